@@ -1,0 +1,129 @@
+// Package notation writes numbers and sums as people do, in text or LaTeX.
+package notation
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/recon/recon/internal/frac"
+)
+
+// A Style says how to write mathematics.
+type Style struct {
+	LaTeX  bool
+	Digits int // significant digits of a decimal, or 0 for exact fractions
+}
+
+// Text is plain text with exact fractions.
+var Text Style
+
+// Number writes x.
+func (s Style) Number(x *big.Rat) string {
+	switch {
+	case s.Digits > 0:
+		text := frac.Decimal(x, s.Digits)
+		if mantissa, exponent, ok := strings.Cut(text, "e"); ok && s.LaTeX {
+			return mantissa + `\times 10^{` + exponent + "}"
+		}
+		return text
+	case !s.LaTeX || x.IsInt():
+		return x.RatString()
+	case x.Sign() < 0:
+		return "-" + s.Number(new(big.Rat).Neg(x))
+	}
+	return fmt.Sprintf(`\frac{%v}{%v}`, x.Num(), x.Denom())
+}
+
+var (
+	superscripts = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹", "(", "⁽", ")", "⁾")
+	macros       = strings.NewReplacer(
+		"ξ", `\xi `, "Δ", `\Delta `, "α", `\alpha `, "β", `\beta `, "γ", `\gamma `, "ε", `\varepsilon `,
+		"λ", `\lambda `, "μ", `\mu `, "σ", `\sigma `, "τ", `\tau `, "ω", `\omega `, "Σ", `\sum `,
+		"′", "'", "″", "''", "‴", "'''", "∞", `\infty `, "…", `\dots `, "ᵀ", `^{T}`, "⁺", `^{+}`, "⁻", `^{-}`)
+)
+
+// Math writes a formula that is given with Unicode symbols.
+func (s Style) Math(formula string) string {
+	if s.LaTeX {
+		return strings.TrimSpace(macros.Replace(formula))
+	}
+	return formula
+}
+
+func (s Style) raise(base, exponent string) string {
+	if s.LaTeX {
+		return s.Math(base) + "^{" + exponent + "}"
+	}
+	return base + superscripts.Replace(exponent)
+}
+
+// Power writes base^n, which is empty for n = 0.
+func (s Style) Power(base string, n int) string {
+	switch n {
+	case 0:
+		return ""
+	case 1:
+		return s.Math(base)
+	}
+	return s.raise(base, strconv.Itoa(n))
+}
+
+// Derivative writes the n-th derivative of a function.
+func (s Style) Derivative(name string, n int) string {
+	if primes := []string{"", "′", "″", "‴"}; n < len(primes) {
+		return s.Math(name + primes[n])
+	}
+	return s.raise(name, "("+strconv.Itoa(n)+")")
+}
+
+// Index writes a name with a subscript.
+func (s Style) Index(name string, index any) string {
+	if s.LaTeX {
+		return fmt.Sprintf("%s_{%v}", s.Math(name), index)
+	}
+	return fmt.Sprintf("%s[%v]", name, index)
+}
+
+// A Term is a coefficient and what it multiplies, already written.
+type Term struct {
+	Coefficient *big.Rat
+	Factor      string
+}
+
+// Sum writes the terms that are not zero, or "0".
+func (s Style) Sum(terms ...Term) string {
+	var b strings.Builder
+	for _, t := range terms {
+		switch sign := t.Coefficient.Sign(); {
+		case sign == 0:
+			continue
+		case sign < 0 && b.Len() == 0:
+			b.WriteString("-")
+		case sign < 0:
+			b.WriteString(" - ")
+		case b.Len() > 0:
+			b.WriteString(" + ")
+		}
+		number, factor := strings.TrimPrefix(s.Number(t.Coefficient), "-"), strings.TrimSpace(t.Factor)
+		if number == "1" && factor != "" {
+			number = ""
+		}
+		b.WriteString(strings.TrimSpace(number + " " + factor))
+	}
+	if b.Len() == 0 {
+		return "0"
+	}
+	return b.String()
+}
+
+// Polynomial writes coefficients, given in ascending powers, from the highest
+// power down.
+func (s Style) Polynomial(coefficients []*big.Rat, variable string) string {
+	terms := make([]Term, len(coefficients))
+	for n, c := range coefficients {
+		terms[len(terms)-1-n] = Term{c, s.Power(variable, n)}
+	}
+	return s.Sum(terms...)
+}

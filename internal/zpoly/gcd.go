@@ -1,0 +1,92 @@
+package zpoly
+
+import "math/big"
+
+var one = big.NewInt(1)
+
+// Content returns the greatest common divisor of c and p's coefficients.
+func (p Poly) Content(c *big.Int) *big.Int {
+	g := new(big.Int).Abs(c)
+	for i := len(p) - 1; i >= 0 && g.Cmp(one) != 0; i-- {
+		g.GCD(nil, nil, g, &p[i])
+	}
+	return g
+}
+
+// QuoScalar returns p/c, where c divides every coefficient.
+func (p Poly) QuoScalar(c *big.Int) Poly {
+	z := make(Poly, len(p))
+	for i := range p {
+		z[i].Quo(&p[i], c)
+	}
+	return z
+}
+
+// Primitive returns p without trailing zeros, divided by its positive content.
+func (p Poly) Primitive() Poly {
+	p = p.Trim()
+	return p.QuoScalar(p.Content(new(big.Int)))
+}
+
+// Quo returns p/q, and whether that is a polynomial over the integers. q must
+// end in a coefficient that is not zero.
+func (p Poly) Quo(q Poly) (Poly, bool) {
+	rest := p.Trim().Clone()
+	z := make(Poly, max(0, len(rest)-len(q)+1))
+	var r, t big.Int
+	for i := len(z) - 1; i >= 0; i-- {
+		if z[i].QuoRem(&rest[i+len(q)-1], &q[len(q)-1], &r); r.Sign() != 0 {
+			return nil, false
+		}
+		rest[i:].AddMul(q, r.Neg(&z[i]), &t)
+	}
+	return z, len(rest.Trim()) == 0
+}
+
+// GCD returns the primitive greatest common divisor of p and q, up to sign.
+//
+// It is the heuristic of Char, Geddes and Gonnet: take the GCD of the values
+// at a point x beyond twice the coefficients, and read its balanced digits in
+// base x as a polynomial. If the primitive part of that divides both, it is
+// the GCD. Otherwise the cofactors' values had a common factor; that factor
+// divides their resultant, so a large enough x always succeeds.
+func GCD(p, q Poly) Poly {
+	p, q = p.Primitive(), q.Primitive()
+	if len(p) == 0 {
+		return q
+	}
+	if len(q) == 0 {
+		return p
+	}
+	for size := uint(max(p.BitLen(), q.BitLen()) + 8); ; size *= 2 {
+		x := new(big.Int).Lsh(one, size)
+		g := balancedDigits(new(big.Int).GCD(nil, nil, p.Eval(x, one), q.Eval(x, one)), size).Primitive()
+		if _, ok := p.Quo(g); ok {
+			if _, ok := q.Quo(g); ok {
+				return g
+			}
+		}
+	}
+}
+
+// balancedDigits returns the digits of n in base 2^size, each within half the
+// base of zero. It destroys n.
+func balancedDigits(n *big.Int, size uint) Poly {
+	digits := make(Poly, n.BitLen()/int(size)+2)
+	half := new(big.Int).Lsh(one, size-1)
+	var high big.Int
+	for i := range digits {
+		high.Rsh(high.Add(n, half), size)
+		digits[i].Sub(n, digits[i].Lsh(&high, size))
+		n.Set(&high)
+	}
+	return digits
+}
+
+// SquareFree returns a primitive polynomial with p's roots, each of them simple.
+// p must not be zero.
+func (p Poly) SquareFree() Poly {
+	p = p.Primitive()
+	z, _ := p.Quo(GCD(p, p.Derivative(1))) // a GCD divides
+	return z
+}

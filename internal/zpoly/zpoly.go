@@ -1,0 +1,262 @@
+// Package zpoly does arithmetic on vectors of big integers, and on the
+// polynomials that have them as coefficients.
+package zpoly
+
+import (
+	"math/big"
+	"math/bits"
+)
+
+// A Poly holds coefficients in ascending powers. Trailing zeros are allowed
+// unless a function says otherwise. Functions leave their operands alone, but
+// for those that say "in place".
+type Poly []big.Int
+
+// New returns n zeros, each with room for the given number of bits in one
+// shared allocation. The size is a hint: an integer that outgrows it moves out.
+func New(n, size int) Poly {
+	words := size/bits.UintSize + 2 // math/big wants a word for the carry
+	p := make(Poly, n)
+	slab := make([]big.Word, n*words)
+	for i := range p {
+		p[i].SetBits(slab[i*words : i*words : (i+1)*words])
+	}
+	return p
+}
+
+// NewMatrix returns rows vectors, each as from New(columns, size).
+func NewMatrix(rows, columns, size int) []Poly {
+	all := New(rows*columns, size)
+	m := make([]Poly, rows)
+	for i := range m {
+		m[i] = all[i*columns : (i+1)*columns : (i+1)*columns]
+	}
+	return m
+}
+
+// Of returns the polynomial with the given coefficients.
+func Of(coefficients ...int64) Poly {
+	p := New(len(coefficients), 0)
+	for i, c := range coefficients {
+		p[i].SetInt64(c)
+	}
+	return p
+}
+
+// FromRoots returns the product of x - root over all roots.
+func FromRoots(roots Poly) Poly {
+	n := len(roots)
+	size := n * (roots.BitLen() + 1)
+	p := New(n+2, size)
+	t := &p[n+1]
+	p[n].SetInt64(1)
+	// After k factors the product fills p[n-k:], so nothing has to move.
+	for k := range roots {
+		for i := n - k - 1; i < n; i++ {
+			p[i].Sub(&p[i], t.Mul(&p[i+1], &roots[k]))
+		}
+	}
+	return p[:n+1]
+}
+
+// BitLen returns the length of the largest coefficient.
+func (p Poly) BitLen() int {
+	size := 0
+	for i := range p {
+		size = max(size, p[i].BitLen())
+	}
+	return size
+}
+
+// Trim returns p without its trailing zeros, sharing its storage.
+func (p Poly) Trim() Poly {
+	for len(p) > 0 && p[len(p)-1].Sign() == 0 {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
+// Clone returns a copy of p.
+func (p Poly) Clone() Poly {
+	z := New(len(p), p.BitLen())
+	for i := range p {
+		z[i].Set(&p[i])
+	}
+	return z
+}
+
+// Scale returns c·p.
+func (p Poly) Scale(c *big.Int) Poly {
+	z := New(len(p), p.BitLen()+c.BitLen())
+	for i := range p {
+		z[i].Mul(&p[i], c)
+	}
+	return z
+}
+
+// AddMul adds c·q to p in place, using t as scratch. p must be at least as
+// long as q.
+func (p Poly) AddMul(q Poly, c, t *big.Int) {
+	if c.Sign() == 0 {
+		return
+	}
+	for i := range q {
+		if q[i].Sign() != 0 {
+			p[i].Add(&p[i], t.Mul(&q[i], c))
+		}
+	}
+}
+
+// Combine returns a·p + b·q.
+func Combine(a *big.Int, p Poly, b *big.Int, q Poly) Poly {
+	z := New(max(len(p), len(q)), max(a.BitLen()+p.BitLen(), b.BitLen()+q.BitLen())+1)
+	var t big.Int
+	z.AddMul(p, a, &t)
+	z.AddMul(q, b, &t)
+	return z
+}
+
+// Dot sets z to the sum of p[i]·q[i] over the indices that both have, using t
+// as scratch, and returns z.
+func Dot(z *big.Int, p, q Poly, t *big.Int) *big.Int {
+	z.SetInt64(0)
+	for i := range min(len(p), len(q)) {
+		if p[i].Sign() != 0 && q[i].Sign() != 0 {
+			z.Add(z, t.Mul(&p[i], &q[i]))
+		}
+	}
+	return z
+}
+
+// Mul returns p·q.
+func (p Poly) Mul(q Poly) Poly { return p.MulTruncated(q, len(p)+len(q)) }
+
+// MulTruncated returns p·q modulo x^n.
+func (p Poly) MulTruncated(q Poly, n int) Poly {
+	if len(p) == 0 || len(q) == 0 {
+		return nil
+	}
+	n = min(n, len(p)+len(q)-1)
+	z := New(n, p.BitLen()+q.BitLen()+bits.Len(uint(n)))
+	var t big.Int
+	for i := range min(len(p), n) {
+		z[i:].AddMul(q[:min(len(q), n-i)], &p[i], &t)
+	}
+	return z
+}
+
+// Derivative returns the k-th derivative of p.
+func (p Poly) Derivative(k int) Poly {
+	if k >= len(p) {
+		return nil
+	}
+	z := Fallings(len(p)-k, k)
+	for i := range z {
+		z[i].Mul(&z[i], &p[i+k])
+	}
+	return z
+}
+
+// Fallings returns (i+k)!/i! for 0 ≤ i < n: what k derivatives bring down
+// from x^(i+k).
+func Fallings(n, k int) Poly {
+	z := New(n, k*bits.Len(uint(n+k)))
+	for i := range z {
+		z[i].SetInt64(1)
+		for j := 1; j <= k; j++ {
+			MulWord(&z[i], uint(i+j))
+		}
+	}
+	return z
+}
+
+// Factorial returns n!.
+func Factorial(n int) *big.Int {
+	z := &New(1, n*bits.Len(uint(n)))[0]
+	z.SetInt64(1)
+	for k := 2; k <= n; k++ {
+		MulWord(z, uint(k))
+	}
+	return z
+}
+
+// Power returns x^n.
+func Power(x *big.Int, n int) *big.Int {
+	if twos := x.TrailingZeroBits(); x.Sign() > 0 && x.BitLen() == int(twos)+1 {
+		return new(big.Int).Lsh(one, twos*uint(n))
+	}
+	return new(big.Int).Exp(x, big.NewInt(int64(n)), nil)
+}
+
+// AlternatingBinomials returns the coefficients of (x-1)^n, which take an n-th
+// difference.
+func AlternatingBinomials(n int) Poly {
+	z := New(n+1, n)
+	z[n].SetInt64(1)
+	for k := n; k > 0; k-- {
+		MulWord(z[k-1].Neg(&z[k]), uint(k))
+		QuoWord(&z[k-1], uint(n-k+1))
+	}
+	return z
+}
+
+// Powers returns num^i·den^(n-1-i) for 0 ≤ i < n. Their dot product with a
+// polynomial of at most n coefficients is its value at num/den, times the
+// first of them.
+func Powers(num, den *big.Int, n int) Poly {
+	z := New(n+1, n*max(num.BitLen(), den.BitLen()))
+	t := z[n].SetInt64(1)
+	z[0].SetInt64(1)
+	for i := 1; i < n; i++ {
+		z[i].Mul(&z[i-1], num)
+	}
+	for i := n - 2; i >= 0; i-- {
+		z[i].Mul(&z[i], t.Mul(t, den))
+	}
+	return z[:n]
+}
+
+// Eval returns p(num/den)·den^(len(p)-1).
+func (p Poly) Eval(num, den *big.Int) *big.Int {
+	work := New(4, p.BitLen()+len(p)*max(num.BitLen(), den.BitLen()))
+	z, power, t, u := &work[0], &work[1], &work[2], &work[3]
+	power.SetInt64(1)
+	for i := len(p) - 1; i >= 0; i-- {
+		z.Add(t.Mul(z, num), u.Mul(&p[i], power))
+		power.Set(t.Mul(power, den))
+	}
+	return z
+}
+
+// Stretch returns p(x·num/den)·den^(len(p)-1).
+func (p Poly) Stretch(num, den *big.Int) Poly {
+	if len(p) == 0 {
+		return nil
+	}
+	z := Powers(num, den, len(p))
+	for i := range z {
+		z[i].Mul(&z[i], &p[i])
+	}
+	return z
+}
+
+// Shift returns p(x+a).
+func (p Poly) Shift(a *big.Int) Poly {
+	z := p.Clone()
+	var t big.Int
+	for k := range z {
+		for i := len(z) - 2; i >= k; i-- {
+			z[i].Add(&z[i], t.Mul(&z[i+1], a))
+		}
+	}
+	return z
+}
+
+// Deflate sets p, in place, to w/(x-root). w must be one longer than p.
+func (p Poly) Deflate(w Poly, root *big.Int) {
+	last := len(p) - 1
+	p[last].Set(&w[last+1])
+	for i := last - 1; i >= 0; i-- {
+		p[i].Add(p[i].Mul(&p[i+1], root), &w[i+1])
+	}
+}
