@@ -1,0 +1,173 @@
+package recon
+
+import (
+	"math/big"
+
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/notation"
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// muDeconvolved returns the stencil's errors on h = ξ^n/n!, for n = M+1 …
+// M+terms. The denominator of each is scale^(n+fold)·(n+fold)!.
+//
+// A primitive of that h is F = ξ^(n+fold)/(n+fold)!, whose interpolant is its
+// remainder modulo the node polynomial.
+func (n nodes) muDeconvolved(terms int) []Poly {
+	w := zpoly.FromRoots(n.at)
+	d := n.derivation(n.fold, n.cells()+terms)
+	power := len(n.at) - 1
+	rest := make(zpoly.Poly, power+1)
+	rest[power].SetInt64(1)
+	den := product(zpoly.Power(n.scale, power), zpoly.Factorial(power))
+	mu := make([]Poly, terms)
+	for i := range mu {
+		power++
+		rest = timesXModulo(rest, w)
+		miss := make(zpoly.Poly, power+1)
+		copy(miss, rest)
+		miss[power].SetInt64(-1)
+		den = product(den, product(n.scale, big.NewInt(int64(power))))
+		mu[i] = Poly{d.of(miss), den}
+	}
+	return mu
+}
+
+// expansionTerm returns term n of an error expansion, which last works out from
+// the terms M+1 … n of muDeconvolved.
+func (s Stencil) expansionTerm(n int, last func(mu []Poly) Poly) (Poly, error) {
+	m := s.Cells() - 1
+	if err := fault.Range("n", n, 0, m+MaxTerms); err != nil || n <= m {
+		return Poly{}, err
+	}
+	return last(s.nodes().muDeconvolved(n - m)), nil
+}
+
+// Mu returns μ_n(ξ) of Proposition 4.6. The stencil's polynomial minus the
+// function h that it approximates is
+//
+//	Σ μ_n(ξ) Δx^n f^(n)(x_i),
+//
+// where f is the function that the data sample. μ_n is zero for n ≤ M.
+func (s Stencil) Mu(n int) (Poly, error) {
+	return s.expansionTerm(n, func(mu []Poly) Poly {
+		return deconvolve(mu, foldSeries(tauSeries, s.fold, len(mu)-1))
+	})
+}
+
+// deconvolve takes the coefficients of Δx^j h^(j), for consecutive j up to n,
+// to the coefficient of Δx^n f^(n), given the series of h in derivatives of f.
+// Each denominator of inH must divide the last.
+func deconvolve(inH []Poly, series Poly) Poly {
+	last := inH[len(inH)-1]
+	var sum zpoly.Poly
+	for j := range min(len(inH), len(series.num)) {
+		if p := inH[len(inH)-1-j]; series.num[j].Sign() != 0 {
+			factor := new(big.Int).Quo(last.denom(), p.denom())
+			sum = zpoly.Combine(one, sum, factor.Mul(factor, &series.num[j]), p.num)
+		}
+	}
+	return reduced(sum, product(last.denom(), series.denom()))
+}
+
+// MuDeconvolved returns the coefficient of Δx^n h^(n)(x_i) in the same error as
+// [Stencil.Mu]: the second form of Proposition 4.6.
+func (s Stencil) MuDeconvolved(n int) (Poly, error) {
+	return s.expansionTerm(n, func(mu []Poly) Poly { return mu[len(mu)-1] })
+}
+
+// Lambda returns λ_n(ξ) of Proposition 4.7. The stencil's polynomial minus the
+// function h that it approximates is
+//
+//	Σ λ_n(ξ) Δx^n h^(n)(x_i + ξΔx).
+//
+// λ_n is zero for n ≤ M.
+func (s Stencil) Lambda(n int) (Poly, error) { return s.expansionTerm(n, recentre) }
+
+// Lambdas returns λ_{M+1} … λ_{M+terms}.
+func (s Stencil) Lambdas(terms int) ([]Poly, error) {
+	if err := fault.Range("terms", terms, 0, MaxTerms); err != nil {
+		return nil, err
+	}
+	mu := s.nodes().muDeconvolved(terms)
+	lambdas := make([]Poly, terms)
+	for i := range lambdas {
+		lambdas[i] = recentre(mu[:i+1])
+	}
+	return lambdas, nil
+}
+
+// recentre returns λ_n = Σ (-ξ)^j/j! · mu[n-j], which moves the derivatives of
+// h from x_i to x_i + ξΔx. Over the last denominator, each factor is a binomial
+// coefficient times a power of the scale.
+func recentre(mu []Poly) Poly {
+	last := mu[len(mu)-1]
+	sum := zpoly.New(len(last.num), last.num.BitLen()+len(last.num))
+	var factor, t big.Int
+	divisor := big.NewInt(1)
+	for j := range mu {
+		p := mu[len(mu)-1-j]
+		sum[j:].AddMul(p.num, factor.Quo(last.den, t.Mul(p.den, divisor)), &t)
+		divisor.Mul(divisor, t.SetInt64(int64(-j-1)))
+	}
+	return Poly{sum.Trim(), last.den}
+}
+
+// FaceError returns Λ_n = λ_n(1/2), the coefficient of Δx^n h^(n) in the error
+// at the right face (Corollary 4.8).
+func (s Stencil) FaceError(n int) (*big.Rat, error) {
+	lambda, err := s.Lambda(n)
+	if err != nil {
+		return nil, err
+	}
+	return lambda.Eval(big.NewRat(1, 2)), nil
+}
+
+// An ErrorTerm is the first term that is not zero in an approximation minus the
+// true value:
+//
+//	Coefficient · Δx^Order · h^(Derivative).
+//
+// If every term is zero, Exact is true and the rest is zero.
+type ErrorTerm struct {
+	Exact       bool     `json:"exact"`
+	Order       int      `json:"order"`
+	Derivative  int      `json:"derivative"`
+	Coefficient *big.Rat `json:"coefficient"`
+}
+
+// String writes the term, as in "-1/60 Δx⁵ h⁽⁵⁾", or "exact".
+func (e ErrorTerm) String() string {
+	if e.Exact || e.Coefficient == nil {
+		return "exact"
+	}
+	text := notation.Text
+	return text.Sum(notation.Term{Coefficient: e.Coefficient, Factor: text.Power("Δx", e.Order) + " " + text.Derivative("h", e.Derivative)})
+}
+
+// LeadingError returns the true order and leading error of the stencil's
+// approximation to the k-th derivative of h at xi; k = 0 is the value. The
+// order is M+1-k at most points, and one more where that term vanishes.
+func (s Stencil) LeadingError(k int, xi *big.Rat) (ErrorTerm, error) {
+	if err := checkEvaluation(k, "xi", xi); err != nil {
+		return ErrorTerm{}, err
+	}
+	return s.nodes().leadingError(k, xi), nil
+}
+
+// leadingError needs only two terms. With W the node polynomial and
+// q = fold+k, the first is a multiple of W^(q)(x). Where that is zero, the
+// second is a multiple of q·W^(q-1)(x), and as W's roots are real and simple,
+// the two derivatives have no root in common. That leaves q = 0 at a node,
+// where interpolation is exact.
+func (n nodes) leadingError(k int, x *big.Rat) ErrorTerm {
+	if k > n.cells() { // the approximation is 0
+		return ErrorTerm{Derivative: k, Coefficient: big.NewRat(-1, 1)}
+	}
+	for i, mu := range n.muDeconvolved(2) {
+		if c := (Poly{mu.num.Derivative(k), mu.den}).Eval(x); c.Sign() != 0 {
+			return ErrorTerm{Order: n.cells() + i - k, Derivative: n.cells() + i, Coefficient: c}
+		}
+	}
+	return ErrorTerm{Exact: true, Coefficient: new(big.Rat)}
+}

@@ -1,0 +1,78 @@
+package recon
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// A Difference approximates the n-th derivative of f at x_i in conservation
+// form, as the flux at the right face minus that at the left, over Δx.
+type Difference struct {
+	// Flux holds the factors of f_{i-left} … f_{i+right} in Δx^(n-1) times the
+	// flux at the right face.
+	Flux []*big.Rat `json:"flux"`
+	// Coefficients holds the factors of f_{i-left-1} … f_{i+right} in Δx^n
+	// times the derivative.
+	Coefficients []*big.Rat `json:"coefficients"`
+	// Error is the derivative's leading error, in which h stands for f.
+	Error ErrorTerm `json:"error"`
+}
+
+// ConservativeDifference returns the formula for the n-th derivative of f whose
+// flux comes from point values on i-left … i+right.
+//
+// For n = 1 it is Corollary 4.9, and its whole error is Σ Λ_j Δx^j f^(j+1), with
+// Λ from [Stencil.FaceError]. For n = 2 it is the diffusive flux of section 6.3:
+// h′ at the face, which equals the difference of R(h) between cells i+1 and i.
+func ConservativeDifference(left, right, n int) (*Difference, error) {
+	s, err := Reconstruction(left, right)
+	if err := firstError(err, fault.Range("the derivative", n, 1, math.MaxInt)); err != nil {
+		return nil, err
+	}
+	face := big.NewRat(1, 2)
+	flux, den := s.nodes().basis().values(n-1, face)
+	d := &Difference{
+		Flux:         frac.Vector(flux, den),
+		Coefficients: frac.Vector(flux.Mul(zpoly.Of(-1, 1)), den),
+		Error:        s.nodes().leadingError(n-1, face),
+	}
+	d.Error.Derivative++ // the difference of h^(j) across the cell is Δx f^(j+1)
+	return d, nil
+}
+
+// FluxMatrix returns the C for which aᵀCb/Δx is the flux at the right face for
+// (a b′)′, given point values of a and b on i-left … i+right (section 6.3).
+// C[j][k] is R(α_j·α_k′) at 1/2, with the α of [Interpolation].
+func FluxMatrix(left, right int) ([][]*big.Rat, error) {
+	s, err := Interpolation(left, right)
+	if err := firstError(err, checkCells(s.Cells(), MaxTableCells, "a flux matrix")); err != nil {
+		return nil, err
+	}
+	// R(ξ^m) at 1/2 is the m-th derivative of g_τ(x)·e^(x/2) at 0.
+	cells := s.Cells()
+	moments, g := make([]*big.Rat, 2*cells), tauSeries(2*cells)
+	for m := range moments {
+		moments[m] = Poly{num: taylorMonomial(m).num}.apply(g).Eval(big.NewRat(1, 2))
+	}
+	nums, den := frac.Common(moments)
+
+	alpha := s.nodes().basis()
+	d := frac.NewDivider(den.Mul(den, product(alpha.den, alpha.den)), cells*cells)
+	c := newMatrix(cells)
+	weighted := make(zpoly.Poly, cells)
+	var sum, t big.Int
+	for k, row := range alpha.rows {
+		slope := row.Derivative(1)
+		for m := range weighted {
+			zpoly.Dot(&weighted[m], nums[m:], slope, &t)
+		}
+		for j := range c {
+			c[j][k] = d.Over(zpoly.Dot(&sum, alpha.rows[j], weighted, &t))
+		}
+	}
+	return c, nil
+}

@@ -1,0 +1,139 @@
+package roots
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/recon/recon/internal/zpoly"
+)
+
+func (r *Root) exact() bool { return r.Lo.Cmp(r.Hi) == 0 }
+
+// cut narrows the interval at x, if x lies inside it.
+func (r *Root) cut(x *big.Rat) {
+	if x.Cmp(r.Lo) <= 0 || x.Cmp(r.Hi) >= 0 {
+		return
+	}
+	switch Sign(r.Poly, x) {
+	case 0:
+		r.Lo, r.Hi = x, x
+	case Sign(r.Poly, r.Lo):
+		r.Lo = x
+	default:
+		r.Hi = x
+	}
+}
+
+func (r *Root) bisect() { r.cut(Midpoint(r.Lo, r.Hi)) }
+
+// precision returns a b for which the interval is narrower than 2^-b.
+func (r *Root) precision() int {
+	width := new(big.Rat).Sub(r.Hi, r.Lo)
+	return width.Denom().BitLen() - width.Num().BitLen() - 1
+}
+
+// Refine makes the interval narrower than 2^-bits. Newton's method only
+// proposes where to cut: signs decide, and bisection ensures progress.
+func (r *Root) Refine(bits int) {
+	slope := r.Poly.Derivative(1)
+	for ; !r.exact() && r.precision() < bits; r.bisect() {
+		const margin = 12 // bits for the constant in Newton's error
+		if r.precision() <= 2*margin {
+			continue
+		}
+		scale := new(big.Int).Lsh(one, uint(min(2*r.precision()-margin, bits+3)))
+		x := floorTimes(r.Lo, scale)
+		d := slope.Eval(x, scale)
+		if d.Sign() == 0 {
+			continue
+		}
+		x.Sub(x, d.Quo(r.Poly.Eval(x, scale), d))
+		for _, side := range []int64{-2, 2} {
+			r.cut(new(big.Rat).SetFrac(new(big.Int).Add(x, big.NewInt(side)), scale))
+		}
+	}
+}
+
+// floorTimes returns ⌊x·n⌋.
+func floorTimes(x *big.Rat, n *big.Int) *big.Int {
+	z := new(big.Int).Mul(x.Num(), n)
+	return z.Div(z, x.Denom())
+}
+
+// Rat returns the root if it is rational, or else nil. A rational root is a
+// multiple of 1/|leading coefficient|, and a narrow interval holds only one.
+func (r *Root) Rat() *big.Rat {
+	lead := new(big.Int).Abs(&r.Poly[len(r.Poly)-1])
+	r.Refine(lead.BitLen())
+	r.cut(new(big.Rat).SetFrac(floorTimes(r.Hi, lead), lead))
+	if !r.exact() {
+		return nil
+	}
+	return r.Lo
+}
+
+// Float64 returns the nearest float64.
+func (r *Root) Float64() float64 {
+	r.Rat() // only a rational root can lie on a tie, where narrowing would never end
+	for bits := 64; ; bits *= 2 {
+		r.Refine(bits)
+		lo, _ := r.Lo.Float64()
+		if hi, _ := r.Hi.Float64(); lo == hi {
+			return lo
+		}
+	}
+}
+
+// Annuls reports whether p is zero at r.
+func (r *Root) Annuls(p zpoly.Poly) bool {
+	if r.exact() {
+		return Sign(p, r.Lo) == 0
+	}
+	g := zpoly.GCD(p, r.Poly)
+	return Sign(g, r.Lo) != Sign(g, r.Hi)
+}
+
+// compare returns the sign of a-b. If they differ, it leaves a gap between
+// their intervals.
+func compare(a, b *Root) int {
+	for tries := 0; ; tries++ {
+		switch {
+		case a.Hi.Cmp(b.Lo) < 0:
+			return -1
+		case b.Hi.Cmp(a.Lo) < 0:
+			return 1
+		case tries == 32 && equal(a, b): // it costs a GCD, and most pairs part before
+			return 0
+		}
+		a.bisect()
+		b.bisect()
+	}
+}
+
+func equal(a, b *Root) bool {
+	if !a.Annuls(b.Poly) {
+		return false
+	}
+	a.cut(b.Lo)
+	a.cut(b.Hi)
+	if b.exact() {
+		return a.exact() && a.Lo.Cmp(b.Lo) == 0
+	}
+	return b.Lo.Cmp(a.Lo) <= 0 && a.Hi.Cmp(b.Hi) <= 0
+}
+
+// Sort returns the distinct roots in ascending order, with a gap between each
+// interval and the next.
+func Sort(all []Root) []Root {
+	var sorted []*Root
+	for i := range all {
+		if at, found := slices.BinarySearchFunc(sorted, &all[i], compare); !found {
+			sorted = slices.Insert(sorted, at, &all[i])
+		}
+	}
+	z := make([]Root, len(sorted))
+	for i, r := range sorted {
+		z[i] = *r
+	}
+	return z
+}

@@ -1,0 +1,102 @@
+package recon
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// Every error from this module wraps one of these, for use with [errors.Is].
+var (
+	ErrInvalid   = fault.ErrInvalid   // an argument has no meaning
+	ErrLimit     = fault.ErrLimit     // an argument is past one of the limits
+	ErrNoWeights = fault.ErrNoWeights // a linear weight has a pole at the point
+)
+
+// Limits on arguments. They keep each call within about 20 seconds and 2 GB,
+// even with all its arguments at their limits. A later release may raise them.
+const (
+	MaxTau    = 5000  // index of τ
+	MaxCells  = 257   // cells in a stencil
+	MaxOffset = 10000 // magnitude of left and of right
+	MaxFold   = 32    // applications of R
+	MaxTerms  = 64    // terms of an error expansion: n - M
+	MaxDegree = 320   // degree of a series, of a polynomial under R, or of ξ^k in ν
+	MaxBits   = 1100  // numerator or denominator of a rational; every float64 fits
+
+	MaxTableCells  = 129     // cells, for weights at a point, β, tables and flux matrices
+	MaxSquareCells = 99      // cells, for β as a sum of squares
+	MaxRootCells   = 41      // cells, for weight functions and the roots of α
+	MaxExpansion   = 200     // power of Δx in the expansion of β
+	MaxNodes       = 64      // nodes of a Gauss rule
+	MaxDigits      = 1000    // significant digits of a rounded table
+	MaxSplitBits   = 1 << 17 // weights to be split, over their common denominator
+
+	// MaxSystemSize bounds n²·b for a grid of n edges or an n×n matrix, whose
+	// numbers take b bits when written over their common denominator.
+	MaxSystemSize = 100_000
+	// MaxGridBits bounds a grid's smoothness matrices: the number of their
+	// entries times the bits in the common denominator of the basis.
+	MaxGridBits = 60_000_000
+)
+
+// Limits on [Analyze], with the same purpose.
+const (
+	MaxAnalysisOrder  = 21
+	MaxAnalysisPower  = 8       // p
+	MaxAnalysisTerms  = 12      // of each series
+	MaxAnalysisBits   = 150_000 // estimated size of the last coefficient
+	MaxDerivatives    = 64      // of f; the power of Δx in ε may be twice this
+	MaxDerivativeBits = 128     // each derivative, and ε's factor, over their common denominator
+)
+
+func checkRat(name string, x *big.Rat) error {
+	if x == nil {
+		return fault.Invalid("%s is nil; it must be a number", name)
+	}
+	if size := max(x.Num().BitLen(), x.Denom().BitLen()); size > MaxBits {
+		return fault.Limit("%s has a numerator or denominator of %d bits; the limit is %d", name, size, MaxBits)
+	}
+	return nil
+}
+
+func checkRats(name string, xs []*big.Rat) error {
+	for i, x := range xs {
+		if err := checkRat(fmt.Sprintf("%s[%d]", name, i), x); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkSystem puts the numbers of a system of size n over their common
+// denominator, if they are within MaxSystemSize.
+func checkSystem(name string, n int, xs []*big.Rat) (zpoly.Poly, *big.Int, error) {
+	size := MaxSystemSize / max(1, n*n)
+	nums, den, ok := frac.CommonWithin(xs, size)
+	if !ok {
+		return nil, nil, fault.Limit("over their common denominator, the %s take more than %d bits each, the limit at size %d", name, size, n)
+	}
+	return nums, den, nil
+}
+
+// checkCells applies one of the limits on costlier work.
+func checkCells(cells, limit int, work string) error {
+	if cells > limit {
+		return fault.Limit("the stencil has %d cells; the limit for %s is %d", cells, work, limit)
+	}
+	return nil
+}
+
+// firstError returns the first error that is not nil.
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,155 @@
+package recon
+
+import (
+	"math/big"
+
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// one is never written to, and never handed to a caller.
+var one = big.NewInt(1)
+
+// A Poly is an immutable polynomial with rational coefficients. The zero value
+// is the polynomial 0. Compare two with [Poly.Equal].
+//
+// Its arithmetic is like that of math/big: it has no limit on size, and it
+// panics on a nil argument.
+type Poly struct {
+	// The value is num/den, where num has no trailing zeros, and den is
+	// positive or nil for 1. The two may have a common factor, which
+	// arithmetic removes so that it cannot grow. Nothing writes to either, so
+	// Polys may share them.
+	num zpoly.Poly
+	den *big.Int
+}
+
+// NewPoly returns the polynomial with these coefficients, in ascending powers.
+func NewPoly(coefficients ...*big.Rat) Poly {
+	num, den := frac.Common(coefficients)
+	return Poly{num.Trim(), den}
+}
+
+// reduced returns num/den without a common factor. It may keep its arguments.
+func reduced(num zpoly.Poly, den *big.Int) Poly {
+	if num = num.Trim(); len(num) == 0 {
+		return Poly{}
+	}
+	g := num.Content(den)
+	if den.Sign() < 0 {
+		g.Neg(g)
+	}
+	if g.Cmp(one) == 0 {
+		return Poly{num, den}
+	}
+	return Poly{num.QuoScalar(g), g.Quo(den, g)}
+}
+
+// taylorMonomial returns x^n/n!.
+func taylorMonomial(n int) Poly {
+	num := make(zpoly.Poly, n+1)
+	num[n].SetInt64(1)
+	return Poly{num, zpoly.Factorial(n)}
+}
+
+func product(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
+
+func negated(a *big.Int) *big.Int { return new(big.Int).Neg(a) }
+
+func (p Poly) denom() *big.Int {
+	if p.den == nil {
+		return one
+	}
+	return p.den
+}
+
+// Degree returns the degree of p, or -1 if p is zero.
+func (p Poly) Degree() int { return len(p.num) - 1 }
+
+// Coefficient returns the coefficient of x^n, which is zero unless
+// 0 ≤ n ≤ p.Degree().
+func (p Poly) Coefficient(n int) *big.Rat {
+	if n < 0 || n >= len(p.num) {
+		return new(big.Rat)
+	}
+	return new(big.Rat).SetFrac(&p.num[n], p.denom())
+}
+
+// Coefficients returns the coefficients in ascending powers, with no trailing
+// zeros.
+func (p Poly) Coefficients() []*big.Rat { return p.padded(len(p.num)) }
+
+// padded returns the first n coefficients.
+func (p Poly) padded(n int) []*big.Rat {
+	num := make(zpoly.Poly, n)
+	copy(num, p.num)
+	return frac.Vector(num, p.denom())
+}
+
+// Equal reports whether p and q are the same polynomial.
+func (p Poly) Equal(q Poly) bool { return len(p.num) == len(q.num) && p.Sub(q).Degree() < 0 }
+
+// Eval returns p(x).
+func (p Poly) Eval(x *big.Rat) *big.Rat {
+	den := product(p.denom(), zpoly.Power(x.Denom(), max(0, p.Degree())))
+	return frac.Reduce(p.num.Eval(x.Num(), x.Denom()), den, product(p.denom(), x.Denom()))
+}
+
+// Add returns p + q.
+func (p Poly) Add(q Poly) Poly {
+	return reduced(zpoly.Combine(q.denom(), p.num, p.denom(), q.num), product(p.denom(), q.denom()))
+}
+
+// Sub returns p - q.
+func (p Poly) Sub(q Poly) Poly {
+	return reduced(zpoly.Combine(q.denom(), p.num, negated(p.denom()), q.num), product(p.denom(), q.denom()))
+}
+
+// Mul returns p·q.
+func (p Poly) Mul(q Poly) Poly { return reduced(p.num.Mul(q.num), product(p.denom(), q.denom())) }
+
+// Scale returns c·p.
+func (p Poly) Scale(c *big.Rat) Poly {
+	return reduced(p.num.Scale(c.Num()), product(p.denom(), c.Denom()))
+}
+
+// QuoRem returns the quotient and remainder of p divided by q. It fails if q is
+// zero.
+func (p Poly) QuoRem(q Poly) (quo, rem Poly, err error) {
+	if q.Degree() < 0 {
+		return Poly{}, Poly{}, fault.Invalid("the divisor is the zero polynomial; it must not be")
+	}
+	lead := q.Coefficient(q.Degree())
+	for rem = p; rem.Degree() >= q.Degree(); {
+		power := Poly{num: taylorMonomial(rem.Degree() - q.Degree()).num}
+		term := power.Scale(new(big.Rat).Quo(rem.Coefficient(rem.Degree()), lead))
+		quo, rem = quo.Add(term), rem.Sub(term.Mul(q))
+	}
+	return quo, rem, nil
+}
+
+// Compose returns p(q(x)).
+func (p Poly) Compose(q Poly) Poly {
+	var z Poly
+	for i := p.Degree(); i >= 0; i-- {
+		z = z.Mul(q).Add(Poly{p.num[i : i+1].Trim(), p.den})
+	}
+	return z
+}
+
+// Derivative returns p′.
+func (p Poly) Derivative() Poly { return Poly{p.num.Derivative(1), p.den} }
+
+// Integral returns the integral of p from 0 to x.
+func (p Poly) Integral() Poly {
+	multiple := big.NewInt(1)
+	for i := range p.num {
+		frac.LCM(multiple, big.NewInt(int64(i+1)))
+	}
+	num := append(make(zpoly.Poly, 1), p.num.Scale(multiple)...)
+	for i := 1; i < len(num); i++ {
+		num[i].Quo(&num[i], big.NewInt(int64(i)))
+	}
+	return reduced(num, multiple.Mul(multiple, p.denom()))
+}

@@ -1,0 +1,160 @@
+package recon
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// A Stencil is the cells i-left … i+right of a uniform grid, with the number
+// of times, its fold, that the data have been averaged. It is immutable and
+// can be compared with ==. The zero value is interpolation on the one point i.
+type Stencil struct{ left, right, fold int }
+
+// Reconstruction returns the stencil for cell averages on i-left … i+right.
+// Either count may be negative, so long as left+right ≥ 0.
+func Reconstruction(left, right int) (Stencil, error) { return MultipleReconstruction(left, right, 1) }
+
+// Interpolation returns the stencil for point values on i-left … i+right.
+func Interpolation(left, right int) (Stencil, error) { return MultipleReconstruction(left, right, 0) }
+
+// MultipleReconstruction returns the stencil that approximates R^fold(f) from
+// values of f (section 6.3). Fold 0 is [Interpolation], and fold 1 is
+// [Reconstruction].
+func MultipleReconstruction(left, right, fold int) (Stencil, error) {
+	if err := firstError(checkOffset("left", left), checkOffset("right", right), fault.Range("fold", fold, 0, MaxFold)); err != nil {
+		return Stencil{}, err
+	}
+	s := Stencil{left, right, fold}
+	if s.Cells() < 1 {
+		return Stencil{}, fault.Invalid("left is %d and right is %d, which leaves no cells; left+right must be at least 0", left, right)
+	}
+	if s.Cells() > MaxCells {
+		return Stencil{}, fault.Limit("left is %d and right is %d, which makes %d cells; the limit is %d", left, right, s.Cells(), MaxCells)
+	}
+	return s, nil
+}
+
+func checkOffset(name string, offset int) error {
+	if offset < -MaxOffset || offset > MaxOffset {
+		return fault.Limit("%s is %d; the limit is from %d to %d", name, offset, -MaxOffset, MaxOffset)
+	}
+	return nil
+}
+
+// Left returns the number of cells to the left of cell i, the paper's M₋.
+func (s Stencil) Left() int { return s.left }
+
+// Right returns the number of cells to the right of cell i, the paper's M₊.
+func (s Stencil) Right() int { return s.right }
+
+// Fold returns 0 for point values, 1 for cell averages, and so on.
+func (s Stencil) Fold() int { return s.fold }
+
+// Cells returns the number of cells, M+1.
+func (s Stencil) Cells() int { return s.left + s.right + 1 }
+
+func (s Stencil) nodes() nodes {
+	scale := 1 + s.fold%2 // an odd fold has its nodes at half integers
+	at := zpoly.New(s.Cells()+s.fold, 0)
+	for j := range at {
+		at[j].SetInt64(int64(scale*(j-s.left) - scale*s.fold/2))
+	}
+	return nodes{at, big.NewInt(int64(scale)), s.fold, true}
+}
+
+// Alpha returns α_ℓ(ξ) for each cell, left to right (Proposition 4.5). The
+// stencil's polynomial is Σ α_ℓ(ξ) f_{i+ℓ}.
+func (s Stencil) Alpha() []Poly { return s.nodes().basis().polys() }
+
+// Coefficients returns the values of [Stencil.Alpha] at xi. At 1/2 they are
+// the face coefficients a_ℓ of Corollary 4.8.
+func (s Stencil) Coefficients(xi *big.Rat) ([]*big.Rat, error) {
+	return s.DerivativeCoefficients(0, xi)
+}
+
+// DerivativeCoefficients returns the k-th derivatives of [Stencil.Alpha] at
+// xi. Divide them by Δx^k for a derivative in x.
+func (s Stencil) DerivativeCoefficients(k int, xi *big.Rat) ([]*big.Rat, error) {
+	if err := checkEvaluation(k, "xi", xi); err != nil {
+		return nil, err
+	}
+	return s.nodes().basis().eval(k, xi), nil
+}
+
+func checkEvaluation(k int, name string, x *big.Rat) error {
+	return firstError(fault.Range("the derivative", k, 0, math.MaxInt), checkRat(name, x))
+}
+
+// FloatCoefficients returns [Stencil.DerivativeCoefficients], each rounded to
+// the nearest float64. It fails with [ErrLimit] if one is too large for that.
+func (s Stencil) FloatCoefficients(k int, xi *big.Rat) ([]float64, error) {
+	exact, err := s.DerivativeCoefficients(k, xi)
+	if err != nil {
+		return nil, err
+	}
+	rounded := make([]float64, len(exact))
+	for i, x := range exact {
+		if rounded[i], _ = x.Float64(); math.IsInf(rounded[i], 0) {
+			return nil, fault.Limit("coefficient %d is past the range of float64; use the exact coefficients", i)
+		}
+	}
+	return rounded, nil
+}
+
+// Polynomial returns the polynomial in ξ of degree at most M that has the given
+// data, one for each cell. For fold 1 it is the Lagrange reconstructing
+// polynomial of section 5.
+func (s Stencil) Polynomial(data []*big.Rat) (Poly, error) { return s.nodes().polynomial(data) }
+
+func (n nodes) polynomial(data []*big.Rat) (Poly, error) {
+	if len(data) != n.cells() {
+		return Poly{}, fault.Invalid("data has %d values; it needs one for each of the %d cells", len(data), n.cells())
+	}
+	if err := checkRats("data", data); err != nil {
+		return Poly{}, err
+	}
+	return n.basis().combine(data), nil
+}
+
+// String describes s, as in "reconstruction (2,2)".
+func (s Stencil) String() string {
+	kind := "reconstruction"
+	if s.fold == 0 {
+		kind = "interpolation"
+	} else if s.fold > 1 {
+		kind = fmt.Sprintf("%d-fold reconstruction", s.fold)
+	}
+	return fmt.Sprintf("%s (%d,%d)", kind, s.left, s.right)
+}
+
+type stencilJSON struct {
+	Left  *int `json:"left"`
+	Right *int `json:"right"`
+	Fold  *int `json:"fold"`
+}
+
+// MarshalJSON writes an object with the keys left, right and fold.
+func (s Stencil) MarshalJSON() ([]byte, error) {
+	return json.Marshal(stencilJSON{&s.left, &s.right, &s.fold})
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (s *Stencil) UnmarshalJSON(data []byte) error {
+	var stored stencilJSON
+	if ok, err := decodeJSON(data, "a stencil", &stored); !ok {
+		return err
+	}
+	if stored.Left == nil || stored.Right == nil || stored.Fold == nil {
+		return fault.Invalid("a stencil in JSON needs the keys left, right and fold")
+	}
+	read, err := MultipleReconstruction(*stored.Left, *stored.Right, *stored.Fold)
+	if err == nil {
+		*s = read
+	}
+	return err
+}

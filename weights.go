@@ -1,0 +1,178 @@
+package recon
+
+import (
+	"math/big"
+
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/roots"
+	"github.com/recon/recon/internal/zpoly"
+)
+
+func (n nodes) checkLevel(level int) error {
+	if n.cells() < 3 {
+		return fault.Invalid("substencils need a stencil of at least 3 cells; this has %d", n.cells())
+	}
+	if level < 1 || level > n.cells()-2 {
+		return fault.Invalid("level is %d; for %d cells it must be from 1 to %d", level, n.cells(), n.cells()-2)
+	}
+	return nil
+}
+
+// checkWeights checks the arguments of all that needs weights at a point.
+func (n nodes) checkWeights(level int) error {
+	return firstError(n.checkLevel(level), checkCells(n.cells(), MaxTableCells, "weights and tables"))
+}
+
+// Substencils returns the level+1 substencils of section 6.1, left to right.
+// Each has level fewer cells than s, and the level is from 1 to M-1.
+func (s Stencil) Substencils(level int) ([]Stencil, error) {
+	if err := s.nodes().checkLevel(level); err != nil {
+		return nil, err
+	}
+	subs := make([]Stencil, level+1)
+	for k := range subs {
+		subs[k] = Stencil{s.left - k, s.right - level + k, s.fold}
+	}
+	return subs, nil
+}
+
+// A ratio is a rational function that may not be in lowest terms.
+type ratio struct{ num, den zpoly.Poly }
+
+func (a ratio) minus(b ratio) ratio {
+	return ratio{zpoly.Combine(one, a.num.Mul(b.den), big.NewInt(-1), b.num.Mul(a.den)), a.den.Mul(b.den)}
+}
+
+// tails returns the sums σ_k + … + σ_level, for k = 1 … level.
+//
+// The paper's recurrence has poles at intermediate levels; this route has none.
+// Let ω be zero on the nodes that substencils k-1 and k share, and let F be ω to
+// the right of those nodes and 0 to the left. The substencils before k see 0,
+// and the others reproduce ω. So the whole stencil's polynomial for F, over the
+// fold-th derivative of ω, is the sum wanted. That denominator has only real,
+// simple roots, as ω does.
+func (n nodes) tails(level int) []ratio {
+	width := n.cells() - level
+	whole := n.lagrange(zpoly.FromRoots(n.at), 0, width)
+	d := n.derivation(n.fold, width)
+	shared := width + n.fold - 1
+	gap := new(big.Int).Sub(&n.at[len(n.at)-1], &n.at[0])
+	nums := zpoly.NewMatrix(level, n.cells(), whole.rows[width].BitLen()+shared*gap.BitLen())
+	tails := make([]ratio, level)
+	var omega, t big.Int
+	for k := 1; k <= level; k++ {
+		zeros := n.at[k : k+shared]
+		for cell := k - 1 + width; cell < n.cells(); cell++ {
+			omega.SetInt64(1)
+			for i := range zeros {
+				omega.Mul(&omega, gap.Sub(&n.at[cell+n.fold], &zeros[i]))
+			}
+			nums[k-1].AddMul(whole.rows[cell], &omega, &t)
+		}
+		tails[k-1] = ratio{nums[k-1], d.of(zpoly.FromRoots(zeros)).Scale(whole.den)}
+	}
+	return tails
+}
+
+// near returns a ratio that equals the tail a at a point, given a test for
+// zeros there, and whose denominator is not zero there. It reports false at a
+// pole. The denominator's roots are simple, so l'Hôpital's rule is needed once.
+func (a ratio) near(annuls func(zpoly.Poly) bool) (ratio, bool) {
+	if !annuls(a.den) {
+		return a, true
+	}
+	return ratio{a.num.Derivative(1), a.den.Derivative(1)}, annuls(a.num)
+}
+
+// differences returns the weights, given their tails.
+func differences(tails []ratio) []ratio {
+	weights := make([]ratio, len(tails)+1)
+	last := ratio{zpoly.Of(1), zpoly.Of(1)}
+	for k, tail := range tails {
+		weights[k], last = last.minus(tail), tail
+	}
+	weights[len(tails)] = last
+	return weights
+}
+
+func poleError(level int, at any) error {
+	return fault.NoWeights("the linear weights of level %d have a pole at %v, so they do not exist there", level, at)
+}
+
+// Weights returns the linear weights σ_k at xi (section 6.1). They sum to 1,
+// and combine the polynomials of [Stencil.Substencils] into that of s. At a
+// pole of any of them, the error is [ErrNoWeights].
+func (s Stencil) Weights(level int, xi *big.Rat) ([]*big.Rat, error) {
+	n := s.nodes()
+	if err := firstError(n.checkWeights(level), checkRat("xi", xi)); err != nil {
+		return nil, err
+	}
+	return n.weights(level, xi)
+}
+
+func (n nodes) weights(level int, x *big.Rat) ([]*big.Rat, error) {
+	powers := zpoly.Powers(x.Num(), x.Denom(), n.cells())
+	weights := make([]*big.Rat, level+1)
+	last := big.NewRat(1, 1)
+	var num, den, t big.Int
+	for k, tail := range n.tails(level) {
+		if zpoly.Dot(&den, tail.den, powers, &t).Sign() == 0 {
+			var ok bool
+			if tail, ok = tail.near(func(p zpoly.Poly) bool { return roots.Sign(p, x) == 0 }); !ok {
+				return nil, poleError(level, x.RatString())
+			}
+			zpoly.Dot(&den, tail.den, powers, &t)
+		}
+		value := new(big.Rat).SetFrac(zpoly.Dot(&num, tail.num, powers, &t), &den)
+		weights[k], last = last.Sub(last, value), value
+	}
+	weights[level] = last
+	return weights, nil
+}
+
+// A Split writes weights, some of them negative, as
+//
+//	σ_k = PositiveTotal·Positive[k] - NegativeTotal·Negative[k].
+//
+// Each group sums to 1 and has no negative member.
+type Split struct {
+	Positive      []*big.Rat `json:"positive"`
+	Negative      []*big.Rat `json:"negative"`
+	PositiveTotal *big.Rat   `json:"positive_total"`
+	NegativeTotal *big.Rat   `json:"negative_total"`
+}
+
+// SplitWeights splits weights as Shi, Hu and Shu do, with θ = 3: before they are
+// normalised, the groups are (3|σ_k| + σ_k)/2 and (3|σ_k| - σ_k)/2.
+func SplitWeights(weights []*big.Rat) (*Split, error) {
+	if err := fault.Range("the number of weights", len(weights), 1, MaxCells); err != nil {
+		return nil, err
+	}
+	for k, w := range weights {
+		if w == nil {
+			return nil, fault.Invalid("weights[%d] is nil; it must be a number", k)
+		}
+	}
+	nums, den, ok := frac.CommonWithin(weights, MaxSplitBits)
+	if !ok {
+		return nil, fault.Limit("over their common denominator, the weights take more than the limit of %d bits", MaxSplitBits)
+	}
+	if len(nums.Trim()) == 0 {
+		return nil, fault.Invalid("the weights are all zero; they should sum to 1")
+	}
+	group := func(doubled int) ([]*big.Rat, *big.Rat) {
+		parts, total := nums.Clone(), new(big.Int)
+		for k := range parts {
+			if parts[k].Abs(&parts[k]); nums[k].Sign() == doubled {
+				parts[k].Lsh(&parts[k], 1)
+			}
+			total.Add(total, &parts[k])
+		}
+		return frac.Vector(parts, total), new(big.Rat).SetFrac(total, den)
+	}
+	var split Split
+	split.Positive, split.PositiveTotal = group(1)
+	split.Negative, split.NegativeTotal = group(-1)
+	return &split, nil
+}
