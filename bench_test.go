@@ -1,0 +1,105 @@
+package recon_test
+
+import (
+	"errors"
+	"math/big"
+	"testing"
+
+	"github.com/recon/recon"
+)
+
+func BenchmarkWeightFunctionsOrder21(b *testing.B) {
+	for range b.N {
+		for _, pole := range must(reconstruction(10, 10).WeightFunctions(10)).Poles {
+			pole.Float64()
+		}
+	}
+}
+
+func BenchmarkAnalyzeOrder9(b *testing.B) {
+	b.ReportAllocs()
+	for range b.N {
+		must(recon.Analyze(recon.AnalysisConfig{Order: 9, Weights: recon.Mapped}, rats("0 0 0 0 1 1 1 1 1 1 1 1"), 3))
+	}
+}
+
+// BenchmarkLimits makes the costliest calls that the limits allow. Run it with
+// -benchtime 1x.
+func BenchmarkLimits(b *testing.B) {
+	random := seeded()
+	long := func(bits int) *big.Int {
+		z := big.NewInt(1)
+		for z.BitLen() < bits {
+			z.Add(z.Lsh(z, 1), big.NewInt(random.Int64N(2)))
+		}
+		return z
+	}
+	fraction := func(int) *big.Rat { return new(big.Rat).SetFrac(long(recon.MaxBits), long(recon.MaxBits)) }
+	far := func(cells int) recon.Stencil {
+		return must(recon.MultipleReconstruction(recon.MaxOffset, cells-1-recon.MaxOffset, recon.MaxFold))
+	}
+	grid := func(cells int) recon.Grid {
+		bits := min(recon.MaxSystemSize/(cells+1)/(cells+1), recon.MaxBits) - big.NewInt(int64(cells+1)).BitLen()
+		edge := new(big.Int)
+		return must(recon.NewGrid(tabulate(cells+1, func(int) *big.Rat { return new(big.Rat).SetInt(edge.Add(edge, long(max(bits, 1)))) })))
+	}
+	// gridTable takes the lowest level that is allowed.
+	gridTable := func(cells int, x *big.Rat) {
+		g := grid(cells)
+		for level := 1; ; level++ {
+			if _, err := recon.NewGridTable(g, level, x); !errors.Is(err, recon.ErrLimit) {
+				must(0, err)
+				return
+			}
+		}
+	}
+	x, widest, table, node := fraction(0), far(recon.MaxCells), far(recon.MaxTableCells), must(recon.GaussLegendre(recon.MaxNodes))[1]
+	sparse := append(monomial(2).Coefficients(), monomial(recon.MaxDerivatives-4).Coefficients()...)
+	sparse[2], sparse[3] = new(big.Rat).SetInt(long(recon.MaxDerivativeBits)), new(big.Rat).SetInt(long(recon.MaxDerivativeBits))
+	for _, c := range []struct {
+		name string
+		call func()
+	}{
+		{"Taus", func() { must(recon.Taus(recon.MaxTau)) }},
+		{"DeconvolutionSeries", func() { must(recon.DeconvolutionSeries(recon.MaxFold, recon.MaxDegree)) }},
+		{"Reconstruct", func() { must(randomPoly(random, recon.MaxDegree).Reconstruct(x)) }},
+		{"DeconvolutionMatrix", func() { must(recon.DeconvolutionMatrix(recon.MaxDegree/2+1, recon.MaxDegree)) }},
+		{"InverseVandermonde", func() { must(recon.InverseVandermonde(widest.Left(), widest.Right())) }},
+		{"Coefficients", func() { must(widest.Coefficients(x)) }},
+		{"Polynomial", func() { must(widest.Polynomial(tabulate(recon.MaxCells, fraction))) }},
+		{"Lambdas", func() { must(widest.Lambdas(recon.MaxTerms)) }},
+		{"Mu", func() { must(widest.Mu(recon.MaxCells - 1 + recon.MaxTerms)) }},
+		{"NewTable/low", func() { must(recon.NewTable(table, 40, x)) }},
+		{"NewTable/high", func() { must(recon.NewTable(table, 90, x)) }},
+		{"NewRoundedTable", func() { must(recon.NewRoundedTable(table, 64, node, recon.MaxDigits)) }},
+		{"WeightFunctions", func() { must(far(recon.MaxRootCells).WeightFunctions(20)) }},
+		{"AlphaRoots", func() { must(far(recon.MaxRootCells).AlphaRoots()) }},
+		{"SmoothnessSquares", func() { must(far(recon.MaxSquareCells).SmoothnessSquares()) }},
+		{"SmoothnessExpansion", func() { must(table.SmoothnessExpansion(recon.MaxExpansion)) }},
+		{"CommonSmoothness", func() { must(table.CommonSmoothness(recon.MaxExpansion)) }},
+		{"ZCombination", func() {
+			_, _, err := must(recon.MultipleReconstruction(recon.MaxTableCells/2, recon.MaxTableCells/2, recon.MaxFold)).ZCombination()
+			must(0, err)
+		}},
+		{"FluxMatrix", func() { must(recon.FluxMatrix(table.Left(), table.Right())) }},
+		{"NewGridTable/11", func() { gridTable(11, x) }},
+		{"NewGridTable/33", func() { gridTable(33, x) }},
+		{"NewGridTable/65", func() { gridTable(65, x) }},
+		{"NewGridTable/23", func() { gridTable(23, x) }},
+		{"NewGridTable/89", func() { gridTable(89, x) }},
+		{"GridSmoothness/39", func() { must(grid(39).Smoothness(3)) }},
+		{"GridCoefficients/65", func() { must(grid(65).Coefficients(x)) }},
+		{"GridWeightFunctions/11", func() { must(grid(11).WeightFunctions(5)) }},
+		{"GridWeightFunctions/41", func() { must(grid(41).WeightFunctions(20)) }},
+		{"GridWeightFunctions/41low", func() { must(grid(41).WeightFunctions(10)) }},
+		{"Analyze", func() {
+			must(recon.Analyze(recon.AnalysisConfig{Order: recon.MaxAnalysisOrder, Power: recon.MaxAnalysisPower, Epsilon: deltaX(14)}, sparse, recon.MaxAnalysisTerms))
+		}},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for range b.N {
+				c.call()
+			}
+		})
+	}
+}

@@ -1,0 +1,150 @@
+// Package series does exact arithmetic on power series that know how many of
+// their terms are certain.
+package series
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// complete is the value of known for a series with no unknown terms.
+const complete = math.MaxInt / 4
+
+var one = big.NewInt(1)
+
+// A Series is x^low·num/den + O(x^known). It is immutable.
+//
+// num neither starts nor ends with a zero, and has no factor in common with
+// den > 0. If num is empty, low equals known.
+type Series struct {
+	low   int
+	num   zpoly.Poly
+	den   *big.Int
+	known int
+}
+
+// Polynomial returns the complete series x^low·num/den.
+func Polynomial(low int, num zpoly.Poly, den *big.Int) Series {
+	return normal(low, num, den, complete)
+}
+
+// Constant returns the complete series c.
+func Constant(c *big.Rat) Series { return Polynomial(0, zpoly.Poly{*c.Num()}, c.Denom()) }
+
+func normal(low int, num zpoly.Poly, den *big.Int, known int) Series {
+	if known > complete/2 {
+		known = complete
+	}
+	num = num[:max(0, min(len(num), known-low))].Trim()
+	if len(num) == 0 {
+		return Series{known, nil, one, known}
+	}
+	for num[0].Sign() == 0 {
+		low, num = low+1, num[1:]
+	}
+	g := num.Content(den)
+	if den.Sign() < 0 {
+		g.Neg(g)
+	}
+	return Series{low, num.QuoScalar(g), g.Quo(den, g), known}
+}
+
+// Complete reports whether a has no terms beyond those that are known.
+func (a Series) Complete() bool { return a.known == complete }
+
+// Powers returns the powers of the known terms that are not zero.
+func (a Series) Powers() []int {
+	var powers []int
+	for i := range a.num {
+		if a.num[i].Sign() != 0 {
+			powers = append(powers, a.low+i)
+		}
+	}
+	return powers
+}
+
+// Coefficient returns the coefficient of one of a's Powers.
+func (a Series) Coefficient(power int) *big.Rat {
+	return new(big.Rat).SetFrac(&a.num[power-a.low], a.den)
+}
+
+// Scale returns c·a.
+func (a Series) Scale(c *big.Rat) Series {
+	return normal(a.low, a.num.Scale(c.Num()), new(big.Int).Mul(a.den, c.Denom()), a.known)
+}
+
+// Neg returns -a.
+func (a Series) Neg() Series {
+	a.num = a.num.Scale(big.NewInt(-1))
+	return a
+}
+
+// Abs returns |a| for small x > 0. a must be complete or have a known term.
+func (a Series) Abs() Series {
+	if len(a.num) > 0 && a.num[0].Sign() < 0 {
+		return a.Neg()
+	}
+	return a
+}
+
+// Shift returns x^n·a.
+func (a Series) Shift(n int) Series { return normal(a.low+n, a.num, a.den, a.known+n) }
+
+// Add returns a+b.
+func (a Series) Add(b Series) Series {
+	if a.low > b.low {
+		a, b = b, a
+	}
+	known := min(a.known, b.known)
+	if b.low >= known {
+		return normal(a.low, a.num, a.den, known)
+	}
+	g := new(big.Int).GCD(nil, nil, a.den, b.den)
+	forA, forB := new(big.Int).Quo(b.den, g), new(big.Int).Quo(a.den, g)
+	aligned := append(make(zpoly.Poly, b.low-a.low), b.num...)
+	return normal(a.low, zpoly.Combine(forA, a.num, forB, aligned), g.Mul(a.den, forA), known)
+}
+
+// Sub returns a-b.
+func (a Series) Sub(b Series) Series { return a.Add(b.Neg()) }
+
+// cut returns a with at most n terms, counted from its lowest.
+func (a Series) cut(n int) Series {
+	if len(a.num) <= n {
+		return a
+	}
+	return normal(a.low, a.num, a.den, a.low+n)
+}
+
+// Mul returns a·b, to at most n terms.
+func (a Series) Mul(b Series, n int) Series {
+	a, b = a.cut(n), b.cut(n)
+	low, known := a.low+b.low, min(a.known+b.low, b.known+a.low)
+	if len(a.num)+len(b.num)-1 > n {
+		known = min(known, low+n)
+	}
+	return normal(low, a.num.MulTruncated(b.num, min(n, known-low)), new(big.Int).Mul(a.den, b.den), known)
+}
+
+// Inverse returns 1/a, to at most n terms. It reports false if no term of a is
+// known.
+func (a Series) Inverse(n int) (Series, bool) {
+	if len(a.num) == 0 {
+		return Series{}, false
+	}
+	y := Polynomial(-a.low, zpoly.Poly{*a.den}, &a.num[0])
+	if a.Complete() && len(a.num) == 1 {
+		return y, true
+	}
+	// Each Newton step y + y(1 - ay) doubles the terms that are right.
+	n = min(n, a.known-a.low)
+	unit := Constant(big.NewRat(1, 1))
+	for right := 1; right < n; {
+		right = min(2*right, n)
+		y = y.Add(y.Mul(unit.Sub(a.Mul(y, right)), right))
+		y.known = complete // the next step takes y as a guess
+	}
+	return normal(y.low, y.num, y.den, y.low+n), true
+}

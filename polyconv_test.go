@@ -1,0 +1,137 @@
+package recon_test
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon"
+)
+
+func TestParseRat(t *testing.T) {
+	for want, texts := range map[string][]string{
+		"1/2":  {"1/2", "0.5", ".5", "+1/2", "5e-1", "5E-1", "5d-1", "5D−1", " 1/2\t", "1 / 2", "\u00a00.50", "-1/-2", "0.05e+1"},
+		"-1/2": {"−1/2", "−.5", "-0.5"},
+		"1":    {"1.", "1.e0", "01"},
+		"1/10": {"0.1"},
+		"10/3": {"010/3", "10/03"},
+		"0":    {"-0", "0e5", ".0"},
+	} {
+		for _, text := range texts {
+			assert.Equal(t, want, must(recon.ParseRat(text)).RatString(), text)
+		}
+	}
+	smallest := new(big.Rat).SetFloat64(5e-324)
+	same(t, smallest, must(recon.ParseRat(smallest.FloatString(1074))))
+
+	for _, text := range []string{"", ".", "-", "e5", "1e", "1/0", "1/2/3", "0x10", "1_000", "1 2", "NaN", "inf", "1.5/2", "--1", "٣", "1p3", "0,5"} {
+		_, err := recon.ParseRat(text)
+		assert.ErrorIs(t, err, recon.ErrInvalid, text)
+	}
+	for _, text := range []string{"1e1000000", "1e-400", "1e99999999999999999999", strings.Repeat("7", 400), strings.Repeat("7", 1e6)} {
+		_, err := recon.ParseRat(text)
+		assert.ErrorIs(t, err, recon.ErrLimit)
+		assert.Less(t, len(err.Error()), 200)
+	}
+	_, err := recon.ParseRat("0,5")
+	assert.ErrorContains(t, err, "decimal comma")
+}
+
+func FuzzParseRat(f *testing.F) {
+	for _, seed := range []string{"1/2", "−.5d-3", "010/3", "1e1000000", "0,5", "1/0"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		x, err := recon.ParseRat(text)
+		if err != nil {
+			require.True(t, errors.Is(err, recon.ErrInvalid) || errors.Is(err, recon.ErrLimit))
+			return
+		}
+		same(t, x, must(recon.ParseRat(x.RatString())))
+		if y, ok := new(big.Rat).SetString(text); ok && !strings.Contains(text, "/") { // which would be octal
+			same(t, y, x)
+		}
+	})
+}
+
+// storedValues pairs a value of each type with its JSON. Users keep such files,
+// so these texts must always be read.
+func storedValues() map[string]any {
+	s := reconstruction(1, 1)
+	return map[string]any{
+		`["-1/24","0","1/2"]`:             recon.NewPoly(rats("-1/24 0 1/2")...),
+		`[]`:                              recon.Poly{},
+		`{"left":1,"right":1,"fold":1}`:   s,
+		`["0","1/3","2"]`:                 must(recon.NewGrid(rats("0 1/3 2"))),
+		`"mapped"`:                        recon.Mapped,
+		`{"m":1,"n":1,"coefficient":"1"}`: must(s.SmoothnessExpansion(2))[0],
+		`{"weight":"13/12","row":["1","-2","1"]}`:                                                                                                         must(s.SmoothnessSquares())[1],
+		`{"polynomial":["-1","0","12"],"interval":["0","2"]}`:                                                                                             must(recon.GaussLegendre(2))[1],
+		`{"exact":false,"order":3,"derivative":3,"coefficient":"1/12"}`:                                                                                   must(s.LeadingError(0, half())),
+		`{"positive":["4/5","1/5"],"negative":["1/2","1/2"],"positive_total":"5","negative_total":"4"}`:                                                   *must(recon.SplitWeights(rats("2 -1"))),
+		`{"flux":["1"],"coefficients":["-1","1"],"error":{"exact":false,"order":1,"derivative":2,"coefficient":"-1/2"}}`:                                  *must(recon.ConservativeDifference(0, 0, 1)),
+		`{"coefficients":[["-1/2","3/2"],["1/2","1/2"]],"weights":["1/3","2/3"],"smoothness":[[["1","-1"],["-1","1"]],[["1","-1"],["-1","1"]]]}`:          *must(recon.NewTable(s, 1, half())),
+		`{"error":{"terms":[{"power":3,"coefficient":"1/12"}],"complete":true},"deviations":[{"terms":[],"complete":true},{"terms":[],"complete":true}]}`: *must(recon.Analyze(recon.AnalysisConfig{Order: 3, Weights: recon.Linear}, rats("0 0 0 1"), 2)),
+	}
+}
+
+func roundTrip(t *testing.T, text []byte, want any) {
+	t.Helper()
+	read := reflect.New(reflect.TypeOf(want))
+	require.NoError(t, json.Unmarshal(text, read.Interface()), "%s", text)
+	same(t, want, read.Elem().Interface())
+	same(t, string(text), string(must(json.Marshal(read.Interface()))))
+}
+
+func TestJSON(t *testing.T) {
+	for text, value := range storedValues() {
+		roundTrip(t, []byte(text), value)
+	}
+	for _, value := range []any{
+		recon.Root{}, recon.Grid{}, recon.Table{}, must(recon.GaussLobatto(9)), reconstruction(100, 100).Alpha()[3],
+		recon.AnalysisConfig{Order: 5, Weights: recon.JS, Epsilon: deltaX(2)},
+		*must(reconstruction(4, 4).WeightFunctions(4)), *must(reconstruction(-5, 9).WeightFunctions(1)),
+		*must(must(recon.NewGrid(rats("0 1e-300 2e-300 4e-300 5e-300 1"))).WeightFunctions(2)),
+	} {
+		roundTrip(t, must(json.Marshal(value)), value)
+	}
+}
+
+func TestBadJSON(t *testing.T) {
+	for _, c := range []struct {
+		text string
+		into any
+	}{
+		{`[1]`, new(recon.Poly)}, {`[null]`, new(recon.Poly)}, {`["1/0"]`, new(recon.Poly)}, {`["1e1000000"]`, new(recon.Poly)},
+		{`{"left":1}`, new(recon.Stencil)}, {`{"left":1,"right":-2,"fold":1}`, new(recon.Stencil)},
+		{`["1","1"]`, new(recon.Grid)}, {`"eno"`, new(recon.Weighting)},
+		{`{"polynomial":["-1","0","12"],"interval":["-1","1"]}`, new(recon.Root)}, {`{}`, new(recon.Root)},
+		{`{"weights":["1"]}`, new(recon.Table)}, {`{"coefficients":[["1"]],"weights":["1"],"smoothness":[[[]]]}`, new(recon.Table)},
+	} {
+		err := json.Unmarshal([]byte(c.text), c.into)
+		assert.True(t, errors.Is(err, recon.ErrInvalid) || errors.Is(err, recon.ErrLimit), "%s: %v", c.text, err)
+		assert.True(t, reflect.ValueOf(c.into).Elem().IsZero(), c.text)
+	}
+}
+
+func FuzzJSON(f *testing.F) {
+	for text := range storedValues() {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, into := range []any{new(recon.Poly), new(recon.Stencil), new(recon.Grid), new(recon.Root), new(recon.Table), new(recon.Weighting)} {
+			if json.Unmarshal([]byte(text), into) == nil {
+				value := reflect.ValueOf(into).Elem().Interface()
+				require.NotContains(t, fmt.Sprint(value), "PANIC")
+				roundTrip(t, must(json.Marshal(value)), value)
+			}
+		}
+	})
+}

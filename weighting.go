@@ -1,0 +1,55 @@
+package recon
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/recon/recon/internal/fault"
+)
+
+// A Weighting is a rule that makes nonlinear weights from the linear weights d_k
+// and the indicators β_k. The results are normalised to sum to 1.
+type Weighting int
+
+// The weightings.
+const (
+	// Z is d_k (1 + (|Σ c_j β_j| / (ε + β_k))^p), of Borges, Carmona, Costa and
+	// Don, with c from [Stencil.ZCombination].
+	Z Weighting = iota
+	// JS is d_k / (ε + β_k)^p, of Jiang and Shu.
+	JS
+	// Mapped is ω(d_k + d_k² - 3d_k ω + ω²) / (d_k² + ω(1 - 2d_k)), of Henrick,
+	// Aslam and Powers, where ω is the normalised JS weight.
+	Mapped
+	// Linear is d_k.
+	Linear
+)
+
+func weightingNames() []string { return []string{"z", "js", "mapped", "linear"} }
+
+// String returns "z", "js", "mapped" or "linear".
+func (w Weighting) String() string {
+	if w < Z || w > Linear {
+		return fmt.Sprintf("Weighting(%d)", int(w))
+	}
+	return weightingNames()[w]
+}
+
+// MarshalText writes w's String. It fails if w is not one of the constants.
+func (w Weighting) MarshalText() ([]byte, error) {
+	if w < Z || w > Linear {
+		return nil, fault.Invalid("the weights are %d; they must be Z, JS, Mapped or Linear", int(w))
+	}
+	return []byte(w.String()), nil
+}
+
+// UnmarshalText reads a weighting's String, in any letter case.
+func (w *Weighting) UnmarshalText(text []byte) error {
+	i := slices.Index(weightingNames(), strings.ToLower(string(text)))
+	if i < 0 {
+		return fault.Invalid("the weights are %s; they must be z, js, mapped or linear", fault.Quote(string(text)))
+	}
+	*w = Weighting(i)
+	return nil
+}
