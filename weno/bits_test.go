@@ -1,0 +1,184 @@
+package weno
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon/internal/engine"
+)
+
+// rough returns noise with flat stretches.
+func rough(n int) []float64 {
+	random := rand.New(rand.NewPCG(uint64(n), 3))
+	u := make([]float64, n)
+	for j := range u {
+		if u[j] = random.NormFloat64(); j%40 > 27 {
+			u[j] = u[j-1]
+		}
+	}
+	return u
+}
+
+func sameBits(a, b []float64) bool {
+	return slices.EqualFunc(a, b, func(x, y float64) bool { return math.Float64bits(x) == math.Float64bits(y) })
+}
+
+func reversed(u []float64) []float64 {
+	u = slices.Clone(u)
+	slices.Reverse(u)
+	return u
+}
+
+func filled(n int, x float64) []float64 {
+	u := make([]float64, n)
+	for i := range u {
+		u[i] = x
+	}
+	return u
+}
+
+// someConfigs has an unrolled and a table-driven scheme of each size.
+func someConfigs() []Config {
+	return []Config{{Order: 3}, {Order: 5}, {Order: 5, Weights: Mapped, Power: 3}, {Order: 9, Weights: JS}, {Order: 17}}
+}
+
+func TestBitsOfEveryScheme(t *testing.T) {
+	u := rough(300)
+	for _, c := range everyConfig() {
+		var vector []float64
+		for _, s := range onEveryPath(t, c) {
+			for _, x := range []float64{0, math.Copysign(0, -1), 0.1, -1e-100, 5e-324, math.MaxFloat64} {
+				lo, hi := faces(t, s, filled(c.Order+2, x))
+				require.True(t, sameBits(append(lo, hi...), filled(6, x)), "%v on %v changes the constant %v", c, s.path, x)
+			}
+
+			lo, hi := faces(t, s, u)
+			mirrorLo, mirrorHi := faces(t, s, reversed(u))
+			require.True(t, sameBits(lo, reversed(mirrorHi)) && sameBits(hi, reversed(mirrorLo)), "%v on %v is not symmetric", c, s.path)
+
+			alone := make([]float64, len(lo))
+			require.NoError(t, s.Faces(alone, nil, u))
+			require.True(t, sameBits(alone, lo), "%v on %v: lo alone", c, s.path)
+			require.NoError(t, s.Faces(nil, alone, u))
+			require.True(t, sameBits(alone, hi), "%v on %v: hi alone", c, s.path)
+
+			if s.path == engine.AVX512 {
+				require.True(t, sameBits(vector, hi), "%v differs between AVX2 and AVX-512", c)
+			}
+			vector = hi
+
+			poisoned := slices.Clone(u)
+			poisoned[150] = math.NaN()
+			badLo, badHi := faces(t, s, poisoned)
+			for i := range lo {
+				if i <= 150 && 150 < i+c.Order {
+					require.True(t, math.IsNaN(badLo[i]) && math.IsNaN(badHi[i]), "%v on %v hides a NaN", c, s.path)
+					badLo[i], badHi[i] = lo[i], hi[i]
+				}
+			}
+			require.True(t, sameBits(badLo, lo) && sameBits(badHi, hi), "%v on %v spreads a NaN", c, s.path)
+		}
+	}
+}
+
+// Every length, at shifting alignments, gives the bits of one long line. NaNs
+// guard the input and a marker guards the outputs.
+func TestLengthsWithGuards(t *testing.T) {
+	const marker, margin = 12345.0, 130
+	lengths := []int{1791, 1792, 1793, 1799, 1900, 3600}
+	for n := range 240 {
+		lengths = append(lengths, n)
+	}
+	u := rough(3700)
+	for _, c := range someConfigs() {
+		for _, s := range onEveryPath(t, c) {
+			wantLo, wantHi := faces(t, s, u)
+			for _, n := range lengths {
+				start, pad := n%13, margin+n%8
+				guarded := func(inside []float64, guard float64) []float64 {
+					return slices.Concat(filled(pad, guard), inside, filled(pad, guard))
+				}
+				in := guarded(u[start:][:n+c.Order-1], math.NaN())
+				lo, hi, before := filled(n+2*pad, marker), filled(n+2*pad, marker), slices.Clone(in)
+				require.NoError(t, s.Faces(lo[pad:pad+n], hi[pad:pad+n], in[pad:len(in)-pad]))
+				require.True(t, sameBits(lo, guarded(wantLo[start:][:n], marker)) && sameBits(hi, guarded(wantHi[start:][:n], marker)) && sameBits(in, before),
+					"%v on %v, %d cells", c, s.path, n)
+			}
+		}
+	}
+}
+
+func column(u []float64, first, stride int) []float64 {
+	var line []float64
+	for i := first; i < len(u); i += stride {
+		line = append(line, u[i])
+	}
+	return line
+}
+
+func TestStrides(t *testing.T) {
+	for _, c := range someConfigs() {
+		for _, s := range onEveryPath(t, c) {
+			for _, shape := range [][2]int{{2, 1}, {3, 100}, {7, 0}, {8, 17}, {520, 1700}, {520, 5}} {
+				stride, n := shape[0], shape[1]
+				u, lo, hi := rough(n+(c.Order-1)*stride), make([]float64, n), make([]float64, n)
+				require.NoError(t, s.FacesStrided(lo, hi, u, stride))
+				for first := range min(stride, n) {
+					wantLo, wantHi := faces(t, s, column(u, first, stride))
+					require.True(t, sameBits(column(lo, first, stride), wantLo) && sameBits(column(hi, first, stride), wantHi), "%v on %v, %v", c, s.path, shape)
+				}
+			}
+		}
+	}
+}
+
+func TestConcurrentUse(t *testing.T) {
+	u := rough(1000)
+	for _, c := range someConfigs() {
+		for _, s := range onEveryPath(t, c) {
+			_, want := faces(t, s, u)
+			got := make([]float64, len(want))
+			var group sync.WaitGroup
+			for start := 0; start < len(got); start += 137 {
+				group.Add(1)
+				go func() {
+					defer group.Done()
+					part := got[start:min(start+137, len(got))]
+					assert.NoError(t, s.Faces(nil, part, u[start:][:len(part)+c.Order-1]))
+				}()
+			}
+			group.Wait()
+			assert.True(t, sameBits(want, got))
+		}
+	}
+}
+
+func TestNoAllocation(t *testing.T) {
+	for _, c := range someConfigs() {
+		for _, s := range onEveryPath(t, c) {
+			p, err := s.At(0.25)
+			require.NoError(t, err)
+			for _, n := range []int{3, 200} {
+				assert.Zero(t, testing.AllocsPerRun(3, func() {
+					var lo, hi, u [256]float64 // these must not escape
+					for _, err := range []error{
+						FillGhosts(u[:], s.Ghosts(), ReflectOdd, Constant),
+						s.Faces(lo[:n], hi[:n], u[:n+c.Order-1]),
+						p.Values(lo[:n], u[:n+c.Order-1]),
+						s.Derivative(lo[:n], u[:n+c.Order+1], hi[:n+c.Order+1], 1),
+					} {
+						if err != nil {
+							t.Fatal(err)
+						}
+					}
+				}), "%v on %v", c, s.path)
+			}
+		}
+	}
+}
