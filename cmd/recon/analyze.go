@@ -1,0 +1,118 @@
+package main
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/notation"
+)
+
+func runAnalyze(a *arguments) (*report, error) {
+	a.require("order")
+	c := recon.AnalysisConfig{Order: a.integer("order", 0), Weights: a.weighting(), Power: a.positive("power", 2)}
+	if a.has("epsilon-power") {
+		c.Epsilon = recon.Term{Power: a.integer("epsilon-power", 0), Coefficient: big.NewRat(1, 1)}
+	}
+	if !a.has("derivatives") {
+		return criticalPoints(a, c)
+	}
+	derivatives, terms := a.numbers("derivatives"), a.integer("terms", 3)
+	if a.err != nil {
+		return nil, a.err
+	}
+	analysis, err := recon.Analyze(c, derivatives, terms)
+	if err != nil {
+		return nil, err
+	}
+	return &report{
+		data: analysisData(analysis),
+		write: func(p *page) {
+			p.say("%s, on the polynomial with $f′, f″, …$ equal to %s.", p.schemeName(c),
+				list(len(derivatives), "", func(j int) string { return p.Number(derivatives[j]) }))
+			if series := analysis.Error; len(series.Terms) == 0 {
+				p.say("The error of the derivative is identically zero.")
+			} else {
+				p.say("The derivative has order %d:", series.Terms[0].Power)
+				p.equations(1, func(int) (string, string) { return p.words("error"), p.series(series) })
+			}
+			p.say("Each weight minus its linear weight, at $i+1/2$:")
+			p.equations(len(analysis.Deviations), func(k int) (string, string) {
+				return p.Index("ω", k) + " - " + p.Index("d", k), p.series(analysis.Deviations[k])
+			})
+		},
+	}, nil
+}
+
+// criticalPoints analyses a function with a critical point of each degree. From
+// degree r on, no substencil can follow it.
+func criticalPoints(a *arguments, c recon.AnalysisConfig) (*report, error) {
+	terms := a.integer("terms", 1)
+	if a.note("", fault.Order(c.Order, recon.MaxAnalysisOrder)); a.err != nil {
+		return nil, a.err
+	}
+	count := c.Order + 3
+	analyses, data := make([]*recon.Analysis, c.Order/2+2), make([]object, c.Order/2+2)
+	for degree := len(analyses) - 1; degree >= 0; degree-- { // the costliest meets its limits first
+		derivatives := make([]*big.Rat, count)
+		for j := range derivatives {
+			if derivatives[j] = new(big.Rat); j >= degree {
+				derivatives[j].SetInt64(1)
+			}
+		}
+		var err error
+		if analyses[degree], err = recon.Analyze(c, derivatives, terms); err != nil {
+			return nil, err
+		}
+		data[degree] = analysisData(analyses[degree])
+		data[degree]["degree"], data[degree]["derivatives"] = degree, derivatives
+	}
+	return &report{
+		data: object{"critical": data},
+		write: func(p *page) {
+			p.say("%s, at a critical point of degree $n$.\nThe first $n$ derivatives of $f$ are 0, the rest up to $%s$ are 1, and later ones are 0.",
+				p.schemeName(c), p.Derivative("f", count))
+			rows := [][]string{{"n", p.words("order"), p.words("error")}}
+			for degree, analysis := range analyses {
+				text := p.series(analysis.Error)
+				if p.Digits == 0 && len(text) > 50*terms {
+					text = p.words("about ") + (&page{Style: notation.Style{LaTeX: p.LaTeX, Digits: 6}}).series(analysis.Error)
+				}
+				rows = append(rows, []string{strconv.Itoa(degree), fmt.Sprint(data[degree]["order"]), text})
+			}
+			p.columns("rrl", true, rows)
+		},
+	}, nil
+}
+
+func analysisData(a *recon.Analysis) object {
+	data := object{"order": nil, "terms": a.Error.Terms, "complete": a.Error.Complete, "deviations": a.Deviations}
+	if len(a.Error.Terms) > 0 {
+		data["order"] = a.Error.Terms[0].Power
+	}
+	return data
+}
+
+func (p *page) schemeName(c recon.AnalysisConfig) string {
+	name := fmt.Sprintf("Order %d with %v weights", c.Order, c.Weights)
+	switch {
+	case c.Weights == recon.Linear:
+		return name
+	case c.Epsilon.Coefficient == nil:
+		return fmt.Sprintf("%s, $p = %d$, $ε = 0$", name, c.Power)
+	}
+	return fmt.Sprintf("%s, $p = %d$, $ε = %s$", name, c.Power, p.series(recon.Series{Terms: []recon.Term{c.Epsilon}, Complete: true}))
+}
+
+func (p *page) series(s recon.Series) string {
+	terms := make([]notation.Term, len(s.Terms))
+	for i, t := range s.Terms {
+		terms[i] = notation.Term{Coefficient: t.Coefficient, Factor: p.Power("Δx", t.Power)}
+	}
+	if s.Complete {
+		return p.Sum(terms...)
+	}
+	return p.Sum(terms...) + " " + p.Math("+ …")
+}

@@ -1,0 +1,152 @@
+package main
+
+import (
+	"encoding"
+	"fmt"
+	"math"
+	"math/big"
+	"strings"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno"
+)
+
+// arguments reads typed values from a command's flags. It keeps the first
+// error, so a command reads all that it needs and then checks err once.
+type arguments struct {
+	command  *command
+	flags    map[string]string
+	operands []string
+	help     bool
+	err      error
+}
+
+func (a *arguments) fail(format string, args ...any) { a.note("", fault.Invalid(format, args...)) }
+
+// note keeps an error, and says which flag it is about, if it is about one.
+func (a *arguments) note(label string, err error) {
+	if a.err != nil || err == nil {
+		return
+	}
+	if a.err = err; label != "" {
+		a.err = fault.Invalid("%s: %s", label, strings.TrimPrefix(err.Error(), "recon: "))
+	}
+}
+
+func (a *arguments) has(name string) bool {
+	_, ok := a.flags[name]
+	return ok
+}
+
+func (a *arguments) require(names ...string) {
+	for _, name := range names {
+		if !a.has(name) {
+			a.fail("--%s is needed; the usage is recon %s %s", name, a.command.name, a.command.usage)
+		}
+	}
+}
+
+// exclude refuses the others if the named flag is given.
+func (a *arguments) exclude(name string, others ...string) {
+	for _, other := range others {
+		if a.has(name) && a.has(other) {
+			a.fail("--%s and --%s contradict each other; give only one", name, other)
+		}
+	}
+}
+
+func (a *arguments) parseNumber(label, text string) *big.Rat {
+	x, err := recon.ParseRat(text)
+	if a.note(label, err); err != nil {
+		return new(big.Rat)
+	}
+	return x
+}
+
+func (a *arguments) parseInteger(label, text string) int {
+	x := a.parseNumber(label, text)
+	if !x.IsInt() {
+		a.fail("%s: %s is not a whole number", label, fault.Quote(text))
+	} else if x.Num().CmpAbs(big.NewInt(math.MaxInt)) > 0 {
+		a.fail("%s: %s is far past the limit", label, fault.Quote(text))
+	}
+	return int(x.Num().Int64())
+}
+
+func (a *arguments) number(name string, fallback *big.Rat) *big.Rat {
+	if !a.has(name) {
+		return fallback
+	}
+	return a.parseNumber("--"+name, a.flags[name])
+}
+
+func (a *arguments) integer(name string, fallback int) int {
+	if !a.has(name) {
+		return fallback
+	}
+	return a.parseInteger("--"+name, a.flags[name])
+}
+
+// positive reads a flag for which the library would take 0 as a default.
+func (a *arguments) positive(name string, fallback int) int {
+	n := a.integer(name, fallback)
+	if a.has(name) {
+		a.note("", fault.Range("--"+name, n, 1, math.MaxInt))
+	}
+	return n
+}
+
+func (a *arguments) numbers(name string) []*big.Rat {
+	var xs []*big.Rat
+	for i, text := range strings.Split(a.flags[name], ",") {
+		xs = append(xs, a.parseNumber(fmt.Sprintf("--%s, number %d", name, i+1), text))
+	}
+	return xs
+}
+
+func (a *arguments) word(name string, into encoding.TextUnmarshaler) {
+	if a.has(name) {
+		a.note("--"+name, into.UnmarshalText([]byte(strings.TrimSpace(a.flags[name]))))
+	}
+}
+
+func (a *arguments) point() *big.Rat { return a.number("at", big.NewRat(1, 2)) }
+
+func (a *arguments) weighting() (w recon.Weighting) {
+	a.word("weights", &w)
+	return w
+}
+
+// fold reads --data and --fold, which must agree.
+func (a *arguments) fold() int {
+	var data weno.Data
+	a.word("data", &data)
+	implied := 1
+	if data == weno.PointValues {
+		implied = 0
+	}
+	fold := a.integer("fold", implied)
+	if a.has("data") && fold != implied {
+		a.fail("--data %v is fold %d, which contradicts --fold %d; give only one", data, implied, fold)
+	}
+	return fold
+}
+
+func (a *arguments) stencil() recon.Stencil {
+	a.require("left", "right")
+	s, err := recon.MultipleReconstruction(a.integer("left", 0), a.integer("right", 0), a.fold())
+	a.note("", err)
+	return s
+}
+
+func (a *arguments) grid() recon.Grid {
+	a.exclude("edges", "left", "right", "order", "gauss", "lobatto")
+	if a.fold() != 1 {
+		a.fail("--edges is for cell averages, which contradicts --data or --fold")
+	}
+	g, err := recon.NewGrid(a.numbers("edges"))
+	a.note("", err)
+	a.require("at")
+	return g
+}

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+)
+
+// A command is one of the things that recon does.
+type command struct {
+	name, summary string
+	usage         string
+	flags         string // their names, between spaces
+	operands      int
+	about         string
+	example       string
+	run           func(*arguments) (*report, error)
+}
+
+func commands() []command {
+	const stencil, output = "left right data fold ", " format digits"
+	return []command{
+		{
+			name: "stencil", summary: "coefficients, order and leading error on a stencil", run: runStencil,
+			usage: "--left L --right R | --edges E0,E1,… --at X", flags: stencil + "edges at derivative plot" + output,
+			about:   "Prints the coefficients of the value, or of a derivative, at a point; their true order\nand leading error; and the basis polynomials α.",
+			example: "--left 2 --right 2",
+		},
+		{
+			name: "error", summary: "the error expansions μ and λ", run: runError,
+			usage: "--left L --right R", flags: stencil + "terms at plot" + output,
+			about:   "Prints the first terms of the stencil's error, in derivatives at the point itself (λ)\nand in derivatives of the data at the centre of cell i (μ).",
+			example: "--left 2 --right 2 --terms 4",
+		},
+		{
+			name: "weights", summary: "linear weights, their poles, and where they are positive", run: runWeights,
+			usage: "--left L --right R --level K", flags: stencil + "level at plot" + output,
+			about:   "Prints the linear weights σ of the substencils, at a point and as functions of ξ.\nAt a pole there are none, and the exit status is 1.",
+			example: "--left 2 --right 2 --level 2",
+		},
+		{
+			name: "smoothness", summary: "Jiang and Shu's indicator β", run: runSmoothness,
+			usage: "--left L --right R", flags: stencil + "expand" + output,
+			about:   "Prints β on cell i as a matrix and as a sum of squares, and on request as a Taylor series.",
+			example: "--left 2 --right 0 --expand 5",
+		},
+		{
+			name: "weno", summary: "all the constants of a WENO scheme", run: runWENO,
+			usage: "--order N | --edges E0,E1,… --at X", flags: "order data edges at gauss lobatto" + output,
+			about:   "Prints the substencils' coefficients, linear weights and smoothness matrices, and the\ncombination c for Z weights. At Gauss nodes the first two are correctly rounded to\n--digits, by default 17. A grid needs an odd number of cells.",
+			example: "--order 5",
+		},
+		{
+			name: "analyze", summary: "exact truncation error of a nonlinear scheme", run: runAnalyze,
+			usage: "--order N --weights W", flags: "order weights power epsilon-power derivatives terms" + output,
+			about:   "Prints the error of the upwind derivative of a polynomial f as a series in Δx, and how\nfar each weight is from its linear weight. Without --derivatives, it prints the order\nat critical points of each degree.",
+			example: "--order 5 --weights js --derivatives 0,1,1,1,1,1,1,1",
+		},
+		{
+			name: "export", summary: "a kernel in C, Fortran, Python or Go", run: runExport,
+			usage: "--order N --lang L --name NAME", flags: "order weights data epsilon power lang name",
+			about:   "Prints one self-contained function that computes both faces of every cell of a line.",
+			example: "--order 5 --lang c --name weno5",
+		},
+		{
+			name: "flux", summary: "conservative fluxes for f′, f″ and (a b′)′", run: runFlux,
+			usage: "--left L --right R", flags: "left right" + output,
+			about:   "Prints the fluxes at the right face from point values, and the differences that they make.",
+			example: "--left 1 --right 2",
+		},
+		{
+			name: "tau", summary: "the deconvolution numbers τ", run: runTau,
+			usage: "N", flags: output, operands: 1,
+			about:   "Prints τ_0 … τ_N, which give a function from the derivatives of its sliding average.",
+			example: "8",
+		},
+		{
+			name: "vandermonde", summary: "the inverse Vandermonde matrix", run: runVandermonde,
+			usage: "--left L --right R", flags: "left right" + output,
+			about:   "Prints the matrix that takes point values to the coefficients of their interpolant.",
+			example: "--left 1 --right 1",
+		},
+	}
+}
+
+// flagHelp gives each flag's placeholder and meaning.
+func flagHelp() map[string]string {
+	return map[string]string{
+		"left":          "L\tthe stencil starts at cell i-L; L may be negative",
+		"right":         "R\tthe stencil ends at cell i+R; R may be negative",
+		"data":          "KIND\taverage (the default) for cell averages, or point for point values",
+		"fold":          "N\thow many times the data are averaged: point is 0, average is 1",
+		"edges":         "E0,E1,…\tthe edges of a non-uniform grid of cell averages; X is a position on it",
+		"at":            "X\tthe point ξ = (x - x_i)/Δx (default 1/2, the right face)",
+		"derivative":    "K\twhich derivative (default 0, the value)",
+		"terms":         "T\thow many terms (default 3)",
+		"level":         "K\tuse K+1 substencils; K is from 1 to L+R-1",
+		"expand":        "P\texpand up to Δx^P",
+		"order":         "N\tthe scheme's order: odd, and at least 3",
+		"gauss":         "N\tat the N Gauss–Legendre nodes of the cell",
+		"lobatto":       "N\tat the N Gauss–Lobatto nodes of the cell",
+		"weights":       "W\tz (the default), js, mapped or linear",
+		"power":         "P\tthe power p in the weights (default 2)",
+		"epsilon":       "E\tε (default 0, the limit ε → 0⁺, which works at any scale)",
+		"epsilon-power": "Q\ttake ε = Δx^Q (without this flag, ε = 0)",
+		"derivatives":   "D1,D2,…\tf′, f″, … at x_i; later derivatives are 0",
+		"lang":          "L\tc, fortran, python or go",
+		"name":          "NAME\tthe function's name",
+		"plot":          "FILE.svg\talso draw the functions of ξ in a file",
+		"format":        "F\ttext (the default), json or latex",
+		"digits":        "D\twrite decimals of D significant digits in place of fractions",
+	}
+}
+
+// help returns the help for a command, or for recon if c is nil.
+func help(c *command) string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
+	if c == nil {
+		fmt.Fprint(w, "recon gives the exact ingredients of WENO schemes.\n\nUsage: recon COMMAND [flags]\n\n")
+		for _, c := range commands() {
+			fmt.Fprintf(w, "  %s\t%s\n", c.name, c.summary)
+		}
+		fmt.Fprint(w, "\nExample:\n  recon stencil --left 2 --right 2\n\n"+
+			"Numbers are exact, and may be written as 1/2, 0.5 or 5e-1.\nRun \"recon help COMMAND\" for a command's flags.\n")
+	} else {
+		fmt.Fprintf(w, "Usage: recon %s %s [flags]\n\n%s\n\n", c.name, c.usage, c.about)
+		for _, name := range strings.Fields(c.flags) {
+			fmt.Fprintf(w, "  --%s %s\n", name, flagHelp()[name])
+		}
+		fmt.Fprintf(w, "\nExample:\n  recon %s %s\n", c.name, c.example)
+	}
+	_ = w.Flush() // a Builder takes everything
+	return text.String()
+}

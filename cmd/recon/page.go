@@ -1,0 +1,223 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/notation"
+)
+
+// A report is a command's result, in each form that it can take.
+type report struct {
+	data   object      // for JSON
+	write  func(*page) // for text and LaTeX
+	source []byte      // in place of both
+	plot   *plot
+}
+
+type object = map[string]any
+
+// A page lays out prose, formulas and tables, as text or as a LaTeX fragment.
+type page struct {
+	notation.Style
+	json bool
+	out  bytes.Buffer
+}
+
+func newPage(a *arguments) *page {
+	p := new(page)
+	if p.Digits = a.integer("digits", 0); a.has("digits") {
+		a.note("", fault.Range("--digits", p.Digits, 1, recon.MaxDigits))
+	}
+	format, given := a.flags["format"]
+	switch format = strings.ToLower(strings.TrimSpace(format)); {
+	case format == "latex":
+		p.LaTeX = true
+	case format == "json":
+		if p.json = true; a.has("digits") && !a.has("gauss") && !a.has("lobatto") {
+			a.fail("--digits contradicts --format json, whose numbers are exact")
+		}
+	case given && format != "text":
+		a.fail("--format is %s; it must be text, json or latex", fault.Quote(format))
+	}
+	return p
+}
+
+func (p *page) render(r *report) ([]byte, error) {
+	switch {
+	case r.source != nil:
+		return r.source, nil
+	case p.json:
+		err := json.NewEncoder(&p.out).Encode(r.data)
+		return p.out.Bytes(), err
+	}
+	r.write(p)
+	return p.out.Bytes(), nil
+}
+
+// say writes a paragraph, in which formulas stand between dollar signs.
+func (p *page) say(format string, args ...any) {
+	if p.out.Len() > 0 {
+		p.out.WriteByte('\n')
+	}
+	for i, part := range strings.Split(fmt.Sprintf(format, args...), "$") {
+		if i%2 == 1 && p.LaTeX {
+			part = "$" + p.Math(part) + "$"
+		}
+		p.out.WriteString(part)
+	}
+	p.out.WriteByte('\n')
+}
+
+// words returns prose for use in a table.
+func (p *page) words(text string) string {
+	if p.LaTeX {
+		return `\mbox{` + text + `}`
+	}
+	return text
+}
+
+// table writes rows of formulas. The first column holds their labels.
+func (p *page) table(header []string, rows ...[]string) {
+	if header != nil {
+		rows = append([][]string{header}, rows...)
+	}
+	p.columns("l"+strings.Repeat("r", len(rows[0])-1), header != nil, rows)
+}
+
+// equations writes name = value for each index, with the signs aligned.
+func (p *page) equations(count int, equation func(i int) (name, value string)) {
+	rows := make([][]string, count)
+	for i := range rows {
+		name, value := equation(i)
+		rows[i] = []string{name, "= " + value}
+	}
+	p.columns("ll", false, rows)
+}
+
+// columns writes rows with each column aligned to the left (l) or right (r).
+func (p *page) columns(align string, ruled bool, rows [][]string) {
+	if p.LaTeX {
+		fmt.Fprintf(&p.out, "\\[ \\renewcommand{\\arraystretch}{1.4} \\begin{array}{%s}\n", align)
+		for i, row := range rows {
+			fmt.Fprintf(&p.out, "%s \\\\\n", strings.Join(row, " & "))
+			if i == 0 && ruled {
+				p.out.WriteString("\\hline\n")
+			}
+		}
+		p.out.WriteString("\\end{array} \\]\n")
+		return
+	}
+	widths := make([]int, len(align))
+	for _, row := range rows {
+		for j, cell := range row {
+			widths[j] = max(widths[j], utf8.RuneCountInString(cell))
+		}
+	}
+	for _, row := range rows {
+		for j, cell := range row {
+			gap, padding := "  ", strings.Repeat(" ", widths[j]-utf8.RuneCountInString(cell))
+			if strings.HasPrefix(cell, "= ") {
+				gap = " "
+			}
+			switch {
+			case align[j] == 'r':
+				cell = padding + cell
+			case j < len(row)-1:
+				cell += padding
+			}
+			p.out.WriteString(gap)
+			p.out.WriteString(cell)
+		}
+		p.out.WriteByte('\n')
+	}
+}
+
+// row returns a label and numbers, for a table.
+func (p *page) row(label string, xs ...*big.Rat) []string {
+	row := []string{label}
+	for _, x := range xs {
+		row = append(row, p.Number(x))
+	}
+	return row
+}
+
+// matrix writes a matrix with the same labels on its rows and columns.
+func (p *page) matrix(labels []string, m [][]*big.Rat) {
+	rows := make([][]string, len(m))
+	for i := range m {
+		rows[i] = p.row(labels[i], m[i]...)
+	}
+	p.table(append([]string{""}, labels...), rows...)
+}
+
+// header returns the first row of a table.
+func (p *page) header(title string, labels []string) []string {
+	return append([]string{p.words(title)}, labels...)
+}
+
+func (p *page) polynomial(poly recon.Poly, variable string) string {
+	return p.Polynomial(poly.Coefficients(), variable)
+}
+
+// errorTerm writes a leading error, in derivatives of the named function.
+func (p *page) errorTerm(e recon.ErrorTerm, function string) string {
+	return p.Sum(notation.Term{Coefficient: e.Coefficient, Factor: p.Power("Δx", e.Order) + " " + p.Derivative(function, e.Derivative)})
+}
+
+// labels returns the names of count things.
+func labels(count int, name func(i int) string) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = name(i)
+	}
+	return names
+}
+
+// cellNames returns i-left … i+right.
+func cellNames(left, right int) []string {
+	return labels(left+right+1, func(j int) string {
+		if j == left {
+			return "i"
+		}
+		return fmt.Sprintf("i%+d", j-left)
+	})
+}
+
+// span returns the range of some cells, as a formula.
+func span(cells []string) string {
+	if len(cells) == 1 {
+		return cells[0]
+	}
+	return cells[0] + " … " + cells[len(cells)-1]
+}
+
+func dataName(fold int) string {
+	if fold > 1 {
+		return fmt.Sprintf("%d-fold averages", fold)
+	}
+	return []string{"point values", "cell averages"}[fold]
+}
+
+// describe says what a stencil does, as the start of a sentence.
+func describe(s recon.Stencil) string {
+	action := "Reconstruction from"
+	if s.Fold() == 0 {
+		action = "Interpolation of"
+	}
+	return fmt.Sprintf("%s %s on $%s$", action, dataName(s.Fold()), span(cellNames(s.Left(), s.Right())))
+}
+
+// target names the function that a stencil approximates, as the paper does.
+func target(fold int) string {
+	if fold == 0 {
+		return "f"
+	}
+	return "h"
+}

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/recon/recon/internal/fault"
+)
+
+// parse finds the command, and sorts the other words into its flags and
+// operands. Every flag but --help takes a value, so they can come in any order.
+func parse(words []string) (*command, *arguments, error) {
+	args := &arguments{flags: map[string]string{}}
+	var named [][2]string
+	var bare []string // flags without a value
+	for i := 0; i < len(words); i++ {
+		name, value, hasValue := strings.Cut(strings.TrimLeft(words[i], "-"), "=")
+		switch name = strings.ToLower(name); {
+		case words[i] == "--":
+			args.operands, i = append(args.operands, words[i+1:]...), len(words)
+		case !strings.HasPrefix(words[i], "-") || name == "" || !unicode.IsLetter(rune(name[0])):
+			args.operands = append(args.operands, words[i])
+		case name == "h" || name == "help":
+			args.help = true
+		case hasValue:
+			named = append(named, [2]string{name, value})
+		case i+1 == len(words) || strings.HasPrefix(words[i+1], "--"):
+			bare = append(bare, name)
+		default:
+			i++
+			named = append(named, [2]string{name, words[i]})
+		}
+	}
+	if len(args.operands) > 0 && strings.EqualFold(args.operands[0], "help") {
+		args.help, args.operands = true, args.operands[1:]
+	}
+	if len(args.operands) == 0 {
+		if args.help {
+			return nil, args, nil
+		}
+		return nil, nil, fault.Invalid("a command is needed\n\n%s", strings.TrimSpace(help(nil)))
+	}
+	c, err := findCommand(args.operands[0])
+	if err != nil || args.help {
+		return c, args, err
+	}
+	args.command, args.operands = c, args.operands[1:]
+	for _, name := range bare {
+		if err := c.checkFlag(name); err != nil {
+			return nil, nil, err
+		}
+		args.fail("--%s needs a value", name)
+	}
+	for _, flag := range named {
+		name, value := flag[0], flag[1]
+		if err := c.checkFlag(name); err != nil {
+			return nil, nil, err
+		}
+		if earlier, ok := args.flags[name]; ok && earlier != value {
+			args.fail("--%s is given twice, as %s and as %s", name, fault.Quote(earlier), fault.Quote(value))
+		}
+		args.flags[name] = value
+	}
+	if len(args.operands) > c.operands {
+		args.fail("%s is not expected here; the usage is recon %s %s", fault.Quote(args.operands[c.operands]), c.name, c.usage)
+	} else if len(args.operands) < c.operands {
+		args.fail("%s needs %s, as in recon %[1]s %[3]s", c.name, c.usage, c.example)
+	}
+	return c, args, args.err
+}
+
+func findCommand(word string) (*command, error) {
+	var names []string
+	for _, c := range commands() {
+		if strings.EqualFold(c.name, word) {
+			return &c, nil
+		}
+		names = append(names, c.name)
+	}
+	if guess := closest(word, append(names, "help")); guess != "" {
+		return nil, fault.Invalid("there is no command %s; did you mean %s?", fault.Quote(word), guess)
+	}
+	return nil, fault.Invalid("there is no command %s; the commands are %s", fault.Quote(word), strings.Join(names, ", "))
+}
+
+func (c *command) checkFlag(name string) error {
+	names := strings.Fields(c.flags)
+	if slices.Contains(names, name) {
+		return nil
+	}
+	if guess := closest(name, append(names, "help")); guess != "" {
+		return fault.Invalid("%s has no flag %s; did you mean --%s?", c.name, fault.Quote("--"+name), guess)
+	}
+	return fault.Invalid("%s has no flag %s; its flags are --%s", c.name, fault.Quote("--"+name), strings.Join(names, ", --"))
+}
+
+// closest returns the choice that word is most likely a slip for, or "".
+func closest(word string, choices []string) string {
+	word = strings.ToLower(word)
+	best, least := "", min(len(word)/4+2, 4)
+	for _, choice := range choices {
+		d := editDistance(word, choice)
+		if word != "" && (strings.HasPrefix(choice, word) || strings.HasPrefix(word, choice)) {
+			d = 1
+		}
+		if d < least {
+			best, least = choice, d
+		}
+	}
+	return best
+}
+
+// editDistance counts the insertions, deletions, changes and swaps of
+// neighbours that turn a into b.
+func editDistance(a, b string) int {
+	var before, previous []int
+	for i := range len(a) + 1 {
+		row := make([]int, len(b)+1)
+		for j := range row {
+			switch {
+			case i == 0 || j == 0:
+				row[j] = i + j
+			case a[i-1] == b[j-1]:
+				row[j] = previous[j-1]
+			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
+				row[j] = 1 + min(before[j-2], previous[j], row[j-1])
+			default:
+				row[j] = 1 + min(previous[j-1], previous[j], row[j-1])
+			}
+		}
+		before, previous = previous, row
+	}
+	return previous[len(b)]
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/notation"
+)
+
+func runSmoothness(a *arguments) (*report, error) {
+	s, power := a.stencil(), a.integer("expand", 0)
+	if a.note("", fault.Range("--expand", power, 0, recon.MaxExpansion)); a.err != nil {
+		return nil, a.err
+	}
+	squares, err := s.SmoothnessSquares() // first, as it has the lowest limit
+	if err != nil {
+		return nil, err
+	}
+	matrix, err := s.Smoothness()
+	if err != nil {
+		return nil, err
+	}
+	expansion, err := s.SmoothnessExpansion(power)
+	if err != nil {
+		return nil, err
+	}
+	common, err := s.CommonSmoothness(power)
+	if err != nil {
+		return nil, err
+	}
+	data := object{"matrix": matrix, "squares": squares}
+	if a.has("expand") {
+		data["expansion"], data["common"] = expansion, common
+	}
+	return &report{
+		data: data,
+		write: func(p *page) {
+			cells := cellNames(s.Left(), s.Right())
+			p.say("%s. On cell $i$, $β = uᵀ B u$, where $B$ is:", describe(s))
+			p.matrix(cells, matrix)
+			p.say("As a sum of squares:")
+			parts := make([]notation.Term, len(squares))
+			for i, square := range squares {
+				row := make([]notation.Term, len(cells))
+				for j, c := range square.Row {
+					row[j] = notation.Term{Coefficient: c, Factor: p.Index("u", cells[j])}
+				}
+				parts[i] = notation.Term{Coefficient: square.Weight, Factor: p.Power("("+p.Sum(row...)+")", 2)}
+			}
+			p.longSum("β", labels(len(parts), func(i int) string { return p.Sum(parts[i]) }))
+			if a.has("expand") {
+				p.say("In derivatives of the data $f$ at the centre of cell $i$:")
+				p.longSum("β", append(p.byPower(expansion), p.Math("…")))
+				p.say("The part common to all stencils of %d cells, the indicator of the exact function $h$:", s.Cells())
+				p.longSum("β(h)", append(p.byPower(common), p.Math("…")))
+			}
+		},
+	}, nil
+}
+
+// longSum writes a sum with one part to a line.
+func (p *page) longSum(name string, parts []string) {
+	if len(parts) == 0 {
+		parts = []string{"0"}
+	}
+	rows := [][]string{{p.Math(name) + " =", parts[0]}}
+	for _, part := range parts[1:] {
+		rows = append(rows, []string{"+", part})
+	}
+	p.columns("rl", false, rows)
+}
+
+// byPower writes the terms of each power of Δx together.
+func (p *page) byPower(terms []recon.SmoothnessTerm) []string {
+	var parts []string
+	var group []notation.Term
+	for i, t := range terms {
+		factor := p.Derivative("f", t.M) + " " + p.Derivative("f", t.N)
+		if t.M == t.N {
+			if factor = p.Derivative("f", t.M); p.LaTeX || strings.Contains(factor, "⁽") {
+				factor = "(" + factor + ")"
+			}
+			factor = p.Power(factor, 2)
+		}
+		group = append(group, notation.Term{Coefficient: t.Coefficient, Factor: factor})
+		if i == len(terms)-1 || terms[i+1].M+terms[i+1].N > t.M+t.N {
+			sum := p.Sum(group...)
+			if len(group) > 1 || t.Coefficient.Sign() < 0 {
+				sum = "(" + sum + ")"
+			}
+			parts, group = append(parts, sum+" "+p.Power("Δx", t.M+t.N)), nil
+		}
+	}
+	return parts
+}

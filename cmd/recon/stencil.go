@@ -1,0 +1,135 @@
+package main
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/notation"
+)
+
+// A basis is what a recon.Stencil and a recon.Grid have in common.
+type basis interface {
+	Alpha() []recon.Poly
+	DerivativeCoefficients(k int, x *big.Rat) ([]*big.Rat, error)
+	LeadingError(k int, x *big.Rat) (recon.ErrorTerm, error)
+}
+
+// A setting says how to speak of a basis.
+type setting struct {
+	title, variable, function string
+	cells                     []string
+	extent                    [2]float64
+}
+
+func stencilSetting(s recon.Stencil) setting {
+	return setting{describe(s), "ξ", target(s.Fold()), cellNames(s.Left(), s.Right()), [2]float64{-float64(s.Left()) - 0.5, float64(s.Right()) + 0.5}}
+}
+
+func gridSetting(g recon.Grid) setting {
+	edges, cells := g.Edges(), labels(g.Cells(), strconv.Itoa)
+	from, _ := edges[0].Float64()
+	to, _ := edges[g.Cells()].Float64()
+	return setting{"Reconstruction from cell averages on cells $" + span(cells) + "$ of a grid", "x", "h", cells, [2]float64{from, to}}
+}
+
+// alphaReach keeps the swings at the ends of a wide stencil from flattening a
+// plot of α.
+const alphaReach = 3
+
+func runStencil(a *arguments) (*report, error) {
+	var b basis
+	var in setting
+	if a.has("edges") {
+		g := a.grid()
+		b, in = g, gridSetting(g)
+	} else {
+		s := a.stencil()
+		b, in = s, stencilSetting(s)
+	}
+	at, k := a.point(), a.integer("derivative", 0)
+	if a.err != nil {
+		return nil, a.err
+	}
+	coefficients, err := b.DerivativeCoefficients(k, at)
+	if err != nil {
+		return nil, err
+	}
+	leading, err := b.LeadingError(k, at)
+	if err != nil {
+		return nil, err
+	}
+	alpha := b.Alpha()
+	return &report{
+		data: object{"alpha": alpha, "coefficients": coefficients, "error": leading},
+		plot: polynomialPlot(in.title, in.variable, "α", in.extent, alphaReach, labels(len(alpha), func(j int) string { return notation.Text.Index("α", in.cells[j]) }), alpha),
+		write: func(p *page) {
+			quantity := p.Derivative(in.function, k)
+			if !a.has("edges") && k > 0 {
+				quantity = p.Power("Δx", k) + " " + quantity
+			}
+			p.say("%s, for $%s$ at $%s = %s$:", in.title, quantity, in.variable, p.Number(at))
+			p.table(p.header("cell", in.cells), p.row(p.words("coefficient"), coefficients...))
+			switch {
+			case leading.Exact:
+				p.say("This is exact: the error is 0.")
+			case a.has("edges"):
+				p.say("Order %d. The leading error is $%s$, where $Δx = 1$ for the grid as given.", leading.Order, p.errorTerm(leading, in.function))
+			default:
+				p.say("Order %d. The leading error in $%s$ is $%s$.", leading.Order, p.Derivative(in.function, k), p.errorTerm(leading, in.function))
+			}
+			p.say("Basis polynomials:")
+			p.equations(len(alpha), func(j int) (string, string) { return p.Index("α", in.cells[j]), p.polynomial(alpha[j], in.variable) })
+		},
+	}, nil
+}
+
+func runError(a *arguments) (*report, error) {
+	s, count, at := a.stencil(), a.positive("terms", 3), a.point()
+	if a.err != nil {
+		return nil, a.err
+	}
+	lambdas, err := s.Lambdas(count)
+	if err != nil {
+		return nil, err
+	}
+	leading, err := s.LeadingError(0, at)
+	if err != nil {
+		return nil, err
+	}
+	type term struct {
+		N      int        `json:"n"`
+		Mu     recon.Poly `json:"mu"`
+		Lambda recon.Poly `json:"lambda"`
+		Value  *big.Rat   `json:"value"`
+	}
+	terms := make([]term, count)
+	for i, lambda := range lambdas {
+		terms[i] = term{N: s.Cells() + i, Lambda: lambda, Value: lambda.Eval(at)}
+		if terms[i].Mu, err = s.Mu(terms[i].N); err != nil {
+			return nil, err
+		}
+	}
+	return &report{
+		data: object{"terms": terms, "error": leading},
+		plot: polynomialPlot(describe(s), "ξ", "λ", [2]float64{-1, 1}, math.Inf(1), labels(count, func(i int) string { return notation.Text.Index("λ", terms[i].N) }), lambdas),
+		write: func(p *page) {
+			h := target(s.Fold())
+			if leading.Exact {
+				p.say("%s is exact at $ξ = %s$.", describe(s), p.Number(at))
+			} else {
+				sum := make([]notation.Term, count)
+				for i, t := range terms {
+					sum[i] = notation.Term{Coefficient: t.Value, Factor: p.Power("Δx", t.N) + " " + p.Derivative(h, t.N)}
+				}
+				p.say("%s has order %d at $ξ = %s$:", describe(s), leading.Order, p.Number(at))
+				p.equations(1, func(int) (string, string) { return p.words("error"), p.Sum(sum...) + " " + p.Math("+ …") })
+			}
+			p.say("At any $ξ$, the factor of $Δx^n$ times the $n$-th derivative of $%s$ there is:", h)
+			p.equations(count, func(i int) (string, string) { return p.Index("λ", terms[i].N), p.polynomial(terms[i].Lambda, "ξ") })
+			p.say("With derivatives of the data $f$ at the centre of cell $i$ instead, it is:")
+			p.equations(count, func(i int) (string, string) { return p.Index("μ", terms[i].N), p.polynomial(terms[i].Mu, "ξ") })
+		},
+	}, nil
+}

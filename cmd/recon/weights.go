@@ -1,0 +1,152 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/notation"
+	"github.com/recon/recon/internal/svg"
+)
+
+func runWeights(a *arguments) (*report, error) {
+	s := a.stencil()
+	a.require("level")
+	level, at := a.integer("level", 0), a.point()
+	if a.err != nil {
+		return nil, a.err
+	}
+	w, err := s.WeightFunctions(level)
+	if err != nil {
+		return nil, err
+	}
+	values, err := s.Weights(level, at)
+	if err != nil {
+		return nil, err
+	}
+	split, err := splitIfNegative(values)
+	if err != nil {
+		return nil, err
+	}
+	poles, convex, bands := []float64{}, [][2]*float64{}, [][2]float64{}
+	for _, pole := range w.Poles {
+		poles = append(poles, pole.Float64())
+	}
+	for _, v := range w.Convex {
+		ends, band := [2]*float64{}, [2]float64{math.Inf(-1), math.Inf(1)}
+		for i, root := range []*recon.Root{v.From, v.To} {
+			if root != nil {
+				band[i] = root.Float64()
+				ends[i] = &band[i]
+			}
+		}
+		convex, bands = append(convex, ends), append(bands, band)
+	}
+	data := object{"functions": w.Functions, "poles": poles, "convex": convex, "values": values}
+	if split != nil {
+		data["split"] = split
+	}
+	title := fmt.Sprintf("%s, level %d", describe(s), level)
+	return &report{
+		data: data,
+		plot: weightsPlot(title, w.Functions, poles, bands),
+		write: func(p *page) {
+			p.say("%s. Linear weights at $ξ = %s$:", title, p.Number(at))
+			p.weights(cellNames(s.Left(), s.Right()), values, split)
+			p.say("As functions of $ξ$:")
+			p.equations(level+1, func(k int) (string, string) { return p.Index("σ", k), p.quotient(w.Functions[k]) })
+			p.say("Poles: %s.", list(len(w.Poles), "none", func(i int) string { return p.root(&w.Poles[i], "") }))
+			p.say("All weights are positive on: %s.", list(len(w.Convex), "no interval", func(i int) string {
+				return "(" + p.root(w.Convex[i].From, "-∞") + ", " + p.root(w.Convex[i].To, "∞") + ")"
+			}))
+		},
+	}, nil
+}
+
+// weightsPlot shows the cell, the intervals of positive weights, and as many of
+// the nearest poles as stay legible.
+func weightsPlot(title string, functions []recon.RationalFunction, poles []float64, bands [][2]float64) *plot {
+	nearest := slices.Clone(poles)
+	slices.SortFunc(nearest, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+	inView := append(nearest[:min(len(nearest), 16)], -1, 1)
+	for _, band := range bands {
+		inView = append(inView, band[:]...)
+	}
+	view := svg.Span(slices.DeleteFunc(inView, func(x float64) bool { return math.IsInf(x, 0) })...)
+	return &plot{
+		svg.Chart{
+			Title: title, XLabel: "ξ", YLabel: "σ(ξ)", X: view, Y: [2]float64{-1, 2},
+			Marks:     slices.DeleteFunc(slices.Clone(poles), func(x float64) bool { return x <= view[0] || x >= view[1] }),
+			MarkLabel: "pole", Bands: bands, BandLabel: "all positive",
+		},
+		labels(len(functions), func(k int) string { return notation.Text.Index("σ", k) }),
+		func(k int, x *big.Rat) *big.Rat {
+			y, _ := functions[k].Eval(x) // nil at a pole
+			return y
+		},
+	}
+}
+
+// splitIfNegative returns nil if there is no need to split.
+func splitIfNegative(weights []*big.Rat) (*recon.Split, error) {
+	if !slices.ContainsFunc(weights, func(w *big.Rat) bool { return w.Sign() < 0 }) {
+		return nil, nil
+	}
+	return recon.SplitWeights(weights)
+}
+
+// weights writes a table of the substencils of some cells, with their weights.
+func (p *page) weights(cells []string, weights []*big.Rat, split *recon.Split) {
+	header := []string{"k", p.words("cells"), p.words("weight")}
+	if split != nil {
+		header = append(header, p.Math("γ⁺"), p.Math("γ⁻"))
+	}
+	var rows [][]string
+	for k, weight := range weights {
+		row := []string{strconv.Itoa(k), p.Math(span(cells[k:][:len(cells)-len(weights)+1])), p.Number(weight)}
+		if split != nil {
+			row = append(row, p.Number(split.Positive[k]), p.Number(split.Negative[k]))
+		}
+		rows = append(rows, row)
+	}
+	p.table(header, rows...)
+	if split != nil {
+		p.say("Some are negative. Split into two positive groups, each is $%s γ⁺ - %s γ⁻$.", p.Number(split.PositiveTotal), p.Number(split.NegativeTotal))
+	}
+}
+
+func (p *page) quotient(f recon.RationalFunction) string {
+	switch {
+	case f.Den.Degree() == 0:
+		return p.polynomial(f.Num.Scale(new(big.Rat).Inv(f.Den.Coefficient(0))), "ξ")
+	case p.LaTeX:
+		return `\frac{` + p.polynomial(f.Num, "ξ") + "}{" + p.polynomial(f.Den, "ξ") + "}"
+	}
+	return "(" + p.polynomial(f.Num, "ξ") + ") / (" + p.polynomial(f.Den, "ξ") + ")"
+}
+
+// root writes r exactly if it can, and otherwise as a decimal.
+func (p *page) root(r *recon.Root, infinite string) string {
+	if r == nil {
+		return infinite
+	}
+	if x, ok := r.Rat(); ok {
+		return p.Number(x)
+	}
+	decimal := notation.Style{LaTeX: p.LaTeX, Digits: cmp.Or(p.Digits, 10)}
+	x, _ := r.Round(decimal.Digits) // newPage has checked the digits
+	return decimal.Number(x)
+}
+
+// list writes formulas between commas, for a paragraph.
+func list(count int, none string, item func(i int) string) string {
+	if count == 0 {
+		return none
+	}
+	return "$" + strings.Join(labels(count, item), "$, $") + "$"
+}

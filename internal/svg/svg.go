@@ -1,0 +1,197 @@
+// Package svg draws line charts.
+package svg
+
+import (
+	"bytes"
+	"fmt"
+	"html"
+	"math"
+	"strconv"
+)
+
+// A Curve is a line through points, broken where Y is NaN.
+type Curve struct {
+	Label string
+	X, Y  []float64
+	Dots  bool // draw the points instead of the line
+}
+
+// A Chart shows the part of its curves inside the ranges X and Y.
+type Chart struct {
+	Title, XLabel, YLabel string
+	X, Y                  [2]float64 // each of positive width
+	Curves                []Curve
+
+	Marks     []float64 // dashed vertical lines
+	MarkLabel string
+	Bands     [][2]float64 // shaded ranges of x, whose ends may be infinite
+	BandLabel string
+}
+
+// The plotting area, in pixels.
+const (
+	left, top     = 84, 44
+	width, height = 560, 340
+	legendRows    = 17
+	legendWidth   = 128
+)
+
+const (
+	markStyle = `stroke="#555" stroke-dasharray="4 4"`
+	bandStyle = `fill="#d9efd9"`
+)
+
+// Span returns a range that holds the values, with a margin.
+func Span(values ...float64) [2]float64 {
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for _, v := range values {
+		lo, hi = min(lo, v), max(hi, v)
+	}
+	margin := 0.06 * (hi - lo)
+	if margin == 0 {
+		margin = max(math.Abs(lo), 1) / 2
+	}
+	return [2]float64{lo - margin, hi + margin}
+}
+
+type canvas struct {
+	bytes.Buffer
+	*Chart
+}
+
+func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
+
+func (c *canvas) text(x, y float64, attributes, text string) {
+	c.printf(`<text x="%.1f" y="%.1f" %s>%s</text>`, x, y, attributes, html.EscapeString(text))
+}
+
+func (c *canvas) line(x1, y1, x2, y2 float64, style string) {
+	c.printf(`<line x1="%.1f" y1="%.1f" x2="%.1f" y2="%.1f" %s/>`, x1, y1, x2, y2, style)
+}
+
+func (c *canvas) rectangle(x, y, w, h float64, style string) {
+	c.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" %s/>`, x, y, w, h, style)
+}
+
+// fraction places v in a range. What is far outside is brought near enough for
+// any renderer.
+func fraction(v float64, r [2]float64) float64 { return min(max((v-r[0])/(r[1]-r[0]), -30), 30) }
+
+func (c *canvas) px(x float64) float64 { return left + width*fraction(x, c.X) }
+func (c *canvas) py(y float64) float64 { return top + height*(1-fraction(y, c.Y)) }
+
+// SVG returns the chart as a file.
+func (chart *Chart) SVG() []byte {
+	c := &canvas{Chart: chart}
+	total := left + width + 20 + legendWidth*(1+(len(c.Curves)+1)/legendRows)
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="13">`, total, top+height+52)
+	c.printf(`<title>%s</title>`, html.EscapeString(c.Title))
+	c.printf(`<clipPath id="area"><rect x="%d" y="%d" width="%d" height="%d"/></clipPath>`, left, top, width, height)
+	c.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
+	for _, band := range c.Bands {
+		from, to := c.px(max(band[0], c.X[0])), c.px(min(band[1], c.X[1]))
+		c.rectangle(from, top, max(0, to-from), height, bandStyle)
+	}
+	c.axes()
+	c.printf(`<g clip-path="url(#area)">`)
+	for _, x := range c.Marks {
+		c.line(c.px(x), top, c.px(x), top+height, markStyle)
+	}
+	for i, curve := range c.Curves {
+		var path bytes.Buffer
+		pen := 'M'
+		for j, y := range curve.Y {
+			switch {
+			case math.IsNaN(y):
+				pen = 'M'
+			case curve.Dots:
+				fmt.Fprintf(&path, "M%.1f %.1fh0.01", c.px(curve.X[j]), c.py(y))
+			default:
+				fmt.Fprintf(&path, "%c%.1f %.1f", pen, c.px(curve.X[j]), c.py(y))
+				pen = 'L'
+			}
+		}
+		c.printf(`<path d="%s" fill="none" %s/>`, &path, c.stroke(i))
+	}
+	c.printf(`</g>`)
+	c.legend()
+	c.printf(`</svg>`)
+	return c.Bytes()
+}
+
+// stroke styles a curve with a colour of Okabe and Ito, which colour-blind
+// readers can tell apart, and with dashes once those run out.
+func (c *canvas) stroke(i int) string {
+	colours := []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"}
+	dashes := []string{"none", "8 4", "2 3", "8 3 2 3", "14 4", "4 6"}
+	if c.Curves[i].Dots {
+		return fmt.Sprintf(`stroke="%s" stroke-width="3.5" stroke-linecap="round"`, colours[i%len(colours)])
+	}
+	return fmt.Sprintf(`stroke="%s" stroke-width="1.6" stroke-dasharray="%s"`, colours[i%len(colours)], dashes[i/len(colours)%len(dashes)])
+}
+
+func (c *canvas) axes() {
+	grid := func(v float64) string {
+		if v == 0 {
+			return `stroke="#888"`
+		}
+		return `stroke="#000" stroke-opacity="0.1"`
+	}
+	label := func(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
+	for _, x := range ticks(c.X) {
+		c.line(c.px(x), top, c.px(x), top+height, grid(x))
+		c.text(c.px(x), top+height+18, `text-anchor="middle"`, label(x))
+	}
+	for _, y := range ticks(c.Y) {
+		c.line(left, c.py(y), left+width, c.py(y), grid(y))
+		c.text(left-6, c.py(y)+4, `text-anchor="end"`, label(y))
+	}
+	c.rectangle(left, top, width, height, `fill="none" stroke="#333"`)
+	c.text(left, top-16, `font-size="15"`, c.Title)
+	c.text(left+width/2, top+height+42, `text-anchor="middle" font-size="15"`, c.XLabel)
+	c.text(-top-height/2, 18, `text-anchor="middle" font-size="15" transform="rotate(-90)"`, c.YLabel)
+}
+
+// ticks returns at most ten round numbers in a range.
+func ticks(r [2]float64) []float64 {
+	least := (r[1] - r[0]) / 9
+	step := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, factor := range []float64{1, 2, 5, 10} {
+		if step*factor >= least {
+			step *= factor
+			break
+		}
+	}
+	var values []float64
+	for i := range 10 {
+		if v := (math.Ceil(r[0]/step) + float64(i)) * step; v <= r[1] {
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+func (c *canvas) legend() {
+	row := 0
+	entry := func(label string) (x, y float64) {
+		x, y = float64(left+width+16+row/legendRows*legendWidth), float64(top+10+row%legendRows*20)
+		c.text(x+32, y+4, "", label)
+		row++
+		return x, y
+	}
+	for i, curve := range c.Curves {
+		if x, y := entry(curve.Label); curve.Dots {
+			c.line(x+13, y, x+13.1, y, c.stroke(i))
+		} else {
+			c.line(x, y, x+26, y, c.stroke(i))
+		}
+	}
+	if len(c.Marks) > 0 {
+		x, y := entry(c.MarkLabel)
+		c.line(x, y, x+26, y, markStyle)
+	}
+	if len(c.Bands) > 0 {
+		x, y := entry(c.BandLabel)
+		c.rectangle(x, y-7, 26, 14, bandStyle)
+	}
+}
