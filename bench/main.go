@@ -1,0 +1,147 @@
+// Command bench races the library against the C programs in baselines/, checks
+// that their results agree, and prints the ratios.
+//
+//	go run ./bench [exact] [growth] [kernel] [export]
+//
+// Without arguments it runs everything. It needs gcc, and "exact" needs FLINT
+// (Debian's libflint-dev). Run it on an idle machine.
+package main
+
+import (
+	"embed"
+	"fmt"
+	"io"
+	"log"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+)
+
+//go:embed baselines
+var baselines embed.FS
+
+// Each contest is repeated with the two sides taking turns, so that a passing
+// disturbance cannot favour one.
+const rounds = 3
+
+func main() {
+	log.SetFlags(0)
+	log.SetPrefix("bench: ")
+	if err := run(os.Args[1:]); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(args []string) error {
+	if len(args) == 3 && args[0] == "workload" {
+		return runWorkload(args[1], args[2])
+	}
+	names := []string{"exact", "growth", "kernel", "export"}
+	races := []func(w io.Writer, dir string) error{raceExact, showGrowth, raceKernel, raceExport}
+	if len(args) == 0 {
+		args = names
+	}
+	for _, name := range args {
+		if !slices.Contains(names, name) {
+			return fmt.Errorf("unknown race %q; choose from %s", name, strings.Join(names, ", "))
+		}
+	}
+	dir, err := os.MkdirTemp("", "recon-bench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	for _, name := range args {
+		w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
+		if err := races[slices.Index(names, name)](w, dir); err != nil {
+			return err
+		}
+		fmt.Fprintln(w)
+		if err := w.Flush(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// compile builds C source in dir, and returns the program's path.
+func compile(dir, name string, source []byte, flags ...string) (string, error) {
+	program := filepath.Join(dir, name)
+	if err := os.WriteFile(program+".c", source, 0o600); err != nil {
+		return "", err
+	}
+	if out, err := exec.Command("gcc", append([]string{program + ".c", "-o", program}, flags...)...).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("compiling %s: %w\n%s", name, err, out)
+	}
+	return program, nil
+}
+
+// A result is a line in the baselines' format: name, size, time, check value
+// and any further fields.
+type result struct {
+	time  float64
+	check string
+	more  []string
+}
+
+// measure runs a program that prints a result.
+func measure(env []string, program string, args ...string) (result, error) {
+	cmd := exec.Command(program, args...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), env...), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return result{}, fmt.Errorf("%s %v: %w", program, args, err)
+	}
+	fields := strings.Fields(string(out))
+	if len(fields) < 4 {
+		return result{}, fmt.Errorf("%s %v printed %.80q", program, args, out)
+	}
+	took, err := strconv.ParseFloat(fields[2], 64)
+	return result{took, fields[3], fields[4:]}, err
+}
+
+// contest returns each entrant's best result over the rounds.
+func contest(entrants ...func() (result, error)) ([]result, error) {
+	best := make([]result, len(entrants))
+	for round := range rounds {
+		for i, entrant := range entrants {
+			r, err := entrant()
+			if err != nil {
+				return nil, err
+			}
+			if round == 0 || r.time < best[i].time {
+				best[i] = r
+			}
+		}
+	}
+	return best, nil
+}
+
+// repeat times f as the baselines time themselves: over and over for a while,
+// keeping the best. It returns that and the mean, in seconds.
+func repeat(f func()) (best, mean float64) {
+	best = math.Inf(1)
+	begin, count := time.Now(), 0.0
+	for ; time.Since(begin) < 400*time.Millisecond; count++ {
+		start := time.Now()
+		f()
+		best = min(best, time.Since(start).Seconds())
+	}
+	return best, time.Since(begin).Seconds() / count
+}
+
+func duration(seconds float64) string {
+	switch {
+	case seconds < 1e-3:
+		return fmt.Sprintf("%.1f µs", seconds*1e6)
+	case seconds < 1:
+		return fmt.Sprintf("%.1f ms", seconds*1e3)
+	}
+	return fmt.Sprintf("%.2f s", seconds)
+}
