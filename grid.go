@@ -130,7 +130,7 @@ func (g Grid) smoothness(cell, level int) ([][][]*big.Rat, error) {
 	}
 	matrices := make([][][]*big.Rat, level+1)
 	for k := range matrices {
-		matrices[k] = centred.window(k, width).basis().smoothnessMatrix()
+		matrices[k] = smoothnessMatrix(centred.window(k, width).basis())
 	}
 	return matrices, nil
 }

@@ -47,8 +47,8 @@ func (f family) times(z, p zpoly.Poly) zpoly.Poly {
 	return z
 }
 
-// smoothness returns the upper triangle of B, the inner products of α.
-func (alpha family) smoothness() family {
+// innerProducts returns the upper triangle of B, the inner products of α.
+func innerProducts(alpha family) family {
 	n := len(alpha.rows)
 	g := sobolev(n, n)
 	b := zpoly.NewMatrix(n+1, n, g.rows[n-1][n-1].BitLen()+2*alpha.rows[0].BitLen()+2*n)
@@ -81,11 +81,11 @@ func (s Stencil) Smoothness() ([][]*big.Rat, error) {
 	if err := checkCells(s.Cells(), MaxTableCells, "smoothness"); err != nil {
 		return nil, err
 	}
-	return s.nodes().basis().smoothnessMatrix(), nil
+	return smoothnessMatrix(s.nodes().basis()), nil
 }
 
-func (alpha family) smoothnessMatrix() [][]*big.Rat {
-	b := alpha.smoothness()
+func smoothnessMatrix(alpha family) [][]*big.Rat {
+	b := innerProducts(alpha)
 	return symmetricMatrix(b.rows, frac.NewDivider(b.den, len(b.rows)*len(b.rows)))
 }
 

@@ -89,7 +89,7 @@ func (s *slider) matrix(b []zpoly.Poly) {
 
 // smoothness returns B for every substencil, given α on the first.
 func (s *slider) smoothness(alpha family, level int, symmetric bool) [][][]*big.Rat {
-	b, width := alpha.smoothness(), len(alpha.rows)
+	b, width := innerProducts(alpha), len(alpha.rows)
 	d := frac.NewDivider(b.den, (level+1)*width*width)
 	all := make([][][]*big.Rat, level+1)
 	for k := range all {

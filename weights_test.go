@@ -156,16 +156,17 @@ func TestRootsOfAlpha(t *testing.T) {
 			require.Len(t, roots, s.Cells()-1, "%v has a root that is not real", s)
 			for i, root := range roots {
 				x, rational := root.Rat()
-				if s.Fold() == 0 {
+				switch {
+				case s.Fold() == 0:
 					node := i - s.Left()
 					if i >= l {
 						node++
 					}
 					same(t, fmt.Sprint(node), root)
-				} else if rational {
+				case rational:
 					require.NotEqual(t, "2", x.Denom().String(), "%v has a root at a face", s)
 					require.Zero(t, alpha[l].Eval(x).Sign())
-				} else if s.Cells() < 8 {
+				case s.Cells() < 8:
 					near := root.Float64()
 					below, above := new(big.Rat).SetFloat64(math.Nextafter(near, -99)), new(big.Rat).SetFloat64(math.Nextafter(near, 99))
 					middle := new(big.Rat).SetFloat64(near)

@@ -1,6 +1,7 @@
 package roots
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -33,23 +34,24 @@ func (r *Root) precision() int {
 }
 
 // Refine makes the interval narrower than 2^-bits. Newton's method only
-// proposes where to cut: signs decide, and bisection ensures progress.
+// proposes where to cut, asking for more bits after a success and for fewer
+// after a failure. Signs decide, and bisection ensures progress.
 func (r *Root) Refine(bits int) {
 	slope := r.Poly.Derivative(1)
-	for ; !r.exact() && r.precision() < bits; r.bisect() {
-		const margin = 12 // bits for the constant in Newton's error
-		if r.precision() <= 2*margin {
-			continue
-		}
-		scale := new(big.Int).Lsh(one, uint(min(2*r.precision()-margin, bits+3)))
+	for gain := 8; !r.exact() && r.precision() < bits; r.bisect() {
+		target := max(0, min(r.precision()+gain, bits+3))
+		scale := new(big.Int).Lsh(one, uint(target))
 		x := floorTimes(r.Lo, scale)
-		d := slope.Eval(x, scale)
-		if d.Sign() == 0 {
-			continue
+		if d := slope.Eval(x, scale); d.Sign() != 0 {
+			x.Sub(x, d.Quo(r.Poly.Eval(x, scale), d))
 		}
-		x.Sub(x, d.Quo(r.Poly.Eval(x, scale), d))
 		for _, side := range []int64{-2, 2} {
 			r.cut(new(big.Rat).SetFrac(new(big.Int).Add(x, big.NewInt(side)), scale))
+		}
+		if r.precision() >= target-4 {
+			gain *= 2
+		} else {
+			gain = max(8, gain/4)
 		}
 	}
 }
@@ -74,12 +76,16 @@ func (r *Root) Rat() *big.Rat {
 
 // Float64 returns the nearest float64.
 func (r *Root) Float64() float64 {
-	r.Rat() // only a rational root can lie on a tie, where narrowing would never end
+	r.cut(new(big.Rat))
 	for bits := 64; ; bits *= 2 {
 		r.Refine(bits)
 		lo, _ := r.Lo.Float64()
-		if hi, _ := r.Hi.Float64(); lo == hi {
+		hi, _ := r.Hi.Float64()
+		if lo == hi {
 			return lo
+		}
+		if math.Nextafter(lo, hi) == hi { // if the root is the tie between them, narrowing will not end
+			r.Rat()
 		}
 	}
 }

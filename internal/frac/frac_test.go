@@ -1,0 +1,52 @@
+package frac
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// smooth returns a product of small numbers and, sometimes, large ones.
+func smooth(random *rand.Rand) *big.Int {
+	z := big.NewInt(1)
+	for range random.IntN(60) {
+		z.Mul(z, big.NewInt([]int64{1 + random.Int64N(20), 1 + random.Int64N(800), 1<<61 - 1}[random.IntN(21)/10]))
+	}
+	return z
+}
+
+func TestLowestTerms(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		den := smooth(random)
+		d := NewDivider(den, 2)
+		for sign := range int64(5) {
+			num := smooth(random)
+			num.Mul(num, big.NewInt(sign-2))
+			want := new(big.Rat).SetFrac(num, den).String()
+			require.Equal(t, want, d.Over(num).String())
+			require.Equal(t, want, Reduce(num, new(big.Int).Set(den), den).String())
+		}
+	}
+}
+
+// strconv rounds correctly, and to even.
+func TestDecimal(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 3000 {
+		x, digits := math.Ldexp(float64(random.IntN(2001)-1000), random.IntN(60)-30), 1+random.IntN(8)
+		want, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'e', digits-1, 64))
+		exact := new(big.Rat).SetFloat64(x)
+		got, _ := new(big.Rat).SetString(Decimal(exact, digits))
+		require.Equal(t, want.String(), got.String())
+		require.Equal(t, want.String(), Round(exact.Num(), exact.Denom(), digits).String())
+	}
+	for want, x := range map[string]*big.Rat{"-0.333": big.NewRat(-1, 3), "1e3": big.NewRat(9996, 10), "120": big.NewRat(120, 1), "1.25e-5": big.NewRat(1, 80000)} {
+		assert.Equal(t, want, Decimal(x, 3))
+	}
+}
