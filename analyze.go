@@ -232,17 +232,9 @@ func (f face) deviations(c AnalysisConfig, n int) []series.Series {
 		case !ok || c.Weights == Linear: // a β is identically zero only if f is constant
 			t[k] = series.Constant(new(big.Rat))
 		case c.Weights == Z:
-			x := f.tau.Mul(inverse, n)
-			t[k] = x
-			for range c.Power - 1 {
-				t[k] = t[k].Mul(x, n)
-			}
+			t[k] = repeat(f.tau.Mul(inverse, n), c.Power, func(x, y series.Series) series.Series { return x.Mul(y, n) })
 		default: // (1+x)^p - 1, where 1+x = β_0/β_k
-			x := f.betas[0].Sub(beta).Mul(inverse, n)
-			t[k] = x
-			for range c.Power - 1 {
-				t[k] = t[k].Mul(x, n).Add(t[k].Add(x))
-			}
+			t[k] = repeat(f.betas[0].Sub(beta).Mul(inverse, n), c.Power, func(x, y series.Series) series.Series { return x.Mul(y, n).Add(x.Add(y)) })
 		}
 	}
 	deviations := f.normalise(t, n)
@@ -258,6 +250,18 @@ func (f face) deviations(c AnalysisConfig, n int) []series.Series {
 		t[k] = delta.Mul(delta, n).Mul(delta, n).Mul(inverse, n)
 	}
 	return f.normalise(t, n)
+}
+
+// repeat combines count copies of x by an associative operation.
+func repeat(x series.Series, count int, op func(x, y series.Series) series.Series) series.Series {
+	if count == 1 {
+		return x
+	}
+	half := repeat(x, count/2, op)
+	if count%2 == 1 {
+		return op(op(half, half), x)
+	}
+	return op(half, half)
 }
 
 // normalise returns d_k(t_k - m)/(1 + m), where m = Σ d_j t_j.

@@ -46,7 +46,7 @@ const (
 // Limits on [Analyze], with the same purpose.
 const (
 	MaxAnalysisOrder  = 21
-	MaxAnalysisPower  = 8       // p
+	MaxAnalysisPower  = 10      // p
 	MaxAnalysisTerms  = 12      // of each series
 	MaxAnalysisBits   = 150_000 // estimated size of the last coefficient
 	MaxDerivatives    = 64      // of f; the power of Δx in ε may be twice this

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -92,12 +93,17 @@ func weightsPlot(title string, functions []recon.RationalFunction, poles []float
 	}
 }
 
-// splitIfNegative returns nil if there is no need to split.
+// splitIfNegative returns nil if there is no need to split, or if the split
+// would be too long to print.
 func splitIfNegative(weights []*big.Rat) (*recon.Split, error) {
 	if !slices.ContainsFunc(weights, func(w *big.Rat) bool { return w.Sign() < 0 }) {
 		return nil, nil
 	}
-	return recon.SplitWeights(weights)
+	split, err := recon.SplitWeights(weights)
+	if errors.Is(err, recon.ErrLimit) {
+		return nil, nil
+	}
+	return split, err
 }
 
 // weights writes a table of the substencils of some cells, with their weights.

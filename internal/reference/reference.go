@@ -9,9 +9,8 @@ import (
 	"github.com/recon/recon"
 )
 
-// Precision is in bits. With it, products of float64 data are exact unless the
-// data span over 300 bits, and all else is rounded far below any test's reach.
-const Precision = 800
+// precision is in bits. Its rounding is far below any test's reach.
+const precision = 800
 
 // A Scheme holds the exact constants of a scheme at one point.
 type Scheme struct {
@@ -29,18 +28,17 @@ type square struct {
 	row    []*big.Float
 }
 
-// Float converts x.
-func Float(x *big.Rat) *big.Float { return new(big.Float).SetPrec(Precision).SetRat(x) }
+func float(x *big.Rat) *big.Float { return new(big.Float).SetPrec(precision).SetRat(x) }
 
 func floats(xs ...*big.Rat) []*big.Float {
 	z := make([]*big.Float, len(xs))
 	for i, x := range xs {
-		z[i] = Float(x)
+		z[i] = float(x)
 	}
 	return z
 }
 
-func number(x float64) *big.Float    { return new(big.Float).SetPrec(Precision).SetFloat64(x) }
+func number(x float64) *big.Float    { return new(big.Float).SetPrec(precision).SetFloat64(x) }
 func add(a, b *big.Float) *big.Float { return new(big.Float).Add(a, b) }
 func mul(a, b *big.Float) *big.Float { return new(big.Float).Mul(a, b) }
 func quo(a, b *big.Float) *big.Float { return new(big.Float).Quo(a, b) }
@@ -75,7 +73,7 @@ func New(order, fold int, weighting recon.Weighting, power int, xi *big.Rat) (*S
 		s.coefficients = append(s.coefficients, floats(table.Coefficients[k]...))
 		s.squares = append(s.squares, nil)
 		for _, q := range must(sub.SmoothnessSquares()) {
-			s.squares[k] = append(s.squares[k], square{Float(q.Weight), floats(q.Row...)})
+			s.squares[k] = append(s.squares[k], square{float(q.Weight), floats(q.Row...)})
 		}
 		if table.Weights[k].Sign() < 0 {
 			split := must(recon.SplitWeights(table.Weights))
@@ -104,22 +102,24 @@ func must[T any](value T, err error) T {
 }
 
 // Value returns the scheme's value for the middle cell of u. An ε of 0 is taken
-// as 1e-300, which is nothing beside a β of data above 1e-100.
+// as 2^-400·Σu², which is far below any β that matters, yet far above the
+// rounding of a Σ c β that should be 0.
 func (s *Scheme) Value(u []float64, epsilon float64) float64 {
 	exact := make([]*big.Float, len(u))
 	for j, x := range u {
 		exact[j] = number(x)
 	}
-	value, _ := s.Precise(exact, number(cmp.Or(epsilon, 1e-300)))
-	rounded, _ := value.Float64()
+	e := number(epsilon)
+	if epsilon == 0 {
+		e.SetMantExp(add(dot(exact, exact), number(1e-300)), -400)
+	}
+	rounded, _ := s.value(exact, e).Float64()
 	return rounded
 }
 
-// Precise is Value without the rounding. It also returns the nonlinear weights,
-// if they are not split.
-func (s *Scheme) Precise(u []*big.Float, epsilon *big.Float) (value *big.Float, weights []*big.Float) {
+func (s *Scheme) value(u []*big.Float, epsilon *big.Float) *big.Float {
 	if s.weighting == recon.Linear {
-		return dot(s.coefficients[0], u), nil
+		return dot(s.coefficients[0], u)
 	}
 	var candidates, betas, values []*big.Float
 	for k, squares := range s.squares {
@@ -131,10 +131,9 @@ func (s *Scheme) Precise(u []*big.Float, epsilon *big.Float) (value *big.Float, 
 		candidates, betas = append(candidates, dot(s.coefficients[k], u[k:])), append(betas, beta)
 	}
 	for _, linear := range s.groups {
-		weights = s.weights(linear, betas, epsilon)
-		values = append(values, dot(weights, candidates))
+		values = append(values, dot(s.weights(linear, betas, epsilon), candidates))
 	}
-	return dot(s.totals, values), weights
+	return dot(s.totals, values)
 }
 
 func (s *Scheme) weights(linear, betas []*big.Float, epsilon *big.Float) []*big.Float {

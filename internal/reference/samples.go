@@ -29,6 +29,7 @@ func Samples(seed uint64, n int) []Sample {
 			{"noise", func(float64) float64 { return 2*random.Float64() - 1 }},
 			{"step", func(x float64) float64 { return 0.5 + jump(x) }},
 			{"wave with a jump", func(x float64) float64 { return 0.3*math.Sin(phase+0.1*x) + jump(x) }},
+			{"plateau", func(x float64) float64 { return 0.6 + 0.4*math.Copysign(1, math.Abs(x-float64(n/2))-at/2) }},
 			{"kink", func(x float64) float64 { return math.Abs(x-at+0.1*phase) / float64(n) }},
 			{"offset", func(float64) float64 { return 1 - 1e-9*random.Float64() }},
 			{"constant", func(float64) float64 { return 1 - phase/70 }},
