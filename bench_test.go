@@ -87,7 +87,7 @@ func BenchmarkLimits(b *testing.B) {
 		{"NewGridTable/65", func() { gridTable(65, x) }},
 		{"NewGridTable/23", func() { gridTable(23, x) }},
 		{"NewGridTable/89", func() { gridTable(89, x) }},
-		{"GridSmoothness/39", func() { must(grid(39).Smoothness(3)) }},
+		{"GridSmoothness/35", func() { must(grid(35).Smoothness(3)) }},
 		{"GridCoefficients/65", func() { must(grid(65).Coefficients(x)) }},
 		{"GridWeightFunctions/11", func() { must(grid(11).WeightFunctions(5)) }},
 		{"GridWeightFunctions/41", func() { must(grid(41).WeightFunctions(20)) }},

@@ -27,7 +27,7 @@ const (
 	MaxDegree = 320   // degree of a series, of a polynomial under R, or of ξ^k in ν
 	MaxBits   = 1100  // numerator or denominator of a rational; every float64 fits
 
-	MaxTableCells  = 129     // cells, for weights at a point, β, tables and flux matrices
+	MaxTableCells  = 121     // cells, for weights at a point, β, tables and flux matrices
 	MaxSquareCells = 99      // cells, for β as a sum of squares
 	MaxRootCells   = 41      // cells, for weight functions and the roots of α
 	MaxExpansion   = 200     // power of Δx in the expansion of β

@@ -56,6 +56,7 @@ func (n nodes) tails(level int) []ratio {
 	width := n.cells() - level
 	whole := n.lagrange(zpoly.FromRoots(n.at), 0, width)
 	d := n.derivation(n.fold, width)
+	d.factors = d.factors.Scale(whole.den) // which the numerators lack
 	shared := width + n.fold - 1
 	gap := new(big.Int).Sub(&n.at[len(n.at)-1], &n.at[0])
 	nums := zpoly.NewMatrix(level, n.cells(), whole.rows[width].BitLen()+shared*gap.BitLen())
@@ -70,7 +71,7 @@ func (n nodes) tails(level int) []ratio {
 			}
 			nums[k-1].AddMul(whole.rows[cell], &omega, &t)
 		}
-		tails[k-1] = ratio{nums[k-1], d.of(zpoly.FromRoots(zeros)).Scale(whole.den)}
+		tails[k-1] = ratio{nums[k-1], d.of(zpoly.FromRoots(zeros))}
 	}
 	return tails
 }

@@ -150,7 +150,11 @@ func TestResult61(t *testing.T) {
 }
 
 func TestRootsOfAlpha(t *testing.T) {
-	for _, s := range append(stencils(0, 1), reconstruction(9, 9)) {
+	all := stencils(0, 1)
+	for m := 6; m <= 18; m++ { // another pivot only moves the roots by whole cells
+		all = append(all, reconstruction(m/2, m-m/2))
+	}
+	for _, s := range all {
 		alpha := s.Alpha()
 		for l, roots := range must(s.AlphaRoots()) {
 			require.Len(t, roots, s.Cells()-1, "%v has a root that is not real", s)

@@ -69,6 +69,20 @@ func TestTranscripts(t *testing.T) {
 	}
 }
 
+func TestTableOfOrders(t *testing.T) {
+	page, err := os.ReadFile("../../docs/order.md")
+	require.NoError(t, err)
+	rows := regexp.MustCompile("(?m)^\\| `(--weights.*)` \\| (.*) \\|").FindAllStringSubmatch(string(page), -1)
+	require.NotEmpty(t, rows)
+	for _, row := range rows {
+		for i, want := range strings.Split(row[2], " | ") {
+			var result struct{ Critical []struct{ Order int } }
+			require.NoError(t, json.Unmarshal([]byte(succeed(t, fmt.Sprint("analyze --format json --order ", 5+2*i, " ", row[1]))), &result))
+			assert.Equal(t, want, strings.Join(labels(len(result.Critical), func(n int) string { return fmt.Sprint(result.Critical[n].Order) }), ", "), row[1])
+		}
+	}
+}
+
 func TestHelp(t *testing.T) {
 	for _, c := range commands() {
 		text := succeed(t, "help "+c.name)
