@@ -5,6 +5,7 @@ import (
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/notation"
 	"github.com/recon/recon/internal/zpoly"
 )
 
@@ -86,6 +87,9 @@ func (p Poly) padded(n int) []*big.Rat {
 	copy(num, p.num)
 	return frac.Vector(num, p.denom())
 }
+
+// String writes p in descending powers of ξ, as in "1/2 ξ² - 1/24".
+func (p Poly) String() string { return notation.Text.Polynomial(p.Coefficients(), "ξ") }
 
 // Equal reports whether p and q are the same polynomial.
 func (p Poly) Equal(q Poly) bool { return len(p.num) == len(q.num) && p.Sub(q).Degree() < 0 }

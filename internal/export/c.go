@@ -3,7 +3,7 @@ package export
 func c() language {
 	return language{
 		name: "c", comment: "//", abs: "fabs", exponent: "e",
-		usage: "u holds n + %[2]d values: n cells, and %[1]d ghost cells on each side. lo[i] and hi[i] become\n" +
+		usage: "u holds n + %[2]d values: n cells, and %[3]s on each side. lo[i] and hi[i] become\n" +
 			"the values at the left and right face of cell u[i + %[1]d]. The arrays must not overlap.",
 		template: `
 {{range .Header}}// {{.}}

@@ -24,7 +24,8 @@ type language struct {
 	name string
 	// template writes the whole file from a function.
 	template string
-	// usage documents the arguments, given the ghost cells on one side and on both.
+	// usage documents the arguments, given the number of ghost cells on one side
+	// and on both, and the first in words.
 	usage        string
 	comment      string // starts a comment line
 	continuation string // ends a line that goes on
@@ -163,9 +164,16 @@ func (l language) header(spec kernel.Spec, name string) []string {
 		fmt.Sprintf("by the WENO scheme of order %d with %s.", spec.Order, weights),
 		"",
 	}
-	lines = append(lines, strings.Split(fmt.Sprintf(l.usage, spec.Order/2, spec.Order-1), "\n")...)
+	ghosts := fmt.Sprint(spec.Order/2, " ghost cells")
+	if spec.Order == 3 {
+		ghosts = "1 ghost cell"
+	}
+	lines = append(lines, strings.Split(fmt.Sprintf(l.usage, spec.Order/2, spec.Order-1, ghosts), "\n")...)
+	lines = append(lines, "Rounding errors are within 1e-13 max|u| for data of magnitude 1e-100 to 1e100.")
+	if spec.Weights == recon.Z {
+		lines = append(lines, "The exception is where a beta is 0 and their combination nearly cancels: Z weights jump there.")
+	}
 	return append(lines,
-		"Rounding errors are within 1e-13 max|u| for data of magnitude 1e-100 to 1e100.",
 		"",
 		"Written by:",
 		fmt.Sprintf("recon export --order %d --weights %v --data %s%s --lang %s --name %s", spec.Order, spec.Weights, flag, options, l.name, name))

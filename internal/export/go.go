@@ -5,7 +5,7 @@ import "go/format"
 func golang() language {
 	return language{
 		name: "go", comment: "//", abs: "math.Abs", exponent: "e", tidy: format.Source,
-		usage: "u holds len(lo) + %[2]d values: the cells, and %[1]d ghost cells on each side. lo[i] and hi[i] become\n" +
+		usage: "u holds len(lo) + %[2]d values: the cells, and %[3]s on each side. lo[i] and hi[i] become\n" +
 			"the values at the left and right face of cell u[i+%[1]d]. The slices must not overlap.",
 		template: `
 package main

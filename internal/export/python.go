@@ -3,7 +3,7 @@ package export
 func python() language {
 	return language{
 		name: "python", comment: "#", continuation: ` \`, abs: "np.abs", exponent: "e",
-		usage: "The last axis of u holds n cells, and %[1]d ghost cells on each side. In the arrays returned,\n" +
+		usage: "The last axis of u holds n cells, and %[3]s on each side. In the arrays returned,\n" +
 			"lo[..., i] and hi[..., i] are the values at the left and right face of cell u[..., i + %[1]d].",
 		template: `
 {{range .Header}}# {{.}}

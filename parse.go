@@ -1,7 +1,6 @@
 package recon
 
 import (
-	"encoding/json"
 	"math/big"
 	"regexp"
 	"strconv"
@@ -9,7 +8,6 @@ import (
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
-	"github.com/recon/recon/internal/notation"
 )
 
 var (
@@ -73,49 +71,4 @@ func parseFraction(s string) (*big.Rat, error) {
 func decimalInt(digits string) *big.Int {
 	z, _ := new(big.Int).SetString(digits, 10)
 	return z
-}
-
-// parseStored reads rationals from JSON strings. Results can be far longer than
-// MaxBits, so a plain fraction has no limit: it costs no more than its text.
-func parseStored(texts []string) ([]*big.Rat, error) {
-	xs := make([]*big.Rat, len(texts))
-	for i, text := range texts {
-		x, err := parseFraction(text)
-		if x == nil && err == nil {
-			x, err = ParseRat(text)
-		}
-		if err != nil {
-			return nil, err
-		}
-		xs[i] = x
-	}
-	return xs, nil
-}
-
-// decodeJSON is json.Unmarshal with a classified error. It reports false, with
-// no error, for null, which by convention leaves the receiver as it is.
-func decodeJSON(data []byte, what string, into any) (bool, error) {
-	if err := json.Unmarshal(data, into); err != nil {
-		return false, fault.Invalid("cannot read %s from JSON: %v", what, err)
-	}
-	return strings.TrimSpace(string(data)) != "null", nil
-}
-
-// String writes p in descending powers of ξ, as in "1/2 ξ² - 1/24".
-func (p Poly) String() string { return notation.Text.Polynomial(p.Coefficients(), "ξ") }
-
-// MarshalJSON writes [Poly.Coefficients] as an array of strings.
-func (p Poly) MarshalJSON() ([]byte, error) { return json.Marshal(p.Coefficients()) }
-
-// UnmarshalJSON reads what MarshalJSON writes.
-func (p *Poly) UnmarshalJSON(data []byte) error {
-	var texts []string
-	if ok, err := decodeJSON(data, "a polynomial", &texts); !ok {
-		return err
-	}
-	coefficients, err := parseStored(texts)
-	if err == nil {
-		*p = NewPoly(coefficients...)
-	}
-	return err
 }
