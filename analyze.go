@@ -16,6 +16,9 @@ type Term struct {
 	Coefficient *big.Rat `json:"coefficient"`
 }
 
+// String writes the term, as in "-6/125 Δx³".
+func (t Term) String() string { return Series{[]Term{t}, true}.String() }
+
 // A Series holds the first terms of a power series in Δx that are not zero.
 type Series struct {
 	Terms []Term `json:"terms"`
@@ -39,7 +42,7 @@ func (s Series) String() string {
 // An AnalysisConfig names a WENO scheme for [Analyze].
 type AnalysisConfig struct {
 	Order   int       // odd, at least 3
-	Weights Weighting // Linear ignores Power and Epsilon
+	Weights Weighting // Linear makes no use of Power and Epsilon
 	Power   int       // p; 0 means 2
 	Epsilon Term      // ε, a power of Δx with a factor ≥ 0; the zero value is ε = 0
 }
@@ -62,7 +65,9 @@ type Analysis struct {
 // number of terms asked for, or fewer if it is complete. If f is constant, every
 // β is zero, and the weights are their limit as ε → 0⁺, the linear ones.
 func Analyze(c AnalysisConfig, derivatives []*big.Rat, terms int) (*Analysis, error) {
-	c.Power = cmp.Or(c.Power, 2)
+	if c.Power = cmp.Or(c.Power, 2); c.Weights == Linear {
+		c.Power = min(c.Power, MaxAnalysisPower) // it is not used
+	}
 	if c.Epsilon == (Term{}) {
 		c.Epsilon.Coefficient = new(big.Rat)
 	}
@@ -108,10 +113,9 @@ func (c AnalysisConfig) resultBits(faces [2]face, terms int) int {
 }
 
 func (c AnalysisConfig) check(derivatives []*big.Rat, terms int) error {
-	_, badWeights := c.Weights.MarshalText()
 	if err := firstError(
 		fault.Order(c.Order, MaxAnalysisOrder),
-		badWeights,
+		weightingNames().Check(c.Weights),
 		fault.Range("the power p", c.Power, 1, MaxAnalysisPower),
 		fault.Range("the power of Δx in ε", c.Epsilon.Power, 0, 2*MaxDerivatives),
 		checkRat("the coefficient of ε", c.Epsilon.Coefficient),

@@ -137,11 +137,11 @@ func ExampleStencil_SmoothnessSquares() {
 	s, _ := recon.Reconstruction(2, 0)
 	squares, _ := s.SmoothnessSquares()
 	for _, square := range squares {
-		fmt.Println(square.Weight, square.Row)
+		fmt.Println(square)
 	}
 	// Output:
-	// 1/1 [1/2 -2/1 3/2]
-	// 13/12 [1/1 -2/1 1/1]
+	// (1/2 u[0] - 2 u[1] + 3/2 u[2])²
+	// 13/12 (u[0] - 2 u[1] + u[2])²
 }
 
 func ExampleStencil_ZCombination() {

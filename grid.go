@@ -11,8 +11,9 @@ import (
 )
 
 // A Grid is a stencil of cells of any widths, whose data are cell averages. Its
-// methods are those of [Stencil], with a position x on the grid in place of ξ.
-// It is immutable. The zero value is the one cell from -1/2 to 1/2.
+// methods are like their namesakes on [Stencil], with a position x on the grid
+// in place of ξ (although a [Poly] always prints its variable as ξ). It is
+// immutable. The zero value is the one cell from -1/2 to 1/2.
 type Grid struct {
 	edges zpoly.Poly // over den
 	den   *big.Int

@@ -65,6 +65,9 @@ func TestBadJSON(t *testing.T) {
 		{`{"left":1}`, new(recon.Stencil)}, {`{"left":1,"right":-2,"fold":1}`, new(recon.Stencil)},
 		{`["1","1"]`, new(recon.Grid)}, {`"eno"`, new(recon.Weighting)},
 		{`{"polynomial":["-1","0","12"],"interval":["-1","1"]}`, new(recon.Root)}, {`{}`, new(recon.Root)},
+		{`{"tau":["1"]}`, new(recon.Table)}, {`{"power":1,"coefficient":"1e1000000"}`, new(recon.Term)}, {`{"coefficient":"1/0"}`, new(recon.ErrorTerm)},
+		{`{"row":["1e1000000",1]}`, new(recon.Square)}, {`{"m":1,"coefficient":"0x10"}`, new(recon.SmoothnessTerm)},
+		{`{"positive":["1e1000000"]}`, new(recon.Split)}, {`{"flux":[null]}`, new(recon.Difference)},
 		{`{"weights":["1"]}`, new(recon.Table)}, {`{"coefficients":[["1"]],"weights":["1"],"smoothness":[[[]]]}`, new(recon.Table)},
 	} {
 		err := json.Unmarshal([]byte(c.text), c.into)
@@ -73,12 +76,21 @@ func TestBadJSON(t *testing.T) {
 	}
 }
 
+func TestJSONDigitsAreDecimal(t *testing.T) {
+	var term recon.Term
+	require.NoError(t, json.Unmarshal([]byte(`{"power":1,"coefficient":"010/3"}`), &term))
+	same(t, "10/3 Δx", term)
+}
+
 func FuzzJSON(f *testing.F) {
 	for text := range storedValues() {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, into := range []any{new(recon.Poly), new(recon.Stencil), new(recon.Grid), new(recon.Root), new(recon.Table), new(recon.Weighting)} {
+		for _, into := range []any{
+			new(recon.Poly), new(recon.Stencil), new(recon.Grid), new(recon.Root), new(recon.Table), new(recon.Weighting),
+			new(recon.Analysis), new(recon.Difference), new(recon.Split), new(recon.Square), new(recon.SmoothnessTerm),
+		} {
 			if json.Unmarshal([]byte(text), into) == nil {
 				value := reflect.ValueOf(into).Elem().Interface()
 				require.NotContains(t, fmt.Sprint(value), "PANIC")

@@ -45,7 +45,7 @@ func TestZeroValues(t *testing.T) {
 	assert.Equal(t, must(recon.Interpolation(0, 0)), recon.Stencil{})
 	same(t, "[1]", recon.Stencil{}.Alpha())
 	same(t, "[grid (-1/2, 1/2) [1]]", []any{recon.Grid{}, recon.Grid{}.Alpha()})
-	same(t, "0", recon.Root{})
+	same(t, "[0 0 0 0 exact]", []any{recon.Root{}, recon.Term{}, recon.Square{}, recon.SmoothnessTerm{}, recon.ErrorTerm{}})
 	assert.Panics(t, func() { p.Eval(nil) })
 }
 

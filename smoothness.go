@@ -6,6 +6,7 @@ import (
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/notation"
 	"github.com/recon/recon/internal/zpoly"
 )
 
@@ -95,6 +96,16 @@ type Square struct {
 	Row    []*big.Rat `json:"row"`
 }
 
+// String writes the term, as in "13/12 (u[0] - 2 u[1] + u[2])²".
+func (q Square) String() string {
+	text := notation.Text
+	row := make([]notation.Term, len(q.Row))
+	for j, c := range q.Row {
+		row[j] = notation.Term{Coefficient: c, Factor: text.Index("u", j)}
+	}
+	return text.Sum(notation.Term{Coefficient: q.Weight, Factor: text.Power("("+text.Sum(row...)+")", 2)})
+}
+
 // SmoothnessSquares returns β as a sum of M squares with positive weights, a
 // form that cannot turn negative in floating point. The m-th row, counting from
 // 1, approximates Δx^m times the m-th derivative.
@@ -129,6 +140,12 @@ type SmoothnessTerm struct {
 	M           int      `json:"m"`
 	N           int      `json:"n"`
 	Coefficient *big.Rat `json:"coefficient"`
+}
+
+// String writes the term, as in "-2/3 Δx⁴ f′ f‴".
+func (t SmoothnessTerm) String() string {
+	text := notation.Text
+	return text.Sum(notation.Term{Coefficient: t.Coefficient, Factor: text.Power("Δx", t.M+t.N) + " " + text.Product("f", t.M, t.N)})
 }
 
 // SmoothnessExpansion returns the Taylor series of β up to Δx^power, ordered by

@@ -27,7 +27,7 @@ func quadratic(b [][]*big.Rat, u []*big.Rat) *big.Rat {
 func TestKnownSmoothness(t *testing.T) {
 	s := reconstruction(2, 0)
 	same(t, rats("4/3 -19/6 11/6"), must(s.Smoothness())[0])
-	same(t, "[{1 1 1/1} {1 3 -2/3} {2 2 13/12} {1 4 1/2} {2 3 -13/6}]", must(s.SmoothnessExpansion(5)))
+	same(t, "[Δx² f′² -2/3 Δx⁴ f′ f‴ 13/12 Δx⁴ f″² 1/2 Δx⁵ f′ f⁽⁴⁾ -13/6 Δx⁵ f″ f‴]", must(s.SmoothnessExpansion(5)))
 	for _, b := range must(recon.NewTable(reconstruction(4, 4), 4, half())).Smoothness {
 		same(t, "1/64", quadratic(b, tabulate(5, func(j int) *big.Rat { return add(rat("1e8"), big.NewRat(int64(j), 8)) })))
 	}

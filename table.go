@@ -1,6 +1,7 @@
 package recon
 
 import (
+	"encoding/json"
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
@@ -141,7 +142,7 @@ func NewRoundedTable(s Stencil, level int, xi Root, digits int) (*Table, error) 
 }
 
 // UnmarshalJSON reads a table, and checks that its parts fit together. It also
-// reads what the command "recon weno" prints.
+// reads what the command "recon weno" prints for one point.
 func (t *Table) UnmarshalJSON(data []byte) error {
 	var stored struct {
 		Coefficients [][]string
@@ -157,6 +158,10 @@ func (t *Table) UnmarshalJSON(data []byte) error {
 			count, len(stored.Coefficients), len(stored.Smoothness))
 	}
 	if count == 0 {
+		var keys map[string]json.RawMessage
+		if json.Unmarshal(data, &keys) != nil || keys["weights"] == nil {
+			return fault.Invalid("a table in JSON needs the keys coefficients, weights and smoothness")
+		}
 		*t = Table{}
 		return nil
 	}

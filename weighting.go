@@ -1,12 +1,6 @@
 package recon
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/recon/recon/internal/fault"
-)
+import "github.com/recon/recon/internal/enum"
 
 // A Weighting is a rule that makes nonlinear weights from the linear weights d_k
 // and the indicators β_k. The results are normalised to sum to 1.
@@ -26,30 +20,15 @@ const (
 	Linear
 )
 
-func weightingNames() []string { return []string{"z", "js", "mapped", "linear"} }
+func weightingNames() enum.Names[Weighting] {
+	return enum.Names[Weighting]{What: "the kind of weights", Words: []string{"z", "js", "mapped", "linear"}}
+}
 
 // String returns "z", "js", "mapped" or "linear".
-func (w Weighting) String() string {
-	if w < Z || w > Linear {
-		return fmt.Sprintf("Weighting(%d)", int(w))
-	}
-	return weightingNames()[w]
-}
+func (w Weighting) String() string { return weightingNames().String(w) }
 
 // MarshalText writes w's String. It fails if w is not one of the constants.
-func (w Weighting) MarshalText() ([]byte, error) {
-	if w < Z || w > Linear {
-		return nil, fault.Invalid("the weights are %d; they must be Z, JS, Mapped or Linear", int(w))
-	}
-	return []byte(w.String()), nil
-}
+func (w Weighting) MarshalText() ([]byte, error) { return weightingNames().Marshal(w) }
 
-// UnmarshalText reads a weighting's String, in any letter case.
-func (w *Weighting) UnmarshalText(text []byte) error {
-	i := slices.Index(weightingNames(), strings.ToLower(string(text)))
-	if i < 0 {
-		return fault.Invalid("the weights are %s; they must be z, js, mapped or linear", fault.Quote(string(text)))
-	}
-	*w = Weighting(i)
-	return nil
-}
+// UnmarshalText reads what MarshalText writes, in any letter case.
+func (w *Weighting) UnmarshalText(text []byte) error { return weightingNames().Unmarshal(w, text) }

@@ -160,7 +160,7 @@ func SplitWeights(weights []*big.Rat) (*Split, error) {
 		return nil, fault.Limit("over their common denominator, the weights take more than the limit of %d bits", MaxSplitBits)
 	}
 	if len(nums.Trim()) == 0 {
-		return nil, fault.Invalid("the weights are all zero; they should sum to 1")
+		return nil, fault.Invalid("the weights are all zero; at least one must not be")
 	}
 	group := func(doubled int) ([]*big.Rat, *big.Rat) {
 		parts, total := nums.Clone(), new(big.Int)

@@ -17,10 +17,13 @@
 //
 // For data of magnitude 1e-100 to 1e100, face values are finite and within
 // 1e-13·max|u| of the same scheme in exact arithmetic. The exception is where
-// the scheme is ill-conditioned: Z weights jump when one β is 0 and Σ c β
-// nearly cancels. Beyond about 1e150, β overflows and the result is NaN. Below
-// about 1e-140, the weights become the linear ones. A NaN reaches only the cells
-// whose stencil holds it.
+// the scheme itself is ill-conditioned, and a change in the data's last bit
+// moves its result as much. That happens to Z weights when Σ c β cancels to
+// about the least ε+β, while that is far below the largest β.
+//
+// Beyond about 1e150, β overflows and the result is NaN. Below about 1e-140,
+// the weights become the linear ones. A NaN reaches only the cells whose
+// stencil holds it.
 //
 // Bit for bit, constants are kept, reversed data give mirrored faces, and
 // results do not depend on stride, alignment or where a line is cut. So a

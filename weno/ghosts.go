@@ -3,6 +3,7 @@ package weno
 import (
 	"math"
 
+	"github.com/recon/recon/internal/enum"
 	"github.com/recon/recon/internal/fault"
 )
 
@@ -16,6 +17,19 @@ const (
 	ReflectEven                 // the mirror image, as for density at a wall
 	ReflectOdd                  // minus the mirror image, as for normal velocity
 )
+
+func boundaryNames() enum.Names[Boundary] {
+	return enum.Names[Boundary]{What: "the boundary", Words: []string{"periodic", "constant", "even", "odd"}}
+}
+
+// String returns "periodic", "constant", "even" or "odd".
+func (b Boundary) String() string { return boundaryNames().String(b) }
+
+// MarshalText writes b's String. It fails if b is not one of the constants.
+func (b Boundary) MarshalText() ([]byte, error) { return boundaryNames().Marshal(b) }
+
+// UnmarshalText reads what MarshalText writes, in any letter case.
+func (b *Boundary) UnmarshalText(text []byte) error { return boundaryNames().Unmarshal(b, text) }
 
 // FillGhosts sets the first and last ghosts elements of u from those between,
 // of which there must be at least one.
@@ -34,8 +48,10 @@ func FillGhostsStrided(u []float64, ghosts int, left, right Boundary, stride int
 	}
 	cells := len(u) / stride
 	switch {
-	case min(left, right) < Periodic || max(left, right) > ReflectOdd:
-		return fault.Invalid("the boundaries are %d and %d; each must be Periodic, Constant, ReflectEven or ReflectOdd", int(left), int(right))
+	case left < Periodic || left > ReflectOdd:
+		return boundaryNames().Check(left)
+	case right < Periodic || right > ReflectOdd:
+		return boundaryNames().Check(right)
 	case (left == Periodic) != (right == Periodic):
 		return fault.Invalid("one boundary is Periodic; either both must be, or neither")
 	case len(u)%stride != 0:

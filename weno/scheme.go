@@ -35,7 +35,12 @@ func (s *Scheme) check() error {
 
 // Ghosts returns the number of cells that the scheme reads on each side: r-1 at
 // order 2r-1.
-func (s *Scheme) Ghosts() int { return s.config.Order / 2 }
+func (s *Scheme) Ghosts() int {
+	if s == nil {
+		return 0
+	}
+	return s.config.Order / 2
+}
 
 // Faces sets lo[i] and hi[i] to the values at the left and right face of cell
 // u[i+Ghosts()], seen from inside it. So len(u) = len(lo) + 2·Ghosts(). Either
@@ -92,8 +97,8 @@ func (s *Scheme) At(xi float64) (*Point, error) {
 	return &Point{*pair, xi < 0}, nil
 }
 
-// Values sets v[i] to the value at the point of cell u[i+Ghosts()], with the
-// layout of [Scheme.Faces].
+// Values sets v[i] to the value at the point of cell u[i+g], where g is the
+// [Scheme.Ghosts] of the scheme that p came from, and len(v) + 2g = len(u).
 func (p *Point) Values(v, u []float64) error { return p.ValuesStrided(v, u, 1) }
 
 // ValuesStrided is [Point.Values] with the layout of [Scheme.FacesStrided].

@@ -19,9 +19,9 @@ func TestBadConfigs(t *testing.T) {
 		"order is 6":          {Order: 6},
 		"order is 1":          {Order: 1},
 		"order is -5":         {Order: -5},
-		"weights are 4":       {Order: 5, Weights: 4},
-		"weights are -1":      {Order: 5, Weights: -1},
-		"data are 2":          {Order: 5, Data: 2},
+		"weights is 4":        {Order: 5, Weights: 4},
+		"weights is -1":       {Order: 5, Weights: -1},
+		"data is 2":           {Order: 5, Data: 2},
 		"epsilon is -1":       {Order: 5, Epsilon: -1},
 		"epsilon is NaN":      {Order: 5, Epsilon: math.NaN()},
 		"epsilon is +Inf":     {Order: 5, Epsilon: math.Inf(1)},
@@ -35,6 +35,17 @@ func TestBadConfigs(t *testing.T) {
 		_, err := New(c)
 		assert.ErrorIs(t, err, recon.ErrLimit)
 	}
+}
+
+func TestLinearIgnoresThePower(t *testing.T) {
+	_, err := New(Config{Order: 5, Weights: Linear, Power: MaxPower + 5, Epsilon: 3})
+	assert.NoError(t, err)
+}
+
+func TestBoundaryText(t *testing.T) {
+	var read []Boundary
+	require.NoError(t, json.Unmarshal([]byte(`["periodic","constant","Even","odd"]`), &read))
+	assert.Equal(t, []Boundary{Periodic, Constant, ReflectEven, ReflectOdd}, read)
 }
 
 func TestConfigJSON(t *testing.T) {
@@ -81,7 +92,7 @@ func TestBadCallsWriteNothing(t *testing.T) {
 			{"needs more", FillGhosts(a, 5, Constant, Constant)},
 			{"needs more", FillGhosts(a, math.MaxInt, Constant, Constant)},
 			{"both must", FillGhosts(a, 2, Periodic, Constant)},
-			{"boundaries are 1 and 9", FillGhosts(a, 2, Constant, 9)},
+			{"boundary is 9", FillGhosts(a, 2, Constant, 9)},
 			{"multiple of the stride", FillGhostsStrided(a, 1, Constant, Constant, 3)},
 		} {
 			assert.ErrorIs(t, bad.err, recon.ErrInvalid, bad.message)
@@ -89,6 +100,7 @@ func TestBadCallsWriteNothing(t *testing.T) {
 		}
 	}
 	assert.Equal(t, before, memory)
+	assert.Zero(t, (*Scheme)(nil).Ghosts())
 }
 
 func TestFillGhosts(t *testing.T) {

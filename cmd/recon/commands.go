@@ -52,7 +52,7 @@ func commands() []command {
 		},
 		{
 			name: "analyze", summary: "exact truncation error of a nonlinear scheme", run: runAnalyze,
-			usage: "--order N --weights W", flags: "order weights power epsilon-power derivatives terms" + output,
+			usage: "--order N", flags: "order weights power epsilon-power derivatives terms" + output,
 			about:   "Prints the error of the upwind derivative of a polynomial f as a series in Δx, and how\nfar each weight is from its linear weight. Without --derivatives, it prints the order\nat critical points of each degree.",
 			example: "--order 5 --weights js --derivatives 0,1,1,1,1,1,1,1",
 		},

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/recon/recon"
 	"github.com/recon/recon/internal/fault"
 )
 
@@ -32,7 +33,7 @@ func parse(words []string) (*command, *arguments, error) {
 			named = append(named, [2]string{name, words[i]})
 		}
 	}
-	if len(args.operands) > 0 && strings.EqualFold(args.operands[0], "help") {
+	for len(args.operands) > 0 && strings.EqualFold(args.operands[0], "help") {
 		args.help, args.operands = true, args.operands[1:]
 	}
 	if len(args.operands) == 0 {
@@ -57,7 +58,7 @@ func parse(words []string) (*command, *arguments, error) {
 		if err := c.checkFlag(name); err != nil {
 			return nil, nil, err
 		}
-		if earlier, ok := args.flags[name]; ok && earlier != value {
+		if earlier, ok := args.flags[name]; ok && !sameValue(name, earlier, value) {
 			args.fail("--%s is given twice, as %s and as %s", name, fault.Quote(earlier), fault.Quote(value))
 		}
 		args.flags[name] = value
@@ -68,6 +69,16 @@ func parse(words []string) (*command, *arguments, error) {
 		args.fail("%s needs %s, as in recon %[1]s %[3]s", c.name, c.usage, c.example)
 	}
 	return c, args, args.err
+}
+
+// sameValue reports whether two texts mean the same for a flag.
+func sameValue(flag, a, b string) bool {
+	if flag == "name" || flag == "plot" {
+		return a == b
+	}
+	x, errX := recon.ParseRat(a)
+	y, errY := recon.ParseRat(b)
+	return strings.EqualFold(a, b) || errX == nil && errY == nil && x.Cmp(y) == 0
 }
 
 func findCommand(word string) (*command, error) {

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"strings"
-
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/notation"
@@ -49,7 +47,7 @@ func runSmoothness(a *arguments) (*report, error) {
 				parts[i] = notation.Term{Coefficient: square.Weight, Factor: p.Power("("+p.Sum(row...)+")", 2)}
 			}
 			p.longSum("β", labels(len(parts), func(i int) string { return p.Sum(parts[i]) }))
-			if a.has("expand") {
+			if a.has("expand") && s.Cells() > 1 { // on one cell, β is 0
 				p.say("In derivatives of the data $f$ at the centre of cell $i$:")
 				p.longSum("β", append(p.byPower(expansion), p.Math("…")))
 				p.say("The part common to all stencils of %d cells, the indicator of the exact function $h$:", s.Cells())
@@ -76,14 +74,7 @@ func (p *page) byPower(terms []recon.SmoothnessTerm) []string {
 	var parts []string
 	var group []notation.Term
 	for i, t := range terms {
-		factor := p.Derivative("f", t.M) + " " + p.Derivative("f", t.N)
-		if t.M == t.N {
-			if factor = p.Derivative("f", t.M); p.LaTeX || strings.Contains(factor, "⁽") {
-				factor = "(" + factor + ")"
-			}
-			factor = p.Power(factor, 2)
-		}
-		group = append(group, notation.Term{Coefficient: t.Coefficient, Factor: factor})
+		group = append(group, notation.Term{Coefficient: t.Coefficient, Factor: p.Product("f", t.M, t.N)})
 		if i == len(terms)-1 || terms[i+1].M+terms[i+1].N > t.M+t.N {
 			sum := p.Sum(group...)
 			if len(group) > 1 || t.Coefficient.Sign() < 0 {

@@ -16,8 +16,8 @@ type scheme struct {
 	setting
 	points []*big.Rat
 	tables []*recon.Table
-	split  *recon.Split // of negative weights that are exact
-	digits int          // to which the points, coefficients and weights are rounded, or 0
+	splits []*recon.Split // nil where no weight is negative
+	digits int            // to which the points, coefficients and weights are rounded, or 0
 	z      []*big.Rat
 	zPower int
 }
@@ -31,10 +31,12 @@ func runWENO(a *arguments) (*report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.digits == 0 { // a split of rounded weights would have wrong last digits
-		if s.split, err = splitIfNegative(s.tables[0].Weights); err != nil {
+	if s.digits == 0 {
+		split, err := splitIfNegative(s.tables[0].Weights)
+		if err != nil {
 			return nil, err
 		}
+		s.splits = append(s.splits, split)
 	}
 	return &report{data: s.data(), write: s.write}, nil
 }
@@ -85,12 +87,17 @@ func uniformScheme(a *arguments) (*scheme, error) {
 	return s, err
 }
 
-// maxNodeWork bounds the nodes times the cells squared, for about 20 seconds.
-const maxNodeWork = 100_000
+const (
+	maxNodeWork = 40_000 // bounds the nodes times the cells squared, for about 15 seconds
+	guardDigits = 20     // for the split of rounded weights
+)
 
 func (s *scheme) atNodes(stencil recon.Stencil, nodes []recon.Root, digits int) error {
 	if most := maxNodeWork / (stencil.Cells() * stencil.Cells()); len(nodes) > most {
 		return fault.Limit("there are %d nodes; at order %d the limit is %d", len(nodes), stencil.Cells(), most)
+	}
+	if err := fault.Range("--digits", digits, 1, recon.MaxDigits-guardDigits); err != nil {
+		return err
 	}
 	s.digits = digits
 	for _, node := range nodes {
@@ -102,7 +109,18 @@ func (s *scheme) atNodes(stencil recon.Stencil, nodes []recon.Root, digits int) 
 		if err != nil {
 			return err
 		}
-		s.points, s.tables = append(s.points, point), append(s.tables, table)
+		// A split of the rounded weights would have wrong last digits.
+		split, err := splitIfNegative(table.Weights)
+		if split != nil {
+			var finer *recon.Table
+			if finer, err = recon.NewRoundedTable(stencil, stencil.Left(), node, digits+guardDigits); err == nil {
+				split, err = recon.SplitWeights(finer.Weights)
+			}
+		}
+		if err != nil {
+			return err
+		}
+		s.points, s.tables, s.splits = append(s.points, point), append(s.tables, table), append(s.splits, split)
 	}
 	return nil
 }
@@ -114,8 +132,8 @@ func (s *scheme) data() object {
 	}
 	if s.digits == 0 {
 		data["coefficients"], data["weights"] = s.tables[0].Coefficients, s.tables[0].Weights
-		if s.split != nil {
-			data["split"] = s.split
+		if s.splits[0] != nil {
+			data["split"] = s.splits[0]
 		}
 		return data
 	}
@@ -128,7 +146,14 @@ func (s *scheme) data() object {
 		for _, row := range table.Coefficients {
 			coefficients = append(coefficients, decimals(row...))
 		}
-		nodes = append(nodes, object{"xi": decimals(s.points[i])[0], "coefficients": coefficients, "weights": decimals(table.Weights...)})
+		node := object{"xi": decimals(s.points[i])[0], "coefficients": coefficients, "weights": decimals(table.Weights...)}
+		if split := s.splits[i]; split != nil {
+			node["split"] = object{
+				"positive": decimals(split.Positive...), "positive_total": decimals(split.PositiveTotal)[0],
+				"negative": decimals(split.Negative...), "negative_total": decimals(split.NegativeTotal)[0],
+			}
+		}
+		nodes = append(nodes, node)
 	}
 	data["nodes"] = nodes
 	return data
@@ -140,7 +165,7 @@ func (s *scheme) write(p *page) {
 	p.Digits = cmp.Or(s.digits, asked)
 	for i, table := range s.tables {
 		p.say("Linear weights at $%s = %s$:", s.variable, p.Number(s.points[i]))
-		p.weights(s.cells, table.Weights, s.split)
+		p.weights(s.cells, table.Weights, s.splits[i])
 		p.say("Coefficients on each substencil's cells, left to right:")
 		rows := make([][]string, r)
 		for k := range rows {

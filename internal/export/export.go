@@ -171,7 +171,8 @@ func (l language) header(spec kernel.Spec, name string) []string {
 	lines = append(lines, strings.Split(fmt.Sprintf(l.usage, spec.Order/2, spec.Order-1, ghosts), "\n")...)
 	lines = append(lines, "Rounding errors are within 1e-13 max|u| for data of magnitude 1e-100 to 1e100.")
 	if spec.Weights == recon.Z {
-		lines = append(lines, "The exception is where a beta is 0 and their combination nearly cancels: Z weights jump there.")
+		lines = append(lines, "The exception is where Z weights are ill-conditioned: tau cancels to about the least",
+			"beta, while that is far below the largest.")
 	}
 	return append(lines,
 		"",

@@ -60,7 +60,9 @@ func (s Spec) check() error {
 // data only reverses the list of differences. Mirrored substencils run through
 // the same operations, so the two outputs then trade places bit for bit.
 func Describe(s Spec) (*Program, error) {
-	s.Power = cmp.Or(s.Power, 2)
+	if s.Power = cmp.Or(s.Power, 2); s.Weights == recon.Linear {
+		s.Power = min(s.Power, MaxPower) // it is not used
+	}
 	if err := s.check(); err != nil {
 		return nil, err
 	}

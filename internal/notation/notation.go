@@ -37,7 +37,7 @@ func (s Style) Number(x *big.Rat) string {
 }
 
 var (
-	superscripts = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹", "(", "⁽", ")", "⁾")
+	superscripts = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹", "-", "⁻", "(", "⁽", ")", "⁾")
 	macros       = strings.NewReplacer(
 		"ξ", `\xi `, "Δ", `\Delta `, "α", `\alpha `, "β", `\beta `, "γ", `\gamma `, "ε", `\varepsilon `,
 		"λ", `\lambda `, "μ", `\mu `, "σ", `\sigma `, "τ", `\tau `, "ω", `\omega `, "Σ", `\sum `,
@@ -72,10 +72,22 @@ func (s Style) Power(base string, n int) string {
 
 // Derivative writes the n-th derivative of a function.
 func (s Style) Derivative(name string, n int) string {
-	if primes := []string{"", "′", "″", "‴"}; n < len(primes) {
+	if primes := []string{"", "′", "″", "‴"}; n >= 0 && n < len(primes) {
 		return s.Math(name + primes[n])
 	}
 	return s.raise(name, "("+strconv.Itoa(n)+")")
+}
+
+// Product writes the product of two derivatives of a function.
+func (s Style) Product(name string, m, n int) string {
+	first := s.Derivative(name, m)
+	switch {
+	case m != n:
+		return first + " " + s.Derivative(name, n)
+	case s.LaTeX || m > 3:
+		first = "(" + first + ")"
+	}
+	return s.Power(first, 2)
 }
 
 // Index writes a name with a subscript.
@@ -92,10 +104,13 @@ type Term struct {
 	Factor      string
 }
 
-// Sum writes the terms that are not zero, or "0".
+// Sum writes the terms that are neither zero nor nil, or "0".
 func (s Style) Sum(terms ...Term) string {
 	var b strings.Builder
 	for _, t := range terms {
+		if t.Coefficient == nil {
+			continue
+		}
 		switch sign := t.Coefficient.Sign(); {
 		case sign == 0:
 			continue
