@@ -30,6 +30,7 @@ func (s *Scheme) DerivativeStrided(df, plus, minus []float64, dx float64, stride
 	// Put each cell's right flux in df. Then work backwards, so that the left
 	// flux is still there when it is needed.
 	var part, edge [512]float64
+	perLength := 1 / dx
 	fluxes := func(out []float64, first int) {
 		switch window := len(out) + 2*s.Ghosts()*stride; {
 		case minus == nil:
@@ -48,13 +49,13 @@ func (s *Scheme) DerivativeStrided(df, plus, minus []float64, dx float64, stride
 		fluxes(df[start:min(start+len(part), len(df))], start)
 	}
 	for i := len(df) - 1; i >= stride; i-- {
-		df[i] = (df[i] - df[i-stride]) / dx
+		df[i] = (df[i] - df[i-stride]) * perLength
 	}
 	for start, n := 0, min(stride, len(df)); start < n; start += len(edge) {
 		left := edge[:min(len(edge), n-start)]
 		fluxes(left, start-stride)
 		for i, x := range left {
-			df[start+i] = (df[start+i] - x) / dx
+			df[start+i] = (df[start+i] - x) * perLength
 		}
 	}
 	return nil
@@ -67,8 +68,8 @@ func (s *Scheme) checkDerivative(df, plus, minus []float64, dx float64, stride i
 	switch {
 	case s.config.Data != CellAverages:
 		return fault.Invalid("Derivative needs a scheme for CellAverages, although its inputs are point values; with PointValues it would be of second order")
-	case !(dx > 0) || math.IsInf(dx, 1):
-		return fault.Invalid("dx is %v; it must be positive and finite", dx)
+	case !(dx > 0) || math.IsInf(dx, 1) || math.IsInf(1/dx, 1):
+		return fault.Invalid("dx is %v; it must be positive and finite, as must 1/dx", dx)
 	case plus == nil && minus == nil:
 		return fault.Invalid("plus and minus are both nil; at least one is needed")
 	case overlap(df, plus) || overlap(df, minus):

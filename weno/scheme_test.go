@@ -126,7 +126,7 @@ func TestFillGhosts(t *testing.T) {
 }
 
 func TestDerivativeIsTheDifferenceOfFluxes(t *testing.T) {
-	const dx = 0.3
+	const dx = 0.25
 	for _, c := range someConfigs() {
 		for _, s := range onEveryPath(t, c) {
 			for _, shape := range [][2]int{{1, 0}, {1, 1}, {1, 1100}, {3, 700}, {600, 1300}, {600, 7}} {

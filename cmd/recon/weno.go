@@ -88,22 +88,25 @@ func uniformScheme(a *arguments) (*scheme, error) {
 }
 
 const (
-	maxNodeWork = 40_000 // bounds the nodes times the cells squared, for about 15 seconds
-	guardDigits = 20     // for the split of rounded weights
+	maxNodeWork = 50_000_000 // bounds nodes·order²·(digits+200), for about 15 seconds
+	guardDigits = 20         // for the split of rounded weights
 )
 
 func (s *scheme) atNodes(stencil recon.Stencil, nodes []recon.Root, digits int) error {
-	if most := maxNodeWork / (stencil.Cells() * stencil.Cells()); len(nodes) > most {
-		return fault.Limit("there are %d nodes; at order %d the limit is %d", len(nodes), stencil.Cells(), most)
-	}
 	if err := fault.Range("--digits", digits, 1, recon.MaxDigits-guardDigits); err != nil {
 		return err
+	}
+	if most := maxNodeWork / (stencil.Cells() * stencil.Cells() * (digits + 200)); len(nodes) > most {
+		return fault.Limit("there are %d nodes; at order %d and %d digits, the limit is %d", len(nodes), stencil.Cells(), digits, most)
 	}
 	s.digits = digits
 	for _, node := range nodes {
 		table, err := recon.NewRoundedTable(stencil, stencil.Left(), node, digits)
 		if err != nil {
 			return err
+		}
+		if len(s.tables) > 0 {
+			table.Smoothness = nil // the same at every node, and large
 		}
 		point, err := node.Round(digits)
 		if err != nil {

@@ -24,29 +24,32 @@ func mulAdd(a, b, c float64) float64 {
 // scale returns the power of two that takes x into [2, 4).
 func scale(x float64) float64 { return math.Float64frombits(^math.Float64bits(x) & (0x7ff << 52)) }
 
+// block is how many cells interpret works on at a time.
+const block = 32
+
 // interpret runs a table.
 func interpret(steps []kernel.Step, lo, hi, u []float64, n, stride int, constants []float64) {
-	const block = 32
 	var rows [kernel.MaxRows][block]float64
 	var accumulator, sum, splat [block]float64
 	for start := 0; start < n; start += block {
 		a := accumulator[:min(block, n-start)]
-		for _, step := range steps {
+		for at := 0; at < len(steps); at++ {
+			step := steps[at]
 			x, y := splat[:], rows[step.Y][:len(a)]
 			switch {
 			case step.Source == kernel.FromRow:
 				x = rows[step.X][:]
 			case step.Source == kernel.FromCell:
 				x = u[start+int(step.X)*stride:]
-			case step.Action == kernel.AddProduct: // most steps are these
-				c := constants[step.X]
-				for i := range a {
-					a[i] = mulAdd(c, y[i], a[i])
-				}
+			case step.Action == kernel.SetProduct:
+				clear(a)
+				fallthrough
+			case step.Action == kernel.AddProduct:
+				at += addProducts(a, steps[at:], &rows, constants) - 1
 				continue
 			case step.Action.ReadsX():
-				for i := range a {
-					x[i] = constants[step.X]
+				for i, c := 0, constants[step.X]; i < block; i++ {
+					splat[i] = c
 				}
 			}
 			switch step.Action {
@@ -71,6 +74,25 @@ func interpret(steps []kernel.Step, lo, hi, u []float64, n, stride int, constant
 			}
 		}
 	}
+}
+
+// addProducts runs the commonest step, adding a constant times a row. It takes
+// three at once if it can, to spare trips through memory, and returns how many.
+func addProducts(a []float64, steps []kernel.Step, rows *[kernel.MaxRows][block]float64, constants []float64) int {
+	alike := func(s kernel.Step) bool { return s.Action == kernel.AddProduct && s.Source == kernel.FromConst }
+	c, x := constants[steps[0].X], rows[steps[0].Y][:len(a)]
+	if !alike(steps[1]) || !alike(steps[2]) { // a table ends with Stop
+		for i := range a {
+			a[i] = mulAdd(c, x[i], a[i])
+		}
+		return 1
+	}
+	d, y := constants[steps[1].X], rows[steps[1].Y][:len(a)]
+	e, z := constants[steps[2].X], rows[steps[2].Y][:len(a)]
+	for i := range a {
+		a[i] = mulAdd(e, z[i], mulAdd(d, y[i], mulAdd(c, x[i], a[i])))
+	}
+	return 3
 }
 
 func calculate(action kernel.Action, a, x, y []float64) {
