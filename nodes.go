@@ -117,17 +117,14 @@ func (n nodes) lagrange(w zpoly.Poly, sums, first int) family {
 	for cell := cells - 1; cell >= first; cell-- {
 		node := cell + n.fold
 		quotient.Deflate(w, &n.at[node])
-		for m := n.fold; m < len(quotient); m++ {
-			if sums == 0 {
-				running[0][m].Mul(&quotient[m], &c[node])
+		if sums == 0 {
+			for m := range quotient {
+				running[0][m].SetInt64(0)
 			}
-			for s := range sums {
-				if s == 0 {
-					running[0][m].Add(&running[0][m], t.Mul(&quotient[m], &c[node]))
-				} else {
-					running[s][m].Add(&running[s][m], &running[s-1][m])
-				}
-			}
+		}
+		running[0][n.fold:].AddMul(quotient[n.fold:], &c[node], &t)
+		for s := 1; s < sums; s++ {
+			running[s].AddMul(running[s-1], one, &t)
 		}
 		d.into(rows[cell], running[len(running)-1])
 	}

@@ -25,7 +25,7 @@ func mulAdd(a, b, c float64) float64 {
 func scale(x float64) float64 { return math.Float64frombits(^math.Float64bits(x) & (0x7ff << 52)) }
 
 // block is how many cells interpret works on at a time.
-const block = 32
+const block = 64
 
 // interpret runs a table.
 func interpret(steps []kernel.Step, lo, hi, u []float64, n, stride int, constants []float64) {
@@ -34,7 +34,7 @@ func interpret(steps []kernel.Step, lo, hi, u []float64, n, stride int, constant
 	for start := 0; start < n; start += block {
 		a := accumulator[:min(block, n-start)]
 		for at := 0; at < len(steps); at++ {
-			step := steps[at]
+			step := &steps[at]
 			x, y := splat[:], rows[step.Y][:len(a)]
 			switch {
 			case step.Source == kernel.FromRow:
@@ -79,9 +79,9 @@ func interpret(steps []kernel.Step, lo, hi, u []float64, n, stride int, constant
 // addProducts runs the commonest step, adding a constant times a row. It takes
 // three at once if it can, to spare trips through memory, and returns how many.
 func addProducts(a []float64, steps []kernel.Step, rows *[kernel.MaxRows][block]float64, constants []float64) int {
-	alike := func(s kernel.Step) bool { return s.Action == kernel.AddProduct && s.Source == kernel.FromConst }
+	alike := func(s *kernel.Step) bool { return s.Action == kernel.AddProduct && s.Source == kernel.FromConst }
 	c, x := constants[steps[0].X], rows[steps[0].Y][:len(a)]
-	if !alike(steps[1]) || !alike(steps[2]) { // a table ends with Stop
+	if !alike(&steps[1]) || !alike(&steps[2]) { // a table ends with Stop
 		for i := range a {
 			a[i] = mulAdd(c, x[i], a[i])
 		}

@@ -5,8 +5,8 @@ package engine
 import "github.com/recon/recon/internal/kernel"
 
 // Fastest returns the fastest path that this machine has; it has the slower ones
-// too. It asks the processor which instructions it has, and the operating
-// system which registers it saves.
+// too. It asks the processor which instructions it has, and the operating system
+// which registers it saves.
 func Fastest() Path {
 	const (
 		fmaXsaveAVX = 1<<12 | 1<<27 | 1<<28 // CPUID leaf 1, ECX
