@@ -74,7 +74,7 @@ func runWeights(a *arguments) (*report, error) {
 func weightsPlot(title string, functions []recon.RationalFunction, poles []float64, bands [][2]float64) *plot {
 	nearest := slices.Clone(poles)
 	slices.SortFunc(nearest, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
-	inView := append(nearest[:min(len(nearest), 16)], -1, 1)
+	inView := append([]float64{-1, 1}, nearest[:min(len(nearest), 16)]...)
 	for _, band := range bands {
 		inView = append(inView, band[:]...)
 	}
