@@ -141,8 +141,7 @@ func (e ErrorTerm) String() string {
 	if e.Exact || e.Coefficient == nil {
 		return "exact"
 	}
-	text := notation.Text
-	return text.Sum(notation.Term{Coefficient: e.Coefficient, Factor: text.Power("Δx", e.Order) + " " + text.Derivative("h", e.Derivative)})
+	return notation.Text.Sum(notation.Text.ErrorTerm(e.Coefficient, e.Order, "h", e.Derivative))
 }
 
 // LeadingError returns the true order and leading error of the stencil's

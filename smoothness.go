@@ -3,6 +3,7 @@ package recon
 import (
 	"math/big"
 	"math/bits"
+	"strconv"
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
@@ -97,14 +98,7 @@ type Square struct {
 }
 
 // String writes the term, as in "13/12 (u[0] - 2 u[1] + u[2])²".
-func (q Square) String() string {
-	text := notation.Text
-	row := make([]notation.Term, len(q.Row))
-	for j, c := range q.Row {
-		row[j] = notation.Term{Coefficient: c, Factor: text.Index("u", j)}
-	}
-	return text.Sum(notation.Term{Coefficient: q.Weight, Factor: text.Power("("+text.Sum(row...)+")", 2)})
-}
+func (q Square) String() string { return notation.Text.Square(q.Weight, q.Row, strconv.Itoa) }
 
 // SmoothnessSquares returns β as a sum of M squares with positive weights, a
 // form that cannot turn negative in floating point. The m-th row, counting from

@@ -168,7 +168,7 @@ func (p *page) polynomial(poly recon.Poly, variable string) string {
 
 // errorTerm writes a leading error, in derivatives of the named function.
 func (p *page) errorTerm(e recon.ErrorTerm, function string) string {
-	return p.Sum(notation.Term{Coefficient: e.Coefficient, Factor: p.Power("Δx", e.Order) + " " + p.Derivative(function, e.Derivative)})
+	return p.Sum(p.ErrorTerm(e.Coefficient, e.Order, function, e.Derivative))
 }
 
 // labels returns the names of count things.

@@ -38,15 +38,9 @@ func runSmoothness(a *arguments) (*report, error) {
 			p.say("%s. On cell $i$, $β = uᵀ B u$, where $B$ is:", describe(s))
 			p.matrix(cells, matrix)
 			p.say("As a sum of squares:")
-			parts := make([]notation.Term, len(squares))
-			for i, square := range squares {
-				row := make([]notation.Term, len(cells))
-				for j, c := range square.Row {
-					row[j] = notation.Term{Coefficient: c, Factor: p.Index("u", cells[j])}
-				}
-				parts[i] = notation.Term{Coefficient: square.Weight, Factor: p.Power("("+p.Sum(row...)+")", 2)}
-			}
-			p.longSum("β", labels(len(parts), func(i int) string { return p.Sum(parts[i]) }))
+			p.longSum("β", labels(len(squares), func(i int) string {
+				return p.Square(squares[i].Weight, squares[i].Row, func(j int) string { return cells[j] })
+			}))
 			if a.has("expand") && s.Cells() > 1 { // on one cell, β is 0
 				p.say("In derivatives of the data $f$ at the centre of cell $i$:")
 				p.longSum("β", append(p.byPower(expansion), p.Math("…")))

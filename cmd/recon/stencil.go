@@ -121,10 +121,10 @@ func runError(a *arguments) (*report, error) {
 			} else {
 				sum := make([]notation.Term, count)
 				for i, t := range terms {
-					sum[i] = notation.Term{Coefficient: t.Value, Factor: p.Power("Δx", t.N) + " " + p.Derivative(h, t.N)}
+					sum[i] = p.ErrorTerm(t.Value, t.N, h, t.N)
 				}
 				if leading.Derivative > terms[count-1].N { // every term asked for vanishes here
-					sum = []notation.Term{{Coefficient: leading.Coefficient, Factor: p.Power("Δx", leading.Order) + " " + p.Derivative(h, leading.Derivative)}}
+					sum = append(sum, p.ErrorTerm(leading.Coefficient, leading.Order, h, leading.Derivative))
 				}
 				p.say("%s has order %d at $ξ = %s$:", describe(s), leading.Order, p.Number(at))
 				p.equations(1, func(int) (string, string) { return p.words("error"), p.Sum(sum...) + " " + p.Math("+ …") })

@@ -104,6 +104,20 @@ type Term struct {
 	Factor      string
 }
 
+// ErrorTerm returns c·Δx^order times a derivative of a function.
+func (s Style) ErrorTerm(c *big.Rat, order int, function string, derivative int) Term {
+	return Term{c, s.Power("Δx", order) + " " + s.Derivative(function, derivative)}
+}
+
+// Square writes weight·(row·u)², given the index of each element of u.
+func (s Style) Square(weight *big.Rat, row []*big.Rat, index func(j int) string) string {
+	terms := make([]Term, len(row))
+	for j, c := range row {
+		terms[j] = Term{c, s.Index("u", index(j))}
+	}
+	return s.Sum(Term{weight, s.Power("("+s.Sum(terms...)+")", 2)})
+}
+
 // Sum writes the terms that are neither zero nor nil, or "0".
 func (s Style) Sum(terms ...Term) string {
 	var b strings.Builder
