@@ -17,8 +17,7 @@ func (n nodes) muDeconvolved(terms int) []Poly {
 	w := zpoly.FromRoots(n.at)
 	d := n.derivation(n.fold, n.cells()+terms)
 	power := len(n.at) - 1
-	rest := make(zpoly.Poly, power+1)
-	rest[power].SetInt64(1)
+	rest := monomial(power).num
 	den := product(zpoly.Power(n.scale, power), zpoly.Factorial(power))
 	mu := make([]Poly, terms)
 	for i := range mu {

@@ -122,10 +122,10 @@ func (g Grid) Smoothness(cell int) ([][]*big.Rat, error) {
 // smoothness returns β on a cell, for each substencil of a level.
 func (g Grid) smoothness(cell, level int) ([][][]*big.Rat, error) {
 	width, centred := g.Cells()-level, g.about(cell)
-	room := MaxGridBits
+	room := int64(MaxGridBits)
 	for k := range level + 1 {
 		_, den := centred.window(k, width).barycentric()
-		if room -= min(den.BitLen(), room/(width*width)+1) * width * width; room < 0 {
+		if room -= int64(den.BitLen()) * int64(width*width); room < 0 {
 			return nil, fault.Limit("the smoothness matrices would pass the limit of %d bits; use fewer cells, or edges with fewer digits", MaxGridBits)
 		}
 	}

@@ -98,7 +98,7 @@ func InverseUnitriangular(u [][]*big.Rat) ([][]*big.Rat, error) {
 	}
 	rows, inverse := make([]Poly, n), make([][]*big.Rat, n)
 	for i := n - 1; i >= 0; i-- {
-		rows[i] = Poly{num: taylorMonomial(i).num}
+		rows[i] = monomial(i)
 		for j := i + 1; j < n; j++ {
 			rows[i] = rows[i].Sub(Poly{rows[j].num.Scale(&nums[i*n+j]), product(rows[j].denom(), den)})
 		}

@@ -37,22 +37,19 @@ func reduced(num zpoly.Poly, den *big.Int) Poly {
 	if num = num.Trim(); len(num) == 0 {
 		return Poly{}
 	}
-	g := num.Content(den)
-	if den.Sign() < 0 {
-		g.Neg(g)
-	}
-	if g.Cmp(one) == 0 {
-		return Poly{num, den}
-	}
-	return Poly{num.QuoScalar(g), g.Quo(den, g)}
+	num, den = num.Cancel(den)
+	return Poly{num, den}
+}
+
+// monomial returns x^n.
+func monomial(n int) Poly {
+	num := make(zpoly.Poly, n+1)
+	num[n].SetInt64(1)
+	return Poly{num: num}
 }
 
 // taylorMonomial returns x^n/n!.
-func taylorMonomial(n int) Poly {
-	num := make(zpoly.Poly, n+1)
-	num[n].SetInt64(1)
-	return Poly{num, zpoly.Factorial(n)}
-}
+func taylorMonomial(n int) Poly { return Poly{monomial(n).num, zpoly.Factorial(n)} }
 
 func product(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
 
@@ -126,8 +123,7 @@ func (p Poly) QuoRem(q Poly) (quo, rem Poly, err error) {
 	}
 	lead := q.Coefficient(q.Degree())
 	for rem = p; rem.Degree() >= q.Degree(); {
-		power := Poly{num: taylorMonomial(rem.Degree() - q.Degree()).num}
-		term := power.Scale(new(big.Rat).Quo(rem.Coefficient(rem.Degree()), lead))
+		term := monomial(rem.Degree() - q.Degree()).Scale(new(big.Rat).Quo(rem.Coefficient(rem.Degree()), lead))
 		quo, rem = quo.Add(term), rem.Sub(term.Mul(q))
 	}
 	return quo, rem, nil

@@ -25,13 +25,13 @@ type Series struct {
 	known int
 }
 
-// Polynomial returns the complete series x^low·num/den.
+// Polynomial returns the complete series x^low·num/den. It may keep its arguments.
 func Polynomial(low int, num zpoly.Poly, den *big.Int) Series {
 	return normal(low, num, den, complete)
 }
 
-// Constant returns the complete series c.
-func Constant(c *big.Rat) Series { return Polynomial(0, zpoly.Poly{*c.Num()}, c.Denom()) }
+// Constant returns the complete series c. It keeps no reference to c.
+func Constant(c *big.Rat) Series { return Polynomial(0, zpoly.Of(1), one).Scale(c) }
 
 func normal(low int, num zpoly.Poly, den *big.Int, known int) Series {
 	if known > complete/2 {
@@ -44,11 +44,8 @@ func normal(low int, num zpoly.Poly, den *big.Int, known int) Series {
 	for num[0].Sign() == 0 {
 		low, num = low+1, num[1:]
 	}
-	g := num.Content(den)
-	if den.Sign() < 0 {
-		g.Neg(g)
-	}
-	return Series{low, num.QuoScalar(g), g.Quo(den, g), known}
+	num, den = num.Cancel(den)
+	return Series{low, num, den, known}
 }
 
 // Complete reports whether a has no terms beyond those that are known.

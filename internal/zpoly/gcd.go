@@ -22,6 +22,19 @@ func (p Poly) QuoScalar(c *big.Int) Poly {
 	return z
 }
 
+// Cancel returns p/den with no common factor and a positive denominator. It may
+// return its arguments.
+func (p Poly) Cancel(den *big.Int) (Poly, *big.Int) {
+	g := p.Content(den)
+	if den.Sign() < 0 {
+		g.Neg(g)
+	}
+	if g.Cmp(one) == 0 {
+		return p, den
+	}
+	return p.QuoScalar(g), g.Quo(den, g)
+}
+
 // Primitive returns p without trailing zeros, divided by its positive content.
 func (p Poly) Primitive() Poly {
 	p = p.Trim()
