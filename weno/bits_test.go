@@ -109,6 +109,11 @@ func TestLengthsWithGuards(t *testing.T) {
 				require.NoError(t, s.Faces(lo[pad:pad+n], hi[pad:pad+n], in[pad:len(in)-pad]))
 				require.True(t, sameBits(lo, guarded(wantLo[start:][:n], marker)) && sameBits(hi, guarded(wantHi[start:][:n], marker)) && sameBits(in, before),
 					"%v on %v, %d cells", c, s.path, n)
+
+				lo, hi = filled(n, marker), filled(n, marker)
+				require.NoError(t, s.Faces(lo, nil, in[pad:len(in)-pad]))
+				require.NoError(t, s.Faces(nil, hi, in[pad:len(in)-pad]))
+				require.True(t, sameBits(lo, wantLo[start:][:n]) && sameBits(hi, wantHi[start:][:n]), "%v on %v, %d cells, each face alone", c, s.path, n)
 			}
 		}
 	}

@@ -48,7 +48,7 @@ func FillGhostsStrided(u []float64, ghosts int, left, right Boundary, stride int
 	}
 	cells := len(u) / stride
 	switch {
-	case left < Periodic || left > ReflectOdd:
+	case left < Periodic || left > ReflectOdd: // tested here, as the names allocate
 		return boundaryNames().Check(left)
 	case right < Periodic || right > ReflectOdd:
 		return boundaryNames().Check(right)

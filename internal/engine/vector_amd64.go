@@ -82,6 +82,11 @@ func (e *Engine) runPadded(lo, hi, u []float64, n, stride, block int) {
 		padded = make([]float64, (kernel.MaxOrder+2)*tableBlockAVX512)
 	}
 	l, h, from := padded[:block], padded[block:2*block], padded[2*block:]
+	if len(lo) == 0 {
+		l = nil
+	} else if len(hi) == 0 {
+		h = nil
+	}
 	for j := range 2*e.ghosts + 1 {
 		copy(from[j*block:], u[j*stride:][:n])
 	}
