@@ -98,7 +98,7 @@ func (g Grid) Weights(level int, x *big.Rat) ([]*big.Rat, error) {
 	if err := firstError(n.checkWeights(level), checkRat("x", x)); err != nil {
 		return nil, err
 	}
-	return n.weights(level, x)
+	return n.weights(n.windows(level), x)
 }
 
 // WeightFunctions is like [Stencil.WeightFunctions].
@@ -148,7 +148,7 @@ func NewGridTable(g Grid, level int, x *big.Rat) (*Table, error) {
 		t.Smoothness, err = g.smoothness(g.Cells()/2, level)
 	}
 	if err == nil {
-		t.Weights, err = n.weights(level, x)
+		t.Weights, err = n.weights(n.windows(level), x)
 	}
 	if err != nil {
 		return nil, err

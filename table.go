@@ -1,20 +1,12 @@
 package recon
 
 import (
-	"encoding/json"
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
 	"github.com/recon/recon/internal/zpoly"
 )
-
-// A Table holds the constants of a WENO scheme at one point.
-type Table struct {
-	Coefficients [][]*big.Rat   `json:"coefficients"` // [substencil][cell], at ξ
-	Weights      []*big.Rat     `json:"weights"`      // linear weights at ξ
-	Smoothness   [][][]*big.Rat `json:"smoothness"`   // symmetric B_k, with β_k = uᵀ B_k u
-}
 
 // NewTable returns the scheme on the substencils of s at xi. The usual scheme
 // of order 2r-1 has left = right = level = r-1. At a pole of the weights, the
@@ -34,7 +26,7 @@ func NewTable(s Stencil, level int, xi *big.Rat) (*Table, error) {
 		coefficients[k] = fractions(values)
 		slider.vector(values)
 	}
-	return &Table{coefficients, weights, slider.smoothness(alpha, level, n.symmetric())}, nil
+	return &Table{Coefficients: coefficients, Weights: weights, Smoothness: slider.smoothness(alpha, level, n.symmetric())}, nil
 }
 
 // A slider moves results from one substencil of a uniform grid to the next.
@@ -120,11 +112,11 @@ func NewRoundedTable(s Stencil, level int, xi Root, digits int) (*Table, error) 
 	if err := firstError(n.checkWeights(level), fault.Range("digits", digits, 1, MaxDigits)); err != nil {
 		return nil, err
 	}
-	point, tails := xi.working(), n.tails(level)
+	point, tails := xi.working(), n.tails(n.windows(level))
 	for k := range tails {
 		var ok bool
 		if tails[k], ok = tails[k].near(point.Annuls); !ok {
-			return nil, poleError(level, xi)
+			return nil, poleError(xi)
 		}
 	}
 	t := &Table{Coefficients: make([][]*big.Rat, level+1)}
@@ -139,53 +131,4 @@ func NewRoundedTable(s Stencil, level int, xi Root, digits int) (*Table, error) 
 		}
 	}
 	return t, nil
-}
-
-// UnmarshalJSON reads a table, and checks that its parts fit together. It also
-// reads what the command "recon weno" prints for one point.
-func (t *Table) UnmarshalJSON(data []byte) error {
-	var stored struct {
-		Coefficients [][]string
-		Weights      []string
-		Smoothness   [][][]string
-	}
-	if ok, err := decodeJSON(data, "a table", &stored); !ok {
-		return err
-	}
-	count := len(stored.Weights)
-	if len(stored.Coefficients) != count || len(stored.Smoothness) != count {
-		return fault.Invalid("the table has %d weights, %d rows of coefficients and %d smoothness matrices; they must be as many",
-			count, len(stored.Coefficients), len(stored.Smoothness))
-	}
-	if count == 0 {
-		var keys map[string]json.RawMessage
-		if json.Unmarshal(data, &keys) != nil || keys["weights"] == nil {
-			return fault.Invalid("a table in JSON needs the keys coefficients, weights and smoothness")
-		}
-		*t = Table{}
-		return nil
-	}
-	width := len(stored.Coefficients[0])
-	var read Table
-	var err error
-	if read.Weights, err = parseStored(stored.Weights); err != nil {
-		return err
-	}
-	for k, matrix := range stored.Smoothness {
-		if len(matrix) != width {
-			return fault.Invalid("substencil %d has a smoothness matrix of %d rows; it needs %d", k, len(matrix), width)
-		}
-		rows := make([][]*big.Rat, width+1)
-		for i, texts := range append(matrix, stored.Coefficients[k]) {
-			if len(texts) != width {
-				return fault.Invalid("substencil %d has a row of %d numbers; it needs %d", k, len(texts), width)
-			}
-			if rows[i], err = parseStored(texts); err != nil {
-				return err
-			}
-		}
-		read.Smoothness, read.Coefficients = append(read.Smoothness, rows[:width:width]), append(read.Coefficients, rows[width])
-	}
-	*t = read
-	return nil
 }

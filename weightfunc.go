@@ -70,7 +70,7 @@ func (n nodes) weightFunctions(level int) (*WeightFunctions, error) {
 	}
 	// Each tail is a sum of weights, and each weight a difference of tails, so
 	// the two have the same poles.
-	tails := n.tails(level)
+	tails := n.tails(n.windows(level))
 	var poles []roots.Root
 	for k := range tails {
 		tails[k] = tails[k].lowestTerms()

@@ -18,13 +18,17 @@ const (
 	Mapped
 	// Linear is d_k.
 	Linear
+	// TENO, of Fu, Hu and Adams, is d_k where γ_k ≥ C_T Σ γ_j and otherwise 0,
+	// with γ_k = (1 + |β_first - β_last| / (ε + β_k))⁶ and a cutoff C_T. It has
+	// substencils of its own: see [NewTENOTable].
+	TENO
 )
 
 func weightingNames() enum.Names[Weighting] {
-	return enum.Names[Weighting]{What: "the kind of weights", Words: []string{"z", "js", "mapped", "linear"}}
+	return enum.Names[Weighting]{What: "the kind of weights", Words: []string{"z", "js", "mapped", "linear", "teno"}}
 }
 
-// String returns "z", "js", "mapped" or "linear".
+// String returns "z", "js", "mapped", "linear" or "teno".
 func (w Weighting) String() string { return weightingNames().String(w) }
 
 // MarshalText writes w's String. It fails if w is not one of the constants.

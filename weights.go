@@ -44,7 +44,21 @@ func (a ratio) minus(b ratio) ratio {
 	return ratio{zpoly.Combine(one, a.num.Mul(b.den), big.NewInt(-1), b.num.Mul(a.den)), a.den.Mul(b.den)}
 }
 
-// tails returns the sums σ_k + … + σ_level, for k = 1 … level.
+// A span is a substencil: the cells from first up to, but without, end.
+type span struct{ first, end int }
+
+func (s span) cells() int { return s.end - s.first }
+
+// windows returns the substencils of a level.
+func (n nodes) windows(level int) []span {
+	spans := make([]span, level+1)
+	for k := range spans {
+		spans[k] = span{k, k + n.cells() - level}
+	}
+	return spans
+}
+
+// tails returns the sums σ_k + σ_(k+1) + …, for k ≥ 1.
 //
 // The paper's recurrence has poles at intermediate levels; this route has none.
 // Let ω be zero on the nodes that substencils k-1 and k share, and let F be ω to
@@ -52,26 +66,28 @@ func (a ratio) minus(b ratio) ratio {
 // and the others reproduce ω. So the whole stencil's polynomial for F, over the
 // fold-th derivative of ω, is the sum wanted. That denominator has only real,
 // simple roots, as ω does.
-func (n nodes) tails(level int) []ratio {
-	width := n.cells() - level
-	whole := n.lagrange(zpoly.FromRoots(n.at), 0, width)
-	d := n.derivation(n.fold, width)
+//
+// Left of the middle, TENO's later substencils may be too short to reproduce ω.
+// There the same argument holds in the mirror, for ω - F, and gives the same sum.
+func (n nodes) tails(spans []span) []ratio {
+	whole := n.lagrange(zpoly.FromRoots(n.at), 0, spans[0].end)
+	widest := max(spans[0].cells(), spans[len(spans)-1].cells())
+	d := n.derivation(n.fold, widest)
 	d.factors = d.factors.Scale(whole.den) // which the numerators lack
-	shared := width + n.fold - 1
 	gap := new(big.Int).Sub(&n.at[len(n.at)-1], &n.at[0])
-	nums := zpoly.NewMatrix(level, n.cells(), whole.rows[width].BitLen()+shared*gap.BitLen())
-	tails := make([]ratio, level)
+	tails := make([]ratio, len(spans)-1)
+	nums := zpoly.NewMatrix(len(tails), n.cells(), whole.rows[spans[0].end].BitLen()+(widest+n.fold)*gap.BitLen())
 	var omega, t big.Int
-	for k := 1; k <= level; k++ {
-		zeros := n.at[k : k+shared]
-		for cell := k - 1 + width; cell < n.cells(); cell++ {
+	for k := range tails {
+		zeros := n.at[spans[k+1].first : spans[k].end+n.fold]
+		for cell := spans[k].end; cell < n.cells(); cell++ {
 			omega.SetInt64(1)
 			for i := range zeros {
 				omega.Mul(&omega, gap.Sub(&n.at[cell+n.fold], &zeros[i]))
 			}
-			nums[k-1].AddMul(whole.rows[cell], &omega, &t)
+			nums[k].AddMul(whole.rows[cell], &omega, &t)
 		}
-		tails[k-1] = ratio{nums[k-1], d.of(zpoly.FromRoots(zeros))}
+		tails[k] = ratio{nums[k], d.of(zpoly.FromRoots(zeros))}
 	}
 	return tails
 }
@@ -97,8 +113,8 @@ func differences(tails []ratio) []ratio {
 	return weights
 }
 
-func poleError(level int, at any) error {
-	return fault.NoWeights("the linear weights of level %d have a pole at %v, so they do not exist there", level, at)
+func poleError(at any) error {
+	return fault.NoWeights("the linear weights have a pole at %v, so they do not exist there", at)
 }
 
 // Weights returns the linear weights σ_k at xi (section 6.1). They sum to 1,
@@ -109,26 +125,26 @@ func (s Stencil) Weights(level int, xi *big.Rat) ([]*big.Rat, error) {
 	if err := firstError(n.checkWeights(level), checkRat("xi", xi)); err != nil {
 		return nil, err
 	}
-	return n.weights(level, xi)
+	return n.weights(n.windows(level), xi)
 }
 
-func (n nodes) weights(level int, x *big.Rat) ([]*big.Rat, error) {
+func (n nodes) weights(spans []span, x *big.Rat) ([]*big.Rat, error) {
 	powers := zpoly.Powers(x.Num(), x.Denom(), n.cells())
-	weights := make([]*big.Rat, level+1)
+	weights := make([]*big.Rat, len(spans))
 	last := big.NewRat(1, 1)
 	var num, den, t big.Int
-	for k, tail := range n.tails(level) {
+	for k, tail := range n.tails(spans) {
 		if zpoly.Dot(&den, tail.den, powers, &t).Sign() == 0 {
 			var ok bool
 			if tail, ok = tail.near(func(p zpoly.Poly) bool { return roots.Sign(p, x) == 0 }); !ok {
-				return nil, poleError(level, x.RatString())
+				return nil, poleError(x.RatString())
 			}
 			zpoly.Dot(&den, tail.den, powers, &t)
 		}
 		value := new(big.Rat).SetFrac(zpoly.Dot(&num, tail.num, powers, &t), &den)
 		weights[k], last = last.Sub(last, value), value
 	}
-	weights[level] = last
+	weights[len(spans)-1] = last
 	return weights, nil
 }
 

@@ -1,0 +1,59 @@
+package recon
+
+import (
+	"math/big"
+
+	"github.com/recon/recon/internal/fault"
+)
+
+// NewTENOTable returns the constants of the [TENO] scheme on s at xi. s must
+// have left = right = g ≥ 2, for the order 2g+1.
+//
+// The 2g-1 substencils are the cells -1 … 1, and -j … 0 and 0 … j for each j from
+// 2 to g, listed left to right in the table's Stencils. The weights are the ones
+// that give the polynomial of s. At a pole of theirs, the error is [ErrNoWeights].
+func NewTENOTable(s Stencil, xi *big.Rat) (*Table, error) {
+	if s.left != s.right {
+		return nil, fault.Invalid("left is %d and right is %d; for TENO they must be equal", s.left, s.right)
+	}
+	n := s.nodes()
+	spans, err := n.tenoSpans()
+	if err := firstError(err, checkRat("xi", xi)); err != nil {
+		return nil, err
+	}
+	t := &Table{Stencils: pairs(spans, s.left)}
+	if t.Weights, err = n.weights(spans, xi); err != nil {
+		return nil, err
+	}
+	for _, sub := range spans {
+		alpha := n.window(sub.first, sub.cells()).basis()
+		t.Coefficients, t.Smoothness = append(t.Coefficients, alpha.eval(0, xi)), append(t.Smoothness, smoothnessMatrix(alpha))
+	}
+	return t, nil
+}
+
+// tenoSpans returns TENO's substencils of an odd number of cells.
+func (n nodes) tenoSpans() ([]span, error) {
+	if n.cells() < 5 {
+		return nil, fault.Invalid("the order is %d; TENO needs order 5 or more", n.cells())
+	}
+	middle := n.cells() / 2
+	var spans []span
+	for first := range middle - 1 {
+		spans = append(spans, span{first, middle + 1})
+	}
+	spans = append(spans, span{middle - 1, middle + 2})
+	for end := middle + 3; end <= n.cells(); end++ {
+		spans = append(spans, span{middle, end})
+	}
+	return spans, checkCells(n.cells(), MaxTableCells, "weights and tables")
+}
+
+// pairs returns how many cells each substencil has left and right of the middle.
+func pairs(spans []span, middle int) [][2]int {
+	all := make([][2]int, len(spans))
+	for k, sub := range spans {
+		all[k] = [2]int{middle - sub.first, sub.end - 1 - middle}
+	}
+	return all
+}
