@@ -19,6 +19,8 @@ type arguments struct {
 	flags    map[string]string
 	operands []string
 	help     bool
+	version  bool
+	remarks  []string // for standard error, if the command succeeds
 	err      error
 }
 
@@ -32,6 +34,11 @@ func (a *arguments) note(label string, err error) {
 	if a.err = err; label != "" {
 		a.err = fault.Invalid("%s: %s", label, strings.TrimPrefix(err.Error(), "recon: "))
 	}
+}
+
+// remark tells the user something about an answer that is still given.
+func (a *arguments) remark(format string, args ...any) {
+	a.remarks = append(a.remarks, fmt.Sprintf(format, args...))
 }
 
 func (a *arguments) has(name string) bool {

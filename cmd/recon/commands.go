@@ -122,7 +122,7 @@ func help(c *command) string {
 			fmt.Fprintf(w, "  %s\t%s\n", c.name, c.summary)
 		}
 		fmt.Fprint(w, "\nExample:\n  recon stencil --left 2 --right 2\n\n"+
-			"Numbers are exact, and may be written as 1/2, 0.5 or 5e-1.\nRun \"recon help COMMAND\" for a command's flags.\n")
+			"Numbers are exact, and may be written as 1/2, 0.5 or 5e-1.\nRun \"recon help COMMAND\" for a command's flags, and \"recon --version\" for the version.\n")
 	} else {
 		fmt.Fprintf(w, "Usage: recon %s %s [flags]\n\n%s\n\n", c.name, c.usage, c.about)
 		for _, name := range strings.Fields(c.flags) {

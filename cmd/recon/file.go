@@ -3,61 +3,180 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"os/signal"
 	"path/filepath"
 	"syscall"
+	"time"
 
 	"github.com/recon/recon/internal/fault"
 )
 
-// replaceFile gives a file new content, but only if all goes well, the step
-// called first included. Otherwise it leaves the file as it was.
-func replaceFile(path string, content []byte, first func() error) error {
-	if path == "" || path == "-" {
-		return fault.Invalid("--plot needs the name of a file")
+// A file is a result that goes to the path that a flag names.
+//
+// It is written in place. Renaming a draft over the path would ignore the old
+// file's permissions, need those of its folder, and lose its owner, its other
+// names and its access lists.
+type file struct {
+	flag, path string
+	content    []byte
+}
+
+// save writes f, but only if all goes well, the step called first included.
+// Otherwise it leaves the path as it was. While that step runs, which a pipe can
+// make last for ever, nothing on disk has changed.
+//
+// A file that one of the streams already writes to is continued, not replaced.
+func (f *file) save(first func() error, streams ...io.Writer) error {
+	if f.path == "" || f.path == "-" {
+		return fault.Invalid("--%s needs the name of a file", f.flag)
 	}
-	existing, err := os.Stat(path)
-	switch {
+	rehearse, write := func() error { return f.create(false) }, func() error { return f.create(true) }
+	switch existing, err := os.Stat(f.path); {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
-		return cannotWrite(path, err)
+		return f.badPath(err)
 	case !existing.Mode().IsRegular():
-		return fault.Invalid("cannot write %q: it is not a regular file", path)
+		return f.badPath(errors.New("it is not a regular file"))
 	default:
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return cannotWrite(existing.Name(), err)
+		rehearse, write = f.rehearseOverwrite, f.overwrite
+		if stream := streamTo(existing, streams); stream != nil {
+			rehearse, write = func() error { return nil }, func() error {
+				_, err := stream.Write(f.content)
+				return f.failure(err)
+			}
 		}
 	}
-	// Not os.CreateTemp, whose permissions ignore the user's umask.
-	draft, err := os.OpenFile(filepath.Join(filepath.Dir(path), fmt.Sprintf(".recon-%x", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return cannotWrite(path, err)
+	if err := uninterrupted(rehearse); err != nil {
+		return err
 	}
-	defer os.Remove(draft.Name())
-	signal.Ignore(syscall.SIGPIPE) // a closed pipe must not end the program before that
-	if _, err = draft.Write(content); err == nil && existing != nil {
-		err = draft.Chmod(existing.Mode().Perm())
-	}
-	if err := errors.Join(err, draft.Close()); err != nil {
-		return fmt.Errorf("recon: cannot write %q: %w", path, err)
-	}
+	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is reported: the file is not written
 	if err := first(); err != nil {
 		return err
 	}
-	if err := os.Rename(draft.Name(), path); err != nil {
-		return fmt.Errorf("recon: cannot write %q: %w", path, err)
+	return uninterrupted(write)
+}
+
+// streamTo returns the stream that writes to a file, or nil.
+func streamTo(target fs.FileInfo, streams []io.Writer) io.Writer {
+	for _, stream := range streams {
+		if open, ok := stream.(*os.File); ok {
+			if info, err := open.Stat(); err == nil && os.SameFile(info, target) {
+				return stream
+			}
+		}
 	}
 	return nil
 }
 
-// cannotWrite reports a path that was badly chosen.
-func cannotWrite(path string, err error) error {
+// create writes a new file, and removes it again unless it is whole and wanted.
+func (f *file) create(keep bool) error {
+	out, err := os.Create(f.path)
+	if err != nil {
+		return f.badPath(err)
+	}
+	if err = f.fill(out); err != nil || !keep {
+		if created, err := filepath.EvalSymlinks(f.path); err == nil {
+			os.Remove(created)
+		}
+	}
+	return err
+}
+
+func (f *file) fill(out *os.File) error {
+	_, err := out.Write(f.content)
+	return f.failure(errors.Join(err, out.Close()))
+}
+
+// rehearseOverwrite checks for permission, and for room if the folder allows.
+func (f *file) rehearseOverwrite() error {
+	out, err := os.OpenFile(f.path, os.O_WRONLY, 0)
+	if err != nil {
+		return f.badPath(err)
+	}
+	_ = out.Close() // nothing was written
+	if target, err := filepath.EvalSymlinks(f.path); err == nil {
+		if scratch, err := os.CreateTemp(filepath.Dir(target), ".recon-"); err == nil {
+			defer os.Remove(scratch.Name())
+			return f.fill(scratch)
+		}
+	}
+	return nil
+}
+
+// overwrite replaces the content of an existing file, or else puts it back.
+func (f *file) overwrite() error {
+	out, err := os.OpenFile(f.path, os.O_RDWR, 0)
+	if errors.Is(err, fs.ErrPermission) {
+		out, err = os.OpenFile(f.path, os.O_WRONLY, 0)
+	}
+	if err != nil {
+		return f.failure(err)
+	}
+	return f.failure(errors.Join(replaceContent(out, f.content), out.Close()))
+}
+
+func replaceContent(out *os.File, content []byte) error {
+	before, err := out.Stat()
+	if err != nil {
+		return err
+	}
+	old := make([]byte, min(before.Size(), int64(len(content))))
+	saved, _ := out.ReadAt(old, 0) // none, if the file may only be written
+	// Grow the file first, so that a full disk stops us before anything is lost.
+	spoilt := 0
+	if _, err = out.WriteAt(content[len(old):], int64(len(old))); err == nil {
+		spoilt, err = out.Write(content[:len(old)])
+	}
+	if err == nil {
+		return out.Truncate(int64(len(content)))
+	}
+	_, undo := out.WriteAt(old[:min(spoilt, saved)], 0)
+	if errors.Join(undo, out.Truncate(before.Size())) != nil || spoilt > saved {
+		return fmt.Errorf("%w, and its old content could not be put back", cause(err))
+	}
+	_ = os.Chtimes(out.Name(), time.Time{}, before.ModTime()) // for make; only its owner may
+	return err
+}
+
+// uninterrupted runs a short step to its end, and only then obeys a signal to quit.
+func uninterrupted(step func() error) error {
+	held := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
+		if !signal.Ignored(s) {
+			signal.Notify(held, s)
+		}
+	}
+	err := step()
+	if signal.Stop(held); len(held) > 0 {
+		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(<-held) == nil {
+			time.Sleep(time.Second) // another thread may be the one to take it
+		}
+		os.Exit(1)
+	}
+	return err
+}
+
+// badPath reports a path that was badly chosen.
+func (f *file) badPath(err error) error {
+	return fault.Invalid("cannot write %q: %v", f.path, cause(err))
+}
+
+// failure reports an error that is not the user's, if there is one.
+func (f *file) failure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("recon: cannot write %q: %w", f.path, cause(err))
+}
+
+// cause strips the operation and the path from an error.
+func cause(err error) error {
 	var failure *fs.PathError
 	if errors.As(err, &failure) {
-		err = failure.Err
+		return failure.Err
 	}
-	return fault.Invalid("cannot write %q: %v", path, err)
+	return err
 }

@@ -11,6 +11,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strings"
 
 	"github.com/recon/recon"
 )
@@ -36,41 +39,61 @@ func execute(words []string, stdout, stderr io.Writer) error {
 		return err
 	}
 	write := func(output []byte) error {
+		if len(output) == 0 {
+			return nil
+		}
 		if _, err := stdout.Write(output); err != nil {
 			return fmt.Errorf("recon: cannot write to standard output: %w", err)
 		}
 		return nil
 	}
-	if args.help {
+	switch {
+	case args.help:
 		return write([]byte(help(c)))
+	case args.version:
+		build, _ := debug.ReadBuildInfo()
+		return write([]byte(version(build)))
 	}
 	stop := func() {}
 	if isTerminal(stderr) {
 		stop = showProgress(stderr, c.name, progressDelay)
 	}
-	output, plot, err := produce(c, args)
+	output, f, err := produce(c, args)
 	stop()
-	if err != nil {
-		return err
+	switch {
+	case err != nil:
+	case f == nil:
+		err = write(output)
+	default:
+		err = f.save(func() error { return write(output) }, stdout, stderr)
 	}
-	if plot == nil {
-		return write(output)
+	if err == nil {
+		for _, remark := range args.remarks {
+			fmt.Fprintln(stderr, "recon: note:", remark)
+		}
 	}
-	return replaceFile(args.flags["plot"], plot, func() error { return write(output) })
+	return err
 }
 
-// produce returns what a command has to print, and to plot.
-func produce(c *command, args *arguments) (output, plot []byte, err error) {
+// produce returns what a command has to print, and the file that it has to
+// write, if any.
+func produce(c *command, args *arguments) (output []byte, f *file, err error) {
 	p := newPage(args)
 	r, err := c.run(args)
 	if err != nil {
 		return nil, nil, err
 	}
 	if args.has("plot") {
-		if plot, err = r.plot.draw(); err != nil {
+		f = &file{flag: "plot", path: args.flags["plot"]}
+		if f.content, err = r.plot.draw(); err != nil {
 			return nil, nil, err
 		}
+		if extension := filepath.Ext(f.path); extension != "" && !strings.EqualFold(extension, ".svg") {
+			args.remark("%q holds SVG, despite its name; --plot writes no other format", f.path)
+		}
 	}
-	output, err = p.render(r)
-	return output, plot, err
+	if output, err = p.render(r); args.has("output") {
+		return nil, &file{"output", args.flags["output"], output}, err
+	}
+	return output, f, err
 }

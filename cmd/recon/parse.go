@@ -10,7 +10,8 @@ import (
 )
 
 // parse finds the command, and sorts the other words into its flags and
-// operands. Every flag but --help takes a value, so they can come in any order.
+// operands. Every flag but --help and --version takes a value, so they can come
+// in any order.
 func parse(words []string) (*command, *arguments, error) {
 	args := &arguments{flags: map[string]string{}}
 	var named [][2]string
@@ -24,6 +25,8 @@ func parse(words []string) (*command, *arguments, error) {
 			args.operands = append(args.operands, words[i])
 		case name == "h" || name == "help":
 			args.help = true
+		case name == "version":
+			args.version = true
 		case hasValue:
 			named = append(named, [2]string{name, value})
 		case i+1 == len(words) || strings.HasPrefix(words[i+1], "--"):
@@ -35,6 +38,12 @@ func parse(words []string) (*command, *arguments, error) {
 	}
 	for len(args.operands) > 0 && strings.EqualFold(args.operands[0], "help") {
 		args.help, args.operands = true, args.operands[1:]
+	}
+	if len(args.operands) > 0 && strings.EqualFold(args.operands[0], "version") {
+		args.version, args.operands = true, args.operands[1:]
+	}
+	if args.version && !args.help {
+		return nil, args, nil
 	}
 	if len(args.operands) == 0 {
 		if args.help {
@@ -48,14 +57,14 @@ func parse(words []string) (*command, *arguments, error) {
 	}
 	args.command, args.operands = c, args.operands[1:]
 	for _, name := range bare {
-		if err := c.checkFlag(name); err != nil {
+		if name, err = c.findFlag(name); err != nil {
 			return nil, nil, err
 		}
 		args.fail("--%s needs a value", name)
 	}
 	for _, flag := range named {
 		name, value := flag[0], flag[1]
-		if err := c.checkFlag(name); err != nil {
+		if name, err = c.findFlag(name); err != nil {
 			return nil, nil, err
 		}
 		if earlier, ok := args.flags[name]; ok && !sameValue(name, earlier, value) {
@@ -73,7 +82,7 @@ func parse(words []string) (*command, *arguments, error) {
 
 // sameValue reports whether two texts mean the same for a flag.
 func sameValue(flag, a, b string) bool {
-	if flag == "name" || flag == "plot" {
+	if slices.Contains([]string{"name", "package", "plot", "output"}, flag) {
 		return a == b
 	}
 	x, errX := recon.ParseRat(a)
@@ -95,15 +104,19 @@ func findCommand(word string) (*command, error) {
 	return nil, fault.Invalid("there is no command %s; the commands are %s", fault.Quote(word), strings.Join(names, ", "))
 }
 
-func (c *command) checkFlag(name string) error {
+// findFlag returns the full name of one of c's flags.
+func (c *command) findFlag(name string) (string, error) {
 	names := strings.Fields(c.flags)
-	if slices.Contains(names, name) {
-		return nil
+	switch {
+	case slices.Contains(names, name):
+		return name, nil
+	case name == "o" && slices.Contains(names, "output"):
+		return "output", nil
 	}
 	if guess := closest(name, append(names, "help")); guess != "" {
-		return fault.Invalid("%s has no flag %s; did you mean --%s?", c.name, fault.Quote("--"+name), guess)
+		return "", fault.Invalid("%s has no flag %s; did you mean --%s?", c.name, fault.Quote("--"+name), guess)
 	}
-	return fault.Invalid("%s has no flag %s; its flags are --%s", c.name, fault.Quote("--"+name), strings.Join(names, ", --"))
+	return "", fault.Invalid("%s has no flag %s; its flags are --%s", c.name, fault.Quote("--"+name), strings.Join(names, ", --"))
 }
 
 // closest returns the choice that word is most likely a slip for, or "".
