@@ -21,11 +21,20 @@ func must[T any](value T, err error) T {
 
 func centred(m int) recon.Stencil { return must(recon.Reconstruction(m/2, m-m/2)) }
 
+// read takes every coefficient of every polynomial in lowest terms, as a user
+// would, and returns the polynomials.
+func read(polys []recon.Poly) []recon.Poly {
+	for _, p := range polys {
+		p.Coefficients()
+	}
+	return polys
+}
+
 // workloads do what exact_flint.c does, and return the same check value.
 var workloads = map[string]func(size int) *big.Rat{
 	"tau":    func(n int) *big.Rat { return must(recon.Taus(n))[n] },
-	"basis":  func(m int) *big.Rat { return centred(m).Alpha()[0].Eval(big.NewRat(1, 2)) },
-	"lambda": func(m int) *big.Rat { return must(centred(m).Lambdas(8))[7].Eval(big.NewRat(1, 2)) },
+	"basis":  func(m int) *big.Rat { return read(centred(m).Alpha())[0].Eval(big.NewRat(1, 2)) },
+	"lambda": func(m int) *big.Rat { return read(must(centred(m).Lambdas(8)))[7].Eval(big.NewRat(1, 2)) },
 	"table": func(r int) *big.Rat {
 		t := must(recon.NewTable(centred(2*r-2), r-1, big.NewRat(1, 2)))
 		return new(big.Rat).Mul(t.Weights[0], t.Smoothness[0][0][0])
@@ -40,50 +49,59 @@ func runWorkload(name, sizeText string) error {
 	if err != nil || work == nil {
 		return fmt.Errorf("no workload %s %s", name, sizeText)
 	}
-	var check *big.Rat
-	best, mean := repeat(func() { check = work(size) })
+	check := work(size) // FLINT's first run is not timed either
+	_, mean := repeat(func() { check = work(size) })
 	var memory runtime.MemStats
 	runtime.ReadMemStats(&memory) // Sys never falls, so it bounds the peak
-	_, err = fmt.Println(name, size, best, check.RatString(), mean, memory.Sys>>20)
+	_, err = fmt.Println(name, size, mean, check.RatString(), memory.Sys>>20)
 	return err
 }
 
-func raceExact(w io.Writer, dir string) error {
+func compileFLINT(dir string) (string, error) {
 	flint, err := compile(dir, "exact_flint", must(baselines.ReadFile("baselines/exact_flint.c")), "-O2", "-lflint", "-lgmp")
 	if err != nil {
-		return fmt.Errorf("%w(is FLINT installed?)", err)
+		return "", fmt.Errorf("%w(is FLINT installed?)", err)
+	}
+	return flint, nil
+}
+
+// raceExact compares mean times, which include Go's garbage collection. With
+// GOMAXPROCS=1, that has no second core to run on.
+func raceExact(w io.Writer, dir string) error {
+	flint, err := compileFLINT(dir)
+	if err != nil {
+		return err
 	}
 	self, err := os.Executable()
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(w, "workload\tFLINT\trecon\tspeed-up\tGOMAXPROCS=1\tby mean time\tpeak MB\t")
-	for _, group := range [][][2]string{
-		{{"tau", "1000"}, {"basis", "16"}, {"basis", "64"}, {"basis", "256"}, {"lambda", "16"}, {"lambda", "64"}},
-		{{"table", "3"}, {"table", "9"}, {"table", "25"}, {"table", "50"}},
-	} {
-		means := [3]float64{1, 1, 1}
-		for _, job := range group {
-			name, size := job[0], job[1]
-			r, err := contest(
-				func() (result, error) { return measure(nil, flint, name, size) },
-				func() (result, error) { return measure(nil, self, "workload", name, size) },
-				func() (result, error) { return measure([]string{"GOMAXPROCS=1"}, self, "workload", name, size) })
-			if err != nil {
-				return err
-			}
-			if r[1].check != r[0].check || r[2].check != r[0].check {
-				return fmt.Errorf("%s %s: FLINT has %s, recon has %s and %s", name, size, r[0].check, r[1].check, r[2].check)
-			}
-			fmt.Fprintf(w, "%s %s\t%s\t%s\t", name, size, duration(r[0].time), duration(r[1].time))
-			for i, took := range []float64{r[1].time, r[2].time, must(strconv.ParseFloat(r[1].more[0], 64))} {
-				fmt.Fprintf(w, "%.2f\t", r[0].time/took)
-				means[i] *= math.Pow(r[0].time/took, 1/float64(len(group)))
-			}
-			fmt.Fprintf(w, "%s\t\n", r[1].more[1])
-		}
-		fmt.Fprintf(w, "geometric mean\t\t\t%.2f\t%.2f\t%.2f\t\t\n", means[0], means[1], means[2])
+	jobs := [][2]string{
+		{"tau", "1000"}, {"basis", "16"}, {"basis", "64"}, {"basis", "256"}, {"lambda", "16"}, {"lambda", "64"},
+		{"table", "3"}, {"table", "9"}, {"table", "25"}, {"table", "50"},
 	}
+	fmt.Fprintln(w, "workload\tFLINT\trecon\tspeed-up\tGOMAXPROCS=1\tpeak MB\t")
+	means := [2]float64{1, 1}
+	for _, job := range jobs {
+		name, size := job[0], job[1]
+		r, err := contest(
+			func() (result, error) { return measure(nil, flint, name, size) },
+			func() (result, error) { return measure(nil, self, "workload", name, size) },
+			func() (result, error) { return measure([]string{"GOMAXPROCS=1"}, self, "workload", name, size) })
+		if err != nil {
+			return err
+		}
+		if r[1].check != r[0].check || r[2].check != r[0].check {
+			return fmt.Errorf("%s %s: FLINT has %s, recon has %s and %s", name, size, r[0].check, r[1].check, r[2].check)
+		}
+		fmt.Fprintf(w, "%s %s\t%s\t%s\t", name, size, duration(r[0].time), duration(r[1].time))
+		for i, ours := range r[1:] {
+			fmt.Fprintf(w, "%.2f\t", r[0].time/ours.time)
+			means[i] *= math.Pow(r[0].time/ours.time, 1/float64(len(jobs)))
+		}
+		fmt.Fprintf(w, "%s\t\n", r[1].more[0])
+	}
+	fmt.Fprintf(w, "geometric mean\t\t\t%.2f\t%.2f\t\t\n", means[0], means[1])
 	return nil
 }
 
@@ -91,8 +109,8 @@ func raceExact(w io.Writer, dir string) error {
 func showGrowth(w io.Writer, _ string) error {
 	fmt.Fprintln(w, "cells\tbasis\tlambda\t")
 	for _, cells := range []int{25, 50, 100, 150, 200, 250} {
-		basis, _ := repeat(func() { workloads["basis"](cells - 1) })
-		lambda, _ := repeat(func() { workloads["lambda"](cells - 1) })
+		_, basis := repeat(func() { workloads["basis"](cells - 1) })
+		_, lambda := repeat(func() { workloads["lambda"](cells - 1) })
 		fmt.Fprintf(w, "%d\t%s\t%s\t\n", cells, duration(basis), duration(lambda))
 	}
 	return nil
