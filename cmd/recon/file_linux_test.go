@@ -91,8 +91,8 @@ func (f folder) put(name, content string, mode fs.FileMode) {
 	f.chmod(name, mode)
 }
 
-func (f folder) stat(name string) fs.FileInfo {
-	info, err := os.Lstat(f.path(name))
+func (f folder) stat() fs.FileInfo {
+	info, err := os.Lstat(f.path("plot.svg"))
 	require.NoError(f, err)
 	return info
 }
@@ -141,7 +141,7 @@ func plotted(t *testing.T) (text, picture string) {
 	text, _, _ = f.run("")
 	picture = f.contents()["plot.svg"]
 	require.True(t, strings.HasSuffix(picture, "</svg>\n"))
-	assert.Equal(t, fs.FileMode(0o640), f.stat("plot.svg").Mode(), "a new file obeys the umask")
+	assert.Equal(t, fs.FileMode(0o640), f.stat().Mode(), "a new file obeys the umask")
 	return text, picture
 }
 
@@ -153,9 +153,9 @@ func TestFileKeepsItsPermissionsOwnerAndNames(t *testing.T) {
 			require.NoError(t, os.Chown(f.path("plot.svg"), os.Geteuid(), os.Getegid()))
 		}
 		require.NoError(t, os.Link(f.path("plot.svg"), f.path("twin")))
-		before := f.stat("plot.svg").Sys().(*syscall.Stat_t)
+		before := f.stat().Sys().(*syscall.Stat_t)
 		f.succeed()
-		after := f.stat("plot.svg").Sys().(*syscall.Stat_t)
+		after := f.stat().Sys().(*syscall.Stat_t)
 		assert.Equal(t, []uint32{before.Mode, before.Uid, before.Gid}, []uint32{after.Mode, after.Uid, after.Gid})
 		f.chmod("plot.svg", 0o600)
 		assert.Equal(t, map[string]string{"plot.svg": picture, "twin": picture}, f.contents())
@@ -232,7 +232,7 @@ func TestFileSurvivesLackOfRoom(t *testing.T) {
 			assert.Equal(t, "1 recon: cannot write \"plot.svg\": file too large\n", fmt.Sprint(status, " ", stderr))
 			assert.True(t, stdout == "" || folderMode == 0o555, "the failure is foreseen where it can be")
 			assert.Equal(t, map[string]string{"plot.svg": old}, f.contents())
-			assert.Equal(t, written, f.stat("plot.svg").ModTime())
+			assert.Equal(t, written, f.stat().ModTime())
 		}
 	}
 }

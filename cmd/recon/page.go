@@ -18,7 +18,7 @@ type report struct {
 	data   object      // for JSON
 	write  func(*page) // for text and LaTeX
 	source []byte      // in place of both
-	plot   *plot
+	plot   picture
 }
 
 type object = map[string]any

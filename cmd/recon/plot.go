@@ -1,32 +1,155 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/notation"
 	"github.com/recon/recon/internal/svg"
 )
 
 // maxCurves is the most that a legend can tell apart.
 const maxCurves = 42
 
-// A plot is a chart whose curves are yet to be sampled. Its Marks are poles. Its
-// range Y is the most to show, and shrinks to fit the curves.
-type plot struct {
-	svg.Chart
-	labels []string
-	value  func(curve int, x *big.Rat) *big.Rat // nil at a pole
+// A picture is what --plot draws. Its cost is only paid then.
+type picture interface {
+	draw() ([]byte, error)
 }
 
-func polynomialPlot(title, variable, name string, over [2]float64, reach float64, labels []string, polys []recon.Poly) *plot {
+// A plot is a chart of exact functions, which are yet to be sampled. Its range Y
+// is the most to show, and shrinks to fit the curves.
+type plot struct {
+	svg.Chart
+	in     setting
+	at     *big.Rat
+	poles  []float64
+	labels []string
+	curves func() evaluator // may fit the vertical axis to them
+}
+
+// An evaluator gives the height of a curve, or nil at a pole.
+type evaluator func(curve int, x *big.Rat) *big.Rat
+
+func evaluate(polys []recon.Poly) evaluator {
+	return func(curve int, x *big.Rat) *big.Rat { return polys[curve].Eval(x) }
+}
+
+// newPlot starts a plot of the functions called name, one for each index.
+func newPlot(in setting, at *big.Rat, name string, indices []string, over [2]float64) *plot {
 	return &plot{
-		svg.Chart{Title: title, XLabel: variable, YLabel: name + "(" + variable + ")", X: over, Y: [2]float64{-reach, reach}},
-		labels, func(curve int, x *big.Rat) *big.Rat { return polys[curve].Eval(x) },
+		Chart: svg.Chart{Title: in.title, XLabel: in.variable, YLabel: name + "(" + in.variable + ")", X: over, Y: [2]float64{math.Inf(-1), math.Inf(1)}},
+		in:    in, at: at, labels: labels(len(indices), func(i int) string { return notation.Text.Index(name, indices[i]) }),
 	}
+}
+
+// alphaPlot shows the k-th derivatives of a basis.
+func alphaPlot(in setting, at *big.Rat, alpha []recon.Poly, k int) *plot {
+	p := newPlot(in, at, notation.Text.Derivative("α", k), in.cells, in.extent)
+	p.curves = func() evaluator {
+		polys := slices.Clone(alpha)
+		for j := range polys {
+			for range min(k, polys[j].Degree()+1) {
+				polys[j] = polys[j].Derivative()
+			}
+		}
+		size := 1.0
+		if k > 0 {
+			size = p.normalize(polys)
+		}
+		// The swings at the ends of a wide stencil must not flatten the rest.
+		p.Y = [2]float64{-3 * size, 3 * size}
+		return evaluate(polys)
+	}
+	return p
+}
+
+// normalize returns how high some polynomials are around the middle of the
+// data. If float64 can hardly hold that, it first scales them, and says so.
+func (p *plot) normalize(polys []recon.Poly) float64 {
+	size, from, width := new(big.Rat), p.in.extent[0], p.in.extent[1]-p.in.extent[0]
+	for _, offset := range []float64{-0.5, 0, 0.5} {
+		x := new(big.Rat).SetFloat64(from + width*(0.5+offset/float64(len(polys))))
+		for _, poly := range polys {
+			if y := poly.Eval(x); y.Abs(y).Cmp(size) > 0 {
+				size = y
+			}
+		}
+	}
+	if decades := (size.Num().BitLen() - size.Denom().BitLen()) * 30103 / 100_000; max(decades, -decades) > 100 {
+		factor := frac.Scientific(big.NewInt(1), -decades)
+		for j := range polys {
+			polys[j] = polys[j].Scale(factor)
+		}
+		size.Mul(size, factor)
+		p.YLabel += fmt.Sprint(" / 1e", decades)
+	}
+	height, _ := size.Float64()
+	return height
+}
+
+// lambdaPlot shows the error terms from λ_first on.
+func lambdaPlot(in setting, at *big.Rat, lambdas []recon.Poly, first int) *plot {
+	p := newPlot(in, at, "λ", labels(len(lambdas), func(i int) string { return strconv.Itoa(first + i) }), [2]float64{-1, 1})
+	p.curves = func() evaluator { return evaluate(lambdas) }
+	return p
+}
+
+// weightsPlot shows the cell, the intervals of positive weights, and as many of
+// the nearest poles as stay legible.
+func weightsPlot(in setting, at *big.Rat, functions []recon.RationalFunction, poles []float64, bands [][2]float64) *plot {
+	nearest := slices.Clone(poles)
+	slices.SortFunc(nearest, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+	inView := append([]float64{-1, 1}, nearest[:min(len(nearest), 16)]...)
+	for _, band := range bands {
+		inView = append(inView, band[:]...)
+	}
+	view := svg.Span(slices.DeleteFunc(inView, func(x float64) bool { return math.IsInf(x, 0) })...)
+	p := newPlot(in, at, "σ", labels(len(functions), strconv.Itoa), view)
+	p.Y, p.Bands, p.BandLabel, p.poles = [2]float64{-1, 2}, bands, "all positive", slices.Clone(poles)
+	p.curves = func() evaluator {
+		return func(k int, x *big.Rat) *big.Rat {
+			y, _ := functions[k].Eval(x) // nil at a pole
+			return y
+		}
+	}
+	return p
+}
+
+// mark adds the poles, the cell edges and the point. The range X grows to hold
+// the point, unless that would squeeze the rest to under a quarter.
+func (p *plot) mark() {
+	at, _ := p.at.Float64()
+	wider := svg.Span(p.X[0], p.X[1], at)
+	if (at < p.X[0] || at > p.X[1]) && wider[1]-wider[0] < 4*(p.X[1]-p.X[0]) && resolvable(wider) {
+		p.X = wider
+	}
+	name := p.in.variable + " = " + p.at.RatString()
+	if len(name) > 13 {
+		name = p.in.variable + " ≈ " + frac.Decimal(p.at, 3)
+	}
+	if at < p.X[0] || at > p.X[1] {
+		p.XLabel += " (" + name + " is out of view)"
+	}
+	p.poles = slices.DeleteFunc(p.poles, func(x float64) bool { return x <= p.X[0] || x >= p.X[1] })
+	p.Marks = []svg.Mark{
+		{Label: name, X: []float64{at}, Line: svg.Solid},
+		{Label: "cell edge", X: p.in.edges, Line: svg.Dotted},
+		{Label: "pole", X: p.poles, Line: svg.Dashed},
+	}
+}
+
+// resolvable reports whether a range is neither too wide nor too narrow for float64.
+func resolvable(r [2]float64) bool {
+	width := r[1] - r[0]
+	return width < 1e300 && width > 1e-300 && width > 1e-9*math.Abs(r[0])
 }
 
 // draw samples the curves exactly: in float64, wide stencils lose every digit.
@@ -34,17 +157,18 @@ func (p *plot) draw() ([]byte, error) {
 	if err := fault.Range("the number of curves to plot", len(p.labels), 1, maxCurves); err != nil {
 		return nil, err
 	}
-	xs := p.abscissae()
-	if xs == nil {
+	if !resolvable(p.X) {
 		return nil, fault.Limit("cannot plot from %v to %v: float64 cannot resolve that range", p.X[0], p.X[1])
 	}
+	p.mark()
+	xs, value := p.abscissae(), p.curves()
 	var heights []float64
 	for i, label := range p.labels {
 		curve := svg.Curve{Label: label, X: xs}
 		for _, x := range xs {
 			y := math.NaN()
-			if !slices.Contains(p.Marks, x) {
-				if exact := p.value(i, new(big.Rat).SetFloat64(x)); exact != nil {
+			if !slices.Contains(p.poles, x) {
+				if exact := value(i, new(big.Rat).SetFloat64(x)); exact != nil {
 					y, _ = exact.Float64()
 					heights = append(heights, min(max(y, p.Y[0]), p.Y[1]))
 				}
@@ -62,23 +186,20 @@ func (p *plot) draw() ([]byte, error) {
 }
 
 // abscissae returns where to sample: at the poles, and between them, crowding
-// towards each. It returns nil if the range is too wide or narrow for float64.
+// towards each.
 func (p *plot) abscissae() []float64 {
 	width := p.X[1] - p.X[0]
-	if !(width < 1e300 && width > 1e-300 && width > 1e-9*math.Abs(p.X[0])) {
-		return nil
-	}
 	// Short fractions keep the exact evaluation quick.
 	unit := math.Ldexp(1, math.Ilogb(width)-22)
 	var xs []float64
-	ends := slices.Concat(p.X[:1], p.Marks, p.X[1:])
+	ends := slices.Concat(p.X[:1], p.poles, p.X[1:])
 	for i, from := range ends[:len(ends)-1] {
 		length := ends[i+1] - from
 		n := 8 + int(400*length/width)
 		xs = append(xs, from)
 		for j := range n {
 			t := (float64(j) + 0.5) / float64(n)
-			if len(p.Marks) > 0 {
+			if len(p.poles) > 0 {
 				t = (1 - math.Cos(math.Pi*t)) / 2
 			}
 			if x := math.Round((from+t*length)/unit) * unit; from < x && x < ends[i+1] {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math"
 	"math/big"
 	"strconv"
 
@@ -21,22 +20,24 @@ type setting struct {
 	title, variable, function string
 	cells                     []string
 	extent                    [2]float64
+	edges                     []float64 // of the cells, for a plot to mark
 }
 
 func stencilSetting(s recon.Stencil) setting {
-	return setting{describe(s), "ξ", target(s.Fold()), cellNames(s.Left(), s.Right()), [2]float64{-float64(s.Left()) - 0.5, float64(s.Right()) + 0.5}}
+	edges := make([]float64, s.Cells()+1)
+	for j := range edges {
+		edges[j] = float64(j-s.Left()) - 0.5
+	}
+	return setting{describe(s), "ξ", target(s.Fold()), cellNames(s.Left(), s.Right()), [2]float64{edges[0], edges[s.Cells()]}, edges}
 }
 
 func gridSetting(g recon.Grid) setting {
-	edges, cells := g.Edges(), labels(g.Cells(), strconv.Itoa)
-	from, _ := edges[0].Float64()
-	to, _ := edges[g.Cells()].Float64()
-	return setting{"Reconstruction from cell averages on cells $" + span(cells) + "$ of a grid", "x", "h", cells, [2]float64{from, to}}
+	edges, cells := make([]float64, g.Cells()+1), labels(g.Cells(), strconv.Itoa)
+	for j, edge := range g.Edges() {
+		edges[j], _ = edge.Float64()
+	}
+	return setting{"Reconstruction from cell averages on cells $" + span(cells) + "$ of a grid", "x", "h", cells, [2]float64{edges[0], edges[g.Cells()]}, edges}
 }
-
-// alphaReach keeps the swings at the ends of a wide stencil from flattening a
-// plot of α.
-const alphaReach = 3
 
 func runStencil(a *arguments) (*report, error) {
 	var b basis
@@ -63,7 +64,7 @@ func runStencil(a *arguments) (*report, error) {
 	alpha := b.Alpha()
 	return &report{
 		data: object{"alpha": alpha, "coefficients": coefficients, "error": leading},
-		plot: polynomialPlot(in.title, in.variable, "α", in.extent, alphaReach, labels(len(alpha), func(j int) string { return notation.Text.Index("α", in.cells[j]) }), alpha),
+		plot: alphaPlot(in, at, alpha, k),
 		write: func(p *page) {
 			quantity := p.Derivative(in.function, k)
 			if !a.has("edges") && k > 0 {
@@ -113,7 +114,7 @@ func runError(a *arguments) (*report, error) {
 	}
 	return &report{
 		data: object{"terms": terms, "error": leading},
-		plot: polynomialPlot(describe(s), "ξ", "λ", [2]float64{-1, 1}, math.Inf(1), labels(count, func(i int) string { return notation.Text.Index("λ", terms[i].N) }), lambdas),
+		plot: lambdaPlot(stencilSetting(s), at, lambdas, s.Cells()),
 		write: func(p *page) {
 			h := target(s.Fold())
 			if leading.Exact {

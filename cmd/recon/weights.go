@@ -12,7 +12,6 @@ import (
 
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/notation"
-	"github.com/recon/recon/internal/svg"
 )
 
 func runWeights(a *arguments) (*report, error) {
@@ -52,12 +51,13 @@ func runWeights(a *arguments) (*report, error) {
 	if split != nil {
 		data["split"] = split
 	}
-	title := fmt.Sprintf("%s, level %d", describe(s), level)
+	in := stencilSetting(s)
+	in.title += fmt.Sprintf(", level %d", level)
 	return &report{
 		data: data,
-		plot: weightsPlot(title, w.Functions, poles, bands),
+		plot: weightsPlot(in, at, w.Functions, poles, bands),
 		write: func(p *page) {
-			p.say("%s. Linear weights at $ξ = %s$:", title, p.Number(at))
+			p.say("%s. Linear weights at $ξ = %s$:", in.title, p.Number(at))
 			p.weights(cellNames(s.Left(), s.Right()), values, split)
 			p.say("As functions of $ξ$:")
 			p.equations(level+1, func(k int) (string, string) { return p.Index("σ", k), p.quotient(w.Functions[k]) })
@@ -67,30 +67,6 @@ func runWeights(a *arguments) (*report, error) {
 			}))
 		},
 	}, nil
-}
-
-// weightsPlot shows the cell, the intervals of positive weights, and as many of
-// the nearest poles as stay legible.
-func weightsPlot(title string, functions []recon.RationalFunction, poles []float64, bands [][2]float64) *plot {
-	nearest := slices.Clone(poles)
-	slices.SortFunc(nearest, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
-	inView := append([]float64{-1, 1}, nearest[:min(len(nearest), 16)]...)
-	for _, band := range bands {
-		inView = append(inView, band[:]...)
-	}
-	view := svg.Span(slices.DeleteFunc(inView, func(x float64) bool { return math.IsInf(x, 0) })...)
-	return &plot{
-		svg.Chart{
-			Title: title, XLabel: "ξ", YLabel: "σ(ξ)", X: view, Y: [2]float64{-1, 2},
-			Marks:     slices.DeleteFunc(slices.Clone(poles), func(x float64) bool { return x <= view[0] || x >= view[1] }),
-			MarkLabel: "pole", Bands: bands, BandLabel: "all positive",
-		},
-		labels(len(functions), func(k int) string { return notation.Text.Index("σ", k) }),
-		func(k int, x *big.Rat) *big.Rat {
-			y, _ := functions[k].Eval(x) // nil at a pole
-			return y
-		},
-	}
 }
 
 // splitIfNegative returns nil if there is no need to split, or if the split

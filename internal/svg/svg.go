@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -14,6 +15,32 @@ type Curve struct {
 	Label string
 	X, Y  []float64
 	Dots  bool // draw the points instead of the line
+	Guide bool // draw it dashed and grey, as what the others are compared with
+}
+
+// A Mark is some vertical lines, with one entry in the legend.
+type Mark struct {
+	Label string
+	X     []float64
+	Line  Line
+}
+
+// A Line is a way to draw a Mark.
+type Line int
+
+// The kinds of line.
+const (
+	Dashed Line = iota
+	Dotted
+	Solid
+)
+
+func (l Line) style() string {
+	return [...]string{
+		Dashed: `stroke="#555" stroke-dasharray="4 4"`,
+		Dotted: `stroke="#555" stroke-dasharray="1 3"`,
+		Solid:  `stroke="#000" stroke-width="2.5" stroke-opacity="0.45"`,
+	}[l]
 }
 
 // A Chart shows the part of its curves inside the ranges X and Y.
@@ -22,24 +49,21 @@ type Chart struct {
 	X, Y                  [2]float64 // each of positive width
 	Curves                []Curve
 
-	Marks     []float64 // dashed vertical lines
-	MarkLabel string
+	Marks     []Mark
 	Bands     [][2]float64 // shaded ranges of x, whose ends may be infinite
 	BandLabel string
 }
 
 // The plotting area, in pixels.
 const (
-	left, top     = 84, 44
+	left          = 84
+	above, below  = 44, 52
 	width, height = 560, 340
 	legendRows    = 17
 	legendWidth   = 128
 )
 
-const (
-	markStyle = `stroke="#555" stroke-dasharray="4 4"`
-	bandStyle = `fill="#d9efd9"`
-)
+const bandStyle = `fill="#d9efd9"`
 
 // Span returns a range that holds the values, with a margin.
 func Span(values ...float64) [2]float64 {
@@ -54,9 +78,11 @@ func Span(values ...float64) [2]float64 {
 	return [2]float64{lo - margin, hi + margin}
 }
 
+// A canvas is one chart's part of a picture.
 type canvas struct {
-	bytes.Buffer
+	*bytes.Buffer
 	*Chart
+	top float64 // of the plotting area
 }
 
 func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
@@ -78,25 +104,55 @@ func (c *canvas) rectangle(x, y, w, h float64, style string) {
 func fraction(v float64, r [2]float64) float64 { return min(max((v-r[0])/(r[1]-r[0]), -30), 30) }
 
 func (c *canvas) px(x float64) float64 { return left + width*fraction(x, c.X) }
-func (c *canvas) py(y float64) float64 { return top + height*(1-fraction(y, c.Y)) }
+func (c *canvas) py(y float64) float64 { return c.top + height*(1-fraction(y, c.Y)) }
 
 // SVG returns the chart as a file.
-func (chart *Chart) SVG() []byte {
-	c := &canvas{Chart: chart}
-	total := left + width + 20 + legendWidth*(1+(len(c.Curves)+1)/legendRows)
-	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="13">`, total, top+height+52)
-	c.printf(`<title>%s</title>`, html.EscapeString(c.Title))
-	c.printf(`<clipPath id="area"><rect x="%d" y="%d" width="%d" height="%d"/></clipPath>`, left, top, width, height)
+func (chart *Chart) SVG() []byte { return Stack(chart) }
+
+// Stack returns a file with charts one below the other. It has the first's title.
+func Stack(charts ...*Chart) []byte {
+	const pitch = above + height + below
+	entries := 1
+	for _, chart := range charts {
+		entries = max(entries, len(chart.Curves)+len(chart.marksInView())+min(len(chart.Bands), 1))
+	}
+	c := &canvas{Buffer: new(bytes.Buffer)}
+	total := left + width + 20 + legendWidth*(1+(entries-1)/legendRows)
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="13">`, total, pitch*len(charts))
+	c.printf(`<title>%s</title>`, html.EscapeString(charts[0].Title))
 	c.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
+	for i, chart := range charts {
+		c.Chart, c.top = chart, float64(above+i*pitch)
+		c.draw(fmt.Sprint("area", i))
+	}
+	c.printf(`</svg>`)
+	return c.Bytes()
+}
+
+// marksInView returns the marks that have lines in the range X, with only those.
+func (chart *Chart) marksInView() (marks []Mark) {
+	for _, m := range chart.Marks {
+		m.X = slices.DeleteFunc(slices.Clone(m.X), func(x float64) bool { return x < chart.X[0] || x > chart.X[1] })
+		if len(m.X) > 0 {
+			marks = append(marks, m)
+		}
+	}
+	return marks
+}
+
+func (c *canvas) draw(id string) {
+	c.printf(`<clipPath id="%s"><rect x="%d" y="%.0f" width="%d" height="%d"/></clipPath>`, id, left, c.top, width, height)
 	for _, band := range c.Bands {
 		from, to := c.px(max(band[0], c.X[0])), c.px(min(band[1], c.X[1]))
-		c.rectangle(from, top, max(0, to-from), height, bandStyle)
+		c.rectangle(from, c.top, max(0, to-from), height, bandStyle)
 	}
 	c.axes()
-	c.printf(`<g clip-path="url(#area)">`)
-	for _, x := range c.Marks {
-		c.line(c.px(x), top, c.px(x), top+height, markStyle)
+	for _, mark := range c.marksInView() {
+		for _, x := range mark.X {
+			c.line(c.px(x), c.top, c.px(x), c.top+height, mark.Line.style())
+		}
 	}
+	c.printf(`<g clip-path="url(#%s)">`, id)
 	for i, curve := range c.Curves {
 		var path bytes.Buffer
 		pen := 'M'
@@ -115,8 +171,6 @@ func (chart *Chart) SVG() []byte {
 	}
 	c.printf(`</g>`)
 	c.legend()
-	c.printf(`</svg>`)
-	return c.Bytes()
 }
 
 // stroke styles a curve with a colour of Okabe and Ito, which colour-blind
@@ -124,6 +178,9 @@ func (chart *Chart) SVG() []byte {
 func (c *canvas) stroke(i int) string {
 	colours := []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"}
 	dashes := []string{"none", "8 4", "2 3", "8 3 2 3", "14 4", "4 6"}
+	if c.Curves[i].Guide {
+		return Dashed.style()
+	}
 	if c.Curves[i].Dots {
 		return fmt.Sprintf(`stroke="%s" stroke-width="3.5" stroke-linecap="round"`, colours[i%len(colours)])
 	}
@@ -139,17 +196,17 @@ func (c *canvas) axes() {
 	}
 	label := func(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
 	for _, x := range ticks(c.X) {
-		c.line(c.px(x), top, c.px(x), top+height, grid(x))
-		c.text(c.px(x), top+height+18, `text-anchor="middle"`, label(x))
+		c.line(c.px(x), c.top, c.px(x), c.top+height, grid(x))
+		c.text(c.px(x), c.top+height+18, `text-anchor="middle"`, label(x))
 	}
 	for _, y := range ticks(c.Y) {
 		c.line(left, c.py(y), left+width, c.py(y), grid(y))
 		c.text(left-6, c.py(y)+4, `text-anchor="end"`, label(y))
 	}
-	c.rectangle(left, top, width, height, `fill="none" stroke="#333"`)
-	c.text(left, top-16, `font-size="15"`, c.Title)
-	c.text(left+width/2, top+height+42, `text-anchor="middle" font-size="15"`, c.XLabel)
-	c.text(-top-height/2, 18, `text-anchor="middle" font-size="15" transform="rotate(-90)"`, c.YLabel)
+	c.rectangle(left, c.top, width, height, `fill="none" stroke="#333"`)
+	c.text(left, c.top-16, `font-size="15"`, c.Title)
+	c.text(left+width/2, c.top+height+42, `text-anchor="middle" font-size="15"`, c.XLabel)
+	c.text(-c.top-height/2, 18, `text-anchor="middle" font-size="15" transform="rotate(-90)"`, c.YLabel)
 }
 
 // ticks returns at most ten round numbers in a range.
@@ -174,7 +231,7 @@ func ticks(r [2]float64) []float64 {
 func (c *canvas) legend() {
 	row := 0
 	entry := func(label string) (x, y float64) {
-		x, y = float64(left+width+16+row/legendRows*legendWidth), float64(top+10+row%legendRows*20)
+		x, y = float64(left+width+16+row/legendRows*legendWidth), c.top+float64(10+row%legendRows*20)
 		c.text(x+32, y+4, "", label)
 		row++
 		return x, y
@@ -186,9 +243,9 @@ func (c *canvas) legend() {
 			c.line(x, y, x+26, y, c.stroke(i))
 		}
 	}
-	if len(c.Marks) > 0 {
-		x, y := entry(c.MarkLabel)
-		c.line(x, y, x+26, y, markStyle)
+	for _, mark := range c.marksInView() {
+		x, y := entry(mark.Label)
+		c.line(x, y, x+26, y, mark.Line.style())
 	}
 	if len(c.Bands) > 0 {
 		x, y := entry(c.BandLabel)
