@@ -152,20 +152,3 @@ func (s Stencil) LeadingError(k int, xi *big.Rat) (ErrorTerm, error) {
 	}
 	return s.nodes().leadingError(k, xi), nil
 }
-
-// leadingError needs only two terms. With W the node polynomial and
-// q = fold+k, the first is a multiple of W^(q)(x). Where that is zero, the
-// second is a multiple of q·W^(q-1)(x), and as W's roots are real and simple,
-// the two derivatives have no root in common. That leaves q = 0 at a node,
-// where interpolation is exact.
-func (n nodes) leadingError(k int, x *big.Rat) ErrorTerm {
-	if k > n.cells() { // the approximation is 0
-		return ErrorTerm{Derivative: k, Coefficient: big.NewRat(-1, 1)}
-	}
-	for i, mu := range n.muDeconvolved(2) {
-		if c := (Poly{mu.num.Derivative(k), mu.den}).Eval(x); c.Sign() != 0 {
-			return ErrorTerm{Order: n.cells() + i - k, Derivative: n.cells() + i, Coefficient: c}
-		}
-	}
-	return ErrorTerm{Exact: true, Coefficient: new(big.Rat)}
-}

@@ -1,7 +1,6 @@
 package recon
 
 import (
-	"encoding/json"
 	"math/big"
 	"strings"
 
@@ -10,63 +9,137 @@ import (
 	"github.com/recon/recon/internal/zpoly"
 )
 
-// A Grid is a stencil of cells of any widths, whose data are cell averages. Its
-// methods are like their namesakes on [Stencil], with a position x on the grid
-// in place of ξ (although a [Poly] always prints its variable as ξ). It is
-// immutable. The zero value is the one cell from -1/2 to 1/2.
+// A Grid is a stencil of cells of any widths. Its data are averages in some
+// [Geometry], or point values. Its methods are like their namesakes on [Stencil],
+// with a position x on the grid in place of ξ (although a [Poly] always prints
+// its variable as ξ). It is immutable. The zero value is the one Cartesian cell
+// from -1/2 to 1/2.
 type Grid struct {
-	edges zpoly.Poly // over den
-	den   *big.Int
+	given    zpoly.Poly // edges or points, over den
+	den      *big.Int
+	data     gridData
+	geometry Geometry // of averages
 }
 
-// NewGrid returns the cells between edges, which must increase.
-func NewGrid(edges []*big.Rat) (Grid, error) {
-	if err := firstError(fault.Range("the number of edges", len(edges), 2, MaxTableCells+1), checkRats("edges", edges)); err != nil {
+type gridData int
+
+const (
+	averages    gridData = iota // between the given edges
+	atMidpoints                 // of the given edges
+	atPoints                    // as given
+)
+
+// NewGrid returns the Cartesian cells between edges, which must increase. The
+// data are cell averages.
+func NewGrid(edges []*big.Rat) (Grid, error) { return newGrid(averages, edges) }
+
+// NewWeightedGrid is [NewGrid] for averages that carry a geometry's weight, 1, x
+// or x². Cells across the axis have negative edges, and no cell may have the
+// axis inside it.
+func NewWeightedGrid(edges []*big.Rat, geometry Geometry) (Grid, error) {
+	g, err := NewGrid(edges)
+	if err := firstError(geometryNames().Check(geometry), err); err != nil {
 		return Grid{}, err
 	}
-	for i := 1; i < len(edges); i++ {
-		if c := edges[i].Cmp(edges[i-1]); c <= 0 {
+	for i, hi := range edges[1:] {
+		if lo := edges[i]; geometry != Cartesian && lo.Sign() < 0 && hi.Sign() > 0 {
+			return Grid{}, fault.Invalid("cell %d, from %s to %s, has the axis inside it; on a %v grid, 0 must be an edge or lie outside", i, lo.RatString(), hi.RatString(), geometry)
+		}
+	}
+	g.geometry = geometry
+	return g, nil
+}
+
+// NewMidpointGrid is [NewGrid] for point values at the cells' midpoints.
+func NewMidpointGrid(edges []*big.Rat) (Grid, error) { return newGrid(atMidpoints, edges) }
+
+// NewPointGrid returns the grid for values at points, which must increase. A
+// point's cell, on which β is taken, reaches halfway to each neighbour. The first
+// and last reach as far outwards as inwards, and a lone point's is 1 wide.
+func NewPointGrid(points []*big.Rat) (Grid, error) { return newGrid(atPoints, points) }
+
+func newGrid(data gridData, xs []*big.Rat) (Grid, error) {
+	name, spare := "edges", 1
+	if data == atPoints {
+		name, spare = "points", 0
+	}
+	if err := firstError(fault.Range("the number of "+name, len(xs), 1+spare, MaxTableCells+spare), checkRats(name, xs)); err != nil {
+		return Grid{}, err
+	}
+	for i := 1; i < len(xs); i++ {
+		if c := xs[i].Cmp(xs[i-1]); c <= 0 {
 			wrong := "repeats"
 			if c < 0 {
 				wrong = "lies before"
 			}
-			return Grid{}, fault.Invalid("edges[%d] = %s %s edges[%d] = %s; edges must increase", i, edges[i].RatString(), wrong, i-1, edges[i-1].RatString())
+			return Grid{}, fault.Invalid("%s[%d] = %s %s %[1]s[%[5]d] = %s; %[1]s must increase", name, i, xs[i].RatString(), wrong, i-1, xs[i-1].RatString())
 		}
 	}
-	nums, den, err := checkSystem("edges", len(edges), edges)
-	return Grid{nums, den}, err
+	nums, den, err := checkSystem(name, len(xs), xs)
+	if err != nil {
+		return Grid{}, err
+	}
+	return Grid{given: nums, den: den, data: data}, nil
 }
 
 func (g Grid) nodes() nodes {
-	if g.edges == nil {
-		g = Grid{zpoly.Of(-1, 1), big.NewInt(2)}
+	switch g.data {
+	case atPoints:
+		return nodes{at: g.given, scale: g.den}
+	case atMidpoints:
+		at, scale := midpoints(g.given, g.den)
+		return nodes{at: at, scale: scale}
 	}
-	return nodes{at: g.edges, scale: g.den, fold: 1}
+	at, scale := g.edges()
+	return nodes{at: at, scale: scale, fold: 1, radial: int(g.geometry)}
 }
 
-// about returns the grid's nodes in the ξ of one of its cells.
-func (g Grid) about(cell int) nodes {
-	n := g.nodes()
-	lo, hi := &n.at[cell], &n.at[cell+1]
-	centre, width := new(big.Int).Add(lo, hi), new(big.Int).Sub(hi, lo)
-	n.at, n.scale = n.at.Scale(big.NewInt(2)), width.Lsh(width, 1)
-	for j := range n.at {
-		n.at[j].Sub(&n.at[j], centre)
+// edges returns the edges over one denominator.
+func (g Grid) edges() (zpoly.Poly, *big.Int) {
+	switch {
+	case g.given == nil:
+		return zpoly.Of(-1, 1), big.NewInt(2)
+	case g.data != atPoints:
+		return g.given, g.den
 	}
-	return n
+	last := len(g.given) - 1
+	firstGap, lastGap := g.den, g.den
+	if last > 0 {
+		firstGap, lastGap = new(big.Int).Sub(&g.given[1], &g.given[0]), new(big.Int).Sub(&g.given[last], &g.given[last-1])
+	}
+	continued := make(zpoly.Poly, last+3)
+	copy(continued[1:], g.given)
+	continued[0].Sub(&g.given[0], firstGap)
+	continued[last+2].Add(&g.given[last], lastGap)
+	return midpoints(continued, g.den)
 }
 
-// Cells returns the number of cells.
+// midpoints returns the means of neighbours in xs/den.
+func midpoints(xs zpoly.Poly, den *big.Int) (zpoly.Poly, *big.Int) {
+	return zpoly.Combine(one, xs[:len(xs)-1], one, xs[1:]), new(big.Int).Lsh(den, 1)
+}
+
+// Cells returns the number of cells, which is the number of data.
 func (g Grid) Cells() int { return g.nodes().cells() }
 
-// Edges returns the edges.
-func (g Grid) Edges() []*big.Rat {
+// Edges returns the edges of the cells.
+func (g Grid) Edges() []*big.Rat { return frac.Vector(g.edges()) }
+
+// Points returns the positions of the data, or nil if they are averages.
+func (g Grid) Points() []*big.Rat {
+	if g.data == averages {
+		return nil
+	}
 	n := g.nodes()
 	return frac.Vector(n.at, n.scale)
 }
 
-// Alpha returns, for each cell, the polynomial in x whose average is 1 on that
-// cell and 0 on the others.
+// Geometry returns the geometry of the averages. For point values it is
+// [Cartesian].
+func (g Grid) Geometry() Geometry { return g.geometry }
+
+// Alpha returns, for each cell, the polynomial in x whose data are 1 on that cell
+// and 0 on the others.
 func (g Grid) Alpha() []Poly { return g.nodes().basis().polys() }
 
 // Coefficients returns the values of [Grid.Alpha] at x.
@@ -80,11 +153,12 @@ func (g Grid) DerivativeCoefficients(k int, x *big.Rat) ([]*big.Rat, error) {
 	return g.nodes().basis().eval(k, x), nil
 }
 
-// Polynomial returns the polynomial in x that has the given cell averages.
+// Polynomial returns the polynomial in x that has the given data.
 func (g Grid) Polynomial(data []*big.Rat) (Poly, error) { return g.nodes().polynomial(data) }
 
-// LeadingError is like [Stencil.LeadingError]. Δx is 1 for the grid as given:
-// it is the factor by which the grid would be shrunk about x.
+// LeadingError is like [Stencil.LeadingError]. It is for the first power of the
+// distance from x that the grid does not reproduce. Δx is 1 for the grid as given:
+// it is the factor by which the grid, with its axis, would be shrunk about x.
 func (g Grid) LeadingError(k int, x *big.Rat) (ErrorTerm, error) {
 	if err := checkEvaluation(k, "x", x); err != nil {
 		return ErrorTerm{}, err
@@ -107,31 +181,31 @@ func (g Grid) WeightFunctions(level int) (*WeightFunctions, error) {
 }
 
 // Smoothness returns the matrix of β on a cell, counted from 0, with that
-// cell's width as Δx.
+// cell's width as Δx. Its integrals carry no weight, in any geometry.
 func (g Grid) Smoothness(cell int) ([][]*big.Rat, error) {
 	if cell < 0 || cell >= g.Cells() {
 		return nil, fault.Invalid("cell is %d; it must be from 0 to %d", cell, g.Cells()-1)
 	}
-	matrices, err := g.smoothness(cell, 0)
+	matrices, err := g.smoothness(cell, g.nodes().windows(0))
 	if err != nil {
 		return nil, err
 	}
 	return matrices[0], nil
 }
 
-// smoothness returns β on a cell, for each substencil of a level.
-func (g Grid) smoothness(cell, level int) ([][][]*big.Rat, error) {
-	width, centred := g.Cells()-level, g.about(cell)
-	room := int64(MaxGridBits)
-	for k := range level + 1 {
-		_, den := centred.window(k, width).barycentric()
-		if room -= int64(den.BitLen()) * int64(width*width); room < 0 {
-			return nil, fault.Limit("the smoothness matrices would pass the limit of %d bits; use fewer cells, or edges with fewer digits", MaxGridBits)
+// smoothness returns β on a cell, for each substencil.
+func (g Grid) smoothness(cell int, spans []span) ([][][]*big.Rat, error) {
+	n, room := g.nodes(), int64(MaxGridBits)
+	for _, sub := range spans {
+		_, den := n.window(sub.first, sub.cells()).barycentric()
+		if room -= int64(den.BitLen()) * int64(sub.cells()*sub.cells()); room < 0 {
+			return nil, fault.Limit("the smoothness matrices would pass the limit of %d bits; use fewer cells, or positions with fewer digits", MaxGridBits)
 		}
 	}
-	matrices := make([][][]*big.Rat, level+1)
-	for k := range matrices {
-		matrices[k] = smoothnessMatrix(centred.window(k, width).basis())
+	edges, den := g.edges()
+	matrices := make([][][]*big.Rat, len(spans))
+	for k, sub := range spans {
+		matrices[k] = smoothnessMatrix(n.window(sub.first, sub.cells()).basis().onCell(&edges[cell], &edges[cell+1], den))
 	}
 	return matrices, nil
 }
@@ -139,51 +213,53 @@ func (g Grid) smoothness(cell, level int) ([][][]*big.Rat, error) {
 // NewGridTable is [NewTable] on a grid. β is taken on the middle cell, so the
 // number of cells must be odd. The usual scheme on 2r-1 cells has level r-1.
 func NewGridTable(g Grid, level int, x *big.Rat) (*Table, error) {
-	if g.Cells()%2 == 0 {
-		return nil, fault.Invalid("the grid has %d cells; a scheme needs an odd number, to have a middle cell", g.Cells())
+	n := g.nodes()
+	if err := firstError(g.checkOdd(), n.checkWeights(level), checkRat("x", x)); err != nil {
+		return nil, err
 	}
-	n, t := g.nodes(), new(Table)
-	err := firstError(n.checkWeights(level), checkRat("x", x))
-	if err == nil {
-		t.Smoothness, err = g.smoothness(g.Cells()/2, level)
+	return g.table(n.windows(level), x)
+}
+
+func (g Grid) checkOdd() error {
+	if g.Cells()%2 == 1 {
+		return nil
 	}
-	if err == nil {
-		t.Weights, err = n.weights(n.windows(level), x)
+	if g.data == atPoints {
+		return fault.Invalid("the grid has %d points; a scheme needs an odd number, to have a middle point", g.Cells())
 	}
+	return fault.Invalid("the grid has %d cells; a scheme needs an odd number, to have a middle cell", g.Cells())
+}
+
+func (g Grid) table(spans []span, x *big.Rat) (*Table, error) {
+	smoothness, err := g.smoothness(g.Cells()/2, spans)
 	if err != nil {
 		return nil, err
 	}
-	for k := range t.Weights {
-		t.Coefficients = append(t.Coefficients, n.window(k, g.Cells()-level).basis().eval(0, x))
+	n, t := g.nodes(), &Table{Smoothness: smoothness}
+	if t.Weights, err = n.weights(spans, x); err != nil {
+		return nil, err
+	}
+	for _, sub := range spans {
+		t.Coefficients = append(t.Coefficients, n.window(sub.first, sub.cells()).basis().eval(0, x))
 	}
 	return t, nil
 }
 
-// String lists the edges, as in "grid (0, 1/2, 2)".
+// String lists what g was made from, as in "grid (0, 1/2, 2)", "spherical grid
+// (0, 1)", "midpoints of grid (0, 1)" or "points (0, 1)".
 func (g Grid) String() string {
+	kind, xs := "grid", g.Edges()
+	switch {
+	case g.data == atPoints:
+		kind, xs = "points", g.Points()
+	case g.data == atMidpoints:
+		kind = "midpoints of grid"
+	case g.geometry != Cartesian:
+		kind = g.geometry.String() + " grid"
+	}
 	var texts []string
-	for _, edge := range g.Edges() {
-		texts = append(texts, edge.RatString())
+	for _, x := range xs {
+		texts = append(texts, x.RatString())
 	}
-	return "grid (" + strings.Join(texts, ", ") + ")"
-}
-
-// MarshalJSON writes the edges as an array of strings.
-func (g Grid) MarshalJSON() ([]byte, error) { return json.Marshal(g.Edges()) }
-
-// UnmarshalJSON reads what MarshalJSON writes.
-func (g *Grid) UnmarshalJSON(data []byte) error {
-	var texts []string
-	if ok, err := decodeJSON(data, "a grid", &texts); !ok {
-		return err
-	}
-	edges, err := parseStored(texts)
-	if err != nil {
-		return err
-	}
-	read, err := NewGrid(edges)
-	if err == nil {
-		*g = read
-	}
-	return err
+	return kind + " (" + strings.Join(texts, ", ") + ")"
 }

@@ -2,7 +2,12 @@ package recon_test
 
 import (
 	"math/big"
+	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/recon/recon"
 )
@@ -29,42 +34,155 @@ func TestUniformGridsMatchStencils(t *testing.T) {
 	}
 }
 
+// A definedGrid is a Grid beside the definition of its cells and data.
+type definedGrid struct {
+	recon.Grid
+	edges []*big.Rat
+	datum func(h recon.Poly, cell int) *big.Rat
+}
+
+func (g definedGrid) sample(h recon.Poly) []*big.Rat {
+	return tabulate(g.Cells(), func(j int) *big.Rat { return g.datum(h, j) })
+}
+
+// randomGrids returns a grid of each kind. Some have an edge on the axis, with
+// cells across it.
+func randomGrids(random *rand.Rand, cells int) (all []definedGrid) {
+	edges := []*big.Rat{rat("1/3")}
+	for j := range cells {
+		edges = append(edges, add(edges[j], big.NewRat(1+random.Int64N(12), 1+random.Int64N(9))))
+	}
+	if j := random.IntN(cells + 2); j <= cells {
+		edges = tabulate(cells+1, func(i int) *big.Rat { return sub(edges[i], edges[j]) })
+	}
+	for power, geometry := range []recon.Geometry{recon.Cartesian, recon.Cylindrical, recon.Spherical} {
+		all = append(all, definedGrid{must(recon.NewWeightedGrid(edges, geometry)), edges, func(h recon.Poly, j int) *big.Rat {
+			return quo(integral(h.Mul(monomial(power)), edges[j], edges[j+1]), integral(monomial(power), edges[j], edges[j+1]))
+		}})
+	}
+	mean := func(j int) *big.Rat { return mul(half(), add(edges[j], edges[j+1])) }
+	all = append(all, definedGrid{must(recon.NewMidpointGrid(edges)), edges, func(h recon.Poly, j int) *big.Rat { return h.Eval(mean(j)) }})
+
+	points, spans := edges[:cells], []*big.Rat{sub(edges[0], half()), add(edges[0], half())}
+	if inner := tabulate(cells-1, mean); cells > 1 {
+		mirror := func(x, in *big.Rat) []*big.Rat { return []*big.Rat{sub(add(in, in), x)} }
+		spans = slices.Concat(mirror(inner[0], points[0]), inner, mirror(inner[cells-2], points[cells-1]))
+	}
+	return append(all, definedGrid{must(recon.NewPointGrid(points)), spans, func(h recon.Poly, j int) *big.Rat { return h.Eval(points[j]) }})
+}
+
 func TestGridsByDefinition(t *testing.T) {
 	random := seeded()
-	for trial := range 24 {
-		cells, edges := 1+trial%8, []*big.Rat{integer(-3)}
-		for j := range cells {
-			edges = append(edges, add(edges[j], big.NewRat(1+random.Int64N(12), 1+random.Int64N(9))))
+	for trial := range 16 {
+		cells := 1 + trial%8
+		for _, g := range randomGrids(random, cells) {
+			same(t, g.edges, g.Edges(), g)
+			if g.Points() != nil {
+				same(t, g.sample(monomial(1)), g.Points(), g)
+			}
+			for j, alpha := range g.Alpha() {
+				same(t, monomial(j), recon.NewPoly(g.sample(alpha)...), g)
+				assert.Less(t, alpha.Degree(), cells)
+			}
+			k, cell := trial%3, random.IntN(cells)
+			for _, x := range []*big.Rat{randomRat(random), g.edges[cell], g.datum(monomial(1), cell)} {
+				coefficients := must(g.DerivativeCoefficients(k, x))
+				same(t, firstMiss(k, x, cells+4, func(h recon.Poly) *big.Rat { return dot(coefficients, g.sample(h)) }), must(g.LeadingError(k, x)), g, k, x)
+			}
+			h := randomPoly(random, cells-1)
+			same(t, h, must(g.Polynomial(g.sample(h))), g)
+			same(t, indicator(h, cells, g.edges[cell], g.edges[cell+1]), quadratic(must(g.Smoothness(cell)), g.sample(h)), g)
 		}
-		g, x := must(recon.NewGrid(edges)), add(rat("1/101"), randomRat(random))
-		averages := func(h recon.Poly) []*big.Rat {
-			return tabulate(cells, func(j int) *big.Rat { return quo(integral(h, edges[j], edges[j+1]), sub(edges[j+1], edges[j])) })
-		}
-		same(t, edges, g.Edges())
-		for j, alpha := range g.Alpha() {
-			same(t, monomial(j), recon.NewPoly(averages(alpha)...), g)
-		}
-		for k := range 3 {
-			coefficients := must(g.DerivativeCoefficients(k, x))
-			same(t, firstMiss(k, x, cells+4, func(h recon.Poly) *big.Rat { return dot(coefficients, averages(h)) }), must(g.LeadingError(k, x)), g)
-		}
-		u, middle := averages(randomPoly(random, cells)), cells/2
-		same(t, indicator(must(g.Polynomial(u)), cells, edges[middle], edges[middle+1]), quadratic(must(g.Smoothness(middle)), u), g)
+	}
+}
 
-		for level := 1; level <= cells-2; level++ {
-			if trial < 8 {
-				checkWeightsAlongTheLine(t, must(g.WeightFunctions(level)), func(x *big.Rat) ([]*big.Rat, error) { return g.Weights(level, x) })
+func TestGridTablesByDefinition(t *testing.T) {
+	random := seeded()
+	for _, cells := range []int{3, 5, 5, 7, 9} {
+		for _, g := range randomGrids(random, cells) {
+			x, middle := add(rat("1/101"), randomRat(random)), cells/2
+			// Each substencil must be exact on a polynomial of its own degree.
+			check := func(table *recon.Table, first func(k int) int) {
+				for k, row := range table.Coefficients {
+					h := randomPoly(random, len(row)-1)
+					u := tabulate(len(row), func(j int) *big.Rat { return g.datum(h, first(k)+j) })
+					same(t, h.Eval(x), dot(row, u), g, k)
+					same(t, indicator(h, len(row), g.edges[middle], g.edges[middle+1]), quadratic(table.Smoothness[k], u), g, k)
+				}
 			}
-			if cells%2 == 0 {
-				continue
+			for _, level := range []int{middle, 1 + random.IntN(cells-2)} {
+				table := must(recon.NewGridTable(g.Grid, level, x))
+				requireCombines(t, table, must(g.Coefficients(x)))
+				check(table, func(k int) int { return k })
 			}
-			table := must(recon.NewGridTable(g, level, x))
-			requireCombines(t, table, must(g.Coefficients(x)))
-			for k, b := range table.Smoothness {
-				data := u[k:][:cells-level]
-				p := must(must(recon.NewGrid(edges[k:][:len(data)+1])).Polynomial(data))
-				same(t, indicator(p, cells, edges[middle], edges[middle+1]), quadratic(b, data), g)
+			if cells >= 5 {
+				table := must(recon.NewGridTENOTable(g.Grid, x))
+				same(t, must(recon.NewTENOTable(reconstruction(middle, middle), half())).Stencils, table.Stencils)
+				same(t, must(g.Coefficients(x)), tenoSum(table), g)
+				check(table, func(k int) int { return middle - table.Stencils[k][0] })
 			}
 		}
+	}
+}
+
+func TestGridWeightFunctions(t *testing.T) {
+	random := seeded()
+	for cells := 3; cells <= 8; cells++ {
+		for _, g := range randomGrids(random, cells) {
+			level := 1 + random.IntN(cells-2)
+			checkWeightsAlongTheLine(t, must(g.WeightFunctions(level)), func(x *big.Rat) ([]*big.Rat, error) { return g.Weights(level, x) })
+		}
+	}
+}
+
+func TestKnownGrids(t *testing.T) {
+	weighted := func(edges string, geometry recon.Geometry) recon.Grid {
+		return must(recon.NewWeightedGrid(rats(edges), geometry))
+	}
+	stretched := must(recon.NewGrid(rats("0 1 3 7 15 31")))
+	same(t, 7, dot(must(stretched.Coefficients(integer(7))), rats("1/2 2 5 11 23")).RatString())
+	same(t, rats("64/155 84/155 7/155"), must(stretched.Weights(2, integer(7))))
+	same(t, rats("-7/36 11/12 5/18"), must(weighted("0 1 2 3", recon.Cylindrical).Coefficients(integer(2))))
+	same(t, rats("-1/18 31/36 7/36"), must(weighted("-1 0 1 2", recon.Spherical).Coefficients(integer(1))))
+	same(t, rats("1/10 177/280 15/56"), must(weighted("-1 0 1 2 3 4", recon.Cylindrical).Weights(2, integer(2))))
+	same(t, rats("1/40 11/18 -1 17/45 -1/72"), must(must(recon.NewPointGrid(rats("-3 -1 0 2 5"))).DerivativeCoefficients(2, integer(0))))
+
+	// Symmetry about the axis gains an order there.
+	assert.Equal(t, 5, must(weighted("-2 -1 0 1 2", recon.Spherical).LeadingError(1, integer(0))).Derivative)
+
+	even := must(recon.NewTENOTable(must(recon.Interpolation(3, 3)), half()))
+	same(t, even, must(recon.NewGridTENOTable(must(recon.NewPointGrid(rats("0 2 4 6 8 10 12"))), integer(7))))
+	same(t, even, must(recon.NewGridTENOTable(must(recon.NewMidpointGrid(rats("0 1 2 3 4 5 6 7"))), integer(4))))
+}
+
+func TestBadGrids(t *testing.T) {
+	four := must(recon.NewPointGrid(rats("0 1 2 3")))
+	for message, err := range map[string]error{
+		"cell 1, from -1 to 1/2, has the axis inside it": failure(recon.NewWeightedGrid(rats("-2 -1 1/2"), recon.Cylindrical)),
+		"the geometry is 3":                                failure(recon.NewWeightedGrid(rats("0 1"), 3)),
+		"edges[1] is nil":                                  failure(recon.NewWeightedGrid([]*big.Rat{half(), nil}, recon.Spherical)),
+		"the number of edges is 1":                         failure(recon.NewMidpointGrid(rats("0"))),
+		"the number of points is 0":                        failure(recon.NewPointGrid(nil)),
+		"points[2] = 1 repeats points[1] = 1; points must": failure(recon.NewPointGrid(rats("0 1 1"))),
+		"the grid has 4 points":                            failure(recon.NewGridTENOTable(four, half())),
+		"the order is 1; TENO needs order 5":               failure(recon.NewGridTENOTable(recon.Grid{}, half())),
+		"the order is 3; TENO needs order 5":               failure(recon.NewTENOTable(reconstruction(1, 1), half())),
+		"for TENO they must be equal":                      failure(recon.NewTENOTable(reconstruction(2, 3), half())),
+		"xi is nil":                                        failure(recon.NewTENOTable(reconstruction(2, 2), nil)),
+	} {
+		require.ErrorIs(t, err, recon.ErrInvalid, message)
+		assert.ErrorContains(t, err, message)
+	}
+	assert.ErrorIs(t, failure(recon.NewTENOTable(reconstruction(61, 61), half())), recon.ErrLimit)
+	assert.ErrorIs(t, failure(recon.NewGridTENOTable(must(recon.NewGrid(rats("-1 0 5 8 9 10"))), integer(2))), recon.ErrNoWeights)
+}
+
+func TestMaxGridBits(t *testing.T) {
+	random := seeded()
+	edges := tabulate(62, func(j int) *big.Rat { return integer(j<<20 + random.IntN(1<<20)) })
+	g := must(recon.NewGrid(edges))
+	for _, err := range []error{failure(g.Smoothness(30)), failure(recon.NewGridTable(g, 30, half())), failure(recon.NewGridTENOTable(g, half()))} {
+		require.ErrorIs(t, err, recon.ErrLimit)
+		assert.ErrorContains(t, err, "the smoothness matrices would pass")
 	}
 }

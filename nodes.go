@@ -14,13 +14,18 @@ import (
 // F, taken between fold more nodes than there are cells: the centres for fold
 // 0, the edges for fold 1, and so on. The stencil's polynomial is the fold-th
 // derivative of the polynomial that interpolates F on those nodes.
+//
+// For averages with the weight x^radial, F is a primitive of x^radial·h. Its
+// interpolant then has radial more coefficients, which make F′ vanish to that
+// order at 0: see flatten.
 type nodes struct {
 	at    zpoly.Poly // ascending; node j lies at x = at[j]/scale
 	scale *big.Int
 	fold  int
 	// uniform means that x is ξ, so that the nodes are 1 apart. Otherwise the
-	// fold is 1.
+	// fold is 0 or 1.
 	uniform bool
+	radial  int // 0 unless the fold is 1; no cell may have 0 inside it
 }
 
 func (n nodes) cells() int { return len(n.at) - n.fold }
@@ -61,8 +66,8 @@ func (n nodes) barycentric() (c zpoly.Poly, den *big.Int) {
 	return c, den
 }
 
-// A derivation takes polynomials in t = scale·x to a derivative in x. Element
-// m is the factor that the coefficient of x^m gains.
+// A derivation takes polynomials in t = scale·x to a derivative in x, divided
+// by t^radial. Element m is the factor that the coefficient of x^m gains.
 type derivation struct {
 	order   int
 	factors zpoly.Poly
@@ -71,13 +76,13 @@ type derivation struct {
 // derivation returns the derivation of an order, for up to count coefficients
 // in the result.
 func (n nodes) derivation(order, count int) derivation {
-	factors := zpoly.Fallings(count, order)
+	factors := zpoly.Fallings(count+n.radial, order)[n.radial:]
 	power := zpoly.Power(n.scale, order)
 	for m := range factors {
 		factors[m].Mul(&factors[m], power)
 		power.Mul(power, n.scale)
 	}
-	return derivation{order, factors}
+	return derivation{order + n.radial, factors}
 }
 
 // into sets z to the derivative of p, which has d.order more coefficients.
@@ -94,6 +99,35 @@ func (d derivation) of(p zpoly.Poly) zpoly.Poly {
 	return z
 }
 
+// nulls returns the first count primitives that are zero at every node, in t.
+// Their degrees ascend, and each is flattened by as many of those before it as
+// the geometry asks. So element radial+i is a primitive of an h of degree
+// cells+i whose data are all zero.
+func (n nodes) nulls(count int) []zpoly.Poly {
+	w, all := zpoly.FromRoots(n.at), make([]zpoly.Poly, count)
+	for i := range all {
+		all[i] = flatten(append(make(zpoly.Poly, i), w...), all[:min(i, n.radial)])
+		if i < n.radial && all[i][i+1].Sign() < 0 {
+			all[i] = all[i].Scale(big.NewInt(-1))
+		}
+	}
+	return all
+}
+
+// flatten clears the coefficients of t … t^len(nulls) in p, by Bareiss's
+// elimination. The values at the nodes gain the last pivot as a factor.
+//
+// No pivot is zero. If one were, some h of degree below the number of cells
+// would average to 0, and so change sign, in each of them.
+func flatten(p zpoly.Poly, nulls []zpoly.Poly) zpoly.Poly {
+	for j, null := range nulls {
+		if p = zpoly.Combine(&null[j+1], p, negated(&p[j+1]), null); j > 0 {
+			p = p.QuoScalar(&nulls[j-1][j])
+		}
+	}
+	return p
+}
+
 // A family is a list of polynomials of one length, over one denominator.
 type family struct {
 	rows []zpoly.Poly
@@ -108,6 +142,11 @@ type family struct {
 func (n nodes) lagrange(w zpoly.Poly, sums, first int) family {
 	cells := n.cells()
 	c, den := n.barycentric()
+	var nulls []zpoly.Poly
+	if n.radial > 0 {
+		nulls = n.nulls(n.radial)
+		den.Mul(den, &nulls[n.radial-1][n.radial])
+	}
 	size := w.BitLen() + c.BitLen() + (sums+1)*bits.Len(uint(cells))
 	work := zpoly.NewMatrix(1+max(sums, 1), len(w)-1, size)
 	quotient, running := work[0], work[1:]
@@ -126,7 +165,7 @@ func (n nodes) lagrange(w zpoly.Poly, sums, first int) family {
 		for s := 1; s < sums; s++ {
 			running[s].AddMul(running[s-1], one, &t)
 		}
-		d.into(rows[cell], running[len(running)-1])
+		d.into(rows[cell], flatten(running[len(running)-1], nulls))
 	}
 	return family{rows, den}
 }
@@ -146,13 +185,54 @@ func (n nodes) basis() family {
 			}
 		}
 	}
-	if !n.uniform { // F rises by the average times the width
+	if !n.uniform && n.fold == 1 { // F rises by the average times ∫ t^radial dx
 		for cell, row := range alpha.rows {
-			alpha.rows[cell] = row.Scale(new(big.Int).Sub(&n.at[cell+1], &n.at[cell]))
+			volume := zpoly.Power(&n.at[cell+1], n.radial+1)
+			alpha.rows[cell] = row.Scale(volume.Sub(volume, zpoly.Power(&n.at[cell], n.radial+1)))
 		}
-		alpha.den.Mul(alpha.den, n.scale)
+		alpha.den.Mul(alpha.den, product(n.scale, big.NewInt(int64(n.radial+1))))
 	}
 	return alpha
+}
+
+// leadingError finds the lowest degree whose k-th derivative at x is missed. An
+// h of that degree whose data are zero is missed whole.
+//
+// One of the first two serves if the grid is Cartesian, as the node polynomial's
+// roots are real and simple. On any grid some degree does, unless the value is
+// itself one of the data.
+func (n nodes) leadingError(k int, x *big.Rat) ErrorTerm {
+	if k > n.cells() { // the approximation is 0
+		return ErrorTerm{Derivative: k, Coefficient: big.NewRat(-1, 1)}
+	}
+	for degree := n.cells(); ; degree++ {
+		i := n.radial + degree - n.cells()
+		h := n.derivation(n.fold, degree+1).of(n.nulls(i + 1)[i])
+		if c := (Poly{num: h.Derivative(k)}).Eval(x); c.Sign() != 0 {
+			top := new(big.Rat).SetInt(product(negated(&h[degree]), zpoly.Factorial(degree)))
+			return ErrorTerm{Order: degree - k, Derivative: degree, Coefficient: c.Quo(c, top)}
+		}
+		if n.fold == 0 && k == 0 {
+			return ErrorTerm{Exact: true, Coefficient: new(big.Rat)}
+		}
+	}
+}
+
+// onCell returns f in the ξ of the cell from lo/den to hi/den.
+func (f family) onCell(lo, hi, den *big.Int) family {
+	centre, width, twice := new(big.Int).Add(lo, hi), new(big.Int).Sub(hi, lo), new(big.Int).Lsh(den, 1)
+	width.Lsh(width, 1)
+	moved := family{make([]zpoly.Poly, len(f.rows)), product(f.den, zpoly.Power(twice, len(f.rows[0])-1))}
+	common := moved.den
+	for i, row := range f.rows {
+		moved.rows[i] = row.Stretch(one, twice).Shift(centre).Stretch(width, one)
+		common = moved.rows[i].Content(common)
+	}
+	for i, row := range moved.rows {
+		moved.rows[i] = row.QuoScalar(common)
+	}
+	moved.den.Quo(moved.den, common)
+	return moved
 }
 
 func (f family) polys() []Poly {

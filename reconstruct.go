@@ -64,7 +64,7 @@ func (s Stencil) nodes() nodes {
 	for j := range at {
 		at[j].SetInt64(int64(scale*(j-s.left) - scale*s.fold/2))
 	}
-	return nodes{at, big.NewInt(int64(scale)), s.fold, true}
+	return nodes{at: at, scale: big.NewInt(int64(scale)), fold: s.fold, uniform: true}
 }
 
 // Alpha returns α_ℓ(ξ) for each cell, left to right (Proposition 4.5). The

@@ -32,6 +32,21 @@ func NewTENOTable(s Stencil, xi *big.Rat) (*Table, error) {
 	return t, nil
 }
 
+// NewGridTENOTable is [NewTENOTable] on a grid of an odd number of cells, at
+// least 5. β is taken on the middle cell.
+func NewGridTENOTable(g Grid, x *big.Rat) (*Table, error) {
+	spans, err := g.nodes().tenoSpans()
+	if err := firstError(g.checkOdd(), err, checkRat("x", x)); err != nil {
+		return nil, err
+	}
+	t, err := g.table(spans, x)
+	if err != nil {
+		return nil, err
+	}
+	t.Stencils = pairs(spans, g.Cells()/2)
+	return t, nil
+}
+
 // tenoSpans returns TENO's substencils of an odd number of cells.
 func (n nodes) tenoSpans() ([]span, error) {
 	if n.cells() < 5 {

@@ -65,7 +65,7 @@ func (n nodes) windows(level int) []span {
 // the right of those nodes and 0 to the left. The substencils before k see 0,
 // and the others reproduce ω. So the whole stencil's polynomial for F, over the
 // fold-th derivative of ω, is the sum wanted. That denominator has only real,
-// simple roots, as ω does.
+// simple roots: its data are zero on as many cells as its degree.
 //
 // Left of the middle, TENO's later substencils may be too short to reproduce ω.
 // There the same argument holds in the mirror, for ω - F, and gives the same sum.
@@ -77,17 +77,18 @@ func (n nodes) tails(spans []span) []ratio {
 	gap := new(big.Int).Sub(&n.at[len(n.at)-1], &n.at[0])
 	tails := make([]ratio, len(spans)-1)
 	nums := zpoly.NewMatrix(len(tails), n.cells(), whole.rows[spans[0].end].BitLen()+(widest+n.fold)*gap.BitLen())
-	var omega, t big.Int
+	var value, t big.Int
 	for k := range tails {
-		zeros := n.at[spans[k+1].first : spans[k].end+n.fold]
-		for cell := spans[k].end; cell < n.cells(); cell++ {
-			omega.SetInt64(1)
-			for i := range zeros {
-				omega.Mul(&omega, gap.Sub(&n.at[cell+n.fold], &zeros[i]))
+		first, end := spans[k+1].first, spans[k].end
+		omega := n.window(first, end-first).nulls(n.radial + 1)[n.radial]
+		for cell := end; cell < n.cells(); cell++ {
+			value.SetInt64(0)
+			for m := len(omega) - 1; m >= 0; m-- {
+				value.Add(t.Mul(&value, &n.at[cell+n.fold]), &omega[m])
 			}
-			nums[k].AddMul(whole.rows[cell], &omega, &t)
+			nums[k].AddMul(whole.rows[cell], &value, &t)
 		}
-		tails[k] = ratio{nums[k], d.of(zpoly.FromRoots(zeros))}
+		tails[k] = ratio{nums[k], d.of(omega)}
 	}
 	return tails
 }
