@@ -1,7 +1,6 @@
 package recon
 
 import (
-	"cmp"
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
@@ -43,8 +42,12 @@ func (s Series) String() string {
 type AnalysisConfig struct {
 	Order   int       // odd, at least 3
 	Weights Weighting // Linear makes no use of Power and Epsilon
-	Power   int       // p; 0 means 2
+	Power   int       // p; 0 means 2, except for TENO, whose power is always 6
 	Epsilon Term      // ε, a power of Δx with a factor ≥ 0; the zero value is ε = 0
+
+	// Cutoff is TENO's C_T, from 1e-30 to 0.01; nil or 0 means 1e-6. It is an
+	// error with other weights.
+	Cutoff *big.Rat `json:",omitempty"`
 }
 
 // An Analysis is the exact error of a WENO scheme on one function.
@@ -64,40 +67,47 @@ type Analysis struct {
 // f is given by f′, f″, … at x_i; later derivatives are 0. Each series has the
 // number of terms asked for, or fewer if it is complete. If f is constant, every
 // β is zero, and the weights are their limit as ε → 0⁺, the linear ones.
+//
+// TENO keeps the same substencils for every small enough Δx, and the series are
+// those of that choice.
 func Analyze(c AnalysisConfig, derivatives []*big.Rat, terms int) (*Analysis, error) {
-	if c.Power = cmp.Or(c.Power, 2); c.Weights == Linear {
-		c.Power = min(c.Power, MaxAnalysisPower) // it is not used
-	}
-	if c.Epsilon == (Term{}) {
-		c.Epsilon.Coefficient = new(big.Rat)
+	rule, err := c.settle()
+	if err != nil {
+		return nil, err
 	}
 	if err := c.check(derivatives, terms); err != nil {
 		return nil, err
 	}
-	faces, linear, err := c.faces(derivatives)
+	faces, linear, err := c.faces(rule, derivatives)
 	if err != nil {
 		return nil, err
 	}
-	if size := c.resultBits(faces, terms); size > MaxAnalysisBits {
+	if size := rule.growth(c) * ratioBits(faces) * terms; size > MaxAnalysisBits {
 		return nil, fault.Limit("the last term would take about %d bits; the limit is %d, so ask for fewer terms or a lower power", size, MaxAnalysisBits)
+	}
+	var weights [2]deviations
+	for side, f := range faces {
+		if weights[side], err = rule.weigh(c, f); err != nil {
+			return nil, err
+		}
 	}
 	// Terms can cancel, so the precision grows until enough of them are certain.
 	// No gap between the terms of a β is as wide as 2·MaxDerivatives.
 	widest := 4 * MaxDerivatives * (terms + 1)
 	for precision := terms; precision <= widest; precision += (precision + 3) / 4 {
-		if a, ok := c.attempt(faces, linear, precision, terms); ok {
+		if a, ok := attempt(faces, weights, linear, precision, terms); ok {
 			return a, nil
 		}
 	}
 	return nil, fault.Limit("a series has fewer than %d terms within %d powers of its first, yet may have more; ask for fewer terms", terms, widest)
 }
 
-// resultBits estimates the size of the last coefficient. Numbers grow fast only
-// where the β start with unequal terms, whose ratios enter every denominator.
-func (c AnalysisConfig) resultBits(faces [2]face, terms int) int {
+// ratioBits returns the size of the ratios between the first terms of the β.
+// They enter every denominator, so numbers grow fast only where those differ.
+func ratioBits(faces [2]face) int {
 	size := 0
 	for _, f := range faces {
-		if c.Weights == Linear || len(f.betas[0].Powers()) == 0 {
+		if len(f.betas[0].Powers()) == 0 {
 			break
 		}
 		first := f.betas[0].Coefficient(f.betas[0].Powers()[0])
@@ -106,17 +116,29 @@ func (c AnalysisConfig) resultBits(faces [2]face, terms int) int {
 			size += ratio.Quo(ratio, first).Num().BitLen() - 1
 		}
 	}
-	if c.Weights == Mapped {
-		size *= len(faces[0].betas) + 2
+	return size
+}
+
+// settle fills in c's defaults, and returns its rule.
+func (c *AnalysisConfig) settle() (rule, error) {
+	if err := firstError(fault.Order(c.Order, MaxAnalysisOrder), weightingNames().Check(c.Weights)); err != nil {
+		return rule{}, err
 	}
-	return size * c.Power * terms
+	if c.Epsilon == (Term{}) {
+		c.Epsilon.Coefficient = new(big.Rat)
+	}
+	if c.Cutoff != nil && c.Cutoff.Sign() == 0 {
+		c.Cutoff = nil
+	}
+	if c.Cutoff != nil && c.Weights != TENO {
+		return rule{}, fault.Invalid("a cutoff is for teno weights; these are %v", c.Weights)
+	}
+	r := rules()[c.Weights]
+	return r, r.settle(c)
 }
 
 func (c AnalysisConfig) check(derivatives []*big.Rat, terms int) error {
 	if err := firstError(
-		fault.Order(c.Order, MaxAnalysisOrder),
-		weightingNames().Check(c.Weights),
-		fault.Range("the power p", c.Power, 1, MaxAnalysisPower),
 		fault.Range("the power of Δx in ε", c.Epsilon.Power, 0, 2*MaxDerivatives),
 		checkRat("the coefficient of ε", c.Epsilon.Coefficient),
 		fault.Range("terms", terms, 1, MaxAnalysisTerms),
@@ -145,12 +167,10 @@ type face struct {
 
 // faces returns the faces i+1/2 and i-1/2, and the linear scheme's error times
 // Δx.
-func (c AnalysisConfig) faces(derivatives []*big.Rat) ([2]face, series.Series, error) {
+func (c AnalysisConfig) faces(rule rule, derivatives []*big.Rat) ([2]face, series.Series, error) {
 	r := (c.Order + 1) / 2
-	s := Stencil{r - 1, r - 1, 1}
-	table, err := NewTable(s, r-1, big.NewRat(1, 2))
-	z, _, zErr := s.ZCombination()
-	if err := firstError(err, zErr); err != nil {
+	table, z, err := rule.scheme(Stencil{r - 1, r - 1, 1})
+	if err != nil {
 		return [2]face{}, series.Series{}, err
 	}
 	var f Poly
@@ -166,16 +186,20 @@ func (c AnalysisConfig) faces(derivatives []*big.Rat) ([2]face, series.Series, e
 	var faces [2]face
 	var values [2]series.Series
 	for side := range faces {
-		candidates, betas := make([]series.Series, r), make([]series.Series, r)
-		for k := range r {
-			u := samples[1-side+k:][:r]
+		candidates, betas := make([]series.Series, len(z)), make([]series.Series, len(z))
+		for k := range candidates {
+			first := k
+			if table.Stencils != nil {
+				first = r - 1 - table.Stencils[k][0]
+			}
+			u := samples[1-side+first:]
 			candidates[k], betas[k] = dot(table.Coefficients[k], u), epsilon
 			for j, row := range table.Smoothness[k] {
 				betas[k] = betas[k].Add(dot(row, u).Mul(u[j], 2*MaxDerivatives))
 			}
 		}
 		values[side] = dot(table.Weights, candidates)
-		for k := range r {
+		for k := range candidates {
 			candidates[k] = candidates[k].Sub(values[side])
 		}
 		faces[side] = face{table.Weights, candidates, betas, dot(z, betas).Abs()} // Σ c = 0 removes ε
@@ -192,11 +216,10 @@ func dot(factors []*big.Rat, xs []series.Series) series.Series {
 }
 
 // attempt works to a precision, and reports whether that was enough.
-func (c AnalysisConfig) attempt(faces [2]face, sum series.Series, precision, terms int) (*Analysis, bool) {
+func attempt(faces [2]face, weights [2]deviations, sum series.Series, precision, terms int) (*Analysis, bool) {
 	a := new(Analysis)
 	for side, f := range faces {
-		deviations := f.deviations(c, precision)
-		for k, deviation := range deviations {
+		for k, deviation := range weights[side](precision) {
 			if side == 0 {
 				found, ok := firstTerms(deviation, terms)
 				if !ok {
@@ -224,57 +247,4 @@ func firstTerms(s series.Series, count int) (Series, bool) {
 		found.Terms = append(found.Terms, Term{power, s.Coefficient(power)})
 	}
 	return found, true
-}
-
-// deviations returns ω_k - d_k. Every weighting is d_k(1 + t_k) before it is
-// normalised, and working with the small t_k spares terms from cancelling.
-func (f face) deviations(c AnalysisConfig, n int) []series.Series {
-	t := make([]series.Series, len(f.betas))
-	for k, beta := range f.betas {
-		inverse, ok := beta.Inverse(n)
-		switch {
-		case !ok || c.Weights == Linear: // a β is identically zero only if f is constant
-			t[k] = series.Constant(new(big.Rat))
-		case c.Weights == Z:
-			t[k] = repeat(f.tau.Mul(inverse, n), c.Power, func(x, y series.Series) series.Series { return x.Mul(y, n) })
-		default: // (1+x)^p - 1, where 1+x = β_0/β_k
-			t[k] = repeat(f.betas[0].Sub(beta).Mul(inverse, n), c.Power, func(x, y series.Series) series.Series { return x.Mul(y, n).Add(x.Add(y)) })
-		}
-	}
-	deviations := f.normalise(t, n)
-	if c.Weights != Mapped {
-		return deviations
-	}
-	// With δ = ω - d, the map is d + δ³/(d(1-d) + δ(1-2d)).
-	for k, delta := range deviations {
-		d := f.linear[k]
-		rest := new(big.Rat).Sub(big.NewRat(1, 1), d)
-		divisor := series.Constant(new(big.Rat).Mul(d, rest)).Add(delta.Scale(rest.Sub(rest, d))).Scale(d)
-		inverse, _ := divisor.Inverse(n) // it starts with a positive constant
-		t[k] = delta.Mul(delta, n).Mul(delta, n).Mul(inverse, n)
-	}
-	return f.normalise(t, n)
-}
-
-// repeat combines count copies of x by an associative operation.
-func repeat(x series.Series, count int, op func(x, y series.Series) series.Series) series.Series {
-	if count == 1 {
-		return x
-	}
-	half := repeat(x, count/2, op)
-	if count%2 == 1 {
-		return op(op(half, half), x)
-	}
-	return op(half, half)
-}
-
-// normalise returns d_k(t_k - m)/(1 + m), where m = Σ d_j t_j.
-func (f face) normalise(t []series.Series, n int) []series.Series {
-	mean := dot(f.linear, t)
-	inverse, _ := mean.Add(series.Constant(big.NewRat(1, 1))).Inverse(n) // it starts with a positive constant
-	deviations := make([]series.Series, len(t))
-	for k := range t {
-		deviations[k] = t[k].Sub(mean).Mul(inverse, n).Scale(f.linear[k])
-	}
-	return deviations
 }

@@ -2,6 +2,7 @@ package recon_test
 
 import (
 	"math/big"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -31,7 +32,7 @@ func TestKnownAnalyses(t *testing.T) {
 }
 
 func TestSeriesThatEnd(t *testing.T) {
-	for weights := range recon.Linear + 1 {
+	for weights := range recon.TENO + 1 {
 		c := recon.AnalysisConfig{Order: 5, Weights: weights}
 		for _, derivatives := range []string{"", "0 0 0", "1", "3 -2", "0 1 0"} {
 			same(t, "&{0 [0 0 0]}", must(recon.Analyze(c, rats(derivatives), 3)), weights, derivatives)
@@ -84,24 +85,41 @@ func runScheme(c recon.AnalysisConfig, f recon.Poly, dx *big.Rat) (miss *big.Rat
 	return sub(quo(sub(right, left), dx), f.Coefficient(1)), tabulate(r, func(k int) *big.Rat { return sub(w[k], d[k]) })
 }
 
-// At a tiny Δx, what the terms leave over is far smaller than the last of them.
+// requireExplains checks that at a tiny Δx, what three terms leave over is far
+// smaller than the last of them.
+func requireExplains(t *testing.T, dx *big.Rat, s recon.Series, value *big.Rat, context ...any) {
+	t.Helper()
+	last := integer(0)
+	for _, term := range s.Terms {
+		last = mul(term.Coefficient, pow(dx, term.Power))
+		value = sub(value, last)
+	}
+	if s.Complete {
+		require.Zero(t, value.Sign(), context)
+		return
+	}
+	require.Len(t, s.Terms, 3, context)
+	ratio, _ := quo(value, last).Float64()
+	require.InDelta(t, 0, ratio, 1e-12, context)
+	require.NotZero(t, value.Sign(), context)
+}
+
+// randomCritical returns a polynomial with a critical point of any degree at 0.
+func randomCritical(random *rand.Rand, order int) (f recon.Poly, derivatives []*big.Rat) {
+	critical := random.IntN(order/2 + 3)
+	derivatives = tabulate(critical+1+random.IntN(order+2), func(j int) *big.Rat {
+		x := integer(0)
+		if j == critical || j > critical && random.IntN(3) > 0 {
+			x = randomRat(random)
+		}
+		f = f.Add(monomial(j + 1).Scale(quo(x, factorial(j+1))))
+		return x
+	})
+	return f, derivatives
+}
+
 func TestAnalysisAgainstTheScheme(t *testing.T) {
 	random, dx := seeded(), pow(half(), 80)
-	requireExplains := func(s recon.Series, value *big.Rat, context ...any) {
-		last := integer(0)
-		for _, term := range s.Terms {
-			last = mul(term.Coefficient, pow(dx, term.Power))
-			value = sub(value, last)
-		}
-		if s.Complete {
-			require.Zero(t, value.Sign(), context)
-			return
-		}
-		require.Len(t, s.Terms, 3, context)
-		ratio, _ := quo(value, last).Float64()
-		require.InDelta(t, 0, ratio, 1e-12, context)
-		require.NotZero(t, value.Sign(), context)
-	}
 	for trial := range 130 {
 		c := recon.AnalysisConfig{Order: 3 + 2*random.IntN(3), Weights: recon.Weighting(trial % 4), Power: 1 + random.IntN(3)}
 		if c.Weights == recon.Mapped && c.Order > 3 {
@@ -113,24 +131,15 @@ func TestAnalysisAgainstTheScheme(t *testing.T) {
 		if random.IntN(2) == 0 {
 			c.Epsilon = recon.Term{Power: random.IntN(7), Coefficient: rat("3/2")}
 		}
-		var f recon.Poly
-		critical := random.IntN(c.Order/2 + 3)
-		derivatives := tabulate(critical+1+random.IntN(c.Order+2), func(j int) *big.Rat {
-			x := integer(0)
-			if j == critical || j > critical && random.IntN(3) > 0 {
-				x = randomRat(random)
-			}
-			f = f.Add(monomial(j + 1).Scale(quo(x, factorial(j+1))))
-			return x
-		})
+		f, derivatives := randomCritical(random, c.Order)
 		if f.Degree() < 0 {
 			continue
 		}
 		a := must(recon.Analyze(c, derivatives, 3))
 		miss, deviations := runScheme(c, f, dx)
-		requireExplains(a.Error, miss, c, derivatives)
+		requireExplains(t, dx, a.Error, miss, c, derivatives)
 		for k, deviation := range deviations {
-			requireExplains(a.Deviations[k], deviation, c, derivatives, k)
+			requireExplains(t, dx, a.Deviations[k], deviation, c, derivatives, k)
 		}
 	}
 }

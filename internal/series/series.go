@@ -78,9 +78,18 @@ func (a Series) Neg() Series {
 	return a
 }
 
+// Sign returns the sign of a for small x > 0. It reports false if that depends
+// on terms that are not known.
+func (a Series) Sign() (int, bool) {
+	if len(a.num) == 0 {
+		return 0, a.Complete()
+	}
+	return a.num[0].Sign(), true
+}
+
 // Abs returns |a| for small x > 0. a must be complete or have a known term.
 func (a Series) Abs() Series {
-	if len(a.num) > 0 && a.num[0].Sign() < 0 {
+	if sign, _ := a.Sign(); sign < 0 {
 		return a.Neg()
 	}
 	return a
