@@ -76,13 +76,17 @@ type derivation struct {
 // derivation returns the derivation of an order, for up to count coefficients
 // in the result.
 func (n nodes) derivation(order, count int) derivation {
-	factors := zpoly.Fallings(count+n.radial, order)[n.radial:]
-	power := zpoly.Power(n.scale, order)
-	for m := range factors {
-		factors[m].Mul(&factors[m], power)
+	last := count + n.radial + order
+	factors := zpoly.New(count+1, order*bits.Len(uint(last))+(order+count)*(n.scale.BitLen()-1))
+	power := factors[count].SetInt64(1)
+	for range order {
 		power.Mul(power, n.scale)
 	}
-	return derivation{order + n.radial, factors}
+	for m := range count {
+		zpoly.MulFalling(factors[m].Set(power), m+n.radial, order)
+		power.Mul(power, n.scale)
+	}
+	return derivation{order + n.radial, factors[:count]}
 }
 
 // into sets z to the derivative of p, which has d.order more coefficients.
@@ -106,7 +110,10 @@ func (d derivation) of(p zpoly.Poly) zpoly.Poly {
 func (n nodes) nulls(count int) []zpoly.Poly {
 	w, all := zpoly.FromRoots(n.at), make([]zpoly.Poly, count)
 	for i := range all {
-		all[i] = flatten(append(make(zpoly.Poly, i), w...), all[:min(i, n.radial)])
+		if i > 0 {
+			w = append(make(zpoly.Poly, 1), w...)
+		}
+		all[i] = flatten(w, all[:min(i, n.radial)])
 		if i < n.radial && all[i][i+1].Sign() < 0 {
 			all[i] = all[i].Scale(big.NewInt(-1))
 		}

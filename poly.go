@@ -71,12 +71,12 @@ func (p Poly) Coefficient(n int) *big.Rat {
 	if n < 0 || n >= len(p.num) {
 		return new(big.Rat)
 	}
-	return new(big.Rat).SetFrac(&p.num[n], p.denom())
+	return frac.Over(&p.num[n], p.denom())
 }
 
 // Coefficients returns the coefficients in ascending powers, with no trailing
 // zeros.
-func (p Poly) Coefficients() []*big.Rat { return p.padded(len(p.num)) }
+func (p Poly) Coefficients() []*big.Rat { return frac.Vector(p.num, p.denom()) }
 
 // padded returns the first n coefficients.
 func (p Poly) padded(n int) []*big.Rat {

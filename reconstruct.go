@@ -60,11 +60,12 @@ func (s Stencil) Cells() int { return s.left + s.right + 1 }
 
 func (s Stencil) nodes() nodes {
 	scale := 1 + s.fold%2 // an odd fold has its nodes at half integers
-	at := zpoly.New(s.Cells()+s.fold, 0)
-	for j := range at {
+	count := s.Cells() + s.fold
+	at := zpoly.New(count+1, 0)
+	for j := range count {
 		at[j].SetInt64(int64(scale*(j-s.left) - scale*s.fold/2))
 	}
-	return nodes{at: at, scale: big.NewInt(int64(scale)), fold: s.fold, uniform: true}
+	return nodes{at: at[:count:count], scale: at[count].SetInt64(int64(scale)), fold: s.fold, uniform: true}
 }
 
 // Alpha returns α_ℓ(ξ) for each cell, left to right (Proposition 4.5). The

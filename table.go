@@ -12,11 +12,14 @@ import (
 // of order 2r-1 has left = right = level = r-1. At a pole of the weights, the
 // error is [ErrNoWeights].
 func NewTable(s Stencil, level int, xi *big.Rat) (*Table, error) {
-	weights, err := s.Weights(level, xi)
+	n := s.nodes()
+	if err := firstError(n.checkWeights(level), checkRat("xi", xi)); err != nil {
+		return nil, err
+	}
+	weights, err := n.weights(n.windows(level), xi)
 	if err != nil {
 		return nil, err
 	}
-	n := s.nodes()
 	alpha := n.window(0, n.cells()-level).basis()
 	slider := newSlider(len(alpha.rows))
 	values, den := alpha.values(0, xi)
@@ -42,7 +45,9 @@ type slider struct {
 func newSlider(width int) *slider {
 	e := zpoly.AlternatingBinomials(width)[1:]
 	if width%2 == 0 {
-		e = e.Scale(big.NewInt(-1))
+		for j := range e {
+			e[j].Neg(&e[j])
+		}
 	}
 	scratch := zpoly.NewMatrix(2, width, 0)
 	return &slider{e: e, first: scratch[0], shifted: scratch[1]}
@@ -53,7 +58,7 @@ func (s *slider) vector(v zpoly.Poly) {
 	last := len(v) - 1
 	dropped := s.first[last].Set(&v[0])
 	for j := range last {
-		v[j].Add(&v[j+1], s.t.Mul(&s.e[j], dropped))
+		zpoly.AddProduct(v[j].Set(&v[j+1]), &s.e[j], dropped, &s.t)
 	}
 	v[last].Mul(&s.e[last], dropped)
 }
@@ -71,11 +76,13 @@ func (s *slider) matrix(b []zpoly.Poly) {
 	s.first[last].SetInt64(0)
 	for i := range b {
 		for j := i; j <= last; j++ {
-			b[i][j].Mul(&s.e[i], &s.shifted[j])
-			b[i][j].Add(&b[i][j], s.t.Mul(&s.e[j], &s.first[i]))
 			if j < last {
-				b[i][j].Add(&b[i][j], &b[i+1][j+1])
+				b[i][j].Set(&b[i+1][j+1])
+			} else {
+				b[i][j].SetInt64(0)
 			}
+			zpoly.AddProduct(&b[i][j], &s.e[i], &s.shifted[j], &s.t)
+			zpoly.AddProduct(&b[i][j], &s.e[j], &s.first[i], &s.t)
 		}
 	}
 }

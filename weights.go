@@ -132,20 +132,22 @@ func (s Stencil) Weights(level int, xi *big.Rat) ([]*big.Rat, error) {
 func (n nodes) weights(spans []span, x *big.Rat) ([]*big.Rat, error) {
 	powers := zpoly.Powers(x.Num(), x.Denom(), n.cells())
 	weights := make([]*big.Rat, len(spans))
-	last := big.NewRat(1, 1)
-	var num, den, t big.Int
-	for k, tail := range n.tails(spans) {
-		if zpoly.Dot(&den, tail.den, powers, &t).Sign() == 0 {
+	tails := n.tails(spans)
+	work := zpoly.New(7, 2*(powers.BitLen()+tails[0].num.BitLen()))
+	num, den, lastNum, lastDen, top, bottom, t := &work[0], &work[1], work[2].Set(one), work[3].Set(one), &work[4], &work[5], &work[6]
+	for k, tail := range tails {
+		if zpoly.Dot(den, tail.den, powers, t).Sign() == 0 {
 			var ok bool
 			if tail, ok = tail.near(func(p zpoly.Poly) bool { return roots.Sign(p, x) == 0 }); !ok {
 				return nil, poleError(x.RatString())
 			}
-			zpoly.Dot(&den, tail.den, powers, &t)
+			zpoly.Dot(den, tail.den, powers, t)
 		}
-		value := new(big.Rat).SetFrac(zpoly.Dot(&num, tail.num, powers, &t), &den)
-		weights[k], last = last.Sub(last, value), value
+		zpoly.Dot(num, tail.num, powers, t)
+		weights[k] = frac.Over(top.Sub(top.Mul(lastNum, den), t.Mul(num, lastDen)), bottom.Mul(lastDen, den))
+		num, den, lastNum, lastDen = lastNum, lastDen, num, den
 	}
-	weights[len(spans)-1] = last
+	weights[len(spans)-1] = frac.Over(lastNum, lastDen)
 	return weights, nil
 }
 

@@ -1,6 +1,7 @@
 package frac
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -11,27 +12,34 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// smooth returns a product of small numbers and, sometimes, large ones.
+// smooth returns a product of small numbers and, sometimes, of large ones or of
+// powers that fill several words.
 func smooth(random *rand.Rand) *big.Int {
 	z := big.NewInt(1)
-	for range random.IntN(60) {
-		z.Mul(z, big.NewInt([]int64{1 + random.Int64N(20), 1 + random.Int64N(800), 1<<61 - 1}[random.IntN(21)/10]))
+	for range random.IntN(1 + random.IntN(90)) {
+		factor := big.NewInt([]int64{1 + random.Int64N(20), 1 + random.Int64N(800), 1<<61 - 1}[random.IntN(21)/10])
+		if random.IntN(30) == 0 {
+			factor.Exp(factor, big.NewInt(random.Int64N(100)), nil)
+		}
+		z.Mul(z, factor)
 	}
 	return z
 }
 
 func TestLowestTerms(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range 300 {
+	for range 1000 {
 		den := smooth(random)
-		d := NewDivider(den, 2)
+		d := NewDivider(den, random.IntN(40))
+		var got, want []*big.Rat
 		for sign := range int64(5) {
 			num := smooth(random)
 			num.Mul(num, big.NewInt(sign-2))
-			want := new(big.Rat).SetFrac(num, den).String()
-			require.Equal(t, want, d.Over(num).String())
-			require.Equal(t, want, Reduce(num, new(big.Int).Set(den), den).String())
+			x := new(big.Rat).SetFrac(num, den)
+			got = append(got, d.Over(num), d.Copy(x), Over(new(big.Int).Neg(num), new(big.Int).Neg(den)), Reduce(num, new(big.Int).Set(den), den))
+			want = append(want, x, x, x, x)
 		}
+		require.Equal(t, fmt.Sprint(want), fmt.Sprint(got)) // only now, as later results must not touch earlier ones
 	}
 }
 

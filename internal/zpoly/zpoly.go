@@ -47,13 +47,14 @@ func Of(coefficients ...int64) Poly {
 func FromRoots(roots Poly) Poly {
 	n := len(roots)
 	size := n * (roots.BitLen() + 1)
-	p := New(n+2, size)
-	t := &p[n+1]
+	p := New(n+3, size)
+	t, minus := &p[n+1], &p[n+2]
 	p[n].SetInt64(1)
 	// After k factors the product fills p[n-k:], so nothing has to move.
 	for k := range roots {
+		minus.Neg(&roots[k])
 		for i := n - k - 1; i < n; i++ {
-			p[i].Sub(&p[i], t.Mul(&p[i+1], &roots[k]))
+			AddProduct(&p[i], &p[i+1], minus, t)
 		}
 	}
 	return p[:n+1]
@@ -101,9 +102,7 @@ func (p Poly) AddMul(q Poly, c, t *big.Int) {
 		return
 	}
 	for i := range q {
-		if q[i].Sign() != 0 {
-			p[i].Add(&p[i], t.Mul(&q[i], c))
-		}
+		AddProduct(&p[i], &q[i], c, t)
 	}
 }
 
@@ -121,9 +120,7 @@ func Combine(a *big.Int, p Poly, b *big.Int, q Poly) Poly {
 func Dot(z *big.Int, p, q Poly, t *big.Int) *big.Int {
 	z.SetInt64(0)
 	for i := range min(len(p), len(q)) {
-		if p[i].Sign() != 0 && q[i].Sign() != 0 {
-			z.Add(z, t.Mul(&p[i], &q[i]))
-		}
+		AddProduct(z, &p[i], &q[i], t)
 	}
 	return z
 }
@@ -162,22 +159,22 @@ func (p Poly) Derivative(k int) Poly {
 func Fallings(n, k int) Poly {
 	z := New(n, k*bits.Len(uint(n+k)))
 	for i := range z {
-		z[i].SetInt64(1)
-		for j := 1; j <= k; j++ {
-			MulWord(&z[i], uint(i+j))
-		}
+		MulFalling(z[i].SetInt64(1), i, k)
+	}
+	return z
+}
+
+// MulFalling multiplies z by (i+k)!/i! in place, and returns z.
+func MulFalling(z *big.Int, i, k int) *big.Int {
+	for j := 1; j <= k; j++ {
+		MulWord(z, uint(i+j))
 	}
 	return z
 }
 
 // Factorial returns n!.
 func Factorial(n int) *big.Int {
-	z := &New(1, n*bits.Len(uint(n)))[0]
-	z.SetInt64(1)
-	for k := 2; k <= n; k++ {
-		MulWord(z, uint(k))
-	}
-	return z
+	return MulFalling(New(1, n*bits.Len(uint(n)))[0].SetInt64(1), 0, n)
 }
 
 // Power returns x^n.
@@ -246,7 +243,7 @@ func (p Poly) Shift(a *big.Int) Poly {
 	var t big.Int
 	for k := range z {
 		for i := len(z) - 2; i >= k; i-- {
-			z[i].Add(&z[i], t.Mul(&z[i+1], a))
+			AddProduct(&z[i], &z[i+1], a, &t)
 		}
 	}
 	return z
@@ -256,7 +253,8 @@ func (p Poly) Shift(a *big.Int) Poly {
 func (p Poly) Deflate(w Poly, root *big.Int) {
 	last := len(p) - 1
 	p[last].Set(&w[last+1])
+	var t big.Int
 	for i := last - 1; i >= 0; i-- {
-		p[i].Add(p[i].Mul(&p[i+1], root), &w[i+1])
+		AddProduct(p[i].Set(&w[i+1]), &p[i+1], root, &t)
 	}
 }

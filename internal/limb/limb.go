@@ -1,0 +1,129 @@
+// Package limb works in place on the words of a big.Int's magnitude, least
+// significant first. Where one operand is a single word, a call of math/big
+// costs more than its arithmetic does.
+//
+// Operands and results have no leading zero word. A function that returns a
+// number may extend its first argument, as append does.
+package limb
+
+import (
+	"math/big"
+	"math/bits"
+)
+
+func trim(x []big.Word) []big.Word {
+	for len(x) > 0 && x[len(x)-1] == 0 {
+		x = x[:len(x)-1]
+	}
+	return x
+}
+
+// Mul returns x·m, for m > 0.
+func Mul(x []big.Word, m uint) []big.Word {
+	var carry uint
+	for i, w := range x {
+		hi, lo := bits.Mul(uint(w), m)
+		lo, c := bits.Add(lo, carry, 0)
+		carry, _ = bits.Add(hi, 0, c)
+		x[i] = big.Word(lo)
+	}
+	if carry != 0 {
+		return append(x, big.Word(carry))
+	}
+	return x
+}
+
+// QuoRem returns x/m and x mod m.
+func QuoRem(x []big.Word, m uint) (_ []big.Word, r uint) {
+	var q uint
+	for i := len(x) - 1; i >= 0; i-- {
+		q, r = bits.Div(r, uint(x[i]), m)
+		x[i] = big.Word(q)
+	}
+	return trim(x), r
+}
+
+// Lsh returns x·2^n, for x > 0.
+func Lsh(x []big.Word, n uint) []big.Word {
+	x = Mul(x, 1<<(n%bits.UintSize))
+	if whole, size := int(n/bits.UintSize), len(x); whole > 0 {
+		x = append(x, make([]big.Word, whole)...)
+		copy(x[whole:], x[:size])
+		clear(x[:whole])
+	}
+	return x
+}
+
+// Rsh writes x/2^n ≥ 1 over z, and returns it.
+func Rsh(z, x []big.Word, n uint) []big.Word {
+	x, n = x[n/bits.UintSize:], n%bits.UintSize
+	z = z[:0]
+	low := x[0] >> n
+	for _, w := range x[1:] {
+		z, low = append(z, low|w<<1<<(bits.UintSize-1-n)), w>>n
+	}
+	if low != 0 {
+		return append(z, low)
+	}
+	return z
+}
+
+// AddMul returns z + x·m, for m > 0.
+func AddMul(z, x []big.Word, m uint) []big.Word {
+	for len(z) < len(x) {
+		z = append(z, 0)
+	}
+	var carry uint
+	for i, w := range x {
+		hi, lo := bits.Mul(uint(w), m)
+		lo, c := bits.Add(lo, uint(z[i]), 0)
+		hi, _ = bits.Add(hi, 0, c)
+		lo, c = bits.Add(lo, carry, 0)
+		carry, _ = bits.Add(hi, 0, c)
+		z[i] = big.Word(lo)
+	}
+	for i := len(x); carry != 0; i++ {
+		if i == len(z) {
+			return append(z, big.Word(carry))
+		}
+		var sum uint
+		sum, carry = bits.Add(uint(z[i]), carry, 0)
+		z[i] = big.Word(sum)
+	}
+	return z
+}
+
+// SubMul returns |z - x·m|, and whether the difference is negative.
+func SubMul(z, x []big.Word, m uint) (_ []big.Word, negative bool) {
+	for len(z) < len(x) {
+		z = append(z, 0)
+	}
+	var borrow uint
+	for i, w := range x {
+		hi, lo := bits.Mul(uint(w), m)
+		lo, c := bits.Sub(uint(z[i]), lo, 0)
+		hi, _ = bits.Add(hi, 0, c)
+		lo, c = bits.Sub(lo, borrow, 0)
+		borrow, _ = bits.Add(hi, 0, c)
+		z[i] = big.Word(lo)
+	}
+	for i := len(x); borrow != 0 && i < len(z); i++ {
+		var rest uint
+		rest, borrow = bits.Sub(uint(z[i]), borrow, 0)
+		z[i] = big.Word(rest)
+	}
+	if borrow == 0 {
+		return trim(z), false
+	}
+	// The difference is z less borrow in the word above it. Negate that.
+	var c uint
+	for i, w := range z {
+		var rest uint
+		rest, c = bits.Sub(0, uint(w), c)
+		z[i] = big.Word(rest)
+	}
+	if borrow -= c; borrow != 0 {
+		return append(z, big.Word(borrow)), true
+	}
+	return trim(z), true
+}

@@ -1,0 +1,56 @@
+package limb
+
+import (
+	"math/big"
+	"math/bits"
+)
+
+// An Odd is an odd word, with its inverse modulo the base B of the words.
+//
+// That lets a division run from the least significant word up, by
+// multiplication alone (Hensel's division). After n words of x it has found the
+// q < B^n and c < Value for which x ≡ q·Value - c·B^n.
+type Odd struct{ Value, Inverse uint }
+
+// NewOdd returns the Odd for m.
+func NewOdd(m uint) Odd {
+	inverse := m // right to 3 bits, which each step of Newton's method doubles
+	for m*inverse != 1 {
+		inverse *= 2 - m*inverse
+	}
+	return Odd{m, inverse}
+}
+
+// Times returns m·n, which must fit in a word.
+func (m Odd) Times(n Odd) Odd { return Odd{m.Value * n.Value, m.Inverse * n.Inverse} }
+
+// step divides one more word, and returns the word of q and the new c.
+func (m Odd) step(w big.Word, c uint) (q, next uint) {
+	rest, borrow := bits.Sub(uint(w), c, 0)
+	q = rest * m.Inverse
+	hi, _ := bits.Mul(q, m.Value)
+	return q, hi + borrow
+}
+
+// Divide returns x/m, where m divides x.
+func (m Odd) Divide(x []big.Word) []big.Word {
+	if m.Value == 1 {
+		return x
+	}
+	var q, c uint
+	for i, w := range x {
+		q, c = m.step(w, c)
+		x[i] = big.Word(q)
+	}
+	return trim(x)
+}
+
+// Residue returns a word that has the same common factor with m as x > 0 has.
+func (m Odd) Residue(x []big.Word) uint {
+	var c uint
+	for _, w := range x[:len(x)-1] {
+		_, c = m.step(w, c)
+	}
+	top := uint(x[len(x)-1]) // x ≡ (top - c)·B^n modulo m
+	return max(top, c) - min(top, c)
+}
