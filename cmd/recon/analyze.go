@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -12,7 +13,10 @@ import (
 
 func runAnalyze(a *arguments) (*report, error) {
 	a.require("order")
-	c := recon.AnalysisConfig{Order: a.integer("order", 0), Weights: a.weighting(), Power: a.positive("power", 2)}
+	c := recon.AnalysisConfig{Order: a.integer("order", 0), Weights: a.weighting(), Power: a.positive("power", 0)}
+	if c.Cutoff = a.number("cutoff", nil); c.Cutoff != nil && c.Cutoff.Sign() == 0 { // the library's default
+		a.fail("the cutoff is 0; it must be from 1e-30 to 0.01")
+	}
 	if a.has("epsilon-power") {
 		c.Epsilon = recon.Term{Power: a.integer("epsilon-power", 0), Coefficient: big.NewRat(1, 1)}
 	}
@@ -97,13 +101,18 @@ func analysisData(a *recon.Analysis) object {
 
 func (p *page) schemeName(c recon.AnalysisConfig) string {
 	name := fmt.Sprintf("Order %d with %v weights", c.Order, c.Weights)
-	switch {
-	case c.Weights == recon.Linear:
+	switch c.Weights {
+	case recon.Linear:
 		return name
-	case c.Epsilon.Coefficient == nil:
-		return fmt.Sprintf("%s, $p = %d$, $ε = 0$", name, c.Power)
+	case recon.TENO:
+		name += fmt.Sprintf(", cutoff $%s$", p.Number(cmp.Or(c.Cutoff, big.NewRat(1, 1e6))))
+	default:
+		name += fmt.Sprintf(", $p = %d$", cmp.Or(c.Power, 2))
 	}
-	return fmt.Sprintf("%s, $p = %d$, $ε = %s$", name, c.Power, p.series(recon.Series{Terms: []recon.Term{c.Epsilon}, Complete: true}))
+	if c.Epsilon.Coefficient == nil {
+		return name + ", $ε = 0$"
+	}
+	return fmt.Sprintf("%s, $ε = %s$", name, p.series(recon.Series{Terms: []recon.Term{c.Epsilon}, Complete: true}))
 }
 
 func (p *page) series(s recon.Series) string {

@@ -146,14 +146,3 @@ func (a *arguments) stencil() recon.Stencil {
 	a.note("", err)
 	return s
 }
-
-func (a *arguments) grid() recon.Grid {
-	a.exclude("edges", "left", "right", "order", "gauss", "lobatto")
-	if a.fold() != 1 {
-		a.fail("--edges is for cell averages, which contradicts --data or --fold")
-	}
-	g, err := recon.NewGrid(a.numbers("edges"))
-	a.note("", err)
-	a.require("at")
-	return g
-}

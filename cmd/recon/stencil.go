@@ -2,7 +2,6 @@ package main
 
 import (
 	"math/big"
-	"strconv"
 
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/notation"
@@ -31,25 +30,19 @@ func stencilSetting(s recon.Stencil) setting {
 	return setting{describe(s), "ξ", target(s.Fold()), cellNames(s.Left(), s.Right()), [2]float64{edges[0], edges[s.Cells()]}, edges}
 }
 
-func gridSetting(g recon.Grid) setting {
-	edges, cells := make([]float64, g.Cells()+1), labels(g.Cells(), strconv.Itoa)
-	for j, edge := range g.Edges() {
-		edges[j], _ = edge.Float64()
-	}
-	return setting{"Reconstruction from cell averages on cells $" + span(cells) + "$ of a grid", "x", "h", cells, [2]float64{edges[0], edges[g.Cells()]}, edges}
-}
-
 func runStencil(a *arguments) (*report, error) {
 	var b basis
 	var in setting
-	if a.has("edges") {
+	var at *big.Rat
+	onGrid := a.onGrid()
+	if onGrid {
 		g := a.grid()
-		b, in = g, gridSetting(g)
+		b, in, at = g, gridSetting(g), a.position(g)
 	} else {
 		s := a.stencil()
-		b, in = s, stencilSetting(s)
+		b, in, at = s, stencilSetting(s), a.point()
 	}
-	at, k := a.point(), a.integer("derivative", 0)
+	k := a.integer("derivative", 0)
 	if a.err != nil {
 		return nil, a.err
 	}
@@ -67,7 +60,7 @@ func runStencil(a *arguments) (*report, error) {
 		plot: alphaPlot(in, at, alpha, k),
 		write: func(p *page) {
 			quantity := p.Derivative(in.function, k)
-			if !a.has("edges") && k > 0 {
+			if !onGrid && k > 0 {
 				quantity = p.Power("Δx", k) + " " + quantity
 			}
 			p.say("%s, for $%s$ at $%s = %s$:", in.title, quantity, in.variable, p.Number(at))
@@ -75,7 +68,7 @@ func runStencil(a *arguments) (*report, error) {
 			switch {
 			case leading.Exact:
 				p.say("This is exact: the error is 0.")
-			case a.has("edges"):
+			case onGrid:
 				p.say("Order %d. The leading error is $%s$, where $Δx = 1$ for the grid as given.", leading.Order, p.errorTerm(leading, in.function))
 			default:
 				p.say("Order %d. The leading error in $%s$ is $%s$.", leading.Order, p.Derivative(in.function, k), p.errorTerm(leading, in.function))

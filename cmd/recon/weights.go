@@ -11,13 +11,13 @@ import (
 	"strings"
 
 	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/notation"
 )
 
 func runWeights(a *arguments) (*report, error) {
-	s := a.stencil()
-	a.require("level")
-	level, at := a.integer("level", 0), a.point()
+	s, level := a.subdivision()
+	at := a.point()
 	if a.err != nil {
 		return nil, a.err
 	}
@@ -58,7 +58,7 @@ func runWeights(a *arguments) (*report, error) {
 		plot: weightsPlot(in, at, w.Functions, poles, bands),
 		write: func(p *page) {
 			p.say("%s. Linear weights at $ξ = %s$:", in.title, p.Number(at))
-			p.weights(cellNames(s.Left(), s.Right()), values, split)
+			p.weights(substencils(in.cells, level+1, nil), values, split)
 			p.say("As functions of $ξ$:")
 			p.equations(level+1, func(k int) (string, string) { return p.Index("σ", k), p.quotient(w.Functions[k]) })
 			p.say("Poles: %s.", list(len(w.Poles), "none", func(i int) string { return p.root(&w.Poles[i], "") }))
@@ -67,6 +67,21 @@ func runWeights(a *arguments) (*report, error) {
 			}))
 		},
 	}, nil
+}
+
+// subdivision reads a stencil and a level. --order stands for the usual ones.
+func (a *arguments) subdivision() (recon.Stencil, int) {
+	if !a.has("order") {
+		s := a.stencil()
+		a.require("level")
+		return s, a.integer("level", 0)
+	}
+	a.exclude("order", "left", "right")
+	order := a.integer("order", 0)
+	a.note("", fault.Order(order, recon.MaxRootCells))
+	s, err := recon.MultipleReconstruction(order/2, order/2, a.fold())
+	a.note("", err)
+	return s, a.integer("level", order/2)
 }
 
 // splitIfNegative returns nil if there is no need to split, or if the split
@@ -82,15 +97,28 @@ func splitIfNegative(weights []*big.Rat) (*recon.Split, error) {
 	return split, err
 }
 
-// weights writes a table of the substencils of some cells, with their weights.
-func (p *page) weights(cells []string, weights []*big.Rat, split *recon.Split) {
+// substencils returns the cells of each substencil. pairs is a table's Stencils.
+func substencils(cells []string, count int, pairs [][2]int) [][]string {
+	subs, middle := make([][]string, count), len(cells)/2
+	for k := range subs {
+		if pairs == nil {
+			subs[k] = cells[k:][:len(cells)-count+1]
+		} else {
+			subs[k] = cells[middle-pairs[k][0] : middle+pairs[k][1]+1]
+		}
+	}
+	return subs
+}
+
+// weights writes a table of substencils, with their weights.
+func (p *page) weights(subs [][]string, weights []*big.Rat, split *recon.Split) {
 	header := []string{"k", p.words("cells"), p.words("weight")}
 	if split != nil {
 		header = append(header, p.Math("γ⁺"), p.Math("γ⁻"))
 	}
 	var rows [][]string
 	for k, weight := range weights {
-		row := []string{strconv.Itoa(k), p.Math(span(cells[k:][:len(cells)-len(weights)+1])), p.Number(weight)}
+		row := []string{strconv.Itoa(k), p.Math(span(subs[k])), p.Number(weight)}
 		if split != nil {
 			row = append(row, p.Number(split.Positive[k]), p.Number(split.Negative[k]))
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -24,10 +25,10 @@ type scheme struct {
 
 func runWENO(a *arguments) (*report, error) {
 	build := uniformScheme
-	if a.has("edges") {
+	if a.onGrid() {
 		build = gridScheme
 	}
-	s, err := build(a)
+	s, err := build(a, a.weighting() == recon.TENO)
 	if err != nil {
 		return nil, err
 	}
@@ -41,28 +42,44 @@ func runWENO(a *arguments) (*report, error) {
 	return &report{data: s.data(), write: s.write}, nil
 }
 
-func gridScheme(a *arguments) (*scheme, error) {
-	g, at := a.grid(), a.point()
+func schemeTitle(teno bool, order int, data string) string {
+	name := "WENO"
+	if teno {
+		name = "TENO"
+	}
+	return fmt.Sprintf("%s of order %d for %s", name, order, data)
+}
+
+func gridScheme(a *arguments, teno bool) (*scheme, error) {
+	g := a.grid()
+	at := a.position(g)
 	if a.err != nil {
 		return nil, a.err
 	}
-	table, err := recon.NewGridTable(g, g.Cells()/2, at)
-	s := &scheme{setting: gridSetting(g), points: []*big.Rat{at}, tables: []*recon.Table{table}}
-	s.title = fmt.Sprintf("WENO of order %d for cell averages on a grid", g.Cells())
+	if lo, hi := middleCell(g); at.Cmp(lo) < 0 || at.Cmp(hi) > 0 {
+		a.remark("x = %s is outside the middle cell, which spans %s to %s; --at is a position on the grid, so the right face is --at %[3]s",
+			at.RatString(), lo.RatString(), hi.RatString())
+	}
+	s := &scheme{setting: gridSetting(g), points: []*big.Rat{at}, tables: make([]*recon.Table, 1)}
+	s.title = schemeTitle(teno, g.Cells(), gridData(g)+" on a grid")
+	var err error
+	if teno {
+		s.tables[0], err = recon.NewGridTENOTable(g, at)
+	} else {
+		s.tables[0], err = recon.NewGridTable(g, g.Cells()/2, at)
+	}
 	return s, err
 }
 
-func uniformScheme(a *arguments) (*scheme, error) {
+func uniformScheme(a *arguments, teno bool) (*scheme, error) {
 	a.require("order")
 	a.exclude("gauss", "lobatto", "at")
 	a.exclude("lobatto", "at")
 	order, fold, at := a.integer("order", 0), a.fold(), a.point()
 	a.note("", fault.Order(order, recon.MaxTableCells))
-	var nodes []recon.Root
-	for name, rule := range map[string]func(int) ([]recon.Root, error){"gauss": recon.GaussLegendre, "lobatto": recon.GaussLobatto} {
-		if count := a.integer(name, 0); a.has(name) && a.err == nil {
-			nodes, a.err = rule(count)
-		}
+	flag, nodes := a.nodes()
+	if teno && nodes != nil {
+		a.fail("--weights teno is not offered at the nodes of --%s; give a node as a decimal, with --at", flag)
 	}
 	if a.err != nil {
 		return nil, a.err
@@ -73,18 +90,47 @@ func uniformScheme(a *arguments) (*scheme, error) {
 		return nil, err
 	}
 	s := &scheme{setting: stencilSetting(stencil)}
-	s.title = fmt.Sprintf("WENO of order %d for %s", order, dataName(fold))
+	s.title = schemeTitle(teno, order, dataName(fold))
 	if nodes == nil {
-		table, err := recon.NewTable(stencil, level, at)
-		if err != nil {
-			return nil, err
-		}
-		s.points, s.tables = []*big.Rat{at}, []*recon.Table{table}
-	} else if err := s.atNodes(stencil, nodes, a.integer("digits", 17)); err != nil {
+		s.points, s.tables = []*big.Rat{at}, make([]*recon.Table, 1)
+	}
+	switch {
+	case teno:
+		s.tables[0], err = recon.NewTENOTable(stencil, at)
+		return s, err
+	case nodes == nil:
+		s.tables[0], err = recon.NewTable(stencil, level, at)
+	default:
+		err = s.atNodes(stencil, flag, nodes, a.integer("digits", 17))
+	}
+	if err != nil {
 		return nil, err
 	}
 	s.z, s.zPower, err = stencil.ZCombination()
 	return s, err
+}
+
+// nodes returns the nodes of a Gauss rule and its flag, if one is asked for.
+func (a *arguments) nodes() (flag string, nodes []recon.Root) {
+	flag, rule := "gauss", recon.GaussLegendre
+	if a.has("lobatto") {
+		flag, rule = "lobatto", recon.GaussLobatto
+	}
+	if count := a.integer(flag, 0); a.has(flag) && a.err == nil {
+		nodes, a.err = rule(count)
+	}
+	return flag, nodes
+}
+
+// poleAtNode explains that there are no weights at nodes[i]. The centre is a pole
+// at every other order, where it is the centre of the cells that two substencils
+// share.
+func poleAtNode(order int, flag string, nodes []recon.Root, i int) error {
+	instead := "try another number of nodes"
+	if 2*i+1 == len(nodes) {
+		instead = fmt.Sprintf("use an even number of nodes, such as --%s %d, or --order %d", flag, len(nodes)+1, order+2)
+	}
+	return fault.NoWeights("node %d of --%s %d is ξ = %v, where the linear weights of order %d have a pole; %s", i+1, flag, len(nodes), nodes[i], order, instead)
 }
 
 const (
@@ -92,7 +138,7 @@ const (
 	guardDigits = 20         // for the split of rounded weights
 )
 
-func (s *scheme) atNodes(stencil recon.Stencil, nodes []recon.Root, digits int) error {
+func (s *scheme) atNodes(stencil recon.Stencil, flag string, nodes []recon.Root, digits int) error {
 	if err := fault.Range("--digits", digits, 1, recon.MaxDigits-guardDigits); err != nil {
 		return err
 	}
@@ -100,8 +146,11 @@ func (s *scheme) atNodes(stencil recon.Stencil, nodes []recon.Root, digits int) 
 		return fault.Limit("there are %d nodes; at order %d and %d digits, the limit is %d", len(nodes), stencil.Cells(), digits, most)
 	}
 	s.digits = digits
-	for _, node := range nodes {
+	for i, node := range nodes {
 		table, err := recon.NewRoundedTable(stencil, stencil.Left(), node, digits)
+		if errors.Is(err, recon.ErrNoWeights) {
+			return poleAtNode(stencil.Cells(), flag, nodes, i)
+		}
 		if err != nil {
 			return err
 		}
@@ -130,6 +179,9 @@ func (s *scheme) atNodes(stencil recon.Stencil, nodes []recon.Root, digits int) 
 
 func (s *scheme) data() object {
 	data := object{"smoothness": s.tables[0].Smoothness}
+	if pairs := s.tables[0].Stencils; pairs != nil {
+		data["stencils"] = pairs
+	}
 	if s.z != nil {
 		data["z"], data["z_power"] = s.z, s.zPower
 	}
@@ -164,22 +216,23 @@ func (s *scheme) data() object {
 
 func (s *scheme) write(p *page) {
 	r, asked := len(s.tables[0].Weights), p.Digits
+	subs := substencils(s.cells, r, s.tables[0].Stencils)
 	p.say("%s.", s.title)
 	p.Digits = cmp.Or(s.digits, asked)
 	for i, table := range s.tables {
 		p.say("Linear weights at $%s = %s$:", s.variable, p.Number(s.points[i]))
-		p.weights(s.cells, table.Weights, s.splits[i])
+		p.weights(subs, table.Weights, s.splits[i])
 		p.say("Coefficients on each substencil's cells, left to right:")
 		rows := make([][]string, r)
 		for k := range rows {
-			rows[k] = p.row(p.Math(span(s.cells[k:k+r])), table.Coefficients[k]...)
+			rows[k] = p.row(p.Math(span(subs[k])), table.Coefficients[k]...)
 		}
 		p.table(nil, rows...)
 	}
 	p.Digits = asked
 	for k, matrix := range s.tables[0].Smoothness {
 		p.say("$%s = uᵀ B u$, where $B$ is:", p.Index("β", k))
-		p.matrix(s.cells[k:k+r], matrix)
+		p.matrix(subs[k], matrix)
 	}
 	if s.z != nil {
 		p.say("For Z weights, $Σ %s %s = O(%s)$ with:", p.Index("c", "k"), p.Index("β", "k"), p.Power("Δx", s.zPower))
