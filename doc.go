@@ -64,4 +64,6 @@
 // [NewTable] gathers a whole scheme. Beyond the paper, [Grid] serves non-uniform
 // grids, [NewRoundedTable] serves Gauss nodes, [SplitWeights] treats negative
 // weights, and [Stencil.ZCombination] completes the Z weights.
+// [Stencil.ModifiedWavenumber] gives a stencil's dispersion and dissipation, and
+// from them its resolution and its stable time step.
 package recon

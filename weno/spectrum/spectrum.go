@@ -1,0 +1,121 @@
+// Package spectrum measures what a scheme of package weno does to waves and to
+// jumps, by running its kernels. For a linear scheme's exact coefficients and
+// stable time step, see [recon.ModifiedWavenumber].
+//
+// The data have amplitude 1, which matters only if Epsilon is not 0. Results are
+// the same on every run, and everything is safe for concurrent use. Errors wrap
+// [recon.ErrInvalid] or [recon.ErrLimit].
+package spectrum
+
+import (
+	"math"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/scan"
+	"github.com/recon/recon/weno"
+)
+
+// A Scheme is a [weno.Config] made ready to measure. Get one from [New].
+type Scheme struct {
+	kernel   *weno.Scheme
+	linear   recon.ModifiedWavenumber // with the linear weights, and no limiter
+	isLinear bool
+}
+
+// New prepares a scheme, which must be for [weno.CellAverages], as it must for
+// [weno.Scheme.Derivative].
+func New(c weno.Config) (*Scheme, error) {
+	kernel, err := weno.New(c)
+	if err != nil {
+		return nil, err
+	}
+	if c.Data != weno.CellAverages {
+		return nil, fault.Invalid("a spectrum needs a scheme for CellAverages; with PointValues, the difference of the faces would be of second order")
+	}
+	stencil, err := recon.Reconstruction(kernel.Ghosts(), kernel.Ghosts())
+	if err != nil {
+		return nil, err
+	}
+	linear, err := stencil.ModifiedWavenumber()
+	if err != nil {
+		return nil, err
+	}
+	return &Scheme{kernel, linear, c.Weights == weno.Linear}, nil
+}
+
+func (s *Scheme) check() error {
+	if s == nil || s.kernel == nil {
+		return fault.Invalid("the Scheme is empty; get one from spectrum.New")
+	}
+	return nil
+}
+
+// faces runs the kernel on lines that lie side by side in u, a row for each cell.
+func (s *Scheme) faces(lo, hi, u []float64, lines int) {
+	if err := s.kernel.FacesStrided(lo, hi, u, lines); err != nil {
+		panic(err) // this package chose the lengths
+	}
+}
+
+// ModifiedWavenumber returns Φ(phi), for 0 < phi ≤ π, to 3 decimals or more.
+// With F(θ) the right face for the data cos(θ + jφ),
+//
+//	Φ(φ) = -i (1 - e^(-iφ)) · 2 · (the mean over θ of F(θ) e^(-iθ))
+//
+// That is Pirozzoli's approximate dispersion relation, in the limit of short
+// times and averaged over the phase. The ideal is Φ = φ. A smaller real part
+// makes the wave lag, and a negative imaginary part damps it. What a nonlinear
+// scheme puts into other wavenumbers is not counted.
+func (s *Scheme) ModifiedWavenumber(phi float64) (complex128, error) {
+	if err := s.check(); err != nil {
+		return 0, err
+	}
+	if !(phi > 0 && phi <= math.Pi) {
+		return 0, fault.Invalid("the wavenumber is %v; it must be above 0 and at most π", phi)
+	}
+	return s.newProbe().modified(phi), nil
+}
+
+// Resolution returns how many cells a wavelength needs, to 0.5% or better: 2π/φ,
+// for the least φ at which |Φ - φ| > tolerance·φ. The tolerance is from 1e-10
+// to 0.5.
+func (s *Scheme) Resolution(tolerance float64) (float64, error) {
+	if err := s.check(); err != nil {
+		return 0, err
+	}
+	if err := scan.CheckTolerance(tolerance); err != nil {
+		return 0, err
+	}
+	return scan.Resolution(s.newProbe().modified, tolerance), nil
+}
+
+// Overshoot returns the furthest that a face is found outside [0, 1] on the data
+// 0, …, 0, a, b, 1, …, 1, for every position of the jump, where 0 ≤ a ≤ b ≤ 1 are
+// multiples of 1/200. Other a and b can give more, above all with Z weights,
+// whose worst data lie on a thin ridge where Σ c β = 0.
+func (s *Scheme) Overshoot() (float64, error) {
+	if err := s.check(); err != nil {
+		return 0, err
+	}
+	const levels = 200
+	flat := 2 * s.kernel.Ghosts() // cells on each side of a and b
+	u, lo, hi := make([]float64, (2*flat+2)*(levels+1)), make([]float64, (flat+2)*(levels+1)), make([]float64, (flat+2)*(levels+1))
+	furthest := 0.0
+	for b := range levels + 1 {
+		lines := b + 1 // one for each a
+		u, lo, hi := u[:(2*flat+2)*lines], lo[:(flat+2)*lines], hi[:(flat+2)*lines]
+		clear(u[:flat*lines])
+		for a := range lines {
+			u[flat*lines+a], u[(flat+1)*lines+a] = float64(a)/levels, float64(b)/levels
+		}
+		for i := (flat + 2) * lines; i < len(u); i++ {
+			u[i] = 1
+		}
+		s.faces(lo, hi, u, lines)
+		for i := range lo {
+			furthest = max(furthest, -lo[i], lo[i]-1, -hi[i], hi[i]-1)
+		}
+	}
+	return furthest, nil
+}
