@@ -167,7 +167,7 @@ func GTau(x float64) float64 { return ReconstructExp(0, x) }
 func ReconstructExp(x, dx float64) float64 {
 	a := math.Abs(dx)
 	if a == 0 {
-		return math.Exp(x)
+		return exp(x)
 	}
 	// g_τ(a) = e^(-a/2)·a/(1 - e^(-a)). The exponential would magnify the
 	// rounding error of x - a/2, so that error is kept (Knuth's two-sum).
@@ -179,4 +179,13 @@ func ReconstructExp(x, dx float64) float64 {
 	b := s - x
 	lost := (x - (s - b)) - (a/2 + b)
 	return a / -math.Expm1(-a) * root * (1 + lost) * root
+}
+
+// exp is math.Exp, which on amd64 overflows from 709.44 on, not from 709.79.
+func exp(x float64) float64 {
+	if x < 709 {
+		return math.Exp(x)
+	}
+	const high = 709.78125 // 1024 ln 2, cut short so that x - high is exact
+	return math.Ldexp(math.Exp(x-high-(1024*math.Ln2-high)), 1024)
 }

@@ -91,6 +91,29 @@ func TestReconstructExp(t *testing.T) {
 	assert.Equal(t, []float64{1, 1, 0, 0, 0}, []float64{recon.GTau(0), recon.GTau(5e-324), recon.GTau(1e4), recon.GTau(math.MaxFloat64), recon.GTau(math.Inf(-1))})
 	assert.True(t, math.IsNaN(recon.GTau(math.NaN())) && math.IsInf(recon.ReconstructExp(800, 1), 1))
 
+	assert.InEpsilon(t, 1.3549863193146328e308, recon.ReconstructExp(709.5, 0), 2e-16)
+
 	series, _ := recon.NewPoly(must(recon.Taus(40))...).Eval(integer(1)).Float64() // Theorem 2.9
 	assert.InEpsilon(t, series, recon.GTau(1), 1e-15)
+}
+
+// Results next to overflow and underflow are right, whatever dx leads to them.
+func TestReconstructExpAtTheEnds(t *testing.T) {
+	for _, dx := range []float64{0, 5e-324, 1e-9, 1, 1500} {
+		factor := big.NewFloat(1).SetPrec(1300)
+		if dx > 1e-300 {
+			grow := exp(big.NewFloat(dx / 2).SetPrec(1300))
+			factor.Quo(big.NewFloat(dx), grow.Sub(grow, new(big.Float).Quo(big.NewFloat(1), grow)))
+		}
+		shift := -float64(factor.MantExp(nil)-1) * math.Ln2
+		for _, x := range []float64{-747, -744, -720, -708.5, 708.9, 709, 709.2, 709.44, 709.6, 709.782712893384, 709.7827128933841, 711} {
+			got := recon.ReconstructExp(x+shift, dx)
+			if want, _ := new(big.Float).Mul(factor, exp(big.NewFloat(x+shift).SetPrec(1300))).Float64(); math.IsInf(want, 1) {
+				assert.Equal(t, want, got, "%v %v", x, dx)
+			} else {
+				assert.InDelta(t, want, got, 1e-15*want+5e-324, "%v %v", x, dx)
+			}
+		}
+	}
+	assert.Equal(t, []float64{0, math.Inf(1), math.Inf(1)}, []float64{recon.ReconstructExp(math.Inf(-1), 0), recon.ReconstructExp(1e300, 0), recon.ReconstructExp(math.Inf(1), 0)})
 }
