@@ -3,6 +3,7 @@ package recon
 import (
 	"encoding/json"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/recon/recon/internal/fault"
@@ -50,78 +51,125 @@ func (p *Poly) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// decodeFractions is decodeJSON for a struct of big.Rats. Left to itself,
-// math/big would read 010/3 as octal, and 1e1000000 as three million bits, so
-// every string passes through parseStored first.
-func decodeFractions(data []byte, what string, into any) error {
+// decodeFractions is decodeJSON for a struct that has big.Rats under some keys.
+// Left to itself, math/big would read 010/3 as octal, and 1e1000000 as three
+// million bits, so those pass through parseStored first. Other keys may hold
+// anything, as later releases may add some.
+func decodeFractions(data []byte, what string, into any, keys ...string) (bool, error) {
 	var fields map[string]json.RawMessage
 	if ok, err := decodeJSON(data, what, &fields); !ok {
-		return err
+		return false, err
 	}
 	for key, raw := range fields {
-		var texts []string
-		isList := json.Unmarshal(raw, &texts) == nil
-		if !isList {
-			if raw[0] == '[' {
-				return fault.Invalid("cannot read %s from JSON: %s must hold only strings", what, fault.Quote(key))
-			}
-			if texts = make([]string, 1); json.Unmarshal(raw, &texts[0]) != nil {
-				continue // not a fraction
-			}
+		if !slices.ContainsFunc(keys, func(known string) bool { return strings.EqualFold(known, key) }) || string(raw) == "null" {
+			continue
+		}
+		texts, isList := make([]string, 1), raw[0] == '['
+		var stored any = &texts[0]
+		if isList {
+			stored = &texts
+		}
+		if json.Unmarshal(raw, stored) != nil {
+			return false, fault.Invalid("cannot read %s from JSON: the numbers of %s must be strings", what, fault.Quote(key))
 		}
 		xs, err := parseStored(texts)
 		if err != nil {
-			return err
+			return false, err
 		}
-		switch {
-		case !isList:
-			fields[key], err = json.Marshal(xs[0])
-		case texts != nil:
-			fields[key], err = json.Marshal(xs)
+		var value any = xs
+		if !isList {
+			value = xs[0]
 		}
-		if err != nil {
-			return err
+		if fields[key], err = json.Marshal(value); err != nil {
+			return false, err
 		}
 	}
 	clean, err := json.Marshal(fields)
-	if err == nil {
-		_, err = decodeJSON(clean, what, into)
+	if err != nil {
+		return false, err
 	}
-	return err
+	return decodeJSON(clean, what, into)
+}
+
+// missingKey is the error for a term that would otherwise read as zero.
+func missingKey(what, key string) error {
+	return fault.Invalid("%s in JSON needs the key %s", what, key)
 }
 
 // UnmarshalJSON reads d's fields, with the checks of [ParseRat] on its numbers.
 func (d *Difference) UnmarshalJSON(data []byte) error {
 	type fields Difference
-	return decodeFractions(data, "a difference", (*fields)(d))
+	_, err := decodeFractions(data, "a difference", (*fields)(d), "flux", "coefficients")
+	return err
 }
 
 // UnmarshalJSON reads e's fields, with the checks of [ParseRat] on its numbers.
+// A term that is not exact needs a coefficient.
 func (e *ErrorTerm) UnmarshalJSON(data []byte) error {
 	type fields ErrorTerm
-	return decodeFractions(data, "an error term", (*fields)(e))
+	var read ErrorTerm
+	if ok, err := decodeFractions(data, "an error term", (*fields)(&read), "coefficient"); !ok {
+		return err
+	}
+	if !read.Exact && read.Coefficient == nil {
+		// The zero value is written with a coefficient of null.
+		var stored struct{ Coefficient json.RawMessage }
+		if read != (ErrorTerm{}) || json.Unmarshal(data, &stored) != nil || stored.Coefficient == nil {
+			return missingKey("an error term that is not exact", "coefficient")
+		}
+	}
+	*e = read
+	return nil
 }
 
 // UnmarshalJSON reads t's fields, with the checks of [ParseRat] on its numbers.
+// Only the zero value may lack a coefficient.
 func (t *SmoothnessTerm) UnmarshalJSON(data []byte) error {
 	type fields SmoothnessTerm
-	return decodeFractions(data, "a term", (*fields)(t))
+	read := *t
+	if ok, err := decodeFractions(data, "a term", (*fields)(&read), "coefficient"); !ok {
+		return err
+	}
+	if read.Coefficient == nil && read != (SmoothnessTerm{}) {
+		return missingKey("a term", "coefficient")
+	}
+	*t = read
+	return nil
 }
 
 // UnmarshalJSON reads s's fields, with the checks of [ParseRat] on its numbers.
 func (s *Split) UnmarshalJSON(data []byte) error {
 	type fields Split
-	return decodeFractions(data, "a split", (*fields)(s))
+	_, err := decodeFractions(data, "a split", (*fields)(s), "positive", "negative", "positive_total", "negative_total")
+	return err
 }
 
 // UnmarshalJSON reads q's fields, with the checks of [ParseRat] on its numbers.
+// Only the zero value may lack a weight.
 func (q *Square) UnmarshalJSON(data []byte) error {
 	type fields Square
-	return decodeFractions(data, "a square", (*fields)(q))
+	read := *q
+	if ok, err := decodeFractions(data, "a square", (*fields)(&read), "weight", "row"); !ok {
+		return err
+	}
+	if read.Weight == nil && read.Row != nil {
+		return missingKey("a square", "weight")
+	}
+	*q = read
+	return nil
 }
 
 // UnmarshalJSON reads t's fields, with the checks of [ParseRat] on its numbers.
+// Only the zero value may lack a coefficient.
 func (t *Term) UnmarshalJSON(data []byte) error {
 	type fields Term
-	return decodeFractions(data, "a term", (*fields)(t))
+	read := *t
+	if ok, err := decodeFractions(data, "a term", (*fields)(&read), "coefficient"); !ok {
+		return err
+	}
+	if read.Coefficient == nil && read != (Term{}) {
+		return missingKey("a term", "coefficient")
+	}
+	*t = read
+	return nil
 }
