@@ -71,6 +71,9 @@ func (n nodes) barycentric() (c zpoly.Poly, den *big.Int) {
 type derivation struct {
 	order   int
 	factors zpoly.Poly
+	// summed means that the factors hold the powers of a point too, so that the
+	// result is one number: the value there.
+	summed bool
 }
 
 // derivation returns the derivation of an order, for up to count coefficients
@@ -86,20 +89,41 @@ func (n nodes) derivation(order, count int) derivation {
 		zpoly.MulFalling(factors[m].Set(power), m+n.radial, order)
 		power.Mul(power, n.scale)
 	}
-	return derivation{order + n.radial, factors[:count]}
+	return derivation{order: order + n.radial, factors: factors[:count]}
 }
 
-// into sets z to the derivative of p, which has d.order more coefficients.
-func (d derivation) into(z, p zpoly.Poly) {
+// at returns d followed by the k-th derivative at x, times a positive constant.
+func (d derivation) at(k int, x *big.Rat) derivation {
+	powers := zpoly.Powers(x.Num(), x.Denom(), len(d.factors)-k)
+	for m := range powers {
+		zpoly.MulFalling(powers[m].Mul(&powers[m], &d.factors[m+k]), m, k)
+	}
+	return derivation{d.order + k, powers, true}
+}
+
+// length returns how many numbers d makes of a polynomial with n coefficients.
+func (d derivation) length(n int) int {
+	if d.summed {
+		return 1
+	}
+	return n - d.order
+}
+
+// into sets z, which is zero, to the derivative of p, using t as scratch.
+func (d derivation) into(z, p zpoly.Poly, t *big.Int) {
+	if d.summed {
+		zpoly.Dot(&z[0], p[d.order:], d.factors, t)
+		return
+	}
 	for m := range z {
-		z[m].Mul(&p[m+d.order], &d.factors[m])
+		zpoly.AddProduct(&z[m], &p[m+d.order], &d.factors[m], t)
 	}
 }
 
 // of returns the derivative of p.
 func (d derivation) of(p zpoly.Poly) zpoly.Poly {
-	z := zpoly.New(len(p)-d.order, p.BitLen()+d.factors[len(p)-d.order-1].BitLen())
-	d.into(z, p)
+	z := zpoly.New(d.length(len(p)), p.BitLen()+d.factors[len(d.factors)-1].BitLen())
+	d.into(z, p, new(big.Int))
 	return z
 }
 
@@ -135,18 +159,19 @@ func flatten(p zpoly.Poly, nulls []zpoly.Poly) zpoly.Poly {
 	return p
 }
 
-// A family is a list of polynomials of one length, over one denominator.
+// A family is a list of polynomials of one length, over one denominator. Its rows
+// may share storage, so they are only read.
 type family struct {
 	rows []zpoly.Poly
 	den  *big.Int
 }
 
-// lagrange returns a row for each cell: the fold-th derivative of the Lagrange
-// polynomial of the cell's last node, after the given number of running sums
-// from the right. The rows before first are left zero.
+// lagrange returns a row for each cell: d of the Lagrange polynomial of the
+// cell's last node, after the given number of running sums from the right. The
+// rows before first are left nil.
 //
 // Each polynomial is one synthetic division of w, which is zero at the nodes.
-func (n nodes) lagrange(w zpoly.Poly, sums, first int) family {
+func (n nodes) lagrange(w zpoly.Poly, d derivation, sums, first int) family {
 	cells := n.cells()
 	c, den := n.barycentric()
 	var nulls []zpoly.Poly
@@ -155,24 +180,22 @@ func (n nodes) lagrange(w zpoly.Poly, sums, first int) family {
 		den.Mul(den, &nulls[n.radial-1][n.radial])
 	}
 	size := w.BitLen() + c.BitLen() + (sums+1)*bits.Len(uint(cells))
-	work := zpoly.NewMatrix(1+max(sums, 1), len(w)-1, size)
-	quotient, running := work[0], work[1:]
-	d := n.derivation(n.fold, cells)
-	rows := zpoly.NewMatrix(cells, cells, size+d.factors[cells-1].BitLen())
+	running := zpoly.NewMatrix(1+sums, len(w)-1, size) // a quotient, and its sums
+	length := d.length(len(w) - 1 + n.radial)
+	rows, all := make([]zpoly.Poly, cells), zpoly.New((cells-first)*length, size+d.factors[len(d.factors)-1].BitLen())
 	var t big.Int
 	for cell := cells - 1; cell >= first; cell-- {
 		node := cell + n.fold
-		quotient.Deflate(w, &n.at[node])
-		if sums == 0 {
-			for m := range quotient {
-				running[0][m].SetInt64(0)
-			}
+		running[0].Deflate(w, &n.at[node])
+		factor := &c[node]
+		for s := range sums {
+			running[s+1][n.fold:].AddMul(running[s][n.fold:], factor, &t)
+			factor = one
 		}
-		running[0][n.fold:].AddMul(quotient[n.fold:], &c[node], &t)
-		for s := 1; s < sums; s++ {
-			running[s].AddMul(running[s-1], one, &t)
+		rows[cell] = all[(cell-first)*length:][:length:length]
+		if d.into(rows[cell], flatten(running[sums], nulls), &t); sums == 0 {
+			rows[cell].MulScalar(factor)
 		}
-		d.into(rows[cell], flatten(running[len(running)-1], nulls))
 	}
 	return family{rows, den}
 }
@@ -184,12 +207,14 @@ func (n nodes) basis() family {
 	if n.symmetric() {
 		first = cells / 2
 	}
-	alpha := n.lagrange(zpoly.FromRoots(n.at), n.fold, first)
-	for cell, row := range alpha.rows[:first] {
-		for m := range row {
-			if row[m].Set(&alpha.rows[cells-1-cell][m]); m%2 == 1 {
-				row[m].Neg(&row[m])
-			}
+	alpha := n.lagrange(zpoly.FromRoots(n.at), n.derivation(n.fold, cells), n.fold, first)
+	mirrored := make(zpoly.Poly, first*cells) // which share their words with their images
+	for cell := range first {
+		row := mirrored[cell*cells:][:cells:cells]
+		alpha.rows[cell] = row
+		copy(row, alpha.rows[cells-1-cell])
+		for m := 1; m < cells; m += 2 {
+			row[m].Neg(&row[m])
 		}
 	}
 	if !n.uniform && n.fold == 1 { // F rises by the average times ∫ t^radial dx

@@ -17,22 +17,18 @@ import (
 //
 // Jiang and Shu's β is ⟨p, p⟩, for the stencil's polynomial p.
 func sobolev(n, orders int) family {
-	odd := big.NewInt(1)
-	var t big.Int
-	for p := 3; p < 2*n-2; p += 2 {
-		frac.LCM(odd, t.SetInt64(int64(p)))
-	}
+	odd := zpoly.OddLCM(2*n - 3)
 	twos := uint(2 * max(0, n-2))
 	moments := zpoly.New(max(0, n-1), odd.BitLen()+int(twos)) // ∫ ξ^(2j) = 1/(4^j (2j+1))
 	for j := range moments {
-		moments[j].Lsh(moments[j].Quo(odd, t.SetInt64(int64(2*j+1))), twos-uint(2*j))
+		zpoly.QuoWord(moments[j].Lsh(odd, twos-uint(2*j)), uint(2*j+1))
 	}
 	g := zpoly.NewMatrix(n, n, odd.BitLen()+2*n*bits.Len(uint(n)))
 	for a := 1; a < n; a++ {
 		for b := a; b < n; b += 2 {
 			for k := min(a, orders); k >= 1; k-- {
 				g[a][b].Add(&g[a][b], &moments[(a+b)/2-k])
-				g[a][b].Mul(&g[a][b], t.SetInt64(int64((a-k+1)*(b-k+1))))
+				zpoly.MulWord(&g[a][b], uint((a-k+1)*(b-k+1)))
 			}
 			g[b][a].Set(&g[a][b])
 		}
@@ -61,7 +57,7 @@ func innerProducts(alpha family) family {
 			zpoly.Dot(&b[i][j], weighted, alpha.rows[j], &t)
 		}
 	}
-	return family{b[:n], g.den.Mul(g.den, product(alpha.den, alpha.den))}
+	return family{b[:n], g.den.Mul(g.den.Mul(g.den, alpha.den), alpha.den)}
 }
 
 // symmetricMatrix returns the fractions of a matrix, given its upper triangle.

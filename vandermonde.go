@@ -39,7 +39,8 @@ func InverseVandermonde(left, right int) ([][]*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns := s.nodes().lagrange(s.nodePolynomial(), 0, 0)
+	n := s.nodes()
+	columns := n.lagrange(s.nodePolynomial(), n.derivation(0, s.Cells()), 0, 0)
 	d := frac.NewDivider(columns.den, s.Cells()*s.Cells())
 	inverse := newMatrix(s.Cells())
 	for j, column := range columns.rows {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
-	"github.com/recon/recon/internal/roots"
 	"github.com/recon/recon/internal/zpoly"
 )
 
@@ -70,25 +69,30 @@ func (n nodes) windows(level int) []span {
 // Left of the middle, TENO's later substencils may be too short to reproduce ω.
 // There the same argument holds in the mirror, for ω - F, and gives the same sum.
 func (n nodes) tails(spans []span) []ratio {
-	whole := n.lagrange(zpoly.FromRoots(n.at), 0, spans[0].end)
-	widest := max(spans[0].cells(), spans[len(spans)-1].cells())
-	d := n.derivation(n.fold, widest)
-	d.factors = d.factors.Scale(whole.den) // which the numerators lack
-	gap := new(big.Int).Sub(&n.at[len(n.at)-1], &n.at[0])
-	tails := make([]ratio, len(spans)-1)
-	nums := zpoly.NewMatrix(len(tails), n.cells(), whole.rows[spans[0].end].BitLen()+(widest+n.fold)*gap.BitLen())
-	var value, t big.Int
+	return n.derivedTails(spans, n.derivation(n.fold, n.cells()))
+}
+
+// derivedTails returns the tails, with d in place of the fold-th derivative.
+func (n nodes) derivedTails(spans []span, d derivation) []ratio {
+	whole := n.lagrange(zpoly.FromRoots(n.at), d, 0, spans[0].end)
+	tails, row := make([]ratio, len(spans)-1), whole.rows[spans[0].end]
+	size := len(n.at) * (n.at.BitLen() + 1) // of ω at a node
+	nums := zpoly.NewMatrix(len(tails), len(row), row.BitLen()+size)
+	work := zpoly.New(3, size)
+	value, next, t := &work[0], &work[1], &work[2]
 	for k := range tails {
 		first, end := spans[k+1].first, spans[k].end
 		omega := n.window(first, end-first).nulls(n.radial + 1)[n.radial]
 		for cell := end; cell < n.cells(); cell++ {
 			value.SetInt64(0)
 			for m := len(omega) - 1; m >= 0; m-- {
-				value.Add(t.Mul(&value, &n.at[cell+n.fold]), &omega[m])
+				zpoly.AddProduct(next.Set(&omega[m]), value, &n.at[cell+n.fold], t)
+				value, next = next, value
 			}
-			nums[k].AddMul(whole.rows[cell], &value, &t)
+			nums[k].AddMul(whole.rows[cell], value, t)
 		}
 		tails[k] = ratio{nums[k], d.of(omega)}
+		tails[k].den.MulScalar(whole.den) // which the numerators lack
 	}
 	return tails
 }
@@ -130,24 +134,31 @@ func (s Stencil) Weights(level int, xi *big.Rat) ([]*big.Rat, error) {
 }
 
 func (n nodes) weights(spans []span, x *big.Rat) ([]*big.Rat, error) {
-	powers := zpoly.Powers(x.Num(), x.Denom(), n.cells())
-	weights := make([]*big.Rat, len(spans))
-	tails := n.tails(spans)
-	work := zpoly.New(7, 2*(powers.BitLen()+tails[0].num.BitLen()))
-	num, den, lastNum, lastDen, top, bottom, t := &work[0], &work[1], work[2].Set(one), work[3].Set(one), &work[4], &work[5], &work[6]
+	d := n.derivation(n.fold, n.cells())
+	tails := n.derivedTails(spans, d.at(0, x))
+	var slopes []ratio
 	for k, tail := range tails {
-		if zpoly.Dot(den, tail.den, powers, t).Sign() == 0 {
-			var ok bool
-			if tail, ok = tail.near(func(p zpoly.Poly) bool { return roots.Sign(p, x) == 0 }); !ok {
-				return nil, poleError(x.RatString())
-			}
-			zpoly.Dot(den, tail.den, powers, t)
+		if tail.den[0].Sign() != 0 {
+			continue
 		}
-		zpoly.Dot(num, tail.num, powers, t)
-		weights[k] = frac.Over(top.Sub(top.Mul(lastNum, den), t.Mul(num, lastDen)), bottom.Mul(lastDen, den))
-		num, den, lastNum, lastDen = lastNum, lastDen, num, den
+		if tail.num[0].Sign() != 0 {
+			return nil, poleError(x.RatString())
+		}
+		if slopes == nil { // for l'Hôpital's rule, as in near
+			slopes = n.derivedTails(spans, d.at(1, x))
+		}
+		tails[k] = slopes[k]
 	}
-	weights[len(spans)-1] = frac.Over(lastNum, lastDen)
+	weights := make([]*big.Rat, len(spans))
+	work := zpoly.New(3, 2*max(tails[0].num.BitLen(), tails[0].den.BitLen()))
+	top, bottom, t := &work[0], &work[1], &work[2]
+	lastNum, lastDen := one, one
+	for k, tail := range tails {
+		num, den := &tail.num[0], &tail.den[0]
+		weights[k] = frac.Over(top.Sub(top.Mul(lastNum, den), t.Mul(num, lastDen)), bottom.Mul(lastDen, den))
+		lastNum, lastDen = num, den
+	}
+	weights[len(tails)] = frac.Over(lastNum, lastDen)
 	return weights, nil
 }
 

@@ -2,6 +2,7 @@ package frac
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/recon/recon/internal/limb"
 	"github.com/recon/recon/internal/zpoly"
@@ -15,16 +16,30 @@ import (
 // primes it has, and neither a GCD nor a division instruction is needed.
 type Divider struct {
 	slab
-	size   int // of the denominator, in words
-	twos   uint
-	powers []power
-	rest   *big.Int // the denominator is 2^twos · Π powers · rest; nil for 1
+	size    int // of the denominator, in words
+	twos    uint
+	factors []factor
+	rest    *big.Int // the denominator is 2^twos · Π factors · rest; nil for 1
 }
 
-// A power is smallPrimes[prime]^count. Consecutive powers make up a factor.
-type power struct {
-	prime, count int32
-	factor       limb.Odd // that this power starts, or zero
+// A factor is a word of the denominator: the product of smallPrimes[first+i] to
+// the power counts[i], for i < primes.
+type factor struct {
+	limb.Odd
+	first, primes int
+	counts        [16]uint8
+	left          uint // what the last numerator did not cancel
+}
+
+// gcd returns the greatest common divisor of f and w.
+//
+//go:noinline
+func (f *factor) gcd(w uint) limb.Odd {
+	g, primes := limb.Odd{Value: 1, Inverse: 1}, smallPrimes[f.first:]
+	for i, count := range f.counts[:f.primes] {
+		g, _ = primes[i].strip(w, int(count), g)
+	}
+	return g
 }
 
 // longestFactored is the length in words beyond which Lehmer's GCD is quicker
@@ -52,13 +67,13 @@ func (d *Divider) prepare(den *big.Int, n int) {
 
 func isOne(x []big.Word) bool { return len(x) == 1 && x[0] == 1 }
 
-// factorize moves the small primes of x to d.powers, and returns what is left.
+// factorize moves the small primes of x to d.factors, and returns what is left.
 // It gives up after trying a number of primes in vain.
 func (d *Divider) factorize(x []big.Word, patience int) []big.Word {
 	if !isOne(x) {
-		d.powers = make([]power, 0, 2+4*len(x))
+		d.factors = make([]factor, 0, len(x)+len(x)/4)
 	}
-	first := 0 // the power that starts the last factor
+	var f *factor
 	for i := 0; i < len(smallPrimes) && patience > 0 && !isOne(x); {
 		p := &smallPrimes[i]
 		g, count := p.strip(p.highest.Residue(x), p.count, unit)
@@ -66,13 +81,13 @@ func (d *Divider) factorize(x []big.Word, patience int) []big.Word {
 			i, patience = i+1, patience-1
 			continue
 		}
-		x, d.powers = g.Divide(x), append(d.powers, power{prime: int32(i), count: count})
-		if f := d.powers[first].factor; f.Value != 0 && !overflows(f.Value, g.Value) {
-			g = g.Times(f)
-		} else {
-			first = len(d.powers) - 1
+		if f == nil || overflows(f.Value, g.Value) || i-f.first >= len(f.counts) {
+			d.factors = append(d.factors, factor{Odd: unit, first: i})
+			f = &d.factors[len(d.factors)-1]
 		}
-		if d.powers[first].factor = g; count < p.count {
+		x, f.Odd = g.Divide(x), f.Times(g)
+		f.counts[i-f.first], f.primes = uint8(count), i-f.first+1
+		if count < p.count {
 			i++
 		}
 	}
@@ -84,43 +99,61 @@ func (d *Divider) Over(num *big.Int) *big.Rat {
 	if num.Sign() == 0 {
 		return d.coprime(num, one)
 	}
-	negative, start := num.Sign() < 0, one
+	negative, rest := num.Sign() < 0, []big.Word(nil)
 	if d.rest != nil {
 		g := new(big.Int).GCD(nil, nil, num, d.rest)
-		num, start = new(big.Int).Quo(num, g), g.Quo(d.rest, g)
+		num = new(big.Int).Quo(num, g)
+		rest = g.Quo(d.rest, g).Bits()
 	}
-	size, twos := len(num.Bits()), min(d.twos, num.TrailingZeroBits())
-	room := d.room(size + d.size)
-	top, bottom := limb.Rsh(room, num.Bits(), twos), append(room[size:size], start.Bits()...)
-	top, bottom = d.cancel(top, bottom)
-	bottom = limb.Lsh(bottom, d.twos-twos)
-	copy(room[len(top):cap(room)], bottom)
-	return d.take(negative, len(top), len(bottom))
+	twos := min(d.twos, num.TrailingZeroBits())
+	room := d.room(len(num.Bits()) + d.size)
+	top := len(d.cancel(limb.Rsh(room, num.Bits(), twos)))
+	return d.take(negative, top, len(d.remaining(room[top:top], rest, d.twos-twos)))
 }
 
-// cancel divides top by what it shares with each factor, and multiplies bottom
-// by what it does not. Either waits until it has a word's worth to do.
-func (d *Divider) cancel(top, bottom []big.Word) (_, _ []big.Word) {
-	shared, kept := unit, uint(1)
-	for powers := d.powers; len(powers) > 0; {
-		factor, g, n := powers[0].factor, unit, 0
-		residue := factor.Residue(top)
-		for ; n == 0 || n < len(powers) && powers[n].factor.Value == 0; n++ {
-			g, _ = smallPrimes[powers[n].prime].strip(residue, powers[n].count, g)
+// cancel divides x by what it shares with each factor, a word's worth at a time.
+func (d *Divider) cancel(x []big.Word) []big.Word {
+	shared, last := unit, -1 // the last prime of the factor before
+	for i := range d.factors {
+		f := &d.factors[i]
+		if f.first == last { // or f would count that prime again
+			x, shared = shared.Divide(x), unit
 		}
+		g := f.gcd(f.Residue(x))
 		if overflows(shared.Value, g.Value) {
-			top, shared = shared.Divide(top), unit
+			x, shared = shared.Divide(x), unit
 		}
-		if shared = shared.Times(g); n == len(powers) || powers[n].prime == powers[n-1].prime {
-			top, shared = shared.Divide(top), unit // before the next factor counts the same prime
-		}
-		left := factor.Value * g.Inverse
-		if overflows(kept, left) {
-			bottom, kept = limb.Mul(bottom, kept), 1
-		}
-		kept, powers = kept*left, powers[n:]
+		f.left, shared, last = f.Value*g.Inverse, shared.Times(g), f.first+f.primes-1
 	}
-	return top, limb.Mul(bottom, kept)
+	return shared.Divide(x)
+}
+
+// remaining writes 2^twos·rest times what is left of the factors over z, which
+// has room for that, and returns it.
+func (d *Divider) remaining(z, rest []big.Word, twos uint) []big.Word {
+	zeros := int(twos / bits.UintSize)
+	for range zeros {
+		z = append(z, 0)
+	}
+	x, word := z[zeros:], uint(1)<<(twos%bits.UintSize)
+	if rest != nil {
+		x = append(x, rest...)
+	}
+	for i := range d.factors {
+		if overflows(word, d.factors[i].left) {
+			x, word = timesWord(x, word), 1
+		}
+		word *= d.factors[i].left
+	}
+	return z[:zeros+len(timesWord(x, word))]
+}
+
+// timesWord is limb.Mul, for which no words stand for 1.
+func timesWord(x []big.Word, m uint) []big.Word {
+	if len(x) == 0 {
+		return append(x, big.Word(m))
+	}
+	return limb.Mul(x, m)
 }
 
 // Vector returns each of nums divided by d's denominator.

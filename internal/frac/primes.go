@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/recon/recon/internal/limb"
+	"github.com/recon/recon/internal/zpoly"
 )
 
 // A prime is an odd prime, ready for trial division.
@@ -12,7 +13,7 @@ type prime struct {
 	limb.Odd
 	most    uint     // the largest quotient of a word by it
 	highest limb.Odd // its highest power that fits in a word
-	count   int32    // the exponent of that
+	count   int      // the exponent of that
 }
 
 // smallPrimes go beyond every prime that a uniform stencil brings. Nothing
@@ -21,27 +22,15 @@ var smallPrimes = newPrimes(701)
 
 func newPrimes(last int) []prime {
 	var primes []prime
-	for _, n := range OddPrimes(last) {
+	for n := 3; n <= last; n += 2 {
+		if !zpoly.IsPrime(n) {
+			continue
+		}
 		p := prime{Odd: limb.NewOdd(uint(n)), most: math.MaxUint / uint(n), count: 1}
 		for p.highest = p.Odd; p.highest.Value <= p.most; p.count++ {
 			p.highest = p.highest.Times(p.Odd)
 		}
 		primes = append(primes, p)
-	}
-	return primes
-}
-
-// OddPrimes returns the odd primes up to last.
-func OddPrimes(last int) []int {
-	var primes []int
-	composite := make([]bool, last+1)
-	for p := 3; p <= last; p += 2 {
-		if !composite[p] {
-			primes = append(primes, p)
-			for n := p * p; n <= last; n += 2 * p {
-				composite[n] = true
-			}
-		}
 	}
 	return primes
 }
@@ -52,7 +41,7 @@ var unit = limb.Odd{Value: 1, Inverse: 1}
 // strip returns g times the highest power of p that divides w, up to p^most,
 // and that power's exponent. Multiplication by p's inverse permutes the words,
 // and takes the multiples of p to their quotients, so only those come out small.
-func (p *prime) strip(w uint, most int32, g limb.Odd) (_ limb.Odd, count int32) {
+func (p *prime) strip(w uint, most int, g limb.Odd) (_ limb.Odd, count int) {
 	for w *= p.Inverse; w <= p.most && count < most; w *= p.Inverse {
 		g, count = g.Times(p.Odd), count+1
 	}

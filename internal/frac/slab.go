@@ -31,12 +31,11 @@ func (s *slab) take(negative bool, num, den int) *big.Rat {
 	}
 	z, words := &s.rats[s.taken], s.words[s.used:]
 	s.taken, s.used = s.taken+1, s.used+num+den
-	x := blank
-	x.Denom().SetBits(words[num : num+den : num+den])
-	if x.Num().SetBits(words[:num:num]); negative {
-		x.Num().Neg(x.Num())
+	*z = blank
+	z.Denom().SetBits(words[num : num+den : num+den])
+	if z.Num().SetBits(words[:num:num]); negative {
+		z.Num().Neg(z.Num())
 	}
-	*z = x
 	return z
 }
 

@@ -3,7 +3,8 @@
 // costs more than its arithmetic does.
 //
 // Operands and results have no leading zero word. A function that returns a
-// number may extend its first argument, as append does.
+// number may extend its first argument, as append does. The loops are not to be
+// inlined, as in a larger function they lose their registers.
 package limb
 
 import (
@@ -19,6 +20,8 @@ func trim(x []big.Word) []big.Word {
 }
 
 // Mul returns x·m, for m > 0.
+//
+//go:noinline
 func Mul(x []big.Word, m uint) []big.Word {
 	var carry uint
 	for i, w := range x {
@@ -43,18 +46,9 @@ func QuoRem(x []big.Word, m uint) (_ []big.Word, r uint) {
 	return trim(x), r
 }
 
-// Lsh returns x·2^n, for x > 0.
-func Lsh(x []big.Word, n uint) []big.Word {
-	x = Mul(x, 1<<(n%bits.UintSize))
-	if whole, size := int(n/bits.UintSize), len(x); whole > 0 {
-		x = append(x, make([]big.Word, whole)...)
-		copy(x[whole:], x[:size])
-		clear(x[:whole])
-	}
-	return x
-}
-
 // Rsh writes x/2^n ≥ 1 over z, and returns it.
+//
+//go:noinline
 func Rsh(z, x []big.Word, n uint) []big.Word {
 	x, n = x[n/bits.UintSize:], n%bits.UintSize
 	z = z[:0]

@@ -46,6 +46,8 @@ func (m Odd) Divide(x []big.Word) []big.Word {
 }
 
 // Residue returns a word that has the same common factor with m as x > 0 has.
+//
+//go:noinline
 func (m Odd) Residue(x []big.Word) uint {
 	var c uint
 	for _, w := range x[:len(x)-1] {

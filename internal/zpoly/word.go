@@ -2,6 +2,7 @@ package zpoly
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/recon/recon/internal/limb"
 )
@@ -9,33 +10,64 @@ import (
 // QuoWord divides x by m in place.
 func QuoWord(x *big.Int, m uint) {
 	words, _ := limb.QuoRem(x.Bits(), m)
-	set(x, words, x.Sign() < 0)
+	set(x, words, isNegative(x))
 }
 
 // MulWord multiplies x by m > 0 in place.
-func MulWord(x *big.Int, m uint) { set(x, limb.Mul(x.Bits(), m), x.Sign() < 0) }
+func MulWord(x *big.Int, m uint) { set(x, limb.Mul(x.Bits(), m), isNegative(x)) }
 
 // AddProduct adds x·y to z in place, using t as scratch. z must be neither x
 // nor y.
 func AddProduct(z, x, y, t *big.Int) {
-	long, short := x.Bits(), y.Bits()
-	if len(long) < len(short) {
-		long, short = short, long
-	}
-	if len(short) == 0 {
+	a, b, sum := x.Bits(), y.Bits(), z.Bits()
+	if len(a) == 0 || len(b) == 0 {
 		return
 	}
-	if len(short) > 1 {
+	negative := isNegative(x) != isNegative(y)
+	if len(a) == 1 && len(b) == 1 && len(sum) <= 1 && cap(sum) > 0 {
+		// All is in registers, unless the result outgrows a word or is zero.
+		switch hi, lo := bits.Mul(uint(a[0]), uint(b[0])); {
+		case hi != 0:
+		case len(sum) == 0:
+			if z.SetBits(append(sum, big.Word(lo))); negative {
+				z.Neg(z)
+			}
+			return
+		case negative == isNegative(z):
+			if total := sum[0] + big.Word(lo); total > sum[0] {
+				sum[0] = total
+				return
+			}
+		case big.Word(lo) < sum[0]:
+			sum[0] -= big.Word(lo)
+			return
+		case big.Word(lo) > sum[0]:
+			sum[0] = big.Word(lo) - sum[0]
+			z.Neg(z)
+			return
+		}
+	}
+	switch {
+	case len(b) == 1:
+		addWordProduct(z, a, uint(b[0]), negative)
+	case len(a) == 1:
+		addWordProduct(z, b, uint(a[0]), negative)
+	default:
 		z.Add(z, t.Mul(x, y))
-		return
-	}
-	if sign := x.Sign() * y.Sign(); z.Sign() != -sign {
-		set(z, limb.AddMul(z.Bits(), long, uint(short[0])), sign < 0)
-	} else {
-		words, crossed := limb.SubMul(z.Bits(), long, uint(short[0]))
-		set(z, words, crossed == (sign < 0))
 	}
 }
+
+// addWordProduct adds x·m to z in place, or subtracts it if negative.
+func addWordProduct(z *big.Int, x []big.Word, m uint, negative bool) {
+	if negative == isNegative(z) || z.Sign() == 0 {
+		set(z, limb.AddMul(z.Bits(), x, m), negative)
+		return
+	}
+	difference, crossed := limb.SubMul(z.Bits(), x, m)
+	set(z, difference, crossed == negative)
+}
+
+func isNegative(x *big.Int) bool { return x.Sign() < 0 }
 
 // set gives x the magnitude that its own words were changed into. Most often
 // they are as many and have not moved, which spares a write barrier.
@@ -43,7 +75,7 @@ func set(x *big.Int, magnitude []big.Word, negative bool) {
 	if old := x.Bits(); len(magnitude) != len(old) || len(old) > 0 && &magnitude[0] != &old[0] {
 		x.SetBits(magnitude)
 	}
-	if negative != (x.Sign() < 0) {
+	if negative != isNegative(x) {
 		x.Neg(x)
 	}
 }

@@ -95,6 +95,13 @@ func (p Poly) Scale(c *big.Int) Poly {
 	return z
 }
 
+// MulScalar multiplies p by c in place.
+func (p Poly) MulScalar(c *big.Int) {
+	for i := range p {
+		p[i].Mul(&p[i], c)
+	}
+}
+
 // AddMul adds c·q to p in place, using t as scratch. p must be at least as
 // long as q.
 func (p Poly) AddMul(q Poly, c, t *big.Int) {
@@ -118,7 +125,7 @@ func Combine(a *big.Int, p Poly, b *big.Int, q Poly) Poly {
 // Dot sets z to the sum of p[i]·q[i] over the indices that both have, using t
 // as scratch, and returns z.
 func Dot(z *big.Int, p, q Poly, t *big.Int) *big.Int {
-	z.SetInt64(0)
+	z.SetBits(z.Bits()[:0])
 	for i := range min(len(p), len(q)) {
 		AddProduct(z, &p[i], &q[i], t)
 	}
@@ -175,6 +182,27 @@ func MulFalling(z *big.Int, i, k int) *big.Int {
 // Factorial returns n!.
 func Factorial(n int) *big.Int {
 	return MulFalling(New(1, n*bits.Len(uint(n)))[0].SetInt64(1), 0, n)
+}
+
+// OddLCM returns the least common multiple of the odd numbers up to n.
+func OddLCM(n int) *big.Int {
+	z := big.NewInt(1)
+	for p := 3; p <= n; p += 2 {
+		for power := p; power <= n && IsPrime(p); power *= p {
+			MulWord(z, uint(p))
+		}
+	}
+	return z
+}
+
+// IsPrime reports whether the small odd number n ≥ 3 is prime.
+func IsPrime(n int) bool {
+	for d := 3; d*d <= n; d += 2 {
+		if n%d == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // Power returns x^n.
