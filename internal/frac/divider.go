@@ -3,6 +3,7 @@ package frac
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/recon/recon/internal/limb"
 	"github.com/recon/recon/internal/zpoly"
@@ -35,9 +36,10 @@ type factor struct {
 //
 //go:noinline
 func (f *factor) gcd(w uint) limb.Odd {
-	g, primes := limb.Odd{Value: 1, Inverse: 1}, smallPrimes[f.first:]
-	for i, count := range f.counts[:f.primes] {
-		g, _ = primes[i].strip(w, int(count), g)
+	g, counts := unit, f.counts[:f.primes]
+	primes := smallPrimes[f.first:][:len(counts)]
+	for i := range primes {
+		g, _ = primes[i].strip(w, int(counts[i]), g)
 	}
 	return g
 }
@@ -56,12 +58,12 @@ func NewDivider(den *big.Int, n int) *Divider {
 func (d *Divider) prepare(den *big.Int, n int) {
 	d.rats, d.size, d.twos = make([]big.Rat, n), len(den.Bits()), den.TrailingZeroBits()
 	var small [8]big.Word
-	rest := limb.Rsh(small[:], den.Bits(), d.twos)
+	rest := limb.Rsh(slices.Grow(small[:0], d.size), den.Bits(), d.twos)
 	if len(rest) <= longestFactored {
 		rest = d.factorize(rest, 4*n)
 	}
 	if !isOne(rest) {
-		d.rest = new(big.Int).SetBits(append([]big.Word(nil), rest...))
+		d.rest = new(big.Int).SetBits(slices.Clone(rest))
 	}
 }
 
@@ -99,16 +101,20 @@ func (d *Divider) Over(num *big.Int) *big.Rat {
 	if num.Sign() == 0 {
 		return d.coprime(num, one)
 	}
-	negative, rest := num.Sign() < 0, []big.Word(nil)
+	var rest []big.Word
 	if d.rest != nil {
-		g := new(big.Int).GCD(nil, nil, num, d.rest)
-		num = new(big.Int).Quo(num, g)
-		rest = g.Quo(d.rest, g).Bits()
+		num, rest = d.cancelRest(num)
 	}
 	twos := min(d.twos, num.TrailingZeroBits())
 	room := d.room(len(num.Bits()) + d.size)
 	top := len(d.cancel(limb.Rsh(room, num.Bits(), twos)))
-	return d.take(negative, top, len(d.remaining(room[top:top], rest, d.twos-twos)))
+	return d.take(num.Sign() < 0, top, len(d.remaining(room[top:top], rest, d.twos-twos)))
+}
+
+// cancelRest returns num and d.rest without their common factor.
+func (d *Divider) cancelRest(num *big.Int) (*big.Int, []big.Word) {
+	g := new(big.Int).GCD(nil, nil, num, d.rest)
+	return new(big.Int).Quo(num, g), g.Quo(d.rest, g).Bits()
 }
 
 // cancel divides x by what it shares with each factor, a word's worth at a time.

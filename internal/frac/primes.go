@@ -42,8 +42,11 @@ var unit = limb.Odd{Value: 1, Inverse: 1}
 // and that power's exponent. Multiplication by p's inverse permutes the words,
 // and takes the multiples of p to their quotients, so only those come out small.
 func (p *prime) strip(w uint, most int, g limb.Odd) (_ limb.Odd, count int) {
-	for w *= p.Inverse; w <= p.most && count < most; w *= p.Inverse {
-		g, count = g.Times(p.Odd), count+1
+	for ; count < most; count++ {
+		if w *= p.Inverse; w > p.most {
+			break
+		}
+		g = g.Times(p.Odd)
 	}
 	return g, count
 }

@@ -18,7 +18,7 @@ var blank = *big.NewRat(0, 1)
 // words that take will use next.
 func (s *slab) room(n int) []big.Word {
 	if len(s.words)-s.used < n {
-		s.words, s.used = make([]big.Word, n*min(max(1, len(s.rats)-s.taken), 64)), 0
+		s.words, s.used = make([]big.Word, n*(1+min(len(s.rats)-s.taken, 128)/2)), 0 // n is often twice the need
 	}
 	return s.words[s.used:][:0:n]
 }

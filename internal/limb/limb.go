@@ -46,18 +46,18 @@ func QuoRem(x []big.Word, m uint) (_ []big.Word, r uint) {
 	return trim(x), r
 }
 
-// Rsh writes x/2^n ≥ 1 over z, and returns it.
+// Rsh writes x/2^n ≥ 1 over z, which must have the capacity of x, and returns it.
 //
 //go:noinline
 func Rsh(z, x []big.Word, n uint) []big.Word {
 	x, n = x[n/bits.UintSize:], n%bits.UintSize
-	z = z[:0]
-	low := x[0] >> n
-	for _, w := range x[1:] {
-		z, low = append(z, low|w<<1<<(bits.UintSize-1-n)), w>>n
+	z = z[:len(x)]
+	var carry big.Word
+	for i := len(x) - 1; i >= 0; i-- {
+		z[i], carry = x[i]>>n|carry, x[i]<<1<<(bits.UintSize-1-n)
 	}
-	if low != 0 {
-		return append(z, low)
+	if z[len(z)-1] == 0 {
+		return z[:len(z)-1]
 	}
 	return z
 }

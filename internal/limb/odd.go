@@ -32,8 +32,16 @@ func (m Odd) step(w big.Word, c uint) (q, next uint) {
 	return q, hi + borrow
 }
 
-// Divide returns x/m, where m divides x.
+// Divide returns x/m, where m divides x > 0.
 func (m Odd) Divide(x []big.Word) []big.Word {
+	if len(x) > 1 {
+		return m.divide(x)
+	}
+	x[0] *= big.Word(m.Inverse)
+	return x
+}
+
+func (m Odd) divide(x []big.Word) []big.Word {
 	if m.Value == 1 {
 		return x
 	}
@@ -46,9 +54,15 @@ func (m Odd) Divide(x []big.Word) []big.Word {
 }
 
 // Residue returns a word that has the same common factor with m as x > 0 has.
-//
-//go:noinline
 func (m Odd) Residue(x []big.Word) uint {
+	if len(x) > 1 {
+		return m.residue(x)
+	}
+	return uint(x[0])
+}
+
+//go:noinline
+func (m Odd) residue(x []big.Word) uint {
 	var c uint
 	for _, w := range x[:len(x)-1] {
 		_, c = m.step(w, c)
