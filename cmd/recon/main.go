@@ -7,6 +7,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -38,12 +39,11 @@ func execute(words []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
-	write := func(output []byte) error {
-		if len(output) == 0 {
-			return nil
-		}
-		if _, err := stdout.Write(output); err != nil {
-			return fmt.Errorf("recon: cannot write to standard output: %w", err)
+	write := func(output ...[]byte) error {
+		for _, piece := range output {
+			if _, err := stdout.Write(piece); err != nil {
+				return fmt.Errorf("recon: cannot write to standard output: %w", err)
+			}
 		}
 		return nil
 	}
@@ -63,9 +63,9 @@ func execute(words []string, stdout, stderr io.Writer) error {
 	switch {
 	case err != nil:
 	case f == nil:
-		err = write(output)
+		err = write(output...)
 	default:
-		err = f.save(func() error { return write(output) }, stdout, stderr)
+		err = f.save(func() error { return write(output...) }, stdout, stderr)
 	}
 	if err == nil {
 		for _, remark := range args.remarks {
@@ -77,7 +77,7 @@ func execute(words []string, stdout, stderr io.Writer) error {
 
 // produce returns what a command has to print, and the file that it has to
 // write, if any.
-func produce(c *command, args *arguments) (output []byte, f *file, err error) {
+func produce(c *command, args *arguments) (output [][]byte, f *file, err error) {
 	p := newPage(args)
 	r, err := c.run(args)
 	if err != nil {
@@ -93,7 +93,7 @@ func produce(c *command, args *arguments) (output []byte, f *file, err error) {
 		}
 	}
 	if output, err = p.render(r); args.has("output") {
-		return nil, &file{"output", args.flags["output"], output}, err
+		return nil, &file{"output", args.flags["output"], bytes.Join(output, nil)}, err
 	}
 	return output, f, err
 }

@@ -1,10 +1,9 @@
 package main
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -27,7 +26,7 @@ type object = map[string]any
 type page struct {
 	notation.Style
 	json bool
-	out  bytes.Buffer
+	out  output
 }
 
 func newPage(a *arguments) *page {
@@ -49,30 +48,32 @@ func newPage(a *arguments) *page {
 	return p
 }
 
-func (p *page) render(r *report) ([]byte, error) {
+// render returns a report's text, in pieces.
+func (p *page) render(r *report) ([][]byte, error) {
 	switch {
 	case r.source != nil:
-		return r.source, nil
+		return [][]byte{r.source}, nil
 	case p.json:
-		err := json.NewEncoder(&p.out).Encode(r.data)
-		return p.out.Bytes(), err
+		err := p.out.json(r.data)
+		p.out.add("\n")
+		return p.out.blocks, err
 	}
 	r.write(p)
-	return p.out.Bytes(), nil
+	return p.out.blocks, nil
 }
 
 // say writes a paragraph, in which formulas stand between dollar signs.
 func (p *page) say(format string, args ...any) {
-	if p.out.Len() > 0 {
-		p.out.WriteByte('\n')
+	if len(p.out.blocks) > 0 {
+		p.out.add("\n")
 	}
 	for i, part := range strings.Split(fmt.Sprintf(format, args...), "$") {
 		if i%2 == 1 && p.LaTeX {
 			part = "$" + p.Math(part) + "$"
 		}
-		p.out.WriteString(part)
+		p.out.add(part)
 	}
-	p.out.WriteByte('\n')
+	p.out.add("\n")
 }
 
 // words returns prose for use in a table.
@@ -104,44 +105,48 @@ func (p *page) equations(count int, equation func(i int) (name, value string)) {
 // columns writes rows with each column aligned to the left (l) or right (r).
 func (p *page) columns(align string, ruled bool, rows [][]string) {
 	if p.LaTeX {
-		fmt.Fprintf(&p.out, "\\[ \\renewcommand{\\arraystretch}{1.4} \\begin{array}{%s}\n", align)
+		p.out.add(`\[ \renewcommand{\arraystretch}{1.4} \begin{array}{`, align, "}\n")
 		for i, row := range rows {
-			fmt.Fprintf(&p.out, "%s \\\\\n", strings.Join(row, " & "))
+			p.out.add(strings.Join(row, " & "), " \\\\\n")
 			if i == 0 && ruled {
-				p.out.WriteString("\\hline\n")
+				p.out.add("\\hline\n")
 			}
 		}
-		p.out.WriteString("\\end{array} \\]\n")
+		p.out.add("\\end{array} \\]\n")
 		return
 	}
-	widths := make([]int, len(align))
-	for _, row := range rows {
+	widths, lengths := make([]int, len(align)), make([]int, len(rows)*len(align))
+	for i, row := range rows {
 		for j, cell := range row {
-			widths[j] = max(widths[j], utf8.RuneCountInString(cell))
+			if align[j] == 'r' || j < len(align)-1 {
+				lengths[i*len(align)+j] = utf8.RuneCountInString(cell)
+				widths[j] = max(widths[j], lengths[i*len(align)+j])
+			}
 		}
 	}
-	for _, row := range rows {
+	spaces := strings.Repeat(" ", slices.Max(widths))
+	for i, row := range rows {
 		for j, cell := range row {
-			gap, padding := "  ", strings.Repeat(" ", widths[j]-utf8.RuneCountInString(cell))
+			gap, padding := "  ", spaces[:widths[j]-lengths[i*len(align)+j]]
 			if strings.HasPrefix(cell, "= ") {
 				gap = " "
 			}
 			switch {
 			case align[j] == 'r':
-				cell = padding + cell
+				p.out.add(gap, padding, cell)
 			case j < len(row)-1:
-				cell += padding
+				p.out.add(gap, cell, padding)
+			default:
+				p.out.add(gap, cell)
 			}
-			p.out.WriteString(gap)
-			p.out.WriteString(cell)
 		}
-		p.out.WriteByte('\n')
+		p.out.add("\n")
 	}
 }
 
 // row returns a label and numbers, for a table.
 func (p *page) row(label string, xs ...*big.Rat) []string {
-	row := []string{label}
+	row := append(make([]string, 0, 1+len(xs)), label)
 	for _, x := range xs {
 		row = append(row, p.Number(x))
 	}

@@ -58,3 +58,25 @@ func TestDecimal(t *testing.T) {
 		assert.Equal(t, want, Decimal(x, 3))
 	}
 }
+
+func TestAppend(t *testing.T) {
+	check := func(x *big.Rat) {
+		if got := string(Append([]byte("x="), x)); got != "x="+x.RatString() {
+			require.Equal(t, "x="+x.RatString(), got)
+		}
+	}
+	check(new(big.Rat))
+	for n := range int64(1400) { // beside every power of ten and of a word, to beyond longestPeeled
+		for _, x := range []*big.Int{new(big.Int).Exp(big.NewInt(10), big.NewInt(n), nil), new(big.Int).Lsh(one, uint(4*n))} {
+			check(new(big.Rat).SetInt(x))
+			check(new(big.Rat).SetInt(x.Sub(one, x)))
+		}
+	}
+	for n := range int64(10_000) { // every value of each lane
+		check(new(big.Rat).SetInt(new(big.Int).Add(new(big.Int).Exp(big.NewInt(10), big.NewInt(40), nil), big.NewInt(n*1_0001_0001))))
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		check(new(big.Rat).SetFrac(smooth(random), smooth(random)))
+	}
+}

@@ -2,6 +2,7 @@
 package notation
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -20,20 +21,23 @@ type Style struct {
 var Text Style
 
 // Number writes x.
-func (s Style) Number(x *big.Rat) string {
+func (s Style) Number(x *big.Rat) string { return string(s.appendNumber(make([]byte, 0, 1024), x)) }
+
+func (s Style) appendNumber(text []byte, x *big.Rat) []byte {
 	switch {
 	case s.Digits > 0:
-		text := frac.Decimal(x, s.Digits)
-		if mantissa, exponent, ok := strings.Cut(text, "e"); ok && s.LaTeX {
-			return mantissa + `\times 10^{` + exponent + "}"
+		decimal := frac.Decimal(x, s.Digits)
+		if mantissa, exponent, ok := strings.Cut(decimal, "e"); ok && s.LaTeX {
+			decimal = mantissa + `\times 10^{` + exponent + "}"
 		}
-		return text
+		return append(text, decimal...)
 	case !s.LaTeX || x.IsInt():
-		return x.RatString()
+		return frac.Append(text, x)
 	case x.Sign() < 0:
-		return "-" + s.Number(new(big.Rat).Neg(x))
+		text = append(text, '-')
 	}
-	return fmt.Sprintf(`\frac{%v}{%v}`, x.Num(), x.Denom())
+	text = frac.AppendInt(append(text, `\frac{`...), new(big.Int).SetBits(x.Num().Bits()))
+	return append(frac.AppendInt(append(text, "}{"...), x.Denom()), '}')
 }
 
 var (
@@ -120,7 +124,8 @@ func (s Style) Square(weight *big.Rat, row []*big.Rat, index func(j int) string)
 
 // Sum writes the terms that are neither zero nor nil, or "0".
 func (s Style) Sum(terms ...Term) string {
-	var b strings.Builder
+	var b bytes.Buffer
+	var number []byte
 	for _, t := range terms {
 		if t.Coefficient == nil {
 			continue
@@ -135,11 +140,16 @@ func (s Style) Sum(terms ...Term) string {
 		case b.Len() > 0:
 			b.WriteString(" + ")
 		}
-		number, factor := strings.TrimPrefix(s.Number(t.Coefficient), "-"), strings.TrimSpace(t.Factor)
-		if number == "1" && factor != "" {
-			number = ""
+		number = s.appendNumber(number[:0], t.Coefficient)
+		switch magnitude, factor := bytes.TrimPrefix(number, []byte("-")), strings.TrimSpace(t.Factor); {
+		case factor == "":
+			b.Write(magnitude)
+		case string(magnitude) == "1":
+			b.WriteString(factor)
+		default:
+			b.Write(magnitude)
+			b.WriteString(" " + factor)
 		}
-		b.WriteString(strings.TrimSpace(number + " " + factor))
 	}
 	if b.Len() == 0 {
 		return "0"
