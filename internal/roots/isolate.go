@@ -3,10 +3,9 @@
 package roots
 
 import (
+	"math"
 	"math/big"
-	"slices"
 
-	"github.com/recon/recon/internal/frac"
 	"github.com/recon/recon/internal/zpoly"
 )
 
@@ -29,29 +28,78 @@ func Rational(x *big.Rat) Root {
 	return Root{p, x, x}
 }
 
-// Isolate returns the distinct real roots of p ≠ 0 in ascending order, by
-// bisection under Descartes's rule of signs.
+// Isolate returns the distinct real roots of p ≠ 0 in ascending order.
 func Isolate(p zpoly.Poly) []Root {
-	p = p.SquareFree()
-	var found []Root
-	var search func(lo, hi *big.Rat)
-	search = func(lo, hi *big.Rat) {
-		switch variations(p, lo, hi) {
-		case 0:
-		case 1:
-			found = append(found, Root{p, lo, hi})
-		default:
-			mid := Midpoint(lo, hi)
-			for Sign(p, mid) == 0 { // a Root's ends must have signs
-				mid = Midpoint(lo, mid)
+	found, _ := IsolateWithin(p, math.Inf(1))
+	return found
+}
+
+// IsolateWithin is Isolate, but gives up before it has done about work
+// operations on 64-bit words. The work depends on how close the roots lie, which
+// the size of p does not tell.
+func IsolateWithin(p zpoly.Poly, work float64) ([]Root, bool) {
+	s := search{work: work}
+	if size := float64(len(p)) * words(p.BitLen()); !zpoly.SurelyCoprime(p, p.Derivative(1)) && !s.afford(8*size*size) {
+		return nil, false
+	}
+	s.p = p.SquareFree()
+	b := bound(s.p)
+	if size := words(s.p.BitLen() + len(s.p)*b.Num().BitLen()); !s.afford(float64(len(s.p)*len(s.p)) * size * words(b.Num().BitLen())) {
+		return nil, false
+	}
+	ok := s.isolate(newPiece(s.p, new(big.Rat).Neg(b), b))
+	return s.found, ok
+}
+
+func words(bits int) float64 { return float64(bits/64 + 1) }
+
+type search struct {
+	p     zpoly.Poly
+	found []Root
+	work  float64 // that is left
+}
+
+func (s *search) afford(work float64) bool {
+	s.work -= work
+	return s.work >= 0
+}
+
+// isolate bisects c under Descartes's rule of signs. Where bisection keeps
+// failing to part the roots, they form a cluster, and it tries to jump there,
+// twice as many bits each time.
+func (s *search) isolate(c piece) bool {
+	count := c.variations()
+	for gain := 0; count > 1; gain++ {
+		if gain >= 4 {
+			if !s.afford(4 * c.splitWork(gain)) {
+				return false
 			}
-			search(lo, mid)
-			search(mid, hi)
+			if cluster, ok := c.zoom(gain); ok {
+				c, gain = cluster, 2*gain
+				continue
+			}
+			gain /= 2
+		}
+		var left, right piece
+		for bits := 1; right.b == nil || right.b[0].Sign() == 0; bits++ { // a Root's ends must have signs
+			if !s.afford(c.splitWork(bits)) {
+				return false
+			}
+			left, right = c.split(one, new(big.Int).Lsh(one, uint(bits)))
+		}
+		switch count {
+		case left.variations():
+			c = left
+		case right.variations():
+			c = right
+		default:
+			return s.isolate(left) && s.isolate(right)
 		}
 	}
-	b := bound(p)
-	search(new(big.Rat).Neg(b), b)
-	return found
+	if count == 1 {
+		s.found = append(s.found, Root{s.p, c.lo, c.hi})
+	}
+	return true
 }
 
 // Isolates reports whether r keeps the promise of its type, as far as
@@ -60,7 +108,7 @@ func (r *Root) Isolates() bool {
 	if r.exact() {
 		return len(r.Poly) > 1 && Sign(r.Poly, r.Lo) == 0
 	}
-	return r.Lo.Cmp(r.Hi) < 0 && Sign(r.Poly, r.Lo)*Sign(r.Poly, r.Hi) < 0 && variations(r.Poly, r.Lo, r.Hi) == 1
+	return r.Lo.Cmp(r.Hi) < 0 && Sign(r.Poly, r.Lo)*Sign(r.Poly, r.Hi) < 0 && newPiece(r.Poly, r.Lo, r.Hi).variations() == 1
 }
 
 // bound returns a power of two beyond every root: Fujiwara's bound, rounded up.
@@ -71,29 +119,6 @@ func bound(p zpoly.Poly) *big.Rat {
 	}
 	return new(big.Rat).SetInt(new(big.Int).Lsh(one, uint(e+1)))
 }
-
-// variations returns the changes of sign in p's coefficients once the interval
-// is mapped onto the positive axis. That bounds the number of roots inside,
-// and equals it when it is 0 or 1.
-func variations(p zpoly.Poly, lo, hi *big.Rat) int {
-	ends, den := frac.Common([]*big.Rat{lo, hi})
-	p = p.Stretch(one, den).Shift(&ends[0]).Stretch(ends[1].Sub(&ends[1], &ends[0]), one)
-	slices.Reverse(p)
-	p = p.Shift(one)
-	changes, last := 0, 0
-	for i := range p {
-		if sign := p[i].Sign(); sign != 0 {
-			if sign == -last {
-				changes++
-			}
-			last = sign
-		}
-	}
-	return changes
-}
-
-// Sign returns the sign of p(x).
-func Sign(p zpoly.Poly, x *big.Rat) int { return p.Eval(x.Num(), x.Denom()).Sign() }
 
 // Midpoint returns (a+b)/2.
 func Midpoint(a, b *big.Rat) *big.Rat {

@@ -29,31 +29,50 @@ func (r *Root) bisect() { r.cut(Midpoint(r.Lo, r.Hi)) }
 
 // precision returns a b for which the interval is narrower than 2^-b.
 func (r *Root) precision() int {
+	if r.exact() {
+		return math.MaxInt / 2
+	}
 	width := new(big.Rat).Sub(r.Hi, r.Lo)
 	return width.Denom().BitLen() - width.Num().BitLen() - 1
 }
 
-// Refine makes the interval narrower than 2^-bits. Newton's method only
-// proposes where to cut, asking for more bits after a success and for fewer
-// after a failure. Signs decide, and bisection ensures progress.
+// Refine makes the interval narrower than 2^-bits. The secant only proposes
+// where to cut, asking for more bits after a success and for fewer after a
+// failure. Signs decide, and bisection ensures progress.
 func (r *Root) Refine(bits int) {
-	slope := r.Poly.Derivative(1)
-	for gain := 8; !r.exact() && r.precision() < bits; r.bisect() {
-		target := max(0, min(r.precision()+gain, bits+3))
-		scale := new(big.Int).Lsh(one, uint(target))
-		x := floorTimes(r.Lo, scale)
-		if d := slope.Eval(x, scale); d.Sign() != 0 {
-			x.Sub(x, d.Quo(r.Poly.Eval(x, scale), d))
+	for gain := 4; r.precision() < bits; {
+		gain = min(gain, bits+3-r.precision())
+		target := r.precision() + gain
+		step := powerOfTwo(-target)
+		x := r.secant(step, gain+8)
+		for _, side := range []int64{-1, 2} {
+			steps := new(big.Rat).SetInt(new(big.Int).Add(x, big.NewInt(side)))
+			r.cut(steps.Mul(steps, step))
 		}
-		for _, side := range []int64{-2, 2} {
-			r.cut(new(big.Rat).SetFrac(new(big.Int).Add(x, big.NewInt(side)), scale))
-		}
-		if r.precision() >= target-4 {
+		if r.precision() >= target-2 {
 			gain *= 2
 		} else {
-			gain = max(8, gain/4)
+			gain = max(4, gain/2)
+			r.bisect()
 		}
 	}
+}
+
+// secant returns about how many steps from 0 the chord crosses the axis.
+func (r *Root) secant(step *big.Rat, bits int) *big.Int {
+	lo, hi := value(r.Poly, r.Lo, bits), value(r.Poly, r.Hi, bits)
+	width := new(big.Rat).Sub(r.Hi, r.Lo)
+	lo.Quo(lo, hi.Sub(lo, hi))
+	steps, _ := lo.Mul(lo, hi.SetRat(width.Quo(width, step))).Int(nil)
+	return steps.Add(steps, floorTimes(width.Quo(r.Lo, step), one))
+}
+
+func powerOfTwo(n int) *big.Rat {
+	z := new(big.Rat).SetInt(new(big.Int).Lsh(one, uint(max(n, -n))))
+	if n < 0 {
+		z.Inv(z)
+	}
+	return z
 }
 
 // floorTimes returns ⌊x·n⌋.
@@ -102,17 +121,24 @@ func (r *Root) Annuls(p zpoly.Poly) bool {
 // compare returns the sign of a-b. If they differ, it leaves a gap between
 // their intervals.
 func compare(a, b *Root) int {
-	for tries := 0; ; tries++ {
+	const patience = 32
+	for tries, gain := 0, 1; ; tries++ {
 		switch {
 		case a.Hi.Cmp(b.Lo) < 0:
 			return -1
 		case b.Hi.Cmp(a.Lo) < 0:
 			return 1
-		case tries == 32 && equal(a, b): // it costs a GCD, and most pairs part before
+		case tries == patience && equal(a, b): // it costs a GCD, and most pairs part before
 			return 0
+		case tries < patience:
+			a.bisect()
+			b.bisect()
+		default:
+			gain *= 2
+			bits := min(a.precision(), b.precision()) + gain
+			a.Refine(bits)
+			b.Refine(bits)
 		}
-		a.bisect()
-		b.bisect()
 	}
 }
 

@@ -58,3 +58,49 @@ func TestCloseRootsAndTies(t *testing.T) {
 	}
 	assert.Equal(t, []float64{1e-60, 1, 1, math.Nextafter(1, 2)}, got)
 }
+
+// Roots in nested clusters, at very different scales, are all found and told
+// apart, with far less work than a bisection for each bit.
+func TestClusters(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for range 20 {
+		p, x := zpoly.Of(1+random.Int64N(9), 0, 1), big.NewRat(random.Int64N(7)-3, 1+random.Int64N(4))
+		var want []*big.Rat
+		for range 7 {
+			p, want = p.Mul(Rational(x).Poly), append(want, x)
+			gap := big.NewRat(2*random.Int64N(8)-7, 1+2*random.Int64N(2))
+			x = new(big.Rat).Add(want[random.IntN(len(want))], gap.Mul(gap, powerOfTwo(100-random.IntN(500))))
+		}
+		slices.SortFunc(want, (*big.Rat).Cmp)
+		found, ok := IsolateWithin(p, 1e8)
+		require.True(t, ok)
+		require.Len(t, found, len(want))
+		for i, r := range found {
+			require.True(t, r.Isolates())
+			require.Zero(t, want[i].Cmp(r.Rat()))
+		}
+		var merged []Root
+		for _, i := range random.Perm(len(want)) {
+			merged = append(merged, Isolate(Rational(want[i]).Poly.Mul(zpoly.Of(1, 0, 1)))[0], found[i])
+		}
+		merged = Sort(merged)
+		require.Len(t, merged, len(want))
+		for i, r := range merged {
+			require.True(t, r.Lo.Cmp(want[i]) <= 0 && want[i].Cmp(r.Hi) <= 0)
+		}
+		_, ok = IsolateWithin(p, 1e4)
+		require.False(t, ok)
+	}
+}
+
+// Fixed point must give the exact sign, however near a root the point is.
+func TestSignNearARoot(t *testing.T) {
+	root := new(big.Rat).SetFrac(zpoly.Power(big.NewInt(5), 130), zpoly.Power(big.NewInt(3), 190))
+	p := Rational(root).Poly
+	p = p.Mul(p).Mul(p).Mul(zpoly.AlternatingBinomials(40))
+	assert.Zero(t, Sign(p, root))
+	for bits := 10; bits < 1000; bits += 37 {
+		assert.Equal(t, 1, Sign(p, new(big.Rat).Add(root, powerOfTwo(-bits))))
+		assert.Equal(t, -1, Sign(p, new(big.Rat).Sub(root, powerOfTwo(-bits))))
+	}
+}

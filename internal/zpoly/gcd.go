@@ -71,6 +71,9 @@ func GCD(p, q Poly) Poly {
 	if len(q) == 0 {
 		return p
 	}
+	if SurelyCoprime(p, q) {
+		return Of(1)
+	}
 	for size := uint(max(p.BitLen(), q.BitLen()) + 8); ; size *= 2 {
 		x := new(big.Int).Lsh(one, size)
 		g := balancedDigits(new(big.Int).GCD(nil, nil, p.Eval(x, one), q.Eval(x, one)), size).Primitive()

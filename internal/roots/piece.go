@@ -1,0 +1,119 @@
+package roots
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// A piece is a polynomial on an interval. b is a positive multiple of its
+// Bernstein coefficients there, so the first and last stand for its values at
+// the ends.
+type piece struct {
+	lo, hi *big.Rat
+	b      zpoly.Poly
+}
+
+func newPiece(p zpoly.Poly, lo, hi *big.Rat) piece {
+	ends, den := frac.Common([]*big.Rat{lo, hi})
+	p = p.Stretch(one, den).Shift(&ends[0]).Stretch(ends[1].Sub(&ends[1], &ends[0]), one)
+	slices.Reverse(p)
+	p = p.Shift(one)
+	slices.Reverse(p) // now each coefficient is too large by a binomial
+	binomials, multiple := zpoly.AlternatingBinomials(len(p)-1), big.NewInt(1)
+	for i := range binomials {
+		frac.LCM(multiple, binomials[i].Abs(&binomials[i]))
+	}
+	for i := range p {
+		p[i].Mul(&p[i], binomials[i].Quo(multiple, &binomials[i]))
+	}
+	return piece{lo, hi, p}
+}
+
+// variations returns the changes of sign in c's coefficients. That bounds the
+// number of roots inside, and equals it when it is 0 or 1. The parts of a piece
+// never have more between them than it has.
+func (c piece) variations() int {
+	changes, last := 0, 0
+	for i := range c.b {
+		if sign := c.b[i].Sign(); sign != 0 {
+			if sign == -last {
+				changes++
+			}
+			last = sign
+		}
+	}
+	return changes
+}
+
+// split cuts c at the fraction num/den of its width, by de Casteljau's
+// algorithm. The coefficients gain the factor den^degree.
+func (c piece) split(num, den *big.Int) (left, right piece) {
+	n, rest := len(c.b)-1, new(big.Int).Sub(den, num)
+	halves := zpoly.NewMatrix(2, n+1, c.b.BitLen()+n*den.BitLen())
+	l, r, powers := halves[0], halves[1], zpoly.Powers(den, one, n+1)
+	for i := range r {
+		r[i].Set(&c.b[i])
+	}
+	middle := num.Cmp(one) == 0 && rest.Cmp(one) == 0
+	var s, t big.Int
+	for k := range l {
+		l[k].Mul(&r[0], &powers[n-k])
+		for i := range n - k {
+			if middle {
+				r[i].Add(&r[i], &r[i+1])
+			} else {
+				r[i].Add(s.Mul(&r[i], rest), t.Mul(&r[i+1], num))
+			}
+		}
+		r[n-k].Set(t.Mul(&r[n-k], &powers[n-k]))
+	}
+	x := new(big.Rat).Sub(c.hi, c.lo)
+	x.Add(c.lo, x.Mul(x, new(big.Rat).SetFrac(num, den)))
+	return piece{c.lo, x, l}, piece{x, c.hi, r}
+}
+
+// splitWork estimates the cost of a split at a fraction of so many bits.
+func (c piece) splitWork(bits int) float64 {
+	n, ends := len(c.b), words(max(c.lo.Num().BitLen(), c.hi.Denom().BitLen())+bits)
+	work := float64(n*n) * (words(c.b.BitLen()+n*bits) + 32)
+	if bits > 1 {
+		work *= 3 * words(bits)
+	}
+	return work + 32*ends*ends
+}
+
+// zoom looks for a part of c, 2^(1-bits) of its width, that has all of its
+// variations. It tries Newton's step for a root of that multiplicity, from each
+// end.
+func (c piece) zoom(bits int) (piece, bool) {
+	n, count, den := len(c.b)-1, c.variations(), new(big.Int).Lsh(one, uint(bits))
+	last := new(big.Int).Sub(den, one)
+	for _, end := range [][2]int{{0, 1}, {n, n - 1}} {
+		slope := new(big.Int).Sub(&c.b[end[0]], &c.b[end[1]])
+		if slope.Mul(slope, big.NewInt(int64(n))).Sign() == 0 {
+			continue
+		}
+		x := new(big.Int).Lsh(&c.b[end[0]], uint(bits))
+		if x.Quo(x.Mul(x, big.NewInt(int64(count))), slope); end[0] == n {
+			x.Sub(den, x)
+		}
+		if x.Sign() <= 0 {
+			x = one
+		} else if x.Cmp(last) > 0 {
+			x = last
+		}
+		to := new(big.Int).Add(x, one)
+		part, _ := c.split(to, den)
+		if part.variations() != count {
+			continue
+		}
+		if _, part = part.split(new(big.Int).Sub(x, one), to); part.variations() == count && part.b[0].Sign()*part.b[n].Sign() != 0 {
+			part.b = part.b.QuoScalar(zpoly.Power(to, n))
+			return part, true
+		}
+	}
+	return piece{}, false
+}

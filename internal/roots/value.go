@@ -1,0 +1,55 @@
+package roots
+
+import (
+	"math/big"
+
+	"github.com/recon/recon/internal/zpoly"
+)
+
+// Sign returns the sign of p(x).
+func Sign(p zpoly.Poly, x *big.Rat) int {
+	if v, _ := estimate(p, x, 1); v != nil {
+		return v.Sign()
+	}
+	return p.Eval(x.Num(), x.Denom()).Sign()
+}
+
+// value returns p(x), to about the given number of significant bits.
+func value(p zpoly.Poly, x *big.Rat, bits int) *big.Float {
+	z := new(big.Float).SetPrec(uint(bits))
+	if v, places := estimate(p, x, bits); v != nil {
+		return z.SetMantExp(z.SetInt(v), -places)
+	}
+	den := new(big.Float).SetPrec(uint(bits)).SetInt(zpoly.Power(x.Denom(), len(p)-1))
+	return z.Quo(z.SetInt(p.Eval(x.Num(), x.Denom())), den)
+}
+
+// estimate returns p(x)·2^places with its first bits right, or nil where that
+// would save little over the exact value, whose length is the degree times x's.
+func estimate(p zpoly.Poly, x *big.Rat, bits int) (v *big.Int, places int) {
+	size := x.Denom().BitLen()
+	for places = size + bits + 64; 4*places < len(p)*size; places *= 2 {
+		bounds := enclose(p, x, uint(places))
+		if doubt := new(big.Int).Sub(bounds[1], bounds[0]); bounds[0].BitLen() > doubt.BitLen()+bits {
+			return bounds[0], places
+		}
+	}
+	return nil, 0
+}
+
+// enclose returns bounds on p·2^bits from lo to lo + 2^-bits, by Horner's rule
+// in fixed point with a running error bound.
+func enclose(p zpoly.Poly, lo *big.Rat, bits uint) [2]*big.Int {
+	x := floorTimes(lo, new(big.Int).Lsh(one, bits)) // within 2 units of all of that
+	two := big.NewInt(2)
+	reach := new(big.Int).Abs(x)
+	reach.Add(reach, two)
+	value, radius, t := new(big.Int), new(big.Int), new(big.Int)
+	for i := len(p) - 1; i >= 0; i-- {
+		radius.Add(radius.Mul(radius, reach), t.Lsh(t.Abs(value), 1))
+		radius.Add(radius.Rsh(radius, bits), two)
+		value.Rsh(t.Mul(value, x), bits)
+		value.Add(value, t.Lsh(&p[i], bits))
+	}
+	return [2]*big.Int{t.Sub(value, radius), value.Add(value, radius)}
+}
