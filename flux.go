@@ -56,7 +56,7 @@ func FluxMatrix(left, right int) ([][]*big.Rat, error) {
 	cells := s.Cells()
 	moments, g := make([]*big.Rat, 2*cells), tauSeries(2*cells)
 	for m := range moments {
-		moments[m] = monomial(m).apply(g).Eval(big.NewRat(1, 2))
+		moments[m] = monomial(m).apply(g, one, one).Eval(big.NewRat(1, 2))
 	}
 	nums, den := frac.Common(moments)
 

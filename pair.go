@@ -24,21 +24,44 @@ func (p Poly) pair(series func(n int) Poly, dx *big.Rat) (Poly, error) {
 	if dx.Sign() <= 0 {
 		return Poly{}, fault.Invalid("dx is %s; it must be positive", dx.RatString())
 	}
-	s := series(max(0, p.Degree()))
-	den := product(s.denom(), zpoly.Power(dx.Denom(), s.Degree()))
-	return p.apply(Poly{s.num.Stretch(dx.Num(), dx.Denom()), den}), nil
+	return p.apply(series(max(0, p.Degree())), dx.Num(), dx.Denom()), nil
 }
 
-// apply returns Σ c_j p^(j), where c_j is the coefficient of x^j in series.
-func (p Poly) apply(series Poly) Poly {
-	sum := make(zpoly.Poly, len(p.num))
-	var t big.Int
-	derivative := p.num
-	for j := range min(len(series.num), len(p.num)) {
-		sum.AddMul(derivative, &series.num[j], &t)
-		derivative = derivative.Derivative(1)
+// apply returns Σ c_j (a/b)^j p^(j), where c_j is the coefficient of x^j in an
+// even series.
+//
+// With n the degree and u_i = p_i b^(n-i), the coefficient of x^k is
+//
+//	b^(k-n) Σ c_j (k+j)!/k! · a^j u_(k+j).
+//
+// By Horner's rule in a², no step multiplies two long numbers.
+func (p Poly) apply(series Poly, a, b *big.Int) Poly {
+	n := p.Degree()
+	if n < 0 {
+		return p
 	}
-	return reduced(sum, product(p.denom(), series.denom()))
+	factors := make(zpoly.Poly, min(series.Degree(), n)/2+1) // for each even j, c_j (k+j)!/k!
+	for i := range factors {
+		zpoly.MulFalling(factors[i].Set(&series.num[2*i]), 0, 2*i)
+	}
+	factors, den := factors.Cancel(series.denom())
+	u, powers := make(zpoly.Poly, n+1), zpoly.Powers(b, one, n+1)
+	for i := range u {
+		u[i].Mul(&p.num[i], &powers[n-i])
+	}
+	z, square := make(zpoly.Poly, n+1), product(a, a)
+	sum, next, t := new(big.Int), new(big.Int), new(big.Int)
+	for k := range z {
+		sum.SetInt64(0)
+		for i := min(len(factors)-1, (n-k)/2); i >= 0; i-- {
+			zpoly.AddProduct(next.Mul(sum, square), &factors[i], &u[k+2*i], t)
+			sum, next = next, sum
+			zpoly.MulWord(&factors[i], uint(k+1+2*i))
+			zpoly.QuoWord(&factors[i], uint(k+1))
+		}
+		z[k].Mul(sum, &powers[k])
+	}
+	return reduced(z, product(product(p.denom(), den), &powers[n]))
 }
 
 // AverageMatrix returns the n×n upper unitriangular matrix U_(n,m) of

@@ -28,74 +28,42 @@ func Taus(n int) ([]*big.Rat, error) {
 
 // taus returns τ_first … τ_last.
 //
-// The recurrence of Lemma 2.5 multiplies fractions. The Genocchi numbers G
-// need only additions of integers, and for even n
+// The recurrence of Lemma 2.5 multiplies fractions, O(n) of them for each τ.
+// Instead, for even n ≥ 2,
 //
-//	τ_n = (-1)^(n/2) (2^(n-1) - 1) |G_n| / (2^n (2^n - 1) n!).
+//	τ_n = (-1)^(n/2) (2^(n-1) - 1) |B_n| / (2^(n-1) n!),
 //
-// By the theorem of von Staudt and Clausen, the denominator of G_n/(2^n - 1)
-// divides the product of the primes p for which p-1 divides n. After that is
-// used, no prime above n+1 is left to cancel.
+// in which no prime above n+1 can cancel.
 func taus(first, last int) []*big.Rat {
 	z := make([]*big.Rat, last+1)
-	for n := 1; n <= last; n += 2 {
+	for n := first | 1; n <= last; n += 2 {
 		z[n] = new(big.Rat)
 	}
 	z[0] = big.NewRat(1, 1)
+	if last -= last % 2; last < max(first, 2) {
+		return z[first:]
+	}
 	var primes []int
-	primorial, factorial := big.NewInt(1), big.NewInt(1)
-	var num, den, t big.Int
-	g := genocchi(last / 2)
-	for n := 2; n <= last; n += 2 {
-		factorial.Mul(factorial, t.SetInt64(int64(n*(n-1))))
-		if isOddPrime(n + 1) {
-			primes = append(primes, n+1)
-			primorial.Mul(primorial, t.SetInt64(int64(n+1)))
+	primorial, factorial := big.NewInt(1), zpoly.Factorial(last)
+	for p := 3; p <= last+1; p += 2 {
+		if zpoly.IsPrime(p) {
+			primes = append(primes, p)
+			zpoly.MulWord(primorial, uint(p))
 		}
-		if n < first {
-			continue
+	}
+	b := newBernoulli(last, primes)
+	var t big.Int
+	for n := last; n >= max(first, 2); n -= 2 {
+		num, den := b.next()
+		if num.Sub(t.Lsh(num, uint(n-1)), num); n%4 == 2 {
+			num.Neg(num)
 		}
-		den.SetInt64(1)
-		for _, p := range primes {
-			if n%(p-1) == 0 {
-				den.Mul(&den, t.SetInt64(int64(p)))
-			}
+		z[n] = frac.Reduce(num, den.Lsh(t.Mul(den, factorial), uint(n-1)), primorial)
+		if zpoly.QuoWord(factorial, uint(n*(n-1))); zpoly.IsPrime(n + 1) {
+			zpoly.QuoWord(primorial, uint(n+1))
 		}
-		num.Quo(num.Mul(&g[n/2-1], &den), t.Sub(t.Lsh(one, uint(n)), one))
-		if num.Sub(t.Lsh(&num, uint(n-1)), &num); n%4 == 2 {
-			num.Neg(&num)
-		}
-		z[n] = frac.Reduce(&num, den.Lsh(t.Mul(&den, factorial), uint(n)), primorial)
 	}
 	return z[first:]
-}
-
-func isOddPrime(n int) bool {
-	for d := 3; d*d <= n; d += 2 {
-		if n%d == 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// genocchi returns |G_2|, |G_4| … |G_2n| by Seidel's triangle, whose rows are
-// running sums of the row before, from the left and from the right in turn.
-func genocchi(n int) zpoly.Poly {
-	g := make(zpoly.Poly, n)
-	logFactorial, _ := math.Lgamma(float64(2*n + 1))
-	row := zpoly.New(n+1, int(logFactorial/math.Ln2))
-	row[0].SetInt64(1)
-	for k := range n {
-		for i := 1; i <= k; i++ {
-			row[i].Add(&row[i], &row[i-1])
-		}
-		g[k].Set(&row[k])
-		for i := k - 1; i >= 0; i-- {
-			row[i].Add(&row[i], &row[i+1])
-		}
-	}
-	return g
 }
 
 // DeconvolutionSeries returns c_0 … c_n in
@@ -154,7 +122,7 @@ func TaylorCoefficient(fold, n int) (Poly, error) {
 	if err := firstError(fault.Range("fold", fold, 0, MaxFold), fault.Range("n", n, 0, MaxDegree)); err != nil {
 		return Poly{}, err
 	}
-	return taylorMonomial(n).apply(foldSeries(tauSeries, fold, n)), nil
+	return taylorMonomial(n).apply(foldSeries(tauSeries, fold, n), one, one), nil
 }
 
 // GTau returns g_τ(x) = (x/2)/sinh(x/2), the generating function of τ_n

@@ -28,6 +28,29 @@ func TestTauRecurrence(t *testing.T) {
 	}
 }
 
+// A wrong digit in any τ would break the recurrence of Lemma 2.5 modulo a prime.
+func TestEveryTau(t *testing.T) {
+	const prime = 1<<31 - 1
+	modulus := big.NewInt(prime)
+	tau := must(recon.Taus(recon.MaxTau))
+	var taus, averages []int64 // the even terms of g_τ and of its inverse
+	den := big.NewInt(1)
+	for n := 0; n <= recon.MaxTau; n += 2 {
+		x := new(big.Int).Mod(tau[n].Denom(), modulus)
+		x.Mul(x.ModInverse(x, modulus), tau[n].Num())
+		taus, averages = append(taus, x.Mod(x, modulus).Int64()), append(averages, x.ModInverse(den, modulus).Int64())
+		den.Mod(den.Mul(den, big.NewInt(int64(4*(n+2)*(n+3)))), modulus)
+		total := int64(0)
+		for j, a := range averages {
+			total = (total + a*taus[n/2-j]) % prime
+		}
+		same(t, n == 0, total != 0, n)
+		if n%202 == 0 {
+			same(t, new(big.Rat).SetFrac(tau[n].Num(), tau[n].Denom()), must(recon.Tau(n)), n)
+		}
+	}
+}
+
 // τ_n (2π)^n is ±2η(n), where Dirichlet's η(2000) is 1 in float64.
 func TestLargeTau(t *testing.T) {
 	tau := must(recon.Tau(2000))
