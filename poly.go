@@ -89,7 +89,25 @@ func (p Poly) padded(n int) []*big.Rat {
 func (p Poly) String() string { return notation.Text.Polynomial(p.Coefficients(), "ξ") }
 
 // Equal reports whether p and q are the same polynomial.
-func (p Poly) Equal(q Poly) bool { return len(p.num) == len(q.num) && p.Sub(q).Degree() < 0 }
+func (p Poly) Equal(q Poly) bool {
+	if len(p.num) != len(q.num) {
+		return false
+	}
+	a, b := p.cofactors(q)
+	var x, y big.Int
+	for i := range p.num {
+		if x.Mul(a, &p.num[i]).Cmp(y.Mul(b, &q.num[i])) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// cofactors returns what takes each denominator to their least common multiple.
+func (p Poly) cofactors(q Poly) (a, b *big.Int) {
+	g := new(big.Int).GCD(nil, nil, p.denom(), q.denom())
+	return new(big.Int).Quo(q.denom(), g), g.Quo(p.denom(), g)
+}
 
 // Eval returns p(x).
 func (p Poly) Eval(x *big.Rat) *big.Rat {
@@ -99,12 +117,14 @@ func (p Poly) Eval(x *big.Rat) *big.Rat {
 
 // Add returns p + q.
 func (p Poly) Add(q Poly) Poly {
-	return reduced(zpoly.Combine(q.denom(), p.num, p.denom(), q.num), product(p.denom(), q.denom()))
+	a, b := p.cofactors(q)
+	return reduced(zpoly.Combine(a, p.num, b, q.num), product(a, p.denom()))
 }
 
 // Sub returns p - q.
 func (p Poly) Sub(q Poly) Poly {
-	return reduced(zpoly.Combine(q.denom(), p.num, negated(p.denom()), q.num), product(p.denom(), q.denom()))
+	a, b := p.cofactors(q)
+	return reduced(zpoly.Combine(a, p.num, b.Neg(b), q.num), product(a, p.denom()))
 }
 
 // Mul returns p·q.

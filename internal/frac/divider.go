@@ -44,9 +44,11 @@ func (f *factor) gcd(w uint) limb.Odd {
 	return g
 }
 
-// longestFactored is the length in words beyond which Lehmer's GCD is quicker
-// than a pass over the numerator for each word of the denominator.
-const longestFactored = 80
+// isLong reports whether den, without its twos, is so long that Lehmer's GCD is
+// quicker than a pass over the numerator for each of its words.
+func isLong(den *big.Int) bool {
+	return den.BitLen()-int(den.TrailingZeroBits()) > 80*bits.UintSize
+}
 
 // NewDivider returns a Divider for about n fractions over den > 0.
 func NewDivider(den *big.Int, n int) *Divider {
@@ -59,7 +61,7 @@ func (d *Divider) prepare(den *big.Int, n int) {
 	d.rats, d.size, d.twos = make([]big.Rat, n), len(den.Bits()), den.TrailingZeroBits()
 	var small [8]big.Word
 	rest := limb.Rsh(slices.Grow(small[:0], d.size), den.Bits(), d.twos)
-	if len(rest) <= longestFactored {
+	if !isLong(den) {
 		rest = d.factorize(rest, 4*n)
 	}
 	if !isOne(rest) {
@@ -173,6 +175,9 @@ func (d *Divider) Vector(nums zpoly.Poly) []*big.Rat {
 
 // Vector returns each of nums divided by den > 0.
 func Vector(nums zpoly.Poly, den *big.Int) []*big.Rat {
+	if isLong(den) {
+		return overLong(nums, den)
+	}
 	var d Divider
 	d.prepare(den, len(nums))
 	return d.Vector(nums)

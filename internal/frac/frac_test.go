@@ -80,3 +80,27 @@ func TestAppend(t *testing.T) {
 		check(new(big.Rat).SetFrac(smooth(random), smooth(random)))
 	}
 }
+
+func TestVector(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	long := 0
+	for range 150 {
+		xs, running := make([]*big.Rat, random.IntN(12)), big.NewInt(1)
+		for i := range xs { // denominators that are unrelated, or that grow towards the start
+			den := smooth(random)
+			if random.IntN(2) == 0 {
+				den = running.Mul(running, den)
+			}
+			num := smooth(random)
+			xs[len(xs)-1-i] = new(big.Rat).SetFrac(num.Mul(num, big.NewInt(random.Int64N(5)-2)), den)
+		}
+		nums, den := Common(xs)
+		common := smooth(random)
+		if den.Mul(den, common); isLong(den) {
+			long++
+		}
+		require.Equal(t, fmt.Sprint(xs), fmt.Sprint(Vector(nums.Scale(common), den)))
+		require.Equal(t, fmt.Sprint(xs), fmt.Sprint(overLong(nums.Scale(common), den)))
+	}
+	require.Positive(t, long)
+}

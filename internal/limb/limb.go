@@ -19,6 +19,17 @@ func trim(x []big.Word) []big.Word {
 	return x
 }
 
+// extend gives x leading zeros, up to n words.
+func extend(x []big.Word, n int) []big.Word {
+	if n > cap(x) {
+		x = append(make([]big.Word, 0, n+n/4+2), x...)
+	}
+	for len(x) < n {
+		x = append(x, 0)
+	}
+	return x
+}
+
 // Mul returns x·m, for m > 0.
 //
 //go:noinline
@@ -64,9 +75,7 @@ func Rsh(z, x []big.Word, n uint) []big.Word {
 
 // AddMul returns z + x·m, for m > 0.
 func AddMul(z, x []big.Word, m uint) []big.Word {
-	for len(z) < len(x) {
-		z = append(z, 0)
-	}
+	z = extend(z, len(x))
 	var carry uint
 	for i, w := range x {
 		hi, lo := bits.Mul(uint(w), m)
@@ -89,9 +98,7 @@ func AddMul(z, x []big.Word, m uint) []big.Word {
 
 // SubMul returns |z - x·m|, and whether the difference is negative.
 func SubMul(z, x []big.Word, m uint) (_ []big.Word, negative bool) {
-	for len(z) < len(x) {
-		z = append(z, 0)
-	}
+	z = extend(z, len(x))
 	var borrow uint
 	for i, w := range x {
 		hi, lo := bits.Mul(uint(w), m)

@@ -6,18 +6,29 @@ var one = big.NewInt(1)
 
 // Content returns the greatest common divisor of c and p's coefficients.
 func (p Poly) Content(c *big.Int) *big.Int {
-	g := new(big.Int).Abs(c)
+	// The sum has little more than the content in common with c, so after it
+	// most coefficients need only a division, and by a short number.
+	var quotient, rest big.Int
+	for i := range p {
+		rest.Add(&rest, &p[i])
+	}
+	g := new(big.Int).GCD(nil, nil, c, &rest)
 	for i := len(p) - 1; i >= 0 && g.Cmp(one) != 0; i-- {
-		g.GCD(nil, nil, g, &p[i])
+		if g.Sign() == 0 {
+			g.Abs(&p[i])
+		} else if quotient.QuoRem(&p[i], g, &rest); rest.Sign() != 0 {
+			g.GCD(nil, nil, g, &rest)
+		}
 	}
 	return g
 }
 
 // QuoScalar returns p/c, where c divides every coefficient.
 func (p Poly) QuoScalar(c *big.Int) Poly {
-	z := make(Poly, len(p))
+	z := New(len(p), max(0, p.BitLen()-c.BitLen()))
+	var rest big.Int
 	for i := range p {
-		z[i].Quo(&p[i], c)
+		z[i].QuoRem(&p[i], c, &rest)
 	}
 	return z
 }

@@ -243,12 +243,13 @@ func Powers(num, den *big.Int, n int) Poly {
 
 // Eval returns p(num/den)·den^(len(p)-1).
 func (p Poly) Eval(num, den *big.Int) *big.Int {
-	work := New(4, p.BitLen()+len(p)*max(num.BitLen(), den.BitLen()))
-	z, power, t, u := &work[0], &work[1], &work[2], &work[3]
-	power.SetInt64(1)
+	work := New(5, p.BitLen()+len(p)*max(num.BitLen(), den.BitLen()))
+	z, power, t, u := &work[0], work[1].Set(one), &work[2], &work[3]
+	twos := den.TrailingZeroBits() // often all of den, as in a bisection
+	odd := work[4].Rsh(den, twos)
 	for i := len(p) - 1; i >= 0; i-- {
-		z.Add(t.Mul(z, num), u.Mul(&p[i], power))
-		power.Set(t.Mul(power, den))
+		z.Add(t.Mul(z, num), u.Lsh(u.Mul(&p[i], power), twos*uint(len(p)-1-i)))
+		power.Set(t.Mul(power, odd))
 	}
 	return z
 }
