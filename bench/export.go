@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/recon/recon"
-	"github.com/recon/recon/internal/export"
-	"github.com/recon/recon/internal/kernel"
+	"github.com/recon/recon/weno"
+	"github.com/recon/recon/weno/export"
 )
 
 // raceExport times exported C in kernel.c's own harness, under the same flags.
@@ -17,7 +17,7 @@ func raceExport(w io.Writer, dir string) error {
 	harness = bytes.Replace(harness, []byte(choice), []byte(choice+`!strcmp(name, "exported") ? exported : `), 1)
 	fmt.Fprintln(w, "exported C, order 5\tC ns/cell\texported ns/cell\ttime ratio\t")
 	for _, weights := range []recon.Weighting{recon.Z, recon.JS} {
-		source := must(export.Source(kernel.Spec{Order: 5, Weights: weights, Fold: 1, Xi: 0.5}, "c", "exported"))
+		source := must(export.Source(weno.Config{Order: 5, Weights: weights}, export.Options{Language: "c", Name: "exported"}))
 		for _, build := range []string{"512", "256"} {
 			program, err := compile(dir, "exported", append(source, harness...), compilerFlags()[build]...)
 			if err != nil {

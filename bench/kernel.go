@@ -6,126 +6,87 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/recon/recon/internal/engine"
-	"github.com/recon/recon/internal/kernel"
 	"github.com/recon/recon/weno"
 )
 
-// A kernelCase is one row of the race. Its baseline is always of order 5.
-type kernelCase struct {
-	name   string
-	config weno.Config
-	cells  int
-	stride int
-	steps  bool         // piecewise constant data
-	path   *engine.Path // nil for what weno.New picks
-	unit   baseline
+// A line is the data of a call of Faces.
+type line struct {
+	cells, stride int
+	steps         bool // piecewise constant
 }
 
-// A baseline is a way to build and run kernel.c.
-type baseline struct {
-	builds  []string // the fastest counts
-	weights string
-	cells   int
-}
-
-func compilerFlags() map[string][]string {
-	native := func(width string) []string {
-		return []string{"-O3", "-march=native", "-ffast-math", "-mprefer-vector-width=" + width, "-lm"}
-	}
-	return map[string][]string{"512": native("512"), "256": native("256"), "O2": {"-O2", "-lm"}}
-}
-
-func kernelCases() []kernelCase {
-	best := []string{"512", "256"}
-	unit, z5 := baseline{best, "z", 4096}, weno.Config{Order: 5}
-	portable, avx2 := engine.Portable, engine.AVX2
-	cases := []kernelCase{
-		{"order 5", z5, 4096, 1, false, nil, unit},
-		{"order 5, JS against JS", weno.Config{Order: 5, Weights: weno.JS}, 4096, 1, false, nil, baseline{best, "js", 4096}},
-		{"order 5, piecewise constant", z5, 4096, 1, true, nil, unit},
-		{"order 5, stride 520", z5, 4096, 520, false, nil, unit},
-		{"order 5, mapped", weno.Config{Order: 5, Weights: weno.Mapped}, 4096, 1, false, nil, unit},
-	}
-	for _, order := range []int{3, 7, 9, 11, 17} {
-		cases = append(cases, kernelCase{fmt.Sprint("order ", order), weno.Config{Order: order}, 4096, 1, false, nil, unit})
-	}
-	cases = append(cases,
-		kernelCase{"order 5, 8 million cells against the same", z5, 8_000_000, 1, false, nil, baseline{best, "z", 8_000_000}},
-		kernelCase{"order 5, 32 cells against the same", z5, 32, 1, false, nil, baseline{best, "z", 32}},
-		kernelCase{"order 17, 32 cells", weno.Config{Order: 17}, 32, 1, false, nil, unit},
-		kernelCase{"order 5, portable against gcc -O2", z5, 4096, 1, false, &portable, baseline{[]string{"O2"}, "z", 4096}})
-	if engine.Fastest() > avx2 {
-		for _, order := range []int{5, 9, 17} {
-			cases = append(cases, kernelCase{fmt.Sprintf("order %d, AVX2 against 256-bit C", order), weno.Config{Order: order}, 4096, 1, false, &avx2, baseline{[]string{"256"}, "z", 4096}})
-		}
-	}
-	return cases
-}
-
-// run times the Go side as kernel.c times itself, on the same data.
-func (c kernelCase) run() (result, error) {
-	scheme, err := weno.New(c.config)
-	if err != nil {
-		return result{}, err
-	}
-	u, lo, hi := make([]float64, c.cells+2*scheme.Ghosts()*c.stride), make([]float64, c.cells), make([]float64, c.cells)
-	for i := range u {
-		x := i/c.stride + i%c.stride + 2 - scheme.Ghosts() // cell 0 is kernel.c's, at any order
-		if u[i] = float64(x / 500 % 2); !c.steps {
-			u[i] += math.Sin(0.01 * float64(x))
-		}
-	}
-	faces := func() { err = scheme.FacesStrided(lo, hi, u, c.stride) }
-	if c.path != nil {
-		e := engine.New(must(kernel.Describe(kernel.Spec{Order: c.config.Order, Fold: 1, Xi: 0.5})), *c.path)
-		faces = func() { e.Run(lo, hi, u, c.stride) }
-	}
-	faces()
-	calls := 1 + 400000/c.cells
-	best, _ := repeat(func() {
-		for range calls {
-			faces()
-		}
-	})
-	return result{time: 1e9 * best / float64(calls*c.cells), check: fmt.Sprint(hi[c.cells/2] + lo[c.cells/3])}, err
-}
-
-// agree compares two check values, which are taken where the data are smooth.
-func agree(name string, got, want result, tolerance float64) error {
-	if !(math.Abs(must(strconv.ParseFloat(got.check, 64))-must(strconv.ParseFloat(want.check, 64))) <= tolerance) {
-		return fmt.Errorf("%s: the baseline has %s, recon has %s", name, want.check, got.check)
-	}
-	return nil
-}
-
-func raceKernel(w io.Writer, dir string) error {
-	programs := map[string]string{}
-	for name, flags := range compilerFlags() {
-		var err error
-		if programs[name], err = compile(dir, "kernel"+name, must(baselines.ReadFile("baselines/kernel.c")), flags...); err != nil {
-			return err
-		}
-	}
-	fmt.Fprintf(w, "kernel, on %v\tC ns/cell\trecon ns/cell\ttime ratio\t\n", engine.Fastest())
-	for _, c := range kernelCases() {
-		entrants := []func() (result, error){c.run}
-		for _, build := range c.unit.builds {
-			entrants = append(entrants, func() (result, error) {
-				return measure(nil, programs[build], c.unit.weights, strconv.Itoa(c.unit.cells))
-			})
-		}
-		r, err := contest(entrants...)
-		if err != nil {
-			return err
-		}
-		if c.stride == 1 && !c.steps && c.cells == c.unit.cells {
-			if err := agree(c.name, r[0], r[1], 100*math.Pow(0.01, float64(min(c.config.Order, 5)))); err != nil {
-				return err
+// faces returns the work of FacesStrided on kernel.c's data.
+func faces(config weno.Config, l line) func() work {
+	return func() work {
+		scheme := must(weno.New(config))
+		u, lo, hi := make([]float64, l.cells+2*scheme.Ghosts()*l.stride), make([]float64, l.cells), make([]float64, l.cells)
+		for i := range u {
+			x := i/l.stride + i%l.stride + 2 - scheme.Ghosts() // cell 0 is kernel.c's, at any order
+			if u[i] = float64(x / 500 % 2); !l.steps {
+				u[i] += math.Sin(0.01 * float64(x))
 			}
 		}
-		unit := min(r[1].time, r[len(r)-1].time)
-		fmt.Fprintf(w, "%s\t%.2f\t%.2f\t%.2f\t\n", c.name, unit, r[0].time, r[0].time/unit)
+		return work{l.cells, func() error { return scheme.FacesStrided(lo, hi, u, l.stride) }, func() float64 { return hi[l.cells/2] + lo[l.cells/3] }}
 	}
-	return nil
 }
+
+// kernelC returns the baseline kernel.c. Its unit is kernelC("z", 4096).
+func kernelC(name string, cells int) side {
+	return side{program: "kernel", builds: []string{"512", "256"}, args: []string{name, strconv.Itoa(cells)}}
+}
+
+func kernelRaces() []race {
+	const cells, many = 4096, 8_000_000
+	unit, long := kernelC("z", cells), line{cells: cells, stride: 1}
+	z := func(order int) weno.Config { return weno.Config{Order: order} }
+	var races []race
+	for _, c := range []weno.Config{
+		z(3), z(5), z(7), z(9), z(11), z(13), z(17),
+		{Order: 5, Power: 1}, {Order: 7, Power: 1}, {Order: 9, Power: 1}, {Order: 5, Power: 3},
+		{Order: 5, Weights: weno.JS, Power: 1}, {Order: 9, Weights: weno.JS},
+		{Order: 5, Weights: weno.Mapped}, {Order: 7, Weights: weno.Mapped},
+		{Order: 7, Weights: weno.Linear}, {Order: 17, Weights: weno.Linear},
+		{Order: 7, Weights: weno.TENO}, {Order: 9, Weights: weno.TENO}, {Order: 17, Weights: weno.TENO},
+		{Order: 5, Monotone: 4}, {Order: 9, Monotone: 4}, {Order: 17, Monotone: 4},
+		{Order: 5, Data: weno.PointValues}, {Order: 7, Data: weno.PointValues},
+	} {
+		tolerance := 100 * math.Pow(0.01, float64(min(c.Order, 5)))
+		if c.Data == weno.PointValues {
+			tolerance = 1e-4 // they differ from averages by Δx²/24
+		}
+		races = append(races, race{describe(c), side{prepare: faces(c, long)}, unit, tolerance})
+	}
+	narrow, plain := unit, unit
+	narrow.builds, plain.builds = []string{"256"}, []string{"O2"}
+	return append(races,
+		race{"order 5, js, against js", side{prepare: faces(weno.Config{Order: 5, Weights: weno.JS}, long)}, kernelC("js", cells), 1e-8},
+		race{"order 5, piecewise constant", side{prepare: faces(z(5), line{cells, 1, true})}, unit, 0},
+		race{"order 5, stride 520", side{prepare: faces(z(5), line{cells: cells, stride: 520})}, unit, 0},
+		race{"order 5, one cell", side{prepare: faces(z(5), line{cells: 1, stride: 1})}, unit, 0},
+		race{"order 5, 16 cells", side{prepare: faces(z(5), line{cells: 16, stride: 1})}, unit, 0},
+		race{"order 11, 16 cells", side{prepare: faces(z(11), line{cells: 16, stride: 1})}, unit, 0},
+		race{"order 5, 8 million cells, against the same", side{prepare: faces(z(5), line{cells: many, stride: 1})}, kernelC("z", many), 1e-8},
+		race{"order 5, 8 million cells, against a copy", side{prepare: faces(z(5), line{cells: many, stride: 1})}, kernelC("copy", many), 0},
+		race{"order 5, AVX2, against 256-bit C", side{prepare: faces(z(5), long), godebug: "cpu.avx512f=off"}, narrow, 1e-8},
+		race{"order 5, portable, against gcc -O2", side{prepare: faces(z(5), long), godebug: "cpu.all=off"}, plain, 1e-8},
+		race{"order 11, portable, against gcc -O2", side{prepare: faces(z(11), long), godebug: "cpu.all=off"}, plain, 1e-8},
+	)
+}
+
+func describe(c weno.Config) string {
+	text := fmt.Sprint("order ", c.Order)
+	for _, part := range []struct {
+		shown bool
+		text  string
+	}{
+		{c.Weights != weno.Z, c.Weights.String()}, {c.Power != 0, fmt.Sprint("p = ", c.Power)},
+		{c.Monotone != 0, "limiter"}, {c.Data == weno.PointValues, "point values"},
+	} {
+		if part.shown {
+			text += ", " + part.text
+		}
+	}
+	return text
+}
+
+func raceKernel(w io.Writer, dir string) error { return runRaces(w, dir, kernelRaces()) }

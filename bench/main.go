@@ -1,7 +1,7 @@
 // Command bench races the library against the C programs in baselines/, checks
 // that their results agree, and prints the ratios.
 //
-//	go run ./bench [exact] [growth] [kernel] [export]
+//	go run ./bench [-only REGEXP] [exact] [growth] [kernel] [solver] [grid] [on] [export]
 //
 // Without arguments it runs everything. It needs gcc, and "exact" needs FLINT
 // (Debian's libflint-dev). Run it on an idle machine.
@@ -9,6 +9,7 @@ package main
 
 import (
 	"embed"
+	"flag"
 	"fmt"
 	"io"
 	"log"
@@ -33,7 +34,8 @@ const rounds = 3
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("bench: ")
-	if err := run(os.Args[1:]); err != nil {
+	flag.Parse()
+	if err := run(flag.Args()); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -42,8 +44,11 @@ func run(args []string) error {
 	if len(args) == 3 && args[0] == "workload" {
 		return runWorkload(args[1], args[2])
 	}
-	names := []string{"exact", "growth", "kernel", "export"}
-	races := []func(w io.Writer, dir string) error{raceExact, showGrowth, raceKernel, raceExport}
+	if len(args) == 2 && args[0] == "side" {
+		return runSide(args[1])
+	}
+	names := []string{"exact", "growth", "kernel", "solver", "grid", "on", "export"}
+	races := []func(w io.Writer, dir string) error{raceExact, showGrowth, raceKernel, raceSolver, raceGrid, showOn, raceExport}
 	if len(args) == 0 {
 		args = names
 	}
@@ -99,6 +104,9 @@ func measure(env []string, program string, args ...string) (result, error) {
 		return result{}, fmt.Errorf("%s %v: %w", program, args, err)
 	}
 	fields := strings.Fields(string(out))
+	if len(fields) == 3 { // solver.c has one size, and does not print it
+		fields = slices.Insert(fields, 1, "")
+	}
 	if len(fields) < 4 {
 		return result{}, fmt.Errorf("%s %v printed %.80q", program, args, out)
 	}

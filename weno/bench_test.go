@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/recon/recon/internal/engine"
+	"github.com/recon/recon/weno/internal/engine"
 )
 
 func BenchmarkNew(b *testing.B) {
@@ -26,7 +26,7 @@ func BenchmarkFaces(b *testing.B) {
 	for path := range engine.Fastest() + 1 {
 		for order := 3; order <= MaxOrder; order += 2 {
 			b.Run(fmt.Sprintf("%v/order%d", path, order), func(b *testing.B) {
-				s, err := newScheme(Config{Order: order}, path, 0.5)
+				s, err := newScheme(Config{Order: order}, path)
 				require.NoError(b, err)
 				lo, hi, u := make([]float64, cells), make([]float64, cells), make([]float64, cells+order-1)
 				for i := range u {

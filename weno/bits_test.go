@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/recon/recon/internal/engine"
+	"github.com/recon/recon/weno/internal/engine"
 )
 
 // rough returns noise with flat stretches.
@@ -43,9 +43,9 @@ func filled(n int, x float64) []float64 {
 	return u
 }
 
-// someConfigs has an unrolled and a table-driven scheme of each size.
+// someConfigs has schemes that run whole and in pieces, of each size.
 func someConfigs() []Config {
-	return []Config{{Order: 3}, {Order: 5}, {Order: 5, Weights: Mapped, Power: 3}, {Order: 9, Weights: JS}, {Order: 17}}
+	return []Config{{Order: 3}, {Order: 5}, {Order: 5, Weights: Mapped, Power: 3}, {Order: 7, Weights: TENO, Monotone: 4}, {Order: 9, Weights: JS}, {Order: 17}}
 }
 
 func TestBitsOfEveryScheme(t *testing.T) {
@@ -91,7 +91,7 @@ func TestBitsOfEveryScheme(t *testing.T) {
 // guard the input and a marker guards the outputs.
 func TestLengthsWithGuards(t *testing.T) {
 	const marker, margin = 12345.0, 130
-	lengths := []int{1791, 1792, 1793, 1799, 1900, 3600}
+	lengths := []int{511, 512, 513, 2047, 2048, 2049, 2055, 3600}
 	for n := range 240 {
 		lengths = append(lengths, n)
 	}
@@ -167,7 +167,7 @@ func TestConcurrentUse(t *testing.T) {
 func TestNoAllocation(t *testing.T) {
 	for _, c := range someConfigs() {
 		for _, s := range onEveryPath(t, c) {
-			p, err := s.At(0.25)
+			p, err := s.At(0.5)
 			require.NoError(t, err)
 			for _, n := range []int{3, 200} {
 				assert.Zero(t, testing.AllocsPerRun(3, func() {

@@ -3,22 +3,31 @@ package weno
 import (
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/enum"
-	"github.com/recon/recon/internal/kernel"
+	"github.com/recon/recon/weno/internal/scheme"
 )
 
 // Limits on a [Config].
 const (
-	MaxOrder = kernel.MaxOrder // 17
-	MaxPower = kernel.MaxPower // 4
+	MaxOrder = scheme.MaxOrder // 17
+	MaxPower = scheme.MaxPower // 4
 )
 
 // A Config names a scheme. Only Order must be set.
 type Config struct {
 	Order   int     // odd, from 3 to MaxOrder
-	Weights Weights // Z (the zero value), JS, Mapped or Linear
+	Weights Weights // Z (the zero value), JS, Mapped, Linear or TENO
 	Data    Data    // CellAverages (the zero value) or PointValues
 	Epsilon float64 // 0 is the limit ε → 0⁺, which has no units and so works at any scale
-	Power   int     // p, from 1 to MaxPower; 0 means 2. Linear ignores ε and p, if neither is negative.
+	Power   int     // p, from 1 to MaxPower; 0 means 2. Linear ignores ε and p, if neither is negative. TENO's is 6.
+
+	// Cutoff is TENO's C_T, from 1e-30 to 0.01; 0 means 1e-6. It is an error with
+	// other weights.
+	Cutoff float64 `json:",omitempty"`
+	// Monotone is the α of Suresh and Huynh's limiter, from 1 to 100; 0 means no
+	// limiter. It clamps the faces of any weights, from order 5, so that monotone
+	// data stay so up to a Courant number of 1/(1+α). 4 is usual: with Linear at
+	// order 5, that is MP5.
+	Monotone float64 `json:",omitempty"`
 }
 
 // Weights is the rule for the nonlinear weights. [recon.Weighting] has the
@@ -31,6 +40,7 @@ const (
 	JS     Weights = recon.JS     // Jiang and Shu
 	Mapped Weights = recon.Mapped // Henrick, Aslam and Powers
 	Linear Weights = recon.Linear // no limiting: oscillates at a jump
+	TENO   Weights = recon.TENO   // Fu, Hu and Adams; from order 5
 )
 
 // Data says what the input's numbers are.
@@ -55,10 +65,13 @@ func (d Data) MarshalText() ([]byte, error) { return dataNames().Marshal(d) }
 // UnmarshalText reads what MarshalText writes, in any letter case.
 func (d *Data) UnmarshalText(text []byte) error { return dataNames().Unmarshal(d, text) }
 
-// describe returns the program for the values at ∓xi.
-func (c Config) describe(xi float64) (*kernel.Program, error) {
+// spec returns the scheme for the values at the faces.
+func (c Config) spec() (scheme.Spec, error) {
 	if err := dataNames().Check(c.Data); err != nil {
-		return nil, err
+		return scheme.Spec{}, err
 	}
-	return kernel.Describe(kernel.Spec{Order: c.Order, Weights: c.Weights, Fold: 1 - int(c.Data), Epsilon: c.Epsilon, Power: c.Power, Xi: xi})
+	return scheme.Spec{
+		Order: c.Order, Weights: c.Weights, Fold: 1 - int(c.Data), Epsilon: c.Epsilon, Power: c.Power,
+		Cutoff: c.Cutoff, Monotone: c.Monotone, Xi: 0.5,
+	}.Complete()
 }

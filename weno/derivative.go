@@ -27,46 +27,60 @@ func (s *Scheme) DerivativeStrided(df, plus, minus []float64, dx float64, stride
 	if err := s.checkDerivative(df, plus, minus, dx, stride); err != nil {
 		return err
 	}
-	// Put each cell's right flux in df. Then work backwards, so that the left
-	// flux is still there when it is needed.
-	var part, edge [512]float64
-	perLength := 1 / dx
-	fluxes := func(out []float64, first int) {
-		switch window := len(out) + 2*s.Ghosts()*stride; {
+	var work []float64
+	if len(df) < 48 { // only the memory in use is cleared
+		work = make([]float64, 2*128)
+	} else {
+		work = make([]float64, 2*1088)
+	}
+	fluxes, part := work[:len(work)/2], work[len(work)/2:]
+	// rightFluxes sets out to the fluxes at the right faces of the cells from first.
+	rightFluxes := func(out []float64, first int) {
+		switch {
 		case minus == nil:
-			s.engine.Run(nil, out, plus[first+stride:][:window], stride)
+			s.faces[1].Run(nil, out, plus[first+stride:], stride)
 		case plus == nil:
-			s.engine.Run(out, nil, minus[first+2*stride:][:window], stride)
+			s.faces[0].Run(out, nil, minus[first+2*stride:], stride)
 		default:
-			s.engine.Run(nil, out, plus[first+stride:][:window], stride)
-			s.engine.Run(part[:len(out)], nil, minus[first+2*stride:][:window], stride)
-			for i, x := range part[:len(out)] {
-				out[i] += x
-			}
+			s.faces[1].Run(nil, out, plus[first+stride:], stride)
+			s.faces[0].Run(part[:len(out)], nil, minus[first+2*stride:], stride)
+			s.sum.Run(nil, out, part, 0)
 		}
 	}
-	for start := 0; start < len(df); start += len(part) {
-		fluxes(df[start:min(start+len(part), len(df))], start)
+	// Go down strips of columns that fit in the memory, with the fluxes of one
+	// row kept for the next. A strip that is a whole row takes many rows at once.
+	width, step, most := stride, len(fluxes)-stride, len(fluxes)-stride
+	if stride > len(fluxes)/2 {
+		width, step, most = len(fluxes)/2, stride, len(fluxes)/2
 	}
-	for i := len(df) - 1; i >= stride; i-- {
-		df[i] = (df[i] - df[i-stride]) * perLength
-	}
-	for start, n := 0, min(stride, len(df)); start < n; start += len(edge) {
-		left := edge[:min(len(edge), n-start)]
-		fluxes(left, start-stride)
-		for i, x := range left {
-			df[start+i] = (df[start+i] - x) * perLength
+	for column := 0; column < min(stride, len(df)); column += width {
+		if width < stride {
+			most = min(width, stride-column)
+		}
+		for start := column; start < len(df); start += step {
+			count := min(most, len(df)-start)
+			switch {
+			case start > column:
+				copy(fluxes[:width], fluxes[len(fluxes)-width:])
+				rightFluxes(fluxes[width:][:count], start)
+			case width == stride && count >= stride: // the two rows join up
+				rightFluxes(fluxes[:width+count], start-stride)
+			default:
+				rightFluxes(fluxes[:min(width, count)], start-stride)
+				rightFluxes(fluxes[width:][:count], start)
+			}
+			s.difference.RunWith(nil, df[start:][:count], fluxes, width, []float64{1 / dx})
 		}
 	}
 	return nil
 }
 
 func (s *Scheme) checkDerivative(df, plus, minus []float64, dx float64, stride int) error {
-	if err := s.check(); err != nil {
+	if err := s.checkUniform("Derivative", "a difference of fluxes has its order only on even spacing; use Faces, or map the grid to an even one"); err != nil {
 		return err
 	}
 	switch {
-	case s.config.Data != CellAverages:
+	case s.spec.Fold != 1:
 		return fault.Invalid("Derivative needs a scheme for CellAverages, although its inputs are point values; with PointValues it would be of second order")
 	case !(dx > 0) || math.IsInf(dx, 1) || math.IsInf(1/dx, 1):
 		return fault.Invalid("dx is %v; it must be positive and finite, as must 1/dx", dx)
@@ -76,12 +90,12 @@ func (s *Scheme) checkDerivative(df, plus, minus []float64, dx float64, stride i
 		return fault.Invalid("df overlaps an input; it needs its own memory")
 	}
 	if plus != nil {
-		if err := checkLength("plus", plus, len(df), s.Ghosts()+1, stride); err != nil {
+		if err := checkLength("plus", plus, len(df), 2*s.Ghosts()+2, stride); err != nil {
 			return err
 		}
 	}
 	if minus != nil {
-		return checkLength("minus", minus, len(df), s.Ghosts()+1, stride)
+		return checkLength("minus", minus, len(df), 2*s.Ghosts()+2, stride)
 	}
 	return nil
 }

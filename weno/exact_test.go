@@ -5,37 +5,59 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/recon/recon"
-	"github.com/recon/recon/internal/engine"
-	"github.com/recon/recon/internal/reference"
+	"github.com/recon/recon/weno/internal/engine"
+	"github.com/recon/recon/weno/internal/reference"
 )
 
 // onEveryPath returns the scheme once for each path that this machine has.
 func onEveryPath(t testing.TB, c Config) []*Scheme {
-	var schemes []*Scheme
-	program, err := c.describe(0.5)
-	require.NoError(t, err)
-	for path := range engine.Fastest() + 1 {
-		schemes = append(schemes, &Scheme{c, path, engine.New(program, path)})
+	if schemes, ok := made.Load(c); ok {
+		return schemes.([]*Scheme)
 	}
+	var schemes []*Scheme
+	for path := range engine.Fastest() + 1 {
+		s, err := newScheme(c, path)
+		require.NoError(t, err, "%v", c)
+		schemes = append(schemes, s)
+	}
+	made.Store(c, schemes)
 	return schemes
 }
 
+// made spares the tests deriving a scheme again.
+var made sync.Map
+
+func (c Config) reference() reference.Config {
+	return reference.Config{Order: c.Order, Weights: c.Weights, Fold: 1 - int(c.Data), Epsilon: c.Epsilon, Power: c.Power, Cutoff: c.Cutoff, Monotone: c.Monotone}
+}
+
 // everyConfig returns each order, weighting and kind of data, with the default
-// ε and p, and again with others in turn.
+// settings, and again with others in turn.
 func everyConfig() []Config {
 	var all []Config
 	for order := 3; order <= MaxOrder; order += 2 {
-		for weights := range Linear + 1 {
+		for weights := range TENO + 1 {
 			for data := range PointValues + 1 {
 				i := len(all)/2 + order/2
-				all = append(all, Config{Order: order, Weights: weights, Data: data},
-					Config{order, weights, data, []float64{0, 1e-6, 1e-40, 0, math.MaxFloat64}[i%5], []int{1, 3, 4}[i%3]})
+				plain := Config{Order: order, Weights: weights, Data: data}
+				other := plain
+				other.Epsilon, other.Power = []float64{0, 1e-6, 1e-40, 0, math.MaxFloat64}[i%5], []int{1, 3, 4}[i%3]
+				if weights == TENO {
+					other.Power, other.Cutoff = 6, []float64{1e-30, 1e-4, 0.01}[i%3]
+				}
+				if order > 3 && (int(data)+int(weights)+order/2)%2 == 1 {
+					other.Monotone = []float64{4, 1, 100, 2.5}[i/2%4]
+				}
+				if order > 3 || weights != TENO {
+					all = append(all, plain, other)
+				}
 			}
 		}
 	}
@@ -58,10 +80,10 @@ func TestFacesMatchExactArithmetic(t *testing.T) {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			t.Parallel()
 			schemes := onEveryPath(t, c)
-			exact, err := reference.NewFaces(c.Order, 1-int(c.Data), c.Weights, c.Power)
+			exact, err := reference.NewFaces(c.reference())
 			require.NoError(t, err)
 			for _, sample := range reference.Samples(uint64(i), c.Order) {
-				want := [2]float64{exact[0].Value(sample.U, c.Epsilon), exact[1].Value(sample.U, c.Epsilon)}
+				want := [2]float64{exact[0].Value(sample.U), exact[1].Value(sample.U)}
 				for _, s := range schemes {
 					lo, hi := faces(t, s, sample.U)
 					require.InDelta(t, want[0], lo[0], sample.Tolerance, "lo on %v, %s: %v", s.path, sample.Name, sample.U)
@@ -84,7 +106,7 @@ func TestLargeOffsetStaysOnTheLine(t *testing.T) {
 	for j := range u {
 		u[j] = 1e8 + float64(j)/8
 	}
-	for weights := range Linear + 1 {
+	for weights := range TENO + 1 {
 		for _, s := range onEveryPath(t, Config{Order: 9, Weights: weights}) {
 			lo, hi := faces(t, s, u)
 			for i := range lo {
@@ -196,9 +218,13 @@ func TestPointsMatchExactArithmetic(t *testing.T) {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			t.Parallel()
 			for _, xi := range []float64{-gauss3, 0, gauss2, 0.5} {
-				exact, noWeights := reference.New(c.Order, 1-int(c.Data), c.Weights, c.Power, new(big.Rat).SetFloat64(xi))
+				exact, noWeights := reference.New(c.reference(), new(big.Rat).SetFloat64(xi))
 				for _, s := range onEveryPath(t, c) {
 					p, err := s.At(xi)
+					if c.Monotone != 0 && xi != 0.5 {
+						require.ErrorContains(t, err, "only at the faces")
+						continue
+					}
 					if noWeights != nil {
 						require.ErrorIs(t, err, recon.ErrNoWeights)
 						continue
@@ -207,7 +233,7 @@ func TestPointsMatchExactArithmetic(t *testing.T) {
 					for _, sample := range reference.Samples(uint64(i), c.Order)[:12] {
 						v := []float64{0}
 						require.NoError(t, p.Values(v, sample.U))
-						require.InDelta(t, exact.Value(sample.U, c.Epsilon), v[0], sample.Tolerance, "ξ = %v on %v, %s", xi, s.path, sample.Name)
+						require.InDelta(t, exact.Value(sample.U), v[0], sample.Tolerance, "ξ = %v on %v, %s", xi, s.path, sample.Name)
 					}
 				}
 			}

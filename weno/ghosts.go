@@ -1,38 +1,15 @@
 package weno
 
 import (
+	"cmp"
 	"math"
 
-	"github.com/recon/recon/internal/enum"
 	"github.com/recon/recon/internal/fault"
 )
 
-// A Boundary is a rule for the ghost cells at one end of a line.
-type Boundary int
-
-// The boundaries. A reflection is about the line's last face.
-const (
-	Periodic    Boundary = iota // the other end's cells; both ends must use it
-	Constant                    // copies of the nearest cell, as for outflow
-	ReflectEven                 // the mirror image, as for density at a wall
-	ReflectOdd                  // minus the mirror image, as for normal velocity
-)
-
-func boundaryNames() enum.Names[Boundary] {
-	return enum.Names[Boundary]{What: "the boundary", Words: []string{"periodic", "constant", "even", "odd"}}
-}
-
-// String returns "periodic", "constant", "even" or "odd".
-func (b Boundary) String() string { return boundaryNames().String(b) }
-
-// MarshalText writes b's String. It fails if b is not one of the constants.
-func (b Boundary) MarshalText() ([]byte, error) { return boundaryNames().Marshal(b) }
-
-// UnmarshalText reads what MarshalText writes, in any letter case.
-func (b *Boundary) UnmarshalText(text []byte) error { return boundaryNames().Unmarshal(b, text) }
-
 // FillGhosts sets the first and last ghosts elements of u from those between,
-// of which there must be at least one.
+// of which there must be at least one; two to reflect about a node; and degree+1
+// to extrapolate.
 func FillGhosts(u []float64, ghosts int, left, right Boundary) error {
 	return FillGhostsStrided(u, ghosts, left, right, 1)
 }
@@ -40,49 +17,154 @@ func FillGhosts(u []float64, ghosts int, left, right Boundary) error {
 // FillGhostsStrided is [FillGhosts] with neighbours stride apart. It sets
 // ghosts·stride elements at each end, and len(u) must be a multiple of stride.
 func FillGhostsStrided(u []float64, ghosts int, left, right Boundary, stride int) error {
+	return FillGhostsInterleaved(u, ghosts, []Boundary{left}, []Boundary{right}, stride)
+}
+
+// FillGhostsInterleaved is [FillGhostsStrided] with a rule for each of m
+// interleaved components: u[i] follows left[i%m] and right[i%m]. stride must be
+// a multiple of m. For density, velocity and pressure at a wall, the rules are
+// ReflectEven, ReflectOdd and ReflectEven, and the stride is 3.
+func FillGhostsInterleaved(u []float64, ghosts int, left, right []Boundary, stride int) error {
 	if err := checkStride(stride); err != nil {
 		return err
 	}
-	if err := fault.Range("ghosts", ghosts, 0, math.MaxInt); err != nil {
-		return err
-	}
-	cells := len(u) / stride
+	m, cells := len(left), len(u)/stride
 	switch {
-	case left < Periodic || left > ReflectOdd: // tested here, as the names allocate
-		return boundaryNames().Check(left)
-	case right < Periodic || right > ReflectOdd:
-		return boundaryNames().Check(right)
-	case (left == Periodic) != (right == Periodic):
-		return fault.Invalid("one boundary is Periodic; either both must be, or neither")
+	case m == 0 || len(right) != m:
+		return fault.Invalid("left has %d rules and right has %d; each needs one for every component", m, len(right))
+	case stride%m != 0:
+		return fault.Invalid("stride is %d; it must be a multiple of the %d components", stride, m)
 	case len(u)%stride != 0:
 		return fault.Invalid("u has %d values; it needs a multiple of the stride, %d", len(u), stride)
-	case cells-ghosts <= ghosts:
-		return fault.Invalid("u has %d cells at stride %d; it needs more than the %d ghost cells at each end", cells, stride, ghosts)
+	}
+	for c := range left {
+		if err := checkEnds(left[c], right[c], cells, ghosts); err != nil {
+			return err
+		}
 	}
 	// Layer by layer, so that a short line can draw on ghosts already set.
 	first, last := ghosts, cells-ghosts-1
 	for layer := range ghosts {
-		left.fill(u, stride, first-1-layer, first, first+layer, last-layer)
-		right.fill(u, stride, last+1+layer, last, last-layer, first+layer)
+		for c := range left {
+			left[c].fill(u[c:], end{first, last, 1}, layer, stride, m)
+			right[c].fill(u[c:], end{last, first, -1}, layer, stride, m)
+		}
 	}
 	return nil
 }
 
-// fill sets one ghost cell from the nearest cell, its mirror image or its
-// periodic image.
-func (b Boundary) fill(u []float64, stride, ghost, nearest, mirror, periodic int) {
-	from := mirror
-	switch b {
-	case Periodic:
-		from = periodic
-	case Constant:
-		from = nearest
+// checkEnds checks the rules for a line of cells, its ghost cells included.
+func checkEnds(left, right Boundary, cells, ghosts int) error {
+	if err := cmp.Or(fault.Range("ghosts", ghosts, 0, math.MaxInt), left.check(), right.check()); err != nil {
+		return err
 	}
-	to := u[ghost*stride:][:stride]
-	copy(to, u[from*stride:])
-	if b == ReflectOdd {
-		for i := range to {
-			to[i] = -to[i]
+	if (left == Periodic) != (right == Periodic) {
+		return fault.Invalid("one boundary is Periodic; either both must be, or neither")
+	}
+	if cells-ghosts <= ghosts {
+		return fault.Invalid("the line has %d cells; it needs more than the %d ghost cells at each end", cells, ghosts)
+	}
+	for _, b := range [2]Boundary{left, right} {
+		least := 1
+		if degree, ok := b.degree(); ok {
+			least += degree
+		} else if b == ReflectEvenNode || b == ReflectOddNode {
+			least++
+		}
+		if cells-2*ghosts < least {
+			return fault.Invalid("the line has %d cells between its ghost cells; the boundary %v needs %d", cells-2*ghosts, b, least)
 		}
 	}
+	return nil
+}
+
+// An end is a line as seen from one of its ends.
+type end struct {
+	near, far int // the last cells that are not ghosts
+	inward    int // 1 or -1
+}
+
+func (e end) ghost(layer int) int { return e.near - (layer+1)*e.inward }
+
+// source returns the cell of which a ghost cell is the image.
+func (b Boundary) source(e end, layer int) int {
+	switch b {
+	case Periodic:
+		return e.far - layer*e.inward
+	case ReflectEven, ReflectOdd:
+		return e.near + layer*e.inward
+	case ReflectEvenNode, ReflectOddNode:
+		return e.near + (layer+1)*e.inward
+	}
+	return e.near
+}
+
+// fill sets every m-th value of one ghost cell.
+func (b Boundary) fill(u []float64, e end, layer, stride, m int) {
+	to, from := e.ghost(layer)*stride, b.source(e, layer)*stride
+	degree, extrapolates := b.degree()
+	if b == Untouched {
+		return
+	}
+	for i := 0; i < stride; i += m {
+		switch {
+		case extrapolates:
+			u[to+i] = continued(u, to+i, e.inward*stride, degree)
+		case b == ReflectOdd || b == ReflectOddNode:
+			u[to+i] = -u[from+i]
+		default:
+			u[to+i] = u[from+i]
+		}
+	}
+}
+
+// continued returns the u[at] that makes the difference of order degree+1 vanish.
+// It works from the nearest value, so that a constant is kept bit for bit.
+func continued(u []float64, at, step, degree int) float64 {
+	nearest, sum, binomial := u[at+step], 0.0, float64(-degree-1)
+	for j := 2; j <= degree+1; j++ {
+		binomial = -binomial * float64(degree+2-j) / float64(j)
+		sum += float64(binomial * (u[at+j*step] - nearest))
+	}
+	return nearest - sum
+}
+
+// FillGhostEdges sets the first and last ghosts elements of edges, for
+// [Scheme.On], from those between, which must increase. Each ghost cell gets the
+// width of the cell that [FillGhosts] would copy into it: Periodic wraps the
+// grid, a reflection mirrors it, and Constant continues it with the last width.
+// So does Extrapolate(0); higher degrees are for uniform lines, and are refused.
+// Mirrored about an axis at 0, the edges are exact negatives.
+func FillGhostEdges(edges []float64, ghosts int, left, right Boundary) error {
+	cells := max(0, len(edges)-1)
+	if err := checkEnds(left, right, cells, ghosts); err != nil {
+		return err
+	}
+	if b := max(left, right); b > extrapolated {
+		return fault.Invalid("the boundary %v is for values on a uniform line; to continue a grid, use Constant", b)
+	}
+	first, last := ghosts, cells-ghosts-1
+	if err := checkIncreasing(edges, first, last+2); err != nil {
+		return err
+	}
+	for layer := range ghosts {
+		left.fillEdge(edges, end{first, last, 1}, layer)
+		right.fillEdge(edges, end{last, first, -1}, layer)
+	}
+	return nil
+}
+
+// fillEdge sets the outer edge of one ghost cell. It measures from the end of
+// the line, so that rounding errors do not pile up.
+func (b Boundary) fillEdge(edges []float64, e end, layer int) {
+	if b == Untouched {
+		return
+	}
+	outer := (1 - e.inward) / 2 // which of a cell's two edges faces this end
+	from, to := b.source(e, 0), b.source(e, layer)
+	distance := edges[max(from, to)+1] - edges[min(from, to)]
+	if from == to {
+		distance = float64(distance * float64(layer+1))
+	}
+	edges[e.ghost(layer)+outer] = edges[e.near+outer] - math.Copysign(distance, float64(e.inward))
 }

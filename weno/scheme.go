@@ -1,36 +1,96 @@
 package weno
 
 import (
-	"math"
+	"errors"
 
-	"github.com/recon/recon/internal/engine"
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno/internal/engine"
+	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/scheme"
 )
 
 // A Scheme is a [Config] made ready to run. Get one from [New].
 type Scheme struct {
-	config Config
-	path   engine.Path
-	engine *engine.Engine
+	spec scheme.Spec
+	path engine.Path
+
+	faces                  [3]*engine.Kernel // for lo, for hi, and for both
+	waves                  [2]*engine.Kernel // lo and hi, from steps
+	bound, sum, difference *engine.Kernel
+	lower                  *Scheme // two orders down, with faces only; nil at order 3
+
+	grid  *engine.Grid // nil on a uniform line
+	cells int          // of the grid, with its ghost cells
 }
 
-// New derives the scheme's constants, which takes up to a few milliseconds.
-func New(c Config) (*Scheme, error) { return newScheme(c, engine.Fastest(), 0.5) }
+// New derives the scheme's constants, which takes up to some milliseconds.
+func New(c Config) (*Scheme, error) { return newScheme(c, engine.Fastest()) }
 
-// newScheme returns a scheme whose faces are the points ∓xi.
-func newScheme(c Config, path engine.Path, xi float64) (*Scheme, error) {
-	program, err := c.describe(xi)
+func newScheme(c Config, path engine.Path) (*Scheme, error) {
+	spec, err := c.spec()
 	if err != nil {
 		return nil, err
 	}
-	return &Scheme{c, path, engine.New(program, path)}, nil
+	s := &Scheme{spec: spec, path: path}
+	var errs [4]error
+	s.bound, errs[0] = engine.New(path, scheme.Bound())
+	s.sum, errs[1] = engine.New(path, scheme.Sum())
+	s.difference, errs[2] = engine.New(path, scheme.Difference())
+	errs[3] = s.prepare(func(level *Scheme) (*scheme.Scheme, error) { return scheme.New(level.spec) })
+	if err := errors.Join(errs[:]...); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// prepare makes the kernels of s and of each lower order, from their descriptions.
+func (s *Scheme) prepare(describe func(*Scheme) (*scheme.Scheme, error)) error {
+	for level := s; level != nil; level = level.lower {
+		described, err := describe(level)
+		if err == nil {
+			err = level.compile(described, scheme.Values, level.faces[:])
+		}
+		if err == nil && level == s {
+			err = s.compile(described, scheme.Steps, s.waves[:])
+		}
+		if err != nil {
+			return err
+		}
+		if level.lower = nil; level.spec.Order > 3 {
+			level.lower = &Scheme{spec: level.spec.Lower(level.spec.Order - 2), path: s.path}
+		}
+	}
+	return nil
+}
+
+// compile sets the kernels for lo, for hi and, if there is a third, for both.
+func (s *Scheme) compile(described *scheme.Scheme, form scheme.Form, kernels []*engine.Kernel) (err error) {
+	passes := described.Passes(form)
+	for i, lines := range [][]program.Line{{program.Lo}, {program.Hi}, {program.Lo, program.Hi}}[:len(kernels)] {
+		wanted := make([]*program.Program, len(passes))
+		for j, pass := range passes {
+			wanted[j] = pass.Only(lines...)
+		}
+		if kernels[i], err = engine.New(s.path, wanted...); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Scheme) check() error {
-	if s == nil || s.engine == nil {
+	if s == nil || s.faces[0] == nil {
 		return fault.Invalid("the Scheme or Point is empty; get one from weno.New or Scheme.At")
 	}
 	return nil
+}
+
+// checkUniform is check for a method that does not work on a grid.
+func (s *Scheme) checkUniform(method, why string) error {
+	if s != nil && s.grid != nil {
+		return fault.Invalid("%s does not work on a scheme from On: %s", method, why)
+	}
+	return s.check()
 }
 
 // Ghosts returns the number of cells that the scheme reads on each side: r-1 at
@@ -39,75 +99,5 @@ func (s *Scheme) Ghosts() int {
 	if s == nil {
 		return 0
 	}
-	return s.config.Order / 2
-}
-
-// Faces sets lo[i] and hi[i] to the values at the left and right face of cell
-// u[i+Ghosts()], seen from inside it. So len(u) = len(lo) + 2·Ghosts(). Either
-// lo or hi may be nil, which saves its work. No two slices may overlap.
-func (s *Scheme) Faces(lo, hi, u []float64) error { return s.FacesStrided(lo, hi, u, 1) }
-
-// FacesStrided is [Scheme.Faces] with neighbours stride apart, so that
-// len(u) = len(lo) + 2·Ghosts()·stride.
-func (s *Scheme) FacesStrided(lo, hi, u []float64, stride int) error {
-	if err := s.check(); err != nil {
-		return err
-	}
-	if lo != nil && hi != nil && len(lo) != len(hi) {
-		return fault.Invalid("lo has %d values and hi has %d; they must be as long, or one of them nil", len(lo), len(hi))
-	}
-	if err := checkLength("u", u, max(len(lo), len(hi)), s.Ghosts(), stride); err != nil {
-		return err
-	}
-	if overlap(lo, hi) {
-		return fault.Invalid("lo and hi overlap; each needs its own memory")
-	}
-	if overlap(lo, u) || overlap(hi, u) {
-		return fault.Invalid("an output overlaps u; it needs its own memory")
-	}
-	s.engine.Run(lo, hi, u, stride)
-	return nil
-}
-
-// A Point is a scheme at one point of the cell. Get one from [Scheme.At].
-type Point struct {
-	pair Scheme // whose faces are the point and its mirror image
-	left bool
-}
-
-// At returns the scheme for values at xi, from -1/2 at the left face to 1/2 at
-// the right, such as a Gauss node. It costs as much as [New].
-//
-// Negative linear weights are split as Shi, Hu and Shu do; rounding errors then
-// grow with the sum of their magnitudes. Where they have a pole, or are so near
-// one that this sum passes 1000, the error is [recon.ErrNoWeights]. For cell
-// averages at orders 3, 7, 11 and 15, the centre is such a pole. [Linear] needs
-// no weights, and works at every point.
-func (s *Scheme) At(xi float64) (*Point, error) {
-	if err := s.check(); err != nil {
-		return nil, err
-	}
-	if !(math.Abs(xi) <= 0.5) {
-		return nil, fault.Invalid("xi is %v; it must be from -0.5 to 0.5", xi)
-	}
-	pair, err := newScheme(s.config, s.path, math.Abs(xi))
-	if err != nil {
-		return nil, err
-	}
-	return &Point{*pair, xi < 0}, nil
-}
-
-// Values sets v[i] to the value at the point of cell u[i+g], where g is the
-// [Scheme.Ghosts] of the scheme that p came from, and len(v) + 2g = len(u).
-func (p *Point) Values(v, u []float64) error { return p.ValuesStrided(v, u, 1) }
-
-// ValuesStrided is [Point.Values] with the layout of [Scheme.FacesStrided].
-func (p *Point) ValuesStrided(v, u []float64, stride int) error {
-	switch {
-	case p == nil:
-		return new(Scheme).check()
-	case p.left:
-		return p.pair.FacesStrided(v, nil, u, stride)
-	}
-	return p.pair.FacesStrided(nil, v, u, stride)
+	return s.spec.Order / 2
 }

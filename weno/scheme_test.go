@@ -19,7 +19,7 @@ func TestBadConfigs(t *testing.T) {
 		"order is 6":          {Order: 6},
 		"order is 1":          {Order: 1},
 		"order is -5":         {Order: -5},
-		"weights is 4":        {Order: 5, Weights: 4},
+		"weights is 5":        {Order: 5, Weights: 5},
 		"weights is -1":       {Order: 5, Weights: -1},
 		"data is 2":           {Order: 5, Data: 2},
 		"epsilon is -1":       {Order: 5, Epsilon: -1},
@@ -49,7 +49,7 @@ func TestBoundaryText(t *testing.T) {
 }
 
 func TestConfigJSON(t *testing.T) {
-	c := Config{7, Mapped, PointValues, 1e-6, 3}
+	c := Config{Order: 7, Weights: Mapped, Data: PointValues, Epsilon: 1e-6, Power: 3}
 	text, err := json.Marshal(c)
 	require.NoError(t, err)
 	assert.JSONEq(t, `{"Order":7,"Weights":"mapped","Data":"point","Epsilon":0.000001,"Power":3}`, string(text))

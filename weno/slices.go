@@ -2,30 +2,56 @@ package weno
 
 import (
 	"math"
+	"math/bits"
 	"unsafe"
 
 	"github.com/recon/recon/internal/fault"
 )
 
-func checkStride(stride int) error { return fault.Range("stride", stride, 1, math.MaxInt) }
+func checkStride(stride int) error {
+	if stride >= 1 {
+		return nil
+	}
+	return fault.Range("stride", stride, 1, math.MaxInt)
+}
 
-// checkLength checks that an input holds n cells, and their ghosts.
-func checkLength(name string, input []float64, n, ghosts, stride int) error {
+// checkLength checks that an input holds the values of n outputs, and some more cells.
+func checkLength(name string, input []float64, n, more, stride int) error {
 	if err := checkStride(stride); err != nil {
 		return err
 	}
-	if stride > (math.MaxInt-n)/(2*ghosts) {
+	carry, extra := bits.Mul(uint(more), uint(stride))
+	if carry > 0 || extra > uint(math.MaxInt-n) {
 		return fault.Invalid("stride is %d; it is so large that the length of %s would overflow", stride, name)
 	}
-	if want := n + 2*ghosts*stride; len(input) != want {
-		return fault.Invalid("%s has %d values; %d outputs, with %d ghost cells on each side at stride %d, need %d", name, len(input), n, ghosts, stride, want)
+	if want := n + int(extra); len(input) != want {
+		return fault.Invalid("%s has %d values; %d outputs, with %d more cells for their stencils at stride %d, need %d", name, len(input), n, more, stride, want)
 	}
 	return nil
 }
 
-// overlap reports whether a and b share an element.
-func overlap(a, b []float64) bool {
-	return len(a) > 0 && len(b) > 0 &&
-		uintptr(unsafe.Pointer(&a[0])) <= uintptr(unsafe.Pointer(&b[len(b)-1])) &&
-		uintptr(unsafe.Pointer(&b[0])) <= uintptr(unsafe.Pointer(&a[len(a)-1]))
+// checkOutputs checks two outputs, either of which may be nil, beside an input.
+func checkOutputs(aName, bName string, a, b []float64, inputName string, input []float64) error {
+	switch {
+	case a != nil && b != nil && len(a) != len(b):
+		return fault.Invalid("%s has %d values and %s has %d; they must be as long, or one of them nil", aName, len(a), bName, len(b))
+	case overlap(a, b):
+		return fault.Invalid("%s and %s overlap; each needs its own memory", aName, bName)
+	case overlap(a, input) || overlap(b, input):
+		return fault.Invalid("an output overlaps %s; it needs its own memory", inputName)
+	}
+	return nil
 }
+
+// A span is the memory of a slice.
+type span struct{ from, to uintptr }
+
+func spanOf(s []float64) span {
+	from := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
+	return span{from, from + 8*uintptr(len(s))}
+}
+
+func (a span) overlaps(b span) bool { return max(a.from, b.from) < min(a.to, b.to) }
+
+// overlap reports whether a and b share an element.
+func overlap(a, b []float64) bool { return spanOf(a).overlaps(spanOf(b)) }

@@ -5,9 +5,9 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/recon/recon/internal/export"
 	"github.com/recon/recon/internal/fault"
-	"github.com/recon/recon/internal/kernel"
+	"github.com/recon/recon/weno"
+	"github.com/recon/recon/weno/export"
 )
 
 func runExport(a *arguments) (*report, error) {
@@ -17,10 +17,10 @@ func runExport(a *arguments) (*report, error) {
 	if math.IsInf(epsilon, 0) || epsilon == 0 && exact.Sign() != 0 {
 		a.fail("--epsilon is %s, which is outside the range of float64", fault.Quote(a.flags["epsilon"]))
 	}
-	spec := kernel.Spec{Order: a.integer("order", 0), Weights: a.weighting(), Fold: a.fold(), Epsilon: epsilon, Power: a.positive("power", 2), Xi: 0.5}
+	config := weno.Config{Order: a.integer("order", 0), Weights: a.weighting(), Data: weno.Data(1 - a.fold()), Epsilon: epsilon, Power: a.positive("power", 2)}
 	if a.err != nil {
 		return nil, a.err
 	}
-	source, err := export.Source(spec, strings.TrimSpace(a.flags["lang"]), a.flags["name"])
+	source, err := export.Source(config, export.Options{Language: strings.TrimSpace(a.flags["lang"]), Name: a.flags["name"]})
 	return &report{source: source}, err
 }

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+var only = flag.String("only", "", "run only the rows of the kernel, solver and grid races that match this `regexp`")
+
+// A race sets the time per cell of some work beside that of a baseline.
+type race struct {
+	name           string
+	ours, baseline side
+	tolerance      float64 // between the check values, or 0 if they do different work
+}
+
+// A side is Go, if prepare is set, or else one of the C programs.
+type side struct {
+	prepare func() work
+	godebug string // chooses the code path
+
+	program string
+	builds  []string // the fastest counts
+	args    []string
+}
+
+// work is one call, on so many cells, and a number that sums up its results.
+type work struct {
+	cells int
+	call  func() error
+	check func() float64
+}
+
+func compilerFlags() map[string][]string {
+	native := func(width string) []string {
+		return []string{"-O3", "-march=native", "-ffast-math", "-mprefer-vector-width=" + width, "-lm"}
+	}
+	return map[string][]string{"512": native("512"), "256": native("256"), "O2": {"-O2", "-lm"}}
+}
+
+// time runs the work as the baselines run theirs.
+func (w work) time() (result, error) {
+	err := w.call()
+	calls := 1 + 100_000/w.cells
+	best, _ := repeat(func() {
+		for i := 0; i < calls && err == nil; i++ {
+			err = w.call()
+		}
+	})
+	return result{time: 1e9 * best / float64(calls*w.cells), check: fmt.Sprint(w.check())}, err
+}
+
+// runSide is the Go side of a race that needs a process of its own, as the code
+// path is chosen when one starts.
+func runSide(name string) error {
+	races := kernelRaces()
+	i := slices.IndexFunc(races, func(r race) bool { return r.name == name })
+	if i < 0 {
+		return fmt.Errorf("no race %q", name)
+	}
+	r, err := races[i].ours.prepare().time()
+	if err == nil {
+		_, err = fmt.Println("side", i, r.time, r.check)
+	}
+	return err
+}
+
+// entrants returns the ways to run a side. programs holds those compiled so far.
+func (s side) entrants(name, dir string, programs map[string]string) ([]func() (result, error), error) {
+	if s.godebug != "" {
+		self, err := os.Executable()
+		return []func() (result, error){func() (result, error) { return measure([]string{"GODEBUG=" + s.godebug}, self, "side", name) }}, err
+	}
+	if s.prepare != nil {
+		return []func() (result, error){s.prepare().time}, nil
+	}
+	var all []func() (result, error)
+	for _, build := range s.builds {
+		key := s.program + build
+		if programs[key] == "" {
+			program, err := compile(dir, key, must(baselines.ReadFile("baselines/"+s.program+".c")), compilerFlags()[build]...)
+			if err != nil {
+				return nil, err
+			}
+			programs[key] = program
+		}
+		all = append(all, func() (result, error) { return measure(nil, programs[key], s.args...) })
+	}
+	return all, nil
+}
+
+func runRaces(w io.Writer, dir string, races []race) error {
+	wanted, err := regexp.Compile(*only)
+	if err != nil {
+		return err
+	}
+	programs := map[string]string{}
+	fmt.Fprintln(w, "case\tbaseline ns/cell\trecon ns/cell\ttime ratio\t")
+	for _, r := range races {
+		if !wanted.MatchString(r.name) {
+			continue
+		}
+		var entrants []func() (result, error)
+		for _, s := range []side{r.ours, r.baseline} {
+			more, err := s.entrants(r.name, dir, programs)
+			if err != nil {
+				return err
+			}
+			entrants = append(entrants, more...)
+		}
+		results, err := contest(entrants...)
+		if err == nil && r.tolerance > 0 {
+			err = agree(r.name, results[0], results[1], r.tolerance)
+		}
+		if err != nil {
+			return err
+		}
+		unit := min(results[1].time, results[len(results)-1].time)
+		fmt.Fprintf(w, "%s\t%.2f\t%.2f\t%.2f\t\n", r.name, unit, results[0].time, results[0].time/unit)
+	}
+	return nil
+}
+
+// agree compares two check values.
+func agree(name string, got, want result, tolerance float64) error {
+	if !(math.Abs(must(strconv.ParseFloat(got.check, 64))-must(strconv.ParseFloat(want.check, 64))) <= tolerance) {
+		return fmt.Errorf("%s: the baseline has %s, recon has %s", name, want.check, got.check)
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package weno
+
+import "github.com/recon/recon/internal/fault"
+
+// Faces sets lo[i] and hi[i] to the values at the left and right face of cell
+// u[i+Ghosts()], seen from inside it. So len(u) = len(lo) + 2·Ghosts(). Either
+// lo or hi may be nil, which saves its work. No two slices may overlap.
+func (s *Scheme) Faces(lo, hi, u []float64) error { return s.FacesStrided(lo, hi, u, 1) }
+
+// FacesStrided is [Scheme.Faces] with neighbours stride apart, so that
+// len(u) = len(lo) + 2·Ghosts()·stride.
+func (s *Scheme) FacesStrided(lo, hi, u []float64, stride int) error {
+	if err := s.checkFaces(lo, hi, u, stride); err != nil {
+		return err
+	}
+	s.run(lo, hi, u, 0, stride)
+	return nil
+}
+
+// run computes the faces of the line's values from offset on. u starts with
+// the first of their stencils.
+func (s *Scheme) run(lo, hi, u []float64, offset, stride int) {
+	kernel := s.faces[2]
+	if len(hi) == 0 {
+		kernel = s.faces[0]
+	} else if len(lo) == 0 {
+		kernel = s.faces[1]
+	}
+	kernel.RunOn(s.grid, offset, stride, lo, hi, u, stride)
+}
+
+func (s *Scheme) checkFaces(lo, hi, u []float64, stride int) error {
+	if err := s.check(); err != nil {
+		return err
+	}
+	if err := checkOutputs("lo", "hi", lo, hi, "u", u); err != nil {
+		return err
+	}
+	if err := checkLength("u", u, max(len(lo), len(hi)), 2*s.Ghosts(), stride); err != nil {
+		return err
+	}
+	return s.checkGrid("u", u, stride)
+}
+
+// States reconstructs both sides of faces whose cells the caller has gathered,
+// as after a projection of its own.
+//
+// windows has 2g+2 rows of n values, row after row, where g is Ghosts(). Column
+// i holds the cells around one face, which lies between rows g and g+1. left[i]
+// becomes the state on its left, from rows 0 … 2g, and right[i] the state on its
+// right, from rows 1 … 2g+1. Either may be nil. No two slices may overlap.
+func (s *Scheme) States(left, right, windows []float64) error {
+	if err := s.checkUniform("States", "a window does not say where on the grid it lies; use Characteristic or Faces"); err != nil {
+		return err
+	}
+	if err := checkOutputs("left", "right", left, right, "windows", windows); err != nil {
+		return err
+	}
+	n, rows := max(len(left), len(right)), 2*s.Ghosts()+2
+	if len(windows)%rows != 0 || len(windows)/rows != n {
+		return fault.Invalid("windows has %d values; it needs %d rows of %d, one for each face", len(windows), rows, n)
+	}
+	s.faces[1].Run(nil, left, windows, n)
+	s.faces[0].Run(right, nil, windows[n:], n)
+	return nil
+}

@@ -1,0 +1,37 @@
+package reference
+
+import "math/big"
+
+// precision is in bits. Its rounding is far below any test's reach.
+const precision = 800
+
+func floats(xs ...*big.Rat) []*big.Float {
+	z := make([]*big.Float, len(xs))
+	for i, x := range xs {
+		z[i] = new(big.Float).SetPrec(precision).SetRat(x)
+	}
+	return z
+}
+
+func number(x float64) *big.Float    { return new(big.Float).SetPrec(precision).SetFloat64(x) }
+func abs(a *big.Float) *big.Float    { return new(big.Float).Abs(a) }
+func add(a, b *big.Float) *big.Float { return new(big.Float).Add(a, b) }
+func sub(a, b *big.Float) *big.Float { return new(big.Float).Sub(a, b) }
+func mul(a, b *big.Float) *big.Float { return new(big.Float).Mul(a, b) }
+func quo(a, b *big.Float) *big.Float { return new(big.Float).Quo(a, b) }
+
+func power(a *big.Float, p int) *big.Float {
+	z := number(1)
+	for range p {
+		z.Mul(z, a)
+	}
+	return z
+}
+
+func dot(a, b []*big.Float) *big.Float {
+	sum, next, term := number(0), number(0), number(0)
+	for i := range a {
+		sum, next = next.Add(sum, term.Mul(a[i], b[i])), sum
+	}
+	return sum
+}

@@ -1,0 +1,29 @@
+package scheme
+
+import "github.com/recon/recon/weno/internal/program"
+
+// A group is a set of linear weights, none negative, as one side sees them.
+type group struct {
+	total   *node     // multiplies the group's mean; nil for 1
+	linear  []*node   // up to a common factor, unless the rule adapts its weights
+	factors [][]*node // of each substencil's differences in its offset, times its linear weight
+}
+
+// mean returns the mean of the substencils' offsets, which are the centre value
+// minus their values, under the weights g.linear[k]·w[k].
+func (d *description) mean(s side, w []*node, g group) *node {
+	if w != nil && d.rule.adapt != nil {
+		w = d.rule.adapt(d, s, w, g.linear)
+	}
+	d.Cut()
+	if w == nil {
+		return d.Dot(g.factors[0], d.window(s, 0))
+	}
+	total := program.Named(d.Dot(g.linear, w), "%s_total", s)
+	sum := d.Number(0, 1) // so that the sum is never -0, which would change a constant -0
+	for k, factors := range g.factors {
+		offset := program.Named(d.Dot(factors, d.window(s, k)), "%s_q%d", s, s.number(k, len(w)))
+		sum = d.MulAdd(w[k], offset, sum)
+	}
+	return d.Op(program.Div, sum, total)
+}

@@ -1,0 +1,41 @@
+package stretched
+
+import "math"
+
+// A double is the unevaluated sum of two float64, with about 106 bits. Products
+// are fused by name or rounded by a conversion, so that no compiler may change
+// the bits.
+type double struct{ hi, lo float64 }
+
+// twoSum returns a + b exactly (Knuth).
+func twoSum(a, b float64) double {
+	s := a + b
+	v := s - a
+	return double{s, (a - (s - v)) + (b - v)}
+}
+
+// normalised returns a + b exactly, for |a| ≥ |b| (Dekker).
+func normalised(a, b float64) double {
+	s := a + b
+	return double{s, b - (s - a)}
+}
+
+func (x double) neg() double { return double{-x.hi, -x.lo} }
+
+// add is accurate to about 2⁻¹⁰⁴ of the larger operand.
+func (x double) add(y double) double {
+	s := twoSum(x.hi, y.hi)
+	return normalised(s.hi, s.lo+(x.lo+y.lo))
+}
+
+func (x double) sub(y double) double { return x.add(y.neg()) }
+
+func (x double) mul(y double) double {
+	p := float64(x.hi * y.hi)
+	return normalised(p, math.FMA(x.hi, y.hi, -p)+(float64(x.hi*y.lo)+float64(x.lo*y.hi)))
+}
+
+func (x double) inverse() double {
+	q := 1 / x.hi
+	return normalised(q, float64(q*(math.FMA(-q, x.hi, 1)-float64(q*x.lo))))
+}

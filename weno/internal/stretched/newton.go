@@ -1,0 +1,151 @@
+package stretched
+
+import (
+	"math"
+
+	"github.com/recon/recon"
+)
+
+// newton is a table of generalised divided differences on a stencil. With [a]f
+// the datum of f in cell a,
+//
+//	[a…b]f = ([a+1…b]f - [a…b-1]f) / ([a+1…b]ξ^m - [a…b-1]ξ^m),  m = b - a,
+//
+// is the leading coefficient of the polynomial that has f's data on a…b.
+type newton struct {
+	cells  int
+	powers [][][]double // [m][a][j] is [a…a+m]ξ^j, for j > m
+	data   [][][]double // [m][a] is [a…a+m]u, in the m differences there
+	loss   []float64
+
+	edges      []double
+	plain      []double   // the unweighted averages of the powers on one cell
+	reciprocal []double   // 1/(j+1)
+	path       [][]double // the rows of powers that a walk has passed
+	basis      [][]double // its polynomials
+	atFaces    [][2]double
+}
+
+func newNewton(cells int) newton {
+	n := newton{
+		cells: cells, loss: make([]float64, cells), edges: make([]double, cells+1), plain: make([]double, cells+2),
+		path: make([][]double, cells), basis: matrix[double](cells, cells), atFaces: make([][2]double, cells),
+	}
+	for m := range cells {
+		n.powers, n.data = append(n.powers, matrix[double](cells-m, cells)), append(n.data, matrix[double](cells-m, m))
+	}
+	for j := range n.plain {
+		n.reciprocal = append(n.reciprocal, double{hi: float64(j + 1)}.inverse())
+	}
+	return n
+}
+
+// setMoments starts the table with each cell's data of the powers of ξ.
+func (n *newton) setMoments(edges []float64, geometry recon.Geometry, fold int) {
+	// A power of two brings the middle cell's width near 1, and loses nothing.
+	g, half := n.cells/2, double{hi: 0.5}
+	_, exponent := math.Frexp(edges[g+1] - edges[g])
+	unit := math.Ldexp(1, -exponent)
+	origin := edges[g] * unit
+	perWidth := twoSum(edges[g+1]*unit, -origin).inverse()
+	for a, x := range edges {
+		n.edges[a] = twoSum(x*unit, -origin).mul(perWidth).sub(half)
+	}
+	radius := double{hi: origin}.mul(perWidth).add(half) // of ξ = 0, in widths
+	for a, moments := range n.powers[0] {
+		lo, hi := n.edges[a], n.edges[a+1]
+		if fold == 0 {
+			moments[0] = double{hi: 1}
+			for j, middle := 1, lo.add(hi).mul(half); j < n.cells; j++ {
+				moments[j] = moments[j-1].mul(middle)
+			}
+			continue
+		}
+		// The average of ξ^j is Σ lo^i hi^(j-i) / (j+1), in which no width cancels.
+		weighted := n.plain[:n.cells+int(geometry)]
+		weighted[0] = double{hi: 1}
+		for j, power, sum := 1, weighted[0], weighted[0]; j < len(weighted); j++ {
+			power = power.mul(lo)
+			sum = sum.mul(hi).add(power)
+			weighted[j] = sum.mul(n.reciprocal[j])
+		}
+		for range geometry { // each time, multiply by r = radius + ξ
+			for j := range weighted[1:] {
+				weighted[j] = weighted[j].mul(radius).add(weighted[j+1])
+			}
+			weighted = weighted[:len(weighted)-1]
+		}
+		perVolume := weighted[0].inverse()
+		for j := range moments {
+			moments[j] = weighted[j].mul(perVolume)
+		}
+	}
+}
+
+// divide fills the table, and returns an estimate of the factor by which
+// cancellation has magnified its rounding errors.
+func (n *newton) divide() float64 {
+	for a := range n.loss {
+		n.loss[a] = 1
+	}
+	for m := 1; m < n.cells; m++ {
+		for a, row := range n.powers[m] {
+			before, after := n.powers[m-1][a], n.powers[m-1][a+1]
+			over := after[m].sub(before[m]).inverse()
+			n.loss[a] = max(n.loss[a], n.loss[a+1]) * max(1, math.Abs(after[m].hi*over.hi), math.Abs(before[m].hi*over.hi))
+			for j := m + 1; j < n.cells; j++ {
+				row[j] = after[j].sub(before[j]).mul(over)
+			}
+			n.divideData(m, a, over)
+		}
+	}
+	return n.loss[0]
+}
+
+func (n *newton) divideData(m, a int, over double) {
+	row := n.data[m][a]
+	if m == 1 {
+		if row[0] = over; a >= n.cells/2 {
+			row[0] = over.neg() // the difference is taken towards the centre
+		}
+		return
+	}
+	before, after := n.data[m-1][a], n.data[m-1][a+1]
+	row[0], row[m-1] = before[0].neg().mul(over), after[m-2].mul(over)
+	for j := 1; j < m-1; j++ {
+		row[j] = after[j-1].sub(before[j]).mul(over)
+	}
+}
+
+// walk grows a window from the middle cell to the cells {left, right}, and
+// visits the terms that Newton's form adds to the middle datum. Each is a divided
+// difference, in the differences that start at from, times the monic polynomial
+// whose data vanish on the window before. visit gets that polynomial's values at
+// the faces and, if asked, its coefficients of ξ and above.
+func (n *newton) walk(cells [2]int, monomials bool, visit func(from int, difference, basis []double, atFaces [2]double)) {
+	g, one := n.cells/2, double{hi: 1}
+	n.atFaces[0] = [2]double{one, one}
+	for m, first, power := 1, g, 0.5; m <= cells[0]+cells[1]; m, power = m+1, power/2 {
+		n.path[m-1] = n.powers[m-1][first]
+		// ξ^m, less its own Newton form on the window.
+		values, basis := [2]double{{hi: power * float64(1-m%2*2)}, {hi: power}}, n.basis[m][:0]
+		if monomials {
+			basis = basis[:m]
+			clear(basis)
+			basis[m-1] = one
+		}
+		for t, row := range n.path[:m] {
+			for face := range values {
+				values[face] = values[face].sub(row[m].mul(n.atFaces[t][face]))
+			}
+			for i := range min(t, len(basis)) {
+				basis[i] = basis[i].sub(row[m].mul(n.basis[t][i]))
+			}
+		}
+		n.atFaces[m] = values
+		if grown := g - first; grown < cells[0] && (2*grown < m || m-1-grown == cells[1]) {
+			first--
+		}
+		visit(first, n.data[m][first], basis, values)
+	}
+}

@@ -1,0 +1,67 @@
+package stretched
+
+import "math"
+
+// sobolevFactor returns the upper triangular R for which |Ra|² is Jiang and
+// Shu's β of Σ a_i ξ^(i+1). Its leading blocks serve the lower degrees.
+func sobolevFactor(degree int) [][]float64 {
+	r := matrix[float64](degree, degree)
+	for a := range r {
+		for b := a; b < degree; b += 2 { // the others are 0 by parity
+			// Σ_k ∫ (ξ^(a+1))^(k) (ξ^(b+1))^(k), less what the rows above account for.
+			var entry double
+			for k, falling := 0, 1.0; k <= a; k++ {
+				falling *= float64((a + 1 - k) * (b + 1 - k))
+				power := a + b - 2*k
+				entry = entry.add(double{hi: math.Ldexp(falling, -power)}.mul(double{hi: float64(power + 1)}.inverse()))
+			}
+			for _, above := range r[:a] {
+				entry = entry.sub(double{hi: above[a]}.mul(double{hi: above[b]}))
+			}
+			if a == b {
+				r[a][a] = math.Sqrt(entry.hi)
+			} else {
+				r[a][b] = entry.hi / r[a][a]
+			}
+		}
+	}
+	return r
+}
+
+// triangulate writes β of the polynomial in c.monomial as squares. The rows of R
+// times it are squares already, but full; Gram–Schmidt makes them triangular
+// and changes each column by no more than rounding does.
+func (c *Cell) triangulate(squares [][]float64) (ok bool) {
+	n := len(squares)
+	columns := c.rows[:n]
+	for j, column := range columns {
+		for i := range n {
+			column[i] = 0
+			for power := i; power < n; power += 2 {
+				column[i] += float64(c.sobolev[i][power] * c.monomial[power][j].hi)
+			}
+		}
+	}
+	dot := func(x, y []float64) (sum float64) {
+		for i := range n {
+			sum += float64(x[i] * y[i])
+		}
+		return sum
+	}
+	ok = true
+	for i, row := range squares {
+		pivot := columns[i]
+		row[0] = math.Sqrt(dot(pivot, pivot))
+		for j := 1; j < len(row); j++ {
+			other := columns[i+j]
+			row[j] = dot(pivot, other) / row[0]
+			for k, share := 0, row[j]/row[0]; k < n; k++ {
+				other[k] -= float64(share * pivot[k])
+			}
+		}
+		for _, x := range row {
+			ok = ok && math.Abs(x) < largest
+		}
+	}
+	return ok
+}
