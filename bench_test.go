@@ -54,6 +54,10 @@ func BenchmarkLimits(b *testing.B) {
 		}
 	}
 	x, widest, table, node := fraction(0), far(recon.MaxCells), far(recon.MaxTableCells), must(recon.GaussLegendre(recon.MaxNodes))[1]
+	longPoly := recon.NewPoly(tabulate(recon.MaxDegree+1, fraction)...)
+	edges := tabulate(recon.MaxRootCells+1, integer)
+	edges[0], edges[recon.MaxRootCells] = big.NewRat(-1<<55, 1), big.NewRat(1<<55, 1)
+	clustered := must(recon.NewGrid(edges))
 	sparse := append(monomial(2).Coefficients(), monomial(recon.MaxDerivatives-4).Coefficients()...)
 	sparse[2], sparse[3] = new(big.Rat).SetInt(long(recon.MaxDerivativeBits)), new(big.Rat).SetInt(long(recon.MaxDerivativeBits))
 	for _, c := range []struct {
@@ -62,7 +66,8 @@ func BenchmarkLimits(b *testing.B) {
 	}{
 		{"Taus", func() { must(recon.Taus(recon.MaxTau)) }},
 		{"DeconvolutionSeries", func() { must(recon.DeconvolutionSeries(recon.MaxFold, recon.MaxDegree)) }},
-		{"Reconstruct", func() { must(randomPoly(random, recon.MaxDegree).Reconstruct(x)) }},
+		{"Reconstruct", func() { must(longPoly.Reconstruct(x)) }},
+		{"Average", func() { must(longPoly.Average(x)) }},
 		{"DeconvolutionMatrix", func() { must(recon.DeconvolutionMatrix(recon.MaxDegree/2+1, recon.MaxDegree)) }},
 		{"InverseVandermonde", func() { must(recon.InverseVandermonde(widest.Left(), widest.Right())) }},
 		{"Coefficients", func() { must(widest.Coefficients(x)) }},
@@ -92,6 +97,7 @@ func BenchmarkLimits(b *testing.B) {
 		{"GridWeightFunctions/11", func() { must(grid(11).WeightFunctions(5)) }},
 		{"GridWeightFunctions/41", func() { must(grid(41).WeightFunctions(20)) }},
 		{"GridWeightFunctions/41low", func() { must(grid(41).WeightFunctions(10)) }},
+		{"GridWeightFunctions/clustered", func() { must(clustered.WeightFunctions(20)) }},
 		{"Analyze", func() {
 			must(recon.Analyze(recon.AnalysisConfig{Order: recon.MaxAnalysisOrder, Power: recon.MaxAnalysisPower, Epsilon: deltaX(14)}, sparse, recon.MaxAnalysisTerms))
 		}},
@@ -99,6 +105,26 @@ func BenchmarkLimits(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			for range b.N {
 				c.call()
+			}
+		})
+	}
+	// The longest answers, read in lowest terms.
+	for _, c := range []struct {
+		name string
+		make func() []recon.Poly
+	}{
+		{"Reconstruct", func() []recon.Poly { return []recon.Poly{must(longPoly.Reconstruct(x))} }},
+		{"Polynomial", func() []recon.Poly { return []recon.Poly{must(widest.Polynomial(tabulate(recon.MaxCells, fraction)))} }},
+		{"Lambdas", func() []recon.Poly { return must(widest.Lambdas(recon.MaxTerms)) }},
+		{"GridAlpha/65", grid(65).Alpha},
+	} {
+		b.Run("Read/"+c.name, func(b *testing.B) {
+			polys := c.make()
+			b.ResetTimer()
+			for range b.N {
+				for _, p := range polys {
+					p.Coefficients()
+				}
 			}
 		})
 	}

@@ -141,21 +141,29 @@ func (p Poly) QuoRem(q Poly) (quo, rem Poly, err error) {
 	if q.Degree() < 0 {
 		return Poly{}, Poly{}, fault.Invalid("the divisor is the zero polynomial; it must not be")
 	}
-	lead := q.Coefficient(q.Degree())
-	for rem = p; rem.Degree() >= q.Degree(); {
-		term := monomial(rem.Degree() - q.Degree()).Scale(new(big.Rat).Quo(rem.Coefficient(rem.Degree()), lead))
-		quo, rem = quo.Add(term), rem.Sub(term.Mul(q))
-	}
-	return quo, rem, nil
+	content := q.num.Content(new(big.Int))
+	whole, rest, scale := p.num.PseudoDivide(q.num.QuoScalar(content))
+	den := product(p.denom(), scale)
+	return reduced(whole, den).Scale(new(big.Rat).SetFrac(q.denom(), content)), reduced(rest, den), nil
 }
 
 // Compose returns p(q(x)).
 func (p Poly) Compose(q Poly) Poly {
-	var z Poly
-	for i := p.Degree(); i >= 0; i-- {
-		z = z.Mul(q).Add(Poly{p.num[i : i+1].Trim(), p.den})
+	n := p.Degree()
+	if n < 1 {
+		return p
 	}
-	return z
+	if q.Degree() == 1 { // a Taylor shift, in which one factor of each product is short
+		at := q.Coefficient(0)
+		slope := new(big.Rat).Mul(q.Coefficient(1), new(big.Rat).SetInt(at.Denom()))
+		num := p.num.Stretch(one, at.Denom()).Shift(at.Num()).Stretch(slope.Num(), slope.Denom())
+		return reduced(num, product(p.denom(), zpoly.Power(product(at.Denom(), slope.Denom()), n)))
+	}
+	var z Poly
+	for i := n; i >= 0; i-- {
+		z = z.Mul(q).Add(Poly{num: p.num[i : i+1].Trim()})
+	}
+	return reduced(z.num, product(z.denom(), p.denom()))
 }
 
 // Derivative returns p′.

@@ -67,6 +67,37 @@ func (p Poly) Quo(q Poly) (Poly, bool) {
 	return z, len(rest.Trim()) == 0
 }
 
+// PseudoDivide returns quo, rem and the least scale > 0 for which
+// scale·p = quo·q + rem, with rem shorter than q. q must end in a coefficient
+// that is not zero.
+func (p Poly) PseudoDivide(q Poly) (quo, rem Poly, scale *big.Int) {
+	last, scale := len(q)-1, big.NewInt(1)
+	if len(p) <= last {
+		return nil, p, scale
+	}
+	// A coefficient is scaled only while q lies over it, and catches up before
+	// and after.
+	rem, quo = p.Clone(), make(Poly, len(p)-last)
+	growth := make(Poly, len(quo))
+	var g, t big.Int
+	for i := len(quo) - 1; i >= 0; i-- {
+		rem[i].Mul(&rem[i], scale)
+		if g.GCD(nil, nil, &rem[i+last], &q[last]); q[last].Sign() < 0 {
+			g.Neg(&g)
+		}
+		quo[i].Quo(&rem[i+last], &g)
+		scale.Mul(scale, growth[i].Quo(&q[last], &g))
+		rem[i : i+last].MulScalar(&growth[i])
+		rem[i:].AddMul(q[:last], g.Neg(&quo[i]), &t)
+	}
+	t.Set(one)
+	for i := range quo {
+		quo[i].Mul(&quo[i], &t)
+		t.Mul(&t, &growth[i])
+	}
+	return quo, rem[:last], scale
+}
+
 // GCD returns the primitive greatest common divisor of p and q, up to sign.
 //
 // It is the heuristic of Char, Geddes and Gonnet: take the GCD of the values

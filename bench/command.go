@@ -1,0 +1,61 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// raceCommand times the command's longest usual answers, from the start of its
+// process until a pipe has taken them. The unit is FLINT's time for table 50,
+// which computes what "weno --order 99" does but for the Z weights, and prints
+// none of it.
+func raceCommand(w io.Writer, dir string) error {
+	flint, err := compileFLINT(dir)
+	if err != nil {
+		return err
+	}
+	program := filepath.Join(dir, "recon.exe")
+	if out, err := exec.Command("go", "build", "-o", program, "github.com/recon/recon/cmd/recon").CombinedOutput(); err != nil {
+		return fmt.Errorf("building the command: %w\n%s", err, out)
+	}
+	var lines []string
+	entrants := []func() (result, error){func() (result, error) { return measure(nil, flint, "table", "50") }}
+	for _, line := range []string{"weno --order 99", "stencil --left 128 --right 128", "tau 5000"} {
+		for _, line := range []string{line, line + " --format json"} {
+			lines, entrants = append(lines, line), append(entrants, func() (result, error) { return timeCommand(program, line) })
+		}
+	}
+	r, err := contest(entrants...)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(w, "command\ttime\tover FLINT's table 50 (%s)\tMB printed\t\n", duration(r[0].time))
+	for i, ours := range r[1:] {
+		fmt.Fprintf(w, "%s\t%s\t%.2f\t%s\t\n", lines[i], duration(ours.time), ours.time/r[0].time, ours.more[0])
+	}
+	return nil
+}
+
+func timeCommand(program, line string) (result, error) {
+	var printed counter
+	cmd := exec.Command(program, strings.Fields(line)...)
+	cmd.Stdout, cmd.Stderr = &printed, os.Stderr
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		return result{}, fmt.Errorf("recon %s: %w", line, err)
+	}
+	return result{time: time.Since(start).Seconds(), more: []string{fmt.Sprintf("%.0f", float64(printed)/1e6)}}, nil
+}
+
+// A counter counts the bytes written to it.
+type counter int64
+
+func (c *counter) Write(p []byte) (int, error) {
+	*c += counter(len(p))
+	return len(p), nil
+}
