@@ -1,9 +1,9 @@
 // Command bench races the library against the C programs in baselines/, checks
 // that their results agree, and prints the ratios.
 //
-//	go run ./bench [-only REGEXP] [exact] [growth] [kernel] [solver] [grid] [on] [export]
+//	go run ./bench [-only REGEXP] [exact] [growth] [command] [kernel] [solver] [grid] [on] [export]
 //
-// Without arguments it runs everything. It needs gcc, and "exact" needs FLINT
+// Without arguments it runs everything. It needs gcc, and "exact" and "command" need FLINT
 // (Debian's libflint-dev). Run it on an idle machine.
 package main
 
@@ -47,8 +47,8 @@ func run(args []string) error {
 	if len(args) == 2 && args[0] == "side" {
 		return runSide(args[1])
 	}
-	names := []string{"exact", "growth", "kernel", "solver", "grid", "on", "export"}
-	races := []func(w io.Writer, dir string) error{raceExact, showGrowth, raceKernel, raceSolver, raceGrid, showOn, raceExport}
+	names := []string{"exact", "growth", "command", "kernel", "solver", "grid", "on", "export"}
+	races := []func(w io.Writer, dir string) error{raceExact, showGrowth, raceCommand, raceKernel, raceSolver, raceGrid, showOn, raceExport}
 	if len(args) == 0 {
 		args = names
 	}
