@@ -88,6 +88,16 @@ func (a *arguments) number(name string, fallback *big.Rat) *big.Rat {
 	return a.parseNumber("--"+name, a.flags[name])
 }
 
+// float reads a number that has to fit a float64.
+func (a *arguments) float(name string, fallback float64) float64 {
+	exact := a.number(name, new(big.Rat).SetFloat64(fallback))
+	x, _ := exact.Float64()
+	if math.IsInf(x, 0) || x == 0 && exact.Sign() != 0 {
+		a.fail("--%s is %s, which is outside the range of float64", name, fault.Quote(a.flags[name]))
+	}
+	return x
+}
+
 func (a *arguments) integer(name string, fallback int) int {
 	if !a.has(name) {
 		return fallback

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"text/tabwriter"
@@ -57,6 +58,12 @@ func commands() []command {
 			example: "--order 5 --weights js --derivatives 0,1,1,1,1,1,1,1",
 		},
 		{
+			name: "spectrum", summary: "compare schemes: resolution, overshoot and stable time step", run: runSpectrum,
+			usage: "--order N", flags: "order weights power cutoff monotone wavenumbers tolerance plot" + output,
+			about:   "Runs the kernels on waves and on jumps. Prints each scheme's modified wavenumber Φ, the cells\nper wavelength that it needs and its overshoot, and the linear scheme's Courant limits.\n--power and --cutoff go to the weights that take them.",
+			example: "--order 5",
+		},
+		{
 			name: "export", summary: "a kernel in C, Fortran, Python or Go", run: runExport,
 			usage: "--order N --lang L --name NAME", flags: "order weights data epsilon power lang name",
 			about:   "Prints one self-contained function that computes both faces of every cell of a line.",
@@ -83,7 +90,8 @@ func commands() []command {
 	}
 }
 
-// flagHelp gives each flag's placeholder and meaning.
+// flagHelp gives each flag's placeholder and meaning. Where a command has its
+// own, the key is the command's name and the flag's.
 func flagHelp() map[string]string {
 	return map[string]string{
 		"left":          "L\tthe stencil starts at cell i-L; L may be negative",
@@ -104,6 +112,9 @@ func flagHelp() map[string]string {
 		"weights":       "W\tz (the default), js, mapped, linear or teno",
 		"power":         "P\tthe power p in the weights (default 2; always 6 for teno)",
 		"cutoff":        "C\tthe cutoff of teno weights, from 1e-30 to 0.01 (default 1e-6)",
+		"monotone":      "A\tlimit the faces as Suresh and Huynh do, with α from 1 to 100 (4 is usual)",
+		"wavenumbers":   "P1,P2,…\twhere to give Φ: above 0 and up to pi, as in 1.5 or 3pi/4 (default: 64 even steps)",
+		"tolerance":     "T\ta wave is resolved while |Φ - φ| ≤ T φ; from 1e-10 to 0.5 (default 0.01)",
 		"epsilon":       "E\tε (default 0, the limit ε → 0⁺, which works at any scale)",
 		"epsilon-power": "Q\ttake ε = Δx^Q (without this flag, ε = 0)",
 		"derivatives":   "D1,D2,…\tf′, f″, … at x_i; later derivatives are 0",
@@ -112,6 +123,10 @@ func flagHelp() map[string]string {
 		"plot":          "FILE.svg\talso draw the functions of ξ in a file",
 		"format":        "F\ttext (the default), json or latex",
 		"digits":        "D\twrite decimals of D significant digits in place of fractions",
+
+		"spectrum weights": "W1,W2,…\tany of linear, js, mapped, z and, from order 5, teno (default: all)",
+		"spectrum plot":    "FILE.svg\talso draw dispersion and dissipation in a file",
+		"spectrum digits":  "D\twrite at most D significant digits",
 	}
 }
 
@@ -129,7 +144,7 @@ func help(c *command) string {
 	} else {
 		fmt.Fprintf(w, "Usage: recon %s %s [flags]\n\n%s\n\n", c.name, c.usage, c.about)
 		for _, name := range strings.Fields(c.flags) {
-			fmt.Fprintf(w, "  --%s %s\n", name, flagHelp()[name])
+			fmt.Fprintf(w, "  --%s %s\n", name, cmp.Or(flagHelp()[c.name+" "+name], flagHelp()[name]))
 		}
 		fmt.Fprintf(w, "\nExample:\n  recon %s %s\n", c.name, c.example)
 	}

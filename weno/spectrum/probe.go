@@ -3,7 +3,8 @@ package spectrum
 import (
 	"math"
 	"math/cmplx"
-	"sync"
+
+	"github.com/recon/recon/weno"
 )
 
 // The mean over the phase θ is taken of F minus the linear scheme's face, whose
@@ -16,7 +17,6 @@ import (
 // peaks of width φ at an extremum of a long wave. It can miss only what begins
 // and ends between two of the first phases.
 const (
-	panels    = 1024  // each with a phase at its middle too
 	halvings  = 12    // at most
 	precision = 1e-6  // of each panel, relative to the integral of the magnitude
 	rounding  = 1e-14 // a face this near the linear one is the linear one
@@ -24,13 +24,18 @@ const (
 )
 
 // firstPhases returns e^(iθ) at the ends and middles of the panels.
-var firstPhases = sync.OnceValue(func() []complex128 {
+func firstPhases(w weno.Weights) []complex128 {
+	panels := 256
+	if w == weno.TENO { // it can cut a substencil for a very short range of θ
+		panels = 1024
+	}
 	phases := make([]complex128, 2*panels+1)
 	for i := range phases {
-		phases[i] = cmplx.Rect(1, math.Pi/2*float64(i)/(2*panels))
+		phases[i] = cmplx.Rect(1, math.Pi/2*float64(i)/float64(2*panels))
 	}
 	return phases
-})
+}
+
 
 // A probe sends waves through a scheme. It holds the memory for that.
 type probe struct {
@@ -68,8 +73,9 @@ type panel struct {
 
 // integrate returns the integral of the integrand from 0 to π/2.
 func (p *probe) integrate() (sum complex128) {
-	width, values := math.Pi/2/panels, p.integrand(firstPhases())
-	allowed := 0.0
+	panels := len(p.phases) / 2
+	width, values := math.Pi/2/float64(panels), p.integrand(p.phases)
+	allowed, narrowest := 0.0, width/(1<<halvings)
 	for _, v := range values {
 		allowed += magnitude(v)
 	}
@@ -77,7 +83,7 @@ func (p *probe) integrate() (sum complex128) {
 
 	var rough []panel
 	settle := func(q panel) {
-		if magnitude(q.a+q.b-q.m-q.m)*width > allowed && width > math.Pi/2/(panels<<halvings) {
+		if magnitude(q.a+q.b-q.m-q.m)*width > allowed && width > narrowest {
 			rough = append(rough, q)
 		} else {
 			sum += (q.a + 4*q.m + q.b) * complex(width/6, 0) // Simpson's rule

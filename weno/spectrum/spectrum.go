@@ -21,6 +21,7 @@ type Scheme struct {
 	kernel   *weno.Scheme
 	linear   recon.ModifiedWavenumber // with the linear weights, and no limiter
 	isLinear bool
+	phases   []complex128
 }
 
 // New prepares a scheme, which must be for [weno.CellAverages], as it must for
@@ -41,7 +42,7 @@ func New(c weno.Config) (*Scheme, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Scheme{kernel, linear, c.Weights == weno.Linear}, nil
+	return &Scheme{kernel, linear, c.Weights == weno.Linear && c.Monotone == 0, firstPhases(c.Weights)}, nil
 }
 
 func (s *Scheme) check() error {

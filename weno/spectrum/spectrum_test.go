@@ -30,7 +30,7 @@ func measure(c weno.Config) *spectrum.Scheme { return must(spectrum.New(c)) }
 func schemes(order int) []weno.Config {
 	return []weno.Config{
 		{Order: order, Weights: weno.Linear}, {Order: order, Weights: weno.JS}, {Order: order, Weights: weno.Mapped}, {Order: order},
-		{Order: order, Power: 1, Epsilon: 1e-3},
+		{Order: order, Power: 1, Epsilon: 1e-3}, {Order: order, Weights: weno.TENO}, {Order: order, Weights: weno.Linear, Monotone: 4},
 	}
 }
 
@@ -105,6 +105,7 @@ func TestResolutionIsTheFirstCrossing(t *testing.T) {
 		{weno.Config{Order: 3, Weights: weno.JS}, 1e-10}, // the error is all in a thousandth of the phases
 		{weno.Config{Order: 3}, 0.5},
 		{weno.Config{Order: 5}, 0.01},
+		{weno.Config{Order: 7, Weights: weno.TENO}, 0.05},
 		{weno.Config{Order: 11, Weights: weno.Mapped}, 1e-10},
 	} {
 		kernel, phi := must(weno.New(c.Config)), 2*math.Pi/must(measure(c.Config).Resolution(c.tolerance))

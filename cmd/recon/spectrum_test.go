@@ -1,0 +1,89 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon/weno"
+	"github.com/recon/recon/weno/spectrum"
+)
+
+// spectra reads the JSON by its exact keys, which a struct would not.
+func spectra(t *testing.T, flags string, more ...string) (schemes []object, cfl object) {
+	var result object
+	require.NoError(t, json.Unmarshal([]byte(succeed(t, "spectrum --format json "+flags, more...)), &result))
+	for _, scheme := range result["schemes"].([]any) {
+		schemes = append(schemes, scheme.(object))
+	}
+	return schemes, result["cfl"].(object)
+}
+
+func column(rows []any, key string) (values []any) {
+	for _, row := range rows {
+		values = append(values, row.(object)[key])
+	}
+	return values
+}
+
+func TestSpectrumJSON(t *testing.T) {
+	schemes, cfl := spectra(t, "--order 5")
+	assert.Equal(t, []string{"linear", "js", "mapped", "z", "teno"}, labels(len(schemes), func(i int) string { return schemes[i]["weights"].(string) }))
+	assert.InDeltaMapValues(t, object{"rk3": 1.43498, "rk4": 1.73197}, cfl, 5e-6)
+	assert.InDelta(t, 6.7718, schemes[0]["resolution"], 5e-5)
+	assert.InDelta(t, 11.0/60, schemes[0]["overshoot"], 1e-15)
+	samples := schemes[0]["samples"].([]any)
+	require.Len(t, samples, 64)
+	assert.InDeltaMapValues(t, object{"phi": math.Pi / 2, "real": 22.0 / 15, "imag": -2.0 / 15}, samples[31], 1e-15)
+	assert.Equal(t, math.Pi, column(samples, "phi")[63])
+}
+
+func TestSpectrumSettingsGoToTheWeightsThatTakeThem(t *testing.T) {
+	schemes, _ := spectra(t, "--order 5 --weights TENO,z,linear --power 1 --cutoff 1e-3 --monotone 2 --tolerance 1/20 --wavenumbers 2.5")
+	for i, c := range []weno.Config{
+		{Order: 5, Weights: weno.TENO, Cutoff: 1e-3, Monotone: 2}, {Order: 5, Power: 1, Monotone: 2}, {Order: 5, Weights: weno.Linear, Monotone: 2},
+	} {
+		s, err := spectrum.New(c)
+		require.NoError(t, err)
+		z, _ := s.ModifiedWavenumber(2.5)
+		resolution, _ := s.Resolution(0.05)
+		overshoot, _ := s.Overshoot()
+		samples := []any{object{"phi": 2.5, "real": real(z), "imag": imag(z)}}
+		assert.Equal(t, object{"weights": c.Weights.String(), "samples": samples, "resolution": resolution, "overshoot": overshoot}, schemes[i])
+	}
+}
+
+func TestWavenumbersAsPeopleWriteThem(t *testing.T) {
+	schemes, _ := spectra(t, "--order 3 --weights linear", "--wavenumbers", "pi, PI/2,π / 4,3pi/4,3*pi/4,0.75 Pi,+pi,13pi/13,1/2,5d-1,1e-320")
+	const pi = math.Pi
+	want := []any{pi, pi / 2, pi / 4, 3 * pi / 4, 3 * pi / 4, 3 * pi / 4, pi, pi, 0.5, 0.5, 1e-320}
+	assert.Equal(t, want, column(schemes[0]["samples"].([]any), "phi"))
+
+	most := strings.Repeat("1,", maxWavenumbers-1) + "1"
+	schemes, _ = spectra(t, "--order 3 --weights linear --wavenumbers "+most)
+	assert.Len(t, schemes[0]["samples"], 1000)
+	assert.Equal(t, fmt.Sprintln("", "recon: the number of wavenumbers is 1001; the limit is 1000\n", 2),
+		fmt.Sprintln(invoke("spectrum", "--order", "3", "--wavenumbers", most+",1")))
+}
+
+func TestSpectrumPlot(t *testing.T) {
+	d := draw(t, "spectrum --order 3 --weights js,linear --wavenumbers 1")
+	assert.Subset(t, d.texts(), []string{"Order 3: dispersion", "Order 3: dissipation", "φ", "Re Φ", "Im Φ", "js", "linear", "ideal"})
+	require.Len(t, d.Paths, 6)
+	for _, point := range d.curve(t, 1) {
+		require.InDelta(t, (8*math.Sin(point[0])-math.Sin(2*point[0]))/6, point[1], 0.01)
+	}
+	assert.InDeltaSlice(t, []float64{math.Pi, math.Pi}, d.curve(t, 2)[1][:], 0.01)
+
+	// The second chart's labels follow the first's, which end with its legend.
+	d.Texts = d.Texts[slices.Index(d.texts(), "ideal"):]
+	for _, point := range d.curve(t, 4) {
+		require.InDelta(t, -math.Pow(1-math.Cos(point[0]), 2)/3, point[1], 0.01)
+	}
+}

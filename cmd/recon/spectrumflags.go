@@ -1,0 +1,102 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno"
+)
+
+const maxWavenumbers = 1000
+
+// configs reads the schemes to compare.
+func (a *arguments) configs() []weno.Config {
+	a.require("order")
+	common := weno.Config{Order: a.integer("order", 0), Monotone: a.float("monotone", 0)}
+	power, cutoff := a.positive("power", 0), a.float("cutoff", 0)
+	if a.has("cutoff") && cutoff == 0 {
+		a.fail("--cutoff is 0; it must be positive")
+	}
+	rules := a.weightings()
+	if rules == nil {
+		if rules = []weno.Weights{weno.Linear, weno.JS, weno.Mapped, weno.Z}; common.Order >= 5 {
+			rules = append(rules, weno.TENO)
+		}
+	}
+	// A setting that none of the rules takes goes to all, for weno to judge.
+	gets := func(w weno.Weights, takers ...weno.Weights) bool {
+		return slices.Contains(takers, w) || !slices.ContainsFunc(rules, func(w weno.Weights) bool { return slices.Contains(takers, w) })
+	}
+	configs := make([]weno.Config, len(rules))
+	for i, w := range rules {
+		configs[i] = common
+		if configs[i].Weights = w; gets(w, weno.JS, weno.Mapped, weno.Z) {
+			configs[i].Power = power
+		}
+		if gets(w, weno.TENO) {
+			configs[i].Cutoff = cutoff
+		}
+	}
+	return configs
+}
+
+// weightings reads --weights as a list, which is nil without the flag.
+func (a *arguments) weightings() (rules []weno.Weights) {
+	if !a.has("weights") {
+		return nil
+	}
+	for _, word := range strings.Split(a.flags["weights"], ",") {
+		var w weno.Weights
+		if a.note("--weights", w.UnmarshalText([]byte(strings.TrimSpace(word)))); slices.Contains(rules, w) {
+			a.fail("--weights names %v twice", w)
+			break
+		}
+		rules = append(rules, w)
+	}
+	return rules
+}
+
+func evenWavenumbers(count int) []float64 {
+	phis := make([]float64, count)
+	for i := range phis {
+		phis[i] = math.Pi * float64(i+1) / float64(count)
+	}
+	return phis
+}
+
+func (a *arguments) wavenumbers() (phis []float64) {
+	if !a.has("wavenumbers") {
+		return evenWavenumbers(64)
+	}
+	texts := strings.Split(a.flags["wavenumbers"], ",")
+	if a.note("", fault.Range("the number of wavenumbers", len(texts), 1, maxWavenumbers)); a.err != nil {
+		return nil
+	}
+	multipleOfPi := regexp.MustCompile(`(?i)^\s*([-−+]?)(?:(.+?)\s*\*?)??\s*(?:pi|π)\s*(?:/(.+))?$`)
+	for i, text := range texts {
+		label := fmt.Sprintf("--wavenumbers, number %d", i+1)
+		var x *big.Rat
+		if parts := multipleOfPi.FindStringSubmatch(text); parts == nil {
+			x = a.parseNumber(label, text)
+		} else {
+			x = a.parseNumber(label, parts[1]+cmp.Or(parts[2], "1"))
+			if divisor := a.parseNumber(label, cmp.Or(parts[3], "1")); divisor.Sign() == 0 {
+				a.fail("%s: %s divides by zero", label, fault.Quote(text))
+			} else {
+				x.Mul(x.Quo(x, divisor), new(big.Rat).SetFloat64(math.Pi))
+			}
+		}
+		phi, _ := x.Float64()
+		if !(phi > 0 && phi <= math.Pi) {
+			a.fail("%s is %s; as a float64, it must be above 0 and at most pi", label, fault.Quote(text))
+		}
+		phis = append(phis, phi)
+	}
+	return phis
+}
