@@ -36,7 +36,6 @@ func firstPhases(w weno.Weights) []complex128 {
 	return phases
 }
 
-
 // A probe sends waves through a scheme. It holds the memory for that.
 type probe struct {
 	*Scheme

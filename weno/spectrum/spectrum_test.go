@@ -180,3 +180,14 @@ func ExampleScheme_Resolution() {
 	// z: 6.9
 	// js: 9.2
 }
+
+func BenchmarkResolution(b *testing.B) {
+	for _, c := range []weno.Config{{Order: 5}, {Order: 17}, {Order: 17, Weights: weno.TENO}} {
+		b.Run(fmt.Sprint(c.Weights, c.Order), func(b *testing.B) {
+			s := measure(c)
+			for range b.N {
+				must(s.Resolution(0.5))
+			}
+		})
+	}
+}
