@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/notation"
@@ -52,10 +54,8 @@ func runSpectrum(a *arguments) (*report, error) {
 		}
 		c.schemes = append(c.schemes, measurement{Weights: config.Weights, scheme: scheme})
 	}
-	for i := range c.schemes {
-		if err := c.schemes[i].measure(phis, c.tolerance); err != nil {
-			return nil, err
-		}
+	if err := c.each(func(m *measurement) error { return m.measure(phis, c.tolerance) }); err != nil {
+		return nil, err
 	}
 	if err := c.findCourant(configs[0].Order); err != nil {
 		return nil, err
@@ -67,6 +67,21 @@ func runSpectrum(a *arguments) (*report, error) {
 		}
 	}
 	return &report{data: object{"schemes": c.schemes, "cfl": object{"rk3": c.rk3, "rk4": c.rk4}}, write: c.write, plot: c}, nil
+}
+
+// each works on all the schemes at once, and returns the first error in their order.
+func (c *comparison) each(work func(*measurement) error) error {
+	errs := make([]error, len(c.schemes))
+	var group sync.WaitGroup
+	for i := range c.schemes {
+		group.Add(1)
+		go func() {
+			defer group.Done()
+			errs[i] = work(&c.schemes[i])
+		}()
+	}
+	group.Wait()
+	return cmp.Or(errs...)
 }
 
 func (m *measurement) measure(phis []float64, tolerance float64) (err error) {

@@ -19,7 +19,7 @@ import (
 const (
 	halvings  = 12    // at most
 	precision = 1e-6  // of each panel, relative to the integral of the magnitude
-	rounding  = 1e-14 // a face this near the linear one is the linear one
+	rounding  = 1e-14 // faces this near each other are the same
 	batch     = 264   // phases in a call: they fit the cache, and their rows do not collide in it
 )
 
@@ -131,6 +131,7 @@ func (p *probe) integrand(phases []complex128) []complex128 {
 	return p.values
 }
 
+// significant returns a deviation of a face, or 0 if it may be mere rounding.
 func significant(deviation float64) float64 {
 	if math.Abs(deviation) < rounding {
 		return 0

@@ -94,7 +94,8 @@ func (s *Scheme) Resolution(tolerance float64) (float64, error) {
 // Overshoot returns the furthest that a face is found outside [0, 1] on the data
 // 0, …, 0, a, b, 1, …, 1, for every position of the jump, where 0 ≤ a ≤ b ≤ 1 are
 // multiples of 1/200. Other a and b can give more, above all with Z weights,
-// whose worst data lie on a thin ridge where Σ c β = 0.
+// whose worst data lie on a thin ridge where Σ c β = 0. An excess as small as
+// rounding counts as 0.
 func (s *Scheme) Overshoot() (float64, error) {
 	if err := s.check(); err != nil {
 		return 0, err
@@ -118,5 +119,5 @@ func (s *Scheme) Overshoot() (float64, error) {
 			furthest = max(furthest, -lo[i], lo[i]-1, -hi[i], hi[i]-1)
 		}
 	}
-	return furthest, nil
+	return significant(furthest), nil
 }

@@ -39,6 +39,7 @@ func TestKnownValues(t *testing.T) {
 	assert.Less(t, cmplx.Abs(must(linear.ModifiedWavenumber(math.Pi/2))-(22-2i)/15), 1e-15)
 	assert.InDelta(t, 6.7718, must(linear.Resolution(0.01)), 5e-5)
 	assert.InDelta(t, 11.0/60, must(linear.Overshoot()), 1e-15)
+	assert.Zero(t, must(measure(weno.Config{Order: 5, Monotone: 4}).Overshoot()))
 	for weights, want := range map[weno.Weights][]float64{weno.JS: {1.295, -0.295}, weno.Z: {1.358, -0.184}} {
 		z := must(measure(weno.Config{Order: 5, Weights: weights}).ModifiedWavenumber(1.5))
 		assert.InDeltaSlice(t, want, []float64{real(z), imag(z)}, 5e-4, weights)
@@ -131,7 +132,7 @@ func TestOvershootFollowsItsDefinition(t *testing.T) {
 		lo, hi := make([]float64, len(line)-4), make([]float64, len(line)-4)
 		require.NoError(t, must(weno.New(c)).Faces(lo, hi, line))
 		faces := slices.Concat(lo, hi)
-		assert.InDelta(t, max(-slices.Min(faces), slices.Max(faces)-1), must(measure(c).Overshoot()), 1e-15, "%+v", c)
+		assert.InDelta(t, max(-slices.Min(faces), slices.Max(faces)-1), must(measure(c).Overshoot()), 1e-14, "%+v", c)
 	}
 }
 
