@@ -18,6 +18,9 @@ var one = big.NewInt(1)
 type Root struct {
 	Poly   zpoly.Poly
 	Lo, Hi *big.Rat
+
+	below int // Poly's sign at Lo, or 0 until it is needed
+	gain  int // the bits that narrow will try for
 }
 
 // Rational returns x as a Root.
@@ -25,7 +28,7 @@ func Rational(x *big.Rat) Root {
 	p := make(zpoly.Poly, 2)
 	p[0].Neg(x.Num())
 	p[1].Set(x.Denom())
-	return Root{p, x, x}
+	return Root{Poly: p, Lo: x, Hi: x}
 }
 
 // Isolate returns the distinct real roots of p ≠ 0 in ascending order.
@@ -71,7 +74,7 @@ func (s *search) isolate(c piece) bool {
 	count := c.variations()
 	for gain := 0; count > 1; gain++ {
 		if gain >= 4 {
-			if !s.afford(4 * c.splitWork(gain)) {
+			if !s.afford(3 * c.splitWork(gain)) {
 				return false
 			}
 			if cluster, ok := c.zoom(gain); ok {
@@ -97,7 +100,7 @@ func (s *search) isolate(c piece) bool {
 		}
 	}
 	if count == 1 {
-		s.found = append(s.found, Root{s.p, c.lo, c.hi})
+		s.found = append(s.found, Root{Poly: s.p, Lo: c.lo, Hi: c.hi, below: c.b[0].Sign()})
 	}
 	return true
 }

@@ -80,7 +80,7 @@ func (c piece) splitWork(bits int) float64 {
 	n, ends := len(c.b), words(max(c.lo.Num().BitLen(), c.hi.Denom().BitLen())+bits)
 	work := float64(n*n) * (words(c.b.BitLen()+n*bits) + 32)
 	if bits > 1 {
-		work *= 3 * words(bits)
+		work *= 2 + words(bits)
 	}
 	return work + 32*ends*ends
 }

@@ -15,17 +15,18 @@ func (r *Root) cut(x *big.Rat) {
 	if x.Cmp(r.Lo) <= 0 || x.Cmp(r.Hi) >= 0 {
 		return
 	}
+	if r.below == 0 {
+		r.below = Sign(r.Poly, r.Lo)
+	}
 	switch Sign(r.Poly, x) {
 	case 0:
 		r.Lo, r.Hi = x, x
-	case Sign(r.Poly, r.Lo):
+	case r.below:
 		r.Lo = x
 	default:
 		r.Hi = x
 	}
 }
-
-func (r *Root) bisect() { r.cut(Midpoint(r.Lo, r.Hi)) }
 
 // precision returns a b for which the interval is narrower than 2^-b.
 func (r *Root) precision() int {
@@ -36,25 +37,29 @@ func (r *Root) precision() int {
 	return width.Denom().BitLen() - width.Num().BitLen() - 1
 }
 
-// Refine makes the interval narrower than 2^-bits. The secant only proposes
-// where to cut, asking for more bits after a success and for fewer after a
-// failure. Signs decide, and bisection ensures progress.
+// Refine makes the interval narrower than 2^-bits.
 func (r *Root) Refine(bits int) {
-	for gain := 4; r.precision() < bits; {
-		gain = min(gain, bits+3-r.precision())
-		target := r.precision() + gain
-		step := powerOfTwo(-target)
-		x := r.secant(step, gain+8)
-		for _, side := range []int64{-1, 2} {
-			steps := new(big.Rat).SetInt(new(big.Int).Add(x, big.NewInt(side)))
-			r.cut(steps.Mul(steps, step))
-		}
-		if r.precision() >= target-2 {
-			gain *= 2
-		} else {
-			gain = max(4, gain/2)
-			r.bisect()
-		}
+	for r.precision() < bits {
+		r.gain = min(r.gain, bits+3-r.precision())
+		r.narrow()
+	}
+}
+
+// narrow takes one step of Refine. The secant only proposes where to cut,
+// asking for more bits after a success and for fewer after a failure. Signs
+// decide, and bisection ensures progress.
+func (r *Root) narrow() {
+	gain := max(r.gain, 4)
+	target := r.precision() + gain
+	step := powerOfTwo(-target)
+	x := r.secant(step, gain+8)
+	for _, side := range []int64{-1, 2} {
+		steps := new(big.Rat).SetInt(new(big.Int).Add(x, big.NewInt(side)))
+		r.cut(steps.Mul(steps, step))
+	}
+	if r.gain = 2 * gain; r.precision() < target-2 {
+		r.gain = gain / 2
+		r.cut(Midpoint(r.Lo, r.Hi))
 	}
 }
 
@@ -121,23 +126,18 @@ func (r *Root) Annuls(p zpoly.Poly) bool {
 // compare returns the sign of a-b. If they differ, it leaves a gap between
 // their intervals.
 func compare(a, b *Root) int {
-	const patience = 32
-	for tries, gain := 0, 1; ; tries++ {
+	for tries := 0; ; tries++ {
 		switch {
 		case a.Hi.Cmp(b.Lo) < 0:
 			return -1
 		case b.Hi.Cmp(a.Lo) < 0:
 			return 1
-		case tries == patience && equal(a, b): // it costs a GCD, and most pairs part before
+		case a.exact() && b.exact(), tries == 4 && equal(a, b): // it costs a GCD, and most pairs part before
 			return 0
-		case tries < patience:
-			a.bisect()
-			b.bisect()
+		case a.precision() <= b.precision():
+			a.narrow()
 		default:
-			gain *= 2
-			bits := min(a.precision(), b.precision()) + gain
-			a.Refine(bits)
-			b.Refine(bits)
+			b.narrow()
 		}
 	}
 }
