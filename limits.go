@@ -24,7 +24,7 @@ const (
 	MaxOffset = 10000 // magnitude of left and of right
 	MaxFold   = 32    // applications of R
 	MaxTerms  = 64    // terms of an error expansion: n - M
-	MaxDegree = 320   // degree of a series, of a polynomial under R, or of ξ^k in ν
+	MaxDegree = 320   // degree of a series, of ξ^k in ν, or of a polynomial for R, β or roots
 	MaxBits   = 1100  // numerator or denominator of a rational; every float64 fits
 
 	MaxTableCells  = 121     // cells, for weights at a point, β, tables and flux matrices
@@ -41,6 +41,12 @@ const (
 	// MaxGridBits bounds a grid's smoothness matrices: the number of their
 	// entries times the bits in the common denominator of the basis.
 	MaxGridBits = 60_000_000
+
+	// MaxPolyBits and MaxPolySize are for a polynomial's roots and β, and for a
+	// stored [Root]. Let the degree be n, and let the coefficients take c bits
+	// over their common denominator, and the interval's ends b bits over theirs.
+	MaxPolyBits = 1 << 18 // c and b
+	MaxPolySize = 1 << 25 // n·c and n²·b
 )
 
 // Limits on [Analyze], with the same purpose.
@@ -81,6 +87,32 @@ func checkSystem(name string, n int, xs []*big.Rat) (zpoly.Poly, *big.Int, error
 		return nil, nil, fault.Limit("over their common denominator, the %s take more than %d bits each, the limit at size %d", name, size, n)
 	}
 	return nums, den, nil
+}
+
+// check applies the limits on a polynomial, for its roots and its β.
+func (p Poly) check() error {
+	if err := fault.Range("the degree", p.Degree(), -1, MaxDegree); err != nil {
+		return err
+	}
+	if size := min(MaxPolyBits, MaxPolySize/max(1, p.Degree())); max(p.num.BitLen(), p.denom().BitLen()) > size {
+		return longCoefficients(size, p.Degree())
+	}
+	return nil
+}
+
+func longCoefficients(size, degree int) error {
+	return fault.Limit("over their common denominator, the polynomial's coefficients take more than %d bits each, the limit at degree %d", size, degree)
+}
+
+// checkInterval puts an interval's ends over their common denominator, if they
+// are within the limits for a polynomial of that degree.
+func checkInterval(degree int, from, to *big.Rat) (zpoly.Poly, *big.Int, error) {
+	size := min(MaxPolyBits, MaxPolySize/max(1, degree*degree))
+	ends, den, ok := frac.CommonWithin([]*big.Rat{from, to}, size)
+	if !ok {
+		return nil, nil, fault.Limit("over their common denominator, the interval's ends take more than %d bits each, the limit at degree %d", size, degree)
+	}
+	return ends, den, nil
 }
 
 // checkCells applies one of the limits on costlier work.

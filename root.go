@@ -3,6 +3,7 @@ package recon
 import (
 	"encoding/json"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/recon/recon/internal/fault"
@@ -12,7 +13,8 @@ import (
 )
 
 // A Root is a real root of a polynomial, held exactly: a pole, the end of an
-// interval, or a Gauss node. It is immutable. The zero value is the number 0.
+// interval, a Gauss node, or one of [Poly.Roots].
+// It is immutable. The zero value is the number 0.
 type Root struct {
 	isolated roots.Root
 }
@@ -62,7 +64,7 @@ func (r Root) String() string {
 }
 
 type rootJSON struct {
-	Polynomial Poly     `json:"polynomial"`
+	Polynomial []string `json:"polynomial"`
 	Interval   []string `json:"interval"`
 }
 
@@ -70,31 +72,87 @@ type rootJSON struct {
 // its only root.
 func (r Root) MarshalJSON() ([]byte, error) {
 	w := r.working()
-	return json.Marshal(rootJSON{Poly{num: w.Poly}, []string{w.Lo.RatString(), w.Hi.RatString()}})
+	stored := rootJSON{Interval: []string{w.Lo.RatString(), w.Hi.RatString()}}
+	for i := range w.Poly {
+		stored.Polynomial = append(stored.Polynomial, w.Poly[i].String())
+	}
+	return json.Marshal(stored)
 }
 
-// UnmarshalJSON reads what MarshalJSON writes.
+// UnmarshalJSON reads what MarshalJSON writes. As it checks the interval, it
+// refuses a root past [MaxDegree], [MaxPolyBits] or [MaxPolySize]. Every root
+// that this package computes is within them.
 func (r *Root) UnmarshalJSON(data []byte) error {
 	var stored rootJSON
 	if ok, err := decodeJSON(data, "a root", &stored); !ok {
 		return err
 	}
-	ends, err := parseStored(stored.Interval)
+	read, err := stored.parse()
 	if err != nil {
 		return err
 	}
-	if len(ends) != 2 || stored.Polynomial.Degree() < 1 {
-		return fault.Invalid("a root in JSON needs a polynomial that is not constant, and an interval with two ends")
-	}
-	if err := fault.Range("the degree", stored.Polynomial.Degree(), 1, MaxDegree); err != nil {
-		return err
-	}
-	read := roots.Root{Poly: stored.Polynomial.num, Lo: ends[0], Hi: ends[1]}
 	if !read.Isolates() {
-		return fault.Invalid("the interval from %s to %s does not isolate a root of its polynomial", frac.Decimal(ends[0], 17), frac.Decimal(ends[1], 17))
+		return fault.Invalid("the interval from %s to %s does not isolate a root of its polynomial", frac.Decimal(read.Lo, 17), frac.Decimal(read.Hi, 17))
 	}
 	r.isolated = read
 	return nil
+}
+
+// parse checks all that is quick to check.
+func (stored rootJSON) parse() (roots.Root, error) {
+	// Even to read a long number takes long. A fraction has fewer characters than
+	// its larger part has bits.
+	length := 0
+	for _, text := range slices.Concat(stored.Polynomial, stored.Interval) {
+		if length += len(text); len(text) > MaxPolyBits || length > MaxPolySize {
+			return roots.Root{}, fault.Limit("the numbers of a root in JSON are too long; the limit is %d bits each, and less at a high degree", MaxPolyBits)
+		}
+	}
+	coefficients, err := parseStored(stored.Polynomial)
+	ends, endsErr := parseStored(stored.Interval)
+	if err := firstError(err, endsErr); err != nil {
+		return roots.Root{}, err
+	}
+	nums, den, ok := frac.CommonWithin(coefficients, MaxPolyBits)
+	if !ok {
+		return roots.Root{}, longCoefficients(MaxPolyBits, len(coefficients)-1)
+	}
+	p := Poly{nums.Trim(), den}
+	if len(ends) != 2 || p.Degree() < 1 {
+		return roots.Root{}, fault.Invalid("a root in JSON needs a polynomial that is not constant, and an interval with two ends")
+	}
+	_, _, err = checkInterval(p.Degree(), ends[0], ends[1])
+	return roots.Root{Poly: p.num, Lo: ends[0], Hi: ends[1]}, firstError(p.check(), err)
+}
+
+// maxRootWork is about 10 seconds of the operations that roots.IsolateWithin
+// counts.
+const maxRootWork = 2e10
+
+// Roots returns the real roots of p in ascending order, each once whatever its
+// multiplicity. Those of a weight's numerator are the zeros of σ, and those of λ
+// are where the order is higher (section 6.1). It fails if p is zero.
+//
+// p must be within [MaxDegree], [MaxPolyBits] and [MaxPolySize]. The work also
+// depends on how close together the roots lie, which only the search finds out, so
+// [ErrLimit] may come after some seconds.
+func (p Poly) Roots() ([]Root, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	if p.Degree() < 0 {
+		return nil, fault.Invalid("the polynomial is zero, so every number is a root")
+	}
+	found, ok := roots.IsolateWithin(p.num, maxRootWork)
+	if !ok || slices.ContainsFunc(found, tooLongToStore) {
+		return nil, fault.Limit("to isolate the roots would pass the limit on work: the coefficients are too long for the degree, or the roots too close together")
+	}
+	return newRoots(found), nil
+}
+
+func tooLongToStore(r roots.Root) bool {
+	_, _, err := checkInterval(len(r.Poly)-1, r.Lo, r.Hi)
+	return firstError(Poly{num: r.Poly}.check(), err) != nil
 }
 
 // AlphaRoots returns the roots of each polynomial of [Stencil.Alpha], in
