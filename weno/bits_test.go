@@ -170,6 +170,11 @@ func TestNoAllocation(t *testing.T) {
 			p, err := s.At(0.5)
 			require.NoError(t, err)
 			for _, n := range []int{3, 200} {
+				grid := on(t, s, randomEdges(rand.New(rand.NewPCG(1, 1)), n/3+c.Order-1, 2), Cartesian)
+				fluid, faces, ones := make([]bool, 256), matrix(2, n), identities(1, n)
+				for i := range fluid {
+					fluid[i] = i%30 != 3
+				}
 				assert.Zero(t, testing.AllocsPerRun(3, func() {
 					var lo, hi, u [256]float64 // these must not escape
 					for _, err := range []error{
@@ -177,12 +182,22 @@ func TestNoAllocation(t *testing.T) {
 						s.Faces(lo[:n], hi[:n], u[:n+c.Order-1]),
 						p.Values(lo[:n], u[:n+c.Order-1]),
 						s.Derivative(lo[:n], u[:n+c.Order+1], hi[:n+c.Order+1], 1),
+						s.States(lo[:3], hi[:3], u[:3*(c.Order+1)]),
+						s.Characteristic(faces[:1], faces[1:], [][]float64{u[:n+c.Order]}, ones, ones, 1),
+						s.Bound(lo[:n], hi[:n], u[:n], 0, 1),
+						s.FacesMasked(lo[:n], hi[:n], u[:n+c.Order-1], fluid[:n+c.Order-1], 1),
+						grid.FacesMasked(lo[:n/3*3], nil, u[:3*(n/3+c.Order-1)], fluid[:3*(n/3+c.Order-1)], 3),
+						FillGhostsInterleaved(u[:], 2, []Boundary{Extrapolate(2), Untouched}, []Boundary{Constant, Constant}, 2),
+						FillGhostEdges([]float64{0, 1, 2, 0}, 1, Constant, ReflectEven),
 					} {
 						if err != nil {
 							t.Fatal(err)
 						}
 					}
 				}), "%v on %v", c, s.path)
+				assert.LessOrEqual(t, testing.AllocsPerRun(3, func() {
+					require.NoError(t, s.Admit(faces[:1], faces[1:], ones, func(x []float64) float64 { return x[0] - 0.5 }))
+				}), 1.0)
 			}
 		}
 	}

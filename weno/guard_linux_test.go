@@ -29,6 +29,15 @@ func TestNothingOutsideIsRead(t *testing.T) {
 				size := n + (c.Order-1)*stride
 				require.NoError(t, s.FacesStrided(lo[:n], hi[:n], u[:size], stride))
 				require.NoError(t, s.FacesStrided(lo[len(lo)-n:], hi[len(hi)-n:], u[len(u)-size:], stride))
+
+				for _, end := range []func(s []float64, n int) [][]float64{
+					func(s []float64, n int) [][]float64 { return [][]float64{s[:n]} },
+					func(s []float64, n int) [][]float64 { return [][]float64{s[len(s)-n:]} },
+				} {
+					require.NoError(t, s.Characteristic(end(lo, n), end(hi, n), end(u, size+stride), end(u, n), end(u, n), stride))
+					require.NoError(t, s.Bound(end(lo, n)[0], end(hi, n)[0], end(u, n)[0], 0, 1))
+					require.NoError(t, s.DerivativeStrided(end(lo, n)[0], end(u, size+2*stride)[0], end(hi, size+2*stride)[0], 1, stride))
+				}
 			}
 		}
 	}

@@ -3,7 +3,6 @@ package weno
 import (
 	"encoding/json"
 	"math"
-	"math/big"
 	"slices"
 	"testing"
 
@@ -26,6 +25,18 @@ func TestBadConfigs(t *testing.T) {
 		"epsilon is NaN":      {Order: 5, Epsilon: math.NaN()},
 		"epsilon is +Inf":     {Order: 5, Epsilon: math.Inf(1)},
 		"the power p is -1; ": {Order: 5, Power: -1},
+
+		"teno needs order 5":    {Order: 3, Weights: TENO},
+		"it must be 6":          {Order: 5, Weights: TENO, Power: 2},
+		"cutoff is 0.02":        {Order: 5, Weights: TENO, Cutoff: 0.02},
+		"cutoff is 1e-31":       {Order: 5, Weights: TENO, Cutoff: 1e-31},
+		"cutoff is NaN":         {Order: 5, Weights: TENO, Cutoff: math.NaN()},
+		"z weights take none":   {Order: 5, Cutoff: 1e-6},
+		"linear weights take":   {Order: 5, Weights: Linear, Cutoff: 1e-6},
+		"limiter needs order 5": {Order: 3, Monotone: 4},
+		"monotone, is 0.5":      {Order: 5, Monotone: 0.5},
+		"monotone, is 101":      {Order: 5, Monotone: 101},
+		"monotone, is NaN":      {Order: 5, Monotone: math.NaN()},
 	} {
 		_, err := New(c)
 		assert.ErrorIs(t, err, recon.ErrInvalid)
@@ -42,12 +53,6 @@ func TestLinearIgnoresThePower(t *testing.T) {
 	assert.NoError(t, err)
 }
 
-func TestBoundaryText(t *testing.T) {
-	var read []Boundary
-	require.NoError(t, json.Unmarshal([]byte(`["periodic","constant","Even","odd"]`), &read))
-	assert.Equal(t, []Boundary{Periodic, Constant, ReflectEven, ReflectOdd}, read)
-}
-
 func TestConfigJSON(t *testing.T) {
 	c := Config{Order: 7, Weights: Mapped, Data: PointValues, Epsilon: 1e-6, Power: 3}
 	text, err := json.Marshal(c)
@@ -56,6 +61,10 @@ func TestConfigJSON(t *testing.T) {
 	var read Config
 	require.NoError(t, json.Unmarshal(text, &read))
 	assert.Equal(t, c, read)
+
+	read = Config{}
+	require.NoError(t, json.Unmarshal([]byte(`{"Order":5,"Weights":"teno","Cutoff":1e-5,"Monotone":4}`), &read))
+	assert.Equal(t, Config{Order: 5, Weights: TENO, Cutoff: 1e-5, Monotone: 4}, read)
 }
 
 func TestBadCallsWriteNothing(t *testing.T) {
@@ -63,7 +72,12 @@ func TestBadCallsWriteNothing(t *testing.T) {
 	before, a, b, u := slices.Clone(memory), memory[:10], memory[10:20], memory[20:34]
 	wide := memory[40:56]
 	points := onEveryPath(t, Config{Order: 5, Data: PointValues})[0]
+	one := func(row []float64) [][]float64 { return [][]float64{row} }
+	cells, matrices, first := one(wide[:15]), one(memory[60:70]), func(x []float64) float64 { return x[0] }
 	for _, s := range onEveryPath(t, Config{Order: 5}) {
+		grid := on(t, s, []float64{0, 1, 2, 3, 4, 5, 6, 7}, Cartesian)
+		_, atOnGrid := grid.At(0.5)
+		_, emptyOn := new(Scheme).On(wide, Cartesian)
 		for _, bad := range []struct {
 			message string
 			err     error
@@ -87,6 +101,8 @@ func TestBadCallsWriteNothing(t *testing.T) {
 			{"both nil", s.Derivative(a, nil, nil, 1)},
 			{"dx is 0", s.Derivative(a, wide, nil, 0)},
 			{"dx is NaN", s.Derivative(a, wide, nil, math.NaN())},
+			{"dx is +Inf", s.Derivative(a, wide, nil, math.Inf(1))},
+			{"dx is 1e-310", s.Derivative(a, wide, nil, 1e-310)},
 			{"df overlaps", s.Derivative(wide[3:13], nil, wide, 1)},
 			{"ghosts is -1", FillGhosts(a, -1, Constant, Constant)},
 			{"needs more", FillGhosts(a, 5, Constant, Constant)},
@@ -94,6 +110,56 @@ func TestBadCallsWriteNothing(t *testing.T) {
 			{"both must", FillGhosts(a, 2, Periodic, Constant)},
 			{"boundary is 9", FillGhosts(a, 2, Constant, 9)},
 			{"multiple of the stride", FillGhostsStrided(a, 1, Constant, Constant, 3)},
+			{"even-node needs 2", FillGhosts(a[:5], 2, ReflectEvenNode, Constant)},
+			{"extrapolate-6 needs 7", FillGhosts(a, 2, Constant, Extrapolate(6))},
+			{"left has 0 rules", FillGhostsInterleaved(a, 1, nil, nil, 1)},
+			{"right has 1", FillGhostsInterleaved(a, 1, []Boundary{Constant, Constant}, []Boundary{Constant}, 2)},
+			{"multiple of the 2 components", FillGhostsInterleaved(a, 1, make([]Boundary, 2), make([]Boundary, 2), 1)},
+			{"both must", FillGhostsInterleaved(a, 1, []Boundary{Constant, Periodic}, []Boundary{Constant, Constant}, 2)},
+			{"must increase", FillGhostEdges(a, 1, Constant, Constant)},
+			{"needs more", FillGhostEdges(nil, 0, Constant, Constant)},
+			{"uniform line", FillGhostEdges(a, 1, Constant, Extrapolate(1))},
+
+			{"windows has 16 values", s.States(a[:2], b[:2], wide)},
+			{"left has 1 values", s.States(a[:1], b[:2], wide[:12])},
+			{"overlaps windows", s.States(wide[:2], nil, wide[:12])},
+			{"u has no rows", s.Characteristic(nil, nil, nil, nil, nil, 1)},
+			{"left has 0 rows", s.Characteristic([][]float64{}, one(b), cells, matrices, matrices, 1)},
+			{"right has 2 rows", s.Characteristic(one(a), [][]float64{b, b}, cells, matrices, matrices, 1)},
+			{"right[0] has 9", s.Characteristic(one(a), one(b[:9]), cells, matrices, matrices, 1)},
+			{"u[0] has 16", s.Characteristic(one(a), one(b), one(wide), matrices, matrices, 1)},
+			{"u[1] has 16", s.Characteristic([][]float64{a, b}, nil, [][]float64{wide[:15], wide}, matrices, matrices, 1)},
+			{"toWaves has 0 rows", s.Characteristic(one(a), one(b), cells, nil, matrices, 1)},
+			{"fromWaves[0] has 14", s.Characteristic(one(a), one(b), cells, matrices, one(u), 1)},
+			{"stride is 0", s.Characteristic(one(a), one(b), cells, matrices, matrices, 0)},
+			{"outputs overlap", s.Characteristic(one(memory[9:19]), one(a), cells, matrices, matrices, 1)},
+			{"overlaps an input", s.Characteristic(one(a), one(memory[69:79]), cells, matrices, matrices, 1)},
+			{"overlaps an input", s.Characteristic(one(memory[31:41]), one(a), cells, matrices, matrices, 1)},
+			{"empty", new(Scheme).Characteristic(one(a), one(b), cells, matrices, matrices, 1)},
+
+			{"mean 14", s.Bound(a, b, u, 0, 1)},
+			{"lo has 0 values", s.Bound(nil, b, u[:10], 0, 1)},
+			{"bounds are 1 and 0", s.Bound(a, b, u[:10], 1, 0)},
+			{"bounds are NaN", s.Bound(a, b, u[:10], math.NaN(), 0)},
+			{"and NaN", s.Bound(a, b, u[:10], 0, math.NaN())},
+			{"overlaps mean", s.Bound(a, b, b, 0, 1)},
+			{"no mean", points.Bound(a, b, u[:10], 0, 1)},
+			{"no mean", points.Admit(one(a), one(b), matrices, first)},
+			{"margin is nil", s.Admit(one(a), one(b), matrices, nil)},
+			{"mean has no rows", s.Admit(nil, nil, nil, first)},
+			{"hi has 0 rows", s.Admit(one(a), nil, matrices, first)},
+			{"lo[0] has 14", s.Admit(one(u), one(b), matrices, first)},
+			{"outputs overlap", s.Admit(one(a), one(a), matrices, first)},
+			{"overlaps an input", s.Admit(one(a), one(b), one(b), first)},
+
+			{"fluid has 3 values", s.FacesMasked(a, b, u, make([]bool, 3), 1)},
+			{"the grid's 7 cells", grid.Faces(a, b, u)},
+			{"the grid's 7 cells", grid.FacesMasked(a, b, u, make([]bool, 14), 1)},
+			{"the grid's 7 cells", grid.Characteristic(one(a), one(b), cells, matrices, matrices, 1)},
+			{"Derivative does not work", grid.Derivative(a, wide, nil, 1)},
+			{"States does not work", grid.States(a[:2], b[:2], wide[:12])},
+			{"At does not work", atOnGrid},
+			{"empty", emptyOn},
 		} {
 			assert.ErrorIs(t, bad.err, recon.ErrInvalid, bad.message)
 			assert.ErrorContains(t, bad.err, bad.message)
@@ -101,86 +167,6 @@ func TestBadCallsWriteNothing(t *testing.T) {
 	}
 	assert.Equal(t, before, memory)
 	assert.Zero(t, (*Scheme)(nil).Ghosts())
-}
-
-func TestFillGhosts(t *testing.T) {
-	for _, c := range []struct {
-		left, right Boundary
-		want        []float64
-	}{
-		{Periodic, Periodic, []float64{1, 2, 3, 1, 2, 3, 1, 2, 3}},
-		{Constant, ReflectOdd, []float64{1, 1, 1, 1, 2, 3, -3, -2, -1}},
-		{ReflectEven, Constant, []float64{3, 2, 1, 1, 2, 3, 3, 3, 3}},
-		{Periodic, Periodic, []float64{2, 1, 2, 1, 2, 1, 2, 1}},
-		{ReflectOdd, ReflectEven, []float64{-2, -2, -1, 1, 2, 2, 1, -1}},
-	} {
-		u, pairs := make([]float64, len(c.want)), make([]float64, 2*len(c.want))
-		for i := 3; i < len(u)-3; i++ {
-			u[i], pairs[2*i+1] = c.want[i], c.want[i]
-		}
-		require.NoError(t, FillGhosts(u, 3, c.left, c.right))
-		assert.Equal(t, c.want, u)
-		require.NoError(t, FillGhostsStrided(pairs, 3, c.left, c.right, 2))
-		assert.Equal(t, c.want, column(pairs, 1, 2))
-	}
-}
-
-func TestDerivativeIsTheDifferenceOfFluxes(t *testing.T) {
-	const dx = 0.25
-	for _, c := range someConfigs() {
-		for _, s := range onEveryPath(t, c) {
-			for _, shape := range [][2]int{{1, 0}, {1, 1}, {1, 1100}, {3, 700}, {600, 1300}, {600, 7}} {
-				stride, n := shape[0], shape[1]
-				plus := rough(n + (c.Order+1)*stride)
-				minus, zero := reversed(plus), make([]float64, len(plus))
-				for _, in := range [][4][]float64{{plus, minus, plus, minus}, {plus, nil, plus, zero}, {nil, minus, zero, minus}} {
-					lo, hi := make([]float64, n+2*stride), make([]float64, n+2*stride)
-					require.NoError(t, s.FacesStrided(nil, hi, in[2], stride))
-					require.NoError(t, s.FacesStrided(lo, nil, in[3], stride))
-					got, want := make([]float64, n), make([]float64, n)
-					for i := range want {
-						want[i] = ((hi[i+stride] + lo[i+2*stride]) - (hi[i] + lo[i+stride])) / dx
-					}
-					require.NoError(t, s.DerivativeStrided(got, in[0], in[1], dx, stride))
-					require.Equal(t, want, got)
-				}
-			}
-		}
-	}
-}
-
-// The kernels' error at a critical point, and away from one, is the series of
-// recon.Analyze.
-func TestDerivativeFollowsTheAnalysis(t *testing.T) {
-	const dx = 1.0 / 64
-	for weights := range Linear + 1 {
-		for power := 1; power <= 2; power++ {
-			for slope := range int64(2) {
-				derivatives := []*big.Rat{big.NewRat(slope, 1)}
-				for range 7 {
-					derivatives = append(derivatives, big.NewRat(1, 1))
-				}
-				a, err := recon.Analyze(recon.AnalysisConfig{Order: 5, Weights: weights, Power: power}, derivatives, 5)
-				require.NoError(t, err)
-				want := 0.0
-				for _, term := range a.Error.Terms {
-					c, _ := term.Coefficient.Float64()
-					want += c * math.Pow(dx, float64(term.Power))
-				}
-				f := make([]float64, 7)
-				for j := range f {
-					x := float64(j-3) * dx
-					for n := 8; n >= 2; n-- {
-						f[j] = (f[j] + 1) * x / float64(n)
-					}
-					f[j] = (f[j] + float64(slope)) * x
-				}
-				for _, s := range onEveryPath(t, Config{Order: 5, Weights: weights, Power: power}) {
-					df := []float64{0}
-					require.NoError(t, s.Derivative(df, f, nil, dx))
-					assert.InEpsilon(t, want, df[0]-float64(slope), 1e-4, "%v, p = %d, f′ = %d", weights, power, slope)
-				}
-			}
-		}
-	}
+	assert.Zero(t, (*Scheme)(nil).BoundCourant())
+	assert.ErrorIs(t, points.Characteristic(nil, nil, matrix(MaxComponents+1, 5), nil, nil, 1), recon.ErrLimit)
 }

@@ -80,13 +80,15 @@ type cutter struct {
 }
 
 func (c *cutter) cut(nodes []*Node) *Piece {
-	c.Piece = &Piece{FirstSlot: math.MaxInt}
+	c.Piece = &Piece{Code: make([]Instruction, 0, 2*len(nodes)), FirstSlot: math.MaxInt}
+	args := make([]int, 4*len(nodes))
 	clear(c.at)
 	for _, n := range nodes {
 		if n.Op.IsLeaf() || n.Op == Alias {
 			continue
 		}
-		in := Instruction{Op: n.Op, Args: make([]int, len(n.Args))}
+		in := Instruction{Op: n.Op, Args: args[:len(n.Args):len(n.Args)]}
+		args = args[len(n.Args):]
 		for i, arg := range n.Args {
 			if c.at[arg.id] == 0 {
 				c.fetch(arg)

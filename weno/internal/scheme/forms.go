@@ -22,9 +22,13 @@ func newForm(matrix [][]*big.Rat, cells [2]int, fold int) (form, error) {
 	if len(matrix) <= 3 {
 		return classicForm(cells, fold)
 	}
-	columns := make([][]*big.Rat, len(matrix)-1)
+	columns := make([][]*big.Float, len(matrix)-1)
 	for _, row := range matrix {
-		for j, x := range onDifferences(row, cells[0]) {
+		floats := make([]*big.Float, len(row))
+		for j, x := range row {
+			floats[j] = new(big.Float).SetPrec(precision).SetRat(x)
+		}
+		for j, x := range onDifferences(floats, cells[0]) {
 			columns[j] = append(columns[j], x)
 		}
 	}
@@ -32,10 +36,13 @@ func newForm(matrix [][]*big.Rat, cells [2]int, fold int) (form, error) {
 		columns[j] = onDifferences(columns[j], cells[0])
 	}
 	if cells[0] == cells[1] {
-		return form{rows: cholesky(parityPart(columns, 1)), odd: cholesky(parityPart(columns, -1))}, nil
+		return form{rows: cholesky(parityPart(columns, (*big.Float).Add)), odd: cholesky(parityPart(columns, (*big.Float).Sub))}, nil
 	}
 	return form{rows: cholesky(columns)}, nil
 }
+
+// precision is in bits, and far beyond what cancels on the way to the rows.
+const precision = 192
 
 // classicForm scales each row to start with ±1 and end with a positive number.
 func classicForm(cells [2]int, fold int) (form, error) {
@@ -66,52 +73,53 @@ func times(v []*big.Rat, c *big.Rat) []*big.Rat {
 
 // onDifferences rewrites Σ v_j u_j as (Σ v_j)·u_centre - Σ z_j d_j, and returns
 // z. Each d_j is a difference of neighbours, the inner minus the outer.
-func onDifferences(v []*big.Rat, centre int) []*big.Rat {
-	z := make([]*big.Rat, len(v)-1)
-	for j, outer := 0, new(big.Rat); j < centre; j++ {
-		outer = new(big.Rat).Add(outer, v[j])
+func onDifferences[T any, P interface {
+	*T
+	Add(x, y *T) *T
+}](v []*T, centre int) []*T {
+	z := make([]*T, len(v)-1)
+	for j, outer := 0, new(T); j < centre; j++ {
+		outer = P(new(T)).Add(outer, v[j])
 		z[j] = outer
 	}
-	for j, outer := len(z)-1, new(big.Rat); j >= centre; j-- {
-		outer = new(big.Rat).Add(outer, v[j+1])
+	for j, outer := len(z)-1, new(T); j >= centre; j-- {
+		outer = P(new(T)).Add(outer, v[j+1])
 		z[j] = outer
 	}
 	return z
 }
 
 // parityPart returns the part of a mirror-symmetric matrix that acts on the
-// sums (sign 1) or on the differences (sign -1) of mirrored variables.
-func parityPart(matrix [][]*big.Rat, sign int64) [][]*big.Rat {
-	part := make([][]*big.Rat, len(matrix)/2)
+// sums, or on the differences, of mirrored variables.
+func parityPart(matrix [][]*big.Float, combine func(z, x, y *big.Float) *big.Float) [][]*big.Float {
+	part := make([][]*big.Float, len(matrix)/2)
 	for i := range part {
 		for j := range part {
-			x := new(big.Rat).Mul(big.NewRat(sign, 1), matrix[i][len(matrix)-1-j])
-			part[i] = append(part[i], x.Mul(x.Add(x, matrix[i][j]), big.NewRat(1, 2)))
+			both := combine(new(big.Float), matrix[i][j], matrix[i][len(matrix)-1-j])
+			part[i] = append(part[i], both.SetMantExp(both, -1))
 		}
 	}
 	return part
 }
 
 // cholesky writes a positive definite matrix as a sum of squares, in which row
-// i starts at variable i.
-func cholesky(matrix [][]*big.Rat) [][]float64 {
-	const precision = 192 // far beyond what cancels on the way
-	rows, rounded := make([][]*big.Float, len(matrix)), make([][]float64, len(matrix))
+// i starts at variable i. It overwrites the matrix.
+func cholesky(matrix [][]*big.Float) [][]float64 {
+	rows := make([][]float64, len(matrix))
 	var product big.Float
-	for i := range rows {
-		for j, x := range matrix[i][i:] {
-			entry := new(big.Float).SetPrec(precision).SetRat(x)
-			for k, above := range rows[:i] {
-				entry.Sub(entry, product.Mul(above[i-k], above[i-k+j]))
+	for i, row := range matrix {
+		for j := i; j < len(row); j++ {
+			for _, above := range matrix[:i] {
+				row[j].Sub(row[j], product.Mul(above[i], above[j]))
 			}
-			if j == 0 {
-				entry.Sqrt(entry)
+			if j == i {
+				row[j].Sqrt(row[j])
 			} else {
-				entry.Quo(entry, rows[i][0])
+				row[j].Quo(row[j], row[i])
 			}
-			value, _ := entry.Float64()
-			rows[i], rounded[i] = append(rows[i], entry), append(rounded[i], value)
+			value, _ := row[j].Float64()
+			rows[i] = append(rows[i], value)
 		}
 	}
-	return rounded
+	return rows
 }

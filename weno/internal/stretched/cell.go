@@ -77,8 +77,11 @@ func NewCell(substencils [][2]int, geometry recon.Geometry, fold int) *Cell {
 
 // Bounds on what Derive accepts.
 const (
-	// largest keeps β finite for data up to 1e100, and its inverse bounds a weight.
-	largest = 1e50
+	// largest keeps faces finite for data up to 1e100, and its inverse bounds a weight.
+	largest = 1e100
+	// largestSquared bounds the factors in β. The kernels take any β below 2⁻¹²⁰
+	// of the largest as that much, so beyond this an ordinary β would vanish.
+	largestSquared = 1e15
 	// mostLoss is the cancellation, as the table estimates it, that leaves enough digits.
 	mostLoss = 1e26
 )

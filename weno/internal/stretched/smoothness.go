@@ -60,7 +60,7 @@ func (c *Cell) triangulate(squares [][]float64) (ok bool) {
 			}
 		}
 		for _, x := range row {
-			ok = ok && math.Abs(x) < largest
+			ok = ok && math.Abs(x) < largestSquared
 		}
 	}
 	return ok

@@ -1,0 +1,72 @@
+package weno
+
+import (
+	"math"
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon"
+)
+
+func TestDerivativeIsTheDifferenceOfFluxes(t *testing.T) {
+	const dx = 0.25
+	for _, c := range someConfigs() {
+		for _, s := range onEveryPath(t, c) {
+			for _, shape := range [][2]int{{1, 0}, {1, 1}, {1, 47}, {1, 2500}, {3, 1700}, {5, 2}, {70, 40}, {544, 2000}, {600, 1300}, {600, 7}, {1200, 3000}} {
+				stride, n := shape[0], shape[1]
+				plus := rough(n + (c.Order+1)*stride)
+				minus, zero := reversed(plus), make([]float64, len(plus))
+				for _, in := range [][4][]float64{{plus, minus, plus, minus}, {plus, nil, plus, zero}, {nil, minus, zero, minus}} {
+					lo, hi := make([]float64, n+2*stride), make([]float64, n+2*stride)
+					require.NoError(t, s.FacesStrided(nil, hi, in[2], stride))
+					require.NoError(t, s.FacesStrided(lo, nil, in[3], stride))
+					got, want := make([]float64, n), make([]float64, n)
+					for i := range want {
+						want[i] = ((hi[i+stride] + lo[i+2*stride]) - (hi[i] + lo[i+stride])) / dx
+					}
+					require.NoError(t, s.DerivativeStrided(got, in[0], in[1], dx, stride))
+					require.Equal(t, want, got)
+				}
+			}
+		}
+	}
+}
+
+// The kernels' error at a critical point, and away from one, is the series of
+// recon.Analyze.
+func TestDerivativeFollowsTheAnalysis(t *testing.T) {
+	const dx = 1.0 / 64
+	for weights := range Linear + 1 {
+		for power := 1; power <= 2; power++ {
+			for slope := range int64(2) {
+				derivatives := []*big.Rat{big.NewRat(slope, 1)}
+				for range 7 {
+					derivatives = append(derivatives, big.NewRat(1, 1))
+				}
+				a, err := recon.Analyze(recon.AnalysisConfig{Order: 5, Weights: weights, Power: power}, derivatives, 5)
+				require.NoError(t, err)
+				want := 0.0
+				for _, term := range a.Error.Terms {
+					c, _ := term.Coefficient.Float64()
+					want += c * math.Pow(dx, float64(term.Power))
+				}
+				f := make([]float64, 7)
+				for j := range f {
+					x := float64(j-3) * dx
+					for n := 8; n >= 2; n-- {
+						f[j] = (f[j] + 1) * x / float64(n)
+					}
+					f[j] = (f[j] + float64(slope)) * x
+				}
+				for _, s := range onEveryPath(t, Config{Order: 5, Weights: weights, Power: power}) {
+					df := []float64{0}
+					require.NoError(t, s.Derivative(df, f, nil, dx))
+					assert.InEpsilon(t, want, df[0]-float64(slope), 1e-4, "%v, p = %d, f′ = %d", weights, power, slope)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,277 @@
+package weno
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/weno/internal/engine"
+	"github.com/recon/recon/weno/internal/reference"
+)
+
+var (
+	gridTrials = flag.Int("grids", 1, "random grids for each scheme; with -v, the worst errors are logged")
+	gridRatio  = flag.Int("ratio", 10, "by which their widths may differ")
+)
+
+// randomEdges returns n cells whose widths differ by up to ratio times, often
+// by all of that. They are multiples of 1/8, so that exact tables stay small.
+func randomEdges(random *rand.Rand, n, ratio int) []float64 {
+	edges := make([]float64, n+1)
+	for i := range n {
+		width := []int{8, 8 * ratio, 8 + random.IntN(8*ratio-7)}[random.IntN(3)]
+		edges[i+1] = edges[i] + float64(width)/8
+	}
+	return edges
+}
+
+func mapped(xs []float64, f func(float64) float64) []float64 {
+	ys := make([]float64, len(xs))
+	for i, x := range xs {
+		ys[i] = f(x)
+	}
+	return ys
+}
+
+func on(t testing.TB, s *Scheme, edges []float64, geometry Geometry) *Scheme {
+	s, err := s.On(edges, geometry)
+	require.NoError(t, err)
+	return s
+}
+
+func TestGridFacesMatchExactArithmetic(t *testing.T) {
+	for order := 3; order <= MaxOrder; order += 2 {
+		t.Run(fmt.Sprint("order ", order), func(t *testing.T) {
+			t.Parallel()
+			worst := 0.0
+			for i, c := range everyConfig() {
+				if c.Order != order || testing.Short() && i%11 != 0 || order > 9 && *gridTrials == 1 && i%3 != 0 {
+					continue
+				}
+				random := rand.New(rand.NewPCG(uint64(i), 11))
+				for trial := range *gridTrials {
+					edges, geometry := randomEdges(random, order, *gridRatio), Geometry(random.IntN(3))
+					axis := []float64{edges[random.IntN(order)], -3, -1e6}[random.IntN(3)]
+					edges = mapped(edges, func(x float64) float64 { return x - axis })
+					if _, err := onEveryPath(t, c)[0].On(edges, geometry); err != nil && *gridRatio > 10 {
+						t.Log(err)
+						continue
+					}
+					exact, err := reference.NewGridFaces(c.reference(), edges, geometry)
+					require.NoError(t, err)
+					var schemes []*Scheme
+					for _, s := range onEveryPath(t, c) {
+						schemes = append(schemes, on(t, s, edges, geometry))
+					}
+					for _, sample := range reference.Samples(uint64(i+trial), order)[i%3*8:][:8] {
+						want := [2]float64{exact[0].Value(sample.U), exact[1].Value(sample.U)}
+						for _, s := range schemes {
+							lo, hi := faces(t, s, sample.U)
+							off := max(math.Abs(lo[0]-want[0]), math.Abs(hi[0]-want[1])) / (sample.Tolerance / 1e-13)
+							if *gridRatio > 10 { // the faces themselves can then be far larger than the data
+								off /= max(1, max(math.Abs(want[0]), math.Abs(want[1]))/(sample.Tolerance/1e-13))
+							}
+							assert.Less(t, off, 1e-12, "%v on %v, %v %v, %s: %v", c, s.path, geometry, edges, sample.Name, sample.U)
+							worst = max(worst, off)
+						}
+					}
+				}
+			}
+			t.Logf("the worst error is %.1e·max|u|", worst)
+		})
+	}
+}
+
+// averages returns the data of f on a grid, by an 8-point Gauss rule.
+func averages(f func(float64) float64, edges []float64, geometry Geometry, data Data) []float64 {
+	nodes := []float64{0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363}
+	weights := []float64{0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763}
+	u := make([]float64, len(edges)-1)
+	for i := range u {
+		middle, half, volume := (edges[i]+edges[i+1])/2, (edges[i+1]-edges[i])/2, 0.0
+		for j := range 8 {
+			x := middle + half*nodes[j/2]*float64(1-j%2*2)
+			w := weights[j/2] * math.Pow(x, float64(geometry))
+			u[i], volume = u[i]+w*f(x), volume+w
+		}
+		if u[i] /= volume; data == PointValues {
+			u[i] = f(middle)
+		}
+	}
+	return u
+}
+
+func TestKnownGrid(t *testing.T) {
+	edges := []float64{0, 1, 3, 7, 15, 31}
+	u := averages(func(x float64) float64 { return x }, edges, Cartesian, CellAverages)
+	for _, s := range onEveryPath(t, Config{Order: 5}) {
+		_, uniform := faces(t, s, u)
+		assert.InDelta(t, 7.293, uniform[0], 5e-4)
+		_, hi := faces(t, on(t, s, edges, Cartesian), u)
+		assert.InDelta(t, 7, hi[0], 1e-14)
+	}
+	for _, s := range onEveryPath(t, Config{Order: 3, Weights: Linear}) {
+		for geometry, known := range map[Geometry][2][]float64{
+			Cylindrical: {{0, 1, 2, 3}, {-7.0 / 36, 11.0 / 12, 5.0 / 18}},
+			Spherical:   {{-1, 0, 1, 2}, {-1.0 / 18, 31.0 / 36, 7.0 / 36}},
+		} {
+			coefficients := make([]float64, 3)
+			require.NoError(t, on(t, s, known[0], geometry).FacesStrided(nil, coefficients, []float64{1, 0, 0, 0, 1, 0, 0, 0, 1}, 3))
+			assert.InDeltaSlice(t, known[1], coefficients, 3e-16)
+		}
+	}
+}
+
+func TestConvergenceOnGrids(t *testing.T) {
+	f := func(x float64) float64 { return math.Exp(4 * x) }
+	for name, position := range map[string]func(i, n int) float64{
+		"tanh":      func(i, n int) float64 { return math.Tanh(1.5*float64(i)/float64(n)) / math.Tanh(1.5) },
+		"geometric": func(i, n int) float64 { return math.Expm1(2*float64(i)/float64(n)) / math.Expm1(2) },
+		"perturbed": func(i, n int) float64 { // the same pattern near each end, at every n
+			return (float64(i) + 0.6*(rand.New(rand.NewPCG(uint64((i+16)%8), 1)).Float64()-rand.New(rand.NewPCG(0, 1)).Float64())) / float64(n)
+		},
+	} {
+		for _, c := range everyConfig() {
+			if c.Power != 0 || c.Order > 9 || testing.Short() && c.Order != 5 {
+				continue
+			}
+			schemes := onEveryPath(t, c)
+			for geometry := range Spherical + 1 {
+				worst := func(n int) (worst float64) {
+					g := c.Order / 2
+					edges := make([]float64, n+2*g+1)
+					for j := range edges {
+						edges[j] = position(j-g, n)
+					}
+					lo, hi := faces(t, on(t, schemes[len(schemes)-1], edges, geometry), averages(f, edges, geometry, c.Data))
+					for i := range lo {
+						worst = max(worst, math.Abs(lo[i]/f(edges[i+g])-1), math.Abs(hi[i]/f(edges[i+g+1])-1))
+					}
+					return worst
+				}
+				n := map[int]int{3: 128, 5: 128, 7: 48, 9: 24}[c.Order]
+				want := float64(c.Order) - 0.5
+				if c.Weights == JS {
+					n, want = 2*n, want-1 // and it is slow to settle
+				}
+				assert.Greater(t, math.Log2(worst(n)/worst(2*n)), want, "%v, %s, %v", c, name, geometry)
+			}
+		}
+	}
+}
+
+func TestGridInvariances(t *testing.T) {
+	const n = 40
+	random := rand.New(rand.NewPCG(12, 12))
+	for i, c := range everyConfig() {
+		if i%9 != 0 {
+			continue
+		}
+		u, edges := noise(random, 1, n)[0], randomEdges(random, n, 10)
+		schemes := onEveryPath(t, c)
+		s := schemes[i/9%len(schemes)]
+		both := func(s *Scheme, u []float64) []float64 { lo, hi := faces(t, s, u); return append(lo, hi...) }
+		even := make([]float64, n+1)
+		for j := range even {
+			even[j] = float64(j) / 4
+		}
+		require.InDeltaSlice(t, both(s, u), both(on(t, s, even, Cartesian), u), 1e-13, "%v: even edges", c)
+
+		geometry := Geometry(i / 9 % 3)
+		want := both(on(t, s, edges, geometry), u)
+		for _, factor := range []float64{1e-30, 1e30, 0x1p-1000, 0x1p1000} {
+			require.InDeltaSlice(t, want, both(on(t, s, mapped(edges, func(x float64) float64 { return factor * x }), geometry), u), 1e-11, "%v: scaled by %v", c, factor)
+		}
+		mirror := on(t, s, mapped(reversed(edges), func(x float64) float64 { return -x }), geometry)
+		require.InDeltaSlice(t, want, reversed(both(mirror, reversed(u))), 1e-12, "%v: mirrored", c)
+		if geometry == Cartesian {
+			require.True(t, sameBits(want, both(on(t, s, mapped(edges, func(x float64) float64 { return x + 1e6 }), geometry), u)), "%v: shifted", c)
+		}
+	}
+}
+
+func TestBitsOnAGrid(t *testing.T) {
+	const n = 150
+	random := rand.New(rand.NewPCG(13, 13))
+	for _, c := range someConfigs() {
+		edges, g := randomEdges(random, n+c.Order-1, 10), c.Order/2
+		var vector []float64
+		for _, uniform := range onEveryPath(t, c) {
+			given := slices.Clone(edges)
+			s := on(t, uniform, given, Spherical)
+			clear(given)
+			u := rough(len(edges) - 1)
+			lo, hi := faces(t, s, u)
+			require.True(t, s.path != engine.AVX512 || sameBits(vector, hi), "%v differs between AVX2 and AVX-512", c)
+			vector = hi
+
+			partLo, partHi := faces(t, on(t, s, edges[3:][:c.Order+10], Spherical), u[3:][:c.Order+9])
+			require.True(t, sameBits(partLo, lo[3:13]) && sameBits(partHi, hi[3:13]), "%v on %v: a part", c, s.path)
+
+			for _, x := range []float64{0.1, math.Copysign(0, -1)} {
+				lo, hi := faces(t, s, filled(len(u), x))
+				require.True(t, sameBits(append(lo, hi...), filled(2*n, x)), "%v on %v changes %v", c, s.path, x)
+			}
+
+			for _, stride := range []int{1, 2, 5, 31, 32, 67} {
+				u, lo, hi := rough(len(u)*stride), make([]float64, n*stride), make([]float64, n*stride)
+				require.NoError(t, s.FacesStrided(lo, hi, u, stride))
+				for _, first := range []int{0, stride / 2, stride - 1} {
+					wantLo, wantHi := faces(t, s, column(u, first, stride))
+					require.True(t, sameBits(column(lo, first, stride), wantLo) && sameBits(column(hi, first, stride), wantHi), "%v on %v, stride %d", c, s.path, stride)
+				}
+				alone := make([]float64, len(lo))
+				require.NoError(t, s.FacesStrided(alone, nil, u, stride))
+				require.True(t, sameBits(alone, lo), "%v on %v, stride %d: lo alone", c, s.path, stride)
+
+				count := len(u) - (2*g+1)*stride
+				left, right := characteristic(t, s, [][]float64{u}, identities(1, count), identities(1, count), stride)
+				require.True(t, slices.Equal(left[0], hi[:count]) || c.Monotone != 0, "%v on %v, stride %d: left states", c, s.path, stride)
+				require.InDeltaSlice(t, lo[stride:][:min(count, 600)], right[0][:min(count, 600)], 2e-15, "%v on %v, stride %d: right states", c, s.path, stride)
+			}
+		}
+	}
+}
+
+func TestLongGrid(t *testing.T) {
+	edges := randomEdges(rand.New(rand.NewPCG(14, 14)), 4500, 10)
+	for _, s := range onEveryPath(t, Config{Order: 5, Weights: JS}) {
+		s = on(t, s, edges, Cylindrical)
+		lo, hi := faces(t, s, averages(func(x float64) float64 { return x }, edges, Cylindrical, CellAverages))
+		require.InDeltaSlice(t, slices.Concat(edges[2:4498], edges[3:4499]), append(lo, hi...), 1e-10)
+	}
+}
+
+func TestBadGrids(t *testing.T) {
+	s := onEveryPath(t, Config{Order: 5})[0]
+	for message, edges := range map[string][]float64{
+		"0 edges, which is too few": nil,
+		"5 edges, which is too few": {0, 1, 2, 3, 4},
+		"edges[2] is NaN":           {0, 1, math.NaN(), 3, 4, 5},
+		"edges[5] is +Inf":          {0, 1, 2, 3, 4, math.Inf(1)},
+		"edges[3] = 2 is not above": {0, 1, 2, 2, 4, 5},
+		"cell 1, from edges[1]":     {-2, -1, 1, 2, 3, 4},
+		"constant of cell 2":        {0, 1e-300, 2e-300, 1, 2, 3},
+		"constant of cell 3":        {0, 1, 2, 3, 4, 5, 1e300},
+	} {
+		_, err := s.On(edges, Cylindrical)
+		assert.ErrorIs(t, err, recon.ErrInvalid, message)
+		assert.ErrorContains(t, err, message)
+	}
+	_, err := s.On([]float64{0, 1, 2, 3, 4, 5}, 3)
+	assert.ErrorContains(t, err, "geometry is 3")
+
+	huge := make([]float64, 2_000_000)
+	for i := range huge {
+		huge[i] = float64(i)
+	}
+	_, err = onEveryPath(t, Config{Order: 17})[0].On(huge, Cartesian)
+	assert.ErrorIs(t, err, recon.ErrLimit)
+}
