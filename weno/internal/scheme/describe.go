@@ -171,23 +171,25 @@ func (d *description) faces() *program.Program {
 	d.differences(d.g, d.Cut)
 	var w []*node
 	if d.rule.weight != nil {
-		w = d.weights(d.constants.indicators(d, d.epsilon()))
+		w = d.weights(d.indicators())
 	}
 	var totals, means [2][]*node
 	for _, s := range []side{left, right} {
-		d.Comment([...]string{"The left face, as the centre value minus a combination of the differences.", "The right face is the mirror image."}[s])
 		for _, g := range d.constants.groups(d, s) {
 			totals[s], means[s] = append(totals[s], g.total), append(means[s], d.mean(s, sees(s, w), g))
 		}
 	}
 	d.Cut()
+	if w != nil {
+		d.Comment("Each face is the centre value minus the weighted mean of those.")
+	}
 	for _, s := range []side{left, right} {
 		offset := d.Dot(totals[s], means[s])
-		if w == nil {
-			// Weights would have turned an overflow into NaN, and -0 into 0.
+		if w == nil || d.spec.Single {
+			// Weights in float64 would have turned an overflow into NaN, and -0 into 0.
 			offset = d.Op(program.Add, offset, d.Op(program.Sub, program.Named(offset, "%s_offset", s), offset))
 		}
-		d.Store(program.Line(s), d.Op(program.Sub, d.centre, offset))
+		d.Store(program.Line(s), program.Named(d.Op(program.Sub, d.centre, offset), "%s_face", s))
 	}
 	return d.Finish()
 }

@@ -7,7 +7,7 @@ import (
 )
 
 func (u *uniform) indicators(d *description, epsilon *node) []*node {
-	d.Comment("Smoothness indicators, as sums of squares that start from epsilon.")
+	d.Comment("Jiang and Shu's smoothness indicators, as sums of squares. They start from epsilon, or from a guard that keeps them above 0.")
 	beta := make([]*node, len(d.substencils))
 	for k, f := range u.forms {
 		d.cutUnlessSmall()

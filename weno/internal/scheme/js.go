@@ -21,6 +21,8 @@ func js() rule {
 			return recon.NewTable(s, s.Cells()/2, xi)
 		},
 		weight: func(d *description, ratio, _ *node) *node { return d.Power(ratio, d.spec.Power, nil) },
+		formula: "Jiang and Shu's weights: w = (1/beta)^p multiplies a linear weight. " +
+			"A factor common to all is of no account.",
 		splits: true,
 	}
 }

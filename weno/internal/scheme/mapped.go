@@ -12,7 +12,10 @@ func mapped() rule {
 	r := js()
 	r.adapt = func(d *description, s side, w, linear []*node) []*node {
 		d.Cut()
-		d.Comment("Map the weights. Each x is Jiang and Shu's weight over the linear weight.")
+		d.Comment([...]string{
+			"Henrick's map at the left face, as g/d. Each x is Jiang and Shu's weight over the linear weight d.",
+			"The map at the right face.",
+		}[s])
 		one := d.Number(1, 1)
 		norm := program.Named(d.Op(program.Div, one, d.Dot(linear, w)), "%s_norm", s)
 		maps := make([]*node, len(w))

@@ -17,8 +17,14 @@ func (d *description) mean(s side, w []*node, g group) *node {
 	}
 	d.Cut()
 	if w == nil {
+		d.Comment([...]string{"Each face is the centre value minus a combination of the differences.", ""}[s])
 		return d.Dot(g.factors[0], d.window(s, 0))
 	}
+	d.Comment([...]string{
+		"Each q is the centre value minus a substencil's value at the left face, times its linear weight. " +
+			"Those are the factors in the total.",
+		"The right face is the mirror image.",
+	}[s])
 	total := program.Named(d.Dot(g.linear, w), "%s_total", s)
 	sum := d.Number(0, 1) // so that the sum is never -0, which would change a constant -0
 	for k, factors := range g.factors {

@@ -14,7 +14,8 @@ import "github.com/recon/recon/weno/internal/program"
 func (d *description) monotone() *program.Program {
 	d.differences(2, func() {})
 	zero := d.Number(0, 1)
-	d.Comment("The monotone limiter. Second differences, negated, and their limited values at the faces.")
+	d.Comment("Suresh and Huynh's limiter. Each bend is a second difference, negated. At each face, " +
+		"the curve is minmod(4x - y, 4y - x, x, y) of the bends x and y beside it.")
 	middle := program.Named(d.Op(program.Add, d.d[1], d.d[2]), "bend")
 	var outer, curvature [2]*node
 	for _, s := range []side{left, right} {
@@ -27,7 +28,7 @@ func (d *description) monotone() *program.Program {
 	alpha := d.Setting("alpha", -d.spec.Monotone)
 	var faces [2]*node
 	for _, s := range []side{left, right} {
-		d.Comment([...]string{"Clamp the left face, by bounds on the centre value minus the face.", "Clamp the right face."}[s])
+		d.Comment([...]string{"Clamp the left face. The paper's MD, UL and LC are the centre value minus median, upwind and curved.", "Clamp the right face."}[s])
 		behind, ahead := sees(s, d.d)[1], sees(s, d.d)[2]
 		median := program.Named(d.Mul(d.Number(1, 2), d.Op(program.Sub, ahead, curvature[s])), "%s_median", s)
 		upwind := program.Named(d.Mul(alpha, behind), "%s_upwind", s)

@@ -23,6 +23,8 @@ type rule struct {
 	// weight returns what multiplies a linear weight, up to a common factor,
 	// given ratio = common·τ/β_k, or common/β_k. It is nil for a linear rule.
 	weight func(d *description, ratio, common *node) *node
+	// formula explains the weights to a reader of exported code.
+	formula string
 	// reweigh, if not nil, replaces all the weights once they are known.
 	reweigh func(d *description, w []*node) []*node
 	// adapt, if not nil, replaces them for one face, given its linear weights,

@@ -34,6 +34,7 @@ type Spec struct {
 	Cutoff   float64
 	Monotone float64
 	Xi       float64
+	Single   bool // the program is to run in float32
 }
 
 // Complete checks s, and returns it with its defaults filled in.
@@ -47,6 +48,8 @@ func (s Spec) Complete() (Spec, error) {
 	switch {
 	case !(s.Epsilon >= 0) || math.IsInf(s.Epsilon, 1):
 		return s, fault.Invalid("epsilon is %v; it must be finite and at least 0", s.Epsilon)
+	case s.Single && math.IsInf(float64(float32(s.Epsilon)), 1):
+		return s, fault.Invalid("epsilon is %v, which overflows float32; it must be at most 3.4e38", s.Epsilon)
 	case s.Monotone == 0:
 	case !(1 <= s.Monotone && s.Monotone <= greatestMonotone):
 		return s, fault.Invalid("the limiter's α, monotone, is %v; it must be from 1 to %d, or 0 for no limiter", s.Monotone, greatestMonotone)

@@ -35,8 +35,10 @@ func teno() rule {
 			return c, nil
 		},
 		weight: func(d *description, ratio, common *node) *node {
-			return d.Power(d.Op(program.Add, d.commonPower(common, 1), ratio), tenoPower, nil)
+			root := program.Named(d.Op(program.Add, d.commonPower(common, 1), ratio), "%s_plus", ratio.Name)
+			return d.Power(root, tenoPower, nil)
 		},
+		formula: "TENO's gamma = (1 + tau/beta)^6. Each r is tau/beta. A factor common to all is of no account.",
 		reweigh: keepSmooth,
 	}
 }
@@ -56,7 +58,7 @@ func completeTENO(s Spec) (Spec, error) {
 
 func keepSmooth(d *description, gamma []*node) []*node {
 	d.cutUnlessSmall()
-	d.Comment("Keep a substencil if its share of the sum reaches the cutoff.")
+	d.Comment("Keep a substencil, with w = 1, if its share of the sum reaches the cutoff.")
 	for k := range gamma {
 		program.Named(gamma[k], "gamma%d", k)
 	}

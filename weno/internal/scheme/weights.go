@@ -11,23 +11,28 @@ const (
 	// tiny stands for ε → 0⁺ once the largest β is scaled to about 1. It matters
 	// only to a β so small that its substencil's value is the centre's, to
 	// within √tiny of the largest difference.
-	tiny = 0x1p-120
+	tiny = 1e-36
 	// leastEpsilon keeps the largest β from being zero. It is far below any β of
 	// data above 1e-100.
 	leastEpsilon = 1e-290
 )
 
-func (d *description) epsilon() *node {
-	return d.Setting("epsilon", math.Max(d.spec.Epsilon, leastEpsilon))
+// indicators returns ε + β_k, up to a common factor, in a range that is safe for
+// the weights.
+func (d *description) indicators() []*node {
+	if d.spec.Single {
+		return d.singleIndicators()
+	}
+	beta := d.constants.indicators(d, d.Setting("epsilon", math.Max(d.spec.Epsilon, leastEpsilon)))
+	d.Cut()
+	return d.scaled(beta)
 }
 
 // weights returns what multiplies each linear weight, up to a common factor.
-func (d *description) weights(beta []*node) []*node {
-	d.Cut()
-	b := d.scaled(beta)
+func (d *description) weights(b []*node) []*node {
+	d.Comment(d.rule.formula)
 	tau := d.tau(b)
 	d.Cut()
-	d.Comment("What multiplies each linear weight, up to a common factor.")
 	w := make([]*node, len(b))
 	d.divideByEach(tau, b, func(k int, ratio, common *node) { w[k] = d.rule.weight(d, ratio, common) })
 	if d.rule.reweigh != nil {
@@ -43,7 +48,7 @@ func (d *description) weights(beta []*node) []*node {
 // powers stay in range at any magnitude of the data. An indicator that has
 // overflowed meets a factor of 0, and becomes NaN.
 func (d *description) scaled(beta []*node) []*node {
-	d.Comment("Only their ratios matter. Scale them to about 1, and keep them above 0.")
+	d.Comment("Only their ratios matter. Scale the largest to about 1, and let tiny keep them above 0.")
 	largest := program.Named(d.Fold(program.Max, beta...), "largest")
 	factor, floor := program.Named(d.Op(program.Scale, largest), "factor"), d.Setting("tiny", tiny)
 	b := make([]*node, len(beta))
@@ -91,6 +96,10 @@ func (d *description) paired(op program.Op, xs []*node) []*node {
 // With few b, common is their product, and nothing is divided. With more, that
 // could underflow, so each mirrored pair shares a division.
 func (d *description) divideByEach(tau *node, b []*node, use func(k int, ratio, common *node)) {
+	if d.spec.Single {
+		d.divideLeastByEach(tau, b, use)
+		return
+	}
 	magnitude := func() *node {
 		if tau == nil || d.spec.Power%2 == 0 && d.rule.reweigh == nil {
 			return program.Named(tau, "tau") // an even power loses the sign

@@ -13,6 +13,8 @@ func z() rule {
 		c, _, err := s.ZCombination()
 		return c, err
 	}
+	r.formula = "Z weights: w = 1 + (tau/beta)^p multiplies a linear weight. Each r is tau/beta. " +
+		"A factor common to all is of no account."
 	r.weight = func(d *description, ratio, common *node) *node {
 		return d.Power(ratio, d.spec.Power, d.commonPower(common, d.spec.Power))
 	}
