@@ -43,6 +43,7 @@ func BenchmarkLimits(b *testing.B) {
 		edge := new(big.Int)
 		return must(recon.NewGrid(tabulate(cells+1, func(int) *big.Rat { return new(big.Rat).SetInt(edge.Add(edge, long(max(bits, 1)))) })))
 	}
+	spherical := func(cells int) recon.Grid { return must(recon.NewWeightedGrid(grid(cells).Edges(), recon.Spherical)) }
 	// gridTable takes the lowest level that is allowed.
 	gridTable := func(cells int, x *big.Rat) {
 		g := grid(cells)
@@ -98,6 +99,19 @@ func BenchmarkLimits(b *testing.B) {
 		{"GridWeightFunctions/41", func() { must(grid(41).WeightFunctions(20)) }},
 		{"GridWeightFunctions/41low", func() { must(grid(41).WeightFunctions(10)) }},
 		{"GridWeightFunctions/clustered", func() { must(clustered.WeightFunctions(20)) }},
+		{"GridWeightFunctions/spherical", func() { must(spherical(41).WeightFunctions(20)) }},
+		{"NewGridTable/spherical", func() { must(recon.NewGridTable(spherical(23), 1, x)) }},
+		{"NewGridTENOTable", func() { must(recon.NewGridTENOTable(spherical(111), x)) }},
+		{"NewTENOTable", func() {
+			must(recon.NewTENOTable(must(recon.MultipleReconstruction(recon.MaxTableCells/2, recon.MaxTableCells/2, recon.MaxFold)), x))
+		}},
+		{"Roots", func() { must(must(widest.Lambda(recon.MaxDegree)).Roots()) }},
+		{"PolySmoothness", func() {
+			bits := recon.MaxPolySize / recon.MaxDegree
+			p := randomPoly(random, recon.MaxDegree).Scale(new(big.Rat).SetInt(long(bits - 100)))
+			end := new(big.Rat).SetFrac(long(bits/recon.MaxDegree), long(bits/recon.MaxDegree))
+			must(p.Smoothness(sub(end, integer(1)), end))
+		}},
 		{"Analyze", func() {
 			must(recon.Analyze(recon.AnalysisConfig{Order: recon.MaxAnalysisOrder, Power: recon.MaxAnalysisPower, Epsilon: deltaX(14)}, sparse, recon.MaxAnalysisTerms))
 		}},

@@ -35,7 +35,8 @@
 //     [ErrNoWeights]. Nothing is rounded to the nearest thing that works. The
 //     limits are the constants that start with Max.
 //   - Every type round-trips through encoding/json, with each rational as a
-//     string in lowest terms. Conversion to float64 rounds once, correctly.
+//     string in lowest terms. Unknown keys are ignored.
+//   - Conversion to float64 rounds once, correctly.
 //
 // # From the paper to the API
 //
@@ -55,15 +56,17 @@
 //	f′ and its error       Corollary 4.9  ConservativeDifference
 //	p_h, p_f               section 5      Stencil.Polynomial
 //	σ                      section 6.1    Stencil.Weights, Stencil.WeightFunctions
-//	roots of α             section 6.1    Stencil.AlphaRoots
+//	roots of α, σ, λ       section 6.1    Stencil.AlphaRoots, Poly.Roots
 //	β                      section 6.2    Stencil.Smoothness, Stencil.SmoothnessExpansion
+//	β_M(x; Δx; u)          section 6.2    Poly.Smoothness
 //	error of WENO          section 6.2    Analyze
 //	R_(2;Δx), f″           section 6.3    MultipleReconstruction, ConservativeDifference
 //	(a b′)′                section 6.3    FluxMatrix
 //
-// [NewTable] gathers a whole scheme. Beyond the paper, [Grid] serves non-uniform
-// grids, [NewRoundedTable] serves Gauss nodes, [SplitWeights] treats negative
-// weights, and [Stencil.ZCombination] completes the Z weights.
+// [NewTable] gathers a whole scheme. Beyond the paper, [NewTENOTable] does so for
+// TENO, [Grid] serves stretched and radial grids and points at any positions,
+// [NewRoundedTable] serves Gauss nodes, [SplitWeights] treats negative weights, and
+// [Stencil.ZCombination] completes the Z weights.
 // [Stencil.ModifiedWavenumber] gives a stencil's dispersion and dissipation, and
 // from them its resolution and its stable time step.
 package recon

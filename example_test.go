@@ -159,6 +159,52 @@ func ExampleNewGridTable() {
 	// Output: [4/7 3/7] [[-2/3 5/3] [2/3 1/3]]
 }
 
+// Beside the axis of a sphere, the Cartesian coefficients -1/6, 5/6, 1/3 no longer
+// hold. The first cell is the mirror image of the second.
+func ExampleNewWeightedGrid() {
+	edges := []*big.Rat{big.NewRat(-1, 1), big.NewRat(0, 1), big.NewRat(1, 1), big.NewRat(2, 1)}
+	g, _ := recon.NewWeightedGrid(edges, recon.Spherical)
+	fmt.Println(g.Coefficients(big.NewRat(1, 1)))
+	// Output: [-1/18 31/36 7/36] <nil>
+}
+
+// A second derivative from unevenly spaced samples.
+func ExampleNewPointGrid() {
+	g, _ := recon.NewPointGrid([]*big.Rat{big.NewRat(-1, 1), big.NewRat(0, 1), big.NewRat(2, 1)})
+	coefficients, _ := g.DerivativeCoefficients(2, new(big.Rat))
+	leading, _ := g.LeadingError(2, new(big.Rat))
+	fmt.Println(coefficients, leading)
+	// Output: [2/3 -1/1 1/3] 1/3 Δx h‴
+}
+
+func ExampleNewTENOTable() {
+	s, _ := recon.Reconstruction(3, 3)
+	t, _ := recon.NewTENOTable(s, big.NewRat(1, 2))
+	fmt.Println(t.Stencils)
+	fmt.Println(t.Weights)
+	// Output:
+	// [[3 0] [2 0] [1 1] [0 2] [0 3]]
+	// [1/35 3/35 18/35 9/35 4/35]
+}
+
+// Two cell averages give third order, not second, at the roots of λ_2.
+func ExamplePoly_Roots() {
+	s, _ := recon.Reconstruction(0, 1)
+	lambda, _ := s.Lambda(2)
+	roots, _ := lambda.Roots()
+	fmt.Println(roots)
+	// Output: [-0.07735026918962576 1.0773502691896257]
+}
+
+// The same parabola is rougher from one centre to the next than on its own cell.
+func ExamplePoly_Smoothness() {
+	p := recon.NewPoly(new(big.Rat), new(big.Rat), big.NewRat(1, 1))
+	onCell, _ := p.Smoothness(big.NewRat(-1, 2), big.NewRat(1, 2))
+	between, _ := p.Smoothness(new(big.Rat), big.NewRat(1, 1))
+	fmt.Println(onCell, between)
+	// Output: 13/3 16/3
+}
+
 // Jiang and Shu's weights lose two orders at a smooth extremum.
 func ExampleAnalyze() {
 	one := big.NewRat(1, 1)

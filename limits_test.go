@@ -130,6 +130,8 @@ func everything(s recon.Stencil, g recon.Grid, p recon.Poly, root recon.Root, xs
 		must(recon.NewTable(s, 2, x)), must(recon.NewRoundedTable(s, 2, root, 9)), must(recon.SplitWeights(xs)), must(s.WeightFunctions(2)),
 		must(s.SmoothnessSquares()), must(s.SmoothnessExpansion(6)), z, must(recon.Analyze(recon.AnalysisConfig{Order: 3}, xs, 2)),
 		g.Edges(), must(g.Weights(1, x)), must(g.Smoothness(1)), must(recon.NewGrid(xs)), recon.NewPoly(xs...),
+		must(recon.NewTENOTable(s, x)), must(recon.NewGridTENOTable(must(recon.NewPointGrid(xs)), x)), must(recon.NewMidpointGrid(xs)).Points(),
+		must(recon.Analyze(recon.AnalysisConfig{Order: 5, Weights: recon.TENO}, xs, 2)), must(p.Smoothness(xs[0], x)), must(p.Roots()),
 		p.Coefficients(), p.Coefficient(0), p.Eval(x), p.Scale(x), must(p.Reconstruct(x)), exact, must(root.Round(5)),
 	}
 }
