@@ -17,7 +17,7 @@ func raceExport(w io.Writer, dir string) error {
 	harness = bytes.Replace(harness, []byte(choice), []byte(choice+`!strcmp(name, "exported") ? exported : `), 1)
 	fmt.Fprintln(w, "exported C, order 5\tC ns/cell\texported ns/cell\ttime ratio\t")
 	for _, weights := range []recon.Weighting{recon.Z, recon.JS} {
-		source := must(export.Source(weno.Config{Order: 5, Weights: weights}, export.Options{Language: "c", Name: "exported"}))
+		source := must(export.Source(weno.Config{Order: 5, Weights: weights}, export.Options{Language: export.C, Name: "exported"}))
 		for _, build := range []string{"512", "256"} {
 			program, err := compile(dir, "exported", append(source, harness...), compilerFlags()[build]...)
 			if err != nil {

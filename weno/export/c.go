@@ -1,57 +1,139 @@
 package export
 
-func c() language {
-	return language{
-		name: "c", comment: "//", abs: "fabs", max: "(%[1]s > %[2]s ? %[1]s : %[2]s)", exponent: "e",
-		usage: "u holds n + %[2]d values: n cells, and %[3]s on each side. lo[i] and hi[i] become\n" +
-			"the values at the left and right face of cell u[i + %[1]d]. The arrays must not overlap.",
-		template: `
-{{range .Header}}// {{.}}
+func cFamily(f *file) language {
+	helper := f.Name + "_"
+	l := language{
+		template: cTemplate, comment: "//", suffix: f.pick("", "f"), reserved: cReserved,
+		calls: map[string]string{
+			"abs": helper + "abs_(%s)", "min": helper + "min_(%s, %s)", "max": helper + "max_(%s, %s)",
+			"scale": helper + "scale_(%s)", "choose": "%s ? %s : %s",
+		},
+	}
+	if f.IsCell {
+		l.usage = f.cellUsage() + " This header is C99, C++, CUDA, HIP and OpenCL C, where lo and hi point to private memory."
+		l.output, l.reserved = "*%s", cReserved+cppReserved+deviceReserved
+		return l
+	}
+	l.usage, l.output, l.needed = f.lineUsage("n", "[i]", "[i + %d]"), "%s[i]", []string{"n", "i"}
+	l.calls["abs"] = f.pick("fabs(%s)", "fabsf(%s)")
+	if f.Language == CPP {
+		l.reserved += cppReserved
+	}
+	return l
+}
+
+// A cell's header includes nothing, as OpenCL has no headers. No form calls fmin
+// or fmax, which need the math library and keep a loop from being vectorised.
+const cTemplate = `
+{{- define "body"}}{{$T := pick "double" "float"}}
+{{- range $k, $stage := .Stages}}{{if $k}}
 {{end}}
+{{comment .Comment}}
+{{- range .Constants}}
+const {{$T}} {{.Target}} = {{.Expression}};
+{{- end}}
+{{- range .Statements}}
+{{if .Declares}}{{if not .Changes}}const {{end}}{{$T}} {{end}}{{.Target}} = {{.Expression}};
+{{- end}}
+{{- end}}
+{{- end}}
+
+{{- $T := pick "double" "float"}}{{$inline := "static inline"}}
+{{- range .Header}}// {{.}}
+{{end}}
+{{if .IsCell}}{{$inline = "RECON_INLINE" -}}
+#ifndef RECON_{{.Name}}_H
+#define RECON_{{.Name}}_H
+
+#if defined(__CUDA__) || defined(__HIP__)
+#define RECON_INLINE static inline __attribute__((host, device, unused))
+#elif defined(__CUDACC__)
+#define RECON_INLINE static inline __host__ __device__
+#elif defined(__GNUC__) || defined(__clang__)
+#define RECON_INLINE static inline __attribute__((unused))
+#else
+#define RECON_INLINE static inline
+#endif
+{{else -}}
 #include <math.h>
 #include <stddef.h>
 #include <stdint.h>
+{{end}}
+{{- $abs := and .IsCell .Calls.abs}}
+{{- if or $abs .Calls.min .Calls.max}}
+{{end}}
+{{- if $abs}}{{$inline}} {{$T}} {{.Name}}_abs_({{$T}} a) { return a > -a ? a : -a; }
+{{end}}
+{{- if .Calls.min}}{{$inline}} {{$T}} {{.Name}}_min_({{$T}} a, {{$T}} b) { return a < b ? a : b; }
+{{end}}
+{{- if .Calls.max}}{{$inline}} {{$T}} {{.Name}}_max_({{$T}} a, {{$T}} b) { return a > b ? a : b; }
+{{end}}
+{{- if .Calls.scale}}
+// The power of two that takes a into [2, 4). Inverting the exponent's bits saves a division.
+{{$inline}} {{$T}} {{.Name}}_scale_({{$T}} a)
+{
+{{- if not .IsCell}}
+    union { {{$T}} value; uint{{pick "64" "32"}}_t bits; } pun = { a };
+{{- else if .IsSingle}}
+    union { float value; unsigned int bits; } pun = { a };
+{{- else}}
+#if defined(__OPENCL_VERSION__) || defined(__OPENCL_C_VERSION__)
+    union { double value; unsigned long bits; } pun = { a };
+#else
+    union { double value; unsigned long long bits; } pun = { a };
+#endif
+{{- end}}
+    pun.bits = ~pun.bits & {{pick "0x7ff0000000000000u" "0x7f800000u"}};
+    return pun.value;
+}
+{{end}}
+{{if .IsCell -}}
+RECON_INLINE void {{.Name}}({{range .Cells}}{{$T}} {{.}}, {{end}}{{$T}} *lo, {{$T}} *hi)
+{
+{{- indented 4 "body" .}}
+}
 
-void {{.Name}}(ptrdiff_t n, const double *u, double *lo, double *hi)
+#undef RECON_INLINE
+#endif
+{{- else -}}
+void {{.Name}}(ptrdiff_t n, const {{$T}} *u, {{$T}} *lo, {{$T}} *hi)
 {
     for (ptrdiff_t i = 0; i < n; i++) {
 {{- range $j, $cell := .Cells}}
-        const double {{$cell}} = u[i + {{$j}}];
+        const {{$T}} {{local $cell}} = u[i{{if $j}} + {{$j}}{{end}}];
 {{- end}}
-{{- range .Statements}}
-{{- with .Comment}}
-
-        // {{.}}
-{{- end}}
-{{- if .IsScale}}
-        // Inverting the exponent's bits gives a power of two, and saves a division.
-        union { double value; uint64_t bits; } pun = { {{.Expression}} };
-        pun.bits = ~pun.bits & UINT64_C(0x7ff0000000000000);
-        const double {{.Target}} = pun.value;
-{{- else if .IsOutput}}
-        {{.Target}}[i] = {{.Expression}};
-{{- else}}
-        const double {{.Target}} = {{.Expression}};
-{{- end}}
-{{- end}}
+{{indented 8 "body" .}}
     }
-}`,
-		// Keywords; names of the three headers; library functions that compilers know.
-		reserved: `_.* alignas alignof asm auto bool break case char const constexpr continue default do double else
-			enum extern false float for goto if inline int long main nullptr register restrict return short signed
-			sizeof static static_assert struct switch thread_local true typedef typeof typeof_unqual union unsigned
-			void volatile while linux unix i386
-
-			.*_t NULL offsetof U?INT.*_(MAX|MIN|C|WIDTH) (PTRDIFF|SIG_ATOMIC|SIZE|WCHAR|WINT)_(MAX|MIN|WIDTH)
-			FP_.* M_.* MATH_.* HUGE_VAL.* INFINITY NAN math_errhandling signgam fpclassify
-			is(finite|normal|greater|greaterequal|less|lessequal|lessgreater|unordered)
-
-			(c?(a?(cos|sin|tan)h?|exp|log|log10|pow|sqrt)|atan2|c(abs|arg|imag|proj|real)|conj|cbrt|ceil|copysign|drem|erfc?|exp(10|2|m1)|fabs|fdim|finite|floor|fma|fmax|fmin|fmod|frexp|[lt]?gamma|hypot|i?logb|isinf|isnan|[jy][01n]|ldexp|l?l?(rint|round)|log1p|log2|modf|nan|nearbyint|nextafter|nexttoward|pow10|remainder|remquo|roundeven|scalb(l?n)?|signbit|significand|sincos|trunc)(f|l|[fd](16|32|64|128)x?)?(_r)?
-			abort (l|ll|imax)?abs aligned_alloc alloca [cm]alloc realloc free posix_memalign exit fork exec[lv][ep]?
-			bcmp bcopy bzero r?index ffs(l|ll|imax)? (dc?)?gettext mem(chr|cmp|p?cpy|move|set) stpn?cpy
-			str(n?(casecmp|cat|cmp|cpy|dup|len)|r?chr|c?spn|fmon|ftime|pbrk|str)
-			(v?(f|s|sn)?printf|v?[fs]?scanf|f?put[cs]|putchar|fwrite)(_unlocked)?
-			isw?(alnum|alpha|ascii|blank|cntrl|x?digit|graph|lower|print|punct|space|upper) tow?(ascii|lower|upper)
-			fe(clear|hold|raise|test)except fe[gs]et(env|exceptflag|round) feupdateenv`,
-	}
 }
+{{- end}}`
+
+// Keywords; names of the three headers; library functions that compilers know.
+const cReserved = `_.* alignas alignof asm auto bool break case char const constexpr continue default do double else
+	enum extern false float for goto if inline int long main nullptr register restrict return short signed
+	sizeof static static_assert struct switch thread_local true typedef typeof typeof_unqual union unsigned
+	void volatile while linux unix i386
+
+	.*_t NULL offsetof U?INT.*_(MAX|MIN|C|WIDTH) (PTRDIFF|SIG_ATOMIC|SIZE|WCHAR|WINT)_(MAX|MIN|WIDTH)
+	FP_.* M_.* MATH_.* HUGE_VAL.* INFINITY NAN math_errhandling signgam fpclassify
+	is(finite|normal|greater|greaterequal|less|lessequal|lessgreater|unordered)
+
+	(c?(a?(cos|sin|tan)h?|exp|log|log10|pow|sqrt)|atan2|c(abs|arg|imag|proj|real)|conj|cbrt|ceil|copysign|drem|erfc?|exp(10|2|m1)|fabs|fdim|finite|floor|fma|fmax|fmin|fmod|frexp|[lt]?gamma|hypot|i?logb|isinf|isnan|[jy][01n]|ldexp|l?l?(rint|round)|log1p|log2|modf|nan|nearbyint|nextafter|nexttoward|pow10|remainder|remquo|roundeven|scalb(l?n)?|signbit|significand|sincos|trunc)(f|l|[fd](16|32|64|128)x?)?(_r)?
+	abort (l|ll|imax)?abs aligned_alloc alloca [cm]alloc realloc free posix_memalign exit fork exec[lv][ep]?
+	bcmp bcopy bzero r?index ffs(l|ll|imax)? (dc?)?gettext mem(chr|cmp|p?cpy|move|set) stpn?cpy
+	str(n?(casecmp|cat|cmp|cpy|dup|len)|r?chr|c?spn|fmon|ftime|pbrk|str)
+	(v?(f|s|sn)?printf|v?[fs]?scanf|f?put[cs]|putchar|fwrite)(_unlocked)?
+	isw?(alnum|alpha|ascii|blank|cntrl|x?digit|graph|lower|print|punct|space|upper) tow?(ascii|lower|upper)
+	fe(clear|hold|raise|test)except fe[gs]et(env|exceptflag|round) feupdateenv`
+
+const cppReserved = `
+	(and|not|or|xor)(_eq)? bit(and|or) catch class co_(await|return|yield) compl concept const(eval|init) decltype
+	(const|dynamic|reinterpret|static)_cast delete explicit export friend mutable namespace new noexcept operator
+	private protected public requires std template this throw try typeid typename using virtual`
+
+// What CUDA, HIP, OpenCL C and the header itself define.
+const deviceReserved = `
+	block(Dim|Idx) dim3 gridDim threadIdx warpSize RECON_.*
+	constant generic global kernel local pipe read_(only|write) write_only vec_step
+	(u?(char|short|int|long|longlong)|half|float|double)(1|2|3|4|8|16)? (as|convert|native|half|atomic|get)_.*
+	all any barrier clamp cross degrees distance dot length mad max min mix normalize radians rotate rsqrt select
+	shuffle sign smoothstep step upsample`

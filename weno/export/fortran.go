@@ -1,50 +1,135 @@
 package export
 
-func fortran() language {
-	return language{
-		name: "fortran", comment: "!", continuation: " &", abs: "abs", max: "max(%s, %s)", exponent: "d", suffix: "d0", ignoresCase: true,
-		usage: "u holds n + %[2]d values: n cells, and %[3]s on each side. lo(i) and hi(i) become\n" +
-			"the values at the left and right face of cell u(i + %[1]d). The arrays must not overlap.",
-		template: `
-{{range .Header}}! {{.}}
-{{end -}}
-pure subroutine {{.Name}}(n, u, lo, hi)
-  implicit none
-  integer, intent(in) :: n
-  double precision, intent(in) :: u(n + {{.Ghosts}})
-  double precision, intent(out) :: lo(n), hi(n)
-  integer :: i
-  double precision :: {{join .Variables ", "}}
+const moduleSuffix = "_mod"
 
-  do i = 1, n
-{{- range $j, $cell := .Cells}}
-    {{$cell}} = u(i + {{$j}})
-{{- end}}
-{{- range .Statements}}
-{{- with .Comment}}
-
-    ! {{.}}
-{{- end}}
-    {{.Target}}{{if .IsOutput}}(i){{end}} = {{if .IsScale}}1.0d0 / {{end}}{{.Expression}}
-{{- end}}
-  end do
-end subroutine {{.Name}}`,
-		// Keywords; intrinsic subroutines, with gfortran's, which a call would reach instead.
-		reserved: `_.* abstract allocatable allocate assign associate asynchronous backspace bind block call case
-			character class close codimension common complex concurrent contains contiguous continue critical cycle
-			data deallocate default deferred dimension do double elemental else elseif elsewhere end enddo endfile
-			endif entry enum enumerator equivalence error exit extends external final flush forall format function
-			generic go goto if implicit import impure in include inout inquire integer intent interface intrinsic
-			lock logical module namelist non_overridable none nopass nullify only open operator optional out
-			parameter pass pause pointer precision print private procedure program protected public pure read real
-			recursive result return rewind save select sequence stop submodule subroutine sync target then type
-			unlock use value volatile wait where while write
-
-			atomic_(fetch_)?(add|and|cas|define|or|ref|xor) co_(broadcast|max|min|reduce|sum) cpu_time date_and_time
-			event_query execute_command_line get_command(_argument)? get_environment_variable move_alloc mvbits
-			random_(init|number|seed) system_clock
-			abort alarm backtrace chdir chmod ([cdeil]|gm)time [fi]date f(get|put)c? free fseek [fl]?stat ftell
-			[gp]error get(arg|cwd|env|log) hostnm kill (un)?link rename second signal sleep srand symlnk system
-			ttynam umask`,
+func fortran(f *file) language {
+	l := language{
+		template: fortranTemplate, comment: "!", continuation: " &", columns: 132, ignoresCase: true, variadic: true,
+		reserved: fortranReserved, reservedPackages: fortranReserved + " iso_.* ieee_.* u[0-9]* lo hi [in]",
+		usage: f.cellUsage() + " The arguments may also be arrays of one shape.", output: "%s",
 	}
+	l.suffix = "_" + l.local("wp", f)
+	l.calls = map[string]string{
+		"abs": "abs(%s)", "min": "min(%s, %s)", "max": "max(%s, %s)",
+		"scale": "1.0" + l.suffix + " / %s", "choose": "merge(%[2]s, %[3]s, %[1]s)",
+	}
+	if !f.IsCell {
+		length := "n"
+		if f.Package != "" {
+			length = "size(lo)"
+		}
+		l.usage, l.output, l.needed = f.lineUsage(length, "(i)", "(i + %d)"), "%s(i)", []string{"n", "i"}
+	}
+	return l
 }
+
+// A subroutine's name hides an intrinsic of that name, and a block brings it back.
+const fortranTemplate = `
+{{- define "kind"}}
+{{- if hidden "iso_fortran_env"}}
+use, intrinsic :: iso_c_binding, only: {{local "wp"}} => c_{{pick "double" "float"}}
+{{- else}}
+use, intrinsic :: iso_fortran_env, only: {{local "wp"}} => real{{pick "64" "32"}}
+{{- end}}
+implicit none
+{{- end}}
+
+{{- define "body"}}
+{{- range .Stages}}
+
+{{comment .Comment}}
+{{- range .Statements}}
+{{.Target}} = {{.Expression}}
+{{- end}}
+{{- end}}
+{{- end}}
+
+{{- define "statements"}}
+{{- if .IsCell}}{{template "body" .}}{{else}}
+{{if .Package}}
+n = size(lo)
+if (size(hi) /= n .or. size(u) /= n + {{.Ghosts}}) then
+  error stop "{{.Name}}: hi must be as long as lo and u longer by {{.Ghosts}}"
+end if
+{{- end}}
+do i = 1, n
+{{- range $j, $cell := .Cells}}
+  {{local $cell}} = u(i{{if $j}} + {{$j}}{{end}})
+{{- end}}
+{{- indented 2 "body" .}}
+end do
+{{- end}}
+{{- end}}
+
+{{- define "subroutine"}}{{$T := printf "real(%s)" (local "wp")}}
+{{- if .IsCell}}
+elemental subroutine {{.Name}}({{join .Cells ", "}}, lo, hi)
+  !$omp declare target
+  !$acc routine seq
+  {{$T}}, intent(in) :: {{join .Cells ", "}}
+  {{$T}}, intent(out) :: lo, hi
+{{- else}}
+{{- if .Package}}
+subroutine {{.Name}}(u, lo, hi)
+  {{$T}}, intent(in) :: u(:)
+  {{$T}}, intent(out) :: lo(:), hi(:)
+  integer :: i, n
+{{- else}}
+pure subroutine {{.Name}}(n, u, lo, hi)
+{{- indented 2 "kind" .}}
+  integer, intent(in) :: n
+  {{$T}}, intent(in) :: u(n + {{.Ghosts}})
+  {{$T}}, intent(out) :: lo(n), hi(n)
+  integer :: i
+{{- end}}
+  {{$T}} :: {{range $j, $cell := .Cells}}{{if $j}}, {{end}}{{local $cell}}{{end}}
+{{- end}}
+{{- range .Stages}}{{with .Variables}}
+  {{$T}} :: {{join . ", "}}
+{{- end}}{{end}}
+{{- range .Stages}}{{range .Constants}}
+  {{$T}}, parameter :: {{.Target}} = {{.Expression}}
+{{- end}}{{end}}
+{{- with hidden "abs" "max" "merge" "min" "size"}}
+
+  block
+    intrinsic :: {{join . ", "}}
+{{- indented 4 "statements" $}}
+  end block
+{{- else}}
+{{- indented 2 "statements" .}}
+{{- end}}
+end subroutine {{.Name}}
+{{- end}}
+
+{{- range $k, $line := .Header}}{{if $k}}
+{{end}}! {{.}}{{end}}
+{{- if or .Package .IsCell}}{{$module := or .Package (print .Name "` + moduleSuffix + `")}}
+module {{$module}}
+{{- indented 2 "kind" .}}
+  private
+  public :: {{.Name}}
+
+contains
+{{indented 2 "subroutine" .}}
+
+end module {{$module}}
+{{- else}}{{template "subroutine" .}}{{end}}`
+
+// Keywords; intrinsic subroutines, with gfortran's, which a call would reach instead.
+const fortranReserved = `_.* abstract allocatable allocate assign associate asynchronous backspace bind block call case
+	character class close codimension common complex concurrent contains contiguous continue critical cycle
+	data deallocate default deferred dimension do double elemental else elseif elsewhere end enddo endfile
+	endif entry enum enumerator equivalence error exit extends external final flush forall format function
+	generic go goto if implicit import impure in include inout inquire integer intent interface intrinsic
+	lock logical module namelist non_overridable none nopass nullify only open operator optional out
+	parameter pass pause pointer precision print private procedure program protected public pure read real
+	recursive result return rewind save select sequence stop submodule subroutine sync target then type
+	unlock use value volatile wait where while write
+
+	atomic_(fetch_)?(add|and|cas|define|or|ref|xor) co_(broadcast|max|min|reduce|sum) cpu_time date_and_time
+	event_query execute_command_line get_command(_argument)? get_environment_variable move_alloc mvbits
+	random_(init|number|seed) system_clock
+	abort alarm backtrace chdir chmod ([cdeil]|gm)time [fi]date f(get|put)c? free fseek [fl]?stat ftell
+	[gp]error get(arg|cwd|env|log) hostnm kill (un)?link rename second signal sleep srand symlnk system
+	ttynam umask`

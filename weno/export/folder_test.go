@@ -1,0 +1,88 @@
+package export
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon/weno"
+)
+
+// thorough says to cover every scheme, and to fail for want of a tool.
+var thorough = os.Getenv("CI") != ""
+
+func source(t testing.TB, c weno.Config, o Options) string {
+	t.Helper()
+	text, err := Source(c, o)
+	require.NoError(t, err, "%+v %+v", c, o)
+	return string(text)
+}
+
+// pythonPath is an interpreter that has NumPy, if there is one.
+var pythonPath = sync.OnceValue(func() string {
+	for _, path := range []string{"python3", "/usr/bin/python3"} {
+		if exec.Command(path, "-c", "import numpy").Run() == nil {
+			return path
+		}
+	}
+	return "python3-with-numpy"
+})
+
+// A folder is where a test builds and runs programs.
+type folder struct {
+	*testing.T
+	path string
+}
+
+func newFolder(t *testing.T) folder {
+	if testing.Short() {
+		t.Skip("runs other languages")
+	}
+	t.Parallel()
+	return folder{t, t.TempDir()}
+}
+
+func (f folder) write(name, text string) {
+	require.NoError(f, os.WriteFile(filepath.Join(f.path, name), []byte(text), 0o600))
+}
+
+func (f folder) read(name string) []byte {
+	content, err := os.ReadFile(filepath.Join(f.path, name))
+	require.NoError(f, err)
+	return content
+}
+
+// lacks ends a test that needs a tool.
+func (f folder) lacks(what any) {
+	require.False(f, thorough, "missing: %v", what)
+	f.Skip("missing:", what)
+}
+
+// try runs a command, whose words hold no spaces, and returns all that it prints.
+func (f folder) try(command string) (string, error) {
+	words := strings.Fields(command)
+	if words[0] == "python3" {
+		words[0] = pythonPath()
+	}
+	if _, err := exec.LookPath(words[0]); err != nil && !strings.HasPrefix(words[0], "./") {
+		f.lacks(err)
+	}
+	cmd := exec.Command(words[0], words[1:]...)
+	cmd.Dir = f.path
+	cmd.Env = append(os.Environ(), "POCL_CACHE_DIR="+f.path, "OPENBLAS_NUM_THREADS=1")
+	out, err := cmd.CombinedOutput()
+	return string(out), err
+}
+
+// run is try for a command that must succeed.
+func (f folder) run(command string) string {
+	f.Helper()
+	out, err := f.try(command)
+	require.NoError(f, err, "%.200s\n%.3000s", command, out)
+	return out
+}

@@ -1,0 +1,80 @@
+package export
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/weno/internal/scheme"
+)
+
+// header returns the lines of the comment that opens a file.
+func header(spec scheme.Spec, o Options, usage string) (lines []string) {
+	for _, paragraph := range []string{summary(spec, o), usage, accuracy(spec)} {
+		lines = append(append(lines, fill(paragraph, 88)...), "")
+	}
+	return append(lines, "Written by:", command(spec, o))
+}
+
+func summary(spec scheme.Spec, o Options) string {
+	cells := [...]string{Line: "each cell", Cell: "one cell"}[o.Form]
+	data := [...]string{"point values", "cell averages"}[spec.Fold]
+	weights := spec.Weights.String() + " weights"
+	if title, ok := map[recon.Weighting]string{recon.Z: "Z", recon.JS: "Jiang-Shu", recon.TENO: "TENO"}[spec.Weights]; ok {
+		weights = title + " weights"
+	}
+	switch epsilon := shortest(spec.Epsilon, 64); {
+	case spec.Weights == recon.TENO:
+		weights += fmt.Sprintf(" (cutoff = %s, epsilon = %s)", shortest(spec.Cutoff, 64), epsilon)
+	case spec.Weights != recon.Linear:
+		weights += fmt.Sprintf(" (p = %d, epsilon = %s)", spec.Power, epsilon)
+	case spec.Monotone == 0:
+		weights += ", which oscillate at a jump"
+	}
+	if spec.Monotone != 0 {
+		weights += fmt.Sprintf(" and a monotone limiter (alpha = %v)", spec.Monotone)
+	}
+	return fmt.Sprintf("%s computes the values at both faces of %s from %s, by the WENO scheme of order %d with %s.", o.Name, cells, data, spec.Order, weights)
+}
+
+// singleTolerance bounds the rounding errors in float32, relative to max|u|.
+const singleTolerance = 1e-5
+
+func accuracy(spec scheme.Spec) string {
+	if spec.Single {
+		return fmt.Sprintf("For data of magnitude 1e-30 to 1e30, rounding errors are within %s max|u|, plus four times "+
+			"the summed effect of changing each input by one ulp.", shortest(singleTolerance, 64))
+	}
+	return "For data of magnitude 1e-100 to 1e100, rounding errors are within 1e-13 max|u|." + map[recon.Weighting]string{
+		recon.Z:    " The exception is where Z weights are ill-conditioned: tau cancels to about the least beta, while that is far below the largest.",
+		recon.TENO: " The exception is where a gamma is within rounding of the cutoff, as the scheme jumps there.",
+	}[spec.Weights]
+}
+
+// command returns the command that writes the same file, without the flags that
+// have their defaults.
+func command(spec scheme.Spec, o Options) string {
+	words := []string{"recon export"}
+	add := func(wanted bool, flag string, value any) {
+		if wanted {
+			words = append(words, fmt.Sprint("--", flag, " ", value))
+		}
+	}
+	if o.Language == CPP {
+		o.Language = C
+	}
+	nonlinear := spec.Weights != recon.Linear
+	add(true, "order", spec.Order)
+	add(true, "weights", spec.Weights)
+	add(spec.Fold == 0, "data", "point")
+	add(nonlinear && spec.Epsilon != 0, "epsilon", shortest(spec.Epsilon, 64))
+	add(nonlinear && spec.Weights != recon.TENO && spec.Power != 2, "power", spec.Power)
+	add(spec.Cutoff != 0, "cutoff", shortest(spec.Cutoff, 64))
+	add(spec.Monotone != 0, "monotone", spec.Monotone)
+	add(true, "lang", o.Language)
+	add(o.Form != Line, "form", o.Form)
+	add(o.Type != Float64, "type", o.Type)
+	add(o.Package != "", "package", o.Package)
+	add(true, "name", o.Name)
+	return strings.Join(words, " ")
+}

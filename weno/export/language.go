@@ -1,0 +1,117 @@
+package export
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"text/template"
+
+	"github.com/recon/recon/weno/internal/scheme"
+)
+
+// A language holds what differs from one to the next. Each has a file.
+type language struct {
+	template string // writes a file
+	usage    string // of the function, for the header
+
+	comment      string // starts a comment line
+	continuation string // ends a line that goes on
+	columns      int    // the most that a line may have, or 0
+	suffix       string // of a literal
+	output       string // the format of lo or hi as a target
+
+	// calls has the formats of abs, min and max, of scale, which is about 1/x, and
+	// of choose, which takes a condition and two values. Without max or choose,
+	// if statements do their work.
+	calls    map[string]string
+	variadic bool                // min and max take any number of arguments
+	spell    func(string) string // a variable's name; may be nil
+
+	ignoresCase bool
+	// These match the names that the function, and a package, cannot have.
+	reserved, reservedPackages string
+	needed                     []string // by the template, and so not for the function either
+
+	tidy func([]byte) ([]byte, error) // may be nil
+}
+
+// A file is what a template sees.
+type file struct {
+	Options
+	IsCell, IsSingle bool
+	Ghosts           int      // on both sides together
+	Cells            []string // the stencil's, left to right
+	Header           []string // comment lines
+	Stages           []*stage
+	Calls            map[string]bool // which of the language's calls the stages make
+
+	spec scheme.Spec
+}
+
+func newFile(spec scheme.Spec, o Options) *file {
+	f := &file{Options: o, IsCell: o.Form == Cell, IsSingle: spec.Single, Ghosts: spec.Order - 1, spec: spec}
+	for j := range spec.Order {
+		f.Cells = append(f.Cells, fmt.Sprint("u", j))
+	}
+	return f
+}
+
+// pick returns what belongs to the file's type.
+func (f *file) pick(double, single string) string {
+	if f.IsSingle {
+		return single
+	}
+	return double
+}
+
+// lineUsage describes the arguments of a Line, given how to write its length,
+// an element of lo or hi, and the matching one of u.
+func (f *file) lineUsage(length, element, cell string) string {
+	return fmt.Sprintf("u holds %s + %d values: the cells, and %s on each side. lo%s and hi%[4]s become the values "+
+		"at the left and right face of cell u%s. The arrays must not overlap.", length, f.Ghosts, f.ghostCells(), element, fmt.Sprintf(cell, f.Ghosts/2))
+}
+
+func (f *file) ghostCells() string {
+	if f.Ghosts == 2 {
+		return "1 ghost cell"
+	}
+	return fmt.Sprint(f.Ghosts/2, " ghost cells")
+}
+
+// cellUsage describes the arguments of a Cell.
+func (f *file) cellUsage() string {
+	return fmt.Sprintf("u0 to u%d are neighbouring cells, left to right. lo and hi are the values at the left and right face of u%d.", f.Ghosts, f.Ghosts/2)
+}
+
+func (l language) render(f *file) ([]byte, error) {
+	t := template.New("")
+	_, err := t.Funcs(template.FuncMap{
+		"join":  strings.Join,
+		"local": func(name string) string { return l.local(name, f) },
+		"hidden": func(names ...string) []string {
+			return slices.DeleteFunc(names, func(name string) bool { return !l.hides(f, name) })
+		},
+		"pick":    f.pick,
+		"comment": func(text string) string { return l.comment + " " + strings.Join(fill(text, 86), "\n"+l.comment+" ") },
+		// indented runs a template, and moves its lines to the right.
+		"indented": func(spaces int, name string, data any) (string, error) {
+			var text strings.Builder
+			err := t.ExecuteTemplate(&text, name, data)
+			return strings.ReplaceAll(text.String(), "\n", "\n"+strings.Repeat(" ", spaces)), err
+		},
+	}).Parse(l.template)
+	if err != nil {
+		return nil, err
+	}
+	var text, wrapped strings.Builder
+	if err := t.Execute(&text, f); err != nil {
+		return nil, err
+	}
+	for _, line := range strings.Split(strings.TrimSpace(text.String()), "\n") {
+		wrapped.WriteString(l.wrap(strings.TrimRight(line, " ")) + "\n")
+	}
+	if l.tidy != nil {
+		return l.tidy([]byte(wrapped.String()))
+	}
+	return []byte(wrapped.String()), nil
+}

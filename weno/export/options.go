@@ -1,0 +1,110 @@
+package export
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/recon/recon/internal/enum"
+	"github.com/recon/recon/internal/fault"
+)
+
+// Options say what to write. Only Name must be set.
+type Options struct {
+	Language Language // C (the zero value), CPP, Fortran, Python or Go
+	Form     Form     // Line (the zero value) or Cell
+	Type     Type     // Float64 (the zero value) or Float32
+
+	// Name is the function's: up to 63 ASCII letters, digits and underscores. It
+	// must not be reserved in the language, nor be one of the arguments.
+	Name string
+	// Package names Go's package, by default main, or a Fortran module. Without
+	// it, a Fortran Line is an external subroutine, and a Cell is in Name_mod. It
+	// is an error in the other languages.
+	Package string
+}
+
+func (o Options) check() error {
+	if err := cmp.Or(languageNames().Check(o.Language), formNames().Check(o.Form), typeNames().Check(o.Type)); err != nil {
+		return err
+	}
+	if o.Package != "" && o.Language != Go && o.Language != Fortran {
+		return fault.Invalid("the package is %s, but %v takes none; it is for go and fortran", fault.Quote(o.Package), o.Language)
+	}
+	return nil
+}
+
+// A Language is a programming language.
+type Language int
+
+// The languages.
+const (
+	C       Language = iota // C99; a Cell is also C++, CUDA, HIP and OpenCL C
+	CPP                     // the same text as C, but a Line too must have a Name that C++ allows
+	Fortran                 // Fortran 2008
+	Python                  // Python 3 with NumPy
+	Go
+)
+
+func languageNames() enum.Names[Language] {
+	return enum.Names[Language]{What: "the language", Words: []string{"c", "c++", "fortran", "python", "go"}}
+}
+
+// String returns "c", "c++", "fortran", "python" or "go".
+func (l Language) String() string { return languageNames().String(l) }
+
+// MarshalText writes l's String. It fails if l is not one of the constants.
+func (l Language) MarshalText() ([]byte, error) { return languageNames().Marshal(l) }
+
+// UnmarshalText reads what MarshalText writes, and "cpp", "f90" and "py", in any
+// letter case.
+func (l *Language) UnmarshalText(text []byte) error {
+	if meant, ok := map[string]Language{"cpp": CPP, "f90": Fortran, "py": Python}[strings.ToLower(string(text))]; ok {
+		*l = meant
+		return nil
+	}
+	return languageNames().Unmarshal(l, text)
+}
+
+// A Form says how much one call computes.
+type Form int
+
+// The forms.
+const (
+	Line Form = iota // both faces of every cell of an array
+	Cell             // both faces of one cell, for the caller's own loop
+)
+
+func formNames() enum.Names[Form] {
+	return enum.Names[Form]{What: "the form", Words: []string{"line", "cell"}}
+}
+
+// String returns "line" or "cell".
+func (f Form) String() string { return formNames().String(f) }
+
+// MarshalText writes f's String. It fails if f is not one of the constants.
+func (f Form) MarshalText() ([]byte, error) { return formNames().Marshal(f) }
+
+// UnmarshalText reads what MarshalText writes, in any letter case.
+func (f *Form) UnmarshalText(text []byte) error { return formNames().Unmarshal(f, text) }
+
+// A Type is that of the data, the results and all the arithmetic between.
+type Type int
+
+// The types.
+const (
+	Float64 Type = iota // for data of magnitude 1e-100 to 1e100
+	Float32             // for data of magnitude 1e-30 to 1e30
+)
+
+func typeNames() enum.Names[Type] {
+	return enum.Names[Type]{What: "the type", Words: []string{"float64", "float32"}}
+}
+
+// String returns "float64" or "float32".
+func (t Type) String() string { return typeNames().String(t) }
+
+// MarshalText writes t's String. It fails if t is not one of the constants.
+func (t Type) MarshalText() ([]byte, error) { return typeNames().Marshal(t) }
+
+// UnmarshalText reads what MarshalText writes, in any letter case.
+func (t *Type) UnmarshalText(text []byte) error { return typeNames().Unmarshal(t, text) }

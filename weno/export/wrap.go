@@ -1,0 +1,63 @@
+package export
+
+import (
+	"math"
+	"strings"
+)
+
+// width is the length past which a line of code is broken.
+const width = 100
+
+// wrap breaks a long line of code after an operator or a comma, and a comment
+// between words if the language needs that.
+func (l language) wrap(line string) string {
+	code := strings.TrimLeft(line, " \t")
+	indent := line[:len(line)-len(code)]
+	limit, breaks, end, start := width, []string{" + ", " - ", " / ", ", "}, l.continuation, indent+"    "
+	if strings.HasPrefix(code, l.comment) {
+		limit, breaks, end, start = l.columns, []string{" "}, "", indent+l.comment+"     "
+	}
+	var done strings.Builder
+	for limit > 0 && len(line) > limit {
+		at := bestBreak(line[:limit-len(end)], len(start), breaks)
+		if at == 0 {
+			break
+		}
+		done.WriteString(line[:at-1] + end + "\n")
+		line = start + line[at:]
+	}
+	return done.String() + line
+}
+
+// bestBreak returns the end of one of the breaks, after a given place, that is
+// late in the text yet within few parentheses. It returns 0 if there is none.
+func bestBreak(text string, after int, breaks []string) (at int) {
+	const costOfDepth = 40 // in columns
+	depth, best := 0, math.MinInt
+	for i, c := range text {
+		switch c {
+		case '(':
+			depth++
+		case ')':
+			depth--
+		}
+		for _, b := range breaks {
+			if score := i - costOfDepth*depth; i > after && score > best && strings.HasSuffix(text[:i+1], b) {
+				at, best = i+1, score
+			}
+		}
+	}
+	return at
+}
+
+// fill breaks prose into lines of at most so many characters, or of one word.
+func fill(text string, limit int) (lines []string) {
+	for _, word := range strings.Fields(text) {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+1+len(word) <= limit {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
