@@ -65,8 +65,8 @@ func commands() []command {
 		},
 		{
 			name: "export", summary: "a kernel in C, Fortran, Python or Go", run: runExport,
-			usage: "--order N --lang L --name NAME", flags: "order weights data epsilon power lang name",
-			about:   "Prints one self-contained function that computes both faces of every cell of a line.",
+			usage: "--order N --lang L --name NAME", flags: "order weights data epsilon power cutoff monotone lang form type name package output",
+			about:   "Prints a self-contained function that computes both faces of every cell of a line, or\nof one cell. The C for one cell is also C++, CUDA, HIP and OpenCL C.",
 			example: "--order 5 --lang c --name weno5",
 		},
 		{
@@ -118,7 +118,11 @@ func flagHelp() map[string]string {
 		"epsilon":       "E\tε (default 0, the limit ε → 0⁺, which works at any scale)",
 		"epsilon-power": "Q\ttake ε = Δx^Q (without this flag, ε = 0)",
 		"derivatives":   "D1,D2,…\tf′, f″, … at x_i; later derivatives are 0",
-		"lang":          "L\tc, fortran, python or go",
+		"lang":          "L\tc, c++, fortran (or f90), python (or py) or go",
+		"form":          "F\tline (the default) for a whole array, or cell for a call in your own loop",
+		"type":          "T\tfloat64 (the default) or float32",
+		"package":       "NAME\tGo's package (default main), or a Fortran module to hold the subroutine",
+		"output":        "FILE\twrite to a file, not to standard output; also -o",
 		"name":          "NAME\tthe function's name",
 		"plot":          "FILE.svg\talso draw the functions of ξ in a file",
 		"format":        "F\ttext (the default), json or latex",
