@@ -18,6 +18,13 @@ var (
 
 // Limits on arguments. They keep each call within about 20 seconds and 2 GB,
 // even with all its arguments at their limits. A later release may raise them.
+//
+// A long answer costs by its size as well. [Poly.Reconstruct] of degree 320, with
+// every number at MaxBits, takes about 10 seconds and has 51 million digits. They
+// take 10 seconds to read with [Poly.Coefficients], 15 to write as JSON, and a
+// minute to read back from it. The arithmetic of a [Poly] has no limits, and so
+// no such bound: a square of that kind takes 4 seconds at degree 80, and minutes
+// at 320.
 const (
 	MaxTau    = 5000  // index of τ
 	MaxCells  = 257   // cells in a stencil

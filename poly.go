@@ -66,7 +66,7 @@ func (p Poly) denom() *big.Int {
 func (p Poly) Degree() int { return len(p.num) - 1 }
 
 // Coefficient returns the coefficient of x^n, which is zero unless
-// 0 ≤ n ≤ p.Degree().
+// 0 ≤ n ≤ p.Degree(). To read them all, [Poly.Coefficients] is quicker.
 func (p Poly) Coefficient(n int) *big.Rat {
 	if n < 0 || n >= len(p.num) {
 		return new(big.Rat)
