@@ -1,5 +1,5 @@
 // Burgers solves u_t + (u²/2)_x = 0 by finite differences, from a sine wave
-// until well after it has become a shock.
+// until well after it has become a shock. The solver is in solver.go.
 package main
 
 import (
@@ -8,47 +8,7 @@ import (
 
 	"github.com/recon/recon/examples/internal/demo"
 	"github.com/recon/recon/internal/svg"
-	"github.com/recon/recon/weno"
 )
-
-// u starts as drift + sin(πx) on the periodic interval from 0 to 2. It breaks
-// at t = 1/π.
-const (
-	drift = 0.5
-	speed = drift + 1 // the largest |u|
-)
-
-// solve returns u at the points x at time t.
-func solve(points int, t float64) (x, u []float64, err error) {
-	scheme, err := weno.New(weno.Config{Order: 5})
-	if err != nil {
-		return nil, nil, err
-	}
-	dx := 2 / float64(points)
-	for i := range points {
-		x = append(x, (float64(i)+0.5)*dx)
-		u = append(u, exact(x[i], 0))
-	}
-	g := scheme.Ghosts() + 1
-	padded, plus, minus := make([]float64, points+2*g), make([]float64, points+2*g), make([]float64, points+2*g)
-	rate := func(dudt, u []float64) error {
-		copy(padded[g:], u)
-		if err := weno.FillGhosts(padded, g, weno.Periodic, weno.Periodic); err != nil {
-			return err
-		}
-		for i, v := range padded { // Lax–Friedrichs splitting of -f
-			plus[i], minus[i] = -(v*v/2+speed*v)/2, -(v*v/2-speed*v)/2
-		}
-		return scheme.Derivative(dudt, plus, minus, dx)
-	}
-	steps := math.Ceil(t * speed / (0.4 * dx))
-	for range int(steps) {
-		if err := demo.Step(u, t/steps, rate); err != nil {
-			return nil, nil, err
-		}
-	}
-	return x, u, nil
-}
 
 // exact follows a characteristic back by bisection. In the frame that moves
 // with the drift, the solution is odd and the shock stands at ±1.
@@ -73,18 +33,22 @@ func meanError(x, u []float64, t float64) (mean float64) {
 }
 
 func main() {
-	demo.Main("burgers", func() (string, *svg.Chart, error) {
+	demo.Main("burgers.svg", func() (string, []byte, error) {
 		const t = 0.6
 		x, u, err := solve(100, t)
+		if err != nil {
+			return "", nil, err
+		}
 		start, end := svg.Curve{Label: "t = 0"}, svg.Curve{Label: "exact"}
 		for i := range 1001 {
 			at := float64(i) / 500
 			start.X, start.Y = append(start.X, at), append(start.Y, exact(at, 0))
 			end.X, end.Y = append(end.X, at), append(end.Y, exact(at, t))
 		}
-		return fmt.Sprintf("mean error at t = %v: %.2e", t, meanError(x, u, t)), &svg.Chart{
+		chart := svg.Chart{
 			Title: "Burgers' equation at t = 0.6, on 100 points", XLabel: "x", YLabel: "u", X: [2]float64{0, 2}, Y: svg.Span(-0.5, 1.5),
 			Curves: []svg.Curve{end, {Label: "WENO5-Z", X: x, Y: u, Dots: true}, start},
-		}, err
+		}
+		return fmt.Sprintf("mean error at t = %v: %.2e", t, meanError(x, u, t)), chart.SVG(), nil
 	})
 }

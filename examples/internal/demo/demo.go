@@ -1,4 +1,5 @@
-// Package demo holds what the example solvers have in common.
+// Package demo is the part of the examples that is not numerical: it takes the
+// name of a picture, and writes it.
 package demo
 
 import (
@@ -6,35 +7,24 @@ import (
 	"fmt"
 	"log"
 	"os"
-
-	"github.com/recon/recon/internal/svg"
 )
 
-// Step advances du/dt = rate(u) by dt, with Shu and Osher's third-order
-// Runge–Kutta method, which adds no oscillations of its own.
-func Step(u []float64, dt float64, rate func(dudt, u []float64) error) error {
-	start, dudt := append([]float64(nil), u...), make([]float64, len(u))
-	for _, keep := range []float64{0, 3.0 / 4, 1.0 / 3} {
-		if err := rate(dudt, u); err != nil {
-			return err
-		}
-		for i := range u {
-			u[i] = keep*start[i] + (1-keep)*(u[i]+dt*dudt[i])
-		}
-	}
-	return nil
-}
-
-// Main runs an example, prints its summary and writes its plot.
-func Main(name string, run func() (summary string, plot *svg.Chart, err error)) {
-	path := flag.String("plot", name+".svg", "the `file` to draw in")
+// Main parses the flags, runs an example, prints its summary and writes its
+// picture, to the file that -plot names or else to file.
+func Main(file string, run func() (summary string, picture []byte, err error)) {
+	log.SetFlags(0)
+	flag.StringVar(&file, "plot", file, "the `file` to draw in")
 	flag.Parse()
-	summary, plot, err := run()
-	if err == nil {
-		err = os.WriteFile(*path, plot.SVG(), 0o644)
+	if flag.NArg() > 0 {
+		log.Fatalf("%q is not a flag; -help lists them", flag.Arg(0))
 	}
+	summary, picture, err := run()
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s\nwrote %s\n", summary, *path)
+	fmt.Println(summary)
+	if err := os.WriteFile(file, picture, 0o644); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("wrote", file)
 }

@@ -1,0 +1,218 @@
+// This file is the whole solver. Copy it into a module of your own, and call
+// solve with a problem.
+
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/recon/recon/weno"
+)
+
+const (
+	courant = 0.4   // far above weno.Scheme.BoundCourant, so a step may need halving
+	floor   = 1e-13 // the least density and pressure at a face, for means of order 1
+)
+
+// A problem is an ideal gas in a tube.
+type problem struct {
+	gas
+	from, to, endTime float64
+	walls             bool // or else open ends
+	initial           func(x float64) state
+}
+
+// A gas is its ratio of specific heats.
+type gas struct{ gamma float64 }
+
+// A state is in primitive variables.
+type state struct{ density, velocity, pressure float64 }
+
+// A field holds the density, momentum and energy, each in a row.
+type field [3][]float64
+
+func (g gas) primitive(density, momentum, energy float64) state {
+	velocity := momentum / density
+	return state{density, velocity, (g.gamma - 1) * (energy - momentum*velocity/2)}
+}
+
+func (g gas) at(q *field, i int) state { return g.primitive(q[0][i], q[1][i], q[2][i]) }
+
+func (g gas) energy(s state) float64 {
+	return s.pressure/(g.gamma-1) + s.density*s.velocity*s.velocity/2
+}
+
+func (g gas) sound(s state) float64 { return math.Sqrt(g.gamma * s.pressure / s.density) }
+
+// hllc returns the flux between two states, by the approximate Riemann solver
+// of Toro, Spruce and Speares.
+func (g gas) hllc(l, r state) (mass, momentum, energy float64) {
+	soundL, soundR := g.sound(l), g.sound(r)
+	slow, fast := min(l.velocity-soundL, r.velocity-soundR), max(l.velocity+soundL, r.velocity+soundR)
+	sweptL, sweptR := l.density*(slow-l.velocity), r.density*(fast-r.velocity)
+	contact := (r.pressure - l.pressure + (sweptL*l.velocity - sweptR*r.velocity)) / (sweptL - sweptR)
+	s, wave, swept := l, slow, sweptL // upwind of the contact
+	if contact < 0 {
+		s, wave, swept = r, fast, sweptR
+	}
+	e := g.energy(s)
+	if slow < 0 && fast > 0 { // the face lies behind that side's wave
+		behind := state{swept / (wave - contact), contact, s.pressure + swept*(contact-s.velocity)}
+		e = (e*(wave-s.velocity) + behind.pressure*contact - s.pressure*s.velocity) / (wave - contact)
+		s = behind
+	}
+	mass = s.density * s.velocity
+	return mass, mass*s.velocity + s.pressure, (e + s.pressure) * s.velocity
+}
+
+// setWaves sets the matrices of face i to the left and right eigenvectors at s,
+// for the waves u-c, u and u+c.
+func (g gas) setWaves(to, from [][]float64, i int, s state) {
+	u, c := s.velocity, g.sound(s)
+	kinetic, enthalpy := u*u/2, c*c/(g.gamma-1)+u*u/2
+	a, b := 0.5/c, (g.gamma-1)/(2*c*c)
+	to[0][i], to[1][i], to[2][i] = b*kinetic+a*u, -b*u-a, b
+	to[3][i], to[4][i], to[5][i] = 1-2*b*kinetic, 2*b*u, -2*b
+	to[6][i], to[7][i], to[8][i] = b*kinetic-a*u, -b*u+a, b
+	from[0][i], from[1][i], from[2][i] = 1, 1, 1
+	from[3][i], from[4][i], from[5][i] = u-c, u, u+c
+	from[6][i], from[7][i], from[8][i] = enthalpy-u*c, kinetic, enthalpy+u*c
+}
+
+// averages returns the means of a profile over the cells, by the midpoint rule
+// on parts so small that a jump inside a cell is served too.
+func (p problem) averages(profile func(x float64) state, cells int) field {
+	const parts = 600
+	q := field(rows(3, cells))
+	for k := range cells * parts {
+		s := profile(p.from + (p.to-p.from)*(float64(k)+0.5)/float64(cells*parts))
+		for c, x := range [3]float64{s.density, s.density * s.velocity, p.energy(s)} {
+			q[c][k/parts] += x / parts
+		}
+	}
+	return q
+}
+
+func rows(count, length int) [][]float64 {
+	r := make([][]float64, count)
+	for i := range r {
+		r[i] = make([]float64, length)
+	}
+	return r
+}
+
+// A solver holds what a step needs. The fluxes at the ends need admissible faces
+// in one cell beyond each, so n cells have n+3 faces and Ghosts()+2 ghost cells.
+type solver struct {
+	problem
+	scheme             *weno.Scheme
+	padded             field
+	left, right, flux  field // by face
+	toWaves, fromWaves [][]float64
+}
+
+// setFluxes sets the fluxes for the means q. Cell i lies between faces i+1 and i+2.
+func (s *solver) setFluxes(q *field) error {
+	g, faces := s.scheme.Ghosts(), len(q[0])+3
+	var lo, hi, mean field // by cell
+	for c, row := range s.padded {
+		end := weno.Constant
+		if s.walls {
+			end = [3]weno.Boundary{weno.ReflectEven, weno.ReflectOdd, weno.ReflectEven}[c]
+		}
+		copy(row[g+2:], q[c])
+		if err := weno.FillGhosts(row, g+2, end, end); err != nil {
+			return err
+		}
+		lo[c], hi[c], mean[c] = s.right[c][:faces-1], s.left[c][1:], row[g+1:g+faces]
+	}
+	for i := range faces {
+		l, r := s.at(&s.padded, i+g), s.at(&s.padded, i+g+1)
+		s.setWaves(s.toWaves, s.fromWaves, i, state{(l.density + r.density) / 2, (l.velocity + r.velocity) / 2, (l.pressure + r.pressure) / 2})
+	}
+	if err := cmp.Or(
+		s.scheme.Characteristic(s.left[:], s.right[:], s.padded[:], s.toWaves, s.fromWaves, 1),
+		// Density goes first: pressure is concave only where that is positive.
+		s.scheme.Admit(lo[:], hi[:], mean[:], func(q []float64) float64 { return q[0] - floor }),
+		s.scheme.Admit(lo[:], hi[:], mean[:], func(q []float64) float64 { return s.primitive(q[0], q[1], q[2]).pressure - floor }),
+	); err != nil {
+		return err
+	}
+	for i := 1; i < faces-1; i++ {
+		s.flux[0][i], s.flux[1][i], s.flux[2][i] = s.hllc(s.at(&s.left, i), s.at(&s.right, i))
+	}
+	return nil
+}
+
+var errInadmissible = errors.New("a density or a pressure is not positive")
+
+// fastest returns the largest speed of a wave in q, or errInadmissible.
+func (g gas) fastest(q *field) (speed float64, err error) {
+	for i := range q[0] {
+		s := g.at(q, i)
+		if !(s.density > 0 && s.pressure > 0) {
+			return 0, errInadmissible
+		}
+		speed = max(speed, math.Abs(s.velocity)+g.sound(s))
+	}
+	return speed, nil
+}
+
+// step sets next to q after a step of dt = ratio·dx, by Shu and Osher's
+// third-order Runge–Kutta method, and returns its fastest wave.
+func (s *solver) step(next, q *field, ratio float64) (speed float64, err error) {
+	stage := q
+	for _, share := range []float64{1, 1.0 / 4, 2.0 / 3} {
+		if err := s.setFluxes(stage); err != nil {
+			return 0, err
+		}
+		for c, flux := range s.flux {
+			for i, start := range q[c] {
+				next[c][i] = start + share*(stage[c][i]-start+ratio*(flux[i+1]-flux[i+2]))
+			}
+		}
+		if speed, err = s.fastest(next); err != nil {
+			return 0, err
+		}
+		stage = next
+	}
+	return speed, nil
+}
+
+// A result is the means at the end time, and the work that they took.
+type result struct {
+	q               field
+	steps, halvings int
+}
+
+// solve runs a problem by finite volumes, on equal cells.
+func solve(p problem, config weno.Config, cells int) (result, error) {
+	scheme, err := weno.New(config)
+	if err != nil {
+		return result{}, err
+	}
+	faces, dx := cells+3, (p.to-p.from)/float64(cells)
+	s := solver{
+		problem: p, scheme: scheme, padded: field(rows(3, cells+2*(scheme.Ghosts()+2))),
+		left: field(rows(3, faces)), right: field(rows(3, faces)), flux: field(rows(3, faces)),
+		toWaves: rows(9, faces), fromWaves: rows(9, faces),
+	}
+	r, next := result{q: p.averages(p.initial, cells)}, field(rows(3, cells))
+	speed, err := p.fastest(&r.q)
+	for t := 0.0; t < p.endTime && err == nil; r.steps++ {
+		dt := min(courant*dx/speed, p.endTime-t)
+		speed, err = s.step(&next, &r.q, dt/dx)
+		for least := dt / 1e9; errors.Is(err, errInadmissible) && dt > least; r.halvings++ {
+			dt /= 2
+			speed, err = s.step(&next, &r.q, dt/dx)
+		}
+		r.q, next, t = next, r.q, t+dt
+	}
+	if err != nil {
+		return result{}, fmt.Errorf("at step %d: %w", r.steps, err)
+	}
+	return r, nil
+}

@@ -1,0 +1,103 @@
+// Package examples_test checks that the examples work outside this module.
+package examples_test
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	_ "github.com/recon/recon/weno" // so that a change there outdates a cached result
+)
+
+// A user is the main function that someone would write beside a copy of a
+// solver. It sets got and err; what got should be is known without the solver.
+type user struct {
+	code            string
+	want, tolerance float64
+}
+
+var users = map[string]user{
+	"advection2d": { // the wind takes x - t along, far from the island
+		`u, err := solve(sample(func(x, y float64) float64 { return x }), 1, 2); got := u[5*nx+120]`,
+		119.5, 1e-6,
+	},
+	"burgers": { // u is the drift all along the characteristic from x = 0
+		`_, u, err := solve(100, 0.1); got := u[2]`,
+		0.5, 1e-5,
+	},
+	"euler": { // the density behind Sod's shock
+		`p := problem{gas: gas{1.4}, to: 1, endTime: 0.2, initial: func(x float64) state {
+			if x < 0.5 { return state{1, 0, 1} }
+			return state{0.125, 0, 0.1}
+		}}
+		r, err := solve(p, weno.Config{Order: 5}, 100); got := r.q[0][77]`,
+		0.26557, 1e-3,
+	},
+	"riemann2d": { // a shock has passed, on its way left along the top
+		`q, err := solve(weno.Config{Order: 5}, 30, 2, 0.3, func(float64) {}); got := q[0][29*30+27]`,
+		1.5, 0.05,
+	},
+	"spherical": { // near the peak
+		`edges, density, err := solve(128, true); got := density[75] / averages(edges, endTime)[75]`,
+		1, 1e-4,
+	},
+}
+
+func TestCopiedSolvers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds programs")
+	}
+	root, err := filepath.Abs("..")
+	require.NoError(t, err)
+	module := t.TempDir()
+	write := func(text string, path ...string) {
+		file := filepath.Join(module, filepath.Join(path...))
+		require.NoError(t, os.MkdirAll(filepath.Dir(file), 0o755))
+		require.NoError(t, os.WriteFile(file, []byte(text), 0o644))
+	}
+	run := func(t *testing.T, dir string) string {
+		command := exec.Command("go", "run", "./"+dir)
+		command.Dir = module
+		command.Env = append(os.Environ(), "GOPROXY=off", "GOWORK=off", "GOFLAGS=-mod=mod")
+		out, err := command.CombinedOutput()
+		require.NoError(t, err, "%s", out)
+		return strings.TrimSpace(string(out))
+	}
+	const recon = "github.com/recon/recon"
+	write(fmt.Sprintf("module example.com/mine\n\ngo 1.22\n\nrequire %s v0.0.0\n\nreplace %[1]s => %q\n", recon, root), "go.mod")
+
+	programs, err := filepath.Glob("*/main.go")
+	require.NoError(t, err)
+	require.Len(t, programs, len(users)+1, "each example but convergence has a user")
+
+	whole, err := os.ReadFile("convergence/main.go") // it draws nothing, so it is copied whole
+	require.NoError(t, err)
+	write(string(whole), "convergence", "main.go")
+	assert.Contains(t, run(t, "convergence"), "1/64")
+
+	for name, u := range users {
+		solver, err := os.ReadFile(filepath.Join(name, "solver.go"))
+		require.NoError(t, err)
+		write(string(solver), name, "solver.go")
+		write(fmt.Sprintf(`package main
+			import ("fmt"; "%s/weno")
+			var _ weno.Config
+			func main() {
+				%s
+				if err != nil { panic(err) }
+				fmt.Println(got)
+			}`, recon, u.code), name, "main.go")
+		t.Run(name, func(t *testing.T) {
+			got, err := strconv.ParseFloat(run(t, name), 64)
+			require.NoError(t, err)
+			assert.InDelta(t, u.want, got, u.tolerance)
+		})
+	}
+}
