@@ -45,10 +45,10 @@ func (s *Scheme) Characteristic(left, right, u, toWaves, fromWaves [][]float64, 
 		for k := range m {
 			s.path.Project(steps, rows, pitch, toWaves[k*m:][:m], u, start, count, stride)
 			if left != nil {
-				s.waves[1].RunOn(s.grid, start, stride, nil, waves[2*k*pitch:][:count], steps, pitch)
+				s.waves.RunOn(s.grid, start, stride, nil, waves[2*k*pitch:][:count], steps, pitch)
 			}
 			if right != nil {
-				s.waves[0].RunOn(s.grid, start+stride, stride, waves[(2*k+1)*pitch:][:count], nil, steps[pitch:], pitch)
+				s.waves.RunOn(s.grid, start+stride, stride, waves[(2*k+1)*pitch:][:count], nil, steps[pitch:], pitch)
 			}
 		}
 		for c, cells := range u {

@@ -38,12 +38,12 @@ func (s *Scheme) DerivativeStrided(df, plus, minus []float64, dx float64, stride
 	rightFluxes := func(out []float64, first int) {
 		switch {
 		case minus == nil:
-			s.faces[1].Run(nil, out, plus[first+stride:], stride)
+			s.faces.Run(nil, out, plus[first+stride:], stride)
 		case plus == nil:
-			s.faces[0].Run(out, nil, minus[first+2*stride:], stride)
+			s.faces.Run(out, nil, minus[first+2*stride:], stride)
 		default:
-			s.faces[1].Run(nil, out, plus[first+stride:], stride)
-			s.faces[0].Run(part[:len(out)], nil, minus[first+2*stride:], stride)
+			s.faces.Run(nil, out, plus[first+stride:], stride)
+			s.faces.Run(part[:len(out)], nil, minus[first+2*stride:], stride)
 			s.sum.Run(nil, out, part, 0)
 		}
 	}

@@ -20,13 +20,7 @@ func (s *Scheme) FacesStrided(lo, hi, u []float64, stride int) error {
 // run computes the faces of the line's values from offset on. u starts with
 // the first of their stencils.
 func (s *Scheme) run(lo, hi, u []float64, offset, stride int) {
-	kernel := s.faces[2]
-	if len(hi) == 0 {
-		kernel = s.faces[0]
-	} else if len(lo) == 0 {
-		kernel = s.faces[1]
-	}
-	kernel.RunOn(s.grid, offset, stride, lo, hi, u, stride)
+	s.faces.RunOn(s.grid, offset, stride, lo, hi, u, stride)
 }
 
 func (s *Scheme) checkFaces(lo, hi, u []float64, stride int) error {
@@ -60,7 +54,7 @@ func (s *Scheme) States(left, right, windows []float64) error {
 	if len(windows)%rows != 0 || len(windows)/rows != n {
 		return fault.Invalid("windows has %d values; it needs %d rows of %d, one for each face", len(windows), rows, n)
 	}
-	s.faces[1].Run(nil, left, windows, n)
-	s.faces[0].Run(right, nil, windows[n:], n)
+	s.faces.Run(nil, left, windows, n)
+	s.faces.Run(right, nil, windows[n:], n)
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno/internal/engine"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
@@ -34,7 +35,7 @@ func (s *Scheme) At(xi float64) (*Point, error) {
 	p.pair.spec.Xi = math.Abs(xi)
 	described, err := scheme.New(p.pair.spec)
 	if err == nil {
-		err = p.pair.compile(described, scheme.Values, p.pair.faces[:])
+		p.pair.faces, err = engine.New(s.path, described.Passes(scheme.Values)...)
 	}
 	if err != nil {
 		return nil, err

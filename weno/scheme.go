@@ -5,7 +5,6 @@ import (
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/weno/internal/engine"
-	"github.com/recon/recon/weno/internal/program"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
@@ -14,8 +13,7 @@ type Scheme struct {
 	spec scheme.Spec
 	path engine.Path
 
-	faces                  [3]*engine.Kernel // for lo, for hi, and for both
-	waves                  [2]*engine.Kernel // lo and hi, from steps
+	faces, waves           *engine.Kernel // from values, and from steps
 	bound, sum, difference *engine.Kernel
 	lower                  *Scheme // two orders down, with faces only; nil at order 3
 
@@ -48,10 +46,10 @@ func (s *Scheme) prepare(describe func(*Scheme) (*scheme.Scheme, error)) error {
 	for level := s; level != nil; level = level.lower {
 		described, err := describe(level)
 		if err == nil {
-			err = level.compile(described, scheme.Values, level.faces[:])
+			level.faces, err = engine.New(s.path, described.Passes(scheme.Values)...)
 		}
 		if err == nil && level == s {
-			err = s.compile(described, scheme.Steps, s.waves[:])
+			s.waves, err = engine.New(s.path, described.Passes(scheme.Steps)...)
 		}
 		if err != nil {
 			return err
@@ -63,23 +61,8 @@ func (s *Scheme) prepare(describe func(*Scheme) (*scheme.Scheme, error)) error {
 	return nil
 }
 
-// compile sets the kernels for lo, for hi and, if there is a third, for both.
-func (s *Scheme) compile(described *scheme.Scheme, form scheme.Form, kernels []*engine.Kernel) (err error) {
-	passes := described.Passes(form)
-	for i, lines := range [][]program.Line{{program.Lo}, {program.Hi}, {program.Lo, program.Hi}}[:len(kernels)] {
-		wanted := make([]*program.Program, len(passes))
-		for j, pass := range passes {
-			wanted[j] = pass.Only(lines...)
-		}
-		if kernels[i], err = engine.New(s.path, wanted...); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func (s *Scheme) check() error {
-	if s == nil || s.faces[0] == nil {
+	if s == nil || s.faces == nil {
 		return fault.Invalid("the Scheme or Point is empty; get one from weno.New or Scheme.At")
 	}
 	return nil

@@ -20,9 +20,10 @@ import (
 // A Kernel is some programs made ready for one path. It is immutable.
 type Kernel struct {
 	path Path
-	// Each step is a routine; the step's length, or 0 for the last; the offsets
-	// of its Consts and of its Params; and then its operands.
-	steps     []uint32
+	// There are steps for each of program.Outputs. A step is a routine; the step's
+	// length, or 0 for the last; the offsets of its Consts and of its Params; and
+	// then its operands.
+	steps     [3][]uint32
 	constants []float64 // each across a vector
 	params    []float64 // likewise, as they were when the Kernel was made
 	slots     int       // of Params
@@ -31,7 +32,13 @@ type Kernel struct {
 	block     int // cells
 }
 
-const stepHeader = 4
+const (
+	stepHeader = 4
+	// An operand holds a line in its low half, or else noLine there and a row's
+	// offset above. The driver reads eagerOperands of them, whatever a step has.
+	noLine        = 19
+	eagerOperands = 7
+)
 
 // chunk bounds the cells of one call into assembly, which the scheduler cannot
 // preempt, to some tens of microseconds.
@@ -43,24 +50,28 @@ var errStale = errors.New("recon: the generated kernels are out of date; run go 
 // Only the first may have Params.
 func New(path Path, passes ...*program.Program) (*Kernel, error) {
 	k := &Kernel{path: path, slots: len(passes[0].Params), lines: int(program.Input) + 1, block: chunk}
-	pieces := whole(passes...)
-	if pieces == nil {
-		k.block /= 4 // keeps the lines in the cache from one piece to the next
-		for _, pass := range passes {
-			more, rows := whole(pass), 0
+	fused, alone := whole(passes...), make([][]*program.Piece, len(passes))
+	for i := 0; fused == nil && i < len(passes); i++ {
+		k.block = chunk / 4 // keeps the lines in the cache from one piece to the next
+		if len(passes) > 1 {
+			alone[i] = whole(passes[i])
+		}
+	}
+	for output, lines := range program.Outputs() {
+		pieces := fused
+		for i := 0; fused == nil && i < len(passes); i++ {
+			more, rows := alone[i], 0
 			if more == nil {
-				more, rows = pass.Pieces()
+				more, rows = passes[i].Only(lines...).Pieces()
 			}
 			pieces, k.rows = append(pieces, more...), max(k.rows, rows)
+		}
+		if k.steps[output] = k.link(pieces); k.steps[output] == nil || k.slots > maxSlots {
+			return nil, errStale
 		}
 	}
 	if k.rows > 0 {
 		k.block = min(k.block, scratchValues/k.rows&^(maxLanes-1))
-	}
-	for i, piece := range pieces {
-		if !k.add(piece, i == len(pieces)-1) || k.slots > maxSlots {
-			return nil, errStale
-		}
 	}
 	values := make([]float64, k.slots)
 	for i, source := range passes[0].Params {
@@ -78,30 +89,34 @@ func whole(passes ...*program.Program) []*program.Piece {
 		nodes += len(pass.Nodes)
 	}
 	if nodes <= longestFusion {
-		if pieces, _ := program.Fuse(passes...).Pieces(); slices.Contains(shapes[:], pieces[0].Shape()) {
+		if pieces, _ := program.Join(passes...).Pieces(); slices.Contains(shapes[:], pieces[0].Shape()) {
 			return pieces
 		}
 	}
 	return nil
 }
 
-// add appends the step for a piece, if it has a routine.
-func (k *Kernel) add(piece *program.Piece, last bool) bool {
-	routine, length := slices.Index(shapes[:], piece.Shape()), stepHeader+len(piece.Operands)
-	if last {
-		length = 0
-	}
-	lanes := k.path.lanes()
-	k.steps = append(k.steps, uint32(routine), uint32(length), uint32(8*len(k.constants)), uint32(8*lanes*piece.FirstSlot))
-	for _, operand := range piece.Operands {
-		if operand.IsLine {
-			k.steps, k.lines = append(k.steps, uint32(operand.Index)), max(k.lines, operand.Index+1)
-		} else {
-			k.steps = append(k.steps, uint32(8*lanes*operand.Index))
+// link returns the steps for some pieces, or nil if one has no routine.
+func (k *Kernel) link(pieces []*program.Piece) (steps []uint32) {
+	vector := 8 * k.path.lanes()
+	for i, piece := range pieces {
+		routine, length := slices.Index(shapes[:], piece.Shape()), stepHeader+max(len(piece.Operands), eagerOperands)
+		if routine < 0 {
+			return nil
 		}
+		step := make([]uint32, length)
+		if i == len(pieces)-1 {
+			length = 0
+		}
+		copy(step, []uint32{uint32(routine), uint32(length), uint32(8 * len(k.constants)), uint32(vector * piece.FirstSlot)})
+		for j, operand := range piece.Operands {
+			if step[stepHeader+j] = uint32(vector*operand.Index)<<16 | noLine; operand.IsLine {
+				step[stepHeader+j], k.lines = uint32(operand.Index), max(k.lines, operand.Index+1)
+			}
+		}
+		steps, k.constants = append(steps, step...), k.spread(k.constants, piece.Constants)
 	}
-	k.constants = k.spread(k.constants, piece.Constants)
-	return routine >= 0
+	return steps
 }
 
 // spread appends each value across a vector.
@@ -134,7 +149,21 @@ type call struct {
 	spread int
 	// skip is the lane of the first cell. Unless it is 0, the cells end within
 	// that vector.
-	skip int
+	skip  int
+	steps []uint32
+}
+
+// call runs the steps for the outputs that c has.
+func (k *Kernel) call(c *call) {
+	switch {
+	case c.hi == nil:
+		c.steps = k.steps[0]
+	case c.lo == nil:
+		c.steps = k.steps[1]
+	default:
+		c.steps = k.steps[2]
+	}
+	k.dispatch(c)
 }
 
 func first(s []float64, i int) *float64 {
@@ -144,8 +173,8 @@ func first(s []float64, i int) *float64 {
 	return &s[i]
 }
 
-// Run sets lo[i] and hi[i] from u[i], u[i+pitch] and so on. Each must be empty
-// unless the Kernel writes it, and nothing may overlap.
+// Run sets lo[i] and hi[i] from u[i], u[i+pitch] and so on. Either may be empty,
+// and must be unless the Kernel writes it. Nothing may overlap.
 func (k *Kernel) Run(lo, hi, u []float64, pitch int) {
 	k.run(lo, hi, u, pitch, unsafe.SliceData(k.params), 0, 0)
 }
@@ -160,7 +189,7 @@ func (k *Kernel) run(lo, hi, u []float64, pitch int, params *float64, paramStep,
 		if done > 0 {
 			params = advance(params, chunk/k.path.lanes()*paramStep)
 		}
-		k.call(&call{first(lo, done), first(hi, done), &u[done], pitch, min(chunk, n-done), params, paramStep, spread, 0})
+		k.call(&call{first(lo, done), first(hi, done), &u[done], pitch, min(chunk, n-done), params, paramStep, spread, 0, nil})
 	}
 }
 

@@ -65,6 +65,11 @@ func TestEveryProgram(t *testing.T) {
 					evaluate(pass, lines, params[i], path)
 				}
 			}
+			if count > 3 && random.IntN(2) == 0 { // a scheme, with each face alone
+				clear(got)
+				k.RunOn(grid, 0, 1, got[:cells], nil, u, pitch)
+				k.RunOn(grid, 0, 1, nil, got[cells:], u, pitch)
+			}
 			if !slices.EqualFunc(got, want, func(x, y float64) bool { return math.Float64bits(x) == math.Float64bits(y) }) {
 				t.Fatalf("entry %d, %s, on %v:\n%v\n%v", count, e.Name, path, got, want)
 			}

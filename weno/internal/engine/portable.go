@@ -30,7 +30,7 @@ func (k *Kernel) runPortable(c *call) {
 	params := unsafe.Slice(c.params, (c.n-1)*c.paramStep+k.slots)
 	for ; b.start < c.n; b.start += k.block {
 		b.n = min(k.block, c.n-b.start)
-		for step := k.steps; ; step = step[step[1]:] {
+		for step := c.steps; ; step = step[step[1]:] {
 			b.operands, b.constants, b.params = step[stepHeader:], k.constants[step[2]/8:], params[b.start*c.paramStep+int(step[3]/8):]
 			if b.run(step[0]); step[1] == 0 {
 				break
@@ -39,7 +39,7 @@ func (k *Kernel) runPortable(c *call) {
 	}
 }
 
-func (b *block) row(operand int) []float64 { return b.scratch[int(b.operands[operand]/8)*b.n:] }
+func (b *block) row(operand int) []float64 { return b.scratch[int(b.operands[operand]>>16/8)*b.n:] }
 
 func (b *block) line(operand int) []float64 {
 	from, skip := b.u, b.start
@@ -50,6 +50,9 @@ func (b *block) line(operand int) []float64 {
 		from = b.hi
 	default:
 		skip += int(line-program.Input) * b.pitch
+	}
+	if from == nil {
+		return nil
 	}
 	return unsafe.Slice(advance(from, skip), b.n)
 }

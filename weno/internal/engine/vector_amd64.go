@@ -21,7 +21,7 @@ var Fastest = sync.OnceValue(func() Path {
 	return r.fastest(os.Getenv("GODEBUG"))
 })
 
-func (k *Kernel) call(c *call) {
+func (k *Kernel) dispatch(c *call) {
 	switch k.path {
 	case AVX512:
 		runAVX512(k, c)

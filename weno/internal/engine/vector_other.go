@@ -5,7 +5,7 @@ package engine
 // Fastest returns the only path that this build has.
 func Fastest() Path { return Portable }
 
-func (k *Kernel) call(c *call) { k.runPortable(c) }
+func (k *Kernel) dispatch(c *call) { k.runPortable(c) }
 
 func (Path) projectVectors(*product, int) { panic("engine: this build has no vector path") }
 

@@ -6,14 +6,19 @@
 #include "funcdata.h"
 #include "textflag.h"
 
+// An operand is two 16-bit numbers: an index in the table of lines, and an offset.
+#define LINE(n) MOVWLZX 16+4*n(DI), AX; MOVQ 192(R8)(AX*8), AX
+#define ROW(n) MOVWLZX 16+4*n+2(DI), AX
+#define REPEAT ADDQ $32, SI; CMPQ SI, 128(R8); JLT loop; RET
+
 DATA ramp<>+32(SB)/8, $-1
 DATA ramp<>+40(SB)/8, $-1
 DATA ramp<>+48(SB)/8, $-1
 DATA ramp<>+56(SB)/8, $-1
 GLOBL ramp<>(SB), RODATA|NOPTR, $64
-DATA routines<>+0(SB)/8, $boundPiece0<>(SB)
-DATA routines<>+8(SB)/8, $sumPiece0<>(SB)
-DATA routines<>+16(SB)/8, $differencePiece0<>(SB)
+DATA routines<>+0(SB)/8, $boundPass0<>(SB)
+DATA routines<>+8(SB)/8, $sumPass0<>(SB)
+DATA routines<>+16(SB)/8, $differencePass0<>(SB)
 DATA routines<>+24(SB)/8, $z3Whole0<>(SB)
 DATA routines<>+32(SB)/8, $z3Piece0<>(SB)
 DATA routines<>+40(SB)/8, $z3Piece1<>(SB)
@@ -26,44 +31,44 @@ DATA routines<>+88(SB)/8, $z3Piece7<>(SB)
 DATA routines<>+96(SB)/8, $z3Piece8<>(SB)
 DATA routines<>+104(SB)/8, $z3Piece9<>(SB)
 DATA routines<>+112(SB)/8, $z3Piece10<>(SB)
-DATA routines<>+120(SB)/8, $z3Piece11<>(SB)
-DATA routines<>+128(SB)/8, $z3Piece12<>(SB)
-DATA routines<>+136(SB)/8, $z3Piece13<>(SB)
-DATA routines<>+144(SB)/8, $js3Piece0<>(SB)
-DATA routines<>+152(SB)/8, $js3Piece1<>(SB)
-DATA routines<>+160(SB)/8, $js3Piece2<>(SB)
-DATA routines<>+168(SB)/8, $js3Piece3<>(SB)
-DATA routines<>+176(SB)/8, $mapped3Piece0<>(SB)
-DATA routines<>+184(SB)/8, $linear3Piece0<>(SB)
-DATA routines<>+192(SB)/8, $linear3Piece1<>(SB)
-DATA routines<>+200(SB)/8, $linear3Piece2<>(SB)
-DATA routines<>+208(SB)/8, $linear3Piece3<>(SB)
-DATA routines<>+216(SB)/8, $z5Whole0<>(SB)
-DATA routines<>+224(SB)/8, $z5Whole1<>(SB)
-DATA routines<>+232(SB)/8, $z5Whole2<>(SB)
-DATA routines<>+240(SB)/8, $z5Whole3<>(SB)
-DATA routines<>+248(SB)/8, $z5Whole4<>(SB)
-DATA routines<>+256(SB)/8, $z5Whole5<>(SB)
-DATA routines<>+264(SB)/8, $z5Piece0<>(SB)
-DATA routines<>+272(SB)/8, $z5Piece1<>(SB)
-DATA routines<>+280(SB)/8, $z5Piece2<>(SB)
-DATA routines<>+288(SB)/8, $z5Piece3<>(SB)
-DATA routines<>+296(SB)/8, $z5Piece4<>(SB)
-DATA routines<>+304(SB)/8, $z5Piece5<>(SB)
-DATA routines<>+312(SB)/8, $z5Whole6<>(SB)
-DATA routines<>+320(SB)/8, $z5Piece6<>(SB)
-DATA routines<>+328(SB)/8, $z5Piece7<>(SB)
-DATA routines<>+336(SB)/8, $z5Piece8<>(SB)
-DATA routines<>+344(SB)/8, $z5Piece9<>(SB)
-DATA routines<>+352(SB)/8, $z5Piece10<>(SB)
-DATA routines<>+360(SB)/8, $z5Piece11<>(SB)
-DATA routines<>+368(SB)/8, $z5Piece12<>(SB)
-DATA routines<>+376(SB)/8, $z5Piece13<>(SB)
-DATA routines<>+384(SB)/8, $z5Piece14<>(SB)
-DATA routines<>+392(SB)/8, $z5Piece15<>(SB)
-DATA routines<>+400(SB)/8, $z5Piece16<>(SB)
-DATA routines<>+408(SB)/8, $z5Piece17<>(SB)
-DATA routines<>+416(SB)/8, $z5Piece18<>(SB)
+DATA routines<>+120(SB)/8, $z3Whole1<>(SB)
+DATA routines<>+128(SB)/8, $z3Piece11<>(SB)
+DATA routines<>+136(SB)/8, $z3Piece12<>(SB)
+DATA routines<>+144(SB)/8, $z3Piece13<>(SB)
+DATA routines<>+152(SB)/8, $z3Piece14<>(SB)
+DATA routines<>+160(SB)/8, $js3Whole0<>(SB)
+DATA routines<>+168(SB)/8, $js3Piece0<>(SB)
+DATA routines<>+176(SB)/8, $js3Piece1<>(SB)
+DATA routines<>+184(SB)/8, $js3Whole1<>(SB)
+DATA routines<>+192(SB)/8, $js3Piece2<>(SB)
+DATA routines<>+200(SB)/8, $js3Piece3<>(SB)
+DATA routines<>+208(SB)/8, $mapped3Piece0<>(SB)
+DATA routines<>+216(SB)/8, $linear3Piece0<>(SB)
+DATA routines<>+224(SB)/8, $linear3Piece1<>(SB)
+DATA routines<>+232(SB)/8, $linear3Piece2<>(SB)
+DATA routines<>+240(SB)/8, $linear3Piece3<>(SB)
+DATA routines<>+248(SB)/8, $linear3Piece4<>(SB)
+DATA routines<>+256(SB)/8, $z5Whole0<>(SB)
+DATA routines<>+264(SB)/8, $z5Whole1<>(SB)
+DATA routines<>+272(SB)/8, $z5Whole2<>(SB)
+DATA routines<>+280(SB)/8, $z5Piece0<>(SB)
+DATA routines<>+288(SB)/8, $z5Piece1<>(SB)
+DATA routines<>+296(SB)/8, $z5Piece2<>(SB)
+DATA routines<>+304(SB)/8, $z5Piece3<>(SB)
+DATA routines<>+312(SB)/8, $z5Piece4<>(SB)
+DATA routines<>+320(SB)/8, $z5Whole3<>(SB)
+DATA routines<>+328(SB)/8, $z5Piece5<>(SB)
+DATA routines<>+336(SB)/8, $z5Piece6<>(SB)
+DATA routines<>+344(SB)/8, $z5Piece7<>(SB)
+DATA routines<>+352(SB)/8, $z5Piece8<>(SB)
+DATA routines<>+360(SB)/8, $z5Piece9<>(SB)
+DATA routines<>+368(SB)/8, $z5Piece10<>(SB)
+DATA routines<>+376(SB)/8, $z5Pass0<>(SB)
+DATA routines<>+384(SB)/8, $z5Pass1<>(SB)
+DATA routines<>+392(SB)/8, $z5Piece11<>(SB)
+DATA routines<>+400(SB)/8, $z5Piece12<>(SB)
+DATA routines<>+408(SB)/8, $z5Piece13<>(SB)
+DATA routines<>+416(SB)/8, $z5Piece14<>(SB)
 DATA routines<>+424(SB)/8, $js5Whole0<>(SB)
 DATA routines<>+432(SB)/8, $js5Piece0<>(SB)
 DATA routines<>+440(SB)/8, $js5Piece1<>(SB)
@@ -72,114 +77,126 @@ DATA routines<>+456(SB)/8, $js5Piece2<>(SB)
 DATA routines<>+464(SB)/8, $js5Piece3<>(SB)
 DATA routines<>+472(SB)/8, $js5Piece4<>(SB)
 DATA routines<>+480(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+496(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+504(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+512(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+520(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+528(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+592(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+600(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+608(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+624(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+632(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+640(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+648(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+656(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+664(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+672(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+680(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+688(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+696(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+704(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+712(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+720(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+744(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+752(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+760(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+768(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+776(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+784(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+848(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+856(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+864(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+872(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+880(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+888(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+896(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+904(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+912(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+920(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+928(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+936(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+944(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+952(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+960(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+968(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+976(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+984(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+992(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1000(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1008(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1016(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1024(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1032(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1040(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1048(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1056(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1064(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1072(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1080(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1088(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1096(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1104(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1112(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1120(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1128(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1136(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1144(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1152(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1160(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1168(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1176(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1184(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1192(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1200(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1224(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1232(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1240(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1248(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1256(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1264(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1272(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1280(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1304(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1312(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1320
+DATA routines<>+488(SB)/8, $linear5Whole0<>(SB)
+DATA routines<>+496(SB)/8, $linear5Piece0<>(SB)
+DATA routines<>+504(SB)/8, $linear5Whole1<>(SB)
+DATA routines<>+512(SB)/8, $teno5Whole0<>(SB)
+DATA routines<>+520(SB)/8, $teno5Piece0<>(SB)
+DATA routines<>+528(SB)/8, $z7Whole0<>(SB)
+DATA routines<>+536(SB)/8, $z7Piece0<>(SB)
+DATA routines<>+544(SB)/8, $z7Piece1<>(SB)
+DATA routines<>+552(SB)/8, $z7Piece2<>(SB)
+DATA routines<>+560(SB)/8, $z7Piece3<>(SB)
+DATA routines<>+568(SB)/8, $z7Piece4<>(SB)
+DATA routines<>+576(SB)/8, $z7Piece5<>(SB)
+DATA routines<>+584(SB)/8, $z7Piece6<>(SB)
+DATA routines<>+592(SB)/8, $z7Piece7<>(SB)
+DATA routines<>+600(SB)/8, $z7Piece8<>(SB)
+DATA routines<>+608(SB)/8, $z7Whole1<>(SB)
+DATA routines<>+616(SB)/8, $z7Piece9<>(SB)
+DATA routines<>+624(SB)/8, $z7Piece10<>(SB)
+DATA routines<>+632(SB)/8, $z7Piece11<>(SB)
+DATA routines<>+640(SB)/8, $js7Whole0<>(SB)
+DATA routines<>+648(SB)/8, $js7Piece0<>(SB)
+DATA routines<>+656(SB)/8, $js7Piece1<>(SB)
+DATA routines<>+664(SB)/8, $js7Whole1<>(SB)
+DATA routines<>+672(SB)/8, $js7Piece2<>(SB)
+DATA routines<>+680(SB)/8, $js7Piece3<>(SB)
+DATA routines<>+688(SB)/8, $js7Piece4<>(SB)
+DATA routines<>+696(SB)/8, $mapped7Piece0<>(SB)
+DATA routines<>+704(SB)/8, $mapped7Piece1<>(SB)
+DATA routines<>+712(SB)/8, $linear7Whole0<>(SB)
+DATA routines<>+720(SB)/8, $linear7Piece0<>(SB)
+DATA routines<>+728(SB)/8, $teno7Piece0<>(SB)
+DATA routines<>+736(SB)/8, $teno7Piece1<>(SB)
+DATA routines<>+744(SB)/8, $teno7Piece2<>(SB)
+DATA routines<>+752(SB)/8, $teno7Piece3<>(SB)
+DATA routines<>+760(SB)/8, $teno7Piece4<>(SB)
+DATA routines<>+768(SB)/8, $teno7Piece5<>(SB)
+DATA routines<>+776(SB)/8, $teno7Piece6<>(SB)
+DATA routines<>+784(SB)/8, $z9Whole0<>(SB)
+DATA routines<>+792(SB)/8, $z9Piece0<>(SB)
+DATA routines<>+800(SB)/8, $z9Piece1<>(SB)
+DATA routines<>+808(SB)/8, $z9Piece2<>(SB)
+DATA routines<>+816(SB)/8, $z9Piece3<>(SB)
+DATA routines<>+824(SB)/8, $z9Piece4<>(SB)
+DATA routines<>+832(SB)/8, $z9Piece5<>(SB)
+DATA routines<>+840(SB)/8, $z9Piece6<>(SB)
+DATA routines<>+848(SB)/8, $z9Piece7<>(SB)
+DATA routines<>+856(SB)/8, $z9Piece8<>(SB)
+DATA routines<>+864(SB)/8, $z9Piece9<>(SB)
+DATA routines<>+872(SB)/8, $z9Whole1<>(SB)
+DATA routines<>+880(SB)/8, $z9Piece10<>(SB)
+DATA routines<>+888(SB)/8, $z9Piece11<>(SB)
+DATA routines<>+896(SB)/8, $z9Piece12<>(SB)
+DATA routines<>+904(SB)/8, $js9Whole0<>(SB)
+DATA routines<>+912(SB)/8, $js9Piece0<>(SB)
+DATA routines<>+920(SB)/8, $js9Piece1<>(SB)
+DATA routines<>+928(SB)/8, $js9Whole1<>(SB)
+DATA routines<>+936(SB)/8, $js9Piece2<>(SB)
+DATA routines<>+944(SB)/8, $js9Piece3<>(SB)
+DATA routines<>+952(SB)/8, $js9Piece4<>(SB)
+DATA routines<>+960(SB)/8, $mapped9Piece0<>(SB)
+DATA routines<>+968(SB)/8, $linear9Piece0<>(SB)
+DATA routines<>+976(SB)/8, $teno9Piece0<>(SB)
+DATA routines<>+984(SB)/8, $teno9Piece1<>(SB)
+DATA routines<>+992(SB)/8, $teno9Piece2<>(SB)
+DATA routines<>+1000(SB)/8, $teno9Piece3<>(SB)
+DATA routines<>+1008(SB)/8, $teno9Piece4<>(SB)
+DATA routines<>+1016(SB)/8, $z11Piece0<>(SB)
+DATA routines<>+1024(SB)/8, $z11Piece1<>(SB)
+DATA routines<>+1032(SB)/8, $z11Piece2<>(SB)
+DATA routines<>+1040(SB)/8, $z11Piece3<>(SB)
+DATA routines<>+1048(SB)/8, $z11Piece4<>(SB)
+DATA routines<>+1056(SB)/8, $z11Piece5<>(SB)
+DATA routines<>+1064(SB)/8, $z11Piece6<>(SB)
+DATA routines<>+1072(SB)/8, $js11Piece0<>(SB)
+DATA routines<>+1080(SB)/8, $mapped11Piece0<>(SB)
+DATA routines<>+1088(SB)/8, $linear11Piece0<>(SB)
+DATA routines<>+1096(SB)/8, $teno11Piece0<>(SB)
+DATA routines<>+1104(SB)/8, $teno11Piece1<>(SB)
+DATA routines<>+1112(SB)/8, $teno11Piece2<>(SB)
+DATA routines<>+1120(SB)/8, $teno11Piece3<>(SB)
+DATA routines<>+1128(SB)/8, $z13Piece0<>(SB)
+DATA routines<>+1136(SB)/8, $z13Piece1<>(SB)
+DATA routines<>+1144(SB)/8, $z13Piece2<>(SB)
+DATA routines<>+1152(SB)/8, $z13Piece3<>(SB)
+DATA routines<>+1160(SB)/8, $z13Piece4<>(SB)
+DATA routines<>+1168(SB)/8, $z13Piece5<>(SB)
+DATA routines<>+1176(SB)/8, $z13Piece6<>(SB)
+DATA routines<>+1184(SB)/8, $z13Piece7<>(SB)
+DATA routines<>+1192(SB)/8, $z13Piece8<>(SB)
+DATA routines<>+1200(SB)/8, $js13Piece0<>(SB)
+DATA routines<>+1208(SB)/8, $mapped13Piece0<>(SB)
+DATA routines<>+1216(SB)/8, $linear13Piece0<>(SB)
+DATA routines<>+1224(SB)/8, $teno13Piece0<>(SB)
+DATA routines<>+1232(SB)/8, $teno13Piece1<>(SB)
+DATA routines<>+1240(SB)/8, $teno13Piece2<>(SB)
+DATA routines<>+1248(SB)/8, $z15Piece0<>(SB)
+DATA routines<>+1256(SB)/8, $z15Piece1<>(SB)
+DATA routines<>+1264(SB)/8, $z15Piece2<>(SB)
+DATA routines<>+1272(SB)/8, $z15Piece3<>(SB)
+DATA routines<>+1280(SB)/8, $js15Piece0<>(SB)
+DATA routines<>+1288(SB)/8, $mapped15Piece0<>(SB)
+DATA routines<>+1296(SB)/8, $linear15Piece0<>(SB)
+DATA routines<>+1304(SB)/8, $teno15Piece0<>(SB)
+DATA routines<>+1312(SB)/8, $teno15Piece1<>(SB)
+DATA routines<>+1320(SB)/8, $teno15Piece2<>(SB)
+DATA routines<>+1328(SB)/8, $z17Piece0<>(SB)
+DATA routines<>+1336(SB)/8, $z17Piece1<>(SB)
+DATA routines<>+1344(SB)/8, $z17Piece2<>(SB)
+DATA routines<>+1352(SB)/8, $z17Piece3<>(SB)
+DATA routines<>+1360(SB)/8, $z17Piece4<>(SB)
+DATA routines<>+1368(SB)/8, $js17Piece0<>(SB)
+DATA routines<>+1376(SB)/8, $mapped17Piece0<>(SB)
+DATA routines<>+1384(SB)/8, $linear17Piece0<>(SB)
+DATA routines<>+1392(SB)/8, $teno17Piece0<>(SB)
+DATA routines<>+1400(SB)/8, $teno17Piece1<>(SB)
+DATA routines<>+1408(SB)/8, $teno17Piece2<>(SB)
+GLOBL routines<>(SB), RODATA|NOPTR, $1416
 
 // func runAVX2(k *Kernel, c *call)
-TEXT ·runAVX2(SB), 0, $42208-16
+TEXT ·runAVX2(SB), 0, $34016-16
 	NO_LOCAL_POINTERS
 	LEAQ 63(SP), R8
 	ANDQ $-64, R8
@@ -230,6 +247,7 @@ begin:
 	MOVQ SI, 168(R8)
 	XORL SI, SI
 	MOVQ SI, 184(R8)
+	MOVQ SI, 344(R8)
 	MOVQ call_n(R10), AX
 	ANDQ $-4, AX
 	SHLQ $3, AX
@@ -243,7 +261,8 @@ block:
 	CMPQ AX, 160(R8)
 	CMOVQGT 160(R8), AX
 	MOVQ AX, 128(R8)
-	MOVQ Kernel_steps(R9), DI
+	MOVQ c+8(FP), DI
+	MOVQ call_steps(DI), DI
 step:
 	MOVQ 152(R8), SI
 	LEAQ 17568(R8), DX
@@ -251,9 +270,32 @@ step:
 	ADDQ Kernel_constants(R9), BX
 	MOVL 12(DI), CX
 	ADDQ 168(R8), CX
-	MOVL (DI), AX
-	LEAQ routines<>(SB), R9
-	MOVQ (R9)(AX*8), AX
+	MOVL (DI), R9
+	LEAQ routines<>(SB), AX
+	MOVQ (AX)(R9*8), AX
+	MOVQ AX, 376(R8)
+	LINE(0)
+	MOVWLZX 18(DI), R9
+	ADDQ AX, R9
+	LINE(1)
+	MOVWLZX 22(DI), R10
+	ADDQ AX, R10
+	LINE(2)
+	MOVWLZX 26(DI), R11
+	ADDQ AX, R11
+	LINE(3)
+	MOVWLZX 30(DI), R12
+	ADDQ AX, R12
+	LINE(4)
+	MOVWLZX 34(DI), R13
+	ADDQ AX, R13
+	LINE(5)
+	MOVWLZX 38(DI), R14
+	ADDQ AX, R14
+	LINE(6)
+	MOVWLZX 42(DI), R15
+	ADDQ AX, R15
+	MOVQ 376(R8), AX
 	CALL AX
 	MOVQ k+0(FP), R9
 	MOVL 4(DI), AX
@@ -533,192 +575,148 @@ rightDone:
 done:
 	VZEROUPPER
 	RET
-TEXT boundPiece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	VMOVUPD 0(BX), Y11
-	VMOVUPD 32(CX), Y12
-	VMOVUPD 0(CX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(CX), Y15
+
+TEXT boundPass0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y13
+	VMOVUPD 32(CX), Y14
+	VMOVUPD 0(CX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VMOVUPD (R10)(SI*1), Y1
 	VSUBPD Y1, Y0, Y2
 	VMOVUPD (R11)(SI*1), Y3
 	VSUBPD Y1, Y3, Y4
-	VADDPD Y4, Y2, Y5
-	VMULPD Y5, Y15, Y6
-	VMAXPD Y4, Y2, Y7
-	VMAXPD Y6, Y7, Y7
-	VANDPD 64(R8), Y7, Y7
-	VMINPD Y4, Y2, Y8
-	VMINPD Y6, Y8, Y6
-	VANDPD 64(R8), Y6, Y6
-	VSUBPD Y1, Y12, Y8
-	VDIVPD Y7, Y8, Y9
-	VCMPPD $0x11, Y7, Y8, Y7
-	VBLENDVPD Y7, Y9, Y11, Y7
-	VSUBPD Y13, Y1, Y8
-	VDIVPD Y6, Y8, Y9
-	VCMPPD $0x11, Y6, Y8, Y6
-	VBLENDVPD Y6, Y9, Y11, Y6
-	VMINPD Y6, Y7, Y6
-	VSUBPD Y5, Y5, Y5
-	VSUBPD Y5, Y6, Y5
+	VSUBPD Y1, Y14, Y5
+	VSUBPD Y15, Y1, Y6
+	VADDPD Y4, Y2, Y7
+	VMAXPD Y4, Y2, Y8
+	VMINPD Y4, Y2, Y9
+	VMULPD 64(CX), Y7, Y10
+	VSUBPD Y7, Y7, Y7
+	VMAXPD Y10, Y8, Y8
+	VMINPD Y10, Y9, Y9
+	VANDPD 64(R8), Y8, Y8
+	VANDPD 64(R8), Y9, Y9
+	VDIVPD Y8, Y5, Y10
+	VDIVPD Y9, Y6, Y11
+	VCMPPD $0x11, Y8, Y5, Y5
+	VBLENDVPD Y5, Y10, Y13, Y5
+	VCMPPD $0x11, Y9, Y6, Y6
+	VBLENDVPD Y6, Y11, Y13, Y6
+	VMINPD Y6, Y5, Y5
+	VSUBPD Y7, Y5, Y5
+	TESTQ R12, R12
+	JEQ skip1
 	VFMADD132PD Y5, Y1, Y2
-	VCMPPD $0x11, Y11, Y5, Y6
+	VCMPPD $0x11, Y13, Y5, Y6
 	VBLENDVPD Y6, Y2, Y0, Y6
-	VMAXPD Y6, Y13, Y0
-	VMINPD Y0, Y12, Y0
-	VCMPPD $0x11, Y5, Y14, Y2
+	VMAXPD Y6, Y15, Y0
+	VMINPD Y0, Y14, Y0
+	VMOVUPD 32(BX), Y2
+	VCMPPD $0x11, Y5, Y2, Y2
 	VBLENDVPD Y2, Y0, Y1, Y2
-	VFMADD132PD Y5, Y1, Y4
-	VCMPPD $0x11, Y11, Y5, Y0
-	VBLENDVPD Y0, Y4, Y3, Y0
-	VMAXPD Y0, Y13, Y0
-	VMINPD Y0, Y12, Y0
-	VCMPPD $0x11, Y5, Y14, Y3
-	VBLENDVPD Y3, Y0, Y1, Y3
 	VMOVUPD Y2, (R12)(SI*1)
-	VMOVUPD Y3, (R13)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT sumPiece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VFMADD132PD Y5, Y1, Y4
+	VCMPPD $0x11, Y13, Y5, Y0
+	VBLENDVPD Y0, Y4, Y3, Y0
+	VMAXPD Y0, Y15, Y0
+	VMINPD Y0, Y14, Y0
+	VMOVUPD 32(BX), Y2
+	VCMPPD $0x11, Y5, Y2, Y2
+	VBLENDVPD Y2, Y0, Y1, Y2
+	VMOVUPD Y2, (R13)(SI*1)
+skip2:
+	REPEAT
+
+TEXT sumPass0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VADDPD (R10)(SI*1), Y0, Y0
 	VMOVUPD Y0, (R11)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT differencePiece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
+	REPEAT
+
+TEXT differencePass0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y0
 	VMULPD Y0, Y15, Y0
 	VMOVUPD Y0, (R11)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	VMOVUPD 0(BX), Y11
-	VMOVUPD 32(BX), Y12
-	VMOVUPD 0(CX), Y13
-	VMOVUPD 32(CX), Y14
-	VMOVUPD 64(BX), Y15
+	VMOVUPD 0(BX), Y10
+	VMOVUPD 32(BX), Y11
+	VMOVUPD 32(CX), Y12
+	VMOVUPD 64(CX), Y13
+	VMOVUPD 64(BX), Y14
+	VMOVUPD 0(CX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
 	VSUBPD (R11)(SI*1), Y0, Y2
-	VMOVUPD Y11, Y3
+	VMOVUPD Y10, Y3
 	VFMADD231PD Y1, Y1, Y3
-	VMOVUPD Y11, Y4
+	VMOVUPD Y10, Y4
 	VFMADD231PD Y2, Y2, Y4
 	VMAXPD Y4, Y3, Y5
 	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y12, Y5, Y3
-	VFMADD213PD Y12, Y5, Y4
+	VFMADD213PD Y11, Y5, Y3
+	VFMADD213PD Y11, Y5, Y4
 	VSUBPD Y4, Y3, Y5
 	VMULPD Y4, Y3, Y6
 	VMULPD Y4, Y5, Y4
 	VMULPD Y6, Y6, Y6
-	VFMADD213PD Y6, Y4, Y4
 	VMULPD Y3, Y5, Y3
+	VFMADD213PD Y6, Y4, Y4
 	VFMADD213PD Y6, Y3, Y3
-	VMOVUPD Y3, Y5
-	VFMADD231PD Y4, Y13, Y5
-	VMULPD Y2, Y14, Y6
-	VFMADD132PD Y3, Y15, Y6
-	VFMADD231PD Y1, Y4, Y6
-	VDIVPD Y5, Y6, Y5
-	VMOVUPD Y4, Y6
-	VFMADD231PD Y3, Y13, Y6
-	VMULPD Y1, Y14, Y1
-	VFMADD213PD Y15, Y1, Y4
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Y2, Y12, Y5
+	VMULPD Y1, Y13, Y6
+	VFMADD132PD Y3, Y14, Y5
+	VMOVUPD Y3, Y7
+	VFMADD231PD Y4, Y15, Y7
+	VFMADD132PD Y4, Y5, Y6
+	VDIVPD Y7, Y6, Y5
+	VSUBPD Y5, Y0, Y5
+	VMOVUPD Y5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Y1, Y12, Y1
+	VMULPD Y2, Y13, Y2
+	VMOVUPD Y4, Y5
+	VFMADD231PD Y3, Y15, Y5
+	VFMADD213PD Y14, Y1, Y4
 	VFMADD213PD Y4, Y2, Y3
-	VDIVPD Y6, Y3, Y1
-	VSUBPD Y5, Y0, Y2
+	VDIVPD Y5, Y3, Y1
 	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y2, (R12)(SI*1)
 	VMOVUPD Y0, (R13)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT z3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVL 24(DI), R13
-	MOVL 32(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y15
+	VMOVUPD 0(BX), Y14
+	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD Y1, (DX)(R13*1)
-	VSUBPD (R11)(SI*1), Y0, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD (DX)(R12*1), Y0
-	VFMADD132PD (DX)(R12*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y0
-	MOVL 44(DI), AX
-	VFMADD132PD (DX)(AX*1), Y15, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VADDPD (R9)(SI*1), Y14, Y0
+	VSUBPD (R11)(SI*1), Y14, Y1
+	VMOVUPD Y15, Y2
+	VFMADD231PD Y0, Y0, Y2
+	VMOVUPD Y15, Y3
+	VFMADD231PD Y1, Y1, Y3
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
+	VMOVUPD Y2, (DX)(R13*1)
+	VMOVUPD Y3, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -726,145 +724,84 @@ loop:
 	VMAXPD Y1, Y0, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R11*1)
 	VFMADD213PD Y15, Y2, Y1
+	VSUBPD Y1, Y0, Y2
+	VMOVUPD Y0, (DX)(R11*1)
 	VMOVUPD Y1, (DX)(R12*1)
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R13*1)
+	VMOVUPD Y2, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
 	VMULPD Y1, Y0, Y2
 	VMOVUPD (DX)(R11*1), Y3
 	VMULPD Y3, Y1, Y1
+	VMULPD Y0, Y3, Y0
 	VMULPD Y2, Y2, Y2
 	VFMADD213PD Y2, Y1, Y1
-	VMOVUPD Y1, (DX)(R12*1)
-	VMULPD Y0, Y3, Y0
 	VFMADD213PD Y2, Y0, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD 64(CX), Y3, Y3
-	VFMADD213PD Y15, Y3, Y0
+	VMOVUPD (DX)(R11*1), Y0
+	VMULPD 64(CX), Y0, Y0
+	VMOVUPD (DX)(R9*1), Y1
+	VMULPD 0(CX), Y1, Y2
 	VMOVUPD (DX)(R12*1), Y3
 	VMULPD 96(CX), Y3, Y3
-	VFMADD213PD Y0, Y3, Y2
-	VDIVPD Y1, Y2, Y0
+	VFMADD213PD Y15, Y0, Y1
+	VMOVUPD (DX)(R10*1), Y0
+	VFMADD231PD 32(CX), Y0, Y2
+	VFMADD213PD Y1, Y3, Y0
+	VDIVPD Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (DX)(R11*1), Y0, Y0
-	VMOVUPD Y0, (R10)(SI*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y14, Y0
-	VMOVUPD Y0, (DX)(R12*1)
-	VSUBPD (R10)(SI*1), Y14, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD (DX)(R11*1), Y0
-	VFMADD132PD (DX)(R11*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD (DX)(R15*1), Y0
-	VFMADD132PD (DX)(R15*1), Y15, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece6<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 16(DI), R10
 	VMOVUPD 0(BX), Y15
 loop:
-	VSUBPD (DX)(R10*1), Y15, Y0
-	VMOVUPD Y0, (R9)(SI*1)
+	VSUBPD (DX)(R9*1), Y15, Y0
+	VMOVUPD Y0, (R10)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 24(DI), R12
-	MOVL 32(DI), R13
+	REPEAT
+
+TEXT z3Piece5<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	TESTQ R10, R10
+	JEQ skip1
+	VSUBPD (DX)(R9*1), Y15, Y0
+	VMOVUPD Y0, (R10)(SI*1)
+skip1:
+	TESTQ R12, R12
+	JEQ skip2
+	VSUBPD (DX)(R11*1), Y15, Y0
+	VMOVUPD Y0, (R12)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z3Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD Y1, (DX)(R12*1)
-	VSUBPD (R11)(SI*1), Y0, Y0
+	VSUBPD (R12)(SI*1), Y0, Y0
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
+	REPEAT
+
+TEXT z3Piece7<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -873,54 +810,96 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
+	REPEAT
+
+TEXT z3Piece8<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (DX)(R12*1), Y0, Y1
-	VMOVUPD Y1, (R10)(SI*1)
-	VSUBPD (DX)(R13*1), Y0, Y0
+	VSUBPD (DX)(R10*1), Y0, Y0
 	VMOVUPD Y0, (R11)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z3Piece9<>(SB), NOSPLIT, $0
+loop:
+	TESTQ R11, R11
+	JEQ skip1
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (DX)(R10*1), Y0, Y1
+	VMOVUPD Y1, (R11)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (DX)(R12*1), Y0, Y0
+	VMOVUPD Y0, (R13)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT z3Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VADDPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	VSUBPD (R10)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VSUBPD (R11)(SI*1), Y15, Y1
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z3Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y10
+	VMOVUPD 32(BX), Y11
+	VMOVUPD 32(CX), Y12
+	VMOVUPD 64(CX), Y13
+	VMOVUPD 0(CX), Y14
+	VMOVUPD 64(BX), Y15
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VSUBPD (R11)(SI*1), Y0, Y2
+	VMOVUPD Y10, Y3
+	VFMADD231PD Y1, Y1, Y3
+	VMOVUPD Y10, Y4
+	VFMADD231PD Y2, Y2, Y4
+	VMAXPD Y4, Y3, Y5
+	VANDNPD 0(R8), Y5, Y5
+	VFMADD213PD Y11, Y5, Y3
+	VFMADD213PD Y11, Y5, Y4
+	VSUBPD Y4, Y3, Y5
+	VMULPD Y4, Y3, Y6
+	VANDPD 64(R8), Y5, Y5
+	VMULPD Y4, Y5, Y4
+	VMULPD Y3, Y5, Y3
+	VADDPD Y4, Y6, Y4
+	VADDPD Y3, Y6, Y3
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Y2, Y12, Y5
+	VMULPD Y1, Y13, Y6
+	VMOVUPD Y3, Y7
+	VFMADD231PD Y4, Y14, Y7
+	VFMADD132PD Y3, Y15, Y5
+	VFMADD132PD Y4, Y5, Y6
+	VDIVPD Y7, Y6, Y5
+	VSUBPD Y5, Y0, Y5
+	VMOVUPD Y5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Y1, Y12, Y1
+	VMULPD Y2, Y13, Y2
+	VMOVUPD Y4, Y5
+	VFMADD231PD Y3, Y14, Y5
+	VFMADD213PD Y15, Y1, Y4
+	VFMADD213PD Y4, Y2, Y3
+	VDIVPD Y5, Y3, Y1
+	VSUBPD Y1, Y0, Y0
+	VMOVUPD Y0, (R13)(SI*1)
+skip2:
+	REPEAT
+
 TEXT z3Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VANDPD 64(R8), Y0, Y0
@@ -928,74 +907,118 @@ loop:
 	VMOVUPD (DX)(R11*1), Y2
 	VMULPD Y2, Y1, Y3
 	VMULPD Y2, Y0, Y2
-	VADDPD Y2, Y3, Y2
-	VMOVUPD Y2, (DX)(R12*1)
 	VMULPD Y1, Y0, Y0
+	VADDPD Y2, Y3, Y1
 	VADDPD Y0, Y3, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece12<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
+	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VMULPD Y2, Y0, Y2
-	VMULPD Y3, Y3, Y4
-	VMULPD Y4, Y3, Y3
-	VMULPD Y2, Y2, Y4
-	VFMADD213PD Y3, Y4, Y2
-	VMOVUPD Y2, (DX)(R12*1)
-	VMULPD Y1, Y0, Y0
-	VMULPD Y0, Y0, Y1
-	VFMADD213PD Y3, Y1, Y0
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VSUBPD (R12)(SI*1), Y0, Y0
+	VMOVUPD Y15, Y2
+	VFMADD231PD Y1, Y1, Y2
+	VMOVUPD Y15, Y3
+	VFMADD231PD Y0, Y0, Y3
+	VMOVUPD Y1, (DX)(R11*1)
+	VMOVUPD Y0, (DX)(R13*1)
+	VMOVUPD Y2, (DX)(R14*1)
+	VMOVUPD Y3, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z3Piece13<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R10*1), Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VANDPD 64(R8), Y3, Y3
+	VMULPD Y1, Y3, Y1
+	VMULPD Y0, Y3, Y0
+	VMULPD Y2, Y2, Y3
+	VMULPD Y1, Y1, Y4
+	VMULPD Y0, Y0, Y5
+	VMULPD Y3, Y2, Y2
+	VFMADD213PD Y2, Y4, Y1
+	VFMADD213PD Y2, Y5, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece13<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
+	REPEAT
+
+TEXT z3Piece14<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
 	VMULPD Y1, Y0, Y2
 	VMOVUPD (DX)(R11*1), Y3
 	VMULPD Y3, Y1, Y1
-	VMULPD Y2, Y2, Y2
+	VMULPD Y0, Y3, Y0
 	VMULPD Y2, Y2, Y2
 	VMULPD Y1, Y1, Y1
-	VFMADD213PD Y2, Y1, Y1
-	VMOVUPD Y1, (DX)(R12*1)
-	VMULPD Y0, Y3, Y0
 	VMULPD Y0, Y0, Y0
+	VMULPD Y2, Y2, Y2
+	VFMADD213PD Y2, Y1, Y1
 	VFMADD213PD Y2, Y0, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js3Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y10
+	VMOVUPD 32(BX), Y11
+	VMOVUPD 32(CX), Y12
+	VMOVUPD 64(CX), Y13
+	VMOVUPD 0(CX), Y14
+	VMOVUPD 64(BX), Y15
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VSUBPD (R11)(SI*1), Y0, Y2
+	VMOVUPD Y10, Y3
+	VFMADD231PD Y1, Y1, Y3
+	VMOVUPD Y10, Y4
+	VFMADD231PD Y2, Y2, Y4
+	VMAXPD Y4, Y3, Y5
+	VANDNPD 0(R8), Y5, Y5
+	VFMADD213PD Y11, Y5, Y3
+	VFMADD213PD Y11, Y5, Y4
+	VMULPD Y4, Y4, Y4
+	VMULPD Y3, Y3, Y3
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Y2, Y12, Y5
+	VMULPD Y1, Y13, Y6
+	VMOVUPD Y3, Y7
+	VFMADD231PD Y4, Y14, Y7
+	VFMADD132PD Y3, Y15, Y5
+	VFMADD132PD Y4, Y5, Y6
+	VDIVPD Y7, Y6, Y5
+	VSUBPD Y5, Y0, Y5
+	VMOVUPD Y5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Y1, Y12, Y1
+	VMULPD Y2, Y13, Y2
+	VMOVUPD Y4, Y5
+	VFMADD231PD Y3, Y14, Y5
+	VFMADD213PD Y15, Y1, Y4
+	VFMADD213PD Y4, Y2, Y3
+	VDIVPD Y5, Y3, Y1
+	VSUBPD Y1, Y0, Y0
+	VMOVUPD Y0, (R13)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1003,74 +1026,95 @@ loop:
 	VMAXPD Y1, Y0, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R11*1)
 	VFMADD213PD Y15, Y2, Y1
+	VMOVUPD Y0, (DX)(R11*1)
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js3Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD Y0, Y0, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMULPD Y1, Y1, Y1
 	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD (DX)(R11*1), Y0
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js3Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y10
+	VMOVUPD 32(BX), Y11
+	VMOVUPD 32(CX), Y12
+	VMOVUPD 64(CX), Y13
+	VMOVUPD 64(BX), Y14
+	VMOVUPD 0(CX), Y15
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VSUBPD (R11)(SI*1), Y0, Y2
+	VMOVUPD Y10, Y3
+	VFMADD231PD Y1, Y1, Y3
+	VMOVUPD Y10, Y4
+	VFMADD231PD Y2, Y2, Y4
+	VMAXPD Y4, Y3, Y5
+	VANDNPD 0(R8), Y5, Y5
+	VFMADD213PD Y11, Y5, Y3
+	VFMADD213PD Y11, Y5, Y4
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Y2, Y12, Y5
+	VMULPD Y1, Y13, Y6
+	VFMADD132PD Y3, Y14, Y5
+	VMOVUPD Y3, Y7
+	VFMADD231PD Y4, Y15, Y7
+	VFMADD132PD Y4, Y5, Y6
+	VDIVPD Y7, Y6, Y5
+	VSUBPD Y5, Y0, Y5
+	VMOVUPD Y5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Y1, Y12, Y1
+	VMULPD Y2, Y13, Y2
+	VMOVUPD Y4, Y5
+	VFMADD231PD Y3, Y15, Y5
+	VFMADD213PD Y14, Y1, Y4
+	VFMADD213PD Y4, Y2, Y3
+	VDIVPD Y5, Y3, Y1
+	VSUBPD Y1, Y0, Y0
+	VMOVUPD Y0, (R13)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js3Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD Y0, Y0, Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VMULPD Y2, Y2, Y3
 	VMULPD Y1, Y0, Y0
+	VMULPD Y3, Y2, Y1
 	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD (DX)(R11*1), Y0
-	VMULPD Y0, Y0, Y1
-	VMULPD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js3Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD Y0, Y0, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMULPD Y1, Y1, Y1
 	VMULPD Y0, Y0, Y0
+	VMULPD Y1, Y1, Y1
 	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD (DX)(R11*1), Y0
-	VMULPD Y0, Y0, Y0
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -1081,37 +1125,32 @@ loop:
 	VFMADD231PD 32(CX), Y2, Y1
 	VDIVPD Y1, Y13, Y1
 	VMULPD Y1, Y0, Y0
-	VSUBPD Y14, Y0, Y3
-	VFMADD132PD Y0, Y13, Y3
-	VMOVUPD 0(CX), Y4
-	VFMADD132PD Y4, Y13, Y3
+	VMULPD Y1, Y2, Y1
+	VSUBPD Y14, Y0, Y2
+	VSUBPD Y14, Y1, Y3
+	VMOVUPD Y13, Y4
+	VFMADD231PD Y0, Y15, Y4
 	VMOVUPD Y13, Y5
-	VFMADD231PD Y0, Y15, Y5
-	VFMADD213PD Y0, Y5, Y4
-	VMULPD Y3, Y0, Y0
+	VFMADD231PD Y1, Y15, Y5
+	VFMADD132PD Y0, Y13, Y2
+	VFMADD132PD Y1, Y13, Y3
+	VMOVUPD 0(CX), Y6
+	VFMADD132PD Y6, Y0, Y4
+	VMOVUPD 32(CX), Y7
+	VFMADD132PD Y7, Y1, Y5
+	VFMADD213PD Y13, Y2, Y6
+	VFMADD213PD Y13, Y3, Y7
+	VMULPD Y6, Y0, Y0
+	VMULPD Y7, Y1, Y1
 	VDIVPD Y4, Y0, Y0
+	VDIVPD Y5, Y1, Y1
 	VMOVUPD Y0, (DX)(R11*1)
-	VMULPD Y1, Y2, Y0
-	VSUBPD Y14, Y0, Y1
-	VFMADD132PD Y0, Y13, Y1
-	VMOVUPD 32(CX), Y2
-	VFMADD132PD Y2, Y13, Y1
-	VMOVUPD Y13, Y3
-	VFMADD231PD Y0, Y15, Y3
-	VFMADD213PD Y0, Y3, Y2
-	VMULPD Y1, Y0, Y0
-	VDIVPD Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
@@ -1120,90 +1159,76 @@ loop:
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece1<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 16(DI), R12
-	MOVL 28(DI), R13
 loop:
-	VMOVUPD (DX)(R12*1), Y0
+	VMOVUPD (DX)(R9*1), Y0
 	VSUBPD Y0, Y0, Y1
 	VADDPD Y1, Y0, Y0
-	VMOVUPD (R9)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R10)(SI*1)
-	VMOVUPD (DX)(R13*1), Y0
-	VSUBPD Y0, Y0, Y2
-	VADDPD Y2, Y0, Y0
+	VMOVUPD (R10)(SI*1), Y1
 	VSUBPD Y0, Y1, Y0
 	VMOVUPD Y0, (R11)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece2<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 16(DI), R11
 loop:
-	VMOVUPD (DX)(R11*1), Y0
+	TESTQ R11, R11
+	JEQ skip1
+	VMOVUPD (DX)(R9*1), Y0
 	VSUBPD Y0, Y0, Y1
 	VADDPD Y1, Y0, Y0
-	VMOVUPD (R9)(SI*1), Y1
+	VMOVUPD (R10)(SI*1), Y1
 	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R10)(SI*1)
+	VMOVUPD Y0, (R11)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMOVUPD (DX)(R12*1), Y0
+	VSUBPD Y0, Y0, Y1
+	VADDPD Y1, Y0, Y0
+	VMOVUPD (R10)(SI*1), Y1
+	VSUBPD Y0, Y1, Y0
+	VMOVUPD Y0, (R13)(SI*1)
+skip2:
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece3<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 16(DI), R10
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R10*1), Y0
+	VMOVUPD (DX)(R9*1), Y0
 	VSUBPD Y0, Y0, Y1
 	VADDPD Y1, Y0, Y0
 	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R9)(SI*1)
+	VMOVUPD Y0, (R10)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT linear3Piece4<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	TESTQ R10, R10
+	JEQ skip1
+	VMOVUPD (DX)(R9*1), Y0
+	VSUBPD Y0, Y0, Y1
+	VADDPD Y1, Y0, Y0
+	VSUBPD Y0, Y15, Y0
+	VMOVUPD Y0, (R10)(SI*1)
+skip1:
+	TESTQ R12, R12
+	JEQ skip2
+	VMOVUPD (DX)(R11*1), Y0
+	VSUBPD Y0, Y0, Y1
+	VADDPD Y1, Y0, Y0
+	VSUBPD Y0, Y15, Y0
+	VMOVUPD Y0, (R12)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT z5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
@@ -1212,407 +1237,172 @@ loop:
 	VMOVUPD (R12)(SI*1), Y3
 	VSUBPD Y3, Y2, Y4
 	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD Y1, Y5
-	VFMSUB231PD Y0, Y15, Y5
-	VMULPD Y5, Y11, Y6
-	VFMADD213PD Y12, Y5, Y6
-	VMOVUPD Y3, Y5
-	VFMSUB231PD Y4, Y15, Y5
+	VMOVUPD 0(BX), Y5
+	VMOVUPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VFMSUB213PD Y3, Y4, Y5
+	VSUBPD Y0, Y4, Y8
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMULPD 96(BX), Y7, Y11
+	VMOVUPD 32(BX), Y12
+	VMULPD Y12, Y6, Y13
+	VMULPD Y8, Y12, Y14
+	VMOVUPD 64(BX), Y15
+	VFMADD213PD Y15, Y6, Y13
+	VMULPD Y5, Y12, Y6
+	VFMADD213PD Y15, Y8, Y14
+	VMOVUPD 96(BX), Y8
+	VMULPD Y8, Y9, Y12
+	VFMADD213PD Y15, Y5, Y6
+	VMULPD Y10, Y8, Y5
+	VFMADD213PD Y13, Y7, Y11
+	VFMADD213PD Y14, Y9, Y12
+	VFMADD213PD Y6, Y10, Y5
+	VMAXPD Y12, Y11, Y6
+	VMAXPD Y5, Y6, Y6
+	VANDNPD 0(R8), Y6, Y6
+	VMOVUPD 128(BX), Y7
+	VFMADD213PD Y7, Y6, Y11
+	VFMADD213PD Y7, Y6, Y5
+	VFMADD213PD Y7, Y6, Y12
+	VSUBPD Y5, Y11, Y6
 	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VSUBPD Y1, Y0, Y5
-	VMULPD Y5, Y13, Y8
-	VFMADD213PD Y6, Y5, Y8
-	VSUBPD Y3, Y4, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y0, Y4, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VADDPD Y4, Y0, Y5
-	VMULPD Y5, Y13, Y9
-	VFMADD213PD Y7, Y5, Y9
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y6, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y8
-	VFMADD213PD Y14, Y5, Y9
-	VFMADD213PD Y14, Y5, Y6
-	VSUBPD Y6, Y8, Y5
-	VMULPD Y6, Y8, Y7
-	VMULPD Y9, Y7, Y10
-	VMULPD Y7, Y5, Y7
-	VMULPD Y10, Y10, Y10
-	VFMADD213PD Y10, Y7, Y7
-	VMULPD Y9, Y5, Y5
-	VMULPD Y6, Y5, Y6
-	VFMADD213PD Y10, Y6, Y6
-	VMULPD Y8, Y5, Y5
-	VFMADD213PD Y10, Y5, Y5
-	VMOVUPD 0(CX), Y8
-	VFMADD213PD Y5, Y7, Y8
-	VFMADD231PD 32(CX), Y6, Y8
-	VMULPD 64(CX), Y3, Y9
-	VFMADD231PD 96(CX), Y4, Y9
-	VFMADD213PD 160(BX), Y5, Y9
-	VMOVUPD 160(CX), Y10
-	VFMSUB213PD Y4, Y0, Y10
-	VFMADD132PD Y7, Y9, Y10
-	VMULPD 192(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y9
-	VFMADD132PD Y6, Y10, Y9
-	VDIVPD Y8, Y9, Y8
-	VMOVUPD 0(CX), Y9
-	VFMADD213PD Y6, Y7, Y9
-	VFMADD231PD 32(CX), Y5, Y9
+	VMULPD Y12, Y7, Y8
+	VMULPD Y12, Y6, Y9
+	VMULPD Y7, Y6, Y6
+	VMULPD Y8, Y8, Y7
+	VMULPD Y5, Y9, Y5
+	VMULPD Y11, Y9, Y8
+	VFMADD213PD Y7, Y5, Y5
+	VFMADD213PD Y7, Y6, Y6
+	VFMADD213PD Y7, Y8, Y8
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 64(CX), Y3, Y7
+	VMULPD 128(CX), Y4, Y9
+	VMULPD 192(CX), Y0, Y10
+	VFMADD231PD 96(CX), Y4, Y7
+	VFMADD231PD 160(CX), Y0, Y9
+	VMOVUPD 0(CX), Y11
+	VFMADD213PD Y8, Y6, Y11
+	VFMADD231PD 224(CX), Y1, Y10
+	VFMADD213PD 160(BX), Y8, Y7
+	VFMADD231PD 32(CX), Y5, Y11
+	VFMADD132PD Y6, Y7, Y9
+	VFMADD132PD Y5, Y9, Y10
+	VDIVPD Y11, Y10, Y7
+	VSUBPD Y7, Y2, Y7
+	VMOVUPD Y7, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
 	VMULPD 64(CX), Y1, Y1
-	VFMADD231PD 96(CX), Y0, Y1
-	VFMADD213PD 160(BX), Y1, Y6
-	VFMSUB231PD 160(CX), Y4, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 192(CX), Y4, Y0
-	VFMADD132PD 224(CX), Y0, Y3
-	VFMADD213PD Y7, Y3, Y5
-	VDIVPD Y9, Y5, Y0
-	VSUBPD Y8, Y2, Y1
+	VMULPD 128(CX), Y0, Y7
+	VMULPD 192(CX), Y4, Y9
+	VMOVUPD 0(CX), Y10
+	VFMADD213PD Y5, Y6, Y10
+	VFMADD132PD 96(CX), Y1, Y0
+	VFMADD132PD 160(CX), Y7, Y4
+	VFMADD132PD 224(CX), Y9, Y3
+	VFMADD231PD 32(CX), Y8, Y10
+	VFMADD213PD 160(BX), Y0, Y5
+	VFMADD213PD Y5, Y4, Y6
+	VFMADD213PD Y6, Y3, Y8
+	VDIVPD Y10, Y8, Y0
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y1, (R14)(SI*1)
 	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT z5Whole1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD Y1, Y5
-	VFMSUB231PD Y0, Y15, Y5
-	VMULPD Y5, Y11, Y6
-	VFMADD213PD Y12, Y5, Y6
-	VMOVUPD Y3, Y5
-	VFMSUB231PD Y4, Y15, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VSUBPD Y1, Y0, Y5
-	VMULPD Y5, Y13, Y8
-	VFMADD213PD Y6, Y5, Y8
-	VSUBPD Y3, Y4, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y0, Y4, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VADDPD Y4, Y0, Y5
-	VMULPD Y5, Y13, Y9
-	VFMADD213PD Y7, Y5, Y9
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y6, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y8
-	VFMADD213PD Y14, Y5, Y9
-	VFMADD213PD Y14, Y5, Y6
-	VSUBPD Y6, Y8, Y5
-	VMULPD Y6, Y8, Y7
-	VMULPD Y9, Y7, Y10
-	VMULPD Y7, Y5, Y7
-	VMULPD Y10, Y10, Y10
-	VFMADD213PD Y10, Y7, Y7
-	VMULPD Y9, Y5, Y5
-	VMULPD Y6, Y5, Y6
-	VFMADD213PD Y10, Y6, Y6
-	VMULPD Y8, Y5, Y5
-	VFMADD213PD Y10, Y5, Y5
-	VMOVUPD 0(CX), Y8
-	VFMADD213PD Y6, Y7, Y8
-	VFMADD231PD 32(CX), Y5, Y8
-	VMULPD 64(CX), Y1, Y1
-	VFMADD231PD 96(CX), Y0, Y1
-	VFMADD213PD 160(BX), Y1, Y6
-	VFMSUB231PD 160(CX), Y4, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 192(CX), Y4, Y0
-	VFMADD132PD 224(CX), Y0, Y3
-	VFMADD213PD Y7, Y3, Y5
-	VDIVPD Y8, Y5, Y0
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R14)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD Y1, Y5
-	VFMSUB231PD Y0, Y15, Y5
-	VMULPD Y5, Y11, Y6
-	VFMADD213PD Y12, Y5, Y6
-	VMOVUPD Y3, Y5
-	VFMSUB231PD Y4, Y15, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VSUBPD Y1, Y0, Y5
-	VMULPD Y5, Y13, Y8
-	VFMADD213PD Y6, Y5, Y8
-	VSUBPD Y3, Y4, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y0, Y4, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VADDPD Y4, Y0, Y5
-	VMULPD Y5, Y13, Y9
-	VFMADD213PD Y7, Y5, Y9
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y6, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y8
-	VFMADD213PD Y14, Y5, Y9
-	VFMADD213PD Y14, Y5, Y6
-	VSUBPD Y6, Y8, Y5
-	VMULPD Y6, Y8, Y7
-	VMULPD Y9, Y7, Y10
-	VMULPD Y7, Y5, Y7
-	VMULPD Y10, Y10, Y10
-	VFMADD213PD Y10, Y7, Y7
-	VMULPD Y9, Y5, Y5
-	VMULPD Y6, Y5, Y6
-	VFMADD213PD Y10, Y6, Y6
-	VMULPD Y8, Y5, Y5
-	VFMADD213PD Y10, Y5, Y5
-	VMOVUPD 0(CX), Y8
-	VFMADD213PD Y5, Y7, Y8
-	VFMADD231PD 32(CX), Y6, Y8
-	VMULPD 64(CX), Y3, Y3
-	VFMADD231PD 96(CX), Y4, Y3
-	VFMADD213PD 160(BX), Y3, Y5
-	VFMSUB231PD 160(CX), Y0, Y4
-	VFMADD213PD Y5, Y4, Y7
-	VMULPD 192(CX), Y0, Y0
-	VFMADD132PD 224(CX), Y0, Y1
-	VFMADD213PD Y7, Y1, Y6
-	VDIVPD Y8, Y6, Y0
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R14)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	VMOVUPD 0(BX), Y10
+	VADDPD (R9)(SI*1), Y15, Y0
+	VADDPD (R10)(SI*1), Y15, Y1
+	VSUBPD (R11)(SI*1), Y15, Y2
+	VSUBPD (R12)(SI*1), Y15, Y3
+	VMOVUPD 32(BX), Y4
+	VMOVUPD Y0, Y5
+	VFMSUB231PD Y1, Y4, Y5
+	VSUBPD Y0, Y1, Y6
+	VFMSUB213PD Y3, Y2, Y4
+	VSUBPD Y1, Y2, Y7
+	VADDPD Y2, Y1, Y8
+	VSUBPD Y3, Y2, Y9
+	VMULPD 128(BX), Y6, Y10
 	VMOVUPD 64(BX), Y11
-	VMOVUPD 96(BX), Y12
-	VMOVUPD 128(BX), Y13
-	VMOVUPD 160(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y10, Y0
-	VADDPD (R10)(SI*1), Y10, Y1
-	VSUBPD (R11)(SI*1), Y10, Y2
-	VSUBPD (R12)(SI*1), Y10, Y3
-	VMOVUPD Y0, Y4
-	VFMSUB231PD Y1, Y15, Y4
+	VMULPD Y11, Y5, Y12
+	VMULPD Y7, Y11, Y13
+	VMOVUPD 96(BX), Y14
+	VFMADD213PD Y14, Y5, Y12
 	VMULPD Y4, Y11, Y5
-	VFMADD213PD Y12, Y4, Y5
-	VMOVUPD Y3, Y4
-	VFMSUB231PD Y2, Y15, Y4
-	VMULPD Y4, Y11, Y6
-	VFMADD213PD Y12, Y4, Y6
-	VSUBPD Y0, Y1, Y4
-	VMULPD Y4, Y13, Y7
-	VFMADD213PD Y5, Y4, Y7
-	VSUBPD Y3, Y2, Y4
-	VMULPD Y4, Y13, Y5
-	VFMADD213PD Y6, Y4, Y5
-	VSUBPD Y1, Y2, Y4
-	VMULPD Y4, Y11, Y6
-	VFMADD213PD Y12, Y4, Y6
-	VADDPD Y2, Y1, Y4
-	VMULPD Y4, Y13, Y8
-	VFMADD213PD Y6, Y4, Y8
-	VMAXPD Y8, Y7, Y4
-	VMAXPD Y5, Y4, Y4
-	VANDNPD 0(R8), Y4, Y4
-	VFMADD213PD Y14, Y4, Y7
-	VFMADD213PD Y14, Y4, Y8
+	VFMADD213PD Y14, Y7, Y13
+	VMOVUPD 128(BX), Y7
+	VMULPD Y7, Y8, Y11
 	VFMADD213PD Y14, Y4, Y5
-	VSUBPD Y5, Y7, Y4
-	VMULPD Y5, Y7, Y6
-	VMULPD Y8, Y6, Y9
-	VMULPD Y6, Y4, Y6
-	VMULPD Y9, Y9, Y9
-	VFMADD213PD Y9, Y6, Y6
-	VMULPD Y8, Y4, Y4
-	VMULPD Y5, Y4, Y5
-	VFMADD213PD Y9, Y5, Y5
-	VMULPD Y7, Y4, Y4
-	VFMADD213PD Y9, Y4, Y4
-	VMOVUPD 0(CX), Y7
-	VFMADD213PD Y5, Y6, Y7
-	VFMADD231PD 32(CX), Y4, Y7
+	VMULPD Y9, Y7, Y4
+	VFMADD213PD Y12, Y6, Y10
+	VFMADD213PD Y13, Y8, Y11
+	VFMADD213PD Y5, Y9, Y4
+	VMAXPD Y11, Y10, Y5
+	VMAXPD Y4, Y5, Y5
+	VANDNPD 0(R8), Y5, Y5
+	VMOVUPD 160(BX), Y6
+	VFMADD213PD Y6, Y5, Y10
+	VFMADD213PD Y6, Y5, Y4
+	VFMADD213PD Y6, Y5, Y11
+	VSUBPD Y4, Y10, Y5
+	VMULPD Y4, Y10, Y6
+	VMULPD Y11, Y6, Y7
+	VMULPD Y11, Y5, Y8
+	VMULPD Y6, Y5, Y5
+	VMULPD Y7, Y7, Y6
+	VMULPD Y4, Y8, Y4
+	VMULPD Y10, Y8, Y7
+	VFMADD213PD Y6, Y4, Y4
+	VFMADD213PD Y6, Y5, Y5
+	VFMADD213PD Y6, Y7, Y7
+	TESTQ R13, R13
+	JEQ skip1
+	VMULPD 64(CX), Y3, Y6
+	VMULPD 128(CX), Y2, Y8
+	VMULPD 192(CX), Y1, Y9
+	VFMADD231PD 96(CX), Y2, Y6
+	VFMADD231PD 160(CX), Y1, Y8
+	VMOVUPD 0(CX), Y10
+	VFMADD213PD Y7, Y5, Y10
+	VFMADD231PD 224(CX), Y0, Y9
+	VFMADD132PD Y7, Y15, Y6
+	VFMADD231PD 32(CX), Y4, Y10
+	VFMADD132PD Y5, Y6, Y8
+	VFMADD132PD Y4, Y8, Y9
+	VDIVPD Y10, Y9, Y6
+	VSUBPD Y6, Y15, Y6
+	VMOVUPD Y6, (R13)(SI*1)
+skip1:
+	TESTQ R14, R14
+	JEQ skip2
 	VMULPD 64(CX), Y0, Y0
-	VFMADD231PD 96(CX), Y1, Y0
-	VFMADD213PD Y10, Y0, Y5
-	VFMSUB231PD 160(CX), Y2, Y1
-	VFMADD213PD Y5, Y1, Y6
-	VMULPD 192(CX), Y2, Y0
-	VFMADD132PD 224(CX), Y0, Y3
-	VFMADD213PD Y6, Y3, Y4
-	VDIVPD Y7, Y4, Y0
-	VSUBPD Y0, Y10, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	VMOVUPD 0(BX), Y10
-	VMOVUPD 64(BX), Y11
-	VMOVUPD 96(BX), Y12
-	VMOVUPD 128(BX), Y13
-	VMOVUPD 160(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y10, Y0
-	VADDPD (R10)(SI*1), Y10, Y1
-	VSUBPD (R11)(SI*1), Y10, Y2
-	VSUBPD (R12)(SI*1), Y10, Y3
-	VMOVUPD Y0, Y4
-	VFMSUB231PD Y1, Y15, Y4
-	VMULPD Y4, Y11, Y5
-	VFMADD213PD Y12, Y4, Y5
-	VMOVUPD Y3, Y4
-	VFMSUB231PD Y2, Y15, Y4
-	VMULPD Y4, Y11, Y6
-	VFMADD213PD Y12, Y4, Y6
-	VSUBPD Y0, Y1, Y4
-	VMULPD Y4, Y13, Y7
-	VFMADD213PD Y5, Y4, Y7
-	VSUBPD Y3, Y2, Y4
-	VMULPD Y4, Y13, Y5
-	VFMADD213PD Y6, Y4, Y5
-	VSUBPD Y1, Y2, Y4
-	VMULPD Y4, Y11, Y6
-	VFMADD213PD Y12, Y4, Y6
-	VADDPD Y2, Y1, Y4
-	VMULPD Y4, Y13, Y8
-	VFMADD213PD Y6, Y4, Y8
-	VMAXPD Y8, Y7, Y4
-	VMAXPD Y5, Y4, Y4
-	VANDNPD 0(R8), Y4, Y4
-	VFMADD213PD Y14, Y4, Y7
-	VFMADD213PD Y14, Y4, Y8
-	VFMADD213PD Y14, Y4, Y5
-	VSUBPD Y5, Y7, Y4
-	VMULPD Y5, Y7, Y6
-	VMULPD Y8, Y6, Y9
-	VMULPD Y6, Y4, Y6
-	VMULPD Y9, Y9, Y9
-	VFMADD213PD Y9, Y6, Y6
-	VMULPD Y8, Y4, Y4
-	VMULPD Y5, Y4, Y5
-	VFMADD213PD Y9, Y5, Y5
-	VMULPD Y7, Y4, Y4
-	VFMADD213PD Y9, Y4, Y4
-	VMOVUPD 0(CX), Y7
-	VFMADD213PD Y4, Y6, Y7
-	VFMADD231PD 32(CX), Y5, Y7
-	VMULPD 64(CX), Y3, Y3
-	VFMADD231PD 96(CX), Y2, Y3
-	VFMADD213PD Y10, Y3, Y4
-	VFMSUB231PD 160(CX), Y1, Y2
-	VFMADD213PD Y4, Y2, Y6
-	VMULPD 192(CX), Y1, Y1
-	VFMADD132PD 224(CX), Y1, Y0
-	VFMADD213PD Y6, Y0, Y5
-	VDIVPD Y7, Y5, Y0
-	VSUBPD Y0, Y10, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
+	VMULPD 128(CX), Y1, Y6
+	VMULPD 192(CX), Y2, Y8
+	VMOVUPD 0(CX), Y9
+	VFMADD213PD Y4, Y5, Y9
+	VFMADD132PD 96(CX), Y0, Y1
+	VFMADD132PD 160(CX), Y6, Y2
+	VFMADD132PD 224(CX), Y8, Y3
+	VFMADD231PD 32(CX), Y7, Y9
+	VFMADD213PD Y15, Y1, Y4
+	VFMADD213PD Y4, Y2, Y5
+	VFMADD213PD Y5, Y3, Y7
+	VDIVPD Y9, Y7, Y0
+	VSUBPD Y0, Y15, Y0
+	VMOVUPD Y0, (R14)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z5Whole2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -1625,132 +1415,107 @@ loop:
 	VSUBPD Y3, Y2, Y4
 	VSUBPD (R13)(SI*1), Y3, Y3
 	VMULPD 0(CX), Y1, Y5
+	VMULPD 96(CX), Y0, Y6
+	VMULPD 192(CX), Y4, Y7
+	VMULPD 64(CX), Y0, Y8
+	VMULPD 160(CX), Y4, Y9
+	VMULPD 256(CX), Y3, Y10
 	VFMADD231PD 32(CX), Y0, Y5
+	VFMADD231PD 128(CX), Y4, Y6
+	VFMADD231PD 224(CX), Y3, Y7
 	VFMADD213PD Y13, Y5, Y5
-	VMULPD 64(CX), Y0, Y6
-	VFMADD213PD Y5, Y6, Y6
-	VMULPD 96(CX), Y0, Y5
-	VFMADD231PD 128(CX), Y4, Y5
-	VFMADD213PD Y13, Y5, Y5
-	VMULPD 160(CX), Y4, Y7
-	VFMADD213PD Y5, Y7, Y7
-	VMULPD 192(CX), Y4, Y5
-	VFMADD231PD 224(CX), Y3, Y5
-	VFMADD213PD Y13, Y5, Y5
-	VMULPD 256(CX), Y3, Y8
+	VFMADD213PD Y13, Y6, Y6
+	VFMADD213PD Y13, Y7, Y7
 	VFMADD213PD Y5, Y8, Y8
-	VMAXPD Y7, Y6, Y5
-	VMAXPD Y8, Y5, Y5
+	VFMADD213PD Y6, Y9, Y9
+	VFMADD213PD Y7, Y10, Y10
+	VMAXPD Y9, Y8, Y5
+	VMAXPD Y10, Y5, Y5
 	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y6
-	VFMADD213PD Y14, Y5, Y7
 	VFMADD213PD Y14, Y5, Y8
-	VSUBPD Y8, Y6, Y5
-	VMULPD Y8, Y6, Y9
-	VMULPD Y7, Y9, Y10
+	VFMADD213PD Y14, Y5, Y10
+	VFMADD213PD Y14, Y5, Y9
+	VSUBPD Y10, Y8, Y5
+	VMULPD Y10, Y8, Y6
+	VMULPD Y9, Y6, Y7
 	VMULPD Y9, Y5, Y9
-	VMULPD Y10, Y10, Y10
-	VFMADD213PD Y10, Y9, Y9
-	VMULPD Y7, Y5, Y5
-	VMULPD Y8, Y5, Y7
-	VFMADD213PD Y10, Y7, Y7
 	VMULPD Y6, Y5, Y5
-	VFMADD213PD Y10, Y5, Y5
-	VMULPD 288(CX), Y5, Y6
-	VFMADD231PD 320(CX), Y9, Y6
-	VFMADD231PD 352(CX), Y7, Y6
-	VMULPD 384(CX), Y3, Y8
-	VFMADD231PD 416(CX), Y4, Y8
-	VFMADD132PD Y5, Y15, Y8
-	VMULPD 448(CX), Y4, Y10
-	VFMADD231PD 480(CX), Y0, Y10
-	VFMADD132PD Y9, Y8, Y10
-	VMULPD 512(CX), Y0, Y8
-	VFMADD231PD 544(CX), Y1, Y8
-	VFMADD132PD Y7, Y10, Y8
-	VDIVPD Y6, Y8, Y6
-	VMULPD 576(CX), Y7, Y8
-	VFMADD231PD 608(CX), Y9, Y8
-	VFMADD231PD 640(CX), Y5, Y8
+	VMULPD Y7, Y7, Y6
+	VMULPD Y10, Y9, Y7
+	VMULPD Y8, Y9, Y8
+	VFMADD213PD Y6, Y7, Y7
+	VFMADD213PD Y6, Y5, Y5
+	VFMADD213PD Y6, Y8, Y8
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 384(CX), Y3, Y6
+	VMULPD 448(CX), Y4, Y9
+	VMULPD 512(CX), Y0, Y10
+	VFMADD231PD 416(CX), Y4, Y6
+	VFMADD231PD 480(CX), Y0, Y9
+	VMULPD 288(CX), Y8, Y11
+	VFMADD231PD 544(CX), Y1, Y10
+	VFMADD132PD Y8, Y15, Y6
+	VFMADD231PD 320(CX), Y5, Y11
+	VFMADD132PD Y5, Y6, Y9
+	VFMADD231PD 352(CX), Y7, Y11
+	VFMADD132PD Y7, Y9, Y10
+	VDIVPD Y11, Y10, Y6
+	VSUBPD Y6, Y2, Y6
+	VMOVUPD Y6, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
 	VMULPD 672(CX), Y1, Y1
-	VFMADD231PD 704(CX), Y0, Y1
-	VFMADD213PD Y15, Y1, Y7
-	VMULPD 736(CX), Y0, Y0
-	VFMADD231PD 768(CX), Y4, Y0
-	VFMADD213PD Y7, Y0, Y9
-	VMULPD 800(CX), Y4, Y0
-	VFMADD132PD 832(CX), Y0, Y3
-	VFMADD213PD Y9, Y3, Y5
-	VDIVPD Y8, Y5, Y0
-	VSUBPD Y6, Y2, Y1
+	VMULPD 736(CX), Y0, Y6
+	VMULPD 576(CX), Y7, Y9
+	VMULPD 800(CX), Y4, Y10
+	VFMADD132PD 704(CX), Y1, Y0
+	VFMADD132PD 768(CX), Y6, Y4
+	VFMADD231PD 608(CX), Y5, Y9
+	VFMADD132PD 832(CX), Y10, Y3
+	VFMADD213PD Y15, Y0, Y7
+	VFMADD231PD 640(CX), Y8, Y9
+	VFMADD213PD Y7, Y4, Y5
+	VFMADD213PD Y5, Y3, Y8
+	VDIVPD Y9, Y8, Y0
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y1, (R14)(SI*1)
 	VMOVUPD Y0, (R15)(SI*1)
+skip2:
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
+	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VMOVUPD (R12)(SI*1), Y0
-	VSUBPD Y0, Y1, Y1
-	MOVL 40(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VSUBPD (R13)(SI*1), Y0, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VADDPD (R9)(SI*1), Y15, Y0
+	VADDPD (R11)(SI*1), Y15, Y1
+	VSUBPD (R13)(SI*1), Y15, Y2
+	VSUBPD (R15)(SI*1), Y15, Y3
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
+	VMOVUPD Y2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
 	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMULPD 64(CX), Y1, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMOVUPD Y1, (DX)(R11*1)
+	VMULPD 64(CX), Y1, Y2
+	VFMADD132PD 32(CX), Y0, Y1
+	VFMADD213PD Y15, Y1, Y1
+	VFMADD213PD Y1, Y2, Y2
+	VMOVUPD Y2, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1760,135 +1525,68 @@ loop:
 	VMAXPD Y3, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R12*1)
-	VFMADD213PD Y15, Y2, Y1
-	VMOVUPD Y1, (DX)(R13*1)
 	VFMADD213PD Y15, Y2, Y3
+	VFMADD213PD Y15, Y2, Y1
+	VSUBPD Y3, Y0, Y2
+	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y1, (DX)(R13*1)
 	VMOVUPD Y3, (DX)(R14*1)
-	VSUBPD Y3, Y0, Y0
-	VMOVUPD Y0, (DX)(R15*1)
+	VMOVUPD Y2, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
 	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD Y3, Y2, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD Y5, Y2, Y2
-	VMULPD Y4, Y4, Y4
-	VFMADD213PD Y4, Y2, Y2
+	VMOVUPD (DX)(R12*1), Y3
+	VMOVUPD (DX)(R11*1), Y4
+	VMULPD Y4, Y3, Y5
+	VMULPD Y4, Y2, Y4
+	VMULPD Y2, Y3, Y2
+	VMULPD Y1, Y5, Y1
+	VMULPD Y0, Y5, Y0
+	VMULPD Y4, Y4, Y3
+	VFMADD213PD Y3, Y2, Y2
+	VFMADD213PD Y3, Y1, Y1
+	VFMADD213PD Y3, Y0, Y0
 	VMOVUPD Y2, (DX)(R13*1)
-	VMULPD Y3, Y5, Y2
-	VMULPD Y1, Y2, Y1
-	VFMADD213PD Y4, Y1, Y1
 	VMOVUPD Y1, (DX)(R14*1)
-	VMULPD Y0, Y2, Y0
-	VFMADD213PD Y4, Y0, Y0
 	VMOVUPD Y0, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD 96(CX), Y4, Y4
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y4
-	VFMADD213PD Y15, Y4, Y0
-	VMULPD 160(CX), Y5, Y4
+	VMOVUPD (DX)(R12*1), Y0
+	VMULPD 96(CX), Y0, Y0
+	VMOVUPD (DX)(R13*1), Y1
+	VMULPD 160(CX), Y1, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VMULPD 0(CX), Y3, Y4
 	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD 192(CX), Y5, Y4
-	VFMADD213PD Y0, Y4, Y2
-	VMULPD 224(CX), Y5, Y0
-	VMOVUPD (DX)(R15*1), Y4
-	VFMADD231PD 256(CX), Y4, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VDIVPD Y1, Y3, Y0
-	MOVL 44(DI), AX
+	VMULPD 224(CX), Y5, Y6
+	VFMADD132PD 128(CX), Y0, Y1
+	VFMADD132PD 192(CX), Y2, Y5
+	VMOVUPD (DX)(R10*1), Y0
+	VFMADD231PD 32(CX), Y0, Y4
+	VMOVUPD (DX)(R15*1), Y2
+	VFMADD231PD 256(CX), Y2, Y6
+	VFMADD213PD Y15, Y1, Y3
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y4
+	VFMADD213PD Y3, Y5, Y0
+	VFMADD213PD Y0, Y6, Y1
+	VDIVPD Y4, Y1, Y0
+	ROW(7)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	VADDPD (R10)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VSUBPD (R11)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VSUBPD (R12)(SI*1), Y15, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 0(BX), Y15
+	REPEAT
+
+TEXT z5Whole3<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
@@ -1897,333 +1595,272 @@ loop:
 	VMOVUPD (R12)(SI*1), Y3
 	VSUBPD Y3, Y2, Y4
 	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD Y1, Y5
-	VFMSUB231PD Y0, Y15, Y5
-	VMULPD Y5, Y11, Y6
-	VFMADD213PD Y12, Y5, Y6
-	VMOVUPD Y3, Y5
-	VFMSUB231PD Y4, Y15, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VSUBPD Y1, Y0, Y5
-	VMULPD Y5, Y13, Y8
-	VFMADD213PD Y6, Y5, Y8
-	VSUBPD Y3, Y4, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y0, Y4, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VADDPD Y4, Y0, Y5
-	VMULPD Y5, Y13, Y9
-	VFMADD213PD Y7, Y5, Y9
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y6, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y8
-	VFMADD213PD Y14, Y5, Y9
-	VFMADD213PD Y14, Y5, Y6
-	VSUBPD Y6, Y8, Y5
-	VANDPD 64(R8), Y5, Y5
-	VMULPD Y6, Y8, Y7
-	VMULPD Y9, Y7, Y10
-	VMULPD Y7, Y5, Y7
-	VADDPD Y7, Y10, Y7
-	VMULPD Y9, Y5, Y5
-	VMULPD Y6, Y5, Y6
-	VADDPD Y6, Y10, Y6
-	VMULPD Y8, Y5, Y5
-	VADDPD Y5, Y10, Y5
-	VMOVUPD 0(CX), Y8
-	VFMADD213PD Y5, Y7, Y8
-	VFMADD231PD 32(CX), Y6, Y8
-	VMULPD 64(CX), Y3, Y9
-	VFMADD231PD 96(CX), Y4, Y9
-	VFMADD213PD 160(BX), Y5, Y9
-	VMOVUPD 160(CX), Y10
-	VFMSUB213PD Y4, Y0, Y10
-	VFMADD132PD Y7, Y9, Y10
-	VMULPD 192(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y9
-	VFMADD132PD Y6, Y10, Y9
-	VDIVPD Y8, Y9, Y8
-	VMOVUPD 0(CX), Y9
-	VFMADD213PD Y6, Y7, Y9
-	VFMADD231PD 32(CX), Y5, Y9
-	VMULPD 64(CX), Y1, Y1
-	VFMADD231PD 96(CX), Y0, Y1
-	VFMADD213PD 160(BX), Y1, Y6
-	VFMSUB231PD 160(CX), Y4, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 192(CX), Y4, Y0
-	VFMADD132PD 224(CX), Y0, Y3
-	VFMADD213PD Y7, Y3, Y5
-	VDIVPD Y9, Y5, Y0
-	VSUBPD Y8, Y2, Y1
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y1, (R14)(SI*1)
-	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
+	VMOVUPD 0(BX), Y5
+	VMOVUPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VFMSUB213PD Y3, Y4, Y5
+	VSUBPD Y0, Y4, Y8
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMULPD 96(BX), Y7, Y11
 	VMOVUPD 32(BX), Y12
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 0(BX), Y15
+	VMULPD Y12, Y6, Y13
+	VMULPD Y8, Y12, Y14
+	VMOVUPD 64(BX), Y15
+	VFMADD213PD Y15, Y6, Y13
+	VMULPD Y5, Y12, Y6
+	VFMADD213PD Y15, Y8, Y14
+	VMOVUPD 96(BX), Y8
+	VMULPD Y8, Y9, Y12
+	VFMADD213PD Y15, Y5, Y6
+	VMULPD Y10, Y8, Y5
+	VFMADD213PD Y13, Y7, Y11
+	VFMADD213PD Y14, Y9, Y12
+	VFMADD213PD Y6, Y10, Y5
+	VMAXPD Y12, Y11, Y6
+	VMAXPD Y5, Y6, Y6
+	VANDNPD 0(R8), Y6, Y6
+	VMOVUPD 128(BX), Y7
+	VFMADD213PD Y7, Y6, Y11
+	VFMADD213PD Y7, Y6, Y5
+	VFMADD213PD Y7, Y6, Y12
+	VSUBPD Y5, Y11, Y6
+	VMULPD Y5, Y11, Y7
+	VANDPD 64(R8), Y6, Y6
+	VMULPD Y12, Y7, Y8
+	VMULPD Y12, Y6, Y9
+	VMULPD Y7, Y6, Y6
+	VMULPD Y5, Y9, Y5
+	VMULPD Y11, Y9, Y7
+	VADDPD Y6, Y8, Y6
+	VADDPD Y5, Y8, Y5
+	VADDPD Y7, Y8, Y7
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 64(CX), Y3, Y8
+	VMULPD 128(CX), Y4, Y9
+	VMULPD 192(CX), Y0, Y10
+	VMOVUPD 0(CX), Y11
+	VFMADD213PD Y7, Y6, Y11
+	VFMADD231PD 96(CX), Y4, Y8
+	VFMADD231PD 160(CX), Y0, Y9
+	VFMADD231PD 224(CX), Y1, Y10
+	VFMADD231PD 32(CX), Y5, Y11
+	VFMADD213PD 160(BX), Y7, Y8
+	VFMADD132PD Y6, Y8, Y9
+	VFMADD132PD Y5, Y9, Y10
+	VDIVPD Y11, Y10, Y8
+	VSUBPD Y8, Y2, Y8
+	VMOVUPD Y8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD 64(CX), Y1, Y1
+	VMULPD 128(CX), Y0, Y8
+	VMULPD 192(CX), Y4, Y9
+	VMOVUPD 0(CX), Y10
+	VFMADD213PD Y5, Y6, Y10
+	VFMADD132PD 96(CX), Y1, Y0
+	VFMADD132PD 160(CX), Y8, Y4
+	VFMADD132PD 224(CX), Y9, Y3
+	VFMADD231PD 32(CX), Y7, Y10
+	VFMADD213PD 160(BX), Y0, Y5
+	VFMADD213PD Y5, Y4, Y6
+	VFMADD213PD Y6, Y3, Y7
+	VDIVPD Y10, Y7, Y0
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD Y0, (R15)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z5Piece5<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y13
+	VMOVUPD 128(BX), Y14
+	VMOVUPD 64(BX), Y15
+loop:
+	VADDPD (R9)(SI*1), Y13, Y0
+	VADDPD (R11)(SI*1), Y13, Y1
+	VSUBPD (R13)(SI*1), Y13, Y2
+	VSUBPD (R15)(SI*1), Y13, Y3
+	VMOVUPD 32(BX), Y4
+	VMOVUPD Y0, Y5
+	VFMSUB231PD Y1, Y4, Y5
+	VSUBPD Y0, Y1, Y6
+	VMOVUPD Y0, (DX)(R10*1)
+	VFMSUB213PD Y3, Y2, Y4
+	VSUBPD Y1, Y2, Y0
+	VSUBPD Y3, Y2, Y7
+	VADDPD Y2, Y1, Y8
+	VMOVUPD Y1, (DX)(R12*1)
+	VMULPD Y6, Y14, Y1
+	VMOVUPD Y2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
+	VMULPD Y5, Y15, Y2
+	VMULPD Y0, Y15, Y3
+	VMULPD Y4, Y15, Y9
+	VMULPD Y7, Y14, Y10
+	VMULPD Y8, Y14, Y11
+	VMOVUPD 96(BX), Y12
+	VFMADD213PD Y12, Y5, Y2
+	VFMADD213PD Y12, Y0, Y3
+	VFMADD213PD Y12, Y4, Y9
+	VFMADD213PD Y2, Y6, Y1
+	VFMADD213PD Y3, Y8, Y11
+	VFMADD213PD Y9, Y7, Y10
+	ROW(8)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y11, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y10, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece6<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VANDPD 64(R8), Y0, Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VMULPD Y2, Y1, Y3
+	VMOVUPD (DX)(R12*1), Y4
+	VMULPD Y4, Y0, Y5
+	VMULPD Y4, Y3, Y4
+	VMULPD Y3, Y0, Y0
+	VMULPD Y2, Y5, Y2
+	VMULPD Y1, Y5, Y1
+	VADDPD Y0, Y4, Y0
+	VADDPD Y2, Y4, Y2
+	VADDPD Y1, Y4, Y1
+	VMOVUPD Y0, (DX)(R13*1)
+	VMOVUPD Y2, (DX)(R14*1)
+	VMOVUPD Y1, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece7<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (DX)(R15*1)
 	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y2, Y1, Y1
-	MOVL 40(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VSUBPD (R13)(SI*1), Y2, Y2
-	MOVL 48(DI), AX
-	VMOVUPD Y2, (DX)(AX*1)
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VMOVUPD Y3, Y4
-	VFMSUB231PD Y2, Y15, Y4
-	VMULPD Y4, Y12, Y5
-	VFMADD213PD Y13, Y4, Y5
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y6
-	VMOVUPD Y6, Y7
-	VFMSUB231PD Y4, Y15, Y7
-	VMULPD Y7, Y12, Y8
-	VFMADD213PD Y13, Y7, Y8
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*1), Y3
 	VSUBPD Y3, Y2, Y2
-	VMULPD Y2, Y14, Y3
-	VFMADD213PD Y5, Y2, Y3
-	MOVL 68(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VSUBPD Y6, Y4, Y2
-	VMULPD Y2, Y14, Y3
-	VFMADD213PD Y8, Y2, Y3
-	MOVL 72(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VSUBPD Y0, Y1, Y2
-	VMULPD Y2, Y12, Y3
-	VFMADD213PD Y13, Y2, Y3
-	VADDPD Y1, Y0, Y0
-	VMULPD Y0, Y14, Y1
-	VFMADD213PD Y3, Y0, Y1
-	MOVL 76(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y3, Y5
-	VMULPD Y3, Y0, Y3
-	VADDPD Y3, Y5, Y3
-	VMOVUPD Y3, (DX)(R13*1)
-	VMULPD Y4, Y0, Y0
-	VMULPD Y2, Y0, Y2
-	VADDPD Y2, Y5, Y2
-	VMOVUPD Y2, (DX)(R14*1)
-	VMULPD Y1, Y0, Y0
-	VADDPD Y0, Y5, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y11, Y0
+	LINE(7)
+	VSUBPD (AX)(SI*1), Y3, Y3
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R13*1)
-	VADDPD (R10)(SI*1), Y11, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VSUBPD (R11)(SI*1), Y11, Y1
-	VMOVUPD Y1, (DX)(R15*1)
-	VSUBPD (R12)(SI*1), Y11, Y2
-	MOVL 44(DI), AX
-	VMOVUPD Y2, (DX)(AX*1)
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VMOVUPD Y3, Y4
-	VFMSUB231PD Y2, Y15, Y4
-	VMULPD Y4, Y12, Y5
-	VFMADD213PD Y13, Y4, Y5
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y6
-	VMOVUPD Y6, Y7
-	VFMSUB231PD Y4, Y15, Y7
-	VMULPD Y7, Y12, Y8
-	VFMADD213PD Y13, Y7, Y8
-	VSUBPD Y3, Y2, Y2
-	VMULPD Y2, Y14, Y3
-	VFMADD213PD Y5, Y2, Y3
-	MOVL 64(DI), AX
+	VMOVUPD Y2, (DX)(R15*1)
+	ROW(8)
 	VMOVUPD Y3, (DX)(AX*1)
-	VSUBPD Y6, Y4, Y2
-	VMULPD Y2, Y14, Y3
-	VFMADD213PD Y8, Y2, Y3
-	MOVL 68(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VSUBPD Y0, Y1, Y2
-	VMULPD Y2, Y12, Y3
-	VFMADD213PD Y13, Y2, Y3
-	VADDPD Y1, Y0, Y0
-	VMULPD Y0, Y14, Y1
-	VFMADD213PD Y3, Y0, Y1
-	MOVL 72(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
+	REPEAT
+
+TEXT z5Piece8<>(SB), NOSPLIT, $0
+	VMOVUPD 96(BX), Y13
+	VMOVUPD 32(BX), Y14
+	VMOVUPD 64(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*1), Y3
+	VSUBPD Y3, Y2, Y2
+	LINE(7)
+	VSUBPD (AX)(SI*1), Y3, Y3
+	VMOVUPD 0(BX), Y4
+	VMOVUPD Y1, Y5
+	VFMSUB231PD Y0, Y4, Y5
+	VSUBPD Y1, Y0, Y6
+	VMOVUPD Y1, (DX)(R11*1)
+	VFMSUB213PD Y3, Y2, Y4
+	VSUBPD Y0, Y2, Y1
+	VSUBPD Y3, Y2, Y7
+	VADDPD Y2, Y0, Y8
+	VMOVUPD Y0, (DX)(R13*1)
+	VMULPD Y6, Y13, Y0
+	VMOVUPD Y2, (DX)(R15*1)
+	ROW(8)
+	VMOVUPD Y3, (DX)(AX*1)
+	VMULPD Y5, Y14, Y2
+	VMULPD Y1, Y14, Y3
+	VMULPD Y4, Y14, Y9
+	VMULPD Y7, Y13, Y10
+	VMULPD Y8, Y13, Y11
+	VFMADD213PD Y15, Y5, Y2
+	VFMADD213PD Y15, Y1, Y3
+	VFMADD213PD Y15, Y4, Y9
+	VFMADD213PD Y2, Y6, Y0
+	VFMADD213PD Y3, Y8, Y11
+	VFMADD213PD Y9, Y7, Y10
+	ROW(9)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y11, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y10, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece9<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R10*1), Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VANDPD 64(R8), Y3, Y3
 	VMOVUPD (DX)(R12*1), Y4
 	VMULPD Y4, Y3, Y5
-	VMULPD Y3, Y0, Y3
-	VMULPD Y5, Y5, Y6
-	VMULPD Y6, Y5, Y5
-	VMULPD Y3, Y3, Y6
-	VFMADD213PD Y5, Y6, Y3
-	VMOVUPD Y3, (DX)(R13*1)
-	VMULPD Y4, Y0, Y0
-	VMULPD Y2, Y0, Y2
-	VMULPD Y2, Y2, Y3
-	VFMADD213PD Y5, Y3, Y2
-	VMOVUPD Y2, (DX)(R14*1)
-	VMULPD Y1, Y0, Y0
-	VMULPD Y0, Y0, Y1
-	VFMADD213PD Y5, Y1, Y0
+	VMULPD Y4, Y2, Y4
+	VMULPD Y2, Y3, Y2
+	VMULPD Y1, Y5, Y1
+	VMULPD Y0, Y5, Y0
+	VMULPD Y4, Y4, Y3
+	VMULPD Y2, Y2, Y5
+	VMULPD Y1, Y1, Y6
+	VMULPD Y0, Y0, Y7
+	VMULPD Y3, Y4, Y3
+	VFMADD213PD Y3, Y5, Y2
+	VFMADD213PD Y3, Y6, Y1
+	VFMADD213PD Y3, Y7, Y0
+	VMOVUPD Y2, (DX)(R13*1)
+	VMOVUPD Y1, (DX)(R14*1)
 	VMOVUPD Y0, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
 	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD Y3, Y2, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD Y5, Y2, Y2
-	VMULPD Y4, Y4, Y4
-	VMULPD Y4, Y4, Y4
+	VMOVUPD (DX)(R12*1), Y3
+	VMOVUPD (DX)(R11*1), Y4
+	VMULPD Y4, Y3, Y5
+	VMULPD Y4, Y2, Y4
+	VMULPD Y2, Y3, Y2
+	VMULPD Y1, Y5, Y1
+	VMULPD Y0, Y5, Y0
+	VMULPD Y4, Y4, Y3
 	VMULPD Y2, Y2, Y2
-	VFMADD213PD Y4, Y2, Y2
-	VMOVUPD Y2, (DX)(R13*1)
-	VMULPD Y3, Y5, Y2
-	VMULPD Y1, Y2, Y1
 	VMULPD Y1, Y1, Y1
-	VFMADD213PD Y4, Y1, Y1
-	VMOVUPD Y1, (DX)(R14*1)
-	VMULPD Y0, Y2, Y0
 	VMULPD Y0, Y0, Y0
-	VFMADD213PD Y4, Y0, Y0
+	VMULPD Y3, Y3, Y3
+	VFMADD213PD Y3, Y2, Y2
+	VFMADD213PD Y3, Y1, Y1
+	VFMADD213PD Y3, Y0, Y0
+	VMOVUPD Y2, (DX)(R13*1)
+	VMOVUPD Y1, (DX)(R14*1)
 	VMOVUPD Y0, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 32(BX), Y12
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 128(BX), Y15
+	REPEAT
+
+TEXT z5Pass0<>(SB), NOSPLIT, $0
+	VMOVUPD 32(BX), Y14
+	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
@@ -2232,460 +1869,239 @@ loop:
 	VMOVUPD (R12)(SI*1), Y3
 	VSUBPD Y3, Y2, Y4
 	VSUBPD (R13)(SI*1), Y3, Y3
-	VADDPD Y4, Y0, Y5
 	VSUBPD Y0, Y1, Y1
+	VADDPD Y4, Y0, Y5
+	VSUBPD Y4, Y3, Y3
 	VMINPD Y1, Y5, Y6
 	VMAXPD Y1, Y5, Y7
-	VMOVUPD Y7, Y8
-	VFMSUB231PD Y6, Y13, Y8
-	VMINPD Y6, Y8, Y8
-	VFMSUB231PD Y7, Y13, Y6
-	VMAXPD Y7, Y6, Y6
-	VMINPD Y12, Y6, Y6
-	VMAXPD Y6, Y8, Y6
-	VSUBPD Y4, Y3, Y3
-	VMINPD Y3, Y5, Y7
-	VMAXPD Y3, Y5, Y8
-	VMOVUPD Y8, Y9
-	VFMSUB231PD Y7, Y13, Y9
-	VMINPD Y7, Y9, Y9
-	VFMSUB231PD Y8, Y13, Y7
-	VMAXPD Y8, Y7, Y7
-	VMINPD Y12, Y7, Y7
-	VMAXPD Y7, Y9, Y7
+	VMINPD Y3, Y5, Y8
+	VMAXPD Y3, Y5, Y9
+	VMOVUPD Y6, Y10
+	VFMSUB231PD Y7, Y15, Y10
+	VMOVUPD Y7, Y11
+	VFMSUB231PD Y6, Y15, Y11
+	VMOVUPD Y8, Y12
+	VFMSUB231PD Y9, Y15, Y12
+	VMOVUPD Y9, Y13
+	VFMSUB231PD Y8, Y15, Y13
 	VADDPD Y3, Y1, Y1
+	VMAXPD Y7, Y10, Y3
+	VMINPD Y6, Y11, Y6
 	VFMADD132PD 64(BX), Y1, Y5
-	VSUBPD Y5, Y5, Y1
-	VSUBPD Y6, Y0, Y3
-	VMULPD Y3, Y14, Y3
-	VMULPD Y4, Y15, Y5
-	VMULPD 160(BX), Y4, Y8
-	VFMADD231PD 192(BX), Y7, Y8
+	VMAXPD Y9, Y12, Y1
+	VMINPD Y14, Y3, Y3
+	VMINPD Y8, Y13, Y7
+	VMINPD Y14, Y1, Y1
+	VMAXPD Y3, Y6, Y3
+	VMAXPD Y1, Y7, Y1
+	VSUBPD Y5, Y5, Y5
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 160(BX), Y4, Y6
+	VSUBPD Y3, Y0, Y7
+	VMULPD 128(BX), Y4, Y8
 	VMOVUPD (R14)(SI*1), Y9
-	VSUBPD Y1, Y9, Y9
-	VMINPD Y3, Y0, Y10
-	VMINPD Y8, Y5, Y11
-	VMAXPD Y11, Y10, Y10
-	VMINPD Y12, Y10, Y10
-	VSUBPD Y10, Y2, Y10
-	VMAXPD Y3, Y0, Y3
-	VMAXPD Y8, Y5, Y5
-	VMINPD Y5, Y3, Y3
-	VMAXPD Y12, Y3, Y3
-	VSUBPD Y3, Y2, Y3
-	VMAXPD Y9, Y3, Y3
-	VMINPD Y3, Y10, Y3
-	VSUBPD Y7, Y4, Y5
-	VMULPD Y5, Y14, Y5
-	VMULPD Y0, Y15, Y7
-	VMULPD 160(BX), Y0, Y0
-	VFMADD132PD 192(BX), Y0, Y6
-	VMOVUPD (R15)(SI*1), Y0
-	VSUBPD Y1, Y0, Y0
-	VMINPD Y5, Y4, Y1
-	VMINPD Y6, Y7, Y8
-	VMAXPD Y8, Y1, Y1
-	VMINPD Y12, Y1, Y1
-	VSUBPD Y1, Y2, Y1
-	VMAXPD Y5, Y4, Y4
-	VMAXPD Y6, Y7, Y5
-	VMINPD Y5, Y4, Y4
-	VMAXPD Y12, Y4, Y4
-	VSUBPD Y4, Y2, Y2
-	VMAXPD Y0, Y2, Y0
-	VMINPD Y0, Y1, Y0
-	MOVL 44(DI), AX
-	MOVQ 192(R8)(AX*8), AX
-	VMOVUPD Y3, (AX)(SI*1)
-	MOVL 48(DI), AX
-	MOVQ 192(R8)(AX*8), AX
-	VMOVUPD Y0, (AX)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece12<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 0(BX), Y11
-	VMOVUPD 32(BX), Y12
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 128(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VADDPD Y4, Y0, Y5
-	VSUBPD Y0, Y1, Y1
-	VMINPD Y1, Y5, Y6
-	VMAXPD Y1, Y5, Y7
-	VMOVUPD Y7, Y8
-	VFMSUB231PD Y6, Y11, Y8
-	VMINPD Y6, Y8, Y8
-	VFMSUB231PD Y7, Y11, Y6
-	VMAXPD Y7, Y6, Y6
-	VMINPD Y12, Y6, Y6
-	VMAXPD Y6, Y8, Y6
-	VSUBPD Y4, Y3, Y3
-	VMINPD Y3, Y5, Y7
-	VMAXPD Y3, Y5, Y8
-	VMOVUPD Y8, Y9
-	VFMSUB231PD Y7, Y11, Y9
-	VMINPD Y7, Y9, Y9
-	VFMSUB231PD Y8, Y11, Y7
-	VMAXPD Y8, Y7, Y7
-	VMINPD Y12, Y7, Y7
-	VMAXPD Y7, Y9, Y7
-	VADDPD Y3, Y1, Y1
-	VFMADD132PD Y13, Y1, Y5
-	VSUBPD Y5, Y5, Y1
-	VSUBPD Y7, Y4, Y3
-	VMULPD Y3, Y14, Y3
-	VMULPD Y0, Y15, Y5
-	VMULPD 160(BX), Y0, Y0
-	VFMADD132PD 192(BX), Y0, Y6
-	VMOVUPD (R14)(SI*1), Y0
-	VSUBPD Y1, Y0, Y0
-	VMINPD Y3, Y4, Y1
-	VMINPD Y6, Y5, Y7
-	VMAXPD Y7, Y1, Y1
-	VMINPD Y12, Y1, Y1
-	VSUBPD Y1, Y2, Y1
-	VMAXPD Y3, Y4, Y3
-	VMAXPD Y6, Y5, Y4
-	VMINPD Y4, Y3, Y3
-	VMAXPD Y12, Y3, Y3
-	VSUBPD Y3, Y2, Y2
-	VMAXPD Y0, Y2, Y0
-	VMINPD Y0, Y1, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece13<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 0(BX), Y11
-	VMOVUPD 32(BX), Y12
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 128(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VADDPD Y4, Y0, Y5
-	VSUBPD Y0, Y1, Y1
-	VMINPD Y1, Y5, Y6
-	VMAXPD Y1, Y5, Y7
-	VMOVUPD Y7, Y8
-	VFMSUB231PD Y6, Y11, Y8
-	VMINPD Y6, Y8, Y8
-	VFMSUB231PD Y7, Y11, Y6
-	VMAXPD Y7, Y6, Y6
-	VMINPD Y12, Y6, Y6
-	VMAXPD Y6, Y8, Y6
-	VSUBPD Y4, Y3, Y3
-	VMINPD Y3, Y5, Y7
-	VMAXPD Y3, Y5, Y8
-	VMOVUPD Y8, Y9
-	VFMSUB231PD Y7, Y11, Y9
-	VMINPD Y7, Y9, Y9
-	VFMSUB231PD Y8, Y11, Y7
-	VMAXPD Y8, Y7, Y7
-	VMINPD Y12, Y7, Y7
-	VMAXPD Y7, Y9, Y7
-	VADDPD Y3, Y1, Y1
-	VFMADD132PD Y13, Y1, Y5
-	VSUBPD Y5, Y5, Y1
-	VSUBPD Y6, Y0, Y3
-	VMULPD Y3, Y14, Y3
-	VMULPD Y4, Y15, Y5
-	VMULPD 160(BX), Y4, Y4
-	VFMADD132PD 192(BX), Y4, Y7
-	VMOVUPD (R14)(SI*1), Y4
+	VSUBPD Y5, Y9, Y9
+	VFMADD231PD 192(BX), Y1, Y6
+	VMULPD 96(BX), Y7, Y7
+	VMAXPD Y7, Y0, Y10
+	VMINPD Y7, Y0, Y7
+	VMAXPD Y6, Y8, Y11
+	VMINPD Y6, Y8, Y6
+	VMINPD Y11, Y10, Y8
+	VMAXPD Y6, Y7, Y6
+	VMAXPD Y14, Y8, Y7
+	VMINPD Y14, Y6, Y6
+	VSUBPD Y7, Y2, Y7
+	VSUBPD Y6, Y2, Y6
+	VMAXPD Y9, Y7, Y7
+	VMINPD Y7, Y6, Y6
+	LINE(7)
+	VMOVUPD Y6, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 160(BX), Y0, Y6
 	VSUBPD Y1, Y4, Y1
-	VMINPD Y3, Y0, Y4
-	VMINPD Y7, Y5, Y6
-	VMAXPD Y6, Y4, Y4
-	VMINPD Y12, Y4, Y4
-	VSUBPD Y4, Y2, Y4
-	VMAXPD Y3, Y0, Y0
-	VMAXPD Y7, Y5, Y3
+	VMULPD 128(BX), Y0, Y0
+	VMOVUPD (R15)(SI*1), Y7
+	VSUBPD Y5, Y7, Y5
+	VFMADD132PD 192(BX), Y6, Y3
+	VMULPD 96(BX), Y1, Y1
+	VMAXPD Y1, Y4, Y6
+	VMINPD Y1, Y4, Y1
+	VMAXPD Y3, Y0, Y4
 	VMINPD Y3, Y0, Y0
-	VMAXPD Y12, Y0, Y0
-	VSUBPD Y0, Y2, Y0
-	VMAXPD Y1, Y0, Y0
-	VMINPD Y0, Y4, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece14<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	VMOVUPD 0(BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 160(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y10, Y0
-	VADDPD (R10)(SI*1), Y10, Y1
-	VSUBPD (R11)(SI*1), Y10, Y2
-	VSUBPD (R12)(SI*1), Y10, Y3
-	VADDPD Y2, Y1, Y4
-	VSUBPD Y1, Y0, Y0
-	VMINPD Y0, Y4, Y5
-	VMAXPD Y0, Y4, Y6
-	VMOVUPD Y6, Y7
-	VFMSUB231PD Y5, Y11, Y7
-	VMINPD Y5, Y7, Y7
-	VFMSUB231PD Y6, Y11, Y5
-	VMAXPD Y6, Y5, Y5
-	VMINPD Y10, Y5, Y5
-	VMAXPD Y5, Y7, Y5
-	VSUBPD Y2, Y3, Y3
-	VMINPD Y3, Y4, Y6
-	VMAXPD Y3, Y4, Y7
-	VMOVUPD Y7, Y8
-	VFMSUB231PD Y6, Y11, Y8
-	VMINPD Y6, Y8, Y8
-	VFMSUB231PD Y7, Y11, Y6
-	VMAXPD Y7, Y6, Y6
-	VMINPD Y10, Y6, Y6
-	VMAXPD Y6, Y8, Y6
-	VADDPD Y3, Y0, Y0
-	VFMADD132PD Y12, Y0, Y4
-	VSUBPD Y4, Y4, Y0
-	VSUBPD Y6, Y2, Y3
-	VMULPD Y3, Y13, Y3
-	VMULPD Y1, Y14, Y4
-	VMULPD Y1, Y15, Y1
-	VFMADD132PD 192(BX), Y1, Y5
-	VMOVUPD (R13)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMINPD Y3, Y2, Y1
-	VMINPD Y5, Y4, Y6
-	VMAXPD Y6, Y1, Y1
-	VMINPD Y10, Y1, Y1
-	VSUBPD Y1, Y10, Y1
-	VMAXPD Y3, Y2, Y2
-	VMAXPD Y5, Y4, Y3
-	VMINPD Y3, Y2, Y2
-	VMAXPD Y10, Y2, Y2
-	VSUBPD Y2, Y10, Y2
-	VMAXPD Y0, Y2, Y0
-	VMINPD Y0, Y1, Y0
-	VMOVUPD Y0, (R14)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece15<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	VMOVUPD 0(BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 160(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y10, Y0
-	VADDPD (R10)(SI*1), Y10, Y1
-	VSUBPD (R11)(SI*1), Y10, Y2
-	VSUBPD (R12)(SI*1), Y10, Y3
-	VADDPD Y2, Y1, Y4
-	VSUBPD Y1, Y0, Y0
-	VMINPD Y0, Y4, Y5
-	VMAXPD Y0, Y4, Y6
-	VMOVUPD Y6, Y7
-	VFMSUB231PD Y5, Y11, Y7
-	VMINPD Y5, Y7, Y7
-	VFMSUB231PD Y6, Y11, Y5
-	VMAXPD Y6, Y5, Y5
-	VMINPD Y10, Y5, Y5
-	VMAXPD Y5, Y7, Y5
-	VSUBPD Y2, Y3, Y3
-	VMINPD Y3, Y4, Y6
-	VMAXPD Y3, Y4, Y7
-	VMOVUPD Y7, Y8
-	VFMSUB231PD Y6, Y11, Y8
-	VMINPD Y6, Y8, Y8
-	VFMSUB231PD Y7, Y11, Y6
-	VMAXPD Y7, Y6, Y6
-	VMINPD Y10, Y6, Y6
-	VMAXPD Y6, Y8, Y6
-	VADDPD Y3, Y0, Y0
-	VFMADD132PD Y12, Y0, Y4
-	VSUBPD Y4, Y4, Y0
-	VSUBPD Y5, Y1, Y3
-	VMULPD Y3, Y13, Y3
-	VMULPD Y2, Y14, Y4
-	VMULPD Y2, Y15, Y2
-	VFMADD132PD 192(BX), Y2, Y6
-	VMOVUPD (R13)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMINPD Y3, Y1, Y2
-	VMINPD Y6, Y4, Y5
-	VMAXPD Y5, Y2, Y2
-	VMINPD Y10, Y2, Y2
-	VSUBPD Y2, Y10, Y2
-	VMAXPD Y3, Y1, Y1
-	VMAXPD Y6, Y4, Y3
-	VMINPD Y3, Y1, Y1
-	VMAXPD Y10, Y1, Y1
-	VSUBPD Y1, Y10, Y1
+	VMINPD Y4, Y6, Y3
 	VMAXPD Y0, Y1, Y0
+	VMAXPD Y14, Y3, Y1
+	VMINPD Y14, Y0, Y0
+	VSUBPD Y1, Y2, Y1
+	VSUBPD Y0, Y2, Y0
+	VMAXPD Y5, Y1, Y1
+	VMINPD Y1, Y0, Y0
+	LINE(8)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z5Pass1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y13
+	VMOVUPD 32(BX), Y14
+	VMOVUPD 160(BX), Y15
+loop:
+	VADDPD (R9)(SI*1), Y13, Y0
+	VADDPD (R10)(SI*1), Y13, Y1
+	VSUBPD (R11)(SI*1), Y13, Y2
+	VSUBPD (R12)(SI*1), Y13, Y3
+	VSUBPD Y1, Y0, Y0
+	VADDPD Y2, Y1, Y4
+	VSUBPD Y2, Y3, Y3
+	VMINPD Y0, Y4, Y5
+	VMAXPD Y0, Y4, Y6
+	VMINPD Y3, Y4, Y7
+	VMAXPD Y3, Y4, Y8
+	VMOVUPD Y5, Y9
+	VFMSUB231PD Y6, Y14, Y9
+	VMOVUPD Y6, Y10
+	VFMSUB231PD Y5, Y14, Y10
+	VMOVUPD Y7, Y11
+	VFMSUB231PD Y8, Y14, Y11
+	VMOVUPD Y8, Y12
+	VFMSUB231PD Y7, Y14, Y12
+	VADDPD Y3, Y0, Y0
+	VMAXPD Y6, Y9, Y3
+	VMINPD Y5, Y10, Y5
+	VFMADD132PD 64(BX), Y0, Y4
+	VMAXPD Y8, Y11, Y0
+	VMINPD Y13, Y3, Y3
+	VMINPD Y7, Y12, Y6
+	VMINPD Y13, Y0, Y0
+	VMAXPD Y3, Y5, Y3
+	VMAXPD Y0, Y6, Y0
+	VSUBPD Y4, Y4, Y4
+	TESTQ R15, R15
+	JEQ skip1
+	VMULPD Y2, Y15, Y5
+	VSUBPD Y3, Y1, Y6
+	VMULPD 128(BX), Y2, Y7
+	VMOVUPD (R13)(SI*1), Y8
+	VSUBPD Y4, Y8, Y8
+	VFMADD231PD 192(BX), Y0, Y5
+	VMULPD 96(BX), Y6, Y6
+	VMAXPD Y6, Y1, Y9
+	VMINPD Y6, Y1, Y6
+	VMAXPD Y5, Y7, Y10
+	VMINPD Y5, Y7, Y5
+	VMINPD Y10, Y9, Y7
+	VMAXPD Y5, Y6, Y5
+	VMAXPD Y13, Y7, Y6
+	VMINPD Y13, Y5, Y5
+	VSUBPD Y6, Y13, Y6
+	VSUBPD Y5, Y13, Y5
+	VMAXPD Y8, Y6, Y6
+	VMINPD Y6, Y5, Y5
+	VMOVUPD Y5, (R15)(SI*1)
+skip1:
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD Y1, Y15, Y5
+	VSUBPD Y0, Y2, Y0
+	VMULPD 128(BX), Y1, Y1
+	VMOVUPD (R14)(SI*1), Y6
+	VSUBPD Y4, Y6, Y4
+	VFMADD132PD 192(BX), Y5, Y3
+	VMULPD 96(BX), Y0, Y0
+	VMAXPD Y0, Y2, Y5
 	VMINPD Y0, Y2, Y0
-	VMOVUPD Y0, (R14)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece16<>(SB), NOSPLIT, $0
-	MOVL 24(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 28(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 40(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 16(DI), R12
-	MOVL 20(DI), R13
-	MOVL 32(DI), R14
-	MOVL 36(DI), R15
+	VMAXPD Y3, Y1, Y2
+	VMINPD Y3, Y1, Y1
+	VMINPD Y2, Y5, Y2
+	VMAXPD Y1, Y0, Y0
+	VMAXPD Y13, Y2, Y1
+	VMINPD Y13, Y0, Y0
+	VSUBPD Y1, Y13, Y1
+	VSUBPD Y0, Y13, Y0
+	VMAXPD Y4, Y1, Y1
+	VMINPD Y1, Y0, Y0
+	LINE(7)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z5Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y14
 	VMOVUPD 32(CX), Y15
 loop:
-	VMULPD (DX)(R12*1), Y14, Y0
-	VFMADD231PD (DX)(R13*1), Y15, Y0
-	VMOVUPD (R9)(SI*1), Y1
+	VMULPD (DX)(R9*1), Y14, Y0
+	VFMADD231PD (DX)(R10*1), Y15, Y0
+	VMOVUPD (R11)(SI*1), Y1
 	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R10)(SI*1)
-	VMULPD (DX)(R14*1), Y14, Y0
-	VFMADD231PD (DX)(R15*1), Y15, Y0
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R11)(SI*1)
+	VMOVUPD Y0, (R12)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece17<>(SB), NOSPLIT, $0
-	MOVL 24(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 28(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 16(DI), R11
-	MOVL 20(DI), R12
+	REPEAT
+
+TEXT z5Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y14
 	VMOVUPD 32(CX), Y15
 loop:
-	VMULPD (DX)(R11*1), Y14, Y0
-	VFMADD231PD (DX)(R12*1), Y15, Y0
-	VMOVUPD (R9)(SI*1), Y1
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD (DX)(R9*1), Y14, Y0
+	VFMADD231PD (DX)(R10*1), Y15, Y0
+	VMOVUPD (R11)(SI*1), Y1
 	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R10)(SI*1)
+	VMOVUPD Y0, (R12)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD (DX)(R13*1), Y14, Y0
+	VFMADD231PD (DX)(R14*1), Y15, Y0
+	VMOVUPD (R11)(SI*1), Y1
+	VSUBPD Y0, Y1, Y0
+	VMOVUPD Y0, (R15)(SI*1)
+skip2:
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece18<>(SB), NOSPLIT, $0
-	MOVL 24(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 16(DI), R10
-	MOVL 20(DI), R11
+	REPEAT
+
+TEXT z5Piece13<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y13
 	VMOVUPD 32(CX), Y14
 	VMOVUPD 0(BX), Y15
 loop:
-	VMULPD (DX)(R10*1), Y13, Y0
-	VFMADD231PD (DX)(R11*1), Y14, Y0
+	VMULPD (DX)(R9*1), Y13, Y0
+	VFMADD231PD (DX)(R10*1), Y14, Y0
 	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R9)(SI*1)
+	VMOVUPD Y0, (R11)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT js5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
+	REPEAT
+
+TEXT z5Piece14<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Y13
+	VMOVUPD 32(CX), Y14
 	VMOVUPD 0(BX), Y15
+loop:
+	TESTQ R11, R11
+	JEQ skip1
+	VMULPD (DX)(R9*1), Y13, Y0
+	VFMADD231PD (DX)(R10*1), Y14, Y0
+	VSUBPD Y0, Y15, Y0
+	VMOVUPD Y0, (R11)(SI*1)
+skip1:
+	TESTQ R14, R14
+	JEQ skip2
+	VMULPD (DX)(R12*1), Y13, Y0
+	VFMADD231PD (DX)(R13*1), Y14, Y0
+	VSUBPD Y0, Y15, Y0
+	VMOVUPD Y0, (R14)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT js5Whole0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
@@ -2694,78 +2110,81 @@ loop:
 	VMOVUPD (R12)(SI*1), Y3
 	VSUBPD Y3, Y2, Y4
 	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD Y1, Y5
-	VFMSUB231PD Y0, Y15, Y5
-	VMULPD Y5, Y11, Y6
-	VFMADD213PD Y12, Y5, Y6
-	VMOVUPD Y3, Y5
-	VFMSUB231PD Y4, Y15, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VSUBPD Y1, Y0, Y5
-	VMULPD Y5, Y13, Y8
-	VFMADD213PD Y6, Y5, Y8
-	VSUBPD Y3, Y4, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y0, Y4, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VADDPD Y4, Y0, Y5
-	VMULPD Y5, Y13, Y9
-	VFMADD213PD Y7, Y5, Y9
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y6, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y8
-	VFMADD213PD Y14, Y5, Y9
-	VFMADD213PD Y14, Y5, Y6
-	VMULPD Y6, Y8, Y5
-	VMULPD Y5, Y5, Y5
-	VMULPD Y6, Y9, Y6
+	VMOVUPD 0(BX), Y5
+	VMOVUPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VFMSUB213PD Y3, Y4, Y5
+	VSUBPD Y0, Y4, Y8
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMULPD 96(BX), Y7, Y11
+	VMOVUPD 32(BX), Y12
+	VMULPD Y12, Y6, Y13
+	VMULPD Y8, Y12, Y14
+	VMOVUPD 64(BX), Y15
+	VFMADD213PD Y15, Y6, Y13
+	VMULPD Y5, Y12, Y6
+	VFMADD213PD Y15, Y8, Y14
+	VMOVUPD 96(BX), Y8
+	VMULPD Y8, Y9, Y12
+	VFMADD213PD Y15, Y5, Y6
+	VMULPD Y10, Y8, Y5
+	VFMADD213PD Y13, Y7, Y11
+	VFMADD213PD Y14, Y9, Y12
+	VFMADD213PD Y6, Y10, Y5
+	VMAXPD Y12, Y11, Y6
+	VMAXPD Y5, Y6, Y6
+	VANDNPD 0(R8), Y6, Y6
+	VMOVUPD 128(BX), Y7
+	VFMADD213PD Y7, Y6, Y11
+	VFMADD213PD Y7, Y6, Y12
+	VFMADD213PD Y7, Y6, Y5
+	VMULPD Y11, Y12, Y6
+	VMULPD Y5, Y12, Y7
+	VMULPD Y5, Y11, Y5
 	VMULPD Y6, Y6, Y6
-	VMULPD Y8, Y9, Y7
 	VMULPD Y7, Y7, Y7
-	VMOVUPD 0(CX), Y8
-	VFMADD213PD Y7, Y5, Y8
-	VFMADD231PD 32(CX), Y6, Y8
-	VMULPD 64(CX), Y3, Y9
-	VFMADD231PD 96(CX), Y4, Y9
-	VFMADD213PD 160(BX), Y7, Y9
-	VMOVUPD 160(CX), Y10
-	VFMSUB213PD Y4, Y0, Y10
-	VFMADD132PD Y5, Y9, Y10
-	VMULPD 192(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y9
-	VFMADD132PD Y6, Y10, Y9
-	VDIVPD Y8, Y9, Y8
-	VMOVUPD 0(CX), Y9
-	VFMADD213PD Y6, Y5, Y9
-	VFMADD231PD 32(CX), Y7, Y9
+	VMULPD Y5, Y5, Y5
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 64(CX), Y3, Y8
+	VMULPD 128(CX), Y4, Y9
+	VMULPD 192(CX), Y0, Y10
+	VMOVUPD 0(CX), Y11
+	VFMADD213PD Y6, Y5, Y11
+	VFMADD231PD 96(CX), Y4, Y8
+	VFMADD231PD 160(CX), Y0, Y9
+	VFMADD231PD 224(CX), Y1, Y10
+	VFMADD231PD 32(CX), Y7, Y11
+	VFMADD213PD 160(BX), Y6, Y8
+	VFMADD132PD Y5, Y8, Y9
+	VFMADD132PD Y7, Y9, Y10
+	VDIVPD Y11, Y10, Y8
+	VSUBPD Y8, Y2, Y8
+	VMOVUPD Y8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
 	VMULPD 64(CX), Y1, Y1
-	VFMADD231PD 96(CX), Y0, Y1
-	VFMADD213PD 160(BX), Y1, Y6
-	VFMSUB231PD 160(CX), Y4, Y0
-	VFMADD213PD Y6, Y0, Y5
-	VMULPD 192(CX), Y4, Y0
-	VFMADD132PD 224(CX), Y0, Y3
-	VFMADD213PD Y5, Y3, Y7
-	VDIVPD Y9, Y7, Y0
-	VSUBPD Y8, Y2, Y1
+	VMULPD 128(CX), Y0, Y8
+	VMULPD 192(CX), Y4, Y9
+	VMOVUPD 0(CX), Y10
+	VFMADD213PD Y7, Y5, Y10
+	VFMADD132PD 96(CX), Y1, Y0
+	VFMADD132PD 160(CX), Y8, Y4
+	VFMADD132PD 224(CX), Y9, Y3
+	VFMADD231PD 32(CX), Y6, Y10
+	VFMADD213PD 160(BX), Y0, Y7
+	VFMADD213PD Y7, Y4, Y5
+	VFMADD213PD Y5, Y3, Y6
+	VDIVPD Y10, Y6, Y0
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y1, (R14)(SI*1)
 	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT js5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -2775,61 +2194,32 @@ loop:
 	VMAXPD Y3, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R12*1)
 	VFMADD213PD Y15, Y2, Y1
-	VMOVUPD Y1, (DX)(R13*1)
 	VFMADD213PD Y15, Y2, Y3
+	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y1, (DX)(R13*1)
 	VMOVUPD Y3, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js5Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
 	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R12*1), Y3
+	VMULPD Y3, Y1, Y1
+	VMULPD Y0, Y3, Y0
 	VMULPD Y2, Y2, Y2
-	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Y2
-	VMULPD Y2, Y1, Y1
 	VMULPD Y1, Y1, Y1
-	VMOVUPD Y1, (DX)(R13*1)
-	VMULPD Y0, Y2, Y0
 	VMULPD Y0, Y0, Y0
+	VMOVUPD Y2, (DX)(R11*1)
+	VMOVUPD Y1, (DX)(R13*1)
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js5Whole1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
@@ -2838,153 +2228,132 @@ loop:
 	VMOVUPD (R12)(SI*1), Y3
 	VSUBPD Y3, Y2, Y4
 	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD Y1, Y5
-	VFMSUB231PD Y0, Y15, Y5
-	VMULPD Y5, Y11, Y6
-	VFMADD213PD Y12, Y5, Y6
-	VMOVUPD Y3, Y5
-	VFMSUB231PD Y4, Y15, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VSUBPD Y1, Y0, Y5
-	VMULPD Y5, Y13, Y8
-	VFMADD213PD Y6, Y5, Y8
-	VSUBPD Y3, Y4, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y0, Y4, Y5
-	VMULPD Y5, Y11, Y7
-	VFMADD213PD Y12, Y5, Y7
-	VADDPD Y4, Y0, Y5
-	VMULPD Y5, Y13, Y9
-	VFMADD213PD Y7, Y5, Y9
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y6, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y8
-	VFMADD213PD Y14, Y5, Y9
-	VFMADD213PD Y14, Y5, Y6
-	VMULPD Y6, Y8, Y5
-	VMULPD Y6, Y9, Y6
-	VMULPD Y8, Y9, Y7
-	VMOVUPD 0(CX), Y8
-	VFMADD213PD Y7, Y5, Y8
-	VFMADD231PD 32(CX), Y6, Y8
-	VMULPD 64(CX), Y3, Y9
-	VFMADD231PD 96(CX), Y4, Y9
-	VFMADD213PD 160(BX), Y7, Y9
-	VMOVUPD 160(CX), Y10
-	VFMSUB213PD Y4, Y0, Y10
-	VFMADD132PD Y5, Y9, Y10
-	VMULPD 192(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y9
-	VFMADD132PD Y6, Y10, Y9
-	VDIVPD Y8, Y9, Y8
-	VMOVUPD 0(CX), Y9
-	VFMADD213PD Y6, Y5, Y9
-	VFMADD231PD 32(CX), Y7, Y9
+	VMOVUPD 0(BX), Y5
+	VMOVUPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VFMSUB213PD Y3, Y4, Y5
+	VSUBPD Y0, Y4, Y8
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMULPD 96(BX), Y7, Y11
+	VMOVUPD 32(BX), Y12
+	VMULPD Y12, Y6, Y13
+	VMULPD Y8, Y12, Y14
+	VMOVUPD 64(BX), Y15
+	VFMADD213PD Y15, Y6, Y13
+	VMULPD Y5, Y12, Y6
+	VFMADD213PD Y15, Y8, Y14
+	VMOVUPD 96(BX), Y8
+	VMULPD Y8, Y9, Y12
+	VFMADD213PD Y15, Y5, Y6
+	VMULPD Y10, Y8, Y5
+	VFMADD213PD Y13, Y7, Y11
+	VFMADD213PD Y14, Y9, Y12
+	VFMADD213PD Y6, Y10, Y5
+	VMAXPD Y12, Y11, Y6
+	VMAXPD Y5, Y6, Y6
+	VANDNPD 0(R8), Y6, Y6
+	VMOVUPD 128(BX), Y7
+	VFMADD213PD Y7, Y6, Y11
+	VFMADD213PD Y7, Y6, Y12
+	VFMADD213PD Y7, Y6, Y5
+	VMULPD Y11, Y12, Y6
+	VMULPD Y5, Y12, Y7
+	VMULPD Y5, Y11, Y5
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 64(CX), Y3, Y8
+	VMULPD 128(CX), Y4, Y9
+	VMULPD 192(CX), Y0, Y10
+	VMOVUPD 0(CX), Y11
+	VFMADD213PD Y6, Y5, Y11
+	VFMADD231PD 96(CX), Y4, Y8
+	VFMADD231PD 160(CX), Y0, Y9
+	VFMADD231PD 224(CX), Y1, Y10
+	VFMADD231PD 32(CX), Y7, Y11
+	VFMADD213PD 160(BX), Y6, Y8
+	VFMADD132PD Y5, Y8, Y9
+	VFMADD132PD Y7, Y9, Y10
+	VDIVPD Y11, Y10, Y8
+	VSUBPD Y8, Y2, Y8
+	VMOVUPD Y8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
 	VMULPD 64(CX), Y1, Y1
-	VFMADD231PD 96(CX), Y0, Y1
-	VFMADD213PD 160(BX), Y1, Y6
-	VFMSUB231PD 160(CX), Y4, Y0
-	VFMADD213PD Y6, Y0, Y5
-	VMULPD 192(CX), Y4, Y0
-	VFMADD132PD 224(CX), Y0, Y3
-	VFMADD213PD Y5, Y3, Y7
-	VDIVPD Y9, Y7, Y0
-	VSUBPD Y8, Y2, Y1
+	VMULPD 128(CX), Y0, Y8
+	VMULPD 192(CX), Y4, Y9
+	VMOVUPD 0(CX), Y10
+	VFMADD213PD Y7, Y5, Y10
+	VFMADD132PD 96(CX), Y1, Y0
+	VFMADD132PD 160(CX), Y8, Y4
+	VFMADD132PD 224(CX), Y9, Y3
+	VFMADD231PD 32(CX), Y6, Y10
+	VFMADD213PD 160(BX), Y0, Y7
+	VFMADD213PD Y7, Y4, Y5
+	VFMADD213PD Y5, Y3, Y6
+	VDIVPD Y10, Y6, Y0
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y1, (R14)(SI*1)
 	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT js5Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
 	VMULPD Y1, Y0, Y2
-	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Y2
-	VMULPD Y2, Y1, Y1
-	VMOVUPD Y1, (DX)(R13*1)
-	VMULPD Y0, Y2, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT js5Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMULPD Y2, Y2, Y3
-	VMULPD Y3, Y2, Y2
-	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Y2
-	VMULPD Y2, Y1, Y1
-	VMULPD Y1, Y1, Y3
+	VMOVUPD (DX)(R12*1), Y3
 	VMULPD Y3, Y1, Y1
+	VMULPD Y0, Y3, Y0
+	VMOVUPD Y2, (DX)(R11*1)
 	VMOVUPD Y1, (DX)(R13*1)
-	VMULPD Y0, Y2, Y0
-	VMULPD Y0, Y0, Y1
-	VMULPD Y1, Y0, Y0
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT js5Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
+	REPEAT
+
+TEXT js5Piece3<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
 	VMULPD Y1, Y0, Y2
-	VMULPD Y2, Y2, Y2
-	VMULPD Y2, Y2, Y2
+	VMOVUPD (DX)(R12*1), Y3
+	VMULPD Y3, Y1, Y1
+	VMULPD Y0, Y3, Y0
+	VMULPD Y2, Y2, Y3
+	VMULPD Y1, Y1, Y4
+	VMULPD Y0, Y0, Y5
+	VMULPD Y3, Y2, Y2
+	VMULPD Y4, Y1, Y1
+	VMULPD Y5, Y0, Y0
 	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Y2
-	VMULPD Y2, Y1, Y1
-	VMULPD Y1, Y1, Y1
-	VMULPD Y1, Y1, Y1
 	VMOVUPD Y1, (DX)(R13*1)
-	VMULPD Y0, Y2, Y0
-	VMULPD Y0, Y0, Y0
-	VMULPD Y0, Y0, Y0
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js5Piece4<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R12*1), Y3
+	VMULPD Y3, Y1, Y1
+	VMULPD Y0, Y3, Y0
+	VMULPD Y2, Y2, Y2
+	VMULPD Y1, Y1, Y1
+	VMULPD Y0, Y0, Y0
+	VMULPD Y2, Y2, Y2
+	VMULPD Y1, Y1, Y1
+	VMULPD Y0, Y0, Y0
+	VMOVUPD Y2, (DX)(R11*1)
+	VMOVUPD Y1, (DX)(R13*1)
+	VMOVUPD Y0, (DX)(R14*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT mapped5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -2997,50 +2366,80 @@ loop:
 	VFMADD231PD 64(CX), Y3, Y1
 	VDIVPD Y1, Y13, Y1
 	VMULPD Y1, Y0, Y0
-	VSUBPD Y14, Y0, Y4
-	VFMADD132PD Y0, Y13, Y4
-	VMOVUPD 0(CX), Y5
-	VFMADD132PD Y5, Y13, Y4
-	VMOVUPD Y13, Y6
-	VFMADD231PD Y0, Y15, Y6
-	VFMADD213PD Y0, Y6, Y5
-	VMULPD Y4, Y0, Y0
-	VDIVPD Y5, Y0, Y0
-	VMOVUPD Y0, (DX)(R12*1)
-	VMULPD Y1, Y2, Y0
-	VSUBPD Y14, Y0, Y2
-	VFMADD132PD Y0, Y13, Y2
-	VMOVUPD 32(CX), Y4
-	VFMADD132PD Y4, Y13, Y2
+	VMULPD Y1, Y2, Y2
+	VMULPD Y1, Y3, Y1
+	VSUBPD Y14, Y0, Y3
+	VSUBPD Y14, Y2, Y4
 	VMOVUPD Y13, Y5
 	VFMADD231PD Y0, Y15, Y5
-	VFMADD213PD Y0, Y5, Y4
-	VMULPD Y2, Y0, Y0
-	VDIVPD Y4, Y0, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	VMULPD Y1, Y3, Y0
-	VSUBPD Y14, Y0, Y1
-	VFMADD132PD Y0, Y13, Y1
-	VMOVUPD 64(CX), Y2
-	VFMADD132PD Y2, Y13, Y1
-	VMOVUPD Y13, Y3
-	VFMADD231PD Y0, Y15, Y3
-	VFMADD213PD Y0, Y3, Y2
-	VMULPD Y1, Y0, Y0
-	VDIVPD Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R14*1)
+	VMOVUPD Y13, Y6
+	VFMADD231PD Y2, Y15, Y6
+	VSUBPD Y14, Y1, Y7
+	VMOVUPD Y13, Y8
+	VFMADD231PD Y1, Y15, Y8
+	VFMADD132PD Y0, Y13, Y3
+	VFMADD132PD Y2, Y13, Y4
+	VFMADD132PD Y1, Y13, Y7
+	VMOVUPD 0(CX), Y9
+	VFMADD132PD Y9, Y0, Y5
+	VMOVUPD 32(CX), Y10
+	VFMADD132PD Y10, Y2, Y6
+	VMOVUPD 64(CX), Y11
+	VFMADD132PD Y11, Y1, Y8
+	VFMADD213PD Y13, Y3, Y9
+	VFMADD213PD Y13, Y4, Y10
+	VFMADD213PD Y13, Y7, Y11
+	VMULPD Y9, Y0, Y0
+	VMULPD Y10, Y2, Y2
+	VMULPD Y11, Y1, Y1
+	VDIVPD Y5, Y0, Y0
+	VDIVPD Y6, Y2, Y2
+	VDIVPD Y8, Y1, Y1
+	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y2, (DX)(R13*1)
+	VMOVUPD Y1, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT linear5Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Y12
+	VMOVUPD 32(CX), Y13
+	VMOVUPD 64(CX), Y14
+	VMOVUPD 96(CX), Y15
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD (R13)(SI*1), Y2, Y3
+	VMOVUPD (R11)(SI*1), Y4
+	VSUBPD Y0, Y4, Y0
+	VSUBPD Y2, Y4, Y2
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Y3, Y12, Y5
+	VFMADD231PD Y2, Y13, Y5
+	VFMADD231PD Y0, Y14, Y5
+	VFMADD231PD Y1, Y15, Y5
+	VSUBPD Y5, Y5, Y6
+	VADDPD Y6, Y5, Y5
+	VSUBPD Y5, Y4, Y5
+	VMOVUPD Y5, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Y1, Y12, Y1
+	VFMADD132PD Y13, Y1, Y0
+	VFMADD132PD Y14, Y0, Y2
+	VFMADD132PD Y15, Y2, Y3
+	VSUBPD Y3, Y3, Y0
+	VADDPD Y0, Y3, Y0
+	VSUBPD Y0, Y4, Y0
+	VMOVUPD Y0, (R15)(SI*1)
+skip2:
+	REPEAT
+
 TEXT linear5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
@@ -3053,136 +2452,105 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT linear5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 32(BX), Y13
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 0(CX), Y15
+	REPEAT
+
+TEXT linear5Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 32(BX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMULPD Y3, Y15, Y5
-	VFMADD231PD 32(CX), Y4, Y5
-	VFMADD231PD 64(CX), Y0, Y5
-	VMOVUPD 96(CX), Y6
-	VFMADD231PD Y1, Y6, Y5
-	VMULPD Y1, Y15, Y7
-	VFMADD231PD 32(CX), Y0, Y7
-	VFMADD231PD 64(CX), Y4, Y7
-	VFMADD213PD Y7, Y3, Y6
-	VSUBPD Y5, Y5, Y7
-	VADDPD Y7, Y5, Y5
-	VSUBPD Y5, Y2, Y5
-	VSUBPD Y6, Y6, Y7
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD (R13)(SI*1), Y2, Y3
+	VMOVUPD (R11)(SI*1), Y4
+	VSUBPD Y0, Y4, Y0
+	VSUBPD Y2, Y4, Y2
+	VADDPD Y2, Y0, Y5
+	VSUBPD Y0, Y1, Y6
+	VSUBPD Y2, Y3, Y7
+	VMINPD Y6, Y5, Y8
+	VMAXPD Y6, Y5, Y9
+	VMINPD Y7, Y5, Y10
+	VMAXPD Y7, Y5, Y11
+	VMOVUPD 0(BX), Y12
+	VMOVUPD Y8, Y13
+	VFMSUB231PD Y9, Y12, Y13
+	VMOVUPD Y9, Y14
+	VFMSUB231PD Y8, Y12, Y14
 	VADDPD Y7, Y6, Y6
-	VSUBPD Y6, Y2, Y6
-	VADDPD Y4, Y0, Y7
-	VSUBPD Y0, Y1, Y1
-	VMINPD Y1, Y7, Y8
-	VMAXPD Y1, Y7, Y9
-	VMOVUPD Y9, Y10
-	VFMSUB231PD Y8, Y14, Y10
-	VMINPD Y8, Y10, Y10
-	VFMSUB231PD Y9, Y14, Y8
-	VMAXPD Y9, Y8, Y8
-	VMINPD Y13, Y8, Y8
+	VMOVUPD Y10, Y7
+	VFMSUB231PD Y11, Y12, Y7
+	VMAXPD Y9, Y13, Y9
+	VFMSUB213PD Y11, Y10, Y12
+	VMINPD Y8, Y14, Y8
+	VFMADD132PD 64(BX), Y6, Y5
+	VMAXPD Y11, Y7, Y6
+	VMINPD Y15, Y9, Y7
+	VMINPD Y15, Y6, Y6
+	VMAXPD Y7, Y8, Y7
+	VMINPD Y10, Y12, Y8
+	VSUBPD Y5, Y5, Y5
+	VMAXPD Y6, Y8, Y6
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 0(CX), Y3, Y8
+	VMULPD 160(BX), Y2, Y9
+	VSUBPD Y7, Y0, Y10
+	VMULPD 128(BX), Y2, Y11
+	VFMADD231PD 32(CX), Y2, Y8
+	VFMADD231PD 192(BX), Y6, Y9
+	VMULPD 96(BX), Y10, Y10
+	VFMADD231PD 64(CX), Y0, Y8
+	VMAXPD Y10, Y0, Y12
+	VMAXPD Y9, Y11, Y13
+	VMINPD Y10, Y0, Y10
+	VMINPD Y9, Y11, Y9
+	VMINPD Y13, Y12, Y11
+	VMAXPD Y9, Y10, Y9
+	VMAXPD Y15, Y11, Y10
+	VMINPD Y15, Y9, Y9
+	VFMADD231PD 96(CX), Y1, Y8
+	VSUBPD Y10, Y4, Y10
+	VSUBPD Y9, Y4, Y9
+	VSUBPD Y8, Y8, Y11
+	VADDPD Y11, Y8, Y8
+	VSUBPD Y8, Y4, Y8
+	VSUBPD Y5, Y8, Y8
 	VMAXPD Y8, Y10, Y8
-	VSUBPD Y4, Y3, Y3
-	VMINPD Y3, Y7, Y9
-	VMAXPD Y3, Y7, Y10
-	VMOVUPD Y10, Y11
-	VFMSUB231PD Y9, Y14, Y11
-	VMINPD Y9, Y11, Y11
-	VFMSUB231PD Y10, Y14, Y9
-	VMAXPD Y10, Y9, Y9
-	VMINPD Y13, Y9, Y9
-	VMAXPD Y9, Y11, Y9
-	VADDPD Y3, Y1, Y1
-	VFMADD132PD 64(BX), Y1, Y7
-	VSUBPD Y7, Y7, Y1
-	VSUBPD Y8, Y0, Y3
-	VMULPD 96(BX), Y3, Y3
-	VMULPD 128(BX), Y4, Y7
-	VMULPD 160(BX), Y4, Y10
-	VFMADD231PD 192(BX), Y9, Y10
-	VSUBPD Y1, Y5, Y5
-	VMINPD Y3, Y0, Y11
-	VMINPD Y10, Y7, Y12
-	VMAXPD Y12, Y11, Y11
-	VMINPD Y13, Y11, Y11
-	VSUBPD Y11, Y2, Y11
-	VMAXPD Y3, Y0, Y3
-	VMAXPD Y10, Y7, Y7
-	VMINPD Y7, Y3, Y3
-	VMAXPD Y13, Y3, Y3
-	VSUBPD Y3, Y2, Y3
-	VMAXPD Y5, Y3, Y3
-	VMINPD Y3, Y11, Y3
-	VSUBPD Y9, Y4, Y5
-	VMULPD 96(BX), Y5, Y5
-	VMULPD 128(BX), Y0, Y7
-	VMULPD 160(BX), Y0, Y0
-	VFMADD132PD 192(BX), Y0, Y8
-	VSUBPD Y1, Y6, Y0
-	VMINPD Y5, Y4, Y1
-	VMINPD Y8, Y7, Y6
-	VMAXPD Y6, Y1, Y1
-	VMINPD Y13, Y1, Y1
-	VSUBPD Y1, Y2, Y1
-	VMAXPD Y5, Y4, Y4
-	VMAXPD Y8, Y7, Y5
-	VMINPD Y5, Y4, Y4
-	VMAXPD Y13, Y4, Y4
-	VSUBPD Y4, Y2, Y2
-	VMAXPD Y0, Y2, Y0
+	VMINPD Y8, Y9, Y8
+	VMOVUPD Y8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD 0(CX), Y1, Y1
+	VMULPD 160(BX), Y0, Y8
+	VSUBPD Y6, Y2, Y6
+	VMULPD 128(BX), Y0, Y9
+	VFMADD132PD 32(CX), Y1, Y0
+	VFMADD132PD 192(BX), Y8, Y7
+	VMULPD 96(BX), Y6, Y1
+	VFMADD231PD 64(CX), Y2, Y0
+	VMAXPD Y1, Y2, Y6
+	VMAXPD Y7, Y9, Y8
+	VMINPD Y1, Y2, Y1
+	VMINPD Y7, Y9, Y2
+	VMINPD Y8, Y6, Y6
+	VMAXPD Y2, Y1, Y1
+	VMAXPD Y15, Y6, Y2
+	VMINPD Y15, Y1, Y1
+	VFMADD132PD 96(CX), Y0, Y3
+	VSUBPD Y2, Y4, Y0
+	VSUBPD Y1, Y4, Y1
+	VSUBPD Y3, Y3, Y2
+	VADDPD Y2, Y3, Y2
+	VSUBPD Y2, Y4, Y2
+	VSUBPD Y5, Y2, Y2
+	VMAXPD Y2, Y0, Y0
 	VMINPD Y0, Y1, Y0
-	VMOVUPD Y3, (R14)(SI*1)
 	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT teno5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 224(BX), Y12
-	VMOVUPD 32(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 96(BX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
@@ -3192,105 +2560,107 @@ loop:
 	VSUBPD Y3, Y2, Y4
 	VSUBPD (R13)(SI*1), Y3, Y3
 	VMOVUPD 0(BX), Y5
-	VFMSUB213PD Y1, Y0, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y14, Y5, Y6
-	VMOVUPD 0(BX), Y5
+	VMOVUPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
 	VFMSUB213PD Y3, Y4, Y5
-	VMULPD Y5, Y13, Y7
-	VFMADD213PD Y14, Y5, Y7
-	VSUBPD Y1, Y0, Y5
-	VMULPD Y5, Y15, Y8
-	VFMADD213PD Y6, Y5, Y8
-	VSUBPD Y3, Y4, Y5
-	VMULPD Y5, Y15, Y6
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y0, Y4, Y5
-	VMULPD Y5, Y13, Y7
-	VFMADD213PD Y14, Y5, Y7
-	VADDPD Y4, Y0, Y5
-	VMULPD Y5, Y15, Y9
-	VFMADD213PD Y7, Y5, Y9
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y6, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
+	VSUBPD Y0, Y4, Y8
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMULPD 96(BX), Y7, Y11
+	VMOVUPD 32(BX), Y12
+	VMULPD Y12, Y6, Y13
+	VMULPD Y8, Y12, Y14
+	VMOVUPD 64(BX), Y15
+	VFMADD213PD Y15, Y6, Y13
+	VMULPD Y5, Y12, Y6
+	VFMADD213PD Y15, Y8, Y14
+	VMOVUPD 96(BX), Y8
+	VMULPD Y8, Y9, Y12
+	VFMADD213PD Y15, Y5, Y6
+	VMULPD Y10, Y8, Y5
+	VFMADD213PD Y13, Y7, Y11
+	VFMADD213PD Y14, Y9, Y12
+	VFMADD213PD Y6, Y10, Y5
+	VMAXPD Y12, Y11, Y6
+	VMAXPD Y5, Y6, Y6
+	VANDNPD 0(R8), Y6, Y6
 	VMOVUPD 128(BX), Y7
-	VFMADD213PD Y7, Y5, Y8
-	VFMADD213PD Y7, Y5, Y9
-	VFMADD213PD Y7, Y5, Y6
-	VSUBPD Y6, Y8, Y5
-	VANDPD 64(R8), Y5, Y5
-	VMULPD Y6, Y8, Y7
-	VMULPD Y9, Y7, Y10
-	VMULPD Y7, Y5, Y7
-	VADDPD Y7, Y10, Y7
-	VMULPD Y7, Y7, Y11
-	VMULPD Y11, Y7, Y7
-	VMULPD Y7, Y7, Y7
+	VFMADD213PD Y7, Y6, Y11
+	VFMADD213PD Y7, Y6, Y5
+	VFMADD213PD Y7, Y6, Y12
+	VSUBPD Y5, Y11, Y6
+	VMULPD Y5, Y11, Y7
+	VANDPD 64(R8), Y6, Y6
+	VMULPD Y12, Y7, Y8
+	VMULPD Y12, Y6, Y9
+	VMULPD Y7, Y6, Y6
+	VMULPD Y5, Y9, Y5
+	VMULPD Y11, Y9, Y7
+	VADDPD Y6, Y8, Y6
+	VADDPD Y5, Y8, Y5
+	VADDPD Y7, Y8, Y7
+	VMULPD Y6, Y6, Y8
+	VMULPD Y5, Y5, Y9
+	VMULPD Y7, Y7, Y10
+	VMULPD Y8, Y6, Y6
 	VMULPD Y9, Y5, Y5
-	VMULPD Y6, Y5, Y6
-	VADDPD Y6, Y10, Y6
-	VMULPD Y6, Y6, Y9
-	VMULPD Y9, Y6, Y6
+	VMULPD Y10, Y7, Y7
 	VMULPD Y6, Y6, Y6
-	VMULPD Y8, Y5, Y5
-	VADDPD Y5, Y10, Y5
-	VMULPD Y5, Y5, Y8
-	VMULPD Y8, Y5, Y5
 	VMULPD Y5, Y5, Y5
-	VADDPD Y5, Y6, Y8
-	VADDPD Y7, Y8, Y8
+	VMULPD Y7, Y7, Y7
+	VADDPD Y7, Y5, Y8
+	VADDPD Y6, Y8, Y8
 	VMULPD 160(BX), Y8, Y8
 	VSUBPD Y8, Y8, Y9
 	VMOVUPD 192(BX), Y10
 	VSUBPD Y9, Y10, Y9
-	VCMPPD $0x11, Y8, Y6, Y6
-	VBLENDVPD Y6, Y12, Y9, Y6
-	VCMPPD $0x11, Y8, Y7, Y7
-	VBLENDVPD Y7, Y12, Y9, Y7
+	VMOVUPD 224(BX), Y10
 	VCMPPD $0x11, Y8, Y5, Y5
-	VBLENDVPD Y5, Y12, Y9, Y5
-	VMOVUPD 0(CX), Y8
-	VFMADD213PD Y5, Y7, Y8
-	VFMADD231PD 32(CX), Y6, Y8
-	VMULPD 64(CX), Y3, Y9
-	VFMADD231PD 96(CX), Y4, Y9
-	VFMADD132PD Y5, Y12, Y9
-	VMOVUPD 160(CX), Y10
-	VFMSUB213PD Y4, Y0, Y10
-	VFMADD132PD Y7, Y9, Y10
-	VMULPD 192(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y9
-	VFMADD132PD Y6, Y10, Y9
-	VDIVPD Y8, Y9, Y8
-	VMOVUPD 0(CX), Y9
-	VFMADD213PD Y6, Y7, Y9
-	VFMADD231PD 32(CX), Y5, Y9
+	VBLENDVPD Y5, Y10, Y9, Y5
+	VCMPPD $0x11, Y8, Y7, Y7
+	VBLENDVPD Y7, Y10, Y9, Y7
+	VCMPPD $0x11, Y8, Y6, Y6
+	VBLENDVPD Y6, Y10, Y9, Y6
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 64(CX), Y3, Y8
+	VMULPD 128(CX), Y4, Y9
+	VMULPD 192(CX), Y0, Y10
+	VMOVUPD 0(CX), Y11
+	VFMADD213PD Y7, Y6, Y11
+	VFMADD231PD 96(CX), Y4, Y8
+	VFMADD231PD 160(CX), Y0, Y9
+	VFMADD231PD 224(CX), Y1, Y10
+	VFMADD231PD 32(CX), Y5, Y11
+	VFMADD213PD 224(BX), Y7, Y8
+	VFMADD132PD Y6, Y8, Y9
+	VFMADD132PD Y5, Y9, Y10
+	VDIVPD Y11, Y10, Y8
+	VSUBPD Y8, Y2, Y8
+	VMOVUPD Y8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
 	VMULPD 64(CX), Y1, Y1
-	VFMADD231PD 96(CX), Y0, Y1
-	VFMADD213PD Y12, Y1, Y6
-	VFMSUB231PD 160(CX), Y4, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 192(CX), Y4, Y0
-	VFMADD132PD 224(CX), Y0, Y3
-	VFMADD213PD Y7, Y3, Y5
-	VDIVPD Y9, Y5, Y0
-	VSUBPD Y8, Y2, Y1
+	VMULPD 128(CX), Y0, Y8
+	VMULPD 192(CX), Y4, Y9
+	VMOVUPD 0(CX), Y10
+	VFMADD213PD Y5, Y6, Y10
+	VFMADD132PD 96(CX), Y1, Y0
+	VFMADD132PD 160(CX), Y8, Y4
+	VFMADD132PD 224(CX), Y9, Y3
+	VFMADD231PD 32(CX), Y7, Y10
+	VFMADD213PD 224(BX), Y0, Y5
+	VFMADD213PD Y5, Y4, Y6
+	VFMADD213PD Y6, Y3, Y7
+	VDIVPD Y10, Y7, Y0
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y1, (R14)(SI*1)
 	VMOVUPD Y0, (R15)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT teno5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 64(BX), Y13
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -3301,304 +2671,243 @@ loop:
 	VMOVUPD (DX)(R11*1), Y2
 	VMULPD Y2, Y1, Y3
 	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y3, Y5
-	VMULPD Y3, Y0, Y3
-	VADDPD Y3, Y5, Y3
-	VMULPD Y3, Y3, Y6
-	VMULPD Y6, Y3, Y3
-	VMULPD Y3, Y3, Y3
-	VMULPD Y4, Y0, Y0
-	VMULPD Y2, Y0, Y2
-	VADDPD Y2, Y5, Y2
+	VMULPD Y4, Y0, Y5
+	VMULPD Y4, Y3, Y4
+	VMULPD Y3, Y0, Y0
+	VMULPD Y2, Y5, Y2
+	VMULPD Y1, Y5, Y1
+	VADDPD Y0, Y4, Y0
+	VADDPD Y2, Y4, Y2
+	VADDPD Y1, Y4, Y1
+	VMULPD Y0, Y0, Y3
 	VMULPD Y2, Y2, Y4
+	VMULPD Y1, Y1, Y5
+	VMULPD Y3, Y0, Y0
 	VMULPD Y4, Y2, Y2
-	VMULPD Y2, Y2, Y2
-	VMULPD Y1, Y0, Y0
-	VADDPD Y0, Y5, Y0
-	VMULPD Y0, Y0, Y1
-	VMULPD Y1, Y0, Y0
+	VMULPD Y5, Y1, Y1
 	VMULPD Y0, Y0, Y0
-	VADDPD Y0, Y2, Y1
-	VADDPD Y3, Y1, Y1
-	VMULPD Y1, Y14, Y1
-	VSUBPD Y1, Y1, Y4
+	VMULPD Y2, Y2, Y2
+	VMULPD Y1, Y1, Y1
+	VADDPD Y1, Y2, Y3
+	VADDPD Y0, Y3, Y3
+	VMULPD Y3, Y14, Y3
+	VSUBPD Y3, Y3, Y4
 	VSUBPD Y4, Y15, Y4
-	VCMPPD $0x11, Y1, Y2, Y2
+	VCMPPD $0x11, Y3, Y2, Y2
 	VBLENDVPD Y2, Y13, Y4, Y2
-	VMOVUPD Y2, (DX)(R13*1)
-	VCMPPD $0x11, Y1, Y3, Y2
-	VBLENDVPD Y2, Y13, Y4, Y2
-	VMOVUPD Y2, (DX)(R14*1)
-	VCMPPD $0x11, Y1, Y0, Y0
+	VCMPPD $0x11, Y3, Y0, Y0
 	VBLENDVPD Y0, Y13, Y4, Y0
-	VMOVUPD Y0, (DX)(R15*1)
+	VCMPPD $0x11, Y3, Y1, Y1
+	VBLENDVPD Y1, Y13, Y4, Y1
+	VMOVUPD Y2, (DX)(R13*1)
+	VMOVUPD Y0, (DX)(R14*1)
+	VMOVUPD Y1, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
 	VMOVUPD (R11)(SI*1), Y2
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y2, Y3, Y2
-	VMOVUPD (R13)(SI*1), Y4
+	VMOVUPD (R13)(SI*1), Y3
+	VMOVUPD (R14)(SI*1), Y4
 	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R14)(SI*1), Y6
-	VSUBPD Y6, Y4, Y4
-	VSUBPD (R15)(SI*1), Y6, Y6
+	VSUBPD (R15)(SI*1), Y4, Y4
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
 	VMOVUPD 0(CX), Y7
 	VMULPD Y7, Y1, Y8
-	VMULPD Y6, Y7, Y7
-	VMOVUPD 32(CX), Y9
-	VFMADD231PD Y0, Y9, Y8
-	VFMADD213PD Y7, Y4, Y9
-	VMOVUPD 64(CX), Y7
-	VFMADD231PD Y2, Y7, Y8
-	VFMADD213PD Y9, Y5, Y7
-	VFMADD213PD Y14, Y8, Y8
-	VFMADD213PD Y14, Y7, Y7
-	VMOVUPD 96(CX), Y9
-	VMULPD Y9, Y0, Y10
-	VMULPD Y4, Y9, Y9
-	VMOVUPD 128(CX), Y11
-	VFMADD231PD Y2, Y11, Y10
-	VFMADD213PD Y9, Y5, Y11
-	VFMADD213PD Y8, Y10, Y10
-	VFMADD213PD Y7, Y11, Y11
-	VMOVUPD 160(CX), Y7
-	VMULPD Y7, Y2, Y8
-	VMULPD Y5, Y7, Y7
-	VFMADD213PD Y10, Y8, Y8
-	VFMADD213PD Y11, Y7, Y7
 	VMOVUPD 192(CX), Y9
 	VMULPD Y9, Y0, Y10
-	VMULPD Y4, Y9, Y9
-	VMOVUPD 224(CX), Y11
-	VFMADD231PD Y2, Y11, Y10
-	VFMADD213PD Y9, Y5, Y11
-	VMOVUPD 256(CX), Y9
-	VFMADD231PD Y5, Y9, Y10
-	VFMADD213PD Y11, Y2, Y9
-	VFMADD213PD Y14, Y10, Y10
-	VFMADD213PD Y14, Y9, Y9
-	VMOVUPD 288(CX), Y11
-	VMULPD Y11, Y2, Y12
+	VMULPD Y5, Y9, Y9
+	VMULPD Y4, Y7, Y7
+	VMOVUPD 96(CX), Y11
+	VMULPD Y11, Y0, Y12
 	VMULPD Y5, Y11, Y11
-	VMOVUPD 320(CX), Y13
-	VFMADD231PD Y5, Y13, Y12
-	VFMADD213PD Y11, Y2, Y13
-	VFMADD213PD Y10, Y12, Y12
-	VFMADD213PD Y9, Y13, Y13
-	VMOVUPD 352(CX), Y9
-	VMULPD Y9, Y5, Y10
-	VMULPD Y2, Y9, Y9
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y13, Y9, Y9
-	VMAXPD Y10, Y8, Y11
-	VMAXPD Y9, Y11, Y11
-	VMAXPD Y7, Y11, Y11
-	VANDNPD 0(R8), Y11, Y11
-	VFMADD213PD Y15, Y11, Y8
-	VFMADD213PD Y15, Y11, Y10
-	VFMADD213PD Y15, Y11, Y9
-	VFMADD213PD Y15, Y11, Y7
-	VSUBPD Y7, Y8, Y11
-	VSUBPD Y9, Y10, Y12
-	VFMADD132PD 64(BX), Y11, Y12
-	VMULPD Y7, Y8, Y11
-	VDIVPD Y11, Y12, Y11
-	VMULPD Y7, Y11, Y7
-	VMOVUPD 96(BX), Y13
-	VFMADD213PD Y13, Y7, Y7
-	VMULPD Y8, Y11, Y8
-	VFMADD213PD Y13, Y8, Y8
-	VMULPD Y9, Y10, Y11
-	VDIVPD Y11, Y12, Y11
-	VMULPD Y9, Y11, Y9
-	VFMADD213PD Y13, Y9, Y9
-	VMULPD Y10, Y11, Y10
-	VFMADD213PD Y13, Y10, Y10
-	VMOVUPD 416(CX), Y11
-	VFMADD213PD Y8, Y10, Y11
-	VFMADD231PD 448(CX), Y9, Y11
-	VFMADD231PD 480(CX), Y7, Y11
-	VMULPD 512(CX), Y6, Y12
-	VFMADD231PD 544(CX), Y4, Y12
-	VFMADD231PD 576(CX), Y5, Y12
-	VFMADD213PD 128(BX), Y8, Y12
-	VMOVUPD 640(CX), Y13
-	VFMADD213PD Y4, Y5, Y13
-	VFMADD231PD 672(CX), Y2, Y13
-	VFMADD132PD Y10, Y12, Y13
-	VMULPD 704(CX), Y5, Y12
-	VFMADD231PD 736(CX), Y2, Y12
-	VFMADD231PD 768(CX), Y0, Y12
-	VFMADD132PD Y9, Y13, Y12
-	VMULPD 800(CX), Y2, Y13
-	VFMADD231PD 832(CX), Y0, Y13
-	VFMADD231PD 864(CX), Y1, Y13
-	VFMADD132PD Y7, Y12, Y13
-	VDIVPD Y11, Y13, Y11
-	VMOVUPD 416(CX), Y12
-	VFMADD213PD Y7, Y9, Y12
-	VFMADD231PD 448(CX), Y10, Y12
-	VFMADD231PD 480(CX), Y8, Y12
-	VMULPD 512(CX), Y1, Y1
-	VFMADD231PD 544(CX), Y0, Y1
-	VFMADD231PD 576(CX), Y2, Y1
-	VFMADD213PD 128(BX), Y1, Y7
-	VFMADD231PD 640(CX), Y2, Y0
-	VFMADD231PD 672(CX), Y5, Y0
-	VFMADD213PD Y7, Y0, Y9
-	VMULPD 704(CX), Y2, Y0
-	VFMADD231PD 736(CX), Y5, Y0
-	VFMADD231PD 768(CX), Y4, Y0
-	VFMADD213PD Y9, Y0, Y10
-	VMULPD 800(CX), Y5, Y0
-	VFMADD132PD 832(CX), Y0, Y4
-	VFMADD132PD 864(CX), Y4, Y6
-	VFMADD213PD Y10, Y6, Y8
-	VDIVPD Y12, Y8, Y0
-	VSUBPD Y11, Y3, Y1
-	VSUBPD Y0, Y3, Y0
-	MOVL 44(DI), AX
-	MOVQ 192(R8)(AX*8), AX
-	VMOVUPD Y1, (AX)(SI*1)
-	MOVL 48(DI), AX
-	MOVQ 192(R8)(AX*8), AX
-	VMOVUPD Y0, (AX)(SI*1)
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 24(DI), R13
-	MOVL 32(DI), R14
-	MOVL 40(DI), R15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD (R12)(SI*1), Y0
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 24(DI), R13
-	MOVL 32(DI), R14
-	MOVL 40(DI), R15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD (R11)(SI*1), Y0
-	VSUBPD Y0, Y1, Y1
-	VMOVUPD Y1, (DX)(R14*1)
-	VSUBPD (R12)(SI*1), Y0, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z7Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(CX), Y9
-	VMOVUPD 32(CX), Y10
+	VMOVUPD 32(CX), Y13
+	VFMADD231PD Y0, Y13, Y8
+	VMOVUPD 224(CX), Y14
+	VFMADD231PD Y2, Y14, Y10
+	VFMADD213PD Y9, Y3, Y14
+	VFMADD213PD Y7, Y5, Y13
+	VMULPD 288(CX), Y2, Y7
+	VMOVUPD 128(CX), Y9
+	VFMADD231PD Y2, Y9, Y12
+	VFMADD213PD Y11, Y3, Y9
 	VMOVUPD 64(CX), Y11
-	VMOVUPD 0(BX), Y12
-	VMOVUPD 96(CX), Y13
-	VMOVUPD 128(CX), Y14
-	VMOVUPD 160(CX), Y15
+	VFMADD231PD Y2, Y11, Y8
+	VMOVUPD 256(CX), Y15
+	VFMADD231PD Y3, Y15, Y10
+	VFMADD213PD Y14, Y2, Y15
+	VFMADD213PD Y13, Y3, Y11
+	VFMADD231PD 320(CX), Y3, Y7
+	VMOVUPD 0(BX), Y13
+	VFMADD213PD Y13, Y8, Y8
+	VFMADD213PD Y13, Y10, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VFMADD213PD Y13, Y11, Y11
+	VFMADD213PD Y8, Y12, Y12
+	VMULPD 288(CX), Y3, Y8
+	VFMADD213PD Y10, Y7, Y7
+	VMULPD 160(CX), Y2, Y10
+	VFMADD213PD Y11, Y9, Y9
+	VMULPD 352(CX), Y3, Y11
+	VFMADD231PD 320(CX), Y2, Y8
+	VMULPD 160(CX), Y3, Y13
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y7, Y11, Y11
+	VMULPD 352(CX), Y2, Y7
+	VFMADD213PD Y9, Y13, Y13
+	VFMADD213PD Y15, Y8, Y8
+	VMAXPD Y11, Y10, Y9
+	VFMADD213PD Y8, Y7, Y7
+	VMAXPD Y7, Y9, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y7
+	VFMADD213PD Y9, Y8, Y13
+	VSUBPD Y13, Y10, Y8
+	VSUBPD Y7, Y11, Y9
+	VMULPD Y13, Y10, Y12
+	VFMADD132PD 64(BX), Y8, Y9
+	VMULPD Y7, Y11, Y8
+	VDIVPD Y12, Y9, Y12
+	VDIVPD Y8, Y9, Y8
+	VMULPD Y13, Y12, Y9
+	VMULPD Y10, Y12, Y10
+	VMULPD Y7, Y8, Y7
+	VMULPD Y11, Y8, Y8
+	VMOVUPD 96(BX), Y11
+	VFMADD213PD Y11, Y9, Y9
+	VFMADD213PD Y11, Y10, Y10
+	VFMADD213PD Y11, Y7, Y7
+	VFMADD213PD Y11, Y8, Y8
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 512(CX), Y4, Y11
+	VMULPD 608(CX), Y5, Y12
+	VMULPD 704(CX), Y3, Y13
+	VFMADD231PD 544(CX), Y5, Y11
+	VFMADD231PD 640(CX), Y3, Y12
+	VFMADD231PD 736(CX), Y2, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y10, Y8, Y14
+	VFMADD231PD 576(CX), Y3, Y11
+	VFMADD231PD 672(CX), Y2, Y12
+	VFMADD231PD 768(CX), Y0, Y13
+	VFMADD231PD 448(CX), Y7, Y14
+	VFMADD213PD 128(BX), Y10, Y11
+	VFMADD231PD 480(CX), Y9, Y14
+	VFMADD132PD Y8, Y11, Y12
+	VFMADD132PD Y7, Y12, Y13
+	VMULPD 800(CX), Y2, Y11
+	VFMADD231PD 832(CX), Y0, Y11
+	VFMADD231PD 864(CX), Y1, Y11
+	VFMADD132PD Y9, Y13, Y11
+	VDIVPD Y14, Y11, Y11
+	VSUBPD Y11, Y6, Y11
+	LINE(7)
+	VMOVUPD Y11, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 512(CX), Y1, Y1
+	VMULPD 608(CX), Y0, Y11
+	VMULPD 704(CX), Y2, Y12
+	VMULPD 800(CX), Y3, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y9, Y7, Y14
+	VFMADD132PD 544(CX), Y1, Y0
+	VFMADD231PD 640(CX), Y2, Y11
+	VFMADD231PD 736(CX), Y3, Y12
+	VFMADD231PD 832(CX), Y5, Y13
+	VFMADD231PD 448(CX), Y8, Y14
+	VFMADD132PD 576(CX), Y0, Y2
+	VFMADD132PD 672(CX), Y11, Y3
+	VFMADD132PD 768(CX), Y12, Y5
+	VFMADD132PD 864(CX), Y13, Y4
+	VFMADD231PD 480(CX), Y10, Y14
+	VFMADD213PD 128(BX), Y2, Y9
+	VFMADD213PD Y9, Y3, Y7
+	VFMADD213PD Y7, Y5, Y8
+	VFMADD213PD Y8, Y4, Y10
+	VDIVPD Y14, Y10, Y0
+	VSUBPD Y0, Y6, Y0
+	LINE(8)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z7Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
 loop:
-	VMULPD (DX)(R9*1), Y9, Y0
-	VMULPD (DX)(R10*1), Y9, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD Y2, Y10, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD Y3, Y10, Y1
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD Y4, Y11, Y0
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD Y5, Y11, Y1
-	VFMADD213PD Y12, Y0, Y0
-	VFMADD213PD Y12, Y1, Y1
-	VMULPD Y2, Y13, Y2
-	VMULPD Y3, Y13, Y3
-	VFMADD231PD Y4, Y14, Y2
-	VFMADD231PD Y5, Y14, Y3
-	VFMADD213PD Y0, Y2, Y2
-	VFMADD213PD Y1, Y3, Y3
-	VMULPD Y4, Y15, Y0
-	VMULPD Y5, Y15, Y1
-	VFMADD213PD Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VFMADD213PD Y3, Y1, Y1
-	MOVL 44(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
+	VADDPD (R9)(SI*1), Y15, Y0
+	VADDPD (R11)(SI*1), Y15, Y1
+	VADDPD (R13)(SI*1), Y15, Y2
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
+	VMOVUPD Y2, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z7Piece1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VSUBPD (R9)(SI*1), Y15, Y0
+	VSUBPD (R11)(SI*1), Y15, Y1
+	VSUBPD (R13)(SI*1), Y15, Y2
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
+	VMOVUPD Y2, (DX)(R14*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z7Piece2<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Y11
+	VMOVUPD 96(CX), Y12
+	VMOVUPD 160(CX), Y13
+	VMOVUPD 32(CX), Y14
+	VMOVUPD 128(CX), Y15
+loop:
+	VMULPD (DX)(R9*1), Y11, Y0
+	VMULPD (DX)(R10*1), Y11, Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VMULPD Y2, Y12, Y3
+	VMOVUPD (DX)(R12*1), Y4
+	VMULPD Y4, Y12, Y5
+	VMOVUPD (DX)(R13*1), Y6
+	VMULPD Y6, Y13, Y7
+	VMOVUPD (DX)(R14*1), Y8
+	VMULPD Y8, Y13, Y9
+	VFMADD132PD Y14, Y0, Y2
+	VFMADD132PD Y14, Y1, Y4
+	VFMADD231PD Y6, Y15, Y3
+	VFMADD231PD Y8, Y15, Y5
+	VMOVUPD 64(CX), Y0
+	VFMADD132PD Y0, Y2, Y6
+	VFMADD213PD Y4, Y8, Y0
+	VMOVUPD 0(BX), Y1
+	VFMADD213PD Y1, Y6, Y6
+	VFMADD213PD Y1, Y0, Y0
+	VFMADD213PD Y6, Y3, Y3
+	VFMADD213PD Y0, Y5, Y5
+	VFMADD213PD Y3, Y7, Y7
+	VFMADD213PD Y5, Y9, Y9
+	VMOVUPD Y7, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Y9, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT z7Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
 loop:
@@ -3611,30 +2920,23 @@ loop:
 	VMAXPD Y4, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y14, Y2, Y0
-	VMOVUPD Y0, (DX)(R13*1)
 	VFMADD213PD Y14, Y2, Y1
-	VMOVUPD Y1, (DX)(R14*1)
 	VFMADD213PD Y14, Y2, Y3
-	VMOVUPD Y3, (DX)(R15*1)
 	VFMADD213PD Y14, Y2, Y4
-	MOVL 44(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
+	VMOVUPD Y0, (DX)(R13*1)
+	VMOVUPD Y1, (DX)(R14*1)
 	VSUBPD Y4, Y0, Y0
 	VSUBPD Y3, Y1, Y1
+	VMOVUPD Y3, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD132PD Y15, Y0, Y1
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD Y1, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3643,198 +2945,286 @@ loop:
 	VMOVUPD (DX)(R11*1), Y3
 	VDIVPD Y2, Y3, Y2
 	VMULPD Y1, Y2, Y1
-	VFMADD213PD Y15, Y1, Y1
-	VMOVUPD Y1, (DX)(R12*1)
 	VMULPD Y0, Y2, Y0
+	VFMADD213PD Y15, Y1, Y1
 	VFMADD213PD Y15, Y0, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VMULPD 128(CX), Y5, Y5
-	VMOVUPD (DX)(R14*1), Y6
-	VFMADD231PD 160(CX), Y6, Y5
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD 192(CX), Y7, Y5
-	VFMADD213PD Y15, Y5, Y0
-	VMULPD 224(CX), Y6, Y5
-	VFMADD231PD 256(CX), Y7, Y5
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 288(CX), Y6, Y5
-	VFMADD213PD Y0, Y5, Y2
-	VMULPD 320(CX), Y7, Y0
-	VFMADD231PD 352(CX), Y6, Y0
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 384(CX), Y5, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 416(CX), Y6, Y0
-	VFMADD132PD 448(CX), Y0, Y5
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 480(CX), Y0, Y5
-	VFMADD213PD Y3, Y5, Y4
-	VDIVPD Y1, Y4, Y0
-	MOVL 56(DI), AX
+	VMOVUPD (DX)(R13*1), Y0
+	VMULPD 128(CX), Y0, Y0
+	VMOVUPD (DX)(R14*1), Y1
+	VMULPD 224(CX), Y1, Y2
+	VMOVUPD (DX)(R15*1), Y3
+	VMULPD 320(CX), Y3, Y4
+	VMOVUPD (DX)(R9*1), Y5
+	VMULPD 0(CX), Y5, Y6
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y7
+	VMULPD 416(CX), Y7, Y8
+	VFMADD132PD 160(CX), Y0, Y1
+	VFMADD231PD 256(CX), Y3, Y2
+	VFMADD231PD 352(CX), Y7, Y4
+	VMOVUPD (DX)(R10*1), Y0
+	VFMADD231PD 32(CX), Y0, Y6
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y9
+	VFMADD231PD 448(CX), Y9, Y8
+	VFMADD132PD 192(CX), Y1, Y3
+	VFMADD132PD 288(CX), Y2, Y7
+	VFMADD132PD 384(CX), Y4, Y9
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y6
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 480(CX), Y2, Y8
+	VFMADD213PD Y15, Y3, Y5
+	VMOVUPD (DX)(R12*1), Y2
+	VFMADD231PD 96(CX), Y2, Y6
+	VFMADD213PD Y5, Y7, Y0
+	VFMADD213PD Y0, Y9, Y1
+	VFMADD213PD Y1, Y8, Y2
+	VDIVPD Y6, Y2, Y0
+	ROW(10)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
-	MOVL 36(DI), R14
-	VMOVUPD 0(BX), Y15
 loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R12*1)
-	VADDPD (R10)(SI*1), Y15, Y0
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*1), Y3
+	VSUBPD Y2, Y3, Y2
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R13*1)
-	VADDPD (R11)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R14*1)
+	VMOVUPD Y2, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
-	MOVL 36(DI), R14
-	VMOVUPD 0(BX), Y15
 loop:
-	VSUBPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R12*1)
-	VSUBPD (R10)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	VSUBPD (R11)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R14*1)
+	VMOVUPD (R9)(SI*1), Y0
+	VMOVUPD (R10)(SI*1), Y1
+	VSUBPD Y1, Y0, Y0
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD Y2, Y1, Y1
+	VSUBPD (R14)(SI*1), Y2, Y2
+	VMOVUPD Y0, (DX)(R11*1)
+	VMOVUPD Y1, (DX)(R13*1)
+	VMOVUPD Y2, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
 	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 64(CX), Y2, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMULPD 96(CX), Y1, Y1
-	VFMADD231PD 128(CX), Y2, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 160(CX), Y2, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VMULPD 96(CX), Y1, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMULPD 160(CX), Y3, Y4
+	VFMADD132PD 32(CX), Y0, Y1
+	VFMADD231PD 128(CX), Y3, Y2
+	VFMADD132PD 64(CX), Y1, Y3
+	VFMADD213PD Y15, Y3, Y3
+	VFMADD213PD Y3, Y2, Y2
+	VFMADD213PD Y2, Y4, Y4
+	VMOVUPD Y4, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z7Whole1<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*1), Y3
+	VMOVUPD (R14)(SI*1), Y4
+	VSUBPD Y4, Y3, Y5
+	VSUBPD (R15)(SI*1), Y4, Y4
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
+	VMOVUPD 0(CX), Y7
+	VMULPD Y7, Y1, Y8
+	VMOVUPD 192(CX), Y9
+	VMULPD Y9, Y0, Y10
+	VMULPD Y5, Y9, Y9
+	VMULPD Y4, Y7, Y7
+	VMOVUPD 96(CX), Y11
+	VMULPD Y11, Y0, Y12
+	VMULPD Y5, Y11, Y11
+	VMOVUPD 32(CX), Y13
+	VFMADD231PD Y0, Y13, Y8
+	VMOVUPD 224(CX), Y14
+	VFMADD231PD Y2, Y14, Y10
+	VFMADD213PD Y9, Y3, Y14
+	VFMADD213PD Y7, Y5, Y13
+	VMULPD 288(CX), Y2, Y7
+	VMOVUPD 128(CX), Y9
+	VFMADD231PD Y2, Y9, Y12
+	VFMADD213PD Y11, Y3, Y9
+	VMOVUPD 64(CX), Y11
+	VFMADD231PD Y2, Y11, Y8
+	VMOVUPD 256(CX), Y15
+	VFMADD231PD Y3, Y15, Y10
+	VFMADD213PD Y14, Y2, Y15
+	VFMADD213PD Y13, Y3, Y11
+	VFMADD231PD 320(CX), Y3, Y7
+	VMOVUPD 0(BX), Y13
+	VFMADD213PD Y13, Y8, Y8
+	VFMADD213PD Y13, Y10, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VFMADD213PD Y13, Y11, Y11
+	VFMADD213PD Y8, Y12, Y12
+	VMULPD 288(CX), Y3, Y8
+	VFMADD213PD Y10, Y7, Y7
+	VMULPD 160(CX), Y2, Y10
+	VFMADD213PD Y11, Y9, Y9
+	VMULPD 352(CX), Y3, Y11
+	VFMADD231PD 320(CX), Y2, Y8
+	VMULPD 160(CX), Y3, Y13
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y7, Y11, Y11
+	VMULPD 352(CX), Y2, Y7
+	VFMADD213PD Y9, Y13, Y13
+	VFMADD213PD Y15, Y8, Y8
+	VMAXPD Y11, Y10, Y9
+	VFMADD213PD Y8, Y7, Y7
+	VMAXPD Y7, Y9, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y7
+	VFMADD213PD Y9, Y8, Y13
+	VSUBPD Y13, Y10, Y8
+	VSUBPD Y7, Y11, Y9
+	VMULPD Y13, Y10, Y12
+	VFMADD132PD 64(BX), Y8, Y9
+	VMULPD Y7, Y11, Y8
+	VANDPD 64(R8), Y9, Y9
+	VDIVPD Y12, Y9, Y12
+	VDIVPD Y8, Y9, Y8
+	VMULPD Y13, Y12, Y9
+	VMULPD Y10, Y12, Y10
+	VMULPD Y7, Y8, Y7
+	VMULPD Y11, Y8, Y8
+	VMOVUPD 96(BX), Y11
+	VADDPD Y11, Y9, Y9
+	VADDPD Y10, Y11, Y10
+	VADDPD Y7, Y11, Y7
+	VADDPD Y8, Y11, Y8
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 512(CX), Y4, Y11
+	VMULPD 608(CX), Y5, Y12
+	VMULPD 704(CX), Y3, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y10, Y8, Y14
+	VFMADD231PD 544(CX), Y5, Y11
+	VFMADD231PD 640(CX), Y3, Y12
+	VFMADD231PD 736(CX), Y2, Y13
+	VFMADD231PD 448(CX), Y7, Y14
+	VFMADD231PD 576(CX), Y3, Y11
+	VFMADD231PD 672(CX), Y2, Y12
+	VFMADD231PD 768(CX), Y0, Y13
+	VFMADD231PD 480(CX), Y9, Y14
+	VFMADD213PD 128(BX), Y10, Y11
+	VFMADD132PD Y8, Y11, Y12
+	VFMADD132PD Y7, Y12, Y13
+	VMULPD 800(CX), Y2, Y11
+	VFMADD231PD 832(CX), Y0, Y11
+	VFMADD231PD 864(CX), Y1, Y11
+	VFMADD132PD Y9, Y13, Y11
+	VDIVPD Y14, Y11, Y11
+	VSUBPD Y11, Y6, Y11
+	LINE(7)
+	VMOVUPD Y11, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 512(CX), Y1, Y1
+	VMULPD 608(CX), Y0, Y11
+	VMULPD 704(CX), Y2, Y12
+	VMULPD 800(CX), Y3, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y9, Y7, Y14
+	VFMADD132PD 544(CX), Y1, Y0
+	VFMADD231PD 640(CX), Y2, Y11
+	VFMADD231PD 736(CX), Y3, Y12
+	VFMADD231PD 832(CX), Y5, Y13
+	VFMADD231PD 448(CX), Y8, Y14
+	VFMADD132PD 576(CX), Y0, Y2
+	VFMADD132PD 672(CX), Y11, Y3
+	VFMADD132PD 768(CX), Y12, Y5
+	VFMADD132PD 864(CX), Y13, Y4
+	VFMADD231PD 480(CX), Y10, Y14
+	VFMADD213PD 128(BX), Y2, Y9
+	VFMADD213PD Y9, Y3, Y7
+	VFMADD213PD Y7, Y5, Y8
+	VFMADD213PD Y8, Y4, Y10
+	VDIVPD Y14, Y10, Y0
+	VSUBPD Y0, Y6, Y0
+	LINE(8)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT z7Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VDIVPD Y3, Y0, Y0
-	VMULPD Y2, Y0, Y2
-	VADDPD Y2, Y15, Y2
-	VMOVUPD Y2, (DX)(R12*1)
-	VMULPD Y1, Y0, Y0
+	VMOVUPD (DX)(R10*1), Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VANDPD 64(R8), Y3, Y3
+	VDIVPD Y2, Y3, Y2
+	VMULPD Y1, Y2, Y1
+	VMULPD Y0, Y2, Y0
+	VADDPD Y1, Y15, Y1
 	VADDPD Y0, Y15, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VDIVPD Y3, Y0, Y0
-	VMULPD Y2, Y0, Y2
-	VMULPD Y2, Y2, Y3
-	VFMADD213PD Y15, Y3, Y2
-	VMOVUPD Y2, (DX)(R12*1)
-	VMULPD Y1, Y0, Y0
-	VMULPD Y0, Y0, Y1
-	VFMADD213PD Y15, Y1, Y0
+	VMOVUPD (DX)(R10*1), Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VANDPD 64(R8), Y3, Y3
+	VDIVPD Y2, Y3, Y2
+	VMULPD Y1, Y2, Y1
+	VMULPD Y0, Y2, Y0
+	VMULPD Y1, Y1, Y2
+	VMULPD Y0, Y0, Y3
+	VFMADD213PD Y15, Y2, Y1
+	VFMADD213PD Y15, Y3, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3843,26 +3233,155 @@ loop:
 	VMOVUPD (DX)(R11*1), Y3
 	VDIVPD Y2, Y3, Y2
 	VMULPD Y1, Y2, Y1
-	VMULPD Y1, Y1, Y1
-	VFMADD213PD Y15, Y1, Y1
-	VMOVUPD Y1, (DX)(R12*1)
 	VMULPD Y0, Y2, Y0
+	VMULPD Y1, Y1, Y1
 	VMULPD Y0, Y0, Y0
+	VFMADD213PD Y15, Y1, Y1
 	VFMADD213PD Y15, Y0, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js7Whole0<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*1), Y3
+	VMOVUPD (R14)(SI*1), Y4
+	VSUBPD Y4, Y3, Y5
+	VSUBPD (R15)(SI*1), Y4, Y4
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
+	VMOVUPD 0(CX), Y7
+	VMULPD Y7, Y1, Y8
+	VMOVUPD 192(CX), Y9
+	VMULPD Y9, Y0, Y10
+	VMULPD Y5, Y9, Y9
+	VMULPD Y4, Y7, Y7
+	VMOVUPD 96(CX), Y11
+	VMULPD Y11, Y0, Y12
+	VMULPD Y5, Y11, Y11
+	VMOVUPD 32(CX), Y13
+	VFMADD231PD Y0, Y13, Y8
+	VMOVUPD 224(CX), Y14
+	VFMADD231PD Y2, Y14, Y10
+	VFMADD213PD Y9, Y3, Y14
+	VFMADD213PD Y7, Y5, Y13
+	VMULPD 288(CX), Y2, Y7
+	VMOVUPD 128(CX), Y9
+	VFMADD231PD Y2, Y9, Y12
+	VFMADD213PD Y11, Y3, Y9
+	VMOVUPD 64(CX), Y11
+	VFMADD231PD Y2, Y11, Y8
+	VMOVUPD 256(CX), Y15
+	VFMADD231PD Y3, Y15, Y10
+	VFMADD213PD Y14, Y2, Y15
+	VFMADD213PD Y13, Y3, Y11
+	VFMADD231PD 320(CX), Y3, Y7
+	VMOVUPD 0(BX), Y13
+	VFMADD213PD Y13, Y8, Y8
+	VFMADD213PD Y13, Y10, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VFMADD213PD Y13, Y11, Y11
+	VFMADD213PD Y8, Y12, Y12
+	VMULPD 288(CX), Y3, Y8
+	VFMADD213PD Y10, Y7, Y7
+	VMULPD 160(CX), Y2, Y10
+	VFMADD213PD Y11, Y9, Y9
+	VMULPD 352(CX), Y3, Y11
+	VFMADD231PD 320(CX), Y2, Y8
+	VMULPD 160(CX), Y3, Y13
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y7, Y11, Y11
+	VMULPD 352(CX), Y2, Y7
+	VFMADD213PD Y9, Y13, Y13
+	VFMADD213PD Y15, Y8, Y8
+	VMAXPD Y11, Y10, Y9
+	VFMADD213PD Y8, Y7, Y7
+	VMAXPD Y7, Y9, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y13
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y7
+	VMULPD Y13, Y10, Y8
+	VMULPD Y7, Y11, Y9
+	VMOVUPD 64(BX), Y12
+	VDIVPD Y8, Y12, Y8
+	VDIVPD Y9, Y12, Y9
+	VMULPD Y13, Y8, Y12
+	VMULPD Y10, Y8, Y8
+	VMULPD Y7, Y9, Y7
+	VMULPD Y11, Y9, Y9
+	VMULPD Y12, Y12, Y10
+	VMULPD Y8, Y8, Y8
+	VMULPD Y7, Y7, Y7
+	VMULPD Y9, Y9, Y9
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 512(CX), Y4, Y11
+	VMULPD 608(CX), Y5, Y12
+	VMULPD 704(CX), Y3, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y8, Y9, Y14
+	VFMADD231PD 544(CX), Y5, Y11
+	VFMADD231PD 640(CX), Y3, Y12
+	VFMADD231PD 736(CX), Y2, Y13
+	VFMADD231PD 448(CX), Y7, Y14
+	VFMADD231PD 576(CX), Y3, Y11
+	VFMADD231PD 672(CX), Y2, Y12
+	VFMADD231PD 768(CX), Y0, Y13
+	VFMADD231PD 480(CX), Y10, Y14
+	VFMADD213PD 96(BX), Y8, Y11
+	VFMADD132PD Y9, Y11, Y12
+	VFMADD132PD Y7, Y12, Y13
+	VMULPD 800(CX), Y2, Y11
+	VFMADD231PD 832(CX), Y0, Y11
+	VFMADD231PD 864(CX), Y1, Y11
+	VFMADD132PD Y10, Y13, Y11
+	VDIVPD Y14, Y11, Y11
+	VSUBPD Y11, Y6, Y11
+	LINE(7)
+	VMOVUPD Y11, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 512(CX), Y1, Y1
+	VMULPD 608(CX), Y0, Y11
+	VMULPD 704(CX), Y2, Y12
+	VMULPD 800(CX), Y3, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y10, Y7, Y14
+	VFMADD132PD 544(CX), Y1, Y0
+	VFMADD231PD 640(CX), Y2, Y11
+	VFMADD231PD 736(CX), Y3, Y12
+	VFMADD231PD 832(CX), Y5, Y13
+	VFMADD231PD 448(CX), Y9, Y14
+	VFMADD132PD 576(CX), Y0, Y2
+	VFMADD132PD 672(CX), Y11, Y3
+	VFMADD132PD 768(CX), Y12, Y5
+	VFMADD132PD 864(CX), Y13, Y4
+	VFMADD231PD 480(CX), Y8, Y14
+	VFMADD213PD 96(BX), Y2, Y10
+	VFMADD213PD Y10, Y3, Y7
+	VFMADD213PD Y7, Y5, Y9
+	VFMADD213PD Y9, Y4, Y8
+	VDIVPD Y14, Y8, Y0
+	VSUBPD Y0, Y6, Y0
+	LINE(8)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3874,24 +3393,18 @@ loop:
 	VMAXPD Y4, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R13*1)
 	VFMADD213PD Y15, Y2, Y1
-	VMOVUPD Y1, (DX)(R14*1)
 	VFMADD213PD Y15, Y2, Y3
-	VMOVUPD Y3, (DX)(R15*1)
 	VFMADD213PD Y15, Y2, Y4
-	MOVL 44(DI), AX
+	VMOVUPD Y0, (DX)(R13*1)
+	VMOVUPD Y1, (DX)(R14*1)
+	VMOVUPD Y3, (DX)(R15*1)
+	ROW(7)
 	VMOVUPD Y4, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3899,21 +3412,149 @@ loop:
 	VMULPD Y1, Y0, Y2
 	VDIVPD Y2, Y15, Y2
 	VMULPD Y1, Y2, Y1
-	VMULPD Y1, Y1, Y1
-	VMOVUPD Y1, (DX)(R11*1)
 	VMULPD Y0, Y2, Y0
+	VMULPD Y1, Y1, Y1
 	VMULPD Y0, Y0, Y0
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js7Whole1<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*1), Y3
+	VMOVUPD (R14)(SI*1), Y4
+	VSUBPD Y4, Y3, Y5
+	VSUBPD (R15)(SI*1), Y4, Y4
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
+	VMOVUPD 0(CX), Y7
+	VMULPD Y7, Y1, Y8
+	VMOVUPD 192(CX), Y9
+	VMULPD Y9, Y0, Y10
+	VMULPD Y5, Y9, Y9
+	VMULPD Y4, Y7, Y7
+	VMOVUPD 96(CX), Y11
+	VMULPD Y11, Y0, Y12
+	VMULPD Y5, Y11, Y11
+	VMOVUPD 32(CX), Y13
+	VFMADD231PD Y0, Y13, Y8
+	VMOVUPD 224(CX), Y14
+	VFMADD231PD Y2, Y14, Y10
+	VFMADD213PD Y9, Y3, Y14
+	VFMADD213PD Y7, Y5, Y13
+	VMULPD 288(CX), Y2, Y7
+	VMOVUPD 128(CX), Y9
+	VFMADD231PD Y2, Y9, Y12
+	VFMADD213PD Y11, Y3, Y9
+	VMOVUPD 64(CX), Y11
+	VFMADD231PD Y2, Y11, Y8
+	VMOVUPD 256(CX), Y15
+	VFMADD231PD Y3, Y15, Y10
+	VFMADD213PD Y14, Y2, Y15
+	VFMADD213PD Y13, Y3, Y11
+	VFMADD231PD 320(CX), Y3, Y7
+	VMOVUPD 0(BX), Y13
+	VFMADD213PD Y13, Y8, Y8
+	VFMADD213PD Y13, Y10, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VFMADD213PD Y13, Y11, Y11
+	VFMADD213PD Y8, Y12, Y12
+	VMULPD 288(CX), Y3, Y8
+	VFMADD213PD Y10, Y7, Y7
+	VMULPD 160(CX), Y2, Y10
+	VFMADD213PD Y11, Y9, Y9
+	VMULPD 352(CX), Y3, Y11
+	VFMADD231PD 320(CX), Y2, Y8
+	VMULPD 160(CX), Y3, Y13
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y7, Y11, Y11
+	VMULPD 352(CX), Y2, Y7
+	VFMADD213PD Y9, Y13, Y13
+	VFMADD213PD Y15, Y8, Y8
+	VMAXPD Y11, Y10, Y9
+	VFMADD213PD Y8, Y7, Y7
+	VMAXPD Y7, Y9, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y13
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y7
+	VMULPD Y13, Y10, Y8
+	VMULPD Y7, Y11, Y9
+	VMOVUPD 64(BX), Y12
+	VDIVPD Y8, Y12, Y8
+	VDIVPD Y9, Y12, Y9
+	VMULPD Y13, Y8, Y12
+	VMULPD Y10, Y8, Y8
+	VMULPD Y7, Y9, Y7
+	VMULPD Y11, Y9, Y9
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 512(CX), Y4, Y10
+	VMULPD 608(CX), Y5, Y11
+	VMULPD 704(CX), Y3, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y8, Y9, Y14
+	VFMADD231PD 544(CX), Y5, Y10
+	VFMADD231PD 640(CX), Y3, Y11
+	VFMADD231PD 736(CX), Y2, Y13
+	VFMADD231PD 448(CX), Y7, Y14
+	VFMADD231PD 576(CX), Y3, Y10
+	VFMADD231PD 672(CX), Y2, Y11
+	VFMADD231PD 768(CX), Y0, Y13
+	VFMADD231PD 480(CX), Y12, Y14
+	VFMADD213PD 96(BX), Y8, Y10
+	VFMADD132PD Y9, Y10, Y11
+	VFMADD132PD Y7, Y11, Y13
+	VMULPD 800(CX), Y2, Y10
+	VFMADD231PD 832(CX), Y0, Y10
+	VFMADD231PD 864(CX), Y1, Y10
+	VFMADD132PD Y12, Y13, Y10
+	VDIVPD Y14, Y10, Y10
+	VSUBPD Y10, Y6, Y10
+	LINE(7)
+	VMOVUPD Y10, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 512(CX), Y1, Y1
+	VMULPD 608(CX), Y0, Y10
+	VMULPD 704(CX), Y2, Y11
+	VMULPD 800(CX), Y3, Y13
+	VMOVUPD 416(CX), Y14
+	VFMADD213PD Y12, Y7, Y14
+	VFMADD132PD 544(CX), Y1, Y0
+	VFMADD231PD 640(CX), Y2, Y10
+	VFMADD231PD 736(CX), Y3, Y11
+	VFMADD231PD 832(CX), Y5, Y13
+	VFMADD231PD 448(CX), Y9, Y14
+	VFMADD132PD 576(CX), Y0, Y2
+	VFMADD132PD 672(CX), Y10, Y3
+	VFMADD132PD 768(CX), Y11, Y5
+	VFMADD132PD 864(CX), Y13, Y4
+	VFMADD231PD 480(CX), Y8, Y14
+	VFMADD213PD 96(BX), Y2, Y12
+	VFMADD213PD Y12, Y3, Y7
+	VFMADD213PD Y7, Y5, Y9
+	VFMADD213PD Y9, Y4, Y8
+	VDIVPD Y14, Y8, Y0
+	VSUBPD Y0, Y6, Y0
+	LINE(8)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js7Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3921,19 +3562,13 @@ loop:
 	VMULPD Y1, Y0, Y2
 	VDIVPD Y2, Y15, Y2
 	VMULPD Y1, Y2, Y1
-	VMOVUPD Y1, (DX)(R11*1)
 	VMULPD Y0, Y2, Y0
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js7Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3941,23 +3576,17 @@ loop:
 	VMULPD Y1, Y0, Y2
 	VDIVPD Y2, Y15, Y2
 	VMULPD Y1, Y2, Y1
-	VMULPD Y1, Y1, Y3
-	VMULPD Y3, Y1, Y1
-	VMOVUPD Y1, (DX)(R11*1)
 	VMULPD Y0, Y2, Y0
-	VMULPD Y0, Y0, Y1
-	VMULPD Y1, Y0, Y0
+	VMULPD Y1, Y1, Y2
+	VMULPD Y0, Y0, Y3
+	VMULPD Y2, Y1, Y1
+	VMULPD Y3, Y0, Y0
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js7Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3965,24 +3594,17 @@ loop:
 	VMULPD Y1, Y0, Y2
 	VDIVPD Y2, Y15, Y2
 	VMULPD Y1, Y2, Y1
-	VMULPD Y1, Y1, Y1
-	VMULPD Y1, Y1, Y1
-	VMOVUPD Y1, (DX)(R11*1)
 	VMULPD Y0, Y2, Y0
+	VMULPD Y1, Y1, Y1
 	VMULPD Y0, Y0, Y0
+	VMULPD Y1, Y1, Y1
 	VMULPD Y0, Y0, Y0
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3997,14 +3619,9 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 32(BX), Y13
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -4012,29 +3629,71 @@ loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD (DX)(R10*1), Y0, Y0
 	VSUBPD Y14, Y0, Y1
+	VMOVUPD Y13, Y2
+	VFMADD231PD Y0, Y15, Y2
 	VFMADD132PD Y0, Y13, Y1
-	VMOVUPD 0(CX), Y2
-	VFMADD132PD Y2, Y13, Y1
-	VMOVUPD Y13, Y3
-	VFMADD231PD Y0, Y15, Y3
-	VFMADD213PD Y0, Y3, Y2
-	VMULPD Y1, Y0, Y0
+	VMOVUPD 0(CX), Y3
+	VFMADD132PD Y3, Y0, Y2
+	VFMADD213PD Y13, Y1, Y3
+	VMULPD Y3, Y0, Y0
 	VDIVPD Y2, Y0, Y0
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT linear7Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Y10
+	VMOVUPD 32(CX), Y11
+	VMOVUPD 64(CX), Y12
+	VMOVUPD 96(CX), Y13
+	VMOVUPD 128(CX), Y14
+	VMOVUPD 160(CX), Y15
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R14)(SI*1), Y2
+	VSUBPD (R15)(SI*1), Y2, Y3
+	VMOVUPD (R11)(SI*1), Y4
+	VSUBPD Y0, Y4, Y0
+	VMOVUPD (R13)(SI*1), Y5
+	VSUBPD Y2, Y5, Y2
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y4, Y6, Y4
+	VSUBPD Y5, Y6, Y5
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD Y3, Y10, Y7
+	VFMADD231PD Y2, Y11, Y7
+	VFMADD231PD Y5, Y12, Y7
+	VFMADD231PD Y4, Y13, Y7
+	VFMADD231PD Y0, Y14, Y7
+	VFMADD231PD Y1, Y15, Y7
+	VSUBPD Y7, Y7, Y8
+	VADDPD Y8, Y7, Y7
+	VSUBPD Y7, Y6, Y7
+	LINE(7)
+	VMOVUPD Y7, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD Y1, Y10, Y1
+	VFMADD132PD Y11, Y1, Y0
+	VFMADD132PD Y12, Y0, Y4
+	VFMADD132PD Y13, Y4, Y5
+	VFMADD132PD Y14, Y5, Y2
+	VFMADD132PD Y15, Y2, Y3
+	VSUBPD Y3, Y3, Y0
+	VADDPD Y0, Y3, Y0
+	VSUBPD Y0, Y6, Y0
+	LINE(8)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT linear7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
@@ -4051,77 +3710,55 @@ loop:
 	VMOVUPD Y0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Y12
-	VMOVUPD 32(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 96(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD Y1, Y2
-	VFMSUB231PD Y0, Y12, Y2
-	VMULPD Y2, Y13, Y3
-	VFMADD213PD Y14, Y2, Y3
-	VMOVUPD (DX)(R11*1), Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMOVUPD Y4, Y5
-	VFMSUB231PD Y2, Y12, Y5
-	VMULPD Y5, Y13, Y6
-	VFMADD213PD Y14, Y5, Y6
-	VSUBPD Y1, Y0, Y0
-	VMULPD Y0, Y15, Y1
-	VFMADD213PD Y3, Y0, Y1
-	VMOVUPD Y1, (DX)(R13*1)
-	VSUBPD Y4, Y2, Y0
-	VMULPD Y0, Y15, Y1
-	VFMADD213PD Y6, Y0, Y1
-	VMOVUPD Y1, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT teno7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	VMOVUPD 0(BX), Y13
+	VMOVUPD 96(BX), Y13
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
-	VSUBPD Y1, Y0, Y2
-	VMULPD Y2, Y13, Y3
-	VFMADD213PD Y14, Y2, Y3
-	VADDPD Y0, Y1, Y0
-	VMULPD Y0, Y15, Y1
-	VFMADD213PD Y3, Y0, Y1
-	VMOVUPD Y1, (DX)(R11*1)
+	VMOVUPD Y1, Y2
+	VFMSUB231PD Y0, Y12, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMOVUPD (DX)(R12*1), Y4
+	VMOVUPD Y4, Y5
+	VFMSUB231PD Y3, Y12, Y5
+	VSUBPD Y1, Y0, Y0
+	VSUBPD Y4, Y3, Y1
+	VMULPD Y0, Y13, Y3
+	VMULPD Y1, Y13, Y4
+	VMULPD Y2, Y14, Y6
+	VMULPD Y5, Y14, Y7
+	VFMADD213PD Y15, Y2, Y6
+	VFMADD213PD Y15, Y5, Y7
+	VFMADD213PD Y6, Y0, Y3
+	VFMADD213PD Y7, Y1, Y4
+	VMOVUPD Y3, (DX)(R13*1)
+	VMOVUPD Y4, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT teno7Piece1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y13
+	VMOVUPD 64(BX), Y14
+	VMOVUPD 32(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VSUBPD Y1, Y0, Y2
+	VADDPD Y0, Y1, Y0
+	VMULPD Y2, Y13, Y1
+	VMULPD Y0, Y14, Y3
+	VFMADD213PD Y15, Y2, Y1
+	VFMADD213PD Y1, Y0, Y3
+	VMOVUPD Y3, (DX)(R11*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT teno7Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4135,61 +3772,49 @@ loop:
 	VMAXPD Y5, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VFMADD213PD Y15, Y2, Y1
-	VMOVUPD Y1, (DX)(R15*1)
-	VFMADD213PD Y15, Y2, Y3
-	MOVL 44(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y4
-	MOVL 48(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y5
-	MOVL 52(DI), AX
+	VFMADD213PD Y15, Y2, Y1
+	VFMADD213PD Y15, Y2, Y3
+	VFMADD213PD Y15, Y2, Y4
+	VSUBPD Y5, Y0, Y2
+	VMOVUPD Y0, (DX)(R14*1)
+	VMOVUPD Y1, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(9)
 	VMOVUPD Y5, (DX)(AX*1)
-	VSUBPD Y5, Y0, Y0
-	MOVL 56(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VDIVPD Y3, Y0, Y0
-	VMULPD Y2, Y0, Y2
-	VADDPD Y2, Y15, Y2
-	VMULPD Y2, Y2, Y3
-	VMULPD Y3, Y2, Y2
-	VMULPD Y2, Y2, Y2
-	VMOVUPD Y2, (DX)(R12*1)
-	VMULPD Y1, Y0, Y0
+	VMOVUPD (DX)(R10*1), Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VANDPD 64(R8), Y3, Y3
+	VDIVPD Y2, Y3, Y2
+	VMULPD Y1, Y2, Y1
+	VMULPD Y0, Y2, Y0
+	VADDPD Y1, Y15, Y1
 	VADDPD Y0, Y15, Y0
-	VMULPD Y0, Y0, Y1
-	VMULPD Y1, Y0, Y0
+	VMULPD Y1, Y1, Y2
+	VMULPD Y0, Y0, Y3
+	VMULPD Y2, Y1, Y1
+	VMULPD Y3, Y0, Y0
+	VMULPD Y1, Y1, Y1
 	VMULPD Y0, Y0, Y0
+	VMOVUPD Y1, (DX)(R12*1)
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4201,18 +3826,9 @@ loop:
 	VMULPD Y0, Y0, Y0
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 64(BX), Y13
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -4231,226 +3847,378 @@ loop:
 	VSUBPD Y6, Y15, Y6
 	VCMPPD $0x11, Y2, Y0, Y0
 	VBLENDVPD Y0, Y13, Y6, Y0
+	VCMPPD $0x11, Y2, Y3, Y3
+	VBLENDVPD Y3, Y13, Y6, Y3
+	VCMPPD $0x11, Y2, Y5, Y5
+	VBLENDVPD Y5, Y13, Y6, Y5
+	VCMPPD $0x11, Y2, Y4, Y4
+	VBLENDVPD Y4, Y13, Y6, Y4
+	VCMPPD $0x11, Y2, Y1, Y1
+	VBLENDVPD Y1, Y13, Y6, Y1
 	VMOVUPD Y0, (DX)(R14*1)
-	VCMPPD $0x11, Y2, Y3, Y0
-	VBLENDVPD Y0, Y13, Y6, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VCMPPD $0x11, Y2, Y5, Y0
-	VBLENDVPD Y0, Y13, Y6, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y4, Y0
-	VBLENDVPD Y0, Y13, Y6, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y1, Y0
-	VBLENDVPD Y0, Y13, Y6, Y0
-	MOVL 52(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VMOVUPD Y3, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y1, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R14*1), Y6
-	VMULPD 160(CX), Y6, Y6
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD 192(CX), Y7, Y6
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y6
-	VFMADD213PD Y15, Y6, Y0
-	VMULPD 256(CX), Y7, Y6
-	VFMADD231PD 288(CX), Y8, Y6
-	VFMADD213PD Y0, Y6, Y2
-	VMULPD 320(CX), Y8, Y0
-	MOVL 48(DI), AX
+	VMOVUPD (DX)(R14*1), Y0
+	VMULPD 160(CX), Y0, Y0
+	VMOVUPD (DX)(R15*1), Y1
+	VMULPD 256(CX), Y1, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VMULPD 0(CX), Y3, Y4
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y5
+	VMULPD 320(CX), Y5, Y6
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y7
+	VMULPD 384(CX), Y7, Y8
+	VMULPD 448(CX), Y7, Y9
+	VFMADD132PD 192(CX), Y0, Y1
+	VFMADD231PD 288(CX), Y5, Y2
+	VMOVUPD (DX)(R10*1), Y0
+	VFMADD231PD 32(CX), Y0, Y4
+	VFMADD132PD 352(CX), Y6, Y7
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 352(CX), Y6, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 384(CX), Y6, Y0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 416(CX), Y2, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 448(CX), Y6, Y0
-	VFMADD132PD 480(CX), Y0, Y2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 512(CX), Y0, Y2
-	VFMADD213PD Y4, Y2, Y5
-	VDIVPD Y1, Y5, Y0
-	MOVL 60(DI), AX
+	VFMADD231PD 416(CX), Y6, Y8
+	VFMADD132PD 480(CX), Y9, Y6
+	VFMADD132PD 224(CX), Y1, Y5
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y4
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y9
+	VFMADD231PD 512(CX), Y9, Y6
+	VFMADD213PD Y15, Y5, Y3
+	VMOVUPD (DX)(R12*1), Y5
+	VFMADD231PD 96(CX), Y5, Y4
+	VFMADD213PD Y3, Y2, Y0
+	VMOVUPD (DX)(R13*1), Y2
+	VFMADD231PD 128(CX), Y2, Y4
+	VFMADD213PD Y0, Y7, Y1
+	VFMADD213PD Y1, Y8, Y5
+	VFMADD213PD Y5, Y6, Y2
+	VDIVPD Y4, Y2, Y0
+	ROW(11)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
+	REPEAT
+
+TEXT z9Whole0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VMOVUPD (R12)(SI*1), Y0
-	VSUBPD Y1, Y0, Y1
-	MOVL 40(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R15)(SI*1), Y3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Y4, Y4
+	VMOVUPD (R14)(SI*1), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD 0(CX), Y1, Y8
+	VMOVUPD (R13)(SI*1), Y9
+	VSUBPD Y6, Y9, Y6
+	VSUBPD Y7, Y9, Y7
+	VMOVUPD 128(CX), Y10
+	VMULPD Y10, Y0, Y11
+	VMULPD Y5, Y10, Y10
+	VMULPD 224(CX), Y2, Y12
+	VMULPD 0(CX), Y4, Y13
+	VFMADD231PD 32(CX), Y0, Y8
+	VMOVUPD 160(CX), Y14
+	VFMADD231PD Y2, Y14, Y11
+	VFMADD213PD Y10, Y3, Y14
+	VFMADD231PD 256(CX), Y6, Y12
+	VFMADD231PD 32(CX), Y5, Y13
+	VMOVUPD 64(CX), Y10
+	VFMADD231PD Y2, Y10, Y8
+	VMOVUPD 192(CX), Y15
+	VFMADD231PD Y6, Y15, Y11
+	VFMADD213PD Y14, Y7, Y15
+	VFMADD213PD Y13, Y3, Y10
+	VMOVUPD 96(CX), Y13
+	VFMADD231PD Y6, Y13, Y8
+	VFMADD213PD Y10, Y7, Y13
+	VMOVUPD 0(BX), Y10
+	VFMADD213PD Y10, Y8, Y8
+	VFMADD213PD Y10, Y13, Y13
+	VFMADD213PD Y8, Y11, Y11
+	VMOVUPD 320(CX), Y8
+	VMULPD Y8, Y0, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VMULPD Y5, Y8, Y8
+	VMOVUPD 352(CX), Y13
+	VFMADD231PD Y2, Y13, Y10
+	VMULPD 224(CX), Y3, Y14
+	VFMADD213PD Y11, Y12, Y12
+	VFMADD213PD Y8, Y3, Y13
+	VFMADD231PD 256(CX), Y7, Y14
+	VMOVUPD 384(CX), Y8
+	VFMADD231PD Y6, Y8, Y10
+	VFMADD213PD Y13, Y7, Y8
+	VFMADD213PD Y15, Y14, Y14
+	VMULPD 448(CX), Y2, Y11
+	VFMADD231PD 416(CX), Y7, Y10
+	VMOVUPD 288(CX), Y13
+	VMULPD Y13, Y6, Y15
+	VMULPD Y7, Y13, Y13
+	VFMADD231PD 480(CX), Y6, Y11
+	VFMADD231PD 416(CX), Y6, Y8
+	VFMADD213PD Y12, Y15, Y15
+	VMOVUPD 0(BX), Y12
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y14, Y13, Y13
+	VFMADD231PD 512(CX), Y7, Y11
+	VFMADD213PD Y12, Y8, Y8
+	VMULPD 448(CX), Y3, Y12
+	VFMADD231PD 480(CX), Y7, Y12
+	VFMADD213PD Y10, Y11, Y11
+	VFMADD231PD 512(CX), Y6, Y12
+	VFMADD213PD Y8, Y12, Y12
+	VADDPD Y3, Y2, Y8
+	VMOVUPD 544(CX), Y10
+	VMULPD Y10, Y6, Y14
+	VMULPD Y7, Y10, Y10
+	VMULPD 640(CX), Y8, Y8
+	VMOVUPD 576(CX), Y9
+	VFMADD231PD Y7, Y9, Y14
+	VFMADD213PD Y10, Y6, Y9
+	VFMADD213PD Y11, Y14, Y14
+	VFMADD213PD Y12, Y9, Y9
+	VMOVUPD 608(CX), Y10
+	VMULPD Y10, Y7, Y11
+	VMULPD Y6, Y10, Y10
+	VFMADD213PD Y14, Y11, Y11
+	VFMADD213PD Y9, Y10, Y10
+	VADDPD Y7, Y6, Y9
+	VFMADD231PD 672(CX), Y9, Y8
+	VMULPD 704(CX), Y9, Y9
+	VFMADD213PD 0(BX), Y8, Y8
+	VFMADD213PD Y8, Y9, Y9
+	VSUBPD Y3, Y2, Y8
+	VSUBPD Y7, Y6, Y12
+	VMULPD 736(CX), Y8, Y8
+	VFMADD231PD 768(CX), Y12, Y8
+	VMULPD 800(CX), Y12, Y12
+	VFMADD213PD Y9, Y8, Y8
+	VFMADD213PD Y8, Y12, Y12
+	VMAXPD Y11, Y15, Y8
+	VMAXPD Y12, Y8, Y8
+	VMAXPD Y10, Y8, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y15
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y13
+	VFMADD213PD Y9, Y8, Y12
+	VADDPD Y13, Y15, Y8
+	VADDPD Y10, Y11, Y9
+	VFMADD132PD 64(BX), Y8, Y9
+	VFMADD231PD 96(BX), Y12, Y9
+	VMULPD Y13, Y15, Y8
+	VDIVPD Y8, Y9, Y8
+	VDIVPD Y12, Y9, Y12
+	VMULPD Y13, Y8, Y13
+	VMULPD Y15, Y8, Y8
+	VMOVUPD 128(BX), Y14
+	VFMADD213PD Y14, Y12, Y12
+	VFMADD213PD Y14, Y13, Y13
+	VFMADD213PD Y14, Y8, Y8
+	VMULPD Y10, Y11, Y15
+	VDIVPD Y15, Y9, Y9
+	VMULPD Y10, Y9, Y10
+	VMULPD Y11, Y9, Y9
+	VFMADD213PD Y14, Y10, Y10
+	VFMADD213PD Y14, Y9, Y9
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMOVUPD 864(CX), Y11
+	VFMADD213PD Y8, Y9, Y11
+	VFMADD231PD 896(CX), Y12, Y11
+	VFMADD231PD 928(CX), Y10, Y11
+	VFMADD231PD 960(CX), Y13, Y11
+	VMULPD 992(CX), Y4, Y14
+	VFMADD231PD 1024(CX), Y5, Y14
+	VFMADD231PD 1056(CX), Y3, Y14
+	VFMADD231PD 1088(CX), Y7, Y14
+	VFMADD213PD 160(BX), Y8, Y14
+	VMULPD 1120(CX), Y5, Y15
+	VFMADD231PD 1152(CX), Y3, Y15
+	VFMADD231PD 1184(CX), Y7, Y15
+	VFMADD231PD 1216(CX), Y6, Y15
+	VFMADD132PD Y9, Y14, Y15
+	VMULPD 1248(CX), Y3, Y14
+	VFMADD231PD 1280(CX), Y7, Y14
+	VFMADD231PD 1312(CX), Y6, Y14
+	VFMADD231PD 1344(CX), Y2, Y14
+	VFMADD132PD Y12, Y15, Y14
+	VMULPD 1376(CX), Y7, Y15
+	VFMADD231PD 1408(CX), Y6, Y15
+	VFMADD231PD 1440(CX), Y2, Y15
+	VFMADD231PD 1472(CX), Y0, Y15
+	VFMADD132PD Y10, Y14, Y15
+	VMULPD 1504(CX), Y6, Y14
+	VFMADD231PD 1536(CX), Y2, Y14
+	VFMADD231PD 1568(CX), Y0, Y14
+	VFMADD231PD 1600(CX), Y1, Y14
+	VFMADD132PD Y13, Y15, Y14
+	VDIVPD Y11, Y14, Y11
+	VMOVUPD (R13)(SI*1), Y14
+	VSUBPD Y11, Y14, Y11
+	LINE(9)
+	VMOVUPD Y11, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 992(CX), Y1, Y1
+	VMOVUPD 864(CX), Y11
+	VFMADD213PD Y13, Y10, Y11
+	VFMADD231PD 1024(CX), Y0, Y1
+	VMULPD 1120(CX), Y0, Y0
+	VFMADD231PD 896(CX), Y12, Y11
+	VFMADD231PD 1152(CX), Y2, Y0
+	VFMADD231PD 1056(CX), Y2, Y1
+	VMULPD 1248(CX), Y2, Y2
+	VFMADD231PD 928(CX), Y9, Y11
+	VFMADD231PD 1184(CX), Y6, Y0
+	VFMADD231PD 1280(CX), Y6, Y2
+	VFMADD231PD 1088(CX), Y6, Y1
+	VMULPD 1376(CX), Y6, Y6
+	VFMADD231PD 960(CX), Y8, Y11
+	VFMADD231PD 1216(CX), Y7, Y0
+	VFMADD231PD 1312(CX), Y7, Y2
+	VFMADD213PD 160(BX), Y1, Y13
+	VFMADD231PD 1408(CX), Y7, Y6
+	VMULPD 1504(CX), Y7, Y1
+	VFMADD231PD 1344(CX), Y3, Y2
+	VFMADD213PD Y13, Y0, Y10
+	VFMADD231PD 1440(CX), Y3, Y6
+	VFMADD132PD 1536(CX), Y1, Y3
+	VFMADD213PD Y10, Y2, Y12
+	VFMADD231PD 1472(CX), Y5, Y6
+	VFMADD132PD 1568(CX), Y3, Y5
+	VFMADD213PD Y12, Y6, Y9
+	VFMADD132PD 1600(CX), Y5, Y4
+	VFMADD213PD Y9, Y4, Y8
+	VDIVPD Y11, Y8, Y0
 	VMOVUPD (R13)(SI*1), Y1
 	VSUBPD Y0, Y1, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	LINE(10)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z9Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VADDPD (R9)(SI*1), Y15, Y0
+	VADDPD (R11)(SI*1), Y15, Y1
+	VADDPD (R13)(SI*1), Y15, Y2
+	VADDPD (R15)(SI*1), Y15, Y3
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
+	VMOVUPD Y2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
+	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Y0
-	VSUBPD Y0, Y1, Y1
-	VMOVUPD Y1, (DX)(R15*1)
-	VMOVUPD (R12)(SI*1), Y1
-	VSUBPD Y1, Y0, Y0
-	MOVL 40(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VSUBPD (R13)(SI*1), Y1, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VSUBPD (R9)(SI*1), Y15, Y0
+	VSUBPD (R11)(SI*1), Y15, Y1
+	VSUBPD (R13)(SI*1), Y15, Y2
+	VSUBPD (R15)(SI*1), Y15, Y3
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
+	VMOVUPD Y2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(CX), Y9
-	VMOVUPD 32(CX), Y10
-	VMOVUPD 64(CX), Y11
-	VMOVUPD 96(CX), Y12
-	VMOVUPD 0(BX), Y13
+	VMOVUPD 0(CX), Y13
 	VMOVUPD 128(CX), Y14
-	VMOVUPD 160(CX), Y15
+	VMOVUPD 224(CX), Y15
 loop:
-	VMULPD (DX)(R9*1), Y9, Y0
-	VMULPD (DX)(R10*1), Y9, Y1
+	VMULPD (DX)(R9*1), Y13, Y0
+	VMULPD (DX)(R10*1), Y13, Y1
 	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD Y2, Y10, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD Y3, Y10, Y1
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD Y4, Y11, Y0
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD Y5, Y11, Y1
-	VMOVUPD (DX)(R15*1), Y6
-	VFMADD231PD Y6, Y12, Y0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD Y7, Y12, Y1
-	VFMADD213PD Y13, Y0, Y0
-	VFMADD213PD Y13, Y1, Y1
-	VMULPD Y2, Y14, Y2
-	VMULPD Y3, Y14, Y3
-	VFMADD231PD Y4, Y15, Y2
-	VFMADD231PD Y5, Y15, Y3
-	VMOVUPD 192(CX), Y8
-	VFMADD231PD Y6, Y8, Y2
-	VFMADD213PD Y3, Y7, Y8
-	VFMADD213PD Y0, Y2, Y2
-	VFMADD213PD Y1, Y8, Y8
-	VMOVUPD 224(CX), Y0
-	VMULPD Y0, Y4, Y1
-	VMULPD Y5, Y0, Y0
-	VMOVUPD 256(CX), Y3
-	VFMADD231PD Y6, Y3, Y1
-	VFMADD213PD Y0, Y7, Y3
-	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y8, Y3, Y3
-	VMOVUPD 288(CX), Y0
-	VMULPD Y0, Y6, Y2
-	VMULPD Y7, Y0, Y0
-	VFMADD213PD Y1, Y2, Y2
-	MOVL 48(DI), AX
-	VMOVUPD Y2, (DX)(AX*1)
-	VFMADD213PD Y3, Y0, Y0
-	MOVL 52(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z9Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	VMOVUPD 0(CX), Y9
+	VMULPD Y2, Y14, Y3
+	VMOVUPD (DX)(R12*1), Y4
+	VMULPD Y4, Y14, Y5
+	VMOVUPD (DX)(R13*1), Y6
+	VMULPD Y6, Y15, Y7
+	VMOVUPD (DX)(R14*1), Y8
+	VMULPD Y8, Y15, Y9
 	VMOVUPD 32(CX), Y10
-	VMOVUPD 0(BX), Y11
+	VFMADD132PD Y10, Y0, Y2
+	VFMADD213PD Y1, Y4, Y10
+	VMOVUPD 160(CX), Y0
+	VFMADD231PD Y6, Y0, Y3
+	VFMADD213PD Y5, Y8, Y0
+	VMOVUPD 256(CX), Y1
+	VMOVUPD (DX)(R15*1), Y4
+	VFMADD231PD Y4, Y1, Y7
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y5
+	VFMADD213PD Y9, Y5, Y1
+	VMOVUPD 288(CX), Y9
+	VMULPD Y9, Y4, Y11
+	VMULPD Y5, Y9, Y9
 	VMOVUPD 64(CX), Y12
-	VMOVUPD 96(CX), Y13
+	VFMADD132PD Y12, Y2, Y6
+	VFMADD213PD Y10, Y8, Y12
+	VMOVUPD 192(CX), Y2
+	VFMADD231PD Y4, Y2, Y3
+	VFMADD213PD Y0, Y5, Y2
+	VMOVUPD 96(CX), Y0
+	VFMADD132PD Y0, Y6, Y4
+	VFMADD213PD Y12, Y5, Y0
+	VMOVUPD 0(BX), Y5
+	VFMADD213PD Y5, Y4, Y4
+	VFMADD213PD Y5, Y0, Y0
+	VFMADD213PD Y4, Y3, Y3
+	VFMADD213PD Y0, Y2, Y2
+	VFMADD213PD Y3, Y7, Y7
+	VFMADD213PD Y2, Y1, Y1
+	VFMADD213PD Y7, Y11, Y11
+	VFMADD213PD Y1, Y9, Y9
+	ROW(8)
+	VMOVUPD Y11, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y9, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z9Piece3<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Y9
+	VMOVUPD 64(CX), Y10
+	VMOVUPD 96(CX), Y11
+	VMOVUPD 160(CX), Y12
+	VMOVUPD 32(CX), Y13
 	VMOVUPD 128(CX), Y14
-	VMOVUPD 160(CX), Y15
+	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
@@ -4458,32 +4226,23 @@ loop:
 	VMOVUPD (DX)(R11*1), Y3
 	VMOVUPD (DX)(R12*1), Y4
 	VADDPD Y4, Y3, Y5
-	VMULPD Y2, Y9, Y2
-	VFMADD231PD Y5, Y10, Y2
-	VFMADD213PD Y11, Y2, Y2
-	VMULPD Y5, Y12, Y5
-	VFMADD213PD Y2, Y5, Y5
 	VSUBPD Y1, Y0, Y0
 	VSUBPD Y4, Y3, Y1
-	VMULPD Y0, Y13, Y0
-	VFMADD231PD Y1, Y14, Y0
-	VFMADD213PD Y5, Y0, Y0
-	VMULPD Y1, Y15, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMOVUPD Y1, (DX)(R13*1)
+	VMULPD Y2, Y9, Y2
+	VMULPD Y5, Y10, Y3
+	VMULPD Y0, Y11, Y0
+	VMULPD Y1, Y12, Y4
+	VFMADD132PD Y13, Y2, Y5
+	VFMADD132PD Y14, Y0, Y1
+	VFMADD213PD Y15, Y5, Y5
+	VFMADD213PD Y5, Y3, Y3
+	VFMADD213PD Y3, Y1, Y1
+	VFMADD213PD Y1, Y4, Y4
+	VMOVUPD Y4, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -4499,33 +4258,28 @@ loop:
 	VMAXPD Y5, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y13, Y2, Y0
-	VMOVUPD Y0, (DX)(R14*1)
 	VFMADD213PD Y13, Y2, Y1
-	VMOVUPD Y1, (DX)(R15*1)
-	VFMADD213PD Y13, Y2, Y3
-	MOVL 44(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
 	VFMADD213PD Y13, Y2, Y4
-	MOVL 48(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD213PD Y13, Y2, Y5
-	MOVL 52(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
+	VFMADD213PD Y13, Y2, Y3
+	VMOVUPD Y0, (DX)(R14*1)
+	VMOVUPD Y1, (DX)(R15*1)
 	VADDPD Y5, Y0, Y0
 	VADDPD Y4, Y1, Y1
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y5, (DX)(AX*1)
 	VFMADD132PD Y14, Y0, Y1
 	VFMADD132PD Y15, Y1, Y3
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4533,171 +4287,346 @@ loop:
 	VFMADD213PD Y15, Y0, Y0
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R14*1), Y6
-	VMULPD 160(CX), Y6, Y6
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD 192(CX), Y7, Y6
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y6
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 256(CX), Y9, Y6
-	VFMADD213PD Y15, Y6, Y0
-	VMULPD 288(CX), Y7, Y6
-	VFMADD231PD 320(CX), Y8, Y6
-	VFMADD231PD 352(CX), Y9, Y6
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 384(CX), Y7, Y6
-	VFMADD213PD Y0, Y6, Y2
-	VMULPD 416(CX), Y8, Y0
-	VFMADD231PD 448(CX), Y9, Y0
-	VFMADD231PD 480(CX), Y7, Y0
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 512(CX), Y6, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 544(CX), Y9, Y0
-	VFMADD231PD 576(CX), Y7, Y0
-	VFMADD231PD 608(CX), Y6, Y0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 640(CX), Y2, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 672(CX), Y7, Y0
-	VFMADD132PD 704(CX), Y0, Y6
-	VFMADD132PD 736(CX), Y6, Y2
-	MOVL 64(DI), AX
+	VMOVUPD (DX)(R14*1), Y0
+	VMULPD 160(CX), Y0, Y0
+	VMOVUPD (DX)(R15*1), Y1
+	VMULPD 288(CX), Y1, Y2
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y3
+	VMULPD 416(CX), Y3, Y4
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y5
+	VMULPD 544(CX), Y5, Y6
+	VMOVUPD (DX)(R9*1), Y7
+	VMULPD 0(CX), Y7, Y8
+	VFMADD132PD 192(CX), Y0, Y1
+	VFMADD231PD 320(CX), Y3, Y2
+	VFMADD231PD 448(CX), Y5, Y4
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 768(CX), Y0, Y2
-	VFMADD213PD Y4, Y2, Y5
-	VDIVPD Y1, Y5, Y0
-	MOVL 68(DI), AX
+	VFMADD231PD 576(CX), Y0, Y6
+	VMULPD 672(CX), Y0, Y9
+	VMOVUPD (DX)(R10*1), Y10
+	VFMADD231PD 32(CX), Y10, Y8
+	VFMADD132PD 224(CX), Y1, Y3
+	VFMADD231PD 352(CX), Y5, Y2
+	VFMADD231PD 480(CX), Y0, Y4
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 608(CX), Y1, Y6
+	VFMADD231PD 704(CX), Y1, Y9
+	VMOVUPD (DX)(R11*1), Y11
+	VFMADD231PD 64(CX), Y11, Y8
+	VFMADD132PD 256(CX), Y3, Y5
+	VFMADD132PD 384(CX), Y2, Y0
+	VFMADD132PD 512(CX), Y4, Y1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 640(CX), Y2, Y6
+	VFMADD132PD 736(CX), Y9, Y2
+	VMOVUPD (DX)(R12*1), Y3
+	VFMADD231PD 96(CX), Y3, Y8
+	VFMADD213PD Y15, Y5, Y7
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y4
+	VFMADD231PD 768(CX), Y4, Y2
+	VMOVUPD (DX)(R13*1), Y4
+	VFMADD231PD 128(CX), Y4, Y8
+	VFMADD213PD Y7, Y0, Y10
+	VFMADD213PD Y10, Y1, Y11
+	VFMADD213PD Y11, Y6, Y3
+	VFMADD213PD Y3, Y2, Y4
+	VDIVPD Y8, Y4, Y0
+	ROW(13)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Y15
 loop:
-	VADDPD (R9)(SI*1), Y15, Y0
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*1), Y3
+	VSUBPD Y2, Y3, Y2
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Y4
+	VSUBPD Y3, Y4, Y3
+	VMOVUPD Y1, (DX)(R11*1)
 	VMOVUPD Y0, (DX)(R13*1)
-	VADDPD (R10)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VADDPD (R11)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VADDPD (R12)(SI*1), Y15, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VMOVUPD Y2, (DX)(R15*1)
+	ROW(8)
+	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Y15
 loop:
-	VSUBPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	VSUBPD (R10)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	VSUBPD (R11)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VSUBPD (R12)(SI*1), Y15, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VMOVUPD (R9)(SI*1), Y0
+	VMOVUPD (R10)(SI*1), Y1
+	VSUBPD Y1, Y0, Y0
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD Y2, Y1, Y1
+	VMOVUPD (R14)(SI*1), Y3
+	VSUBPD Y3, Y2, Y2
+	LINE(7)
+	VSUBPD (AX)(SI*1), Y3, Y3
+	VMOVUPD Y0, (DX)(R11*1)
+	VMOVUPD Y1, (DX)(R13*1)
+	VMOVUPD Y2, (DX)(R15*1)
+	ROW(8)
+	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
 	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 64(CX), Y2, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 96(CX), Y3, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMULPD 128(CX), Y1, Y1
-	VFMADD231PD 160(CX), Y2, Y1
-	VFMADD231PD 192(CX), Y3, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 224(CX), Y2, Y0
-	VFMADD231PD 256(CX), Y3, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 288(CX), Y3, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMOVUPD Y1, (DX)(R13*1)
+	VMULPD 128(CX), Y1, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMULPD 224(CX), Y3, Y4
+	VMOVUPD (DX)(R12*1), Y5
+	VMULPD 288(CX), Y5, Y6
+	VFMADD132PD 32(CX), Y0, Y1
+	VFMADD231PD 160(CX), Y3, Y2
+	VFMADD231PD 256(CX), Y5, Y4
+	VFMADD132PD 64(CX), Y1, Y3
+	VFMADD231PD 192(CX), Y5, Y2
+	VFMADD132PD 96(CX), Y3, Y5
+	VFMADD213PD Y15, Y5, Y5
+	VFMADD213PD Y5, Y2, Y2
+	VFMADD213PD Y2, Y4, Y4
+	VFMADD213PD Y4, Y6, Y6
+	VMOVUPD Y6, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z9Whole1<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R15)(SI*1), Y3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Y4, Y4
+	VMOVUPD (R14)(SI*1), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD 0(CX), Y1, Y8
+	VMOVUPD (R13)(SI*1), Y9
+	VSUBPD Y6, Y9, Y6
+	VSUBPD Y7, Y9, Y7
+	VMOVUPD 128(CX), Y10
+	VMULPD Y10, Y0, Y11
+	VMULPD Y5, Y10, Y10
+	VMULPD 224(CX), Y2, Y12
+	VMULPD 0(CX), Y4, Y13
+	VFMADD231PD 32(CX), Y0, Y8
+	VMOVUPD 160(CX), Y14
+	VFMADD231PD Y2, Y14, Y11
+	VFMADD213PD Y10, Y3, Y14
+	VFMADD231PD 256(CX), Y6, Y12
+	VFMADD231PD 32(CX), Y5, Y13
+	VMOVUPD 64(CX), Y10
+	VFMADD231PD Y2, Y10, Y8
+	VMOVUPD 192(CX), Y15
+	VFMADD231PD Y6, Y15, Y11
+	VFMADD213PD Y14, Y7, Y15
+	VFMADD213PD Y13, Y3, Y10
+	VMOVUPD 96(CX), Y13
+	VFMADD231PD Y6, Y13, Y8
+	VFMADD213PD Y10, Y7, Y13
+	VMOVUPD 0(BX), Y10
+	VFMADD213PD Y10, Y8, Y8
+	VFMADD213PD Y10, Y13, Y13
+	VFMADD213PD Y8, Y11, Y11
+	VMOVUPD 320(CX), Y8
+	VMULPD Y8, Y0, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VMULPD Y5, Y8, Y8
+	VMOVUPD 352(CX), Y13
+	VFMADD231PD Y2, Y13, Y10
+	VMULPD 224(CX), Y3, Y14
+	VFMADD213PD Y11, Y12, Y12
+	VFMADD213PD Y8, Y3, Y13
+	VFMADD231PD 256(CX), Y7, Y14
+	VMOVUPD 384(CX), Y8
+	VFMADD231PD Y6, Y8, Y10
+	VFMADD213PD Y13, Y7, Y8
+	VFMADD213PD Y15, Y14, Y14
+	VMULPD 448(CX), Y2, Y11
+	VFMADD231PD 416(CX), Y7, Y10
+	VMOVUPD 288(CX), Y13
+	VMULPD Y13, Y6, Y15
+	VMULPD Y7, Y13, Y13
+	VFMADD231PD 480(CX), Y6, Y11
+	VFMADD231PD 416(CX), Y6, Y8
+	VFMADD213PD Y12, Y15, Y15
+	VMOVUPD 0(BX), Y12
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y14, Y13, Y13
+	VFMADD231PD 512(CX), Y7, Y11
+	VFMADD213PD Y12, Y8, Y8
+	VMULPD 448(CX), Y3, Y12
+	VFMADD231PD 480(CX), Y7, Y12
+	VFMADD213PD Y10, Y11, Y11
+	VFMADD231PD 512(CX), Y6, Y12
+	VFMADD213PD Y8, Y12, Y12
+	VADDPD Y3, Y2, Y8
+	VMOVUPD 544(CX), Y10
+	VMULPD Y10, Y6, Y14
+	VMULPD Y7, Y10, Y10
+	VMULPD 640(CX), Y8, Y8
+	VMOVUPD 576(CX), Y9
+	VFMADD231PD Y7, Y9, Y14
+	VFMADD213PD Y10, Y6, Y9
+	VFMADD213PD Y11, Y14, Y14
+	VFMADD213PD Y12, Y9, Y9
+	VMOVUPD 608(CX), Y10
+	VMULPD Y10, Y7, Y11
+	VMULPD Y6, Y10, Y10
+	VFMADD213PD Y14, Y11, Y11
+	VFMADD213PD Y9, Y10, Y10
+	VADDPD Y7, Y6, Y9
+	VFMADD231PD 672(CX), Y9, Y8
+	VMULPD 704(CX), Y9, Y9
+	VFMADD213PD 0(BX), Y8, Y8
+	VFMADD213PD Y8, Y9, Y9
+	VSUBPD Y3, Y2, Y8
+	VSUBPD Y7, Y6, Y12
+	VMULPD 736(CX), Y8, Y8
+	VFMADD231PD 768(CX), Y12, Y8
+	VMULPD 800(CX), Y12, Y12
+	VFMADD213PD Y9, Y8, Y8
+	VFMADD213PD Y8, Y12, Y12
+	VMAXPD Y11, Y15, Y8
+	VMAXPD Y12, Y8, Y8
+	VMAXPD Y10, Y8, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y15
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y13
+	VFMADD213PD Y9, Y8, Y12
+	VADDPD Y13, Y15, Y8
+	VADDPD Y10, Y11, Y9
+	VFMADD132PD 64(BX), Y8, Y9
+	VFMADD231PD 96(BX), Y12, Y9
+	VANDPD 64(R8), Y9, Y8
+	VMULPD Y13, Y15, Y9
+	VDIVPD Y12, Y8, Y12
+	VDIVPD Y9, Y8, Y9
+	VMOVUPD 128(BX), Y14
+	VADDPD Y14, Y12, Y12
+	VMULPD Y13, Y9, Y13
+	VMULPD Y15, Y9, Y9
+	VADDPD Y13, Y14, Y13
+	VADDPD Y9, Y14, Y9
+	VMULPD Y10, Y11, Y15
+	VDIVPD Y15, Y8, Y8
+	VMULPD Y10, Y8, Y10
+	VMULPD Y11, Y8, Y8
+	VADDPD Y10, Y14, Y10
+	VADDPD Y8, Y14, Y8
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMOVUPD 864(CX), Y11
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD231PD 896(CX), Y12, Y11
+	VFMADD231PD 928(CX), Y10, Y11
+	VFMADD231PD 960(CX), Y13, Y11
+	VMULPD 992(CX), Y4, Y14
+	VFMADD231PD 1024(CX), Y5, Y14
+	VFMADD231PD 1056(CX), Y3, Y14
+	VFMADD231PD 1088(CX), Y7, Y14
+	VFMADD213PD 160(BX), Y9, Y14
+	VMULPD 1120(CX), Y5, Y15
+	VFMADD231PD 1152(CX), Y3, Y15
+	VFMADD231PD 1184(CX), Y7, Y15
+	VFMADD231PD 1216(CX), Y6, Y15
+	VFMADD132PD Y8, Y14, Y15
+	VMULPD 1248(CX), Y3, Y14
+	VFMADD231PD 1280(CX), Y7, Y14
+	VFMADD231PD 1312(CX), Y6, Y14
+	VFMADD231PD 1344(CX), Y2, Y14
+	VFMADD132PD Y12, Y15, Y14
+	VMULPD 1376(CX), Y7, Y15
+	VFMADD231PD 1408(CX), Y6, Y15
+	VFMADD231PD 1440(CX), Y2, Y15
+	VFMADD231PD 1472(CX), Y0, Y15
+	VFMADD132PD Y10, Y14, Y15
+	VMULPD 1504(CX), Y6, Y14
+	VFMADD231PD 1536(CX), Y2, Y14
+	VFMADD231PD 1568(CX), Y0, Y14
+	VFMADD231PD 1600(CX), Y1, Y14
+	VFMADD132PD Y13, Y15, Y14
+	VDIVPD Y11, Y14, Y11
+	VMOVUPD (R13)(SI*1), Y14
+	VSUBPD Y11, Y14, Y11
+	LINE(9)
+	VMOVUPD Y11, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 992(CX), Y1, Y1
+	VMOVUPD 864(CX), Y11
+	VFMADD213PD Y13, Y10, Y11
+	VFMADD231PD 1024(CX), Y0, Y1
+	VMULPD 1120(CX), Y0, Y0
+	VFMADD231PD 896(CX), Y12, Y11
+	VFMADD231PD 1152(CX), Y2, Y0
+	VFMADD231PD 1056(CX), Y2, Y1
+	VMULPD 1248(CX), Y2, Y2
+	VFMADD231PD 928(CX), Y8, Y11
+	VFMADD231PD 1184(CX), Y6, Y0
+	VFMADD231PD 1280(CX), Y6, Y2
+	VFMADD231PD 1088(CX), Y6, Y1
+	VMULPD 1376(CX), Y6, Y6
+	VFMADD231PD 960(CX), Y9, Y11
+	VFMADD231PD 1216(CX), Y7, Y0
+	VFMADD231PD 1312(CX), Y7, Y2
+	VFMADD213PD 160(BX), Y1, Y13
+	VFMADD231PD 1408(CX), Y7, Y6
+	VMULPD 1504(CX), Y7, Y1
+	VFMADD231PD 1344(CX), Y3, Y2
+	VFMADD213PD Y13, Y0, Y10
+	VFMADD231PD 1440(CX), Y3, Y6
+	VFMADD132PD 1536(CX), Y1, Y3
+	VFMADD213PD Y10, Y2, Y12
+	VFMADD231PD 1472(CX), Y5, Y6
+	VFMADD132PD 1568(CX), Y3, Y5
+	VFMADD213PD Y12, Y6, Y8
+	VFMADD132PD 1600(CX), Y5, Y4
+	VFMADD213PD Y8, Y4, Y9
+	VDIVPD Y11, Y9, Y0
+	VMOVUPD (R13)(SI*1), Y1
+	VSUBPD Y0, Y1, Y0
+	LINE(10)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT z9Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4706,14 +4635,9 @@ loop:
 	VADDPD Y0, Y15, Y0
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4723,14 +4647,9 @@ loop:
 	VFMADD213PD Y15, Y1, Y0
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece12<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4739,18 +4658,219 @@ loop:
 	VFMADD213PD Y15, Y0, Y0
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js9Whole0<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R15)(SI*1), Y3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Y4, Y4
+	VMOVUPD (R14)(SI*1), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD 0(CX), Y1, Y8
+	VMOVUPD (R13)(SI*1), Y9
+	VSUBPD Y6, Y9, Y6
+	VSUBPD Y7, Y9, Y7
+	VMOVUPD 128(CX), Y10
+	VMULPD Y10, Y0, Y11
+	VMULPD Y5, Y10, Y10
+	VMULPD 224(CX), Y2, Y12
+	VMULPD 0(CX), Y4, Y13
+	VFMADD231PD 32(CX), Y0, Y8
+	VMOVUPD 160(CX), Y14
+	VFMADD231PD Y2, Y14, Y11
+	VFMADD213PD Y10, Y3, Y14
+	VFMADD231PD 256(CX), Y6, Y12
+	VFMADD231PD 32(CX), Y5, Y13
+	VMOVUPD 64(CX), Y10
+	VFMADD231PD Y2, Y10, Y8
+	VMOVUPD 192(CX), Y15
+	VFMADD231PD Y6, Y15, Y11
+	VFMADD213PD Y14, Y7, Y15
+	VFMADD213PD Y13, Y3, Y10
+	VMOVUPD 96(CX), Y13
+	VFMADD231PD Y6, Y13, Y8
+	VFMADD213PD Y10, Y7, Y13
+	VMOVUPD 0(BX), Y10
+	VFMADD213PD Y10, Y8, Y8
+	VFMADD213PD Y10, Y13, Y13
+	VFMADD213PD Y8, Y11, Y11
+	VMOVUPD 320(CX), Y8
+	VMULPD Y8, Y0, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VMULPD Y5, Y8, Y8
+	VMOVUPD 352(CX), Y13
+	VFMADD231PD Y2, Y13, Y10
+	VMULPD 224(CX), Y3, Y14
+	VFMADD213PD Y11, Y12, Y12
+	VFMADD213PD Y8, Y3, Y13
+	VFMADD231PD 256(CX), Y7, Y14
+	VMOVUPD 384(CX), Y8
+	VFMADD231PD Y6, Y8, Y10
+	VFMADD213PD Y13, Y7, Y8
+	VFMADD213PD Y15, Y14, Y14
+	VMULPD 448(CX), Y2, Y11
+	VFMADD231PD 416(CX), Y7, Y10
+	VMOVUPD 288(CX), Y13
+	VMULPD Y13, Y6, Y15
+	VMULPD Y7, Y13, Y13
+	VFMADD231PD 480(CX), Y6, Y11
+	VFMADD231PD 416(CX), Y6, Y8
+	VFMADD213PD Y12, Y15, Y15
+	VMOVUPD 0(BX), Y12
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y14, Y13, Y13
+	VFMADD231PD 512(CX), Y7, Y11
+	VFMADD213PD Y12, Y8, Y8
+	VMULPD 448(CX), Y3, Y12
+	VFMADD231PD 480(CX), Y7, Y12
+	VFMADD213PD Y10, Y11, Y11
+	VFMADD231PD 512(CX), Y6, Y12
+	VFMADD213PD Y8, Y12, Y12
+	VADDPD Y3, Y2, Y8
+	VMOVUPD 544(CX), Y10
+	VMULPD Y10, Y6, Y14
+	VMULPD Y7, Y10, Y10
+	VMULPD 640(CX), Y8, Y8
+	VMOVUPD 576(CX), Y9
+	VFMADD231PD Y7, Y9, Y14
+	VFMADD213PD Y10, Y6, Y9
+	VFMADD213PD Y11, Y14, Y14
+	VFMADD213PD Y12, Y9, Y9
+	VMOVUPD 608(CX), Y10
+	VMULPD Y10, Y7, Y11
+	VMULPD Y6, Y10, Y10
+	VFMADD213PD Y14, Y11, Y11
+	VFMADD213PD Y9, Y10, Y10
+	VADDPD Y7, Y6, Y9
+	VFMADD231PD 672(CX), Y9, Y8
+	VMULPD 704(CX), Y9, Y9
+	VFMADD213PD 0(BX), Y8, Y8
+	VFMADD213PD Y8, Y9, Y9
+	VSUBPD Y3, Y2, Y8
+	VSUBPD Y7, Y6, Y12
+	VMULPD 736(CX), Y8, Y8
+	VFMADD231PD 768(CX), Y12, Y8
+	VMULPD 800(CX), Y12, Y12
+	VFMADD213PD Y9, Y8, Y8
+	VFMADD213PD Y8, Y12, Y12
+	VMAXPD Y11, Y15, Y8
+	VMAXPD Y12, Y8, Y8
+	VMAXPD Y10, Y8, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y15
+	VFMADD213PD Y9, Y8, Y13
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y12
+	VMULPD Y13, Y15, Y8
+	VMOVUPD 64(BX), Y9
+	VDIVPD Y12, Y9, Y12
+	VDIVPD Y8, Y9, Y8
+	VMULPD Y12, Y12, Y9
+	VMULPD Y13, Y8, Y12
+	VMULPD Y15, Y8, Y8
+	VMULPD Y12, Y12, Y12
+	VMULPD Y8, Y8, Y8
+	VMULPD Y10, Y11, Y13
+	VMOVUPD 64(BX), Y14
+	VDIVPD Y13, Y14, Y13
+	VMULPD Y10, Y13, Y10
+	VMULPD Y11, Y13, Y11
+	VMULPD Y10, Y10, Y10
+	VMULPD Y11, Y11, Y11
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMOVUPD 864(CX), Y13
+	VFMADD213PD Y8, Y11, Y13
+	VFMADD231PD 896(CX), Y9, Y13
+	VFMADD231PD 928(CX), Y10, Y13
+	VFMADD231PD 960(CX), Y12, Y13
+	VMULPD 992(CX), Y4, Y14
+	VFMADD231PD 1024(CX), Y5, Y14
+	VFMADD231PD 1056(CX), Y3, Y14
+	VFMADD231PD 1088(CX), Y7, Y14
+	VFMADD213PD 96(BX), Y8, Y14
+	VMULPD 1120(CX), Y5, Y15
+	VFMADD231PD 1152(CX), Y3, Y15
+	VFMADD231PD 1184(CX), Y7, Y15
+	VFMADD231PD 1216(CX), Y6, Y15
+	VFMADD132PD Y11, Y14, Y15
+	VMULPD 1248(CX), Y3, Y14
+	VFMADD231PD 1280(CX), Y7, Y14
+	VFMADD231PD 1312(CX), Y6, Y14
+	VFMADD231PD 1344(CX), Y2, Y14
+	VFMADD132PD Y9, Y15, Y14
+	VMULPD 1376(CX), Y7, Y15
+	VFMADD231PD 1408(CX), Y6, Y15
+	VFMADD231PD 1440(CX), Y2, Y15
+	VFMADD231PD 1472(CX), Y0, Y15
+	VFMADD132PD Y10, Y14, Y15
+	VMULPD 1504(CX), Y6, Y14
+	VFMADD231PD 1536(CX), Y2, Y14
+	VFMADD231PD 1568(CX), Y0, Y14
+	VFMADD231PD 1600(CX), Y1, Y14
+	VFMADD132PD Y12, Y15, Y14
+	VDIVPD Y13, Y14, Y13
+	VMOVUPD (R13)(SI*1), Y14
+	VSUBPD Y13, Y14, Y13
+	LINE(9)
+	VMOVUPD Y13, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 992(CX), Y1, Y1
+	VMOVUPD 864(CX), Y13
+	VFMADD213PD Y12, Y10, Y13
+	VFMADD231PD 1024(CX), Y0, Y1
+	VMULPD 1120(CX), Y0, Y0
+	VFMADD231PD 896(CX), Y9, Y13
+	VFMADD231PD 1152(CX), Y2, Y0
+	VFMADD231PD 1056(CX), Y2, Y1
+	VMULPD 1248(CX), Y2, Y2
+	VFMADD231PD 928(CX), Y11, Y13
+	VFMADD231PD 1184(CX), Y6, Y0
+	VFMADD231PD 1280(CX), Y6, Y2
+	VFMADD231PD 1088(CX), Y6, Y1
+	VMULPD 1376(CX), Y6, Y6
+	VFMADD231PD 960(CX), Y8, Y13
+	VFMADD231PD 1216(CX), Y7, Y0
+	VFMADD231PD 1312(CX), Y7, Y2
+	VFMADD213PD 96(BX), Y1, Y12
+	VFMADD231PD 1408(CX), Y7, Y6
+	VMULPD 1504(CX), Y7, Y1
+	VFMADD231PD 1344(CX), Y3, Y2
+	VFMADD213PD Y12, Y0, Y10
+	VFMADD231PD 1440(CX), Y3, Y6
+	VFMADD132PD 1536(CX), Y1, Y3
+	VFMADD213PD Y10, Y2, Y9
+	VFMADD231PD 1472(CX), Y5, Y6
+	VFMADD132PD 1568(CX), Y3, Y5
+	VFMADD213PD Y9, Y6, Y11
+	VFMADD132PD 1600(CX), Y5, Y4
+	VFMADD213PD Y11, Y4, Y8
+	VDIVPD Y13, Y8, Y0
+	VMOVUPD (R13)(SI*1), Y1
+	VSUBPD Y0, Y1, Y0
+	LINE(10)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4764,51 +4884,243 @@ loop:
 	VMAXPD Y5, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R14*1)
 	VFMADD213PD Y15, Y2, Y1
-	VMOVUPD Y1, (DX)(R15*1)
 	VFMADD213PD Y15, Y2, Y3
-	MOVL 44(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y4
-	MOVL 48(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y5
-	MOVL 52(DI), AX
+	VMOVUPD Y0, (DX)(R14*1)
+	VMOVUPD Y1, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(9)
 	VMOVUPD Y5, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js9Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Y15
 loop:
 	VDIVPD (DX)(R9*1), Y15, Y0
 	VMULPD Y0, Y0, Y0
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js9Whole1<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R15)(SI*1), Y3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R12)(SI*1), Y6
+	VSUBPD Y2, Y6, Y2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Y4, Y4
+	VMOVUPD (R14)(SI*1), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD 0(CX), Y1, Y8
+	VMOVUPD (R13)(SI*1), Y9
+	VSUBPD Y6, Y9, Y6
+	VSUBPD Y7, Y9, Y7
+	VMOVUPD 128(CX), Y10
+	VMULPD Y10, Y0, Y11
+	VMULPD Y5, Y10, Y10
+	VMULPD 224(CX), Y2, Y12
+	VMULPD 0(CX), Y4, Y13
+	VFMADD231PD 32(CX), Y0, Y8
+	VMOVUPD 160(CX), Y14
+	VFMADD231PD Y2, Y14, Y11
+	VFMADD213PD Y10, Y3, Y14
+	VFMADD231PD 256(CX), Y6, Y12
+	VFMADD231PD 32(CX), Y5, Y13
+	VMOVUPD 64(CX), Y10
+	VFMADD231PD Y2, Y10, Y8
+	VMOVUPD 192(CX), Y15
+	VFMADD231PD Y6, Y15, Y11
+	VFMADD213PD Y14, Y7, Y15
+	VFMADD213PD Y13, Y3, Y10
+	VMOVUPD 96(CX), Y13
+	VFMADD231PD Y6, Y13, Y8
+	VFMADD213PD Y10, Y7, Y13
+	VMOVUPD 0(BX), Y10
+	VFMADD213PD Y10, Y8, Y8
+	VFMADD213PD Y10, Y13, Y13
+	VFMADD213PD Y8, Y11, Y11
+	VMOVUPD 320(CX), Y8
+	VMULPD Y8, Y0, Y10
+	VFMADD213PD Y13, Y15, Y15
+	VMULPD Y5, Y8, Y8
+	VMOVUPD 352(CX), Y13
+	VFMADD231PD Y2, Y13, Y10
+	VMULPD 224(CX), Y3, Y14
+	VFMADD213PD Y11, Y12, Y12
+	VFMADD213PD Y8, Y3, Y13
+	VFMADD231PD 256(CX), Y7, Y14
+	VMOVUPD 384(CX), Y8
+	VFMADD231PD Y6, Y8, Y10
+	VFMADD213PD Y13, Y7, Y8
+	VFMADD213PD Y15, Y14, Y14
+	VMULPD 448(CX), Y2, Y11
+	VFMADD231PD 416(CX), Y7, Y10
+	VMOVUPD 288(CX), Y13
+	VMULPD Y13, Y6, Y15
+	VMULPD Y7, Y13, Y13
+	VFMADD231PD 480(CX), Y6, Y11
+	VFMADD231PD 416(CX), Y6, Y8
+	VFMADD213PD Y12, Y15, Y15
+	VMOVUPD 0(BX), Y12
+	VFMADD213PD Y12, Y10, Y10
+	VFMADD213PD Y14, Y13, Y13
+	VFMADD231PD 512(CX), Y7, Y11
+	VFMADD213PD Y12, Y8, Y8
+	VMULPD 448(CX), Y3, Y12
+	VFMADD231PD 480(CX), Y7, Y12
+	VFMADD213PD Y10, Y11, Y11
+	VFMADD231PD 512(CX), Y6, Y12
+	VFMADD213PD Y8, Y12, Y12
+	VADDPD Y3, Y2, Y8
+	VMOVUPD 544(CX), Y10
+	VMULPD Y10, Y6, Y14
+	VMULPD Y7, Y10, Y10
+	VMULPD 640(CX), Y8, Y8
+	VMOVUPD 576(CX), Y9
+	VFMADD231PD Y7, Y9, Y14
+	VFMADD213PD Y10, Y6, Y9
+	VFMADD213PD Y11, Y14, Y14
+	VFMADD213PD Y12, Y9, Y9
+	VMOVUPD 608(CX), Y10
+	VMULPD Y10, Y7, Y11
+	VMULPD Y6, Y10, Y10
+	VFMADD213PD Y14, Y11, Y11
+	VFMADD213PD Y9, Y10, Y10
+	VADDPD Y7, Y6, Y9
+	VFMADD231PD 672(CX), Y9, Y8
+	VMULPD 704(CX), Y9, Y9
+	VFMADD213PD 0(BX), Y8, Y8
+	VFMADD213PD Y8, Y9, Y9
+	VSUBPD Y3, Y2, Y8
+	VSUBPD Y7, Y6, Y12
+	VMULPD 736(CX), Y8, Y8
+	VFMADD231PD 768(CX), Y12, Y8
+	VMULPD 800(CX), Y12, Y12
+	VFMADD213PD Y9, Y8, Y8
+	VFMADD213PD Y8, Y12, Y12
+	VMAXPD Y11, Y15, Y8
+	VMAXPD Y12, Y8, Y8
+	VMAXPD Y10, Y8, Y8
+	VMAXPD Y13, Y8, Y8
+	VANDNPD 0(R8), Y8, Y8
+	VMOVUPD 32(BX), Y9
+	VFMADD213PD Y9, Y8, Y15
+	VFMADD213PD Y9, Y8, Y13
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD213PD Y9, Y8, Y10
+	VFMADD213PD Y9, Y8, Y12
+	VMULPD Y13, Y15, Y8
+	VMOVUPD 64(BX), Y9
+	VDIVPD Y12, Y9, Y12
+	VDIVPD Y8, Y9, Y8
+	VMULPD Y13, Y8, Y13
+	VMULPD Y15, Y8, Y8
+	VMULPD Y10, Y11, Y14
+	VDIVPD Y14, Y9, Y9
+	VMULPD Y10, Y9, Y10
+	VMULPD Y11, Y9, Y9
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMOVUPD 864(CX), Y11
+	VFMADD213PD Y8, Y9, Y11
+	VFMADD231PD 896(CX), Y12, Y11
+	VFMADD231PD 928(CX), Y10, Y11
+	VFMADD231PD 960(CX), Y13, Y11
+	VMULPD 992(CX), Y4, Y14
+	VFMADD231PD 1024(CX), Y5, Y14
+	VFMADD231PD 1056(CX), Y3, Y14
+	VFMADD231PD 1088(CX), Y7, Y14
+	VFMADD213PD 96(BX), Y8, Y14
+	VMULPD 1120(CX), Y5, Y15
+	VFMADD231PD 1152(CX), Y3, Y15
+	VFMADD231PD 1184(CX), Y7, Y15
+	VFMADD231PD 1216(CX), Y6, Y15
+	VFMADD132PD Y9, Y14, Y15
+	VMULPD 1248(CX), Y3, Y14
+	VFMADD231PD 1280(CX), Y7, Y14
+	VFMADD231PD 1312(CX), Y6, Y14
+	VFMADD231PD 1344(CX), Y2, Y14
+	VFMADD132PD Y12, Y15, Y14
+	VMULPD 1376(CX), Y7, Y15
+	VFMADD231PD 1408(CX), Y6, Y15
+	VFMADD231PD 1440(CX), Y2, Y15
+	VFMADD231PD 1472(CX), Y0, Y15
+	VFMADD132PD Y10, Y14, Y15
+	VMULPD 1504(CX), Y6, Y14
+	VFMADD231PD 1536(CX), Y2, Y14
+	VFMADD231PD 1568(CX), Y0, Y14
+	VFMADD231PD 1600(CX), Y1, Y14
+	VFMADD132PD Y13, Y15, Y14
+	VDIVPD Y11, Y14, Y11
+	VMOVUPD (R13)(SI*1), Y14
+	VSUBPD Y11, Y14, Y11
+	LINE(9)
+	VMOVUPD Y11, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 992(CX), Y1, Y1
+	VMOVUPD 864(CX), Y11
+	VFMADD213PD Y13, Y10, Y11
+	VFMADD231PD 1024(CX), Y0, Y1
+	VMULPD 1120(CX), Y0, Y0
+	VFMADD231PD 896(CX), Y12, Y11
+	VFMADD231PD 1152(CX), Y2, Y0
+	VFMADD231PD 1056(CX), Y2, Y1
+	VMULPD 1248(CX), Y2, Y2
+	VFMADD231PD 928(CX), Y9, Y11
+	VFMADD231PD 1184(CX), Y6, Y0
+	VFMADD231PD 1280(CX), Y6, Y2
+	VFMADD231PD 1088(CX), Y6, Y1
+	VMULPD 1376(CX), Y6, Y6
+	VFMADD231PD 960(CX), Y8, Y11
+	VFMADD231PD 1216(CX), Y7, Y0
+	VFMADD231PD 1312(CX), Y7, Y2
+	VFMADD213PD 96(BX), Y1, Y13
+	VFMADD231PD 1408(CX), Y7, Y6
+	VMULPD 1504(CX), Y7, Y1
+	VFMADD231PD 1344(CX), Y3, Y2
+	VFMADD213PD Y13, Y0, Y10
+	VFMADD231PD 1440(CX), Y3, Y6
+	VFMADD132PD 1536(CX), Y1, Y3
+	VFMADD213PD Y10, Y2, Y12
+	VFMADD231PD 1472(CX), Y5, Y6
+	VFMADD132PD 1568(CX), Y3, Y5
+	VFMADD213PD Y12, Y6, Y9
+	VFMADD132PD 1600(CX), Y5, Y4
+	VFMADD213PD Y9, Y4, Y8
+	VDIVPD Y11, Y8, Y0
+	VMOVUPD (R13)(SI*1), Y1
+	VSUBPD Y0, Y1, Y0
+	LINE(10)
+	VMOVUPD Y0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js9Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Y15
 loop:
 	VDIVPD (DX)(R9*1), Y15, Y0
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js9Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Y15
 loop:
 	VDIVPD (DX)(R9*1), Y15, Y0
@@ -4816,13 +5128,9 @@ loop:
 	VMULPD Y1, Y0, Y0
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js9Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Y15
 loop:
 	VDIVPD (DX)(R9*1), Y15, Y0
@@ -4830,17 +5138,9 @@ loop:
 	VMULPD Y0, Y0, Y0
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4857,18 +5157,9 @@ loop:
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
@@ -4884,25 +5175,16 @@ loop:
 	VFMADD231PD 160(CX), Y1, Y0
 	VMOVUPD (DX)(R15*1), Y1
 	VFMADD231PD 192(CX), Y1, Y0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 224(CX), Y1, Y0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -4920,995 +5202,824 @@ loop:
 	VMAXPD Y7, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y1
-	MOVL 48(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y3
-	MOVL 52(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y4
-	MOVL 56(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y5
-	MOVL 60(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y6
-	MOVL 64(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y7
-	MOVL 68(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
-	VSUBPD Y7, Y0, Y0
-	MOVL 72(DI), AX
+	VFMADD213PD Y15, Y2, Y1
+	VFMADD213PD Y15, Y2, Y3
+	VFMADD213PD Y15, Y2, Y4
+	VFMADD213PD Y15, Y2, Y5
+	VFMADD213PD Y15, Y2, Y6
+	VSUBPD Y7, Y0, Y2
+	ROW(7)
 	VMOVUPD Y0, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno9Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 64(BX), Y13
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VADDPD Y4, Y3, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMOVUPD (DX)(R14*1), Y7
-	VADDPD Y7, Y6, Y8
-	VADDPD Y5, Y2, Y2
-	VADDPD Y8, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y5
-	VADDPD Y5, Y2, Y2
-	VMULPD Y2, Y14, Y2
-	VSUBPD Y2, Y2, Y8
-	VSUBPD Y8, Y15, Y8
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 44(DI), AX
+	VADDPD (DX)(R10*1), Y0, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VADDPD (DX)(R12*1), Y1, Y1
+	VMOVUPD (DX)(R13*1), Y2
+	VADDPD (DX)(R14*1), Y2, Y2
+	VADDPD Y1, Y0, Y0
+	VADDPD Y2, Y0, Y0
+	VADDPD (DX)(R15*1), Y0, Y0
+	VMULPD Y0, Y14, Y0
+	VSUBPD Y0, Y0, Y1
+	ROW(7)
 	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y3, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y6, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 52(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y5, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 56(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y7, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 60(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y4, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 64(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y1, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 68(DI), AX
+	VSUBPD Y1, Y15, Y0
+	ROW(8)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno9Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R14*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VMULPD 224(CX), Y8, Y8
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 256(CX), Y9, Y8
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 288(CX), Y10, Y8
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 320(CX), Y11, Y8
-	VFMADD213PD Y15, Y8, Y0
-	VMULPD 352(CX), Y9, Y8
-	VFMADD231PD 384(CX), Y10, Y8
-	VFMADD231PD 416(CX), Y11, Y8
-	VFMADD213PD Y0, Y8, Y2
-	VMULPD 448(CX), Y10, Y0
-	VFMADD231PD 480(CX), Y11, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 512(CX), Y11, Y0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 544(CX), Y2, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 576(CX), Y2, Y0
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 608(CX), Y3, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 640(CX), Y2, Y0
-	VFMADD231PD 672(CX), Y3, Y0
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 704(CX), Y4, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 736(CX), Y2, Y0
-	VFMADD132PD 768(CX), Y0, Y3
-	VFMADD132PD 800(CX), Y3, Y4
-	MOVL 72(DI), AX
+	VMOVUPD (DX)(R10*1), Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VCMPPD $0x11, Y1, Y0, Y0
+	VBLENDVPD Y0, Y15, Y2, Y0
+	VMOVUPD (DX)(R13*1), Y3
+	VCMPPD $0x11, Y1, Y3, Y3
+	VBLENDVPD Y3, Y15, Y2, Y3
+	VMOVUPD (DX)(R15*1), Y4
+	VCMPPD $0x11, Y1, Y4, Y4
+	VBLENDVPD Y4, Y15, Y2, Y4
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y5
+	VCMPPD $0x11, Y1, Y5, Y1
+	VBLENDVPD Y1, Y15, Y2, Y1
+	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y3, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y1, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno9Piece3<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VCMPPD $0x11, Y1, Y0, Y0
+	VBLENDVPD Y0, Y15, Y2, Y0
+	VMOVUPD (DX)(R13*1), Y3
+	VCMPPD $0x11, Y1, Y3, Y3
+	VBLENDVPD Y3, Y15, Y2, Y3
+	VMOVUPD (DX)(R15*1), Y4
+	VCMPPD $0x11, Y1, Y4, Y1
+	VBLENDVPD Y1, Y15, Y2, Y1
+	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y3, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Y1, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno9Piece4<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 832(CX), Y0, Y4
-	VFMADD213PD Y6, Y4, Y7
-	VDIVPD Y1, Y7, Y0
-	MOVL 76(DI), AX
+	VMULPD 224(CX), Y0, Y0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 352(CX), Y1, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VMULPD 0(CX), Y3, Y4
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y5
+	VMULPD 448(CX), Y5, Y6
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y7
+	VMULPD 512(CX), Y7, Y8
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y9
+	VMULPD 576(CX), Y9, Y10
+	VFMADD132PD 256(CX), Y0, Y1
+	VFMADD231PD 384(CX), Y5, Y2
+	VMOVUPD (DX)(R10*1), Y0
+	VFMADD231PD 32(CX), Y0, Y4
+	VFMADD231PD 480(CX), Y7, Y6
+	VFMADD231PD 544(CX), Y9, Y8
+	VMULPD 640(CX), Y9, Y11
+	VMULPD 736(CX), Y9, Y9
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 608(CX), Y12, Y10
+	VFMADD132PD 288(CX), Y1, Y5
+	VFMADD231PD 416(CX), Y7, Y2
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y4
+	VFMADD231PD 672(CX), Y12, Y11
+	VFMADD132PD 768(CX), Y9, Y12
+	VFMADD132PD 320(CX), Y5, Y7
+	VMOVUPD (DX)(R12*1), Y5
+	VFMADD231PD 96(CX), Y5, Y4
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y9
+	VFMADD231PD 704(CX), Y9, Y11
+	VFMADD132PD 800(CX), Y12, Y9
+	VFMADD213PD Y15, Y7, Y3
+	VMOVUPD (DX)(R13*1), Y7
+	VFMADD231PD 128(CX), Y7, Y4
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 832(CX), Y12, Y9
+	VFMADD213PD Y3, Y2, Y0
+	VMOVUPD (DX)(R14*1), Y2
+	VFMADD231PD 160(CX), Y2, Y4
+	VFMADD213PD Y0, Y6, Y1
+	VMOVUPD (DX)(R15*1), Y0
+	VFMADD231PD 192(CX), Y0, Y4
+	VFMADD213PD Y1, Y8, Y5
+	VFMADD213PD Y5, Y10, Y7
+	VFMADD213PD Y7, Y11, Y2
+	VFMADD213PD Y2, Y9, Y0
+	VDIVPD Y4, Y0, Y0
+	ROW(15)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VSUBPD (R10)(SI*1), Y0, Y0
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(CX), Y11
-	VMOVUPD 32(CX), Y12
-	VMOVUPD 64(CX), Y13
-	VMOVUPD 96(CX), Y14
-	VMOVUPD 128(CX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y11, Y0
-	VMULPD (DX)(R10*1), Y11, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD Y2, Y12, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD Y3, Y12, Y1
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD Y4, Y13, Y0
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD Y5, Y13, Y1
-	VMOVUPD (DX)(R15*1), Y6
-	VFMADD231PD Y6, Y14, Y0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD Y7, Y14, Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD Y8, Y15, Y0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD Y9, Y15, Y1
-	VMOVUPD 0(BX), Y10
-	VFMADD213PD Y10, Y0, Y0
-	VFMADD213PD Y10, Y1, Y1
-	VMOVUPD 160(CX), Y10
-	VMULPD Y10, Y2, Y2
-	VMULPD Y3, Y10, Y3
-	VMOVUPD 192(CX), Y10
-	VFMADD231PD Y4, Y10, Y2
-	VFMADD213PD Y3, Y5, Y10
-	VMOVUPD 224(CX), Y3
-	VFMADD231PD Y6, Y3, Y2
-	VFMADD213PD Y10, Y7, Y3
-	VMOVUPD 256(CX), Y10
-	VFMADD231PD Y8, Y10, Y2
-	VFMADD213PD Y3, Y9, Y10
-	VFMADD213PD Y0, Y2, Y2
-	VFMADD213PD Y1, Y10, Y10
-	VMOVUPD 288(CX), Y0
-	VMULPD Y0, Y4, Y1
-	VMULPD Y5, Y0, Y0
-	VMOVUPD 320(CX), Y3
-	VFMADD231PD Y6, Y3, Y1
-	VFMADD213PD Y0, Y7, Y3
-	VMOVUPD 352(CX), Y0
-	VFMADD231PD Y8, Y0, Y1
-	VFMADD213PD Y3, Y9, Y0
-	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y10, Y0, Y0
-	VMOVUPD 384(CX), Y2
-	VMULPD Y2, Y6, Y3
-	VMULPD Y7, Y2, Y2
-	VMOVUPD 416(CX), Y4
-	VFMADD231PD Y8, Y4, Y3
-	VFMADD213PD Y2, Y9, Y4
-	VFMADD213PD Y1, Y3, Y3
-	VFMADD213PD Y0, Y4, Y4
-	VMOVUPD 448(CX), Y0
-	VMULPD Y0, Y8, Y1
-	VMULPD Y9, Y0, Y0
-	VFMADD213PD Y3, Y1, Y1
-	MOVL 56(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y4, Y0, Y0
-	MOVL 60(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z11Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y13, Y2, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VFMADD213PD Y13, Y2, Y1
-	MOVL 44(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y13, Y2, Y3
-	MOVL 48(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y13, Y2, Y4
-	MOVL 52(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y13, Y2, Y5
-	MOVL 56(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y13, Y2, Y6
-	MOVL 60(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y5, Y1, Y1
-	VSUBPD Y4, Y3, Y2
-	VFMADD132PD Y14, Y0, Y1
-	VFMADD132PD Y15, Y1, Y2
-	MOVL 64(DI), AX
-	VMOVUPD Y2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z11Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R14*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	VMOVUPD (DX)(R15*1), Y7
-	VMULPD 192(CX), Y7, Y7
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y7
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 256(CX), Y9, Y7
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 288(CX), Y10, Y7
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 320(CX), Y11, Y7
-	VFMADD213PD Y15, Y7, Y0
-	VMULPD 352(CX), Y8, Y7
-	VFMADD231PD 384(CX), Y9, Y7
-	VFMADD231PD 416(CX), Y10, Y7
-	VFMADD231PD 448(CX), Y11, Y7
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 480(CX), Y8, Y7
-	VFMADD213PD Y0, Y7, Y2
-	VMULPD 512(CX), Y9, Y0
-	VFMADD231PD 544(CX), Y10, Y0
-	VFMADD231PD 576(CX), Y11, Y0
-	VFMADD231PD 608(CX), Y8, Y0
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 640(CX), Y7, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 672(CX), Y10, Y0
-	VFMADD231PD 704(CX), Y11, Y0
-	VFMADD231PD 736(CX), Y8, Y0
-	VFMADD231PD 768(CX), Y7, Y0
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 800(CX), Y2, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 832(CX), Y11, Y0
-	VFMADD231PD 864(CX), Y8, Y0
-	VFMADD231PD 896(CX), Y7, Y0
-	VFMADD231PD 928(CX), Y2, Y0
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 960(CX), Y3, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 992(CX), Y8, Y0
-	VFMADD132PD 1024(CX), Y0, Y7
-	VFMADD132PD 1056(CX), Y7, Y2
-	VFMADD132PD 1088(CX), Y2, Y3
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 1120(CX), Y0, Y3
-	VFMADD213PD Y5, Y3, Y6
-	VDIVPD Y1, Y6, Y0
-	MOVL 80(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z11Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z11Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	VMOVUPD 0(BX), Y15
-loop:
-	VSUBPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z11Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 64(CX), Y2, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 96(CX), Y3, Y0
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD 128(CX), Y4, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMULPD 160(CX), Y1, Y1
-	VFMADD231PD 192(CX), Y2, Y1
-	VFMADD231PD 224(CX), Y3, Y1
-	VFMADD231PD 256(CX), Y4, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 288(CX), Y2, Y0
-	VFMADD231PD 320(CX), Y3, Y0
-	VFMADD231PD 352(CX), Y4, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 384(CX), Y3, Y1
-	VFMADD231PD 416(CX), Y4, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 448(CX), Y4, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT js11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	VFMADD213PD Y15, Y2, Y1
-	MOVL 44(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y3
-	MOVL 48(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y4
-	MOVL 52(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y5
-	MOVL 56(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y6
-	MOVL 60(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT mapped11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VDIVPD Y0, Y15, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT linear11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 288(CX), Y1, Y0
-	MOVL 56(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT teno11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VMAXPD Y9, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	MOVL 52(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y1
-	MOVL 56(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y3
-	MOVL 60(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y4
-	MOVL 64(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y5
-	MOVL 68(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y6
-	MOVL 72(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y7
-	MOVL 76(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y8
-	MOVL 80(DI), AX
-	VMOVUPD Y8, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y9
-	MOVL 84(DI), AX
-	VMOVUPD Y9, (DX)(AX*1)
-	VSUBPD Y9, Y0, Y0
-	MOVL 88(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT teno11Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VADDPD Y4, Y3, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMOVUPD (DX)(R14*1), Y7
-	VADDPD Y7, Y6, Y8
-	VMOVUPD (DX)(R15*1), Y9
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VADDPD Y10, Y9, Y11
-	VADDPD Y5, Y2, Y2
-	VADDPD Y8, Y2, Y2
-	VADDPD Y11, Y2, Y2
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VADDPD Y5, Y2, Y2
-	VMULPD Y2, Y14, Y2
-	VSUBPD Y2, Y2, Y8
-	VSUBPD Y8, Y15, Y8
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 52(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y3, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 56(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y6, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 60(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y9, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 64(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y5, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 68(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y10, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 72(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y7, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 76(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y4, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 80(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y1, Y0
-	VBLENDVPD Y0, Y13, Y8, Y0
-	MOVL 84(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT teno11Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R14*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 256(CX), Y9, Y1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VMULPD 288(CX), Y10, Y10
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 320(CX), Y11, Y10
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 352(CX), Y12, Y10
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 384(CX), Y13, Y10
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 416(CX), Y14, Y10
-	VFMADD213PD Y15, Y10, Y0
-	VMULPD 448(CX), Y11, Y10
-	VFMADD231PD 480(CX), Y12, Y10
-	VFMADD231PD 512(CX), Y13, Y10
-	VFMADD231PD 544(CX), Y14, Y10
-	VFMADD213PD Y0, Y10, Y2
-	VMULPD 576(CX), Y12, Y0
-	VFMADD231PD 608(CX), Y13, Y0
-	VFMADD231PD 640(CX), Y14, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 672(CX), Y13, Y0
-	VFMADD231PD 704(CX), Y14, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 736(CX), Y14, Y0
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 768(CX), Y2, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 800(CX), Y2, Y0
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 832(CX), Y3, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 864(CX), Y2, Y0
-	VFMADD231PD 896(CX), Y3, Y0
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 928(CX), Y4, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 960(CX), Y2, Y0
-	VFMADD231PD 992(CX), Y3, Y0
-	VFMADD231PD 1024(CX), Y4, Y0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 1056(CX), Y5, Y0
-	VFMADD213PD Y7, Y0, Y8
-	VMULPD 1088(CX), Y2, Y0
-	VFMADD132PD 1120(CX), Y0, Y3
-	VFMADD132PD 1152(CX), Y3, Y4
-	VFMADD132PD 1184(CX), Y4, Y5
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 1216(CX), Y0, Y5
-	VFMADD213PD Y8, Y5, Y9
-	VDIVPD Y1, Y9, Y0
-	MOVL 92(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 24(DI), R12
-	MOVL 32(DI), R13
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z13Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 24(DI), R12
-	MOVL 32(DI), R13
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R12*1)
-	VSUBPD (R11)(SI*1), Y1, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z13Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Y13
-	VMOVUPD 32(CX), Y14
-	VMOVUPD 64(CX), Y15
+	VMOVUPD 160(CX), Y14
+	VMOVUPD 288(CX), Y15
 loop:
 	VMULPD (DX)(R9*1), Y13, Y0
 	VMULPD (DX)(R10*1), Y13, Y1
 	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD Y2, Y14, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD Y3, Y14, Y1
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD Y4, Y15, Y0
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD Y5, Y15, Y1
-	VMOVUPD 96(CX), Y6
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD Y7, Y6, Y0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD213PD Y1, Y8, Y6
-	VMOVUPD 128(CX), Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD Y9, Y1, Y0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD213PD Y6, Y10, Y1
-	VMOVUPD 160(CX), Y6
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD Y11, Y6, Y0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD213PD Y1, Y12, Y6
-	VMOVUPD 0(BX), Y1
-	VFMADD213PD Y1, Y0, Y0
-	VFMADD213PD Y1, Y6, Y6
-	VMOVUPD 192(CX), Y1
-	VMULPD Y1, Y2, Y2
-	VMULPD Y3, Y1, Y1
-	VMOVUPD 224(CX), Y3
-	VFMADD231PD Y4, Y3, Y2
-	VFMADD213PD Y1, Y5, Y3
-	VMOVUPD 256(CX), Y1
-	VFMADD231PD Y7, Y1, Y2
-	VFMADD213PD Y3, Y8, Y1
-	VMOVUPD 288(CX), Y3
-	VFMADD231PD Y9, Y3, Y2
-	VFMADD213PD Y1, Y10, Y3
+	VMULPD Y2, Y14, Y3
+	VMOVUPD (DX)(R12*1), Y4
+	VMULPD Y4, Y14, Y5
+	VMOVUPD (DX)(R13*1), Y6
+	VMULPD Y6, Y15, Y7
+	VMOVUPD (DX)(R14*1), Y8
+	VMULPD Y8, Y15, Y9
+	VMOVUPD 32(CX), Y10
+	VFMADD132PD Y10, Y0, Y2
+	VFMADD213PD Y1, Y4, Y10
+	VMOVUPD 192(CX), Y0
+	VFMADD231PD Y6, Y0, Y3
+	VFMADD213PD Y5, Y8, Y0
 	VMOVUPD 320(CX), Y1
-	VFMADD231PD Y11, Y1, Y2
-	VFMADD213PD Y3, Y12, Y1
-	VFMADD213PD Y0, Y2, Y2
-	VFMADD213PD Y6, Y1, Y1
+	VMOVUPD (DX)(R15*1), Y4
+	VFMADD231PD Y4, Y1, Y7
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y5
+	VFMADD213PD Y9, Y5, Y1
+	VMOVUPD 384(CX), Y9
+	VMULPD Y9, Y4, Y11
+	VMULPD Y5, Y9, Y9
+	VMOVUPD 64(CX), Y12
+	VFMADD132PD Y12, Y2, Y6
+	VFMADD213PD Y10, Y8, Y12
+	VMOVUPD 224(CX), Y2
+	VFMADD231PD Y4, Y2, Y3
+	VFMADD213PD Y0, Y5, Y2
 	VMOVUPD 352(CX), Y0
-	VMULPD Y0, Y4, Y3
-	VMULPD Y5, Y0, Y0
-	VMOVUPD 384(CX), Y4
-	VFMADD231PD Y7, Y4, Y3
-	VFMADD213PD Y0, Y8, Y4
-	VMOVUPD 416(CX), Y0
-	VFMADD231PD Y9, Y0, Y3
-	VFMADD213PD Y4, Y10, Y0
-	VMOVUPD 448(CX), Y4
-	VFMADD231PD Y11, Y4, Y3
-	VFMADD213PD Y0, Y12, Y4
-	VFMADD213PD Y2, Y3, Y3
-	VFMADD213PD Y1, Y4, Y4
-	VMOVUPD 480(CX), Y0
-	VMULPD Y0, Y7, Y1
-	VMULPD Y8, Y0, Y0
-	VMOVUPD 512(CX), Y2
-	VFMADD231PD Y9, Y2, Y1
-	VFMADD213PD Y0, Y10, Y2
-	VMOVUPD 544(CX), Y0
-	VFMADD231PD Y11, Y0, Y1
-	VFMADD213PD Y2, Y12, Y0
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y4, Y0, Y0
-	VMOVUPD 576(CX), Y2
-	VMULPD Y2, Y9, Y3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y8
+	VFMADD231PD Y8, Y0, Y7
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD213PD Y1, Y10, Y0
+	VMOVUPD 416(CX), Y1
+	VFMADD231PD Y8, Y1, Y11
+	VFMADD213PD Y9, Y10, Y1
+	VMOVUPD 96(CX), Y9
+	VFMADD132PD Y9, Y6, Y4
+	VFMADD213PD Y12, Y5, Y9
+	VMOVUPD 256(CX), Y5
+	VFMADD231PD Y8, Y5, Y3
+	VFMADD213PD Y2, Y10, Y5
+	VMOVUPD 448(CX), Y2
+	VMULPD Y2, Y8, Y6
 	VMULPD Y10, Y2, Y2
-	VMOVUPD 608(CX), Y4
-	VFMADD231PD Y11, Y4, Y3
-	VFMADD213PD Y2, Y12, Y4
-	VFMADD213PD Y1, Y3, Y3
-	VFMADD213PD Y0, Y4, Y4
-	VMOVUPD 640(CX), Y0
-	VMULPD Y0, Y11, Y1
-	VMULPD Y12, Y0, Y0
-	VFMADD213PD Y3, Y1, Y1
-	MOVL 64(DI), AX
+	VMOVUPD 128(CX), Y12
+	VFMADD132PD Y12, Y4, Y8
+	VFMADD213PD Y9, Y10, Y12
+	VMOVUPD 0(BX), Y4
+	VFMADD213PD Y4, Y8, Y8
+	VFMADD213PD Y4, Y12, Y12
+	VFMADD213PD Y8, Y3, Y3
+	VFMADD213PD Y12, Y5, Y5
+	VFMADD213PD Y3, Y7, Y7
+	VFMADD213PD Y5, Y0, Y0
+	VFMADD213PD Y7, Y11, Y11
+	VFMADD213PD Y0, Y1, Y1
+	VFMADD213PD Y11, Y6, Y6
+	VFMADD213PD Y1, Y2, Y2
+	ROW(10)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y2, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z11Piece2<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y13
+	VMOVUPD 32(BX), Y14
+	VMOVUPD 64(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMAXPD Y1, Y0, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMAXPD Y3, Y2, Y2
+	VMOVUPD (DX)(R12*1), Y4
+	VMAXPD Y4, Y2, Y2
+	VMOVUPD (DX)(R13*1), Y5
+	VMAXPD Y5, Y2, Y2
+	VMOVUPD (DX)(R14*1), Y6
+	VMAXPD Y6, Y2, Y2
+	VANDNPD 0(R8), Y2, Y2
+	VFMADD213PD Y13, Y2, Y0
+	VFMADD213PD Y13, Y2, Y1
+	VFMADD213PD Y13, Y2, Y5
+	VFMADD213PD Y13, Y2, Y6
+	VFMADD213PD Y13, Y2, Y3
+	VFMADD213PD Y13, Y2, Y4
+	VMOVUPD Y0, (DX)(R15*1)
+	ROW(7)
 	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y4, Y0, Y0
-	MOVL 68(DI), AX
+	VSUBPD Y6, Y0, Y0
+	VSUBPD Y5, Y1, Y1
+	VSUBPD Y4, Y3, Y2
+	ROW(8)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y5, (DX)(AX*1)
+	VFMADD132PD Y14, Y0, Y1
+	ROW(11)
+	VMOVUPD Y6, (DX)(AX*1)
+	VFMADD132PD Y15, Y1, Y2
+	ROW(12)
+	VMOVUPD Y2, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z11Piece3<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R15*1), Y0
+	VMULPD 192(CX), Y0, Y0
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 352(CX), Y1, Y2
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y3
+	VMULPD 512(CX), Y3, Y4
+	VMOVUPD (DX)(R9*1), Y5
+	VMULPD 0(CX), Y5, Y6
+	VFMADD132PD 224(CX), Y0, Y1
+	VFMADD231PD 384(CX), Y3, Y2
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 544(CX), Y0, Y4
+	VMULPD 672(CX), Y0, Y7
+	VMOVUPD (DX)(R10*1), Y8
+	VFMADD231PD 32(CX), Y8, Y6
+	VFMADD132PD 256(CX), Y1, Y3
+	VFMADD231PD 416(CX), Y0, Y2
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 576(CX), Y1, Y4
+	VFMADD231PD 704(CX), Y1, Y7
+	VMULPD 832(CX), Y1, Y9
+	VMOVUPD (DX)(R11*1), Y10
+	VFMADD231PD 64(CX), Y10, Y6
+	VFMADD132PD 288(CX), Y3, Y0
+	VFMADD231PD 448(CX), Y1, Y2
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 608(CX), Y3, Y4
+	VFMADD231PD 736(CX), Y3, Y7
+	VFMADD231PD 864(CX), Y3, Y9
+	VMULPD 992(CX), Y3, Y11
+	VMOVUPD (DX)(R12*1), Y12
+	VFMADD231PD 96(CX), Y12, Y6
+	VFMADD132PD 320(CX), Y0, Y1
+	VFMADD132PD 480(CX), Y2, Y3
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 640(CX), Y0, Y4
+	VFMADD231PD 768(CX), Y0, Y7
+	VFMADD231PD 896(CX), Y0, Y9
+	VFMADD132PD 1024(CX), Y11, Y0
+	VMOVUPD (DX)(R13*1), Y2
+	VFMADD231PD 128(CX), Y2, Y6
+	VFMADD213PD Y15, Y1, Y5
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 800(CX), Y1, Y7
+	VFMADD231PD 928(CX), Y1, Y9
+	VFMADD132PD 1056(CX), Y0, Y1
+	VMOVUPD (DX)(R14*1), Y0
+	VFMADD231PD 160(CX), Y0, Y6
+	VFMADD213PD Y5, Y3, Y8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 960(CX), Y3, Y9
+	VFMADD132PD 1088(CX), Y1, Y3
+	VFMADD213PD Y8, Y4, Y10
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 1120(CX), Y1, Y3
+	VFMADD213PD Y10, Y7, Y12
+	VFMADD213PD Y12, Y9, Y2
+	VFMADD213PD Y2, Y3, Y0
+	VDIVPD Y6, Y0, Y0
+	ROW(16)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	ADDQ 144(R8), CX
+	REPEAT
+
+TEXT z11Piece4<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VADDPD (R9)(SI*1), Y15, Y0
+	VMOVUPD Y0, (DX)(R10*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z11Piece5<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VSUBPD (R9)(SI*1), Y15, Y0
+	VMOVUPD Y0, (DX)(R10*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z11Piece6<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMULPD 0(CX), Y0, Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMULPD 160(CX), Y1, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMULPD 288(CX), Y3, Y4
+	VMOVUPD (DX)(R12*1), Y5
+	VMULPD 384(CX), Y5, Y6
+	VMOVUPD (DX)(R13*1), Y7
+	VMULPD 448(CX), Y7, Y8
+	VFMADD132PD 32(CX), Y0, Y1
+	VFMADD231PD 192(CX), Y3, Y2
+	VFMADD231PD 320(CX), Y5, Y4
+	VFMADD231PD 416(CX), Y7, Y6
+	VFMADD132PD 64(CX), Y1, Y3
+	VFMADD231PD 224(CX), Y5, Y2
+	VFMADD231PD 352(CX), Y7, Y4
+	VFMADD132PD 96(CX), Y3, Y5
+	VFMADD231PD 256(CX), Y7, Y2
+	VFMADD132PD 128(CX), Y5, Y7
+	VFMADD213PD Y15, Y7, Y7
+	VFMADD213PD Y7, Y2, Y2
+	VFMADD213PD Y2, Y4, Y4
+	VFMADD213PD Y4, Y6, Y6
+	VFMADD213PD Y6, Y8, Y8
+	VMOVUPD Y8, (DX)(R14*1)
+	ADDQ 136(R8), DX
+	ADDQ 144(R8), CX
+	REPEAT
+
+TEXT js11Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMAXPD Y1, Y0, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMAXPD Y3, Y2, Y2
+	VMOVUPD (DX)(R12*1), Y4
+	VMAXPD Y4, Y2, Y2
+	VMOVUPD (DX)(R13*1), Y5
+	VMAXPD Y5, Y2, Y2
+	VMOVUPD (DX)(R14*1), Y6
+	VMAXPD Y6, Y2, Y2
+	VANDNPD 0(R8), Y2, Y2
+	VFMADD213PD Y15, Y2, Y0
+	VFMADD213PD Y15, Y2, Y1
+	VFMADD213PD Y15, Y2, Y3
+	VFMADD213PD Y15, Y2, Y4
+	VFMADD213PD Y15, Y2, Y5
+	VFMADD213PD Y15, Y2, Y6
+	VMOVUPD Y0, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y6, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT mapped11Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMULPD 0(CX), Y0, Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VFMADD231PD 32(CX), Y1, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y0
+	VMOVUPD (DX)(R12*1), Y1
+	VFMADD231PD 96(CX), Y1, Y0
+	VMOVUPD (DX)(R13*1), Y1
+	VFMADD231PD 128(CX), Y1, Y0
+	VMOVUPD (DX)(R14*1), Y1
+	VFMADD231PD 160(CX), Y1, Y0
+	VDIVPD Y0, Y15, Y0
+	VMOVUPD Y0, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	ADDQ 144(R8), CX
+	REPEAT
+
+TEXT linear11Piece0<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMULPD 0(CX), Y0, Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VFMADD231PD 32(CX), Y1, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y0
+	VMOVUPD (DX)(R12*1), Y1
+	VFMADD231PD 96(CX), Y1, Y0
+	VMOVUPD (DX)(R13*1), Y1
+	VFMADD231PD 128(CX), Y1, Y0
+	VMOVUPD (DX)(R14*1), Y1
+	VFMADD231PD 160(CX), Y1, Y0
+	VMOVUPD (DX)(R15*1), Y1
+	VFMADD231PD 192(CX), Y1, Y0
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 224(CX), Y1, Y0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 256(CX), Y1, Y0
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 288(CX), Y1, Y0
+	ROW(10)
+	VMOVUPD Y0, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	ADDQ 144(R8), CX
+	REPEAT
+
+TEXT teno11Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMAXPD Y1, Y0, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMAXPD Y3, Y2, Y2
+	VMOVUPD (DX)(R12*1), Y4
+	VMAXPD Y4, Y2, Y2
+	VMOVUPD (DX)(R13*1), Y5
+	VMAXPD Y5, Y2, Y2
+	VMOVUPD (DX)(R14*1), Y6
+	VMAXPD Y6, Y2, Y2
+	VMOVUPD (DX)(R15*1), Y7
+	VMAXPD Y7, Y2, Y2
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y8
+	VMAXPD Y8, Y2, Y2
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y9
+	VMAXPD Y9, Y2, Y2
+	VANDNPD 0(R8), Y2, Y2
+	VFMADD213PD Y15, Y2, Y0
+	VFMADD213PD Y15, Y2, Y9
+	VFMADD213PD Y15, Y2, Y1
+	VFMADD213PD Y15, Y2, Y3
+	VFMADD213PD Y15, Y2, Y4
+	VFMADD213PD Y15, Y2, Y5
+	VFMADD213PD Y15, Y2, Y6
+	VFMADD213PD Y15, Y2, Y7
+	VFMADD213PD Y15, Y2, Y8
+	VSUBPD Y9, Y0, Y2
+	ROW(9)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Y8, (DX)(AX*1)
+	ROW(17)
+	VMOVUPD Y9, (DX)(AX*1)
+	ROW(18)
+	VMOVUPD Y2, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno11Piece1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y14
+	VMOVUPD 32(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VADDPD (DX)(R10*1), Y0, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VADDPD (DX)(R12*1), Y1, Y1
+	VMOVUPD (DX)(R13*1), Y2
+	VADDPD (DX)(R14*1), Y2, Y2
+	VMOVUPD (DX)(R15*1), Y3
+	ROW(7)
+	VADDPD (DX)(AX*1), Y3, Y3
+	VADDPD Y1, Y0, Y0
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y0, Y0
+	ROW(8)
+	VADDPD (DX)(AX*1), Y0, Y0
+	VMULPD Y0, Y14, Y0
+	VSUBPD Y0, Y0, Y1
+	ROW(9)
+	VMOVUPD Y0, (DX)(AX*1)
+	VSUBPD Y1, Y15, Y0
+	ROW(10)
+	VMOVUPD Y0, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno11Piece2<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VCMPPD $0x11, Y1, Y0, Y0
+	VBLENDVPD Y0, Y15, Y2, Y0
+	VMOVUPD Y0, (DX)(R12*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno11Piece3<>(SB), NOSPLIT, $0
+loop:
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y0
+	VMULPD 288(CX), Y0, Y0
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 448(CX), Y1, Y2
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y3
+	VMULPD 576(CX), Y3, Y4
+	VMOVUPD (DX)(R9*1), Y5
+	VMULPD 0(CX), Y5, Y6
+	VFMADD132PD 320(CX), Y0, Y1
+	VFMADD231PD 480(CX), Y3, Y2
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 608(CX), Y0, Y4
+	VMOVUPD (DX)(R10*1), Y7
+	VFMADD231PD 32(CX), Y7, Y6
+	VMULPD 672(CX), Y0, Y8
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y9
+	VMULPD 736(CX), Y9, Y10
+	VFMADD132PD 352(CX), Y1, Y3
+	VFMADD231PD 512(CX), Y0, Y2
+	VFMADD231PD 640(CX), Y9, Y4
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y6
+	VFMADD231PD 704(CX), Y9, Y8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD 768(CX), Y11, Y10
+	VMULPD 800(CX), Y11, Y12
+	VMULPD 864(CX), Y11, Y13
+	VFMADD132PD 384(CX), Y3, Y0
+	VFMADD231PD 544(CX), Y9, Y2
+	VMOVUPD (DX)(R12*1), Y3
+	VFMADD231PD 96(CX), Y3, Y6
+	VMULPD 960(CX), Y11, Y14
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y15
+	VFMADD231PD 832(CX), Y15, Y12
+	VMULPD 1088(CX), Y11, Y11
+	VFMADD231PD 896(CX), Y15, Y13
+	VFMADD132PD 416(CX), Y0, Y9
+	VFMADD231PD 992(CX), Y15, Y14
+	VMOVUPD (DX)(R13*1), Y0
+	VFMADD231PD 128(CX), Y0, Y6
+	VFMADD132PD 1120(CX), Y11, Y15
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD 928(CX), Y11, Y13
+	VFMADD213PD 0(BX), Y9, Y5
+	VFMADD231PD 1024(CX), Y11, Y14
+	VMOVUPD (DX)(R14*1), Y9
+	VFMADD231PD 160(CX), Y9, Y6
+	VFMADD132PD 1152(CX), Y15, Y11
+	VFMADD213PD Y5, Y2, Y7
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 1056(CX), Y2, Y14
+	VMOVUPD (DX)(R15*1), Y5
+	VFMADD231PD 192(CX), Y5, Y6
+	VFMADD132PD 1184(CX), Y11, Y2
+	VFMADD213PD Y7, Y4, Y1
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y4
+	VFMADD231PD 224(CX), Y4, Y6
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Y7
+	VFMADD231PD 1216(CX), Y7, Y2
+	VFMADD213PD Y1, Y8, Y3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 256(CX), Y1, Y6
+	VFMADD213PD Y3, Y10, Y0
+	VFMADD213PD Y0, Y12, Y9
+	VFMADD213PD Y9, Y13, Y5
+	VFMADD213PD Y5, Y14, Y4
+	VFMADD213PD Y4, Y2, Y1
+	VDIVPD Y6, Y1, Y0
+	ROW(19)
+	VMOVUPD Y0, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	ADDQ 144(R8), CX
+	REPEAT
+
+TEXT z13Piece0<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R12)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD Y1, (DX)(R11*1)
+	VMOVUPD Y0, (DX)(R13*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z13Piece1<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VMOVUPD (R10)(SI*1), Y1
+	VSUBPD Y1, Y0, Y0
+	VSUBPD (R12)(SI*1), Y1, Y1
+	VMOVUPD Y0, (DX)(R11*1)
+	VMOVUPD Y1, (DX)(R13*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z13Piece2<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Y15
+loop:
+	VMULPD (DX)(R9*1), Y15, Y0
+	VMULPD (DX)(R10*1), Y15, Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VMOVUPD 192(CX), Y3
+	VMULPD Y3, Y2, Y4
+	VMOVUPD (DX)(R12*1), Y5
+	VMULPD Y5, Y3, Y3
+	VMOVUPD 32(CX), Y6
+	VFMADD132PD Y6, Y0, Y2
+	VFMADD213PD Y1, Y5, Y6
+	VMOVUPD 224(CX), Y0
+	VMOVUPD (DX)(R13*1), Y1
+	VFMADD231PD Y1, Y0, Y4
+	VMOVUPD (DX)(R14*1), Y5
+	VFMADD213PD Y3, Y5, Y0
+	VMOVUPD 352(CX), Y3
+	VMULPD Y3, Y1, Y7
+	VMULPD Y5, Y3, Y3
+	VMOVUPD 64(CX), Y8
+	VFMADD132PD Y8, Y2, Y1
+	VFMADD213PD Y6, Y5, Y8
+	VMOVUPD 256(CX), Y2
+	VMOVUPD (DX)(R15*1), Y5
+	VFMADD231PD Y5, Y2, Y4
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y6
+	VFMADD213PD Y0, Y6, Y2
+	VMOVUPD 384(CX), Y0
+	VFMADD231PD Y5, Y0, Y7
+	VFMADD213PD Y3, Y6, Y0
+	VMOVUPD 96(CX), Y3
+	VFMADD231PD Y5, Y3, Y1
+	VFMADD213PD Y8, Y6, Y3
+	VMOVUPD 288(CX), Y8
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y9
+	VFMADD231PD Y9, Y8, Y4
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD213PD Y2, Y10, Y8
+	VMOVUPD 416(CX), Y2
+	VFMADD231PD Y9, Y2, Y7
+	VFMADD213PD Y0, Y10, Y2
+	VMOVUPD 480(CX), Y0
+	VMULPD Y0, Y5, Y5
+	VMULPD Y6, Y0, Y0
+	VMOVUPD 128(CX), Y6
+	VFMADD231PD Y9, Y6, Y1
+	VFMADD213PD Y3, Y10, Y6
+	VMOVUPD 320(CX), Y3
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD Y11, Y3, Y4
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD213PD Y8, Y12, Y3
+	VMOVUPD 448(CX), Y8
+	VFMADD231PD Y11, Y8, Y7
+	VFMADD213PD Y2, Y12, Y8
+	VMOVUPD 512(CX), Y2
+	VFMADD231PD Y9, Y2, Y5
+	VFMADD213PD Y0, Y10, Y2
+	VMOVUPD 160(CX), Y0
+	VFMADD231PD Y11, Y0, Y1
+	VFMADD213PD Y6, Y12, Y0
+	VMOVUPD 576(CX), Y6
+	VMULPD Y6, Y9, Y9
+	VMULPD Y10, Y6, Y6
+	VMOVUPD 640(CX), Y10
+	VMULPD Y10, Y11, Y13
+	VMULPD Y12, Y10, Y10
+	VMOVUPD 544(CX), Y14
+	VFMADD231PD Y11, Y14, Y5
+	VFMADD213PD Y2, Y12, Y14
+	VMOVUPD 0(BX), Y2
+	VFMADD213PD Y2, Y1, Y1
+	VFMADD213PD Y2, Y0, Y0
+	VMOVUPD 608(CX), Y2
+	VFMADD132PD Y2, Y9, Y11
+	VFMADD213PD Y6, Y12, Y2
+	VFMADD213PD Y1, Y4, Y4
+	VFMADD213PD Y0, Y3, Y3
+	VFMADD213PD Y4, Y7, Y7
+	VFMADD213PD Y3, Y8, Y8
+	VFMADD213PD Y7, Y5, Y5
+	VFMADD213PD Y8, Y14, Y14
+	VFMADD213PD Y5, Y11, Y11
+	VFMADD213PD Y14, Y2, Y2
+	VFMADD213PD Y11, Y13, Y13
+	VFMADD213PD Y2, Y10, Y10
+	ROW(12)
+	VMOVUPD Y13, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y10, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT z13Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(CX), Y9
-	VMOVUPD 32(CX), Y10
-	VMOVUPD 64(CX), Y11
-	VMOVUPD 0(BX), Y12
-	VMOVUPD 96(CX), Y13
-	VMOVUPD 128(CX), Y14
-	VMOVUPD 160(CX), Y15
+	VMOVUPD 0(CX), Y10
+	VMOVUPD 96(CX), Y11
+	VMOVUPD 192(CX), Y12
+	VMOVUPD 160(CX), Y13
+	VMOVUPD 288(CX), Y14
+	VMOVUPD 352(CX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
@@ -5919,41 +6030,32 @@ loop:
 	VMOVUPD (DX)(R13*1), Y6
 	VMOVUPD (DX)(R14*1), Y7
 	VADDPD Y7, Y6, Y8
-	VMULPD Y2, Y9, Y2
-	VFMADD231PD Y5, Y10, Y2
-	VFMADD231PD Y8, Y11, Y2
-	VFMADD213PD Y12, Y2, Y2
-	VMULPD Y5, Y13, Y5
-	VFMADD231PD Y8, Y14, Y5
-	VFMADD213PD Y2, Y5, Y5
-	VMULPD Y8, Y15, Y2
-	VFMADD213PD Y5, Y2, Y2
 	VSUBPD Y1, Y0, Y0
 	VSUBPD Y4, Y3, Y1
 	VSUBPD Y7, Y6, Y3
-	VMULPD 192(CX), Y0, Y0
-	VFMADD231PD 224(CX), Y1, Y0
-	VFMADD231PD 256(CX), Y3, Y0
-	VFMADD213PD Y2, Y0, Y0
-	VMULPD 288(CX), Y1, Y1
-	VFMADD231PD 320(CX), Y3, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 352(CX), Y3, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R15*1)
+	VMULPD Y2, Y10, Y2
+	VMULPD Y5, Y11, Y4
+	VMULPD Y0, Y12, Y0
+	VMULPD Y8, Y13, Y6
+	VMULPD Y1, Y14, Y7
+	VMULPD Y3, Y15, Y9
+	VFMADD132PD 32(CX), Y2, Y5
+	VFMADD231PD 128(CX), Y8, Y4
+	VFMADD132PD 224(CX), Y0, Y1
+	VFMADD231PD 320(CX), Y3, Y7
+	VFMADD132PD 64(CX), Y5, Y8
+	VFMADD132PD 256(CX), Y1, Y3
+	VFMADD213PD 0(BX), Y8, Y8
+	VFMADD213PD Y8, Y4, Y4
+	VFMADD213PD Y4, Y6, Y6
+	VFMADD213PD Y6, Y3, Y3
+	VFMADD213PD Y3, Y7, Y7
+	VFMADD213PD Y7, Y9, Y9
+	VMOVUPD Y9, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -5973,238 +6075,195 @@ loop:
 	VMAXPD Y7, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y13, Y2, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VFMADD213PD Y13, Y2, Y1
-	MOVL 48(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y13, Y2, Y3
-	MOVL 52(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y13, Y2, Y4
-	MOVL 56(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y13, Y2, Y5
-	MOVL 60(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
 	VFMADD213PD Y13, Y2, Y6
-	MOVL 64(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
 	VFMADD213PD Y13, Y2, Y7
-	MOVL 68(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
+	VFMADD213PD Y13, Y2, Y3
+	VFMADD213PD Y13, Y2, Y5
+	VFMADD213PD Y13, Y2, Y4
+	ROW(7)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y1, (DX)(AX*1)
 	VSUBPD Y7, Y0, Y0
 	VSUBPD Y6, Y1, Y1
 	VSUBPD Y5, Y3, Y2
+	ROW(9)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y5, (DX)(AX*1)
 	VFMADD132PD Y14, Y0, Y1
+	ROW(12)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y7, (DX)(AX*1)
 	VFMADD132PD Y15, Y1, Y2
-	MOVL 72(DI), AX
+	ROW(14)
 	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R14*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VMULPD 224(CX), Y8, Y8
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 256(CX), Y9, Y8
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 288(CX), Y10, Y8
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 320(CX), Y11, Y8
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 352(CX), Y12, Y8
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 384(CX), Y13, Y8
-	VFMADD213PD Y15, Y8, Y0
-	VMULPD 416(CX), Y9, Y8
-	VFMADD231PD 448(CX), Y10, Y8
-	VFMADD231PD 480(CX), Y11, Y8
-	VFMADD231PD 512(CX), Y12, Y8
-	VFMADD231PD 544(CX), Y13, Y8
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 576(CX), Y9, Y8
-	VFMADD213PD Y0, Y8, Y2
-	VMULPD 608(CX), Y10, Y0
-	VFMADD231PD 640(CX), Y11, Y0
-	VFMADD231PD 672(CX), Y12, Y0
-	VFMADD231PD 704(CX), Y13, Y0
-	VFMADD231PD 736(CX), Y9, Y0
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 768(CX), Y8, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 800(CX), Y11, Y0
-	VFMADD231PD 832(CX), Y12, Y0
-	VFMADD231PD 864(CX), Y13, Y0
-	VFMADD231PD 896(CX), Y9, Y0
-	VFMADD231PD 928(CX), Y8, Y0
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 960(CX), Y2, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 992(CX), Y12, Y0
-	VFMADD231PD 1024(CX), Y13, Y0
-	VFMADD231PD 1056(CX), Y9, Y0
-	VFMADD231PD 1088(CX), Y8, Y0
-	VFMADD231PD 1120(CX), Y2, Y0
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1152(CX), Y3, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 1184(CX), Y13, Y0
-	VFMADD231PD 1216(CX), Y9, Y0
-	VFMADD231PD 1248(CX), Y8, Y0
-	VFMADD231PD 1280(CX), Y2, Y0
-	VFMADD231PD 1312(CX), Y3, Y0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1344(CX), Y4, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 1376(CX), Y9, Y0
-	VFMADD132PD 1408(CX), Y0, Y8
-	VFMADD132PD 1440(CX), Y8, Y2
-	VFMADD132PD 1472(CX), Y2, Y3
-	VFMADD132PD 1504(CX), Y3, Y4
-	MOVL 88(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 1536(CX), Y0, Y4
-	VFMADD213PD Y6, Y4, Y7
-	VDIVPD Y1, Y7, Y0
-	MOVL 92(DI), AX
+	VMULPD 224(CX), Y0, Y0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 416(CX), Y1, Y2
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y3
+	VMULPD 608(CX), Y3, Y4
+	VMOVUPD (DX)(R9*1), Y5
+	VMULPD 0(CX), Y5, Y6
+	VFMADD132PD 256(CX), Y0, Y1
+	VFMADD231PD 448(CX), Y3, Y2
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 640(CX), Y0, Y4
+	VMOVUPD (DX)(R10*1), Y7
+	VFMADD231PD 32(CX), Y7, Y6
+	VFMADD132PD 288(CX), Y1, Y3
+	VFMADD231PD 480(CX), Y0, Y2
+	VMULPD 800(CX), Y0, Y1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y8
+	VFMADD231PD 672(CX), Y8, Y4
+	VMOVUPD (DX)(R11*1), Y9
+	VFMADD231PD 64(CX), Y9, Y6
+	VFMADD132PD 320(CX), Y3, Y0
+	VFMADD231PD 512(CX), Y8, Y2
+	VFMADD231PD 832(CX), Y8, Y1
+	VMULPD 992(CX), Y8, Y3
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD231PD 704(CX), Y10, Y4
+	VMOVUPD (DX)(R12*1), Y11
+	VFMADD231PD 96(CX), Y11, Y6
+	VFMADD132PD 352(CX), Y0, Y8
+	VFMADD231PD 544(CX), Y10, Y2
+	VFMADD231PD 864(CX), Y10, Y1
+	VFMADD231PD 1024(CX), Y10, Y3
+	VMULPD 1184(CX), Y10, Y0
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 736(CX), Y12, Y4
+	VMOVUPD (DX)(R13*1), Y13
+	VFMADD231PD 128(CX), Y13, Y6
+	VFMADD132PD 384(CX), Y8, Y10
+	VFMADD231PD 576(CX), Y12, Y2
+	VFMADD231PD 896(CX), Y12, Y1
+	VFMADD231PD 1056(CX), Y12, Y3
+	VFMADD231PD 1216(CX), Y12, Y0
+	VMULPD 1376(CX), Y12, Y8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 768(CX), Y12, Y4
+	VMOVUPD (DX)(R14*1), Y14
+	VFMADD231PD 160(CX), Y14, Y6
+	VFMADD213PD Y15, Y10, Y5
+	VFMADD231PD 928(CX), Y12, Y1
+	VFMADD231PD 1088(CX), Y12, Y3
+	VFMADD231PD 1248(CX), Y12, Y0
+	VFMADD132PD 1408(CX), Y8, Y12
+	VMOVUPD (DX)(R15*1), Y8
+	VFMADD231PD 192(CX), Y8, Y6
+	VFMADD213PD Y5, Y2, Y7
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 960(CX), Y2, Y1
+	VFMADD231PD 1120(CX), Y2, Y3
+	VFMADD231PD 1280(CX), Y2, Y0
+	VFMADD132PD 1440(CX), Y12, Y2
+	VFMADD213PD Y7, Y4, Y9
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Y4
+	VFMADD231PD 1152(CX), Y4, Y3
+	VFMADD231PD 1312(CX), Y4, Y0
+	VFMADD132PD 1472(CX), Y2, Y4
+	VFMADD213PD Y9, Y1, Y11
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 1344(CX), Y1, Y0
+	VFMADD132PD 1504(CX), Y4, Y1
+	VFMADD213PD Y11, Y3, Y13
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 1536(CX), Y2, Y1
+	VFMADD213PD Y13, Y0, Y14
+	VFMADD213PD Y14, Y1, Y8
+	VDIVPD Y6, Y8, Y0
+	ROW(19)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VADDPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	VADDPD (R10)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VADDPD (R11)(SI*1), Y15, Y1
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Y15
 loop:
 	VSUBPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	VSUBPD (R10)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R12*1)
+	VSUBPD (R11)(SI*1), Y15, Y1
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
 	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 64(CX), Y2, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 96(CX), Y3, Y0
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD 128(CX), Y4, Y0
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD 160(CX), Y5, Y0
+	VMULPD 192(CX), Y1, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMULPD 352(CX), Y3, Y4
+	VMOVUPD (DX)(R12*1), Y5
+	VMULPD 480(CX), Y5, Y6
+	VMOVUPD (DX)(R13*1), Y7
+	VMULPD 576(CX), Y7, Y8
+	VFMADD132PD 32(CX), Y0, Y1
+	VFMADD231PD 224(CX), Y3, Y2
+	VFMADD231PD 384(CX), Y5, Y4
+	VFMADD231PD 512(CX), Y7, Y6
+	VMOVUPD (DX)(R14*1), Y0
+	VFMADD231PD 608(CX), Y0, Y8
+	VMULPD 640(CX), Y0, Y9
+	VFMADD132PD 64(CX), Y1, Y3
+	VFMADD231PD 256(CX), Y5, Y2
+	VFMADD231PD 416(CX), Y7, Y4
+	VFMADD231PD 544(CX), Y0, Y6
+	VFMADD132PD 96(CX), Y3, Y5
+	VFMADD231PD 288(CX), Y7, Y2
+	VFMADD231PD 448(CX), Y0, Y4
+	VFMADD132PD 128(CX), Y5, Y7
+	VFMADD231PD 320(CX), Y0, Y2
+	VFMADD132PD 160(CX), Y7, Y0
 	VFMADD213PD Y15, Y0, Y0
-	VMULPD 192(CX), Y1, Y1
-	VFMADD231PD 224(CX), Y2, Y1
-	VFMADD231PD 256(CX), Y3, Y1
-	VFMADD231PD 288(CX), Y4, Y1
-	VFMADD231PD 320(CX), Y5, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 352(CX), Y2, Y0
-	VFMADD231PD 384(CX), Y3, Y0
-	VFMADD231PD 416(CX), Y4, Y0
-	VFMADD231PD 448(CX), Y5, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 480(CX), Y3, Y1
-	VFMADD231PD 512(CX), Y4, Y1
-	VFMADD231PD 544(CX), Y5, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 576(CX), Y4, Y0
-	VFMADD231PD 608(CX), Y5, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 640(CX), Y5, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMOVUPD Y1, (DX)(R15*1)
+	VFMADD213PD Y0, Y2, Y2
+	VFMADD213PD Y2, Y4, Y4
+	VFMADD213PD Y4, Y6, Y6
+	VFMADD213PD Y6, Y8, Y8
+	VFMADD213PD Y8, Y9, Y9
+	VMOVUPD Y9, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -6222,39 +6281,30 @@ loop:
 	VMAXPD Y7, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y1
-	MOVL 48(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y3
-	MOVL 52(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y4
-	MOVL 56(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y5
-	MOVL 60(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y6
-	MOVL 64(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y7
-	MOVL 68(DI), AX
+	ROW(7)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(13)
 	VMOVUPD Y7, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -6272,22 +6322,13 @@ loop:
 	VMOVUPD (DX)(R15*1), Y1
 	VFMADD231PD 192(CX), Y1, Y0
 	VDIVPD Y0, Y15, Y0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
@@ -6303,37 +6344,28 @@ loop:
 	VFMADD231PD 160(CX), Y1, Y0
 	VMOVUPD (DX)(R15*1), Y1
 	VFMADD231PD 192(CX), Y1, Y0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 224(CX), Y1, Y0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 256(CX), Y1, Y0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 288(CX), Y1, Y0
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 320(CX), Y1, Y0
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 352(CX), Y1, Y0
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -6349,414 +6381,335 @@ loop:
 	VMAXPD Y6, Y2, Y2
 	VMOVUPD (DX)(R15*1), Y7
 	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
 	VMAXPD Y8, Y2, Y2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y9
 	VMAXPD Y9, Y2, Y2
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y10
 	VMAXPD Y10, Y2, Y2
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y11
 	VMAXPD Y11, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	MOVL 60(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y1
-	MOVL 64(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y3
-	MOVL 68(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y4
-	MOVL 72(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y5
-	MOVL 76(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y6
-	MOVL 80(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y7
-	MOVL 84(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y8
-	MOVL 88(DI), AX
-	VMOVUPD Y8, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y9
-	MOVL 92(DI), AX
-	VMOVUPD Y9, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y10
-	MOVL 96(DI), AX
-	VMOVUPD Y10, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y11
-	MOVL 100(DI), AX
-	VMOVUPD Y11, (DX)(AX*1)
-	VSUBPD Y11, Y0, Y0
-	MOVL 104(DI), AX
+	VFMADD213PD Y15, Y2, Y1
+	VFMADD213PD Y15, Y2, Y3
+	VFMADD213PD Y15, Y2, Y4
+	VFMADD213PD Y15, Y2, Y5
+	VFMADD213PD Y15, Y2, Y6
+	VFMADD213PD Y15, Y2, Y7
+	VFMADD213PD Y15, Y2, Y8
+	VFMADD213PD Y15, Y2, Y9
+	VSUBPD Y11, Y0, Y12
+	ROW(11)
 	VMOVUPD Y0, (DX)(AX*1)
+	VFMADD213PD Y15, Y2, Y10
+	ROW(12)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(17)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(18)
+	VMOVUPD Y8, (DX)(AX*1)
+	ROW(19)
+	VMOVUPD Y9, (DX)(AX*1)
+	ROW(20)
+	VMOVUPD Y10, (DX)(AX*1)
+	ROW(21)
+	VMOVUPD Y11, (DX)(AX*1)
+	ROW(22)
+	VMOVUPD Y12, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno13Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 64(BX), Y15
+	VMOVUPD 0(BX), Y14
+	VMOVUPD 32(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VADDPD Y4, Y3, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMOVUPD (DX)(R14*1), Y7
-	VADDPD Y7, Y6, Y8
-	VMOVUPD (DX)(R15*1), Y9
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VADDPD Y10, Y9, Y11
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VADDPD Y13, Y12, Y14
-	VADDPD Y5, Y2, Y2
-	VADDPD Y8, Y2, Y2
-	VADDPD Y11, Y2, Y2
-	VADDPD Y14, Y2, Y2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VADDPD Y5, Y2, Y2
-	VMULPD 0(BX), Y2, Y2
-	VSUBPD Y2, Y2, Y8
-	VMOVUPD 32(BX), Y11
-	VSUBPD Y8, Y11, Y8
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 60(DI), AX
+	VADDPD (DX)(R10*1), Y0, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VADDPD (DX)(R12*1), Y1, Y1
+	VMOVUPD (DX)(R13*1), Y2
+	VADDPD (DX)(R14*1), Y2, Y2
+	VMOVUPD (DX)(R15*1), Y3
+	ROW(7)
+	VADDPD (DX)(AX*1), Y3, Y3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y4
+	ROW(9)
+	VADDPD (DX)(AX*1), Y4, Y4
+	VADDPD Y1, Y0, Y0
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y0, Y0
+	VADDPD Y4, Y0, Y0
+	ROW(10)
+	VADDPD (DX)(AX*1), Y0, Y0
+	VMULPD Y0, Y14, Y0
+	VSUBPD Y0, Y0, Y1
+	ROW(11)
 	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y3, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 64(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y6, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 68(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y9, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 72(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y12, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 76(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y5, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 80(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y13, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 84(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y10, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 88(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y7, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 92(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y4, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 96(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y1, Y0
-	VBLENDVPD Y0, Y15, Y8, Y0
-	MOVL 100(DI), AX
+	VSUBPD Y1, Y15, Y0
+	ROW(12)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno13Piece2<>(SB), NOSPLIT, $0
-	MOVL 56(DI), R9
-	MOVL 16(DI), R10
-	MOVL 20(DI), R11
-	MOVL 24(DI), R12
-	MOVL 28(DI), R13
-	MOVL 32(DI), R14
-	MOVL 36(DI), R15
 loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R15*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	MOVL 40(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 256(CX), Y9, Y1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 288(CX), Y10, Y1
-	VMOVUPD (DX)(R9*1), Y11
-	VFMADD231PD 320(CX), Y11, Y1
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VMULPD 352(CX), Y12, Y12
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 384(CX), Y13, Y12
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 416(CX), Y14, Y12
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 448(CX), Y15, Y12
-	VMOVUPD Y1, 384(R8)
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 480(CX), Y1, Y12
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 512(CX), Y11, Y12
-	VFMADD213PD 0(BX), Y12, Y0
-	VMULPD 544(CX), Y13, Y12
-	VFMADD231PD 576(CX), Y14, Y12
-	VFMADD231PD 608(CX), Y15, Y12
-	VFMADD231PD 640(CX), Y1, Y12
-	VFMADD231PD 672(CX), Y11, Y12
-	VFMADD213PD Y0, Y12, Y2
-	VMULPD 704(CX), Y14, Y0
-	VFMADD231PD 736(CX), Y15, Y0
-	VFMADD231PD 768(CX), Y1, Y0
-	VFMADD231PD 800(CX), Y11, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 832(CX), Y15, Y0
-	VFMADD231PD 864(CX), Y1, Y0
-	VFMADD231PD 896(CX), Y11, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 928(CX), Y1, Y0
-	VFMADD231PD 960(CX), Y11, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 992(CX), Y11, Y0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 1024(CX), Y1, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 1056(CX), Y1, Y0
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1088(CX), Y2, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 1120(CX), Y1, Y0
-	VFMADD231PD 1152(CX), Y2, Y0
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1184(CX), Y3, Y0
-	VFMADD213PD Y7, Y0, Y8
-	VMULPD 1216(CX), Y1, Y0
-	VFMADD231PD 1248(CX), Y2, Y0
-	VFMADD231PD 1280(CX), Y3, Y0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1312(CX), Y4, Y0
-	VFMADD213PD Y8, Y0, Y9
-	VMULPD 1344(CX), Y1, Y0
-	VFMADD231PD 1376(CX), Y2, Y0
-	VFMADD231PD 1408(CX), Y3, Y0
-	VFMADD231PD 1440(CX), Y4, Y0
-	MOVL 100(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 1472(CX), Y5, Y0
-	VFMADD213PD Y9, Y0, Y10
-	VMULPD 1504(CX), Y1, Y0
-	VFMADD132PD 1536(CX), Y0, Y2
-	VFMADD132PD 1568(CX), Y2, Y3
-	VFMADD132PD 1600(CX), Y3, Y4
-	VFMADD132PD 1632(CX), Y4, Y5
-	MOVL 104(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 1664(CX), Y0, Y5
-	VFMADD132PD (DX)(R9*1), Y10, Y5
-	VDIVPD 384(R8), Y5, Y0
-	MOVL 108(DI), AX
+	VMULPD 352(CX), Y0, Y0
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 544(CX), Y1, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VMULPD 0(CX), Y3, Y4
+	VFMADD132PD 384(CX), Y0, Y1
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 576(CX), Y0, Y2
+	VMULPD 704(CX), Y0, Y5
+	VMOVUPD (DX)(R10*1), Y6
+	VFMADD231PD 32(CX), Y6, Y4
+	VFMADD132PD 416(CX), Y1, Y0
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 608(CX), Y1, Y2
+	VFMADD231PD 736(CX), Y1, Y5
+	VMULPD 832(CX), Y1, Y7
+	VMOVUPD (DX)(R11*1), Y8
+	VFMADD231PD 64(CX), Y8, Y4
+	VFMADD132PD 448(CX), Y0, Y1
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 640(CX), Y0, Y2
+	VFMADD231PD 768(CX), Y0, Y5
+	VFMADD231PD 864(CX), Y0, Y7
+	VMULPD 928(CX), Y0, Y9
+	VMOVUPD (DX)(R12*1), Y10
+	VFMADD231PD 96(CX), Y10, Y4
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Y11
+	VMULPD 992(CX), Y11, Y12
+	VFMADD132PD 480(CX), Y1, Y0
+	VFMADD231PD 672(CX), Y11, Y2
+	VFMADD231PD 800(CX), Y11, Y5
+	VFMADD231PD 896(CX), Y11, Y7
+	VFMADD231PD 960(CX), Y11, Y9
+	VMOVUPD (DX)(R13*1), Y1
+	VFMADD231PD 128(CX), Y1, Y4
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Y13
+	VFMADD231PD 1024(CX), Y13, Y12
+	VMULPD 1056(CX), Y13, Y14
+	VFMADD132PD 512(CX), Y0, Y11
+	VMULPD 1120(CX), Y13, Y0
+	VMULPD 1216(CX), Y13, Y15
+	VMOVUPD Y12, 384(R8)
+	VMOVUPD (DX)(R14*1), Y12
+	VFMADD231PD 160(CX), Y12, Y4
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 1088(CX), Y12, Y14
+	VMOVUPD Y14, 416(R8)
+	VMULPD 1344(CX), Y13, Y14
+	VFMADD231PD 1152(CX), Y12, Y0
+	VFMADD213PD 0(BX), Y11, Y3
+	VFMADD231PD 1248(CX), Y12, Y15
+	VFMADD231PD 1376(CX), Y12, Y14
+	VMOVUPD (DX)(R15*1), Y11
+	VFMADD231PD 192(CX), Y11, Y4
+	VMULPD 1504(CX), Y13, Y13
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD 1184(CX), Y11, Y0
+	VFMADD213PD Y3, Y2, Y6
+	VFMADD231PD 1280(CX), Y11, Y15
+	VFMADD132PD 1536(CX), Y13, Y12
+	VFMADD231PD 1408(CX), Y11, Y14
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 224(CX), Y2, Y4
+	VFMADD213PD Y6, Y5, Y8
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 1312(CX), Y3, Y15
+	VFMADD132PD 1568(CX), Y12, Y11
+	VFMADD231PD 1440(CX), Y3, Y14
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y5
+	VFMADD231PD 256(CX), Y5, Y4
+	VFMADD213PD Y8, Y7, Y10
+	VFMADD132PD 1600(CX), Y11, Y3
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Y6
+	VFMADD231PD 1472(CX), Y6, Y14
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y7
+	VFMADD231PD 288(CX), Y7, Y4
+	VFMADD213PD Y10, Y9, Y1
+	VFMADD132PD 1632(CX), Y3, Y6
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 320(CX), Y3, Y4
+	VMOVUPD (DX)(R14*1), Y8
+	VFMADD231PD 384(R8), Y8, Y1
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Y8
+	VFMADD231PD 1664(CX), Y8, Y6
+	VMOVUPD (DX)(R15*1), Y8
+	VFMADD231PD 416(R8), Y8, Y1
+	VFMADD213PD Y1, Y0, Y2
+	VFMADD213PD Y2, Y15, Y5
+	VFMADD213PD Y5, Y14, Y7
+	VFMADD213PD Y7, Y6, Y3
+	VDIVPD Y4, Y3, Y0
+	ROW(23)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Y15
 loop:
 	VMULPD (DX)(R9*1), Y15, Y0
 	VMULPD (DX)(R10*1), Y15, Y1
-	VMOVUPD 32(CX), Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD Y3, Y2, Y0
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD213PD Y1, Y4, Y2
-	VMOVUPD 64(CX), Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD Y5, Y1, Y0
-	VMOVUPD (DX)(R14*1), Y6
-	VFMADD213PD Y2, Y6, Y1
-	VMOVUPD 96(CX), Y2
+	VMOVUPD (DX)(R11*1), Y2
+	VMOVUPD 224(CX), Y3
+	VMULPD Y3, Y2, Y4
+	VMOVUPD (DX)(R12*1), Y5
+	VMULPD Y5, Y3, Y3
+	VMOVUPD 32(CX), Y6
+	VFMADD132PD Y6, Y0, Y2
+	VFMADD213PD Y1, Y5, Y6
+	VMOVUPD 256(CX), Y0
+	VMOVUPD (DX)(R13*1), Y1
+	VFMADD231PD Y1, Y0, Y4
+	VMOVUPD (DX)(R14*1), Y5
+	VFMADD213PD Y3, Y5, Y0
+	VMOVUPD 64(CX), Y3
+	VFMADD231PD Y1, Y3, Y2
+	VFMADD213PD Y6, Y5, Y3
+	VMOVUPD 288(CX), Y6
 	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD Y7, Y2, Y0
-	MOVL 44(DI), AX
+	VFMADD231PD Y7, Y6, Y4
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
-	VFMADD213PD Y1, Y8, Y2
-	VMOVUPD 128(CX), Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD Y9, Y1, Y0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD213PD Y2, Y10, Y1
-	VMOVUPD 160(CX), Y2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD Y11, Y2, Y0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD213PD Y1, Y12, Y2
-	VMOVUPD 192(CX), Y1
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD Y13, Y1, Y0
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD213PD Y2, Y14, Y1
-	VMOVUPD 0(BX), Y2
-	VFMADD213PD Y2, Y0, Y0
-	VFMADD213PD Y2, Y1, Y1
-	VMOVUPD 224(CX), Y2
-	VMULPD Y2, Y3, Y3
-	VMULPD Y4, Y2, Y2
-	VMOVUPD 256(CX), Y4
-	VFMADD231PD Y5, Y4, Y3
-	VFMADD213PD Y2, Y6, Y4
-	VMOVUPD 288(CX), Y2
-	VFMADD231PD Y7, Y2, Y3
-	VFMADD213PD Y4, Y8, Y2
-	VMOVUPD 320(CX), Y4
-	VFMADD231PD Y9, Y4, Y3
-	VFMADD213PD Y2, Y10, Y4
-	VMOVUPD 352(CX), Y2
-	VFMADD231PD Y11, Y2, Y3
-	VFMADD213PD Y4, Y12, Y2
-	VMOVUPD 384(CX), Y4
-	VFMADD231PD Y13, Y4, Y3
-	VFMADD213PD Y2, Y14, Y4
-	VFMADD213PD Y0, Y3, Y3
-	VFMADD213PD Y1, Y4, Y4
+	VFMADD213PD Y0, Y8, Y6
 	VMOVUPD 416(CX), Y0
-	VMULPD Y0, Y5, Y1
-	VMULPD Y6, Y0, Y0
-	VMOVUPD 448(CX), Y2
-	VFMADD231PD Y7, Y2, Y1
-	VFMADD213PD Y0, Y8, Y2
-	VMOVUPD 480(CX), Y0
-	VFMADD231PD Y9, Y0, Y1
-	VFMADD213PD Y2, Y10, Y0
-	VMOVUPD 512(CX), Y2
-	VFMADD231PD Y11, Y2, Y1
-	VFMADD213PD Y0, Y12, Y2
-	VMOVUPD 544(CX), Y0
-	VFMADD231PD Y13, Y0, Y1
-	VFMADD213PD Y2, Y14, Y0
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y4, Y0, Y0
-	VMOVUPD 576(CX), Y2
-	VMULPD Y2, Y7, Y3
-	VMULPD Y8, Y2, Y2
-	VMOVUPD 608(CX), Y4
-	VFMADD231PD Y9, Y4, Y3
-	VFMADD213PD Y2, Y10, Y4
-	VMOVUPD 640(CX), Y2
-	VFMADD231PD Y11, Y2, Y3
-	VFMADD213PD Y4, Y12, Y2
-	VMOVUPD 672(CX), Y4
-	VFMADD231PD Y13, Y4, Y3
-	VFMADD213PD Y2, Y14, Y4
-	VFMADD213PD Y1, Y3, Y3
-	VFMADD213PD Y0, Y4, Y4
-	VMOVUPD 704(CX), Y0
-	VMULPD Y0, Y9, Y1
-	VMULPD Y10, Y0, Y0
-	VMOVUPD 736(CX), Y2
-	VFMADD231PD Y11, Y2, Y1
-	VFMADD213PD Y0, Y12, Y2
-	VMOVUPD 768(CX), Y0
-	VFMADD231PD Y13, Y0, Y1
-	VFMADD213PD Y2, Y14, Y0
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y4, Y0, Y0
-	VMOVUPD 800(CX), Y2
-	VMULPD Y2, Y11, Y3
-	VMULPD Y12, Y2, Y2
-	VMOVUPD 832(CX), Y4
-	VFMADD231PD Y13, Y4, Y3
-	VFMADD213PD Y2, Y14, Y4
-	VFMADD213PD Y1, Y3, Y3
-	VFMADD213PD Y0, Y4, Y4
-	VMOVUPD 864(CX), Y0
-	VMULPD Y0, Y13, Y1
-	VMULPD Y14, Y0, Y0
-	VFMADD213PD Y3, Y1, Y1
-	MOVL 72(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y4, Y0, Y0
-	MOVL 76(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VMULPD Y0, Y1, Y1
+	VMULPD Y5, Y0, Y0
+	VMOVUPD 96(CX), Y5
+	VFMADD231PD Y7, Y5, Y2
+	VFMADD213PD Y3, Y8, Y5
+	VMOVUPD 320(CX), Y3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y9
+	VFMADD231PD Y9, Y3, Y4
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD213PD Y6, Y10, Y3
+	VMOVUPD 448(CX), Y6
+	VFMADD231PD Y7, Y6, Y1
+	VFMADD213PD Y0, Y8, Y6
+	VMOVUPD 128(CX), Y0
+	VFMADD231PD Y9, Y0, Y2
+	VFMADD213PD Y5, Y10, Y0
+	VMOVUPD 352(CX), Y5
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD Y11, Y5, Y4
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD213PD Y3, Y12, Y5
+	VMOVUPD 480(CX), Y3
+	VFMADD231PD Y9, Y3, Y1
+	VFMADD213PD Y6, Y10, Y3
+	VMOVUPD 576(CX), Y6
+	VMULPD Y6, Y7, Y7
+	VMULPD Y8, Y6, Y6
+	VMOVUPD 160(CX), Y8
+	VFMADD231PD Y11, Y8, Y2
+	VFMADD213PD Y0, Y12, Y8
+	VMOVUPD 384(CX), Y0
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y13
+	VFMADD231PD Y13, Y0, Y4
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y14
+	VFMADD213PD Y5, Y14, Y0
+	VMOVUPD 512(CX), Y5
+	VFMADD231PD Y11, Y5, Y1
+	VFMADD213PD Y3, Y12, Y5
+	VMOVUPD 608(CX), Y3
+	VFMADD231PD Y9, Y3, Y7
+	VFMADD213PD Y6, Y10, Y3
+	VMOVUPD 192(CX), Y6
+	VFMADD231PD Y13, Y6, Y2
+	VFMADD213PD Y8, Y14, Y6
+	VMOVUPD 704(CX), Y8
+	VMULPD Y8, Y9, Y9
+	VMULPD Y10, Y8, Y8
+	VMOVUPD 544(CX), Y10
+	VFMADD231PD Y13, Y10, Y1
+	VFMADD213PD Y5, Y14, Y10
+	VMOVUPD 640(CX), Y5
+	VFMADD231PD Y11, Y5, Y7
+	VFMADD213PD Y3, Y12, Y5
+	VMOVUPD 0(BX), Y3
+	VFMADD213PD Y3, Y2, Y2
+	VFMADD213PD Y3, Y6, Y6
+	VMOVUPD 736(CX), Y3
+	VFMADD231PD Y11, Y3, Y9
+	VFMADD213PD Y8, Y12, Y3
+	VMOVUPD 800(CX), Y8
+	VMULPD Y8, Y11, Y11
+	VMULPD Y12, Y8, Y8
+	VMOVUPD 672(CX), Y12
+	VFMADD231PD Y13, Y12, Y7
+	VFMADD213PD Y5, Y14, Y12
+	VFMADD213PD Y2, Y4, Y4
+	VFMADD213PD Y6, Y0, Y0
+	VMOVUPD 768(CX), Y2
+	VFMADD231PD Y13, Y2, Y9
+	VFMADD213PD Y3, Y14, Y2
+	VMOVUPD 832(CX), Y3
+	VFMADD231PD Y13, Y3, Y11
+	VFMADD213PD Y8, Y14, Y3
+	VMOVUPD 864(CX), Y5
+	VMULPD Y5, Y13, Y6
+	VMULPD Y14, Y5, Y5
+	VFMADD213PD Y4, Y1, Y1
+	VFMADD213PD Y0, Y10, Y10
+	VFMADD213PD Y1, Y7, Y7
+	VFMADD213PD Y10, Y12, Y12
+	VFMADD213PD Y7, Y9, Y9
+	VFMADD213PD Y12, Y2, Y2
+	VFMADD213PD Y9, Y11, Y11
+	VFMADD213PD Y2, Y3, Y3
+	VFMADD213PD Y11, Y6, Y6
+	VFMADD213PD Y3, Y5, Y5
+	ROW(14)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Y5, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y12
 	VMOVUPD 32(BX), Y13
 	VMOVUPD 64(BX), Y14
@@ -6775,243 +6728,216 @@ loop:
 	VMAXPD Y6, Y2, Y2
 	VMOVUPD (DX)(R15*1), Y7
 	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
 	VMAXPD Y8, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y12, Y2, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VFMADD213PD Y12, Y2, Y1
-	MOVL 52(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y3
-	MOVL 56(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y4
-	MOVL 60(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y5
-	MOVL 64(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y6
-	MOVL 68(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
 	VFMADD213PD Y12, Y2, Y7
-	MOVL 72(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
 	VFMADD213PD Y12, Y2, Y8
-	MOVL 76(DI), AX
-	VMOVUPD Y8, (DX)(AX*1)
+	VFMADD213PD Y12, Y2, Y3
+	VFMADD213PD Y12, Y2, Y6
+	VFMADD213PD Y12, Y2, Y4
+	VFMADD213PD Y12, Y2, Y5
+	ROW(8)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y1, (DX)(AX*1)
 	VADDPD Y8, Y0, Y0
 	VADDPD Y7, Y1, Y1
 	VADDPD Y6, Y3, Y2
+	ROW(10)
+	VMOVUPD Y3, (DX)(AX*1)
 	VADDPD Y5, Y4, Y3
+	ROW(11)
+	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD132PD Y13, Y0, Y1
+	ROW(12)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Y8, (DX)(AX*1)
 	VFMADD132PD Y14, Y1, Y2
 	VFMADD132PD Y15, Y2, Y3
-	MOVL 80(DI), AX
+	ROW(16)
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R12*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R13*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R14*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VMULPD 256(CX), Y9, Y9
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 288(CX), Y10, Y9
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 320(CX), Y11, Y9
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 352(CX), Y12, Y9
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 384(CX), Y13, Y9
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 416(CX), Y14, Y9
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 448(CX), Y15, Y9
-	VFMADD213PD 0(BX), Y9, Y0
-	VMULPD 480(CX), Y10, Y9
-	VFMADD231PD 512(CX), Y11, Y9
-	VFMADD231PD 544(CX), Y12, Y9
-	VFMADD231PD 576(CX), Y13, Y9
-	VFMADD231PD 608(CX), Y14, Y9
-	VFMADD231PD 640(CX), Y15, Y9
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 672(CX), Y10, Y9
-	VFMADD213PD Y0, Y9, Y2
-	VMULPD 704(CX), Y11, Y0
-	VFMADD231PD 736(CX), Y12, Y0
-	VFMADD231PD 768(CX), Y13, Y0
-	VFMADD231PD 800(CX), Y14, Y0
-	VFMADD231PD 832(CX), Y15, Y0
-	VFMADD231PD 864(CX), Y10, Y0
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 896(CX), Y9, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 928(CX), Y12, Y0
-	VFMADD231PD 960(CX), Y13, Y0
-	VFMADD231PD 992(CX), Y14, Y0
-	VFMADD231PD 1024(CX), Y15, Y0
-	VFMADD231PD 1056(CX), Y10, Y0
-	VFMADD231PD 1088(CX), Y9, Y0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1120(CX), Y2, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 1152(CX), Y13, Y0
-	VFMADD231PD 1184(CX), Y14, Y0
-	VFMADD231PD 1216(CX), Y15, Y0
-	VFMADD231PD 1248(CX), Y10, Y0
-	VFMADD231PD 1280(CX), Y9, Y0
-	VFMADD231PD 1312(CX), Y2, Y0
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1344(CX), Y3, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 1376(CX), Y14, Y0
-	VFMADD231PD 1408(CX), Y15, Y0
-	VFMADD231PD 1440(CX), Y10, Y0
-	VFMADD231PD 1472(CX), Y9, Y0
-	VFMADD231PD 1504(CX), Y2, Y0
-	VFMADD231PD 1536(CX), Y3, Y0
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1568(CX), Y4, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 1600(CX), Y15, Y0
-	VFMADD231PD 1632(CX), Y10, Y0
-	VFMADD231PD 1664(CX), Y9, Y0
-	VFMADD231PD 1696(CX), Y2, Y0
-	VFMADD231PD 1728(CX), Y3, Y0
-	VFMADD231PD 1760(CX), Y4, Y0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 1792(CX), Y5, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 1824(CX), Y10, Y0
-	VFMADD132PD 1856(CX), Y0, Y9
-	VFMADD132PD 1888(CX), Y9, Y2
-	VFMADD132PD 1920(CX), Y2, Y3
-	VFMADD132PD 1952(CX), Y3, Y4
-	VFMADD132PD 1984(CX), Y4, Y5
-	MOVL 100(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2016(CX), Y0, Y5
-	VFMADD213PD Y7, Y5, Y8
-	VDIVPD Y1, Y8, Y0
-	MOVL 104(DI), AX
+	VMULPD 256(CX), Y0, Y0
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 480(CX), Y1, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VMULPD 0(CX), Y3, Y4
+	VFMADD132PD 288(CX), Y0, Y1
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 512(CX), Y0, Y2
+	VMULPD 704(CX), Y0, Y5
+	VMOVUPD (DX)(R10*1), Y6
+	VFMADD231PD 32(CX), Y6, Y4
+	VFMADD132PD 320(CX), Y1, Y0
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 544(CX), Y1, Y2
+	VFMADD231PD 736(CX), Y1, Y5
+	VMOVUPD (DX)(R11*1), Y7
+	VFMADD231PD 64(CX), Y7, Y4
+	VFMADD231PD 352(CX), Y1, Y0
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y8
+	VFMADD231PD 576(CX), Y8, Y2
+	VMULPD 928(CX), Y1, Y1
+	VFMADD231PD 768(CX), Y8, Y5
+	VMOVUPD (DX)(R12*1), Y9
+	VFMADD231PD 96(CX), Y9, Y4
+	VFMADD231PD 384(CX), Y8, Y0
+	VFMADD231PD 960(CX), Y8, Y1
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD231PD 608(CX), Y10, Y2
+	VFMADD231PD 800(CX), Y10, Y5
+	VMOVUPD (DX)(R13*1), Y11
+	VFMADD231PD 128(CX), Y11, Y4
+	VMULPD 1152(CX), Y8, Y8
+	VFMADD231PD 416(CX), Y10, Y0
+	VFMADD231PD 992(CX), Y10, Y1
+	VFMADD231PD 1184(CX), Y10, Y8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 640(CX), Y12, Y2
+	VFMADD231PD 832(CX), Y12, Y5
+	VMOVUPD (DX)(R14*1), Y13
+	VFMADD231PD 160(CX), Y13, Y4
+	VFMADD231PD 448(CX), Y12, Y0
+	VMULPD 1376(CX), Y10, Y10
+	VFMADD231PD 1024(CX), Y12, Y1
+	VFMADD231PD 1216(CX), Y12, Y8
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y14
+	VFMADD231PD 672(CX), Y14, Y2
+	VFMADD231PD 864(CX), Y14, Y5
+	VFMADD231PD 1408(CX), Y12, Y10
+	VMOVUPD (DX)(R15*1), Y15
+	VFMADD231PD 192(CX), Y15, Y4
+	VFMADD213PD 0(BX), Y0, Y3
+	VMULPD 1600(CX), Y12, Y0
+	VFMADD231PD 1056(CX), Y14, Y1
+	VFMADD231PD 1248(CX), Y14, Y8
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 896(CX), Y12, Y5
+	VFMADD231PD 1440(CX), Y14, Y10
+	VFMADD231PD 1632(CX), Y14, Y0
+	VFMADD213PD Y3, Y2, Y6
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 224(CX), Y2, Y4
+	VMULPD 1824(CX), Y14, Y3
+	VFMADD231PD 1088(CX), Y12, Y1
+	VFMADD231PD 1280(CX), Y12, Y8
+	VFMADD231PD 1472(CX), Y12, Y10
+	VFMADD231PD 1664(CX), Y12, Y0
+	VFMADD132PD 1856(CX), Y3, Y12
+	VFMADD213PD Y6, Y5, Y7
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 1120(CX), Y3, Y1
+	VFMADD231PD 1312(CX), Y3, Y8
+	VFMADD231PD 1504(CX), Y3, Y10
+	VFMADD231PD 1696(CX), Y3, Y0
+	VFMADD132PD 1888(CX), Y12, Y3
+	VFMADD213PD Y7, Y1, Y9
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 1344(CX), Y1, Y8
+	VFMADD231PD 1536(CX), Y1, Y10
+	VFMADD231PD 1728(CX), Y1, Y0
+	VFMADD132PD 1920(CX), Y3, Y1
+	VFMADD213PD Y9, Y8, Y11
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 1568(CX), Y3, Y10
+	VFMADD231PD 1760(CX), Y3, Y0
+	VFMADD132PD 1952(CX), Y1, Y3
+	VFMADD213PD Y11, Y10, Y13
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 1792(CX), Y1, Y0
+	VFMADD132PD 1984(CX), Y3, Y1
+	VFMADD213PD Y13, Y0, Y15
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 2016(CX), Y0, Y1
+	VFMADD213PD Y15, Y1, Y2
+	VDIVPD Y4, Y2, Y0
+	ROW(22)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
 	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 64(CX), Y2, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 96(CX), Y3, Y0
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD 128(CX), Y4, Y0
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD 160(CX), Y5, Y0
-	VMOVUPD (DX)(R15*1), Y6
-	VFMADD231PD 192(CX), Y6, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMULPD 224(CX), Y1, Y1
-	VFMADD231PD 256(CX), Y2, Y1
-	VFMADD231PD 288(CX), Y3, Y1
-	VFMADD231PD 320(CX), Y4, Y1
-	VFMADD231PD 352(CX), Y5, Y1
-	VFMADD231PD 384(CX), Y6, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 416(CX), Y2, Y0
-	VFMADD231PD 448(CX), Y3, Y0
-	VFMADD231PD 480(CX), Y4, Y0
-	VFMADD231PD 512(CX), Y5, Y0
-	VFMADD231PD 544(CX), Y6, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 576(CX), Y3, Y1
-	VFMADD231PD 608(CX), Y4, Y1
-	VFMADD231PD 640(CX), Y5, Y1
-	VFMADD231PD 672(CX), Y6, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 704(CX), Y4, Y0
-	VFMADD231PD 736(CX), Y5, Y0
-	VFMADD231PD 768(CX), Y6, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 800(CX), Y5, Y1
-	VFMADD231PD 832(CX), Y6, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 864(CX), Y6, Y0
-	VFMADD213PD Y1, Y0, Y0
-	MOVL 44(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VMULPD 224(CX), Y1, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMULPD 416(CX), Y3, Y4
+	VMOVUPD (DX)(R12*1), Y5
+	VMULPD 576(CX), Y5, Y6
+	VFMADD132PD 32(CX), Y0, Y1
+	VFMADD231PD 256(CX), Y3, Y2
+	VFMADD231PD 448(CX), Y5, Y4
+	VMOVUPD (DX)(R13*1), Y0
+	VFMADD231PD 608(CX), Y0, Y6
+	VMULPD 704(CX), Y0, Y7
+	VFMADD132PD 64(CX), Y1, Y3
+	VFMADD231PD 288(CX), Y5, Y2
+	VFMADD231PD 480(CX), Y0, Y4
+	VMOVUPD (DX)(R14*1), Y1
+	VFMADD231PD 640(CX), Y1, Y6
+	VFMADD231PD 736(CX), Y1, Y7
+	VMULPD 800(CX), Y1, Y8
+	VMOVUPD (DX)(R15*1), Y9
+	VMULPD 864(CX), Y9, Y10
+	VFMADD132PD 96(CX), Y3, Y5
+	VFMADD231PD 320(CX), Y0, Y2
+	VFMADD231PD 512(CX), Y1, Y4
+	VFMADD231PD 672(CX), Y9, Y6
+	VFMADD231PD 768(CX), Y9, Y7
+	VFMADD231PD 832(CX), Y9, Y8
+	VFMADD132PD 128(CX), Y5, Y0
+	VFMADD231PD 352(CX), Y1, Y2
+	VFMADD231PD 544(CX), Y9, Y4
+	VFMADD132PD 160(CX), Y0, Y1
+	VFMADD231PD 384(CX), Y9, Y2
+	VFMADD132PD 192(CX), Y1, Y9
+	VFMADD213PD Y15, Y9, Y9
+	VFMADD213PD Y9, Y2, Y2
+	VFMADD213PD Y2, Y4, Y4
+	VFMADD213PD Y4, Y6, Y6
+	VFMADD213PD Y6, Y7, Y7
+	VFMADD213PD Y7, Y8, Y8
+	VFMADD213PD Y8, Y10, Y10
+	ROW(7)
+	VMOVUPD Y10, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -7027,47 +6953,38 @@ loop:
 	VMAXPD Y6, Y2, Y2
 	VMOVUPD (DX)(R15*1), Y7
 	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
 	VMAXPD Y8, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	MOVL 48(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y1
-	MOVL 52(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y3
-	MOVL 56(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y4
-	MOVL 60(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y5
-	MOVL 64(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y6
-	MOVL 68(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y7
-	MOVL 72(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y8
-	MOVL 76(DI), AX
+	ROW(8)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(15)
 	VMOVUPD Y8, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -7084,26 +7001,17 @@ loop:
 	VFMADD231PD 160(CX), Y1, Y0
 	VMOVUPD (DX)(R15*1), Y1
 	VFMADD231PD 192(CX), Y1, Y0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 224(CX), Y1, Y0
 	VDIVPD Y0, Y15, Y0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
@@ -7119,43 +7027,34 @@ loop:
 	VFMADD231PD 160(CX), Y1, Y0
 	VMOVUPD (DX)(R15*1), Y1
 	VFMADD231PD 192(CX), Y1, Y0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 224(CX), Y1, Y0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 256(CX), Y1, Y0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 288(CX), Y1, Y0
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 320(CX), Y1, Y0
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 352(CX), Y1, Y0
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 384(CX), Y1, Y0
-	MOVL 68(DI), AX
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 416(CX), Y1, Y0
-	MOVL 72(DI), AX
+	ROW(14)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -7171,503 +7070,412 @@ loop:
 	VMAXPD Y6, Y2, Y2
 	VMOVUPD (DX)(R15*1), Y7
 	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
 	VMAXPD Y8, Y2, Y2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y9
 	VMAXPD Y9, Y2, Y2
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y10
 	VMAXPD Y10, Y2, Y2
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y11
 	VMAXPD Y11, Y2, Y2
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Y12
 	VMAXPD Y12, Y2, Y2
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Y13
 	VMAXPD Y13, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	MOVL 68(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y1
-	MOVL 72(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y3
-	MOVL 76(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y4
-	MOVL 80(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y5
-	MOVL 84(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y6
-	MOVL 88(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y7
-	MOVL 92(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y8
-	MOVL 96(DI), AX
-	VMOVUPD Y8, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y9
-	MOVL 100(DI), AX
-	VMOVUPD Y9, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y10
-	MOVL 104(DI), AX
-	VMOVUPD Y10, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y11
-	MOVL 108(DI), AX
-	VMOVUPD Y11, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y12
-	MOVL 112(DI), AX
-	VMOVUPD Y12, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y13
-	MOVL 116(DI), AX
-	VMOVUPD Y13, (DX)(AX*1)
+	VFMADD213PD Y15, Y2, Y6
+	VFMADD213PD Y15, Y2, Y7
+	VFMADD213PD Y15, Y2, Y8
+	VFMADD213PD Y15, Y2, Y9
+	ROW(13)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y1, (DX)(AX*1)
+	VFMADD213PD Y15, Y2, Y10
+	VFMADD213PD Y15, Y2, Y11
+	ROW(15)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Y4, (DX)(AX*1)
+	VFMADD213PD Y15, Y2, Y12
 	VSUBPD Y13, Y0, Y0
-	MOVL 120(DI), AX
+	ROW(17)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(18)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(19)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(20)
+	VMOVUPD Y8, (DX)(AX*1)
+	ROW(21)
+	VMOVUPD Y9, (DX)(AX*1)
+	ROW(22)
+	VMOVUPD Y10, (DX)(AX*1)
+	ROW(23)
+	VMOVUPD Y11, (DX)(AX*1)
+	ROW(24)
+	VMOVUPD Y12, (DX)(AX*1)
+	ROW(25)
+	VMOVUPD Y13, (DX)(AX*1)
+	ROW(26)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno15Piece1<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVL 28(DI), R10
-	MOVL 16(DI), R11
-	MOVL 24(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
+	VMOVUPD 0(BX), Y14
+	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (DX)(R11*1), Y0
-	VMOVUPD (DX)(R9*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMOVUPD (DX)(R10*1), Y4
-	VADDPD Y4, Y3, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMOVUPD (DX)(R14*1), Y7
-	VADDPD Y7, Y6, Y8
-	VMOVUPD (DX)(R15*1), Y9
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VADDPD Y10, Y9, Y11
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VADDPD Y13, Y12, Y14
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VADDPD Y1, Y15, Y4
-	VADDPD Y5, Y2, Y2
-	VADDPD Y8, Y2, Y2
-	VADDPD Y11, Y2, Y2
-	VADDPD Y14, Y2, Y2
-	VADDPD Y4, Y2, Y2
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VADDPD Y4, Y2, Y2
-	VMULPD 0(BX), Y2, Y2
-	VSUBPD Y2, Y2, Y5
-	VMOVUPD 32(BX), Y8
-	VSUBPD Y5, Y8, Y5
-	VMOVUPD 64(BX), Y8
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 68(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y3, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 72(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y6, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 76(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y9, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 80(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y12, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 84(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y15, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 88(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y4, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 92(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y1, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 96(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y13, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 100(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y10, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 104(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y7, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 108(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VMOVUPD (DX)(R10*1), Y0
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 112(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VMOVUPD (DX)(R9*1), Y0
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 116(DI), AX
+	VADDPD (DX)(R10*1), Y0, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VADDPD (DX)(R12*1), Y1, Y1
+	VMOVUPD (DX)(R13*1), Y2
+	VADDPD (DX)(R14*1), Y2, Y2
+	VMOVUPD (DX)(R15*1), Y3
+	ROW(7)
+	VADDPD (DX)(AX*1), Y3, Y3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y4
+	ROW(9)
+	VADDPD (DX)(AX*1), Y4, Y4
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y5
+	ROW(11)
+	VADDPD (DX)(AX*1), Y5, Y5
+	VADDPD Y1, Y0, Y0
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y0, Y0
+	VADDPD Y4, Y0, Y0
+	VADDPD Y5, Y0, Y0
+	ROW(12)
+	VADDPD (DX)(AX*1), Y0, Y0
+	VMULPD Y0, Y14, Y0
+	VSUBPD Y0, Y0, Y1
+	ROW(13)
+	VMOVUPD Y0, (DX)(AX*1)
+	VSUBPD Y1, Y15, Y0
+	ROW(14)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno15Piece2<>(SB), NOSPLIT, $0
-	MOVL 52(DI), R9
-	MOVL 56(DI), R10
-	MOVL 60(DI), R11
-	MOVL 64(DI), R12
-	MOVL 16(DI), R13
-	MOVL 20(DI), R14
-	MOVL 24(DI), R15
 loop:
-	VMOVUPD (DX)(R13*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R14*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R15*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	MOVL 28(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	MOVL 32(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	MOVL 36(DI), AX
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	MOVL 40(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 256(CX), Y9, Y1
-	VMOVUPD (DX)(R9*1), Y10
-	VFMADD231PD 288(CX), Y10, Y1
-	VMOVUPD (DX)(R10*1), Y11
-	VFMADD231PD 320(CX), Y11, Y1
-	VMOVUPD (DX)(R11*1), Y12
-	VFMADD231PD 352(CX), Y12, Y1
-	VMOVUPD (DX)(R12*1), Y13
-	VFMADD231PD 384(CX), Y13, Y1
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VMULPD 416(CX), Y14, Y14
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 448(CX), Y15, Y14
-	VMOVUPD Y1, 384(R8)
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 480(CX), Y1, Y14
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 512(CX), Y13, Y14
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 544(CX), Y12, Y14
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 576(CX), Y11, Y14
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 608(CX), Y10, Y14
-	VFMADD213PD 0(BX), Y14, Y0
-	VMULPD 640(CX), Y15, Y14
-	VFMADD231PD 672(CX), Y1, Y14
-	VFMADD231PD 704(CX), Y13, Y14
-	VFMADD231PD 736(CX), Y12, Y14
-	VFMADD231PD 768(CX), Y11, Y14
-	VFMADD231PD 800(CX), Y10, Y14
-	VFMADD213PD Y0, Y14, Y2
-	VMULPD 832(CX), Y1, Y0
-	VFMADD231PD 864(CX), Y13, Y0
-	VFMADD231PD 896(CX), Y12, Y0
-	VFMADD231PD 928(CX), Y11, Y0
-	VFMADD231PD 960(CX), Y10, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 992(CX), Y13, Y0
-	VFMADD231PD 1024(CX), Y12, Y0
-	VFMADD231PD 1056(CX), Y11, Y0
-	VFMADD231PD 1088(CX), Y10, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 1120(CX), Y12, Y0
-	VFMADD231PD 1152(CX), Y11, Y0
-	VFMADD231PD 1184(CX), Y10, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 1216(CX), Y11, Y0
-	VFMADD231PD 1248(CX), Y10, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 1280(CX), Y10, Y0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 1312(CX), Y1, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 1344(CX), Y1, Y0
-	MOVL 100(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1376(CX), Y2, Y0
-	VFMADD213PD Y7, Y0, Y8
-	VMULPD 1408(CX), Y1, Y0
-	VFMADD231PD 1440(CX), Y2, Y0
-	MOVL 104(DI), AX
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y0
+	VMULPD 416(CX), Y0, Y0
+	VMOVUPD (DX)(R9*1), Y1
+	VMULPD 0(CX), Y1, Y2
+	ROW(14)
 	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1472(CX), Y3, Y0
-	VFMADD213PD Y8, Y0, Y9
-	VMULPD 1504(CX), Y1, Y0
-	VFMADD231PD 1536(CX), Y2, Y0
-	VFMADD231PD 1568(CX), Y3, Y0
-	MOVL 108(DI), AX
+	VMULPD 640(CX), Y3, Y4
+	VFMADD132PD 448(CX), Y0, Y3
+	VMOVUPD (DX)(R10*1), Y0
+	VFMADD231PD 32(CX), Y0, Y2
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y5
+	VFMADD231PD 672(CX), Y5, Y4
+	VFMADD231PD 480(CX), Y5, Y3
+	VMOVUPD (DX)(R11*1), Y6
+	VFMADD231PD 64(CX), Y6, Y2
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Y7
+	VFMADD231PD 704(CX), Y7, Y4
+	VMULPD 832(CX), Y5, Y5
+	VFMADD231PD 512(CX), Y7, Y3
+	VFMADD231PD 864(CX), Y7, Y5
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Y8
+	VFMADD231PD 736(CX), Y8, Y4
+	VMOVUPD (DX)(R12*1), Y9
+	VFMADD231PD 96(CX), Y9, Y2
+	VFMADD231PD 544(CX), Y8, Y3
+	VFMADD231PD 896(CX), Y8, Y5
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD231PD 768(CX), Y10, Y4
+	VMULPD 992(CX), Y7, Y7
+	VMOVUPD (DX)(R13*1), Y11
+	VFMADD231PD 128(CX), Y11, Y2
+	VFMADD231PD 576(CX), Y10, Y3
+	VFMADD231PD 928(CX), Y10, Y5
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 800(CX), Y12, Y4
+	VFMADD231PD 1024(CX), Y8, Y7
+	VMULPD 1120(CX), Y8, Y8
+	VMULPD 1216(CX), Y10, Y13
+	VMOVUPD (DX)(R14*1), Y14
+	VFMADD231PD 160(CX), Y14, Y2
+	VFMADD231PD 608(CX), Y12, Y3
+	VFMADD231PD 960(CX), Y12, Y5
+	VFMADD231PD 1056(CX), Y10, Y7
+	VFMADD132PD 1152(CX), Y8, Y10
+	VFMADD231PD 1248(CX), Y12, Y13
+	VMULPD 1280(CX), Y12, Y8
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Y15
+	VMOVUPD Y13, 384(R8)
+	VMULPD 1344(CX), Y15, Y13
+	VMULPD 1408(CX), Y15, Y14
+	VFMADD213PD 0(BX), Y3, Y1
+	VMOVUPD (DX)(R15*1), Y3
+	VFMADD231PD 192(CX), Y3, Y2
+	VFMADD231PD 1088(CX), Y12, Y7
+	VFMADD132PD 1184(CX), Y10, Y12
+	VFMADD231PD 1312(CX), Y15, Y8
+	VMULPD 1504(CX), Y15, Y10
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 1376(CX), Y3, Y13
+	VFMADD231PD 1440(CX), Y3, Y14
+	VFMADD213PD Y1, Y4, Y0
+	VMULPD 1632(CX), Y15, Y1
+	VFMADD231PD 1536(CX), Y3, Y10
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1600(CX), Y4, Y0
-	VFMADD132PD (DX)(R9*1), Y9, Y0
-	VMULPD 1632(CX), Y1, Y5
-	VFMADD231PD 1664(CX), Y2, Y5
-	VFMADD231PD 1696(CX), Y3, Y5
-	VFMADD231PD 1728(CX), Y4, Y5
-	MOVL 112(DI), AX
+	VFMADD231PD 224(CX), Y4, Y2
+	VFMADD231PD 1664(CX), Y3, Y1
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Y4
+	VFMADD231PD 1472(CX), Y4, Y14
+	VFMADD213PD Y0, Y5, Y6
+	VMULPD 1792(CX), Y15, Y0
+	VFMADD231PD 1568(CX), Y4, Y10
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y5
+	VFMADD231PD 256(CX), Y5, Y2
+	VFMADD231PD 1824(CX), Y3, Y0
+	VFMADD231PD 1696(CX), Y4, Y1
+	VFMADD213PD Y6, Y7, Y9
+	VMULPD 1984(CX), Y15, Y6
+	ROW(23)
+	VMOVUPD (DX)(AX*1), Y7
+	VFMADD231PD 1600(CX), Y7, Y10
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y15
+	VFMADD231PD 288(CX), Y15, Y2
+	VFMADD132PD 2016(CX), Y6, Y3
+	VFMADD231PD 1856(CX), Y4, Y0
+	VFMADD213PD Y9, Y12, Y11
+	VFMADD231PD 1728(CX), Y7, Y1
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 1760(CX), Y6, Y5
-	VFMADD132PD (DX)(R10*1), Y0, Y5
-	VMULPD 1792(CX), Y1, Y0
-	VFMADD231PD 1824(CX), Y2, Y0
-	VFMADD231PD 1856(CX), Y3, Y0
-	VFMADD231PD 1888(CX), Y4, Y0
-	VFMADD231PD 1920(CX), Y6, Y0
-	MOVL 116(DI), AX
+	VFMADD231PD 320(CX), Y6, Y2
+	VFMADD132PD 2048(CX), Y3, Y4
+	VFMADD231PD 1888(CX), Y7, Y0
+	VMOVUPD (DX)(R14*1), Y3
+	VFMADD231PD 384(R8), Y3, Y11
+	ROW(24)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 1760(CX), Y3, Y1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y9
+	VFMADD231PD 352(CX), Y9, Y2
+	VFMADD132PD 2080(CX), Y4, Y7
+	VFMADD231PD 1920(CX), Y3, Y0
+	VFMADD132PD (DX)(R15*1), Y11, Y8
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y4
+	VFMADD231PD 384(CX), Y4, Y2
+	VFMADD132PD 2112(CX), Y7, Y3
+	ROW(25)
 	VMOVUPD (DX)(AX*1), Y7
 	VFMADD231PD 1952(CX), Y7, Y0
-	VFMADD132PD (DX)(R11*1), Y5, Y0
-	VMULPD 1984(CX), Y1, Y1
-	VFMADD132PD 2016(CX), Y1, Y2
-	VFMADD132PD 2048(CX), Y2, Y3
-	VFMADD132PD 2080(CX), Y3, Y4
-	VFMADD132PD 2112(CX), Y4, Y6
-	VFMADD132PD 2144(CX), Y6, Y7
-	MOVL 120(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 2176(CX), Y1, Y7
-	VFMADD132PD (DX)(R12*1), Y0, Y7
-	VDIVPD 384(R8), Y7, Y0
-	MOVL 124(DI), AX
+	ROW(7)
+	VFMADD132PD (DX)(AX*1), Y8, Y13
+	VFMADD132PD 2144(CX), Y3, Y7
+	VFMADD213PD Y13, Y14, Y5
+	ROW(26)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 2176(CX), Y3, Y7
+	VFMADD213PD Y5, Y10, Y15
+	VFMADD213PD Y15, Y1, Y6
+	VFMADD213PD Y6, Y0, Y9
+	VFMADD213PD Y9, Y7, Y4
+	VDIVPD Y2, Y4, Y0
+	ROW(27)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece0<>(SB), NOSPLIT, $0
-	MOVL 76(DI), R9
-	MOVL 16(DI), R10
-	MOVL 20(DI), R11
-	MOVL 24(DI), R12
-	MOVL 28(DI), R13
-	MOVL 32(DI), R14
-	MOVL 36(DI), R15
 loop:
-	VMOVUPD (DX)(R10*1), Y0
+	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD 0(CX), Y1
 	VMULPD Y1, Y0, Y0
-	VMULPD (DX)(R11*1), Y1, Y1
-	VMOVUPD 32(CX), Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD Y3, Y2, Y0
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD213PD Y1, Y4, Y2
-	VMOVUPD 64(CX), Y1
+	VMULPD (DX)(R10*1), Y1, Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VMOVUPD 256(CX), Y3
+	VMULPD Y3, Y2, Y4
+	VMOVUPD (DX)(R12*1), Y5
+	VMULPD Y5, Y3, Y3
+	VMOVUPD 32(CX), Y6
+	VFMADD132PD Y6, Y0, Y2
+	VFMADD213PD Y1, Y5, Y6
+	VMOVUPD 288(CX), Y0
+	VMOVUPD (DX)(R13*1), Y1
+	VFMADD231PD Y1, Y0, Y4
 	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD Y5, Y1, Y0
-	VMOVUPD (DX)(R15*1), Y6
-	VFMADD213PD Y2, Y6, Y1
-	VMOVUPD 96(CX), Y2
-	MOVL 40(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD Y7, Y2, Y0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD213PD Y1, Y8, Y2
-	VMOVUPD 128(CX), Y1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD Y9, Y1, Y0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD213PD Y2, Y10, Y1
-	VMOVUPD 160(CX), Y2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD Y11, Y2, Y0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD213PD Y1, Y12, Y2
-	VMOVUPD 192(CX), Y1
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD Y13, Y1, Y0
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD213PD Y2, Y14, Y1
-	VMOVUPD 224(CX), Y2
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD Y15, Y2, Y0
-	VFMADD132PD (DX)(R9*1), Y1, Y2
-	VMOVUPD 0(BX), Y1
-	VFMADD213PD Y1, Y0, Y0
-	VFMADD213PD Y1, Y2, Y2
-	VMOVUPD 256(CX), Y1
-	VMULPD Y1, Y3, Y3
-	VMULPD Y4, Y1, Y1
-	VMOVUPD 288(CX), Y4
-	VFMADD231PD Y5, Y4, Y3
-	VFMADD213PD Y1, Y6, Y4
-	VMOVUPD 320(CX), Y1
-	VFMADD231PD Y7, Y1, Y3
-	VFMADD213PD Y4, Y8, Y1
-	VMOVUPD 352(CX), Y4
-	VFMADD231PD Y9, Y4, Y3
-	VFMADD213PD Y1, Y10, Y4
-	VMOVUPD 384(CX), Y1
-	VFMADD231PD Y11, Y1, Y3
-	VFMADD213PD Y4, Y12, Y1
-	VMOVUPD 416(CX), Y4
-	VFMADD231PD Y13, Y4, Y3
-	VFMADD213PD Y1, Y14, Y4
-	VMOVUPD 448(CX), Y1
-	VFMADD231PD Y15, Y1, Y3
-	VFMADD132PD (DX)(R9*1), Y4, Y1
-	VFMADD213PD Y0, Y3, Y3
-	VFMADD213PD Y2, Y1, Y1
-	VMOVUPD 480(CX), Y0
-	VMULPD Y0, Y5, Y2
-	VMULPD Y6, Y0, Y0
-	VMOVUPD 512(CX), Y4
-	VFMADD231PD Y7, Y4, Y2
-	VFMADD213PD Y0, Y8, Y4
-	VMOVUPD 544(CX), Y0
-	VFMADD231PD Y9, Y0, Y2
-	VFMADD213PD Y4, Y10, Y0
-	VMOVUPD 576(CX), Y4
-	VFMADD231PD Y11, Y4, Y2
-	VFMADD213PD Y0, Y12, Y4
-	VMOVUPD 608(CX), Y0
-	VFMADD231PD Y13, Y0, Y2
-	VFMADD213PD Y4, Y14, Y0
-	VMOVUPD 640(CX), Y4
-	VFMADD231PD Y15, Y4, Y2
-	VMOVUPD (DX)(R9*1), Y5
-	VFMADD213PD Y0, Y5, Y4
-	VFMADD213PD Y3, Y2, Y2
-	VFMADD213PD Y1, Y4, Y4
-	VMOVUPD 672(CX), Y0
-	VMULPD Y0, Y7, Y1
-	VMULPD Y8, Y0, Y0
-	VMOVUPD 704(CX), Y3
-	VFMADD231PD Y9, Y3, Y1
-	VFMADD213PD Y0, Y10, Y3
-	VMOVUPD 736(CX), Y0
-	VFMADD231PD Y11, Y0, Y1
-	VFMADD213PD Y3, Y12, Y0
-	VMOVUPD 768(CX), Y3
-	VFMADD231PD Y13, Y3, Y1
-	VFMADD213PD Y0, Y14, Y3
-	VMOVUPD 800(CX), Y0
-	VFMADD231PD Y15, Y0, Y1
 	VFMADD213PD Y3, Y5, Y0
+	VMOVUPD 64(CX), Y3
+	VFMADD231PD Y1, Y3, Y2
+	VFMADD213PD Y6, Y5, Y3
+	VMOVUPD 320(CX), Y6
+	VMOVUPD (DX)(R15*1), Y7
+	VFMADD231PD Y7, Y6, Y4
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y8
+	VFMADD213PD Y0, Y8, Y6
+	VMOVUPD 96(CX), Y0
+	VFMADD231PD Y7, Y0, Y2
+	VFMADD213PD Y3, Y8, Y0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 352(CX), Y3, Y4
+	VMOVUPD 480(CX), Y9
+	VMULPD Y9, Y1, Y1
+	VMULPD Y5, Y9, Y5
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Y9
+	VFMADD231PD 352(CX), Y9, Y6
+	VMOVUPD 128(CX), Y10
+	VFMADD231PD Y3, Y10, Y2
+	VFMADD213PD Y0, Y9, Y10
+	VMOVUPD 512(CX), Y0
+	VFMADD231PD Y7, Y0, Y1
+	VFMADD213PD Y5, Y8, Y0
+	VMOVUPD 384(CX), Y5
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD Y11, Y5, Y4
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD213PD Y6, Y12, Y5
+	VMOVUPD 160(CX), Y6
+	VFMADD231PD Y11, Y6, Y2
+	VFMADD213PD Y10, Y12, Y6
+	VMOVUPD 544(CX), Y10
+	VFMADD231PD Y3, Y10, Y1
+	VFMADD213PD Y0, Y9, Y10
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 416(CX), Y0, Y4
+	VMOVUPD 672(CX), Y13
+	VMULPD Y13, Y7, Y7
+	VMULPD Y8, Y13, Y8
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y13
+	VFMADD231PD 416(CX), Y13, Y5
+	VMOVUPD 192(CX), Y14
+	VFMADD231PD Y0, Y14, Y2
+	VFMADD213PD Y6, Y13, Y14
+	VMOVUPD 576(CX), Y6
+	VFMADD231PD Y11, Y6, Y1
+	VFMADD213PD Y10, Y12, Y6
+	VMOVUPD 704(CX), Y10
+	VFMADD231PD Y3, Y10, Y7
+	VFMADD213PD Y8, Y9, Y10
+	VMOVUPD 448(CX), Y8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y15
+	VFMADD231PD Y15, Y8, Y4
+	VMOVUPD Y4, 384(R8)
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y4
+	VFMADD213PD Y5, Y4, Y8
+	VMOVUPD 224(CX), Y5
+	VFMADD231PD Y15, Y5, Y2
+	VFMADD213PD Y14, Y4, Y5
+	VMOVUPD 608(CX), Y14
+	VFMADD231PD Y0, Y14, Y1
+	VFMADD213PD Y6, Y13, Y14
+	VMOVUPD 736(CX), Y6
+	VFMADD231PD Y11, Y6, Y7
+	VFMADD213PD Y10, Y12, Y6
+	VMOVUPD 832(CX), Y10
+	VMULPD Y10, Y3, Y3
+	VMULPD Y9, Y10, Y9
+	VMOVUPD 0(BX), Y10
+	VFMADD213PD Y10, Y2, Y2
+	VFMADD213PD Y10, Y5, Y5
+	VMOVUPD 640(CX), Y10
+	VFMADD231PD Y15, Y10, Y1
+	VFMADD213PD Y14, Y4, Y10
+	VMOVUPD 768(CX), Y14
+	VFMADD231PD Y0, Y14, Y7
+	VFMADD213PD Y6, Y13, Y14
+	VMOVUPD 864(CX), Y6
+	VFMADD231PD Y11, Y6, Y3
+	VFMADD213PD Y9, Y12, Y6
+	VMOVUPD 384(R8), Y9
+	VFMADD231PD Y9, Y9, Y2
+	VFMADD213PD Y5, Y8, Y8
+	VMOVUPD 960(CX), Y5
+	VMULPD Y5, Y11, Y9
+	VMULPD Y12, Y5, Y5
+	VMOVUPD 800(CX), Y11
+	VFMADD231PD Y15, Y11, Y7
+	VFMADD213PD Y14, Y4, Y11
+	VMOVUPD 896(CX), Y12
+	VFMADD231PD Y0, Y12, Y3
+	VFMADD213PD Y6, Y13, Y12
 	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y4, Y0, Y0
-	VMOVUPD 832(CX), Y2
-	VMULPD Y2, Y9, Y3
-	VMULPD Y10, Y2, Y2
-	VMOVUPD 864(CX), Y4
-	VFMADD231PD Y11, Y4, Y3
-	VFMADD213PD Y2, Y12, Y4
-	VMOVUPD 896(CX), Y2
-	VFMADD231PD Y13, Y2, Y3
-	VFMADD213PD Y4, Y14, Y2
-	VMOVUPD 928(CX), Y4
-	VFMADD231PD Y15, Y4, Y3
-	VFMADD213PD Y2, Y5, Y4
-	VFMADD213PD Y1, Y3, Y3
-	VFMADD213PD Y0, Y4, Y4
-	VMOVUPD 960(CX), Y0
-	VMULPD Y0, Y11, Y1
-	VMULPD Y12, Y0, Y0
+	VFMADD213PD Y8, Y10, Y10
 	VMOVUPD 992(CX), Y2
-	VFMADD231PD Y13, Y2, Y1
-	VFMADD213PD Y0, Y14, Y2
-	VMOVUPD 1024(CX), Y0
-	VFMADD231PD Y15, Y0, Y1
-	VFMADD213PD Y2, Y5, Y0
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y4, Y0, Y0
-	VMOVUPD 1056(CX), Y2
-	VMULPD Y2, Y13, Y3
-	VMULPD Y14, Y2, Y2
-	VMOVUPD 1088(CX), Y4
-	VFMADD231PD Y15, Y4, Y3
-	VFMADD213PD Y2, Y5, Y4
-	VFMADD213PD Y1, Y3, Y3
-	VFMADD213PD Y0, Y4, Y4
-	VMOVUPD 1120(CX), Y0
-	VMULPD Y0, Y15, Y1
+	VFMADD231PD Y0, Y2, Y9
+	VFMADD213PD Y5, Y13, Y2
+	VMOVUPD 1056(CX), Y5
 	VMULPD Y5, Y0, Y0
-	VFMADD213PD Y3, Y1, Y1
-	MOVL 80(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y4, Y0, Y0
-	MOVL 84(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
+	VMULPD Y13, Y5, Y5
+	VMOVUPD 928(CX), Y6
+	VFMADD231PD Y15, Y6, Y3
+	VFMADD213PD Y12, Y4, Y6
+	VFMADD213PD Y1, Y7, Y7
+	VFMADD213PD Y10, Y11, Y11
+	VMOVUPD 1024(CX), Y1
+	VFMADD231PD Y15, Y1, Y9
+	VFMADD213PD Y2, Y4, Y1
+	VMOVUPD 1088(CX), Y2
+	VFMADD231PD Y15, Y2, Y0
+	VFMADD213PD Y5, Y4, Y2
+	VMOVUPD 1120(CX), Y5
+	VMULPD Y5, Y15, Y8
+	VMULPD Y4, Y5, Y4
+	VFMADD213PD Y7, Y3, Y3
+	VFMADD213PD Y11, Y6, Y6
+	VFMADD213PD Y3, Y9, Y9
+	VFMADD213PD Y6, Y1, Y1
+	VFMADD213PD Y9, Y0, Y0
+	VFMADD213PD Y1, Y2, Y2
+	VFMADD213PD Y0, Y8, Y8
+	VFMADD213PD Y2, Y4, Y4
+	ROW(16)
+	VMOVUPD Y8, (DX)(AX*1)
+	ROW(17)
+	VMOVUPD Y4, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Y12
-	VMOVUPD 32(CX), Y13
-	VMOVUPD 64(CX), Y14
-	VMOVUPD 96(CX), Y15
+	VMOVUPD 128(CX), Y13
+	VMOVUPD 224(CX), Y14
+	VMOVUPD 288(CX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMOVUPD (DX)(R10*1), Y1
@@ -7679,56 +7487,47 @@ loop:
 	VMOVUPD (DX)(R14*1), Y7
 	VADDPD Y7, Y6, Y8
 	VMOVUPD (DX)(R15*1), Y9
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y10
 	VADDPD Y10, Y9, Y11
-	VMULPD Y2, Y12, Y2
-	VFMADD231PD Y5, Y13, Y2
-	VFMADD231PD Y8, Y14, Y2
-	VFMADD231PD Y11, Y15, Y2
-	VFMADD213PD 0(BX), Y2, Y2
-	VMULPD 128(CX), Y5, Y5
-	VFMADD231PD 160(CX), Y8, Y5
-	VFMADD231PD 192(CX), Y11, Y5
-	VFMADD213PD Y2, Y5, Y5
-	VMULPD 224(CX), Y8, Y2
-	VFMADD231PD 256(CX), Y11, Y2
-	VFMADD213PD Y5, Y2, Y2
-	VMULPD 288(CX), Y11, Y5
-	VFMADD213PD Y2, Y5, Y5
 	VSUBPD Y1, Y0, Y0
 	VSUBPD Y4, Y3, Y1
-	VSUBPD Y7, Y6, Y2
-	VSUBPD Y10, Y9, Y3
+	VMULPD Y2, Y12, Y2
+	VMULPD Y5, Y13, Y3
+	VSUBPD Y7, Y6, Y4
+	VSUBPD Y10, Y9, Y6
+	VMULPD Y8, Y14, Y7
+	VMULPD Y11, Y15, Y9
 	VMULPD 320(CX), Y0, Y0
-	VFMADD231PD 352(CX), Y1, Y0
-	VFMADD231PD 384(CX), Y2, Y0
-	VFMADD231PD 416(CX), Y3, Y0
-	VFMADD213PD Y5, Y0, Y0
-	VMULPD 448(CX), Y1, Y1
-	VFMADD231PD 480(CX), Y2, Y1
-	VFMADD231PD 512(CX), Y3, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 544(CX), Y2, Y0
-	VFMADD231PD 576(CX), Y3, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 608(CX), Y3, Y1
-	VFMADD213PD Y0, Y1, Y1
-	MOVL 48(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
+	VMULPD 448(CX), Y1, Y10
+	VFMADD132PD 32(CX), Y2, Y5
+	VFMADD231PD 160(CX), Y8, Y3
+	VFMADD231PD 256(CX), Y11, Y7
+	VMULPD 544(CX), Y4, Y2
+	VFMADD132PD 352(CX), Y0, Y1
+	VFMADD231PD 480(CX), Y4, Y10
+	VMULPD 608(CX), Y6, Y0
+	VFMADD132PD 64(CX), Y5, Y8
+	VFMADD231PD 192(CX), Y11, Y3
+	VFMADD231PD 576(CX), Y6, Y2
+	VFMADD132PD 384(CX), Y1, Y4
+	VFMADD231PD 512(CX), Y6, Y10
+	VFMADD132PD 96(CX), Y8, Y11
+	VFMADD132PD 416(CX), Y4, Y6
+	VFMADD213PD 0(BX), Y11, Y11
+	VFMADD213PD Y11, Y3, Y3
+	VFMADD213PD Y3, Y7, Y7
+	VFMADD213PD Y7, Y9, Y9
+	VFMADD213PD Y9, Y6, Y6
+	VFMADD213PD Y6, Y10, Y10
+	VFMADD213PD Y10, Y2, Y2
+	VFMADD213PD Y2, Y0, Y0
+	ROW(8)
+	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y12
 	VMOVUPD 32(BX), Y13
 	VMOVUPD 64(BX), Y14
@@ -7747,285 +7546,257 @@ loop:
 	VMAXPD Y6, Y2, Y2
 	VMOVUPD (DX)(R15*1), Y7
 	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
 	VMAXPD Y8, Y2, Y2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y9
 	VMAXPD Y9, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y12, Y2, Y0
-	MOVL 52(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VFMADD213PD Y12, Y2, Y1
-	MOVL 56(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y3
-	MOVL 60(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y4
-	MOVL 64(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y5
-	MOVL 68(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y6
-	MOVL 72(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
-	VFMADD213PD Y12, Y2, Y7
-	MOVL 76(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
 	VFMADD213PD Y12, Y2, Y8
-	MOVL 80(DI), AX
-	VMOVUPD Y8, (DX)(AX*1)
 	VFMADD213PD Y12, Y2, Y9
-	MOVL 84(DI), AX
-	VMOVUPD Y9, (DX)(AX*1)
+	VFMADD213PD Y12, Y2, Y3
+	VFMADD213PD Y12, Y2, Y7
+	VFMADD213PD Y12, Y2, Y4
+	VFMADD213PD Y12, Y2, Y6
+	VFMADD213PD Y12, Y2, Y5
+	ROW(9)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y1, (DX)(AX*1)
 	VSUBPD Y9, Y0, Y0
 	VSUBPD Y8, Y1, Y1
 	VSUBPD Y7, Y3, Y2
+	ROW(11)
+	VMOVUPD Y3, (DX)(AX*1)
 	VSUBPD Y6, Y4, Y3
+	ROW(12)
+	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD132PD Y13, Y0, Y1
+	ROW(13)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Y8, (DX)(AX*1)
+	ROW(17)
+	VMOVUPD Y9, (DX)(AX*1)
 	VFMADD132PD Y14, Y1, Y2
 	VFMADD132PD Y15, Y2, Y3
-	MOVL 88(DI), AX
+	ROW(18)
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece3<>(SB), NOSPLIT, $0
-	MOVL 48(DI), R9
-	MOVL 16(DI), R10
-	MOVL 20(DI), R11
-	MOVL 24(DI), R12
-	MOVL 28(DI), R13
-	MOVL 32(DI), R14
-	MOVL 36(DI), R15
 loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	VMOVUPD (DX)(R15*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	MOVL 40(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y1
-	VMOVUPD (DX)(R9*1), Y9
-	VFMADD231PD 256(CX), Y9, Y1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VMULPD 288(CX), Y10, Y10
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 320(CX), Y11, Y10
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 352(CX), Y12, Y10
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 384(CX), Y13, Y10
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 416(CX), Y14, Y10
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 448(CX), Y15, Y10
-	VMOVUPD Y1, 384(R8)
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 480(CX), Y1, Y10
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 512(CX), Y9, Y10
-	VFMADD213PD 0(BX), Y10, Y0
-	VMULPD 544(CX), Y11, Y10
-	VFMADD231PD 576(CX), Y12, Y10
-	VFMADD231PD 608(CX), Y13, Y10
-	VFMADD231PD 640(CX), Y14, Y10
-	VFMADD231PD 672(CX), Y15, Y10
-	VFMADD231PD 704(CX), Y1, Y10
-	VFMADD231PD 736(CX), Y9, Y10
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 768(CX), Y11, Y10
-	VFMADD213PD Y0, Y10, Y2
-	VMULPD 800(CX), Y12, Y0
-	VFMADD231PD 832(CX), Y13, Y0
-	VFMADD231PD 864(CX), Y14, Y0
-	VFMADD231PD 896(CX), Y15, Y0
-	VFMADD231PD 928(CX), Y1, Y0
-	VFMADD231PD 960(CX), Y9, Y0
-	VFMADD231PD 992(CX), Y11, Y0
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 1024(CX), Y10, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 1056(CX), Y13, Y0
-	VFMADD231PD 1088(CX), Y14, Y0
-	VFMADD231PD 1120(CX), Y15, Y0
-	VFMADD231PD 1152(CX), Y1, Y0
-	VFMADD231PD 1184(CX), Y9, Y0
-	VFMADD231PD 1216(CX), Y11, Y0
-	VFMADD231PD 1248(CX), Y10, Y0
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1280(CX), Y2, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 1312(CX), Y14, Y0
-	VFMADD231PD 1344(CX), Y15, Y0
-	VFMADD231PD 1376(CX), Y1, Y0
-	VFMADD231PD 1408(CX), Y9, Y0
-	VFMADD231PD 1440(CX), Y11, Y0
-	VFMADD231PD 1472(CX), Y10, Y0
-	VFMADD231PD 1504(CX), Y2, Y0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1536(CX), Y3, Y0
-	VFMADD213PD Y4, Y0, Y5
-	VMULPD 1568(CX), Y15, Y0
-	VFMADD231PD 1600(CX), Y1, Y0
-	VFMADD231PD 1632(CX), Y9, Y0
-	VFMADD231PD 1664(CX), Y11, Y0
-	VFMADD231PD 1696(CX), Y10, Y0
-	VFMADD231PD 1728(CX), Y2, Y0
-	VFMADD231PD 1760(CX), Y3, Y0
-	MOVL 100(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1792(CX), Y4, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 1824(CX), Y1, Y0
-	VFMADD231PD 1856(CX), Y9, Y0
-	VFMADD231PD 1888(CX), Y11, Y0
-	VFMADD231PD 1920(CX), Y10, Y0
-	VFMADD231PD 1952(CX), Y2, Y0
-	VFMADD231PD 1984(CX), Y3, Y0
-	VFMADD231PD 2016(CX), Y4, Y0
-	MOVL 104(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 2048(CX), Y1, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 2080(CX), Y9, Y0
-	VFMADD231PD 2112(CX), Y11, Y0
-	VFMADD231PD 2144(CX), Y10, Y0
-	VFMADD231PD 2176(CX), Y2, Y0
-	VFMADD231PD 2208(CX), Y3, Y0
-	VFMADD231PD 2240(CX), Y4, Y0
-	VFMADD231PD 2272(CX), Y1, Y0
-	MOVL 108(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 2304(CX), Y5, Y0
-	VFMADD213PD Y7, Y0, Y8
-	VMULPD 2336(CX), Y11, Y0
-	VFMADD132PD 2368(CX), Y0, Y10
-	VFMADD132PD 2400(CX), Y10, Y2
-	VFMADD132PD 2432(CX), Y2, Y3
-	VFMADD132PD 2464(CX), Y3, Y4
-	VFMADD132PD 2496(CX), Y4, Y1
-	VFMADD132PD 2528(CX), Y1, Y5
-	MOVL 112(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2560(CX), Y0, Y5
-	VFMADD132PD (DX)(R9*1), Y8, Y5
-	VDIVPD 384(R8), Y5, Y0
-	MOVL 116(DI), AX
+	VMULPD 288(CX), Y0, Y0
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 544(CX), Y1, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VMULPD 0(CX), Y3, Y4
+	VFMADD132PD 320(CX), Y0, Y1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 576(CX), Y0, Y2
+	VMOVUPD (DX)(R10*1), Y5
+	VFMADD231PD 32(CX), Y5, Y4
+	VFMADD231PD 352(CX), Y0, Y1
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y6
+	VFMADD231PD 608(CX), Y6, Y2
+	VMULPD 800(CX), Y0, Y0
+	VMOVUPD (DX)(R11*1), Y7
+	VFMADD231PD 64(CX), Y7, Y4
+	VFMADD231PD 384(CX), Y6, Y1
+	VFMADD231PD 832(CX), Y6, Y0
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y8
+	VFMADD231PD 640(CX), Y8, Y2
+	VMOVUPD (DX)(R12*1), Y9
+	VFMADD231PD 96(CX), Y9, Y4
+	VFMADD231PD 416(CX), Y8, Y1
+	VFMADD231PD 864(CX), Y8, Y0
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD231PD 672(CX), Y10, Y2
+	VMULPD 1056(CX), Y6, Y6
+	VMOVUPD (DX)(R13*1), Y11
+	VFMADD231PD 128(CX), Y11, Y4
+	VFMADD231PD 1088(CX), Y8, Y6
+	VFMADD231PD 448(CX), Y10, Y1
+	VFMADD231PD 896(CX), Y10, Y0
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 704(CX), Y12, Y2
+	VMOVUPD (DX)(R14*1), Y13
+	VFMADD231PD 160(CX), Y13, Y4
+	VFMADD231PD 1120(CX), Y10, Y6
+	VFMADD231PD 480(CX), Y12, Y1
+	VMULPD 1312(CX), Y8, Y8
+	VFMADD231PD 928(CX), Y12, Y0
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Y14
+	VFMADD231PD 736(CX), Y14, Y2
+	VMOVUPD (DX)(R15*1), Y15
+	VFMADD231PD 192(CX), Y15, Y4
+	VFMADD231PD 1344(CX), Y10, Y8
+	VFMADD231PD 1152(CX), Y12, Y6
+	VFMADD231PD 512(CX), Y14, Y1
+	VFMADD231PD 960(CX), Y14, Y0
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Y15
+	VFMADD231PD 768(CX), Y15, Y2
+	VMULPD 1568(CX), Y10, Y10
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y13
+	VFMADD231PD 224(CX), Y13, Y4
+	VFMADD231PD 1376(CX), Y12, Y8
+	VFMADD231PD 1184(CX), Y14, Y6
+	VFMADD231PD 1600(CX), Y12, Y10
+	VFMADD213PD 0(BX), Y1, Y3
+	VFMADD231PD 992(CX), Y15, Y0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 256(CX), Y1, Y4
+	VFMADD231PD 1408(CX), Y14, Y8
+	VMULPD 1824(CX), Y12, Y12
+	VFMADD231PD 1632(CX), Y14, Y10
+	VFMADD231PD 1216(CX), Y15, Y6
+	VFMADD213PD Y3, Y2, Y5
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 1024(CX), Y2, Y0
+	VFMADD231PD 1856(CX), Y14, Y12
+	VFMADD231PD 1440(CX), Y15, Y8
+	VFMADD231PD 1664(CX), Y15, Y10
+	VFMADD231PD 1248(CX), Y2, Y6
+	VMULPD 2080(CX), Y14, Y3
+	VFMADD213PD Y5, Y0, Y7
+	VFMADD231PD 1888(CX), Y15, Y12
+	VFMADD231PD 1472(CX), Y2, Y8
+	VFMADD231PD 2112(CX), Y15, Y3
+	VFMADD231PD 1696(CX), Y2, Y10
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 1280(CX), Y0, Y6
+	VFMADD231PD 1920(CX), Y2, Y12
+	VFMADD231PD 1504(CX), Y0, Y8
+	VMULPD 2336(CX), Y15, Y5
+	VFMADD231PD 2144(CX), Y2, Y3
+	VFMADD231PD 1728(CX), Y0, Y10
+	VFMADD213PD Y7, Y6, Y9
+	VFMADD132PD 2368(CX), Y5, Y2
+	VFMADD231PD 1952(CX), Y0, Y12
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Y5
+	VFMADD231PD 1536(CX), Y5, Y8
+	VFMADD231PD 2176(CX), Y0, Y3
+	VFMADD231PD 1760(CX), Y5, Y10
+	VFMADD132PD 2400(CX), Y2, Y0
+	VFMADD231PD 1984(CX), Y5, Y12
+	VFMADD213PD Y9, Y8, Y11
+	VFMADD231PD 2208(CX), Y5, Y3
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 1792(CX), Y2, Y10
+	VFMADD132PD 2432(CX), Y0, Y5
+	VFMADD231PD 2016(CX), Y2, Y12
+	VFMADD231PD 2240(CX), Y2, Y3
+	VFMADD132PD (DX)(R14*1), Y11, Y10
+	VFMADD132PD 2464(CX), Y5, Y2
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 2048(CX), Y0, Y12
+	VFMADD231PD 2272(CX), Y0, Y3
+	VFMADD132PD 2496(CX), Y2, Y0
+	VFMADD132PD (DX)(R15*1), Y10, Y12
+	ROW(23)
+	VMOVUPD (DX)(AX*1), Y2
+	VFMADD231PD 2304(CX), Y2, Y3
+	VFMADD132PD 2528(CX), Y0, Y2
+	VFMADD213PD Y12, Y3, Y13
+	ROW(24)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 2560(CX), Y0, Y2
+	VFMADD213PD Y13, Y2, Y1
+	VDIVPD Y4, Y1, Y0
+	ROW(25)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
 	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y2
-	VFMADD231PD 64(CX), Y2, Y0
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 96(CX), Y3, Y0
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD 128(CX), Y4, Y0
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD231PD 160(CX), Y5, Y0
-	VMOVUPD (DX)(R15*1), Y6
-	VFMADD231PD 192(CX), Y6, Y0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 224(CX), Y7, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMULPD 256(CX), Y1, Y1
-	VFMADD231PD 288(CX), Y2, Y1
-	VFMADD231PD 320(CX), Y3, Y1
-	VFMADD231PD 352(CX), Y4, Y1
-	VFMADD231PD 384(CX), Y5, Y1
-	VFMADD231PD 416(CX), Y6, Y1
-	VFMADD231PD 448(CX), Y7, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 480(CX), Y2, Y0
-	VFMADD231PD 512(CX), Y3, Y0
-	VFMADD231PD 544(CX), Y4, Y0
-	VFMADD231PD 576(CX), Y5, Y0
-	VFMADD231PD 608(CX), Y6, Y0
-	VFMADD231PD 640(CX), Y7, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 672(CX), Y3, Y1
-	VFMADD231PD 704(CX), Y4, Y1
-	VFMADD231PD 736(CX), Y5, Y1
-	VFMADD231PD 768(CX), Y6, Y1
-	VFMADD231PD 800(CX), Y7, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 832(CX), Y4, Y0
-	VFMADD231PD 864(CX), Y5, Y0
-	VFMADD231PD 896(CX), Y6, Y0
-	VFMADD231PD 928(CX), Y7, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 960(CX), Y5, Y1
-	VFMADD231PD 992(CX), Y6, Y1
-	VFMADD231PD 1024(CX), Y7, Y1
-	VFMADD213PD Y0, Y1, Y1
-	VMULPD 1056(CX), Y6, Y0
-	VFMADD231PD 1088(CX), Y7, Y0
-	VFMADD213PD Y1, Y0, Y0
-	VMULPD 1120(CX), Y7, Y1
-	VFMADD213PD Y0, Y1, Y1
-	MOVL 48(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
+	VMULPD 256(CX), Y1, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMULPD 480(CX), Y3, Y4
+	VFMADD132PD 32(CX), Y0, Y1
+	VFMADD231PD 288(CX), Y3, Y2
+	VMOVUPD (DX)(R12*1), Y0
+	VFMADD231PD 512(CX), Y0, Y4
+	VMULPD 672(CX), Y0, Y5
+	VFMADD132PD 64(CX), Y1, Y3
+	VFMADD231PD 320(CX), Y0, Y2
+	VMOVUPD (DX)(R13*1), Y1
+	VFMADD231PD 544(CX), Y1, Y4
+	VFMADD231PD 704(CX), Y1, Y5
+	VMULPD 832(CX), Y1, Y6
+	VFMADD132PD 96(CX), Y3, Y0
+	VFMADD231PD 352(CX), Y1, Y2
+	VMOVUPD (DX)(R14*1), Y3
+	VFMADD231PD 576(CX), Y3, Y4
+	VFMADD231PD 736(CX), Y3, Y5
+	VFMADD231PD 864(CX), Y3, Y6
+	VMULPD 960(CX), Y3, Y7
+	VFMADD132PD 128(CX), Y0, Y1
+	VFMADD231PD 384(CX), Y3, Y2
+	VMOVUPD (DX)(R15*1), Y0
+	VFMADD231PD 608(CX), Y0, Y4
+	VFMADD231PD 768(CX), Y0, Y5
+	VFMADD231PD 896(CX), Y0, Y6
+	VFMADD231PD 992(CX), Y0, Y7
+	VMULPD 1056(CX), Y0, Y8
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y9
+	VMULPD 1120(CX), Y9, Y10
+	VFMADD132PD 160(CX), Y1, Y3
+	VFMADD231PD 416(CX), Y0, Y2
+	VFMADD231PD 640(CX), Y9, Y4
+	VFMADD231PD 800(CX), Y9, Y5
+	VFMADD231PD 928(CX), Y9, Y6
+	VFMADD231PD 1024(CX), Y9, Y7
+	VFMADD231PD 1088(CX), Y9, Y8
+	VFMADD132PD 192(CX), Y3, Y0
+	VFMADD231PD 448(CX), Y9, Y2
+	VFMADD132PD 224(CX), Y0, Y9
+	VFMADD213PD Y15, Y9, Y9
+	VFMADD213PD Y9, Y2, Y2
+	VFMADD213PD Y2, Y4, Y4
+	VFMADD213PD Y4, Y5, Y5
+	VFMADD213PD Y5, Y6, Y6
+	VFMADD213PD Y6, Y7, Y7
+	VFMADD213PD Y7, Y8, Y8
+	VFMADD213PD Y8, Y10, Y10
+	ROW(8)
+	VMOVUPD Y10, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -8041,53 +7812,44 @@ loop:
 	VMAXPD Y6, Y2, Y2
 	VMOVUPD (DX)(R15*1), Y7
 	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
 	VMAXPD Y8, Y2, Y2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y9
 	VMAXPD Y9, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
 	VFMADD213PD Y15, Y2, Y0
-	MOVL 52(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y1
-	MOVL 56(DI), AX
-	VMOVUPD Y1, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y3
-	MOVL 60(DI), AX
-	VMOVUPD Y3, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y4
-	MOVL 64(DI), AX
-	VMOVUPD Y4, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y5
-	MOVL 68(DI), AX
-	VMOVUPD Y5, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y6
-	MOVL 72(DI), AX
-	VMOVUPD Y6, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y7
-	MOVL 76(DI), AX
-	VMOVUPD Y7, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y8
-	MOVL 80(DI), AX
-	VMOVUPD Y8, (DX)(AX*1)
 	VFMADD213PD Y15, Y2, Y9
-	MOVL 84(DI), AX
+	ROW(9)
+	VMOVUPD Y0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Y3, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Y4, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Y5, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Y6, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Y7, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Y8, (DX)(AX*1)
+	ROW(17)
 	VMOVUPD Y9, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -8104,29 +7866,20 @@ loop:
 	VFMADD231PD 160(CX), Y1, Y0
 	VMOVUPD (DX)(R15*1), Y1
 	VFMADD231PD 192(CX), Y1, Y0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 224(CX), Y1, Y0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 256(CX), Y1, Y0
 	VDIVPD Y0, Y15, Y0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
 	VMULPD 0(CX), Y0, Y0
@@ -8142,436 +7895,341 @@ loop:
 	VFMADD231PD 160(CX), Y1, Y0
 	VMOVUPD (DX)(R15*1), Y1
 	VFMADD231PD 192(CX), Y1, Y0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 224(CX), Y1, Y0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 256(CX), Y1, Y0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 288(CX), Y1, Y0
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 320(CX), Y1, Y0
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 352(CX), Y1, Y0
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 384(CX), Y1, Y0
-	MOVL 68(DI), AX
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 416(CX), Y1, Y0
-	MOVL 72(DI), AX
+	ROW(14)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 448(CX), Y1, Y0
-	MOVL 76(DI), AX
+	ROW(15)
 	VMOVUPD (DX)(AX*1), Y1
 	VFMADD231PD 480(CX), Y1, Y0
-	MOVL 80(DI), AX
+	ROW(16)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno17Piece0<>(SB), NOSPLIT, $0
-	MOVL 72(DI), R9
-	MOVL 16(DI), R10
-	MOVL 20(DI), R11
-	MOVL 24(DI), R12
-	MOVL 28(DI), R13
-	MOVL 32(DI), R14
-	MOVL 36(DI), R15
 loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMOVUPD (DX)(R11*1), Y1
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
 	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
+	VMOVUPD (DX)(R11*1), Y3
 	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y4
+	VMOVUPD (DX)(R12*1), Y4
 	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y5
+	VMOVUPD (DX)(R13*1), Y5
 	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y6
+	VMOVUPD (DX)(R14*1), Y6
 	VMAXPD Y6, Y2, Y2
-	MOVL 40(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
+	VMOVUPD (DX)(R15*1), Y7
 	VMAXPD Y7, Y2, Y2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Y8
 	VMAXPD Y8, Y2, Y2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Y9
 	VMAXPD Y9, Y2, Y2
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y10
 	VMAXPD Y10, Y2, Y2
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y11
 	VMAXPD Y11, Y2, Y2
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Y12
 	VMAXPD Y12, Y2, Y2
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Y13
 	VMAXPD Y13, Y2, Y2
-	MOVL 68(DI), AX
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Y14
 	VMAXPD Y14, Y2, Y2
-	VMOVUPD (DX)(R9*1), Y15
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y15
 	VMAXPD Y15, Y2, Y2
 	VANDNPD 0(R8), Y2, Y2
-	VMOVUPD 0(BX), Y15
-	VFMADD213PD Y15, Y2, Y0
-	MOVL 76(DI), AX
+	VMOVUPD 0(BX), Y14
+	VFMADD213PD Y14, Y2, Y0
+	VFMADD213PD Y14, Y2, Y1
+	VFMADD213PD Y14, Y2, Y3
+	VFMADD213PD Y14, Y2, Y4
+	VFMADD213PD Y14, Y2, Y5
+	VFMADD213PD Y14, Y2, Y6
+	VFMADD213PD Y14, Y2, Y7
+	VFMADD213PD Y14, Y2, Y8
+	VFMADD213PD Y14, Y2, Y9
+	VFMADD213PD Y14, Y2, Y15
+	ROW(15)
 	VMOVUPD Y0, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y1
-	MOVL 80(DI), AX
+	ROW(16)
 	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y3
-	MOVL 84(DI), AX
+	VFMADD213PD Y14, Y2, Y10
+	VFMADD213PD Y14, Y2, Y11
+	ROW(17)
 	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y4
-	MOVL 88(DI), AX
+	ROW(18)
 	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y5
-	MOVL 92(DI), AX
+	VFMADD213PD Y14, Y2, Y12
+	VFMADD213PD Y14, Y2, Y13
+	ROW(19)
 	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y6
-	MOVL 96(DI), AX
+	ROW(20)
 	VMOVUPD Y6, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y7
-	MOVL 100(DI), AX
+	ROW(13)
+	VFMADD132PD (DX)(AX*1), Y14, Y2
+	ROW(21)
 	VMOVUPD Y7, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y8
-	MOVL 104(DI), AX
+	ROW(22)
 	VMOVUPD Y8, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y9
-	MOVL 108(DI), AX
+	VSUBPD Y15, Y0, Y0
+	ROW(23)
 	VMOVUPD Y9, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y10
-	MOVL 112(DI), AX
+	ROW(24)
 	VMOVUPD Y10, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y11
-	MOVL 116(DI), AX
+	ROW(25)
 	VMOVUPD Y11, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y12
-	MOVL 120(DI), AX
+	ROW(26)
 	VMOVUPD Y12, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y13
-	MOVL 124(DI), AX
+	ROW(27)
 	VMOVUPD Y13, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y14
-	MOVL 128(DI), AX
-	VMOVUPD Y14, (DX)(AX*1)
-	VFMADD132PD (DX)(R9*1), Y15, Y2
-	MOVL 132(DI), AX
+	ROW(28)
 	VMOVUPD Y2, (DX)(AX*1)
-	VSUBPD Y2, Y0, Y0
-	MOVL 136(DI), AX
+	ROW(29)
+	VMOVUPD Y15, (DX)(AX*1)
+	ROW(30)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno17Piece1<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVL 28(DI), R10
-	MOVL 36(DI), R11
-	MOVL 44(DI), R12
-	MOVL 52(DI), R13
-	MOVL 16(DI), R14
-	MOVL 24(DI), R15
+	VMOVUPD 0(BX), Y14
+	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (DX)(R14*1), Y0
-	VMOVUPD (DX)(R9*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R15*1), Y3
-	VMOVUPD (DX)(R10*1), Y4
-	VADDPD Y4, Y3, Y5
-	MOVL 32(DI), AX
-	VMOVUPD (DX)(AX*1), Y6
-	VMOVUPD (DX)(R11*1), Y7
-	VADDPD Y7, Y6, Y8
-	MOVL 40(DI), AX
-	VMOVUPD (DX)(AX*1), Y9
-	VMOVUPD (DX)(R12*1), Y10
-	VADDPD Y10, Y9, Y11
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VMOVUPD (DX)(R13*1), Y13
-	VADDPD Y13, Y12, Y14
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VADDPD Y1, Y15, Y4
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VADDPD Y10, Y7, Y13
-	VADDPD Y5, Y2, Y2
-	VADDPD Y8, Y2, Y2
-	VADDPD Y11, Y2, Y2
-	VADDPD Y14, Y2, Y2
-	VADDPD Y4, Y2, Y2
-	VADDPD Y13, Y2, Y2
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VADDPD Y4, Y2, Y2
-	VMULPD 0(BX), Y2, Y2
-	VSUBPD Y2, Y2, Y5
-	VMOVUPD 32(BX), Y8
-	VSUBPD Y5, Y8, Y5
-	VMOVUPD 64(BX), Y8
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 76(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y3, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 80(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y6, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 84(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y9, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 88(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y12, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 92(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y15, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 96(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y7, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 100(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y4, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 104(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y10, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 108(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VCMPPD $0x11, Y2, Y1, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 112(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VMOVUPD (DX)(R13*1), Y0
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 116(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VMOVUPD (DX)(R12*1), Y0
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 120(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VMOVUPD (DX)(R11*1), Y0
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 124(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
-	VMOVUPD (DX)(R10*1), Y0
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 128(DI), AX
-	VMOVUPD Y0, (DX)(AX*1)
 	VMOVUPD (DX)(R9*1), Y0
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y8, Y5, Y0
-	MOVL 132(DI), AX
+	VADDPD (DX)(R10*1), Y0, Y0
+	VMOVUPD (DX)(R11*1), Y1
+	VADDPD (DX)(R12*1), Y1, Y1
+	VMOVUPD (DX)(R13*1), Y2
+	VADDPD (DX)(R14*1), Y2, Y2
+	VMOVUPD (DX)(R15*1), Y3
+	ROW(7)
+	VADDPD (DX)(AX*1), Y3, Y3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y4
+	ROW(9)
+	VADDPD (DX)(AX*1), Y4, Y4
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Y5
+	ROW(11)
+	VADDPD (DX)(AX*1), Y5, Y5
+	VADDPD Y1, Y0, Y0
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y1
+	ROW(13)
+	VADDPD (DX)(AX*1), Y1, Y1
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y0, Y0
+	VADDPD Y4, Y0, Y0
+	VADDPD Y5, Y0, Y0
+	VADDPD Y1, Y0, Y0
+	ROW(14)
+	VADDPD (DX)(AX*1), Y0, Y0
+	VMULPD Y0, Y14, Y0
+	VSUBPD Y0, Y0, Y1
+	ROW(15)
+	VMOVUPD Y0, (DX)(AX*1)
+	VSUBPD Y1, Y15, Y0
+	ROW(16)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno17Piece2<>(SB), NOSPLIT, $0
-	MOVL 48(DI), R9
-	MOVL 52(DI), R10
-	MOVL 56(DI), R11
-	MOVL 60(DI), R12
-	MOVL 64(DI), R13
-	MOVL 68(DI), R14
-	MOVL 72(DI), R15
 loop:
-	MOVL 16(DI), AX
+	ROW(15)
 	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	MOVL 20(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	MOVL 24(DI), AX
+	VMULPD 480(CX), Y0, Y0
+	VMOVUPD (DX)(R9*1), Y1
+	VMULPD 0(CX), Y1, Y2
+	ROW(16)
 	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	MOVL 28(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 96(CX), Y4, Y1
-	MOVL 32(DI), AX
+	VFMADD231PD 512(CX), Y3, Y0
+	VMOVUPD (DX)(R10*1), Y4
+	VFMADD231PD 32(CX), Y4, Y2
+	ROW(17)
 	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 128(CX), Y5, Y1
-	MOVL 36(DI), AX
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 160(CX), Y6, Y1
-	MOVL 40(DI), AX
+	VFMADD231PD 544(CX), Y5, Y0
+	VMULPD 736(CX), Y3, Y3
+	VMOVUPD (DX)(R11*1), Y6
+	VFMADD231PD 64(CX), Y6, Y2
+	VFMADD231PD 768(CX), Y5, Y3
+	ROW(18)
 	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 192(CX), Y7, Y1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 224(CX), Y8, Y1
-	VMOVUPD (DX)(R9*1), Y9
-	VFMADD231PD 256(CX), Y9, Y1
-	VMOVUPD (DX)(R10*1), Y10
-	VFMADD231PD 288(CX), Y10, Y1
-	VMOVUPD (DX)(R11*1), Y11
-	VFMADD231PD 320(CX), Y11, Y1
-	VMOVUPD (DX)(R12*1), Y12
-	VFMADD231PD 352(CX), Y12, Y1
-	VMOVUPD (DX)(R13*1), Y13
-	VFMADD231PD 384(CX), Y13, Y1
-	VMOVUPD (DX)(R14*1), Y14
-	VFMADD231PD 416(CX), Y14, Y1
-	VMOVUPD (DX)(R15*1), Y15
-	VFMADD231PD 448(CX), Y15, Y1
-	VMOVUPD Y1, 384(R8)
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 480(CX), Y1, Y1
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 512(CX), Y15, Y1
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 544(CX), Y14, Y1
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 576(CX), Y13, Y1
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 608(CX), Y12, Y1
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 640(CX), Y11, Y1
-	MOVL 100(DI), AX
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 672(CX), Y10, Y1
-	MOVL 104(DI), AX
+	VFMADD231PD 576(CX), Y7, Y0
+	VMOVUPD (DX)(R12*1), Y8
+	VFMADD231PD 96(CX), Y8, Y2
+	VFMADD231PD 800(CX), Y7, Y3
+	ROW(19)
 	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 704(CX), Y9, Y1
-	VFMADD213PD 0(BX), Y1, Y0
-	VMULPD 736(CX), Y15, Y1
-	VFMADD231PD 768(CX), Y14, Y1
-	VFMADD231PD 800(CX), Y13, Y1
-	VFMADD231PD 832(CX), Y12, Y1
-	VFMADD231PD 864(CX), Y11, Y1
-	VFMADD231PD 896(CX), Y10, Y1
-	VFMADD231PD 928(CX), Y9, Y1
-	VFMADD213PD Y0, Y1, Y2
-	VMULPD 960(CX), Y14, Y0
-	VFMADD231PD 992(CX), Y13, Y0
-	VFMADD231PD 1024(CX), Y12, Y0
-	VFMADD231PD 1056(CX), Y11, Y0
-	VFMADD231PD 1088(CX), Y10, Y0
-	VFMADD231PD 1120(CX), Y9, Y0
-	VFMADD213PD Y2, Y0, Y3
-	VMULPD 1152(CX), Y13, Y0
-	VFMADD231PD 1184(CX), Y12, Y0
-	VFMADD231PD 1216(CX), Y11, Y0
-	VFMADD231PD 1248(CX), Y10, Y0
-	VFMADD231PD 1280(CX), Y9, Y0
-	VFMADD213PD Y3, Y0, Y4
-	VMULPD 1312(CX), Y12, Y0
-	VFMADD231PD 1344(CX), Y11, Y0
-	VFMADD231PD 1376(CX), Y10, Y0
-	VFMADD231PD 1408(CX), Y9, Y0
-	VFMADD213PD Y4, Y0, Y5
+	VFMADD231PD 608(CX), Y9, Y0
+	VMOVUPD (DX)(R13*1), Y10
+	VFMADD231PD 128(CX), Y10, Y2
+	VMULPD 960(CX), Y5, Y5
+	VFMADD231PD 832(CX), Y9, Y3
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD 640(CX), Y11, Y0
+	VFMADD231PD 992(CX), Y7, Y5
+	VMOVUPD (DX)(R14*1), Y12
+	VFMADD231PD 160(CX), Y12, Y2
+	VFMADD231PD 864(CX), Y11, Y3
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Y13
+	VFMADD231PD 672(CX), Y13, Y0
+	VFMADD231PD 1024(CX), Y9, Y5
+	VMULPD 1152(CX), Y7, Y7
+	VMOVUPD (DX)(R15*1), Y14
+	VFMADD231PD 192(CX), Y14, Y2
+	VFMADD231PD 896(CX), Y13, Y3
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Y15
+	VFMADD231PD 704(CX), Y15, Y0
+	VFMADD231PD 1056(CX), Y11, Y5
+	VFMADD231PD 1184(CX), Y9, Y7
+	VMULPD 1312(CX), Y9, Y9
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Y14
+	VFMADD231PD 224(CX), Y14, Y2
+	VFMADD231PD 928(CX), Y15, Y3
+	VFMADD213PD 0(BX), Y0, Y1
+	VFMADD231PD 1088(CX), Y13, Y5
+	VFMADD231PD 1216(CX), Y11, Y7
+	VFMADD231PD 1344(CX), Y11, Y9
 	VMULPD 1440(CX), Y11, Y0
-	VFMADD231PD 1472(CX), Y10, Y0
-	VFMADD231PD 1504(CX), Y9, Y0
-	VFMADD213PD Y5, Y0, Y6
-	VMULPD 1536(CX), Y10, Y0
-	VFMADD231PD 1568(CX), Y9, Y0
-	VFMADD213PD Y6, Y0, Y7
-	VMULPD 1600(CX), Y9, Y0
-	MOVL 108(DI), AX
+	VMULPD 1536(CX), Y13, Y11
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Y14
+	VFMADD231PD 256(CX), Y14, Y2
+	VFMADD213PD Y1, Y3, Y4
+	VFMADD231PD 1120(CX), Y15, Y5
+	VFMADD231PD 1248(CX), Y13, Y7
+	VFMADD231PD 1376(CX), Y13, Y9
+	VFMADD132PD 1472(CX), Y0, Y13
+	VFMADD231PD 1568(CX), Y15, Y11
+	VMULPD 1600(CX), Y15, Y0
+	ROW(23)
 	VMOVUPD (DX)(AX*1), Y1
+	VMULPD 1664(CX), Y1, Y3
+	VFMADD213PD Y4, Y5, Y6
+	VMULPD 1728(CX), Y1, Y4
+	VFMADD231PD 1280(CX), Y15, Y7
+	VFMADD231PD 1408(CX), Y15, Y9
+	VFMADD132PD 1504(CX), Y13, Y15
 	VFMADD231PD 1632(CX), Y1, Y0
-	VFMADD213PD Y7, Y0, Y8
-	VMULPD 1664(CX), Y1, Y0
-	MOVL 112(DI), AX
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1696(CX), Y2, Y0
-	VFMADD132PD (DX)(R9*1), Y8, Y0
-	VMULPD 1728(CX), Y1, Y3
-	VFMADD231PD 1760(CX), Y2, Y3
-	MOVL 116(DI), AX
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1792(CX), Y4, Y3
-	VFMADD132PD (DX)(R10*1), Y0, Y3
-	VMULPD 1824(CX), Y1, Y0
-	VFMADD231PD 1856(CX), Y2, Y0
-	VFMADD231PD 1888(CX), Y4, Y0
-	MOVL 120(DI), AX
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 1920(CX), Y5, Y0
-	VFMADD132PD (DX)(R11*1), Y3, Y0
+	VMULPD 1824(CX), Y1, Y5
+	ROW(24)
+	VMOVUPD (DX)(AX*1), Y13
+	VFMADD231PD 1696(CX), Y13, Y3
+	VMOVUPD Y3, 384(R8)
 	VMULPD 1952(CX), Y1, Y3
-	VFMADD231PD 1984(CX), Y2, Y3
-	VFMADD231PD 2016(CX), Y4, Y3
-	VFMADD231PD 2048(CX), Y5, Y3
-	MOVL 124(DI), AX
+	VFMADD231PD 1760(CX), Y13, Y4
+	VFMADD213PD Y6, Y7, Y8
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 2080(CX), Y6, Y3
-	VFMADD132PD (DX)(R12*1), Y0, Y3
-	VMULPD 2112(CX), Y1, Y0
-	VFMADD231PD 2144(CX), Y2, Y0
-	VFMADD231PD 2176(CX), Y4, Y0
-	VFMADD231PD 2208(CX), Y5, Y0
-	VFMADD231PD 2240(CX), Y6, Y0
-	MOVL 128(DI), AX
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 2272(CX), Y7, Y0
-	VFMADD132PD (DX)(R13*1), Y3, Y0
-	VMULPD 2304(CX), Y1, Y3
-	VFMADD231PD 2336(CX), Y2, Y3
-	VFMADD231PD 2368(CX), Y4, Y3
-	VFMADD231PD 2400(CX), Y5, Y3
-	VFMADD231PD 2432(CX), Y6, Y3
-	VFMADD231PD 2464(CX), Y7, Y3
-	MOVL 132(DI), AX
+	VFMADD231PD 288(CX), Y6, Y2
+	VFMADD231PD 1856(CX), Y13, Y5
+	VFMADD231PD 1984(CX), Y13, Y3
+	VMULPD 2112(CX), Y1, Y7
+	ROW(25)
+	VMOVUPD (DX)(AX*1), Y6
+	VFMADD231PD 1792(CX), Y6, Y4
+	VFMADD213PD Y8, Y9, Y10
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 2496(CX), Y8, Y3
-	VFMADD132PD (DX)(R14*1), Y0, Y3
-	VMULPD 2528(CX), Y1, Y0
-	VFMADD132PD 2560(CX), Y0, Y2
-	VFMADD132PD 2592(CX), Y2, Y4
-	VFMADD132PD 2624(CX), Y4, Y5
-	VFMADD132PD 2656(CX), Y5, Y6
-	VFMADD132PD 2688(CX), Y6, Y7
-	VFMADD132PD 2720(CX), Y7, Y8
-	MOVL 136(DI), AX
+	VFMADD231PD 320(CX), Y8, Y2
+	VFMADD231PD 2144(CX), Y13, Y7
+	VFMADD231PD 1888(CX), Y6, Y5
+	VFMADD231PD 2016(CX), Y6, Y3
+	VMULPD 2304(CX), Y1, Y9
+	VFMADD213PD Y10, Y15, Y12
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Y10
+	VFMADD231PD 352(CX), Y10, Y2
+	VFMADD231PD 2336(CX), Y13, Y9
+	VFMADD231PD 2176(CX), Y6, Y7
+	ROW(26)
+	VMOVUPD (DX)(AX*1), Y15
+	VFMADD231PD 1920(CX), Y15, Y5
+	VFMADD231PD 2048(CX), Y15, Y3
+	VFMADD132PD (DX)(R15*1), Y12, Y11
+	VMULPD 2528(CX), Y1, Y1
+	VFMADD231PD 2368(CX), Y6, Y9
+	VFMADD231PD 2208(CX), Y15, Y7
+	ROW(27)
+	VMOVUPD (DX)(AX*1), Y12
+	VFMADD231PD 2080(CX), Y12, Y3
+	VMOVUPD Y3, 416(R8)
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Y3
+	VFMADD231PD 384(CX), Y3, Y2
+	VFMADD132PD 2560(CX), Y1, Y13
+	ROW(7)
+	VFMADD132PD (DX)(AX*1), Y11, Y0
+	VFMADD231PD 2400(CX), Y15, Y9
+	VFMADD231PD 2240(CX), Y12, Y7
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Y1
+	VFMADD231PD 416(CX), Y1, Y2
+	VFMADD132PD 2592(CX), Y13, Y6
+	VFMADD132PD 384(R8), Y0, Y14
+	VFMADD231PD 2432(CX), Y12, Y9
+	ROW(28)
 	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2752(CX), Y0, Y8
-	VFMADD132PD (DX)(R15*1), Y3, Y8
-	VDIVPD 384(R8), Y8, Y0
-	MOVL 140(DI), AX
+	VFMADD231PD 2272(CX), Y0, Y7
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Y11
+	VFMADD231PD 448(CX), Y11, Y2
+	VFMADD132PD 2624(CX), Y6, Y15
+	ROW(9)
+	VFMADD132PD (DX)(AX*1), Y14, Y4
+	VFMADD231PD 2464(CX), Y0, Y9
+	VFMADD132PD 2656(CX), Y15, Y12
+	VFMADD213PD Y4, Y5, Y8
+	ROW(29)
+	VMOVUPD (DX)(AX*1), Y4
+	VFMADD231PD 2496(CX), Y4, Y9
+	VFMADD132PD 2688(CX), Y12, Y0
+	VFMADD132PD 416(R8), Y8, Y10
+	VFMADD132PD 2720(CX), Y0, Y4
+	VFMADD213PD Y10, Y7, Y3
+	ROW(30)
+	VMOVUPD (DX)(AX*1), Y0
+	VFMADD231PD 2752(CX), Y0, Y4
+	VFMADD213PD Y3, Y9, Y1
+	VFMADD213PD Y1, Y4, Y11
+	VDIVPD Y2, Y11, Y0
+	ROW(31)
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $32, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT

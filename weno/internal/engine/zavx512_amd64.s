@@ -6,9 +6,14 @@
 #include "funcdata.h"
 #include "textflag.h"
 
-DATA routines<>+0(SB)/8, $boundPiece0<>(SB)
-DATA routines<>+8(SB)/8, $sumPiece0<>(SB)
-DATA routines<>+16(SB)/8, $differencePiece0<>(SB)
+// An operand is two 16-bit numbers: an index in the table of lines, and an offset.
+#define LINE(n) MOVWLZX 16+4*n(DI), AX; MOVQ 192(R8)(AX*8), AX
+#define ROW(n) MOVWLZX 16+4*n+2(DI), AX
+#define REPEAT ADDQ $64, SI; CMPQ SI, 128(R8); JLT loop; RET
+
+DATA routines<>+0(SB)/8, $boundPass0<>(SB)
+DATA routines<>+8(SB)/8, $sumPass0<>(SB)
+DATA routines<>+16(SB)/8, $differencePass0<>(SB)
 DATA routines<>+24(SB)/8, $z3Whole0<>(SB)
 DATA routines<>+32(SB)/8, $z3Piece0<>(SB)
 DATA routines<>+40(SB)/8, $z3Piece1<>(SB)
@@ -21,44 +26,44 @@ DATA routines<>+88(SB)/8, $z3Piece7<>(SB)
 DATA routines<>+96(SB)/8, $z3Piece8<>(SB)
 DATA routines<>+104(SB)/8, $z3Piece9<>(SB)
 DATA routines<>+112(SB)/8, $z3Piece10<>(SB)
-DATA routines<>+120(SB)/8, $z3Piece11<>(SB)
-DATA routines<>+128(SB)/8, $z3Piece12<>(SB)
-DATA routines<>+136(SB)/8, $z3Piece13<>(SB)
-DATA routines<>+144(SB)/8, $js3Piece0<>(SB)
-DATA routines<>+152(SB)/8, $js3Piece1<>(SB)
-DATA routines<>+160(SB)/8, $js3Piece2<>(SB)
-DATA routines<>+168(SB)/8, $js3Piece3<>(SB)
-DATA routines<>+176(SB)/8, $mapped3Piece0<>(SB)
-DATA routines<>+184(SB)/8, $linear3Piece0<>(SB)
-DATA routines<>+192(SB)/8, $linear3Piece1<>(SB)
-DATA routines<>+200(SB)/8, $linear3Piece2<>(SB)
-DATA routines<>+208(SB)/8, $linear3Piece3<>(SB)
-DATA routines<>+216(SB)/8, $z5Whole0<>(SB)
-DATA routines<>+224(SB)/8, $z5Whole1<>(SB)
-DATA routines<>+232(SB)/8, $z5Whole2<>(SB)
-DATA routines<>+240(SB)/8, $z5Whole3<>(SB)
-DATA routines<>+248(SB)/8, $z5Whole4<>(SB)
-DATA routines<>+256(SB)/8, $z5Whole5<>(SB)
-DATA routines<>+264(SB)/8, $z5Piece0<>(SB)
-DATA routines<>+272(SB)/8, $z5Piece1<>(SB)
-DATA routines<>+280(SB)/8, $z5Piece2<>(SB)
-DATA routines<>+288(SB)/8, $z5Piece3<>(SB)
-DATA routines<>+296(SB)/8, $z5Piece4<>(SB)
-DATA routines<>+304(SB)/8, $z5Piece5<>(SB)
-DATA routines<>+312(SB)/8, $z5Whole6<>(SB)
-DATA routines<>+320(SB)/8, $z5Piece6<>(SB)
-DATA routines<>+328(SB)/8, $z5Piece7<>(SB)
-DATA routines<>+336(SB)/8, $z5Piece8<>(SB)
-DATA routines<>+344(SB)/8, $z5Piece9<>(SB)
-DATA routines<>+352(SB)/8, $z5Piece10<>(SB)
-DATA routines<>+360(SB)/8, $z5Piece11<>(SB)
-DATA routines<>+368(SB)/8, $z5Piece12<>(SB)
-DATA routines<>+376(SB)/8, $z5Piece13<>(SB)
-DATA routines<>+384(SB)/8, $z5Piece14<>(SB)
-DATA routines<>+392(SB)/8, $z5Piece15<>(SB)
-DATA routines<>+400(SB)/8, $z5Piece16<>(SB)
-DATA routines<>+408(SB)/8, $z5Piece17<>(SB)
-DATA routines<>+416(SB)/8, $z5Piece18<>(SB)
+DATA routines<>+120(SB)/8, $z3Whole1<>(SB)
+DATA routines<>+128(SB)/8, $z3Piece11<>(SB)
+DATA routines<>+136(SB)/8, $z3Piece12<>(SB)
+DATA routines<>+144(SB)/8, $z3Piece13<>(SB)
+DATA routines<>+152(SB)/8, $z3Piece14<>(SB)
+DATA routines<>+160(SB)/8, $js3Whole0<>(SB)
+DATA routines<>+168(SB)/8, $js3Piece0<>(SB)
+DATA routines<>+176(SB)/8, $js3Piece1<>(SB)
+DATA routines<>+184(SB)/8, $js3Whole1<>(SB)
+DATA routines<>+192(SB)/8, $js3Piece2<>(SB)
+DATA routines<>+200(SB)/8, $js3Piece3<>(SB)
+DATA routines<>+208(SB)/8, $mapped3Piece0<>(SB)
+DATA routines<>+216(SB)/8, $linear3Piece0<>(SB)
+DATA routines<>+224(SB)/8, $linear3Piece1<>(SB)
+DATA routines<>+232(SB)/8, $linear3Piece2<>(SB)
+DATA routines<>+240(SB)/8, $linear3Piece3<>(SB)
+DATA routines<>+248(SB)/8, $linear3Piece4<>(SB)
+DATA routines<>+256(SB)/8, $z5Whole0<>(SB)
+DATA routines<>+264(SB)/8, $z5Whole1<>(SB)
+DATA routines<>+272(SB)/8, $z5Whole2<>(SB)
+DATA routines<>+280(SB)/8, $z5Piece0<>(SB)
+DATA routines<>+288(SB)/8, $z5Piece1<>(SB)
+DATA routines<>+296(SB)/8, $z5Piece2<>(SB)
+DATA routines<>+304(SB)/8, $z5Piece3<>(SB)
+DATA routines<>+312(SB)/8, $z5Piece4<>(SB)
+DATA routines<>+320(SB)/8, $z5Whole3<>(SB)
+DATA routines<>+328(SB)/8, $z5Piece5<>(SB)
+DATA routines<>+336(SB)/8, $z5Piece6<>(SB)
+DATA routines<>+344(SB)/8, $z5Piece7<>(SB)
+DATA routines<>+352(SB)/8, $z5Piece8<>(SB)
+DATA routines<>+360(SB)/8, $z5Piece9<>(SB)
+DATA routines<>+368(SB)/8, $z5Piece10<>(SB)
+DATA routines<>+376(SB)/8, $z5Pass0<>(SB)
+DATA routines<>+384(SB)/8, $z5Pass1<>(SB)
+DATA routines<>+392(SB)/8, $z5Piece11<>(SB)
+DATA routines<>+400(SB)/8, $z5Piece12<>(SB)
+DATA routines<>+408(SB)/8, $z5Piece13<>(SB)
+DATA routines<>+416(SB)/8, $z5Piece14<>(SB)
 DATA routines<>+424(SB)/8, $js5Whole0<>(SB)
 DATA routines<>+432(SB)/8, $js5Piece0<>(SB)
 DATA routines<>+440(SB)/8, $js5Piece1<>(SB)
@@ -67,114 +72,126 @@ DATA routines<>+456(SB)/8, $js5Piece2<>(SB)
 DATA routines<>+464(SB)/8, $js5Piece3<>(SB)
 DATA routines<>+472(SB)/8, $js5Piece4<>(SB)
 DATA routines<>+480(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+496(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+504(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+512(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+520(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+528(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+592(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+600(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+608(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+624(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+632(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+640(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+648(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+656(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+664(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+672(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+680(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+688(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+696(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+704(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+712(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+720(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+744(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+752(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+760(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+768(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+776(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+784(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+848(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+856(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+864(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+872(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+880(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+888(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+896(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+904(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+912(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+920(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+928(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+936(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+944(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+952(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+960(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+968(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+976(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+984(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+992(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1000(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1008(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1016(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1024(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1032(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1040(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1048(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1056(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1064(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1072(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1080(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1088(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1096(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1104(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1112(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1120(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1128(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1136(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1144(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1152(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1160(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1168(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1176(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1184(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1192(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1200(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1224(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1232(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1240(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1248(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1256(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1264(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1272(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1280(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1304(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1312(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1320
+DATA routines<>+488(SB)/8, $linear5Whole0<>(SB)
+DATA routines<>+496(SB)/8, $linear5Piece0<>(SB)
+DATA routines<>+504(SB)/8, $linear5Whole1<>(SB)
+DATA routines<>+512(SB)/8, $teno5Whole0<>(SB)
+DATA routines<>+520(SB)/8, $teno5Piece0<>(SB)
+DATA routines<>+528(SB)/8, $z7Whole0<>(SB)
+DATA routines<>+536(SB)/8, $z7Piece0<>(SB)
+DATA routines<>+544(SB)/8, $z7Piece1<>(SB)
+DATA routines<>+552(SB)/8, $z7Piece2<>(SB)
+DATA routines<>+560(SB)/8, $z7Piece3<>(SB)
+DATA routines<>+568(SB)/8, $z7Piece4<>(SB)
+DATA routines<>+576(SB)/8, $z7Piece5<>(SB)
+DATA routines<>+584(SB)/8, $z7Piece6<>(SB)
+DATA routines<>+592(SB)/8, $z7Piece7<>(SB)
+DATA routines<>+600(SB)/8, $z7Piece8<>(SB)
+DATA routines<>+608(SB)/8, $z7Whole1<>(SB)
+DATA routines<>+616(SB)/8, $z7Piece9<>(SB)
+DATA routines<>+624(SB)/8, $z7Piece10<>(SB)
+DATA routines<>+632(SB)/8, $z7Piece11<>(SB)
+DATA routines<>+640(SB)/8, $js7Whole0<>(SB)
+DATA routines<>+648(SB)/8, $js7Piece0<>(SB)
+DATA routines<>+656(SB)/8, $js7Piece1<>(SB)
+DATA routines<>+664(SB)/8, $js7Whole1<>(SB)
+DATA routines<>+672(SB)/8, $js7Piece2<>(SB)
+DATA routines<>+680(SB)/8, $js7Piece3<>(SB)
+DATA routines<>+688(SB)/8, $js7Piece4<>(SB)
+DATA routines<>+696(SB)/8, $mapped7Piece0<>(SB)
+DATA routines<>+704(SB)/8, $mapped7Piece1<>(SB)
+DATA routines<>+712(SB)/8, $linear7Whole0<>(SB)
+DATA routines<>+720(SB)/8, $linear7Piece0<>(SB)
+DATA routines<>+728(SB)/8, $teno7Piece0<>(SB)
+DATA routines<>+736(SB)/8, $teno7Piece1<>(SB)
+DATA routines<>+744(SB)/8, $teno7Piece2<>(SB)
+DATA routines<>+752(SB)/8, $teno7Piece3<>(SB)
+DATA routines<>+760(SB)/8, $teno7Piece4<>(SB)
+DATA routines<>+768(SB)/8, $teno7Piece5<>(SB)
+DATA routines<>+776(SB)/8, $teno7Piece6<>(SB)
+DATA routines<>+784(SB)/8, $z9Whole0<>(SB)
+DATA routines<>+792(SB)/8, $z9Piece0<>(SB)
+DATA routines<>+800(SB)/8, $z9Piece1<>(SB)
+DATA routines<>+808(SB)/8, $z9Piece2<>(SB)
+DATA routines<>+816(SB)/8, $z9Piece3<>(SB)
+DATA routines<>+824(SB)/8, $z9Piece4<>(SB)
+DATA routines<>+832(SB)/8, $z9Piece5<>(SB)
+DATA routines<>+840(SB)/8, $z9Piece6<>(SB)
+DATA routines<>+848(SB)/8, $z9Piece7<>(SB)
+DATA routines<>+856(SB)/8, $z9Piece8<>(SB)
+DATA routines<>+864(SB)/8, $z9Piece9<>(SB)
+DATA routines<>+872(SB)/8, $z9Whole1<>(SB)
+DATA routines<>+880(SB)/8, $z9Piece10<>(SB)
+DATA routines<>+888(SB)/8, $z9Piece11<>(SB)
+DATA routines<>+896(SB)/8, $z9Piece12<>(SB)
+DATA routines<>+904(SB)/8, $js9Whole0<>(SB)
+DATA routines<>+912(SB)/8, $js9Piece0<>(SB)
+DATA routines<>+920(SB)/8, $js9Piece1<>(SB)
+DATA routines<>+928(SB)/8, $js9Whole1<>(SB)
+DATA routines<>+936(SB)/8, $js9Piece2<>(SB)
+DATA routines<>+944(SB)/8, $js9Piece3<>(SB)
+DATA routines<>+952(SB)/8, $js9Piece4<>(SB)
+DATA routines<>+960(SB)/8, $mapped9Piece0<>(SB)
+DATA routines<>+968(SB)/8, $linear9Piece0<>(SB)
+DATA routines<>+976(SB)/8, $teno9Piece0<>(SB)
+DATA routines<>+984(SB)/8, $teno9Piece1<>(SB)
+DATA routines<>+992(SB)/8, $teno9Piece2<>(SB)
+DATA routines<>+1000(SB)/8, $teno9Piece3<>(SB)
+DATA routines<>+1008(SB)/8, $teno9Piece4<>(SB)
+DATA routines<>+1016(SB)/8, $z11Piece0<>(SB)
+DATA routines<>+1024(SB)/8, $z11Piece1<>(SB)
+DATA routines<>+1032(SB)/8, $z11Piece2<>(SB)
+DATA routines<>+1040(SB)/8, $z11Piece3<>(SB)
+DATA routines<>+1048(SB)/8, $z11Piece4<>(SB)
+DATA routines<>+1056(SB)/8, $z11Piece5<>(SB)
+DATA routines<>+1064(SB)/8, $z11Piece6<>(SB)
+DATA routines<>+1072(SB)/8, $js11Piece0<>(SB)
+DATA routines<>+1080(SB)/8, $mapped11Piece0<>(SB)
+DATA routines<>+1088(SB)/8, $linear11Piece0<>(SB)
+DATA routines<>+1096(SB)/8, $teno11Piece0<>(SB)
+DATA routines<>+1104(SB)/8, $teno11Piece1<>(SB)
+DATA routines<>+1112(SB)/8, $teno11Piece2<>(SB)
+DATA routines<>+1120(SB)/8, $teno11Piece3<>(SB)
+DATA routines<>+1128(SB)/8, $z13Piece0<>(SB)
+DATA routines<>+1136(SB)/8, $z13Piece1<>(SB)
+DATA routines<>+1144(SB)/8, $z13Piece2<>(SB)
+DATA routines<>+1152(SB)/8, $z13Piece3<>(SB)
+DATA routines<>+1160(SB)/8, $z13Piece4<>(SB)
+DATA routines<>+1168(SB)/8, $z13Piece5<>(SB)
+DATA routines<>+1176(SB)/8, $z13Piece6<>(SB)
+DATA routines<>+1184(SB)/8, $z13Piece7<>(SB)
+DATA routines<>+1192(SB)/8, $z13Piece8<>(SB)
+DATA routines<>+1200(SB)/8, $js13Piece0<>(SB)
+DATA routines<>+1208(SB)/8, $mapped13Piece0<>(SB)
+DATA routines<>+1216(SB)/8, $linear13Piece0<>(SB)
+DATA routines<>+1224(SB)/8, $teno13Piece0<>(SB)
+DATA routines<>+1232(SB)/8, $teno13Piece1<>(SB)
+DATA routines<>+1240(SB)/8, $teno13Piece2<>(SB)
+DATA routines<>+1248(SB)/8, $z15Piece0<>(SB)
+DATA routines<>+1256(SB)/8, $z15Piece1<>(SB)
+DATA routines<>+1264(SB)/8, $z15Piece2<>(SB)
+DATA routines<>+1272(SB)/8, $z15Piece3<>(SB)
+DATA routines<>+1280(SB)/8, $js15Piece0<>(SB)
+DATA routines<>+1288(SB)/8, $mapped15Piece0<>(SB)
+DATA routines<>+1296(SB)/8, $linear15Piece0<>(SB)
+DATA routines<>+1304(SB)/8, $teno15Piece0<>(SB)
+DATA routines<>+1312(SB)/8, $teno15Piece1<>(SB)
+DATA routines<>+1320(SB)/8, $teno15Piece2<>(SB)
+DATA routines<>+1328(SB)/8, $z17Piece0<>(SB)
+DATA routines<>+1336(SB)/8, $z17Piece1<>(SB)
+DATA routines<>+1344(SB)/8, $z17Piece2<>(SB)
+DATA routines<>+1352(SB)/8, $z17Piece3<>(SB)
+DATA routines<>+1360(SB)/8, $z17Piece4<>(SB)
+DATA routines<>+1368(SB)/8, $js17Piece0<>(SB)
+DATA routines<>+1376(SB)/8, $mapped17Piece0<>(SB)
+DATA routines<>+1384(SB)/8, $linear17Piece0<>(SB)
+DATA routines<>+1392(SB)/8, $teno17Piece0<>(SB)
+DATA routines<>+1400(SB)/8, $teno17Piece1<>(SB)
+DATA routines<>+1408(SB)/8, $teno17Piece2<>(SB)
+GLOBL routines<>(SB), RODATA|NOPTR, $1416
 
 // func runAVX512(k *Kernel, c *call)
-TEXT ·runAVX512(SB), 0, $59392-16
+TEXT ·runAVX512(SB), 0, $51200-16
 	NO_LOCAL_POINTERS
 	LEAQ 63(SP), R8
 	ANDQ $-64, R8
@@ -225,6 +242,7 @@ begin:
 	MOVQ SI, 168(R8)
 	XORL SI, SI
 	MOVQ SI, 184(R8)
+	MOVQ SI, 344(R8)
 	MOVQ call_n(R10), AX
 	ANDQ $-8, AX
 	SHLQ $3, AX
@@ -238,7 +256,8 @@ block:
 	CMPQ AX, 160(R8)
 	CMOVQGT 160(R8), AX
 	MOVQ AX, 128(R8)
-	MOVQ Kernel_steps(R9), DI
+	MOVQ c+8(FP), DI
+	MOVQ call_steps(DI), DI
 step:
 	MOVQ 152(R8), SI
 	LEAQ 34752(R8), DX
@@ -246,9 +265,32 @@ step:
 	ADDQ Kernel_constants(R9), BX
 	MOVL 12(DI), CX
 	ADDQ 168(R8), CX
-	MOVL (DI), AX
-	LEAQ routines<>(SB), R9
-	MOVQ (R9)(AX*8), AX
+	MOVL (DI), R9
+	LEAQ routines<>(SB), AX
+	MOVQ (AX)(R9*8), AX
+	MOVQ AX, 376(R8)
+	LINE(0)
+	MOVWLZX 18(DI), R9
+	ADDQ AX, R9
+	LINE(1)
+	MOVWLZX 22(DI), R10
+	ADDQ AX, R10
+	LINE(2)
+	MOVWLZX 26(DI), R11
+	ADDQ AX, R11
+	LINE(3)
+	MOVWLZX 30(DI), R12
+	ADDQ AX, R12
+	LINE(4)
+	MOVWLZX 34(DI), R13
+	ADDQ AX, R13
+	LINE(5)
+	MOVWLZX 38(DI), R14
+	ADDQ AX, R14
+	LINE(6)
+	MOVWLZX 42(DI), R15
+	ADDQ AX, R15
+	MOVQ 376(R8), AX
 	CALL AX
 	MOVQ k+0(FP), R9
 	MOVL 4(DI), AX
@@ -526,17 +568,8 @@ rightDone:
 done:
 	VZEROUPPER
 	RET
-TEXT boundPiece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
+
+TEXT boundPass0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z27
 	VMOVUPD 64(CX), Z28
 	VMOVUPD 0(CX), Z29
@@ -548,25 +581,27 @@ loop:
 	VSUBPD Z1, Z0, Z2
 	VMOVUPD (R11)(SI*1), Z3
 	VSUBPD Z1, Z3, Z4
-	VADDPD Z4, Z2, Z5
-	VMULPD Z5, Z31, Z6
-	VMAXPD Z4, Z2, Z7
-	VMAXPD Z6, Z7, Z7
-	VANDPD 64(R8), Z7, Z7
-	VMINPD Z4, Z2, Z8
-	VMINPD Z6, Z8, Z6
-	VANDPD 64(R8), Z6, Z6
-	VSUBPD Z1, Z28, Z8
-	VDIVPD Z7, Z8, Z9
-	VCMPPD $0x11, Z7, Z8, K1
-	VBLENDMPD Z9, Z27, K1, Z7
-	VSUBPD Z29, Z1, Z8
-	VDIVPD Z6, Z8, Z9
-	VCMPPD $0x11, Z6, Z8, K1
-	VBLENDMPD Z9, Z27, K1, Z6
-	VMINPD Z6, Z7, Z6
-	VSUBPD Z5, Z5, Z5
-	VSUBPD Z5, Z6, Z5
+	VSUBPD Z1, Z28, Z5
+	VSUBPD Z29, Z1, Z6
+	VADDPD Z4, Z2, Z7
+	VMAXPD Z4, Z2, Z8
+	VMINPD Z4, Z2, Z9
+	VMULPD Z7, Z31, Z10
+	VSUBPD Z7, Z7, Z7
+	VMAXPD Z10, Z8, Z8
+	VMINPD Z10, Z9, Z9
+	VANDPD 64(R8), Z8, Z8
+	VANDPD 64(R8), Z9, Z9
+	VDIVPD Z8, Z5, Z10
+	VDIVPD Z9, Z6, Z11
+	VCMPPD $0x11, Z8, Z5, K1
+	VBLENDMPD Z10, Z27, K1, Z5
+	VCMPPD $0x11, Z9, Z6, K1
+	VBLENDMPD Z11, Z27, K1, Z6
+	VMINPD Z6, Z5, Z5
+	VSUBPD Z7, Z5, Z5
+	TESTQ R12, R12
+	JEQ skip1
 	VFMADD132PD Z5, Z1, Z2
 	VCMPPD $0x11, Z27, Z5, K1
 	VBLENDMPD Z2, Z0, K1, Z6
@@ -574,144 +609,107 @@ loop:
 	VMINPD Z0, Z28, Z0
 	VCMPPD $0x11, Z5, Z30, K1
 	VBLENDMPD Z0, Z1, K1, Z2
+	VMOVUPD Z2, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
 	VFMADD132PD Z5, Z1, Z4
 	VCMPPD $0x11, Z27, Z5, K1
 	VBLENDMPD Z4, Z3, K1, Z0
 	VMAXPD Z0, Z29, Z0
 	VMINPD Z0, Z28, Z0
 	VCMPPD $0x11, Z5, Z30, K1
-	VBLENDMPD Z0, Z1, K1, Z3
-	VMOVUPD Z2, (R12)(SI*1)
-	VMOVUPD Z3, (R13)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT sumPiece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
+	VBLENDMPD Z0, Z1, K1, Z2
+	VMOVUPD Z2, (R13)(SI*1)
+skip2:
+	REPEAT
+
+TEXT sumPass0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VADDPD (R10)(SI*1), Z0, Z0
 	VMOVUPD Z0, (R11)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT differencePiece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
+	REPEAT
+
+TEXT differencePass0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z0
 	VMULPD Z0, Z31, Z0
 	VMOVUPD Z0, (R11)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	VMOVUPD 0(BX), Z27
-	VMOVUPD 64(BX), Z28
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 64(CX), Z30
-	VMOVUPD 128(BX), Z31
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 64(CX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 128(BX), Z30
+	VMOVUPD 0(CX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
 	VSUBPD (R11)(SI*1), Z0, Z2
-	VMOVUPD Z27, Z3
+	VMOVUPD Z26, Z3
 	VFMADD231PD Z1, Z1, Z3
-	VMOVUPD Z27, Z4
+	VMOVUPD Z26, Z4
 	VFMADD231PD Z2, Z2, Z4
 	VMAXPD Z4, Z3, Z5
 	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z28, Z5, Z3
-	VFMADD213PD Z28, Z5, Z4
+	VFMADD213PD Z27, Z5, Z3
+	VFMADD213PD Z27, Z5, Z4
 	VSUBPD Z4, Z3, Z5
 	VMULPD Z4, Z3, Z6
 	VMULPD Z4, Z5, Z4
 	VMULPD Z6, Z6, Z6
-	VFMADD213PD Z6, Z4, Z4
 	VMULPD Z3, Z5, Z3
+	VFMADD213PD Z6, Z4, Z4
 	VFMADD213PD Z6, Z3, Z3
-	VMOVUPD Z3, Z5
-	VFMADD231PD Z4, Z29, Z5
-	VMULPD Z2, Z30, Z6
-	VFMADD132PD Z3, Z31, Z6
-	VFMADD231PD Z1, Z4, Z6
-	VDIVPD Z5, Z6, Z5
-	VMOVUPD Z4, Z6
-	VFMADD231PD Z3, Z29, Z6
-	VMULPD Z1, Z30, Z1
-	VFMADD213PD Z31, Z1, Z4
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Z2, Z28, Z5
+	VMULPD Z1, Z29, Z6
+	VFMADD132PD Z3, Z30, Z5
+	VMOVUPD Z3, Z7
+	VFMADD231PD Z4, Z31, Z7
+	VFMADD132PD Z4, Z5, Z6
+	VDIVPD Z7, Z6, Z5
+	VSUBPD Z5, Z0, Z5
+	VMOVUPD Z5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Z1, Z28, Z1
+	VMULPD Z2, Z29, Z2
+	VMOVUPD Z4, Z5
+	VFMADD231PD Z3, Z31, Z5
+	VFMADD213PD Z30, Z1, Z4
 	VFMADD213PD Z4, Z2, Z3
-	VDIVPD Z6, Z3, Z1
-	VSUBPD Z5, Z0, Z2
+	VDIVPD Z5, Z3, Z1
 	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z2, (R12)(SI*1)
 	VMOVUPD Z0, (R13)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT z3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVL 24(DI), R13
-	MOVL 32(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Z31
+	VMOVUPD 0(BX), Z30
+	VMOVUPD 64(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD Z1, (DX)(R13*1)
-	VSUBPD (R11)(SI*1), Z0, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD (DX)(R12*1), Z0
-	VFMADD132PD (DX)(R12*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z0
-	MOVL 44(DI), AX
-	VFMADD132PD (DX)(AX*1), Z31, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VADDPD (R9)(SI*1), Z30, Z0
+	VSUBPD (R11)(SI*1), Z30, Z1
+	VMOVUPD Z31, Z2
+	VFMADD231PD Z0, Z0, Z2
+	VMOVUPD Z31, Z3
+	VFMADD231PD Z1, Z1, Z3
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
+	VMOVUPD Z2, (DX)(R13*1)
+	VMOVUPD Z3, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -719,145 +717,84 @@ loop:
 	VMAXPD Z1, Z0, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R11*1)
 	VFMADD213PD Z31, Z2, Z1
+	VSUBPD Z1, Z0, Z2
+	VMOVUPD Z0, (DX)(R11*1)
 	VMOVUPD Z1, (DX)(R12*1)
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R13*1)
+	VMOVUPD Z2, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
 	VMULPD Z1, Z0, Z2
 	VMOVUPD (DX)(R11*1), Z3
 	VMULPD Z3, Z1, Z1
+	VMULPD Z0, Z3, Z0
 	VMULPD Z2, Z2, Z2
 	VFMADD213PD Z2, Z1, Z1
-	VMOVUPD Z1, (DX)(R12*1)
-	VMULPD Z0, Z3, Z0
 	VFMADD213PD Z2, Z0, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD 128(CX), Z3, Z3
-	VFMADD213PD Z31, Z3, Z0
+	VMOVUPD (DX)(R11*1), Z0
+	VMULPD 128(CX), Z0, Z0
+	VMOVUPD (DX)(R9*1), Z1
+	VMULPD 0(CX), Z1, Z2
 	VMOVUPD (DX)(R12*1), Z3
 	VMULPD 192(CX), Z3, Z3
-	VFMADD213PD Z0, Z3, Z2
-	VDIVPD Z1, Z2, Z0
+	VFMADD213PD Z31, Z0, Z1
+	VMOVUPD (DX)(R10*1), Z0
+	VFMADD231PD 64(CX), Z0, Z2
+	VFMADD213PD Z1, Z3, Z0
+	VDIVPD Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (DX)(R11*1), Z0, Z0
-	VMOVUPD Z0, (R10)(SI*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z30, Z0
-	VMOVUPD Z0, (DX)(R12*1)
-	VSUBPD (R10)(SI*1), Z30, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD (DX)(R11*1), Z0
-	VFMADD132PD (DX)(R11*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD (DX)(R15*1), Z0
-	VFMADD132PD (DX)(R15*1), Z31, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece6<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 16(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
-	VSUBPD (DX)(R10*1), Z31, Z0
-	VMOVUPD Z0, (R9)(SI*1)
+	VSUBPD (DX)(R9*1), Z31, Z0
+	VMOVUPD Z0, (R10)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 24(DI), R12
-	MOVL 32(DI), R13
+	REPEAT
+
+TEXT z3Piece5<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	TESTQ R10, R10
+	JEQ skip1
+	VSUBPD (DX)(R9*1), Z31, Z0
+	VMOVUPD Z0, (R10)(SI*1)
+skip1:
+	TESTQ R12, R12
+	JEQ skip2
+	VSUBPD (DX)(R11*1), Z31, Z0
+	VMOVUPD Z0, (R12)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z3Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD Z1, (DX)(R12*1)
-	VSUBPD (R11)(SI*1), Z0, Z0
+	VSUBPD (R12)(SI*1), Z0, Z0
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
+	REPEAT
+
+TEXT z3Piece7<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -866,54 +803,96 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
+	REPEAT
+
+TEXT z3Piece8<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (DX)(R12*1), Z0, Z1
-	VMOVUPD Z1, (R10)(SI*1)
-	VSUBPD (DX)(R13*1), Z0, Z0
+	VSUBPD (DX)(R10*1), Z0, Z0
 	VMOVUPD Z0, (R11)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z3Piece9<>(SB), NOSPLIT, $0
+loop:
+	TESTQ R11, R11
+	JEQ skip1
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (DX)(R10*1), Z0, Z1
+	VMOVUPD Z1, (R11)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (DX)(R12*1), Z0, Z0
+	VMOVUPD Z0, (R13)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT z3Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VADDPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	VSUBPD (R10)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VSUBPD (R11)(SI*1), Z31, Z1
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z3Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 64(CX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 0(CX), Z30
+	VMOVUPD 128(BX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VSUBPD (R11)(SI*1), Z0, Z2
+	VMOVUPD Z26, Z3
+	VFMADD231PD Z1, Z1, Z3
+	VMOVUPD Z26, Z4
+	VFMADD231PD Z2, Z2, Z4
+	VMAXPD Z4, Z3, Z5
+	VANDNPD 0(R8), Z5, Z5
+	VFMADD213PD Z27, Z5, Z3
+	VFMADD213PD Z27, Z5, Z4
+	VSUBPD Z4, Z3, Z5
+	VMULPD Z4, Z3, Z6
+	VANDPD 64(R8), Z5, Z5
+	VMULPD Z4, Z5, Z4
+	VMULPD Z3, Z5, Z3
+	VADDPD Z4, Z6, Z4
+	VADDPD Z3, Z6, Z3
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Z2, Z28, Z5
+	VMULPD Z1, Z29, Z6
+	VMOVUPD Z3, Z7
+	VFMADD231PD Z4, Z30, Z7
+	VFMADD132PD Z3, Z31, Z5
+	VFMADD132PD Z4, Z5, Z6
+	VDIVPD Z7, Z6, Z5
+	VSUBPD Z5, Z0, Z5
+	VMOVUPD Z5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Z1, Z28, Z1
+	VMULPD Z2, Z29, Z2
+	VMOVUPD Z4, Z5
+	VFMADD231PD Z3, Z30, Z5
+	VFMADD213PD Z31, Z1, Z4
+	VFMADD213PD Z4, Z2, Z3
+	VDIVPD Z5, Z3, Z1
+	VSUBPD Z1, Z0, Z0
+	VMOVUPD Z0, (R13)(SI*1)
+skip2:
+	REPEAT
+
 TEXT z3Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VANDPD 64(R8), Z0, Z0
@@ -921,74 +900,118 @@ loop:
 	VMOVUPD (DX)(R11*1), Z2
 	VMULPD Z2, Z1, Z3
 	VMULPD Z2, Z0, Z2
-	VADDPD Z2, Z3, Z2
-	VMOVUPD Z2, (DX)(R12*1)
 	VMULPD Z1, Z0, Z0
+	VADDPD Z2, Z3, Z1
 	VADDPD Z0, Z3, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z3Piece12<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
+	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VMULPD Z2, Z0, Z2
-	VMULPD Z3, Z3, Z4
-	VMULPD Z4, Z3, Z3
-	VMULPD Z2, Z2, Z4
-	VFMADD213PD Z3, Z4, Z2
-	VMOVUPD Z2, (DX)(R12*1)
-	VMULPD Z1, Z0, Z0
-	VMULPD Z0, Z0, Z1
-	VFMADD213PD Z3, Z1, Z0
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VSUBPD (R12)(SI*1), Z0, Z0
+	VMOVUPD Z31, Z2
+	VFMADD231PD Z1, Z1, Z2
+	VMOVUPD Z31, Z3
+	VFMADD231PD Z0, Z0, Z3
+	VMOVUPD Z1, (DX)(R11*1)
+	VMOVUPD Z0, (DX)(R13*1)
+	VMOVUPD Z2, (DX)(R14*1)
+	VMOVUPD Z3, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z3Piece13<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R10*1), Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VANDPD 64(R8), Z3, Z3
+	VMULPD Z1, Z3, Z1
+	VMULPD Z0, Z3, Z0
+	VMULPD Z2, Z2, Z3
+	VMULPD Z1, Z1, Z4
+	VMULPD Z0, Z0, Z5
+	VMULPD Z3, Z2, Z2
+	VFMADD213PD Z2, Z4, Z1
+	VFMADD213PD Z2, Z5, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z3Piece13<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
+	REPEAT
+
+TEXT z3Piece14<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
 	VMULPD Z1, Z0, Z2
 	VMOVUPD (DX)(R11*1), Z3
 	VMULPD Z3, Z1, Z1
-	VMULPD Z2, Z2, Z2
+	VMULPD Z0, Z3, Z0
 	VMULPD Z2, Z2, Z2
 	VMULPD Z1, Z1, Z1
-	VFMADD213PD Z2, Z1, Z1
-	VMOVUPD Z1, (DX)(R12*1)
-	VMULPD Z0, Z3, Z0
 	VMULPD Z0, Z0, Z0
+	VMULPD Z2, Z2, Z2
+	VFMADD213PD Z2, Z1, Z1
 	VFMADD213PD Z2, Z0, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js3Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 64(CX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 0(CX), Z30
+	VMOVUPD 128(BX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VSUBPD (R11)(SI*1), Z0, Z2
+	VMOVUPD Z26, Z3
+	VFMADD231PD Z1, Z1, Z3
+	VMOVUPD Z26, Z4
+	VFMADD231PD Z2, Z2, Z4
+	VMAXPD Z4, Z3, Z5
+	VANDNPD 0(R8), Z5, Z5
+	VFMADD213PD Z27, Z5, Z3
+	VFMADD213PD Z27, Z5, Z4
+	VMULPD Z4, Z4, Z4
+	VMULPD Z3, Z3, Z3
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Z2, Z28, Z5
+	VMULPD Z1, Z29, Z6
+	VMOVUPD Z3, Z7
+	VFMADD231PD Z4, Z30, Z7
+	VFMADD132PD Z3, Z31, Z5
+	VFMADD132PD Z4, Z5, Z6
+	VDIVPD Z7, Z6, Z5
+	VSUBPD Z5, Z0, Z5
+	VMOVUPD Z5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Z1, Z28, Z1
+	VMULPD Z2, Z29, Z2
+	VMOVUPD Z4, Z5
+	VFMADD231PD Z3, Z30, Z5
+	VFMADD213PD Z31, Z1, Z4
+	VFMADD213PD Z4, Z2, Z3
+	VDIVPD Z5, Z3, Z1
+	VSUBPD Z1, Z0, Z0
+	VMOVUPD Z0, (R13)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -996,74 +1019,95 @@ loop:
 	VMAXPD Z1, Z0, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R11*1)
 	VFMADD213PD Z31, Z2, Z1
+	VMOVUPD Z0, (DX)(R11*1)
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js3Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD Z0, Z0, Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VMULPD Z1, Z1, Z1
 	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD (DX)(R11*1), Z0
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js3Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 64(CX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 128(BX), Z30
+	VMOVUPD 0(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VSUBPD (R11)(SI*1), Z0, Z2
+	VMOVUPD Z26, Z3
+	VFMADD231PD Z1, Z1, Z3
+	VMOVUPD Z26, Z4
+	VFMADD231PD Z2, Z2, Z4
+	VMAXPD Z4, Z3, Z5
+	VANDNPD 0(R8), Z5, Z5
+	VFMADD213PD Z27, Z5, Z3
+	VFMADD213PD Z27, Z5, Z4
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD Z2, Z28, Z5
+	VMULPD Z1, Z29, Z6
+	VFMADD132PD Z3, Z30, Z5
+	VMOVUPD Z3, Z7
+	VFMADD231PD Z4, Z31, Z7
+	VFMADD132PD Z4, Z5, Z6
+	VDIVPD Z7, Z6, Z5
+	VSUBPD Z5, Z0, Z5
+	VMOVUPD Z5, (R12)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMULPD Z1, Z28, Z1
+	VMULPD Z2, Z29, Z2
+	VMOVUPD Z4, Z5
+	VFMADD231PD Z3, Z31, Z5
+	VFMADD213PD Z30, Z1, Z4
+	VFMADD213PD Z4, Z2, Z3
+	VDIVPD Z5, Z3, Z1
+	VSUBPD Z1, Z0, Z0
+	VMOVUPD Z0, (R13)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js3Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD Z0, Z0, Z1
+	VMOVUPD (DX)(R11*1), Z2
+	VMULPD Z2, Z2, Z3
 	VMULPD Z1, Z0, Z0
+	VMULPD Z3, Z2, Z1
 	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD (DX)(R11*1), Z0
-	VMULPD Z0, Z0, Z1
-	VMULPD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js3Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD Z0, Z0, Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VMULPD Z1, Z1, Z1
 	VMULPD Z0, Z0, Z0
+	VMULPD Z1, Z1, Z1
 	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD (DX)(R11*1), Z0
-	VMULPD Z0, Z0, Z0
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -1074,37 +1118,32 @@ loop:
 	VFMADD231PD 64(CX), Z2, Z1
 	VDIVPD Z1, Z29, Z1
 	VMULPD Z1, Z0, Z0
-	VSUBPD Z30, Z0, Z3
-	VFMADD132PD Z0, Z29, Z3
-	VMOVUPD 0(CX), Z4
-	VFMADD132PD Z4, Z29, Z3
+	VMULPD Z1, Z2, Z1
+	VSUBPD Z30, Z0, Z2
+	VSUBPD Z30, Z1, Z3
+	VMOVUPD Z29, Z4
+	VFMADD231PD Z0, Z31, Z4
 	VMOVUPD Z29, Z5
-	VFMADD231PD Z0, Z31, Z5
-	VFMADD213PD Z0, Z5, Z4
-	VMULPD Z3, Z0, Z0
+	VFMADD231PD Z1, Z31, Z5
+	VFMADD132PD Z0, Z29, Z2
+	VFMADD132PD Z1, Z29, Z3
+	VMOVUPD 0(CX), Z6
+	VFMADD132PD Z6, Z0, Z4
+	VMOVUPD 64(CX), Z7
+	VFMADD132PD Z7, Z1, Z5
+	VFMADD213PD Z29, Z2, Z6
+	VFMADD213PD Z29, Z3, Z7
+	VMULPD Z6, Z0, Z0
+	VMULPD Z7, Z1, Z1
 	VDIVPD Z4, Z0, Z0
+	VDIVPD Z5, Z1, Z1
 	VMOVUPD Z0, (DX)(R11*1)
-	VMULPD Z1, Z2, Z0
-	VSUBPD Z30, Z0, Z1
-	VFMADD132PD Z0, Z29, Z1
-	VMOVUPD 64(CX), Z2
-	VFMADD132PD Z2, Z29, Z1
-	VMOVUPD Z29, Z3
-	VFMADD231PD Z0, Z31, Z3
-	VFMADD213PD Z0, Z3, Z2
-	VMULPD Z1, Z0, Z0
-	VDIVPD Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -1113,98 +1152,90 @@ loop:
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece1<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 16(DI), R12
-	MOVL 28(DI), R13
 loop:
-	VMOVUPD (DX)(R12*1), Z0
+	VMOVUPD (DX)(R9*1), Z0
 	VSUBPD Z0, Z0, Z1
 	VADDPD Z1, Z0, Z0
-	VMOVUPD (R9)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R10)(SI*1)
-	VMOVUPD (DX)(R13*1), Z0
-	VSUBPD Z0, Z0, Z2
-	VADDPD Z2, Z0, Z0
+	VMOVUPD (R10)(SI*1), Z1
 	VSUBPD Z0, Z1, Z0
 	VMOVUPD Z0, (R11)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece2<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 16(DI), R11
 loop:
-	VMOVUPD (DX)(R11*1), Z0
+	TESTQ R11, R11
+	JEQ skip1
+	VMOVUPD (DX)(R9*1), Z0
 	VSUBPD Z0, Z0, Z1
 	VADDPD Z1, Z0, Z0
-	VMOVUPD (R9)(SI*1), Z1
+	VMOVUPD (R10)(SI*1), Z1
 	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R10)(SI*1)
+	VMOVUPD Z0, (R11)(SI*1)
+skip1:
+	TESTQ R13, R13
+	JEQ skip2
+	VMOVUPD (DX)(R12*1), Z0
+	VSUBPD Z0, Z0, Z1
+	VADDPD Z1, Z0, Z0
+	VMOVUPD (R10)(SI*1), Z1
+	VSUBPD Z0, Z1, Z0
+	VMOVUPD Z0, (R13)(SI*1)
+skip2:
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear3Piece3<>(SB), NOSPLIT, $0
-	MOVL 20(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 16(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R10*1), Z0
+	VMOVUPD (DX)(R9*1), Z0
 	VSUBPD Z0, Z0, Z1
 	VADDPD Z1, Z0, Z0
 	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R9)(SI*1)
+	VMOVUPD Z0, (R10)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT linear3Piece4<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	TESTQ R10, R10
+	JEQ skip1
+	VMOVUPD (DX)(R9*1), Z0
+	VSUBPD Z0, Z0, Z1
+	VADDPD Z1, Z0, Z0
+	VSUBPD Z0, Z31, Z0
+	VMOVUPD Z0, (R10)(SI*1)
+skip1:
+	TESTQ R12, R12
+	JEQ skip2
+	VMOVUPD (DX)(R11*1), Z0
+	VSUBPD Z0, Z0, Z1
+	VADDPD Z1, Z0, Z0
+	VSUBPD Z0, Z31, Z0
+	VMOVUPD Z0, (R12)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT z5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
+	VMOVUPD 192(BX), Z18
 	VMOVUPD 64(BX), Z19
 	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 0(BX), Z23
-	VMOVUPD 0(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 128(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(BX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
+	VMOVUPD 256(BX), Z21
+	VMOVUPD 0(BX), Z22
+	VMOVUPD 128(CX), Z23
+	VMOVUPD 256(CX), Z24
+	VMOVUPD 384(CX), Z25
+	VMOVUPD 192(CX), Z26
+	VMOVUPD 320(CX), Z27
+	VMOVUPD 0(CX), Z28
+	VMOVUPD 448(CX), Z29
+	VMOVUPD 320(BX), Z30
+	VMOVUPD 64(CX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
@@ -1214,436 +1245,176 @@ loop:
 	VSUBPD Z3, Z2, Z4
 	VSUBPD (R13)(SI*1), Z3, Z3
 	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z23, Z5
-	VMULPD Z5, Z19, Z6
-	VFMADD213PD Z20, Z5, Z6
-	VMOVUPD Z3, Z5
-	VFMSUB231PD Z4, Z23, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VSUBPD Z1, Z0, Z5
-	VMULPD Z5, Z21, Z8
-	VFMADD213PD Z6, Z5, Z8
-	VSUBPD Z3, Z4, Z5
-	VMULPD Z5, Z21, Z6
-	VFMADD213PD Z7, Z5, Z6
-	VSUBPD Z0, Z4, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VADDPD Z4, Z0, Z5
-	VMULPD Z5, Z21, Z9
-	VFMADD213PD Z7, Z5, Z9
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z6, Z5, Z5
+	VFMSUB231PD Z0, Z22, Z5
+	VSUBPD Z1, Z0, Z6
+	VMOVUPD Z3, Z7
+	VFMSUB231PD Z4, Z22, Z7
+	VSUBPD Z0, Z4, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z18, Z11
+	VMULPD Z5, Z19, Z12
+	VMULPD Z8, Z19, Z13
+	VMULPD Z7, Z19, Z14
+	VMULPD Z9, Z18, Z15
+	VMULPD Z10, Z18, Z16
+	VFMADD213PD Z20, Z5, Z12
+	VFMADD213PD Z20, Z8, Z13
+	VFMADD213PD Z20, Z7, Z14
+	VFMADD213PD Z12, Z6, Z11
+	VFMADD213PD Z13, Z9, Z15
+	VFMADD213PD Z14, Z10, Z16
+	VMAXPD Z15, Z11, Z5
+	VMAXPD Z16, Z5, Z5
 	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z22, Z5, Z8
-	VFMADD213PD Z22, Z5, Z9
-	VFMADD213PD Z22, Z5, Z6
-	VSUBPD Z6, Z8, Z5
-	VMULPD Z6, Z8, Z7
-	VMULPD Z9, Z7, Z10
-	VMULPD Z7, Z5, Z7
-	VMULPD Z10, Z10, Z10
-	VFMADD213PD Z10, Z7, Z7
-	VMULPD Z9, Z5, Z5
-	VMULPD Z6, Z5, Z6
-	VFMADD213PD Z10, Z6, Z6
-	VMULPD Z8, Z5, Z5
-	VFMADD213PD Z10, Z5, Z5
-	VMOVUPD Z5, Z8
-	VFMADD231PD Z7, Z24, Z8
-	VFMADD231PD Z6, Z25, Z8
-	VMULPD Z3, Z26, Z9
-	VFMADD231PD Z4, Z27, Z9
-	VFMADD132PD Z5, Z28, Z9
-	VMOVUPD Z4, Z10
-	VFMSUB231PD Z0, Z29, Z10
+	VFMADD213PD Z21, Z5, Z11
+	VFMADD213PD Z21, Z5, Z16
+	VFMADD213PD Z21, Z5, Z15
+	VSUBPD Z16, Z11, Z5
+	VMULPD Z16, Z11, Z6
+	VMULPD Z15, Z6, Z7
+	VMULPD Z15, Z5, Z8
+	VMULPD Z6, Z5, Z5
+	VMULPD Z7, Z7, Z6
+	VMULPD Z16, Z8, Z7
+	VMULPD Z11, Z8, Z8
+	VFMADD213PD Z6, Z7, Z7
+	VFMADD213PD Z6, Z5, Z5
+	VFMADD213PD Z6, Z8, Z8
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z3, Z23, Z6
+	VMULPD Z4, Z24, Z9
+	VMULPD Z0, Z25, Z10
+	VFMADD231PD Z4, Z26, Z6
+	VFMADD231PD Z0, Z27, Z9
+	VMOVUPD Z8, Z11
+	VFMADD231PD Z5, Z28, Z11
+	VFMADD231PD Z1, Z29, Z10
+	VFMADD132PD Z8, Z30, Z6
+	VFMADD231PD Z7, Z31, Z11
+	VFMADD132PD Z5, Z6, Z9
 	VFMADD132PD Z7, Z9, Z10
-	VMULPD Z0, Z30, Z9
-	VFMADD231PD Z1, Z31, Z9
-	VFMADD132PD Z6, Z10, Z9
-	VDIVPD Z8, Z9, Z8
-	VMOVUPD Z6, Z9
-	VFMADD231PD Z7, Z24, Z9
-	VFMADD231PD Z5, Z25, Z9
-	VMULPD Z1, Z26, Z1
-	VFMADD231PD Z0, Z27, Z1
-	VFMADD213PD Z28, Z1, Z6
-	VFMSUB231PD Z4, Z29, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD Z4, Z30, Z0
-	VFMADD132PD Z31, Z0, Z3
-	VFMADD213PD Z7, Z3, Z5
-	VDIVPD Z9, Z5, Z0
-	VSUBPD Z8, Z2, Z1
+	VDIVPD Z11, Z10, Z6
+	VSUBPD Z6, Z2, Z6
+	VMOVUPD Z6, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z1, Z23, Z1
+	VMULPD Z0, Z24, Z6
+	VMULPD Z4, Z25, Z9
+	VMOVUPD Z7, Z10
+	VFMADD231PD Z5, Z28, Z10
+	VFMADD132PD Z26, Z1, Z0
+	VFMADD132PD Z27, Z6, Z4
+	VFMADD132PD Z29, Z9, Z3
+	VFMADD231PD Z8, Z31, Z10
+	VFMADD213PD Z30, Z0, Z7
+	VFMADD213PD Z7, Z4, Z5
+	VFMADD213PD Z5, Z3, Z8
+	VDIVPD Z10, Z8, Z0
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z1, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT z5Whole1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	VMOVUPD 64(BX), Z19
+	VMOVUPD 0(BX), Z18
+	VMOVUPD 256(BX), Z19
 	VMOVUPD 128(BX), Z20
 	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 0(BX), Z23
-	VMOVUPD 0(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 128(CX), Z26
+	VMOVUPD 320(BX), Z22
+	VMOVUPD 64(BX), Z23
+	VMOVUPD 128(CX), Z24
+	VMOVUPD 256(CX), Z25
+	VMOVUPD 384(CX), Z26
 	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(BX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
+	VMOVUPD 320(CX), Z28
+	VMOVUPD 0(CX), Z29
+	VMOVUPD 448(CX), Z30
+	VMOVUPD 64(CX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z23, Z5
-	VMULPD Z5, Z19, Z6
-	VFMADD213PD Z20, Z5, Z6
-	VMOVUPD Z3, Z5
-	VFMSUB231PD Z4, Z23, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VSUBPD Z1, Z0, Z5
-	VMULPD Z5, Z21, Z8
-	VFMADD213PD Z6, Z5, Z8
-	VSUBPD Z3, Z4, Z5
-	VMULPD Z5, Z21, Z6
-	VFMADD213PD Z7, Z5, Z6
-	VSUBPD Z0, Z4, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VADDPD Z4, Z0, Z5
-	VMULPD Z5, Z21, Z9
-	VFMADD213PD Z7, Z5, Z9
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z6, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z22, Z5, Z8
-	VFMADD213PD Z22, Z5, Z9
-	VFMADD213PD Z22, Z5, Z6
-	VSUBPD Z6, Z8, Z5
-	VMULPD Z6, Z8, Z7
-	VMULPD Z9, Z7, Z10
-	VMULPD Z7, Z5, Z7
-	VMULPD Z10, Z10, Z10
-	VFMADD213PD Z10, Z7, Z7
-	VMULPD Z9, Z5, Z5
-	VMULPD Z6, Z5, Z6
-	VFMADD213PD Z10, Z6, Z6
-	VMULPD Z8, Z5, Z5
-	VFMADD213PD Z10, Z5, Z5
-	VMOVUPD Z6, Z8
-	VFMADD231PD Z7, Z24, Z8
-	VFMADD231PD Z5, Z25, Z8
-	VMULPD Z1, Z26, Z1
-	VFMADD231PD Z0, Z27, Z1
-	VFMADD213PD Z28, Z1, Z6
-	VFMSUB231PD Z4, Z29, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD Z4, Z30, Z0
-	VFMADD132PD Z31, Z0, Z3
-	VFMADD213PD Z7, Z3, Z5
-	VDIVPD Z8, Z5, Z0
-	VSUBPD Z0, Z2, Z0
+	VADDPD (R9)(SI*1), Z18, Z0
+	VADDPD (R10)(SI*1), Z18, Z1
+	VSUBPD (R11)(SI*1), Z18, Z2
+	VSUBPD (R12)(SI*1), Z18, Z3
+	VMOVUPD Z0, Z4
+	VFMSUB231PD Z1, Z23, Z4
+	VSUBPD Z0, Z1, Z5
+	VMOVUPD Z3, Z6
+	VFMSUB231PD Z2, Z23, Z6
+	VSUBPD Z1, Z2, Z7
+	VADDPD Z2, Z1, Z8
+	VSUBPD Z3, Z2, Z9
+	VMULPD Z5, Z19, Z10
+	VMULPD Z4, Z20, Z11
+	VMULPD Z7, Z20, Z12
+	VMULPD Z6, Z20, Z13
+	VMULPD Z8, Z19, Z14
+	VMULPD Z9, Z19, Z15
+	VFMADD213PD Z21, Z4, Z11
+	VFMADD213PD Z21, Z7, Z12
+	VFMADD213PD Z21, Z6, Z13
+	VFMADD213PD Z11, Z5, Z10
+	VFMADD213PD Z12, Z8, Z14
+	VFMADD213PD Z13, Z9, Z15
+	VMAXPD Z14, Z10, Z4
+	VMAXPD Z15, Z4, Z4
+	VANDNPD 0(R8), Z4, Z4
+	VFMADD213PD Z22, Z4, Z10
+	VFMADD213PD Z22, Z4, Z15
+	VFMADD213PD Z22, Z4, Z14
+	VSUBPD Z15, Z10, Z4
+	VMULPD Z15, Z10, Z5
+	VMULPD Z14, Z5, Z6
+	VMULPD Z14, Z4, Z7
+	VMULPD Z5, Z4, Z4
+	VMULPD Z6, Z6, Z5
+	VMULPD Z15, Z7, Z6
+	VMULPD Z10, Z7, Z7
+	VFMADD213PD Z5, Z6, Z6
+	VFMADD213PD Z5, Z4, Z4
+	VFMADD213PD Z5, Z7, Z7
+	TESTQ R13, R13
+	JEQ skip1
+	VMULPD Z3, Z24, Z5
+	VMULPD Z2, Z25, Z8
+	VMULPD Z1, Z26, Z9
+	VFMADD231PD Z2, Z27, Z5
+	VFMADD231PD Z1, Z28, Z8
+	VMOVUPD Z7, Z10
+	VFMADD231PD Z4, Z29, Z10
+	VFMADD231PD Z0, Z30, Z9
+	VFMADD132PD Z7, Z18, Z5
+	VFMADD231PD Z6, Z31, Z10
+	VFMADD132PD Z4, Z5, Z8
+	VFMADD132PD Z6, Z8, Z9
+	VDIVPD Z10, Z9, Z5
+	VSUBPD Z5, Z18, Z5
+	VMOVUPD Z5, (R13)(SI*1)
+skip1:
+	TESTQ R14, R14
+	JEQ skip2
+	VMULPD Z0, Z24, Z0
+	VMULPD Z1, Z25, Z5
+	VMULPD Z2, Z26, Z8
+	VMOVUPD Z6, Z9
+	VFMADD231PD Z4, Z29, Z9
+	VFMADD132PD Z27, Z0, Z1
+	VFMADD132PD Z28, Z5, Z2
+	VFMADD132PD Z30, Z8, Z3
+	VFMADD231PD Z7, Z31, Z9
+	VFMADD213PD Z18, Z1, Z6
+	VFMADD213PD Z6, Z2, Z4
+	VFMADD213PD Z4, Z3, Z7
+	VDIVPD Z9, Z7, Z0
+	VSUBPD Z0, Z18, Z0
 	VMOVUPD Z0, (R14)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT z5Whole2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	VMOVUPD 64(BX), Z19
-	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 0(BX), Z23
-	VMOVUPD 0(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 128(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(BX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z23, Z5
-	VMULPD Z5, Z19, Z6
-	VFMADD213PD Z20, Z5, Z6
-	VMOVUPD Z3, Z5
-	VFMSUB231PD Z4, Z23, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VSUBPD Z1, Z0, Z5
-	VMULPD Z5, Z21, Z8
-	VFMADD213PD Z6, Z5, Z8
-	VSUBPD Z3, Z4, Z5
-	VMULPD Z5, Z21, Z6
-	VFMADD213PD Z7, Z5, Z6
-	VSUBPD Z0, Z4, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VADDPD Z4, Z0, Z5
-	VMULPD Z5, Z21, Z9
-	VFMADD213PD Z7, Z5, Z9
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z6, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z22, Z5, Z8
-	VFMADD213PD Z22, Z5, Z9
-	VFMADD213PD Z22, Z5, Z6
-	VSUBPD Z6, Z8, Z5
-	VMULPD Z6, Z8, Z7
-	VMULPD Z9, Z7, Z10
-	VMULPD Z7, Z5, Z7
-	VMULPD Z10, Z10, Z10
-	VFMADD213PD Z10, Z7, Z7
-	VMULPD Z9, Z5, Z5
-	VMULPD Z6, Z5, Z6
-	VFMADD213PD Z10, Z6, Z6
-	VMULPD Z8, Z5, Z5
-	VFMADD213PD Z10, Z5, Z5
-	VMOVUPD Z5, Z8
-	VFMADD231PD Z7, Z24, Z8
-	VFMADD231PD Z6, Z25, Z8
-	VMULPD Z3, Z26, Z3
-	VFMADD231PD Z4, Z27, Z3
-	VFMADD213PD Z28, Z3, Z5
-	VFMSUB231PD Z0, Z29, Z4
-	VFMADD213PD Z5, Z4, Z7
-	VMULPD Z0, Z30, Z0
-	VFMADD132PD Z31, Z0, Z1
-	VFMADD213PD Z7, Z1, Z6
-	VDIVPD Z8, Z6, Z0
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R14)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 320(BX), Z23
-	VMOVUPD 64(BX), Z24
-	VMOVUPD 0(CX), Z25
-	VMOVUPD 64(CX), Z26
-	VMOVUPD 128(CX), Z27
-	VMOVUPD 192(CX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z19, Z0
-	VADDPD (R10)(SI*1), Z19, Z1
-	VSUBPD (R11)(SI*1), Z19, Z2
-	VSUBPD (R12)(SI*1), Z19, Z3
-	VMOVUPD Z0, Z4
-	VFMSUB231PD Z1, Z24, Z4
-	VMULPD Z4, Z20, Z5
-	VFMADD213PD Z21, Z4, Z5
-	VMOVUPD Z3, Z4
-	VFMSUB231PD Z2, Z24, Z4
-	VMULPD Z4, Z20, Z6
-	VFMADD213PD Z21, Z4, Z6
-	VSUBPD Z0, Z1, Z4
-	VMULPD Z4, Z22, Z7
-	VFMADD213PD Z5, Z4, Z7
-	VSUBPD Z3, Z2, Z4
-	VMULPD Z4, Z22, Z5
-	VFMADD213PD Z6, Z4, Z5
-	VSUBPD Z1, Z2, Z4
-	VMULPD Z4, Z20, Z6
-	VFMADD213PD Z21, Z4, Z6
-	VADDPD Z2, Z1, Z4
-	VMULPD Z4, Z22, Z8
-	VFMADD213PD Z6, Z4, Z8
-	VMAXPD Z8, Z7, Z4
-	VMAXPD Z5, Z4, Z4
-	VANDNPD 0(R8), Z4, Z4
-	VFMADD213PD Z23, Z4, Z7
-	VFMADD213PD Z23, Z4, Z8
-	VFMADD213PD Z23, Z4, Z5
-	VSUBPD Z5, Z7, Z4
-	VMULPD Z5, Z7, Z6
-	VMULPD Z8, Z6, Z9
-	VMULPD Z6, Z4, Z6
-	VMULPD Z9, Z9, Z9
-	VFMADD213PD Z9, Z6, Z6
-	VMULPD Z8, Z4, Z4
-	VMULPD Z5, Z4, Z5
-	VFMADD213PD Z9, Z5, Z5
-	VMULPD Z7, Z4, Z4
-	VFMADD213PD Z9, Z4, Z4
-	VMOVUPD Z5, Z7
-	VFMADD231PD Z6, Z25, Z7
-	VFMADD231PD Z4, Z26, Z7
-	VMULPD Z0, Z27, Z0
-	VFMADD231PD Z1, Z28, Z0
-	VFMADD213PD Z19, Z0, Z5
-	VFMSUB231PD Z2, Z29, Z1
-	VFMADD213PD Z5, Z1, Z6
-	VMULPD Z2, Z30, Z0
-	VFMADD132PD Z31, Z0, Z3
-	VFMADD213PD Z6, Z3, Z4
-	VDIVPD Z7, Z4, Z0
-	VSUBPD Z0, Z19, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 320(BX), Z23
-	VMOVUPD 64(BX), Z24
-	VMOVUPD 0(CX), Z25
-	VMOVUPD 64(CX), Z26
-	VMOVUPD 128(CX), Z27
-	VMOVUPD 192(CX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z19, Z0
-	VADDPD (R10)(SI*1), Z19, Z1
-	VSUBPD (R11)(SI*1), Z19, Z2
-	VSUBPD (R12)(SI*1), Z19, Z3
-	VMOVUPD Z0, Z4
-	VFMSUB231PD Z1, Z24, Z4
-	VMULPD Z4, Z20, Z5
-	VFMADD213PD Z21, Z4, Z5
-	VMOVUPD Z3, Z4
-	VFMSUB231PD Z2, Z24, Z4
-	VMULPD Z4, Z20, Z6
-	VFMADD213PD Z21, Z4, Z6
-	VSUBPD Z0, Z1, Z4
-	VMULPD Z4, Z22, Z7
-	VFMADD213PD Z5, Z4, Z7
-	VSUBPD Z3, Z2, Z4
-	VMULPD Z4, Z22, Z5
-	VFMADD213PD Z6, Z4, Z5
-	VSUBPD Z1, Z2, Z4
-	VMULPD Z4, Z20, Z6
-	VFMADD213PD Z21, Z4, Z6
-	VADDPD Z2, Z1, Z4
-	VMULPD Z4, Z22, Z8
-	VFMADD213PD Z6, Z4, Z8
-	VMAXPD Z8, Z7, Z4
-	VMAXPD Z5, Z4, Z4
-	VANDNPD 0(R8), Z4, Z4
-	VFMADD213PD Z23, Z4, Z7
-	VFMADD213PD Z23, Z4, Z8
-	VFMADD213PD Z23, Z4, Z5
-	VSUBPD Z5, Z7, Z4
-	VMULPD Z5, Z7, Z6
-	VMULPD Z8, Z6, Z9
-	VMULPD Z6, Z4, Z6
-	VMULPD Z9, Z9, Z9
-	VFMADD213PD Z9, Z6, Z6
-	VMULPD Z8, Z4, Z4
-	VMULPD Z5, Z4, Z5
-	VFMADD213PD Z9, Z5, Z5
-	VMULPD Z7, Z4, Z4
-	VFMADD213PD Z9, Z4, Z4
-	VMOVUPD Z4, Z7
-	VFMADD231PD Z6, Z25, Z7
-	VFMADD231PD Z5, Z26, Z7
-	VMULPD Z3, Z27, Z3
-	VFMADD231PD Z2, Z28, Z3
-	VFMADD213PD Z19, Z3, Z4
-	VFMSUB231PD Z1, Z29, Z2
-	VFMADD213PD Z4, Z2, Z6
-	VMULPD Z1, Z30, Z1
-	VFMADD132PD Z31, Z1, Z0
-	VFMADD213PD Z6, Z0, Z5
-	VDIVPD Z7, Z5, Z0
-	VSUBPD Z0, Z19, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -1656,132 +1427,107 @@ loop:
 	VSUBPD Z3, Z2, Z4
 	VSUBPD (R13)(SI*1), Z3, Z3
 	VMULPD 0(CX), Z1, Z5
+	VMULPD 192(CX), Z0, Z6
+	VMULPD 384(CX), Z4, Z7
+	VMULPD 128(CX), Z0, Z8
+	VMULPD 320(CX), Z4, Z9
+	VMULPD 512(CX), Z3, Z10
 	VFMADD231PD 64(CX), Z0, Z5
+	VFMADD231PD 256(CX), Z4, Z6
+	VFMADD231PD 448(CX), Z3, Z7
 	VFMADD213PD Z29, Z5, Z5
-	VMULPD 128(CX), Z0, Z6
-	VFMADD213PD Z5, Z6, Z6
-	VMULPD 192(CX), Z0, Z5
-	VFMADD231PD 256(CX), Z4, Z5
-	VFMADD213PD Z29, Z5, Z5
-	VMULPD 320(CX), Z4, Z7
-	VFMADD213PD Z5, Z7, Z7
-	VMULPD 384(CX), Z4, Z5
-	VFMADD231PD 448(CX), Z3, Z5
-	VFMADD213PD Z29, Z5, Z5
-	VMULPD 512(CX), Z3, Z8
+	VFMADD213PD Z29, Z6, Z6
+	VFMADD213PD Z29, Z7, Z7
 	VFMADD213PD Z5, Z8, Z8
-	VMAXPD Z7, Z6, Z5
-	VMAXPD Z8, Z5, Z5
+	VFMADD213PD Z6, Z9, Z9
+	VFMADD213PD Z7, Z10, Z10
+	VMAXPD Z9, Z8, Z5
+	VMAXPD Z10, Z5, Z5
 	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z30, Z5, Z6
-	VFMADD213PD Z30, Z5, Z7
 	VFMADD213PD Z30, Z5, Z8
-	VSUBPD Z8, Z6, Z5
-	VMULPD Z8, Z6, Z9
-	VMULPD Z7, Z9, Z10
+	VFMADD213PD Z30, Z5, Z10
+	VFMADD213PD Z30, Z5, Z9
+	VSUBPD Z10, Z8, Z5
+	VMULPD Z10, Z8, Z6
+	VMULPD Z9, Z6, Z7
 	VMULPD Z9, Z5, Z9
-	VMULPD Z10, Z10, Z10
-	VFMADD213PD Z10, Z9, Z9
-	VMULPD Z7, Z5, Z5
-	VMULPD Z8, Z5, Z7
-	VFMADD213PD Z10, Z7, Z7
 	VMULPD Z6, Z5, Z5
-	VFMADD213PD Z10, Z5, Z5
-	VMULPD 576(CX), Z5, Z6
-	VFMADD231PD 640(CX), Z9, Z6
-	VFMADD231PD 704(CX), Z7, Z6
-	VMULPD 768(CX), Z3, Z8
-	VFMADD231PD 832(CX), Z4, Z8
-	VFMADD132PD Z5, Z31, Z8
-	VMULPD 896(CX), Z4, Z10
-	VFMADD231PD 960(CX), Z0, Z10
-	VFMADD132PD Z9, Z8, Z10
-	VMULPD 1024(CX), Z0, Z8
-	VFMADD231PD 1088(CX), Z1, Z8
-	VFMADD132PD Z7, Z10, Z8
-	VDIVPD Z6, Z8, Z6
-	VMULPD 1152(CX), Z7, Z8
-	VFMADD231PD 1216(CX), Z9, Z8
-	VFMADD231PD 1280(CX), Z5, Z8
+	VMULPD Z7, Z7, Z6
+	VMULPD Z10, Z9, Z7
+	VMULPD Z8, Z9, Z8
+	VFMADD213PD Z6, Z7, Z7
+	VFMADD213PD Z6, Z5, Z5
+	VFMADD213PD Z6, Z8, Z8
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 768(CX), Z3, Z6
+	VMULPD 896(CX), Z4, Z9
+	VMULPD 1024(CX), Z0, Z10
+	VFMADD231PD 832(CX), Z4, Z6
+	VFMADD231PD 960(CX), Z0, Z9
+	VMULPD 576(CX), Z8, Z11
+	VFMADD231PD 1088(CX), Z1, Z10
+	VFMADD132PD Z8, Z31, Z6
+	VFMADD231PD 640(CX), Z5, Z11
+	VFMADD132PD Z5, Z6, Z9
+	VFMADD231PD 704(CX), Z7, Z11
+	VFMADD132PD Z7, Z9, Z10
+	VDIVPD Z11, Z10, Z6
+	VSUBPD Z6, Z2, Z6
+	VMOVUPD Z6, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
 	VMULPD 1344(CX), Z1, Z1
-	VFMADD231PD 1408(CX), Z0, Z1
-	VFMADD213PD Z31, Z1, Z7
-	VMULPD 1472(CX), Z0, Z0
-	VFMADD231PD 1536(CX), Z4, Z0
-	VFMADD213PD Z7, Z0, Z9
-	VMULPD 1600(CX), Z4, Z0
-	VFMADD132PD 1664(CX), Z0, Z3
-	VFMADD213PD Z9, Z3, Z5
-	VDIVPD Z8, Z5, Z0
-	VSUBPD Z6, Z2, Z1
+	VMULPD 1472(CX), Z0, Z6
+	VMULPD 1152(CX), Z7, Z9
+	VMULPD 1600(CX), Z4, Z10
+	VFMADD132PD 1408(CX), Z1, Z0
+	VFMADD132PD 1536(CX), Z6, Z4
+	VFMADD231PD 1216(CX), Z5, Z9
+	VFMADD132PD 1664(CX), Z10, Z3
+	VFMADD213PD Z31, Z0, Z7
+	VFMADD231PD 1280(CX), Z8, Z9
+	VFMADD213PD Z7, Z4, Z5
+	VFMADD213PD Z5, Z3, Z8
+	VDIVPD Z9, Z8, Z0
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z1, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
+skip2:
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
+	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	VMOVUPD (R12)(SI*1), Z0
-	VSUBPD Z0, Z1, Z1
-	MOVL 40(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VSUBPD (R13)(SI*1), Z0, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VADDPD (R9)(SI*1), Z31, Z0
+	VADDPD (R11)(SI*1), Z31, Z1
+	VSUBPD (R13)(SI*1), Z31, Z2
+	VSUBPD (R15)(SI*1), Z31, Z3
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
+	VMOVUPD Z2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMULPD 128(CX), Z1, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMOVUPD Z1, (DX)(R11*1)
+	VMULPD 128(CX), Z1, Z2
+	VFMADD132PD 64(CX), Z0, Z1
+	VFMADD213PD Z31, Z1, Z1
+	VFMADD213PD Z1, Z2, Z2
+	VMOVUPD Z2, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1791,143 +1537,82 @@ loop:
 	VMAXPD Z3, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R12*1)
-	VFMADD213PD Z31, Z2, Z1
-	VMOVUPD Z1, (DX)(R13*1)
 	VFMADD213PD Z31, Z2, Z3
+	VFMADD213PD Z31, Z2, Z1
+	VSUBPD Z3, Z0, Z2
+	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z1, (DX)(R13*1)
 	VMOVUPD Z3, (DX)(R14*1)
-	VSUBPD Z3, Z0, Z0
-	VMOVUPD Z0, (DX)(R15*1)
+	VMOVUPD Z2, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
 	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD Z3, Z2, Z4
-	VMOVUPD (DX)(R12*1), Z5
-	VMULPD Z5, Z2, Z2
-	VMULPD Z4, Z4, Z4
-	VFMADD213PD Z4, Z2, Z2
+	VMOVUPD (DX)(R12*1), Z3
+	VMOVUPD (DX)(R11*1), Z4
+	VMULPD Z4, Z3, Z5
+	VMULPD Z4, Z2, Z4
+	VMULPD Z2, Z3, Z2
+	VMULPD Z1, Z5, Z1
+	VMULPD Z0, Z5, Z0
+	VMULPD Z4, Z4, Z3
+	VFMADD213PD Z3, Z2, Z2
+	VFMADD213PD Z3, Z1, Z1
+	VFMADD213PD Z3, Z0, Z0
 	VMOVUPD Z2, (DX)(R13*1)
-	VMULPD Z3, Z5, Z2
-	VMULPD Z1, Z2, Z1
-	VFMADD213PD Z4, Z1, Z1
 	VMOVUPD Z1, (DX)(R14*1)
-	VMULPD Z0, Z2, Z0
-	VFMADD213PD Z4, Z0, Z0
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD 192(CX), Z4, Z4
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z4
-	VFMADD213PD Z31, Z4, Z0
-	VMULPD 320(CX), Z5, Z4
+	VMOVUPD (DX)(R12*1), Z0
+	VMULPD 192(CX), Z0, Z0
+	VMOVUPD (DX)(R13*1), Z1
+	VMULPD 320(CX), Z1, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VMULPD 0(CX), Z3, Z4
 	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD 384(CX), Z5, Z4
-	VFMADD213PD Z0, Z4, Z2
-	VMULPD 448(CX), Z5, Z0
-	VMOVUPD (DX)(R15*1), Z4
-	VFMADD231PD 512(CX), Z4, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VDIVPD Z1, Z3, Z0
-	MOVL 44(DI), AX
+	VMULPD 448(CX), Z5, Z6
+	VFMADD132PD 256(CX), Z0, Z1
+	VFMADD132PD 384(CX), Z2, Z5
+	VMOVUPD (DX)(R10*1), Z0
+	VFMADD231PD 64(CX), Z0, Z4
+	VMOVUPD (DX)(R15*1), Z2
+	VFMADD231PD 512(CX), Z2, Z6
+	VFMADD213PD Z31, Z1, Z3
+	VMOVUPD (DX)(R11*1), Z1
+	VFMADD231PD 128(CX), Z1, Z4
+	VFMADD213PD Z3, Z5, Z0
+	VFMADD213PD Z0, Z6, Z1
+	VDIVPD Z4, Z1, Z0
+	ROW(7)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	VADDPD (R10)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VSUBPD (R11)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	VSUBPD (R12)(SI*1), Z31, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Whole6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
+	REPEAT
+
+TEXT z5Whole3<>(SB), NOSPLIT, $0
+	VMOVUPD 192(BX), Z18
 	VMOVUPD 64(BX), Z19
 	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 0(BX), Z23
-	VMOVUPD 0(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 128(CX), Z26
+	VMOVUPD 256(BX), Z21
+	VMOVUPD 0(BX), Z22
+	VMOVUPD 128(CX), Z23
+	VMOVUPD 256(CX), Z24
+	VMOVUPD 384(CX), Z25
+	VMOVUPD 0(CX), Z26
 	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(BX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
+	VMOVUPD 320(CX), Z28
+	VMOVUPD 448(CX), Z29
+	VMOVUPD 64(CX), Z30
+	VMOVUPD 320(BX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
@@ -1937,334 +1622,273 @@ loop:
 	VSUBPD Z3, Z2, Z4
 	VSUBPD (R13)(SI*1), Z3, Z3
 	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z23, Z5
-	VMULPD Z5, Z19, Z6
-	VFMADD213PD Z20, Z5, Z6
-	VMOVUPD Z3, Z5
-	VFMSUB231PD Z4, Z23, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VSUBPD Z1, Z0, Z5
-	VMULPD Z5, Z21, Z8
-	VFMADD213PD Z6, Z5, Z8
-	VSUBPD Z3, Z4, Z5
-	VMULPD Z5, Z21, Z6
-	VFMADD213PD Z7, Z5, Z6
-	VSUBPD Z0, Z4, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VADDPD Z4, Z0, Z5
-	VMULPD Z5, Z21, Z9
-	VFMADD213PD Z7, Z5, Z9
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z6, Z5, Z5
+	VFMSUB231PD Z0, Z22, Z5
+	VSUBPD Z1, Z0, Z6
+	VMOVUPD Z3, Z7
+	VFMSUB231PD Z4, Z22, Z7
+	VSUBPD Z0, Z4, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z18, Z11
+	VMULPD Z5, Z19, Z12
+	VMULPD Z8, Z19, Z13
+	VMULPD Z7, Z19, Z14
+	VMULPD Z9, Z18, Z15
+	VMULPD Z10, Z18, Z16
+	VFMADD213PD Z20, Z5, Z12
+	VFMADD213PD Z20, Z8, Z13
+	VFMADD213PD Z20, Z7, Z14
+	VFMADD213PD Z12, Z6, Z11
+	VFMADD213PD Z13, Z9, Z15
+	VFMADD213PD Z14, Z10, Z16
+	VMAXPD Z15, Z11, Z5
+	VMAXPD Z16, Z5, Z5
 	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z22, Z5, Z8
-	VFMADD213PD Z22, Z5, Z9
-	VFMADD213PD Z22, Z5, Z6
-	VSUBPD Z6, Z8, Z5
+	VFMADD213PD Z21, Z5, Z11
+	VFMADD213PD Z21, Z5, Z16
+	VFMADD213PD Z21, Z5, Z15
+	VSUBPD Z16, Z11, Z5
+	VMULPD Z16, Z11, Z6
 	VANDPD 64(R8), Z5, Z5
-	VMULPD Z6, Z8, Z7
-	VMULPD Z9, Z7, Z10
-	VMULPD Z7, Z5, Z7
-	VADDPD Z7, Z10, Z7
-	VMULPD Z9, Z5, Z5
-	VMULPD Z6, Z5, Z6
-	VADDPD Z6, Z10, Z6
-	VMULPD Z8, Z5, Z5
-	VADDPD Z5, Z10, Z5
-	VMOVUPD Z5, Z8
-	VFMADD231PD Z7, Z24, Z8
-	VFMADD231PD Z6, Z25, Z8
-	VMULPD Z3, Z26, Z9
-	VFMADD231PD Z4, Z27, Z9
-	VFMADD132PD Z5, Z28, Z9
-	VMOVUPD Z4, Z10
-	VFMSUB231PD Z0, Z29, Z10
-	VFMADD132PD Z7, Z9, Z10
-	VMULPD Z0, Z30, Z9
-	VFMADD231PD Z1, Z31, Z9
-	VFMADD132PD Z6, Z10, Z9
-	VDIVPD Z8, Z9, Z8
-	VMOVUPD Z6, Z9
-	VFMADD231PD Z7, Z24, Z9
-	VFMADD231PD Z5, Z25, Z9
-	VMULPD Z1, Z26, Z1
-	VFMADD231PD Z0, Z27, Z1
-	VFMADD213PD Z28, Z1, Z6
-	VFMSUB231PD Z4, Z29, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD Z4, Z30, Z0
-	VFMADD132PD Z31, Z0, Z3
-	VFMADD213PD Z7, Z3, Z5
-	VDIVPD Z9, Z5, Z0
-	VSUBPD Z8, Z2, Z1
+	VMULPD Z15, Z6, Z7
+	VMULPD Z15, Z5, Z8
+	VMULPD Z6, Z5, Z5
+	VMULPD Z16, Z8, Z6
+	VMULPD Z11, Z8, Z8
+	VADDPD Z5, Z7, Z5
+	VADDPD Z6, Z7, Z6
+	VADDPD Z8, Z7, Z7
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z3, Z23, Z8
+	VMULPD Z4, Z24, Z9
+	VMULPD Z0, Z25, Z10
+	VMOVUPD Z7, Z11
+	VFMADD231PD Z5, Z26, Z11
+	VFMADD231PD Z4, Z27, Z8
+	VFMADD231PD Z0, Z28, Z9
+	VFMADD231PD Z1, Z29, Z10
+	VFMADD231PD Z6, Z30, Z11
+	VFMADD132PD Z7, Z31, Z8
+	VFMADD132PD Z5, Z8, Z9
+	VFMADD132PD Z6, Z9, Z10
+	VDIVPD Z11, Z10, Z8
+	VSUBPD Z8, Z2, Z8
+	VMOVUPD Z8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z1, Z23, Z1
+	VMULPD Z0, Z24, Z8
+	VMULPD Z4, Z25, Z9
+	VMOVUPD Z6, Z10
+	VFMADD231PD Z5, Z26, Z10
+	VFMADD132PD Z27, Z1, Z0
+	VFMADD132PD Z28, Z8, Z4
+	VFMADD132PD Z29, Z9, Z3
+	VFMADD231PD Z7, Z30, Z10
+	VFMADD213PD Z31, Z0, Z6
+	VFMADD213PD Z6, Z4, Z5
+	VFMADD213PD Z5, Z3, Z7
+	VDIVPD Z10, Z7, Z0
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z1, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
-	VMOVUPD 64(BX), Z28
+skip2:
+	REPEAT
+
+TEXT z5Piece5<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z27
+	VMOVUPD 256(BX), Z28
 	VMOVUPD 128(BX), Z29
 	VMOVUPD 192(BX), Z30
+	VMOVUPD 64(BX), Z31
+loop:
+	VADDPD (R9)(SI*1), Z27, Z0
+	VADDPD (R11)(SI*1), Z27, Z1
+	VSUBPD (R13)(SI*1), Z27, Z2
+	VSUBPD (R15)(SI*1), Z27, Z3
+	VMOVUPD Z0, Z4
+	VFMSUB231PD Z1, Z31, Z4
+	VSUBPD Z0, Z1, Z5
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z3, Z0
+	VFMSUB231PD Z2, Z31, Z0
+	VSUBPD Z1, Z2, Z6
+	VSUBPD Z3, Z2, Z7
+	VADDPD Z2, Z1, Z8
+	VMOVUPD Z1, (DX)(R12*1)
+	VMULPD Z5, Z28, Z1
+	VMOVUPD Z2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
+	VMULPD Z4, Z29, Z2
+	VMULPD Z6, Z29, Z3
+	VMULPD Z0, Z29, Z9
+	VMULPD Z7, Z28, Z10
+	VMULPD Z8, Z28, Z11
+	VFMADD213PD Z30, Z4, Z2
+	VFMADD213PD Z30, Z6, Z3
+	VFMADD213PD Z30, Z0, Z9
+	VFMADD213PD Z2, Z5, Z1
+	VFMADD213PD Z3, Z8, Z11
+	VFMADD213PD Z9, Z7, Z10
+	ROW(8)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z11, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z10, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece6<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Z0
+	VANDPD 64(R8), Z0, Z0
+	VMOVUPD (DX)(R10*1), Z1
+	VMOVUPD (DX)(R11*1), Z2
+	VMULPD Z2, Z1, Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMULPD Z4, Z0, Z5
+	VMULPD Z4, Z3, Z4
+	VMULPD Z3, Z0, Z0
+	VMULPD Z2, Z5, Z2
+	VMULPD Z1, Z5, Z1
+	VADDPD Z0, Z4, Z0
+	VADDPD Z2, Z4, Z2
+	VADDPD Z1, Z4, Z1
+	VMOVUPD Z0, (DX)(R13*1)
+	VMOVUPD Z2, (DX)(R14*1)
+	VMOVUPD Z1, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece7<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R14)(SI*1), Z3
+	VSUBPD Z3, Z2, Z2
+	LINE(7)
+	VSUBPD (AX)(SI*1), Z3, Z3
+	VMOVUPD Z1, (DX)(R11*1)
+	VMOVUPD Z0, (DX)(R13*1)
+	VMOVUPD Z2, (DX)(R15*1)
+	ROW(8)
+	VMOVUPD Z3, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece8<>(SB), NOSPLIT, $0
+	VMOVUPD 192(BX), Z28
+	VMOVUPD 64(BX), Z29
+	VMOVUPD 128(BX), Z30
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (DX)(R15*1)
 	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z2, Z1, Z1
-	MOVL 40(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VSUBPD (R13)(SI*1), Z2, Z2
-	MOVL 48(DI), AX
-	VMOVUPD Z2, (DX)(AX*1)
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VMOVUPD Z3, Z4
-	VFMSUB231PD Z2, Z31, Z4
-	VMULPD Z4, Z28, Z5
-	VFMADD213PD Z29, Z4, Z5
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z6
-	VMOVUPD Z6, Z7
-	VFMSUB231PD Z4, Z31, Z7
-	VMULPD Z7, Z28, Z8
-	VFMADD213PD Z29, Z7, Z8
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R14)(SI*1), Z3
 	VSUBPD Z3, Z2, Z2
-	VMULPD Z2, Z30, Z3
-	VFMADD213PD Z5, Z2, Z3
-	MOVL 68(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VSUBPD Z6, Z4, Z2
-	VMULPD Z2, Z30, Z3
-	VFMADD213PD Z8, Z2, Z3
-	MOVL 72(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VSUBPD Z0, Z1, Z2
-	VMULPD Z2, Z28, Z3
-	VFMADD213PD Z29, Z2, Z3
-	VADDPD Z1, Z0, Z0
-	VMULPD Z0, Z30, Z1
-	VFMADD213PD Z3, Z0, Z1
-	MOVL 76(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z3, Z5
-	VMULPD Z3, Z0, Z3
-	VADDPD Z3, Z5, Z3
-	VMOVUPD Z3, (DX)(R13*1)
-	VMULPD Z4, Z0, Z0
-	VMULPD Z2, Z0, Z2
-	VADDPD Z2, Z5, Z2
-	VMOVUPD Z2, (DX)(R14*1)
-	VMULPD Z1, Z0, Z0
-	VADDPD Z0, Z5, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Z27
-	VMOVUPD 128(BX), Z28
-	VMOVUPD 192(BX), Z29
-	VMOVUPD 256(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z27, Z0
+	LINE(7)
+	VSUBPD (AX)(SI*1), Z3, Z3
+	VMOVUPD Z1, Z4
+	VFMSUB231PD Z0, Z31, Z4
+	VSUBPD Z1, Z0, Z5
+	VMOVUPD Z1, (DX)(R11*1)
+	VMOVUPD Z3, Z1
+	VFMSUB231PD Z2, Z31, Z1
+	VSUBPD Z0, Z2, Z6
+	VSUBPD Z3, Z2, Z7
+	VADDPD Z2, Z0, Z8
 	VMOVUPD Z0, (DX)(R13*1)
-	VADDPD (R10)(SI*1), Z27, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VSUBPD (R11)(SI*1), Z27, Z1
-	VMOVUPD Z1, (DX)(R15*1)
-	VSUBPD (R12)(SI*1), Z27, Z2
-	MOVL 44(DI), AX
-	VMOVUPD Z2, (DX)(AX*1)
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VMOVUPD Z3, Z4
-	VFMSUB231PD Z2, Z31, Z4
-	VMULPD Z4, Z28, Z5
-	VFMADD213PD Z29, Z4, Z5
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z6
-	VMOVUPD Z6, Z7
-	VFMSUB231PD Z4, Z31, Z7
-	VMULPD Z7, Z28, Z8
-	VFMADD213PD Z29, Z7, Z8
-	VSUBPD Z3, Z2, Z2
-	VMULPD Z2, Z30, Z3
-	VFMADD213PD Z5, Z2, Z3
-	MOVL 64(DI), AX
+	VMULPD Z5, Z28, Z0
+	VMOVUPD Z2, (DX)(R15*1)
+	ROW(8)
 	VMOVUPD Z3, (DX)(AX*1)
-	VSUBPD Z6, Z4, Z2
-	VMULPD Z2, Z30, Z3
-	VFMADD213PD Z8, Z2, Z3
-	MOVL 68(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VSUBPD Z0, Z1, Z2
-	VMULPD Z2, Z28, Z3
-	VFMADD213PD Z29, Z2, Z3
-	VADDPD Z1, Z0, Z0
-	VMULPD Z0, Z30, Z1
-	VFMADD213PD Z3, Z0, Z1
-	MOVL 72(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
+	VMULPD Z4, Z29, Z2
+	VMULPD Z6, Z29, Z3
+	VMULPD Z1, Z29, Z9
+	VMULPD Z7, Z28, Z10
+	VMULPD Z8, Z28, Z11
+	VFMADD213PD Z30, Z4, Z2
+	VFMADD213PD Z30, Z6, Z3
+	VFMADD213PD Z30, Z1, Z9
+	VFMADD213PD Z2, Z5, Z0
+	VFMADD213PD Z3, Z8, Z11
+	VFMADD213PD Z9, Z7, Z10
+	ROW(9)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z11, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z10, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
+	VMOVUPD (DX)(R10*1), Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VANDPD 64(R8), Z3, Z3
 	VMOVUPD (DX)(R12*1), Z4
 	VMULPD Z4, Z3, Z5
-	VMULPD Z3, Z0, Z3
-	VMULPD Z5, Z5, Z6
-	VMULPD Z6, Z5, Z5
-	VMULPD Z3, Z3, Z6
-	VFMADD213PD Z5, Z6, Z3
-	VMOVUPD Z3, (DX)(R13*1)
-	VMULPD Z4, Z0, Z0
-	VMULPD Z2, Z0, Z2
-	VMULPD Z2, Z2, Z3
-	VFMADD213PD Z5, Z3, Z2
-	VMOVUPD Z2, (DX)(R14*1)
-	VMULPD Z1, Z0, Z0
-	VMULPD Z0, Z0, Z1
-	VFMADD213PD Z5, Z1, Z0
+	VMULPD Z4, Z2, Z4
+	VMULPD Z2, Z3, Z2
+	VMULPD Z1, Z5, Z1
+	VMULPD Z0, Z5, Z0
+	VMULPD Z4, Z4, Z3
+	VMULPD Z2, Z2, Z5
+	VMULPD Z1, Z1, Z6
+	VMULPD Z0, Z0, Z7
+	VMULPD Z3, Z4, Z3
+	VFMADD213PD Z3, Z5, Z2
+	VFMADD213PD Z3, Z6, Z1
+	VFMADD213PD Z3, Z7, Z0
+	VMOVUPD Z2, (DX)(R13*1)
+	VMOVUPD Z1, (DX)(R14*1)
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z5Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
 	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD Z3, Z2, Z4
-	VMOVUPD (DX)(R12*1), Z5
-	VMULPD Z5, Z2, Z2
-	VMULPD Z4, Z4, Z4
-	VMULPD Z4, Z4, Z4
+	VMOVUPD (DX)(R12*1), Z3
+	VMOVUPD (DX)(R11*1), Z4
+	VMULPD Z4, Z3, Z5
+	VMULPD Z4, Z2, Z4
+	VMULPD Z2, Z3, Z2
+	VMULPD Z1, Z5, Z1
+	VMULPD Z0, Z5, Z0
+	VMULPD Z4, Z4, Z3
 	VMULPD Z2, Z2, Z2
-	VFMADD213PD Z4, Z2, Z2
-	VMOVUPD Z2, (DX)(R13*1)
-	VMULPD Z3, Z5, Z2
-	VMULPD Z1, Z2, Z1
 	VMULPD Z1, Z1, Z1
-	VFMADD213PD Z4, Z1, Z1
-	VMOVUPD Z1, (DX)(R14*1)
-	VMULPD Z0, Z2, Z0
 	VMULPD Z0, Z0, Z0
-	VFMADD213PD Z4, Z0, Z0
+	VMULPD Z3, Z3, Z3
+	VFMADD213PD Z3, Z2, Z2
+	VFMADD213PD Z3, Z1, Z1
+	VFMADD213PD Z3, Z0, Z0
+	VMOVUPD Z2, (DX)(R13*1)
+	VMOVUPD Z1, (DX)(R14*1)
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
+	REPEAT
+
+TEXT z5Pass0<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Z25
 	VMOVUPD 0(BX), Z26
-	VMOVUPD 192(BX), Z27
+	VMOVUPD 320(BX), Z27
 	VMOVUPD 256(BX), Z28
-	VMOVUPD 320(BX), Z29
-	VMOVUPD 384(BX), Z30
+	VMOVUPD 384(BX), Z29
+	VMOVUPD 192(BX), Z30
 	VMOVUPD 128(BX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -2274,474 +1898,257 @@ loop:
 	VMOVUPD (R12)(SI*1), Z3
 	VSUBPD Z3, Z2, Z4
 	VSUBPD (R13)(SI*1), Z3, Z3
-	VADDPD Z4, Z0, Z5
 	VSUBPD Z0, Z1, Z1
+	VADDPD Z4, Z0, Z5
+	VSUBPD Z4, Z3, Z3
 	VMINPD Z1, Z5, Z6
 	VMAXPD Z1, Z5, Z7
-	VMOVUPD Z7, Z8
-	VFMSUB231PD Z6, Z26, Z8
-	VMINPD Z6, Z8, Z8
-	VFMSUB231PD Z7, Z26, Z6
-	VMAXPD Z7, Z6, Z6
-	VMINPD Z25, Z6, Z6
-	VMAXPD Z6, Z8, Z6
-	VSUBPD Z4, Z3, Z3
-	VMINPD Z3, Z5, Z7
-	VMAXPD Z3, Z5, Z8
-	VMOVUPD Z8, Z9
-	VFMSUB231PD Z7, Z26, Z9
-	VMINPD Z7, Z9, Z9
-	VFMSUB231PD Z8, Z26, Z7
-	VMAXPD Z8, Z7, Z7
-	VMINPD Z25, Z7, Z7
-	VMAXPD Z7, Z9, Z7
+	VMINPD Z3, Z5, Z8
+	VMAXPD Z3, Z5, Z9
+	VMOVUPD Z6, Z10
+	VFMSUB231PD Z7, Z26, Z10
+	VMOVUPD Z7, Z11
+	VFMSUB231PD Z6, Z26, Z11
+	VMOVUPD Z8, Z12
+	VFMSUB231PD Z9, Z26, Z12
+	VMOVUPD Z9, Z13
+	VFMSUB231PD Z8, Z26, Z13
 	VADDPD Z3, Z1, Z1
+	VMAXPD Z7, Z10, Z3
+	VMINPD Z6, Z11, Z6
 	VFMADD132PD Z31, Z1, Z5
-	VSUBPD Z5, Z5, Z1
-	VSUBPD Z6, Z0, Z3
-	VMULPD Z3, Z27, Z3
-	VMULPD Z4, Z28, Z5
-	VMULPD Z4, Z29, Z8
-	VFMADD231PD Z7, Z30, Z8
+	VMAXPD Z9, Z12, Z1
+	VMINPD Z25, Z3, Z3
+	VMINPD Z8, Z13, Z7
+	VMINPD Z25, Z1, Z1
+	VMAXPD Z3, Z6, Z3
+	VMAXPD Z1, Z7, Z1
+	VSUBPD Z5, Z5, Z5
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD Z4, Z27, Z6
+	VSUBPD Z3, Z0, Z7
+	VMULPD Z4, Z28, Z8
 	VMOVUPD (R14)(SI*1), Z9
-	VSUBPD Z1, Z9, Z9
-	VMINPD Z3, Z0, Z10
-	VMINPD Z8, Z5, Z11
-	VMAXPD Z11, Z10, Z10
-	VMINPD Z25, Z10, Z10
-	VSUBPD Z10, Z2, Z10
-	VMAXPD Z3, Z0, Z3
-	VMAXPD Z8, Z5, Z5
-	VMINPD Z5, Z3, Z3
-	VMAXPD Z25, Z3, Z3
-	VSUBPD Z3, Z2, Z3
-	VMAXPD Z9, Z3, Z3
-	VMINPD Z3, Z10, Z3
-	VSUBPD Z7, Z4, Z5
-	VMULPD Z5, Z27, Z5
-	VMULPD Z0, Z28, Z7
-	VMULPD Z0, Z29, Z0
-	VFMADD132PD Z30, Z0, Z6
-	VMOVUPD (R15)(SI*1), Z0
-	VSUBPD Z1, Z0, Z0
-	VMINPD Z5, Z4, Z1
-	VMINPD Z6, Z7, Z8
-	VMAXPD Z8, Z1, Z1
-	VMINPD Z25, Z1, Z1
-	VSUBPD Z1, Z2, Z1
-	VMAXPD Z5, Z4, Z4
-	VMAXPD Z6, Z7, Z5
-	VMINPD Z5, Z4, Z4
-	VMAXPD Z25, Z4, Z4
-	VSUBPD Z4, Z2, Z2
-	VMAXPD Z0, Z2, Z0
-	VMINPD Z0, Z1, Z0
-	MOVL 44(DI), AX
-	MOVQ 192(R8)(AX*8), AX
-	VMOVUPD Z3, (AX)(SI*1)
-	MOVL 48(DI), AX
-	MOVQ 192(R8)(AX*8), AX
-	VMOVUPD Z0, (AX)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece12<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 0(BX), Z25
-	VMOVUPD 64(BX), Z26
-	VMOVUPD 128(BX), Z27
-	VMOVUPD 192(BX), Z28
-	VMOVUPD 256(BX), Z29
-	VMOVUPD 320(BX), Z30
-	VMOVUPD 384(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VADDPD Z4, Z0, Z5
-	VSUBPD Z0, Z1, Z1
-	VMINPD Z1, Z5, Z6
-	VMAXPD Z1, Z5, Z7
-	VMOVUPD Z7, Z8
-	VFMSUB231PD Z6, Z25, Z8
-	VMINPD Z6, Z8, Z8
-	VFMSUB231PD Z7, Z25, Z6
-	VMAXPD Z7, Z6, Z6
-	VMINPD Z26, Z6, Z6
-	VMAXPD Z6, Z8, Z6
-	VSUBPD Z4, Z3, Z3
-	VMINPD Z3, Z5, Z7
-	VMAXPD Z3, Z5, Z8
-	VMOVUPD Z8, Z9
-	VFMSUB231PD Z7, Z25, Z9
-	VMINPD Z7, Z9, Z9
-	VFMSUB231PD Z8, Z25, Z7
-	VMAXPD Z8, Z7, Z7
-	VMINPD Z26, Z7, Z7
-	VMAXPD Z7, Z9, Z7
-	VADDPD Z3, Z1, Z1
-	VFMADD132PD Z27, Z1, Z5
-	VSUBPD Z5, Z5, Z1
-	VSUBPD Z7, Z4, Z3
-	VMULPD Z3, Z28, Z3
-	VMULPD Z0, Z29, Z5
-	VMULPD Z0, Z30, Z0
-	VFMADD132PD Z31, Z0, Z6
-	VMOVUPD (R14)(SI*1), Z0
-	VSUBPD Z1, Z0, Z0
-	VMINPD Z3, Z4, Z1
-	VMINPD Z6, Z5, Z7
-	VMAXPD Z7, Z1, Z1
-	VMINPD Z26, Z1, Z1
-	VSUBPD Z1, Z2, Z1
-	VMAXPD Z3, Z4, Z3
-	VMAXPD Z6, Z5, Z4
-	VMINPD Z4, Z3, Z3
-	VMAXPD Z26, Z3, Z3
-	VSUBPD Z3, Z2, Z2
-	VMAXPD Z0, Z2, Z0
-	VMINPD Z0, Z1, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece13<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 0(BX), Z25
-	VMOVUPD 64(BX), Z26
-	VMOVUPD 128(BX), Z27
-	VMOVUPD 192(BX), Z28
-	VMOVUPD 256(BX), Z29
-	VMOVUPD 320(BX), Z30
-	VMOVUPD 384(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VADDPD Z4, Z0, Z5
-	VSUBPD Z0, Z1, Z1
-	VMINPD Z1, Z5, Z6
-	VMAXPD Z1, Z5, Z7
-	VMOVUPD Z7, Z8
-	VFMSUB231PD Z6, Z25, Z8
-	VMINPD Z6, Z8, Z8
-	VFMSUB231PD Z7, Z25, Z6
-	VMAXPD Z7, Z6, Z6
-	VMINPD Z26, Z6, Z6
-	VMAXPD Z6, Z8, Z6
-	VSUBPD Z4, Z3, Z3
-	VMINPD Z3, Z5, Z7
-	VMAXPD Z3, Z5, Z8
-	VMOVUPD Z8, Z9
-	VFMSUB231PD Z7, Z25, Z9
-	VMINPD Z7, Z9, Z9
-	VFMSUB231PD Z8, Z25, Z7
-	VMAXPD Z8, Z7, Z7
-	VMINPD Z26, Z7, Z7
-	VMAXPD Z7, Z9, Z7
-	VADDPD Z3, Z1, Z1
-	VFMADD132PD Z27, Z1, Z5
-	VSUBPD Z5, Z5, Z1
-	VSUBPD Z6, Z0, Z3
-	VMULPD Z3, Z28, Z3
-	VMULPD Z4, Z29, Z5
-	VMULPD Z4, Z30, Z4
-	VFMADD132PD Z31, Z4, Z7
-	VMOVUPD (R14)(SI*1), Z4
+	VSUBPD Z5, Z9, Z9
+	VFMADD231PD Z1, Z29, Z6
+	VMULPD Z7, Z30, Z7
+	VMAXPD Z7, Z0, Z10
+	VMINPD Z7, Z0, Z7
+	VMAXPD Z6, Z8, Z11
+	VMINPD Z6, Z8, Z6
+	VMINPD Z11, Z10, Z8
+	VMAXPD Z6, Z7, Z6
+	VMAXPD Z25, Z8, Z7
+	VMINPD Z25, Z6, Z6
+	VSUBPD Z7, Z2, Z7
+	VSUBPD Z6, Z2, Z6
+	VMAXPD Z9, Z7, Z7
+	VMINPD Z7, Z6, Z6
+	LINE(7)
+	VMOVUPD Z6, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD Z0, Z27, Z6
 	VSUBPD Z1, Z4, Z1
-	VMINPD Z3, Z0, Z4
-	VMINPD Z7, Z5, Z6
-	VMAXPD Z6, Z4, Z4
-	VMINPD Z26, Z4, Z4
-	VSUBPD Z4, Z2, Z4
-	VMAXPD Z3, Z0, Z0
-	VMAXPD Z7, Z5, Z3
-	VMINPD Z3, Z0, Z0
-	VMAXPD Z26, Z0, Z0
-	VSUBPD Z0, Z2, Z0
-	VMAXPD Z1, Z0, Z0
-	VMINPD Z0, Z4, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece14<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	VMOVUPD 0(BX), Z25
-	VMOVUPD 64(BX), Z26
-	VMOVUPD 128(BX), Z27
-	VMOVUPD 192(BX), Z28
-	VMOVUPD 256(BX), Z29
-	VMOVUPD 320(BX), Z30
-	VMOVUPD 384(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z25, Z0
-	VADDPD (R10)(SI*1), Z25, Z1
-	VSUBPD (R11)(SI*1), Z25, Z2
-	VSUBPD (R12)(SI*1), Z25, Z3
-	VADDPD Z2, Z1, Z4
-	VSUBPD Z1, Z0, Z0
-	VMINPD Z0, Z4, Z5
-	VMAXPD Z0, Z4, Z6
-	VMOVUPD Z6, Z7
-	VFMSUB231PD Z5, Z26, Z7
-	VMINPD Z5, Z7, Z7
-	VFMSUB231PD Z6, Z26, Z5
-	VMAXPD Z6, Z5, Z5
-	VMINPD Z25, Z5, Z5
-	VMAXPD Z5, Z7, Z5
-	VSUBPD Z2, Z3, Z3
-	VMINPD Z3, Z4, Z6
-	VMAXPD Z3, Z4, Z7
-	VMOVUPD Z7, Z8
-	VFMSUB231PD Z6, Z26, Z8
-	VMINPD Z6, Z8, Z8
-	VFMSUB231PD Z7, Z26, Z6
-	VMAXPD Z7, Z6, Z6
-	VMINPD Z25, Z6, Z6
-	VMAXPD Z6, Z8, Z6
-	VADDPD Z3, Z0, Z0
-	VFMADD132PD Z27, Z0, Z4
-	VSUBPD Z4, Z4, Z0
-	VSUBPD Z6, Z2, Z3
-	VMULPD Z3, Z28, Z3
-	VMULPD Z1, Z29, Z4
+	VMULPD Z0, Z28, Z0
+	VMOVUPD (R15)(SI*1), Z7
+	VSUBPD Z5, Z7, Z5
+	VFMADD132PD Z29, Z6, Z3
 	VMULPD Z1, Z30, Z1
-	VFMADD132PD Z31, Z1, Z5
-	VMOVUPD (R13)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMINPD Z3, Z2, Z1
-	VMINPD Z5, Z4, Z6
-	VMAXPD Z6, Z1, Z1
-	VMINPD Z25, Z1, Z1
-	VSUBPD Z1, Z25, Z1
-	VMAXPD Z3, Z2, Z2
-	VMAXPD Z5, Z4, Z3
-	VMINPD Z3, Z2, Z2
-	VMAXPD Z25, Z2, Z2
-	VSUBPD Z2, Z25, Z2
-	VMAXPD Z0, Z2, Z0
-	VMINPD Z0, Z1, Z0
-	VMOVUPD Z0, (R14)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece15<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
+	VMAXPD Z1, Z4, Z6
+	VMINPD Z1, Z4, Z1
+	VMAXPD Z3, Z0, Z4
+	VMINPD Z3, Z0, Z0
+	VMINPD Z4, Z6, Z3
+	VMAXPD Z0, Z1, Z0
+	VMAXPD Z25, Z3, Z1
+	VMINPD Z25, Z0, Z0
+	VSUBPD Z1, Z2, Z1
+	VSUBPD Z0, Z2, Z0
+	VMAXPD Z5, Z1, Z1
+	VMINPD Z1, Z0, Z0
+	LINE(8)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z5Pass1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z25
 	VMOVUPD 64(BX), Z26
-	VMOVUPD 128(BX), Z27
-	VMOVUPD 192(BX), Z28
-	VMOVUPD 256(BX), Z29
-	VMOVUPD 320(BX), Z30
-	VMOVUPD 384(BX), Z31
+	VMOVUPD 320(BX), Z27
+	VMOVUPD 256(BX), Z28
+	VMOVUPD 384(BX), Z29
+	VMOVUPD 192(BX), Z30
+	VMOVUPD 128(BX), Z31
 loop:
 	VADDPD (R9)(SI*1), Z25, Z0
 	VADDPD (R10)(SI*1), Z25, Z1
 	VSUBPD (R11)(SI*1), Z25, Z2
 	VSUBPD (R12)(SI*1), Z25, Z3
-	VADDPD Z2, Z1, Z4
 	VSUBPD Z1, Z0, Z0
+	VADDPD Z2, Z1, Z4
+	VSUBPD Z2, Z3, Z3
 	VMINPD Z0, Z4, Z5
 	VMAXPD Z0, Z4, Z6
-	VMOVUPD Z6, Z7
-	VFMSUB231PD Z5, Z26, Z7
-	VMINPD Z5, Z7, Z7
-	VFMSUB231PD Z6, Z26, Z5
-	VMAXPD Z6, Z5, Z5
-	VMINPD Z25, Z5, Z5
-	VMAXPD Z5, Z7, Z5
-	VSUBPD Z2, Z3, Z3
-	VMINPD Z3, Z4, Z6
-	VMAXPD Z3, Z4, Z7
-	VMOVUPD Z7, Z8
-	VFMSUB231PD Z6, Z26, Z8
-	VMINPD Z6, Z8, Z8
-	VFMSUB231PD Z7, Z26, Z6
-	VMAXPD Z7, Z6, Z6
-	VMINPD Z25, Z6, Z6
-	VMAXPD Z6, Z8, Z6
+	VMINPD Z3, Z4, Z7
+	VMAXPD Z3, Z4, Z8
+	VMOVUPD Z5, Z9
+	VFMSUB231PD Z6, Z26, Z9
+	VMOVUPD Z6, Z10
+	VFMSUB231PD Z5, Z26, Z10
+	VMOVUPD Z7, Z11
+	VFMSUB231PD Z8, Z26, Z11
+	VMOVUPD Z8, Z12
+	VFMSUB231PD Z7, Z26, Z12
 	VADDPD Z3, Z0, Z0
-	VFMADD132PD Z27, Z0, Z4
-	VSUBPD Z4, Z4, Z0
-	VSUBPD Z5, Z1, Z3
-	VMULPD Z3, Z28, Z3
-	VMULPD Z2, Z29, Z4
-	VMULPD Z2, Z30, Z2
-	VFMADD132PD Z31, Z2, Z6
-	VMOVUPD (R13)(SI*1), Z2
+	VMAXPD Z6, Z9, Z3
+	VMINPD Z5, Z10, Z5
+	VFMADD132PD Z31, Z0, Z4
+	VMAXPD Z8, Z11, Z0
+	VMINPD Z25, Z3, Z3
+	VMINPD Z7, Z12, Z6
+	VMINPD Z25, Z0, Z0
+	VMAXPD Z3, Z5, Z3
+	VMAXPD Z0, Z6, Z0
+	VSUBPD Z4, Z4, Z4
+	TESTQ R15, R15
+	JEQ skip1
+	VMULPD Z2, Z27, Z5
+	VSUBPD Z3, Z1, Z6
+	VMULPD Z2, Z28, Z7
+	VMOVUPD (R13)(SI*1), Z8
+	VSUBPD Z4, Z8, Z8
+	VFMADD231PD Z0, Z29, Z5
+	VMULPD Z6, Z30, Z6
+	VMAXPD Z6, Z1, Z9
+	VMINPD Z6, Z1, Z6
+	VMAXPD Z5, Z7, Z10
+	VMINPD Z5, Z7, Z5
+	VMINPD Z10, Z9, Z7
+	VMAXPD Z5, Z6, Z5
+	VMAXPD Z25, Z7, Z6
+	VMINPD Z25, Z5, Z5
+	VSUBPD Z6, Z25, Z6
+	VSUBPD Z5, Z25, Z5
+	VMAXPD Z8, Z6, Z6
+	VMINPD Z6, Z5, Z5
+	VMOVUPD Z5, (R15)(SI*1)
+skip1:
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD Z1, Z27, Z5
 	VSUBPD Z0, Z2, Z0
-	VMINPD Z3, Z1, Z2
-	VMINPD Z6, Z4, Z5
-	VMAXPD Z5, Z2, Z2
-	VMINPD Z25, Z2, Z2
-	VSUBPD Z2, Z25, Z2
-	VMAXPD Z3, Z1, Z1
-	VMAXPD Z6, Z4, Z3
-	VMINPD Z3, Z1, Z1
-	VMAXPD Z25, Z1, Z1
-	VSUBPD Z1, Z25, Z1
-	VMAXPD Z0, Z1, Z0
+	VMULPD Z1, Z28, Z1
+	VMOVUPD (R14)(SI*1), Z6
+	VSUBPD Z4, Z6, Z4
+	VFMADD132PD Z29, Z5, Z3
+	VMULPD Z0, Z30, Z0
+	VMAXPD Z0, Z2, Z5
 	VMINPD Z0, Z2, Z0
-	VMOVUPD Z0, (R14)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece16<>(SB), NOSPLIT, $0
-	MOVL 24(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 28(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 40(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 16(DI), R12
-	MOVL 20(DI), R13
-	MOVL 32(DI), R14
-	MOVL 36(DI), R15
+	VMAXPD Z3, Z1, Z2
+	VMINPD Z3, Z1, Z1
+	VMINPD Z2, Z5, Z2
+	VMAXPD Z1, Z0, Z0
+	VMAXPD Z25, Z2, Z1
+	VMINPD Z25, Z0, Z0
+	VSUBPD Z1, Z25, Z1
+	VSUBPD Z0, Z25, Z0
+	VMAXPD Z4, Z1, Z1
+	VMINPD Z1, Z0, Z0
+	LINE(7)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z5Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z30
 	VMOVUPD 64(CX), Z31
 loop:
-	VMULPD (DX)(R12*1), Z30, Z0
-	VFMADD231PD (DX)(R13*1), Z31, Z0
-	VMOVUPD (R9)(SI*1), Z1
+	VMULPD (DX)(R9*1), Z30, Z0
+	VFMADD231PD (DX)(R10*1), Z31, Z0
+	VMOVUPD (R11)(SI*1), Z1
 	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R10)(SI*1)
-	VMULPD (DX)(R14*1), Z30, Z0
-	VFMADD231PD (DX)(R15*1), Z31, Z0
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R11)(SI*1)
+	VMOVUPD Z0, (R12)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece17<>(SB), NOSPLIT, $0
-	MOVL 24(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 28(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 16(DI), R11
-	MOVL 20(DI), R12
+	REPEAT
+
+TEXT z5Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z30
 	VMOVUPD 64(CX), Z31
 loop:
-	VMULPD (DX)(R11*1), Z30, Z0
-	VFMADD231PD (DX)(R12*1), Z31, Z0
-	VMOVUPD (R9)(SI*1), Z1
+	TESTQ R12, R12
+	JEQ skip1
+	VMULPD (DX)(R9*1), Z30, Z0
+	VFMADD231PD (DX)(R10*1), Z31, Z0
+	VMOVUPD (R11)(SI*1), Z1
 	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R10)(SI*1)
+	VMOVUPD Z0, (R12)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD (DX)(R13*1), Z30, Z0
+	VFMADD231PD (DX)(R14*1), Z31, Z0
+	VMOVUPD (R11)(SI*1), Z1
+	VSUBPD Z0, Z1, Z0
+	VMOVUPD Z0, (R15)(SI*1)
+skip2:
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z5Piece18<>(SB), NOSPLIT, $0
-	MOVL 24(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 16(DI), R10
-	MOVL 20(DI), R11
+	REPEAT
+
+TEXT z5Piece13<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z29
 	VMOVUPD 64(CX), Z30
 	VMOVUPD 0(BX), Z31
 loop:
-	VMULPD (DX)(R10*1), Z29, Z0
-	VFMADD231PD (DX)(R11*1), Z30, Z0
+	VMULPD (DX)(R9*1), Z29, Z0
+	VFMADD231PD (DX)(R10*1), Z30, Z0
 	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R9)(SI*1)
+	VMOVUPD Z0, (R11)(SI*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z5Piece14<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Z29
+	VMOVUPD 64(CX), Z30
+	VMOVUPD 0(BX), Z31
+loop:
+	TESTQ R11, R11
+	JEQ skip1
+	VMULPD (DX)(R9*1), Z29, Z0
+	VFMADD231PD (DX)(R10*1), Z30, Z0
+	VSUBPD Z0, Z31, Z0
+	VMOVUPD Z0, (R11)(SI*1)
+skip1:
+	TESTQ R14, R14
+	JEQ skip2
+	VMULPD (DX)(R12*1), Z29, Z0
+	VFMADD231PD (DX)(R13*1), Z30, Z0
+	VSUBPD Z0, Z31, Z0
+	VMOVUPD Z0, (R14)(SI*1)
+skip2:
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT js5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
+	VMOVUPD 192(BX), Z18
 	VMOVUPD 64(BX), Z19
 	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 0(BX), Z23
-	VMOVUPD 0(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 128(CX), Z26
+	VMOVUPD 256(BX), Z21
+	VMOVUPD 0(BX), Z22
+	VMOVUPD 128(CX), Z23
+	VMOVUPD 256(CX), Z24
+	VMOVUPD 384(CX), Z25
+	VMOVUPD 0(CX), Z26
 	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(BX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
+	VMOVUPD 320(CX), Z28
+	VMOVUPD 448(CX), Z29
+	VMOVUPD 64(CX), Z30
+	VMOVUPD 320(BX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
@@ -2751,77 +2158,76 @@ loop:
 	VSUBPD Z3, Z2, Z4
 	VSUBPD (R13)(SI*1), Z3, Z3
 	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z23, Z5
-	VMULPD Z5, Z19, Z6
-	VFMADD213PD Z20, Z5, Z6
-	VMOVUPD Z3, Z5
-	VFMSUB231PD Z4, Z23, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VSUBPD Z1, Z0, Z5
-	VMULPD Z5, Z21, Z8
-	VFMADD213PD Z6, Z5, Z8
-	VSUBPD Z3, Z4, Z5
-	VMULPD Z5, Z21, Z6
-	VFMADD213PD Z7, Z5, Z6
-	VSUBPD Z0, Z4, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VADDPD Z4, Z0, Z5
-	VMULPD Z5, Z21, Z9
-	VFMADD213PD Z7, Z5, Z9
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z6, Z5, Z5
+	VFMSUB231PD Z0, Z22, Z5
+	VSUBPD Z1, Z0, Z6
+	VMOVUPD Z3, Z7
+	VFMSUB231PD Z4, Z22, Z7
+	VSUBPD Z0, Z4, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z18, Z11
+	VMULPD Z5, Z19, Z12
+	VMULPD Z8, Z19, Z13
+	VMULPD Z7, Z19, Z14
+	VMULPD Z9, Z18, Z15
+	VMULPD Z10, Z18, Z16
+	VFMADD213PD Z20, Z5, Z12
+	VFMADD213PD Z20, Z8, Z13
+	VFMADD213PD Z20, Z7, Z14
+	VFMADD213PD Z12, Z6, Z11
+	VFMADD213PD Z13, Z9, Z15
+	VFMADD213PD Z14, Z10, Z16
+	VMAXPD Z15, Z11, Z5
+	VMAXPD Z16, Z5, Z5
 	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z22, Z5, Z8
-	VFMADD213PD Z22, Z5, Z9
-	VFMADD213PD Z22, Z5, Z6
-	VMULPD Z6, Z8, Z5
+	VFMADD213PD Z21, Z5, Z11
+	VFMADD213PD Z21, Z5, Z15
+	VFMADD213PD Z21, Z5, Z16
+	VMULPD Z11, Z15, Z5
+	VMULPD Z16, Z15, Z6
+	VMULPD Z16, Z11, Z7
 	VMULPD Z5, Z5, Z5
-	VMULPD Z6, Z9, Z6
 	VMULPD Z6, Z6, Z6
-	VMULPD Z8, Z9, Z7
 	VMULPD Z7, Z7, Z7
-	VMOVUPD Z7, Z8
-	VFMADD231PD Z5, Z24, Z8
-	VFMADD231PD Z6, Z25, Z8
-	VMULPD Z3, Z26, Z9
-	VFMADD231PD Z4, Z27, Z9
-	VFMADD132PD Z7, Z28, Z9
-	VMOVUPD Z4, Z10
-	VFMSUB231PD Z0, Z29, Z10
-	VFMADD132PD Z5, Z9, Z10
-	VMULPD Z0, Z30, Z9
-	VFMADD231PD Z1, Z31, Z9
-	VFMADD132PD Z6, Z10, Z9
-	VDIVPD Z8, Z9, Z8
-	VMOVUPD Z6, Z9
-	VFMADD231PD Z5, Z24, Z9
-	VFMADD231PD Z7, Z25, Z9
-	VMULPD Z1, Z26, Z1
-	VFMADD231PD Z0, Z27, Z1
-	VFMADD213PD Z28, Z1, Z6
-	VFMSUB231PD Z4, Z29, Z0
-	VFMADD213PD Z6, Z0, Z5
-	VMULPD Z4, Z30, Z0
-	VFMADD132PD Z31, Z0, Z3
-	VFMADD213PD Z5, Z3, Z7
-	VDIVPD Z9, Z7, Z0
-	VSUBPD Z8, Z2, Z1
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z3, Z23, Z8
+	VMULPD Z4, Z24, Z9
+	VMULPD Z0, Z25, Z10
+	VMOVUPD Z5, Z11
+	VFMADD231PD Z7, Z26, Z11
+	VFMADD231PD Z4, Z27, Z8
+	VFMADD231PD Z0, Z28, Z9
+	VFMADD231PD Z1, Z29, Z10
+	VFMADD231PD Z6, Z30, Z11
+	VFMADD132PD Z5, Z31, Z8
+	VFMADD132PD Z7, Z8, Z9
+	VFMADD132PD Z6, Z9, Z10
+	VDIVPD Z11, Z10, Z8
+	VSUBPD Z8, Z2, Z8
+	VMOVUPD Z8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z1, Z23, Z1
+	VMULPD Z0, Z24, Z8
+	VMULPD Z4, Z25, Z9
+	VMOVUPD Z6, Z10
+	VFMADD231PD Z7, Z26, Z10
+	VFMADD132PD Z27, Z1, Z0
+	VFMADD132PD Z28, Z8, Z4
+	VFMADD132PD Z29, Z9, Z3
+	VFMADD231PD Z5, Z30, Z10
+	VFMADD213PD Z31, Z0, Z6
+	VFMADD213PD Z6, Z4, Z7
+	VFMADD213PD Z7, Z3, Z5
+	VDIVPD Z10, Z5, Z0
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z1, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT js5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -2831,69 +2237,46 @@ loop:
 	VMAXPD Z3, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R12*1)
 	VFMADD213PD Z31, Z2, Z1
-	VMOVUPD Z1, (DX)(R13*1)
 	VFMADD213PD Z31, Z2, Z3
+	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z1, (DX)(R13*1)
 	VMOVUPD Z3, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js5Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
 	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R12*1), Z3
+	VMULPD Z3, Z1, Z1
+	VMULPD Z0, Z3, Z0
 	VMULPD Z2, Z2, Z2
-	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Z2
-	VMULPD Z2, Z1, Z1
 	VMULPD Z1, Z1, Z1
-	VMOVUPD Z1, (DX)(R13*1)
-	VMULPD Z0, Z2, Z0
 	VMULPD Z0, Z0, Z0
+	VMOVUPD Z2, (DX)(R11*1)
+	VMOVUPD Z1, (DX)(R13*1)
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js5Whole1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
+	VMOVUPD 192(BX), Z18
 	VMOVUPD 64(BX), Z19
 	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 0(BX), Z23
-	VMOVUPD 0(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 128(CX), Z26
+	VMOVUPD 256(BX), Z21
+	VMOVUPD 0(BX), Z22
+	VMOVUPD 128(CX), Z23
+	VMOVUPD 256(CX), Z24
+	VMOVUPD 384(CX), Z25
+	VMOVUPD 0(CX), Z26
 	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(BX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 384(CX), Z30
-	VMOVUPD 448(CX), Z31
+	VMOVUPD 320(CX), Z28
+	VMOVUPD 448(CX), Z29
+	VMOVUPD 64(CX), Z30
+	VMOVUPD 320(BX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
@@ -2903,152 +2286,127 @@ loop:
 	VSUBPD Z3, Z2, Z4
 	VSUBPD (R13)(SI*1), Z3, Z3
 	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z23, Z5
-	VMULPD Z5, Z19, Z6
-	VFMADD213PD Z20, Z5, Z6
-	VMOVUPD Z3, Z5
-	VFMSUB231PD Z4, Z23, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VSUBPD Z1, Z0, Z5
-	VMULPD Z5, Z21, Z8
-	VFMADD213PD Z6, Z5, Z8
-	VSUBPD Z3, Z4, Z5
-	VMULPD Z5, Z21, Z6
-	VFMADD213PD Z7, Z5, Z6
-	VSUBPD Z0, Z4, Z5
-	VMULPD Z5, Z19, Z7
-	VFMADD213PD Z20, Z5, Z7
-	VADDPD Z4, Z0, Z5
-	VMULPD Z5, Z21, Z9
-	VFMADD213PD Z7, Z5, Z9
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z6, Z5, Z5
+	VFMSUB231PD Z0, Z22, Z5
+	VSUBPD Z1, Z0, Z6
+	VMOVUPD Z3, Z7
+	VFMSUB231PD Z4, Z22, Z7
+	VSUBPD Z0, Z4, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z18, Z11
+	VMULPD Z5, Z19, Z12
+	VMULPD Z8, Z19, Z13
+	VMULPD Z7, Z19, Z14
+	VMULPD Z9, Z18, Z15
+	VMULPD Z10, Z18, Z16
+	VFMADD213PD Z20, Z5, Z12
+	VFMADD213PD Z20, Z8, Z13
+	VFMADD213PD Z20, Z7, Z14
+	VFMADD213PD Z12, Z6, Z11
+	VFMADD213PD Z13, Z9, Z15
+	VFMADD213PD Z14, Z10, Z16
+	VMAXPD Z15, Z11, Z5
+	VMAXPD Z16, Z5, Z5
 	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z22, Z5, Z8
-	VFMADD213PD Z22, Z5, Z9
-	VFMADD213PD Z22, Z5, Z6
-	VMULPD Z6, Z8, Z5
-	VMULPD Z6, Z9, Z6
-	VMULPD Z8, Z9, Z7
-	VMOVUPD Z7, Z8
-	VFMADD231PD Z5, Z24, Z8
-	VFMADD231PD Z6, Z25, Z8
-	VMULPD Z3, Z26, Z9
-	VFMADD231PD Z4, Z27, Z9
-	VFMADD132PD Z7, Z28, Z9
-	VMOVUPD Z4, Z10
-	VFMSUB231PD Z0, Z29, Z10
-	VFMADD132PD Z5, Z9, Z10
-	VMULPD Z0, Z30, Z9
-	VFMADD231PD Z1, Z31, Z9
-	VFMADD132PD Z6, Z10, Z9
-	VDIVPD Z8, Z9, Z8
-	VMOVUPD Z6, Z9
-	VFMADD231PD Z5, Z24, Z9
-	VFMADD231PD Z7, Z25, Z9
-	VMULPD Z1, Z26, Z1
-	VFMADD231PD Z0, Z27, Z1
-	VFMADD213PD Z28, Z1, Z6
-	VFMSUB231PD Z4, Z29, Z0
-	VFMADD213PD Z6, Z0, Z5
-	VMULPD Z4, Z30, Z0
-	VFMADD132PD Z31, Z0, Z3
-	VFMADD213PD Z5, Z3, Z7
-	VDIVPD Z9, Z7, Z0
-	VSUBPD Z8, Z2, Z1
+	VFMADD213PD Z21, Z5, Z11
+	VFMADD213PD Z21, Z5, Z15
+	VFMADD213PD Z21, Z5, Z16
+	VMULPD Z11, Z15, Z5
+	VMULPD Z16, Z15, Z6
+	VMULPD Z16, Z11, Z7
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z3, Z23, Z8
+	VMULPD Z4, Z24, Z9
+	VMULPD Z0, Z25, Z10
+	VMOVUPD Z5, Z11
+	VFMADD231PD Z7, Z26, Z11
+	VFMADD231PD Z4, Z27, Z8
+	VFMADD231PD Z0, Z28, Z9
+	VFMADD231PD Z1, Z29, Z10
+	VFMADD231PD Z6, Z30, Z11
+	VFMADD132PD Z5, Z31, Z8
+	VFMADD132PD Z7, Z8, Z9
+	VFMADD132PD Z6, Z9, Z10
+	VDIVPD Z11, Z10, Z8
+	VSUBPD Z8, Z2, Z8
+	VMOVUPD Z8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z1, Z23, Z1
+	VMULPD Z0, Z24, Z8
+	VMULPD Z4, Z25, Z9
+	VMOVUPD Z6, Z10
+	VFMADD231PD Z7, Z26, Z10
+	VFMADD132PD Z27, Z1, Z0
+	VFMADD132PD Z28, Z8, Z4
+	VFMADD132PD Z29, Z9, Z3
+	VFMADD231PD Z5, Z30, Z10
+	VFMADD213PD Z31, Z0, Z6
+	VFMADD213PD Z6, Z4, Z7
+	VFMADD213PD Z7, Z3, Z5
+	VDIVPD Z10, Z5, Z0
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z1, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT js5Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
 	VMULPD Z1, Z0, Z2
-	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Z2
-	VMULPD Z2, Z1, Z1
-	VMOVUPD Z1, (DX)(R13*1)
-	VMULPD Z0, Z2, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT js5Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMULPD Z2, Z2, Z3
-	VMULPD Z3, Z2, Z2
-	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Z2
-	VMULPD Z2, Z1, Z1
-	VMULPD Z1, Z1, Z3
+	VMOVUPD (DX)(R12*1), Z3
 	VMULPD Z3, Z1, Z1
+	VMULPD Z0, Z3, Z0
+	VMOVUPD Z2, (DX)(R11*1)
 	VMOVUPD Z1, (DX)(R13*1)
-	VMULPD Z0, Z2, Z0
-	VMULPD Z0, Z0, Z1
-	VMULPD Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT js5Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
+	REPEAT
+
+TEXT js5Piece3<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
 	VMULPD Z1, Z0, Z2
-	VMULPD Z2, Z2, Z2
-	VMULPD Z2, Z2, Z2
+	VMOVUPD (DX)(R12*1), Z3
+	VMULPD Z3, Z1, Z1
+	VMULPD Z0, Z3, Z0
+	VMULPD Z2, Z2, Z3
+	VMULPD Z1, Z1, Z4
+	VMULPD Z0, Z0, Z5
+	VMULPD Z3, Z2, Z2
+	VMULPD Z4, Z1, Z1
+	VMULPD Z5, Z0, Z0
 	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD (DX)(R12*1), Z2
-	VMULPD Z2, Z1, Z1
-	VMULPD Z1, Z1, Z1
-	VMULPD Z1, Z1, Z1
 	VMOVUPD Z1, (DX)(R13*1)
-	VMULPD Z0, Z2, Z0
-	VMULPD Z0, Z0, Z0
-	VMULPD Z0, Z0, Z0
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js5Piece4<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Z0
+	VMOVUPD (DX)(R10*1), Z1
+	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R12*1), Z3
+	VMULPD Z3, Z1, Z1
+	VMULPD Z0, Z3, Z0
+	VMULPD Z2, Z2, Z2
+	VMULPD Z1, Z1, Z1
+	VMULPD Z0, Z0, Z0
+	VMULPD Z2, Z2, Z2
+	VMULPD Z1, Z1, Z1
+	VMULPD Z0, Z0, Z0
+	VMOVUPD Z2, (DX)(R11*1)
+	VMOVUPD Z1, (DX)(R13*1)
+	VMOVUPD Z0, (DX)(R14*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT mapped5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -3061,50 +2419,80 @@ loop:
 	VFMADD231PD 128(CX), Z3, Z1
 	VDIVPD Z1, Z29, Z1
 	VMULPD Z1, Z0, Z0
-	VSUBPD Z30, Z0, Z4
-	VFMADD132PD Z0, Z29, Z4
-	VMOVUPD 0(CX), Z5
-	VFMADD132PD Z5, Z29, Z4
-	VMOVUPD Z29, Z6
-	VFMADD231PD Z0, Z31, Z6
-	VFMADD213PD Z0, Z6, Z5
-	VMULPD Z4, Z0, Z0
-	VDIVPD Z5, Z0, Z0
-	VMOVUPD Z0, (DX)(R12*1)
-	VMULPD Z1, Z2, Z0
-	VSUBPD Z30, Z0, Z2
-	VFMADD132PD Z0, Z29, Z2
-	VMOVUPD 64(CX), Z4
-	VFMADD132PD Z4, Z29, Z2
+	VMULPD Z1, Z2, Z2
+	VMULPD Z1, Z3, Z1
+	VSUBPD Z30, Z0, Z3
+	VSUBPD Z30, Z2, Z4
 	VMOVUPD Z29, Z5
 	VFMADD231PD Z0, Z31, Z5
-	VFMADD213PD Z0, Z5, Z4
-	VMULPD Z2, Z0, Z0
-	VDIVPD Z4, Z0, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	VMULPD Z1, Z3, Z0
-	VSUBPD Z30, Z0, Z1
-	VFMADD132PD Z0, Z29, Z1
-	VMOVUPD 128(CX), Z2
-	VFMADD132PD Z2, Z29, Z1
-	VMOVUPD Z29, Z3
-	VFMADD231PD Z0, Z31, Z3
-	VFMADD213PD Z0, Z3, Z2
-	VMULPD Z1, Z0, Z0
-	VDIVPD Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD Z29, Z6
+	VFMADD231PD Z2, Z31, Z6
+	VSUBPD Z30, Z1, Z7
+	VMOVUPD Z29, Z8
+	VFMADD231PD Z1, Z31, Z8
+	VFMADD132PD Z0, Z29, Z3
+	VFMADD132PD Z2, Z29, Z4
+	VFMADD132PD Z1, Z29, Z7
+	VMOVUPD 0(CX), Z9
+	VFMADD132PD Z9, Z0, Z5
+	VMOVUPD 64(CX), Z10
+	VFMADD132PD Z10, Z2, Z6
+	VMOVUPD 128(CX), Z11
+	VFMADD132PD Z11, Z1, Z8
+	VFMADD213PD Z29, Z3, Z9
+	VFMADD213PD Z29, Z4, Z10
+	VFMADD213PD Z29, Z7, Z11
+	VMULPD Z9, Z0, Z0
+	VMULPD Z10, Z2, Z2
+	VMULPD Z11, Z1, Z1
+	VDIVPD Z5, Z0, Z0
+	VDIVPD Z6, Z2, Z2
+	VDIVPD Z8, Z1, Z1
+	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z2, (DX)(R13*1)
+	VMOVUPD Z1, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT linear5Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Z28
+	VMOVUPD 64(CX), Z29
+	VMOVUPD 128(CX), Z30
+	VMOVUPD 192(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD (R13)(SI*1), Z2, Z3
+	VMOVUPD (R11)(SI*1), Z4
+	VSUBPD Z0, Z4, Z0
+	VSUBPD Z2, Z4, Z2
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z3, Z28, Z5
+	VFMADD231PD Z2, Z29, Z5
+	VFMADD231PD Z0, Z30, Z5
+	VFMADD231PD Z1, Z31, Z5
+	VSUBPD Z5, Z5, Z6
+	VADDPD Z6, Z5, Z5
+	VSUBPD Z5, Z4, Z5
+	VMOVUPD Z5, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z1, Z28, Z1
+	VFMADD132PD Z29, Z1, Z0
+	VFMADD132PD Z30, Z0, Z2
+	VFMADD132PD Z31, Z2, Z3
+	VSUBPD Z3, Z3, Z0
+	VADDPD Z0, Z3, Z0
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD Z0, (R15)(SI*1)
+skip2:
+	REPEAT
+
 TEXT linear5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -3117,154 +2505,129 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT linear5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
+	REPEAT
+
+TEXT linear5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Z21
 	VMOVUPD 0(BX), Z22
 	VMOVUPD 0(CX), Z23
-	VMOVUPD 64(CX), Z24
-	VMOVUPD 128(CX), Z25
-	VMOVUPD 192(CX), Z26
-	VMOVUPD 192(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 320(BX), Z29
-	VMOVUPD 384(BX), Z30
+	VMOVUPD 320(BX), Z24
+	VMOVUPD 256(BX), Z25
+	VMOVUPD 64(CX), Z26
+	VMOVUPD 384(BX), Z27
+	VMOVUPD 192(BX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 192(CX), Z30
 	VMOVUPD 128(BX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMULPD Z3, Z23, Z5
-	VFMADD231PD Z4, Z24, Z5
-	VFMADD231PD Z0, Z25, Z5
-	VFMADD231PD Z1, Z26, Z5
-	VMULPD Z1, Z23, Z6
-	VFMADD231PD Z0, Z24, Z6
-	VFMADD231PD Z4, Z25, Z6
-	VFMADD231PD Z3, Z26, Z6
-	VSUBPD Z5, Z5, Z7
-	VADDPD Z7, Z5, Z5
-	VSUBPD Z5, Z2, Z5
-	VSUBPD Z6, Z6, Z7
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD (R13)(SI*1), Z2, Z3
+	VMOVUPD (R11)(SI*1), Z4
+	VSUBPD Z0, Z4, Z0
+	VSUBPD Z2, Z4, Z2
+	VADDPD Z2, Z0, Z5
+	VSUBPD Z0, Z1, Z6
+	VSUBPD Z2, Z3, Z7
+	VMINPD Z6, Z5, Z8
+	VMAXPD Z6, Z5, Z9
+	VMINPD Z7, Z5, Z10
+	VMAXPD Z7, Z5, Z11
+	VMOVUPD Z8, Z12
+	VFMSUB231PD Z9, Z22, Z12
+	VMOVUPD Z9, Z13
+	VFMSUB231PD Z8, Z22, Z13
+	VMOVUPD Z10, Z14
+	VFMSUB231PD Z11, Z22, Z14
+	VMOVUPD Z11, Z15
+	VFMSUB231PD Z10, Z22, Z15
 	VADDPD Z7, Z6, Z6
-	VSUBPD Z6, Z2, Z6
-	VADDPD Z4, Z0, Z7
-	VSUBPD Z0, Z1, Z1
-	VMINPD Z1, Z7, Z8
-	VMAXPD Z1, Z7, Z9
-	VMOVUPD Z9, Z10
-	VFMSUB231PD Z8, Z22, Z10
-	VMINPD Z8, Z10, Z10
-	VFMSUB231PD Z9, Z22, Z8
-	VMAXPD Z9, Z8, Z8
-	VMINPD Z21, Z8, Z8
-	VMAXPD Z8, Z10, Z8
-	VSUBPD Z4, Z3, Z3
-	VMINPD Z3, Z7, Z9
-	VMAXPD Z3, Z7, Z10
-	VMOVUPD Z10, Z11
-	VFMSUB231PD Z9, Z22, Z11
-	VMINPD Z9, Z11, Z11
-	VFMSUB231PD Z10, Z22, Z9
-	VMAXPD Z10, Z9, Z9
+	VMAXPD Z9, Z12, Z7
+	VMINPD Z8, Z13, Z8
+	VFMADD132PD Z31, Z6, Z5
+	VMAXPD Z11, Z14, Z6
+	VMINPD Z21, Z7, Z7
+	VMINPD Z10, Z15, Z9
+	VMINPD Z21, Z6, Z6
+	VMAXPD Z7, Z8, Z7
+	VMAXPD Z6, Z9, Z6
+	VSUBPD Z5, Z5, Z5
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z3, Z23, Z8
+	VMULPD Z2, Z24, Z9
+	VSUBPD Z7, Z0, Z10
+	VMULPD Z2, Z25, Z11
+	VFMADD231PD Z2, Z26, Z8
+	VFMADD231PD Z6, Z27, Z9
+	VMULPD Z10, Z28, Z10
+	VFMADD231PD Z0, Z29, Z8
+	VMAXPD Z10, Z0, Z12
+	VMAXPD Z9, Z11, Z13
+	VMINPD Z10, Z0, Z10
+	VMINPD Z9, Z11, Z9
+	VMINPD Z13, Z12, Z11
+	VMAXPD Z9, Z10, Z9
+	VMAXPD Z21, Z11, Z10
 	VMINPD Z21, Z9, Z9
-	VMAXPD Z9, Z11, Z9
-	VADDPD Z3, Z1, Z1
-	VFMADD132PD Z31, Z1, Z7
-	VSUBPD Z7, Z7, Z1
-	VSUBPD Z8, Z0, Z3
-	VMULPD Z3, Z27, Z3
-	VMULPD Z4, Z28, Z7
-	VMULPD Z4, Z29, Z10
-	VFMADD231PD Z9, Z30, Z10
-	VSUBPD Z1, Z5, Z5
-	VMINPD Z3, Z0, Z11
-	VMINPD Z10, Z7, Z12
-	VMAXPD Z12, Z11, Z11
-	VMINPD Z21, Z11, Z11
-	VSUBPD Z11, Z2, Z11
-	VMAXPD Z3, Z0, Z3
-	VMAXPD Z10, Z7, Z7
-	VMINPD Z7, Z3, Z3
-	VMAXPD Z21, Z3, Z3
-	VSUBPD Z3, Z2, Z3
-	VMAXPD Z5, Z3, Z3
-	VMINPD Z3, Z11, Z3
-	VSUBPD Z9, Z4, Z5
-	VMULPD Z5, Z27, Z5
-	VMULPD Z0, Z28, Z7
-	VMULPD Z0, Z29, Z0
-	VFMADD132PD Z30, Z0, Z8
-	VSUBPD Z1, Z6, Z0
-	VMINPD Z5, Z4, Z1
-	VMINPD Z8, Z7, Z6
-	VMAXPD Z6, Z1, Z1
+	VFMADD231PD Z1, Z30, Z8
+	VSUBPD Z10, Z4, Z10
+	VSUBPD Z9, Z4, Z9
+	VSUBPD Z8, Z8, Z11
+	VADDPD Z11, Z8, Z8
+	VSUBPD Z8, Z4, Z8
+	VSUBPD Z5, Z8, Z8
+	VMAXPD Z8, Z10, Z8
+	VMINPD Z8, Z9, Z8
+	VMOVUPD Z8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z1, Z23, Z1
+	VMULPD Z0, Z24, Z8
+	VSUBPD Z6, Z2, Z6
+	VMULPD Z0, Z25, Z9
+	VFMADD132PD Z26, Z1, Z0
+	VFMADD132PD Z27, Z8, Z7
+	VMULPD Z6, Z28, Z1
+	VFMADD231PD Z2, Z29, Z0
+	VMAXPD Z1, Z2, Z6
+	VMAXPD Z7, Z9, Z8
+	VMINPD Z1, Z2, Z1
+	VMINPD Z7, Z9, Z2
+	VMINPD Z8, Z6, Z6
+	VMAXPD Z2, Z1, Z1
+	VMAXPD Z21, Z6, Z2
 	VMINPD Z21, Z1, Z1
-	VSUBPD Z1, Z2, Z1
-	VMAXPD Z5, Z4, Z4
-	VMAXPD Z8, Z7, Z5
-	VMINPD Z5, Z4, Z4
-	VMAXPD Z21, Z4, Z4
-	VSUBPD Z4, Z2, Z2
-	VMAXPD Z0, Z2, Z0
+	VFMADD132PD Z30, Z0, Z3
+	VSUBPD Z2, Z4, Z0
+	VSUBPD Z1, Z4, Z1
+	VSUBPD Z3, Z3, Z2
+	VADDPD Z2, Z3, Z2
+	VSUBPD Z2, Z4, Z2
+	VSUBPD Z5, Z2, Z2
+	VMAXPD Z2, Z0, Z0
 	VMINPD Z0, Z1, Z0
-	VMOVUPD Z3, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT teno5Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 448(BX), Z17
-	VMOVUPD 64(BX), Z18
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 192(BX), Z20
-	VMOVUPD 256(BX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 0(CX), Z23
-	VMOVUPD 64(CX), Z24
-	VMOVUPD 128(CX), Z25
-	VMOVUPD 192(CX), Z26
-	VMOVUPD 320(CX), Z27
-	VMOVUPD 384(CX), Z28
-	VMOVUPD 448(CX), Z29
-	VMOVUPD 320(BX), Z30
-	VMOVUPD 384(BX), Z31
+	VMOVUPD 448(BX), Z18
+	VMOVUPD 192(BX), Z19
+	VMOVUPD 64(BX), Z20
+	VMOVUPD 128(BX), Z21
+	VMOVUPD 256(BX), Z22
+	VMOVUPD 0(BX), Z23
+	VMOVUPD 128(CX), Z24
+	VMOVUPD 256(CX), Z25
+	VMOVUPD 384(CX), Z26
+	VMOVUPD 0(CX), Z27
+	VMOVUPD 192(CX), Z28
+	VMOVUPD 320(CX), Z29
+	VMOVUPD 448(CX), Z30
+	VMOVUPD 64(CX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
@@ -3274,103 +2637,102 @@ loop:
 	VSUBPD Z3, Z2, Z4
 	VSUBPD (R13)(SI*1), Z3, Z3
 	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z22, Z5
-	VMULPD Z5, Z18, Z6
-	VFMADD213PD Z19, Z5, Z6
-	VMOVUPD Z3, Z5
-	VFMSUB231PD Z4, Z22, Z5
-	VMULPD Z5, Z18, Z7
-	VFMADD213PD Z19, Z5, Z7
-	VSUBPD Z1, Z0, Z5
-	VMULPD Z5, Z20, Z8
-	VFMADD213PD Z6, Z5, Z8
-	VSUBPD Z3, Z4, Z5
-	VMULPD Z5, Z20, Z6
-	VFMADD213PD Z7, Z5, Z6
-	VSUBPD Z0, Z4, Z5
-	VMULPD Z5, Z18, Z7
-	VFMADD213PD Z19, Z5, Z7
-	VADDPD Z4, Z0, Z5
-	VMULPD Z5, Z20, Z9
-	VFMADD213PD Z7, Z5, Z9
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z6, Z5, Z5
+	VFMSUB231PD Z0, Z23, Z5
+	VSUBPD Z1, Z0, Z6
+	VMOVUPD Z3, Z7
+	VFMSUB231PD Z4, Z23, Z7
+	VSUBPD Z0, Z4, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z19, Z11
+	VMULPD Z5, Z20, Z12
+	VMULPD Z8, Z20, Z13
+	VMULPD Z7, Z20, Z14
+	VMULPD Z9, Z19, Z15
+	VMULPD Z10, Z19, Z16
+	VFMADD213PD Z21, Z5, Z12
+	VFMADD213PD Z21, Z8, Z13
+	VFMADD213PD Z21, Z7, Z14
+	VFMADD213PD Z12, Z6, Z11
+	VFMADD213PD Z13, Z9, Z15
+	VFMADD213PD Z14, Z10, Z16
+	VMAXPD Z15, Z11, Z5
+	VMAXPD Z16, Z5, Z5
 	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z21, Z5, Z8
-	VFMADD213PD Z21, Z5, Z9
-	VFMADD213PD Z21, Z5, Z6
-	VSUBPD Z6, Z8, Z5
+	VFMADD213PD Z22, Z5, Z11
+	VFMADD213PD Z22, Z5, Z16
+	VFMADD213PD Z22, Z5, Z15
+	VSUBPD Z16, Z11, Z5
+	VMULPD Z16, Z11, Z6
 	VANDPD 64(R8), Z5, Z5
-	VMULPD Z6, Z8, Z7
-	VMULPD Z9, Z7, Z10
-	VMULPD Z7, Z5, Z7
-	VADDPD Z7, Z10, Z7
-	VMULPD Z7, Z7, Z11
-	VMULPD Z11, Z7, Z7
-	VMULPD Z7, Z7, Z7
-	VMULPD Z9, Z5, Z5
-	VMULPD Z6, Z5, Z6
-	VADDPD Z6, Z10, Z6
-	VMULPD Z6, Z6, Z9
-	VMULPD Z9, Z6, Z6
-	VMULPD Z6, Z6, Z6
-	VMULPD Z8, Z5, Z5
-	VADDPD Z5, Z10, Z5
+	VMULPD Z15, Z6, Z7
+	VMULPD Z15, Z5, Z8
+	VMULPD Z6, Z5, Z5
+	VMULPD Z16, Z8, Z6
+	VMULPD Z11, Z8, Z8
+	VADDPD Z5, Z7, Z5
+	VADDPD Z6, Z7, Z6
+	VADDPD Z8, Z7, Z7
 	VMULPD Z5, Z5, Z8
+	VMULPD Z6, Z6, Z9
+	VMULPD Z7, Z7, Z10
 	VMULPD Z8, Z5, Z5
+	VMULPD Z9, Z6, Z6
+	VMULPD Z10, Z7, Z7
 	VMULPD Z5, Z5, Z5
-	VADDPD Z5, Z6, Z8
-	VADDPD Z7, Z8, Z8
-	VMULPD Z8, Z30, Z8
+	VMULPD Z6, Z6, Z6
+	VMULPD Z7, Z7, Z7
+	VADDPD Z7, Z6, Z8
+	VADDPD Z5, Z8, Z8
+	VMULPD 320(BX), Z8, Z8
 	VSUBPD Z8, Z8, Z9
-	VSUBPD Z9, Z31, Z9
+	VMOVUPD 384(BX), Z10
+	VSUBPD Z9, Z10, Z9
 	VCMPPD $0x11, Z8, Z6, K1
-	VBLENDMPD Z17, Z9, K1, Z6
+	VBLENDMPD Z18, Z9, K1, Z6
 	VCMPPD $0x11, Z8, Z7, K1
-	VBLENDMPD Z17, Z9, K1, Z7
+	VBLENDMPD Z18, Z9, K1, Z7
 	VCMPPD $0x11, Z8, Z5, K1
-	VBLENDMPD Z17, Z9, K1, Z5
-	VMOVUPD Z5, Z8
-	VFMADD231PD Z7, Z23, Z8
-	VFMADD231PD Z6, Z24, Z8
-	VMULPD Z3, Z25, Z9
-	VFMADD231PD Z4, Z26, Z9
-	VFMADD132PD Z5, Z17, Z9
-	VMOVUPD Z4, Z10
-	VFMSUB231PD Z0, Z27, Z10
-	VFMADD132PD Z7, Z9, Z10
-	VMULPD Z0, Z28, Z9
-	VFMADD231PD Z1, Z29, Z9
-	VFMADD132PD Z6, Z10, Z9
-	VDIVPD Z8, Z9, Z8
-	VMOVUPD Z6, Z9
-	VFMADD231PD Z7, Z23, Z9
-	VFMADD231PD Z5, Z24, Z9
-	VMULPD Z1, Z25, Z1
-	VFMADD231PD Z0, Z26, Z1
-	VFMADD213PD Z17, Z1, Z6
-	VFMSUB231PD Z4, Z27, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD Z4, Z28, Z0
-	VFMADD132PD Z29, Z0, Z3
-	VFMADD213PD Z7, Z3, Z5
-	VDIVPD Z9, Z5, Z0
-	VSUBPD Z8, Z2, Z1
+	VBLENDMPD Z18, Z9, K1, Z5
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z3, Z24, Z8
+	VMULPD Z4, Z25, Z9
+	VMULPD Z0, Z26, Z10
+	VMOVUPD Z7, Z11
+	VFMADD231PD Z5, Z27, Z11
+	VFMADD231PD Z4, Z28, Z8
+	VFMADD231PD Z0, Z29, Z9
+	VFMADD231PD Z1, Z30, Z10
+	VFMADD231PD Z6, Z31, Z11
+	VFMADD132PD Z7, Z18, Z8
+	VFMADD132PD Z5, Z8, Z9
+	VFMADD132PD Z6, Z9, Z10
+	VDIVPD Z11, Z10, Z8
+	VSUBPD Z8, Z2, Z8
+	VMOVUPD Z8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z1, Z24, Z1
+	VMULPD Z0, Z25, Z8
+	VMULPD Z4, Z26, Z9
+	VMOVUPD Z6, Z10
+	VFMADD231PD Z5, Z27, Z10
+	VFMADD132PD Z28, Z1, Z0
+	VFMADD132PD Z29, Z8, Z4
+	VFMADD132PD Z30, Z9, Z3
+	VFMADD231PD Z7, Z31, Z10
+	VFMADD213PD Z18, Z0, Z6
+	VFMADD213PD Z6, Z4, Z5
+	VFMADD213PD Z5, Z3, Z7
+	VDIVPD Z10, Z7, Z0
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z1, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT teno5Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -3381,307 +2743,245 @@ loop:
 	VMOVUPD (DX)(R11*1), Z2
 	VMULPD Z2, Z1, Z3
 	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z3, Z5
-	VMULPD Z3, Z0, Z3
-	VADDPD Z3, Z5, Z3
-	VMULPD Z3, Z3, Z6
-	VMULPD Z6, Z3, Z3
-	VMULPD Z3, Z3, Z3
-	VMULPD Z4, Z0, Z0
-	VMULPD Z2, Z0, Z2
-	VADDPD Z2, Z5, Z2
+	VMULPD Z4, Z0, Z5
+	VMULPD Z4, Z3, Z4
+	VMULPD Z3, Z0, Z0
+	VMULPD Z2, Z5, Z2
+	VMULPD Z1, Z5, Z1
+	VADDPD Z0, Z4, Z0
+	VADDPD Z2, Z4, Z2
+	VADDPD Z1, Z4, Z1
+	VMULPD Z0, Z0, Z3
 	VMULPD Z2, Z2, Z4
+	VMULPD Z1, Z1, Z5
+	VMULPD Z3, Z0, Z0
 	VMULPD Z4, Z2, Z2
-	VMULPD Z2, Z2, Z2
-	VMULPD Z1, Z0, Z0
-	VADDPD Z0, Z5, Z0
-	VMULPD Z0, Z0, Z1
-	VMULPD Z1, Z0, Z0
+	VMULPD Z5, Z1, Z1
 	VMULPD Z0, Z0, Z0
-	VADDPD Z0, Z2, Z1
-	VADDPD Z3, Z1, Z1
-	VMULPD Z1, Z30, Z1
-	VSUBPD Z1, Z1, Z4
+	VMULPD Z2, Z2, Z2
+	VMULPD Z1, Z1, Z1
+	VADDPD Z1, Z2, Z3
+	VADDPD Z0, Z3, Z3
+	VMULPD Z3, Z30, Z3
+	VSUBPD Z3, Z3, Z4
 	VSUBPD Z4, Z31, Z4
-	VCMPPD $0x11, Z1, Z2, K1
+	VCMPPD $0x11, Z3, Z2, K1
 	VBLENDMPD Z29, Z4, K1, Z2
-	VMOVUPD Z2, (DX)(R13*1)
-	VCMPPD $0x11, Z1, Z3, K1
-	VBLENDMPD Z29, Z4, K1, Z2
-	VMOVUPD Z2, (DX)(R14*1)
-	VCMPPD $0x11, Z1, Z0, K1
+	VCMPPD $0x11, Z3, Z0, K1
 	VBLENDMPD Z29, Z4, K1, Z0
-	VMOVUPD Z0, (DX)(R15*1)
+	VCMPPD $0x11, Z3, Z1, K1
+	VBLENDMPD Z29, Z4, K1, Z1
+	VMOVUPD Z2, (DX)(R13*1)
+	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD Z1, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Whole0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 28(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 32(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 36(DI), R14
-	MOVQ 192(R8)(R14*8), R14
-	MOVL 40(DI), R15
-	MOVQ 192(R8)(R15*8), R15
-	VMOVUPD 0(BX), Z14
-	VMOVUPD 64(BX), Z15
-	VMOVUPD 192(BX), Z16
-	VMOVUPD 0(CX), Z17
-	VMOVUPD 64(CX), Z18
-	VMOVUPD 128(CX), Z19
-	VMOVUPD 192(CX), Z20
-	VMOVUPD 256(CX), Z21
-	VMOVUPD 320(CX), Z22
+	VMOVUPD 0(BX), Z19
+	VMOVUPD 64(BX), Z20
+	VMOVUPD 192(BX), Z21
+	VMOVUPD 0(CX), Z22
 	VMOVUPD 384(CX), Z23
-	VMOVUPD 448(CX), Z24
-	VMOVUPD 512(CX), Z25
-	VMOVUPD 576(CX), Z26
-	VMOVUPD 640(CX), Z27
-	VMOVUPD 704(CX), Z28
-	VMOVUPD 832(CX), Z29
-	VMOVUPD 896(CX), Z30
-	VMOVUPD 960(CX), Z31
+	VMOVUPD 192(CX), Z24
+	VMOVUPD 64(CX), Z25
+	VMOVUPD 448(CX), Z26
+	VMOVUPD 576(CX), Z27
+	VMOVUPD 256(CX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 512(CX), Z30
+	VMOVUPD 640(CX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
 	VMOVUPD (R11)(SI*1), Z2
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z2, Z3, Z2
-	VMOVUPD (R13)(SI*1), Z4
+	VMOVUPD (R13)(SI*1), Z3
+	VMOVUPD (R14)(SI*1), Z4
 	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R14)(SI*1), Z6
-	VSUBPD Z6, Z4, Z4
-	VSUBPD (R15)(SI*1), Z6, Z6
-	VMULPD Z1, Z17, Z7
-	VMULPD Z6, Z17, Z8
-	VFMADD231PD Z0, Z18, Z7
-	VFMADD231PD Z4, Z18, Z8
-	VFMADD231PD Z2, Z19, Z7
-	VFMADD231PD Z5, Z19, Z8
-	VFMADD213PD Z14, Z7, Z7
-	VFMADD213PD Z14, Z8, Z8
-	VMULPD Z0, Z20, Z9
-	VMULPD Z4, Z20, Z10
-	VFMADD231PD Z2, Z21, Z9
-	VFMADD231PD Z5, Z21, Z10
-	VFMADD213PD Z7, Z9, Z9
-	VFMADD213PD Z8, Z10, Z10
-	VMULPD Z2, Z22, Z7
-	VMULPD Z5, Z22, Z8
-	VFMADD213PD Z9, Z7, Z7
-	VFMADD213PD Z10, Z8, Z8
-	VMULPD Z0, Z23, Z9
-	VMULPD Z4, Z23, Z10
-	VFMADD231PD Z2, Z24, Z9
-	VFMADD231PD Z5, Z24, Z10
-	VFMADD231PD Z5, Z25, Z9
-	VFMADD231PD Z2, Z25, Z10
-	VFMADD213PD Z14, Z9, Z9
-	VFMADD213PD Z14, Z10, Z10
-	VMULPD Z2, Z26, Z11
-	VMULPD Z5, Z26, Z12
-	VFMADD231PD Z5, Z27, Z11
-	VFMADD231PD Z2, Z27, Z12
-	VFMADD213PD Z9, Z11, Z11
+	VSUBPD (R15)(SI*1), Z4, Z4
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z22, Z7
+	VMULPD Z0, Z23, Z8
+	VMULPD Z5, Z23, Z9
+	VMULPD Z4, Z22, Z10
+	VMULPD Z0, Z24, Z11
+	VMULPD Z5, Z24, Z12
+	VFMADD231PD Z0, Z25, Z7
+	VFMADD231PD Z2, Z26, Z8
+	VFMADD231PD Z3, Z26, Z9
+	VFMADD231PD Z5, Z25, Z10
+	VMULPD Z2, Z27, Z13
+	VMULPD Z3, Z27, Z14
+	VFMADD231PD Z2, Z28, Z11
+	VFMADD231PD Z3, Z28, Z12
+	VFMADD231PD Z2, Z29, Z7
+	VFMADD231PD Z3, Z30, Z8
+	VFMADD231PD Z2, Z30, Z9
+	VFMADD231PD Z3, Z29, Z10
+	VFMADD231PD Z3, Z31, Z13
+	VFMADD231PD Z2, Z31, Z14
+	VMULPD 320(CX), Z2, Z15
+	VMULPD 704(CX), Z3, Z16
+	VFMADD213PD Z19, Z7, Z7
+	VFMADD213PD Z19, Z8, Z8
+	VFMADD213PD Z19, Z9, Z9
+	VFMADD213PD Z19, Z10, Z10
+	VMULPD 704(CX), Z2, Z17
+	VMULPD 320(CX), Z3, Z18
+	VFMADD213PD Z7, Z11, Z11
+	VFMADD213PD Z8, Z13, Z13
+	VFMADD213PD Z9, Z14, Z14
 	VFMADD213PD Z10, Z12, Z12
-	VMULPD Z5, Z28, Z9
-	VMULPD Z2, Z28, Z10
-	VFMADD213PD Z11, Z9, Z9
-	VFMADD213PD Z12, Z10, Z10
-	VMAXPD Z9, Z7, Z11
-	VMAXPD Z10, Z11, Z11
-	VMAXPD Z8, Z11, Z11
-	VANDNPD 0(R8), Z11, Z11
-	VFMADD213PD Z15, Z11, Z7
-	VFMADD213PD Z15, Z11, Z9
-	VFMADD213PD Z15, Z11, Z10
-	VFMADD213PD Z15, Z11, Z8
-	VSUBPD Z8, Z7, Z11
-	VSUBPD Z10, Z9, Z12
-	VFMADD132PD 128(BX), Z11, Z12
-	VMULPD Z8, Z7, Z11
-	VDIVPD Z11, Z12, Z11
-	VMULPD Z8, Z11, Z8
-	VFMADD213PD Z16, Z8, Z8
-	VMULPD Z7, Z11, Z7
-	VFMADD213PD Z16, Z7, Z7
-	VMULPD Z10, Z9, Z11
-	VDIVPD Z11, Z12, Z11
-	VMULPD Z10, Z11, Z10
-	VFMADD213PD Z16, Z10, Z10
-	VMULPD Z9, Z11, Z9
-	VFMADD213PD Z16, Z9, Z9
-	VMOVUPD Z7, Z11
-	VFMADD231PD Z9, Z29, Z11
-	VFMADD231PD Z10, Z30, Z11
-	VFMADD231PD Z8, Z31, Z11
-	VMULPD 1024(CX), Z6, Z12
-	VFMADD231PD 1088(CX), Z4, Z12
-	VFMADD231PD 1152(CX), Z5, Z12
-	VFMADD213PD 256(BX), Z7, Z12
-	VMOVUPD 1280(CX), Z13
-	VFMADD213PD Z4, Z5, Z13
-	VFMADD231PD 1344(CX), Z2, Z13
-	VFMADD132PD Z9, Z12, Z13
-	VMULPD 1408(CX), Z5, Z12
-	VFMADD231PD 1472(CX), Z2, Z12
-	VFMADD231PD 1536(CX), Z0, Z12
-	VFMADD132PD Z10, Z13, Z12
-	VMULPD 1600(CX), Z2, Z13
-	VFMADD231PD 1664(CX), Z0, Z13
-	VFMADD231PD 1728(CX), Z1, Z13
-	VFMADD132PD Z8, Z12, Z13
-	VDIVPD Z11, Z13, Z11
-	VMOVUPD Z8, Z12
-	VFMADD231PD Z10, Z29, Z12
-	VFMADD231PD Z9, Z30, Z12
-	VFMADD231PD Z7, Z31, Z12
+	VFMADD213PD Z11, Z15, Z15
+	VFMADD213PD Z13, Z16, Z16
+	VFMADD213PD Z14, Z17, Z17
+	VFMADD213PD Z12, Z18, Z18
+	VMAXPD Z16, Z15, Z7
+	VMAXPD Z17, Z7, Z7
+	VMAXPD Z18, Z7, Z7
+	VANDNPD 0(R8), Z7, Z7
+	VFMADD213PD Z20, Z7, Z15
+	VFMADD213PD Z20, Z7, Z16
+	VFMADD213PD Z20, Z7, Z17
+	VFMADD213PD Z20, Z7, Z18
+	VSUBPD Z18, Z15, Z7
+	VSUBPD Z17, Z16, Z8
+	VMULPD Z18, Z15, Z9
+	VMULPD Z17, Z16, Z10
+	VFMADD132PD 128(BX), Z7, Z8
+	VDIVPD Z9, Z8, Z7
+	VDIVPD Z10, Z8, Z8
+	VMULPD Z18, Z7, Z9
+	VMULPD Z15, Z7, Z7
+	VMULPD Z17, Z8, Z10
+	VMULPD Z16, Z8, Z8
+	VFMADD213PD Z21, Z9, Z9
+	VFMADD213PD Z21, Z7, Z7
+	VFMADD213PD Z21, Z10, Z10
+	VFMADD213PD Z21, Z8, Z8
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1024(CX), Z4, Z11
+	VMULPD 1216(CX), Z5, Z12
+	VMULPD 1408(CX), Z3, Z13
+	VMULPD 1600(CX), Z2, Z14
+	VFMADD231PD 1088(CX), Z5, Z11
+	VFMADD231PD 1280(CX), Z3, Z12
+	VFMADD231PD 1472(CX), Z2, Z13
+	VMOVUPD 832(CX), Z15
+	VFMADD213PD Z7, Z8, Z15
+	VFMADD231PD 1664(CX), Z0, Z14
+	VFMADD231PD 1152(CX), Z3, Z11
+	VFMADD231PD 1344(CX), Z2, Z12
+	VFMADD231PD 1536(CX), Z0, Z13
+	VFMADD231PD 896(CX), Z10, Z15
+	VFMADD231PD 1728(CX), Z1, Z14
+	VFMADD213PD 256(BX), Z7, Z11
+	VFMADD231PD 960(CX), Z9, Z15
+	VFMADD132PD Z8, Z11, Z12
+	VFMADD132PD Z10, Z12, Z13
+	VFMADD132PD Z9, Z13, Z14
+	VDIVPD Z15, Z14, Z11
+	VSUBPD Z11, Z6, Z11
+	LINE(7)
+	VMOVUPD Z11, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
 	VMULPD 1024(CX), Z1, Z1
-	VFMADD231PD 1088(CX), Z0, Z1
-	VFMADD231PD 1152(CX), Z2, Z1
-	VFMADD213PD 256(BX), Z1, Z8
-	VFMADD231PD 1280(CX), Z2, Z0
-	VFMADD231PD 1344(CX), Z5, Z0
-	VFMADD213PD Z8, Z0, Z10
-	VMULPD 1408(CX), Z2, Z0
-	VFMADD231PD 1472(CX), Z5, Z0
-	VFMADD231PD 1536(CX), Z4, Z0
-	VFMADD213PD Z10, Z0, Z9
-	VMULPD 1600(CX), Z5, Z0
-	VFMADD132PD 1664(CX), Z0, Z4
-	VFMADD132PD 1728(CX), Z4, Z6
-	VFMADD213PD Z9, Z6, Z7
-	VDIVPD Z12, Z7, Z0
-	VSUBPD Z11, Z3, Z1
-	VSUBPD Z0, Z3, Z0
-	MOVL 44(DI), AX
-	MOVQ 192(R8)(AX*8), AX
-	VMOVUPD Z1, (AX)(SI*1)
-	MOVL 48(DI), AX
-	MOVQ 192(R8)(AX*8), AX
+	VMULPD 1216(CX), Z0, Z11
+	VMULPD 1408(CX), Z2, Z12
+	VMULPD 1600(CX), Z3, Z13
+	VMOVUPD 832(CX), Z14
+	VFMADD213PD Z9, Z10, Z14
+	VFMADD132PD 1088(CX), Z1, Z0
+	VFMADD231PD 1280(CX), Z2, Z11
+	VFMADD231PD 1472(CX), Z3, Z12
+	VFMADD231PD 1664(CX), Z5, Z13
+	VFMADD231PD 896(CX), Z8, Z14
+	VFMADD132PD 1152(CX), Z0, Z2
+	VFMADD132PD 1344(CX), Z11, Z3
+	VFMADD132PD 1536(CX), Z12, Z5
+	VFMADD132PD 1728(CX), Z13, Z4
+	VFMADD231PD 960(CX), Z7, Z14
+	VFMADD213PD 256(BX), Z2, Z9
+	VFMADD213PD Z9, Z3, Z10
+	VFMADD213PD Z10, Z5, Z8
+	VFMADD213PD Z8, Z4, Z7
+	VDIVPD Z14, Z7, Z0
+	VSUBPD Z0, Z6, Z0
+	LINE(8)
 	VMOVUPD Z0, (AX)(SI*1)
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+skip2:
+	REPEAT
+
 TEXT z7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 24(DI), R13
-	MOVL 32(DI), R14
-	MOVL 40(DI), R15
+	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD (R12)(SI*1), Z0
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R15*1)
+	VADDPD (R9)(SI*1), Z31, Z0
+	VADDPD (R11)(SI*1), Z31, Z1
+	VADDPD (R13)(SI*1), Z31, Z2
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
+	VMOVUPD Z2, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 24(DI), R13
-	MOVL 32(DI), R14
-	MOVL 40(DI), R15
+	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD (R11)(SI*1), Z0
-	VSUBPD Z0, Z1, Z1
-	VMOVUPD Z1, (DX)(R14*1)
-	VSUBPD (R12)(SI*1), Z0, Z0
-	VMOVUPD Z0, (DX)(R15*1)
+	VSUBPD (R9)(SI*1), Z31, Z0
+	VSUBPD (R11)(SI*1), Z31, Z1
+	VSUBPD (R13)(SI*1), Z31, Z2
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
+	VMOVUPD Z2, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Z25
-	VMOVUPD 64(CX), Z26
-	VMOVUPD 128(CX), Z27
-	VMOVUPD 0(BX), Z28
-	VMOVUPD 192(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 320(CX), Z31
+	VMOVUPD 192(CX), Z26
+	VMOVUPD 320(CX), Z27
+	VMOVUPD 64(CX), Z28
+	VMOVUPD 256(CX), Z29
+	VMOVUPD 128(CX), Z30
+	VMOVUPD 0(BX), Z31
 loop:
 	VMULPD (DX)(R9*1), Z25, Z0
 	VMULPD (DX)(R10*1), Z25, Z1
 	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD Z2, Z26, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD Z3, Z26, Z1
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD Z4, Z27, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD Z5, Z27, Z1
-	VFMADD213PD Z28, Z0, Z0
-	VFMADD213PD Z28, Z1, Z1
-	VMULPD Z2, Z29, Z2
-	VMULPD Z3, Z29, Z3
-	VFMADD231PD Z4, Z30, Z2
-	VFMADD231PD Z5, Z30, Z3
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z3, Z3
-	VMULPD Z4, Z31, Z0
-	VMULPD Z5, Z31, Z1
-	VFMADD213PD Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	VFMADD213PD Z3, Z1, Z1
-	MOVL 44(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
+	VMULPD Z2, Z26, Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMULPD Z4, Z26, Z5
+	VMOVUPD (DX)(R13*1), Z6
+	VMULPD Z6, Z27, Z7
+	VMOVUPD (DX)(R14*1), Z8
+	VMULPD Z8, Z27, Z9
+	VFMADD132PD Z28, Z0, Z2
+	VFMADD132PD Z28, Z1, Z4
+	VFMADD231PD Z6, Z29, Z3
+	VFMADD231PD Z8, Z29, Z5
+	VFMADD132PD Z30, Z2, Z6
+	VFMADD132PD Z30, Z4, Z8
+	VFMADD213PD Z31, Z6, Z6
+	VFMADD213PD Z31, Z8, Z8
+	VFMADD213PD Z6, Z3, Z3
+	VFMADD213PD Z8, Z5, Z5
+	VFMADD213PD Z3, Z7, Z7
+	VFMADD213PD Z5, Z9, Z9
+	VMOVUPD Z7, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Z9, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
 loop:
@@ -3694,30 +2994,23 @@ loop:
 	VMAXPD Z4, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z30, Z2, Z0
-	VMOVUPD Z0, (DX)(R13*1)
 	VFMADD213PD Z30, Z2, Z1
-	VMOVUPD Z1, (DX)(R14*1)
 	VFMADD213PD Z30, Z2, Z3
-	VMOVUPD Z3, (DX)(R15*1)
 	VFMADD213PD Z30, Z2, Z4
-	MOVL 44(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
+	VMOVUPD Z0, (DX)(R13*1)
+	VMOVUPD Z1, (DX)(R14*1)
 	VSUBPD Z4, Z0, Z0
 	VSUBPD Z3, Z1, Z1
+	VMOVUPD Z3, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD132PD Z31, Z0, Z1
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD Z1, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -3726,198 +3019,288 @@ loop:
 	VMOVUPD (DX)(R11*1), Z3
 	VDIVPD Z2, Z3, Z2
 	VMULPD Z1, Z2, Z1
-	VFMADD213PD Z31, Z1, Z1
-	VMOVUPD Z1, (DX)(R12*1)
 	VMULPD Z0, Z2, Z0
+	VFMADD213PD Z31, Z1, Z1
 	VFMADD213PD Z31, Z0, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VMULPD 256(CX), Z5, Z5
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z5
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z5
-	VFMADD213PD Z31, Z5, Z0
-	VMULPD 448(CX), Z6, Z5
-	VFMADD231PD 512(CX), Z7, Z5
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 576(CX), Z6, Z5
-	VFMADD213PD Z0, Z5, Z2
-	VMULPD 640(CX), Z7, Z0
-	VFMADD231PD 704(CX), Z6, Z0
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 768(CX), Z5, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 832(CX), Z6, Z0
-	VFMADD132PD 896(CX), Z0, Z5
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 960(CX), Z0, Z5
-	VFMADD213PD Z3, Z5, Z4
-	VDIVPD Z1, Z4, Z0
-	MOVL 56(DI), AX
+	VMOVUPD (DX)(R13*1), Z0
+	VMULPD 256(CX), Z0, Z0
+	VMOVUPD (DX)(R14*1), Z1
+	VMULPD 448(CX), Z1, Z2
+	VMOVUPD (DX)(R15*1), Z3
+	VMULPD 640(CX), Z3, Z4
+	VMOVUPD (DX)(R9*1), Z5
+	VMULPD 0(CX), Z5, Z6
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z7
+	VMULPD 832(CX), Z7, Z8
+	VFMADD132PD 320(CX), Z0, Z1
+	VFMADD231PD 512(CX), Z3, Z2
+	VFMADD231PD 704(CX), Z7, Z4
+	VMOVUPD (DX)(R10*1), Z0
+	VFMADD231PD 64(CX), Z0, Z6
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z9
+	VFMADD231PD 896(CX), Z9, Z8
+	VFMADD132PD 384(CX), Z1, Z3
+	VFMADD132PD 576(CX), Z2, Z7
+	VFMADD132PD 768(CX), Z4, Z9
+	VMOVUPD (DX)(R11*1), Z1
+	VFMADD231PD 128(CX), Z1, Z6
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 960(CX), Z2, Z8
+	VFMADD213PD Z31, Z3, Z5
+	VMOVUPD (DX)(R12*1), Z2
+	VFMADD231PD 192(CX), Z2, Z6
+	VFMADD213PD Z5, Z7, Z0
+	VFMADD213PD Z0, Z9, Z1
+	VFMADD213PD Z1, Z8, Z2
+	VDIVPD Z6, Z2, Z0
+	ROW(10)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
-	MOVL 36(DI), R14
-	VMOVUPD 0(BX), Z31
 loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R12*1)
-	VADDPD (R10)(SI*1), Z31, Z0
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R14)(SI*1), Z3
+	VSUBPD Z2, Z3, Z2
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R13*1)
-	VADDPD (R11)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD Z2, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 20(DI), R12
-	MOVL 28(DI), R13
-	MOVL 36(DI), R14
-	VMOVUPD 0(BX), Z31
 loop:
-	VSUBPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R12*1)
-	VSUBPD (R10)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	VSUBPD (R11)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD (R9)(SI*1), Z0
+	VMOVUPD (R10)(SI*1), Z1
+	VSUBPD Z1, Z0, Z0
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD Z2, Z1, Z1
+	VSUBPD (R14)(SI*1), Z2, Z2
+	VMOVUPD Z0, (DX)(R11*1)
+	VMOVUPD Z1, (DX)(R13*1)
+	VMOVUPD Z2, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD 128(CX), Z2, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMULPD 192(CX), Z1, Z1
-	VFMADD231PD 256(CX), Z2, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 320(CX), Z2, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VMULPD 192(CX), Z1, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMULPD 320(CX), Z3, Z4
+	VFMADD132PD 64(CX), Z0, Z1
+	VFMADD231PD 256(CX), Z3, Z2
+	VFMADD132PD 128(CX), Z1, Z3
+	VFMADD213PD Z31, Z3, Z3
+	VFMADD213PD Z3, Z2, Z2
+	VFMADD213PD Z2, Z4, Z4
+	VMOVUPD Z4, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z7Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z19
+	VMOVUPD 64(BX), Z20
+	VMOVUPD 192(BX), Z21
+	VMOVUPD 0(CX), Z22
+	VMOVUPD 384(CX), Z23
+	VMOVUPD 192(CX), Z24
+	VMOVUPD 64(CX), Z25
+	VMOVUPD 448(CX), Z26
+	VMOVUPD 576(CX), Z27
+	VMOVUPD 256(CX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 512(CX), Z30
+	VMOVUPD 640(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*1), Z3
+	VMOVUPD (R14)(SI*1), Z4
+	VSUBPD Z4, Z3, Z5
+	VSUBPD (R15)(SI*1), Z4, Z4
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z22, Z7
+	VMULPD Z0, Z23, Z8
+	VMULPD Z5, Z23, Z9
+	VMULPD Z4, Z22, Z10
+	VMULPD Z0, Z24, Z11
+	VMULPD Z5, Z24, Z12
+	VFMADD231PD Z0, Z25, Z7
+	VFMADD231PD Z2, Z26, Z8
+	VFMADD231PD Z3, Z26, Z9
+	VFMADD231PD Z5, Z25, Z10
+	VMULPD Z2, Z27, Z13
+	VMULPD Z3, Z27, Z14
+	VFMADD231PD Z2, Z28, Z11
+	VFMADD231PD Z3, Z28, Z12
+	VFMADD231PD Z2, Z29, Z7
+	VFMADD231PD Z3, Z30, Z8
+	VFMADD231PD Z2, Z30, Z9
+	VFMADD231PD Z3, Z29, Z10
+	VFMADD231PD Z3, Z31, Z13
+	VFMADD231PD Z2, Z31, Z14
+	VMULPD 320(CX), Z2, Z15
+	VMULPD 704(CX), Z3, Z16
+	VFMADD213PD Z19, Z7, Z7
+	VFMADD213PD Z19, Z8, Z8
+	VFMADD213PD Z19, Z9, Z9
+	VFMADD213PD Z19, Z10, Z10
+	VMULPD 704(CX), Z2, Z17
+	VMULPD 320(CX), Z3, Z18
+	VFMADD213PD Z7, Z11, Z11
+	VFMADD213PD Z8, Z13, Z13
+	VFMADD213PD Z9, Z14, Z14
+	VFMADD213PD Z10, Z12, Z12
+	VFMADD213PD Z11, Z15, Z15
+	VFMADD213PD Z13, Z16, Z16
+	VFMADD213PD Z14, Z17, Z17
+	VFMADD213PD Z12, Z18, Z18
+	VMAXPD Z16, Z15, Z7
+	VMAXPD Z17, Z7, Z7
+	VMAXPD Z18, Z7, Z7
+	VANDNPD 0(R8), Z7, Z7
+	VFMADD213PD Z20, Z7, Z15
+	VFMADD213PD Z20, Z7, Z16
+	VFMADD213PD Z20, Z7, Z17
+	VFMADD213PD Z20, Z7, Z18
+	VSUBPD Z18, Z15, Z7
+	VSUBPD Z17, Z16, Z8
+	VMULPD Z18, Z15, Z9
+	VMULPD Z17, Z16, Z10
+	VFMADD132PD 128(BX), Z7, Z8
+	VANDPD 64(R8), Z8, Z7
+	VDIVPD Z9, Z7, Z8
+	VDIVPD Z10, Z7, Z7
+	VMULPD Z18, Z8, Z9
+	VMULPD Z15, Z8, Z8
+	VMULPD Z17, Z7, Z10
+	VMULPD Z16, Z7, Z7
+	VADDPD Z9, Z21, Z9
+	VADDPD Z8, Z21, Z8
+	VADDPD Z10, Z21, Z10
+	VADDPD Z7, Z21, Z7
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1024(CX), Z4, Z11
+	VMULPD 1216(CX), Z5, Z12
+	VMULPD 1408(CX), Z3, Z13
+	VMULPD 1600(CX), Z2, Z14
+	VMOVUPD 832(CX), Z15
+	VFMADD213PD Z8, Z7, Z15
+	VFMADD231PD 1088(CX), Z5, Z11
+	VFMADD231PD 1280(CX), Z3, Z12
+	VFMADD231PD 1472(CX), Z2, Z13
+	VFMADD231PD 1664(CX), Z0, Z14
+	VFMADD231PD 896(CX), Z10, Z15
+	VFMADD231PD 1152(CX), Z3, Z11
+	VFMADD231PD 1344(CX), Z2, Z12
+	VFMADD231PD 1536(CX), Z0, Z13
+	VFMADD231PD 1728(CX), Z1, Z14
+	VFMADD231PD 960(CX), Z9, Z15
+	VFMADD213PD 256(BX), Z8, Z11
+	VFMADD132PD Z7, Z11, Z12
+	VFMADD132PD Z10, Z12, Z13
+	VFMADD132PD Z9, Z13, Z14
+	VDIVPD Z15, Z14, Z11
+	VSUBPD Z11, Z6, Z11
+	LINE(7)
+	VMOVUPD Z11, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 1024(CX), Z1, Z1
+	VMULPD 1216(CX), Z0, Z11
+	VMULPD 1408(CX), Z2, Z12
+	VMULPD 1600(CX), Z3, Z13
+	VMOVUPD 832(CX), Z14
+	VFMADD213PD Z9, Z10, Z14
+	VFMADD132PD 1088(CX), Z1, Z0
+	VFMADD231PD 1280(CX), Z2, Z11
+	VFMADD231PD 1472(CX), Z3, Z12
+	VFMADD231PD 1664(CX), Z5, Z13
+	VFMADD231PD 896(CX), Z7, Z14
+	VFMADD132PD 1152(CX), Z0, Z2
+	VFMADD132PD 1344(CX), Z11, Z3
+	VFMADD132PD 1536(CX), Z12, Z5
+	VFMADD132PD 1728(CX), Z13, Z4
+	VFMADD231PD 960(CX), Z8, Z14
+	VFMADD213PD 256(BX), Z2, Z9
+	VFMADD213PD Z9, Z3, Z10
+	VFMADD213PD Z10, Z5, Z7
+	VFMADD213PD Z7, Z4, Z8
+	VDIVPD Z14, Z8, Z0
+	VSUBPD Z0, Z6, Z0
+	LINE(8)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT z7Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VDIVPD Z3, Z0, Z0
-	VMULPD Z2, Z0, Z2
-	VADDPD Z2, Z31, Z2
-	VMOVUPD Z2, (DX)(R12*1)
-	VMULPD Z1, Z0, Z0
+	VMOVUPD (DX)(R10*1), Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VANDPD 64(R8), Z3, Z3
+	VDIVPD Z2, Z3, Z2
+	VMULPD Z1, Z2, Z1
+	VMULPD Z0, Z2, Z0
+	VADDPD Z1, Z31, Z1
 	VADDPD Z0, Z31, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VDIVPD Z3, Z0, Z0
-	VMULPD Z2, Z0, Z2
-	VMULPD Z2, Z2, Z3
-	VFMADD213PD Z31, Z3, Z2
-	VMOVUPD Z2, (DX)(R12*1)
-	VMULPD Z1, Z0, Z0
-	VMULPD Z0, Z0, Z1
-	VFMADD213PD Z31, Z1, Z0
+	VMOVUPD (DX)(R10*1), Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VANDPD 64(R8), Z3, Z3
+	VDIVPD Z2, Z3, Z2
+	VMULPD Z1, Z2, Z1
+	VMULPD Z0, Z2, Z0
+	VMULPD Z1, Z1, Z2
+	VMULPD Z0, Z0, Z3
+	VFMADD213PD Z31, Z2, Z1
+	VFMADD213PD Z31, Z3, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z7Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -3926,26 +3309,158 @@ loop:
 	VMOVUPD (DX)(R11*1), Z3
 	VDIVPD Z2, Z3, Z2
 	VMULPD Z1, Z2, Z1
-	VMULPD Z1, Z1, Z1
-	VFMADD213PD Z31, Z1, Z1
-	VMOVUPD Z1, (DX)(R12*1)
 	VMULPD Z0, Z2, Z0
+	VMULPD Z1, Z1, Z1
 	VMULPD Z0, Z0, Z0
+	VFMADD213PD Z31, Z1, Z1
 	VFMADD213PD Z31, Z0, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js7Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z19
+	VMOVUPD 64(BX), Z20
+	VMOVUPD 0(CX), Z21
+	VMOVUPD 384(CX), Z22
+	VMOVUPD 192(CX), Z23
+	VMOVUPD 64(CX), Z24
+	VMOVUPD 448(CX), Z25
+	VMOVUPD 576(CX), Z26
+	VMOVUPD 256(CX), Z27
+	VMOVUPD 128(CX), Z28
+	VMOVUPD 512(CX), Z29
+	VMOVUPD 640(CX), Z30
+	VMOVUPD 320(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*1), Z3
+	VMOVUPD (R14)(SI*1), Z4
+	VSUBPD Z4, Z3, Z5
+	VSUBPD (R15)(SI*1), Z4, Z4
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z21, Z7
+	VMULPD Z0, Z22, Z8
+	VMULPD Z5, Z22, Z9
+	VMULPD Z4, Z21, Z10
+	VMULPD Z0, Z23, Z11
+	VMULPD Z5, Z23, Z12
+	VFMADD231PD Z0, Z24, Z7
+	VFMADD231PD Z2, Z25, Z8
+	VFMADD231PD Z3, Z25, Z9
+	VFMADD231PD Z5, Z24, Z10
+	VMULPD Z2, Z26, Z13
+	VMULPD Z3, Z26, Z14
+	VFMADD231PD Z2, Z27, Z11
+	VFMADD231PD Z3, Z27, Z12
+	VFMADD231PD Z2, Z28, Z7
+	VFMADD231PD Z3, Z29, Z8
+	VFMADD231PD Z2, Z29, Z9
+	VFMADD231PD Z3, Z28, Z10
+	VFMADD231PD Z3, Z30, Z13
+	VFMADD231PD Z2, Z30, Z14
+	VMULPD Z2, Z31, Z15
+	VMULPD 704(CX), Z3, Z16
+	VFMADD213PD Z19, Z7, Z7
+	VFMADD213PD Z19, Z8, Z8
+	VFMADD213PD Z19, Z9, Z9
+	VFMADD213PD Z19, Z10, Z10
+	VMULPD 704(CX), Z2, Z17
+	VMULPD Z3, Z31, Z18
+	VFMADD213PD Z7, Z11, Z11
+	VFMADD213PD Z8, Z13, Z13
+	VFMADD213PD Z9, Z14, Z14
+	VFMADD213PD Z10, Z12, Z12
+	VFMADD213PD Z11, Z15, Z15
+	VFMADD213PD Z13, Z16, Z16
+	VFMADD213PD Z14, Z17, Z17
+	VFMADD213PD Z12, Z18, Z18
+	VMAXPD Z16, Z15, Z7
+	VMAXPD Z17, Z7, Z7
+	VMAXPD Z18, Z7, Z7
+	VANDNPD 0(R8), Z7, Z7
+	VFMADD213PD Z20, Z7, Z15
+	VFMADD213PD Z20, Z7, Z18
+	VFMADD213PD Z20, Z7, Z16
+	VFMADD213PD Z20, Z7, Z17
+	VMULPD Z18, Z15, Z7
+	VMULPD Z17, Z16, Z8
+	VMOVUPD 128(BX), Z9
+	VDIVPD Z7, Z9, Z7
+	VDIVPD Z8, Z9, Z8
+	VMULPD Z18, Z7, Z9
+	VMULPD Z15, Z7, Z7
+	VMULPD Z17, Z8, Z10
+	VMULPD Z16, Z8, Z8
+	VMULPD Z9, Z9, Z9
+	VMULPD Z7, Z7, Z7
+	VMULPD Z10, Z10, Z10
+	VMULPD Z8, Z8, Z8
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1024(CX), Z4, Z11
+	VMULPD 1216(CX), Z5, Z12
+	VMULPD 1408(CX), Z3, Z13
+	VMULPD 1600(CX), Z2, Z14
+	VMOVUPD 832(CX), Z15
+	VFMADD213PD Z7, Z8, Z15
+	VFMADD231PD 1088(CX), Z5, Z11
+	VFMADD231PD 1280(CX), Z3, Z12
+	VFMADD231PD 1472(CX), Z2, Z13
+	VFMADD231PD 1664(CX), Z0, Z14
+	VFMADD231PD 896(CX), Z10, Z15
+	VFMADD231PD 1152(CX), Z3, Z11
+	VFMADD231PD 1344(CX), Z2, Z12
+	VFMADD231PD 1536(CX), Z0, Z13
+	VFMADD231PD 1728(CX), Z1, Z14
+	VFMADD231PD 960(CX), Z9, Z15
+	VFMADD213PD 192(BX), Z7, Z11
+	VFMADD132PD Z8, Z11, Z12
+	VFMADD132PD Z10, Z12, Z13
+	VFMADD132PD Z9, Z13, Z14
+	VDIVPD Z15, Z14, Z11
+	VSUBPD Z11, Z6, Z11
+	LINE(7)
+	VMOVUPD Z11, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 1024(CX), Z1, Z1
+	VMULPD 1216(CX), Z0, Z11
+	VMULPD 1408(CX), Z2, Z12
+	VMULPD 1600(CX), Z3, Z13
+	VMOVUPD 832(CX), Z14
+	VFMADD213PD Z9, Z10, Z14
+	VFMADD132PD 1088(CX), Z1, Z0
+	VFMADD231PD 1280(CX), Z2, Z11
+	VFMADD231PD 1472(CX), Z3, Z12
+	VFMADD231PD 1664(CX), Z5, Z13
+	VFMADD231PD 896(CX), Z8, Z14
+	VFMADD132PD 1152(CX), Z0, Z2
+	VFMADD132PD 1344(CX), Z11, Z3
+	VFMADD132PD 1536(CX), Z12, Z5
+	VFMADD132PD 1728(CX), Z13, Z4
+	VFMADD231PD 960(CX), Z7, Z14
+	VFMADD213PD 192(BX), Z2, Z9
+	VFMADD213PD Z9, Z3, Z10
+	VFMADD213PD Z10, Z5, Z8
+	VFMADD213PD Z8, Z4, Z7
+	VDIVPD Z14, Z7, Z0
+	VSUBPD Z0, Z6, Z0
+	LINE(8)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -3957,24 +3472,18 @@ loop:
 	VMAXPD Z4, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R13*1)
 	VFMADD213PD Z31, Z2, Z1
-	VMOVUPD Z1, (DX)(R14*1)
 	VFMADD213PD Z31, Z2, Z3
-	VMOVUPD Z3, (DX)(R15*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 44(DI), AX
+	VMOVUPD Z0, (DX)(R13*1)
+	VMOVUPD Z1, (DX)(R14*1)
+	VMOVUPD Z3, (DX)(R15*1)
+	ROW(7)
 	VMOVUPD Z4, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -3982,21 +3491,152 @@ loop:
 	VMULPD Z1, Z0, Z2
 	VDIVPD Z2, Z31, Z2
 	VMULPD Z1, Z2, Z1
-	VMULPD Z1, Z1, Z1
-	VMOVUPD Z1, (DX)(R11*1)
 	VMULPD Z0, Z2, Z0
+	VMULPD Z1, Z1, Z1
 	VMULPD Z0, Z0, Z0
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js7Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z19
+	VMOVUPD 64(BX), Z20
+	VMOVUPD 0(CX), Z21
+	VMOVUPD 384(CX), Z22
+	VMOVUPD 192(CX), Z23
+	VMOVUPD 64(CX), Z24
+	VMOVUPD 448(CX), Z25
+	VMOVUPD 576(CX), Z26
+	VMOVUPD 256(CX), Z27
+	VMOVUPD 128(CX), Z28
+	VMOVUPD 512(CX), Z29
+	VMOVUPD 640(CX), Z30
+	VMOVUPD 320(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*1), Z3
+	VMOVUPD (R14)(SI*1), Z4
+	VSUBPD Z4, Z3, Z5
+	VSUBPD (R15)(SI*1), Z4, Z4
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z21, Z7
+	VMULPD Z0, Z22, Z8
+	VMULPD Z5, Z22, Z9
+	VMULPD Z4, Z21, Z10
+	VMULPD Z0, Z23, Z11
+	VMULPD Z5, Z23, Z12
+	VFMADD231PD Z0, Z24, Z7
+	VFMADD231PD Z2, Z25, Z8
+	VFMADD231PD Z3, Z25, Z9
+	VFMADD231PD Z5, Z24, Z10
+	VMULPD Z2, Z26, Z13
+	VMULPD Z3, Z26, Z14
+	VFMADD231PD Z2, Z27, Z11
+	VFMADD231PD Z3, Z27, Z12
+	VFMADD231PD Z2, Z28, Z7
+	VFMADD231PD Z3, Z29, Z8
+	VFMADD231PD Z2, Z29, Z9
+	VFMADD231PD Z3, Z28, Z10
+	VFMADD231PD Z3, Z30, Z13
+	VFMADD231PD Z2, Z30, Z14
+	VMULPD Z2, Z31, Z15
+	VMULPD 704(CX), Z3, Z16
+	VFMADD213PD Z19, Z7, Z7
+	VFMADD213PD Z19, Z8, Z8
+	VFMADD213PD Z19, Z9, Z9
+	VFMADD213PD Z19, Z10, Z10
+	VMULPD 704(CX), Z2, Z17
+	VMULPD Z3, Z31, Z18
+	VFMADD213PD Z7, Z11, Z11
+	VFMADD213PD Z8, Z13, Z13
+	VFMADD213PD Z9, Z14, Z14
+	VFMADD213PD Z10, Z12, Z12
+	VFMADD213PD Z11, Z15, Z15
+	VFMADD213PD Z13, Z16, Z16
+	VFMADD213PD Z14, Z17, Z17
+	VFMADD213PD Z12, Z18, Z18
+	VMAXPD Z16, Z15, Z7
+	VMAXPD Z17, Z7, Z7
+	VMAXPD Z18, Z7, Z7
+	VANDNPD 0(R8), Z7, Z7
+	VFMADD213PD Z20, Z7, Z15
+	VFMADD213PD Z20, Z7, Z18
+	VFMADD213PD Z20, Z7, Z16
+	VFMADD213PD Z20, Z7, Z17
+	VMULPD Z18, Z15, Z7
+	VMULPD Z17, Z16, Z8
+	VMOVUPD 128(BX), Z9
+	VDIVPD Z7, Z9, Z7
+	VDIVPD Z8, Z9, Z8
+	VMULPD Z18, Z7, Z9
+	VMULPD Z15, Z7, Z7
+	VMULPD Z17, Z8, Z10
+	VMULPD Z16, Z8, Z8
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1024(CX), Z4, Z11
+	VMULPD 1216(CX), Z5, Z12
+	VMULPD 1408(CX), Z3, Z13
+	VMULPD 1600(CX), Z2, Z14
+	VMOVUPD 832(CX), Z15
+	VFMADD213PD Z7, Z8, Z15
+	VFMADD231PD 1088(CX), Z5, Z11
+	VFMADD231PD 1280(CX), Z3, Z12
+	VFMADD231PD 1472(CX), Z2, Z13
+	VFMADD231PD 1664(CX), Z0, Z14
+	VFMADD231PD 896(CX), Z10, Z15
+	VFMADD231PD 1152(CX), Z3, Z11
+	VFMADD231PD 1344(CX), Z2, Z12
+	VFMADD231PD 1536(CX), Z0, Z13
+	VFMADD231PD 1728(CX), Z1, Z14
+	VFMADD231PD 960(CX), Z9, Z15
+	VFMADD213PD 192(BX), Z7, Z11
+	VFMADD132PD Z8, Z11, Z12
+	VFMADD132PD Z10, Z12, Z13
+	VFMADD132PD Z9, Z13, Z14
+	VDIVPD Z15, Z14, Z11
+	VSUBPD Z11, Z6, Z11
+	LINE(7)
+	VMOVUPD Z11, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 1024(CX), Z1, Z1
+	VMULPD 1216(CX), Z0, Z11
+	VMULPD 1408(CX), Z2, Z12
+	VMULPD 1600(CX), Z3, Z13
+	VMOVUPD 832(CX), Z14
+	VFMADD213PD Z9, Z10, Z14
+	VFMADD132PD 1088(CX), Z1, Z0
+	VFMADD231PD 1280(CX), Z2, Z11
+	VFMADD231PD 1472(CX), Z3, Z12
+	VFMADD231PD 1664(CX), Z5, Z13
+	VFMADD231PD 896(CX), Z8, Z14
+	VFMADD132PD 1152(CX), Z0, Z2
+	VFMADD132PD 1344(CX), Z11, Z3
+	VFMADD132PD 1536(CX), Z12, Z5
+	VFMADD132PD 1728(CX), Z13, Z4
+	VFMADD231PD 960(CX), Z7, Z14
+	VFMADD213PD 192(BX), Z2, Z9
+	VFMADD213PD Z9, Z3, Z10
+	VFMADD213PD Z10, Z5, Z8
+	VFMADD213PD Z8, Z4, Z7
+	VDIVPD Z14, Z7, Z0
+	VSUBPD Z0, Z6, Z0
+	LINE(8)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js7Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4004,19 +3644,13 @@ loop:
 	VMULPD Z1, Z0, Z2
 	VDIVPD Z2, Z31, Z2
 	VMULPD Z1, Z2, Z1
-	VMOVUPD Z1, (DX)(R11*1)
 	VMULPD Z0, Z2, Z0
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js7Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4024,23 +3658,17 @@ loop:
 	VMULPD Z1, Z0, Z2
 	VDIVPD Z2, Z31, Z2
 	VMULPD Z1, Z2, Z1
-	VMULPD Z1, Z1, Z3
-	VMULPD Z3, Z1, Z1
-	VMOVUPD Z1, (DX)(R11*1)
 	VMULPD Z0, Z2, Z0
-	VMULPD Z0, Z0, Z1
-	VMULPD Z1, Z0, Z0
+	VMULPD Z1, Z1, Z2
+	VMULPD Z0, Z0, Z3
+	VMULPD Z2, Z1, Z1
+	VMULPD Z3, Z0, Z0
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js7Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4048,24 +3676,17 @@ loop:
 	VMULPD Z1, Z0, Z2
 	VDIVPD Z2, Z31, Z2
 	VMULPD Z1, Z2, Z1
-	VMULPD Z1, Z1, Z1
-	VMULPD Z1, Z1, Z1
-	VMOVUPD Z1, (DX)(R11*1)
 	VMULPD Z0, Z2, Z0
+	VMULPD Z1, Z1, Z1
 	VMULPD Z0, Z0, Z0
+	VMULPD Z1, Z1, Z1
 	VMULPD Z0, Z0, Z0
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4080,14 +3701,9 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 64(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -4095,29 +3711,71 @@ loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD (DX)(R10*1), Z0, Z0
 	VSUBPD Z30, Z0, Z1
+	VMOVUPD Z29, Z2
+	VFMADD231PD Z0, Z31, Z2
 	VFMADD132PD Z0, Z29, Z1
-	VMOVUPD 0(CX), Z2
-	VFMADD132PD Z2, Z29, Z1
-	VMOVUPD Z29, Z3
-	VFMADD231PD Z0, Z31, Z3
-	VFMADD213PD Z0, Z3, Z2
-	VMULPD Z1, Z0, Z0
+	VMOVUPD 0(CX), Z3
+	VFMADD132PD Z3, Z0, Z2
+	VFMADD213PD Z29, Z1, Z3
+	VMULPD Z3, Z0, Z0
 	VDIVPD Z2, Z0, Z0
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT linear7Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(CX), Z26
+	VMOVUPD 64(CX), Z27
+	VMOVUPD 128(CX), Z28
+	VMOVUPD 192(CX), Z29
+	VMOVUPD 256(CX), Z30
+	VMOVUPD 320(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R14)(SI*1), Z2
+	VSUBPD (R15)(SI*1), Z2, Z3
+	VMOVUPD (R11)(SI*1), Z4
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD (R13)(SI*1), Z5
+	VSUBPD Z2, Z5, Z2
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z4, Z6, Z4
+	VSUBPD Z5, Z6, Z5
+	LINE(7)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD Z3, Z26, Z7
+	VFMADD231PD Z2, Z27, Z7
+	VFMADD231PD Z5, Z28, Z7
+	VFMADD231PD Z4, Z29, Z7
+	VFMADD231PD Z0, Z30, Z7
+	VFMADD231PD Z1, Z31, Z7
+	VSUBPD Z7, Z7, Z8
+	VADDPD Z8, Z7, Z7
+	VSUBPD Z7, Z6, Z7
+	LINE(7)
+	VMOVUPD Z7, (AX)(SI*1)
+skip1:
+	LINE(8)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD Z1, Z26, Z1
+	VFMADD132PD Z27, Z1, Z0
+	VFMADD132PD Z28, Z0, Z4
+	VFMADD132PD Z29, Z4, Z5
+	VFMADD132PD Z30, Z5, Z2
+	VFMADD132PD Z31, Z2, Z3
+	VSUBPD Z3, Z3, Z0
+	VADDPD Z0, Z3, Z0
+	VSUBPD Z0, Z6, Z0
+	LINE(8)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT linear7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -4134,77 +3792,55 @@ loop:
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Z28
-	VMOVUPD 64(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 192(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD Z1, Z2
-	VFMSUB231PD Z0, Z28, Z2
-	VMULPD Z2, Z29, Z3
-	VFMADD213PD Z30, Z2, Z3
-	VMOVUPD (DX)(R11*1), Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMOVUPD Z4, Z5
-	VFMSUB231PD Z2, Z28, Z5
-	VMULPD Z5, Z29, Z6
-	VFMADD213PD Z30, Z5, Z6
-	VSUBPD Z1, Z0, Z0
-	VMULPD Z0, Z31, Z1
-	VFMADD213PD Z3, Z0, Z1
-	VMOVUPD Z1, (DX)(R13*1)
-	VSUBPD Z4, Z2, Z0
-	VMULPD Z0, Z31, Z1
-	VFMADD213PD Z6, Z0, Z1
-	VMOVUPD Z1, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT teno7Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	VMOVUPD 0(BX), Z29
+	VMOVUPD 192(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VSUBPD Z1, Z0, Z2
-	VMULPD Z2, Z29, Z3
-	VFMADD213PD Z30, Z2, Z3
-	VADDPD Z0, Z1, Z0
-	VMULPD Z0, Z31, Z1
-	VFMADD213PD Z3, Z0, Z1
-	VMOVUPD Z1, (DX)(R11*1)
+	VMOVUPD Z1, Z2
+	VFMSUB231PD Z0, Z28, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMOVUPD Z4, Z5
+	VFMSUB231PD Z3, Z28, Z5
+	VSUBPD Z1, Z0, Z0
+	VSUBPD Z4, Z3, Z1
+	VMULPD Z0, Z29, Z3
+	VMULPD Z1, Z29, Z4
+	VMULPD Z2, Z30, Z6
+	VMULPD Z5, Z30, Z7
+	VFMADD213PD Z31, Z2, Z6
+	VFMADD213PD Z31, Z5, Z7
+	VFMADD213PD Z6, Z0, Z3
+	VFMADD213PD Z7, Z1, Z4
+	VMOVUPD Z3, (DX)(R13*1)
+	VMOVUPD Z4, (DX)(R14*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT teno7Piece1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z29
+	VMOVUPD 128(BX), Z30
+	VMOVUPD 64(BX), Z31
+loop:
+	VMOVUPD (DX)(R9*1), Z0
+	VMOVUPD (DX)(R10*1), Z1
+	VSUBPD Z1, Z0, Z2
+	VADDPD Z0, Z1, Z0
+	VMULPD Z2, Z29, Z1
+	VMULPD Z0, Z30, Z3
+	VFMADD213PD Z31, Z2, Z1
+	VFMADD213PD Z1, Z0, Z3
+	VMOVUPD Z3, (DX)(R11*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT teno7Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4218,61 +3854,49 @@ loop:
 	VMAXPD Z5, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VFMADD213PD Z31, Z2, Z1
-	VMOVUPD Z1, (DX)(R15*1)
-	VFMADD213PD Z31, Z2, Z3
-	MOVL 44(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z4
-	MOVL 48(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 52(DI), AX
+	VFMADD213PD Z31, Z2, Z1
+	VFMADD213PD Z31, Z2, Z3
+	VFMADD213PD Z31, Z2, Z4
+	VSUBPD Z5, Z0, Z2
+	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD Z1, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(9)
 	VMOVUPD Z5, (DX)(AX*1)
-	VSUBPD Z5, Z0, Z0
-	MOVL 56(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VDIVPD Z3, Z0, Z0
-	VMULPD Z2, Z0, Z2
-	VADDPD Z2, Z31, Z2
-	VMULPD Z2, Z2, Z3
-	VMULPD Z3, Z2, Z2
-	VMULPD Z2, Z2, Z2
-	VMOVUPD Z2, (DX)(R12*1)
-	VMULPD Z1, Z0, Z0
+	VMOVUPD (DX)(R10*1), Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VANDPD 64(R8), Z3, Z3
+	VDIVPD Z2, Z3, Z2
+	VMULPD Z1, Z2, Z1
+	VMULPD Z0, Z2, Z0
+	VADDPD Z1, Z31, Z1
 	VADDPD Z0, Z31, Z0
-	VMULPD Z0, Z0, Z1
-	VMULPD Z1, Z0, Z0
+	VMULPD Z1, Z1, Z2
+	VMULPD Z0, Z0, Z3
+	VMULPD Z2, Z1, Z1
+	VMULPD Z3, Z0, Z0
+	VMULPD Z1, Z1, Z1
 	VMULPD Z0, Z0, Z0
+	VMOVUPD Z1, (DX)(R12*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4284,18 +3908,9 @@ loop:
 	VMULPD Z0, Z0, Z0
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -4314,226 +3929,378 @@ loop:
 	VSUBPD Z6, Z31, Z6
 	VCMPPD $0x11, Z2, Z0, K1
 	VBLENDMPD Z29, Z6, K1, Z0
-	VMOVUPD Z0, (DX)(R14*1)
 	VCMPPD $0x11, Z2, Z3, K1
-	VBLENDMPD Z29, Z6, K1, Z0
-	VMOVUPD Z0, (DX)(R15*1)
+	VBLENDMPD Z29, Z6, K1, Z3
 	VCMPPD $0x11, Z2, Z5, K1
-	VBLENDMPD Z29, Z6, K1, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VBLENDMPD Z29, Z6, K1, Z5
 	VCMPPD $0x11, Z2, Z4, K1
-	VBLENDMPD Z29, Z6, K1, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VBLENDMPD Z29, Z6, K1, Z4
 	VCMPPD $0x11, Z2, Z1, K1
-	VBLENDMPD Z29, Z6, K1, Z0
-	MOVL 52(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VBLENDMPD Z29, Z6, K1, Z1
+	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD Z3, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z1, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno7Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VMULPD 320(CX), Z6, Z6
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z6
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z6
-	VFMADD213PD Z31, Z6, Z0
-	VMULPD 512(CX), Z7, Z6
-	VFMADD231PD 576(CX), Z8, Z6
-	VFMADD213PD Z0, Z6, Z2
-	VMULPD 640(CX), Z8, Z0
-	MOVL 48(DI), AX
+	VMOVUPD (DX)(R14*1), Z0
+	VMULPD 320(CX), Z0, Z0
+	VMOVUPD (DX)(R15*1), Z1
+	VMULPD 512(CX), Z1, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VMULPD 0(CX), Z3, Z4
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z5
+	VMULPD 640(CX), Z5, Z6
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z7
+	VMULPD 768(CX), Z7, Z8
+	VMULPD 896(CX), Z7, Z9
+	VFMADD132PD 384(CX), Z0, Z1
+	VFMADD231PD 576(CX), Z5, Z2
+	VMOVUPD (DX)(R10*1), Z0
+	VFMADD231PD 64(CX), Z0, Z4
+	VFMADD132PD 704(CX), Z6, Z7
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 704(CX), Z6, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 768(CX), Z6, Z0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 832(CX), Z2, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 896(CX), Z6, Z0
-	VFMADD132PD 960(CX), Z0, Z2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1024(CX), Z0, Z2
-	VFMADD213PD Z4, Z2, Z5
-	VDIVPD Z1, Z5, Z0
-	MOVL 60(DI), AX
+	VFMADD231PD 832(CX), Z6, Z8
+	VFMADD132PD 960(CX), Z9, Z6
+	VFMADD132PD 448(CX), Z1, Z5
+	VMOVUPD (DX)(R11*1), Z1
+	VFMADD231PD 128(CX), Z1, Z4
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z9
+	VFMADD231PD 1024(CX), Z9, Z6
+	VFMADD213PD Z31, Z5, Z3
+	VMOVUPD (DX)(R12*1), Z5
+	VFMADD231PD 192(CX), Z5, Z4
+	VFMADD213PD Z3, Z2, Z0
+	VMOVUPD (DX)(R13*1), Z2
+	VFMADD231PD 256(CX), Z2, Z4
+	VFMADD213PD Z0, Z7, Z1
+	VFMADD213PD Z1, Z8, Z5
+	VFMADD213PD Z5, Z6, Z2
+	VDIVPD Z4, Z2, Z0
+	ROW(11)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
+	REPEAT
+
+TEXT z9Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 256(BX), Z28
+	VMOVUPD 0(CX), Z29
+	VMOVUPD 256(CX), Z30
+	VMOVUPD 448(CX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	VMOVUPD (R12)(SI*1), Z0
-	VSUBPD Z1, Z0, Z1
-	MOVL 40(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VMOVUPD (R13)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
-TEXT z9Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 36(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 44(DI), R13
-	MOVQ 192(R8)(R13*8), R13
-	MOVL 24(DI), R14
-	MOVL 32(DI), R15
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R15)(SI*1), Z3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Z4, Z4
+	VMOVUPD (R14)(SI*1), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMOVUPD (R13)(SI*1), Z9
+	VSUBPD Z6, Z9, Z6
+	VSUBPD Z7, Z9, Z7
+	VMULPD Z0, Z30, Z10
+	VMULPD Z5, Z30, Z11
+	VMULPD Z2, Z31, Z12
+	VMULPD Z4, Z29, Z13
+	VMULPD Z3, Z31, Z14
+	VFMADD231PD 64(CX), Z0, Z8
+	VMOVUPD 320(CX), Z15
+	VFMADD231PD Z2, Z15, Z10
+	VFMADD213PD Z11, Z3, Z15
+	VMOVUPD 640(CX), Z11
+	VMULPD Z11, Z0, Z16
+	VMULPD Z5, Z11, Z11
+	VFMADD231PD 64(CX), Z5, Z13
+	VMOVUPD 512(CX), Z17
+	VFMADD231PD Z6, Z17, Z12
+	VFMADD213PD Z14, Z7, Z17
+	VMOVUPD 704(CX), Z14
+	VFMADD231PD Z2, Z14, Z16
+	VMOVUPD 128(CX), Z18
+	VFMADD231PD Z2, Z18, Z8
+	VFMADD213PD Z11, Z3, Z14
+	VFMADD231PD 384(CX), Z6, Z10
+	VFMADD213PD Z13, Z3, Z18
+	VMOVUPD 896(CX), Z11
+	VMULPD Z11, Z2, Z13
+	VMULPD Z3, Z11, Z11
+	VFMADD231PD 384(CX), Z7, Z15
+	VMOVUPD 768(CX), Z19
+	VFMADD231PD Z6, Z19, Z16
+	VFMADD231PD 192(CX), Z6, Z8
+	VFMADD213PD Z14, Z7, Z19
+	VMOVUPD 960(CX), Z14
+	VFMADD231PD Z6, Z14, Z13
+	VFMADD213PD Z11, Z7, Z14
+	VFMADD231PD 192(CX), Z7, Z18
+	VMOVUPD 1088(CX), Z11
+	VMULPD Z11, Z6, Z20
+	VMULPD Z7, Z11, Z11
+	VMOVUPD 832(CX), Z21
+	VFMADD231PD Z7, Z21, Z16
+	VFMADD213PD Z26, Z8, Z8
+	VFMADD213PD Z19, Z6, Z21
+	VMOVUPD 1024(CX), Z19
+	VFMADD231PD Z7, Z19, Z13
+	VFMADD213PD Z14, Z6, Z19
+	VFMADD213PD Z26, Z18, Z18
+	VMOVUPD 1152(CX), Z14
+	VFMADD231PD Z7, Z14, Z20
+	VADDPD Z3, Z2, Z22
+	VADDPD Z7, Z6, Z23
+	VFMADD213PD Z11, Z6, Z14
+	VFMADD213PD Z26, Z16, Z16
+	VFMADD213PD Z8, Z10, Z10
+	VFMADD213PD Z26, Z21, Z21
+	VMULPD 576(CX), Z6, Z8
+	VSUBPD Z3, Z2, Z11
+	VSUBPD Z7, Z6, Z24
+	VMULPD 1280(CX), Z22, Z22
+	VMULPD 1408(CX), Z23, Z25
+	VFMADD213PD Z18, Z15, Z15
+	VMULPD 1216(CX), Z7, Z18
+	VMULPD 1472(CX), Z11, Z11
+	VFMADD213PD Z16, Z13, Z13
+	VFMADD132PD 1344(CX), Z22, Z23
+	VFMADD213PD Z21, Z19, Z19
+	VFMADD213PD Z10, Z12, Z12
+	VMULPD 1600(CX), Z24, Z10
+	VFMADD132PD 1536(CX), Z11, Z24
+	VFMADD213PD Z15, Z17, Z17
+	VFMADD213PD Z13, Z20, Z20
+	VMULPD 1216(CX), Z6, Z11
+	VFMADD213PD Z26, Z23, Z23
+	VFMADD213PD Z19, Z14, Z14
+	VMULPD 576(CX), Z7, Z13
+	VFMADD213PD Z12, Z8, Z8
+	VFMADD213PD Z20, Z18, Z18
+	VFMADD213PD Z23, Z25, Z25
+	VFMADD213PD Z14, Z11, Z11
+	VFMADD213PD Z17, Z13, Z13
+	VMAXPD Z18, Z8, Z12
+	VFMADD213PD Z25, Z24, Z24
+	VFMADD213PD Z24, Z10, Z10
+	VMAXPD Z10, Z12, Z12
+	VMAXPD Z11, Z12, Z12
+	VMAXPD Z13, Z12, Z12
+	VANDNPD 0(R8), Z12, Z12
+	VFMADD213PD Z27, Z12, Z8
+	VFMADD213PD Z27, Z12, Z18
+	VFMADD213PD Z27, Z12, Z11
+	VFMADD213PD Z27, Z12, Z13
+	VFMADD213PD Z27, Z12, Z10
+	VADDPD Z13, Z8, Z12
+	VADDPD Z11, Z18, Z14
+	VMULPD Z13, Z8, Z15
+	VMULPD Z11, Z18, Z16
+	VFMADD132PD 128(BX), Z12, Z14
+	VFMADD231PD 192(BX), Z10, Z14
+	VDIVPD Z15, Z14, Z12
+	VDIVPD Z16, Z14, Z15
+	VDIVPD Z10, Z14, Z10
+	VMULPD Z13, Z12, Z13
+	VMULPD Z8, Z12, Z8
+	VMULPD Z11, Z15, Z11
+	VMULPD Z18, Z15, Z12
+	VFMADD213PD Z28, Z10, Z10
+	VFMADD213PD Z28, Z13, Z13
+	VFMADD213PD Z28, Z8, Z8
+	VFMADD213PD Z28, Z11, Z11
+	VFMADD213PD Z28, Z12, Z12
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1984(CX), Z4, Z14
+	VMULPD 2240(CX), Z5, Z15
+	VMULPD 2496(CX), Z3, Z16
+	VMULPD 2752(CX), Z7, Z17
+	VFMADD231PD 2048(CX), Z5, Z14
+	VFMADD231PD 2304(CX), Z3, Z15
+	VFMADD231PD 2560(CX), Z7, Z16
+	VFMADD231PD 2816(CX), Z6, Z17
+	VMULPD 3008(CX), Z6, Z18
+	VMOVUPD 1728(CX), Z19
+	VFMADD213PD Z8, Z12, Z19
+	VFMADD231PD 2112(CX), Z3, Z14
+	VFMADD231PD 2368(CX), Z7, Z15
+	VFMADD231PD 2624(CX), Z6, Z16
+	VFMADD231PD 2880(CX), Z2, Z17
+	VFMADD231PD 3072(CX), Z2, Z18
+	VFMADD231PD 1792(CX), Z10, Z19
+	VFMADD231PD 2176(CX), Z7, Z14
+	VFMADD231PD 2432(CX), Z6, Z15
+	VFMADD231PD 2688(CX), Z2, Z16
+	VFMADD231PD 2944(CX), Z0, Z17
+	VFMADD231PD 3136(CX), Z0, Z18
+	VFMADD231PD 1856(CX), Z11, Z19
+	VFMADD213PD 320(BX), Z8, Z14
+	VFMADD231PD 3200(CX), Z1, Z18
+	VFMADD231PD 1920(CX), Z13, Z19
+	VFMADD132PD Z12, Z14, Z15
+	VFMADD132PD Z10, Z15, Z16
+	VFMADD132PD Z11, Z16, Z17
+	VFMADD132PD Z13, Z17, Z18
+	VDIVPD Z19, Z18, Z14
+	VSUBPD Z14, Z9, Z14
+	LINE(9)
+	VMOVUPD Z14, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 1984(CX), Z1, Z1
+	VMULPD 2240(CX), Z0, Z14
+	VMULPD 2496(CX), Z2, Z15
+	VMULPD 2752(CX), Z6, Z16
+	VMOVUPD 1728(CX), Z17
+	VFMADD213PD Z13, Z11, Z17
+	VMULPD 3008(CX), Z7, Z18
+	VFMADD132PD 2048(CX), Z1, Z0
+	VFMADD231PD 2304(CX), Z2, Z14
+	VFMADD231PD 2560(CX), Z6, Z15
+	VFMADD231PD 2816(CX), Z7, Z16
+	VFMADD231PD 3072(CX), Z3, Z18
+	VFMADD231PD 1792(CX), Z10, Z17
+	VFMADD132PD 2112(CX), Z0, Z2
+	VFMADD231PD 2368(CX), Z6, Z14
+	VFMADD231PD 2624(CX), Z7, Z15
+	VFMADD231PD 2880(CX), Z3, Z16
+	VFMADD231PD 3136(CX), Z5, Z18
+	VFMADD231PD 1856(CX), Z12, Z17
+	VFMADD132PD 2176(CX), Z2, Z6
+	VFMADD132PD 2432(CX), Z14, Z7
+	VFMADD132PD 2688(CX), Z15, Z3
+	VFMADD132PD 2944(CX), Z16, Z5
+	VFMADD132PD 3200(CX), Z18, Z4
+	VFMADD231PD 1920(CX), Z8, Z17
+	VFMADD213PD 320(BX), Z6, Z13
+	VFMADD213PD Z13, Z7, Z11
+	VFMADD213PD Z11, Z3, Z10
+	VFMADD213PD Z10, Z5, Z12
+	VFMADD213PD Z12, Z4, Z8
+	VDIVPD Z17, Z8, Z0
+	VSUBPD Z0, Z9, Z0
+	LINE(10)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
+TEXT z9Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD (R11)(SI*1), Z0
-	VSUBPD Z0, Z1, Z1
-	VMOVUPD Z1, (DX)(R15*1)
-	VMOVUPD (R12)(SI*1), Z1
-	VSUBPD Z1, Z0, Z0
-	MOVL 40(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VSUBPD (R13)(SI*1), Z1, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VADDPD (R9)(SI*1), Z31, Z0
+	VADDPD (R11)(SI*1), Z31, Z1
+	VADDPD (R13)(SI*1), Z31, Z2
+	VADDPD (R15)(SI*1), Z31, Z3
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
+	VMOVUPD Z2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z9Piece1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	VSUBPD (R9)(SI*1), Z31, Z0
+	VSUBPD (R11)(SI*1), Z31, Z1
+	VSUBPD (R13)(SI*1), Z31, Z2
+	VSUBPD (R15)(SI*1), Z31, Z3
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
+	VMOVUPD Z2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
 TEXT z9Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Z21
-	VMOVUPD 64(CX), Z22
-	VMOVUPD 128(CX), Z23
-	VMOVUPD 192(CX), Z24
-	VMOVUPD 0(BX), Z25
-	VMOVUPD 256(CX), Z26
-	VMOVUPD 320(CX), Z27
-	VMOVUPD 384(CX), Z28
-	VMOVUPD 448(CX), Z29
-	VMOVUPD 512(CX), Z30
-	VMOVUPD 576(CX), Z31
+	VMOVUPD 256(CX), Z22
+	VMOVUPD 448(CX), Z23
+	VMOVUPD 64(CX), Z24
+	VMOVUPD 320(CX), Z25
+	VMOVUPD 512(CX), Z26
+	VMOVUPD 576(CX), Z27
+	VMOVUPD 128(CX), Z28
+	VMOVUPD 384(CX), Z29
+	VMOVUPD 192(CX), Z30
+	VMOVUPD 0(BX), Z31
 loop:
 	VMULPD (DX)(R9*1), Z21, Z0
 	VMULPD (DX)(R10*1), Z21, Z1
 	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD Z2, Z22, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD Z3, Z22, Z1
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD Z4, Z23, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD Z5, Z23, Z1
-	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD Z6, Z24, Z0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD Z7, Z24, Z1
-	VFMADD213PD Z25, Z0, Z0
-	VFMADD213PD Z25, Z1, Z1
-	VMULPD Z2, Z26, Z2
-	VMULPD Z3, Z26, Z3
-	VFMADD231PD Z4, Z27, Z2
-	VFMADD231PD Z5, Z27, Z3
-	VFMADD231PD Z6, Z28, Z2
-	VFMADD231PD Z7, Z28, Z3
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z3, Z3
-	VMULPD Z4, Z29, Z0
-	VMULPD Z5, Z29, Z1
-	VFMADD231PD Z6, Z30, Z0
-	VFMADD231PD Z7, Z30, Z1
-	VFMADD213PD Z2, Z0, Z0
-	VFMADD213PD Z3, Z1, Z1
-	VMULPD Z6, Z31, Z2
-	VMULPD Z7, Z31, Z3
-	VFMADD213PD Z0, Z2, Z2
-	MOVL 48(DI), AX
-	VMOVUPD Z2, (DX)(AX*1)
-	VFMADD213PD Z1, Z3, Z3
-	MOVL 52(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
+	VMULPD Z2, Z22, Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMULPD Z4, Z22, Z5
+	VMOVUPD (DX)(R13*1), Z6
+	VMULPD Z6, Z23, Z7
+	VMOVUPD (DX)(R14*1), Z8
+	VMULPD Z8, Z23, Z9
+	VFMADD132PD Z24, Z0, Z2
+	VFMADD132PD Z24, Z1, Z4
+	VFMADD231PD Z6, Z25, Z3
+	VFMADD231PD Z8, Z25, Z5
+	VMOVUPD (DX)(R15*1), Z0
+	VFMADD231PD Z0, Z26, Z7
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD Z1, Z26, Z9
+	VMULPD Z0, Z27, Z10
+	VMULPD Z1, Z27, Z11
+	VFMADD132PD Z28, Z2, Z6
+	VFMADD132PD Z28, Z4, Z8
+	VFMADD231PD Z0, Z29, Z3
+	VFMADD231PD Z1, Z29, Z5
+	VFMADD132PD Z30, Z6, Z0
+	VFMADD132PD Z30, Z8, Z1
+	VFMADD213PD Z31, Z0, Z0
+	VFMADD213PD Z31, Z1, Z1
+	VFMADD213PD Z0, Z3, Z3
+	VFMADD213PD Z1, Z5, Z5
+	VFMADD213PD Z3, Z7, Z7
+	VFMADD213PD Z5, Z9, Z9
+	VFMADD213PD Z7, Z10, Z10
+	VFMADD213PD Z9, Z11, Z11
+	ROW(8)
+	VMOVUPD Z10, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z11, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(CX), Z25
-	VMOVUPD 64(CX), Z26
-	VMOVUPD 0(BX), Z27
-	VMOVUPD 128(CX), Z28
-	VMOVUPD 192(CX), Z29
+	VMOVUPD 128(CX), Z26
+	VMOVUPD 192(CX), Z27
+	VMOVUPD 320(CX), Z28
+	VMOVUPD 64(CX), Z29
 	VMOVUPD 256(CX), Z30
-	VMOVUPD 320(CX), Z31
+	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
@@ -4541,32 +4308,23 @@ loop:
 	VMOVUPD (DX)(R11*1), Z3
 	VMOVUPD (DX)(R12*1), Z4
 	VADDPD Z4, Z3, Z5
-	VMULPD Z2, Z25, Z2
-	VFMADD231PD Z5, Z26, Z2
-	VFMADD213PD Z27, Z2, Z2
-	VMULPD Z5, Z28, Z5
-	VFMADD213PD Z2, Z5, Z5
 	VSUBPD Z1, Z0, Z0
 	VSUBPD Z4, Z3, Z1
-	VMULPD Z0, Z29, Z0
-	VFMADD231PD Z1, Z30, Z0
-	VFMADD213PD Z5, Z0, Z0
-	VMULPD Z1, Z31, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMOVUPD Z1, (DX)(R13*1)
+	VMULPD Z2, Z25, Z2
+	VMULPD Z5, Z26, Z3
+	VMULPD Z0, Z27, Z0
+	VMULPD Z1, Z28, Z4
+	VFMADD132PD Z29, Z2, Z5
+	VFMADD132PD Z30, Z0, Z1
+	VFMADD213PD Z31, Z5, Z5
+	VFMADD213PD Z5, Z3, Z3
+	VFMADD213PD Z3, Z1, Z1
+	VFMADD213PD Z1, Z4, Z4
+	VMOVUPD Z4, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -4582,33 +4340,28 @@ loop:
 	VMAXPD Z5, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z29, Z2, Z0
-	VMOVUPD Z0, (DX)(R14*1)
 	VFMADD213PD Z29, Z2, Z1
-	VMOVUPD Z1, (DX)(R15*1)
-	VFMADD213PD Z29, Z2, Z3
-	MOVL 44(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z29, Z2, Z4
-	MOVL 48(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z29, Z2, Z5
-	MOVL 52(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
+	VFMADD213PD Z29, Z2, Z3
+	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD Z1, (DX)(R15*1)
 	VADDPD Z5, Z0, Z0
 	VADDPD Z4, Z1, Z1
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD132PD Z30, Z0, Z1
 	VFMADD132PD Z31, Z1, Z3
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4616,171 +4369,346 @@ loop:
 	VFMADD213PD Z31, Z0, Z0
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VMULPD 320(CX), Z6, Z6
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z6
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z6
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z6
-	VFMADD213PD Z31, Z6, Z0
-	VMULPD 576(CX), Z7, Z6
-	VFMADD231PD 640(CX), Z8, Z6
-	VFMADD231PD 704(CX), Z9, Z6
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 768(CX), Z7, Z6
-	VFMADD213PD Z0, Z6, Z2
-	VMULPD 832(CX), Z8, Z0
-	VFMADD231PD 896(CX), Z9, Z0
-	VFMADD231PD 960(CX), Z7, Z0
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 1024(CX), Z6, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1088(CX), Z9, Z0
-	VFMADD231PD 1152(CX), Z7, Z0
-	VFMADD231PD 1216(CX), Z6, Z0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 1280(CX), Z2, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 1344(CX), Z7, Z0
-	VFMADD132PD 1408(CX), Z0, Z6
-	VFMADD132PD 1472(CX), Z6, Z2
-	MOVL 64(DI), AX
+	VMOVUPD (DX)(R14*1), Z0
+	VMULPD 320(CX), Z0, Z0
+	VMOVUPD (DX)(R15*1), Z1
+	VMULPD 576(CX), Z1, Z2
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z3
+	VMULPD 832(CX), Z3, Z4
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z5
+	VMULPD 1088(CX), Z5, Z6
+	VMOVUPD (DX)(R9*1), Z7
+	VMULPD 0(CX), Z7, Z8
+	VFMADD132PD 384(CX), Z0, Z1
+	VFMADD231PD 640(CX), Z3, Z2
+	VFMADD231PD 896(CX), Z5, Z4
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1536(CX), Z0, Z2
-	VFMADD213PD Z4, Z2, Z5
-	VDIVPD Z1, Z5, Z0
-	MOVL 68(DI), AX
+	VFMADD231PD 1152(CX), Z0, Z6
+	VMULPD 1344(CX), Z0, Z9
+	VMOVUPD (DX)(R10*1), Z10
+	VFMADD231PD 64(CX), Z10, Z8
+	VFMADD132PD 448(CX), Z1, Z3
+	VFMADD231PD 704(CX), Z5, Z2
+	VFMADD231PD 960(CX), Z0, Z4
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 1216(CX), Z1, Z6
+	VFMADD231PD 1408(CX), Z1, Z9
+	VMOVUPD (DX)(R11*1), Z11
+	VFMADD231PD 128(CX), Z11, Z8
+	VFMADD132PD 512(CX), Z3, Z5
+	VFMADD132PD 768(CX), Z2, Z0
+	VFMADD132PD 1024(CX), Z4, Z1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 1280(CX), Z2, Z6
+	VFMADD132PD 1472(CX), Z9, Z2
+	VMOVUPD (DX)(R12*1), Z3
+	VFMADD231PD 192(CX), Z3, Z8
+	VFMADD213PD Z31, Z5, Z7
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z4
+	VFMADD231PD 1536(CX), Z4, Z2
+	VMOVUPD (DX)(R13*1), Z4
+	VFMADD231PD 256(CX), Z4, Z8
+	VFMADD213PD Z7, Z0, Z10
+	VFMADD213PD Z10, Z1, Z11
+	VFMADD213PD Z11, Z6, Z3
+	VFMADD213PD Z3, Z2, Z4
+	VDIVPD Z8, Z4, Z0
+	ROW(13)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Z31
 loop:
-	VADDPD (R9)(SI*1), Z31, Z0
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R14)(SI*1), Z3
+	VSUBPD Z2, Z3, Z2
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Z4
+	VSUBPD Z3, Z4, Z3
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R13*1)
-	VADDPD (R10)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VADDPD (R11)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	VADDPD (R12)(SI*1), Z31, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VMOVUPD Z2, (DX)(R15*1)
+	ROW(8)
+	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 32(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 40(DI), R12
-	MOVQ 192(R8)(R12*8), R12
-	MOVL 20(DI), R13
-	MOVL 28(DI), R14
-	MOVL 36(DI), R15
-	VMOVUPD 0(BX), Z31
 loop:
-	VSUBPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	VSUBPD (R10)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	VSUBPD (R11)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	VSUBPD (R12)(SI*1), Z31, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VMOVUPD (R9)(SI*1), Z0
+	VMOVUPD (R10)(SI*1), Z1
+	VSUBPD Z1, Z0, Z0
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD Z2, Z1, Z1
+	VMOVUPD (R14)(SI*1), Z3
+	VSUBPD Z3, Z2, Z2
+	LINE(7)
+	VSUBPD (AX)(SI*1), Z3, Z3
+	VMOVUPD Z0, (DX)(R11*1)
+	VMOVUPD Z1, (DX)(R13*1)
+	VMOVUPD Z2, (DX)(R15*1)
+	ROW(8)
+	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece9<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD 128(CX), Z2, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD 192(CX), Z3, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMULPD 256(CX), Z1, Z1
-	VFMADD231PD 320(CX), Z2, Z1
-	VFMADD231PD 384(CX), Z3, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 448(CX), Z2, Z0
-	VFMADD231PD 512(CX), Z3, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 576(CX), Z3, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMOVUPD Z1, (DX)(R13*1)
+	VMULPD 256(CX), Z1, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMULPD 448(CX), Z3, Z4
+	VMOVUPD (DX)(R12*1), Z5
+	VMULPD 576(CX), Z5, Z6
+	VFMADD132PD 64(CX), Z0, Z1
+	VFMADD231PD 320(CX), Z3, Z2
+	VFMADD231PD 512(CX), Z5, Z4
+	VFMADD132PD 128(CX), Z1, Z3
+	VFMADD231PD 384(CX), Z5, Z2
+	VFMADD132PD 192(CX), Z3, Z5
+	VFMADD213PD Z31, Z5, Z5
+	VFMADD213PD Z5, Z2, Z2
+	VFMADD213PD Z2, Z4, Z4
+	VFMADD213PD Z4, Z6, Z6
+	VMOVUPD Z6, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT z9Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 256(BX), Z28
+	VMOVUPD 0(CX), Z29
+	VMOVUPD 256(CX), Z30
+	VMOVUPD 448(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R15)(SI*1), Z3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Z4, Z4
+	VMOVUPD (R14)(SI*1), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMOVUPD (R13)(SI*1), Z9
+	VSUBPD Z6, Z9, Z6
+	VSUBPD Z7, Z9, Z7
+	VMULPD Z0, Z30, Z10
+	VMULPD Z5, Z30, Z11
+	VMULPD Z2, Z31, Z12
+	VMULPD Z4, Z29, Z13
+	VMULPD Z3, Z31, Z14
+	VFMADD231PD 64(CX), Z0, Z8
+	VMOVUPD 320(CX), Z15
+	VFMADD231PD Z2, Z15, Z10
+	VFMADD213PD Z11, Z3, Z15
+	VMOVUPD 640(CX), Z11
+	VMULPD Z11, Z0, Z16
+	VMULPD Z5, Z11, Z11
+	VFMADD231PD 64(CX), Z5, Z13
+	VMOVUPD 512(CX), Z17
+	VFMADD231PD Z6, Z17, Z12
+	VFMADD213PD Z14, Z7, Z17
+	VMOVUPD 704(CX), Z14
+	VFMADD231PD Z2, Z14, Z16
+	VMOVUPD 128(CX), Z18
+	VFMADD231PD Z2, Z18, Z8
+	VFMADD213PD Z11, Z3, Z14
+	VFMADD231PD 384(CX), Z6, Z10
+	VFMADD213PD Z13, Z3, Z18
+	VMOVUPD 896(CX), Z11
+	VMULPD Z11, Z2, Z13
+	VMULPD Z3, Z11, Z11
+	VFMADD231PD 384(CX), Z7, Z15
+	VMOVUPD 768(CX), Z19
+	VFMADD231PD Z6, Z19, Z16
+	VFMADD231PD 192(CX), Z6, Z8
+	VFMADD213PD Z14, Z7, Z19
+	VMOVUPD 960(CX), Z14
+	VFMADD231PD Z6, Z14, Z13
+	VFMADD213PD Z11, Z7, Z14
+	VFMADD231PD 192(CX), Z7, Z18
+	VMOVUPD 1088(CX), Z11
+	VMULPD Z11, Z6, Z20
+	VMULPD Z7, Z11, Z11
+	VMOVUPD 832(CX), Z21
+	VFMADD231PD Z7, Z21, Z16
+	VFMADD213PD Z26, Z8, Z8
+	VFMADD213PD Z19, Z6, Z21
+	VMOVUPD 1024(CX), Z19
+	VFMADD231PD Z7, Z19, Z13
+	VFMADD213PD Z14, Z6, Z19
+	VFMADD213PD Z26, Z18, Z18
+	VMOVUPD 1152(CX), Z14
+	VFMADD231PD Z7, Z14, Z20
+	VADDPD Z3, Z2, Z22
+	VADDPD Z7, Z6, Z23
+	VFMADD213PD Z11, Z6, Z14
+	VFMADD213PD Z26, Z16, Z16
+	VFMADD213PD Z8, Z10, Z10
+	VFMADD213PD Z26, Z21, Z21
+	VMULPD 576(CX), Z6, Z8
+	VSUBPD Z3, Z2, Z11
+	VSUBPD Z7, Z6, Z24
+	VMULPD 1280(CX), Z22, Z22
+	VMULPD 1408(CX), Z23, Z25
+	VFMADD213PD Z18, Z15, Z15
+	VMULPD 1216(CX), Z7, Z18
+	VMULPD 1472(CX), Z11, Z11
+	VFMADD213PD Z16, Z13, Z13
+	VFMADD132PD 1344(CX), Z22, Z23
+	VFMADD213PD Z21, Z19, Z19
+	VFMADD213PD Z10, Z12, Z12
+	VMULPD 1600(CX), Z24, Z10
+	VFMADD132PD 1536(CX), Z11, Z24
+	VFMADD213PD Z15, Z17, Z17
+	VFMADD213PD Z13, Z20, Z20
+	VMULPD 1216(CX), Z6, Z11
+	VFMADD213PD Z26, Z23, Z23
+	VFMADD213PD Z19, Z14, Z14
+	VMULPD 576(CX), Z7, Z13
+	VFMADD213PD Z12, Z8, Z8
+	VFMADD213PD Z20, Z18, Z18
+	VFMADD213PD Z23, Z25, Z25
+	VFMADD213PD Z14, Z11, Z11
+	VFMADD213PD Z17, Z13, Z13
+	VMAXPD Z18, Z8, Z12
+	VFMADD213PD Z25, Z24, Z24
+	VFMADD213PD Z24, Z10, Z10
+	VMAXPD Z10, Z12, Z12
+	VMAXPD Z11, Z12, Z12
+	VMAXPD Z13, Z12, Z12
+	VANDNPD 0(R8), Z12, Z12
+	VFMADD213PD Z27, Z12, Z8
+	VFMADD213PD Z27, Z12, Z18
+	VFMADD213PD Z27, Z12, Z11
+	VFMADD213PD Z27, Z12, Z13
+	VFMADD213PD Z27, Z12, Z10
+	VADDPD Z13, Z8, Z12
+	VADDPD Z11, Z18, Z14
+	VMULPD Z13, Z8, Z15
+	VMULPD Z11, Z18, Z16
+	VFMADD132PD 128(BX), Z12, Z14
+	VFMADD231PD 192(BX), Z10, Z14
+	VANDPD 64(R8), Z14, Z12
+	VDIVPD Z15, Z12, Z14
+	VDIVPD Z16, Z12, Z15
+	VDIVPD Z10, Z12, Z10
+	VMULPD Z13, Z14, Z12
+	VMULPD Z8, Z14, Z8
+	VMULPD Z11, Z15, Z11
+	VMULPD Z18, Z15, Z13
+	VADDPD Z10, Z28, Z10
+	VADDPD Z12, Z28, Z12
+	VADDPD Z8, Z28, Z8
+	VADDPD Z11, Z28, Z11
+	VADDPD Z13, Z28, Z13
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1984(CX), Z4, Z14
+	VMULPD 2240(CX), Z5, Z15
+	VMULPD 2496(CX), Z3, Z16
+	VMULPD 2752(CX), Z7, Z17
+	VMOVUPD 1728(CX), Z18
+	VFMADD213PD Z8, Z13, Z18
+	VMULPD 3008(CX), Z6, Z19
+	VFMADD231PD 2048(CX), Z5, Z14
+	VFMADD231PD 2304(CX), Z3, Z15
+	VFMADD231PD 2560(CX), Z7, Z16
+	VFMADD231PD 2816(CX), Z6, Z17
+	VFMADD231PD 3072(CX), Z2, Z19
+	VFMADD231PD 1792(CX), Z10, Z18
+	VFMADD231PD 2112(CX), Z3, Z14
+	VFMADD231PD 2368(CX), Z7, Z15
+	VFMADD231PD 2624(CX), Z6, Z16
+	VFMADD231PD 2880(CX), Z2, Z17
+	VFMADD231PD 3136(CX), Z0, Z19
+	VFMADD231PD 1856(CX), Z11, Z18
+	VFMADD231PD 2176(CX), Z7, Z14
+	VFMADD231PD 2432(CX), Z6, Z15
+	VFMADD231PD 2688(CX), Z2, Z16
+	VFMADD231PD 2944(CX), Z0, Z17
+	VFMADD231PD 3200(CX), Z1, Z19
+	VFMADD231PD 1920(CX), Z12, Z18
+	VFMADD213PD 320(BX), Z8, Z14
+	VFMADD132PD Z13, Z14, Z15
+	VFMADD132PD Z10, Z15, Z16
+	VFMADD132PD Z11, Z16, Z17
+	VFMADD132PD Z12, Z17, Z19
+	VDIVPD Z18, Z19, Z14
+	VSUBPD Z14, Z9, Z14
+	LINE(9)
+	VMOVUPD Z14, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 1984(CX), Z1, Z1
+	VMULPD 2240(CX), Z0, Z14
+	VMULPD 2496(CX), Z2, Z15
+	VMULPD 2752(CX), Z6, Z16
+	VMOVUPD 1728(CX), Z17
+	VFMADD213PD Z12, Z11, Z17
+	VMULPD 3008(CX), Z7, Z18
+	VFMADD132PD 2048(CX), Z1, Z0
+	VFMADD231PD 2304(CX), Z2, Z14
+	VFMADD231PD 2560(CX), Z6, Z15
+	VFMADD231PD 2816(CX), Z7, Z16
+	VFMADD231PD 3072(CX), Z3, Z18
+	VFMADD231PD 1792(CX), Z10, Z17
+	VFMADD132PD 2112(CX), Z0, Z2
+	VFMADD231PD 2368(CX), Z6, Z14
+	VFMADD231PD 2624(CX), Z7, Z15
+	VFMADD231PD 2880(CX), Z3, Z16
+	VFMADD231PD 3136(CX), Z5, Z18
+	VFMADD231PD 1856(CX), Z13, Z17
+	VFMADD132PD 2176(CX), Z2, Z6
+	VFMADD132PD 2432(CX), Z14, Z7
+	VFMADD132PD 2688(CX), Z15, Z3
+	VFMADD132PD 2944(CX), Z16, Z5
+	VFMADD132PD 3200(CX), Z18, Z4
+	VFMADD231PD 1920(CX), Z8, Z17
+	VFMADD213PD 320(BX), Z6, Z12
+	VFMADD213PD Z12, Z7, Z11
+	VFMADD213PD Z11, Z3, Z10
+	VFMADD213PD Z10, Z5, Z13
+	VFMADD213PD Z13, Z4, Z8
+	VDIVPD Z17, Z8, Z0
+	VSUBPD Z0, Z9, Z0
+	LINE(10)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT z9Piece10<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4789,14 +4717,9 @@ loop:
 	VADDPD Z0, Z31, Z0
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece11<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4806,14 +4729,9 @@ loop:
 	VFMADD213PD Z31, Z1, Z0
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z9Piece12<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4822,18 +4740,218 @@ loop:
 	VFMADD213PD Z31, Z0, Z0
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js9Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 128(BX), Z28
+	VMOVUPD 0(CX), Z29
+	VMOVUPD 256(CX), Z30
+	VMOVUPD 448(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R15)(SI*1), Z3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Z4, Z4
+	VMOVUPD (R14)(SI*1), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMOVUPD (R13)(SI*1), Z9
+	VSUBPD Z6, Z9, Z6
+	VSUBPD Z7, Z9, Z7
+	VMULPD Z0, Z30, Z10
+	VMULPD Z5, Z30, Z11
+	VMULPD Z2, Z31, Z12
+	VMULPD Z4, Z29, Z13
+	VMULPD Z3, Z31, Z14
+	VFMADD231PD 64(CX), Z0, Z8
+	VMOVUPD 320(CX), Z15
+	VFMADD231PD Z2, Z15, Z10
+	VFMADD213PD Z11, Z3, Z15
+	VMOVUPD 640(CX), Z11
+	VMULPD Z11, Z0, Z16
+	VMULPD Z5, Z11, Z11
+	VFMADD231PD 64(CX), Z5, Z13
+	VMOVUPD 512(CX), Z17
+	VFMADD231PD Z6, Z17, Z12
+	VFMADD213PD Z14, Z7, Z17
+	VMOVUPD 704(CX), Z14
+	VFMADD231PD Z2, Z14, Z16
+	VMOVUPD 128(CX), Z18
+	VFMADD231PD Z2, Z18, Z8
+	VFMADD213PD Z11, Z3, Z14
+	VFMADD231PD 384(CX), Z6, Z10
+	VFMADD213PD Z13, Z3, Z18
+	VMOVUPD 896(CX), Z11
+	VMULPD Z11, Z2, Z13
+	VMULPD Z3, Z11, Z11
+	VFMADD231PD 384(CX), Z7, Z15
+	VMOVUPD 768(CX), Z19
+	VFMADD231PD Z6, Z19, Z16
+	VFMADD231PD 192(CX), Z6, Z8
+	VFMADD213PD Z14, Z7, Z19
+	VMOVUPD 960(CX), Z14
+	VFMADD231PD Z6, Z14, Z13
+	VFMADD213PD Z11, Z7, Z14
+	VFMADD231PD 192(CX), Z7, Z18
+	VMOVUPD 1088(CX), Z11
+	VMULPD Z11, Z6, Z20
+	VMULPD Z7, Z11, Z11
+	VMOVUPD 832(CX), Z21
+	VFMADD231PD Z7, Z21, Z16
+	VFMADD213PD Z26, Z8, Z8
+	VFMADD213PD Z19, Z6, Z21
+	VMOVUPD 1024(CX), Z19
+	VFMADD231PD Z7, Z19, Z13
+	VFMADD213PD Z14, Z6, Z19
+	VFMADD213PD Z26, Z18, Z18
+	VMOVUPD 1152(CX), Z14
+	VFMADD231PD Z7, Z14, Z20
+	VADDPD Z3, Z2, Z22
+	VADDPD Z7, Z6, Z23
+	VFMADD213PD Z11, Z6, Z14
+	VFMADD213PD Z26, Z16, Z16
+	VFMADD213PD Z8, Z10, Z10
+	VFMADD213PD Z26, Z21, Z21
+	VMULPD 576(CX), Z6, Z8
+	VSUBPD Z3, Z2, Z11
+	VSUBPD Z7, Z6, Z24
+	VMULPD 1280(CX), Z22, Z22
+	VMULPD 1408(CX), Z23, Z25
+	VFMADD213PD Z18, Z15, Z15
+	VMULPD 1216(CX), Z7, Z18
+	VMULPD 1472(CX), Z11, Z11
+	VFMADD213PD Z16, Z13, Z13
+	VFMADD132PD 1344(CX), Z22, Z23
+	VFMADD213PD Z21, Z19, Z19
+	VFMADD213PD Z10, Z12, Z12
+	VMULPD 1600(CX), Z24, Z10
+	VFMADD132PD 1536(CX), Z11, Z24
+	VFMADD213PD Z15, Z17, Z17
+	VFMADD213PD Z13, Z20, Z20
+	VMULPD 1216(CX), Z6, Z11
+	VFMADD213PD Z26, Z23, Z23
+	VFMADD213PD Z19, Z14, Z14
+	VMULPD 576(CX), Z7, Z13
+	VFMADD213PD Z12, Z8, Z8
+	VFMADD213PD Z20, Z18, Z18
+	VFMADD213PD Z23, Z25, Z25
+	VFMADD213PD Z14, Z11, Z11
+	VFMADD213PD Z17, Z13, Z13
+	VMAXPD Z18, Z8, Z12
+	VFMADD213PD Z25, Z24, Z24
+	VFMADD213PD Z24, Z10, Z10
+	VMAXPD Z10, Z12, Z12
+	VMAXPD Z11, Z12, Z12
+	VMAXPD Z13, Z12, Z12
+	VANDNPD 0(R8), Z12, Z12
+	VFMADD213PD Z27, Z12, Z8
+	VFMADD213PD Z27, Z12, Z13
+	VFMADD213PD Z27, Z12, Z18
+	VFMADD213PD Z27, Z12, Z11
+	VFMADD213PD Z27, Z12, Z10
+	VMULPD Z13, Z8, Z12
+	VMULPD Z11, Z18, Z14
+	VDIVPD Z10, Z28, Z10
+	VDIVPD Z12, Z28, Z12
+	VDIVPD Z14, Z28, Z14
+	VMULPD Z10, Z10, Z10
+	VMULPD Z13, Z12, Z13
+	VMULPD Z8, Z12, Z8
+	VMULPD Z11, Z14, Z11
+	VMULPD Z18, Z14, Z12
+	VMULPD Z13, Z13, Z13
+	VMULPD Z8, Z8, Z8
+	VMULPD Z11, Z11, Z11
+	VMULPD Z12, Z12, Z12
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1984(CX), Z4, Z14
+	VMULPD 2240(CX), Z5, Z15
+	VMULPD 2496(CX), Z3, Z16
+	VMULPD 2752(CX), Z7, Z17
+	VMOVUPD 1728(CX), Z18
+	VFMADD213PD Z8, Z12, Z18
+	VMULPD 3008(CX), Z6, Z19
+	VFMADD231PD 2048(CX), Z5, Z14
+	VFMADD231PD 2304(CX), Z3, Z15
+	VFMADD231PD 2560(CX), Z7, Z16
+	VFMADD231PD 2816(CX), Z6, Z17
+	VFMADD231PD 3072(CX), Z2, Z19
+	VFMADD231PD 1792(CX), Z10, Z18
+	VFMADD231PD 2112(CX), Z3, Z14
+	VFMADD231PD 2368(CX), Z7, Z15
+	VFMADD231PD 2624(CX), Z6, Z16
+	VFMADD231PD 2880(CX), Z2, Z17
+	VFMADD231PD 3136(CX), Z0, Z19
+	VFMADD231PD 1856(CX), Z11, Z18
+	VFMADD231PD 2176(CX), Z7, Z14
+	VFMADD231PD 2432(CX), Z6, Z15
+	VFMADD231PD 2688(CX), Z2, Z16
+	VFMADD231PD 2944(CX), Z0, Z17
+	VFMADD231PD 3200(CX), Z1, Z19
+	VFMADD231PD 1920(CX), Z13, Z18
+	VFMADD213PD 192(BX), Z8, Z14
+	VFMADD132PD Z12, Z14, Z15
+	VFMADD132PD Z10, Z15, Z16
+	VFMADD132PD Z11, Z16, Z17
+	VFMADD132PD Z13, Z17, Z19
+	VDIVPD Z18, Z19, Z14
+	VSUBPD Z14, Z9, Z14
+	LINE(9)
+	VMOVUPD Z14, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 1984(CX), Z1, Z1
+	VMULPD 2240(CX), Z0, Z14
+	VMULPD 2496(CX), Z2, Z15
+	VMULPD 2752(CX), Z6, Z16
+	VMOVUPD 1728(CX), Z17
+	VFMADD213PD Z13, Z11, Z17
+	VMULPD 3008(CX), Z7, Z18
+	VFMADD132PD 2048(CX), Z1, Z0
+	VFMADD231PD 2304(CX), Z2, Z14
+	VFMADD231PD 2560(CX), Z6, Z15
+	VFMADD231PD 2816(CX), Z7, Z16
+	VFMADD231PD 3072(CX), Z3, Z18
+	VFMADD231PD 1792(CX), Z10, Z17
+	VFMADD132PD 2112(CX), Z0, Z2
+	VFMADD231PD 2368(CX), Z6, Z14
+	VFMADD231PD 2624(CX), Z7, Z15
+	VFMADD231PD 2880(CX), Z3, Z16
+	VFMADD231PD 3136(CX), Z5, Z18
+	VFMADD231PD 1856(CX), Z12, Z17
+	VFMADD132PD 2176(CX), Z2, Z6
+	VFMADD132PD 2432(CX), Z14, Z7
+	VFMADD132PD 2688(CX), Z15, Z3
+	VFMADD132PD 2944(CX), Z16, Z5
+	VFMADD132PD 3200(CX), Z18, Z4
+	VFMADD231PD 1920(CX), Z8, Z17
+	VFMADD213PD 192(BX), Z6, Z13
+	VFMADD213PD Z13, Z7, Z11
+	VFMADD213PD Z11, Z3, Z10
+	VFMADD213PD Z10, Z5, Z12
+	VFMADD213PD Z12, Z4, Z8
+	VDIVPD Z17, Z8, Z0
+	VSUBPD Z0, Z9, Z0
+	LINE(10)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4847,51 +4965,243 @@ loop:
 	VMAXPD Z5, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R14*1)
 	VFMADD213PD Z31, Z2, Z1
-	VMOVUPD Z1, (DX)(R15*1)
 	VFMADD213PD Z31, Z2, Z3
-	MOVL 44(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 48(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 52(DI), AX
+	VMOVUPD Z0, (DX)(R14*1)
+	VMOVUPD Z1, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(9)
 	VMOVUPD Z5, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js9Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
 	VDIVPD (DX)(R9*1), Z31, Z0
 	VMULPD Z0, Z0, Z0
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
+TEXT js9Whole1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 128(BX), Z28
+	VMOVUPD 0(CX), Z29
+	VMOVUPD 256(CX), Z30
+	VMOVUPD 448(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R15)(SI*1), Z3
+	LINE(7)
+	VMOVUPD (AX)(SI*1), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R12)(SI*1), Z6
+	VSUBPD Z2, Z6, Z2
+	LINE(8)
+	VSUBPD (AX)(SI*1), Z4, Z4
+	VMOVUPD (R14)(SI*1), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMOVUPD (R13)(SI*1), Z9
+	VSUBPD Z6, Z9, Z6
+	VSUBPD Z7, Z9, Z7
+	VMULPD Z0, Z30, Z10
+	VMULPD Z5, Z30, Z11
+	VMULPD Z2, Z31, Z12
+	VMULPD Z4, Z29, Z13
+	VMULPD Z3, Z31, Z14
+	VFMADD231PD 64(CX), Z0, Z8
+	VMOVUPD 320(CX), Z15
+	VFMADD231PD Z2, Z15, Z10
+	VFMADD213PD Z11, Z3, Z15
+	VMOVUPD 640(CX), Z11
+	VMULPD Z11, Z0, Z16
+	VMULPD Z5, Z11, Z11
+	VFMADD231PD 64(CX), Z5, Z13
+	VMOVUPD 512(CX), Z17
+	VFMADD231PD Z6, Z17, Z12
+	VFMADD213PD Z14, Z7, Z17
+	VMOVUPD 704(CX), Z14
+	VFMADD231PD Z2, Z14, Z16
+	VMOVUPD 128(CX), Z18
+	VFMADD231PD Z2, Z18, Z8
+	VFMADD213PD Z11, Z3, Z14
+	VFMADD231PD 384(CX), Z6, Z10
+	VFMADD213PD Z13, Z3, Z18
+	VMOVUPD 896(CX), Z11
+	VMULPD Z11, Z2, Z13
+	VMULPD Z3, Z11, Z11
+	VFMADD231PD 384(CX), Z7, Z15
+	VMOVUPD 768(CX), Z19
+	VFMADD231PD Z6, Z19, Z16
+	VFMADD231PD 192(CX), Z6, Z8
+	VFMADD213PD Z14, Z7, Z19
+	VMOVUPD 960(CX), Z14
+	VFMADD231PD Z6, Z14, Z13
+	VFMADD213PD Z11, Z7, Z14
+	VFMADD231PD 192(CX), Z7, Z18
+	VMOVUPD 1088(CX), Z11
+	VMULPD Z11, Z6, Z20
+	VMULPD Z7, Z11, Z11
+	VMOVUPD 832(CX), Z21
+	VFMADD231PD Z7, Z21, Z16
+	VFMADD213PD Z26, Z8, Z8
+	VFMADD213PD Z19, Z6, Z21
+	VMOVUPD 1024(CX), Z19
+	VFMADD231PD Z7, Z19, Z13
+	VFMADD213PD Z14, Z6, Z19
+	VFMADD213PD Z26, Z18, Z18
+	VMOVUPD 1152(CX), Z14
+	VFMADD231PD Z7, Z14, Z20
+	VADDPD Z3, Z2, Z22
+	VADDPD Z7, Z6, Z23
+	VFMADD213PD Z11, Z6, Z14
+	VFMADD213PD Z26, Z16, Z16
+	VFMADD213PD Z8, Z10, Z10
+	VFMADD213PD Z26, Z21, Z21
+	VMULPD 576(CX), Z6, Z8
+	VSUBPD Z3, Z2, Z11
+	VSUBPD Z7, Z6, Z24
+	VMULPD 1280(CX), Z22, Z22
+	VMULPD 1408(CX), Z23, Z25
+	VFMADD213PD Z18, Z15, Z15
+	VMULPD 1216(CX), Z7, Z18
+	VMULPD 1472(CX), Z11, Z11
+	VFMADD213PD Z16, Z13, Z13
+	VFMADD132PD 1344(CX), Z22, Z23
+	VFMADD213PD Z21, Z19, Z19
+	VFMADD213PD Z10, Z12, Z12
+	VMULPD 1600(CX), Z24, Z10
+	VFMADD132PD 1536(CX), Z11, Z24
+	VFMADD213PD Z15, Z17, Z17
+	VFMADD213PD Z13, Z20, Z20
+	VMULPD 1216(CX), Z6, Z11
+	VFMADD213PD Z26, Z23, Z23
+	VFMADD213PD Z19, Z14, Z14
+	VMULPD 576(CX), Z7, Z13
+	VFMADD213PD Z12, Z8, Z8
+	VFMADD213PD Z20, Z18, Z18
+	VFMADD213PD Z23, Z25, Z25
+	VFMADD213PD Z14, Z11, Z11
+	VFMADD213PD Z17, Z13, Z13
+	VMAXPD Z18, Z8, Z12
+	VFMADD213PD Z25, Z24, Z24
+	VFMADD213PD Z24, Z10, Z10
+	VMAXPD Z10, Z12, Z12
+	VMAXPD Z11, Z12, Z12
+	VMAXPD Z13, Z12, Z12
+	VANDNPD 0(R8), Z12, Z12
+	VFMADD213PD Z27, Z12, Z8
+	VFMADD213PD Z27, Z12, Z13
+	VFMADD213PD Z27, Z12, Z18
+	VFMADD213PD Z27, Z12, Z11
+	VFMADD213PD Z27, Z12, Z10
+	VMULPD Z13, Z8, Z12
+	VMULPD Z11, Z18, Z14
+	VDIVPD Z10, Z28, Z10
+	VDIVPD Z12, Z28, Z12
+	VDIVPD Z14, Z28, Z14
+	VMULPD Z13, Z12, Z13
+	VMULPD Z8, Z12, Z8
+	VMULPD Z11, Z14, Z11
+	VMULPD Z18, Z14, Z12
+	LINE(9)
+	TESTQ AX, AX
+	JEQ skip1
+	VMULPD 1984(CX), Z4, Z14
+	VMULPD 2240(CX), Z5, Z15
+	VMULPD 2496(CX), Z3, Z16
+	VMULPD 2752(CX), Z7, Z17
+	VMOVUPD 1728(CX), Z18
+	VFMADD213PD Z8, Z12, Z18
+	VMULPD 3008(CX), Z6, Z19
+	VFMADD231PD 2048(CX), Z5, Z14
+	VFMADD231PD 2304(CX), Z3, Z15
+	VFMADD231PD 2560(CX), Z7, Z16
+	VFMADD231PD 2816(CX), Z6, Z17
+	VFMADD231PD 3072(CX), Z2, Z19
+	VFMADD231PD 1792(CX), Z10, Z18
+	VFMADD231PD 2112(CX), Z3, Z14
+	VFMADD231PD 2368(CX), Z7, Z15
+	VFMADD231PD 2624(CX), Z6, Z16
+	VFMADD231PD 2880(CX), Z2, Z17
+	VFMADD231PD 3136(CX), Z0, Z19
+	VFMADD231PD 1856(CX), Z11, Z18
+	VFMADD231PD 2176(CX), Z7, Z14
+	VFMADD231PD 2432(CX), Z6, Z15
+	VFMADD231PD 2688(CX), Z2, Z16
+	VFMADD231PD 2944(CX), Z0, Z17
+	VFMADD231PD 3200(CX), Z1, Z19
+	VFMADD231PD 1920(CX), Z13, Z18
+	VFMADD213PD 192(BX), Z8, Z14
+	VFMADD132PD Z12, Z14, Z15
+	VFMADD132PD Z10, Z15, Z16
+	VFMADD132PD Z11, Z16, Z17
+	VFMADD132PD Z13, Z17, Z19
+	VDIVPD Z18, Z19, Z14
+	VSUBPD Z14, Z9, Z14
+	LINE(9)
+	VMOVUPD Z14, (AX)(SI*1)
+skip1:
+	LINE(10)
+	TESTQ AX, AX
+	JEQ skip2
+	VMULPD 1984(CX), Z1, Z1
+	VMULPD 2240(CX), Z0, Z14
+	VMULPD 2496(CX), Z2, Z15
+	VMULPD 2752(CX), Z6, Z16
+	VMOVUPD 1728(CX), Z17
+	VFMADD213PD Z13, Z11, Z17
+	VMULPD 3008(CX), Z7, Z18
+	VFMADD132PD 2048(CX), Z1, Z0
+	VFMADD231PD 2304(CX), Z2, Z14
+	VFMADD231PD 2560(CX), Z6, Z15
+	VFMADD231PD 2816(CX), Z7, Z16
+	VFMADD231PD 3072(CX), Z3, Z18
+	VFMADD231PD 1792(CX), Z10, Z17
+	VFMADD132PD 2112(CX), Z0, Z2
+	VFMADD231PD 2368(CX), Z6, Z14
+	VFMADD231PD 2624(CX), Z7, Z15
+	VFMADD231PD 2880(CX), Z3, Z16
+	VFMADD231PD 3136(CX), Z5, Z18
+	VFMADD231PD 1856(CX), Z12, Z17
+	VFMADD132PD 2176(CX), Z2, Z6
+	VFMADD132PD 2432(CX), Z14, Z7
+	VFMADD132PD 2688(CX), Z15, Z3
+	VFMADD132PD 2944(CX), Z16, Z5
+	VFMADD132PD 3200(CX), Z18, Z4
+	VFMADD231PD 1920(CX), Z8, Z17
+	VFMADD213PD 192(BX), Z6, Z13
+	VFMADD213PD Z13, Z7, Z11
+	VFMADD213PD Z11, Z3, Z10
+	VFMADD213PD Z10, Z5, Z12
+	VFMADD213PD Z12, Z4, Z8
+	VDIVPD Z17, Z8, Z0
+	VSUBPD Z0, Z9, Z0
+	LINE(10)
+	VMOVUPD Z0, (AX)(SI*1)
+skip2:
+	REPEAT
+
 TEXT js9Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
 	VDIVPD (DX)(R9*1), Z31, Z0
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js9Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
 	VDIVPD (DX)(R9*1), Z31, Z0
@@ -4899,13 +5209,9 @@ loop:
 	VMULPD Z1, Z0, Z0
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js9Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
 	VDIVPD (DX)(R9*1), Z31, Z0
@@ -4913,17 +5219,9 @@ loop:
 	VMULPD Z0, Z0, Z0
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -4940,18 +5238,9 @@ loop:
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -4967,25 +5256,16 @@ loop:
 	VFMADD231PD 320(CX), Z1, Z0
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 448(CX), Z1, Z0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno9Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -5003,279 +5283,255 @@ loop:
 	VMAXPD Z7, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z1
-	MOVL 48(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z3
-	MOVL 52(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z4
-	MOVL 56(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z5
-	MOVL 60(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z6
-	MOVL 64(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z7
-	MOVL 68(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
-	VSUBPD Z7, Z0, Z0
-	MOVL 72(DI), AX
+	VFMADD213PD Z31, Z2, Z1
+	VFMADD213PD Z31, Z2, Z3
+	VFMADD213PD Z31, Z2, Z4
+	VFMADD213PD Z31, Z2, Z5
+	VFMADD213PD Z31, Z2, Z6
+	VSUBPD Z7, Z0, Z2
+	ROW(7)
 	VMOVUPD Z0, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno9Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMOVUPD (DX)(R14*1), Z7
-	VADDPD Z7, Z6, Z8
-	VADDPD Z5, Z2, Z2
-	VADDPD Z8, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z5
-	VADDPD Z5, Z2, Z2
-	VMULPD Z2, Z30, Z2
-	VSUBPD Z2, Z2, Z8
-	VSUBPD Z8, Z31, Z8
-	VCMPPD $0x11, Z2, Z0, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 44(DI), AX
+	VADDPD (DX)(R10*1), Z0, Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VADDPD (DX)(R12*1), Z1, Z1
+	VMOVUPD (DX)(R13*1), Z2
+	VADDPD (DX)(R14*1), Z2, Z2
+	VADDPD Z1, Z0, Z0
+	VADDPD Z2, Z0, Z0
+	VADDPD (DX)(R15*1), Z0, Z0
+	VMULPD Z0, Z30, Z0
+	VSUBPD Z0, Z0, Z1
+	ROW(7)
 	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z3, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z6, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 52(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z5, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 56(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z7, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 60(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z4, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 64(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z1, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 68(DI), AX
+	VSUBPD Z1, Z31, Z0
+	ROW(8)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno9Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VMULPD 448(CX), Z8, Z8
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z8
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 576(CX), Z10, Z8
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z8
-	VFMADD213PD Z31, Z8, Z0
-	VMULPD 704(CX), Z9, Z8
-	VFMADD231PD 768(CX), Z10, Z8
-	VFMADD231PD 832(CX), Z11, Z8
-	VFMADD213PD Z0, Z8, Z2
-	VMULPD 896(CX), Z10, Z0
-	VFMADD231PD 960(CX), Z11, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1024(CX), Z11, Z0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 1088(CX), Z2, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 1152(CX), Z2, Z0
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 1216(CX), Z3, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 1280(CX), Z2, Z0
-	VFMADD231PD 1344(CX), Z3, Z0
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 1408(CX), Z4, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 1472(CX), Z2, Z0
-	VFMADD132PD 1536(CX), Z0, Z3
-	VFMADD132PD 1600(CX), Z3, Z4
-	MOVL 72(DI), AX
+	VMOVUPD (DX)(R10*1), Z1
+	VMOVUPD (DX)(R11*1), Z2
+	VCMPPD $0x11, Z1, Z0, K1
+	VBLENDMPD Z31, Z2, K1, Z0
+	VMOVUPD (DX)(R13*1), Z3
+	VCMPPD $0x11, Z1, Z3, K1
+	VBLENDMPD Z31, Z2, K1, Z3
+	VMOVUPD (DX)(R15*1), Z4
+	VCMPPD $0x11, Z1, Z4, K1
+	VBLENDMPD Z31, Z2, K1, Z4
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z5
+	VCMPPD $0x11, Z1, Z5, K1
+	VBLENDMPD Z31, Z2, K1, Z1
+	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z3, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z1, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno9Piece3<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	VMOVUPD (DX)(R9*1), Z0
+	VMOVUPD (DX)(R10*1), Z1
+	VMOVUPD (DX)(R11*1), Z2
+	VCMPPD $0x11, Z1, Z0, K1
+	VBLENDMPD Z31, Z2, K1, Z0
+	VMOVUPD (DX)(R13*1), Z3
+	VCMPPD $0x11, Z1, Z3, K1
+	VBLENDMPD Z31, Z2, K1, Z3
+	VMOVUPD (DX)(R15*1), Z4
+	VCMPPD $0x11, Z1, Z4, K1
+	VBLENDMPD Z31, Z2, K1, Z1
+	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z3, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Z1, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno9Piece4<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1664(CX), Z0, Z4
-	VFMADD213PD Z6, Z4, Z7
-	VDIVPD Z1, Z7, Z0
-	MOVL 76(DI), AX
+	VMULPD 448(CX), Z0, Z0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 704(CX), Z1, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VMULPD 0(CX), Z3, Z4
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z5
+	VMULPD 896(CX), Z5, Z6
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z7
+	VMULPD 1024(CX), Z7, Z8
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z9
+	VMULPD 1152(CX), Z9, Z10
+	VFMADD132PD 512(CX), Z0, Z1
+	VFMADD231PD 768(CX), Z5, Z2
+	VMOVUPD (DX)(R10*1), Z0
+	VFMADD231PD 64(CX), Z0, Z4
+	VFMADD231PD 960(CX), Z7, Z6
+	VFMADD231PD 1088(CX), Z9, Z8
+	VMULPD 1280(CX), Z9, Z11
+	VMULPD 1472(CX), Z9, Z9
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1216(CX), Z12, Z10
+	VFMADD132PD 576(CX), Z1, Z5
+	VFMADD231PD 832(CX), Z7, Z2
+	VMOVUPD (DX)(R11*1), Z1
+	VFMADD231PD 128(CX), Z1, Z4
+	VFMADD231PD 1344(CX), Z12, Z11
+	VFMADD132PD 1536(CX), Z9, Z12
+	VFMADD132PD 640(CX), Z5, Z7
+	VMOVUPD (DX)(R12*1), Z5
+	VFMADD231PD 192(CX), Z5, Z4
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z9
+	VFMADD231PD 1408(CX), Z9, Z11
+	VFMADD132PD 1600(CX), Z12, Z9
+	VFMADD213PD Z31, Z7, Z3
+	VMOVUPD (DX)(R13*1), Z7
+	VFMADD231PD 256(CX), Z7, Z4
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1664(CX), Z12, Z9
+	VFMADD213PD Z3, Z2, Z0
+	VMOVUPD (DX)(R14*1), Z2
+	VFMADD231PD 320(CX), Z2, Z4
+	VFMADD213PD Z0, Z6, Z1
+	VMOVUPD (DX)(R15*1), Z0
+	VFMADD231PD 384(CX), Z0, Z4
+	VFMADD213PD Z1, Z8, Z5
+	VFMADD213PD Z5, Z10, Z7
+	VFMADD213PD Z7, Z11, Z2
+	VFMADD213PD Z2, Z9, Z0
+	VDIVPD Z4, Z0, Z0
+	ROW(15)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 24(DI), R11
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z0
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Z16
-	VMOVUPD 64(CX), Z17
-	VMOVUPD 128(CX), Z18
-	VMOVUPD 192(CX), Z19
-	VMOVUPD 256(CX), Z20
-	VMOVUPD 0(BX), Z21
-	VMOVUPD 320(CX), Z22
-	VMOVUPD 384(CX), Z23
+	VMOVUPD 320(CX), Z17
+	VMOVUPD 576(CX), Z18
+	VMOVUPD 64(CX), Z19
+	VMOVUPD 384(CX), Z20
+	VMOVUPD 640(CX), Z21
+	VMOVUPD 768(CX), Z22
+	VMOVUPD 128(CX), Z23
 	VMOVUPD 448(CX), Z24
-	VMOVUPD 512(CX), Z25
-	VMOVUPD 576(CX), Z26
-	VMOVUPD 640(CX), Z27
-	VMOVUPD 704(CX), Z28
-	VMOVUPD 768(CX), Z29
-	VMOVUPD 832(CX), Z30
-	VMOVUPD 896(CX), Z31
+	VMOVUPD 704(CX), Z25
+	VMOVUPD 832(CX), Z26
+	VMOVUPD 192(CX), Z27
+	VMOVUPD 512(CX), Z28
+	VMOVUPD 896(CX), Z29
+	VMOVUPD 256(CX), Z30
+	VMOVUPD 0(BX), Z31
 loop:
 	VMULPD (DX)(R9*1), Z16, Z0
 	VMULPD (DX)(R10*1), Z16, Z1
 	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD Z2, Z17, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD Z3, Z17, Z1
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD Z4, Z18, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD Z5, Z18, Z1
-	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD Z6, Z19, Z0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD Z7, Z19, Z1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD Z8, Z20, Z0
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD Z9, Z20, Z1
-	VFMADD213PD Z21, Z0, Z0
-	VFMADD213PD Z21, Z1, Z1
-	VMULPD Z2, Z22, Z2
-	VMULPD Z3, Z22, Z3
-	VFMADD231PD Z4, Z23, Z2
-	VFMADD231PD Z5, Z23, Z3
-	VFMADD231PD Z6, Z24, Z2
-	VFMADD231PD Z7, Z24, Z3
-	VFMADD231PD Z8, Z25, Z2
-	VFMADD231PD Z9, Z25, Z3
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z3, Z3
-	VMULPD Z4, Z26, Z0
-	VMULPD Z5, Z26, Z1
-	VFMADD231PD Z6, Z27, Z0
-	VFMADD231PD Z7, Z27, Z1
-	VFMADD231PD Z8, Z28, Z0
-	VFMADD231PD Z9, Z28, Z1
-	VFMADD213PD Z2, Z0, Z0
-	VFMADD213PD Z3, Z1, Z1
-	VMULPD Z6, Z29, Z2
-	VMULPD Z7, Z29, Z3
-	VFMADD231PD Z8, Z30, Z2
-	VFMADD231PD Z9, Z30, Z3
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z3, Z3
-	VMULPD Z8, Z31, Z0
-	VMULPD Z9, Z31, Z1
-	VFMADD213PD Z2, Z0, Z0
-	MOVL 56(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VFMADD213PD Z3, Z1, Z1
-	MOVL 60(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
+	VMULPD Z2, Z17, Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMULPD Z4, Z17, Z5
+	VMOVUPD (DX)(R13*1), Z6
+	VMULPD Z6, Z18, Z7
+	VMOVUPD (DX)(R14*1), Z8
+	VMULPD Z8, Z18, Z9
+	VFMADD132PD Z19, Z0, Z2
+	VFMADD132PD Z19, Z1, Z4
+	VFMADD231PD Z6, Z20, Z3
+	VFMADD231PD Z8, Z20, Z5
+	VMOVUPD (DX)(R15*1), Z0
+	VFMADD231PD Z0, Z21, Z7
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD Z1, Z21, Z9
+	VMULPD Z0, Z22, Z10
+	VMULPD Z1, Z22, Z11
+	VFMADD132PD Z23, Z2, Z6
+	VFMADD132PD Z23, Z4, Z8
+	VFMADD231PD Z0, Z24, Z3
+	VFMADD231PD Z1, Z24, Z5
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD Z2, Z25, Z7
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z4
+	VFMADD231PD Z4, Z25, Z9
+	VFMADD231PD Z2, Z26, Z10
+	VFMADD231PD Z4, Z26, Z11
+	VFMADD132PD Z27, Z6, Z0
+	VFMADD132PD Z27, Z8, Z1
+	VFMADD231PD Z2, Z28, Z3
+	VFMADD231PD Z4, Z28, Z5
+	VMULPD Z2, Z29, Z6
+	VMULPD Z4, Z29, Z8
+	VFMADD132PD Z30, Z0, Z2
+	VFMADD132PD Z30, Z1, Z4
+	VFMADD213PD Z31, Z2, Z2
+	VFMADD213PD Z31, Z4, Z4
+	VFMADD213PD Z2, Z3, Z3
+	VFMADD213PD Z4, Z5, Z5
+	VFMADD213PD Z3, Z7, Z7
+	VFMADD213PD Z5, Z9, Z9
+	VFMADD213PD Z7, Z10, Z10
+	VFMADD213PD Z9, Z11, Z11
+	VFMADD213PD Z10, Z6, Z6
+	VFMADD213PD Z11, Z8, Z8
+	ROW(10)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z8, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -5293,195 +5549,159 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z29, Z2, Z0
-	VMOVUPD Z0, (DX)(R15*1)
 	VFMADD213PD Z29, Z2, Z1
-	MOVL 44(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z29, Z2, Z3
-	MOVL 48(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z29, Z2, Z4
-	MOVL 52(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z29, Z2, Z5
-	MOVL 56(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD213PD Z29, Z2, Z6
-	MOVL 60(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
+	VFMADD213PD Z29, Z2, Z3
+	VFMADD213PD Z29, Z2, Z4
+	VMOVUPD Z0, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Z1, (DX)(AX*1)
 	VSUBPD Z6, Z0, Z0
 	VSUBPD Z5, Z1, Z1
 	VSUBPD Z4, Z3, Z2
+	ROW(8)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD132PD Z30, Z0, Z1
+	ROW(11)
+	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD132PD Z31, Z1, Z2
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VMULPD 384(CX), Z7, Z7
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z7
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z7
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 576(CX), Z10, Z7
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z7
-	VFMADD213PD Z31, Z7, Z0
-	VMULPD 704(CX), Z8, Z7
-	VFMADD231PD 768(CX), Z9, Z7
-	VFMADD231PD 832(CX), Z10, Z7
-	VFMADD231PD 896(CX), Z11, Z7
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 960(CX), Z8, Z7
-	VFMADD213PD Z0, Z7, Z2
-	VMULPD 1024(CX), Z9, Z0
-	VFMADD231PD 1088(CX), Z10, Z0
-	VFMADD231PD 1152(CX), Z11, Z0
-	VFMADD231PD 1216(CX), Z8, Z0
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 1280(CX), Z7, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1344(CX), Z10, Z0
-	VFMADD231PD 1408(CX), Z11, Z0
-	VFMADD231PD 1472(CX), Z8, Z0
-	VFMADD231PD 1536(CX), Z7, Z0
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 1600(CX), Z2, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 1664(CX), Z11, Z0
-	VFMADD231PD 1728(CX), Z8, Z0
-	VFMADD231PD 1792(CX), Z7, Z0
-	VFMADD231PD 1856(CX), Z2, Z0
-	MOVL 72(DI), AX
+	VMOVUPD (DX)(R15*1), Z0
+	VMULPD 384(CX), Z0, Z0
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 704(CX), Z1, Z2
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 1920(CX), Z3, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 1984(CX), Z8, Z0
-	VFMADD132PD 2048(CX), Z0, Z7
-	VFMADD132PD 2112(CX), Z7, Z2
-	VFMADD132PD 2176(CX), Z2, Z3
-	MOVL 76(DI), AX
+	VMULPD 1024(CX), Z3, Z4
+	VMOVUPD (DX)(R9*1), Z5
+	VMULPD 0(CX), Z5, Z6
+	VFMADD132PD 448(CX), Z0, Z1
+	VFMADD231PD 768(CX), Z3, Z2
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 2240(CX), Z0, Z3
-	VFMADD213PD Z5, Z3, Z6
-	VDIVPD Z1, Z6, Z0
-	MOVL 80(DI), AX
+	VFMADD231PD 1088(CX), Z0, Z4
+	VMULPD 1344(CX), Z0, Z7
+	VMOVUPD (DX)(R10*1), Z8
+	VFMADD231PD 64(CX), Z8, Z6
+	VFMADD132PD 512(CX), Z1, Z3
+	VFMADD231PD 832(CX), Z0, Z2
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 1152(CX), Z1, Z4
+	VFMADD231PD 1408(CX), Z1, Z7
+	VMULPD 1664(CX), Z1, Z9
+	VMOVUPD (DX)(R11*1), Z10
+	VFMADD231PD 128(CX), Z10, Z6
+	VFMADD132PD 576(CX), Z3, Z0
+	VFMADD231PD 896(CX), Z1, Z2
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 1216(CX), Z3, Z4
+	VFMADD231PD 1472(CX), Z3, Z7
+	VFMADD231PD 1728(CX), Z3, Z9
+	VMULPD 1984(CX), Z3, Z11
+	VMOVUPD (DX)(R12*1), Z12
+	VFMADD231PD 192(CX), Z12, Z6
+	VFMADD132PD 640(CX), Z0, Z1
+	VFMADD132PD 960(CX), Z2, Z3
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 1280(CX), Z0, Z4
+	VFMADD231PD 1536(CX), Z0, Z7
+	VFMADD231PD 1792(CX), Z0, Z9
+	VFMADD132PD 2048(CX), Z11, Z0
+	VMOVUPD (DX)(R13*1), Z2
+	VFMADD231PD 256(CX), Z2, Z6
+	VFMADD213PD Z31, Z1, Z5
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 1600(CX), Z1, Z7
+	VFMADD231PD 1856(CX), Z1, Z9
+	VFMADD132PD 2112(CX), Z0, Z1
+	VMOVUPD (DX)(R14*1), Z0
+	VFMADD231PD 320(CX), Z0, Z6
+	VFMADD213PD Z5, Z3, Z8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 1920(CX), Z3, Z9
+	VFMADD132PD 2176(CX), Z1, Z3
+	VFMADD213PD Z8, Z4, Z10
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 2240(CX), Z1, Z3
+	VFMADD213PD Z10, Z7, Z12
+	VFMADD213PD Z12, Z9, Z2
+	VFMADD213PD Z2, Z3, Z0
+	VDIVPD Z6, Z0, Z0
+	ROW(16)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
 	VADDPD (R9)(SI*1), Z31, Z0
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
 	VMOVUPD 0(BX), Z31
 loop:
 	VSUBPD (R9)(SI*1), Z31, Z0
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z11Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD 128(CX), Z2, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD 192(CX), Z3, Z0
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD 256(CX), Z4, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMULPD 320(CX), Z1, Z1
-	VFMADD231PD 384(CX), Z2, Z1
-	VFMADD231PD 448(CX), Z3, Z1
-	VFMADD231PD 512(CX), Z4, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 576(CX), Z2, Z0
-	VFMADD231PD 640(CX), Z3, Z0
-	VFMADD231PD 704(CX), Z4, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 768(CX), Z3, Z1
-	VFMADD231PD 832(CX), Z4, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 896(CX), Z4, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R14*1)
+	VMULPD 320(CX), Z1, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMULPD 576(CX), Z3, Z4
+	VMOVUPD (DX)(R12*1), Z5
+	VMULPD 768(CX), Z5, Z6
+	VMOVUPD (DX)(R13*1), Z7
+	VMULPD 896(CX), Z7, Z8
+	VFMADD132PD 64(CX), Z0, Z1
+	VFMADD231PD 384(CX), Z3, Z2
+	VFMADD231PD 640(CX), Z5, Z4
+	VFMADD231PD 832(CX), Z7, Z6
+	VFMADD132PD 128(CX), Z1, Z3
+	VFMADD231PD 448(CX), Z5, Z2
+	VFMADD231PD 704(CX), Z7, Z4
+	VFMADD132PD 192(CX), Z3, Z5
+	VFMADD231PD 512(CX), Z7, Z2
+	VFMADD132PD 256(CX), Z5, Z7
+	VFMADD213PD Z31, Z7, Z7
+	VFMADD213PD Z7, Z2, Z2
+	VFMADD213PD Z2, Z4, Z4
+	VFMADD213PD Z4, Z6, Z6
+	VFMADD213PD Z6, Z8, Z8
+	VMOVUPD Z8, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -5497,35 +5717,26 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	VMOVUPD Z0, (DX)(R15*1)
 	VFMADD213PD Z31, Z2, Z1
-	MOVL 44(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z3
-	MOVL 48(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 52(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 56(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z6
-	MOVL 60(DI), AX
+	VMOVUPD Z0, (DX)(R15*1)
+	ROW(7)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(11)
 	VMOVUPD Z6, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -5544,18 +5755,9 @@ loop:
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -5571,31 +5773,22 @@ loop:
 	VFMADD231PD 320(CX), Z1, Z0
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 448(CX), Z1, Z0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 512(CX), Z1, Z0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 576(CX), Z1, Z0
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno11Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -5611,393 +5804,311 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z9
 	VMAXPD Z9, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 52(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z1
-	MOVL 56(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z3
-	MOVL 60(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z4
-	MOVL 64(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z5
-	MOVL 68(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z6
-	MOVL 72(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z7
-	MOVL 76(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z8
-	MOVL 80(DI), AX
-	VMOVUPD Z8, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z9
-	MOVL 84(DI), AX
-	VMOVUPD Z9, (DX)(AX*1)
-	VSUBPD Z9, Z0, Z0
-	MOVL 88(DI), AX
+	VFMADD213PD Z31, Z2, Z1
+	VFMADD213PD Z31, Z2, Z3
+	VFMADD213PD Z31, Z2, Z4
+	VFMADD213PD Z31, Z2, Z5
+	VFMADD213PD Z31, Z2, Z6
+	VFMADD213PD Z31, Z2, Z7
+	VFMADD213PD Z31, Z2, Z8
+	VSUBPD Z9, Z0, Z2
+	ROW(9)
 	VMOVUPD Z0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Z8, (DX)(AX*1)
+	ROW(17)
+	VMOVUPD Z9, (DX)(AX*1)
+	ROW(18)
+	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno11Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMOVUPD (DX)(R14*1), Z7
-	VADDPD Z7, Z6, Z8
-	VMOVUPD (DX)(R15*1), Z9
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VADDPD Z10, Z9, Z11
-	VADDPD Z5, Z2, Z2
-	VADDPD Z8, Z2, Z2
-	VADDPD Z11, Z2, Z2
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VADDPD Z5, Z2, Z2
-	VMULPD Z2, Z30, Z2
-	VSUBPD Z2, Z2, Z8
-	VSUBPD Z8, Z31, Z8
-	VCMPPD $0x11, Z2, Z0, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 52(DI), AX
+	VADDPD (DX)(R10*1), Z0, Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VADDPD (DX)(R12*1), Z1, Z1
+	VMOVUPD (DX)(R13*1), Z2
+	VADDPD (DX)(R14*1), Z2, Z2
+	VMOVUPD (DX)(R15*1), Z3
+	ROW(7)
+	VADDPD (DX)(AX*1), Z3, Z3
+	VADDPD Z1, Z0, Z0
+	VADDPD Z2, Z0, Z0
+	VADDPD Z3, Z0, Z0
+	ROW(8)
+	VADDPD (DX)(AX*1), Z0, Z0
+	VMULPD Z0, Z30, Z0
+	VSUBPD Z0, Z0, Z1
+	ROW(9)
 	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z3, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 56(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z6, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 60(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z9, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 64(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z5, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 68(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z10, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 72(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z7, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 76(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z4, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 80(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z1, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 84(DI), AX
+	VSUBPD Z1, Z31, Z0
+	ROW(10)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno11Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VMULPD 576(CX), Z10, Z10
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z10
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 704(CX), Z12, Z10
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 768(CX), Z13, Z10
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD 832(CX), Z14, Z10
-	VFMADD213PD Z31, Z10, Z0
-	VMULPD 896(CX), Z11, Z10
-	VFMADD231PD 960(CX), Z12, Z10
-	VFMADD231PD 1024(CX), Z13, Z10
-	VFMADD231PD 1088(CX), Z14, Z10
-	VFMADD213PD Z0, Z10, Z2
-	VMULPD 1152(CX), Z12, Z0
-	VFMADD231PD 1216(CX), Z13, Z0
-	VFMADD231PD 1280(CX), Z14, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1344(CX), Z13, Z0
-	VFMADD231PD 1408(CX), Z14, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 1472(CX), Z14, Z0
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 1536(CX), Z2, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 1600(CX), Z2, Z0
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 1664(CX), Z3, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 1728(CX), Z2, Z0
-	VFMADD231PD 1792(CX), Z3, Z0
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 1856(CX), Z4, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD 1920(CX), Z2, Z0
-	VFMADD231PD 1984(CX), Z3, Z0
-	VFMADD231PD 2048(CX), Z4, Z0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 2112(CX), Z5, Z0
-	VFMADD213PD Z7, Z0, Z8
-	VMULPD 2176(CX), Z2, Z0
-	VFMADD132PD 2240(CX), Z0, Z3
-	VFMADD132PD 2304(CX), Z3, Z4
-	VFMADD132PD 2368(CX), Z4, Z5
-	MOVL 88(DI), AX
+	VMOVUPD (DX)(R10*1), Z1
+	VMOVUPD (DX)(R11*1), Z2
+	VCMPPD $0x11, Z1, Z0, K1
+	VBLENDMPD Z31, Z2, K1, Z0
+	VMOVUPD Z0, (DX)(R12*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT teno11Piece3<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 2432(CX), Z0, Z5
-	VFMADD213PD Z8, Z5, Z9
-	VDIVPD Z1, Z9, Z0
-	MOVL 92(DI), AX
+	VMULPD 576(CX), Z0, Z0
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 896(CX), Z1, Z2
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z3
+	VMULPD 1152(CX), Z3, Z4
+	VMOVUPD (DX)(R9*1), Z5
+	VMULPD 0(CX), Z5, Z6
+	VFMADD132PD 640(CX), Z0, Z1
+	VFMADD231PD 960(CX), Z3, Z2
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 1216(CX), Z0, Z4
+	VMOVUPD (DX)(R10*1), Z7
+	VFMADD231PD 64(CX), Z7, Z6
+	VMULPD 1344(CX), Z0, Z8
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z9
+	VMULPD 1472(CX), Z9, Z10
+	VFMADD132PD 704(CX), Z1, Z3
+	VFMADD231PD 1024(CX), Z0, Z2
+	VFMADD231PD 1280(CX), Z9, Z4
+	VMOVUPD (DX)(R11*1), Z1
+	VFMADD231PD 128(CX), Z1, Z6
+	VFMADD231PD 1408(CX), Z9, Z8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z11
+	VFMADD231PD 1536(CX), Z11, Z10
+	VMULPD 1600(CX), Z11, Z12
+	VMULPD 1728(CX), Z11, Z13
+	VFMADD132PD 768(CX), Z3, Z0
+	VFMADD231PD 1088(CX), Z9, Z2
+	VMOVUPD (DX)(R12*1), Z3
+	VFMADD231PD 192(CX), Z3, Z6
+	VMULPD 1920(CX), Z11, Z14
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Z15
+	VFMADD231PD 1664(CX), Z15, Z12
+	VMULPD 2176(CX), Z11, Z11
+	VFMADD231PD 1792(CX), Z15, Z13
+	VFMADD132PD 832(CX), Z0, Z9
+	VFMADD231PD 1984(CX), Z15, Z14
+	VMOVUPD (DX)(R13*1), Z0
+	VFMADD231PD 256(CX), Z0, Z6
+	VFMADD132PD 2240(CX), Z11, Z15
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Z11
+	VFMADD231PD 1856(CX), Z11, Z13
+	VFMADD213PD Z31, Z9, Z5
+	VFMADD231PD 2048(CX), Z11, Z14
+	VMOVUPD (DX)(R14*1), Z9
+	VFMADD231PD 320(CX), Z9, Z6
+	VFMADD132PD 2304(CX), Z15, Z11
+	VFMADD213PD Z5, Z2, Z7
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 2112(CX), Z2, Z14
+	VMOVUPD (DX)(R15*1), Z5
+	VFMADD231PD 384(CX), Z5, Z6
+	VFMADD132PD 2368(CX), Z11, Z2
+	VFMADD213PD Z7, Z4, Z1
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z4
+	VFMADD231PD 448(CX), Z4, Z6
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Z7
+	VFMADD231PD 2432(CX), Z7, Z2
+	VFMADD213PD Z1, Z8, Z3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 512(CX), Z1, Z6
+	VFMADD213PD Z3, Z10, Z0
+	VFMADD213PD Z0, Z12, Z9
+	VFMADD213PD Z9, Z13, Z5
+	VFMADD213PD Z5, Z14, Z4
+	VFMADD213PD Z4, Z2, Z1
+	VDIVPD Z6, Z1, Z0
+	ROW(19)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 24(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
+	VMOVUPD (R12)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD Z1, (DX)(R11*1)
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 20(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 28(DI), R11
-	MOVQ 192(R8)(R11*8), R11
-	MOVL 24(DI), R12
-	MOVL 32(DI), R13
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VMOVUPD (R10)(SI*1), Z1
 	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R12*1)
-	VSUBPD (R11)(SI*1), Z1, Z0
-	VMOVUPD Z0, (DX)(R13*1)
+	VSUBPD (R12)(SI*1), Z1, Z1
+	VMOVUPD Z0, (DX)(R11*1)
+	VMOVUPD Z1, (DX)(R13*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 0(CX), Z13
-	VMOVUPD 64(CX), Z14
-	VMOVUPD 128(CX), Z15
-	VMOVUPD 192(CX), Z16
-	VMOVUPD 256(CX), Z17
-	VMOVUPD 320(CX), Z18
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 384(CX), Z20
-	VMOVUPD 448(CX), Z21
-	VMOVUPD 512(CX), Z22
-	VMOVUPD 576(CX), Z23
-	VMOVUPD 640(CX), Z24
-	VMOVUPD 704(CX), Z25
-	VMOVUPD 768(CX), Z26
-	VMOVUPD 832(CX), Z27
-	VMOVUPD 896(CX), Z28
-	VMOVUPD 960(CX), Z29
+	VMOVUPD 0(CX), Z15
+	VMOVUPD 384(CX), Z16
+	VMOVUPD 64(CX), Z17
+	VMOVUPD 448(CX), Z18
+	VMOVUPD 704(CX), Z19
+	VMOVUPD 128(CX), Z20
+	VMOVUPD 512(CX), Z21
+	VMOVUPD 768(CX), Z22
+	VMOVUPD 192(CX), Z23
+	VMOVUPD 576(CX), Z24
+	VMOVUPD 832(CX), Z25
+	VMOVUPD 960(CX), Z26
+	VMOVUPD 256(CX), Z27
+	VMOVUPD 640(CX), Z28
+	VMOVUPD 896(CX), Z29
 	VMOVUPD 1024(CX), Z30
-	VMOVUPD 1088(CX), Z31
+	VMOVUPD 320(CX), Z31
 loop:
-	VMULPD (DX)(R9*1), Z13, Z0
-	VMULPD (DX)(R10*1), Z13, Z1
+	VMULPD (DX)(R9*1), Z15, Z0
+	VMULPD (DX)(R10*1), Z15, Z1
 	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD Z2, Z14, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD Z3, Z14, Z1
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD Z4, Z15, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD Z5, Z15, Z1
-	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD Z6, Z16, Z0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD Z7, Z16, Z1
-	MOVL 48(DI), AX
+	VMULPD Z2, Z16, Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMULPD Z4, Z16, Z5
+	VFMADD132PD Z17, Z0, Z2
+	VFMADD132PD Z17, Z1, Z4
+	VMOVUPD (DX)(R13*1), Z0
+	VFMADD231PD Z0, Z18, Z3
+	VMOVUPD (DX)(R14*1), Z1
+	VFMADD231PD Z1, Z18, Z5
+	VMULPD Z0, Z19, Z6
+	VMULPD Z1, Z19, Z7
+	VFMADD132PD Z20, Z2, Z0
+	VFMADD132PD Z20, Z4, Z1
+	VMOVUPD (DX)(R15*1), Z2
+	VFMADD231PD Z2, Z21, Z3
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z4
+	VFMADD231PD Z4, Z21, Z5
+	VFMADD231PD Z2, Z22, Z6
+	VFMADD231PD Z4, Z22, Z7
+	VFMADD231PD Z2, Z23, Z0
+	VFMADD231PD Z4, Z23, Z1
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD Z8, Z17, Z0
-	MOVL 52(DI), AX
+	VFMADD231PD Z8, Z24, Z3
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD Z9, Z17, Z1
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD Z10, Z18, Z0
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD Z11, Z18, Z1
-	VFMADD213PD Z19, Z0, Z0
-	VFMADD213PD Z19, Z1, Z1
-	VMULPD Z2, Z20, Z2
-	VMULPD Z3, Z20, Z3
-	VFMADD231PD Z4, Z21, Z2
-	VFMADD231PD Z5, Z21, Z3
-	VFMADD231PD Z6, Z22, Z2
-	VFMADD231PD Z7, Z22, Z3
-	VFMADD231PD Z8, Z23, Z2
-	VFMADD231PD Z9, Z23, Z3
-	VFMADD231PD Z10, Z24, Z2
-	VFMADD231PD Z11, Z24, Z3
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z3, Z3
-	VMULPD Z4, Z25, Z0
-	VMULPD Z5, Z25, Z1
-	VFMADD231PD Z6, Z26, Z0
-	VFMADD231PD Z7, Z26, Z1
+	VFMADD231PD Z9, Z24, Z5
+	VFMADD231PD Z8, Z25, Z6
+	VFMADD231PD Z9, Z25, Z7
+	VMULPD Z2, Z26, Z2
+	VMULPD Z4, Z26, Z4
 	VFMADD231PD Z8, Z27, Z0
 	VFMADD231PD Z9, Z27, Z1
-	VFMADD231PD Z10, Z28, Z0
-	VFMADD231PD Z11, Z28, Z1
-	VFMADD213PD Z2, Z0, Z0
-	VFMADD213PD Z3, Z1, Z1
-	VMULPD Z6, Z29, Z2
-	VMULPD Z7, Z29, Z3
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z10
+	VFMADD231PD Z10, Z28, Z3
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z11
+	VFMADD231PD Z11, Z28, Z5
+	VFMADD231PD Z10, Z29, Z6
+	VFMADD231PD Z11, Z29, Z7
 	VFMADD231PD Z8, Z30, Z2
-	VFMADD231PD Z9, Z30, Z3
-	VFMADD231PD Z10, Z31, Z2
-	VFMADD231PD Z11, Z31, Z3
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z3, Z3
-	VMOVUPD 1152(CX), Z0
-	VMULPD Z0, Z8, Z1
-	VMULPD Z9, Z0, Z0
-	VMOVUPD 1216(CX), Z4
-	VFMADD231PD Z10, Z4, Z1
-	VFMADD213PD Z0, Z11, Z4
-	VFMADD213PD Z2, Z1, Z1
-	VFMADD213PD Z3, Z4, Z4
-	VMOVUPD 1280(CX), Z0
-	VMULPD Z0, Z10, Z2
-	VMULPD Z11, Z0, Z0
-	VFMADD213PD Z1, Z2, Z2
-	MOVL 64(DI), AX
-	VMOVUPD Z2, (DX)(AX*1)
+	VFMADD231PD Z9, Z30, Z4
+	VFMADD231PD Z10, Z31, Z0
+	VFMADD231PD Z11, Z31, Z1
+	VMOVUPD 1152(CX), Z12
+	VMULPD Z12, Z8, Z8
+	VMULPD Z9, Z12, Z9
+	VMOVUPD 1280(CX), Z12
+	VMULPD Z12, Z10, Z13
+	VMULPD Z11, Z12, Z12
+	VMOVUPD 1088(CX), Z14
+	VFMADD231PD Z10, Z14, Z2
+	VFMADD213PD Z4, Z11, Z14
+	VMOVUPD 0(BX), Z4
 	VFMADD213PD Z4, Z0, Z0
-	MOVL 68(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VFMADD213PD Z4, Z1, Z1
+	VMOVUPD 1216(CX), Z4
+	VFMADD132PD Z4, Z8, Z10
+	VFMADD213PD Z9, Z11, Z4
+	VFMADD213PD Z0, Z3, Z3
+	VFMADD213PD Z1, Z5, Z5
+	VFMADD213PD Z3, Z6, Z6
+	VFMADD213PD Z5, Z7, Z7
+	VFMADD213PD Z6, Z2, Z2
+	VFMADD213PD Z7, Z14, Z14
+	VFMADD213PD Z2, Z10, Z10
+	VFMADD213PD Z14, Z4, Z4
+	VFMADD213PD Z10, Z13, Z13
+	VFMADD213PD Z4, Z12, Z12
+	ROW(12)
+	VMOVUPD Z13, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z12, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Z19
-	VMOVUPD 64(CX), Z20
-	VMOVUPD 128(CX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 192(CX), Z23
-	VMOVUPD 256(CX), Z24
-	VMOVUPD 320(CX), Z25
-	VMOVUPD 384(CX), Z26
+	VMOVUPD 192(CX), Z20
+	VMOVUPD 384(CX), Z21
+	VMOVUPD 320(CX), Z22
+	VMOVUPD 576(CX), Z23
+	VMOVUPD 704(CX), Z24
+	VMOVUPD 64(CX), Z25
+	VMOVUPD 256(CX), Z26
 	VMOVUPD 448(CX), Z27
-	VMOVUPD 512(CX), Z28
-	VMOVUPD 576(CX), Z29
-	VMOVUPD 640(CX), Z30
-	VMOVUPD 704(CX), Z31
+	VMOVUPD 640(CX), Z28
+	VMOVUPD 128(CX), Z29
+	VMOVUPD 512(CX), Z30
+	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
@@ -6008,41 +6119,32 @@ loop:
 	VMOVUPD (DX)(R13*1), Z6
 	VMOVUPD (DX)(R14*1), Z7
 	VADDPD Z7, Z6, Z8
-	VMULPD Z2, Z19, Z2
-	VFMADD231PD Z5, Z20, Z2
-	VFMADD231PD Z8, Z21, Z2
-	VFMADD213PD Z22, Z2, Z2
-	VMULPD Z5, Z23, Z5
-	VFMADD231PD Z8, Z24, Z5
-	VFMADD213PD Z2, Z5, Z5
-	VMULPD Z8, Z25, Z2
-	VFMADD213PD Z5, Z2, Z2
 	VSUBPD Z1, Z0, Z0
 	VSUBPD Z4, Z3, Z1
 	VSUBPD Z7, Z6, Z3
-	VMULPD Z0, Z26, Z0
-	VFMADD231PD Z1, Z27, Z0
-	VFMADD231PD Z3, Z28, Z0
-	VFMADD213PD Z2, Z0, Z0
-	VMULPD Z1, Z29, Z1
-	VFMADD231PD Z3, Z30, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD Z3, Z31, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R15*1)
+	VMULPD Z2, Z19, Z2
+	VMULPD Z5, Z20, Z4
+	VMULPD Z0, Z21, Z0
+	VMULPD Z8, Z22, Z6
+	VMULPD Z1, Z23, Z7
+	VMULPD Z3, Z24, Z9
+	VFMADD132PD Z25, Z2, Z5
+	VFMADD231PD Z8, Z26, Z4
+	VFMADD132PD Z27, Z0, Z1
+	VFMADD231PD Z3, Z28, Z7
+	VFMADD132PD Z29, Z5, Z8
+	VFMADD132PD Z30, Z1, Z3
+	VFMADD213PD Z31, Z8, Z8
+	VFMADD213PD Z8, Z4, Z4
+	VFMADD213PD Z4, Z6, Z6
+	VFMADD213PD Z6, Z3, Z3
+	VFMADD213PD Z3, Z7, Z7
+	VFMADD213PD Z7, Z9, Z9
+	VMOVUPD Z9, (DX)(R15*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -6062,238 +6164,195 @@ loop:
 	VMAXPD Z7, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z29, Z2, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z29, Z2, Z1
-	MOVL 48(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z29, Z2, Z3
-	MOVL 52(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z29, Z2, Z4
-	MOVL 56(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z29, Z2, Z5
-	MOVL 60(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD213PD Z29, Z2, Z6
-	MOVL 64(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD213PD Z29, Z2, Z7
-	MOVL 68(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
+	VFMADD213PD Z29, Z2, Z3
+	VFMADD213PD Z29, Z2, Z5
+	VFMADD213PD Z29, Z2, Z4
+	ROW(7)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z1, (DX)(AX*1)
 	VSUBPD Z7, Z0, Z0
 	VSUBPD Z6, Z1, Z1
 	VSUBPD Z5, Z3, Z2
+	ROW(9)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD132PD Z30, Z0, Z1
+	ROW(12)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z7, (DX)(AX*1)
 	VFMADD132PD Z31, Z1, Z2
-	MOVL 72(DI), AX
+	ROW(14)
 	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece5<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VMULPD 448(CX), Z8, Z8
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z8
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 576(CX), Z10, Z8
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z8
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 704(CX), Z12, Z8
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 768(CX), Z13, Z8
-	VFMADD213PD Z31, Z8, Z0
-	VMULPD 832(CX), Z9, Z8
-	VFMADD231PD 896(CX), Z10, Z8
-	VFMADD231PD 960(CX), Z11, Z8
-	VFMADD231PD 1024(CX), Z12, Z8
-	VFMADD231PD 1088(CX), Z13, Z8
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 1152(CX), Z9, Z8
-	VFMADD213PD Z0, Z8, Z2
-	VMULPD 1216(CX), Z10, Z0
-	VFMADD231PD 1280(CX), Z11, Z0
-	VFMADD231PD 1344(CX), Z12, Z0
-	VFMADD231PD 1408(CX), Z13, Z0
-	VFMADD231PD 1472(CX), Z9, Z0
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 1536(CX), Z8, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1600(CX), Z11, Z0
-	VFMADD231PD 1664(CX), Z12, Z0
-	VFMADD231PD 1728(CX), Z13, Z0
-	VFMADD231PD 1792(CX), Z9, Z0
-	VFMADD231PD 1856(CX), Z8, Z0
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 1920(CX), Z2, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 1984(CX), Z12, Z0
-	VFMADD231PD 2048(CX), Z13, Z0
-	VFMADD231PD 2112(CX), Z9, Z0
-	VFMADD231PD 2176(CX), Z8, Z0
-	VFMADD231PD 2240(CX), Z2, Z0
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 2304(CX), Z3, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 2368(CX), Z13, Z0
-	VFMADD231PD 2432(CX), Z9, Z0
-	VFMADD231PD 2496(CX), Z8, Z0
-	VFMADD231PD 2560(CX), Z2, Z0
-	VFMADD231PD 2624(CX), Z3, Z0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 2688(CX), Z4, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 2752(CX), Z9, Z0
-	VFMADD132PD 2816(CX), Z0, Z8
-	VFMADD132PD 2880(CX), Z8, Z2
-	VFMADD132PD 2944(CX), Z2, Z3
-	VFMADD132PD 3008(CX), Z3, Z4
-	MOVL 88(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 3072(CX), Z0, Z4
-	VFMADD213PD Z6, Z4, Z7
-	VDIVPD Z1, Z7, Z0
-	MOVL 92(DI), AX
+	VMULPD 448(CX), Z0, Z0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 832(CX), Z1, Z2
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z3
+	VMULPD 1216(CX), Z3, Z4
+	VMOVUPD (DX)(R9*1), Z5
+	VMULPD 0(CX), Z5, Z6
+	VFMADD132PD 512(CX), Z0, Z1
+	VFMADD231PD 896(CX), Z3, Z2
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 1280(CX), Z0, Z4
+	VMOVUPD (DX)(R10*1), Z7
+	VFMADD231PD 64(CX), Z7, Z6
+	VFMADD132PD 576(CX), Z1, Z3
+	VFMADD231PD 960(CX), Z0, Z2
+	VMULPD 1600(CX), Z0, Z1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z8
+	VFMADD231PD 1344(CX), Z8, Z4
+	VMOVUPD (DX)(R11*1), Z9
+	VFMADD231PD 128(CX), Z9, Z6
+	VFMADD132PD 640(CX), Z3, Z0
+	VFMADD231PD 1024(CX), Z8, Z2
+	VFMADD231PD 1664(CX), Z8, Z1
+	VMULPD 1984(CX), Z8, Z3
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z10
+	VFMADD231PD 1408(CX), Z10, Z4
+	VMOVUPD (DX)(R12*1), Z11
+	VFMADD231PD 192(CX), Z11, Z6
+	VFMADD132PD 704(CX), Z0, Z8
+	VFMADD231PD 1088(CX), Z10, Z2
+	VFMADD231PD 1728(CX), Z10, Z1
+	VFMADD231PD 2048(CX), Z10, Z3
+	VMULPD 2368(CX), Z10, Z0
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1472(CX), Z12, Z4
+	VMOVUPD (DX)(R13*1), Z13
+	VFMADD231PD 256(CX), Z13, Z6
+	VFMADD132PD 768(CX), Z8, Z10
+	VFMADD231PD 1152(CX), Z12, Z2
+	VFMADD231PD 1792(CX), Z12, Z1
+	VFMADD231PD 2112(CX), Z12, Z3
+	VFMADD231PD 2432(CX), Z12, Z0
+	VMULPD 2752(CX), Z12, Z8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1536(CX), Z12, Z4
+	VMOVUPD (DX)(R14*1), Z14
+	VFMADD231PD 320(CX), Z14, Z6
+	VFMADD213PD Z31, Z10, Z5
+	VFMADD231PD 1856(CX), Z12, Z1
+	VFMADD231PD 2176(CX), Z12, Z3
+	VFMADD231PD 2496(CX), Z12, Z0
+	VFMADD132PD 2816(CX), Z8, Z12
+	VMOVUPD (DX)(R15*1), Z8
+	VFMADD231PD 384(CX), Z8, Z6
+	VFMADD213PD Z5, Z2, Z7
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 1920(CX), Z2, Z1
+	VFMADD231PD 2240(CX), Z2, Z3
+	VFMADD231PD 2560(CX), Z2, Z0
+	VFMADD132PD 2880(CX), Z12, Z2
+	VFMADD213PD Z7, Z4, Z9
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Z4
+	VFMADD231PD 2304(CX), Z4, Z3
+	VFMADD231PD 2624(CX), Z4, Z0
+	VFMADD132PD 2944(CX), Z2, Z4
+	VFMADD213PD Z9, Z1, Z11
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 2688(CX), Z1, Z0
+	VFMADD132PD 3008(CX), Z4, Z1
+	VFMADD213PD Z11, Z3, Z13
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 3072(CX), Z2, Z1
+	VFMADD213PD Z13, Z0, Z14
+	VFMADD213PD Z14, Z1, Z8
+	VDIVPD Z6, Z8, Z0
+	ROW(19)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece6<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VADDPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	VADDPD (R10)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VADDPD (R11)(SI*1), Z31, Z1
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece7<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVQ 192(R8)(R9*8), R9
-	MOVL 24(DI), R10
-	MOVQ 192(R8)(R10*8), R10
-	MOVL 20(DI), R11
-	MOVL 28(DI), R12
 	VMOVUPD 0(BX), Z31
 loop:
 	VSUBPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	VSUBPD (R10)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R12*1)
+	VSUBPD (R11)(SI*1), Z31, Z1
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z13Piece8<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD 128(CX), Z2, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD 192(CX), Z3, Z0
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD 256(CX), Z4, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD 320(CX), Z5, Z0
+	VMULPD 384(CX), Z1, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMULPD 704(CX), Z3, Z4
+	VMOVUPD (DX)(R12*1), Z5
+	VMULPD 960(CX), Z5, Z6
+	VMOVUPD (DX)(R13*1), Z7
+	VMULPD 1152(CX), Z7, Z8
+	VFMADD132PD 64(CX), Z0, Z1
+	VFMADD231PD 448(CX), Z3, Z2
+	VFMADD231PD 768(CX), Z5, Z4
+	VFMADD231PD 1024(CX), Z7, Z6
+	VMOVUPD (DX)(R14*1), Z0
+	VFMADD231PD 1216(CX), Z0, Z8
+	VMULPD 1280(CX), Z0, Z9
+	VFMADD132PD 128(CX), Z1, Z3
+	VFMADD231PD 512(CX), Z5, Z2
+	VFMADD231PD 832(CX), Z7, Z4
+	VFMADD231PD 1088(CX), Z0, Z6
+	VFMADD132PD 192(CX), Z3, Z5
+	VFMADD231PD 576(CX), Z7, Z2
+	VFMADD231PD 896(CX), Z0, Z4
+	VFMADD132PD 256(CX), Z5, Z7
+	VFMADD231PD 640(CX), Z0, Z2
+	VFMADD132PD 320(CX), Z7, Z0
 	VFMADD213PD Z31, Z0, Z0
-	VMULPD 384(CX), Z1, Z1
-	VFMADD231PD 448(CX), Z2, Z1
-	VFMADD231PD 512(CX), Z3, Z1
-	VFMADD231PD 576(CX), Z4, Z1
-	VFMADD231PD 640(CX), Z5, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 704(CX), Z2, Z0
-	VFMADD231PD 768(CX), Z3, Z0
-	VFMADD231PD 832(CX), Z4, Z0
-	VFMADD231PD 896(CX), Z5, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 960(CX), Z3, Z1
-	VFMADD231PD 1024(CX), Z4, Z1
-	VFMADD231PD 1088(CX), Z5, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 1152(CX), Z4, Z0
-	VFMADD231PD 1216(CX), Z5, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 1280(CX), Z5, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMOVUPD Z1, (DX)(R15*1)
+	VFMADD213PD Z0, Z2, Z2
+	VFMADD213PD Z2, Z4, Z4
+	VFMADD213PD Z4, Z6, Z6
+	VFMADD213PD Z6, Z8, Z8
+	VFMADD213PD Z8, Z9, Z9
+	VMOVUPD Z9, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -6311,39 +6370,30 @@ loop:
 	VMAXPD Z7, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z1
-	MOVL 48(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z3
-	MOVL 52(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 56(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 60(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z6
-	MOVL 64(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z7
-	MOVL 68(DI), AX
+	ROW(7)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(8)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(13)
 	VMOVUPD Z7, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -6361,22 +6411,13 @@ loop:
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
 	VDIVPD Z0, Z31, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -6392,37 +6433,28 @@ loop:
 	VFMADD231PD 320(CX), Z1, Z0
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 448(CX), Z1, Z0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 512(CX), Z1, Z0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 576(CX), Z1, Z0
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 640(CX), Z1, Z0
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 704(CX), Z1, Z0
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno13Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -6438,415 +6470,332 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z9
 	VMAXPD Z9, Z2, Z2
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z10
 	VMAXPD Z10, Z2, Z2
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z11
 	VMAXPD Z11, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 60(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z1
-	MOVL 64(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z3
-	MOVL 68(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z4
-	MOVL 72(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z5
-	MOVL 76(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z6
-	MOVL 80(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z7
-	MOVL 84(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z8
-	MOVL 88(DI), AX
-	VMOVUPD Z8, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z9
-	MOVL 92(DI), AX
-	VMOVUPD Z9, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z10
-	MOVL 96(DI), AX
-	VMOVUPD Z10, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z11
-	MOVL 100(DI), AX
-	VMOVUPD Z11, (DX)(AX*1)
-	VSUBPD Z11, Z0, Z0
-	MOVL 104(DI), AX
+	VFMADD213PD Z31, Z2, Z1
+	VFMADD213PD Z31, Z2, Z3
+	VFMADD213PD Z31, Z2, Z4
+	VFMADD213PD Z31, Z2, Z5
+	VFMADD213PD Z31, Z2, Z6
+	VFMADD213PD Z31, Z2, Z7
+	VFMADD213PD Z31, Z2, Z8
+	VFMADD213PD Z31, Z2, Z9
+	VSUBPD Z11, Z0, Z12
+	ROW(11)
 	VMOVUPD Z0, (DX)(AX*1)
+	VFMADD213PD Z31, Z2, Z10
+	ROW(12)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(17)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(18)
+	VMOVUPD Z8, (DX)(AX*1)
+	ROW(19)
+	VMOVUPD Z9, (DX)(AX*1)
+	ROW(20)
+	VMOVUPD Z10, (DX)(AX*1)
+	ROW(21)
+	VMOVUPD Z11, (DX)(AX*1)
+	ROW(22)
+	VMOVUPD Z12, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno13Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMOVUPD (DX)(R14*1), Z7
-	VADDPD Z7, Z6, Z8
-	VMOVUPD (DX)(R15*1), Z9
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VADDPD Z10, Z9, Z11
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VADDPD Z13, Z12, Z14
-	VADDPD Z5, Z2, Z2
-	VADDPD Z8, Z2, Z2
-	VADDPD Z11, Z2, Z2
-	VADDPD Z14, Z2, Z2
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VADDPD Z5, Z2, Z2
-	VMULPD Z2, Z30, Z2
-	VSUBPD Z2, Z2, Z8
-	VSUBPD Z8, Z31, Z8
-	VCMPPD $0x11, Z2, Z0, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 60(DI), AX
+	VADDPD (DX)(R10*1), Z0, Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VADDPD (DX)(R12*1), Z1, Z1
+	VMOVUPD (DX)(R13*1), Z2
+	VADDPD (DX)(R14*1), Z2, Z2
+	VMOVUPD (DX)(R15*1), Z3
+	ROW(7)
+	VADDPD (DX)(AX*1), Z3, Z3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z4
+	ROW(9)
+	VADDPD (DX)(AX*1), Z4, Z4
+	VADDPD Z1, Z0, Z0
+	VADDPD Z2, Z0, Z0
+	VADDPD Z3, Z0, Z0
+	VADDPD Z4, Z0, Z0
+	ROW(10)
+	VADDPD (DX)(AX*1), Z0, Z0
+	VMULPD Z0, Z30, Z0
+	VSUBPD Z0, Z0, Z1
+	ROW(11)
 	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z3, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 64(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z6, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 68(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z9, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 72(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z12, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 76(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z5, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 80(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z13, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 84(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z10, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 88(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z7, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 92(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z4, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 96(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z1, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 100(DI), AX
+	VSUBPD Z1, Z31, Z0
+	ROW(12)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno13Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 576(CX), Z10, Z1
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z1
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	VMULPD 704(CX), Z12, Z12
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 768(CX), Z13, Z12
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD 832(CX), Z14, Z12
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 896(CX), Z15, Z12
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z16
-	VFMADD231PD 960(CX), Z16, Z12
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Z17
-	VFMADD231PD 1024(CX), Z17, Z12
-	VFMADD213PD Z31, Z12, Z0
-	VMULPD 1088(CX), Z13, Z12
-	VFMADD231PD 1152(CX), Z14, Z12
-	VFMADD231PD 1216(CX), Z15, Z12
-	VFMADD231PD 1280(CX), Z16, Z12
-	VFMADD231PD 1344(CX), Z17, Z12
-	VFMADD213PD Z0, Z12, Z2
-	VMULPD 1408(CX), Z14, Z0
-	VFMADD231PD 1472(CX), Z15, Z0
-	VFMADD231PD 1536(CX), Z16, Z0
-	VFMADD231PD 1600(CX), Z17, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1664(CX), Z15, Z0
-	VFMADD231PD 1728(CX), Z16, Z0
-	VFMADD231PD 1792(CX), Z17, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 1856(CX), Z16, Z0
-	VFMADD231PD 1920(CX), Z17, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 1984(CX), Z17, Z0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 2048(CX), Z2, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 2112(CX), Z2, Z0
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 2176(CX), Z3, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD 2240(CX), Z2, Z0
-	VFMADD231PD 2304(CX), Z3, Z0
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 2368(CX), Z4, Z0
-	VFMADD213PD Z7, Z0, Z8
-	VMULPD 2432(CX), Z2, Z0
-	VFMADD231PD 2496(CX), Z3, Z0
-	VFMADD231PD 2560(CX), Z4, Z0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 2624(CX), Z5, Z0
-	VFMADD213PD Z8, Z0, Z9
-	VMULPD 2688(CX), Z2, Z0
-	VFMADD231PD 2752(CX), Z3, Z0
-	VFMADD231PD 2816(CX), Z4, Z0
-	VFMADD231PD 2880(CX), Z5, Z0
-	MOVL 100(DI), AX
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 2944(CX), Z6, Z0
-	VFMADD213PD Z9, Z0, Z10
-	VMULPD 3008(CX), Z2, Z0
-	VFMADD132PD 3072(CX), Z0, Z3
-	VFMADD132PD 3136(CX), Z3, Z4
-	VFMADD132PD 3200(CX), Z4, Z5
-	VFMADD132PD 3264(CX), Z5, Z6
-	MOVL 104(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 3328(CX), Z0, Z6
-	VFMADD213PD Z10, Z6, Z11
-	VDIVPD Z1, Z11, Z0
-	MOVL 108(DI), AX
+	VMULPD 704(CX), Z0, Z0
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 1088(CX), Z1, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VMULPD 0(CX), Z3, Z4
+	VFMADD132PD 768(CX), Z0, Z1
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 1152(CX), Z0, Z2
+	VMULPD 1408(CX), Z0, Z5
+	VMOVUPD (DX)(R10*1), Z6
+	VFMADD231PD 64(CX), Z6, Z4
+	VFMADD132PD 832(CX), Z1, Z0
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 1216(CX), Z1, Z2
+	VFMADD231PD 1472(CX), Z1, Z5
+	VMULPD 1664(CX), Z1, Z7
+	VMOVUPD (DX)(R11*1), Z8
+	VFMADD231PD 128(CX), Z8, Z4
+	VFMADD132PD 896(CX), Z0, Z1
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 1280(CX), Z0, Z2
+	VFMADD231PD 1536(CX), Z0, Z5
+	VFMADD231PD 1728(CX), Z0, Z7
+	VMULPD 1856(CX), Z0, Z9
+	VMOVUPD (DX)(R12*1), Z10
+	VFMADD231PD 192(CX), Z10, Z4
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Z11
+	VMULPD 1984(CX), Z11, Z12
+	VFMADD132PD 960(CX), Z1, Z0
+	VFMADD231PD 1344(CX), Z11, Z2
+	VFMADD231PD 1600(CX), Z11, Z5
+	VFMADD231PD 1792(CX), Z11, Z7
+	VFMADD231PD 1920(CX), Z11, Z9
+	VMOVUPD (DX)(R13*1), Z1
+	VFMADD231PD 256(CX), Z1, Z4
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Z13
+	VFMADD231PD 2048(CX), Z13, Z12
+	VMULPD 2112(CX), Z13, Z14
+	VFMADD132PD 1024(CX), Z0, Z11
+	VMULPD 2240(CX), Z13, Z0
+	VMULPD 2432(CX), Z13, Z15
+	VMOVUPD (DX)(R14*1), Z16
+	VFMADD231PD 320(CX), Z16, Z4
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Z17
+	VFMADD231PD 2176(CX), Z17, Z14
+	VMULPD 2688(CX), Z13, Z18
+	VFMADD231PD 2304(CX), Z17, Z0
+	VFMADD213PD Z31, Z11, Z3
+	VFMADD231PD 2496(CX), Z17, Z15
+	VFMADD231PD 2752(CX), Z17, Z18
+	VMOVUPD (DX)(R15*1), Z11
+	VFMADD231PD 384(CX), Z11, Z4
+	VMULPD 3008(CX), Z13, Z13
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Z19
+	VFMADD231PD 2368(CX), Z19, Z0
+	VFMADD213PD Z3, Z2, Z6
+	VFMADD231PD 2560(CX), Z19, Z15
+	VFMADD132PD 3072(CX), Z13, Z17
+	VFMADD231PD 2816(CX), Z19, Z18
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 448(CX), Z2, Z4
+	VFMADD213PD Z6, Z5, Z8
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 2624(CX), Z3, Z15
+	VFMADD132PD 3136(CX), Z17, Z19
+	VFMADD231PD 2880(CX), Z3, Z18
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z5
+	VFMADD231PD 512(CX), Z5, Z4
+	VFMADD213PD Z8, Z7, Z10
+	VFMADD132PD 3200(CX), Z19, Z3
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Z6
+	VFMADD231PD 2944(CX), Z6, Z18
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z7
+	VFMADD231PD 576(CX), Z7, Z4
+	VFMADD213PD Z10, Z9, Z1
+	VFMADD132PD 3264(CX), Z3, Z6
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 640(CX), Z3, Z4
+	VFMADD213PD Z1, Z12, Z16
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 3328(CX), Z1, Z6
+	VFMADD213PD Z16, Z14, Z11
+	VFMADD213PD Z11, Z0, Z2
+	VFMADD213PD Z2, Z15, Z5
+	VFMADD213PD Z5, Z18, Z7
+	VFMADD213PD Z7, Z6, Z3
+	VDIVPD Z4, Z3, Z0
+	ROW(23)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Z15
-	VMOVUPD 64(CX), Z16
-	VMOVUPD 128(CX), Z17
-	VMOVUPD 192(CX), Z18
-	VMOVUPD 256(CX), Z19
-	VMOVUPD 320(CX), Z20
-	VMOVUPD 384(CX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 448(CX), Z23
-	VMOVUPD 512(CX), Z24
-	VMOVUPD 576(CX), Z25
-	VMOVUPD 640(CX), Z26
-	VMOVUPD 704(CX), Z27
-	VMOVUPD 768(CX), Z28
-	VMOVUPD 832(CX), Z29
-	VMOVUPD 896(CX), Z30
-	VMOVUPD 960(CX), Z31
+	VMOVUPD 448(CX), Z16
+	VMOVUPD 64(CX), Z17
+	VMOVUPD 512(CX), Z18
+	VMOVUPD 128(CX), Z19
+	VMOVUPD 576(CX), Z20
+	VMOVUPD 832(CX), Z21
+	VMOVUPD 192(CX), Z22
+	VMOVUPD 640(CX), Z23
+	VMOVUPD 896(CX), Z24
+	VMOVUPD 256(CX), Z25
+	VMOVUPD 704(CX), Z26
+	VMOVUPD 960(CX), Z27
+	VMOVUPD 1152(CX), Z28
+	VMOVUPD 320(CX), Z29
+	VMOVUPD 768(CX), Z30
+	VMOVUPD 1024(CX), Z31
 loop:
 	VMULPD (DX)(R9*1), Z15, Z0
 	VMULPD (DX)(R10*1), Z15, Z1
 	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD Z2, Z16, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD Z3, Z16, Z1
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD Z4, Z17, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD Z5, Z17, Z1
+	VMULPD Z2, Z16, Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMULPD Z4, Z16, Z5
+	VFMADD132PD Z17, Z0, Z2
+	VFMADD132PD Z17, Z1, Z4
+	VMOVUPD (DX)(R13*1), Z0
+	VFMADD231PD Z0, Z18, Z3
+	VMOVUPD (DX)(R14*1), Z1
+	VFMADD231PD Z1, Z18, Z5
+	VFMADD231PD Z0, Z19, Z2
+	VFMADD231PD Z1, Z19, Z4
 	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD Z6, Z18, Z0
-	MOVL 44(DI), AX
+	VFMADD231PD Z6, Z20, Z3
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD Z7, Z18, Z1
-	MOVL 48(DI), AX
+	VFMADD231PD Z7, Z20, Z5
+	VMULPD Z0, Z21, Z0
+	VMULPD Z1, Z21, Z1
+	VFMADD231PD Z6, Z22, Z2
+	VFMADD231PD Z7, Z22, Z4
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD Z8, Z19, Z0
-	MOVL 52(DI), AX
+	VFMADD231PD Z8, Z23, Z3
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD Z9, Z19, Z1
-	MOVL 56(DI), AX
+	VFMADD231PD Z9, Z23, Z5
+	VFMADD231PD Z6, Z24, Z0
+	VFMADD231PD Z7, Z24, Z1
+	VFMADD231PD Z8, Z25, Z2
+	VFMADD231PD Z9, Z25, Z4
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD Z10, Z20, Z0
-	MOVL 60(DI), AX
+	VFMADD231PD Z10, Z26, Z3
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD Z11, Z20, Z1
-	MOVL 64(DI), AX
+	VFMADD231PD Z11, Z26, Z5
+	VFMADD231PD Z8, Z27, Z0
+	VFMADD231PD Z9, Z27, Z1
+	VMULPD Z6, Z28, Z6
+	VMULPD Z7, Z28, Z7
+	VFMADD231PD Z10, Z29, Z2
+	VFMADD231PD Z11, Z29, Z4
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD Z12, Z21, Z0
-	MOVL 68(DI), AX
+	VFMADD231PD Z12, Z30, Z3
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD Z13, Z21, Z1
-	VFMADD213PD Z22, Z0, Z0
-	VFMADD213PD Z22, Z1, Z1
-	VMULPD Z2, Z23, Z2
-	VMULPD Z3, Z23, Z3
-	VFMADD231PD Z4, Z24, Z2
-	VFMADD231PD Z5, Z24, Z3
-	VFMADD231PD Z6, Z25, Z2
-	VFMADD231PD Z7, Z25, Z3
-	VFMADD231PD Z8, Z26, Z2
-	VFMADD231PD Z9, Z26, Z3
-	VFMADD231PD Z10, Z27, Z2
-	VFMADD231PD Z11, Z27, Z3
-	VFMADD231PD Z12, Z28, Z2
-	VFMADD231PD Z13, Z28, Z3
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z3, Z3
-	VMULPD Z4, Z29, Z0
-	VMULPD Z5, Z29, Z1
-	VFMADD231PD Z6, Z30, Z0
-	VFMADD231PD Z7, Z30, Z1
-	VFMADD231PD Z8, Z31, Z0
-	VFMADD231PD Z9, Z31, Z1
-	VMOVUPD 1024(CX), Z4
-	VFMADD231PD Z10, Z4, Z0
-	VFMADD213PD Z1, Z11, Z4
-	VMOVUPD 1088(CX), Z1
-	VFMADD231PD Z12, Z1, Z0
-	VFMADD213PD Z4, Z13, Z1
-	VFMADD213PD Z2, Z0, Z0
-	VFMADD213PD Z3, Z1, Z1
-	VMOVUPD 1152(CX), Z2
-	VMULPD Z2, Z6, Z3
-	VMULPD Z7, Z2, Z2
-	VMOVUPD 1216(CX), Z4
-	VFMADD231PD Z8, Z4, Z3
-	VFMADD213PD Z2, Z9, Z4
-	VMOVUPD 1280(CX), Z2
-	VFMADD231PD Z10, Z2, Z3
-	VFMADD213PD Z4, Z11, Z2
-	VMOVUPD 1344(CX), Z4
-	VFMADD231PD Z12, Z4, Z3
-	VFMADD213PD Z2, Z13, Z4
-	VFMADD213PD Z0, Z3, Z3
-	VFMADD213PD Z1, Z4, Z4
-	VMOVUPD 1408(CX), Z0
-	VMULPD Z0, Z8, Z1
-	VMULPD Z9, Z0, Z0
-	VMOVUPD 1472(CX), Z2
-	VFMADD231PD Z10, Z2, Z1
-	VFMADD213PD Z0, Z11, Z2
-	VMOVUPD 1536(CX), Z0
-	VFMADD231PD Z12, Z0, Z1
-	VFMADD213PD Z2, Z13, Z0
-	VFMADD213PD Z3, Z1, Z1
-	VFMADD213PD Z4, Z0, Z0
-	VMOVUPD 1600(CX), Z2
-	VMULPD Z2, Z10, Z3
-	VMULPD Z11, Z2, Z2
-	VMOVUPD 1664(CX), Z4
-	VFMADD231PD Z12, Z4, Z3
-	VFMADD213PD Z2, Z13, Z4
-	VFMADD213PD Z1, Z3, Z3
-	VFMADD213PD Z0, Z4, Z4
-	VMOVUPD 1728(CX), Z0
-	VMULPD Z0, Z12, Z1
-	VMULPD Z13, Z0, Z0
-	VFMADD213PD Z3, Z1, Z1
-	MOVL 72(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z4, Z0, Z0
-	MOVL 76(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VFMADD231PD Z13, Z30, Z5
+	VFMADD231PD Z10, Z31, Z0
+	VFMADD231PD Z11, Z31, Z1
+	VMOVUPD 1216(CX), Z14
+	VFMADD231PD Z8, Z14, Z6
+	VFMADD213PD Z7, Z9, Z14
+	VMOVUPD 384(CX), Z7
+	VFMADD231PD Z12, Z7, Z2
+	VFMADD213PD Z4, Z13, Z7
+	VMOVUPD 1408(CX), Z4
+	VMULPD Z4, Z8, Z8
+	VMULPD Z9, Z4, Z4
+	VMOVUPD 1088(CX), Z9
+	VFMADD231PD Z12, Z9, Z0
+	VFMADD213PD Z1, Z13, Z9
+	VMOVUPD 1280(CX), Z1
+	VFMADD231PD Z10, Z1, Z6
+	VFMADD213PD Z14, Z11, Z1
+	VMOVUPD 0(BX), Z14
+	VFMADD213PD Z14, Z2, Z2
+	VFMADD213PD Z14, Z7, Z7
+	VMOVUPD 1472(CX), Z14
+	VFMADD231PD Z10, Z14, Z8
+	VFMADD213PD Z4, Z11, Z14
+	VMOVUPD 1600(CX), Z4
+	VMULPD Z4, Z10, Z10
+	VMULPD Z11, Z4, Z4
+	VMOVUPD 1344(CX), Z11
+	VFMADD231PD Z12, Z11, Z6
+	VFMADD213PD Z1, Z13, Z11
+	VFMADD213PD Z2, Z3, Z3
+	VFMADD213PD Z7, Z5, Z5
+	VMOVUPD 1536(CX), Z1
+	VFMADD231PD Z12, Z1, Z8
+	VFMADD213PD Z14, Z13, Z1
+	VMOVUPD 1664(CX), Z2
+	VFMADD231PD Z12, Z2, Z10
+	VFMADD213PD Z4, Z13, Z2
+	VMOVUPD 1728(CX), Z4
+	VMULPD Z4, Z12, Z7
+	VMULPD Z13, Z4, Z4
+	VFMADD213PD Z3, Z0, Z0
+	VFMADD213PD Z5, Z9, Z9
+	VFMADD213PD Z0, Z6, Z6
+	VFMADD213PD Z9, Z11, Z11
+	VFMADD213PD Z6, Z8, Z8
+	VFMADD213PD Z11, Z1, Z1
+	VFMADD213PD Z8, Z10, Z10
+	VFMADD213PD Z1, Z2, Z2
+	VFMADD213PD Z10, Z7, Z7
+	VFMADD213PD Z2, Z4, Z4
+	ROW(14)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Z4, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z28
 	VMOVUPD 64(BX), Z29
 	VMOVUPD 128(BX), Z30
@@ -6865,244 +6814,217 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z28, Z2, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z28, Z2, Z1
-	MOVL 52(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z3
-	MOVL 56(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z4
-	MOVL 60(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z5
-	MOVL 64(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z6
-	MOVL 68(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD213PD Z28, Z2, Z7
-	MOVL 72(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
 	VFMADD213PD Z28, Z2, Z8
-	MOVL 76(DI), AX
-	VMOVUPD Z8, (DX)(AX*1)
+	VFMADD213PD Z28, Z2, Z3
+	VFMADD213PD Z28, Z2, Z6
+	VFMADD213PD Z28, Z2, Z4
+	VFMADD213PD Z28, Z2, Z5
+	ROW(8)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z1, (DX)(AX*1)
 	VADDPD Z8, Z0, Z0
 	VADDPD Z7, Z1, Z1
 	VADDPD Z6, Z3, Z2
+	ROW(10)
+	VMOVUPD Z3, (DX)(AX*1)
 	VADDPD Z5, Z4, Z3
+	ROW(11)
+	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD132PD Z29, Z0, Z1
+	ROW(12)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Z8, (DX)(AX*1)
 	VFMADD132PD Z30, Z1, Z2
 	VFMADD132PD Z31, Z2, Z3
-	MOVL 80(DI), AX
+	ROW(16)
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VMULPD 512(CX), Z9, Z9
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 576(CX), Z10, Z9
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z9
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 704(CX), Z12, Z9
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 768(CX), Z13, Z9
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD 832(CX), Z14, Z9
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 896(CX), Z15, Z9
-	VFMADD213PD Z31, Z9, Z0
-	VMULPD 960(CX), Z10, Z9
-	VFMADD231PD 1024(CX), Z11, Z9
-	VFMADD231PD 1088(CX), Z12, Z9
-	VFMADD231PD 1152(CX), Z13, Z9
-	VFMADD231PD 1216(CX), Z14, Z9
-	VFMADD231PD 1280(CX), Z15, Z9
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 1344(CX), Z10, Z9
-	VFMADD213PD Z0, Z9, Z2
-	VMULPD 1408(CX), Z11, Z0
-	VFMADD231PD 1472(CX), Z12, Z0
-	VFMADD231PD 1536(CX), Z13, Z0
-	VFMADD231PD 1600(CX), Z14, Z0
-	VFMADD231PD 1664(CX), Z15, Z0
-	VFMADD231PD 1728(CX), Z10, Z0
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 1792(CX), Z9, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1856(CX), Z12, Z0
-	VFMADD231PD 1920(CX), Z13, Z0
-	VFMADD231PD 1984(CX), Z14, Z0
-	VFMADD231PD 2048(CX), Z15, Z0
-	VFMADD231PD 2112(CX), Z10, Z0
-	VFMADD231PD 2176(CX), Z9, Z0
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 2240(CX), Z2, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 2304(CX), Z13, Z0
-	VFMADD231PD 2368(CX), Z14, Z0
-	VFMADD231PD 2432(CX), Z15, Z0
-	VFMADD231PD 2496(CX), Z10, Z0
-	VFMADD231PD 2560(CX), Z9, Z0
-	VFMADD231PD 2624(CX), Z2, Z0
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 2688(CX), Z3, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 2752(CX), Z14, Z0
-	VFMADD231PD 2816(CX), Z15, Z0
-	VFMADD231PD 2880(CX), Z10, Z0
-	VFMADD231PD 2944(CX), Z9, Z0
-	VFMADD231PD 3008(CX), Z2, Z0
-	VFMADD231PD 3072(CX), Z3, Z0
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 3136(CX), Z4, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 3200(CX), Z15, Z0
-	VFMADD231PD 3264(CX), Z10, Z0
-	VFMADD231PD 3328(CX), Z9, Z0
-	VFMADD231PD 3392(CX), Z2, Z0
-	VFMADD231PD 3456(CX), Z3, Z0
-	VFMADD231PD 3520(CX), Z4, Z0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 3584(CX), Z5, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD 3648(CX), Z10, Z0
-	VFMADD132PD 3712(CX), Z0, Z9
-	VFMADD132PD 3776(CX), Z9, Z2
-	VFMADD132PD 3840(CX), Z2, Z3
-	VFMADD132PD 3904(CX), Z3, Z4
-	VFMADD132PD 3968(CX), Z4, Z5
-	MOVL 100(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 4032(CX), Z0, Z5
-	VFMADD213PD Z7, Z5, Z8
-	VDIVPD Z1, Z8, Z0
-	MOVL 104(DI), AX
+	VMULPD 512(CX), Z0, Z0
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 960(CX), Z1, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VMULPD 0(CX), Z3, Z4
+	VFMADD132PD 576(CX), Z0, Z1
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 1024(CX), Z0, Z2
+	VMULPD 1408(CX), Z0, Z5
+	VMOVUPD (DX)(R10*1), Z6
+	VFMADD231PD 64(CX), Z6, Z4
+	VFMADD132PD 640(CX), Z1, Z0
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 1088(CX), Z1, Z2
+	VFMADD231PD 1472(CX), Z1, Z5
+	VMOVUPD (DX)(R11*1), Z7
+	VFMADD231PD 128(CX), Z7, Z4
+	VFMADD231PD 704(CX), Z1, Z0
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z8
+	VFMADD231PD 1152(CX), Z8, Z2
+	VMULPD 1856(CX), Z1, Z1
+	VFMADD231PD 1536(CX), Z8, Z5
+	VMOVUPD (DX)(R12*1), Z9
+	VFMADD231PD 192(CX), Z9, Z4
+	VFMADD231PD 768(CX), Z8, Z0
+	VFMADD231PD 1920(CX), Z8, Z1
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z10
+	VFMADD231PD 1216(CX), Z10, Z2
+	VFMADD231PD 1600(CX), Z10, Z5
+	VMOVUPD (DX)(R13*1), Z11
+	VFMADD231PD 256(CX), Z11, Z4
+	VMULPD 2304(CX), Z8, Z8
+	VFMADD231PD 832(CX), Z10, Z0
+	VFMADD231PD 1984(CX), Z10, Z1
+	VFMADD231PD 2368(CX), Z10, Z8
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1280(CX), Z12, Z2
+	VFMADD231PD 1664(CX), Z12, Z5
+	VMOVUPD (DX)(R14*1), Z13
+	VFMADD231PD 320(CX), Z13, Z4
+	VFMADD231PD 896(CX), Z12, Z0
+	VMULPD 2752(CX), Z10, Z10
+	VFMADD231PD 2048(CX), Z12, Z1
+	VFMADD231PD 2432(CX), Z12, Z8
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Z14
+	VFMADD231PD 1344(CX), Z14, Z2
+	VFMADD231PD 1728(CX), Z14, Z5
+	VFMADD231PD 2816(CX), Z12, Z10
+	VMOVUPD (DX)(R15*1), Z15
+	VFMADD231PD 384(CX), Z15, Z4
+	VFMADD213PD Z31, Z0, Z3
+	VMULPD 3200(CX), Z12, Z0
+	VFMADD231PD 2112(CX), Z14, Z1
+	VFMADD231PD 2496(CX), Z14, Z8
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1792(CX), Z12, Z5
+	VFMADD231PD 2880(CX), Z14, Z10
+	VFMADD231PD 3264(CX), Z14, Z0
+	VFMADD213PD Z3, Z2, Z6
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 448(CX), Z2, Z4
+	VMULPD 3648(CX), Z14, Z3
+	VFMADD231PD 2176(CX), Z12, Z1
+	VFMADD231PD 2560(CX), Z12, Z8
+	VFMADD231PD 2944(CX), Z12, Z10
+	VFMADD231PD 3328(CX), Z12, Z0
+	VFMADD132PD 3712(CX), Z3, Z12
+	VFMADD213PD Z6, Z5, Z7
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 2240(CX), Z3, Z1
+	VFMADD231PD 2624(CX), Z3, Z8
+	VFMADD231PD 3008(CX), Z3, Z10
+	VFMADD231PD 3392(CX), Z3, Z0
+	VFMADD132PD 3776(CX), Z12, Z3
+	VFMADD213PD Z7, Z1, Z9
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 2688(CX), Z1, Z8
+	VFMADD231PD 3072(CX), Z1, Z10
+	VFMADD231PD 3456(CX), Z1, Z0
+	VFMADD132PD 3840(CX), Z3, Z1
+	VFMADD213PD Z9, Z8, Z11
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 3136(CX), Z3, Z10
+	VFMADD231PD 3520(CX), Z3, Z0
+	VFMADD132PD 3904(CX), Z1, Z3
+	VFMADD213PD Z11, Z10, Z13
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 3584(CX), Z1, Z0
+	VFMADD132PD 3968(CX), Z3, Z1
+	VFMADD213PD Z13, Z0, Z15
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 4032(CX), Z0, Z1
+	VFMADD213PD Z15, Z1, Z2
+	VDIVPD Z4, Z2, Z0
+	ROW(22)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z15Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD 128(CX), Z2, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD 192(CX), Z3, Z0
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD 256(CX), Z4, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD 320(CX), Z5, Z0
-	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD 384(CX), Z6, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMULPD 448(CX), Z1, Z1
-	VFMADD231PD 512(CX), Z2, Z1
-	VFMADD231PD 576(CX), Z3, Z1
-	VFMADD231PD 640(CX), Z4, Z1
-	VFMADD231PD 704(CX), Z5, Z1
-	VFMADD231PD 768(CX), Z6, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 832(CX), Z2, Z0
-	VFMADD231PD 896(CX), Z3, Z0
-	VFMADD231PD 960(CX), Z4, Z0
-	VFMADD231PD 1024(CX), Z5, Z0
-	VFMADD231PD 1088(CX), Z6, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 1152(CX), Z3, Z1
-	VFMADD231PD 1216(CX), Z4, Z1
-	VFMADD231PD 1280(CX), Z5, Z1
-	VFMADD231PD 1344(CX), Z6, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 1408(CX), Z4, Z0
-	VFMADD231PD 1472(CX), Z5, Z0
-	VFMADD231PD 1536(CX), Z6, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 1600(CX), Z5, Z1
-	VFMADD231PD 1664(CX), Z6, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 1728(CX), Z6, Z0
-	VFMADD213PD Z1, Z0, Z0
-	MOVL 44(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
+	VMULPD 448(CX), Z1, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMULPD 832(CX), Z3, Z4
+	VMOVUPD (DX)(R12*1), Z5
+	VMULPD 1152(CX), Z5, Z6
+	VFMADD132PD 64(CX), Z0, Z1
+	VFMADD231PD 512(CX), Z3, Z2
+	VFMADD231PD 896(CX), Z5, Z4
+	VMOVUPD (DX)(R13*1), Z0
+	VFMADD231PD 1216(CX), Z0, Z6
+	VMULPD 1408(CX), Z0, Z7
+	VFMADD132PD 128(CX), Z1, Z3
+	VFMADD231PD 576(CX), Z5, Z2
+	VFMADD231PD 960(CX), Z0, Z4
+	VMOVUPD (DX)(R14*1), Z1
+	VFMADD231PD 1280(CX), Z1, Z6
+	VFMADD231PD 1472(CX), Z1, Z7
+	VMULPD 1600(CX), Z1, Z8
+	VMOVUPD (DX)(R15*1), Z9
+	VMULPD 1728(CX), Z9, Z10
+	VFMADD132PD 192(CX), Z3, Z5
+	VFMADD231PD 640(CX), Z0, Z2
+	VFMADD231PD 1024(CX), Z1, Z4
+	VFMADD231PD 1344(CX), Z9, Z6
+	VFMADD231PD 1536(CX), Z9, Z7
+	VFMADD231PD 1664(CX), Z9, Z8
+	VFMADD132PD 256(CX), Z5, Z0
+	VFMADD231PD 704(CX), Z1, Z2
+	VFMADD231PD 1088(CX), Z9, Z4
+	VFMADD132PD 320(CX), Z0, Z1
+	VFMADD231PD 768(CX), Z9, Z2
+	VFMADD132PD 384(CX), Z1, Z9
+	VFMADD213PD Z31, Z9, Z9
+	VFMADD213PD Z9, Z2, Z2
+	VFMADD213PD Z2, Z4, Z4
+	VFMADD213PD Z4, Z6, Z6
+	VFMADD213PD Z6, Z7, Z7
+	VFMADD213PD Z7, Z8, Z8
+	VFMADD213PD Z8, Z10, Z10
+	ROW(7)
+	VMOVUPD Z10, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -7118,47 +7040,38 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 48(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z1
-	MOVL 52(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z3
-	MOVL 56(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 60(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 64(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z6
-	MOVL 68(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z7
-	MOVL 72(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z8
-	MOVL 76(DI), AX
+	ROW(8)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(15)
 	VMOVUPD Z8, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -7175,26 +7088,17 @@ loop:
 	VFMADD231PD 320(CX), Z1, Z0
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 448(CX), Z1, Z0
 	VDIVPD Z0, Z31, Z0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -7210,43 +7114,34 @@ loop:
 	VFMADD231PD 320(CX), Z1, Z0
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 448(CX), Z1, Z0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 512(CX), Z1, Z0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 576(CX), Z1, Z0
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 640(CX), Z1, Z0
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 704(CX), Z1, Z0
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 768(CX), Z1, Z0
-	MOVL 68(DI), AX
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 832(CX), Z1, Z0
-	MOVL 72(DI), AX
+	ROW(14)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno15Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -7262,517 +7157,425 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z9
 	VMAXPD Z9, Z2, Z2
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z10
 	VMAXPD Z10, Z2, Z2
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z11
 	VMAXPD Z11, Z2, Z2
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z12
 	VMAXPD Z12, Z2, Z2
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Z13
 	VMAXPD Z13, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 68(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z1
-	MOVL 72(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z3
-	MOVL 76(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 80(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 84(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z6
-	MOVL 88(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z7
-	MOVL 92(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z8
-	MOVL 96(DI), AX
-	VMOVUPD Z8, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z9
-	MOVL 100(DI), AX
-	VMOVUPD Z9, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z10
-	MOVL 104(DI), AX
-	VMOVUPD Z10, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z11
-	MOVL 108(DI), AX
-	VMOVUPD Z11, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z12
-	MOVL 112(DI), AX
-	VMOVUPD Z12, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z13
-	MOVL 116(DI), AX
-	VMOVUPD Z13, (DX)(AX*1)
+	VFMADD213PD Z31, Z2, Z6
+	VFMADD213PD Z31, Z2, Z7
+	VFMADD213PD Z31, Z2, Z8
+	VFMADD213PD Z31, Z2, Z9
+	ROW(13)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z1, (DX)(AX*1)
+	VFMADD213PD Z31, Z2, Z10
+	VFMADD213PD Z31, Z2, Z11
+	ROW(15)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Z4, (DX)(AX*1)
+	VFMADD213PD Z31, Z2, Z12
 	VSUBPD Z13, Z0, Z0
-	MOVL 120(DI), AX
+	ROW(17)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(18)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(19)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(20)
+	VMOVUPD Z8, (DX)(AX*1)
+	ROW(21)
+	VMOVUPD Z9, (DX)(AX*1)
+	ROW(22)
+	VMOVUPD Z10, (DX)(AX*1)
+	ROW(23)
+	VMOVUPD Z11, (DX)(AX*1)
+	ROW(24)
+	VMOVUPD Z12, (DX)(AX*1)
+	ROW(25)
+	VMOVUPD Z13, (DX)(AX*1)
+	ROW(26)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno15Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMOVUPD (DX)(R14*1), Z7
-	VADDPD Z7, Z6, Z8
-	VMOVUPD (DX)(R15*1), Z9
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VADDPD Z10, Z9, Z11
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VADDPD Z13, Z12, Z14
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z16
-	VADDPD Z16, Z15, Z17
-	VADDPD Z5, Z2, Z2
-	VADDPD Z8, Z2, Z2
-	VADDPD Z11, Z2, Z2
-	VADDPD Z14, Z2, Z2
-	VADDPD Z17, Z2, Z2
-	MOVL 64(DI), AX
+	VADDPD (DX)(R10*1), Z0, Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VADDPD (DX)(R12*1), Z1, Z1
+	VMOVUPD (DX)(R13*1), Z2
+	VADDPD (DX)(R14*1), Z2, Z2
+	VMOVUPD (DX)(R15*1), Z3
+	ROW(7)
+	VADDPD (DX)(AX*1), Z3, Z3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z4
+	ROW(9)
+	VADDPD (DX)(AX*1), Z4, Z4
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z5
-	VADDPD Z5, Z2, Z2
-	VMULPD Z2, Z30, Z2
-	VSUBPD Z2, Z2, Z8
-	VSUBPD Z8, Z31, Z8
-	VCMPPD $0x11, Z2, Z0, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 68(DI), AX
+	ROW(11)
+	VADDPD (DX)(AX*1), Z5, Z5
+	VADDPD Z1, Z0, Z0
+	VADDPD Z2, Z0, Z0
+	VADDPD Z3, Z0, Z0
+	VADDPD Z4, Z0, Z0
+	VADDPD Z5, Z0, Z0
+	ROW(12)
+	VADDPD (DX)(AX*1), Z0, Z0
+	VMULPD Z0, Z30, Z0
+	VSUBPD Z0, Z0, Z1
+	ROW(13)
 	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z3, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 72(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z6, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 76(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z9, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 80(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z12, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 84(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z15, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 88(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z5, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 92(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z16, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 96(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z13, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 100(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z10, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 104(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z7, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 108(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z4, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 112(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z1, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 116(DI), AX
+	VSUBPD Z1, Z31, Z0
+	ROW(14)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno15Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 576(CX), Z10, Z1
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z1
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 704(CX), Z12, Z1
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 768(CX), Z13, Z1
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z14
-	VMULPD 832(CX), Z14, Z14
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 896(CX), Z15, Z14
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z16
-	VFMADD231PD 960(CX), Z16, Z14
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Z17
-	VFMADD231PD 1024(CX), Z17, Z14
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Z18
-	VFMADD231PD 1088(CX), Z18, Z14
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Z19
-	VFMADD231PD 1152(CX), Z19, Z14
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Z20
-	VFMADD231PD 1216(CX), Z20, Z14
-	VFMADD213PD Z31, Z14, Z0
-	VMULPD 1280(CX), Z15, Z14
-	VFMADD231PD 1344(CX), Z16, Z14
-	VFMADD231PD 1408(CX), Z17, Z14
-	VFMADD231PD 1472(CX), Z18, Z14
-	VFMADD231PD 1536(CX), Z19, Z14
-	VFMADD231PD 1600(CX), Z20, Z14
-	VFMADD213PD Z0, Z14, Z2
-	VMULPD 1664(CX), Z16, Z0
-	VFMADD231PD 1728(CX), Z17, Z0
-	VFMADD231PD 1792(CX), Z18, Z0
-	VFMADD231PD 1856(CX), Z19, Z0
-	VFMADD231PD 1920(CX), Z20, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 1984(CX), Z17, Z0
-	VFMADD231PD 2048(CX), Z18, Z0
-	VFMADD231PD 2112(CX), Z19, Z0
-	VFMADD231PD 2176(CX), Z20, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 2240(CX), Z18, Z0
-	VFMADD231PD 2304(CX), Z19, Z0
-	VFMADD231PD 2368(CX), Z20, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 2432(CX), Z19, Z0
-	VFMADD231PD 2496(CX), Z20, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 2560(CX), Z20, Z0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 2624(CX), Z2, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD 2688(CX), Z2, Z0
-	MOVL 100(DI), AX
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z0
+	VMULPD 832(CX), Z0, Z0
+	VMOVUPD (DX)(R9*1), Z1
+	VMULPD 0(CX), Z1, Z2
+	ROW(14)
 	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 2752(CX), Z3, Z0
-	VFMADD213PD Z7, Z0, Z8
-	VMULPD 2816(CX), Z2, Z0
-	VFMADD231PD 2880(CX), Z3, Z0
-	MOVL 104(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 2944(CX), Z4, Z0
-	VFMADD213PD Z8, Z0, Z9
-	VMULPD 3008(CX), Z2, Z0
-	VFMADD231PD 3072(CX), Z3, Z0
-	VFMADD231PD 3136(CX), Z4, Z0
-	MOVL 108(DI), AX
+	VMULPD 1280(CX), Z3, Z4
+	VFMADD132PD 896(CX), Z0, Z3
+	VMOVUPD (DX)(R10*1), Z0
+	VFMADD231PD 64(CX), Z0, Z2
+	ROW(15)
 	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 3200(CX), Z5, Z0
-	VFMADD213PD Z9, Z0, Z10
-	VMULPD 3264(CX), Z2, Z0
-	VFMADD231PD 3328(CX), Z3, Z0
-	VFMADD231PD 3392(CX), Z4, Z0
-	VFMADD231PD 3456(CX), Z5, Z0
-	MOVL 112(DI), AX
+	VFMADD231PD 1344(CX), Z5, Z4
+	VFMADD231PD 960(CX), Z5, Z3
+	VMOVUPD (DX)(R11*1), Z6
+	VFMADD231PD 128(CX), Z6, Z2
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Z7
+	VFMADD231PD 1408(CX), Z7, Z4
+	VMULPD 1664(CX), Z5, Z5
+	VFMADD231PD 1024(CX), Z7, Z3
+	VFMADD231PD 1728(CX), Z7, Z5
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Z8
+	VFMADD231PD 1472(CX), Z8, Z4
+	VMOVUPD (DX)(R12*1), Z9
+	VFMADD231PD 192(CX), Z9, Z2
+	VFMADD231PD 1088(CX), Z8, Z3
+	VFMADD231PD 1792(CX), Z8, Z5
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Z10
+	VFMADD231PD 1536(CX), Z10, Z4
+	VMULPD 1984(CX), Z7, Z7
+	VMOVUPD (DX)(R13*1), Z11
+	VFMADD231PD 256(CX), Z11, Z2
+	VFMADD231PD 1152(CX), Z10, Z3
+	VFMADD231PD 1856(CX), Z10, Z5
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1600(CX), Z12, Z4
+	VFMADD231PD 2048(CX), Z8, Z7
+	VMULPD 2240(CX), Z8, Z8
+	VMULPD 2432(CX), Z10, Z13
+	VMOVUPD (DX)(R14*1), Z14
+	VFMADD231PD 320(CX), Z14, Z2
+	VFMADD231PD 1216(CX), Z12, Z3
+	VFMADD231PD 1920(CX), Z12, Z5
+	VFMADD231PD 2112(CX), Z10, Z7
+	VFMADD132PD 2304(CX), Z8, Z10
+	VFMADD231PD 2496(CX), Z12, Z13
+	VMULPD 2560(CX), Z12, Z8
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Z15
+	VMULPD 2688(CX), Z15, Z16
+	VMULPD 2816(CX), Z15, Z17
+	VFMADD213PD Z31, Z3, Z1
+	VMOVUPD (DX)(R15*1), Z3
+	VFMADD231PD 384(CX), Z3, Z2
+	VFMADD231PD 2176(CX), Z12, Z7
+	VFMADD132PD 2368(CX), Z10, Z12
+	VFMADD231PD 2624(CX), Z15, Z8
+	VMULPD 3008(CX), Z15, Z10
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Z18
+	VFMADD231PD 2752(CX), Z18, Z16
+	VFMADD231PD 2880(CX), Z18, Z17
+	VFMADD213PD Z1, Z4, Z0
+	VMULPD 3264(CX), Z15, Z1
+	VFMADD231PD 3072(CX), Z18, Z10
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z4
+	VFMADD231PD 448(CX), Z4, Z2
+	VFMADD231PD 3328(CX), Z18, Z1
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Z19
+	VFMADD231PD 2944(CX), Z19, Z17
+	VFMADD213PD Z0, Z5, Z6
+	VMULPD 3584(CX), Z15, Z0
+	VFMADD231PD 3136(CX), Z19, Z10
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z5
+	VFMADD231PD 512(CX), Z5, Z2
+	VFMADD231PD 3648(CX), Z18, Z0
+	VFMADD231PD 3392(CX), Z19, Z1
+	VFMADD213PD Z6, Z7, Z9
+	VMULPD 3968(CX), Z15, Z6
+	ROW(23)
+	VMOVUPD (DX)(AX*1), Z7
+	VFMADD231PD 3200(CX), Z7, Z10
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z15
+	VFMADD231PD 576(CX), Z15, Z2
+	VFMADD132PD 4032(CX), Z6, Z18
+	VFMADD231PD 3712(CX), Z19, Z0
+	VFMADD213PD Z9, Z12, Z11
+	VFMADD231PD 3456(CX), Z7, Z1
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 3520(CX), Z6, Z0
-	VFMADD213PD Z10, Z0, Z11
-	VMULPD 3584(CX), Z2, Z0
-	VFMADD231PD 3648(CX), Z3, Z0
-	VFMADD231PD 3712(CX), Z4, Z0
-	VFMADD231PD 3776(CX), Z5, Z0
-	VFMADD231PD 3840(CX), Z6, Z0
-	MOVL 116(DI), AX
+	VFMADD231PD 640(CX), Z6, Z2
+	VFMADD132PD 4096(CX), Z18, Z19
+	VFMADD231PD 3776(CX), Z7, Z0
+	VFMADD213PD Z11, Z13, Z14
+	ROW(24)
+	VMOVUPD (DX)(AX*1), Z9
+	VFMADD231PD 3520(CX), Z9, Z1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z11
+	VFMADD231PD 704(CX), Z11, Z2
+	VFMADD132PD 4160(CX), Z19, Z7
+	VFMADD231PD 3840(CX), Z9, Z0
+	VFMADD213PD Z14, Z8, Z3
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z8
+	VFMADD231PD 768(CX), Z8, Z2
+	VFMADD132PD 4224(CX), Z7, Z9
+	ROW(25)
 	VMOVUPD (DX)(AX*1), Z7
 	VFMADD231PD 3904(CX), Z7, Z0
-	VFMADD213PD Z11, Z0, Z12
-	VMULPD 3968(CX), Z2, Z0
-	VFMADD132PD 4032(CX), Z0, Z3
-	VFMADD132PD 4096(CX), Z3, Z4
-	VFMADD132PD 4160(CX), Z4, Z5
-	VFMADD132PD 4224(CX), Z5, Z6
-	VFMADD132PD 4288(CX), Z6, Z7
-	MOVL 120(DI), AX
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 4352(CX), Z0, Z7
-	VFMADD213PD Z12, Z7, Z13
-	VDIVPD Z1, Z13, Z0
-	MOVL 124(DI), AX
+	VFMADD213PD Z3, Z16, Z4
+	VFMADD132PD 4288(CX), Z9, Z7
+	VFMADD213PD Z4, Z17, Z5
+	ROW(26)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 4352(CX), Z3, Z7
+	VFMADD213PD Z5, Z10, Z15
+	VFMADD213PD Z15, Z1, Z6
+	VFMADD213PD Z6, Z0, Z11
+	VFMADD213PD Z11, Z7, Z8
+	VDIVPD Z2, Z8, Z0
+	ROW(27)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Z17
-	VMOVUPD 64(CX), Z18
-	VMOVUPD 128(CX), Z19
-	VMOVUPD 192(CX), Z20
-	VMOVUPD 256(CX), Z21
-	VMOVUPD 320(CX), Z22
-	VMOVUPD 384(CX), Z23
-	VMOVUPD 448(CX), Z24
-	VMOVUPD 0(BX), Z25
-	VMOVUPD 512(CX), Z26
-	VMOVUPD 576(CX), Z27
-	VMOVUPD 640(CX), Z28
-	VMOVUPD 704(CX), Z29
-	VMOVUPD 768(CX), Z30
+	VMOVUPD 512(CX), Z18
+	VMOVUPD 64(CX), Z19
+	VMOVUPD 576(CX), Z20
+	VMOVUPD 128(CX), Z21
+	VMOVUPD 640(CX), Z22
+	VMOVUPD 192(CX), Z23
+	VMOVUPD 704(CX), Z24
+	VMOVUPD 960(CX), Z25
+	VMOVUPD 256(CX), Z26
+	VMOVUPD 1024(CX), Z27
+	VMOVUPD 768(CX), Z28
+	VMOVUPD 320(CX), Z29
+	VMOVUPD 1088(CX), Z30
 	VMOVUPD 832(CX), Z31
 loop:
 	VMULPD (DX)(R9*1), Z17, Z0
 	VMULPD (DX)(R10*1), Z17, Z1
 	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD Z2, Z18, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD Z3, Z18, Z1
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD Z4, Z19, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD Z5, Z19, Z1
+	VMULPD Z2, Z18, Z3
+	VMOVUPD (DX)(R12*1), Z4
+	VMULPD Z4, Z18, Z5
+	VFMADD132PD Z19, Z0, Z2
+	VFMADD132PD Z19, Z1, Z4
+	VMOVUPD (DX)(R13*1), Z0
+	VFMADD231PD Z0, Z20, Z3
+	VMOVUPD (DX)(R14*1), Z1
+	VFMADD231PD Z1, Z20, Z5
+	VFMADD231PD Z0, Z21, Z2
+	VFMADD231PD Z1, Z21, Z4
 	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD Z6, Z20, Z0
-	MOVL 44(DI), AX
+	VFMADD231PD Z6, Z22, Z3
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD Z7, Z20, Z1
-	MOVL 48(DI), AX
+	VFMADD231PD Z7, Z22, Z5
+	VFMADD231PD Z6, Z23, Z2
+	VFMADD231PD Z7, Z23, Z4
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD Z8, Z21, Z0
-	MOVL 52(DI), AX
+	VFMADD231PD Z8, Z24, Z3
+	VMULPD Z0, Z25, Z0
+	VMULPD Z1, Z25, Z1
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD Z9, Z21, Z1
-	MOVL 56(DI), AX
+	VFMADD231PD Z9, Z24, Z5
+	VFMADD231PD Z8, Z26, Z2
+	VFMADD231PD Z9, Z26, Z4
+	VFMADD231PD Z6, Z27, Z0
+	VFMADD231PD Z7, Z27, Z1
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD Z10, Z22, Z0
-	MOVL 60(DI), AX
+	VFMADD231PD Z10, Z28, Z3
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD Z11, Z22, Z1
-	MOVL 64(DI), AX
+	VFMADD231PD Z11, Z28, Z5
+	VFMADD231PD Z10, Z29, Z2
+	VFMADD231PD Z11, Z29, Z4
+	VFMADD231PD Z8, Z30, Z0
+	VFMADD231PD Z9, Z30, Z1
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD Z12, Z23, Z0
-	MOVL 68(DI), AX
+	VFMADD231PD Z12, Z31, Z3
+	VMOVUPD 1344(CX), Z13
+	VMULPD Z13, Z6, Z6
+	VMULPD Z7, Z13, Z7
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD Z13, Z23, Z1
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD Z14, Z24, Z0
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD Z15, Z24, Z1
-	VFMADD213PD Z25, Z0, Z0
-	VFMADD213PD Z25, Z1, Z1
-	VMULPD Z2, Z26, Z2
-	VMULPD Z3, Z26, Z3
-	VFMADD231PD Z4, Z27, Z2
-	VFMADD231PD Z5, Z27, Z3
-	VFMADD231PD Z6, Z28, Z2
-	VFMADD231PD Z7, Z28, Z3
-	VFMADD231PD Z8, Z29, Z2
-	VFMADD231PD Z9, Z29, Z3
-	VFMADD231PD Z10, Z30, Z2
-	VFMADD231PD Z11, Z30, Z3
-	VFMADD231PD Z12, Z31, Z2
-	VFMADD231PD Z13, Z31, Z3
-	VMOVUPD 896(CX), Z16
-	VFMADD231PD Z14, Z16, Z2
-	VFMADD213PD Z3, Z15, Z16
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z1, Z16, Z16
-	VMOVUPD 960(CX), Z0
-	VMULPD Z0, Z4, Z1
-	VMULPD Z5, Z0, Z0
-	VMOVUPD 1024(CX), Z3
-	VFMADD231PD Z6, Z3, Z1
-	VFMADD213PD Z0, Z7, Z3
-	VMOVUPD 1088(CX), Z0
-	VFMADD231PD Z8, Z0, Z1
-	VFMADD213PD Z3, Z9, Z0
-	VMOVUPD 1152(CX), Z3
-	VFMADD231PD Z10, Z3, Z1
-	VFMADD213PD Z0, Z11, Z3
-	VMOVUPD 1216(CX), Z0
-	VFMADD231PD Z12, Z0, Z1
-	VFMADD213PD Z3, Z13, Z0
-	VMOVUPD 1280(CX), Z3
-	VFMADD231PD Z14, Z3, Z1
-	VFMADD213PD Z0, Z15, Z3
-	VFMADD213PD Z2, Z1, Z1
-	VFMADD213PD Z16, Z3, Z3
-	VMOVUPD 1344(CX), Z0
-	VMULPD Z0, Z6, Z2
-	VMULPD Z7, Z0, Z0
-	VMOVUPD 1408(CX), Z4
-	VFMADD231PD Z8, Z4, Z2
-	VFMADD213PD Z0, Z9, Z4
-	VMOVUPD 1472(CX), Z0
-	VFMADD231PD Z10, Z0, Z2
-	VFMADD213PD Z4, Z11, Z0
-	VMOVUPD 1536(CX), Z4
-	VFMADD231PD Z12, Z4, Z2
-	VFMADD213PD Z0, Z13, Z4
-	VMOVUPD 1600(CX), Z0
-	VFMADD231PD Z14, Z0, Z2
-	VFMADD213PD Z4, Z15, Z0
-	VFMADD213PD Z1, Z2, Z2
-	VFMADD213PD Z3, Z0, Z0
-	VMOVUPD 1664(CX), Z1
-	VMULPD Z1, Z8, Z3
-	VMULPD Z9, Z1, Z1
-	VMOVUPD 1728(CX), Z4
-	VFMADD231PD Z10, Z4, Z3
+	VFMADD231PD Z13, Z31, Z5
+	VMOVUPD 384(CX), Z14
+	VFMADD231PD Z12, Z14, Z2
+	VFMADD213PD Z4, Z13, Z14
+	VMOVUPD 1152(CX), Z4
+	VFMADD231PD Z10, Z4, Z0
 	VFMADD213PD Z1, Z11, Z4
-	VMOVUPD 1792(CX), Z1
-	VFMADD231PD Z12, Z1, Z3
-	VFMADD213PD Z4, Z13, Z1
-	VMOVUPD 1856(CX), Z4
-	VFMADD231PD Z14, Z4, Z3
-	VFMADD213PD Z1, Z15, Z4
+	VMOVUPD 1408(CX), Z1
+	VFMADD231PD Z8, Z1, Z6
+	VFMADD213PD Z7, Z9, Z1
+	VMOVUPD 896(CX), Z7
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z15
+	VFMADD231PD Z15, Z7, Z3
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Z16
+	VFMADD213PD Z5, Z16, Z7
+	VMOVUPD 448(CX), Z5
+	VFMADD231PD Z15, Z5, Z2
+	VFMADD213PD Z14, Z16, Z5
+	VMOVUPD 1216(CX), Z14
+	VFMADD231PD Z12, Z14, Z0
+	VFMADD213PD Z4, Z13, Z14
+	VMOVUPD 1472(CX), Z4
+	VFMADD231PD Z10, Z4, Z6
+	VFMADD213PD Z1, Z11, Z4
+	VMOVUPD 1664(CX), Z1
+	VMULPD Z1, Z8, Z8
+	VMULPD Z9, Z1, Z1
+	VMOVUPD 0(BX), Z9
+	VFMADD213PD Z9, Z2, Z2
+	VFMADD213PD Z9, Z5, Z5
+	VMOVUPD 1280(CX), Z9
+	VFMADD231PD Z15, Z9, Z0
+	VFMADD213PD Z14, Z16, Z9
+	VMOVUPD 1536(CX), Z14
+	VFMADD231PD Z12, Z14, Z6
+	VFMADD213PD Z4, Z13, Z14
+	VMOVUPD 1728(CX), Z4
+	VFMADD231PD Z10, Z4, Z8
+	VFMADD213PD Z1, Z11, Z4
 	VFMADD213PD Z2, Z3, Z3
-	VFMADD213PD Z0, Z4, Z4
-	VMOVUPD 1920(CX), Z0
-	VMULPD Z0, Z10, Z1
-	VMULPD Z11, Z0, Z0
-	VMOVUPD 1984(CX), Z2
-	VFMADD231PD Z12, Z2, Z1
-	VFMADD213PD Z0, Z13, Z2
+	VFMADD213PD Z5, Z7, Z7
+	VMOVUPD 1920(CX), Z1
+	VMULPD Z1, Z10, Z2
+	VMULPD Z11, Z1, Z1
+	VMOVUPD 1600(CX), Z5
+	VFMADD231PD Z15, Z5, Z6
+	VFMADD213PD Z14, Z16, Z5
+	VMOVUPD 1792(CX), Z10
+	VFMADD231PD Z12, Z10, Z8
+	VFMADD213PD Z4, Z13, Z10
+	VFMADD213PD Z3, Z0, Z0
+	VFMADD213PD Z7, Z9, Z9
+	VMOVUPD 1984(CX), Z3
+	VFMADD231PD Z12, Z3, Z2
+	VFMADD213PD Z1, Z13, Z3
+	VMOVUPD 2112(CX), Z1
+	VMULPD Z1, Z12, Z4
+	VMULPD Z13, Z1, Z1
+	VMOVUPD 1856(CX), Z7
+	VFMADD231PD Z15, Z7, Z8
+	VFMADD213PD Z10, Z16, Z7
+	VFMADD213PD Z0, Z6, Z6
+	VFMADD213PD Z9, Z5, Z5
 	VMOVUPD 2048(CX), Z0
-	VFMADD231PD Z14, Z0, Z1
-	VFMADD213PD Z2, Z15, Z0
+	VFMADD231PD Z15, Z0, Z2
+	VFMADD213PD Z3, Z16, Z0
+	VMOVUPD 2176(CX), Z3
+	VFMADD231PD Z15, Z3, Z4
+	VFMADD213PD Z1, Z16, Z3
+	VMOVUPD 2240(CX), Z1
+	VMULPD Z1, Z15, Z9
+	VMULPD Z16, Z1, Z1
+	VFMADD213PD Z6, Z8, Z8
+	VFMADD213PD Z5, Z7, Z7
+	VFMADD213PD Z8, Z2, Z2
+	VFMADD213PD Z7, Z0, Z0
+	VFMADD213PD Z2, Z4, Z4
+	VFMADD213PD Z0, Z3, Z3
+	VFMADD213PD Z4, Z9, Z9
 	VFMADD213PD Z3, Z1, Z1
-	VFMADD213PD Z4, Z0, Z0
-	VMOVUPD 2112(CX), Z2
-	VMULPD Z2, Z12, Z3
-	VMULPD Z13, Z2, Z2
-	VMOVUPD 2176(CX), Z4
-	VFMADD231PD Z14, Z4, Z3
-	VFMADD213PD Z2, Z15, Z4
-	VFMADD213PD Z1, Z3, Z3
-	VFMADD213PD Z0, Z4, Z4
-	VMOVUPD 2240(CX), Z0
-	VMULPD Z0, Z14, Z1
-	VMULPD Z15, Z0, Z0
-	VFMADD213PD Z3, Z1, Z1
-	MOVL 80(DI), AX
+	ROW(16)
+	VMOVUPD Z9, (DX)(AX*1)
+	ROW(17)
 	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z4, Z0, Z0
-	MOVL 84(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(CX), Z12
-	VMOVUPD 64(CX), Z13
-	VMOVUPD 128(CX), Z14
-	VMOVUPD 192(CX), Z15
-	VMOVUPD 0(BX), Z16
-	VMOVUPD 256(CX), Z17
-	VMOVUPD 320(CX), Z18
-	VMOVUPD 384(CX), Z19
-	VMOVUPD 448(CX), Z20
-	VMOVUPD 512(CX), Z21
-	VMOVUPD 576(CX), Z22
-	VMOVUPD 640(CX), Z23
-	VMOVUPD 704(CX), Z24
-	VMOVUPD 768(CX), Z25
-	VMOVUPD 832(CX), Z26
-	VMOVUPD 896(CX), Z27
-	VMOVUPD 960(CX), Z28
+	VMOVUPD 256(CX), Z13
+	VMOVUPD 448(CX), Z14
+	VMOVUPD 576(CX), Z15
+	VMOVUPD 640(CX), Z16
+	VMOVUPD 896(CX), Z17
+	VMOVUPD 64(CX), Z18
+	VMOVUPD 320(CX), Z19
+	VMOVUPD 512(CX), Z20
+	VMOVUPD 1088(CX), Z21
+	VMOVUPD 704(CX), Z22
+	VMOVUPD 960(CX), Z23
+	VMOVUPD 1216(CX), Z24
+	VMOVUPD 128(CX), Z25
+	VMOVUPD 384(CX), Z26
+	VMOVUPD 1152(CX), Z27
+	VMOVUPD 768(CX), Z28
 	VMOVUPD 1024(CX), Z29
-	VMOVUPD 1088(CX), Z30
-	VMOVUPD 1152(CX), Z31
+	VMOVUPD 192(CX), Z30
+	VMOVUPD 832(CX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMOVUPD (DX)(R10*1), Z1
@@ -7784,56 +7587,47 @@ loop:
 	VMOVUPD (DX)(R14*1), Z7
 	VADDPD Z7, Z6, Z8
 	VMOVUPD (DX)(R15*1), Z9
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z10
 	VADDPD Z10, Z9, Z11
-	VMULPD Z2, Z12, Z2
-	VFMADD231PD Z5, Z13, Z2
-	VFMADD231PD Z8, Z14, Z2
-	VFMADD231PD Z11, Z15, Z2
-	VFMADD213PD Z16, Z2, Z2
-	VMULPD Z5, Z17, Z5
-	VFMADD231PD Z8, Z18, Z5
-	VFMADD231PD Z11, Z19, Z5
-	VFMADD213PD Z2, Z5, Z5
-	VMULPD Z8, Z20, Z2
-	VFMADD231PD Z11, Z21, Z2
-	VFMADD213PD Z5, Z2, Z2
-	VMULPD Z11, Z22, Z5
-	VFMADD213PD Z2, Z5, Z5
 	VSUBPD Z1, Z0, Z0
 	VSUBPD Z4, Z3, Z1
-	VSUBPD Z7, Z6, Z2
-	VSUBPD Z10, Z9, Z3
-	VMULPD Z0, Z23, Z0
-	VFMADD231PD Z1, Z24, Z0
-	VFMADD231PD Z2, Z25, Z0
-	VFMADD231PD Z3, Z26, Z0
-	VFMADD213PD Z5, Z0, Z0
-	VMULPD Z1, Z27, Z1
-	VFMADD231PD Z2, Z28, Z1
-	VFMADD231PD Z3, Z29, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD Z2, Z30, Z0
-	VFMADD231PD Z3, Z31, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 1216(CX), Z3, Z1
-	VFMADD213PD Z0, Z1, Z1
-	MOVL 48(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
+	VMULPD Z2, Z12, Z2
+	VMULPD Z5, Z13, Z3
+	VSUBPD Z7, Z6, Z4
+	VSUBPD Z10, Z9, Z6
+	VMULPD Z8, Z14, Z7
+	VMULPD Z11, Z15, Z9
+	VMULPD Z0, Z16, Z0
+	VMULPD Z1, Z17, Z10
+	VFMADD132PD Z18, Z2, Z5
+	VFMADD231PD Z8, Z19, Z3
+	VFMADD231PD Z11, Z20, Z7
+	VMULPD Z4, Z21, Z2
+	VFMADD132PD Z22, Z0, Z1
+	VFMADD231PD Z4, Z23, Z10
+	VMULPD Z6, Z24, Z0
+	VFMADD132PD Z25, Z5, Z8
+	VFMADD231PD Z11, Z26, Z3
+	VFMADD231PD Z6, Z27, Z2
+	VFMADD132PD Z28, Z1, Z4
+	VFMADD231PD Z6, Z29, Z10
+	VFMADD132PD Z30, Z8, Z11
+	VFMADD132PD Z31, Z4, Z6
+	VFMADD213PD 0(BX), Z11, Z11
+	VFMADD213PD Z11, Z3, Z3
+	VFMADD213PD Z3, Z7, Z7
+	VFMADD213PD Z7, Z9, Z9
+	VFMADD213PD Z9, Z6, Z6
+	VFMADD213PD Z6, Z10, Z10
+	VFMADD213PD Z10, Z2, Z2
+	VFMADD213PD Z2, Z0, Z0
+	ROW(8)
+	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z28
 	VMOVUPD 64(BX), Z29
 	VMOVUPD 128(BX), Z30
@@ -7852,285 +7646,258 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z9
 	VMAXPD Z9, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z28, Z2, Z0
-	MOVL 52(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z28, Z2, Z1
-	MOVL 56(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z3
-	MOVL 60(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z4
-	MOVL 64(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z5
-	MOVL 68(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z6
-	MOVL 72(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
-	VFMADD213PD Z28, Z2, Z7
-	MOVL 76(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
 	VFMADD213PD Z28, Z2, Z8
-	MOVL 80(DI), AX
-	VMOVUPD Z8, (DX)(AX*1)
 	VFMADD213PD Z28, Z2, Z9
-	MOVL 84(DI), AX
-	VMOVUPD Z9, (DX)(AX*1)
+	VFMADD213PD Z28, Z2, Z3
+	VFMADD213PD Z28, Z2, Z7
+	VFMADD213PD Z28, Z2, Z4
+	VFMADD213PD Z28, Z2, Z6
+	VFMADD213PD Z28, Z2, Z5
+	ROW(9)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z1, (DX)(AX*1)
 	VSUBPD Z9, Z0, Z0
 	VSUBPD Z8, Z1, Z1
 	VSUBPD Z7, Z3, Z2
+	ROW(11)
+	VMOVUPD Z3, (DX)(AX*1)
 	VSUBPD Z6, Z4, Z3
+	ROW(12)
+	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD132PD Z29, Z0, Z1
+	ROW(13)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Z8, (DX)(AX*1)
+	ROW(17)
+	VMOVUPD Z9, (DX)(AX*1)
 	VFMADD132PD Z30, Z1, Z2
 	VFMADD132PD Z31, Z2, Z3
-	MOVL 88(DI), AX
+	ROW(18)
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece3<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VMULPD 576(CX), Z10, Z10
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z10
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 704(CX), Z12, Z10
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 768(CX), Z13, Z10
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD 832(CX), Z14, Z10
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 896(CX), Z15, Z10
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z16
-	VFMADD231PD 960(CX), Z16, Z10
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Z17
-	VFMADD231PD 1024(CX), Z17, Z10
-	VFMADD213PD Z31, Z10, Z0
-	VMULPD 1088(CX), Z11, Z10
-	VFMADD231PD 1152(CX), Z12, Z10
-	VFMADD231PD 1216(CX), Z13, Z10
-	VFMADD231PD 1280(CX), Z14, Z10
-	VFMADD231PD 1344(CX), Z15, Z10
-	VFMADD231PD 1408(CX), Z16, Z10
-	VFMADD231PD 1472(CX), Z17, Z10
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 1536(CX), Z11, Z10
-	VFMADD213PD Z0, Z10, Z2
-	VMULPD 1600(CX), Z12, Z0
-	VFMADD231PD 1664(CX), Z13, Z0
-	VFMADD231PD 1728(CX), Z14, Z0
-	VFMADD231PD 1792(CX), Z15, Z0
-	VFMADD231PD 1856(CX), Z16, Z0
-	VFMADD231PD 1920(CX), Z17, Z0
-	VFMADD231PD 1984(CX), Z11, Z0
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 2048(CX), Z10, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 2112(CX), Z13, Z0
-	VFMADD231PD 2176(CX), Z14, Z0
-	VFMADD231PD 2240(CX), Z15, Z0
-	VFMADD231PD 2304(CX), Z16, Z0
-	VFMADD231PD 2368(CX), Z17, Z0
-	VFMADD231PD 2432(CX), Z11, Z0
-	VFMADD231PD 2496(CX), Z10, Z0
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 2560(CX), Z2, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 2624(CX), Z14, Z0
-	VFMADD231PD 2688(CX), Z15, Z0
-	VFMADD231PD 2752(CX), Z16, Z0
-	VFMADD231PD 2816(CX), Z17, Z0
-	VFMADD231PD 2880(CX), Z11, Z0
-	VFMADD231PD 2944(CX), Z10, Z0
-	VFMADD231PD 3008(CX), Z2, Z0
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 3072(CX), Z3, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 3136(CX), Z15, Z0
-	VFMADD231PD 3200(CX), Z16, Z0
-	VFMADD231PD 3264(CX), Z17, Z0
-	VFMADD231PD 3328(CX), Z11, Z0
-	VFMADD231PD 3392(CX), Z10, Z0
-	VFMADD231PD 3456(CX), Z2, Z0
-	VFMADD231PD 3520(CX), Z3, Z0
-	MOVL 100(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 3584(CX), Z4, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 3648(CX), Z16, Z0
-	VFMADD231PD 3712(CX), Z17, Z0
-	VFMADD231PD 3776(CX), Z11, Z0
-	VFMADD231PD 3840(CX), Z10, Z0
-	VFMADD231PD 3904(CX), Z2, Z0
-	VFMADD231PD 3968(CX), Z3, Z0
-	VFMADD231PD 4032(CX), Z4, Z0
-	MOVL 104(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 4096(CX), Z5, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD 4160(CX), Z17, Z0
-	VFMADD231PD 4224(CX), Z11, Z0
-	VFMADD231PD 4288(CX), Z10, Z0
-	VFMADD231PD 4352(CX), Z2, Z0
-	VFMADD231PD 4416(CX), Z3, Z0
-	VFMADD231PD 4480(CX), Z4, Z0
-	VFMADD231PD 4544(CX), Z5, Z0
-	MOVL 108(DI), AX
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 4608(CX), Z6, Z0
-	VFMADD213PD Z7, Z0, Z8
-	VMULPD 4672(CX), Z11, Z0
-	VFMADD132PD 4736(CX), Z0, Z10
-	VFMADD132PD 4800(CX), Z10, Z2
-	VFMADD132PD 4864(CX), Z2, Z3
-	VFMADD132PD 4928(CX), Z3, Z4
-	VFMADD132PD 4992(CX), Z4, Z5
-	VFMADD132PD 5056(CX), Z5, Z6
-	MOVL 112(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 5120(CX), Z0, Z6
-	VFMADD213PD Z8, Z6, Z9
-	VDIVPD Z1, Z9, Z0
-	MOVL 116(DI), AX
+	VMULPD 576(CX), Z0, Z0
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 1088(CX), Z1, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VMULPD 0(CX), Z3, Z4
+	VFMADD132PD 640(CX), Z0, Z1
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 1152(CX), Z0, Z2
+	VMOVUPD (DX)(R10*1), Z5
+	VFMADD231PD 64(CX), Z5, Z4
+	VFMADD231PD 704(CX), Z0, Z1
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z6
+	VFMADD231PD 1216(CX), Z6, Z2
+	VMULPD 1600(CX), Z0, Z0
+	VMOVUPD (DX)(R11*1), Z7
+	VFMADD231PD 128(CX), Z7, Z4
+	VFMADD231PD 768(CX), Z6, Z1
+	VFMADD231PD 1664(CX), Z6, Z0
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z8
+	VFMADD231PD 1280(CX), Z8, Z2
+	VMOVUPD (DX)(R12*1), Z9
+	VFMADD231PD 192(CX), Z9, Z4
+	VFMADD231PD 832(CX), Z8, Z1
+	VFMADD231PD 1728(CX), Z8, Z0
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z10
+	VFMADD231PD 1344(CX), Z10, Z2
+	VMULPD 2112(CX), Z6, Z6
+	VMOVUPD (DX)(R13*1), Z11
+	VFMADD231PD 256(CX), Z11, Z4
+	VFMADD231PD 2176(CX), Z8, Z6
+	VFMADD231PD 896(CX), Z10, Z1
+	VFMADD231PD 1792(CX), Z10, Z0
+	ROW(15)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 1408(CX), Z12, Z2
+	VMOVUPD (DX)(R14*1), Z13
+	VFMADD231PD 320(CX), Z13, Z4
+	VFMADD231PD 2240(CX), Z10, Z6
+	VFMADD231PD 960(CX), Z12, Z1
+	VMULPD 2624(CX), Z8, Z8
+	VFMADD231PD 1856(CX), Z12, Z0
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Z14
+	VFMADD231PD 1472(CX), Z14, Z2
+	VMOVUPD (DX)(R15*1), Z15
+	VFMADD231PD 384(CX), Z15, Z4
+	VFMADD231PD 2688(CX), Z10, Z8
+	VFMADD231PD 2304(CX), Z12, Z6
+	VFMADD231PD 1024(CX), Z14, Z1
+	VFMADD231PD 1920(CX), Z14, Z0
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Z16
+	VFMADD231PD 1536(CX), Z16, Z2
+	VMULPD 3136(CX), Z10, Z10
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z17
+	VFMADD231PD 448(CX), Z17, Z4
+	VFMADD231PD 2752(CX), Z12, Z8
+	VFMADD231PD 2368(CX), Z14, Z6
+	VFMADD231PD 3200(CX), Z12, Z10
+	VFMADD213PD Z31, Z1, Z3
+	VFMADD231PD 1984(CX), Z16, Z0
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 512(CX), Z1, Z4
+	VFMADD231PD 2816(CX), Z14, Z8
+	VMULPD 3648(CX), Z12, Z12
+	VFMADD231PD 3264(CX), Z14, Z10
+	VFMADD231PD 2432(CX), Z16, Z6
+	VFMADD213PD Z3, Z2, Z5
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 2048(CX), Z2, Z0
+	VFMADD231PD 3712(CX), Z14, Z12
+	VFMADD231PD 2880(CX), Z16, Z8
+	VFMADD231PD 3328(CX), Z16, Z10
+	VFMADD231PD 2496(CX), Z2, Z6
+	VMULPD 4160(CX), Z14, Z3
+	VFMADD213PD Z5, Z0, Z7
+	VFMADD231PD 3776(CX), Z16, Z12
+	VFMADD231PD 2944(CX), Z2, Z8
+	VFMADD231PD 4224(CX), Z16, Z3
+	VFMADD231PD 3392(CX), Z2, Z10
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 2560(CX), Z0, Z6
+	VFMADD231PD 3840(CX), Z2, Z12
+	VFMADD231PD 3008(CX), Z0, Z8
+	VMULPD 4672(CX), Z16, Z5
+	VFMADD231PD 4288(CX), Z2, Z3
+	VFMADD231PD 3456(CX), Z0, Z10
+	VFMADD213PD Z7, Z6, Z9
+	VFMADD132PD 4736(CX), Z5, Z2
+	VFMADD231PD 3904(CX), Z0, Z12
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Z5
+	VFMADD231PD 3072(CX), Z5, Z8
+	VFMADD231PD 4352(CX), Z0, Z3
+	VFMADD231PD 3520(CX), Z5, Z10
+	VFMADD132PD 4800(CX), Z2, Z0
+	VFMADD231PD 3968(CX), Z5, Z12
+	VFMADD213PD Z9, Z8, Z11
+	VFMADD231PD 4416(CX), Z5, Z3
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 3584(CX), Z2, Z10
+	VFMADD132PD 4864(CX), Z0, Z5
+	VFMADD231PD 4032(CX), Z2, Z12
+	VFMADD231PD 4480(CX), Z2, Z3
+	VFMADD213PD Z11, Z10, Z13
+	VFMADD132PD 4928(CX), Z5, Z2
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 4096(CX), Z0, Z12
+	VFMADD231PD 4544(CX), Z0, Z3
+	VFMADD132PD 4992(CX), Z2, Z0
+	VFMADD213PD Z13, Z12, Z15
+	ROW(23)
+	VMOVUPD (DX)(AX*1), Z2
+	VFMADD231PD 4608(CX), Z2, Z3
+	VFMADD132PD 5056(CX), Z0, Z2
+	VFMADD213PD Z15, Z3, Z17
+	ROW(24)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 5120(CX), Z0, Z2
+	VFMADD213PD Z17, Z2, Z1
+	VDIVPD Z4, Z1, Z0
+	ROW(25)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT z17Piece4<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
 	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z2
-	VFMADD231PD 128(CX), Z2, Z0
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD 192(CX), Z3, Z0
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD 256(CX), Z4, Z0
-	VMOVUPD (DX)(R14*1), Z5
-	VFMADD231PD 320(CX), Z5, Z0
-	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD 384(CX), Z6, Z0
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 448(CX), Z7, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMULPD 512(CX), Z1, Z1
-	VFMADD231PD 576(CX), Z2, Z1
-	VFMADD231PD 640(CX), Z3, Z1
-	VFMADD231PD 704(CX), Z4, Z1
-	VFMADD231PD 768(CX), Z5, Z1
-	VFMADD231PD 832(CX), Z6, Z1
-	VFMADD231PD 896(CX), Z7, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 960(CX), Z2, Z0
-	VFMADD231PD 1024(CX), Z3, Z0
-	VFMADD231PD 1088(CX), Z4, Z0
-	VFMADD231PD 1152(CX), Z5, Z0
-	VFMADD231PD 1216(CX), Z6, Z0
-	VFMADD231PD 1280(CX), Z7, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 1344(CX), Z3, Z1
-	VFMADD231PD 1408(CX), Z4, Z1
-	VFMADD231PD 1472(CX), Z5, Z1
-	VFMADD231PD 1536(CX), Z6, Z1
-	VFMADD231PD 1600(CX), Z7, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 1664(CX), Z4, Z0
-	VFMADD231PD 1728(CX), Z5, Z0
-	VFMADD231PD 1792(CX), Z6, Z0
-	VFMADD231PD 1856(CX), Z7, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 1920(CX), Z5, Z1
-	VFMADD231PD 1984(CX), Z6, Z1
-	VFMADD231PD 2048(CX), Z7, Z1
-	VFMADD213PD Z0, Z1, Z1
-	VMULPD 2112(CX), Z6, Z0
-	VFMADD231PD 2176(CX), Z7, Z0
-	VFMADD213PD Z1, Z0, Z0
-	VMULPD 2240(CX), Z7, Z1
-	VFMADD213PD Z0, Z1, Z1
-	MOVL 48(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
+	VMULPD 512(CX), Z1, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMULPD 960(CX), Z3, Z4
+	VFMADD132PD 64(CX), Z0, Z1
+	VFMADD231PD 576(CX), Z3, Z2
+	VMOVUPD (DX)(R12*1), Z0
+	VFMADD231PD 1024(CX), Z0, Z4
+	VMULPD 1344(CX), Z0, Z5
+	VFMADD132PD 128(CX), Z1, Z3
+	VFMADD231PD 640(CX), Z0, Z2
+	VMOVUPD (DX)(R13*1), Z1
+	VFMADD231PD 1088(CX), Z1, Z4
+	VFMADD231PD 1408(CX), Z1, Z5
+	VMULPD 1664(CX), Z1, Z6
+	VFMADD132PD 192(CX), Z3, Z0
+	VFMADD231PD 704(CX), Z1, Z2
+	VMOVUPD (DX)(R14*1), Z3
+	VFMADD231PD 1152(CX), Z3, Z4
+	VFMADD231PD 1472(CX), Z3, Z5
+	VFMADD231PD 1728(CX), Z3, Z6
+	VMULPD 1920(CX), Z3, Z7
+	VFMADD132PD 256(CX), Z0, Z1
+	VFMADD231PD 768(CX), Z3, Z2
+	VMOVUPD (DX)(R15*1), Z0
+	VFMADD231PD 1216(CX), Z0, Z4
+	VFMADD231PD 1536(CX), Z0, Z5
+	VFMADD231PD 1792(CX), Z0, Z6
+	VFMADD231PD 1984(CX), Z0, Z7
+	VMULPD 2112(CX), Z0, Z8
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z9
+	VMULPD 2240(CX), Z9, Z10
+	VFMADD132PD 320(CX), Z1, Z3
+	VFMADD231PD 832(CX), Z0, Z2
+	VFMADD231PD 1280(CX), Z9, Z4
+	VFMADD231PD 1600(CX), Z9, Z5
+	VFMADD231PD 1856(CX), Z9, Z6
+	VFMADD231PD 2048(CX), Z9, Z7
+	VFMADD231PD 2176(CX), Z9, Z8
+	VFMADD132PD 384(CX), Z3, Z0
+	VFMADD231PD 896(CX), Z9, Z2
+	VFMADD132PD 448(CX), Z0, Z9
+	VFMADD213PD Z31, Z9, Z9
+	VFMADD213PD Z9, Z2, Z2
+	VFMADD213PD Z2, Z4, Z4
+	VFMADD213PD Z4, Z5, Z5
+	VFMADD213PD Z5, Z6, Z6
+	VFMADD213PD Z6, Z7, Z7
+	VFMADD213PD Z7, Z8, Z8
+	VFMADD213PD Z8, Z10, Z10
+	ROW(8)
+	VMOVUPD Z10, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT js17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -8146,53 +7913,44 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z9
 	VMAXPD Z9, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 52(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z1
-	MOVL 56(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z3
-	MOVL 60(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 64(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 68(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z6
-	MOVL 72(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z7
-	MOVL 76(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z8
-	MOVL 80(DI), AX
-	VMOVUPD Z8, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z9
-	MOVL 84(DI), AX
+	ROW(9)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(11)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(12)
+	VMOVUPD Z4, (DX)(AX*1)
+	ROW(13)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(14)
+	VMOVUPD Z6, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Z8, (DX)(AX*1)
+	ROW(17)
 	VMOVUPD Z9, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT mapped17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -8209,29 +7967,20 @@ loop:
 	VFMADD231PD 320(CX), Z1, Z0
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 448(CX), Z1, Z0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 512(CX), Z1, Z0
 	VDIVPD Z0, Z31, Z0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT linear17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 loop:
 	VMOVUPD (DX)(R9*1), Z0
 	VMULPD 0(CX), Z0, Z0
@@ -8247,49 +7996,40 @@ loop:
 	VFMADD231PD 320(CX), Z1, Z0
 	VMOVUPD (DX)(R15*1), Z1
 	VFMADD231PD 384(CX), Z1, Z0
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 448(CX), Z1, Z0
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 512(CX), Z1, Z0
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 576(CX), Z1, Z0
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 640(CX), Z1, Z0
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 704(CX), Z1, Z0
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 768(CX), Z1, Z0
-	MOVL 68(DI), AX
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 832(CX), Z1, Z0
-	MOVL 72(DI), AX
+	ROW(14)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 896(CX), Z1, Z0
-	MOVL 76(DI), AX
+	ROW(15)
 	VMOVUPD (DX)(AX*1), Z1
 	VFMADD231PD 960(CX), Z1, Z0
-	MOVL 80(DI), AX
+	ROW(16)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno17Piece0<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -8305,374 +8045,288 @@ loop:
 	VMAXPD Z6, Z2, Z2
 	VMOVUPD (DX)(R15*1), Z7
 	VMAXPD Z7, Z2, Z2
-	MOVL 44(DI), AX
+	ROW(7)
 	VMOVUPD (DX)(AX*1), Z8
 	VMAXPD Z8, Z2, Z2
-	MOVL 48(DI), AX
+	ROW(8)
 	VMOVUPD (DX)(AX*1), Z9
 	VMAXPD Z9, Z2, Z2
-	MOVL 52(DI), AX
+	ROW(9)
 	VMOVUPD (DX)(AX*1), Z10
 	VMAXPD Z10, Z2, Z2
-	MOVL 56(DI), AX
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z11
 	VMAXPD Z11, Z2, Z2
-	MOVL 60(DI), AX
+	ROW(11)
 	VMOVUPD (DX)(AX*1), Z12
 	VMAXPD Z12, Z2, Z2
-	MOVL 64(DI), AX
+	ROW(12)
 	VMOVUPD (DX)(AX*1), Z13
 	VMAXPD Z13, Z2, Z2
-	MOVL 68(DI), AX
+	ROW(13)
 	VMOVUPD (DX)(AX*1), Z14
 	VMAXPD Z14, Z2, Z2
-	MOVL 72(DI), AX
+	ROW(14)
 	VMOVUPD (DX)(AX*1), Z15
 	VMAXPD Z15, Z2, Z2
 	VANDNPD 0(R8), Z2, Z2
 	VFMADD213PD Z31, Z2, Z0
-	MOVL 76(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z1
-	MOVL 80(DI), AX
-	VMOVUPD Z1, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z3
-	MOVL 84(DI), AX
-	VMOVUPD Z3, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z4
-	MOVL 88(DI), AX
-	VMOVUPD Z4, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z5
-	MOVL 92(DI), AX
-	VMOVUPD Z5, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z6
-	MOVL 96(DI), AX
-	VMOVUPD Z6, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z7
-	MOVL 100(DI), AX
-	VMOVUPD Z7, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z8
-	MOVL 104(DI), AX
-	VMOVUPD Z8, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z9
-	MOVL 108(DI), AX
-	VMOVUPD Z9, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z10
-	MOVL 112(DI), AX
-	VMOVUPD Z10, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z11
-	MOVL 116(DI), AX
-	VMOVUPD Z11, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z12
-	MOVL 120(DI), AX
-	VMOVUPD Z12, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z13
-	MOVL 124(DI), AX
-	VMOVUPD Z13, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z14
-	MOVL 128(DI), AX
-	VMOVUPD Z14, (DX)(AX*1)
 	VFMADD213PD Z31, Z2, Z15
-	MOVL 132(DI), AX
-	VMOVUPD Z15, (DX)(AX*1)
+	ROW(15)
+	VMOVUPD Z0, (DX)(AX*1)
+	ROW(16)
+	VMOVUPD Z1, (DX)(AX*1)
+	VFMADD213PD Z31, Z2, Z10
+	VFMADD213PD Z31, Z2, Z11
+	ROW(17)
+	VMOVUPD Z3, (DX)(AX*1)
+	ROW(18)
+	VMOVUPD Z4, (DX)(AX*1)
+	VFMADD213PD Z31, Z2, Z12
+	VFMADD213PD Z31, Z2, Z13
+	ROW(19)
+	VMOVUPD Z5, (DX)(AX*1)
+	ROW(20)
+	VMOVUPD Z6, (DX)(AX*1)
+	VFMADD213PD Z31, Z2, Z14
+	ROW(21)
+	VMOVUPD Z7, (DX)(AX*1)
+	ROW(22)
+	VMOVUPD Z8, (DX)(AX*1)
 	VSUBPD Z15, Z0, Z0
-	MOVL 136(DI), AX
+	ROW(23)
+	VMOVUPD Z9, (DX)(AX*1)
+	ROW(24)
+	VMOVUPD Z10, (DX)(AX*1)
+	ROW(25)
+	VMOVUPD Z11, (DX)(AX*1)
+	ROW(26)
+	VMOVUPD Z12, (DX)(AX*1)
+	ROW(27)
+	VMOVUPD Z13, (DX)(AX*1)
+	ROW(28)
+	VMOVUPD Z14, (DX)(AX*1)
+	ROW(29)
+	VMOVUPD Z15, (DX)(AX*1)
+	ROW(30)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno17Piece1<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
-	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMOVUPD (DX)(R14*1), Z7
-	VADDPD Z7, Z6, Z8
-	VMOVUPD (DX)(R15*1), Z9
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VADDPD Z10, Z9, Z11
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VADDPD Z13, Z12, Z14
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z16
-	VADDPD Z16, Z15, Z17
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z18
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z19
-	VADDPD Z19, Z18, Z20
-	VADDPD Z5, Z2, Z2
-	VADDPD Z8, Z2, Z2
-	VADDPD Z11, Z2, Z2
-	VADDPD Z14, Z2, Z2
-	VADDPD Z17, Z2, Z2
-	VADDPD Z20, Z2, Z2
-	MOVL 72(DI), AX
+	VADDPD (DX)(R10*1), Z0, Z0
+	VMOVUPD (DX)(R11*1), Z1
+	VADDPD (DX)(R12*1), Z1, Z1
+	VMOVUPD (DX)(R13*1), Z2
+	VADDPD (DX)(R14*1), Z2, Z2
+	VMOVUPD (DX)(R15*1), Z3
+	ROW(7)
+	VADDPD (DX)(AX*1), Z3, Z3
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z4
+	ROW(9)
+	VADDPD (DX)(AX*1), Z4, Z4
+	ROW(10)
 	VMOVUPD (DX)(AX*1), Z5
-	VADDPD Z5, Z2, Z2
-	VMULPD Z2, Z30, Z2
-	VSUBPD Z2, Z2, Z8
-	VSUBPD Z8, Z31, Z8
-	VCMPPD $0x11, Z2, Z0, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 76(DI), AX
+	ROW(11)
+	VADDPD (DX)(AX*1), Z5, Z5
+	VADDPD Z1, Z0, Z0
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z1
+	ROW(13)
+	VADDPD (DX)(AX*1), Z1, Z1
+	VADDPD Z2, Z0, Z0
+	VADDPD Z3, Z0, Z0
+	VADDPD Z4, Z0, Z0
+	VADDPD Z5, Z0, Z0
+	VADDPD Z1, Z0, Z0
+	ROW(14)
+	VADDPD (DX)(AX*1), Z0, Z0
+	VMULPD Z0, Z30, Z0
+	VSUBPD Z0, Z0, Z1
+	ROW(15)
 	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z3, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 80(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z6, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 84(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z9, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 88(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z12, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 92(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z15, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 96(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z18, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 100(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z5, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 104(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z19, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 108(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z16, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 112(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z13, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 116(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z10, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 120(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z7, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 124(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z4, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 128(DI), AX
-	VMOVUPD Z0, (DX)(AX*1)
-	VCMPPD $0x11, Z2, Z1, K1
-	VBLENDMPD Z29, Z8, K1, Z0
-	MOVL 132(DI), AX
+	VSUBPD Z1, Z31, Z0
+	ROW(16)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT
+
 TEXT teno17Piece2<>(SB), NOSPLIT, $0
-	MOVL 16(DI), R9
-	MOVL 20(DI), R10
-	MOVL 24(DI), R11
-	MOVL 28(DI), R12
-	MOVL 32(DI), R13
-	MOVL 36(DI), R14
-	MOVL 40(DI), R15
 	VMOVUPD 0(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VMOVUPD (DX)(R12*1), Z4
-	VFMADD231PD 192(CX), Z4, Z1
-	VMOVUPD (DX)(R13*1), Z5
-	VFMADD231PD 256(CX), Z5, Z1
-	VMOVUPD (DX)(R14*1), Z6
-	VFMADD231PD 320(CX), Z6, Z1
-	VMOVUPD (DX)(R15*1), Z7
-	VFMADD231PD 384(CX), Z7, Z1
-	MOVL 44(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 448(CX), Z8, Z1
-	MOVL 48(DI), AX
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 512(CX), Z9, Z1
-	MOVL 52(DI), AX
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 576(CX), Z10, Z1
-	MOVL 56(DI), AX
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 640(CX), Z11, Z1
-	MOVL 60(DI), AX
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 704(CX), Z12, Z1
-	MOVL 64(DI), AX
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 768(CX), Z13, Z1
-	MOVL 68(DI), AX
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD 832(CX), Z14, Z1
-	MOVL 72(DI), AX
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 896(CX), Z15, Z1
-	MOVL 76(DI), AX
-	VMOVUPD (DX)(AX*1), Z16
-	VMULPD 960(CX), Z16, Z16
-	MOVL 80(DI), AX
-	VMOVUPD (DX)(AX*1), Z17
-	VFMADD231PD 1024(CX), Z17, Z16
-	MOVL 84(DI), AX
-	VMOVUPD (DX)(AX*1), Z18
-	VFMADD231PD 1088(CX), Z18, Z16
-	MOVL 88(DI), AX
-	VMOVUPD (DX)(AX*1), Z19
-	VFMADD231PD 1152(CX), Z19, Z16
-	MOVL 92(DI), AX
-	VMOVUPD (DX)(AX*1), Z20
-	VFMADD231PD 1216(CX), Z20, Z16
-	MOVL 96(DI), AX
-	VMOVUPD (DX)(AX*1), Z21
-	VFMADD231PD 1280(CX), Z21, Z16
-	MOVL 100(DI), AX
-	VMOVUPD (DX)(AX*1), Z22
-	VFMADD231PD 1344(CX), Z22, Z16
-	MOVL 104(DI), AX
-	VMOVUPD (DX)(AX*1), Z23
-	VFMADD231PD 1408(CX), Z23, Z16
-	VFMADD213PD Z31, Z16, Z0
-	VMULPD 1472(CX), Z17, Z16
-	VFMADD231PD 1536(CX), Z18, Z16
-	VFMADD231PD 1600(CX), Z19, Z16
-	VFMADD231PD 1664(CX), Z20, Z16
-	VFMADD231PD 1728(CX), Z21, Z16
-	VFMADD231PD 1792(CX), Z22, Z16
-	VFMADD231PD 1856(CX), Z23, Z16
-	VFMADD213PD Z0, Z16, Z2
-	VMULPD 1920(CX), Z18, Z0
-	VFMADD231PD 1984(CX), Z19, Z0
-	VFMADD231PD 2048(CX), Z20, Z0
-	VFMADD231PD 2112(CX), Z21, Z0
-	VFMADD231PD 2176(CX), Z22, Z0
-	VFMADD231PD 2240(CX), Z23, Z0
-	VFMADD213PD Z2, Z0, Z3
-	VMULPD 2304(CX), Z19, Z0
-	VFMADD231PD 2368(CX), Z20, Z0
-	VFMADD231PD 2432(CX), Z21, Z0
-	VFMADD231PD 2496(CX), Z22, Z0
-	VFMADD231PD 2560(CX), Z23, Z0
-	VFMADD213PD Z3, Z0, Z4
-	VMULPD 2624(CX), Z20, Z0
-	VFMADD231PD 2688(CX), Z21, Z0
-	VFMADD231PD 2752(CX), Z22, Z0
-	VFMADD231PD 2816(CX), Z23, Z0
-	VFMADD213PD Z4, Z0, Z5
-	VMULPD 2880(CX), Z21, Z0
-	VFMADD231PD 2944(CX), Z22, Z0
-	VFMADD231PD 3008(CX), Z23, Z0
-	VFMADD213PD Z5, Z0, Z6
-	VMULPD 3072(CX), Z22, Z0
-	VFMADD231PD 3136(CX), Z23, Z0
-	VFMADD213PD Z6, Z0, Z7
-	VMULPD 3200(CX), Z23, Z0
-	MOVL 108(DI), AX
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 3264(CX), Z2, Z0
-	VFMADD213PD Z7, Z0, Z8
-	VMULPD 3328(CX), Z2, Z0
-	MOVL 112(DI), AX
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 3392(CX), Z3, Z0
-	VFMADD213PD Z8, Z0, Z9
-	VMULPD 3456(CX), Z2, Z0
-	VFMADD231PD 3520(CX), Z3, Z0
-	MOVL 116(DI), AX
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 3584(CX), Z4, Z0
-	VFMADD213PD Z9, Z0, Z10
-	VMULPD 3648(CX), Z2, Z0
-	VFMADD231PD 3712(CX), Z3, Z0
-	VFMADD231PD 3776(CX), Z4, Z0
-	MOVL 120(DI), AX
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 3840(CX), Z5, Z0
-	VFMADD213PD Z10, Z0, Z11
-	VMULPD 3904(CX), Z2, Z0
-	VFMADD231PD 3968(CX), Z3, Z0
-	VFMADD231PD 4032(CX), Z4, Z0
-	VFMADD231PD 4096(CX), Z5, Z0
-	MOVL 124(DI), AX
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 4160(CX), Z6, Z0
-	VFMADD213PD Z11, Z0, Z12
-	VMULPD 4224(CX), Z2, Z0
-	VFMADD231PD 4288(CX), Z3, Z0
-	VFMADD231PD 4352(CX), Z4, Z0
-	VFMADD231PD 4416(CX), Z5, Z0
-	VFMADD231PD 4480(CX), Z6, Z0
-	MOVL 128(DI), AX
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 4544(CX), Z7, Z0
-	VFMADD213PD Z12, Z0, Z13
-	VMULPD 4608(CX), Z2, Z0
-	VFMADD231PD 4672(CX), Z3, Z0
-	VFMADD231PD 4736(CX), Z4, Z0
-	VFMADD231PD 4800(CX), Z5, Z0
-	VFMADD231PD 4864(CX), Z6, Z0
-	VFMADD231PD 4928(CX), Z7, Z0
-	MOVL 132(DI), AX
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 4992(CX), Z8, Z0
-	VFMADD213PD Z13, Z0, Z14
-	VMULPD 5056(CX), Z2, Z0
-	VFMADD132PD 5120(CX), Z0, Z3
-	VFMADD132PD 5184(CX), Z3, Z4
-	VFMADD132PD 5248(CX), Z4, Z5
-	VFMADD132PD 5312(CX), Z5, Z6
-	VFMADD132PD 5376(CX), Z6, Z7
-	VFMADD132PD 5440(CX), Z7, Z8
-	MOVL 136(DI), AX
+	ROW(15)
 	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 5504(CX), Z0, Z8
-	VFMADD213PD Z14, Z8, Z15
-	VDIVPD Z1, Z15, Z0
-	MOVL 140(DI), AX
+	VMULPD 960(CX), Z0, Z0
+	VMOVUPD (DX)(R9*1), Z1
+	VMULPD 0(CX), Z1, Z2
+	ROW(16)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 1024(CX), Z3, Z0
+	VMOVUPD (DX)(R10*1), Z4
+	VFMADD231PD 64(CX), Z4, Z2
+	ROW(17)
+	VMOVUPD (DX)(AX*1), Z5
+	VFMADD231PD 1088(CX), Z5, Z0
+	VMULPD 1472(CX), Z3, Z3
+	VMOVUPD (DX)(R11*1), Z6
+	VFMADD231PD 128(CX), Z6, Z2
+	VFMADD231PD 1536(CX), Z5, Z3
+	ROW(18)
+	VMOVUPD (DX)(AX*1), Z7
+	VFMADD231PD 1152(CX), Z7, Z0
+	VMOVUPD (DX)(R12*1), Z8
+	VFMADD231PD 192(CX), Z8, Z2
+	VFMADD231PD 1600(CX), Z7, Z3
+	ROW(19)
+	VMOVUPD (DX)(AX*1), Z9
+	VFMADD231PD 1216(CX), Z9, Z0
+	VMOVUPD (DX)(R13*1), Z10
+	VFMADD231PD 256(CX), Z10, Z2
+	VMULPD 1920(CX), Z5, Z5
+	VFMADD231PD 1664(CX), Z9, Z3
+	ROW(20)
+	VMOVUPD (DX)(AX*1), Z11
+	VFMADD231PD 1280(CX), Z11, Z0
+	VFMADD231PD 1984(CX), Z7, Z5
+	VMOVUPD (DX)(R14*1), Z12
+	VFMADD231PD 320(CX), Z12, Z2
+	VFMADD231PD 1728(CX), Z11, Z3
+	ROW(21)
+	VMOVUPD (DX)(AX*1), Z13
+	VFMADD231PD 1344(CX), Z13, Z0
+	VFMADD231PD 2048(CX), Z9, Z5
+	VMULPD 2304(CX), Z7, Z7
+	VMOVUPD (DX)(R15*1), Z14
+	VFMADD231PD 384(CX), Z14, Z2
+	VFMADD231PD 1792(CX), Z13, Z3
+	ROW(22)
+	VMOVUPD (DX)(AX*1), Z15
+	VFMADD231PD 1408(CX), Z15, Z0
+	VFMADD231PD 2112(CX), Z11, Z5
+	VFMADD231PD 2368(CX), Z9, Z7
+	VMULPD 2624(CX), Z9, Z9
+	ROW(7)
+	VMOVUPD (DX)(AX*1), Z16
+	VFMADD231PD 448(CX), Z16, Z2
+	VFMADD231PD 1856(CX), Z15, Z3
+	VFMADD213PD Z31, Z0, Z1
+	VFMADD231PD 2176(CX), Z13, Z5
+	VFMADD231PD 2432(CX), Z11, Z7
+	VFMADD231PD 2688(CX), Z11, Z9
+	VMULPD 2880(CX), Z11, Z0
+	VMULPD 3072(CX), Z13, Z11
+	ROW(8)
+	VMOVUPD (DX)(AX*1), Z17
+	VFMADD231PD 512(CX), Z17, Z2
+	VFMADD213PD Z1, Z3, Z4
+	VFMADD231PD 2240(CX), Z15, Z5
+	VFMADD231PD 2496(CX), Z13, Z7
+	VFMADD231PD 2752(CX), Z13, Z9
+	VFMADD132PD 2944(CX), Z0, Z13
+	VFMADD231PD 3136(CX), Z15, Z11
+	VMULPD 3200(CX), Z15, Z0
+	ROW(23)
+	VMOVUPD (DX)(AX*1), Z1
+	VMULPD 3328(CX), Z1, Z3
+	VFMADD213PD Z4, Z5, Z6
+	VMULPD 3456(CX), Z1, Z4
+	VFMADD231PD 2560(CX), Z15, Z7
+	VFMADD231PD 2816(CX), Z15, Z9
+	VFMADD132PD 3008(CX), Z13, Z15
+	VFMADD231PD 3264(CX), Z1, Z0
+	VMULPD 3648(CX), Z1, Z5
+	ROW(24)
+	VMOVUPD (DX)(AX*1), Z13
+	VFMADD231PD 3392(CX), Z13, Z3
+	VMULPD 3904(CX), Z1, Z18
+	VFMADD231PD 3520(CX), Z13, Z4
+	VFMADD213PD Z6, Z7, Z8
+	ROW(9)
+	VMOVUPD (DX)(AX*1), Z6
+	VFMADD231PD 576(CX), Z6, Z2
+	VFMADD231PD 3712(CX), Z13, Z5
+	VFMADD231PD 3968(CX), Z13, Z18
+	VMULPD 4224(CX), Z1, Z7
+	ROW(25)
+	VMOVUPD (DX)(AX*1), Z19
+	VFMADD231PD 3584(CX), Z19, Z4
+	VFMADD213PD Z8, Z9, Z10
+	ROW(10)
+	VMOVUPD (DX)(AX*1), Z8
+	VFMADD231PD 640(CX), Z8, Z2
+	VFMADD231PD 4288(CX), Z13, Z7
+	VFMADD231PD 3776(CX), Z19, Z5
+	VFMADD231PD 4032(CX), Z19, Z18
+	VMULPD 4608(CX), Z1, Z9
+	VFMADD213PD Z10, Z15, Z12
+	ROW(11)
+	VMOVUPD (DX)(AX*1), Z10
+	VFMADD231PD 704(CX), Z10, Z2
+	VFMADD231PD 4672(CX), Z13, Z9
+	VFMADD231PD 4352(CX), Z19, Z7
+	ROW(26)
+	VMOVUPD (DX)(AX*1), Z15
+	VFMADD231PD 3840(CX), Z15, Z5
+	VFMADD231PD 4096(CX), Z15, Z18
+	VFMADD213PD Z12, Z11, Z14
+	VMULPD 5056(CX), Z1, Z1
+	VFMADD231PD 4736(CX), Z19, Z9
+	VFMADD231PD 4416(CX), Z15, Z7
+	ROW(27)
+	VMOVUPD (DX)(AX*1), Z11
+	VFMADD231PD 4160(CX), Z11, Z18
+	ROW(12)
+	VMOVUPD (DX)(AX*1), Z12
+	VFMADD231PD 768(CX), Z12, Z2
+	VFMADD132PD 5120(CX), Z1, Z13
+	VFMADD213PD Z14, Z0, Z16
+	VFMADD231PD 4800(CX), Z15, Z9
+	VFMADD231PD 4480(CX), Z11, Z7
+	ROW(13)
+	VMOVUPD (DX)(AX*1), Z0
+	VFMADD231PD 832(CX), Z0, Z2
+	VFMADD132PD 5184(CX), Z13, Z19
+	VFMADD213PD Z16, Z3, Z17
+	VFMADD231PD 4864(CX), Z11, Z9
+	ROW(28)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 4544(CX), Z1, Z7
+	ROW(14)
+	VMOVUPD (DX)(AX*1), Z3
+	VFMADD231PD 896(CX), Z3, Z2
+	VFMADD132PD 5248(CX), Z19, Z15
+	VFMADD213PD Z17, Z4, Z6
+	VFMADD231PD 4928(CX), Z1, Z9
+	VFMADD132PD 5312(CX), Z15, Z11
+	VFMADD213PD Z6, Z5, Z8
+	ROW(29)
+	VMOVUPD (DX)(AX*1), Z4
+	VFMADD231PD 4992(CX), Z4, Z9
+	VFMADD132PD 5376(CX), Z11, Z1
+	VFMADD213PD Z8, Z18, Z10
+	VFMADD132PD 5440(CX), Z1, Z4
+	VFMADD213PD Z10, Z7, Z12
+	ROW(30)
+	VMOVUPD (DX)(AX*1), Z1
+	VFMADD231PD 5504(CX), Z1, Z4
+	VFMADD213PD Z12, Z9, Z0
+	VFMADD213PD Z0, Z4, Z3
+	VDIVPD Z2, Z3, Z0
+	ROW(31)
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
-	ADDQ $64, SI
-	CMPQ SI, 128(R8)
-	JLT loop
-	RET
+	REPEAT

@@ -6,379 +6,405 @@ import "math"
 
 const (
 	maxSlots      = 486
-	scratchValues = 3072
-	longestFusion = 163
+	scratchValues = 2048
+	longestFusion = 257
 )
 
 var shapes = [...]uint64{
-	0x73f823510aae5f11, 0xbb5cd97b088df167, 0x69d0ad90ad8fe556, 0xc46c7328efdbc771, 0xf5199282635e00a1, 0x5fb3d8e87b1e1972,
-	0xcc0536f56df7d1d3, 0xc6c0be41c16a2df9, 0x1255cc03ca569c29, 0x5389a4e6f124fbda, 0x2c624a0919f54fba, 0x73d79da03f7c4743,
-	0xf965ace16f7c9410, 0x0aea682cd8a75063, 0xf9d1089d3ec31c99, 0xd0907453143ebc8b, 0x802a6ad2190b383b, 0x04938d6aa3c65619,
-	0x42c3213b5bfb7f71, 0x18a9bd775818e3fc, 0x72b53b7a84ba8df9, 0x42521ab1ee6c3f55, 0x9d45445e419dc10d, 0x8028e9c015ca9c76,
-	0x9cbbce273bf3e90e, 0x908981f581b7ff05, 0x29bc2f5c615a5258, 0x6b93c817dd6b5cc3, 0xfd40866c2a984e6c, 0x3e7c9493113dba8c,
-	0x254943409387e92e, 0x5de0f0b93f3165a2, 0xaf216046c5abfdea, 0x5aa12fd73db8952e, 0x72eac8beffdbedbc, 0x446b9b923bdbd611,
-	0x11c1419bb5777018, 0x1bfd86b22f455fdb, 0x03d43f8bc631a9e2, 0x66e17f130816ad5f, 0x4781faaa5359f40d, 0x92fda2da924fa99c,
-	0xbaafbc8d011fddda, 0x5b744497b07897bf, 0x7cb1eb419bded568, 0x39eac3f32482ffb5, 0x6ba07c8fa5985726, 0xc5a9a00901fd8ca0,
-	0x60b5379e6ba2a056, 0xa39e2f7a65f13f20, 0x1f18cd57edd9bfd9, 0x3a45f0abe9017e45, 0x2d4e763661a5339d, 0xa4e623ea3a2c5f81,
-	0x0d248db32d61d19a, 0x872aa24e936c0ffd, 0x1715967f4432f998, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54,
-	0x4f2b97921c141a04, 0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xa1d93ef68136f05f, 0x8e8d53673bb38284, 0x0787ad3c74cde533,
-	0xa0881cf995f4373f, 0x3c7a17e221c293aa, 0x1a0c2f325827db56, 0x49e9d47705845f48, 0xaffeae47e4ae4e42, 0xe30f43c157d575cb,
-	0x7885cff102024d4d, 0xc9763de103389df4, 0x72ce8468b30ce2c3, 0xd7b3f8930bcd2952, 0x31ae6a5c6776cfd1, 0xd48ea4a053350d57,
-	0x72b684f1e22b2c67, 0x39522f6752117bc7, 0x4fce760697b880b2, 0xa7694f662b3a8618, 0xec4e385954bb77b8, 0xf2bbd266bf3d9c2b,
-	0x2782e7c9bc78e3d8, 0xa445e24115ffeef2, 0xb9ec9a72a3a69d37, 0x9d600758c9c8249c, 0x4ab123748d87560f, 0xc405fae9e235a412,
-	0x0b300f78a45b65d2, 0xfee949d2ced6bbfa, 0xda98fd56f1ceb57f, 0xc7976820222ce00e, 0x5174da96f34fdba5, 0x7b2b02654431649e,
-	0xd036c56b668861ff, 0x62864d387a558e7b, 0xd333dfc69ab8f84c, 0x89b5e34a04865116, 0x3e53245eca7a2c58, 0x45e9e7bb0b78a25c,
-	0xfae295b5e639defc, 0x48eebdbea372e6b3, 0x3a481123464da7e4, 0x143586f2bdc6be3f, 0x4c01b1a049e5a28c, 0x7217c520e3ef9b03,
-	0x4a2fc62ffeadcfdb, 0xad16678cf712cdc0, 0xf5ec4de69488b087, 0xc659506efc0b8067, 0x64d16a1671b19685, 0x17800a2d9fa77e2d,
-	0x14d5955a76526b57, 0xd4a3f02921f5e739, 0x733b74b475aad7db, 0x1891bbc830e76133, 0x35ae7605060fe6ea, 0x2ec7c8a3d4516467,
-	0xc010891873293ea7, 0x449b176bb11e89b8, 0xa2a39758d3e46c3f, 0xa8f258c8493a4e8d, 0x27e055fdf5e70e34, 0x84a90a12212cd196,
-	0xa23ac19214d1f553, 0x8b36ba2ca590695c, 0x0c3e9f721913b609, 0x3b783653345fba63, 0x0780f6bb227aabc4, 0x3700eb397e094c5a,
+	0x73f823510aae5f11, 0xbb5cd97b088df167, 0x69d0ad90ad8fe556, 0x8e16435b8b9b1469, 0x73bcaa1f1f883b5e, 0x5fb3d8e87b1e1972,
+	0xcc0536f56df7d1d3, 0xc6c0be41c16a2df9, 0x2c624a0919f54fba, 0x4f78d3ea1640bd98, 0x73d79da03f7c4743, 0xf965ace16f7c9410,
+	0x1255cc03ca569c29, 0x0aea682cd8a75063, 0xf9d1089d3ec31c99, 0xd5720786501f9ca9, 0xd0907453143ebc8b, 0x9997bf81ae8d5773,
+	0x802a6ad2190b383b, 0x04938d6aa3c65619, 0xeae5b3fb9add0b14, 0x42c3213b5bfb7f71, 0x18a9bd775818e3fc, 0x35170419a2ec2744,
+	0x72b53b7a84ba8df9, 0x42521ab1ee6c3f55, 0x9d45445e419dc10d, 0x8028e9c015ca9c76, 0x908981f581b7ff05, 0x9cbbce273bf3e90e,
+	0x29bc2f5c615a5258, 0x1d1c08878f0141ff, 0x261548db4aca2b50, 0x6785b02b9dc6727a, 0xaf216046c5abfdea, 0x03d43f8bc631a9e2,
+	0x72eac8beffdbedbc, 0x446b9b923bdbd611, 0x11c1419bb5777018, 0x1bfd86b22f455fdb, 0x65a0a59e0ab676fc, 0xeefa761275cdc7e0,
+	0x92fda2da924fa99c, 0x5aa12fd73db8952e, 0x16d2bf43eac3a8e7, 0x5b744497b07897bf, 0x7cb1eb419bded568, 0x39eac3f32482ffb5,
+	0xe7bf40999d7b23e4, 0x3a45f0abe9017e45, 0x1f18cd57edd9bfd9, 0x2d4e763661a5339d, 0xb0ab8dcd37c6023c, 0x566e51ee79ca6e8c,
+	0x0d248db32d61d19a, 0x872aa24e936c0ffd, 0x9a05641255468687, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54,
+	0x4f2b97921c141a04, 0x335bc8e319621d8f, 0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xd6d77f2552536d68, 0x8e8d53673bb38284,
+	0x41d400a28df1fd0c, 0x7885cff102024d4d, 0xc9763de103389df4, 0x1a0c2f325827db56, 0x49e9d47705845f48, 0xaffeae47e4ae4e42,
+	0xe30f43c157d575cb, 0xa0881cf995f4373f, 0x3c7a17e221c293aa, 0x72ce8468b30ce2c3, 0x689c6deefff3e4ff, 0xd7b3f8930bcd2952,
+	0x31ae6a5c6776cfd1, 0xd48ea4a053350d57, 0xcbdc211114c0275c, 0x72b684f1e22b2c67, 0x39522f6752117bc7, 0xb25c6b5869b477be,
+	0x4fce760697b880b2, 0xa7694f662b3a8618, 0xec4e385954bb77b8, 0xf2bbd266bf3d9c2b, 0x2782e7c9bc78e3d8, 0x755a66dd23e2e018,
+	0xa445e24115ffeef2, 0xb9ec9a72a3a69d37, 0x9d600758c9c8249c, 0x4ab123748d87560f, 0xc405fae9e235a412, 0x0b300f78a45b65d2,
+	0xfee949d2ced6bbfa, 0xda98fd56f1ceb57f, 0x452424e07488d273, 0x3e53245eca7a2c58, 0x45e9e7bb0b78a25c, 0x7b2b02654431649e,
+	0xd036c56b668861ff, 0x62864d387a558e7b, 0xd333dfc69ab8f84c, 0x89b5e34a04865116, 0xc7976820222ce00e, 0x5174da96f34fdba5,
+	0xfae295b5e639defc, 0x3a9ff5075175f585, 0x48eebdbea372e6b3, 0x3a481123464da7e4, 0x143586f2bdc6be3f, 0x4a8defdcba644e77,
+	0x4c01b1a049e5a28c, 0x7217c520e3ef9b03, 0x5c1a14ed03b82f36, 0x4a2fc62ffeadcfdb, 0xad16678cf712cdc0, 0xf5ec4de69488b087,
+	0xc659506efc0b8067, 0x64d16a1671b19685, 0x17800a2d9fa77e2d, 0xb72942b1494493e8, 0x17f4458ad4017102, 0xbd4bf1ec5db6fc80,
+	0xd4a3f02921f5e739, 0x733b74b475aad7db, 0x1891bbc830e76133, 0x35ae7605060fe6ea, 0x2ec7c8a3d4516467, 0xc010891873293ea7,
+	0x449b176bb11e89b8, 0xa2a39758d3e46c3f, 0xa8f258c8493a4e8d, 0x27e055fdf5e70e34, 0x84a90a12212cd196, 0xa23ac19214d1f553,
+	0x9c69a85344c43381, 0xee78ab843ca70ce0, 0x0c3e9f721913b609, 0x3b783653345fba63, 0x0780f6bb227aabc4, 0x3700eb397e094c5a,
 	0x817aefc519c2e0e8, 0x87f72a4c96718f65, 0x23cfce2879c2330d, 0x7425bb6e43085766, 0x289d0508803a719c, 0x4166bc1bfc4cf577,
-	0xce0ebd2930178106, 0x3e569235014b20e4, 0xc737344ffc070fa9, 0xb34f0c36ef49a4e1, 0xfc7ac0b29718c6ab, 0x5d076b7f40d521d7,
+	0xce0ebd2930178106, 0x3e569235014b20e4, 0xc737344ffc070fa9, 0xb34f0c36ef49a4e1, 0x02b2e4487542dc2e, 0x5d076b7f40d521d7,
 	0x9f934c98e4736dbb, 0x734cc3990c323528, 0x72af3f9d34cfd5bd, 0x189562a37b5c62fa, 0x0342cf09bc7efda3, 0x03296090b593c357,
-	0x72619fb346298ee2, 0x91b805464efd759f, 0x155beedd391e66ca, 0xb640c78e3cba9f7b, 0x7da0ec62408d086b, 0x58b88fdf4babe183,
+	0x72619fb346298ee2, 0x91b805464efd759f, 0x35f9790f3d81cc3d, 0xb640c78e3cba9f7b, 0x7da0ec62408d086b, 0x58b88fdf4babe183,
 	0x2ff176eff0db8207, 0xd926b4539b1d087c, 0xcd8a9c1d3177e229, 0xb9dc1496b26d4b90, 0x93d3ca12f5e0ff4f, 0x93bec71afaf5af85,
-	0xce564fefd96caa1d, 0x42d72331e88cbbcf, 0x77614c24e08bb93d,
+	0xce564fefd96caa1d, 0x0746e1c370dea6d8, 0x77614c24e08bb93d,
 }
 
 func (b *block) run(routine uint32) {
 	switch routine {
 	case 0:
-		b.boundPiece0()
+		b.boundPass0(b.n)
 	case 1:
-		b.sumPiece0()
+		b.sumPass0(b.n)
 	case 2:
-		b.differencePiece0()
+		b.differencePass0(b.n)
 	case 3:
-		b.z3Whole0()
+		b.z3Whole0(b.n)
 	case 4:
-		b.z3Piece0()
+		b.z3Piece0(b.n)
 	case 5:
-		b.z3Piece1()
+		b.z3Piece1(b.n)
 	case 6:
-		b.z3Piece2()
+		b.z3Piece2(b.n)
 	case 7:
-		b.z3Piece3()
+		b.z3Piece3(b.n)
 	case 8:
-		b.z3Piece4()
+		b.z3Piece4(b.n)
 	case 9:
-		b.z3Piece5()
+		b.z3Piece5(b.n)
 	case 10:
-		b.z3Piece6()
+		b.z3Piece6(b.n)
 	case 11:
-		b.z3Piece7()
+		b.z3Piece7(b.n)
 	case 12:
-		b.z3Piece8()
+		b.z3Piece8(b.n)
 	case 13:
-		b.z3Piece9()
+		b.z3Piece9(b.n)
 	case 14:
-		b.z3Piece10()
+		b.z3Piece10(b.n)
 	case 15:
-		b.z3Piece11()
+		b.z3Whole1(b.n)
 	case 16:
-		b.z3Piece12()
+		b.z3Piece11(b.n)
 	case 17:
-		b.z3Piece13()
+		b.z3Piece12(b.n)
 	case 18:
-		b.js3Piece0()
+		b.z3Piece13(b.n)
 	case 19:
-		b.js3Piece1()
+		b.z3Piece14(b.n)
 	case 20:
-		b.js3Piece2()
+		b.js3Whole0(b.n)
 	case 21:
-		b.js3Piece3()
+		b.js3Piece0(b.n)
 	case 22:
-		b.mapped3Piece0()
+		b.js3Piece1(b.n)
 	case 23:
-		b.linear3Piece0()
+		b.js3Whole1(b.n)
 	case 24:
-		b.linear3Piece1()
+		b.js3Piece2(b.n)
 	case 25:
-		b.linear3Piece2()
+		b.js3Piece3(b.n)
 	case 26:
-		b.linear3Piece3()
+		b.mapped3Piece0(b.n)
 	case 27:
-		b.z5Whole0()
+		b.linear3Piece0(b.n)
 	case 28:
-		b.z5Whole1()
+		b.linear3Piece1(b.n)
 	case 29:
-		b.z5Whole2()
+		b.linear3Piece2(b.n)
 	case 30:
-		b.z5Whole3()
+		b.linear3Piece3(b.n)
 	case 31:
-		b.z5Whole4()
+		b.linear3Piece4(b.n)
 	case 32:
-		b.z5Whole5()
+		b.z5Whole0(b.n)
 	case 33:
-		b.z5Piece0()
+		b.z5Whole1(b.n)
 	case 34:
-		b.z5Piece1()
+		b.z5Whole2(b.n)
 	case 35:
-		b.z5Piece2()
+		b.z5Piece0(b.n)
 	case 36:
-		b.z5Piece3()
+		b.z5Piece1(b.n)
 	case 37:
-		b.z5Piece4()
+		b.z5Piece2(b.n)
 	case 38:
-		b.z5Piece5()
+		b.z5Piece3(b.n)
 	case 39:
-		b.z5Whole6()
+		b.z5Piece4(b.n)
 	case 40:
-		b.z5Piece6()
+		b.z5Whole3(b.n)
 	case 41:
-		b.z5Piece7()
+		b.z5Piece5(b.n)
 	case 42:
-		b.z5Piece8()
+		b.z5Piece6(b.n)
 	case 43:
-		b.z5Piece9()
+		b.z5Piece7(b.n)
 	case 44:
-		b.z5Piece10()
+		b.z5Piece8(b.n)
 	case 45:
-		b.z5Piece11()
+		b.z5Piece9(b.n)
 	case 46:
-		b.z5Piece12()
+		b.z5Piece10(b.n)
 	case 47:
-		b.z5Piece13()
+		b.z5Pass0(b.n)
 	case 48:
-		b.z5Piece14()
+		b.z5Pass1(b.n)
 	case 49:
-		b.z5Piece15()
+		b.z5Piece11(b.n)
 	case 50:
-		b.z5Piece16()
+		b.z5Piece12(b.n)
 	case 51:
-		b.z5Piece17()
+		b.z5Piece13(b.n)
 	case 52:
-		b.z5Piece18()
+		b.z5Piece14(b.n)
 	case 53:
-		b.js5Whole0()
+		b.js5Whole0(b.n)
 	case 54:
-		b.js5Piece0()
+		b.js5Piece0(b.n)
 	case 55:
-		b.js5Piece1()
+		b.js5Piece1(b.n)
 	case 56:
-		b.js5Whole1()
+		b.js5Whole1(b.n)
 	case 57:
-		b.js5Piece2()
+		b.js5Piece2(b.n)
 	case 58:
-		b.js5Piece3()
+		b.js5Piece3(b.n)
 	case 59:
-		b.js5Piece4()
+		b.js5Piece4(b.n)
 	case 60:
-		b.mapped5Piece0()
+		b.mapped5Piece0(b.n)
 	case 61:
-		b.linear5Piece0()
+		b.linear5Whole0(b.n)
 	case 62:
-		b.linear5Whole0()
+		b.linear5Piece0(b.n)
 	case 63:
-		b.teno5Whole0()
+		b.linear5Whole1(b.n)
 	case 64:
-		b.teno5Piece0()
+		b.teno5Whole0(b.n)
 	case 65:
-		b.z7Whole0()
+		b.teno5Piece0(b.n)
 	case 66:
-		b.z7Piece0()
+		b.z7Whole0(b.n)
 	case 67:
-		b.z7Piece1()
+		b.z7Piece0(b.n)
 	case 68:
-		b.z7Piece2()
+		b.z7Piece1(b.n)
 	case 69:
-		b.z7Piece3()
+		b.z7Piece2(b.n)
 	case 70:
-		b.z7Piece4()
+		b.z7Piece3(b.n)
 	case 71:
-		b.z7Piece5()
+		b.z7Piece4(b.n)
 	case 72:
-		b.z7Piece6()
+		b.z7Piece5(b.n)
 	case 73:
-		b.z7Piece7()
+		b.z7Piece6(b.n)
 	case 74:
-		b.z7Piece8()
+		b.z7Piece7(b.n)
 	case 75:
-		b.z7Piece9()
+		b.z7Piece8(b.n)
 	case 76:
-		b.z7Piece10()
+		b.z7Whole1(b.n)
 	case 77:
-		b.z7Piece11()
+		b.z7Piece9(b.n)
 	case 78:
-		b.js7Piece0()
+		b.z7Piece10(b.n)
 	case 79:
-		b.js7Piece1()
+		b.z7Piece11(b.n)
 	case 80:
-		b.js7Piece2()
+		b.js7Whole0(b.n)
 	case 81:
-		b.js7Piece3()
+		b.js7Piece0(b.n)
 	case 82:
-		b.js7Piece4()
+		b.js7Piece1(b.n)
 	case 83:
-		b.mapped7Piece0()
+		b.js7Whole1(b.n)
 	case 84:
-		b.mapped7Piece1()
+		b.js7Piece2(b.n)
 	case 85:
-		b.linear7Piece0()
+		b.js7Piece3(b.n)
 	case 86:
-		b.teno7Piece0()
+		b.js7Piece4(b.n)
 	case 87:
-		b.teno7Piece1()
+		b.mapped7Piece0(b.n)
 	case 88:
-		b.teno7Piece2()
+		b.mapped7Piece1(b.n)
 	case 89:
-		b.teno7Piece3()
+		b.linear7Whole0(b.n)
 	case 90:
-		b.teno7Piece4()
+		b.linear7Piece0(b.n)
 	case 91:
-		b.teno7Piece5()
+		b.teno7Piece0(b.n)
 	case 92:
-		b.teno7Piece6()
+		b.teno7Piece1(b.n)
 	case 93:
-		b.z9Piece0()
+		b.teno7Piece2(b.n)
 	case 94:
-		b.z9Piece1()
+		b.teno7Piece3(b.n)
 	case 95:
-		b.z9Piece2()
+		b.teno7Piece4(b.n)
 	case 96:
-		b.z9Piece3()
+		b.teno7Piece5(b.n)
 	case 97:
-		b.z9Piece4()
+		b.teno7Piece6(b.n)
 	case 98:
-		b.z9Piece5()
+		b.z9Whole0(b.n)
 	case 99:
-		b.z9Piece6()
+		b.z9Piece0(b.n)
 	case 100:
-		b.z9Piece7()
+		b.z9Piece1(b.n)
 	case 101:
-		b.z9Piece8()
+		b.z9Piece2(b.n)
 	case 102:
-		b.z9Piece9()
+		b.z9Piece3(b.n)
 	case 103:
-		b.z9Piece10()
+		b.z9Piece4(b.n)
 	case 104:
-		b.z9Piece11()
+		b.z9Piece5(b.n)
 	case 105:
-		b.z9Piece12()
+		b.z9Piece6(b.n)
 	case 106:
-		b.js9Piece0()
+		b.z9Piece7(b.n)
 	case 107:
-		b.js9Piece1()
+		b.z9Piece8(b.n)
 	case 108:
-		b.js9Piece2()
+		b.z9Piece9(b.n)
 	case 109:
-		b.js9Piece3()
+		b.z9Whole1(b.n)
 	case 110:
-		b.js9Piece4()
+		b.z9Piece10(b.n)
 	case 111:
-		b.mapped9Piece0()
+		b.z9Piece11(b.n)
 	case 112:
-		b.linear9Piece0()
+		b.z9Piece12(b.n)
 	case 113:
-		b.teno9Piece0()
+		b.js9Whole0(b.n)
 	case 114:
-		b.teno9Piece1()
+		b.js9Piece0(b.n)
 	case 115:
-		b.teno9Piece2()
+		b.js9Piece1(b.n)
 	case 116:
-		b.z11Piece0()
+		b.js9Whole1(b.n)
 	case 117:
-		b.z11Piece1()
+		b.js9Piece2(b.n)
 	case 118:
-		b.z11Piece2()
+		b.js9Piece3(b.n)
 	case 119:
-		b.z11Piece3()
+		b.js9Piece4(b.n)
 	case 120:
-		b.z11Piece4()
+		b.mapped9Piece0(b.n)
 	case 121:
-		b.z11Piece5()
+		b.linear9Piece0(b.n)
 	case 122:
-		b.z11Piece6()
+		b.teno9Piece0(b.n)
 	case 123:
-		b.js11Piece0()
+		b.teno9Piece1(b.n)
 	case 124:
-		b.mapped11Piece0()
+		b.teno9Piece2(b.n)
 	case 125:
-		b.linear11Piece0()
+		b.teno9Piece3(b.n)
 	case 126:
-		b.teno11Piece0()
+		b.teno9Piece4(b.n)
 	case 127:
-		b.teno11Piece1()
+		b.z11Piece0(b.n)
 	case 128:
-		b.teno11Piece2()
+		b.z11Piece1(b.n)
 	case 129:
-		b.z13Piece0()
+		b.z11Piece2(b.n)
 	case 130:
-		b.z13Piece1()
+		b.z11Piece3(b.n)
 	case 131:
-		b.z13Piece2()
+		b.z11Piece4(b.n)
 	case 132:
-		b.z13Piece3()
+		b.z11Piece5(b.n)
 	case 133:
-		b.z13Piece4()
+		b.z11Piece6(b.n)
 	case 134:
-		b.z13Piece5()
+		b.js11Piece0(b.n)
 	case 135:
-		b.z13Piece6()
+		b.mapped11Piece0(b.n)
 	case 136:
-		b.z13Piece7()
+		b.linear11Piece0(b.n)
 	case 137:
-		b.z13Piece8()
+		b.teno11Piece0(b.n)
 	case 138:
-		b.js13Piece0()
+		b.teno11Piece1(b.n)
 	case 139:
-		b.mapped13Piece0()
+		b.teno11Piece2(b.n)
 	case 140:
-		b.linear13Piece0()
+		b.teno11Piece3(b.n)
 	case 141:
-		b.teno13Piece0()
+		b.z13Piece0(b.n)
 	case 142:
-		b.teno13Piece1()
+		b.z13Piece1(b.n)
 	case 143:
-		b.teno13Piece2()
+		b.z13Piece2(b.n)
 	case 144:
-		b.z15Piece0()
+		b.z13Piece3(b.n)
 	case 145:
-		b.z15Piece1()
+		b.z13Piece4(b.n)
 	case 146:
-		b.z15Piece2()
+		b.z13Piece5(b.n)
 	case 147:
-		b.z15Piece3()
+		b.z13Piece6(b.n)
 	case 148:
-		b.js15Piece0()
+		b.z13Piece7(b.n)
 	case 149:
-		b.mapped15Piece0()
+		b.z13Piece8(b.n)
 	case 150:
-		b.linear15Piece0()
+		b.js13Piece0(b.n)
 	case 151:
-		b.teno15Piece0()
+		b.mapped13Piece0(b.n)
 	case 152:
-		b.teno15Piece1()
+		b.linear13Piece0(b.n)
 	case 153:
-		b.teno15Piece2()
+		b.teno13Piece0(b.n)
 	case 154:
-		b.z17Piece0()
+		b.teno13Piece1(b.n)
 	case 155:
-		b.z17Piece1()
+		b.teno13Piece2(b.n)
 	case 156:
-		b.z17Piece2()
+		b.z15Piece0(b.n)
 	case 157:
-		b.z17Piece3()
+		b.z15Piece1(b.n)
 	case 158:
-		b.z17Piece4()
+		b.z15Piece2(b.n)
 	case 159:
-		b.js17Piece0()
+		b.z15Piece3(b.n)
 	case 160:
-		b.mapped17Piece0()
+		b.js15Piece0(b.n)
 	case 161:
-		b.linear17Piece0()
+		b.mapped15Piece0(b.n)
 	case 162:
-		b.teno17Piece0()
+		b.linear15Piece0(b.n)
 	case 163:
-		b.teno17Piece1()
+		b.teno15Piece0(b.n)
 	case 164:
-		b.teno17Piece2()
+		b.teno15Piece1(b.n)
+	case 165:
+		b.teno15Piece2(b.n)
+	case 166:
+		b.z17Piece0(b.n)
+	case 167:
+		b.z17Piece1(b.n)
+	case 168:
+		b.z17Piece2(b.n)
+	case 169:
+		b.z17Piece3(b.n)
+	case 170:
+		b.z17Piece4(b.n)
+	case 171:
+		b.js17Piece0(b.n)
+	case 172:
+		b.mapped17Piece0(b.n)
+	case 173:
+		b.linear17Piece0(b.n)
+	case 174:
+		b.teno17Piece0(b.n)
+	case 175:
+		b.teno17Piece1(b.n)
+	case 176:
+		b.teno17Piece2(b.n)
 	}
 }
 
-func (b *block) boundPiece0() {
-	x0, x1, x2, x3, x4, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], (*[2]float64)(b.constants)
-	for i := range x0 {
+func (b *block) boundPass0(n int) {
+	x0, x1, x2, x3, x4, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3), b.line(4), (*[2]float64)(b.constants)
+	for i := range n {
 		p := (*[3]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x1[i]
@@ -389,30 +415,34 @@ func (b *block) boundPiece0() {
 		v15 := p[1] - x1[i]
 		v20 := x1[i] - p[0]
 		v25 := lesser(ifLess(v15, v10, (v15/v10), k[0]), ifLess(v20, v13, (v20/v13), k[0])) - (v5 - v5)
-		x3[i] = ifLess(k[1], v25, lesser(p[1], greater(p[0], ifLess(v25, k[0], mulAdd(v25, v2, x1[i]), x0[i]))), x1[i])
-		x4[i] = ifLess(k[1], v25, lesser(p[1], greater(p[0], ifLess(v25, k[0], mulAdd(v25, v4, x1[i]), x2[i]))), x1[i])
+		if i < len(x3) {
+			x3[i] = ifLess(k[1], v25, lesser(p[1], greater(p[0], ifLess(v25, k[0], mulAdd(v25, v2, x1[i]), x0[i]))), x1[i])
+		}
+		if i < len(x4) {
+			x4[i] = ifLess(k[1], v25, lesser(p[1], greater(p[0], ifLess(v25, k[0], mulAdd(v25, v4, x1[i]), x2[i]))), x1[i])
+		}
 	}
 }
 
-func (b *block) sumPiece0() {
-	x0, x1, x2 := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n]
-	for i := range x0 {
+func (b *block) sumPass0(n int) {
+	x0, x1, x2 := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n]
+	for i := range n {
 		x2[i] = x0[i] + x1[i]
 	}
 }
 
-func (b *block) differencePiece0() {
-	x0, x1, x2 := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n]
-	for i := range x0 {
+func (b *block) differencePass0(n int) {
+	x0, x1, x2 := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n]
+	for i := range n {
 		p := (*[1]float64)(b.params[i*b.paramStep:])
 		x2[i] = float64(p[0] * (x0[i] - x1[i]))
 	}
 }
 
-func (b *block) z3Whole0() {
-	x0, x1, x2, x3, x4, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
-		p := (*[2]float64)(b.params[i*b.paramStep:])
+func (b *block) z3Whole0(n int) {
+	x0, x1, x2, x3, x4, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3), b.line(4), (*[3]float64)(b.constants)
+	for i := range n {
+		p := (*[3]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x0[i] - x2[i]
 		v6 := mulAdd(v2, v2, k[0])
@@ -427,24 +457,30 @@ func (b *block) z3Whole0() {
 		v17 := mulAdd(v15, v15, v16)
 		v18 := float64(v13 * v11)
 		v19 := mulAdd(v18, v18, v16)
-		x3[i] = x0[i] - (mulAdd(v17, v2, mulAdd(v19, float64(p[1]*v4), k[2])) / mulAdd(p[0], v17, v19))
-		x4[i] = x0[i] - (mulAdd(v19, v4, mulAdd(v17, float64(p[1]*v2), k[2])) / mulAdd(p[0], v19, v17))
+		if i < len(x3) {
+			x3[i] = x0[i] - (mulAdd(v17, float64(p[2]*v2), mulAdd(v19, float64(p[1]*v4), k[2])) / mulAdd(p[0], v17, v19))
+		}
+		if i < len(x4) {
+			x4[i] = x0[i] - (mulAdd(v19, float64(p[2]*v4), mulAdd(v17, float64(p[1]*v2), k[2])) / mulAdd(p[0], v19, v17))
+		}
 	}
 }
 
-func (b *block) z3Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-		x4[i] = x0[i] - x3[i]
-		x6[i] = mulAdd(x5[i], x5[i], k[0])
-		x8[i] = mulAdd(x7[i], x7[i], k[0])
+func (b *block) z3Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], (*[2]float64)(b.constants)
+	for i := range n {
+		v2 := k[0] + x0[i]
+		x1[i] = v2
+		v5 := k[0] - x2[i]
+		x3[i] = v5
+		x4[i] = mulAdd(v2, v2, k[1])
+		x5[i] = mulAdd(v5, v5, k[1])
 	}
 }
 
-func (b *block) z3Piece1() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z3Piece1(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v3 := scale(greater(x0[i], x1[i]))
 		v5 := mulAdd(x0[i], v3, k[0])
 		x2[i] = v5
@@ -454,9 +490,9 @@ func (b *block) z3Piece1() {
 	}
 }
 
-func (b *block) z3Piece2() {
-	x0, x1, x2, x3, x4 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
+func (b *block) z3Piece2(n int) {
+	x0, x1, x2, x3, x4 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n]
+	for i := range n {
 		v2 := float64(x0[i] * x1[i])
 		v4 := float64(x2[i] * x1[i])
 		v5 := float64(v2 * v2)
@@ -466,74 +502,104 @@ func (b *block) z3Piece2() {
 	}
 }
 
-func (b *block) z3Piece3() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z3Piece3(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[4]float64)(b.params[i*b.paramStep:])
 		x4[i] = mulAdd(x1[i], float64(p[3]*x3[i]), mulAdd(x0[i], float64(p[2]*x2[i]), k[0])) / mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
 	}
 }
 
-func (b *block) z3Piece4() {
-	x0, x1, x2 := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n]
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-	}
-}
-
-func (b *block) z3Piece5() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], (*[2]float64)(b.constants)
-	for i := range x0 {
-		x1[i] = k[0] + x0[i]
-		x3[i] = k[0] - x2[i]
-		x5[i] = mulAdd(x4[i], x4[i], k[1])
-		x7[i] = mulAdd(x6[i], x6[i], k[1])
-	}
-}
-
-func (b *block) z3Piece6() {
-	x0, x1, k := b.row(0)[:b.n], b.line(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z3Piece4(n int) {
+	x0, x1, k := b.row(0)[:n], b.line(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] - x0[i]
 	}
 }
 
-func (b *block) z3Piece7() {
-	x0, x1, x2, x3, x4 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
+func (b *block) z3Piece5(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.line(1), b.row(2)[:n], b.line(3), (*[1]float64)(b.constants)
+	for i := range n {
+		if i < len(x1) {
+			x1[i] = k[0] - x0[i]
+		}
+		if i < len(x3) {
+			x3[i] = k[0] - x2[i]
+		}
+	}
+}
+
+func (b *block) z3Piece6(n int) {
+	x0, x1, x2, x3, x4 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n]
+	for i := range n {
 		x2[i] = x0[i] - x1[i]
 		x4[i] = x0[i] - x3[i]
 	}
 }
 
-func (b *block) z3Piece8() {
-	x0, x1, k := b.row(0)[:b.n], b.row(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z3Piece7(n int) {
+	x0, x1, k := b.row(0)[:n], b.row(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[1]float64)(b.params[i*b.paramStep:])
 		v2 := float64(p[0] * x0[i])
 		x1[i] = mulAdd(v2, v2, k[0])
 	}
 }
 
-func (b *block) z3Piece9() {
-	x0, x1, x2, x3, x4 := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n]
-	for i := range x0 {
+func (b *block) z3Piece8(n int) {
+	x0, x1, x2 := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n]
+	for i := range n {
 		x2[i] = x0[i] - x1[i]
-		x4[i] = x0[i] - x3[i]
 	}
 }
 
-func (b *block) z3Piece10() {
-	x0, x1, x2, x3, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z3Piece9(n int) {
+	x0, x1, x2, x3, x4 := b.line(0)[:n], b.row(1)[:n], b.line(2), b.row(3)[:n], b.line(4)
+	for i := range n {
+		if i < len(x2) {
+			x2[i] = x0[i] - x1[i]
+		}
+		if i < len(x4) {
+			x4[i] = x0[i] - x3[i]
+		}
+	}
+}
+
+func (b *block) z3Piece10(n int) {
+	x0, x1, x2, x3, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] + x0[i]
 		x3[i] = k[0] - x2[i]
 	}
 }
 
-func (b *block) z3Piece11() {
-	x0, x1, x2, x3, x4 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
+func (b *block) z3Whole1(n int) {
+	x0, x1, x2, x3, x4, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3), b.line(4), (*[3]float64)(b.constants)
+	for i := range n {
+		p := (*[3]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x0[i] - x2[i]
+		v6 := mulAdd(v2, v2, k[0])
+		v7 := mulAdd(v4, v4, k[0])
+		v9 := scale(greater(v6, v7))
+		v11 := mulAdd(v6, v9, k[1])
+		v12 := mulAdd(v7, v9, k[1])
+		v14 := math.Abs((v11 - v12))
+		v15 := float64(v11 * v12)
+		v17 := v15 + float64(v14*v12)
+		v19 := v15 + float64(v14*v11)
+		if i < len(x3) {
+			x3[i] = x0[i] - (mulAdd(v17, float64(p[2]*v2), mulAdd(v19, float64(p[1]*v4), k[2])) / mulAdd(p[0], v17, v19))
+		}
+		if i < len(x4) {
+			x4[i] = x0[i] - (mulAdd(v19, float64(p[2]*v4), mulAdd(v17, float64(p[1]*v2), k[2])) / mulAdd(p[0], v19, v17))
+		}
+	}
+}
+
+func (b *block) z3Piece11(n int) {
+	x0, x1, x2, x3, x4 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n]
+	for i := range n {
 		v1 := math.Abs(x0[i])
 		v4 := float64(x1[i] * x2[i])
 		x3[i] = v4 + float64(v1*x2[i])
@@ -541,9 +607,21 @@ func (b *block) z3Piece11() {
 	}
 }
 
-func (b *block) z3Piece12() {
-	x0, x1, x2, x3, x4 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
+func (b *block) z3Piece12(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		v2 := x0[i] - x1[i]
+		x2[i] = v2
+		v5 := x0[i] - x3[i]
+		x4[i] = v5
+		x5[i] = mulAdd(v2, v2, k[0])
+		x6[i] = mulAdd(v5, v5, k[0])
+	}
+}
+
+func (b *block) z3Piece13(n int) {
+	x0, x1, x2, x3, x4 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n]
+	for i := range n {
 		v1 := math.Abs(x0[i])
 		v4 := float64(x1[i] * x2[i])
 		v5 := float64(v1 * x2[i])
@@ -554,9 +632,9 @@ func (b *block) z3Piece12() {
 	}
 }
 
-func (b *block) z3Piece13() {
-	x0, x1, x2, x3, x4 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
+func (b *block) z3Piece14(n int) {
+	x0, x1, x2, x3, x4 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n]
+	for i := range n {
 		v2 := float64(x0[i] * x1[i])
 		v4 := float64(x2[i] * x1[i])
 		v5 := float64(v2 * v2)
@@ -569,34 +647,76 @@ func (b *block) z3Piece13() {
 	}
 }
 
-func (b *block) js3Piece0() {
-	x0, x1, x2, x3, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js3Whole0(n int) {
+	x0, x1, x2, x3, x4, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3), b.line(4), (*[3]float64)(b.constants)
+	for i := range n {
+		p := (*[3]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x0[i] - x2[i]
+		v6 := mulAdd(v2, v2, k[0])
+		v7 := mulAdd(v4, v4, k[0])
+		v9 := scale(greater(v6, v7))
+		v11 := mulAdd(v6, v9, k[1])
+		v12 := mulAdd(v7, v9, k[1])
+		v13 := float64(v12 * v12)
+		v14 := float64(v11 * v11)
+		if i < len(x3) {
+			x3[i] = x0[i] - (mulAdd(v13, float64(p[2]*v2), mulAdd(v14, float64(p[1]*v4), k[2])) / mulAdd(p[0], v13, v14))
+		}
+		if i < len(x4) {
+			x4[i] = x0[i] - (mulAdd(v14, float64(p[2]*v4), mulAdd(v13, float64(p[1]*v2), k[2])) / mulAdd(p[0], v14, v13))
+		}
+	}
+}
+
+func (b *block) js3Piece0(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v3 := scale(greater(x0[i], x1[i]))
 		x2[i] = mulAdd(x0[i], v3, k[0])
 		x3[i] = mulAdd(x1[i], v3, k[0])
 	}
 }
 
-func (b *block) js3Piece1() {
-	x0, x1, x2, x3 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n]
-	for i := range x0 {
+func (b *block) js3Piece1(n int) {
+	x0, x1, x2, x3 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n]
+	for i := range n {
 		x1[i] = float64(x0[i] * x0[i])
 		x3[i] = float64(x2[i] * x2[i])
 	}
 }
 
-func (b *block) js3Piece2() {
-	x0, x1, x2, x3 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n]
-	for i := range x0 {
+func (b *block) js3Whole1(n int) {
+	x0, x1, x2, x3, x4, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3), b.line(4), (*[3]float64)(b.constants)
+	for i := range n {
+		p := (*[3]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x0[i] - x2[i]
+		v6 := mulAdd(v2, v2, k[0])
+		v7 := mulAdd(v4, v4, k[0])
+		v9 := scale(greater(v6, v7))
+		v11 := mulAdd(v6, v9, k[1])
+		v12 := mulAdd(v7, v9, k[1])
+		if i < len(x3) {
+			x3[i] = x0[i] - (mulAdd(v12, float64(p[2]*v2), mulAdd(v11, float64(p[1]*v4), k[2])) / mulAdd(p[0], v12, v11))
+		}
+		if i < len(x4) {
+			x4[i] = x0[i] - (mulAdd(v11, float64(p[2]*v4), mulAdd(v12, float64(p[1]*v2), k[2])) / mulAdd(p[0], v11, v12))
+		}
+	}
+}
+
+func (b *block) js3Piece2(n int) {
+	x0, x1, x2, x3 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n]
+	for i := range n {
 		x1[i] = float64(x0[i] * float64(x0[i]*x0[i]))
 		x3[i] = float64(x2[i] * float64(x2[i]*x2[i]))
 	}
 }
 
-func (b *block) js3Piece3() {
-	x0, x1, x2, x3 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n]
-	for i := range x0 {
+func (b *block) js3Piece3(n int) {
+	x0, x1, x2, x3 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n]
+	for i := range n {
 		v1 := float64(x0[i] * x0[i])
 		x1[i] = float64(v1 * v1)
 		v5 := float64(x2[i] * x2[i])
@@ -604,9 +724,9 @@ func (b *block) js3Piece3() {
 	}
 }
 
-func (b *block) mapped3Piece0() {
-	x0, x1, x2, x3, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped3Piece0(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		p := (*[2]float64)(b.params[i*b.paramStep:])
 		v7 := k[0] / mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
 		v8 := float64(x0[i] * v7)
@@ -616,39 +736,55 @@ func (b *block) mapped3Piece0() {
 	}
 }
 
-func (b *block) linear3Piece0() {
-	x0, x1, x2 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n]
-	for i := range x0 {
+func (b *block) linear3Piece0(n int) {
+	x0, x1, x2 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n]
+	for i := range n {
 		p := (*[2]float64)(b.params[i*b.paramStep:])
 		x2[i] = mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
 	}
 }
 
-func (b *block) linear3Piece1() {
-	x0, x1, x2, x3, x4 := b.row(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n]
-	for i := range x0 {
-		x2[i] = x1[i] - (x0[i] + (x0[i] - x0[i]))
-		x4[i] = x1[i] - (x3[i] + (x3[i] - x3[i]))
-	}
-}
-
-func (b *block) linear3Piece2() {
-	x0, x1, x2 := b.row(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n]
-	for i := range x0 {
+func (b *block) linear3Piece1(n int) {
+	x0, x1, x2 := b.row(0)[:n], b.line(1)[:n], b.line(2)[:n]
+	for i := range n {
 		x2[i] = x1[i] - (x0[i] + (x0[i] - x0[i]))
 	}
 }
 
-func (b *block) linear3Piece3() {
-	x0, x1, k := b.row(0)[:b.n], b.line(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) linear3Piece2(n int) {
+	x0, x1, x2, x3, x4 := b.row(0)[:n], b.line(1)[:n], b.line(2), b.row(3)[:n], b.line(4)
+	for i := range n {
+		if i < len(x2) {
+			x2[i] = x1[i] - (x0[i] + (x0[i] - x0[i]))
+		}
+		if i < len(x4) {
+			x4[i] = x1[i] - (x3[i] + (x3[i] - x3[i]))
+		}
+	}
+}
+
+func (b *block) linear3Piece3(n int) {
+	x0, x1, k := b.row(0)[:n], b.line(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] - (x0[i] + (x0[i] - x0[i]))
 	}
 }
 
-func (b *block) z5Whole0() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
+func (b *block) linear3Piece4(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.line(1), b.row(2)[:n], b.line(3), (*[1]float64)(b.constants)
+	for i := range n {
+		if i < len(x1) {
+			x1[i] = k[0] - (x0[i] + (x0[i] - x0[i]))
+		}
+		if i < len(x3) {
+			x3[i] = k[0] - (x2[i] + (x2[i] - x2[i]))
+		}
+	}
+}
+
+func (b *block) z5Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
@@ -678,86 +814,18 @@ func (b *block) z5Whole0() {
 		v46 := mulAdd(v45, v45, v42)
 		v47 := float64(v44 * v35)
 		v48 := mulAdd(v47, v47, v42)
-		x5[i] = x2[i] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulSub(p[5], v4, v6), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
-		x6[i] = x2[i] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulSub(p[5], v6, v4), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+		if i < len(x5) {
+			x5[i] = x2[i] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
+		}
+		if i < len(x6) {
+			x6[i] = x2[i] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+		}
 	}
 }
 
-func (b *block) z5Whole1() {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
-		p := (*[8]float64)(b.params[i*b.paramStep:])
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v8 := x3[i] - x4[i]
-		v10 := mulSub(k[0], v4, v2)
-		v15 := mulSub(k[0], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[3]*v18), v18, mulAdd(float64(k[1]*v10), v10, k[2]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v15), v15, k[2]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[3]*v28), v28, mulAdd(float64(k[1]*v25), v25, k[2]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[4])
-		v36 := mulAdd(v30, v33, k[4])
-		v37 := mulAdd(v24, v33, k[4])
-		v38 := v35 - v37
-		v39 := float64(v35 * v37)
-		v40 := float64(v39 * v36)
-		v41 := float64(v38 * v39)
-		v42 := float64(v40 * v40)
-		v43 := mulAdd(v41, v41, v42)
-		v44 := float64(v38 * v36)
-		v45 := float64(v44 * v37)
-		v46 := mulAdd(v45, v45, v42)
-		v47 := float64(v44 * v35)
-		v48 := mulAdd(v47, v47, v42)
-		x5[i] = x2[i] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulSub(p[5], v6, v4), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
-	}
-}
-
-func (b *block) z5Whole2() {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
-		p := (*[8]float64)(b.params[i*b.paramStep:])
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v8 := x3[i] - x4[i]
-		v10 := mulSub(k[0], v4, v2)
-		v15 := mulSub(k[0], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[3]*v18), v18, mulAdd(float64(k[1]*v10), v10, k[2]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v15), v15, k[2]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[3]*v28), v28, mulAdd(float64(k[1]*v25), v25, k[2]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[4])
-		v36 := mulAdd(v30, v33, k[4])
-		v37 := mulAdd(v24, v33, k[4])
-		v38 := v35 - v37
-		v39 := float64(v35 * v37)
-		v40 := float64(v39 * v36)
-		v41 := float64(v38 * v39)
-		v42 := float64(v40 * v40)
-		v43 := mulAdd(v41, v41, v42)
-		v44 := float64(v38 * v36)
-		v45 := float64(v44 * v37)
-		v46 := mulAdd(v45, v45, v42)
-		v47 := float64(v44 * v35)
-		v48 := mulAdd(v47, v47, v42)
-		x5[i] = x2[i] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulSub(p[5], v4, v6), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
-	}
-}
-
-func (b *block) z5Whole3() {
-	x0, x1, x2, x3, x4, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Whole1(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4), b.line(5), (*[6]float64)(b.constants)
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := k[0] + x0[i]
 		v4 := k[0] + x1[i]
@@ -787,49 +855,18 @@ func (b *block) z5Whole3() {
 		v46 := mulAdd(v45, v45, v42)
 		v47 := float64(v44 * v35)
 		v48 := mulAdd(v47, v47, v42)
-		x4[i] = k[0] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulSub(p[5], v6, v4), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[0]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+		if i < len(x4) {
+			x4[i] = k[0] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[0]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
+		}
+		if i < len(x5) {
+			x5[i] = k[0] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[0]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+		}
 	}
 }
 
-func (b *block) z5Whole4() {
-	x0, x1, x2, x3, x4, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
-		p := (*[8]float64)(b.params[i*b.paramStep:])
-		v2 := k[0] + x0[i]
-		v4 := k[0] + x1[i]
-		v6 := k[0] - x2[i]
-		v8 := k[0] - x3[i]
-		v10 := mulSub(k[1], v4, v2)
-		v15 := mulSub(k[1], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[4]*v18), v18, mulAdd(float64(k[2]*v10), v10, k[3]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[4]*v22), v22, mulAdd(float64(k[2]*v15), v15, k[3]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[4]*v28), v28, mulAdd(float64(k[2]*v25), v25, k[3]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[5])
-		v36 := mulAdd(v30, v33, k[5])
-		v37 := mulAdd(v24, v33, k[5])
-		v38 := v35 - v37
-		v39 := float64(v35 * v37)
-		v40 := float64(v39 * v36)
-		v41 := float64(v38 * v39)
-		v42 := float64(v40 * v40)
-		v43 := mulAdd(v41, v41, v42)
-		v44 := float64(v38 * v36)
-		v45 := float64(v44 * v37)
-		v46 := mulAdd(v45, v45, v42)
-		v47 := float64(v44 * v35)
-		v48 := mulAdd(v47, v47, v42)
-		x4[i] = k[0] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulSub(p[5], v4, v6), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[0]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
-	}
-}
-
-func (b *block) z5Whole5() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Whole2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[3]float64)(b.constants)
+	for i := range n {
 		p := (*[27]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
@@ -859,24 +896,28 @@ func (b *block) z5Whole5() {
 		v49 := mulAdd(v48, v48, v45)
 		v50 := float64(v47 * v38)
 		v51 := mulAdd(v50, v50, v45)
-		x5[i] = x2[i] - (mulAdd(v49, mulAdd(p[17], v2, float64(p[16]*v4)), mulAdd(v46, mulAdd(p[15], v4, float64(p[14]*v6)), mulAdd(v51, mulAdd(p[13], v6, float64(p[12]*v8)), k[2]))) / mulAdd(p[11], v49, mulAdd(p[10], v46, float64(p[9]*v51))))
-		x6[i] = x2[i] - (mulAdd(v51, mulAdd(p[26], v8, float64(p[25]*v6)), mulAdd(v46, mulAdd(p[24], v6, float64(p[23]*v4)), mulAdd(v49, mulAdd(p[22], v4, float64(p[21]*v2)), k[2]))) / mulAdd(p[20], v51, mulAdd(p[19], v46, float64(p[18]*v49))))
+		if i < len(x5) {
+			x5[i] = x2[i] - (mulAdd(v49, mulAdd(p[17], v2, float64(p[16]*v4)), mulAdd(v46, mulAdd(p[15], v4, float64(p[14]*v6)), mulAdd(v51, mulAdd(p[13], v6, float64(p[12]*v8)), k[2]))) / mulAdd(p[11], v49, mulAdd(p[10], v46, float64(p[9]*v51))))
+		}
+		if i < len(x6) {
+			x6[i] = x2[i] - (mulAdd(v51, mulAdd(p[26], v8, float64(p[25]*v6)), mulAdd(v46, mulAdd(p[24], v6, float64(p[23]*v4)), mulAdd(v49, mulAdd(p[22], v4, float64(p[21]*v2)), k[2]))) / mulAdd(p[20], v51, mulAdd(p[19], v46, float64(p[18]*v49))))
+		}
 	}
 }
 
-func (b *block) z5Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.line(5)[:b.n], b.row(6)[:b.n], b.line(7)[:b.n], b.row(8)[:b.n]
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-		x4[i] = x3[i] - x0[i]
-		x6[i] = x3[i] - x5[i]
-		x8[i] = x5[i] - x7[i]
+func (b *block) z5Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x1[i] = k[0] + x0[i]
+		x3[i] = k[0] + x2[i]
+		x5[i] = k[0] - x4[i]
+		x7[i] = k[0] - x6[i]
 	}
 }
 
-func (b *block) z5Piece1() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Piece1(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[3]float64)(b.params[i*b.paramStep:])
 		v5 := mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
 		v9 := float64(p[2] * x1[i])
@@ -884,9 +925,9 @@ func (b *block) z5Piece1() {
 	}
 }
 
-func (b *block) z5Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v5 := scale(greater(greater(x0[i], x1[i]), x2[i]))
 		v7 := mulAdd(x0[i], v5, k[0])
 		x3[i] = v7
@@ -897,9 +938,9 @@ func (b *block) z5Piece2() {
 	}
 }
 
-func (b *block) z5Piece3() {
-	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n]
-	for i := range x0 {
+func (b *block) z5Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n]
+	for i := range n {
 		v2 := float64(x0[i] * x1[i])
 		v4 := float64(v2 * x2[i])
 		v6 := float64(x3[i] * v2)
@@ -913,27 +954,17 @@ func (b *block) z5Piece3() {
 	}
 }
 
-func (b *block) z5Piece4() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Piece4(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[9]float64)(b.params[i*b.paramStep:])
 		x7[i] = mulAdd(x2[i], mulAdd(p[8], x6[i], float64(p[7]*x5[i])), mulAdd(x1[i], mulAdd(p[6], x5[i], float64(p[5]*x4[i])), mulAdd(x0[i], mulAdd(p[4], x4[i], float64(p[3]*x3[i])), k[0]))) / mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))
 	}
 }
 
-func (b *block) z5Piece5() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n], b.row(5)[:b.n], b.line(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
-		x1[i] = k[0] + x0[i]
-		x3[i] = k[0] + x2[i]
-		x5[i] = k[0] - x4[i]
-		x7[i] = k[0] - x6[i]
-	}
-}
-
-func (b *block) z5Whole6() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Whole3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
@@ -959,35 +990,41 @@ func (b *block) z5Whole6() {
 		v44 := float64(v39 * v36)
 		v46 := v41 + float64(v44*v37)
 		v48 := v41 + float64(v44*v35)
-		x5[i] = x2[i] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulSub(p[5], v4, v6), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
-		x6[i] = x2[i] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulSub(p[5], v6, v4), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+		if i < len(x5) {
+			x5[i] = x2[i] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
+		}
+		if i < len(x6) {
+			x6[i] = x2[i] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+		}
 	}
 }
 
-func (b *block) z5Piece6() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, k := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.line(5)[:b.n], b.row(6)[:b.n], b.line(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], (*[4]float64)(b.constants)
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-		v5 := x3[i] - x0[i]
-		x4[i] = v5
-		v8 := x3[i] - x5[i]
-		x6[i] = v8
-		x8[i] = x5[i] - x7[i]
-		v16 := mulSub(k[0], x9[i], x10[i])
-		v23 := mulSub(k[0], x11[i], x12[i])
-		v26 := x9[i] - x10[i]
-		x13[i] = mulAdd(float64(k[3]*v26), v26, mulAdd(float64(k[1]*v16), v16, k[2]))
-		v31 := x11[i] - x12[i]
-		x14[i] = mulAdd(float64(k[3]*v31), v31, mulAdd(float64(k[1]*v23), v23, k[2]))
-		v35 := v8 - v5
-		v38 := v5 + v8
-		x15[i] = mulAdd(float64(k[3]*v38), v38, mulAdd(float64(k[1]*v35), v35, k[2]))
+func (b *block) z5Piece5(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[5]float64)(b.constants)
+	for i := range n {
+		v2 := k[0] + x0[i]
+		x1[i] = v2
+		v5 := k[0] + x2[i]
+		x3[i] = v5
+		v8 := k[0] - x4[i]
+		x5[i] = v8
+		v11 := k[0] - x6[i]
+		x7[i] = v11
+		v14 := mulSub(k[1], v5, v2)
+		v19 := mulSub(k[1], v8, v11)
+		v22 := v5 - v2
+		x8[i] = mulAdd(float64(k[4]*v22), v22, mulAdd(float64(k[2]*v14), v14, k[3]))
+		v27 := v8 - v11
+		x9[i] = mulAdd(float64(k[4]*v27), v27, mulAdd(float64(k[2]*v19), v19, k[3]))
+		v31 := v8 - v5
+		v34 := v5 + v8
+		x10[i] = mulAdd(float64(k[4]*v34), v34, mulAdd(float64(k[2]*v31), v31, k[3]))
 	}
 }
 
-func (b *block) z5Piece7() {
-	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n]
-	for i := range x0 {
+func (b *block) z5Piece6(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n]
+	for i := range n {
 		v1 := math.Abs(x0[i])
 		v4 := float64(x1[i] * x2[i])
 		v6 := float64(v4 * x3[i])
@@ -998,30 +1035,42 @@ func (b *block) z5Piece7() {
 	}
 }
 
-func (b *block) z5Piece8() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n], b.row(5)[:b.n], b.line(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], (*[5]float64)(b.constants)
-	for i := range x0 {
-		x1[i] = k[0] + x0[i]
-		v5 := k[0] + x2[i]
-		x3[i] = v5
-		v8 := k[0] - x4[i]
-		x5[i] = v8
-		x7[i] = k[0] - x6[i]
-		v16 := mulSub(k[1], x8[i], x9[i])
-		v23 := mulSub(k[1], x10[i], x11[i])
-		v26 := x8[i] - x9[i]
-		x12[i] = mulAdd(float64(k[4]*v26), v26, mulAdd(float64(k[2]*v16), v16, k[3]))
-		v31 := x10[i] - x11[i]
-		x13[i] = mulAdd(float64(k[4]*v31), v31, mulAdd(float64(k[2]*v23), v23, k[3]))
-		v35 := v8 - v5
-		v38 := v5 + v8
-		x14[i] = mulAdd(float64(k[4]*v38), v38, mulAdd(float64(k[2]*v35), v35, k[3]))
+func (b *block) z5Piece7(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n], b.line(7)[:n], b.row(8)[:n]
+	for i := range n {
+		x2[i] = x0[i] - x1[i]
+		x4[i] = x3[i] - x0[i]
+		x6[i] = x3[i] - x5[i]
+		x8[i] = x5[i] - x7[i]
 	}
 }
 
-func (b *block) z5Piece9() {
-	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n]
-	for i := range x0 {
+func (b *block) z5Piece8(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n], b.line(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], (*[4]float64)(b.constants)
+	for i := range n {
+		v2 := x0[i] - x1[i]
+		x2[i] = v2
+		v5 := x3[i] - x0[i]
+		x4[i] = v5
+		v8 := x3[i] - x5[i]
+		x6[i] = v8
+		v11 := x5[i] - x7[i]
+		x8[i] = v11
+		v14 := mulSub(k[0], v5, v2)
+		v19 := mulSub(k[0], v8, v11)
+		v22 := v5 - v2
+		x9[i] = mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v14), v14, k[2]))
+		v27 := v8 - v11
+		x10[i] = mulAdd(float64(k[3]*v27), v27, mulAdd(float64(k[1]*v19), v19, k[2]))
+		v31 := v8 - v5
+		v34 := v5 + v8
+		x11[i] = mulAdd(float64(k[3]*v34), v34, mulAdd(float64(k[1]*v31), v31, k[2]))
+	}
+}
+
+func (b *block) z5Piece9(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n]
+	for i := range n {
 		v1 := math.Abs(x0[i])
 		v4 := float64(x1[i] * x2[i])
 		v6 := float64(v4 * x3[i])
@@ -1036,9 +1085,9 @@ func (b *block) z5Piece9() {
 	}
 }
 
-func (b *block) z5Piece10() {
-	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n]
-	for i := range x0 {
+func (b *block) z5Piece10(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n]
+	for i := range n {
 		v2 := float64(x0[i] * x1[i])
 		v4 := float64(v2 * x2[i])
 		v6 := float64(x3[i] * v2)
@@ -1056,9 +1105,9 @@ func (b *block) z5Piece10() {
 	}
 }
 
-func (b *block) z5Piece11() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], b.line(7)[:b.n], b.line(8)[:b.n], (*[7]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Pass0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), b.line(7), b.line(8), (*[7]float64)(b.constants)
+	for i := range n {
 		v4 := x2[i] - x0[i]
 		v6 := x2[i] - x3[i]
 		v9 := v4 + v6
@@ -1072,125 +1121,97 @@ func (b *block) z5Piece11() {
 		v29 := greater(lesser(mulSub(k[0], v22, v23), v22), lesser(greater(mulSub(k[0], v23, v22), v23), k[1]))
 		v32 := mulAdd(k[2], v9, (v10 + v21))
 		v33 := v32 - v32
-		v36 := float64(k[3] * (v4 - v20))
-		v38 := float64(k[4] * v6)
-		v42 := mulAdd(k[6], v29, float64(k[5]*v6))
-		v58 := float64(k[3] * (v6 - v29))
-		v59 := float64(k[4] * v4)
-		v61 := mulAdd(k[6], v20, float64(k[5]*v4))
-		x7[i] = lesser((x2[i] - lesser(greater(lesser(v4, v36), lesser(v38, v42)), k[1])), greater((x2[i]-greater(lesser(greater(v4, v36), greater(v38, v42)), k[1])), (x5[i]-v33)))
-		x8[i] = lesser((x2[i] - lesser(greater(lesser(v6, v58), lesser(v59, v61)), k[1])), greater((x2[i]-greater(lesser(greater(v6, v58), greater(v59, v61)), k[1])), (x6[i]-v33)))
+		if i < len(x7) {
+			v36 := float64(k[3] * (v4 - v20))
+			v38 := float64(k[4] * v6)
+			v42 := mulAdd(k[6], v29, float64(k[5]*v6))
+			x7[i] = lesser((x2[i] - lesser(greater(lesser(v4, v36), lesser(v38, v42)), k[1])), greater((x2[i]-greater(lesser(greater(v4, v36), greater(v38, v42)), k[1])), (x5[i]-v33)))
+		}
+		if i < len(x8) {
+			v58 := float64(k[3] * (v6 - v29))
+			v59 := float64(k[4] * v4)
+			v61 := mulAdd(k[6], v20, float64(k[5]*v4))
+			x8[i] = lesser((x2[i] - lesser(greater(lesser(v6, v58), lesser(v59, v61)), k[1])), greater((x2[i]-greater(lesser(greater(v6, v58), greater(v59, v61)), k[1])), (x6[i]-v33)))
+		}
 	}
 }
 
-func (b *block) z5Piece12() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[7]float64)(b.constants)
-	for i := range x0 {
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v9 := v4 + v6
-		v10 := (x0[i] - x1[i]) - v4
-		v11 := lesser(v9, v10)
-		v12 := greater(v9, v10)
-		v21 := (x3[i] - x4[i]) - v6
-		v22 := lesser(v9, v21)
-		v23 := greater(v9, v21)
-		v32 := mulAdd(k[2], v9, (v10 + v21))
-		v36 := float64(k[3] * (v6 - greater(lesser(mulSub(k[0], v22, v23), v22), lesser(greater(mulSub(k[0], v23, v22), v23), k[1]))))
-		v38 := float64(k[4] * v4)
-		v42 := mulAdd(k[6], greater(lesser(mulSub(k[0], v11, v12), v11), lesser(greater(mulSub(k[0], v12, v11), v12), k[1])), float64(k[5]*v4))
-		x6[i] = lesser((x2[i] - lesser(greater(lesser(v6, v36), lesser(v38, v42)), k[1])), greater((x2[i]-greater(lesser(greater(v6, v36), greater(v38, v42)), k[1])), (x5[i]-(v32-v32))))
-	}
-}
-
-func (b *block) z5Piece13() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[7]float64)(b.constants)
-	for i := range x0 {
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v9 := v4 + v6
-		v10 := (x0[i] - x1[i]) - v4
-		v11 := lesser(v9, v10)
-		v12 := greater(v9, v10)
-		v21 := (x3[i] - x4[i]) - v6
-		v22 := lesser(v9, v21)
-		v23 := greater(v9, v21)
-		v32 := mulAdd(k[2], v9, (v10 + v21))
-		v36 := float64(k[3] * (v4 - greater(lesser(mulSub(k[0], v11, v12), v11), lesser(greater(mulSub(k[0], v12, v11), v12), k[1]))))
-		v38 := float64(k[4] * v6)
-		v42 := mulAdd(k[6], greater(lesser(mulSub(k[0], v22, v23), v22), lesser(greater(mulSub(k[0], v23, v22), v23), k[1])), float64(k[5]*v6))
-		x6[i] = lesser((x2[i] - lesser(greater(lesser(v4, v36), lesser(v38, v42)), k[1])), greater((x2[i]-greater(lesser(greater(v4, v36), greater(v38, v42)), k[1])), (x5[i]-(v32-v32))))
-	}
-}
-
-func (b *block) z5Piece14() {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], (*[7]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Pass1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4), b.line(5), b.line(6), b.line(7), (*[7]float64)(b.constants)
+	for i := range n {
 		v4 := k[0] + x1[i]
 		v6 := k[0] - x2[i]
 		v9 := v4 + v6
 		v10 := (k[0] + x0[i]) - v4
 		v11 := lesser(v9, v10)
 		v12 := greater(v9, v10)
+		v19 := greater(lesser(mulSub(k[1], v11, v12), v11), lesser(greater(mulSub(k[1], v12, v11), v12), k[0]))
 		v20 := (k[0] - x3[i]) - v6
 		v21 := lesser(v9, v20)
 		v22 := greater(v9, v20)
+		v28 := greater(lesser(mulSub(k[1], v21, v22), v21), lesser(greater(mulSub(k[1], v22, v21), v22), k[0]))
 		v31 := mulAdd(k[2], v9, (v10 + v20))
-		v35 := float64(k[3] * (v6 - greater(lesser(mulSub(k[1], v21, v22), v21), lesser(greater(mulSub(k[1], v22, v21), v22), k[0]))))
-		v37 := float64(k[4] * v4)
-		v41 := mulAdd(k[6], greater(lesser(mulSub(k[1], v11, v12), v11), lesser(greater(mulSub(k[1], v12, v11), v12), k[0])), float64(k[5]*v4))
-		x5[i] = lesser((k[0] - lesser(greater(lesser(v6, v35), lesser(v37, v41)), k[0])), greater((k[0]-greater(lesser(greater(v6, v35), greater(v37, v41)), k[0])), (x4[i]-(v31-v31))))
+		v32 := v31 - v31
+		if i < len(x6) {
+			v35 := float64(k[3] * (v4 - v19))
+			v37 := float64(k[4] * v6)
+			v41 := mulAdd(k[6], v28, float64(k[5]*v6))
+			x6[i] = lesser((k[0] - lesser(greater(lesser(v4, v35), lesser(v37, v41)), k[0])), greater((k[0]-greater(lesser(greater(v4, v35), greater(v37, v41)), k[0])), (x4[i]-v32)))
+		}
+		if i < len(x7) {
+			v57 := float64(k[3] * (v6 - v28))
+			v58 := float64(k[4] * v4)
+			v60 := mulAdd(k[6], v19, float64(k[5]*v4))
+			x7[i] = lesser((k[0] - lesser(greater(lesser(v6, v57), lesser(v58, v60)), k[0])), greater((k[0]-greater(lesser(greater(v6, v57), greater(v58, v60)), k[0])), (x5[i]-v32)))
+		}
 	}
 }
 
-func (b *block) z5Piece15() {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], (*[7]float64)(b.constants)
-	for i := range x0 {
-		v4 := k[0] + x1[i]
-		v6 := k[0] - x2[i]
-		v9 := v4 + v6
-		v10 := (k[0] + x0[i]) - v4
-		v11 := lesser(v9, v10)
-		v12 := greater(v9, v10)
-		v20 := (k[0] - x3[i]) - v6
-		v21 := lesser(v9, v20)
-		v22 := greater(v9, v20)
-		v31 := mulAdd(k[2], v9, (v10 + v20))
-		v35 := float64(k[3] * (v4 - greater(lesser(mulSub(k[1], v11, v12), v11), lesser(greater(mulSub(k[1], v12, v11), v12), k[0]))))
-		v37 := float64(k[4] * v6)
-		v41 := mulAdd(k[6], greater(lesser(mulSub(k[1], v21, v22), v21), lesser(greater(mulSub(k[1], v22, v21), v22), k[0])), float64(k[5]*v6))
-		x5[i] = lesser((k[0] - lesser(greater(lesser(v4, v35), lesser(v37, v41)), k[0])), greater((k[0]-greater(lesser(greater(v4, v35), greater(v37, v41)), k[0])), (x4[i]-(v31-v31))))
-	}
-}
-
-func (b *block) z5Piece16() {
-	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.line(6)[:b.n]
-	for i := range x0 {
-		p := (*[2]float64)(b.params[i*b.paramStep:])
-		x3[i] = x2[i] - mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
-		x6[i] = x2[i] - mulAdd(p[1], x5[i], float64(p[0]*x4[i]))
-	}
-}
-
-func (b *block) z5Piece17() {
-	x0, x1, x2, x3 := b.row(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n]
-	for i := range x0 {
+func (b *block) z5Piece11(n int) {
+	x0, x1, x2, x3 := b.row(0)[:n], b.row(1)[:n], b.line(2)[:n], b.line(3)[:n]
+	for i := range n {
 		p := (*[2]float64)(b.params[i*b.paramStep:])
 		x3[i] = x2[i] - mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
 	}
 }
 
-func (b *block) z5Piece18() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Piece12(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.line(2)[:n], b.line(3), b.row(4)[:n], b.row(5)[:n], b.line(6)
+	for i := range n {
+		p := (*[2]float64)(b.params[i*b.paramStep:])
+		if i < len(x3) {
+			x3[i] = x2[i] - mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
+		}
+		if i < len(x6) {
+			x6[i] = x2[i] - mulAdd(p[1], x5[i], float64(p[0]*x4[i]))
+		}
+	}
+}
+
+func (b *block) z5Piece13(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.line(2)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[2]float64)(b.params[i*b.paramStep:])
 		x2[i] = k[0] - mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
 	}
 }
 
-func (b *block) js5Whole0() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z5Piece14(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.row(0)[:n], b.row(1)[:n], b.line(2), b.row(3)[:n], b.row(4)[:n], b.line(5), (*[1]float64)(b.constants)
+	for i := range n {
+		p := (*[2]float64)(b.params[i*b.paramStep:])
+		if i < len(x2) {
+			x2[i] = k[0] - mulAdd(p[1], x1[i], float64(p[0]*x0[i]))
+		}
+		if i < len(x5) {
+			x5[i] = k[0] - mulAdd(p[1], x4[i], float64(p[0]*x3[i]))
+		}
+	}
+}
+
+func (b *block) js5Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
@@ -1215,14 +1236,18 @@ func (b *block) js5Whole0() {
 		v41 := float64(v40 * v40)
 		v42 := float64(v36 * v35)
 		v43 := float64(v42 * v42)
-		x5[i] = x2[i] - (mulAdd(v41, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v39, mulSub(p[5], v4, v6), mulAdd(v43, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v41, mulAdd(p[0], v39, v43)))
-		x6[i] = x2[i] - (mulAdd(v43, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulSub(p[5], v6, v4), mulAdd(v41, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v43, mulAdd(p[0], v39, v41)))
+		if i < len(x5) {
+			x5[i] = x2[i] - (mulAdd(v41, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v39, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v43, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v41, mulAdd(p[0], v39, v43)))
+		}
+		if i < len(x6) {
+			x6[i] = x2[i] - (mulAdd(v43, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v41, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v43, mulAdd(p[0], v39, v41)))
+		}
 	}
 }
 
-func (b *block) js5Piece0() {
-	x0, x1, x2, x3, x4, x5, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js5Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v5 := scale(greater(greater(x0[i], x1[i]), x2[i]))
 		x3[i] = mulAdd(x0[i], v5, k[0])
 		x4[i] = mulAdd(x1[i], v5, k[0])
@@ -1230,9 +1255,9 @@ func (b *block) js5Piece0() {
 	}
 }
 
-func (b *block) js5Piece1() {
-	x0, x1, x2, x3, x4, x5 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n]
-	for i := range x0 {
+func (b *block) js5Piece1(n int) {
+	x0, x1, x2, x3, x4, x5 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n]
+	for i := range n {
 		v2 := float64(x0[i] * x1[i])
 		x2[i] = float64(v2 * v2)
 		v6 := float64(x3[i] * x1[i])
@@ -1242,9 +1267,9 @@ func (b *block) js5Piece1() {
 	}
 }
 
-func (b *block) js5Whole1() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[6]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js5Whole1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
@@ -1266,23 +1291,27 @@ func (b *block) js5Whole1() {
 		v38 := float64(v35 * v37)
 		v39 := float64(v36 * v37)
 		v40 := float64(v36 * v35)
-		x5[i] = x2[i] - (mulAdd(v39, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v38, mulSub(p[5], v4, v6), mulAdd(v40, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v39, mulAdd(p[0], v38, v40)))
-		x6[i] = x2[i] - (mulAdd(v40, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v38, mulSub(p[5], v6, v4), mulAdd(v39, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v40, mulAdd(p[0], v38, v39)))
+		if i < len(x5) {
+			x5[i] = x2[i] - (mulAdd(v39, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v38, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v40, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v39, mulAdd(p[0], v38, v40)))
+		}
+		if i < len(x6) {
+			x6[i] = x2[i] - (mulAdd(v40, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v38, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v39, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v40, mulAdd(p[0], v38, v39)))
+		}
 	}
 }
 
-func (b *block) js5Piece2() {
-	x0, x1, x2, x3, x4, x5 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n]
-	for i := range x0 {
+func (b *block) js5Piece2(n int) {
+	x0, x1, x2, x3, x4, x5 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n]
+	for i := range n {
 		x2[i] = float64(x0[i] * x1[i])
 		x4[i] = float64(x3[i] * x1[i])
 		x5[i] = float64(x3[i] * x0[i])
 	}
 }
 
-func (b *block) js5Piece3() {
-	x0, x1, x2, x3, x4, x5 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n]
-	for i := range x0 {
+func (b *block) js5Piece3(n int) {
+	x0, x1, x2, x3, x4, x5 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n]
+	for i := range n {
 		v2 := float64(x0[i] * x1[i])
 		x2[i] = float64(v2 * float64(v2*v2))
 		v7 := float64(x3[i] * x1[i])
@@ -1292,9 +1321,9 @@ func (b *block) js5Piece3() {
 	}
 }
 
-func (b *block) js5Piece4() {
-	x0, x1, x2, x3, x4, x5 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n]
-	for i := range x0 {
+func (b *block) js5Piece4(n int) {
+	x0, x1, x2, x3, x4, x5 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n]
+	for i := range n {
 		v2 := float64(x0[i] * x1[i])
 		v3 := float64(v2 * v2)
 		x2[i] = float64(v3 * v3)
@@ -1307,9 +1336,9 @@ func (b *block) js5Piece4() {
 	}
 }
 
-func (b *block) mapped5Piece0() {
-	x0, x1, x2, x3, x4, x5, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped5Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		p := (*[3]float64)(b.params[i*b.paramStep:])
 		v10 := k[0] / mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))
 		v11 := float64(x0[i] * v10)
@@ -1321,24 +1350,41 @@ func (b *block) mapped5Piece0() {
 	}
 }
 
-func (b *block) linear5Piece0() {
-	x0, x1, x2, x3, x4 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
-		p := (*[4]float64)(b.params[i*b.paramStep:])
-		x4[i] = mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))
-	}
-}
-
-func (b *block) linear5Whole0() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[7]float64)(b.constants)
-	for i := range x0 {
+func (b *block) linear5Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6)
+	for i := range n {
 		p := (*[4]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
 		v6 := x2[i] - x3[i]
 		v8 := x3[i] - x4[i]
-		v16 := mulAdd(p[3], v2, mulAdd(p[2], v4, mulAdd(p[1], v6, float64(p[0]*v8))))
-		v20 := mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))
+		if i < len(x5) {
+			v16 := mulAdd(p[3], v2, mulAdd(p[2], v4, mulAdd(p[1], v6, float64(p[0]*v8))))
+			x5[i] = x2[i] - (v16 + (v16 - v16))
+		}
+		if i < len(x6) {
+			v20 := mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))
+			x6[i] = x2[i] - (v20 + (v20 - v20))
+		}
+	}
+}
+
+func (b *block) linear5Piece0(n int) {
+	x0, x1, x2, x3, x4 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n]
+	for i := range n {
+		p := (*[4]float64)(b.params[i*b.paramStep:])
+		x4[i] = mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))
+	}
+}
+
+func (b *block) linear5Whole1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[7]float64)(b.constants)
+	for i := range n {
+		p := (*[4]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v8 := x3[i] - x4[i]
 		v27 := v4 + v6
 		v28 := v2 - v4
 		v29 := lesser(v27, v28)
@@ -1350,20 +1396,26 @@ func (b *block) linear5Whole0() {
 		v47 := greater(lesser(mulSub(k[0], v40, v41), v40), lesser(greater(mulSub(k[0], v41, v40), v41), k[1]))
 		v50 := mulAdd(k[2], v27, (v28 + v39))
 		v51 := v50 - v50
-		v54 := float64(k[3] * (v4 - v38))
-		v56 := float64(k[4] * v6)
-		v60 := mulAdd(k[6], v47, float64(k[5]*v6))
-		v75 := float64(k[3] * (v6 - v47))
-		v76 := float64(k[4] * v4)
-		v78 := mulAdd(k[6], v38, float64(k[5]*v4))
-		x5[i] = lesser((x2[i] - lesser(greater(lesser(v4, v54), lesser(v56, v60)), k[1])), greater((x2[i]-greater(lesser(greater(v4, v54), greater(v56, v60)), k[1])), ((x2[i]-(v16+(v16-v16)))-v51)))
-		x6[i] = lesser((x2[i] - lesser(greater(lesser(v6, v75), lesser(v76, v78)), k[1])), greater((x2[i]-greater(lesser(greater(v6, v75), greater(v76, v78)), k[1])), ((x2[i]-(v20+(v20-v20)))-v51)))
+		if i < len(x5) {
+			v16 := mulAdd(p[3], v2, mulAdd(p[2], v4, mulAdd(p[1], v6, float64(p[0]*v8))))
+			v54 := float64(k[3] * (v4 - v38))
+			v56 := float64(k[4] * v6)
+			v60 := mulAdd(k[6], v47, float64(k[5]*v6))
+			x5[i] = lesser((x2[i] - lesser(greater(lesser(v4, v54), lesser(v56, v60)), k[1])), greater((x2[i]-greater(lesser(greater(v4, v54), greater(v56, v60)), k[1])), ((x2[i]-(v16+(v16-v16)))-v51)))
+		}
+		if i < len(x6) {
+			v20 := mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))
+			v75 := float64(k[3] * (v6 - v47))
+			v76 := float64(k[4] * v4)
+			v78 := mulAdd(k[6], v38, float64(k[5]*v4))
+			x6[i] = lesser((x2[i] - lesser(greater(lesser(v6, v75), lesser(v76, v78)), k[1])), greater((x2[i]-greater(lesser(greater(v6, v75), greater(v76, v78)), k[1])), ((x2[i]-(v20+(v20-v20)))-v51)))
+		}
 	}
 }
 
-func (b *block) teno5Whole0() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], (*[8]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno5Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[8]float64)(b.constants)
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
@@ -1400,14 +1452,18 @@ func (b *block) teno5Whole0() {
 		v66 := ifLess(v52, v61, k[7], v64)
 		v67 := ifLess(v46, v61, k[7], v64)
 		v68 := ifLess(v57, v61, k[7], v64)
-		x5[i] = x2[i] - (mulAdd(v66, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v67, mulSub(p[5], v4, v6), mulAdd(v68, mulAdd(p[3], v6, float64(p[2]*v8)), k[7]))) / mulAdd(p[1], v66, mulAdd(p[0], v67, v68)))
-		x6[i] = x2[i] - (mulAdd(v68, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v67, mulSub(p[5], v6, v4), mulAdd(v66, mulAdd(p[3], v4, float64(p[2]*v2)), k[7]))) / mulAdd(p[1], v68, mulAdd(p[0], v67, v66)))
+		if i < len(x5) {
+			x5[i] = x2[i] - (mulAdd(v66, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v67, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v68, mulAdd(p[3], v6, float64(p[2]*v8)), k[7]))) / mulAdd(p[1], v66, mulAdd(p[0], v67, v68)))
+		}
+		if i < len(x6) {
+			x6[i] = x2[i] - (mulAdd(v68, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v67, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v66, mulAdd(p[3], v4, float64(p[2]*v2)), k[7]))) / mulAdd(p[1], v68, mulAdd(p[0], v67, v66)))
+		}
 	}
 }
 
-func (b *block) teno5Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno5Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		v1 := math.Abs(x0[i])
 		v4 := float64(x1[i] * x2[i])
 		v6 := float64(v4 * x3[i])
@@ -1429,9 +1485,9 @@ func (b *block) teno5Piece0() {
 	}
 }
 
-func (b *block) z7Whole0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:b.n], b.line(1)[:b.n], b.line(2)[:b.n], b.line(3)[:b.n], b.line(4)[:b.n], b.line(5)[:b.n], b.line(6)[:b.n], b.line(7)[:b.n], b.line(8)[:b.n], (*[5]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7), b.line(8), (*[5]float64)(b.constants)
+	for i := range n {
 		p := (*[28]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
 		v4 := x2[i] - x0[i]
@@ -1471,32 +1527,36 @@ func (b *block) z7Whole0() {
 		v85 := mulAdd(v84, v84, k[3])
 		v86 := float64(v83 * v68)
 		v87 := mulAdd(v86, v86, k[3])
-		x7[i] = x3[i] - (mulAdd(v79, mulAdd(p[27], v2, mulAdd(p[26], v4, float64(p[25]*v6))), mulAdd(v85, mulAdd(p[24], v4, mulAdd(p[23], v6, float64(p[22]*v8))), mulAdd(v87, mulAdd(p[21], v6, mulAdd(p[20], v8, v10)), mulAdd(v81, mulAdd(p[18], v8, mulAdd(p[17], v10, float64(p[16]*v12))), k[4])))) / mulAdd(p[15], v79, mulAdd(p[14], v85, mulAdd(p[13], v87, v81))))
-		x8[i] = x3[i] - (mulAdd(v81, mulAdd(p[27], v12, mulAdd(p[26], v10, float64(p[25]*v8))), mulAdd(v87, mulAdd(p[24], v10, mulAdd(p[23], v8, float64(p[22]*v6))), mulAdd(v85, mulAdd(p[21], v8, mulAdd(p[20], v6, v4)), mulAdd(v79, mulAdd(p[18], v6, mulAdd(p[17], v4, float64(p[16]*v2))), k[4])))) / mulAdd(p[15], v81, mulAdd(p[14], v87, mulAdd(p[13], v85, v79))))
+		if i < len(x7) {
+			x7[i] = x3[i] - (mulAdd(v79, mulAdd(p[27], v2, mulAdd(p[26], v4, float64(p[25]*v6))), mulAdd(v85, mulAdd(p[24], v4, mulAdd(p[23], v6, float64(p[22]*v8))), mulAdd(v87, mulAdd(p[21], v6, mulAdd(p[20], v8, float64(p[19]*v10))), mulAdd(v81, mulAdd(p[18], v8, mulAdd(p[17], v10, float64(p[16]*v12))), k[4])))) / mulAdd(p[15], v79, mulAdd(p[14], v85, mulAdd(p[13], v87, v81))))
+		}
+		if i < len(x8) {
+			x8[i] = x3[i] - (mulAdd(v81, mulAdd(p[27], v12, mulAdd(p[26], v10, float64(p[25]*v8))), mulAdd(v87, mulAdd(p[24], v10, mulAdd(p[23], v8, float64(p[22]*v6))), mulAdd(v85, mulAdd(p[21], v8, mulAdd(p[20], v6, float64(p[19]*v4))), mulAdd(v79, mulAdd(p[18], v6, mulAdd(p[17], v4, float64(p[16]*v2))), k[4])))) / mulAdd(p[15], v81, mulAdd(p[14], v87, mulAdd(p[13], v85, v79))))
+		}
 	}
 }
 
-func (b *block) z7Piece0() {
-	x0, x1, x2, x3, x4, x5, x6 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.line(5)[:b.n], b.row(6)[:b.n]
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-		x4[i] = x3[i] - x0[i]
-		x6[i] = x5[i] - x3[i]
+func (b *block) z7Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x1[i] = k[0] + x0[i]
+		x3[i] = k[0] + x2[i]
+		x5[i] = k[0] + x4[i]
 	}
 }
 
-func (b *block) z7Piece1() {
-	x0, x1, x2, x3, x4, x5, x6 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.line(5)[:b.n], b.row(6)[:b.n]
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-		x4[i] = x1[i] - x3[i]
-		x6[i] = x3[i] - x5[i]
+func (b *block) z7Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x1[i] = k[0] - x0[i]
+		x3[i] = k[0] - x2[i]
+		x5[i] = k[0] - x4[i]
 	}
 }
 
-func (b *block) z7Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[6]float64)(b.params[i*b.paramStep:])
 		v12 := mulAdd(p[2], x4[i], mulAdd(p[1], x2[i], float64(p[0]*x0[i])))
 		v14 := mulAdd(p[2], x5[i], mulAdd(p[1], x3[i], float64(p[0]*x1[i])))
@@ -1509,9 +1569,9 @@ func (b *block) z7Piece2() {
 	}
 }
 
-func (b *block) z7Piece3() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], (*[2]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], (*[2]float64)(b.constants)
+	for i := range n {
 		v7 := scale(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]))
 		v9 := mulAdd(x0[i], v7, k[0])
 		x4[i] = v9
@@ -1525,9 +1585,9 @@ func (b *block) z7Piece3() {
 	}
 }
 
-func (b *block) z7Piece4() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Piece4(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v4 := x2[i] / float64(x0[i]*x1[i])
 		v5 := float64(v4 * x1[i])
 		x3[i] = mulAdd(v5, v5, k[0])
@@ -1536,35 +1596,35 @@ func (b *block) z7Piece4() {
 	}
 }
 
-func (b *block) z7Piece5() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Piece5(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[16]float64)(b.params[i*b.paramStep:])
 		x10[i] = mulAdd(x3[i], mulAdd(p[15], x9[i], mulAdd(p[14], x8[i], float64(p[13]*x7[i]))), mulAdd(x2[i], mulAdd(p[12], x8[i], mulAdd(p[11], x7[i], float64(p[10]*x6[i]))), mulAdd(x1[i], mulAdd(p[9], x7[i], mulAdd(p[8], x6[i], float64(p[7]*x5[i]))), mulAdd(x0[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], float64(p[4]*x4[i]))), k[0])))) / mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))
 	}
 }
 
-func (b *block) z7Piece6() {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n], b.row(5)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
-		x1[i] = k[0] + x0[i]
-		x3[i] = k[0] + x2[i]
-		x5[i] = k[0] + x4[i]
+func (b *block) z7Piece6(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n]
+	for i := range n {
+		x2[i] = x0[i] - x1[i]
+		x4[i] = x3[i] - x0[i]
+		x6[i] = x5[i] - x3[i]
 	}
 }
 
-func (b *block) z7Piece7() {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n], b.row(5)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
-		x1[i] = k[0] - x0[i]
-		x3[i] = k[0] - x2[i]
-		x5[i] = k[0] - x4[i]
+func (b *block) z7Piece7(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n]
+	for i := range n {
+		x2[i] = x0[i] - x1[i]
+		x4[i] = x1[i] - x3[i]
+		x6[i] = x3[i] - x5[i]
 	}
 }
 
-func (b *block) z7Piece8() {
-	x0, x1, x2, x3, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Piece8(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[6]float64)(b.params[i*b.paramStep:])
 		v8 := mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))
 		v14 := mulAdd(p[4], x2[i], float64(p[3]*x1[i]))
@@ -1573,18 +1633,65 @@ func (b *block) z7Piece8() {
 	}
 }
 
-func (b *block) z7Piece9() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Whole1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7), b.line(8), (*[5]float64)(b.constants)
+	for i := range n {
+		p := (*[28]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x3[i] - x4[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		v20 := mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2)))
+		v21 := mulAdd(p[2], v8, mulAdd(p[1], v10, float64(p[0]*v12)))
+		v29 := mulAdd(p[4], v6, float64(p[3]*v4))
+		v30 := mulAdd(p[4], v8, float64(p[3]*v10))
+		v34 := float64(p[5] * v6)
+		v35 := float64(p[5] * v8)
+		v36 := mulAdd(v34, v34, mulAdd(v29, v29, mulAdd(v20, v20, k[0])))
+		v37 := mulAdd(v35, v35, mulAdd(v30, v30, mulAdd(v21, v21, k[0])))
+		v45 := mulAdd(p[8], v8, mulAdd(p[7], v6, float64(p[6]*v4)))
+		v46 := mulAdd(p[8], v6, mulAdd(p[7], v8, float64(p[6]*v10)))
+		v53 := mulAdd(p[10], v8, float64(p[9]*v6))
+		v54 := mulAdd(p[10], v6, float64(p[9]*v8))
+		v58 := float64(p[11] * v8)
+		v59 := float64(p[11] * v6)
+		v60 := mulAdd(v58, v58, mulAdd(v53, v53, mulAdd(v45, v45, k[0])))
+		v61 := mulAdd(v59, v59, mulAdd(v54, v54, mulAdd(v46, v46, k[0])))
+		v65 := scale(greater(greater(greater(v36, v60), v61), v37))
+		v67 := mulAdd(v36, v65, k[1])
+		v68 := mulAdd(v60, v65, k[1])
+		v69 := mulAdd(v61, v65, k[1])
+		v70 := mulAdd(v37, v65, k[1])
+		v75 := math.Abs(mulAdd(k[2], (v68 - v69), (v67 - v70)))
+		v77 := v75 / float64(v67*v70)
+		v80 := k[3] + float64(v77*v70)
+		v82 := k[3] + float64(v77*v67)
+		v84 := v75 / float64(v68*v69)
+		v86 := k[3] + float64(v84*v69)
+		v88 := k[3] + float64(v84*v68)
+		if i < len(x7) {
+			x7[i] = x3[i] - (mulAdd(v80, mulAdd(p[27], v2, mulAdd(p[26], v4, float64(p[25]*v6))), mulAdd(v86, mulAdd(p[24], v4, mulAdd(p[23], v6, float64(p[22]*v8))), mulAdd(v88, mulAdd(p[21], v6, mulAdd(p[20], v8, float64(p[19]*v10))), mulAdd(v82, mulAdd(p[18], v8, mulAdd(p[17], v10, float64(p[16]*v12))), k[4])))) / mulAdd(p[15], v80, mulAdd(p[14], v86, mulAdd(p[13], v88, v82))))
+		}
+		if i < len(x8) {
+			x8[i] = x3[i] - (mulAdd(v82, mulAdd(p[27], v12, mulAdd(p[26], v10, float64(p[25]*v8))), mulAdd(v88, mulAdd(p[24], v10, mulAdd(p[23], v8, float64(p[22]*v6))), mulAdd(v86, mulAdd(p[21], v8, mulAdd(p[20], v6, float64(p[19]*v4))), mulAdd(v80, mulAdd(p[18], v6, mulAdd(p[17], v4, float64(p[16]*v2))), k[4])))) / mulAdd(p[15], v82, mulAdd(p[14], v88, mulAdd(p[13], v86, v80))))
+		}
+	}
+}
+
+func (b *block) z7Piece9(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v5 := math.Abs(x0[i]) / float64(x1[i]*x2[i])
 		x3[i] = k[0] + float64(v5*x2[i])
 		x4[i] = k[0] + float64(v5*x1[i])
 	}
 }
 
-func (b *block) z7Piece10() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Piece10(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v5 := math.Abs(x0[i]) / float64(x1[i]*x2[i])
 		v6 := float64(v5 * x2[i])
 		x3[i] = mulAdd(v6, float64(v6*v6), k[0])
@@ -1593,9 +1700,9 @@ func (b *block) z7Piece10() {
 	}
 }
 
-func (b *block) z7Piece11() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z7Piece11(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v4 := x2[i] / float64(x0[i]*x1[i])
 		v5 := float64(v4 * x1[i])
 		v6 := float64(v5 * v5)
@@ -1606,9 +1713,59 @@ func (b *block) z7Piece11() {
 	}
 }
 
-func (b *block) js7Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js7Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7), b.line(8), (*[4]float64)(b.constants)
+	for i := range n {
+		p := (*[28]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x3[i] - x4[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		v20 := mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2)))
+		v21 := mulAdd(p[2], v8, mulAdd(p[1], v10, float64(p[0]*v12)))
+		v29 := mulAdd(p[4], v6, float64(p[3]*v4))
+		v30 := mulAdd(p[4], v8, float64(p[3]*v10))
+		v34 := float64(p[5] * v6)
+		v35 := float64(p[5] * v8)
+		v36 := mulAdd(v34, v34, mulAdd(v29, v29, mulAdd(v20, v20, k[0])))
+		v37 := mulAdd(v35, v35, mulAdd(v30, v30, mulAdd(v21, v21, k[0])))
+		v45 := mulAdd(p[8], v8, mulAdd(p[7], v6, float64(p[6]*v4)))
+		v46 := mulAdd(p[8], v6, mulAdd(p[7], v8, float64(p[6]*v10)))
+		v53 := mulAdd(p[10], v8, float64(p[9]*v6))
+		v54 := mulAdd(p[10], v6, float64(p[9]*v8))
+		v58 := float64(p[11] * v8)
+		v59 := float64(p[11] * v6)
+		v60 := mulAdd(v58, v58, mulAdd(v53, v53, mulAdd(v45, v45, k[0])))
+		v61 := mulAdd(v59, v59, mulAdd(v54, v54, mulAdd(v46, v46, k[0])))
+		v65 := scale(greater(greater(greater(v36, v60), v61), v37))
+		v67 := mulAdd(v36, v65, k[1])
+		v68 := mulAdd(v60, v65, k[1])
+		v69 := mulAdd(v61, v65, k[1])
+		v70 := mulAdd(v37, v65, k[1])
+		v73 := k[2] / float64(v67*v70)
+		v74 := float64(v73 * v70)
+		v75 := float64(v74 * v74)
+		v76 := float64(v73 * v67)
+		v77 := float64(v76 * v76)
+		v79 := k[2] / float64(v68*v69)
+		v80 := float64(v79 * v69)
+		v81 := float64(v80 * v80)
+		v82 := float64(v79 * v68)
+		v83 := float64(v82 * v82)
+		if i < len(x7) {
+			x7[i] = x3[i] - (mulAdd(v75, mulAdd(p[27], v2, mulAdd(p[26], v4, float64(p[25]*v6))), mulAdd(v81, mulAdd(p[24], v4, mulAdd(p[23], v6, float64(p[22]*v8))), mulAdd(v83, mulAdd(p[21], v6, mulAdd(p[20], v8, float64(p[19]*v10))), mulAdd(v77, mulAdd(p[18], v8, mulAdd(p[17], v10, float64(p[16]*v12))), k[3])))) / mulAdd(p[15], v75, mulAdd(p[14], v81, mulAdd(p[13], v83, v77))))
+		}
+		if i < len(x8) {
+			x8[i] = x3[i] - (mulAdd(v77, mulAdd(p[27], v12, mulAdd(p[26], v10, float64(p[25]*v8))), mulAdd(v83, mulAdd(p[24], v10, mulAdd(p[23], v8, float64(p[22]*v6))), mulAdd(v81, mulAdd(p[21], v8, mulAdd(p[20], v6, float64(p[19]*v4))), mulAdd(v75, mulAdd(p[18], v6, mulAdd(p[17], v4, float64(p[16]*v2))), k[3])))) / mulAdd(p[15], v77, mulAdd(p[14], v83, mulAdd(p[13], v81, v75))))
+		}
+	}
+}
+
+func (b *block) js7Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v7 := scale(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]))
 		x4[i] = mulAdd(x0[i], v7, k[0])
 		x5[i] = mulAdd(x1[i], v7, k[0])
@@ -1617,9 +1774,9 @@ func (b *block) js7Piece0() {
 	}
 }
 
-func (b *block) js7Piece1() {
-	x0, x1, x2, x3, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js7Piece1(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v4 := k[0] / float64(x0[i]*x1[i])
 		v5 := float64(v4 * x1[i])
 		x2[i] = float64(v5 * v5)
@@ -1628,18 +1785,64 @@ func (b *block) js7Piece1() {
 	}
 }
 
-func (b *block) js7Piece2() {
-	x0, x1, x2, x3, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js7Whole1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7), b.line(8), (*[4]float64)(b.constants)
+	for i := range n {
+		p := (*[28]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x3[i] - x4[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		v20 := mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2)))
+		v21 := mulAdd(p[2], v8, mulAdd(p[1], v10, float64(p[0]*v12)))
+		v29 := mulAdd(p[4], v6, float64(p[3]*v4))
+		v30 := mulAdd(p[4], v8, float64(p[3]*v10))
+		v34 := float64(p[5] * v6)
+		v35 := float64(p[5] * v8)
+		v36 := mulAdd(v34, v34, mulAdd(v29, v29, mulAdd(v20, v20, k[0])))
+		v37 := mulAdd(v35, v35, mulAdd(v30, v30, mulAdd(v21, v21, k[0])))
+		v45 := mulAdd(p[8], v8, mulAdd(p[7], v6, float64(p[6]*v4)))
+		v46 := mulAdd(p[8], v6, mulAdd(p[7], v8, float64(p[6]*v10)))
+		v53 := mulAdd(p[10], v8, float64(p[9]*v6))
+		v54 := mulAdd(p[10], v6, float64(p[9]*v8))
+		v58 := float64(p[11] * v8)
+		v59 := float64(p[11] * v6)
+		v60 := mulAdd(v58, v58, mulAdd(v53, v53, mulAdd(v45, v45, k[0])))
+		v61 := mulAdd(v59, v59, mulAdd(v54, v54, mulAdd(v46, v46, k[0])))
+		v65 := scale(greater(greater(greater(v36, v60), v61), v37))
+		v67 := mulAdd(v36, v65, k[1])
+		v68 := mulAdd(v60, v65, k[1])
+		v69 := mulAdd(v61, v65, k[1])
+		v70 := mulAdd(v37, v65, k[1])
+		v73 := k[2] / float64(v67*v70)
+		v74 := float64(v73 * v70)
+		v75 := float64(v73 * v67)
+		v77 := k[2] / float64(v68*v69)
+		v78 := float64(v77 * v69)
+		v79 := float64(v77 * v68)
+		if i < len(x7) {
+			x7[i] = x3[i] - (mulAdd(v74, mulAdd(p[27], v2, mulAdd(p[26], v4, float64(p[25]*v6))), mulAdd(v78, mulAdd(p[24], v4, mulAdd(p[23], v6, float64(p[22]*v8))), mulAdd(v79, mulAdd(p[21], v6, mulAdd(p[20], v8, float64(p[19]*v10))), mulAdd(v75, mulAdd(p[18], v8, mulAdd(p[17], v10, float64(p[16]*v12))), k[3])))) / mulAdd(p[15], v74, mulAdd(p[14], v78, mulAdd(p[13], v79, v75))))
+		}
+		if i < len(x8) {
+			x8[i] = x3[i] - (mulAdd(v75, mulAdd(p[27], v12, mulAdd(p[26], v10, float64(p[25]*v8))), mulAdd(v79, mulAdd(p[24], v10, mulAdd(p[23], v8, float64(p[22]*v6))), mulAdd(v78, mulAdd(p[21], v8, mulAdd(p[20], v6, float64(p[19]*v4))), mulAdd(v74, mulAdd(p[18], v6, mulAdd(p[17], v4, float64(p[16]*v2))), k[3])))) / mulAdd(p[15], v75, mulAdd(p[14], v79, mulAdd(p[13], v78, v74))))
+		}
+	}
+}
+
+func (b *block) js7Piece2(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v4 := k[0] / float64(x0[i]*x1[i])
 		x2[i] = float64(v4 * x1[i])
 		x3[i] = float64(v4 * x0[i])
 	}
 }
 
-func (b *block) js7Piece3() {
-	x0, x1, x2, x3, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js7Piece3(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v4 := k[0] / float64(x0[i]*x1[i])
 		v5 := float64(v4 * x1[i])
 		x2[i] = float64(v5 * float64(v5*v5))
@@ -1648,9 +1851,9 @@ func (b *block) js7Piece3() {
 	}
 }
 
-func (b *block) js7Piece4() {
-	x0, x1, x2, x3, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js7Piece4(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v4 := k[0] / float64(x0[i]*x1[i])
 		v5 := float64(v4 * x1[i])
 		v6 := float64(v5 * v5)
@@ -1661,34 +1864,55 @@ func (b *block) js7Piece4() {
 	}
 }
 
-func (b *block) mapped7Piece0() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped7Piece0(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[4]float64)(b.params[i*b.paramStep:])
 		x4[i] = k[0] / mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))
 	}
 }
 
-func (b *block) mapped7Piece1() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped7Piece1(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		p := (*[1]float64)(b.params[i*b.paramStep:])
 		v2 := float64(x0[i] * x1[i])
 		x2[i] = float64(v2*mulAdd(p[0], mulAdd(v2, (v2-k[0]), k[1]), k[1])) / mulAdd(p[0], mulAdd(k[2], v2, k[1]), v2)
 	}
 }
 
-func (b *block) linear7Piece0() {
-	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n]
-	for i := range x0 {
+func (b *block) linear7Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7), b.line(8)
+	for i := range n {
+		p := (*[6]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x3[i] - x4[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		if i < len(x7) {
+			v24 := mulAdd(p[5], v2, mulAdd(p[4], v4, mulAdd(p[3], v6, mulAdd(p[2], v8, mulAdd(p[1], v10, float64(p[0]*v12))))))
+			x7[i] = x3[i] - (v24 + (v24 - v24))
+		}
+		if i < len(x8) {
+			v30 := mulAdd(p[5], v12, mulAdd(p[4], v10, mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))))
+			x8[i] = x3[i] - (v30 + (v30 - v30))
+		}
+	}
+}
+
+func (b *block) linear7Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n]
+	for i := range n {
 		p := (*[6]float64)(b.params[i*b.paramStep:])
 		x6[i] = mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))
 	}
 }
 
-func (b *block) teno7Piece0() {
-	x0, x1, x2, x3, x4, x5, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], (*[4]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno7Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], (*[4]float64)(b.constants)
+	for i := range n {
 		v3 := mulSub(k[0], x0[i], x1[i])
 		v10 := mulSub(k[0], x2[i], x3[i])
 		v13 := x0[i] - x1[i]
@@ -1698,18 +1922,18 @@ func (b *block) teno7Piece0() {
 	}
 }
 
-func (b *block) teno7Piece1() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno7Piece1(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		v2 := x0[i] - x1[i]
 		v7 := x1[i] + x0[i]
 		x2[i] = mulAdd(float64(k[2]*v7), v7, mulAdd(float64(k[0]*v2), v2, k[1]))
 	}
 }
 
-func (b *block) teno7Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno7Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v9 := scale(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]))
 		v11 := mulAdd(x0[i], v9, k[0])
 		x5[i] = v11
@@ -1722,9 +1946,9 @@ func (b *block) teno7Piece2() {
 	}
 }
 
-func (b *block) teno7Piece3() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno7Piece3(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v5 := math.Abs(x0[i]) / float64(x1[i]*x2[i])
 		v8 := k[0] + float64(v5*x2[i])
 		v10 := float64(v8 * float64(v8*v8))
@@ -1735,18 +1959,18 @@ func (b *block) teno7Piece3() {
 	}
 }
 
-func (b *block) teno7Piece4() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno7Piece4(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v5 := k[0] + (math.Abs(x0[i]) / x1[i])
 		v7 := float64(v5 * float64(v5*v5))
 		x2[i] = float64(v7 * v7)
 	}
 }
 
-func (b *block) teno7Piece5() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno7Piece5(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		v10 := float64(k[0] * (((x0[i] + x1[i]) + (x2[i] + x3[i])) + x4[i]))
 		v13 := k[1] - (v10 - v10)
 		x5[i] = ifLess(x0[i], v10, k[2], v13)
@@ -1757,37 +1981,104 @@ func (b *block) teno7Piece5() {
 	}
 }
 
-func (b *block) teno7Piece6() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno7Piece6(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[17]float64)(b.params[i*b.paramStep:])
 		x11[i] = mulAdd(x4[i], mulAdd(p[16], x10[i], mulAdd(p[15], x9[i], float64(p[14]*x8[i]))), mulAdd(x3[i], mulAdd(p[13], x9[i], float64(p[12]*x8[i])), mulAdd(x2[i], mulAdd(p[11], x8[i], float64(p[10]*x7[i])), mulAdd(x1[i], mulAdd(p[9], x7[i], float64(p[8]*x6[i])), mulAdd(x0[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], float64(p[5]*x5[i]))), k[0]))))) / mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))
 	}
 }
 
-func (b *block) z9Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.line(5)[:b.n], b.row(6)[:b.n], b.line(7)[:b.n], b.row(8)[:b.n]
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-		x4[i] = x3[i] - x0[i]
-		x6[i] = x5[i] - x3[i]
-		x8[i] = x7[i] - x5[i]
+func (b *block) z9Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7)[:n], b.line(8)[:n], b.line(9), b.line(10), (*[6]float64)(b.constants)
+	for i := range n {
+		p := (*[51]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x4[i] - x3[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		v14 := x6[i] - x7[i]
+		v16 := x7[i] - x8[i]
+		v27 := mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))
+		v28 := mulAdd(p[3], v10, mulAdd(p[2], v12, mulAdd(p[1], v14, float64(p[0]*v16))))
+		v39 := mulAdd(p[6], v8, mulAdd(p[5], v6, float64(p[4]*v4)))
+		v40 := mulAdd(p[6], v10, mulAdd(p[5], v12, float64(p[4]*v14)))
+		v47 := mulAdd(p[8], v8, float64(p[7]*v6))
+		v48 := mulAdd(p[8], v10, float64(p[7]*v12))
+		v52 := float64(p[9] * v8)
+		v53 := float64(p[9] * v10)
+		v54 := mulAdd(v52, v52, mulAdd(v47, v47, mulAdd(v39, v39, mulAdd(v27, v27, k[0]))))
+		v55 := mulAdd(v53, v53, mulAdd(v48, v48, mulAdd(v40, v40, mulAdd(v28, v28, k[0]))))
+		v66 := mulAdd(p[13], v10, mulAdd(p[12], v8, mulAdd(p[11], v6, float64(p[10]*v4))))
+		v67 := mulAdd(p[13], v8, mulAdd(p[12], v10, mulAdd(p[11], v12, float64(p[10]*v14))))
+		v77 := mulAdd(p[16], v10, mulAdd(p[15], v8, float64(p[14]*v6)))
+		v78 := mulAdd(p[16], v8, mulAdd(p[15], v10, float64(p[14]*v12)))
+		v85 := mulAdd(p[18], v10, float64(p[17]*v8))
+		v86 := mulAdd(p[18], v8, float64(p[17]*v10))
+		v90 := float64(p[19] * v10)
+		v91 := float64(p[19] * v8)
+		v92 := mulAdd(v90, v90, mulAdd(v85, v85, mulAdd(v77, v77, mulAdd(v66, v66, k[0]))))
+		v93 := mulAdd(v91, v91, mulAdd(v86, v86, mulAdd(v78, v78, mulAdd(v67, v67, k[0]))))
+		v95 := v8 + v10
+		v99 := mulAdd(p[21], v95, float64(p[20]*(v6+v12)))
+		v102 := float64(p[22] * v95)
+		v105 := v8 - v10
+		v109 := mulAdd(p[24], v105, float64(p[23]*(v6-v12)))
+		v112 := float64(p[25] * v105)
+		v113 := mulAdd(v112, v112, mulAdd(v109, v109, mulAdd(v102, v102, mulAdd(v99, v99, k[0]))))
+		v118 := scale(greater(greater(greater(greater(v54, v92), v113), v93), v55))
+		v120 := mulAdd(v54, v118, k[1])
+		v121 := mulAdd(v92, v118, k[1])
+		v122 := mulAdd(v113, v118, k[1])
+		v123 := mulAdd(v93, v118, k[1])
+		v124 := mulAdd(v55, v118, k[1])
+		v130 := mulAdd(k[3], v122, mulAdd(k[2], (v121+v123), (v120+v124)))
+		v132 := v130 / float64(v120*v124)
+		v133 := float64(v132 * v124)
+		v135 := mulAdd(v133, v133, k[4])
+		v136 := float64(v132 * v120)
+		v137 := mulAdd(v136, v136, k[4])
+		v139 := v130 / float64(v121*v123)
+		v140 := float64(v139 * v123)
+		v141 := mulAdd(v140, v140, k[4])
+		v142 := float64(v139 * v121)
+		v143 := mulAdd(v142, v142, k[4])
+		v144 := v130 / v122
+		v145 := mulAdd(v144, v144, k[4])
+		if i < len(x9) {
+			x9[i] = x4[i] - (mulAdd(v135, mulAdd(p[50], v2, mulAdd(p[49], v4, mulAdd(p[48], v6, float64(p[47]*v8)))), mulAdd(v141, mulAdd(p[46], v4, mulAdd(p[45], v6, mulAdd(p[44], v8, float64(p[43]*v10)))), mulAdd(v145, mulAdd(p[42], v6, mulAdd(p[41], v8, mulAdd(p[40], v10, float64(p[39]*v12)))), mulAdd(v143, mulAdd(p[38], v8, mulAdd(p[37], v10, mulAdd(p[36], v12, float64(p[35]*v14)))), mulAdd(v137, mulAdd(p[34], v10, mulAdd(p[33], v12, mulAdd(p[32], v14, float64(p[31]*v16)))), k[5]))))) / mulAdd(p[30], v135, mulAdd(p[29], v141, mulAdd(p[28], v145, mulAdd(p[27], v143, v137)))))
+		}
+		if i < len(x10) {
+			x10[i] = x4[i] - (mulAdd(v137, mulAdd(p[50], v16, mulAdd(p[49], v14, mulAdd(p[48], v12, float64(p[47]*v10)))), mulAdd(v143, mulAdd(p[46], v14, mulAdd(p[45], v12, mulAdd(p[44], v10, float64(p[43]*v8)))), mulAdd(v145, mulAdd(p[42], v12, mulAdd(p[41], v10, mulAdd(p[40], v8, float64(p[39]*v6)))), mulAdd(v141, mulAdd(p[38], v10, mulAdd(p[37], v8, mulAdd(p[36], v6, float64(p[35]*v4)))), mulAdd(v135, mulAdd(p[34], v8, mulAdd(p[33], v6, mulAdd(p[32], v4, float64(p[31]*v2)))), k[5]))))) / mulAdd(p[30], v137, mulAdd(p[29], v143, mulAdd(p[28], v145, mulAdd(p[27], v141, v135)))))
+		}
 	}
 }
 
-func (b *block) z9Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n], b.line(5)[:b.n], b.row(6)[:b.n], b.line(7)[:b.n], b.row(8)[:b.n]
-	for i := range x0 {
-		x2[i] = x0[i] - x1[i]
-		x4[i] = x1[i] - x3[i]
-		x6[i] = x3[i] - x5[i]
-		x8[i] = x5[i] - x7[i]
+func (b *block) z9Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x1[i] = k[0] + x0[i]
+		x3[i] = k[0] + x2[i]
+		x5[i] = k[0] + x4[i]
+		x7[i] = k[0] + x6[i]
 	}
 }
 
-func (b *block) z9Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x1[i] = k[0] - x0[i]
+		x3[i] = k[0] - x2[i]
+		x5[i] = k[0] - x4[i]
+		x7[i] = k[0] - x6[i]
+	}
+}
+
+func (b *block) z9Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[10]float64)(b.params[i*b.paramStep:])
 		v17 := mulAdd(p[3], x6[i], mulAdd(p[2], x4[i], mulAdd(p[1], x2[i], float64(p[0]*x0[i]))))
 		v19 := mulAdd(p[3], x7[i], mulAdd(p[2], x5[i], mulAdd(p[1], x3[i], float64(p[0]*x1[i]))))
@@ -1802,9 +2093,9 @@ func (b *block) z9Piece2() {
 	}
 }
 
-func (b *block) z9Piece3() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece3(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[6]float64)(b.params[i*b.paramStep:])
 		v5 := x2[i] + x3[i]
 		v9 := mulAdd(p[1], v5, float64(p[0]*(x0[i]+x1[i])))
@@ -1816,9 +2107,9 @@ func (b *block) z9Piece3() {
 	}
 }
 
-func (b *block) z9Piece4() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece4(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		v9 := scale(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]))
 		v11 := mulAdd(x0[i], v9, k[0])
 		x5[i] = v11
@@ -1834,45 +2125,45 @@ func (b *block) z9Piece4() {
 	}
 }
 
-func (b *block) z9Piece5() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece5(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v2 := x0[i] / x1[i]
 		x2[i] = mulAdd(v2, v2, k[0])
 	}
 }
 
-func (b *block) z9Piece6() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece6(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[25]float64)(b.params[i*b.paramStep:])
 		x13[i] = mulAdd(x4[i], mulAdd(p[24], x12[i], mulAdd(p[23], x11[i], mulAdd(p[22], x10[i], float64(p[21]*x9[i])))), mulAdd(x3[i], mulAdd(p[20], x11[i], mulAdd(p[19], x10[i], mulAdd(p[18], x9[i], float64(p[17]*x8[i])))), mulAdd(x2[i], mulAdd(p[16], x10[i], mulAdd(p[15], x9[i], mulAdd(p[14], x8[i], float64(p[13]*x7[i])))), mulAdd(x1[i], mulAdd(p[12], x9[i], mulAdd(p[11], x8[i], mulAdd(p[10], x7[i], float64(p[9]*x6[i])))), mulAdd(x0[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], float64(p[5]*x5[i])))), k[0]))))) / mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))
 	}
 }
 
-func (b *block) z9Piece7() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n], b.row(5)[:b.n], b.line(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
-		x1[i] = k[0] + x0[i]
-		x3[i] = k[0] + x2[i]
-		x5[i] = k[0] + x4[i]
-		x7[i] = k[0] + x6[i]
+func (b *block) z9Piece7(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n], b.line(7)[:n], b.row(8)[:n]
+	for i := range n {
+		x2[i] = x0[i] - x1[i]
+		x4[i] = x3[i] - x0[i]
+		x6[i] = x5[i] - x3[i]
+		x8[i] = x7[i] - x5[i]
 	}
 }
 
-func (b *block) z9Piece8() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], b.line(4)[:b.n], b.row(5)[:b.n], b.line(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
-		x1[i] = k[0] - x0[i]
-		x3[i] = k[0] - x2[i]
-		x5[i] = k[0] - x4[i]
-		x7[i] = k[0] - x6[i]
+func (b *block) z9Piece8(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n], b.line(7)[:n], b.row(8)[:n]
+	for i := range n {
+		x2[i] = x0[i] - x1[i]
+		x4[i] = x1[i] - x3[i]
+		x6[i] = x3[i] - x5[i]
+		x8[i] = x5[i] - x7[i]
 	}
 }
 
-func (b *block) z9Piece9() {
-	x0, x1, x2, x3, x4, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece9(n int) {
+	x0, x1, x2, x3, x4, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[10]float64)(b.params[i*b.paramStep:])
 		v11 := mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))
 		v19 := mulAdd(p[6], x3[i], mulAdd(p[5], x2[i], float64(p[4]*x1[i])))
@@ -1882,33 +2173,160 @@ func (b *block) z9Piece9() {
 	}
 }
 
-func (b *block) z9Piece10() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Whole1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7)[:n], b.line(8)[:n], b.line(9), b.line(10), (*[6]float64)(b.constants)
+	for i := range n {
+		p := (*[51]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x4[i] - x3[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		v14 := x6[i] - x7[i]
+		v16 := x7[i] - x8[i]
+		v27 := mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))
+		v28 := mulAdd(p[3], v10, mulAdd(p[2], v12, mulAdd(p[1], v14, float64(p[0]*v16))))
+		v39 := mulAdd(p[6], v8, mulAdd(p[5], v6, float64(p[4]*v4)))
+		v40 := mulAdd(p[6], v10, mulAdd(p[5], v12, float64(p[4]*v14)))
+		v47 := mulAdd(p[8], v8, float64(p[7]*v6))
+		v48 := mulAdd(p[8], v10, float64(p[7]*v12))
+		v52 := float64(p[9] * v8)
+		v53 := float64(p[9] * v10)
+		v54 := mulAdd(v52, v52, mulAdd(v47, v47, mulAdd(v39, v39, mulAdd(v27, v27, k[0]))))
+		v55 := mulAdd(v53, v53, mulAdd(v48, v48, mulAdd(v40, v40, mulAdd(v28, v28, k[0]))))
+		v66 := mulAdd(p[13], v10, mulAdd(p[12], v8, mulAdd(p[11], v6, float64(p[10]*v4))))
+		v67 := mulAdd(p[13], v8, mulAdd(p[12], v10, mulAdd(p[11], v12, float64(p[10]*v14))))
+		v77 := mulAdd(p[16], v10, mulAdd(p[15], v8, float64(p[14]*v6)))
+		v78 := mulAdd(p[16], v8, mulAdd(p[15], v10, float64(p[14]*v12)))
+		v85 := mulAdd(p[18], v10, float64(p[17]*v8))
+		v86 := mulAdd(p[18], v8, float64(p[17]*v10))
+		v90 := float64(p[19] * v10)
+		v91 := float64(p[19] * v8)
+		v92 := mulAdd(v90, v90, mulAdd(v85, v85, mulAdd(v77, v77, mulAdd(v66, v66, k[0]))))
+		v93 := mulAdd(v91, v91, mulAdd(v86, v86, mulAdd(v78, v78, mulAdd(v67, v67, k[0]))))
+		v95 := v8 + v10
+		v99 := mulAdd(p[21], v95, float64(p[20]*(v6+v12)))
+		v102 := float64(p[22] * v95)
+		v105 := v8 - v10
+		v109 := mulAdd(p[24], v105, float64(p[23]*(v6-v12)))
+		v112 := float64(p[25] * v105)
+		v113 := mulAdd(v112, v112, mulAdd(v109, v109, mulAdd(v102, v102, mulAdd(v99, v99, k[0]))))
+		v118 := scale(greater(greater(greater(greater(v54, v92), v113), v93), v55))
+		v120 := mulAdd(v54, v118, k[1])
+		v121 := mulAdd(v92, v118, k[1])
+		v122 := mulAdd(v113, v118, k[1])
+		v123 := mulAdd(v93, v118, k[1])
+		v124 := mulAdd(v55, v118, k[1])
+		v131 := math.Abs(mulAdd(k[3], v122, mulAdd(k[2], (v121+v123), (v120+v124))))
+		v133 := v131 / float64(v120*v124)
+		v136 := k[4] + float64(v133*v124)
+		v138 := k[4] + float64(v133*v120)
+		v140 := v131 / float64(v121*v123)
+		v142 := k[4] + float64(v140*v123)
+		v144 := k[4] + float64(v140*v121)
+		v146 := k[4] + (v131 / v122)
+		if i < len(x9) {
+			x9[i] = x4[i] - (mulAdd(v136, mulAdd(p[50], v2, mulAdd(p[49], v4, mulAdd(p[48], v6, float64(p[47]*v8)))), mulAdd(v142, mulAdd(p[46], v4, mulAdd(p[45], v6, mulAdd(p[44], v8, float64(p[43]*v10)))), mulAdd(v146, mulAdd(p[42], v6, mulAdd(p[41], v8, mulAdd(p[40], v10, float64(p[39]*v12)))), mulAdd(v144, mulAdd(p[38], v8, mulAdd(p[37], v10, mulAdd(p[36], v12, float64(p[35]*v14)))), mulAdd(v138, mulAdd(p[34], v10, mulAdd(p[33], v12, mulAdd(p[32], v14, float64(p[31]*v16)))), k[5]))))) / mulAdd(p[30], v136, mulAdd(p[29], v142, mulAdd(p[28], v146, mulAdd(p[27], v144, v138)))))
+		}
+		if i < len(x10) {
+			x10[i] = x4[i] - (mulAdd(v138, mulAdd(p[50], v16, mulAdd(p[49], v14, mulAdd(p[48], v12, float64(p[47]*v10)))), mulAdd(v144, mulAdd(p[46], v14, mulAdd(p[45], v12, mulAdd(p[44], v10, float64(p[43]*v8)))), mulAdd(v146, mulAdd(p[42], v12, mulAdd(p[41], v10, mulAdd(p[40], v8, float64(p[39]*v6)))), mulAdd(v142, mulAdd(p[38], v10, mulAdd(p[37], v8, mulAdd(p[36], v6, float64(p[35]*v4)))), mulAdd(v136, mulAdd(p[34], v8, mulAdd(p[33], v6, mulAdd(p[32], v4, float64(p[31]*v2)))), k[5]))))) / mulAdd(p[30], v138, mulAdd(p[29], v144, mulAdd(p[28], v146, mulAdd(p[27], v142, v136)))))
+		}
+	}
+}
+
+func (b *block) z9Piece10(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x2[i] = k[0] + (math.Abs(x0[i]) / x1[i])
 	}
 }
 
-func (b *block) z9Piece11() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece11(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v3 := math.Abs(x0[i]) / x1[i]
 		x2[i] = mulAdd(v3, float64(v3*v3), k[0])
 	}
 }
 
-func (b *block) z9Piece12() {
-	x0, x1, x2, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z9Piece12(n int) {
+	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v2 := x0[i] / x1[i]
 		v3 := float64(v2 * v2)
 		x2[i] = mulAdd(v3, v3, k[0])
 	}
 }
 
-func (b *block) js9Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js9Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7)[:n], b.line(8)[:n], b.line(9), b.line(10), (*[4]float64)(b.constants)
+	for i := range n {
+		p := (*[51]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x4[i] - x3[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		v14 := x6[i] - x7[i]
+		v16 := x7[i] - x8[i]
+		v27 := mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))
+		v28 := mulAdd(p[3], v10, mulAdd(p[2], v12, mulAdd(p[1], v14, float64(p[0]*v16))))
+		v39 := mulAdd(p[6], v8, mulAdd(p[5], v6, float64(p[4]*v4)))
+		v40 := mulAdd(p[6], v10, mulAdd(p[5], v12, float64(p[4]*v14)))
+		v47 := mulAdd(p[8], v8, float64(p[7]*v6))
+		v48 := mulAdd(p[8], v10, float64(p[7]*v12))
+		v52 := float64(p[9] * v8)
+		v53 := float64(p[9] * v10)
+		v54 := mulAdd(v52, v52, mulAdd(v47, v47, mulAdd(v39, v39, mulAdd(v27, v27, k[0]))))
+		v55 := mulAdd(v53, v53, mulAdd(v48, v48, mulAdd(v40, v40, mulAdd(v28, v28, k[0]))))
+		v66 := mulAdd(p[13], v10, mulAdd(p[12], v8, mulAdd(p[11], v6, float64(p[10]*v4))))
+		v67 := mulAdd(p[13], v8, mulAdd(p[12], v10, mulAdd(p[11], v12, float64(p[10]*v14))))
+		v77 := mulAdd(p[16], v10, mulAdd(p[15], v8, float64(p[14]*v6)))
+		v78 := mulAdd(p[16], v8, mulAdd(p[15], v10, float64(p[14]*v12)))
+		v85 := mulAdd(p[18], v10, float64(p[17]*v8))
+		v86 := mulAdd(p[18], v8, float64(p[17]*v10))
+		v90 := float64(p[19] * v10)
+		v91 := float64(p[19] * v8)
+		v92 := mulAdd(v90, v90, mulAdd(v85, v85, mulAdd(v77, v77, mulAdd(v66, v66, k[0]))))
+		v93 := mulAdd(v91, v91, mulAdd(v86, v86, mulAdd(v78, v78, mulAdd(v67, v67, k[0]))))
+		v95 := v8 + v10
+		v99 := mulAdd(p[21], v95, float64(p[20]*(v6+v12)))
+		v102 := float64(p[22] * v95)
+		v105 := v8 - v10
+		v109 := mulAdd(p[24], v105, float64(p[23]*(v6-v12)))
+		v112 := float64(p[25] * v105)
+		v113 := mulAdd(v112, v112, mulAdd(v109, v109, mulAdd(v102, v102, mulAdd(v99, v99, k[0]))))
+		v118 := scale(greater(greater(greater(greater(v54, v92), v113), v93), v55))
+		v120 := mulAdd(v54, v118, k[1])
+		v121 := mulAdd(v92, v118, k[1])
+		v123 := mulAdd(v93, v118, k[1])
+		v124 := mulAdd(v55, v118, k[1])
+		v127 := k[2] / float64(v120*v124)
+		v128 := float64(v127 * v124)
+		v129 := float64(v128 * v128)
+		v130 := float64(v127 * v120)
+		v131 := float64(v130 * v130)
+		v133 := k[2] / float64(v121*v123)
+		v134 := float64(v133 * v123)
+		v135 := float64(v134 * v134)
+		v136 := float64(v133 * v121)
+		v137 := float64(v136 * v136)
+		v138 := k[2] / mulAdd(v113, v118, k[1])
+		v139 := float64(v138 * v138)
+		if i < len(x9) {
+			x9[i] = x4[i] - (mulAdd(v129, mulAdd(p[50], v2, mulAdd(p[49], v4, mulAdd(p[48], v6, float64(p[47]*v8)))), mulAdd(v135, mulAdd(p[46], v4, mulAdd(p[45], v6, mulAdd(p[44], v8, float64(p[43]*v10)))), mulAdd(v139, mulAdd(p[42], v6, mulAdd(p[41], v8, mulAdd(p[40], v10, float64(p[39]*v12)))), mulAdd(v137, mulAdd(p[38], v8, mulAdd(p[37], v10, mulAdd(p[36], v12, float64(p[35]*v14)))), mulAdd(v131, mulAdd(p[34], v10, mulAdd(p[33], v12, mulAdd(p[32], v14, float64(p[31]*v16)))), k[3]))))) / mulAdd(p[30], v129, mulAdd(p[29], v135, mulAdd(p[28], v139, mulAdd(p[27], v137, v131)))))
+		}
+		if i < len(x10) {
+			x10[i] = x4[i] - (mulAdd(v131, mulAdd(p[50], v16, mulAdd(p[49], v14, mulAdd(p[48], v12, float64(p[47]*v10)))), mulAdd(v137, mulAdd(p[46], v14, mulAdd(p[45], v12, mulAdd(p[44], v10, float64(p[43]*v8)))), mulAdd(v139, mulAdd(p[42], v12, mulAdd(p[41], v10, mulAdd(p[40], v8, float64(p[39]*v6)))), mulAdd(v135, mulAdd(p[38], v10, mulAdd(p[37], v8, mulAdd(p[36], v6, float64(p[35]*v4)))), mulAdd(v129, mulAdd(p[34], v8, mulAdd(p[33], v6, mulAdd(p[32], v4, float64(p[31]*v2)))), k[3]))))) / mulAdd(p[30], v131, mulAdd(p[29], v137, mulAdd(p[28], v139, mulAdd(p[27], v135, v129)))))
+		}
+	}
+}
+
+func (b *block) js9Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v9 := scale(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]))
 		x5[i] = mulAdd(x0[i], v9, k[0])
 		x6[i] = mulAdd(x1[i], v9, k[0])
@@ -1918,57 +2336,117 @@ func (b *block) js9Piece0() {
 	}
 }
 
-func (b *block) js9Piece1() {
-	x0, x1, k := b.row(0)[:b.n], b.row(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js9Piece1(n int) {
+	x0, x1, k := b.row(0)[:n], b.row(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v2 := k[0] / x0[i]
 		x1[i] = float64(v2 * v2)
 	}
 }
 
-func (b *block) js9Piece2() {
-	x0, x1, k := b.row(0)[:b.n], b.row(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js9Whole1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], b.line(7)[:n], b.line(8)[:n], b.line(9), b.line(10), (*[4]float64)(b.constants)
+	for i := range n {
+		p := (*[51]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x3[i] - x2[i]
+		v8 := x4[i] - x3[i]
+		v10 := x4[i] - x5[i]
+		v12 := x5[i] - x6[i]
+		v14 := x6[i] - x7[i]
+		v16 := x7[i] - x8[i]
+		v27 := mulAdd(p[3], v8, mulAdd(p[2], v6, mulAdd(p[1], v4, float64(p[0]*v2))))
+		v28 := mulAdd(p[3], v10, mulAdd(p[2], v12, mulAdd(p[1], v14, float64(p[0]*v16))))
+		v39 := mulAdd(p[6], v8, mulAdd(p[5], v6, float64(p[4]*v4)))
+		v40 := mulAdd(p[6], v10, mulAdd(p[5], v12, float64(p[4]*v14)))
+		v47 := mulAdd(p[8], v8, float64(p[7]*v6))
+		v48 := mulAdd(p[8], v10, float64(p[7]*v12))
+		v52 := float64(p[9] * v8)
+		v53 := float64(p[9] * v10)
+		v54 := mulAdd(v52, v52, mulAdd(v47, v47, mulAdd(v39, v39, mulAdd(v27, v27, k[0]))))
+		v55 := mulAdd(v53, v53, mulAdd(v48, v48, mulAdd(v40, v40, mulAdd(v28, v28, k[0]))))
+		v66 := mulAdd(p[13], v10, mulAdd(p[12], v8, mulAdd(p[11], v6, float64(p[10]*v4))))
+		v67 := mulAdd(p[13], v8, mulAdd(p[12], v10, mulAdd(p[11], v12, float64(p[10]*v14))))
+		v77 := mulAdd(p[16], v10, mulAdd(p[15], v8, float64(p[14]*v6)))
+		v78 := mulAdd(p[16], v8, mulAdd(p[15], v10, float64(p[14]*v12)))
+		v85 := mulAdd(p[18], v10, float64(p[17]*v8))
+		v86 := mulAdd(p[18], v8, float64(p[17]*v10))
+		v90 := float64(p[19] * v10)
+		v91 := float64(p[19] * v8)
+		v92 := mulAdd(v90, v90, mulAdd(v85, v85, mulAdd(v77, v77, mulAdd(v66, v66, k[0]))))
+		v93 := mulAdd(v91, v91, mulAdd(v86, v86, mulAdd(v78, v78, mulAdd(v67, v67, k[0]))))
+		v95 := v8 + v10
+		v99 := mulAdd(p[21], v95, float64(p[20]*(v6+v12)))
+		v102 := float64(p[22] * v95)
+		v105 := v8 - v10
+		v109 := mulAdd(p[24], v105, float64(p[23]*(v6-v12)))
+		v112 := float64(p[25] * v105)
+		v113 := mulAdd(v112, v112, mulAdd(v109, v109, mulAdd(v102, v102, mulAdd(v99, v99, k[0]))))
+		v118 := scale(greater(greater(greater(greater(v54, v92), v113), v93), v55))
+		v120 := mulAdd(v54, v118, k[1])
+		v121 := mulAdd(v92, v118, k[1])
+		v123 := mulAdd(v93, v118, k[1])
+		v124 := mulAdd(v55, v118, k[1])
+		v127 := k[2] / float64(v120*v124)
+		v128 := float64(v127 * v124)
+		v129 := float64(v127 * v120)
+		v131 := k[2] / float64(v121*v123)
+		v132 := float64(v131 * v123)
+		v133 := float64(v131 * v121)
+		v134 := k[2] / mulAdd(v113, v118, k[1])
+		if i < len(x9) {
+			x9[i] = x4[i] - (mulAdd(v128, mulAdd(p[50], v2, mulAdd(p[49], v4, mulAdd(p[48], v6, float64(p[47]*v8)))), mulAdd(v132, mulAdd(p[46], v4, mulAdd(p[45], v6, mulAdd(p[44], v8, float64(p[43]*v10)))), mulAdd(v134, mulAdd(p[42], v6, mulAdd(p[41], v8, mulAdd(p[40], v10, float64(p[39]*v12)))), mulAdd(v133, mulAdd(p[38], v8, mulAdd(p[37], v10, mulAdd(p[36], v12, float64(p[35]*v14)))), mulAdd(v129, mulAdd(p[34], v10, mulAdd(p[33], v12, mulAdd(p[32], v14, float64(p[31]*v16)))), k[3]))))) / mulAdd(p[30], v128, mulAdd(p[29], v132, mulAdd(p[28], v134, mulAdd(p[27], v133, v129)))))
+		}
+		if i < len(x10) {
+			x10[i] = x4[i] - (mulAdd(v129, mulAdd(p[50], v16, mulAdd(p[49], v14, mulAdd(p[48], v12, float64(p[47]*v10)))), mulAdd(v133, mulAdd(p[46], v14, mulAdd(p[45], v12, mulAdd(p[44], v10, float64(p[43]*v8)))), mulAdd(v134, mulAdd(p[42], v12, mulAdd(p[41], v10, mulAdd(p[40], v8, float64(p[39]*v6)))), mulAdd(v132, mulAdd(p[38], v10, mulAdd(p[37], v8, mulAdd(p[36], v6, float64(p[35]*v4)))), mulAdd(v128, mulAdd(p[34], v8, mulAdd(p[33], v6, mulAdd(p[32], v4, float64(p[31]*v2)))), k[3]))))) / mulAdd(p[30], v129, mulAdd(p[29], v133, mulAdd(p[28], v134, mulAdd(p[27], v132, v128)))))
+		}
+	}
+}
+
+func (b *block) js9Piece2(n int) {
+	x0, x1, k := b.row(0)[:n], b.row(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] / x0[i]
 	}
 }
 
-func (b *block) js9Piece3() {
-	x0, x1, k := b.row(0)[:b.n], b.row(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js9Piece3(n int) {
+	x0, x1, k := b.row(0)[:n], b.row(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v2 := k[0] / x0[i]
 		x1[i] = float64(v2 * float64(v2*v2))
 	}
 }
 
-func (b *block) js9Piece4() {
-	x0, x1, k := b.row(0)[:b.n], b.row(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js9Piece4(n int) {
+	x0, x1, k := b.row(0)[:n], b.row(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v2 := k[0] / x0[i]
 		v3 := float64(v2 * v2)
 		x1[i] = float64(v3 * v3)
 	}
 }
 
-func (b *block) mapped9Piece0() {
-	x0, x1, x2, x3, x4, x5, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped9Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[5]float64)(b.params[i*b.paramStep:])
 		x5[i] = k[0] / mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))
 	}
 }
 
-func (b *block) linear9Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n]
-	for i := range x0 {
+func (b *block) linear9Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n]
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		x8[i] = mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))
 	}
 }
 
-func (b *block) teno9Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno9Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v13 := scale(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]))
 		v15 := mulAdd(x0[i], v13, k[0])
 		x7[i] = v15
@@ -1983,39 +2461,52 @@ func (b *block) teno9Piece0() {
 	}
 }
 
-func (b *block) teno9Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno9Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], (*[2]float64)(b.constants)
+	for i := range n {
 		v14 := float64(k[0] * ((((x0[i] + x1[i]) + (x2[i] + x3[i])) + (x4[i] + x5[i])) + x6[i]))
-		v17 := k[1] - (v14 - v14)
-		x7[i] = ifLess(x0[i], v14, k[2], v17)
-		x8[i] = ifLess(x2[i], v14, k[2], v17)
-		x9[i] = ifLess(x4[i], v14, k[2], v17)
-		x10[i] = ifLess(x6[i], v14, k[2], v17)
-		x11[i] = ifLess(x5[i], v14, k[2], v17)
-		x12[i] = ifLess(x3[i], v14, k[2], v17)
-		x13[i] = ifLess(x1[i], v14, k[2], v17)
+		x7[i] = v14
+		x8[i] = k[1] - (v14 - v14)
 	}
 }
 
-func (b *block) teno9Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno9Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x3[i] = ifLess(x0[i], x1[i], k[0], x2[i])
+		x5[i] = ifLess(x4[i], x1[i], k[0], x2[i])
+		x7[i] = ifLess(x6[i], x1[i], k[0], x2[i])
+		x9[i] = ifLess(x8[i], x1[i], k[0], x2[i])
+	}
+}
+
+func (b *block) teno9Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x3[i] = ifLess(x0[i], x1[i], k[0], x2[i])
+		x5[i] = ifLess(x4[i], x1[i], k[0], x2[i])
+		x7[i] = ifLess(x6[i], x1[i], k[0], x2[i])
+	}
+}
+
+func (b *block) teno9Piece4(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[27]float64)(b.params[i*b.paramStep:])
 		x15[i] = mulAdd(x6[i], mulAdd(p[26], x14[i], mulAdd(p[25], x13[i], mulAdd(p[24], x12[i], float64(p[23]*x11[i])))), mulAdd(x5[i], mulAdd(p[22], x13[i], mulAdd(p[21], x12[i], float64(p[20]*x11[i]))), mulAdd(x4[i], mulAdd(p[19], x12[i], float64(p[18]*x11[i])), mulAdd(x3[i], mulAdd(p[17], x11[i], float64(p[16]*x10[i])), mulAdd(x2[i], mulAdd(p[15], x10[i], float64(p[14]*x9[i])), mulAdd(x1[i], mulAdd(p[13], x10[i], mulAdd(p[12], x9[i], float64(p[11]*x8[i]))), mulAdd(x0[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], float64(p[7]*x7[i])))), k[0]))))))) / mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))
 	}
 }
 
-func (b *block) z11Piece0() {
-	x0, x1, x2 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n]
-	for i := range x0 {
+func (b *block) z11Piece0(n int) {
+	x0, x1, x2 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n]
+	for i := range n {
 		x2[i] = x0[i] - x1[i]
 	}
 }
 
-func (b *block) z11Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z11Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[15]float64)(b.params[i*b.paramStep:])
 		v22 := mulAdd(p[4], x8[i], mulAdd(p[3], x6[i], mulAdd(p[2], x4[i], mulAdd(p[1], x2[i], float64(p[0]*x0[i])))))
 		v24 := mulAdd(p[4], x9[i], mulAdd(p[3], x7[i], mulAdd(p[2], x5[i], mulAdd(p[1], x3[i], float64(p[0]*x1[i])))))
@@ -2032,9 +2523,9 @@ func (b *block) z11Piece1() {
 	}
 }
 
-func (b *block) z11Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z11Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		v11 := scale(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]))
 		v13 := mulAdd(x0[i], v11, k[0])
 		x6[i] = v13
@@ -2052,31 +2543,31 @@ func (b *block) z11Piece2() {
 	}
 }
 
-func (b *block) z11Piece3() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z11Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[36]float64)(b.params[i*b.paramStep:])
 		x16[i] = mulAdd(x5[i], mulAdd(p[35], x15[i], mulAdd(p[34], x14[i], mulAdd(p[33], x13[i], mulAdd(p[32], x12[i], float64(p[31]*x11[i]))))), mulAdd(x4[i], mulAdd(p[30], x14[i], mulAdd(p[29], x13[i], mulAdd(p[28], x12[i], mulAdd(p[27], x11[i], float64(p[26]*x10[i]))))), mulAdd(x3[i], mulAdd(p[25], x13[i], mulAdd(p[24], x12[i], mulAdd(p[23], x11[i], mulAdd(p[22], x10[i], float64(p[21]*x9[i]))))), mulAdd(x2[i], mulAdd(p[20], x12[i], mulAdd(p[19], x11[i], mulAdd(p[18], x10[i], mulAdd(p[17], x9[i], float64(p[16]*x8[i]))))), mulAdd(x1[i], mulAdd(p[15], x11[i], mulAdd(p[14], x10[i], mulAdd(p[13], x9[i], mulAdd(p[12], x8[i], float64(p[11]*x7[i]))))), mulAdd(x0[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], float64(p[6]*x6[i]))))), k[0])))))) / mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))
 	}
 }
 
-func (b *block) z11Piece4() {
-	x0, x1, k := b.line(0)[:b.n], b.row(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z11Piece4(n int) {
+	x0, x1, k := b.line(0)[:n], b.row(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] + x0[i]
 	}
 }
 
-func (b *block) z11Piece5() {
-	x0, x1, k := b.line(0)[:b.n], b.row(1)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z11Piece5(n int) {
+	x0, x1, k := b.line(0)[:n], b.row(1)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] - x0[i]
 	}
 }
 
-func (b *block) z11Piece6() {
-	x0, x1, x2, x3, x4, x5, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z11Piece6(n int) {
+	x0, x1, x2, x3, x4, x5, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[15]float64)(b.params[i*b.paramStep:])
 		v14 := mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))
 		v24 := mulAdd(p[8], x4[i], mulAdd(p[7], x3[i], mulAdd(p[6], x2[i], float64(p[5]*x1[i]))))
@@ -2087,9 +2578,9 @@ func (b *block) z11Piece6() {
 	}
 }
 
-func (b *block) js11Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js11Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v11 := scale(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]))
 		x6[i] = mulAdd(x0[i], v11, k[0])
 		x7[i] = mulAdd(x1[i], v11, k[0])
@@ -2100,25 +2591,25 @@ func (b *block) js11Piece0() {
 	}
 }
 
-func (b *block) mapped11Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped11Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[6]float64)(b.params[i*b.paramStep:])
 		x6[i] = k[0] / mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))
 	}
 }
 
-func (b *block) linear11Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n]
-	for i := range x0 {
+func (b *block) linear11Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n]
+	for i := range n {
 		p := (*[10]float64)(b.params[i*b.paramStep:])
 		x10[i] = mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))))
 	}
 }
 
-func (b *block) teno11Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno11Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v17 := scale(greater(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]), x8[i]))
 		v19 := mulAdd(x0[i], v17, k[0])
 		x9[i] = v19
@@ -2135,50 +2626,49 @@ func (b *block) teno11Piece0() {
 	}
 }
 
-func (b *block) teno11Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno11Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[2]float64)(b.constants)
+	for i := range n {
 		v18 := float64(k[0] * (((((x0[i] + x1[i]) + (x2[i] + x3[i])) + (x4[i] + x5[i])) + (x6[i] + x7[i])) + x8[i]))
-		v21 := k[1] - (v18 - v18)
-		x9[i] = ifLess(x0[i], v18, k[2], v21)
-		x10[i] = ifLess(x2[i], v18, k[2], v21)
-		x11[i] = ifLess(x4[i], v18, k[2], v21)
-		x12[i] = ifLess(x6[i], v18, k[2], v21)
-		x13[i] = ifLess(x8[i], v18, k[2], v21)
-		x14[i] = ifLess(x7[i], v18, k[2], v21)
-		x15[i] = ifLess(x5[i], v18, k[2], v21)
-		x16[i] = ifLess(x3[i], v18, k[2], v21)
-		x17[i] = ifLess(x1[i], v18, k[2], v21)
+		x9[i] = v18
+		x10[i] = k[1] - (v18 - v18)
 	}
 }
 
-func (b *block) teno11Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno11Piece2(n int) {
+	x0, x1, x2, x3, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		x3[i] = ifLess(x0[i], x1[i], k[0], x2[i])
+	}
+}
+
+func (b *block) teno11Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[39]float64)(b.params[i*b.paramStep:])
 		x19[i] = mulAdd(x8[i], mulAdd(p[38], x18[i], mulAdd(p[37], x17[i], mulAdd(p[36], x16[i], mulAdd(p[35], x15[i], float64(p[34]*x14[i]))))), mulAdd(x7[i], mulAdd(p[33], x17[i], mulAdd(p[32], x16[i], mulAdd(p[31], x15[i], float64(p[30]*x14[i])))), mulAdd(x6[i], mulAdd(p[29], x16[i], mulAdd(p[28], x15[i], float64(p[27]*x14[i]))), mulAdd(x5[i], mulAdd(p[26], x15[i], float64(p[25]*x14[i])), mulAdd(x4[i], mulAdd(p[24], x14[i], float64(p[23]*x13[i])), mulAdd(x3[i], mulAdd(p[22], x13[i], float64(p[21]*x12[i])), mulAdd(x2[i], mulAdd(p[20], x13[i], mulAdd(p[19], x12[i], float64(p[18]*x11[i]))), mulAdd(x1[i], mulAdd(p[17], x13[i], mulAdd(p[16], x12[i], mulAdd(p[15], x11[i], float64(p[14]*x10[i])))), mulAdd(x0[i], mulAdd(p[13], x13[i], mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], float64(p[9]*x9[i]))))), k[0]))))))))) / mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))))
 	}
 }
 
-func (b *block) z13Piece0() {
-	x0, x1, x2, x3, x4 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
+func (b *block) z13Piece0(n int) {
+	x0, x1, x2, x3, x4 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n]
+	for i := range n {
 		x2[i] = x0[i] - x1[i]
 		x4[i] = x3[i] - x0[i]
 	}
 }
 
-func (b *block) z13Piece1() {
-	x0, x1, x2, x3, x4 := b.line(0)[:b.n], b.line(1)[:b.n], b.row(2)[:b.n], b.line(3)[:b.n], b.row(4)[:b.n]
-	for i := range x0 {
+func (b *block) z13Piece1(n int) {
+	x0, x1, x2, x3, x4 := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n]
+	for i := range n {
 		x2[i] = x0[i] - x1[i]
 		x4[i] = x1[i] - x3[i]
 	}
 }
 
-func (b *block) z13Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z13Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[21]float64)(b.params[i*b.paramStep:])
 		v27 := mulAdd(p[5], x10[i], mulAdd(p[4], x8[i], mulAdd(p[3], x6[i], mulAdd(p[2], x4[i], mulAdd(p[1], x2[i], float64(p[0]*x0[i]))))))
 		v29 := mulAdd(p[5], x11[i], mulAdd(p[4], x9[i], mulAdd(p[3], x7[i], mulAdd(p[2], x5[i], mulAdd(p[1], x3[i], float64(p[0]*x1[i]))))))
@@ -2197,9 +2687,9 @@ func (b *block) z13Piece2() {
 	}
 }
 
-func (b *block) z13Piece3() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z13Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[12]float64)(b.params[i*b.paramStep:])
 		v5 := x2[i] + x3[i]
 		v8 := x4[i] + x5[i]
@@ -2215,9 +2705,9 @@ func (b *block) z13Piece3() {
 	}
 }
 
-func (b *block) z13Piece4() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z13Piece4(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], (*[3]float64)(b.constants)
+	for i := range n {
 		v13 := scale(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]))
 		v15 := mulAdd(x0[i], v13, k[0])
 		x7[i] = v15
@@ -2236,33 +2726,33 @@ func (b *block) z13Piece4() {
 	}
 }
 
-func (b *block) z13Piece5() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z13Piece5(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[49]float64)(b.params[i*b.paramStep:])
 		x19[i] = mulAdd(x6[i], mulAdd(p[48], x18[i], mulAdd(p[47], x17[i], mulAdd(p[46], x16[i], mulAdd(p[45], x15[i], mulAdd(p[44], x14[i], float64(p[43]*x13[i])))))), mulAdd(x5[i], mulAdd(p[42], x17[i], mulAdd(p[41], x16[i], mulAdd(p[40], x15[i], mulAdd(p[39], x14[i], mulAdd(p[38], x13[i], float64(p[37]*x12[i])))))), mulAdd(x4[i], mulAdd(p[36], x16[i], mulAdd(p[35], x15[i], mulAdd(p[34], x14[i], mulAdd(p[33], x13[i], mulAdd(p[32], x12[i], float64(p[31]*x11[i])))))), mulAdd(x3[i], mulAdd(p[30], x15[i], mulAdd(p[29], x14[i], mulAdd(p[28], x13[i], mulAdd(p[27], x12[i], mulAdd(p[26], x11[i], float64(p[25]*x10[i])))))), mulAdd(x2[i], mulAdd(p[24], x14[i], mulAdd(p[23], x13[i], mulAdd(p[22], x12[i], mulAdd(p[21], x11[i], mulAdd(p[20], x10[i], float64(p[19]*x9[i])))))), mulAdd(x1[i], mulAdd(p[18], x13[i], mulAdd(p[17], x12[i], mulAdd(p[16], x11[i], mulAdd(p[15], x10[i], mulAdd(p[14], x9[i], float64(p[13]*x8[i])))))), mulAdd(x0[i], mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], float64(p[7]*x7[i])))))), k[0]))))))) / mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))
 	}
 }
 
-func (b *block) z13Piece6() {
-	x0, x1, x2, x3, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z13Piece6(n int) {
+	x0, x1, x2, x3, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] + x0[i]
 		x3[i] = k[0] + x2[i]
 	}
 }
 
-func (b *block) z13Piece7() {
-	x0, x1, x2, x3, k := b.line(0)[:b.n], b.row(1)[:b.n], b.line(2)[:b.n], b.row(3)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z13Piece7(n int) {
+	x0, x1, x2, x3, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		x1[i] = k[0] - x0[i]
 		x3[i] = k[0] - x2[i]
 	}
 }
 
-func (b *block) z13Piece8() {
-	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z13Piece8(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[21]float64)(b.params[i*b.paramStep:])
 		v17 := mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))
 		v29 := mulAdd(p[10], x5[i], mulAdd(p[9], x4[i], mulAdd(p[8], x3[i], mulAdd(p[7], x2[i], float64(p[6]*x1[i])))))
@@ -2274,9 +2764,9 @@ func (b *block) z13Piece8() {
 	}
 }
 
-func (b *block) js13Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js13Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v13 := scale(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]))
 		x7[i] = mulAdd(x0[i], v13, k[0])
 		x8[i] = mulAdd(x1[i], v13, k[0])
@@ -2288,25 +2778,25 @@ func (b *block) js13Piece0() {
 	}
 }
 
-func (b *block) mapped13Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped13Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[7]float64)(b.params[i*b.paramStep:])
 		x7[i] = k[0] / mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))
 	}
 }
 
-func (b *block) linear13Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n]
-	for i := range x0 {
+func (b *block) linear13Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n]
+	for i := range n {
 		p := (*[12]float64)(b.params[i*b.paramStep:])
 		x12[i] = mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))))))
 	}
 }
 
-func (b *block) teno13Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno13Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v21 := scale(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]), x8[i]), x9[i]), x10[i]))
 		v23 := mulAdd(x0[i], v21, k[0])
 		x11[i] = v23
@@ -2325,36 +2815,26 @@ func (b *block) teno13Piece0() {
 	}
 }
 
-func (b *block) teno13Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno13Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], (*[2]float64)(b.constants)
+	for i := range n {
 		v22 := float64(k[0] * ((((((x0[i] + x1[i]) + (x2[i] + x3[i])) + (x4[i] + x5[i])) + (x6[i] + x7[i])) + (x8[i] + x9[i])) + x10[i]))
-		v25 := k[1] - (v22 - v22)
-		x11[i] = ifLess(x0[i], v22, k[2], v25)
-		x12[i] = ifLess(x2[i], v22, k[2], v25)
-		x13[i] = ifLess(x4[i], v22, k[2], v25)
-		x14[i] = ifLess(x6[i], v22, k[2], v25)
-		x15[i] = ifLess(x8[i], v22, k[2], v25)
-		x16[i] = ifLess(x10[i], v22, k[2], v25)
-		x17[i] = ifLess(x9[i], v22, k[2], v25)
-		x18[i] = ifLess(x7[i], v22, k[2], v25)
-		x19[i] = ifLess(x5[i], v22, k[2], v25)
-		x20[i] = ifLess(x3[i], v22, k[2], v25)
-		x21[i] = ifLess(x1[i], v22, k[2], v25)
+		x11[i] = v22
+		x12[i] = k[1] - (v22 - v22)
 	}
 }
 
-func (b *block) teno13Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno13Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], b.row(23)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[53]float64)(b.params[i*b.paramStep:])
 		x23[i] = mulAdd(x10[i], mulAdd(p[52], x22[i], mulAdd(p[51], x21[i], mulAdd(p[50], x20[i], mulAdd(p[49], x19[i], mulAdd(p[48], x18[i], float64(p[47]*x17[i])))))), mulAdd(x9[i], mulAdd(p[46], x21[i], mulAdd(p[45], x20[i], mulAdd(p[44], x19[i], mulAdd(p[43], x18[i], float64(p[42]*x17[i]))))), mulAdd(x8[i], mulAdd(p[41], x20[i], mulAdd(p[40], x19[i], mulAdd(p[39], x18[i], float64(p[38]*x17[i])))), mulAdd(x7[i], mulAdd(p[37], x19[i], mulAdd(p[36], x18[i], float64(p[35]*x17[i]))), mulAdd(x6[i], mulAdd(p[34], x18[i], float64(p[33]*x17[i])), mulAdd(x5[i], mulAdd(p[32], x17[i], float64(p[31]*x16[i])), mulAdd(x4[i], mulAdd(p[30], x16[i], float64(p[29]*x15[i])), mulAdd(x3[i], mulAdd(p[28], x16[i], mulAdd(p[27], x15[i], float64(p[26]*x14[i]))), mulAdd(x2[i], mulAdd(p[25], x16[i], mulAdd(p[24], x15[i], mulAdd(p[23], x14[i], float64(p[22]*x13[i])))), mulAdd(x1[i], mulAdd(p[21], x16[i], mulAdd(p[20], x15[i], mulAdd(p[19], x14[i], mulAdd(p[18], x13[i], float64(p[17]*x12[i]))))), mulAdd(x0[i], mulAdd(p[16], x16[i], mulAdd(p[15], x15[i], mulAdd(p[14], x14[i], mulAdd(p[13], x13[i], mulAdd(p[12], x12[i], float64(p[11]*x11[i])))))), k[0]))))))))))) / mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))))))
 	}
 }
 
-func (b *block) z15Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z15Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[28]float64)(b.params[i*b.paramStep:])
 		v32 := mulAdd(p[6], x12[i], mulAdd(p[5], x10[i], mulAdd(p[4], x8[i], mulAdd(p[3], x6[i], mulAdd(p[2], x4[i], mulAdd(p[1], x2[i], float64(p[0]*x0[i])))))))
 		v34 := mulAdd(p[6], x13[i], mulAdd(p[5], x11[i], mulAdd(p[4], x9[i], mulAdd(p[3], x7[i], mulAdd(p[2], x5[i], mulAdd(p[1], x3[i], float64(p[0]*x1[i])))))))
@@ -2375,9 +2855,9 @@ func (b *block) z15Piece0() {
 	}
 }
 
-func (b *block) z15Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], (*[4]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z15Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], (*[4]float64)(b.constants)
+	for i := range n {
 		v15 := scale(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]))
 		v17 := mulAdd(x0[i], v15, k[0])
 		x8[i] = v17
@@ -2399,17 +2879,17 @@ func (b *block) z15Piece1() {
 	}
 }
 
-func (b *block) z15Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z15Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[64]float64)(b.params[i*b.paramStep:])
 		x22[i] = mulAdd(x7[i], mulAdd(p[63], x21[i], mulAdd(p[62], x20[i], mulAdd(p[61], x19[i], mulAdd(p[60], x18[i], mulAdd(p[59], x17[i], mulAdd(p[58], x16[i], float64(p[57]*x15[i]))))))), mulAdd(x6[i], mulAdd(p[56], x20[i], mulAdd(p[55], x19[i], mulAdd(p[54], x18[i], mulAdd(p[53], x17[i], mulAdd(p[52], x16[i], mulAdd(p[51], x15[i], float64(p[50]*x14[i]))))))), mulAdd(x5[i], mulAdd(p[49], x19[i], mulAdd(p[48], x18[i], mulAdd(p[47], x17[i], mulAdd(p[46], x16[i], mulAdd(p[45], x15[i], mulAdd(p[44], x14[i], float64(p[43]*x13[i]))))))), mulAdd(x4[i], mulAdd(p[42], x18[i], mulAdd(p[41], x17[i], mulAdd(p[40], x16[i], mulAdd(p[39], x15[i], mulAdd(p[38], x14[i], mulAdd(p[37], x13[i], float64(p[36]*x12[i]))))))), mulAdd(x3[i], mulAdd(p[35], x17[i], mulAdd(p[34], x16[i], mulAdd(p[33], x15[i], mulAdd(p[32], x14[i], mulAdd(p[31], x13[i], mulAdd(p[30], x12[i], float64(p[29]*x11[i]))))))), mulAdd(x2[i], mulAdd(p[28], x16[i], mulAdd(p[27], x15[i], mulAdd(p[26], x14[i], mulAdd(p[25], x13[i], mulAdd(p[24], x12[i], mulAdd(p[23], x11[i], float64(p[22]*x10[i]))))))), mulAdd(x1[i], mulAdd(p[21], x15[i], mulAdd(p[20], x14[i], mulAdd(p[19], x13[i], mulAdd(p[18], x12[i], mulAdd(p[17], x11[i], mulAdd(p[16], x10[i], float64(p[15]*x9[i]))))))), mulAdd(x0[i], mulAdd(p[14], x14[i], mulAdd(p[13], x13[i], mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], float64(p[8]*x8[i]))))))), k[0])))))))) / mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))
 	}
 }
 
-func (b *block) z15Piece3() {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z15Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[28]float64)(b.params[i*b.paramStep:])
 		v20 := mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))
 		v34 := mulAdd(p[12], x6[i], mulAdd(p[11], x5[i], mulAdd(p[10], x4[i], mulAdd(p[9], x3[i], mulAdd(p[8], x2[i], float64(p[7]*x1[i]))))))
@@ -2422,9 +2902,9 @@ func (b *block) z15Piece3() {
 	}
 }
 
-func (b *block) js15Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js15Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v15 := scale(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]))
 		x8[i] = mulAdd(x0[i], v15, k[0])
 		x9[i] = mulAdd(x1[i], v15, k[0])
@@ -2437,25 +2917,25 @@ func (b *block) js15Piece0() {
 	}
 }
 
-func (b *block) mapped15Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped15Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		x8[i] = k[0] / mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))
 	}
 }
 
-func (b *block) linear15Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n]
-	for i := range x0 {
+func (b *block) linear15Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n]
+	for i := range n {
 		p := (*[14]float64)(b.params[i*b.paramStep:])
 		x14[i] = mulAdd(p[13], x13[i], mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))))))))
 	}
 }
 
-func (b *block) teno15Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], b.row(24)[:b.n], b.row(25)[:b.n], b.row(26)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno15Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], b.row(23)[:n], b.row(24)[:n], b.row(25)[:n], b.row(26)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v25 := scale(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]), x8[i]), x9[i]), x10[i]), x11[i]), x12[i]))
 		v27 := mulAdd(x0[i], v25, k[0])
 		x13[i] = v27
@@ -2476,38 +2956,26 @@ func (b *block) teno15Piece0() {
 	}
 }
 
-func (b *block) teno15Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], b.row(24)[:b.n], b.row(25)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno15Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], (*[2]float64)(b.constants)
+	for i := range n {
 		v26 := float64(k[0] * (((((((x0[i] + x1[i]) + (x2[i] + x3[i])) + (x4[i] + x5[i])) + (x6[i] + x7[i])) + (x8[i] + x9[i])) + (x10[i] + x11[i])) + x12[i]))
-		v29 := k[1] - (v26 - v26)
-		x13[i] = ifLess(x0[i], v26, k[2], v29)
-		x14[i] = ifLess(x2[i], v26, k[2], v29)
-		x15[i] = ifLess(x4[i], v26, k[2], v29)
-		x16[i] = ifLess(x6[i], v26, k[2], v29)
-		x17[i] = ifLess(x8[i], v26, k[2], v29)
-		x18[i] = ifLess(x10[i], v26, k[2], v29)
-		x19[i] = ifLess(x12[i], v26, k[2], v29)
-		x20[i] = ifLess(x11[i], v26, k[2], v29)
-		x21[i] = ifLess(x9[i], v26, k[2], v29)
-		x22[i] = ifLess(x7[i], v26, k[2], v29)
-		x23[i] = ifLess(x5[i], v26, k[2], v29)
-		x24[i] = ifLess(x3[i], v26, k[2], v29)
-		x25[i] = ifLess(x1[i], v26, k[2], v29)
+		x13[i] = v26
+		x14[i] = k[1] - (v26 - v26)
 	}
 }
 
-func (b *block) teno15Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], b.row(24)[:b.n], b.row(25)[:b.n], b.row(26)[:b.n], b.row(27)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno15Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], b.row(23)[:n], b.row(24)[:n], b.row(25)[:n], b.row(26)[:n], b.row(27)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[69]float64)(b.params[i*b.paramStep:])
 		x27[i] = mulAdd(x12[i], mulAdd(p[68], x26[i], mulAdd(p[67], x25[i], mulAdd(p[66], x24[i], mulAdd(p[65], x23[i], mulAdd(p[64], x22[i], mulAdd(p[63], x21[i], float64(p[62]*x20[i]))))))), mulAdd(x11[i], mulAdd(p[61], x25[i], mulAdd(p[60], x24[i], mulAdd(p[59], x23[i], mulAdd(p[58], x22[i], mulAdd(p[57], x21[i], float64(p[56]*x20[i])))))), mulAdd(x10[i], mulAdd(p[55], x24[i], mulAdd(p[54], x23[i], mulAdd(p[53], x22[i], mulAdd(p[52], x21[i], float64(p[51]*x20[i]))))), mulAdd(x9[i], mulAdd(p[50], x23[i], mulAdd(p[49], x22[i], mulAdd(p[48], x21[i], float64(p[47]*x20[i])))), mulAdd(x8[i], mulAdd(p[46], x22[i], mulAdd(p[45], x21[i], float64(p[44]*x20[i]))), mulAdd(x7[i], mulAdd(p[43], x21[i], float64(p[42]*x20[i])), mulAdd(x6[i], mulAdd(p[41], x20[i], float64(p[40]*x19[i])), mulAdd(x5[i], mulAdd(p[39], x19[i], float64(p[38]*x18[i])), mulAdd(x4[i], mulAdd(p[37], x19[i], mulAdd(p[36], x18[i], float64(p[35]*x17[i]))), mulAdd(x3[i], mulAdd(p[34], x19[i], mulAdd(p[33], x18[i], mulAdd(p[32], x17[i], float64(p[31]*x16[i])))), mulAdd(x2[i], mulAdd(p[30], x19[i], mulAdd(p[29], x18[i], mulAdd(p[28], x17[i], mulAdd(p[27], x16[i], float64(p[26]*x15[i]))))), mulAdd(x1[i], mulAdd(p[25], x19[i], mulAdd(p[24], x18[i], mulAdd(p[23], x17[i], mulAdd(p[22], x16[i], mulAdd(p[21], x15[i], float64(p[20]*x14[i])))))), mulAdd(x0[i], mulAdd(p[19], x19[i], mulAdd(p[18], x18[i], mulAdd(p[17], x17[i], mulAdd(p[16], x16[i], mulAdd(p[15], x15[i], mulAdd(p[14], x14[i], float64(p[13]*x13[i]))))))), k[0]))))))))))))) / mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))))))))
 	}
 }
 
-func (b *block) z17Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z17Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[36]float64)(b.params[i*b.paramStep:])
 		v37 := mulAdd(p[7], x14[i], mulAdd(p[6], x12[i], mulAdd(p[5], x10[i], mulAdd(p[4], x8[i], mulAdd(p[3], x6[i], mulAdd(p[2], x4[i], mulAdd(p[1], x2[i], float64(p[0]*x0[i]))))))))
 		v39 := mulAdd(p[7], x15[i], mulAdd(p[6], x13[i], mulAdd(p[5], x11[i], mulAdd(p[4], x9[i], mulAdd(p[3], x7[i], mulAdd(p[2], x5[i], mulAdd(p[1], x3[i], float64(p[0]*x1[i]))))))))
@@ -2530,9 +2998,9 @@ func (b *block) z17Piece0() {
 	}
 }
 
-func (b *block) z17Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z17Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[20]float64)(b.params[i*b.paramStep:])
 		v5 := x2[i] + x3[i]
 		v8 := x4[i] + x5[i]
@@ -2552,9 +3020,9 @@ func (b *block) z17Piece1() {
 	}
 }
 
-func (b *block) z17Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], (*[4]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z17Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], (*[4]float64)(b.constants)
+	for i := range n {
 		v17 := scale(greater(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]), x8[i]))
 		v19 := mulAdd(x0[i], v17, k[0])
 		x9[i] = v19
@@ -2577,17 +3045,17 @@ func (b *block) z17Piece2() {
 	}
 }
 
-func (b *block) z17Piece3() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], b.row(24)[:b.n], b.row(25)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z17Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], b.row(23)[:n], b.row(24)[:n], b.row(25)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[81]float64)(b.params[i*b.paramStep:])
 		x25[i] = mulAdd(x8[i], mulAdd(p[80], x24[i], mulAdd(p[79], x23[i], mulAdd(p[78], x22[i], mulAdd(p[77], x21[i], mulAdd(p[76], x20[i], mulAdd(p[75], x19[i], mulAdd(p[74], x18[i], float64(p[73]*x17[i])))))))), mulAdd(x7[i], mulAdd(p[72], x23[i], mulAdd(p[71], x22[i], mulAdd(p[70], x21[i], mulAdd(p[69], x20[i], mulAdd(p[68], x19[i], mulAdd(p[67], x18[i], mulAdd(p[66], x17[i], float64(p[65]*x16[i])))))))), mulAdd(x6[i], mulAdd(p[64], x22[i], mulAdd(p[63], x21[i], mulAdd(p[62], x20[i], mulAdd(p[61], x19[i], mulAdd(p[60], x18[i], mulAdd(p[59], x17[i], mulAdd(p[58], x16[i], float64(p[57]*x15[i])))))))), mulAdd(x5[i], mulAdd(p[56], x21[i], mulAdd(p[55], x20[i], mulAdd(p[54], x19[i], mulAdd(p[53], x18[i], mulAdd(p[52], x17[i], mulAdd(p[51], x16[i], mulAdd(p[50], x15[i], float64(p[49]*x14[i])))))))), mulAdd(x4[i], mulAdd(p[48], x20[i], mulAdd(p[47], x19[i], mulAdd(p[46], x18[i], mulAdd(p[45], x17[i], mulAdd(p[44], x16[i], mulAdd(p[43], x15[i], mulAdd(p[42], x14[i], float64(p[41]*x13[i])))))))), mulAdd(x3[i], mulAdd(p[40], x19[i], mulAdd(p[39], x18[i], mulAdd(p[38], x17[i], mulAdd(p[37], x16[i], mulAdd(p[36], x15[i], mulAdd(p[35], x14[i], mulAdd(p[34], x13[i], float64(p[33]*x12[i])))))))), mulAdd(x2[i], mulAdd(p[32], x18[i], mulAdd(p[31], x17[i], mulAdd(p[30], x16[i], mulAdd(p[29], x15[i], mulAdd(p[28], x14[i], mulAdd(p[27], x13[i], mulAdd(p[26], x12[i], float64(p[25]*x11[i])))))))), mulAdd(x1[i], mulAdd(p[24], x17[i], mulAdd(p[23], x16[i], mulAdd(p[22], x15[i], mulAdd(p[21], x14[i], mulAdd(p[20], x13[i], mulAdd(p[19], x12[i], mulAdd(p[18], x11[i], float64(p[17]*x10[i])))))))), mulAdd(x0[i], mulAdd(p[16], x16[i], mulAdd(p[15], x15[i], mulAdd(p[14], x14[i], mulAdd(p[13], x13[i], mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], float64(p[9]*x9[i])))))))), k[0]))))))))) / mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))))
 	}
 }
 
-func (b *block) z17Piece4() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) z17Piece4(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[36]float64)(b.params[i*b.paramStep:])
 		v23 := mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))
 		v39 := mulAdd(p[14], x7[i], mulAdd(p[13], x6[i], mulAdd(p[12], x5[i], mulAdd(p[11], x4[i], mulAdd(p[10], x3[i], mulAdd(p[9], x2[i], float64(p[8]*x1[i])))))))
@@ -2601,9 +3069,9 @@ func (b *block) z17Piece4() {
 	}
 }
 
-func (b *block) js17Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) js17Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v17 := scale(greater(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]), x8[i]))
 		x9[i] = mulAdd(x0[i], v17, k[0])
 		x10[i] = mulAdd(x1[i], v17, k[0])
@@ -2617,25 +3085,25 @@ func (b *block) js17Piece0() {
 	}
 }
 
-func (b *block) mapped17Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) mapped17Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[9]float64)(b.params[i*b.paramStep:])
 		x9[i] = k[0] / mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))))
 	}
 }
 
-func (b *block) linear17Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16 := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n]
-	for i := range x0 {
+func (b *block) linear17Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n]
+	for i := range n {
 		p := (*[16]float64)(b.params[i*b.paramStep:])
 		x16[i] = mulAdd(p[15], x15[i], mulAdd(p[14], x14[i], mulAdd(p[13], x13[i], mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i]))))))))))))))))
 	}
 }
 
-func (b *block) teno17Piece0() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], b.row(24)[:b.n], b.row(25)[:b.n], b.row(26)[:b.n], b.row(27)[:b.n], b.row(28)[:b.n], b.row(29)[:b.n], b.row(30)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno17Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], b.row(23)[:n], b.row(24)[:n], b.row(25)[:n], b.row(26)[:n], b.row(27)[:n], b.row(28)[:n], b.row(29)[:n], b.row(30)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		v29 := scale(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(greater(x0[i], x1[i]), x2[i]), x3[i]), x4[i]), x5[i]), x6[i]), x7[i]), x8[i]), x9[i]), x10[i]), x11[i]), x12[i]), x13[i]), x14[i]))
 		v31 := mulAdd(x0[i], v29, k[0])
 		x15[i] = v31
@@ -2658,32 +3126,18 @@ func (b *block) teno17Piece0() {
 	}
 }
 
-func (b *block) teno17Piece1() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], b.row(24)[:b.n], b.row(25)[:b.n], b.row(26)[:b.n], b.row(27)[:b.n], b.row(28)[:b.n], b.row(29)[:b.n], (*[3]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno17Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], (*[2]float64)(b.constants)
+	for i := range n {
 		v30 := float64(k[0] * ((((((((x0[i] + x1[i]) + (x2[i] + x3[i])) + (x4[i] + x5[i])) + (x6[i] + x7[i])) + (x8[i] + x9[i])) + (x10[i] + x11[i])) + (x12[i] + x13[i])) + x14[i]))
-		v33 := k[1] - (v30 - v30)
-		x15[i] = ifLess(x0[i], v30, k[2], v33)
-		x16[i] = ifLess(x2[i], v30, k[2], v33)
-		x17[i] = ifLess(x4[i], v30, k[2], v33)
-		x18[i] = ifLess(x6[i], v30, k[2], v33)
-		x19[i] = ifLess(x8[i], v30, k[2], v33)
-		x20[i] = ifLess(x10[i], v30, k[2], v33)
-		x21[i] = ifLess(x12[i], v30, k[2], v33)
-		x22[i] = ifLess(x14[i], v30, k[2], v33)
-		x23[i] = ifLess(x13[i], v30, k[2], v33)
-		x24[i] = ifLess(x11[i], v30, k[2], v33)
-		x25[i] = ifLess(x9[i], v30, k[2], v33)
-		x26[i] = ifLess(x7[i], v30, k[2], v33)
-		x27[i] = ifLess(x5[i], v30, k[2], v33)
-		x28[i] = ifLess(x3[i], v30, k[2], v33)
-		x29[i] = ifLess(x1[i], v30, k[2], v33)
+		x15[i] = v30
+		x16[i] = k[1] - (v30 - v30)
 	}
 }
 
-func (b *block) teno17Piece2() {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, k := b.row(0)[:b.n], b.row(1)[:b.n], b.row(2)[:b.n], b.row(3)[:b.n], b.row(4)[:b.n], b.row(5)[:b.n], b.row(6)[:b.n], b.row(7)[:b.n], b.row(8)[:b.n], b.row(9)[:b.n], b.row(10)[:b.n], b.row(11)[:b.n], b.row(12)[:b.n], b.row(13)[:b.n], b.row(14)[:b.n], b.row(15)[:b.n], b.row(16)[:b.n], b.row(17)[:b.n], b.row(18)[:b.n], b.row(19)[:b.n], b.row(20)[:b.n], b.row(21)[:b.n], b.row(22)[:b.n], b.row(23)[:b.n], b.row(24)[:b.n], b.row(25)[:b.n], b.row(26)[:b.n], b.row(27)[:b.n], b.row(28)[:b.n], b.row(29)[:b.n], b.row(30)[:b.n], b.row(31)[:b.n], (*[1]float64)(b.constants)
-	for i := range x0 {
+func (b *block) teno17Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], b.row(12)[:n], b.row(13)[:n], b.row(14)[:n], b.row(15)[:n], b.row(16)[:n], b.row(17)[:n], b.row(18)[:n], b.row(19)[:n], b.row(20)[:n], b.row(21)[:n], b.row(22)[:n], b.row(23)[:n], b.row(24)[:n], b.row(25)[:n], b.row(26)[:n], b.row(27)[:n], b.row(28)[:n], b.row(29)[:n], b.row(30)[:n], b.row(31)[:n], (*[1]float64)(b.constants)
+	for i := range n {
 		p := (*[87]float64)(b.params[i*b.paramStep:])
 		x31[i] = mulAdd(x14[i], mulAdd(p[86], x30[i], mulAdd(p[85], x29[i], mulAdd(p[84], x28[i], mulAdd(p[83], x27[i], mulAdd(p[82], x26[i], mulAdd(p[81], x25[i], mulAdd(p[80], x24[i], float64(p[79]*x23[i])))))))), mulAdd(x13[i], mulAdd(p[78], x29[i], mulAdd(p[77], x28[i], mulAdd(p[76], x27[i], mulAdd(p[75], x26[i], mulAdd(p[74], x25[i], mulAdd(p[73], x24[i], float64(p[72]*x23[i]))))))), mulAdd(x12[i], mulAdd(p[71], x28[i], mulAdd(p[70], x27[i], mulAdd(p[69], x26[i], mulAdd(p[68], x25[i], mulAdd(p[67], x24[i], float64(p[66]*x23[i])))))), mulAdd(x11[i], mulAdd(p[65], x27[i], mulAdd(p[64], x26[i], mulAdd(p[63], x25[i], mulAdd(p[62], x24[i], float64(p[61]*x23[i]))))), mulAdd(x10[i], mulAdd(p[60], x26[i], mulAdd(p[59], x25[i], mulAdd(p[58], x24[i], float64(p[57]*x23[i])))), mulAdd(x9[i], mulAdd(p[56], x25[i], mulAdd(p[55], x24[i], float64(p[54]*x23[i]))), mulAdd(x8[i], mulAdd(p[53], x24[i], float64(p[52]*x23[i])), mulAdd(x7[i], mulAdd(p[51], x23[i], float64(p[50]*x22[i])), mulAdd(x6[i], mulAdd(p[49], x22[i], float64(p[48]*x21[i])), mulAdd(x5[i], mulAdd(p[47], x22[i], mulAdd(p[46], x21[i], float64(p[45]*x20[i]))), mulAdd(x4[i], mulAdd(p[44], x22[i], mulAdd(p[43], x21[i], mulAdd(p[42], x20[i], float64(p[41]*x19[i])))), mulAdd(x3[i], mulAdd(p[40], x22[i], mulAdd(p[39], x21[i], mulAdd(p[38], x20[i], mulAdd(p[37], x19[i], float64(p[36]*x18[i]))))), mulAdd(x2[i], mulAdd(p[35], x22[i], mulAdd(p[34], x21[i], mulAdd(p[33], x20[i], mulAdd(p[32], x19[i], mulAdd(p[31], x18[i], float64(p[30]*x17[i])))))), mulAdd(x1[i], mulAdd(p[29], x22[i], mulAdd(p[28], x21[i], mulAdd(p[27], x20[i], mulAdd(p[26], x19[i], mulAdd(p[25], x18[i], mulAdd(p[24], x17[i], float64(p[23]*x16[i]))))))), mulAdd(x0[i], mulAdd(p[22], x22[i], mulAdd(p[21], x21[i], mulAdd(p[20], x20[i], mulAdd(p[19], x19[i], mulAdd(p[18], x18[i], mulAdd(p[17], x17[i], mulAdd(p[16], x16[i], float64(p[15]*x15[i])))))))), k[0]))))))))))))))) / mulAdd(p[14], x14[i], mulAdd(p[13], x13[i], mulAdd(p[12], x12[i], mulAdd(p[11], x11[i], mulAdd(p[10], x10[i], mulAdd(p[9], x9[i], mulAdd(p[8], x8[i], mulAdd(p[7], x7[i], mulAdd(p[6], x6[i], mulAdd(p[5], x5[i], mulAdd(p[4], x4[i], mulAdd(p[3], x3[i], mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))))))))))))))
 	}

@@ -6,8 +6,14 @@ import "cmp"
 // passes in turn. It computes nothing twice, multiplies by no exact ±1, and
 // hands what one pass stores straight to the next. Only the first pass may have
 // Params.
-func Fuse(passes ...*Program) *Program {
-	f := fuser{seen: map[key]*Node{}}
+func Fuse(passes ...*Program) *Program { return fuse(passes, false) }
+
+// Join is Fuse with a shape that does not depend on the numbers: of the products
+// by 1, it drops only those by a Unit.
+func Join(passes ...*Program) *Program { return fuse(passes, true) }
+
+func fuse(passes []*Program, unitsOnly bool) *Program {
+	f := fuser{seen: map[key]*Node{}, unitsOnly: unitsOnly}
 	f.params = passes[0].Params
 	var stored [Input]*Node
 	for _, p := range passes {
@@ -39,7 +45,8 @@ func Fuse(passes ...*Program) *Program {
 
 type fuser struct {
 	Builder
-	seen map[key]*Node
+	seen      map[key]*Node
+	unitsOnly bool
 }
 
 // A key tells apart the nodes that compute different things.
@@ -55,7 +62,9 @@ func (f *fuser) simplified(n *Node, args []*Node) *Node {
 		return args[0]
 	case Const, Param:
 		leaf := f.Op(n.Op)
-		leaf.Value, leaf.Exact, leaf.Slot = n.Value, n.Exact, n.Slot
+		if leaf.Value, leaf.Slot = n.Value, n.Slot; n.Unit || !f.unitsOnly {
+			leaf.Exact = n.Exact
+		}
 		return leaf
 	case Mul:
 		if args[0].is(1) {

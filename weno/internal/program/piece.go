@@ -90,6 +90,9 @@ func (c *cutter) cut(nodes []*Node) *Piece {
 		in := Instruction{Op: n.Op, Args: args[:len(n.Args):len(n.Args)]}
 		args = args[len(n.Args):]
 		for i, arg := range n.Args {
+			if arg.source().piece == n.piece {
+				arg = arg.source() // it is at hand
+			}
 			if c.at[arg.id] == 0 {
 				c.fetch(arg)
 			}

@@ -54,6 +54,7 @@ type Node struct {
 	Value float64  // of a Const, or of a Param that is not on a grid
 	Exact *big.Rat // what Value was rounded from, if the scheme fixes it and it is rational
 	Slot  int      // of a Param, in Program.Params
+	Unit  bool     // a Param that others were divided by, so that it is 1
 
 	Name    string // for source code; may be empty
 	Comment string // on the stage that starts here
@@ -70,6 +71,9 @@ type Program struct {
 
 // ids returns the length of a slice that has a place for each node's id.
 func (p *Program) ids() int { return p.Nodes[len(p.Nodes)-1].id + 1 }
+
+// Outputs lists the sets of lines that a caller may want.
+func Outputs() [3][]Line { return [3][]Line{{Lo}, {Hi}, {Lo, Hi}} }
 
 // Only returns the part of p that writes the given lines.
 func (p *Program) Only(lines ...Line) *Program {

@@ -16,30 +16,21 @@ type Entry struct {
 	Fused  bool // it gets a routine of its own, instead of running piece by piece
 }
 
-// A variant is one use of a scheme.
-type variant struct {
-	Spec
-	form   Form
-	onGrid bool
-	faces  int // how many are wanted
-}
-
-// fused picks the commonest uses, which are also so short that passing values
+// fused picks the commonest schemes, which are also so short that passing values
 // between pieces would be a good part of their cost.
-func (v variant) fused() bool {
-	plain := v.Monotone == 0 && v.Xi == 0.5
-	z2 := plain && v.Weights == recon.Z && v.Power == 2
+func (s Spec) fused(form Form, onGrid bool) bool {
+	usual := s.Monotone == 0 && (s.Weights == recon.Z || s.Weights == recon.JS) && s.Power <= 2
 	switch {
-	case v.onGrid:
-		return z2 && v.Order == 5 && v.faces == 2
-	case v.Fold == 0:
+	case s.Xi != 0.5:
 		return false
-	case v.faces == 1:
-		return z2 && v.Order == 5
-	case v.Weights == recon.Linear:
-		return v.Order == 5 && !plain
+	case form == Steps || onGrid:
+		return usual && s.Order == 5 && s.Weights == recon.Z && s.Power == 2 && (form == Values || !onGrid)
+	case s.Weights == recon.Linear:
+		return s.Order == 5 || s.Order == 7 && s.Monotone == 0
+	case s.Weights == recon.TENO:
+		return s.Order == 5 && s.Monotone == 0
 	}
-	return z2 && v.Order <= 7 || plain && v.Order == 5 && v.Weights != recon.Mapped && v.Power != 3 && v.Power != 4
+	return usual && s.Order <= 9
 }
 
 // Catalog visits an Entry of every shape that a scheme can take.
@@ -84,8 +75,10 @@ func shapes() []Spec {
 			if s.rule().splits && order == 5 {
 				add(Spec{Order: order, Weights: weights, Fold: 1}) // at the centre, where they split
 			}
-			s.Fold = 0
-			add(s)
+			if order <= 5 { // these have squares of their own
+				s.Fold = 0
+				add(s)
+			}
 		}
 	}
 	return specs
@@ -93,16 +86,6 @@ func shapes() []Spec {
 
 func (s *Scheme) visitForms(onGrid bool, visit func(Entry)) {
 	for _, form := range []Form{Values, Steps} {
-		passes := s.Passes(form)
-		for _, lines := range [][]program.Line{{program.Lo, program.Hi}, {program.Hi}, {program.Lo}} {
-			if form == Steps && len(lines) == 2 {
-				continue
-			}
-			e := Entry{Name: fmt.Sprintf("%v%d", s.spec.Weights, s.spec.Order), OnGrid: onGrid, Fused: variant{s.spec, form, onGrid, len(lines)}.fused()}
-			for _, pass := range passes {
-				e.Passes = append(e.Passes, pass.Only(lines...))
-			}
-			visit(e)
-		}
+		visit(Entry{fmt.Sprintf("%v%d", s.spec.Weights, s.spec.Order), s.Passes(form), onGrid, s.spec.fused(form, onGrid)})
 	}
 }

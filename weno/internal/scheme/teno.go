@@ -66,6 +66,9 @@ func keepSmooth(d *description, gamma []*node) []*node {
 	kept := program.Named(d.nanUnlessFinite(d.Number(1, 1), least), "kept")
 	w := make([]*node, len(gamma))
 	for k := range w {
+		if len(w) > 5 && k%4 == 0 {
+			d.Cut()
+		}
 		w[k] = d.Op(program.IfLess, gamma[k], least, d.Number(0, 1), kept)
 	}
 	return w

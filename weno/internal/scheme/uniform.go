@@ -21,9 +21,10 @@ type uniform struct {
 
 // An exactGroup holds the numbers of a group.
 type exactGroup struct {
-	total   *big.Rat
-	linear  []*big.Rat
-	factors [][]*big.Rat
+	relative bool // the linear weights are divided by the first
+	total    *big.Rat
+	linear   []*big.Rat
+	factors  [][]*big.Rat
 }
 
 func newUniform(s *Scheme, stencil recon.Stencil) (*uniform, error) {
@@ -38,7 +39,7 @@ func newUniform(s *Scheme, stencil recon.Stencil) (*uniform, error) {
 	for i := range u.exact {
 		g := &u.exact[i]
 		if first := g.linear[0]; s.rule.adapt == nil && first.Sign() != 0 {
-			g.linear = times(g.linear, new(big.Rat).Inv(first)) // saves a product
+			g.linear, g.relative = times(g.linear, new(big.Rat).Inv(first)), true // saves a product
 		}
 		for k, cells := range s.substencils {
 			g.factors = append(g.factors, times(onDifferences(table.Coefficients[k], cells[0]), g.linear[k]))
@@ -91,6 +92,7 @@ func (u *uniform) groups(d *description, _ side) []group {
 	for i, g := range u.exact {
 		if d.rule.weight != nil {
 			d.shared[i].linear = d.rationals(g.linear...)
+			d.shared[i].linear[0].Unit = g.relative
 		}
 		for _, factors := range g.factors {
 			d.shared[i].factors = append(d.shared[i].factors, d.rationals(factors...))

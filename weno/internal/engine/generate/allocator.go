@@ -17,15 +17,11 @@ type allocator struct {
 	code []program.Instruction
 	now  int
 
-	pinned  []int // numbers, in the last registers
-	located []int // operands, in operandRegisters
-	holder  []int // of each other register, or none
-	home    []int // the instruction that names each value's place in memory, or none
-	spills  []int
-
-	peak        int
-	operandUses []int
-	usesScratch bool
+	pinned []int // numbers, in the last registers
+	holder []int // of each other register, or none
+	home   []int // the instruction that names each value's place in memory, or none
+	spills []int
+	peak   int
 }
 
 const (
@@ -33,10 +29,10 @@ const (
 	never = math.MaxInt
 )
 
-func newAllocator(a *assembler, r *routine, code []program.Instruction, pinned, located []int) *allocator {
+func newAllocator(a *assembler, r *routine, code []program.Instruction, pinned []int) *allocator {
 	al := &allocator{
-		assembler: a, routine: r, code: code, pinned: pinned, located: located,
-		holder: make([]int, a.registers-len(pinned)), home: make([]int, len(code)), operandUses: make([]int, len(r.Operands)),
+		assembler: a, routine: r, code: code, pinned: pinned,
+		holder: make([]int, a.registers-len(pinned)), home: make([]int, len(code)),
 	}
 	for i := range al.holder {
 		al.holder[i] = none
@@ -49,29 +45,33 @@ func newAllocator(a *assembler, r *routine, code []program.Instruction, pinned, 
 	return al
 }
 
-func (al *allocator) body() {
-	for al.now = range al.code {
-		if !al.code[al.now].Op.IsLeaf() {
-			al.instruction(al.now)
-		}
-	}
+// rehearsal returns a copy whose output is thrown away.
+func (al *allocator) rehearsal() *allocator {
+	other := *al
+	other.assembler = &assembler{isa: al.isa}
+	other.holder, other.home, other.spills = slices.Clone(al.holder), slices.Clone(al.home), slices.Clone(al.spills)
+	return &other
 }
 
 func (al *allocator) isNumber(v int) bool {
 	return al.code[v].Op == program.Const || al.code[v].Op == program.Param
 }
 
-// numberUses counts the uses of each number that is the same in every cell.
-func (al *allocator) numberUses() []int {
+// busiestNumbers returns at most count of the numbers that are the same in every
+// cell, the most used first.
+func (al *allocator) busiestNumbers(count int) []int {
+	var numbers []int
 	uses := make([]int, len(al.code))
-	for _, in := range al.code {
-		for _, v := range in.Args {
-			if al.code[v].Op == program.Const || al.code[v].Op == program.Param && !al.onGrid {
-				uses[v]++
-			}
+	for v, in := range al.code {
+		for _, arg := range in.Args {
+			uses[arg]++
+		}
+		if in.Op == program.Const || in.Op == program.Param && !al.onGrid {
+			numbers = append(numbers, v)
 		}
 	}
-	return uses
+	slices.SortStableFunc(numbers, func(v, w int) int { return uses[w] - uses[v] })
+	return numbers[:min(count, len(numbers))]
 }
 
 // nextUse returns the first instruction from the given one on that uses v.
@@ -84,34 +84,30 @@ func (al *allocator) nextUse(v, from int) int {
 	return never
 }
 
-// locate puts an operand's address, or its offset in scratch memory, in a register.
-func (al *allocator) locate(operand int, register string) {
-	al.op("MOVL", fmt.Sprintf("%d(DI)", stepHeader+4*operand), register)
-	if al.Operands[operand].IsLine {
-		al.op("MOVQ", fmt.Sprintf("%d(R8)(%s*8)", lineTable, register), register)
+// locate returns a register with an operand's address, or with its offset in
+// scratch memory. The driver has set those for the first; the rest pass through AX.
+func (al *allocator) locate(operand int) string {
+	if operand < len(operandRegisters) {
+		return operandRegisters[operand]
 	}
+	al.op(map[bool]string{true: "LINE", false: "ROW"}[al.Operands[operand].IsLine] + fmt.Sprintf("(%d)", operand))
+	return "AX"
 }
 
 // address returns an operand's place, which is good until the next call.
 func (al *allocator) address(operand int) string {
-	al.operandUses[operand]++
-	register := "AX"
-	if i := slices.Index(al.located, operand); i >= 0 {
-		register = operandRegisters[i]
-	} else {
-		al.locate(operand, register)
-	}
 	if al.Operands[operand].IsLine {
-		al.operandUses[operand]++ // it takes two loads to locate
-		return fmt.Sprintf("(%s)(SI*1)", register)
+		return fmt.Sprintf("(%s)(SI*1)", al.locate(operand))
 	}
-	al.usesScratch = true
-	return fmt.Sprintf("(DX)(%s*1)", register)
+	return fmt.Sprintf("(DX)(%s*1)", al.locate(operand))
 }
 
 // memory returns the place of a value that is not in a register.
 func (al *allocator) memory(v int) string {
 	if al.home[v] == none {
+		if !slices.Contains(al.spills, v) {
+			panic(al.routine.name + " reloads a value that it never stored")
+		}
 		return inFrame(spillArea + al.bytes()*slices.Index(al.spills, v))
 	}
 	switch in := al.code[al.home[v]]; in.Op {
@@ -179,13 +175,17 @@ func (al *allocator) take(v, from int, spare []int) place {
 	i, _ := al.victim(from, spare)
 	held := al.holder[i]
 	if held != none && al.home[held] == none && !slices.Contains(al.spills, held) && al.nextUse(held, from) != never {
-		if al.spills = append(al.spills, held); len(al.spills) > maxSpills {
-			panic(al.routine.name + " spills too many values")
-		}
-		al.op("VMOVUPD", al.register(i), al.memory(held))
+		al.spill(held)
 	}
 	al.holder[i], al.peak = v, max(al.peak, i+1)
 	return place{al.register(i), held}
+}
+
+func (al *allocator) spill(v int) {
+	if al.spills = append(al.spills, v); len(al.spills) > maxSpills {
+		panic(al.routine.name + " spills too many values")
+	}
+	al.op("VMOVUPD", al.register(al.find(v)), al.memory(v))
 }
 
 // claim gives the result v a register, which may be that of an argument other

@@ -1,6 +1,9 @@
 package main
 
-import "math/bits"
+import (
+	"fmt"
+	"math/bits"
+)
 
 // The driver calls routines with these registers:
 //
@@ -10,27 +13,31 @@ import "math/bits"
 //	DX  the scratch rows of the block's first vector of cells
 //	CX  the Params of that vector
 //	BX  the Consts
+//	R9 … R15  its first operands: a line's address, or a row's offset
 //
 // A routine runs to the end of the block, and may change all but R8 and DI.
 const (
-	exponentMask  = 0
-	magnitudeMask = 64
-	blockEnd      = 128 // the offset in each line
-	scratchStep   = 136 // from one vector of cells to the next
-	paramStep     = 144
-	blockStart    = 152
-	lastEnd       = 160
-	blockParams   = 168
-	padOffset     = 176 // of the padded vector in each line
-	padded        = 184 // 1 once the lines have been replaced by their pads
-	lineTable     = 192
-	spillArea     = 384
-	maxSpills     = 32
+	exponentMask   = 0
+	magnitudeMask  = 64
+	blockEnd       = 128 // the offset in each line
+	scratchStep    = 136 // from one vector of cells to the next
+	paramStep      = 144
+	blockStart     = 152
+	lastEnd        = 160
+	blockParams    = 168
+	padOffset      = 176 // of the padded vector in each line
+	padded         = 184 // 1 once the lines have been replaced by their pads
+	lineTable      = 192 // and after the lines, a 0 that stands for scratch memory
+	routineAddress = 376
+	spillArea      = 384
+	maxSpills      = 32
 
 	maxLines     = 19
-	scratchBytes = 24 << 10 // leaves room in the first-level cache
+	scratchBytes = 16 << 10 // leaves room in the first-level cache
 	stepHeader   = 16       // routine, size, and the offsets of the Consts and the Params
 )
+
+var operandRegisters = []string{"R9", "R10", "R11", "R12", "R13", "R14", "R15"}
 
 // driver writes the function that runs a Kernel's steps, block by block. Cells
 // that fill only part of a vector are copied to pads, so every cell runs
@@ -43,9 +50,15 @@ func (a *assembler) driver(l *library) {
 		"exponent": exponentMask, "magnitude": magnitudeMask, "end": blockEnd, "scratchStep": scratchStep, "paramStep": paramStep,
 		"start": blockStart, "last": lastEnd, "params": blockParams, "offset": padOffset, "padded": padded, "lo": lineTable, "hi": lineTable + 8,
 		"pads": pads, "hiPad": pads + a.bytes(), "spread": spread, "scratch": scratch, "frame": scratch + scratchBytes + 64,
-		"shift": bits.TrailingZeros(uint(a.bytes())),
+		"routine": routineAddress, "operands": stepHeader, "zero": lineTable + 8*maxLines, "shift": bits.TrailingZeros(uint(a.bytes())),
 	}
-	a.printf("")
+	a.lines(`
+
+// An operand is two 16-bit numbers: an index in the table of lines, and an offset.
+#define LINE(n) MOVWLZX {operands}+4*n(DI), AX; MOVQ {lo}(R8)(AX*8), AX
+#define ROW(n) MOVWLZX {operands}+4*n+2(DI), AX
+#define REPEAT ADDQ ${bytes}, SI; CMPQ SI, {end}(R8); JLT loop; RET
+`, at)
 	if a.data != nil {
 		a.data(a)
 	}
@@ -106,6 +119,7 @@ begin:
 	MOVQ SI, {params}(R8)
 	XORL SI, SI
 	MOVQ SI, {padded}(R8)
+	MOVQ SI, {zero}(R8)
 	MOVQ call_n(R10), AX
 	ANDQ $-{lanes}, AX
 	SHLQ $3, AX
@@ -119,7 +133,8 @@ block:
 	CMPQ AX, {last}(R8)
 	CMOVQGT {last}(R8), AX
 	MOVQ AX, {end}(R8)
-	MOVQ Kernel_steps(R9), DI
+	MOVQ c+8(FP), DI
+	MOVQ call_steps(DI), DI
 step:
 	MOVQ {start}(R8), SI
 	LEAQ {scratch}(R8), DX
@@ -127,9 +142,17 @@ step:
 	ADDQ Kernel_constants(R9), BX
 	MOVL 12(DI), CX
 	ADDQ {params}(R8), CX
-	MOVL (DI), AX
-	LEAQ routines<>(SB), R9
-	MOVQ (R9)(AX*8), AX
+	MOVL (DI), R9
+	LEAQ routines<>(SB), AX
+	MOVQ (AX)(R9*8), AX
+	MOVQ AX, {routine}(R8)`, at)
+	for i, register := range operandRegisters {
+		a.op(fmt.Sprintf("LINE(%d)", i))
+		a.op("MOVWLZX", fmt.Sprintf("%d(DI)", stepHeader+4*i+2), register)
+		a.op("ADDQ", "AX", register)
+	}
+	a.lines(`
+	MOVQ {routine}(R8), AX
 	CALL AX
 	MOVQ k+0(FP), R9
 	MOVL 4(DI), AX

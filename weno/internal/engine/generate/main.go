@@ -66,12 +66,19 @@ func collect() (*library, error) {
 		l.slots = max(l.slots, len(e.Passes[0].Params))
 		nodes := 0
 		for _, pass := range e.Passes {
-			if nodes += len(pass.Nodes); !e.Fused {
-				add(e, pass, "Piece")
+			nodes += len(pass.Nodes)
+			switch pieces, _ := pass.Pieces(); {
+			case e.Fused:
+			case len(pieces) == 1:
+				add(e, program.Join(pass), "Pass")
+			default:
+				for _, lines := range program.Outputs() {
+					add(e, pass.Only(lines...), "Piece")
+				}
 			}
 		}
 		if e.Fused {
-			add(e, program.Fuse(e.Passes...), "Whole")
+			add(e, program.Join(e.Passes...), "Whole")
 			l.longestFusion = max(l.longestFusion, nodes)
 		}
 	})

@@ -21,7 +21,7 @@ func (l *library) writePortable(w io.Writer) {
 	}
 	fmt.Fprint(w, "\n}\n\nfunc (b *block) run(routine uint32) {\nswitch routine {\n")
 	for i, r := range l.routines {
-		fmt.Fprintf(w, "case %d:\nb.%s()\n", i, r.name)
+		fmt.Fprintf(w, "case %d:\nb.%s(b.n)\n", i, r.name)
 	}
 	fmt.Fprint(w, "}\n}\n")
 	for _, r := range l.routines {
@@ -39,35 +39,53 @@ func (r *routine) writePortable(w io.Writer) {
 			slots = max(slots, in.Index+1)
 		}
 	}
+	needs, optional := sections(r.Code), map[int]bool{}
+	for v, in := range r.Code {
+		if needs[v] != both && (in.Op == program.Store || in.Op == program.Load && r.Operands[in.Index].Index < int(program.Input)) {
+			optional[in.Index] = true
+		}
+	}
 	var names, values []string
 	for i, operand := range r.Operands {
-		kind := map[bool]string{true: "line", false: "row"}[operand.IsLine]
-		names, values = append(names, fmt.Sprint("x", i)), append(values, fmt.Sprintf("b.%s(%d)[:b.n]", kind, i))
+		form := map[bool]string{true: "b.line(%d)", false: "b.row(%d)"}[operand.IsLine]
+		if !optional[i] {
+			form += "[:n]"
+		}
+		names, values = append(names, fmt.Sprint("x", i)), append(values, fmt.Sprintf(form, i))
 	}
 	if len(r.Constants) > 0 {
 		names, values = append(names, "k"), append(values, fmt.Sprintf("(*[%d]float64)(b.constants)", len(r.Constants)))
 	}
-	fmt.Fprintf(w, "\nfunc (b *block) %s() {\n%s := %s\nfor i := range x0 {\n", r.name, strings.Join(names, ", "), strings.Join(values, ", "))
+	fmt.Fprintf(w, "\nfunc (b *block) %s(n int) {\n%s := %s\nfor i := range n {\n", r.name, strings.Join(names, ", "), strings.Join(values, ", "))
 	if slots > 0 {
 		fmt.Fprintf(w, "p := (*[%d]float64)(b.params[i*b.paramStep:])\n", slots)
 	}
 	texts := make([]string, len(r.Code))
-	for v, in := range r.Code {
-		args := []any{}
-		for _, arg := range in.Args {
-			args = append(args, texts[arg])
+	for _, need := range []int{both, 1, 2} {
+		var body strings.Builder
+		for v, in := range r.Code {
+			if in.Op.IsLeaf() {
+				texts[v] = fmt.Sprintf(goForms[in.Op], in.Index)
+			}
+			if in.Op.IsLeaf() || needs[v] != need {
+				continue
+			}
+			args := []any{}
+			for _, arg := range in.Args {
+				args = append(args, texts[arg])
+			}
+			if in.Op == program.Store || in.Op == program.Keep {
+				fmt.Fprintf(&body, "x%d[i] = %s\n", in.Index, bare(texts[in.Args[0]]))
+				if need != both { // the section ends here
+					fmt.Fprintf(w, "if i < len(x%d) {\n%s}\n", in.Index, body.String())
+				}
+			} else if texts[v] = fmt.Sprintf(goForms[in.Op], args...); uses[v] > 1 {
+				fmt.Fprintf(&body, "v%d := %s\n", v, bare(texts[v]))
+				texts[v] = fmt.Sprint("v", v)
+			}
 		}
-		switch {
-		case in.Op == program.Store || in.Op == program.Keep:
-			fmt.Fprintf(w, "x%d[i] = %s\n", in.Index, bare(texts[in.Args[0]]))
-			continue
-		case in.Op.IsLeaf():
-			texts[v] = fmt.Sprintf(goForms[in.Op], in.Index)
-			continue
-		}
-		if texts[v] = fmt.Sprintf(goForms[in.Op], args...); uses[v] > 1 {
-			fmt.Fprintf(w, "v%d := %s\n", v, bare(texts[v]))
-			texts[v] = fmt.Sprint("v", v)
+		if need == both {
+			fmt.Fprint(w, body.String())
 		}
 	}
 	fmt.Fprint(w, "}\n}\n")

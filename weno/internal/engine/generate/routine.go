@@ -9,50 +9,64 @@ import (
 
 // routine writes a loop over the cells of a block.
 func (a *assembler) routine(r *routine) {
-	code := schedule(r.Code, a.registers)
-	// Rehearse, to learn how many registers are left over to hold constants, and
-	// which operands are fetched most.
-	rehearsal := newAllocator(&assembler{isa: a.isa}, r, code, nil, nil)
-	rehearsal.body()
-	pinned := busiest(rehearsal.numberUses(), a.registers-rehearsal.peak)
-	al := newAllocator(a, r, code, pinned, busiest(rehearsal.operandUses, len(operandRegisters)))
+	code, parts := schedule(r.Code, a.registers)
+	// Rehearse, to learn how many registers are left over to hold constants.
+	rehearsal := newAllocator(&assembler{isa: a.isa}, r, code, nil)
+	rehearsal.body(parts)
+	al := newAllocator(a, r, code, rehearsal.busiestNumbers(a.registers-rehearsal.peak))
 
-	a.printf("TEXT %s<>(SB), NOSPLIT, $0", r.name)
-	for i, operand := range al.located {
-		al.locate(operand, operandRegisters[i])
-	}
-	for i, v := range pinned {
+	a.printf("\nTEXT %s<>(SB), NOSPLIT, $0", r.name)
+	for i, v := range al.pinned {
 		a.op("VMOVUPD", al.memory(v), a.register(len(al.holder)+i))
 	}
 	a.printf("loop:")
-	al.body()
-	if al.usesScratch {
+	al.body(parts)
+	if slices.ContainsFunc(r.Operands, func(o program.Operand) bool { return !o.IsLine }) {
 		a.op("ADDQ", inFrame(scratchStep), "DX")
 	}
 	if r.onGrid && slices.ContainsFunc(code, func(in program.Instruction) bool { return in.Op == program.Param }) {
 		a.op("ADDQ", inFrame(paramStep), "CX")
 	}
-	a.op("ADDQ", fmt.Sprint("$", a.bytes()), "SI")
-	a.op("CMPQ", "SI", inFrame(blockEnd))
-	a.op("JLT", "loop")
-	a.op("RET")
+	a.op("REPEAT")
 }
 
 func inFrame(offset int) string { return fmt.Sprintf("%d(R8)", offset) }
 
-// operandRegisters say where the busiest operands are. The others pass through AX.
-var operandRegisters = []string{"R9", "R10", "R11", "R12", "R13", "R14", "R15"}
+// body writes the sections, and skips one whose line is nil.
+func (al *allocator) body(parts []section) {
+	for i, part := range parts {
+		if part.store == none {
+			al.until(part.end)
+			continue
+		}
+		// What the section would spill must be in memory on both branches.
+		trial := al.rehearsal()
+		trial.until(part.end)
+		for _, v := range trial.spills[len(al.spills):] {
+			if al.find(v) != none {
+				al.spill(v)
+			}
+		}
+		before, spilled, line := slices.Clone(al.holder), len(al.spills), al.locate(part.store)
+		al.op("TESTQ", line, line)
+		al.op("JEQ", fmt.Sprint("skip", i))
+		al.until(part.end)
+		al.printf("skip%d:", i)
+		for r, v := range before {
+			if al.holder[r] != v {
+				al.holder[r] = none
+			}
+		}
+		al.spills = al.spills[:spilled]
+	}
+}
 
-// busiest returns at most count indices of the greatest uses above 0.
-func busiest(uses []int, count int) []int {
-	var used []int
-	for i, n := range uses {
-		if n > 0 {
-			used = append(used, i)
+func (al *allocator) until(end int) {
+	for ; al.now < end; al.now++ {
+		if !al.code[al.now].Op.IsLeaf() {
+			al.instruction(al.now)
 		}
 	}
-	slices.SortStableFunc(used, func(i, j int) int { return uses[j] - uses[i] })
-	return used[:min(count, len(used))]
 }
 
 // instruction writes the code for the value v.
