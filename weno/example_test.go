@@ -67,3 +67,104 @@ func ExampleScheme_At() {
 	fmt.Printf("%.6f\n", v)
 	// Output: [4.000000 9.000000 16.000000]
 }
+
+// A Hamilton–Jacobi solver needs φ′ at each node from the left and from the right.
+// The divided differences of φ are the averages of φ′ between nodes, so those are
+// their faces. Here φ has a kink at the middle one of three nodes.
+func ExampleScheme_Faces_hamiltonJacobi() {
+	s, err := weno.New(weno.Config{Order: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	const n, dx = 3, 0.1
+	g := s.Ghosts() + 1
+	phi := func(node int) float64 { return math.Abs(math.Sin(float64(node-1) * dx)) }
+	slopes := make([]float64, n+2*g-1)
+	for j := range slopes {
+		slopes[j] = (phi(j-g+1) - phi(j-g)) / dx
+	}
+	lo, hi := make([]float64, n+1), make([]float64, n+1)
+	if err := s.Faces(lo, hi, slopes); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("from the left  %.3f\nfrom the right %.3f\n", hi[:n], lo[1:])
+	// Output:
+	// from the left  [-0.995 -1.000 0.995]
+	// from the right [-0.995 1.000 0.995]
+}
+
+// Shallow water, with a depth h and no discharge yet, beside two almost dry cells.
+// Characteristic works by face and Admit by cell. So that the states at the ends
+// of the line are admitted too, the line has Ghosts()+2 ghost cells.
+func ExampleScheme_Characteristic() {
+	s, err := weno.New(weno.Config{Order: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	depths := []float64{1, 1, 0.001, 0.001, 1}
+	g, cells := s.Ghosts(), len(depths)
+	n := cells + 3 // faces: those of the cells, and one more at each end
+	rows := func(count, length int) [][]float64 {
+		all := make([][]float64, count)
+		for i := range all {
+			all[i] = make([]float64, length)
+		}
+		return all
+	}
+	u, left, right, to, from := rows(2, cells+2*(g+2)), rows(2, n), rows(2, n), rows(4, n), rows(4, n)
+	h := u[0]
+	copy(h[g+2:], depths)
+	if err := weno.FillGhosts(h, g+2, weno.Constant, weno.Constant); err != nil {
+		log.Fatal(err)
+	}
+	for i := range n {
+		c := math.Sqrt((h[i+g] + h[i+g+1]) / 2) // the waves' speeds are ∓c
+		to[0][i], to[1][i], to[2][i], to[3][i] = 0.5, -0.5/c, 0.5, 0.5/c
+		from[0][i], from[1][i], from[2][i], from[3][i] = 1, 1, -c, c
+	}
+	if err := s.Characteristic(left, right, u, to, from, 1); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.3f\n", right[0][1:n-1])
+
+	// The cell between faces i and i+1 has the states right[i] and left[i+1].
+	lo, hi, mean := make([][]float64, 2), make([][]float64, 2), make([][]float64, 2)
+	for c := range u {
+		lo[c], hi[c], mean[c] = right[c][:n-1], left[c][1:], u[c][g+1:][:n-1]
+	}
+	if err := s.Admit(lo, hi, mean, func(state []float64) float64 { return state[0] - 1e-9 }); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.3f\n", right[0][1:n-1])
+	// Output:
+	// [1.000 1.000 0.385 -0.195 1.000 1.000]
+	// [1.000 1.000 0.003 0.000 1.000 1.000]
+}
+
+// The spherical averages of r² give its values at the faces, down to the centre.
+func ExampleScheme_On() {
+	uniform, err := weno.New(weno.Config{Order: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	g := uniform.Ghosts()
+	edges := make([]float64, 4+2*g)
+	copy(edges[g:], []float64{0, 1, 3, 7})
+	if err := weno.FillGhostEdges(edges, g, weno.ReflectEven, weno.Constant); err != nil {
+		log.Fatal(err)
+	}
+	s, err := uniform.On(edges, weno.Spherical)
+	if err != nil {
+		log.Fatal(err)
+	}
+	u, hi := make([]float64, len(edges)-1), make([]float64, 3)
+	for i := range u {
+		a, b := edges[i], edges[i+1]
+		u[i] = 0.6 * (math.Pow(b, 5) - math.Pow(a, 5)) / (b*b*b - a*a*a)
+	}
+	if err := s.Faces(nil, hi, u); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.9f\n", hi)
+	// Output: [1.000000000 9.000000000 49.000000000]
+}

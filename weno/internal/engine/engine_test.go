@@ -17,6 +17,7 @@ import (
 
 // Every back end must give the very bits of each program, evaluated node by node.
 func TestEveryProgram(t *testing.T) {
+	t.Logf("the fastest path here is %v", Fastest())
 	const cells, pitch = 19, 23
 	random := rand.New(rand.NewPCG(1, 1))
 	numbers := func(n int, draw func() float64) []float64 {
