@@ -6,6 +6,7 @@ import "github.com/recon/recon/weno/internal/program"
 type group struct {
 	total   *node     // multiplies the group's mean; nil for 1
 	linear  []*node   // up to a common factor, unless the rule adapts its weights
+	shares  []*node   // if not nil, what adapt gets in place of linear, which is then a multiple
 	factors [][]*node // of each substencil's differences in its offset, times its linear weight
 }
 
@@ -13,7 +14,11 @@ type group struct {
 // minus their values, under the weights g.linear[k]·w[k].
 func (d *description) mean(s side, w []*node, g group) *node {
 	if w != nil && d.rule.adapt != nil {
-		w = d.rule.adapt(d, s, w, g.linear)
+		shares := g.shares
+		if shares == nil {
+			shares = g.linear
+		}
+		w = d.rule.adapt(d, s, w, shares)
 	}
 	d.Cut()
 	if w == nil {

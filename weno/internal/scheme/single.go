@@ -18,6 +18,10 @@ const (
 	// compiler that reorders products needs.
 	singleTiny = rootTiny * rootTiny
 	rootTiny   = 4e-9
+	// roundoff is that of a float32. A τ that cancels to less, relative to the β, is
+	// noise. If it were left at 0, it would turn off the limiting on data such as
+	// 0, 1, 1, 1, 1e-9, where neither the exact τ nor any near it does.
+	roundoff = 6e-8
 )
 
 // singleIndicators returns ε + β_k, times a common factor that brings the
@@ -56,7 +60,8 @@ func (d *description) divideLeastByEach(tau *node, b []*node, use func(k int, ra
 	least := program.Named(d.Fold(program.Min, b...), "least")
 	above, common := least, (*node)(nil)
 	if tau != nil {
-		tau = program.Named(d.Op(program.Abs, tau), "tau")
+		noise := program.Named(d.Mul(d.Setting("roundoff", roundoff), d.Op(program.Add, b[0], b[len(b)-1])), "tau_noise")
+		tau = program.Named(d.Op(program.Max, d.Op(program.Abs, tau), noise), "tau")
 		common = program.Named(d.Op(program.Div, least, d.Op(program.Max, least, tau)), "common")
 		above = program.Named(d.Op(program.Min, least, tau), "common_tau")
 	}
