@@ -24,6 +24,7 @@ type exactGroup struct {
 	relative bool // the linear weights are divided by the first
 	total    *big.Rat
 	linear   []*big.Rat
+	shares   []*big.Rat
 	factors  [][]*big.Rat
 }
 
@@ -38,7 +39,10 @@ func newUniform(s *Scheme, stencil recon.Stencil) (*uniform, error) {
 	}
 	for i := range u.exact {
 		g := &u.exact[i]
-		if first := g.linear[0]; s.rule.adapt == nil && first.Sign() != 0 {
+		if s.rule.adapt != nil && s.spec.Single {
+			g.shares = g.linear // a difference times one of these could underflow
+		}
+		if first := g.linear[0]; (s.rule.adapt == nil || g.shares != nil) && first.Sign() != 0 {
 			g.linear, g.relative = times(g.linear, new(big.Rat).Inv(first)), true // saves a product
 		}
 		for k, cells := range s.substencils {
@@ -93,6 +97,9 @@ func (u *uniform) groups(d *description, _ side) []group {
 		if d.rule.weight != nil {
 			d.shared[i].linear = d.rationals(g.linear...)
 			d.shared[i].linear[0].Unit = g.relative
+		}
+		if g.shares != nil {
+			d.shared[i].shares = d.rationals(g.shares...)
 		}
 		for _, factors := range g.factors {
 			d.shared[i].factors = append(d.shared[i].factors, d.rationals(factors...))

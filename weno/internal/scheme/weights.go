@@ -48,7 +48,7 @@ func (d *description) weights(b []*node) []*node {
 // powers stay in range at any magnitude of the data. An indicator that has
 // overflowed meets a factor of 0, and becomes NaN.
 func (d *description) scaled(beta []*node) []*node {
-	d.Comment("Only their ratios matter. Scale the largest to about 1, and let tiny keep them above 0.")
+	d.Comment("Only their ratios matter. Scale the largest to about 1; tiny keeps the rest above 0.")
 	largest := program.Named(d.Fold(program.Max, beta...), "largest")
 	factor, floor := program.Named(d.Op(program.Scale, largest), "factor"), d.Setting("tiny", tiny)
 	b := make([]*node, len(beta))
