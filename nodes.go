@@ -182,7 +182,8 @@ func (n nodes) lagrange(w zpoly.Poly, d derivation, sums, first int) family {
 	size := w.BitLen() + c.BitLen() + (sums+1)*bits.Len(uint(cells))
 	running := zpoly.NewMatrix(1+sums, len(w)-1, size) // a quotient, and its sums
 	length := d.length(len(w) - 1 + n.radial)
-	rows, all := make([]zpoly.Poly, cells), zpoly.New((cells-first)*length, size+d.factors[len(d.factors)-1].BitLen())
+	size += d.factors[len(d.factors)-1].BitLen() - bits.UintSize // into needs no word for a carry
+	rows, all := make([]zpoly.Poly, cells), zpoly.New((cells-first)*length, max(0, size))
 	var t big.Int
 	for cell := cells - 1; cell >= first; cell-- {
 		node := cell + n.fold

@@ -49,8 +49,8 @@ func newSlider(width int) *slider {
 			e[j].Neg(&e[j])
 		}
 	}
-	scratch := zpoly.NewMatrix(2, width, 0)
-	return &slider{e: e, first: scratch[0], shifted: scratch[1]}
+	scratch := zpoly.New(2*width, 0)
+	return &slider{e: e, first: scratch[:width], shifted: scratch[width:]}
 }
 
 // vector slides, in place, anything that is linear in α.

@@ -20,26 +20,30 @@ type Divider struct {
 	size    int // of the denominator, in words
 	twos    uint
 	factors []factor
+	kept    []uint   // scratch
 	rest    *big.Int // the denominator is 2^twos · Π factors · rest; nil for 1
 }
 
-// A factor is a word of the denominator: the product of smallPrimes[first+i] to
-// the power counts[i], for i < primes.
+// A factor is a word of the denominator: the product of primes[i]^counts[i].
 type factor struct {
 	limb.Odd
-	first, primes int
-	counts        [16]uint8
-	left          uint // what the last numerator did not cancel
+	primes  []prime // consecutive small ones
+	counts  [factorSpan]uint8
+	repeats bool // the factor before ends with the prime that starts this one
 }
+
+const factorSpan = 16
 
 // gcd returns the greatest common divisor of f and w.
 //
 //go:noinline
 func (f *factor) gcd(w uint) limb.Odd {
-	g, counts := unit, f.counts[:f.primes]
-	primes := smallPrimes[f.first:][:len(counts)]
+	g, primes := limb.Odd{Value: 1, Inverse: 1}, f.primes
 	for i := range primes {
-		g, _ = primes[i].strip(w, int(counts[i]), g)
+		p := &primes[i]
+		for q, n := w*p.Inverse, f.counts[i%factorSpan]; q <= p.most && n > 0; q, n = q*p.Inverse, n-1 {
+			g = g.Times(p.Odd)
+		}
 	}
 	return g
 }
@@ -78,19 +82,20 @@ func (d *Divider) factorize(x []big.Word, patience int) []big.Word {
 		d.factors = make([]factor, 0, len(x)+len(x)/4)
 	}
 	var f *factor
+	first := 0 // of f's primes
 	for i := 0; i < len(smallPrimes) && patience > 0 && !isOne(x); {
 		p := &smallPrimes[i]
-		g, count := p.strip(p.highest.Residue(x), p.count, unit)
+		g, count := p.strip(p.highest.Residue(x))
 		if count == 0 {
 			i, patience = i+1, patience-1
 			continue
 		}
-		if f == nil || overflows(f.Value, g.Value) || i-f.first >= len(f.counts) {
-			d.factors = append(d.factors, factor{Odd: unit, first: i})
-			f = &d.factors[len(d.factors)-1]
+		if f == nil || overflows(f.Value, g.Value) || i-first >= factorSpan {
+			d.factors = append(d.factors, factor{Odd: unit, repeats: f != nil && i < first+len(f.primes)})
+			f, first = &d.factors[len(d.factors)-1], i
 		}
 		x, f.Odd = g.Divide(x), f.Times(g)
-		f.counts[i-f.first], f.primes = uint8(count), i-f.first+1
+		f.primes, f.counts[i-first] = smallPrimes[first:i+1], uint8(count)
 		if count < p.count {
 			i++
 		}
@@ -103,65 +108,55 @@ func (d *Divider) Over(num *big.Int) *big.Rat {
 	if num.Sign() == 0 {
 		return d.coprime(num, one)
 	}
-	var rest []big.Word
+	d.kept = d.kept[:0]
+	rest := one
 	if d.rest != nil {
-		num, rest = d.cancelRest(num)
+		rest = new(big.Int).GCD(nil, nil, num, d.rest)
+		num = new(big.Int).Quo(num, rest)
+		rest.Quo(d.rest, rest)
 	}
 	twos := min(d.twos, num.TrailingZeroBits())
-	room := d.room(len(num.Bits()) + d.size)
-	top := len(d.cancel(limb.Rsh(room, num.Bits(), twos)))
-	return d.take(num.Sign() < 0, top, len(d.remaining(room[top:top], rest, d.twos-twos)))
-}
+	top := limb.Rsh(d.room(len(num.Bits())+d.size), num.Bits(), twos)
+	twos = d.twos - twos
 
-// cancelRest returns num and d.rest without their common factor.
-func (d *Divider) cancelRest(num *big.Int) (*big.Int, []big.Word) {
-	g := new(big.Int).GCD(nil, nil, num, d.rest)
-	return new(big.Int).Quo(num, g), g.Quo(d.rest, g).Bits()
-}
-
-// cancel divides x by what it shares with each factor, a word's worth at a time.
-func (d *Divider) cancel(x []big.Word) []big.Word {
-	shared, last := unit, -1 // the last prime of the factor before
+	// What a factor shares with top, and what it keeps, wait until they fill a word.
+	shared, kept := limb.Odd{Value: 1, Inverse: 1}, uint(1)<<(twos%bits.UintSize)
 	for i := range d.factors {
 		f := &d.factors[i]
-		if f.first == last { // or f would count that prime again
-			x, shared = shared.Divide(x), unit
+		if f.repeats {
+			top, shared = shared.Divide(top), unit
 		}
-		g := f.gcd(f.Residue(x))
+		g := f.gcd(f.Residue(top))
 		if overflows(shared.Value, g.Value) {
-			x, shared = shared.Divide(x), unit
+			top, shared = shared.Divide(top), unit
 		}
-		f.left, shared, last = f.Value*g.Inverse, shared.Times(g), f.first+f.primes-1
+		left := f.Value * g.Inverse
+		if overflows(kept, left) {
+			d.kept, kept = append(d.kept, kept), 1
+		}
+		shared, kept = shared.Times(g), kept*left
 	}
-	return shared.Divide(x)
+	top = shared.Divide(top)
+
+	bottom := top[len(top):][:1]
+	bottom[0] = big.Word(kept)
+	if rest != one || len(d.kept) > 0 || twos >= bits.UintSize {
+		bottom = d.complete(bottom, rest, int(twos/bits.UintSize))
+	}
+	return d.take(num.Sign() < 0, top, bottom)
 }
 
-// remaining writes 2^twos·rest times what is left of the factors over z, which
-// has room for that, and returns it.
-func (d *Divider) remaining(z, rest []big.Word, twos uint) []big.Word {
-	zeros := int(twos / bits.UintSize)
-	for range zeros {
-		z = append(z, 0)
+// complete multiplies a word by rest, by d.kept and by so many zero words, in
+// place.
+func (d *Divider) complete(z []big.Word, rest *big.Int, zeros int) []big.Word {
+	word := uint(z[0])
+	z = z[:zeros]
+	clear(z)
+	x := limb.Mul(append(z[zeros:], rest.Bits()...), word)
+	for _, word := range d.kept {
+		x = limb.Mul(x, word)
 	}
-	x, word := z[zeros:], uint(1)<<(twos%bits.UintSize)
-	if rest != nil {
-		x = append(x, rest...)
-	}
-	for i := range d.factors {
-		if overflows(word, d.factors[i].left) {
-			x, word = timesWord(x, word), 1
-		}
-		word *= d.factors[i].left
-	}
-	return z[:zeros+len(timesWord(x, word))]
-}
-
-// timesWord is limb.Mul, for which no words stand for 1.
-func timesWord(x []big.Word, m uint) []big.Word {
-	if len(x) == 0 {
-		return append(x, big.Word(m))
-	}
-	return limb.Mul(x, m)
+	return z[:zeros+len(x)]
 }
 
 // Vector returns each of nums divided by d's denominator.

@@ -8,7 +8,9 @@ import (
 	"github.com/recon/recon/internal/zpoly"
 )
 
-// A prime is an odd prime, ready for trial division.
+// A prime is an odd prime, ready for trial division. Multiplication by its
+// inverse permutes the words, and takes its multiples to their quotients, so only
+// those come out small.
 type prime struct {
 	limb.Odd
 	most    uint     // the largest quotient of a word by it
@@ -38,11 +40,10 @@ func newPrimes(last int) []prime {
 // unit is the empty product.
 var unit = limb.Odd{Value: 1, Inverse: 1}
 
-// strip returns g times the highest power of p that divides w, up to p^most,
-// and that power's exponent. Multiplication by p's inverse permutes the words,
-// and takes the multiples of p to their quotients, so only those come out small.
-func (p *prime) strip(w uint, most int, g limb.Odd) (_ limb.Odd, count int) {
-	for ; count < most; count++ {
+// strip returns the highest power of p that divides w and fits in a word, and
+// its exponent.
+func (p *prime) strip(w uint) (g limb.Odd, count int) {
+	for g = unit; count < p.count; count++ {
 		if w *= p.Inverse; w > p.most {
 			break
 		}

@@ -1,6 +1,9 @@
 package frac
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+)
 
 // A slab hands out fractions from shared allocations. No two of them overlap,
 // so each belongs to its caller alone.
@@ -14,26 +17,26 @@ type slab struct {
 // of math/big would allocate a denominator, only for it to be replaced.
 var blank = *big.NewRat(0, 1)
 
-// room returns an empty slice that can grow to n words. It is the start of the
-// words that take will use next.
+// room returns an empty slice that can grow to n words, or more, which belong
+// to no fraction yet.
 func (s *slab) room(n int) []big.Word {
-	if len(s.words)-s.used < n {
-		s.words, s.used = make([]big.Word, n*(1+min(len(s.rats)-s.taken, 128)/2)), 0 // n is often twice the need
+	if len(s.words)-s.used < n { // n is a bound, and often twice the need
+		s.words, s.used = make([]big.Word, n*(1+min(len(s.rats)-s.taken, 96)*2/3)), 0
 	}
-	return s.words[s.used:][:0:n]
+	return s.words[s.used:s.used]
 }
 
-// take returns the fraction whose numerator and denominator, in lowest terms,
-// are the next num and den words.
-func (s *slab) take(negative bool, num, den int) *big.Rat {
+// take returns the fraction of num and den, which are in lowest terms, and follow
+// each other from the start of the room.
+func (s *slab) take(negative bool, num, den []big.Word) *big.Rat {
 	if s.taken == len(s.rats) {
 		s.rats, s.taken = make([]big.Rat, 1), 0
 	}
-	z, words := &s.rats[s.taken], s.words[s.used:]
-	s.taken, s.used = s.taken+1, s.used+num+den
+	z := &s.rats[s.taken]
+	s.taken, s.used = s.taken+1, s.used+len(num)+len(den)
 	*z = blank
-	z.Denom().SetBits(words[num : num+den : num+den])
-	if z.Num().SetBits(words[:num:num]); negative {
+	z.Denom().SetBits(slices.Clip(den))
+	if z.Num().SetBits(slices.Clip(num)); negative {
 		z.Num().Neg(z.Num())
 	}
 	return z
@@ -41,9 +44,8 @@ func (s *slab) take(negative bool, num, den int) *big.Rat {
 
 // coprime returns num/den, which must be in lowest terms with den > 0.
 func (s *slab) coprime(num, den *big.Int) *big.Rat {
-	n, d := num.Bits(), den.Bits()
-	_ = append(append(s.room(len(n)+len(d)), n...), d...)
-	return s.take(num.Sign() < 0, len(n), len(d))
+	top := append(s.room(len(num.Bits())+len(den.Bits())), num.Bits()...)
+	return s.take(num.Sign() < 0, top, append(top[len(top):], den.Bits()...))
 }
 
 // Copy returns a copy of x.

@@ -58,9 +58,15 @@ func QuoRem(x []big.Word, m uint) (_ []big.Word, r uint) {
 }
 
 // Rsh writes x/2^n ≥ 1 over z, which must have the capacity of x, and returns it.
-//
-//go:noinline
 func Rsh(z, x []big.Word, n uint) []big.Word {
+	if len(x) > 1 {
+		return rsh(z, x, n)
+	}
+	return append(z[:0], x[0]>>n)
+}
+
+//go:noinline
+func rsh(z, x []big.Word, n uint) []big.Word {
 	x, n = x[n/bits.UintSize:], n%bits.UintSize
 	z = z[:len(x)]
 	var carry big.Word

@@ -20,50 +20,51 @@ func MulWord(x *big.Int, m uint) { set(x, limb.Mul(x.Bits(), m), isNegative(x)) 
 // nor y.
 func AddProduct(z, x, y, t *big.Int) {
 	a, b, sum := x.Bits(), y.Bits(), z.Bits()
-	if len(a) == 0 || len(b) == 0 {
-		return
-	}
-	negative := isNegative(x) != isNegative(y)
 	if len(a) == 1 && len(b) == 1 && len(sum) <= 1 && cap(sum) > 0 {
 		// All is in registers, unless the result outgrows a word or is zero.
-		switch hi, lo := bits.Mul(uint(a[0]), uint(b[0])); {
+		hi, low := bits.Mul(uint(a[0]), uint(b[0]))
+		switch lo, negative := big.Word(low), isNegative(x) != isNegative(y); {
 		case hi != 0:
 		case len(sum) == 0:
-			if z.SetBits(append(sum, big.Word(lo))); negative {
+			sum = sum[:1]
+			sum[0] = lo
+			if z.SetBits(sum); negative {
 				z.Neg(z)
 			}
 			return
 		case negative == isNegative(z):
-			if total := sum[0] + big.Word(lo); total > sum[0] {
-				sum[0] = total
+			if sum[0]+lo > lo {
+				sum[0] += lo
 				return
 			}
-		case big.Word(lo) < sum[0]:
-			sum[0] -= big.Word(lo)
+		case lo < sum[0]:
+			sum[0] -= lo
 			return
-		case big.Word(lo) > sum[0]:
-			sum[0] = big.Word(lo) - sum[0]
+		case lo > sum[0]:
+			sum[0] = lo - sum[0]
 			z.Neg(z)
 			return
 		}
 	}
-	switch {
-	case len(b) == 1:
-		addWordProduct(z, a, uint(b[0]), negative)
-	case len(a) == 1:
-		addWordProduct(z, b, uint(a[0]), negative)
-	default:
-		z.Add(z, t.Mul(x, y))
+	if len(a) > 0 && len(b) > 0 {
+		addLongProduct(z, x, y, t)
 	}
 }
 
-// addWordProduct adds x·m to z in place, or subtracts it if negative.
-func addWordProduct(z *big.Int, x []big.Word, m uint, negative bool) {
-	if negative == isNegative(z) || z.Sign() == 0 {
-		set(z, limb.AddMul(z.Bits(), x, m), negative)
+func addLongProduct(z, x, y, t *big.Int) {
+	if len(x.Bits()) == 1 {
+		x, y = y, x
+	}
+	if len(y.Bits()) > 1 {
+		z.Add(z, t.Mul(x, y))
 		return
 	}
-	difference, crossed := limb.SubMul(z.Bits(), x, m)
+	m, negative := uint(y.Bits()[0]), isNegative(x) != isNegative(y)
+	if negative == isNegative(z) || z.Sign() == 0 {
+		set(z, limb.AddMul(z.Bits(), x.Bits(), m), negative)
+		return
+	}
+	difference, crossed := limb.SubMul(z.Bits(), x.Bits(), m)
 	set(z, difference, crossed == negative)
 }
 

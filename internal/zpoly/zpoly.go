@@ -19,7 +19,8 @@ func New(n, size int) Poly {
 	p := make(Poly, n)
 	slab := make([]big.Word, n*words)
 	for i := range p {
-		p[i].SetBits(slab[i*words : i*words : (i+1)*words])
+		p[i].SetBits(slab[:0:words])
+		slab = slab[words:]
 	}
 	return p
 }
@@ -241,15 +242,20 @@ func Powers(num, den *big.Int, n int) Poly {
 	return z[:n]
 }
 
-// Eval returns p(num/den)·den^(len(p)-1).
+// Eval returns p(num/den)·den^(len(p)-1), for den > 0.
 func (p Poly) Eval(num, den *big.Int) *big.Int {
 	work := New(5, p.BitLen()+len(p)*max(num.BitLen(), den.BitLen()))
-	z, power, t, u := &work[0], work[1].Set(one), &work[2], &work[3]
-	twos := den.TrailingZeroBits() // often all of den, as in a bisection
+	z, next, power, t := &work[0], &work[1], work[2].Set(one), &work[3]
+	twos := den.TrailingZeroBits() // often all of den, as at a face or in a bisection
 	odd := work[4].Rsh(den, twos)
 	for i := len(p) - 1; i >= 0; i-- {
-		z.Add(t.Mul(z, num), u.Lsh(u.Mul(&p[i], power), twos*uint(len(p)-1-i)))
-		power.Set(t.Mul(power, odd))
+		term := &p[i]
+		if odd.BitLen() > 1 {
+			term = next.Mul(term, power)
+			power.Set(t.Mul(power, odd))
+		}
+		AddProduct(next.Lsh(term, twos*uint(len(p)-1-i)), z, num, t)
+		z, next = next, z
 	}
 	return z
 }
