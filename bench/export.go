@@ -1,8 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
+	"os"
+	"os/exec"
 	"strings"
 
 	"github.com/recon/recon/weno"
@@ -53,6 +56,48 @@ func raceExport(w io.Writer, dir string) error {
 			baseline, ours := min(r[0].time, r[2].time), min(r[1].time, r[3].time)
 			fmt.Fprintf(w, "%s\t%.2f\t%.2f\t%.2f\t\n", name, baseline, ours, ours/baseline)
 		}
+	}
+	return racePython(w)
+}
+
+// pythonRace times an exported line against the same code with one block.
+const pythonRace = `
+import re, sys, time, tracemalloc
+import numpy as np
+
+def load(source):
+    names = {}
+    exec(source, names)
+    return names["exported"]
+
+def nanoseconds(function, u):
+    start = time.process_time()
+    function(u)
+    return 1e9 * (time.process_time() - start) / u.size
+
+source = sys.stdin.read()
+ours, whole = load(source), load(re.sub(r"buffersize=\d+", "buffersize=10**7", source))
+plain = np.sin(0.01 * np.arange(10**7))
+for name, u in ("plain", plain), ("masked", np.ma.masked_greater(plain, 0.9)):
+    baseline, took = np.min([[nanoseconds(f, u) for f in (whole, ours)] for _ in range(3)], axis=0)
+    tracemalloc.start()
+    ours(u)
+    peak = tracemalloc.get_traced_memory()[1] / u.nbytes
+    tracemalloc.stop()
+    print(f"{name}\t{baseline:.1f}\t{took:.1f}\t{took / baseline:.2f}\t{peak:.2f}\t")
+`
+
+func racePython(w io.Writer) error {
+	python := "python3"
+	if exec.Command(python, "-c", "import numpy").Run() != nil {
+		python = "/usr/bin/python3" // where a distribution's NumPy is found
+	}
+	fmt.Fprintln(w, "\nexported Python, 1e7 cells\twhole arrays ns/cell\texported ns/cell\ttime ratio\tpeak memory/input\t")
+	cmd := exec.Command(python, "-c", pythonRace)
+	cmd.Stdin = bytes.NewReader(must(export.Source(weno.Config{Order: 5}, export.Options{Language: export.Python, Name: "exported"})))
+	cmd.Stdout, cmd.Stderr = w, os.Stderr
+	if err := cmd.Run(); err != nil {
+		return fmt.Errorf("%s with NumPy: %w", python, err)
 	}
 	return nil
 }

@@ -72,6 +72,10 @@ func newTrial(typ Type, inRange bool) *trial {
 			tr.u = append(tr.u, tr.round(x/size*wanted))
 		}
 	}
+	if typ == Float32 {
+		// At orders 5 and 7, τ rounds to 0 beside a β of 0, although it is not 0.
+		tr.u = append(tr.u, 0, 1, 1, 1, 0x1p-30, 1, 1, 1, 1, 1, 0, -1, 0, 0, 0, 1, 0x1p-30)
+	}
 	for _, x := range []float64{0, math.Copysign(0, -1)} {
 		for range length {
 			tr.u = append(tr.u, x)
@@ -128,6 +132,9 @@ func (tr *trial) checkAccuracy(t *testing.T, c weno.Config, faces [2][]float64, 
 			u, got := tr.stencil(c, k*e.step), faces[side][k*e.step]
 			size := max(slices.Max(u), -slices.Min(u), [...]float64{1e-100, 1e-30}[tr.typ])
 			tolerance := size * [...]float64{1e-13, 1e-5}[tr.typ]
+			if tr.typ == Float32 && c.Weights == weno.Z && c.Order > 11 {
+				tolerance = size * 1e-3
+			}
 			if math.Abs(got-want) <= tolerance || mayBeNaN && (math.IsNaN(got) || got == tr.round(want)) {
 				continue
 			}
@@ -154,6 +161,39 @@ func (tr *trial) checkBits(t *testing.T, c weno.Config, faces [2][]float64, stri
 			case strict && got != mirror:
 				t.Fatalf("%+v gives %v on %v, but %v on its mirror image", c, got, u, mirror)
 			}
+		}
+	}
+}
+
+func TestKnownAnswers(t *testing.T) {
+	mp5 := weno.Config{Order: 5, Weights: weno.Linear, Monotone: 4}
+	teno5 := weno.Config{Order: 5, Weights: weno.TENO}
+	smeared := []float64{1, 1, 1, 0.92, 0.037, 0, 0, 0, 0}
+	cases := []struct {
+		config weno.Config
+		u      []float64
+		hi     float64
+	}{
+		{teno5, []float64{0, 1, 2, 3, 7}, 47.0 / 20},
+		{teno5, []float64{0, 1, 2, 3, 9}, 5.0 / 2},
+		{weno.Config{Order: 7, Weights: weno.TENO}, []float64{0, 1, 2, 3, 4, 5, 60}, 7.0 / 2},
+		{mp5, []float64{0, 1, 4, 9, 16}, 37.0 / 6},
+		{mp5, []float64{0, 0, 1, 1, 1}, 1},
+		{mp5, []float64{0, 0, 1, 20, 20}, 5},
+		{weno.Config{Order: 9}, smeared, -0.141608179934},
+		{weno.Config{Order: 9, Monotone: 4}, smeared, 0},
+		{weno.Config{Order: 9, Weights: weno.TENO}, smeared, 37.0 / 3400},
+	}
+	f := newFolder(t)
+	var chosen []weno.Config
+	u := make([]float64, (len(cases)+1)*weno.MaxOrder)
+	for i, c := range cases {
+		chosen = append(chosen, c.config)
+		copy(u[margin+i*weno.MaxOrder-len(c.u)/2:], c.u)
+	}
+	for typ, tolerance := range []float64{Float64: 1e-12, Float32: 1e-5} {
+		for i, faces := range toolchains()[0].newDriver(f, Type(typ), chosen, Cell, len(u)-2*margin).faces(u, "") {
+			require.InDelta(t, cases[i].hi, faces[1][i*weno.MaxOrder], tolerance, "%v", cases[i])
 		}
 	}
 }

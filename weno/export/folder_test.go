@@ -74,7 +74,7 @@ func (f folder) try(command string) (string, error) {
 	}
 	cmd := exec.Command(words[0], words[1:]...)
 	cmd.Dir = f.path
-	cmd.Env = append(os.Environ(), "POCL_CACHE_DIR="+f.path, "OPENBLAS_NUM_THREADS=1")
+	cmd.Env = append(os.Environ(), "POCL_CACHE_DIR="+f.path, "OPENBLAS_NUM_THREADS=1", "PATH="+f.path+string(os.PathListSeparator)+os.Getenv("PATH"))
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }

@@ -11,7 +11,7 @@ import (
 // header returns the lines of the comment that opens a file.
 func header(spec scheme.Spec, o Options, usage string) (lines []string) {
 	for _, paragraph := range []string{summary(spec, o), usage, accuracy(spec)} {
-		lines = append(append(lines, fill(paragraph, 88)...), "")
+		lines = append(append(lines, fill(paragraph, proseWidth)...), "")
 	}
 	return append(lines, "Written by:", command(spec, o))
 }
@@ -37,18 +37,26 @@ func summary(spec scheme.Spec, o Options) string {
 	return fmt.Sprintf("%s computes the values at both faces of %s from %s, by the WENO scheme of order %d with %s.", o.Name, cells, data, spec.Order, weights)
 }
 
-// singleTolerance bounds the rounding errors in float32, relative to max|u|.
-const singleTolerance = 1e-5
-
 func accuracy(spec scheme.Spec) string {
+	const cancels = "tau cancels to about the least beta, while that is far below the largest."
+	text := "For data of magnitude 1e-100 to 1e100, rounding errors are within 1e-13 max|u|."
 	if spec.Single {
-		return fmt.Sprintf("For data of magnitude 1e-30 to 1e30, rounding errors are within %s max|u|, plus four times "+
-			"the summed effect of changing each input by one ulp.", shortest(singleTolerance, 64))
+		bound := "1e-5"
+		if spec.Weights == recon.Z && spec.Order > 11 {
+			bound = "1e-3" // τ has large coefficients, and cancels further
+		}
+		text = "For data of magnitude 1e-30 to 1e30, rounding errors are within " + bound +
+			" max|u|, plus four times the summed effect of changing each input by one ulp."
 	}
-	return "For data of magnitude 1e-100 to 1e100, rounding errors are within 1e-13 max|u|." + map[recon.Weighting]string{
-		recon.Z:    " The exception is where Z weights are ill-conditioned: tau cancels to about the least beta, while that is far below the largest.",
-		recon.TENO: " The exception is where a gamma is within rounding of the cutoff, as the scheme jumps there.",
-	}[spec.Weights]
+	switch {
+	case spec.Weights == recon.TENO && spec.Single:
+		text += " The exception is where a gamma is within rounding of the cutoff, as the scheme jumps there."
+	case spec.Weights == recon.TENO:
+		text += " The exceptions are where a gamma is within rounding of the cutoff, and where " + cancels
+	case spec.Weights == recon.Z && !spec.Single:
+		text += " The exception is where Z weights are ill-conditioned: " + cancels
+	}
+	return text
 }
 
 // command returns the command that writes the same file, without the flags that

@@ -91,8 +91,10 @@ func (l language) render(f *file) ([]byte, error) {
 		"hidden": func(names ...string) []string {
 			return slices.DeleteFunc(names, func(name string) bool { return !l.hides(f, name) })
 		},
-		"pick":    f.pick,
-		"comment": func(text string) string { return l.comment + " " + strings.Join(fill(text, 86), "\n"+l.comment+" ") },
+		"pick": f.pick,
+		"comment": func(text string) string {
+			return l.comment + " " + strings.Join(fill(text, proseWidth), "\n"+l.comment+" ")
+		},
 		// indented runs a template, and moves its lines to the right.
 		"indented": func(spaces int, name string, data any) (string, error) {
 			var text strings.Builder

@@ -4,7 +4,7 @@ import "fmt"
 
 func python(f *file) language {
 	l := language{
-		template: pythonTemplate, comment: "#", continuation: ` \`, output: "%s",
+		template: pythonTemplate, comment: "#", continuation: ` \`, output: "%s[...]",
 		reserved: pythonReserved, needed: []string{"np", "ValueError"},
 		calls: map[string]string{
 			"abs": "np.abs(%s)", "min": "np.minimum(%s, %s)", "max": "np.maximum(%s, %s)",
@@ -22,11 +22,12 @@ func python(f *file) language {
 
 // The code uses no builtin function, as the function's name may hide any. Even
 // numbers go through the iterator, for NumPy 1 takes a float32 scalar times a
-// literal to float64.
+// literal to float64. The arithmetic has no function of its own, as freeing all
+// its arrays at once hands their memory back to the system, at every block.
 const pythonTemplate = `
 {{- define "body"}}
-{{- range .Stages}}
-
+{{- range $k, $stage := .Stages}}{{if $k}}
+{{end}}
 {{comment .Comment}}
 {{- range .Constants}}
 {{.Target}} = {{.Expression}}
@@ -46,7 +47,7 @@ import numpy as np
 def {{.Name}}({{join .Cells ", "}}):
     """Return (lo, hi), the values at the left and right face of the middle cell."""
     cells = [{{join .Cells ", "}}]
-    masks = [np.ma.getmaskarray(x) for x in cells if np.ma.isMaskedArray(x)]
+    masks = [np.ma.getmask(x) for x in cells if np.ma.isMaskedArray(x)]
     cells = [np.asarray(np.ma.filled(x, 0)) for x in cells]
 {{- else -}}
 def {{.Name}}(u, axis=-1):
@@ -56,7 +57,7 @@ def {{.Name}}(u, axis=-1):
     if n < 0:
         raise ValueError("u needs at least its {{.Ghosts}} ghost cells")
     shifts = [np.s_[..., j:j + n] for j in np.arange({{len .Cells}})]
-    masks = [np.ma.getmaskarray(u[shift]) for shift in shifts if np.ma.isMaskedArray(u)]
+    masks = [np.ma.getmask(u[shift]) for shift in shifts if np.ma.isMaskedArray(u)]
     u = np.asarray(np.ma.filled(u, 0))
     cells = [u[shift] for shift in shifts]
 {{- end}}
@@ -70,8 +71,8 @@ def {{.Name}}(u, axis=-1):
         buffersize=8192,
     )
     with blocks, np.errstate(under="ignore"):
-        for block in blocks:
-            block[-2][...], block[-1][...] = _{{.Name}}_block(*block[:-2])
+        for {{range .Cells}}{{local .}}, {{end}}lo, hi in blocks:
+{{- indented 12 "body" .}}
         lo, hi = blocks.operands[-2:]
 
     if masks:
@@ -79,13 +80,7 @@ def {{.Name}}(u, axis=-1):
         for part in masks:
             mask |= part
         lo, hi = np.ma.array(lo, mask=mask), np.ma.array(hi, mask=mask.copy())
-    return {{if .IsCell}}lo[()], hi[()]{{else}}lo.swapaxes(axis, -1), hi.swapaxes(axis, -1){{end}}
-
-
-def _{{.Name}}_block({{range $j, $cell := .Cells}}{{if $j}}, {{end}}{{local $cell}}{{end}}):
-    """Return (lo, hi) for plain arrays of {{.Type}}."""
-{{- indented 4 "body" .}}
-    return lo, hi`
+    return {{if .IsCell}}lo[()], hi[()]{{else}}lo.swapaxes(axis, -1), hi.swapaxes(axis, -1){{end}}`
 
 const pythonReserved = `__.*__ False None True and as assert async await break class continue def del elif else except
 	finally for from global if import in is lambda nonlocal not or pass raise return try while with yield`

@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// width is the length past which a line of code is broken.
-const width = 100
+// The lengths past which a line of code, and the words of a comment, are broken.
+const width, proseWidth = 100, 86
 
 // wrap breaks a long line of code after an operator or a comma, and a comment
 // between words if the language needs that.

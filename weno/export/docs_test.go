@@ -1,0 +1,40 @@
+package export
+
+import (
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// In the page on export, a block that opens with a file's name in a comment is that
+// file. The commands of an sh block are run, and print the text block after it.
+func TestWorkedCalls(t *testing.T) {
+	f := newFolder(t)
+	page, err := os.ReadFile("../../docs/export.md")
+	require.NoError(t, err)
+	out, err := exec.Command("go", "build", "-o", f.path, "../../cmd/recon").CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	f.write("go.mod", "module solver\n\ngo 1.22\n")
+
+	printed, checked := "", 0
+	for _, block := range regexp.MustCompile("(?s)```(\\w+)\r?\n(.*?)```").FindAllStringSubmatch(string(page), -1) {
+		switch text := strings.ReplaceAll(block[2], "\r", ""); block[1] {
+		case "sh":
+			printed = ""
+			for _, command := range strings.Split(strings.TrimSpace(text), "\n") {
+				printed += f.run(regexp.MustCompile("^recon ").ReplaceAllString(command, "./recon "))
+			}
+		case "text":
+			assert.Equal(t, text, printed)
+			checked++
+		default:
+			f.write(strings.Fields(text)[1], text)
+		}
+	}
+	assert.Equal(t, 4, checked)
+}

@@ -1,0 +1,129 @@
+package export
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/weno"
+)
+
+func refused(t *testing.T, c weno.Config, o Options) {
+	t.Helper()
+	text, err := Source(c, o)
+	assert.ErrorIs(t, err, recon.ErrInvalid, "%+v %+v", c, o)
+	assert.Empty(t, text)
+}
+
+func TestBadNames(t *testing.T) {
+	c := weno.Config{Order: 5, Power: 1}
+	malformed := []string{"5x", "a-b", "a b", "a\n", "é", "x(){}", strings.Repeat("x", 64)}
+	for language, names := range map[Language][]string{
+		C:       {"for", "double", "main", "sin", "fabs", "logf", "y0", "printf", "size_t", "NAN", "_Bool", "i", "n"},
+		CPP:     {"for", "class", "new"},
+		Fortran: {"DO", "Subroutine", "_x", "LO", "cpu_time", "system", "I", "N"},
+		Python:  {"lambda", "None", "np", "ValueError"},
+		Go:      {"func", "init", "main", "math", "len", "float64", "_", "i"},
+	} {
+		for _, name := range slices.Concat(names, malformed, []string{"", "u", "lo"}) {
+			refused(t, c, Options{Language: language, Name: name})
+		}
+		refused(t, c, Options{Language: language, Form: Cell, Name: "u4"})
+		for _, name := range append(malformed, "if", "_") {
+			refused(t, c, Options{Language: language, Name: "f", Package: name})
+		}
+	}
+	for _, name := range []string{"class", "kernel", "half", "float4", "max", "threadIdx"} {
+		refused(t, c, Options{Form: Cell, Name: name})
+		source(t, c, Options{Name: name}) // a line is C alone
+	}
+	refused(t, c, Options{Language: Fortran, Form: Cell, Name: strings.Repeat("x", 60)})
+	source(t, c, Options{Language: Fortran, Form: Cell, Name: strings.Repeat("x", 59)})
+	source(t, c, Options{Language: Fortran, Form: Cell, Name: strings.Repeat("x", 63), Package: "p"})
+	source(t, c, Options{Language: Go, Name: "f", Package: "main"})
+}
+
+// Whatever word the code uses is refused as a name, or else works.
+func TestNamesThatTheCodeUses(t *testing.T) {
+	c := weno.Config{Order: 5, Weights: weno.TENO, Monotone: 4}
+	// Release 68a0316 accepted these, for a line in any language but the one beside them.
+	released := map[string]Language{
+		"epsilon": -1, "tiny": -1, "axis": -1, "wp": -1, "real64": -1, "iso_fortran_env": -1, "size": -1, "merge": -1,
+		"max": Go, "min": Go, "abs": C, "range": Go, "len": Go, "largest": -1, "cells": -1,
+	}
+	for _, o := range []Options{
+		{Language: C}, {Language: Fortran}, {Language: Python}, {Language: Go, Type: Float32},
+		{Language: C, Form: Cell, Type: Float32}, {Language: Fortran, Package: "p"}, {Language: Fortran, Form: Cell},
+		{Language: Python, Form: Cell}, {Language: Go, Form: Cell},
+	} {
+		if o.Form == Cell && !thorough {
+			continue
+		}
+		t.Run(fmt.Sprint(o), func(t *testing.T) {
+			f := newFolder(t)
+			var names []string
+			for name, except := range released {
+				if except != o.Language && (o.Form == Line || o.Language != C) {
+					names = append(names, name)
+				}
+			}
+			if thorough {
+				o.Name = "f"
+				code := regexp.MustCompile(`(//|[#!] ).*`).ReplaceAllString(source(t, c, o), "")
+				for _, o.Name = range regexp.MustCompile(`\b[A-Za-z]\w*`).FindAllString(code, -1) {
+					if _, err := Source(c, o); err == nil && !strings.HasPrefix(o.Name, "f_") {
+						names = append(names, o.Name)
+					}
+				}
+			}
+			slices.Sort(names)
+			checkNames(f, c, o, slices.Compact(names))
+		})
+	}
+}
+
+// checkNames compiles the scheme under each name, or in Python runs it.
+func checkNames(f folder, c weno.Config, o Options, names []string) {
+	var files, script string
+	for i, name := range names {
+		o.Name = name
+		file := fmt.Sprint("file", i, extension(o.Language))
+		f.write(file, source(f, c, o))
+		arguments := [...]string{Line: "[1, 2, 3, 4, 5], axis=0", Cell: "1, 2, 3, 4, 5"}[o.Form]
+		files, script = files+" "+file, script+fmt.Sprintf("import file%d\nassert file%[1]d.%s(%s) == (2.5, 3.5)\n", i, name, arguments)
+	}
+	f.write("script.py", script)
+	f.run([...]string{
+		C:       "gcc -std=c99 -fsyntax-only -Wall -Wshadow -Werror" + files,
+		Fortran: "gfortran -std=f2008 -fsyntax-only -Wall -Werror" + files,
+		Python:  "python3 script.py",
+		Go:      "go vet" + files,
+	}[o.Language])
+}
+
+// These callers were written for release 68a0316.
+func TestReleasedCallers(t *testing.T) {
+	f, c := newFolder(t), weno.Config{Order: 5, Power: 1}
+	f.write("f.c", source(t, c, Options{Name: "f"}))
+	f.write("main.c", `#include <stddef.h>
+		void f(ptrdiff_t n, const double *u, double *lo, double *hi);
+		int main(void) { double u[] = {1, 2, 3, 4, 5}, lo, hi; f(1, u, &lo, &hi); return lo != 2.5 || hi != 3.5; }`)
+	f.run("gcc main.c f.c -o c") // without the math library
+	f.run("./c")
+
+	f.write("f.f90", source(t, c, Options{Language: Fortran, Name: "max"}))
+	f.write("main.f90", "double precision lo(1), hi(1)\ncall max(1, [1d0, 2d0, 3d0, 4d0, 5d0], lo, hi)\nprint '(2f4.1)', lo, hi\nend\n")
+	f.run("gfortran main.f90 f.f90 -o fortran")
+	assert.Equal(t, " 2.5 3.5\n", f.run("./fortran"))
+
+	f.write("f.go", source(t, c, Options{Language: Go, Name: "f"}))
+	f.write("main.go", `package main
+		func max(a, b int) int { return a }
+		func main() { v := make([]float64, 2); f(v[:1], v[1:], []float64{1, 2, 3, 4, 5}); print(v[0] == 2.5 && v[1] == 3.5) }`)
+	assert.Equal(t, "true", f.run("go run main.go f.go"))
+}
