@@ -21,7 +21,8 @@ var blank = *big.NewRat(0, 1)
 // to no fraction yet.
 func (s *slab) room(n int) []big.Word {
 	if len(s.words)-s.used < n { // n is a bound, and often twice the need
-		s.words, s.used = make([]big.Word, n*(1+min(len(s.rats)-s.taken, 96)*2/3)), 0
+		others := min(max(0, len(s.rats)-s.taken-1), 96)
+		s.words, s.used = make([]big.Word, n+others*max(2, n*2/3)), 0
 	}
 	return s.words[s.used:s.used]
 }
