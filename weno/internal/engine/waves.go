@@ -14,6 +14,15 @@ type product struct {
 	pitch     int // between the rows of work
 }
 
+// forFaces returns the widest path, up to this one, of which n faces fill two
+// vectors. If there is none, Go does the same arithmetic.
+func (path Path) forFaces(n int) Path {
+	for path > Portable && n < 2*path.lanes() {
+		path--
+	}
+	return path
+}
+
 // Project sets the rows of steps, which lie pitch apart, to one wave's steps
 // around the n faces from start:
 //
@@ -21,7 +30,8 @@ type product struct {
 //
 // rows must be odd, and at least 3.
 func (path Path) Project(steps []float64, rows, pitch int, factors, u [][]float64, start, n, stride int) {
-	if path == Portable || n < path.lanes() {
+	vectors := path.forFaces(n)
+	if vectors == Portable {
 		for j := range rows {
 			sums := steps[j*pitch:][:n]
 			clear(sums)
@@ -46,7 +56,7 @@ func (path Path) Project(steps []float64, rows, pitch int, factors, u [][]float6
 		}
 		j = min(j, rows-count)
 		p.firstCell, p.work = start+j*stride, &steps[j*pitch]
-		path.projectVectors(&p, count)
+		vectors.projectVectors(&p, count)
 		j += count
 	}
 }
@@ -61,9 +71,9 @@ func (path Path) Project(steps []float64, rows, pitch int, factors, u [][]float6
 // sum is negated and starts from 0, which keeps a constant -0.
 func (path Path) Restore(left, right, leftCell, rightCell []float64, factors [][]float64, start int, waves []float64, pitch int) {
 	n := max(len(left), len(right))
-	if path != Portable && n >= path.lanes() {
+	if vectors := path.forFaces(n); vectors != Portable {
 		p := product{factors: factors, first: start, n: n, work: &waves[0], pitch: pitch}
-		path.restoreVectors(&p, first(left, 0), first(right, 0), &leftCell[0], &rightCell[0])
+		vectors.restoreVectors(&p, first(left, 0), first(right, 0), &leftCell[0], &rightCell[0])
 		return
 	}
 	for side, states := range [2][]float64{left, right} {
