@@ -35,7 +35,7 @@ func (s *Scheme) Characteristic(left, right, u, toWaves, fromWaves [][]float64, 
 	if (n+8)*(rows+2*m) < 760 { // only the memory in use is cleared
 		work = make([]float64, 768)
 	} else {
-		work = make([]float64, 4096)
+		work = make([]float64, 2304)
 	}
 	work = engine.Align(work)
 	pitch := len(work) / (rows + 2*m) &^ 7
