@@ -16,12 +16,12 @@ var shapes = [...]uint64{
 	0x1255cc03ca569c29, 0x0aea682cd8a75063, 0xf9d1089d3ec31c99, 0xd5720786501f9ca9, 0xd0907453143ebc8b, 0x9997bf81ae8d5773,
 	0x802a6ad2190b383b, 0x04938d6aa3c65619, 0xeae5b3fb9add0b14, 0x42c3213b5bfb7f71, 0x18a9bd775818e3fc, 0x35170419a2ec2744,
 	0x72b53b7a84ba8df9, 0x42521ab1ee6c3f55, 0x9d45445e419dc10d, 0x8028e9c015ca9c76, 0x908981f581b7ff05, 0x9cbbce273bf3e90e,
-	0x29bc2f5c615a5258, 0x1d1c08878f0141ff, 0x261548db4aca2b50, 0x6785b02b9dc6727a, 0xaf216046c5abfdea, 0x03d43f8bc631a9e2,
-	0x72eac8beffdbedbc, 0x446b9b923bdbd611, 0x11c1419bb5777018, 0x1bfd86b22f455fdb, 0x65a0a59e0ab676fc, 0xeefa761275cdc7e0,
-	0x92fda2da924fa99c, 0x5aa12fd73db8952e, 0x16d2bf43eac3a8e7, 0x5b744497b07897bf, 0x7cb1eb419bded568, 0x39eac3f32482ffb5,
-	0xe7bf40999d7b23e4, 0x3a45f0abe9017e45, 0x1f18cd57edd9bfd9, 0x2d4e763661a5339d, 0xb0ab8dcd37c6023c, 0x566e51ee79ca6e8c,
-	0x0d248db32d61d19a, 0x872aa24e936c0ffd, 0x9a05641255468687, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54,
-	0x4f2b97921c141a04, 0x335bc8e319621d8f, 0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xd6d77f2552536d68, 0x8e8d53673bb38284,
+	0x29bc2f5c615a5258, 0x1d1c08878f0141ff, 0x18597a1fc663029c, 0x6dadab94138cd020, 0xaf216046c5abfdea, 0x03d43f8bc631a9e2,
+	0x72eac8beffdbedbc, 0x446b9b923bdbd611, 0x11c1419bb5777018, 0x1bfd86b22f455fdb, 0xcd00a4edb19e4230, 0xabfa3f377da433d7,
+	0x92fda2da924fa99c, 0x5aa12fd73db8952e, 0x60b1751ab8593b91, 0x5b744497b07897bf, 0x7cb1eb419bded568, 0x39eac3f32482ffb5,
+	0xe7bf40999d7b23e4, 0x3a45f0abe9017e45, 0x1f18cd57edd9bfd9, 0x2d4e763661a5339d, 0xb0ab8dcd37c6023c, 0x745fb4f0ba1177ba,
+	0x0d248db32d61d19a, 0x872aa24e936c0ffd, 0x90e36a21dd02973f, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54,
+	0x4f2b97921c141a04, 0x335bc8e319621d8f, 0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xe5af9e7e874f3a9c, 0x8e8d53673bb38284,
 	0x41d400a28df1fd0c, 0x7885cff102024d4d, 0xc9763de103389df4, 0x1a0c2f325827db56, 0x49e9d47705845f48, 0xaffeae47e4ae4e42,
 	0xe30f43c157d575cb, 0xa0881cf995f4373f, 0x3c7a17e221c293aa, 0x72ce8468b30ce2c3, 0x689c6deefff3e4ff, 0xd7b3f8930bcd2952,
 	0x31ae6a5c6776cfd1, 0xd48ea4a053350d57, 0xcbdc211114c0275c, 0x72b684f1e22b2c67, 0x39522f6752117bc7, 0xb25c6b5869b477be,
@@ -783,7 +783,7 @@ func (b *block) linear3Piece4(n int) {
 }
 
 func (b *block) z5Whole0(n int) {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[5]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
@@ -791,40 +791,40 @@ func (b *block) z5Whole0(n int) {
 		v6 := x2[i] - x3[i]
 		v8 := x3[i] - x4[i]
 		v10 := mulSub(k[0], v4, v2)
-		v15 := mulSub(k[0], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[3]*v18), v18, mulAdd(float64(k[1]*v10), v10, k[2]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v15), v15, k[2]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[3]*v28), v28, mulAdd(float64(k[1]*v25), v25, k[2]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[4])
-		v36 := mulAdd(v30, v33, k[4])
-		v37 := mulAdd(v24, v33, k[4])
-		v38 := v35 - v37
-		v39 := float64(v35 * v37)
-		v40 := float64(v39 * v36)
-		v41 := float64(v38 * v39)
-		v42 := float64(v40 * v40)
-		v43 := mulAdd(v41, v41, v42)
-		v44 := float64(v38 * v36)
-		v45 := float64(v44 * v37)
-		v46 := mulAdd(v45, v45, v42)
-		v47 := float64(v44 * v35)
-		v48 := mulAdd(v47, v47, v42)
+		v13 := mulSub(k[0], v6, v8)
+		v15 := v4 - v2
+		v18 := mulAdd(float64(k[2]*v15), v15, mulAdd(v10, v10, k[1]))
+		v19 := v6 - v8
+		v21 := mulAdd(float64(k[2]*v19), v19, mulAdd(v13, v13, k[1]))
+		v22 := v6 - v4
+		v24 := v4 + v6
+		v26 := mulAdd(float64(k[2]*v24), v24, mulAdd(v22, v22, k[1]))
+		v29 := scale(greater(greater(v18, v26), v21))
+		v31 := mulAdd(v18, v29, k[3])
+		v32 := mulAdd(v26, v29, k[3])
+		v33 := mulAdd(v21, v29, k[3])
+		v34 := v31 - v33
+		v35 := float64(v31 * v33)
+		v36 := float64(v35 * v32)
+		v37 := float64(v34 * v35)
+		v38 := float64(v36 * v36)
+		v39 := mulAdd(v37, v37, v38)
+		v40 := float64(v34 * v32)
+		v41 := float64(v40 * v33)
+		v42 := mulAdd(v41, v41, v38)
+		v43 := float64(v40 * v31)
+		v44 := mulAdd(v43, v43, v38)
 		if i < len(x5) {
-			x5[i] = x2[i] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
+			x5[i] = x2[i] - (mulAdd(v42, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v39, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v44, mulAdd(p[3], v6, float64(p[2]*v8)), k[4]))) / mulAdd(p[1], v42, mulAdd(p[0], v39, v44)))
 		}
 		if i < len(x6) {
-			x6[i] = x2[i] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+			x6[i] = x2[i] - (mulAdd(v44, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v42, mulAdd(p[3], v4, float64(p[2]*v2)), k[4]))) / mulAdd(p[1], v44, mulAdd(p[0], v39, v42)))
 		}
 	}
 }
 
 func (b *block) z5Whole1(n int) {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4), b.line(5), (*[6]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4), b.line(5), (*[5]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := k[0] + x0[i]
@@ -832,34 +832,34 @@ func (b *block) z5Whole1(n int) {
 		v6 := k[0] - x2[i]
 		v8 := k[0] - x3[i]
 		v10 := mulSub(k[1], v4, v2)
-		v15 := mulSub(k[1], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[4]*v18), v18, mulAdd(float64(k[2]*v10), v10, k[3]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[4]*v22), v22, mulAdd(float64(k[2]*v15), v15, k[3]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[4]*v28), v28, mulAdd(float64(k[2]*v25), v25, k[3]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[5])
-		v36 := mulAdd(v30, v33, k[5])
-		v37 := mulAdd(v24, v33, k[5])
-		v38 := v35 - v37
-		v39 := float64(v35 * v37)
-		v40 := float64(v39 * v36)
-		v41 := float64(v38 * v39)
-		v42 := float64(v40 * v40)
-		v43 := mulAdd(v41, v41, v42)
-		v44 := float64(v38 * v36)
-		v45 := float64(v44 * v37)
-		v46 := mulAdd(v45, v45, v42)
-		v47 := float64(v44 * v35)
-		v48 := mulAdd(v47, v47, v42)
+		v13 := mulSub(k[1], v6, v8)
+		v15 := v4 - v2
+		v18 := mulAdd(float64(k[3]*v15), v15, mulAdd(v10, v10, k[2]))
+		v19 := v6 - v8
+		v21 := mulAdd(float64(k[3]*v19), v19, mulAdd(v13, v13, k[2]))
+		v22 := v6 - v4
+		v24 := v4 + v6
+		v26 := mulAdd(float64(k[3]*v24), v24, mulAdd(v22, v22, k[2]))
+		v29 := scale(greater(greater(v18, v26), v21))
+		v31 := mulAdd(v18, v29, k[4])
+		v32 := mulAdd(v26, v29, k[4])
+		v33 := mulAdd(v21, v29, k[4])
+		v34 := v31 - v33
+		v35 := float64(v31 * v33)
+		v36 := float64(v35 * v32)
+		v37 := float64(v34 * v35)
+		v38 := float64(v36 * v36)
+		v39 := mulAdd(v37, v37, v38)
+		v40 := float64(v34 * v32)
+		v41 := float64(v40 * v33)
+		v42 := mulAdd(v41, v41, v38)
+		v43 := float64(v40 * v31)
+		v44 := mulAdd(v43, v43, v38)
 		if i < len(x4) {
-			x4[i] = k[0] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[0]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
+			x4[i] = k[0] - (mulAdd(v42, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v39, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v44, mulAdd(p[3], v6, float64(p[2]*v8)), k[0]))) / mulAdd(p[1], v42, mulAdd(p[0], v39, v44)))
 		}
 		if i < len(x5) {
-			x5[i] = k[0] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[0]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+			x5[i] = k[0] - (mulAdd(v44, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v42, mulAdd(p[3], v4, float64(p[2]*v2)), k[0]))) / mulAdd(p[1], v44, mulAdd(p[0], v39, v42)))
 		}
 	}
 }
@@ -963,7 +963,7 @@ func (b *block) z5Piece4(n int) {
 }
 
 func (b *block) z5Whole3(n int) {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[5]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
@@ -971,36 +971,36 @@ func (b *block) z5Whole3(n int) {
 		v6 := x2[i] - x3[i]
 		v8 := x3[i] - x4[i]
 		v10 := mulSub(k[0], v4, v2)
-		v15 := mulSub(k[0], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[3]*v18), v18, mulAdd(float64(k[1]*v10), v10, k[2]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v15), v15, k[2]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[3]*v28), v28, mulAdd(float64(k[1]*v25), v25, k[2]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[4])
-		v36 := mulAdd(v30, v33, k[4])
-		v37 := mulAdd(v24, v33, k[4])
-		v39 := math.Abs((v35 - v37))
-		v40 := float64(v35 * v37)
-		v41 := float64(v40 * v36)
-		v43 := v41 + float64(v39*v40)
-		v44 := float64(v39 * v36)
-		v46 := v41 + float64(v44*v37)
-		v48 := v41 + float64(v44*v35)
+		v13 := mulSub(k[0], v6, v8)
+		v15 := v4 - v2
+		v18 := mulAdd(float64(k[2]*v15), v15, mulAdd(v10, v10, k[1]))
+		v19 := v6 - v8
+		v21 := mulAdd(float64(k[2]*v19), v19, mulAdd(v13, v13, k[1]))
+		v22 := v6 - v4
+		v24 := v4 + v6
+		v26 := mulAdd(float64(k[2]*v24), v24, mulAdd(v22, v22, k[1]))
+		v29 := scale(greater(greater(v18, v26), v21))
+		v31 := mulAdd(v18, v29, k[3])
+		v32 := mulAdd(v26, v29, k[3])
+		v33 := mulAdd(v21, v29, k[3])
+		v35 := math.Abs((v31 - v33))
+		v36 := float64(v31 * v33)
+		v37 := float64(v36 * v32)
+		v39 := v37 + float64(v35*v36)
+		v40 := float64(v35 * v32)
+		v42 := v37 + float64(v40*v33)
+		v44 := v37 + float64(v40*v31)
 		if i < len(x5) {
-			x5[i] = x2[i] - (mulAdd(v46, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v43, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v48, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v46, mulAdd(p[0], v43, v48)))
+			x5[i] = x2[i] - (mulAdd(v42, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v39, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v44, mulAdd(p[3], v6, float64(p[2]*v8)), k[4]))) / mulAdd(p[1], v42, mulAdd(p[0], v39, v44)))
 		}
 		if i < len(x6) {
-			x6[i] = x2[i] - (mulAdd(v48, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v43, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v46, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v48, mulAdd(p[0], v43, v46)))
+			x6[i] = x2[i] - (mulAdd(v44, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v42, mulAdd(p[3], v4, float64(p[2]*v2)), k[4]))) / mulAdd(p[1], v44, mulAdd(p[0], v39, v42)))
 		}
 	}
 }
 
 func (b *block) z5Piece5(n int) {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[5]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[4]float64)(b.constants)
 	for i := range n {
 		v2 := k[0] + x0[i]
 		x1[i] = v2
@@ -1011,14 +1011,14 @@ func (b *block) z5Piece5(n int) {
 		v11 := k[0] - x6[i]
 		x7[i] = v11
 		v14 := mulSub(k[1], v5, v2)
-		v19 := mulSub(k[1], v8, v11)
-		v22 := v5 - v2
-		x8[i] = mulAdd(float64(k[4]*v22), v22, mulAdd(float64(k[2]*v14), v14, k[3]))
-		v27 := v8 - v11
-		x9[i] = mulAdd(float64(k[4]*v27), v27, mulAdd(float64(k[2]*v19), v19, k[3]))
-		v31 := v8 - v5
-		v34 := v5 + v8
-		x10[i] = mulAdd(float64(k[4]*v34), v34, mulAdd(float64(k[2]*v31), v31, k[3]))
+		v17 := mulSub(k[1], v8, v11)
+		v19 := v5 - v2
+		x8[i] = mulAdd(float64(k[3]*v19), v19, mulAdd(v14, v14, k[2]))
+		v24 := v8 - v11
+		x9[i] = mulAdd(float64(k[3]*v24), v24, mulAdd(v17, v17, k[2]))
+		v28 := v8 - v5
+		v30 := v5 + v8
+		x10[i] = mulAdd(float64(k[3]*v30), v30, mulAdd(v28, v28, k[2]))
 	}
 }
 
@@ -1046,7 +1046,7 @@ func (b *block) z5Piece7(n int) {
 }
 
 func (b *block) z5Piece8(n int) {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n], b.line(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], (*[4]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, k := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.line(5)[:n], b.row(6)[:n], b.line(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], b.row(11)[:n], (*[3]float64)(b.constants)
 	for i := range n {
 		v2 := x0[i] - x1[i]
 		x2[i] = v2
@@ -1057,14 +1057,14 @@ func (b *block) z5Piece8(n int) {
 		v11 := x5[i] - x7[i]
 		x8[i] = v11
 		v14 := mulSub(k[0], v5, v2)
-		v19 := mulSub(k[0], v8, v11)
-		v22 := v5 - v2
-		x9[i] = mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v14), v14, k[2]))
-		v27 := v8 - v11
-		x10[i] = mulAdd(float64(k[3]*v27), v27, mulAdd(float64(k[1]*v19), v19, k[2]))
-		v31 := v8 - v5
-		v34 := v5 + v8
-		x11[i] = mulAdd(float64(k[3]*v34), v34, mulAdd(float64(k[1]*v31), v31, k[2]))
+		v17 := mulSub(k[0], v8, v11)
+		v19 := v5 - v2
+		x9[i] = mulAdd(float64(k[2]*v19), v19, mulAdd(v14, v14, k[1]))
+		v24 := v8 - v11
+		x10[i] = mulAdd(float64(k[2]*v24), v24, mulAdd(v17, v17, k[1]))
+		v28 := v8 - v5
+		v30 := v5 + v8
+		x11[i] = mulAdd(float64(k[2]*v30), v30, mulAdd(v28, v28, k[1]))
 	}
 }
 
@@ -1210,7 +1210,7 @@ func (b *block) z5Piece14(n int) {
 }
 
 func (b *block) js5Whole0(n int) {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[5]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
@@ -1218,29 +1218,29 @@ func (b *block) js5Whole0(n int) {
 		v6 := x2[i] - x3[i]
 		v8 := x3[i] - x4[i]
 		v10 := mulSub(k[0], v4, v2)
-		v15 := mulSub(k[0], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[3]*v18), v18, mulAdd(float64(k[1]*v10), v10, k[2]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v15), v15, k[2]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[3]*v28), v28, mulAdd(float64(k[1]*v25), v25, k[2]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[4])
-		v36 := mulAdd(v30, v33, k[4])
-		v37 := mulAdd(v24, v33, k[4])
-		v38 := float64(v35 * v37)
+		v13 := mulSub(k[0], v6, v8)
+		v15 := v4 - v2
+		v18 := mulAdd(float64(k[2]*v15), v15, mulAdd(v10, v10, k[1]))
+		v19 := v6 - v8
+		v21 := mulAdd(float64(k[2]*v19), v19, mulAdd(v13, v13, k[1]))
+		v22 := v6 - v4
+		v24 := v4 + v6
+		v26 := mulAdd(float64(k[2]*v24), v24, mulAdd(v22, v22, k[1]))
+		v29 := scale(greater(greater(v18, v26), v21))
+		v31 := mulAdd(v18, v29, k[3])
+		v32 := mulAdd(v26, v29, k[3])
+		v33 := mulAdd(v21, v29, k[3])
+		v34 := float64(v31 * v33)
+		v35 := float64(v34 * v34)
+		v36 := float64(v32 * v33)
+		v37 := float64(v36 * v36)
+		v38 := float64(v32 * v31)
 		v39 := float64(v38 * v38)
-		v40 := float64(v36 * v37)
-		v41 := float64(v40 * v40)
-		v42 := float64(v36 * v35)
-		v43 := float64(v42 * v42)
 		if i < len(x5) {
-			x5[i] = x2[i] - (mulAdd(v41, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v39, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v43, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v41, mulAdd(p[0], v39, v43)))
+			x5[i] = x2[i] - (mulAdd(v37, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v35, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v39, mulAdd(p[3], v6, float64(p[2]*v8)), k[4]))) / mulAdd(p[1], v37, mulAdd(p[0], v35, v39)))
 		}
 		if i < len(x6) {
-			x6[i] = x2[i] - (mulAdd(v43, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v41, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v43, mulAdd(p[0], v39, v41)))
+			x6[i] = x2[i] - (mulAdd(v39, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v35, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v37, mulAdd(p[3], v4, float64(p[2]*v2)), k[4]))) / mulAdd(p[1], v39, mulAdd(p[0], v35, v37)))
 		}
 	}
 }
@@ -1268,7 +1268,7 @@ func (b *block) js5Piece1(n int) {
 }
 
 func (b *block) js5Whole1(n int) {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[6]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[5]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
@@ -1276,26 +1276,26 @@ func (b *block) js5Whole1(n int) {
 		v6 := x2[i] - x3[i]
 		v8 := x3[i] - x4[i]
 		v10 := mulSub(k[0], v4, v2)
-		v15 := mulSub(k[0], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[3]*v18), v18, mulAdd(float64(k[1]*v10), v10, k[2]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v15), v15, k[2]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[3]*v28), v28, mulAdd(float64(k[1]*v25), v25, k[2]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[4])
-		v36 := mulAdd(v30, v33, k[4])
-		v37 := mulAdd(v24, v33, k[4])
-		v38 := float64(v35 * v37)
-		v39 := float64(v36 * v37)
-		v40 := float64(v36 * v35)
+		v13 := mulSub(k[0], v6, v8)
+		v15 := v4 - v2
+		v18 := mulAdd(float64(k[2]*v15), v15, mulAdd(v10, v10, k[1]))
+		v19 := v6 - v8
+		v21 := mulAdd(float64(k[2]*v19), v19, mulAdd(v13, v13, k[1]))
+		v22 := v6 - v4
+		v24 := v4 + v6
+		v26 := mulAdd(float64(k[2]*v24), v24, mulAdd(v22, v22, k[1]))
+		v29 := scale(greater(greater(v18, v26), v21))
+		v31 := mulAdd(v18, v29, k[3])
+		v32 := mulAdd(v26, v29, k[3])
+		v33 := mulAdd(v21, v29, k[3])
+		v34 := float64(v31 * v33)
+		v35 := float64(v32 * v33)
+		v36 := float64(v32 * v31)
 		if i < len(x5) {
-			x5[i] = x2[i] - (mulAdd(v39, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v38, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v40, mulAdd(p[3], v6, float64(p[2]*v8)), k[5]))) / mulAdd(p[1], v39, mulAdd(p[0], v38, v40)))
+			x5[i] = x2[i] - (mulAdd(v35, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v34, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v36, mulAdd(p[3], v6, float64(p[2]*v8)), k[4]))) / mulAdd(p[1], v35, mulAdd(p[0], v34, v36)))
 		}
 		if i < len(x6) {
-			x6[i] = x2[i] - (mulAdd(v40, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v38, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v39, mulAdd(p[3], v4, float64(p[2]*v2)), k[5]))) / mulAdd(p[1], v40, mulAdd(p[0], v38, v39)))
+			x6[i] = x2[i] - (mulAdd(v36, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v34, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v35, mulAdd(p[3], v4, float64(p[2]*v2)), k[4]))) / mulAdd(p[1], v36, mulAdd(p[0], v34, v35)))
 		}
 	}
 }
@@ -1414,7 +1414,7 @@ func (b *block) linear5Whole1(n int) {
 }
 
 func (b *block) teno5Whole0(n int) {
-	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[8]float64)(b.constants)
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[7]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := x0[i] - x1[i]
@@ -1422,41 +1422,41 @@ func (b *block) teno5Whole0(n int) {
 		v6 := x2[i] - x3[i]
 		v8 := x3[i] - x4[i]
 		v10 := mulSub(k[0], v4, v2)
-		v15 := mulSub(k[0], v6, v8)
-		v18 := v4 - v2
-		v21 := mulAdd(float64(k[3]*v18), v18, mulAdd(float64(k[1]*v10), v10, k[2]))
-		v22 := v6 - v8
-		v24 := mulAdd(float64(k[3]*v22), v22, mulAdd(float64(k[1]*v15), v15, k[2]))
-		v25 := v6 - v4
-		v28 := v4 + v6
-		v30 := mulAdd(float64(k[3]*v28), v28, mulAdd(float64(k[1]*v25), v25, k[2]))
-		v33 := scale(greater(greater(v21, v30), v24))
-		v35 := mulAdd(v21, v33, k[4])
-		v36 := mulAdd(v30, v33, k[4])
-		v37 := mulAdd(v24, v33, k[4])
-		v39 := math.Abs((v35 - v37))
-		v40 := float64(v35 * v37)
-		v41 := float64(v40 * v36)
-		v43 := v41 + float64(v39*v40)
-		v45 := float64(v43 * float64(v43*v43))
-		v46 := float64(v45 * v45)
-		v47 := float64(v39 * v36)
-		v49 := v41 + float64(v47*v37)
-		v51 := float64(v49 * float64(v49*v49))
-		v52 := float64(v51 * v51)
-		v54 := v41 + float64(v47*v35)
-		v56 := float64(v54 * float64(v54*v54))
-		v57 := float64(v56 * v56)
-		v61 := float64(k[5] * ((v52 + v57) + v46))
-		v64 := k[6] - (v61 - v61)
-		v66 := ifLess(v52, v61, k[7], v64)
-		v67 := ifLess(v46, v61, k[7], v64)
-		v68 := ifLess(v57, v61, k[7], v64)
+		v13 := mulSub(k[0], v6, v8)
+		v15 := v4 - v2
+		v18 := mulAdd(float64(k[2]*v15), v15, mulAdd(v10, v10, k[1]))
+		v19 := v6 - v8
+		v21 := mulAdd(float64(k[2]*v19), v19, mulAdd(v13, v13, k[1]))
+		v22 := v6 - v4
+		v24 := v4 + v6
+		v26 := mulAdd(float64(k[2]*v24), v24, mulAdd(v22, v22, k[1]))
+		v29 := scale(greater(greater(v18, v26), v21))
+		v31 := mulAdd(v18, v29, k[3])
+		v32 := mulAdd(v26, v29, k[3])
+		v33 := mulAdd(v21, v29, k[3])
+		v35 := math.Abs((v31 - v33))
+		v36 := float64(v31 * v33)
+		v37 := float64(v36 * v32)
+		v39 := v37 + float64(v35*v36)
+		v41 := float64(v39 * float64(v39*v39))
+		v42 := float64(v41 * v41)
+		v43 := float64(v35 * v32)
+		v45 := v37 + float64(v43*v33)
+		v47 := float64(v45 * float64(v45*v45))
+		v48 := float64(v47 * v47)
+		v50 := v37 + float64(v43*v31)
+		v52 := float64(v50 * float64(v50*v50))
+		v53 := float64(v52 * v52)
+		v57 := float64(k[4] * ((v48 + v53) + v42))
+		v60 := k[5] - (v57 - v57)
+		v62 := ifLess(v48, v57, k[6], v60)
+		v63 := ifLess(v42, v57, k[6], v60)
+		v64 := ifLess(v53, v57, k[6], v60)
 		if i < len(x5) {
-			x5[i] = x2[i] - (mulAdd(v66, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v67, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v68, mulAdd(p[3], v6, float64(p[2]*v8)), k[7]))) / mulAdd(p[1], v66, mulAdd(p[0], v67, v68)))
+			x5[i] = x2[i] - (mulAdd(v62, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v63, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v64, mulAdd(p[3], v6, float64(p[2]*v8)), k[6]))) / mulAdd(p[1], v62, mulAdd(p[0], v63, v64)))
 		}
 		if i < len(x6) {
-			x6[i] = x2[i] - (mulAdd(v68, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v67, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v66, mulAdd(p[3], v4, float64(p[2]*v2)), k[7]))) / mulAdd(p[1], v68, mulAdd(p[0], v67, v66)))
+			x6[i] = x2[i] - (mulAdd(v64, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v63, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v62, mulAdd(p[3], v4, float64(p[2]*v2)), k[6]))) / mulAdd(p[1], v64, mulAdd(p[0], v63, v62)))
 		}
 	}
 }

@@ -15,6 +15,7 @@ type Scheme struct {
 	rule        rule
 	substencils [][2]int
 	contrast    []*big.Rat
+	unit        int64 // ε and the β are so many times their published values
 	constants   constants
 }
 
@@ -31,6 +32,9 @@ func New(spec Spec) (*Scheme, error) {
 	s, stencil, err := prepare(spec)
 	if err != nil {
 		return nil, err
+	}
+	if spec.Order == 5 && !spec.Readable {
+		s.unit = 4 // saves a product in each β
 	}
 	s.constants, err = newUniform(s, stencil)
 	return s, err
@@ -52,7 +56,7 @@ func prepare(spec Spec) (*Scheme, recon.Stencil, error) {
 	if err != nil {
 		return nil, recon.Stencil{}, err
 	}
-	s := &Scheme{spec: spec, rule: spec.rule(), substencils: spec.Substencils()}
+	s := &Scheme{spec: spec, rule: spec.rule(), substencils: spec.Substencils(), unit: 1}
 	stencil, err := recon.MultipleReconstruction(spec.Order/2, spec.Order/2, spec.Fold)
 	if err == nil && s.rule.contrast != nil {
 		s.contrast, err = s.rule.contrast(stencil)

@@ -37,7 +37,7 @@ func (d *description) squares(f form, sums []*node, numbers []int, tag string, l
 	for i, square := range f.classic {
 		for l, xs := range lists {
 			x := program.Named(d.combination(square.Row, xs), "%s%d", [...]string{"slope", "curve"}[i], numbers[l])
-			sums[l] = d.MulAdd(d.Mul(d.unlessOne(square.Weight), x), x, sums[l])
+			sums[l] = d.MulAdd(d.Mul(d.unlessOne(new(big.Rat).Mul(square.Weight, big.NewRat(d.unit, 1))), x), x, sums[l])
 		}
 	}
 	for i, row := range f.rows {

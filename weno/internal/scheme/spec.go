@@ -35,6 +35,7 @@ type Spec struct {
 	Monotone float64
 	Xi       float64
 	Single   bool // the program is to run in float32
+	Readable bool // people will read it, so β keeps its published unit
 }
 
 // Complete checks s, and returns it with its defaults filled in.

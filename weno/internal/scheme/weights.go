@@ -23,7 +23,7 @@ func (d *description) indicators() []*node {
 	if d.spec.Single {
 		return d.singleIndicators()
 	}
-	beta := d.constants.indicators(d, d.Setting("epsilon", math.Max(d.spec.Epsilon, leastEpsilon)))
+	beta := d.constants.indicators(d, d.Setting("epsilon", min(max(d.spec.Epsilon*float64(d.unit), leastEpsilon), math.MaxFloat64)))
 	d.Cut()
 	return d.scaled(beta)
 }

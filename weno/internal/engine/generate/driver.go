@@ -172,11 +172,11 @@ rest:
 	ANDQ ${lanes}-1, R12
 	JEQ done
 	MOVQ call_skip(R10), R11
-	ADDQ R11, R12`, at)
+	ADDQ R11, R12
+	CMPQ {padded}(R8), $0
+	JNE unpad`, at)
 	a.mask(a)
 	a.lines(`
-	CMPQ {padded}(R8), $0
-	JNE unpad
 	SHLQ $3, R11
 	SUBQ R11, SI
 	MOVQ SI, {offset}(R8)
@@ -202,18 +202,23 @@ unwanted:
 unpad:
 	MOVQ {offset}(R8), SI
 	MOVQ call_lo(R10), AX
+	MOVQ call_hi(R10), BX
+	LEAQ (SI)(R11*8), SI
+lane:
 	TESTQ AX, AX
-	JEQ unpadHi
-	VMOVUPD {pads}(R8), {V}0`, at)
-	a.store(a, a.register(0), "(AX)(SI*1)")
-	a.lines(`
-unpadHi:
-	MOVQ call_hi(R10), AX
-	TESTQ AX, AX
-	JEQ done
-	VMOVUPD {hiPad}(R8), {V}0`, at)
-	a.store(a, a.register(0), "(AX)(SI*1)")
-	a.lines(`
+	JEQ noLo
+	MOVQ {pads}(R8)(R11*8), CX
+	MOVQ CX, (AX)(SI*1)
+noLo:
+	TESTQ BX, BX
+	JEQ noHi
+	MOVQ {hiPad}(R8)(R11*8), CX
+	MOVQ CX, (BX)(SI*1)
+noHi:
+	ADDQ $8, SI
+	INCQ R11
+	CMPQ R11, R12
+	JLT lane
 done:
 	VZEROUPPER
 	RET`, at)

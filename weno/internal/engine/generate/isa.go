@@ -16,11 +16,11 @@ type isa struct {
 	// ifLess sets z to x where a < b, and to y elsewhere. b and x may be in
 	// memory. z may be a or b, but neither x nor y.
 	ifLess func(w *assembler, a, b, x, y, z string)
-	// mask selects the lanes from R11 up to R12, for load and store. It may
+	// mask selects the lanes from R11 up to R12, for load. It may
 	// change AX and CX.
-	mask        func(w *assembler)
-	load, store func(w *assembler, from, to string)
-	data        func(w *assembler) // that the others need; may be nil
+	mask func(w *assembler)
+	load func(w *assembler, from, to string)
+	data func(w *assembler) // that the others need; may be nil
 }
 
 func isas() []isa {
@@ -41,8 +41,7 @@ func isas() []isa {
 				}
 				w.op("VXORPD", "Y2", "Y1", "Y1")
 			},
-			load:  func(w *assembler, from, to string) { w.op("VMASKMOVPD", from, "Y1", to) },
-			store: func(w *assembler, from, to string) { w.op("VMASKMOVPD", from, "Y1", to) },
+			load: func(w *assembler, from, to string) { w.op("VMASKMOVPD", from, "Y1", to) },
 			data: func(w *assembler) {
 				for i := 4; i < 8; i++ {
 					w.printf("DATA ramp<>+%d(SB)/8, $-1", 8*i)
@@ -64,8 +63,7 @@ func isas() []isa {
 				w.op("SUBL", "CX", "AX")
 				w.op("KMOVW", "AX", "K1")
 			},
-			load:  func(w *assembler, from, to string) { w.op("VMOVUPD.Z", from, "K1", to) },
-			store: func(w *assembler, from, to string) { w.op("VMOVUPD", from, "K1", to) },
+			load: func(w *assembler, from, to string) { w.op("VMOVUPD.Z", from, "K1", to) },
 		},
 	}
 }
