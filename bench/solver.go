@@ -14,10 +14,12 @@ func solverC(name string) side {
 	return side{program: "solver", builds: []string{"512", "256"}, args: []string{name}}
 }
 
+// rows lays its rows out as solver.c does: one after another, in whole cache lines.
 func rows(count, n int) [][]float64 {
-	all := make([][]float64, count)
+	pitch := n/8*8 + 8
+	all, memory := make([][]float64, count), make([]float64, count*pitch)
 	for c := range all {
-		all[c] = make([]float64, n)
+		all[c] = memory[c*pitch:][:n]
 	}
 	return all
 }

@@ -29,7 +29,7 @@ func (s *Scheme) FacesMasked(lo, hi, u []float64, fluid []bool, stride int) erro
 	for from, n := 0, max(len(lo), len(hi)); from < n; from += maskBlock {
 		to := min(from+maskBlock, n)
 		lo, hi := engine.Part(lo, from, to), engine.Part(hi, from, to)
-		if allFluid(mask[from:], to-from, s.spec.Order, stride) {
+		if clearCells(mask[from:], to-from, s.spec.Order, stride) == to-from {
 			s.run(lo, hi, u[from:], from, stride)
 		} else {
 			s.runMasked(lo, hi, u[from:], mask[from:], from, stride)
@@ -40,22 +40,27 @@ func (s *Scheme) FacesMasked(lo, hi, u []float64, fluid []bool, stride int) erro
 
 const maskBlock = 512
 
-// allFluid reports whether the stencils of the first n values are all fluid.
-func allFluid(mask []byte, n, rows, stride int) bool {
-	if stride <= n { // the rows join up
-		return bytes.IndexByte(mask[:n+(rows-1)*stride], 0) < 0
+// clearCells returns how many of the first n values have only fluid in their
+// stencils, before one has not.
+func clearCells(mask []byte, n, rows, stride int) int {
+	if stride == 1 { // the rows are one line
+		if land := bytes.IndexByte(mask[:n+rows-1], 0); land >= 0 {
+			return max(0, land-rows+1)
+		}
+		return n
 	}
 	for j := range rows {
-		if bytes.IndexByte(mask[j*stride:][:n], 0) >= 0 {
-			return false
+		if land := bytes.IndexByte(mask[j*stride:][:n], 0); land >= 0 {
+			n = land
 		}
 	}
-	return true
+	return n
 }
 
-// setReaches sets each cell's j, eight at a time while it can.
+// setReaches sets each cell's j, eight at a time while it can. After eight
+// cells of open water, it looks ahead for the next land.
 func setReaches(reaches, mask []byte, g, stride int) {
-	i, word := 0, binary.LittleEndian.Uint64
+	i, word, full := 0, binary.LittleEndian.Uint64, uint64(g)*0x0101010101010101
 	for ; i+8 <= len(reaches); i += 8 {
 		centre := i + g*stride
 		open, sum := word(mask[centre:]), uint64(0)
@@ -64,6 +69,11 @@ func setReaches(reaches, mask []byte, g, stride int) {
 			sum += open
 		}
 		binary.LittleEndian.PutUint64(reaches[i:], sum)
+		if sum == full {
+			for end := i + clearCells(mask[i:], len(reaches)-i, 2*g+1, stride); i+16 <= end; i += 8 {
+				binary.LittleEndian.PutUint64(reaches[i+8:], full)
+			}
+		}
 	}
 	for ; i < len(reaches); i++ {
 		centre := i + g*stride
