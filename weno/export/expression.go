@@ -69,6 +69,10 @@ func (t *translator) operation(n *node) (text string, binding int) {
 		return all[0], atom
 	case program.IfLess:
 		return t.call("choose", t.condition(n), t.operand(args[2], sum), t.operand(args[3], sum)), sum
+	case program.Scale:
+		if t.calls["scale"] == "" { // any factor near 1/x will do
+			return t.decimal(1) + " / " + t.operand(args[0], atom), product
+		}
 	}
 	return t.call(callName(n.Op), t.operand(n.Args[0], sum)), atom
 }

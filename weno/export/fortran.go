@@ -11,7 +11,7 @@ func fortran(f *file) language {
 	l.suffix = "_" + l.local("wp", f)
 	l.calls = map[string]string{
 		"abs": "abs(%s)", "min": "min(%s, %s)", "max": "max(%s, %s)",
-		"scale": "1.0" + l.suffix + " / %s", "choose": "merge(%[2]s, %[3]s, %[1]s)",
+		"choose": "merge(%[2]s, %[3]s, %[1]s)",
 	}
 	if !f.IsCell {
 		length := "n"

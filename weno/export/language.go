@@ -20,9 +20,9 @@ type language struct {
 	suffix       string // of a literal
 	output       string // the format of lo or hi as a target
 
-	// calls has the formats of abs, min and max, of scale, which is about 1/x, and
-	// of choose, which takes a condition and two values. Without max or choose,
-	// if statements do their work.
+	// calls has the formats of abs, min, max and scale, and of choose, which takes
+	// a condition and two values. Without max or choose, if statements do their
+	// work, and without scale, a division.
 	calls    map[string]string
 	variadic bool                // min and max take any number of arguments
 	spell    func(string) string // a variable's name; may be nil

@@ -1,16 +1,21 @@
 package export
 
-import "github.com/recon/recon/weno/internal/program"
+import (
+	"slices"
 
-// polish rewrites p for a human reader, and for languages whose min and max are
-// looser than a program's. Its results keep their bits.
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// polish rewrites p for a human reader, for compilers, and for languages whose min
+// and max are looser than a program's. Its results keep their bits.
 func polish(p *program.Program) {
+	hideZeros(p)
 	for _, n := range p.Nodes {
 		switch n.Op {
 		case program.MulAdd:
 			// A sum that starts from 0 cannot be -0, but nor can these without it:
 			// at a face, constant data give each of them a term that is +0.
-			if start := n.Args[2]; start.Exact != nil && start.Value == 0 {
+			if isZero(n.Args[2]) {
 				n.Op, n.Args = program.Mul, n.Args[:2]
 			}
 		case program.Store:
@@ -18,6 +23,28 @@ func polish(p *program.Program) {
 		}
 		if n.Op == program.Mul || n.Op == program.MulAdd {
 			nameRoot(n)
+		}
+	}
+}
+
+func isZero(n *node) bool { return n.Exact != nil && n.Value == 0 }
+
+// isOverflowCheck reports whether n is x - x, which is 0 unless x has overflowed.
+func isOverflowCheck(n *node) bool { return n.Op == program.Sub && n.Args[0] == n.Args[1] }
+
+// hideZeros gives each choice that has a literal 0 the nearest x - x instead.
+// Without -ffast-math, gcc branches on the literal, and leaves the loop scalar.
+func hideZeros(p *program.Program) {
+	var zero *node
+	for i, n := range p.Nodes {
+		if n.Comment != "" {
+			if k := slices.IndexFunc(p.Nodes[i:], isOverflowCheck); k >= 0 {
+				zero = p.Nodes[i+k]
+			}
+		}
+		name := map[program.Op]string{program.Min: "zero", program.Max: "zero", program.IfLess: "dropped"}[n.Op]
+		if k := slices.IndexFunc(n.Args, isZero); k >= 0 && name != "" && zero != nil {
+			n.Args[k], zero.Name = zero, name
 		}
 	}
 }

@@ -8,7 +8,7 @@ func python(f *file) language {
 		reserved: pythonReserved, needed: []string{"np", "ValueError"},
 		calls: map[string]string{
 			"abs": "np.abs(%s)", "min": "np.minimum(%s, %s)", "max": "np.maximum(%s, %s)",
-			"scale": "1.0 / %s", "choose": "np.where(%s, %s, %s)",
+			"choose": "np.where(%s, %s, %s)",
 		},
 		usage: f.cellUsage() + " The cells may be numbers, or arrays that broadcast.",
 	}

@@ -104,7 +104,7 @@ func (t *translator) define(n *node, s *stage) {
 	for _, arg := range n.Args {
 		t.define(arg, s)
 	}
-	if n.Op == program.Sub && n.Args[0] == n.Args[1] && !strings.HasSuffix(s.Comment, overflowRemark) {
+	if isOverflowCheck(n) && !strings.HasSuffix(s.Comment, overflowRemark) {
 		s.Comment += overflowRemark
 	}
 	switch output := t.outputs[n]; {

@@ -2,6 +2,7 @@ package export
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -49,6 +50,17 @@ func TestHeadersCompileForDevices(t *testing.T) {
 				f.run(compiler + " -fsyntax-only -pedantic" + warnings + "0.h")
 			}
 		})
+	}
+}
+
+func TestGCCVectorisesWithoutFastMath(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("names an instruction set")
+	}
+	f := newFolder(t)
+	for typ := range Float32 + 1 {
+		f.write("f.c", source(t, weno.Config{Order: 5, Weights: weno.TENO, Monotone: 4, Epsilon: 1e-6}, Options{Type: typ, Name: "f"}))
+		assert.Contains(t, f.run("gcc -O3 -march=haswell -fopt-info-vec -S f.c"), "loop vectorized", typ)
 	}
 }
 

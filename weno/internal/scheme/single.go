@@ -37,8 +37,9 @@ func (d *description) singleIndicators() []*node {
 	if root.Value < leastSpread {
 		floor = d.Setting("least_spread", leastSpread)
 	}
-	largest := program.Named(d.Fold(program.Max, append(sizes, floor)...), "largest")
-	factor := program.Named(d.Op(program.Scale, largest), "factor")
+	largest := program.Named(d.Fold(program.Max, sizes...), "largest")
+	// A maximum in place of this sum would keep gcc from vectorising the loop.
+	factor := program.Named(d.Op(program.Scale, d.Op(program.Add, largest, floor)), "factor")
 
 	unscaled := d.d
 	defer func() { d.d = unscaled }()
@@ -49,8 +50,8 @@ func (d *description) singleIndicators() []*node {
 	if root.Value < 0x1p-126 { // no normal float32, and far below the rounding of any data
 		return d.constants.indicators(d, d.Setting("tiny", singleTiny))
 	}
-	// Taking the maximum before the square keeps a compiler from squaring the factor.
-	root = program.Named(d.Op(program.Max, d.Mul(root, factor), d.Setting("root_tiny", rootTiny)), "scaled_root")
+	// Adding the guard before the square keeps a compiler from squaring the factor.
+	root = program.Named(d.MulAdd(root, factor, d.Setting("root_tiny", rootTiny)), "scaled_root")
 	return d.constants.indicators(d, program.Named(d.Mul(root, root), "scaled_epsilon"))
 }
 
