@@ -43,13 +43,13 @@ func (s *Scheme) Characteristic(left, right, u, toWaves, fromWaves [][]float64, 
 	for start := 0; start < n; start += pitch {
 		count := min(pitch, n-start)
 		for k := range m {
-			s.path.Project(steps, rows, pitch, toWaves[k*m:][:m], u, start, count, stride)
-			if left != nil {
-				s.waves.RunOn(s.grid, start, stride, nil, waves[2*k*pitch:][:count], steps, pitch)
+			var states [2][]float64
+			for side, rows := range [2][][]float64{left, right} {
+				if rows != nil {
+					states[side] = waves[(2*k+side)*pitch:][:count]
+				}
 			}
-			if right != nil {
-				s.waves.RunOn(s.grid, start+stride, stride, waves[(2*k+1)*pitch:][:count], nil, steps[pitch:], pitch)
-			}
+			s.waves.Run(states[0], states[1], s.grid, toWaves[k*m:][:m], u, start, stride, steps, pitch)
 		}
 		for c, cells := range u {
 			var states [2][]float64

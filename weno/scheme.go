@@ -13,7 +13,8 @@ type Scheme struct {
 	spec scheme.Spec
 	path engine.Path
 
-	faces, waves           *engine.Kernel // from values, and from steps
+	faces                  *engine.Kernel
+	waves                  *engine.Waves
 	bound, sum, difference *engine.Kernel
 	lower                  *Scheme // two orders down, with faces only; nil at order 3
 
@@ -49,7 +50,7 @@ func (s *Scheme) prepare(describe func(*Scheme) (*scheme.Scheme, error)) error {
 			level.faces, err = engine.New(s.path, described.Passes(scheme.Values)...)
 		}
 		if err == nil && level == s {
-			s.waves, err = engine.New(s.path, described.Passes(scheme.Steps)...)
+			s.waves, err = engine.NewWaves(s.path, s.spec.Order, described.Passes(scheme.Steps)...)
 		}
 		if err != nil {
 			return err

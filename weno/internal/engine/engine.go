@@ -47,7 +47,7 @@ const chunk = 2048
 var errStale = errors.New("recon: the generated kernels are out of date; run go generate")
 
 // New prepares passes, which run in turn, for a path that is at most Fastest.
-// Only the first may have Params.
+// They share the Params of the first.
 func New(path Path, passes ...*program.Program) (*Kernel, error) {
 	k := &Kernel{path: path, slots: len(passes[0].Params), lines: int(program.Input) + 1, block: chunk}
 	fused, alone := whole(passes...), make([][]*program.Piece, len(passes))

@@ -43,6 +43,9 @@ func TestEveryProgram(t *testing.T) {
 			}
 		}
 		for path := range Fastest() + 1 {
+			if e.Projects && path != Portable {
+				continue // its input is a system; package weno compares it with the other routines
+			}
 			k, err := New(path, e.Passes...)
 			require.NoError(t, err, e.Name)
 			var grid *Grid
@@ -66,7 +69,7 @@ func TestEveryProgram(t *testing.T) {
 					evaluate(pass, lines, params[i], path)
 				}
 			}
-			if count > 3 && random.IntN(2) == 0 { // a scheme, with each face alone
+			if count > 3 && !e.Projects && random.IntN(2) == 0 { // a scheme, with each face alone
 				clear(got)
 				k.RunOn(grid, 0, 1, got[:cells], nil, u, pitch)
 				k.RunOn(grid, 0, 1, nil, got[cells:], u, pitch)

@@ -1,6 +1,11 @@
 package engine
 
-import "math"
+import (
+	"math"
+	"unsafe"
+
+	"github.com/recon/recon/weno/internal/program"
+)
 
 // A product is one row of a matrix that differs from face to face, at work on n
 // faces from the first. The assembly knows its layout.
@@ -14,6 +19,51 @@ type product struct {
 	pitch     int // between the rows of work
 }
 
+// Waves reconstructs one wave of a system after another.
+type Waves struct {
+	path Path
+	rows int     // of steps around a face
+	side *Kernel // one state at a time
+	both *Kernel // both states, if there is a routine for that; in assembly it projects too
+}
+
+// NewWaves prepares the passes of a scheme that reads steps.
+func NewWaves(path Path, order int, passes ...*program.Program) (*Waves, error) {
+	side, err := New(path, passes...)
+	w := &Waves{path: path, rows: order, side: side}
+	if err == nil && len(passes) == 1 && len(passes[0].Nodes) <= longestFusion {
+		if around := passes[0].AroundFace(); whole(around...) != nil {
+			w.both, err = New(path, around...)
+		}
+	}
+	return w, err
+}
+
+// Run sets one wave's states at the faces from start, less its value in the cell
+// on that side. Either may be empty. factors is the wave's row of the matrix, and
+// steps is scratch memory for as many rows as the order, which lie pitch apart.
+func (w *Waves) Run(left, right []float64, g *Grid, factors, u [][]float64, start, stride int, steps []float64, pitch int) {
+	n, lanes := max(len(left), len(right)), w.path.lanes()
+	together := w.both != nil && g == nil && len(left) == len(right)
+	if together && w.path != Portable && n >= lanes {
+		// The routine takes whole vectors, so the last is moved back to end with the line.
+		for from, count := 0, n&^(lanes-1); ; from, count = n-lanes, lanes {
+			p := product{factors: factors, cells: u, first: start + from, stride: stride}
+			w.both.call(&call{lo: &right[from], hi: &left[from], u: (*float64)(unsafe.Pointer(&p)), n: count, params: &w.both.params[0]})
+			if from+count == n {
+				return
+			}
+		}
+	}
+	w.path.project(steps, w.rows, pitch, factors, u, start, n, stride)
+	if together && w.path == Portable {
+		w.both.Run(right, left, steps, pitch)
+		return
+	}
+	w.side.RunOn(g, start, stride, nil, left, steps, pitch)
+	w.side.RunOn(g, start+stride, stride, right, nil, steps[pitch:], pitch)
+}
+
 // forFaces returns the widest path, up to this one, of which n faces fill two
 // vectors. If there is none, Go does the same arithmetic.
 func (path Path) forFaces(n int) Path {
@@ -23,13 +73,13 @@ func (path Path) forFaces(n int) Path {
 	return path
 }
 
-// Project sets the rows of steps, which lie pitch apart, to one wave's steps
+// project sets the rows of steps, which lie pitch apart, to one wave's steps
 // around the n faces from start:
 //
 //	steps[j·pitch+i] = Σ_c factors[c][start+i] · (u[c][start+i+(j+1)·stride] - u[c][start+i+j·stride])
 //
 // rows must be odd, and at least 3.
-func (path Path) Project(steps []float64, rows, pitch int, factors, u [][]float64, start, n, stride int) {
+func (path Path) project(steps []float64, rows, pitch int, factors, u [][]float64, start, n, stride int) {
 	vectors := path.forFaces(n)
 	if vectors == Portable {
 		for j := range rows {

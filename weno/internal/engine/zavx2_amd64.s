@@ -31,169 +31,167 @@ DATA routines<>+88(SB)/8, $z3Piece7<>(SB)
 DATA routines<>+96(SB)/8, $z3Piece8<>(SB)
 DATA routines<>+104(SB)/8, $z3Piece9<>(SB)
 DATA routines<>+112(SB)/8, $z3Piece10<>(SB)
-DATA routines<>+120(SB)/8, $z3Whole1<>(SB)
-DATA routines<>+128(SB)/8, $z3Piece11<>(SB)
-DATA routines<>+136(SB)/8, $z3Piece12<>(SB)
-DATA routines<>+144(SB)/8, $z3Piece13<>(SB)
-DATA routines<>+152(SB)/8, $z3Piece14<>(SB)
-DATA routines<>+160(SB)/8, $js3Whole0<>(SB)
-DATA routines<>+168(SB)/8, $js3Piece0<>(SB)
-DATA routines<>+176(SB)/8, $js3Piece1<>(SB)
-DATA routines<>+184(SB)/8, $js3Whole1<>(SB)
-DATA routines<>+192(SB)/8, $js3Piece2<>(SB)
-DATA routines<>+200(SB)/8, $js3Piece3<>(SB)
-DATA routines<>+208(SB)/8, $mapped3Piece0<>(SB)
-DATA routines<>+216(SB)/8, $linear3Piece0<>(SB)
-DATA routines<>+224(SB)/8, $linear3Piece1<>(SB)
-DATA routines<>+232(SB)/8, $linear3Piece2<>(SB)
-DATA routines<>+240(SB)/8, $linear3Piece3<>(SB)
-DATA routines<>+248(SB)/8, $linear3Piece4<>(SB)
-DATA routines<>+256(SB)/8, $z5Whole0<>(SB)
-DATA routines<>+264(SB)/8, $z5Whole1<>(SB)
-DATA routines<>+272(SB)/8, $z5Whole2<>(SB)
-DATA routines<>+280(SB)/8, $z5Piece0<>(SB)
-DATA routines<>+288(SB)/8, $z5Piece1<>(SB)
-DATA routines<>+296(SB)/8, $z5Piece2<>(SB)
-DATA routines<>+304(SB)/8, $z5Piece3<>(SB)
-DATA routines<>+312(SB)/8, $z5Piece4<>(SB)
-DATA routines<>+320(SB)/8, $z5Whole3<>(SB)
-DATA routines<>+328(SB)/8, $z5Piece5<>(SB)
-DATA routines<>+336(SB)/8, $z5Piece6<>(SB)
-DATA routines<>+344(SB)/8, $z5Piece7<>(SB)
-DATA routines<>+352(SB)/8, $z5Piece8<>(SB)
-DATA routines<>+360(SB)/8, $z5Piece9<>(SB)
-DATA routines<>+368(SB)/8, $z5Piece10<>(SB)
-DATA routines<>+376(SB)/8, $z5Pass0<>(SB)
-DATA routines<>+384(SB)/8, $z5Pass1<>(SB)
-DATA routines<>+392(SB)/8, $z5Piece11<>(SB)
-DATA routines<>+400(SB)/8, $z5Piece12<>(SB)
-DATA routines<>+408(SB)/8, $z5Piece13<>(SB)
-DATA routines<>+416(SB)/8, $z5Piece14<>(SB)
-DATA routines<>+424(SB)/8, $js5Whole0<>(SB)
-DATA routines<>+432(SB)/8, $js5Piece0<>(SB)
-DATA routines<>+440(SB)/8, $js5Piece1<>(SB)
-DATA routines<>+448(SB)/8, $js5Whole1<>(SB)
-DATA routines<>+456(SB)/8, $js5Piece2<>(SB)
-DATA routines<>+464(SB)/8, $js5Piece3<>(SB)
-DATA routines<>+472(SB)/8, $js5Piece4<>(SB)
-DATA routines<>+480(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+496(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+504(SB)/8, $linear5Whole1<>(SB)
-DATA routines<>+512(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+520(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+528(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+592(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+600(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+608(SB)/8, $z7Whole1<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+624(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+632(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+640(SB)/8, $js7Whole0<>(SB)
-DATA routines<>+648(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+656(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+664(SB)/8, $js7Whole1<>(SB)
-DATA routines<>+672(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+680(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+688(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+696(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+704(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+712(SB)/8, $linear7Whole0<>(SB)
-DATA routines<>+720(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+744(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+752(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+760(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+768(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+776(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+784(SB)/8, $z9Whole0<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+848(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+856(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+864(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+872(SB)/8, $z9Whole1<>(SB)
-DATA routines<>+880(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+888(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+896(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+904(SB)/8, $js9Whole0<>(SB)
-DATA routines<>+912(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+920(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+928(SB)/8, $js9Whole1<>(SB)
-DATA routines<>+936(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+944(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+952(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+960(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+968(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+976(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+984(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+992(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+1000(SB)/8, $teno9Piece3<>(SB)
-DATA routines<>+1008(SB)/8, $teno9Piece4<>(SB)
-DATA routines<>+1016(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+1024(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+1032(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+1040(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+1048(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+1056(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+1064(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+1072(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+1080(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1088(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1096(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1104(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1112(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1120(SB)/8, $teno11Piece3<>(SB)
-DATA routines<>+1128(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1136(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1144(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1152(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1160(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1168(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1176(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1184(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1192(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1200(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1224(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1232(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1240(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1248(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1256(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1264(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1272(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1280(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1304(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1312(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1320(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1328(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1336(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1344(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1352(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1360(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1368(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1376(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1384(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1392(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1400(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1408(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1416
+DATA routines<>+120(SB)/8, $z3Piece11<>(SB)
+DATA routines<>+128(SB)/8, $z3Piece12<>(SB)
+DATA routines<>+136(SB)/8, $z3Piece13<>(SB)
+DATA routines<>+144(SB)/8, $z3Piece14<>(SB)
+DATA routines<>+152(SB)/8, $js3Whole0<>(SB)
+DATA routines<>+160(SB)/8, $js3Piece0<>(SB)
+DATA routines<>+168(SB)/8, $js3Piece1<>(SB)
+DATA routines<>+176(SB)/8, $js3Piece2<>(SB)
+DATA routines<>+184(SB)/8, $js3Piece3<>(SB)
+DATA routines<>+192(SB)/8, $mapped3Piece0<>(SB)
+DATA routines<>+200(SB)/8, $linear3Piece0<>(SB)
+DATA routines<>+208(SB)/8, $linear3Piece1<>(SB)
+DATA routines<>+216(SB)/8, $linear3Piece2<>(SB)
+DATA routines<>+224(SB)/8, $linear3Piece3<>(SB)
+DATA routines<>+232(SB)/8, $linear3Piece4<>(SB)
+DATA routines<>+240(SB)/8, $z5Whole0<>(SB)
+DATA routines<>+248(SB)/8, $z5Piece0<>(SB)
+DATA routines<>+256(SB)/8, $z5Piece1<>(SB)
+DATA routines<>+264(SB)/8, $z5Piece2<>(SB)
+DATA routines<>+272(SB)/8, $z5Piece3<>(SB)
+DATA routines<>+280(SB)/8, $z5WaveWhole0<>(SB)
+DATA routines<>+288(SB)/8, $z5Whole1<>(SB)
+DATA routines<>+296(SB)/8, $z5Piece4<>(SB)
+DATA routines<>+304(SB)/8, $z5Piece5<>(SB)
+DATA routines<>+312(SB)/8, $z5Whole2<>(SB)
+DATA routines<>+320(SB)/8, $z5Piece6<>(SB)
+DATA routines<>+328(SB)/8, $z5Piece7<>(SB)
+DATA routines<>+336(SB)/8, $z5Piece8<>(SB)
+DATA routines<>+344(SB)/8, $z5Piece9<>(SB)
+DATA routines<>+352(SB)/8, $z5Piece10<>(SB)
+DATA routines<>+360(SB)/8, $z5Pass0<>(SB)
+DATA routines<>+368(SB)/8, $z5Pass1<>(SB)
+DATA routines<>+376(SB)/8, $z5Piece11<>(SB)
+DATA routines<>+384(SB)/8, $z5Piece12<>(SB)
+DATA routines<>+392(SB)/8, $z5Piece13<>(SB)
+DATA routines<>+400(SB)/8, $z5Piece14<>(SB)
+DATA routines<>+408(SB)/8, $js5Whole0<>(SB)
+DATA routines<>+416(SB)/8, $js5Piece0<>(SB)
+DATA routines<>+424(SB)/8, $js5Piece1<>(SB)
+DATA routines<>+432(SB)/8, $js5Whole1<>(SB)
+DATA routines<>+440(SB)/8, $js5Piece2<>(SB)
+DATA routines<>+448(SB)/8, $js5Piece3<>(SB)
+DATA routines<>+456(SB)/8, $js5Piece4<>(SB)
+DATA routines<>+464(SB)/8, $mapped5Piece0<>(SB)
+DATA routines<>+472(SB)/8, $linear5Whole0<>(SB)
+DATA routines<>+480(SB)/8, $linear5Piece0<>(SB)
+DATA routines<>+488(SB)/8, $linear5Whole1<>(SB)
+DATA routines<>+496(SB)/8, $teno5Whole0<>(SB)
+DATA routines<>+504(SB)/8, $teno5Piece0<>(SB)
+DATA routines<>+512(SB)/8, $z7Whole0<>(SB)
+DATA routines<>+520(SB)/8, $z7Piece0<>(SB)
+DATA routines<>+528(SB)/8, $z7Piece1<>(SB)
+DATA routines<>+536(SB)/8, $z7Piece2<>(SB)
+DATA routines<>+544(SB)/8, $z7Piece3<>(SB)
+DATA routines<>+552(SB)/8, $z7Piece4<>(SB)
+DATA routines<>+560(SB)/8, $z7Piece5<>(SB)
+DATA routines<>+568(SB)/8, $z7Piece6<>(SB)
+DATA routines<>+576(SB)/8, $z7Piece7<>(SB)
+DATA routines<>+584(SB)/8, $z7Piece8<>(SB)
+DATA routines<>+592(SB)/8, $z7Whole1<>(SB)
+DATA routines<>+600(SB)/8, $z7Piece9<>(SB)
+DATA routines<>+608(SB)/8, $z7Piece10<>(SB)
+DATA routines<>+616(SB)/8, $z7Piece11<>(SB)
+DATA routines<>+624(SB)/8, $js7Whole0<>(SB)
+DATA routines<>+632(SB)/8, $js7Piece0<>(SB)
+DATA routines<>+640(SB)/8, $js7Piece1<>(SB)
+DATA routines<>+648(SB)/8, $js7Whole1<>(SB)
+DATA routines<>+656(SB)/8, $js7Piece2<>(SB)
+DATA routines<>+664(SB)/8, $js7Piece3<>(SB)
+DATA routines<>+672(SB)/8, $js7Piece4<>(SB)
+DATA routines<>+680(SB)/8, $mapped7Piece0<>(SB)
+DATA routines<>+688(SB)/8, $mapped7Piece1<>(SB)
+DATA routines<>+696(SB)/8, $linear7Whole0<>(SB)
+DATA routines<>+704(SB)/8, $linear7Piece0<>(SB)
+DATA routines<>+712(SB)/8, $teno7Piece0<>(SB)
+DATA routines<>+720(SB)/8, $teno7Piece1<>(SB)
+DATA routines<>+728(SB)/8, $teno7Piece2<>(SB)
+DATA routines<>+736(SB)/8, $teno7Piece3<>(SB)
+DATA routines<>+744(SB)/8, $teno7Piece4<>(SB)
+DATA routines<>+752(SB)/8, $teno7Piece5<>(SB)
+DATA routines<>+760(SB)/8, $teno7Piece6<>(SB)
+DATA routines<>+768(SB)/8, $z9Whole0<>(SB)
+DATA routines<>+776(SB)/8, $z9Piece0<>(SB)
+DATA routines<>+784(SB)/8, $z9Piece1<>(SB)
+DATA routines<>+792(SB)/8, $z9Piece2<>(SB)
+DATA routines<>+800(SB)/8, $z9Piece3<>(SB)
+DATA routines<>+808(SB)/8, $z9Piece4<>(SB)
+DATA routines<>+816(SB)/8, $z9Piece5<>(SB)
+DATA routines<>+824(SB)/8, $z9Piece6<>(SB)
+DATA routines<>+832(SB)/8, $z9Piece7<>(SB)
+DATA routines<>+840(SB)/8, $z9Piece8<>(SB)
+DATA routines<>+848(SB)/8, $z9Piece9<>(SB)
+DATA routines<>+856(SB)/8, $z9Whole1<>(SB)
+DATA routines<>+864(SB)/8, $z9Piece10<>(SB)
+DATA routines<>+872(SB)/8, $z9Piece11<>(SB)
+DATA routines<>+880(SB)/8, $z9Piece12<>(SB)
+DATA routines<>+888(SB)/8, $js9Whole0<>(SB)
+DATA routines<>+896(SB)/8, $js9Piece0<>(SB)
+DATA routines<>+904(SB)/8, $js9Piece1<>(SB)
+DATA routines<>+912(SB)/8, $js9Whole1<>(SB)
+DATA routines<>+920(SB)/8, $js9Piece2<>(SB)
+DATA routines<>+928(SB)/8, $js9Piece3<>(SB)
+DATA routines<>+936(SB)/8, $js9Piece4<>(SB)
+DATA routines<>+944(SB)/8, $mapped9Piece0<>(SB)
+DATA routines<>+952(SB)/8, $linear9Piece0<>(SB)
+DATA routines<>+960(SB)/8, $teno9Piece0<>(SB)
+DATA routines<>+968(SB)/8, $teno9Piece1<>(SB)
+DATA routines<>+976(SB)/8, $teno9Piece2<>(SB)
+DATA routines<>+984(SB)/8, $teno9Piece3<>(SB)
+DATA routines<>+992(SB)/8, $teno9Piece4<>(SB)
+DATA routines<>+1000(SB)/8, $z11Piece0<>(SB)
+DATA routines<>+1008(SB)/8, $z11Piece1<>(SB)
+DATA routines<>+1016(SB)/8, $z11Piece2<>(SB)
+DATA routines<>+1024(SB)/8, $z11Piece3<>(SB)
+DATA routines<>+1032(SB)/8, $z11Piece4<>(SB)
+DATA routines<>+1040(SB)/8, $z11Piece5<>(SB)
+DATA routines<>+1048(SB)/8, $z11Piece6<>(SB)
+DATA routines<>+1056(SB)/8, $js11Piece0<>(SB)
+DATA routines<>+1064(SB)/8, $mapped11Piece0<>(SB)
+DATA routines<>+1072(SB)/8, $linear11Piece0<>(SB)
+DATA routines<>+1080(SB)/8, $teno11Piece0<>(SB)
+DATA routines<>+1088(SB)/8, $teno11Piece1<>(SB)
+DATA routines<>+1096(SB)/8, $teno11Piece2<>(SB)
+DATA routines<>+1104(SB)/8, $teno11Piece3<>(SB)
+DATA routines<>+1112(SB)/8, $z13Piece0<>(SB)
+DATA routines<>+1120(SB)/8, $z13Piece1<>(SB)
+DATA routines<>+1128(SB)/8, $z13Piece2<>(SB)
+DATA routines<>+1136(SB)/8, $z13Piece3<>(SB)
+DATA routines<>+1144(SB)/8, $z13Piece4<>(SB)
+DATA routines<>+1152(SB)/8, $z13Piece5<>(SB)
+DATA routines<>+1160(SB)/8, $z13Piece6<>(SB)
+DATA routines<>+1168(SB)/8, $z13Piece7<>(SB)
+DATA routines<>+1176(SB)/8, $z13Piece8<>(SB)
+DATA routines<>+1184(SB)/8, $js13Piece0<>(SB)
+DATA routines<>+1192(SB)/8, $mapped13Piece0<>(SB)
+DATA routines<>+1200(SB)/8, $linear13Piece0<>(SB)
+DATA routines<>+1208(SB)/8, $teno13Piece0<>(SB)
+DATA routines<>+1216(SB)/8, $teno13Piece1<>(SB)
+DATA routines<>+1224(SB)/8, $teno13Piece2<>(SB)
+DATA routines<>+1232(SB)/8, $z15Piece0<>(SB)
+DATA routines<>+1240(SB)/8, $z15Piece1<>(SB)
+DATA routines<>+1248(SB)/8, $z15Piece2<>(SB)
+DATA routines<>+1256(SB)/8, $z15Piece3<>(SB)
+DATA routines<>+1264(SB)/8, $js15Piece0<>(SB)
+DATA routines<>+1272(SB)/8, $mapped15Piece0<>(SB)
+DATA routines<>+1280(SB)/8, $linear15Piece0<>(SB)
+DATA routines<>+1288(SB)/8, $teno15Piece0<>(SB)
+DATA routines<>+1296(SB)/8, $teno15Piece1<>(SB)
+DATA routines<>+1304(SB)/8, $teno15Piece2<>(SB)
+DATA routines<>+1312(SB)/8, $z17Piece0<>(SB)
+DATA routines<>+1320(SB)/8, $z17Piece1<>(SB)
+DATA routines<>+1328(SB)/8, $z17Piece2<>(SB)
+DATA routines<>+1336(SB)/8, $z17Piece3<>(SB)
+DATA routines<>+1344(SB)/8, $z17Piece4<>(SB)
+DATA routines<>+1352(SB)/8, $js17Piece0<>(SB)
+DATA routines<>+1360(SB)/8, $mapped17Piece0<>(SB)
+DATA routines<>+1368(SB)/8, $linear17Piece0<>(SB)
+DATA routines<>+1376(SB)/8, $teno17Piece0<>(SB)
+DATA routines<>+1384(SB)/8, $teno17Piece1<>(SB)
+DATA routines<>+1392(SB)/8, $teno17Piece2<>(SB)
+GLOBL routines<>(SB), RODATA|NOPTR, $1400
 
 // func runAVX2(k *Kernel, c *call)
 TEXT ·runAVX2(SB), 0, $34016-16
@@ -926,75 +924,7 @@ loop:
 	ADDQ 136(R8), DX
 	REPEAT
 
-TEXT z3Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 32(CX), Y12
-	VMOVUPD 64(CX), Y13
-	VMOVUPD 0(CX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VSUBPD (R11)(SI*1), Y0, Y2
-	VMOVUPD Y10, Y3
-	VFMADD231PD Y1, Y1, Y3
-	VMOVUPD Y10, Y4
-	VFMADD231PD Y2, Y2, Y4
-	VMAXPD Y4, Y3, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y11, Y5, Y3
-	VFMADD213PD Y11, Y5, Y4
-	VSUBPD Y4, Y3, Y5
-	VMULPD Y4, Y3, Y6
-	VANDPD 64(R8), Y5, Y5
-	VMULPD Y4, Y5, Y4
-	VMULPD Y3, Y5, Y3
-	VADDPD Y4, Y6, Y4
-	VADDPD Y3, Y6, Y3
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Y2, Y12, Y5
-	VMULPD Y1, Y13, Y6
-	VMOVUPD Y3, Y7
-	VFMADD231PD Y4, Y14, Y7
-	VFMADD132PD Y3, Y15, Y5
-	VFMADD132PD Y4, Y5, Y6
-	VDIVPD Y7, Y6, Y5
-	VSUBPD Y5, Y0, Y5
-	VMOVUPD Y5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Y1, Y12, Y1
-	VMULPD Y2, Y13, Y2
-	VMOVUPD Y4, Y5
-	VFMADD231PD Y3, Y14, Y5
-	VFMADD213PD Y15, Y1, Y4
-	VFMADD213PD Y4, Y2, Y3
-	VDIVPD Y5, Y3, Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-skip2:
-	REPEAT
-
 TEXT z3Piece11<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VMULPD Y2, Y0, Y2
-	VMULPD Y1, Y0, Y0
-	VADDPD Y2, Y3, Y1
-	VADDPD Y0, Y3, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT z3Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -1008,6 +938,22 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	VMOVUPD Y2, (DX)(R14*1)
 	VMOVUPD Y3, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z3Piece12<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VANDPD 64(R8), Y0, Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMOVUPD (DX)(R11*1), Y2
+	VMULPD Y2, Y1, Y3
+	VMULPD Y2, Y0, Y2
+	VMULPD Y1, Y0, Y0
+	VADDPD Y2, Y3, Y1
+	VADDPD Y0, Y3, Y0
+	VMOVUPD Y1, (DX)(R12*1)
+	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
 
@@ -1120,51 +1066,6 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT js3Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 32(CX), Y12
-	VMOVUPD 64(CX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 0(CX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VSUBPD (R11)(SI*1), Y0, Y2
-	VMOVUPD Y10, Y3
-	VFMADD231PD Y1, Y1, Y3
-	VMOVUPD Y10, Y4
-	VFMADD231PD Y2, Y2, Y4
-	VMAXPD Y4, Y3, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y11, Y5, Y3
-	VFMADD213PD Y11, Y5, Y4
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Y2, Y12, Y5
-	VMULPD Y1, Y13, Y6
-	VFMADD132PD Y3, Y14, Y5
-	VMOVUPD Y3, Y7
-	VFMADD231PD Y4, Y15, Y7
-	VFMADD132PD Y4, Y5, Y6
-	VDIVPD Y7, Y6, Y5
-	VSUBPD Y5, Y0, Y5
-	VMOVUPD Y5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Y1, Y12, Y1
-	VMULPD Y2, Y13, Y2
-	VMOVUPD Y4, Y5
-	VFMADD231PD Y3, Y15, Y5
-	VFMADD213PD Y14, Y1, Y4
-	VFMADD213PD Y4, Y2, Y3
-	VDIVPD Y5, Y3, Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-skip2:
 	REPEAT
 
 TEXT js3Piece2<>(SB), NOSPLIT, $0
@@ -1391,89 +1292,275 @@ skip1:
 skip2:
 	REPEAT
 
-TEXT z5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 64(BX), Y15
+TEXT z5Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y12
+	VMOVUPD 96(BX), Y13
+	VMOVUPD 64(BX), Y14
+	VMOVUPD 32(BX), Y15
 loop:
-	VADDPD (R9)(SI*1), Y13, Y0
-	VADDPD (R10)(SI*1), Y13, Y1
-	VSUBPD (R11)(SI*1), Y13, Y2
-	VSUBPD (R12)(SI*1), Y13, Y3
-	VMOVUPD 32(BX), Y4
-	VMOVUPD Y0, Y5
-	VFMSUB231PD Y1, Y4, Y5
-	VSUBPD Y0, Y1, Y6
-	VFMSUB213PD Y3, Y2, Y4
-	VSUBPD Y1, Y2, Y7
+	VADDPD (R9)(SI*1), Y12, Y0
+	VADDPD (R11)(SI*1), Y12, Y1
+	VSUBPD (R13)(SI*1), Y12, Y2
+	VSUBPD (R15)(SI*1), Y12, Y3
+	VMOVUPD Y0, Y4
+	VFMSUB231PD Y1, Y15, Y4
+	VSUBPD Y0, Y1, Y5
+	VMOVUPD Y0, (DX)(R10*1)
+	VMOVUPD Y3, Y0
+	VFMSUB231PD Y2, Y15, Y0
+	VSUBPD Y1, Y2, Y6
+	VSUBPD Y3, Y2, Y7
 	VADDPD Y2, Y1, Y8
-	VSUBPD Y3, Y2, Y9
-	VMULPD Y6, Y14, Y10
-	VFMADD213PD Y15, Y5, Y5
-	VFMADD213PD Y15, Y7, Y7
-	VFMADD213PD Y15, Y4, Y4
-	VMULPD Y8, Y14, Y11
-	VMULPD Y9, Y14, Y12
-	VFMADD213PD Y5, Y6, Y10
-	VFMADD213PD Y7, Y8, Y11
-	VFMADD213PD Y4, Y9, Y12
-	VMAXPD Y11, Y10, Y4
-	VMAXPD Y12, Y4, Y4
-	VANDNPD 0(R8), Y4, Y4
-	VMOVUPD 128(BX), Y5
-	VFMADD213PD Y5, Y4, Y10
-	VFMADD213PD Y5, Y4, Y12
-	VFMADD213PD Y5, Y4, Y11
-	VSUBPD Y12, Y10, Y4
-	VMULPD Y12, Y10, Y5
-	VMULPD Y11, Y5, Y6
-	VMULPD Y11, Y4, Y7
-	VMULPD Y5, Y4, Y4
-	VMULPD Y6, Y6, Y5
-	VMULPD Y12, Y7, Y6
-	VMULPD Y10, Y7, Y7
-	VFMADD213PD Y5, Y6, Y6
-	VFMADD213PD Y5, Y4, Y4
-	VFMADD213PD Y5, Y7, Y7
-	TESTQ R13, R13
-	JEQ skip1
-	VMULPD 64(CX), Y3, Y5
-	VMULPD 128(CX), Y2, Y8
-	VMULPD 192(CX), Y1, Y9
-	VFMADD231PD 96(CX), Y2, Y5
-	VFMADD231PD 160(CX), Y1, Y8
-	VMOVUPD 0(CX), Y10
-	VFMADD213PD Y7, Y4, Y10
-	VFMADD231PD 224(CX), Y0, Y9
-	VFMADD132PD Y7, Y13, Y5
-	VFMADD231PD 32(CX), Y6, Y10
-	VFMADD132PD Y4, Y5, Y8
-	VFMADD132PD Y6, Y8, Y9
-	VDIVPD Y10, Y9, Y5
-	VSUBPD Y5, Y13, Y5
-	VMOVUPD Y5, (R13)(SI*1)
-skip1:
-	TESTQ R14, R14
-	JEQ skip2
-	VMULPD 64(CX), Y0, Y0
-	VMULPD 128(CX), Y1, Y5
-	VMULPD 192(CX), Y2, Y8
-	VMOVUPD 0(CX), Y9
-	VFMADD213PD Y6, Y4, Y9
-	VFMADD132PD 96(CX), Y0, Y1
-	VFMADD132PD 160(CX), Y5, Y2
-	VFMADD132PD 224(CX), Y8, Y3
-	VFMADD231PD 32(CX), Y7, Y9
-	VFMADD213PD Y13, Y1, Y6
-	VFMADD213PD Y6, Y2, Y4
-	VFMADD213PD Y4, Y3, Y7
-	VDIVPD Y9, Y7, Y0
-	VSUBPD Y0, Y13, Y0
-	VMOVUPD Y0, (R14)(SI*1)
-skip2:
+	VMOVUPD Y1, (DX)(R12*1)
+	VMULPD Y5, Y13, Y1
+	VMOVUPD Y2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Y3, (DX)(AX*1)
+	VFMADD213PD Y14, Y4, Y4
+	VFMADD213PD Y14, Y6, Y6
+	VFMADD213PD Y14, Y0, Y0
+	VMULPD Y7, Y13, Y2
+	VMULPD Y8, Y13, Y3
+	VFMADD213PD Y4, Y5, Y1
+	VFMADD213PD Y0, Y7, Y2
+	VFMADD213PD Y6, Y8, Y3
+	ROW(8)
+	VMOVUPD Y1, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Y2, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Y3, (DX)(AX*1)
+	ADDQ 136(R8), DX
 	REPEAT
 
-TEXT z5Whole2<>(SB), NOSPLIT, $0
+TEXT z5Piece1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMAXPD Y1, Y0, Y2
+	VMOVUPD (DX)(R11*1), Y3
+	VMAXPD Y3, Y2, Y2
+	VANDNPD 0(R8), Y2, Y2
+	VFMADD213PD Y15, Y2, Y0
+	VFMADD213PD Y15, Y2, Y3
+	VFMADD213PD Y15, Y2, Y1
+	VSUBPD Y3, Y0, Y2
+	VMOVUPD Y0, (DX)(R12*1)
+	VMOVUPD Y1, (DX)(R13*1)
+	VMOVUPD Y3, (DX)(R14*1)
+	VMOVUPD Y2, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece2<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Y0
+	VMOVUPD (DX)(R10*1), Y1
+	VMULPD Y1, Y0, Y2
+	VMOVUPD (DX)(R12*1), Y3
+	VMOVUPD (DX)(R11*1), Y4
+	VMULPD Y4, Y3, Y5
+	VMULPD Y4, Y2, Y4
+	VMULPD Y2, Y3, Y2
+	VMULPD Y1, Y5, Y1
+	VMULPD Y0, Y5, Y0
+	VMULPD Y4, Y4, Y3
+	VFMADD213PD Y3, Y2, Y2
+	VFMADD213PD Y3, Y1, Y1
+	VFMADD213PD Y3, Y0, Y0
+	VMOVUPD Y2, (DX)(R13*1)
+	VMOVUPD Y1, (DX)(R14*1)
+	VMOVUPD Y0, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece3<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+loop:
+	VMOVUPD (DX)(R12*1), Y0
+	VMULPD 96(CX), Y0, Y0
+	VMOVUPD (DX)(R13*1), Y1
+	VMULPD 160(CX), Y1, Y2
+	VMOVUPD (DX)(R9*1), Y3
+	VMULPD 0(CX), Y3, Y4
+	VMOVUPD (DX)(R14*1), Y5
+	VMULPD 224(CX), Y5, Y6
+	VFMADD132PD 128(CX), Y0, Y1
+	VFMADD132PD 192(CX), Y2, Y5
+	VMOVUPD (DX)(R10*1), Y0
+	VFMADD231PD 32(CX), Y0, Y4
+	VMOVUPD (DX)(R15*1), Y2
+	VFMADD231PD 256(CX), Y2, Y6
+	VFMADD213PD Y15, Y1, Y3
+	VMOVUPD (DX)(R11*1), Y1
+	VFMADD231PD 64(CX), Y1, Y4
+	VFMADD213PD Y3, Y5, Y0
+	VFMADD213PD Y0, Y6, Y1
+	VDIVPD Y4, Y1, Y0
+	ROW(7)
+	VMOVUPD Y0, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	ADDQ 144(R8), CX
+	REPEAT
+
+TEXT z5WaveWhole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Y15
+	MOVQ R9, AX
+	IMUL3Q $-24, product_factors+8(AX), DX
+	MOVQ DX, 368(R8)
+	MOVQ product_factors(AX), R10
+	SUBQ DX, R10
+	MOVQ product_cells(AX), R11
+	SUBQ DX, R11
+	MOVQ product_stride(AX), R12
+	SHLQ $3, R12
+	LEAQ (R12)(R12*2), R13
+	MOVQ product_first(AX), R9
+	LEAQ (SI)(R9*8), R9
+loop:
+	MOVQ 368(R8), DX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+component:
+	MOVQ (R10)(DX*1), AX
+	VMOVUPD (AX)(R9*1), Y5
+	MOVQ (R11)(DX*1), AX
+	ADDQ R9, AX
+	VMOVUPD (AX), Y6
+	ADDQ R12, AX
+	VMOVUPD (AX), Y7
+	VSUBPD Y6, Y7, Y6
+	VFMADD231PD Y6, Y5, Y0
+	VMOVUPD (AX)(R12*1), Y6
+	VSUBPD Y7, Y6, Y7
+	VFMADD231PD Y7, Y5, Y1
+	VMOVUPD (AX)(R12*2), Y7
+	VSUBPD Y6, Y7, Y6
+	VFMADD231PD Y6, Y5, Y2
+	VMOVUPD (AX)(R13*1), Y6
+	VSUBPD Y7, Y6, Y7
+	VFMADD231PD Y7, Y5, Y3
+	VMOVUPD (AX)(R12*4), Y7
+	VSUBPD Y6, Y7, Y6
+	VFMADD231PD Y6, Y5, Y4
+	ADDQ $24, DX
+	JNE component
+	ADDQ $32, R9
+	VADDPD Y0, Y15, Y0
+	VADDPD Y1, Y15, Y1
+	VSUBPD Y2, Y15, Y5
+	VSUBPD Y3, Y15, Y3
+	VMOVUPD 32(BX), Y6
+	VMOVUPD Y0, Y7
+	VFMSUB231PD Y1, Y6, Y7
+	VSUBPD Y0, Y1, Y8
+	VFMSUB213PD Y3, Y5, Y6
+	VSUBPD Y1, Y5, Y9
+	VADDPD Y5, Y1, Y10
+	VSUBPD Y3, Y5, Y11
+	VMULPD 96(BX), Y8, Y12
+	VMOVUPD 64(BX), Y13
+	VFMADD213PD Y13, Y7, Y7
+	VFMADD213PD Y13, Y9, Y9
+	VFMADD213PD Y13, Y6, Y6
+	VMOVUPD 96(BX), Y13
+	VMULPD Y13, Y10, Y14
+	VMULPD Y11, Y13, Y13
+	VFMADD213PD Y7, Y8, Y12
+	VFMADD213PD Y9, Y10, Y14
+	VFMADD213PD Y6, Y11, Y13
+	VMULPD 64(CX), Y0, Y0
+	VMAXPD Y14, Y12, Y6
+	VFMADD231PD 96(CX), Y1, Y0
+	VMULPD 128(CX), Y1, Y7
+	VMAXPD Y13, Y6, Y6
+	VANDNPD 0(R8), Y6, Y6
+	VMULPD 192(CX), Y5, Y8
+	VMOVUPD 128(BX), Y9
+	VFMADD213PD Y9, Y6, Y12
+	VFMADD213PD Y9, Y6, Y13
+	VFMADD213PD Y9, Y6, Y14
+	VFMADD132PD 160(CX), Y7, Y5
+	VADDPD Y2, Y15, Y2
+	VSUBPD Y4, Y15, Y4
+	VFMADD231PD 224(CX), Y3, Y8
+	VMOVUPD 32(BX), Y6
+	VMOVUPD Y1, Y7
+	VFMSUB231PD Y2, Y6, Y7
+	VFMSUB213PD Y4, Y3, Y6
+	VSUBPD Y13, Y12, Y9
+	VMULPD Y13, Y12, Y10
+	VMOVUPD 64(BX), Y11
+	VFMADD213PD Y11, Y7, Y7
+	VFMADD213PD Y11, Y6, Y6
+	VMULPD Y14, Y10, Y11
+	VMULPD Y14, Y9, Y14
+	VMULPD Y10, Y9, Y9
+	VMULPD Y11, Y11, Y10
+	VMULPD Y13, Y14, Y11
+	VMULPD Y12, Y14, Y12
+	VFMADD213PD Y10, Y11, Y11
+	VFMADD213PD Y10, Y9, Y9
+	VFMADD213PD Y10, Y12, Y12
+	VSUBPD Y2, Y3, Y10
+	VFMADD213PD 64(BX), Y10, Y10
+	VFMADD132PD Y11, Y15, Y0
+	VFMADD231PD 0(CX), Y9, Y11
+	VFMADD213PD Y0, Y5, Y9
+	VSUBPD Y1, Y2, Y0
+	VADDPD Y3, Y2, Y5
+	VFMADD231PD 32(CX), Y12, Y11
+	VFMADD213PD Y9, Y8, Y12
+	VSUBPD Y4, Y3, Y8
+	VMOVUPD 96(BX), Y9
+	VMULPD Y9, Y0, Y13
+	VFMADD213PD Y7, Y0, Y13
+	VMULPD Y5, Y9, Y0
+	VMULPD Y8, Y9, Y7
+	VDIVPD Y11, Y12, Y9
+	VFMADD213PD Y10, Y5, Y0
+	VFMADD213PD Y6, Y8, Y7
+	VMAXPD Y0, Y13, Y5
+	VMULPD 64(CX), Y4, Y4
+	VMAXPD Y7, Y5, Y5
+	VANDNPD 0(R8), Y5, Y5
+	VMULPD 128(CX), Y3, Y6
+	VMOVUPD 128(BX), Y8
+	VFMADD213PD Y8, Y5, Y13
+	VFMADD213PD Y8, Y5, Y7
+	VFMADD213PD Y8, Y5, Y0
+	VFMADD132PD 96(CX), Y4, Y3
+	VFMADD231PD 160(CX), Y2, Y6
+	VMULPD 192(CX), Y2, Y2
+	VSUBPD Y7, Y13, Y4
+	VMULPD Y7, Y13, Y5
+	VSUBPD Y9, Y15, Y8
+	VFMADD132PD 224(CX), Y2, Y1
+	VMULPD Y0, Y5, Y2
+	VMULPD Y0, Y4, Y0
+	VMULPD Y5, Y4, Y4
+	VMULPD Y2, Y2, Y2
+	VMULPD Y13, Y0, Y5
+	VMULPD Y7, Y0, Y0
+	VFMADD213PD Y2, Y5, Y5
+	VFMADD213PD Y2, Y4, Y4
+	VFMADD213PD Y2, Y0, Y0
+	VFMADD132PD Y5, Y15, Y3
+	VFMADD231PD 0(CX), Y4, Y5
+	VFMADD213PD Y3, Y6, Y4
+	VFMADD231PD 32(CX), Y0, Y5
+	VFMADD213PD Y4, Y1, Y0
+	VDIVPD Y5, Y0, Y0
+	VSUBPD Y0, Y15, Y0
+	VMOVUPD Y0, (R14)(SI*1)
+	VMOVUPD Y8, (R15)(SI*1)
+	REPEAT
+
+TEXT z5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -1556,7 +1643,7 @@ skip2:
 	ADDQ 144(R8), CX
 	REPEAT
 
-TEXT z5Piece0<>(SB), NOSPLIT, $0
+TEXT z5Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
 	VADDPD (R9)(SI*1), Y15, Y0
@@ -1571,7 +1658,7 @@ loop:
 	ADDQ 136(R8), DX
 	REPEAT
 
-TEXT z5Piece1<>(SB), NOSPLIT, $0
+TEXT z5Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1586,78 +1673,7 @@ loop:
 	ADDQ 144(R8), CX
 	REPEAT
 
-TEXT z5Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y1
-	VSUBPD Y3, Y0, Y2
-	VMOVUPD Y0, (DX)(R12*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y3, (DX)(R14*1)
-	VMOVUPD Y2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT z5Piece3<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMOVUPD (DX)(R11*1), Y4
-	VMULPD Y4, Y3, Y5
-	VMULPD Y4, Y2, Y4
-	VMULPD Y2, Y3, Y2
-	VMULPD Y1, Y5, Y1
-	VMULPD Y0, Y5, Y0
-	VMULPD Y4, Y4, Y3
-	VFMADD213PD Y3, Y2, Y2
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y3, Y0, Y0
-	VMOVUPD Y2, (DX)(R13*1)
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT z5Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R12*1), Y0
-	VMULPD 96(CX), Y0, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VMULPD 160(CX), Y1, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VMULPD 0(CX), Y3, Y4
-	VMOVUPD (DX)(R14*1), Y5
-	VMULPD 224(CX), Y5, Y6
-	VFMADD132PD 128(CX), Y0, Y1
-	VFMADD132PD 192(CX), Y2, Y5
-	VMOVUPD (DX)(R10*1), Y0
-	VFMADD231PD 32(CX), Y0, Y4
-	VMOVUPD (DX)(R15*1), Y2
-	VFMADD231PD 256(CX), Y2, Y6
-	VFMADD213PD Y15, Y1, Y3
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y4
-	VFMADD213PD Y3, Y5, Y0
-	VFMADD213PD Y0, Y6, Y1
-	VDIVPD Y4, Y1, Y0
-	ROW(7)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-
-TEXT z5Whole3<>(SB), NOSPLIT, $0
+TEXT z5Whole2<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y14
 	VMOVUPD 32(BX), Y15
 loop:
@@ -1739,47 +1755,6 @@ skip1:
 	VSUBPD Y0, Y2, Y0
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
-	REPEAT
-
-TEXT z5Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y12, Y0
-	VADDPD (R11)(SI*1), Y12, Y1
-	VSUBPD (R13)(SI*1), Y12, Y2
-	VSUBPD (R15)(SI*1), Y12, Y3
-	VMOVUPD Y0, Y4
-	VFMSUB231PD Y1, Y15, Y4
-	VSUBPD Y0, Y1, Y5
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y3, Y0
-	VFMSUB231PD Y2, Y15, Y0
-	VSUBPD Y1, Y2, Y6
-	VSUBPD Y3, Y2, Y7
-	VADDPD Y2, Y1, Y8
-	VMOVUPD Y1, (DX)(R12*1)
-	VMULPD Y5, Y13, Y1
-	VMOVUPD Y2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y14, Y4, Y4
-	VFMADD213PD Y14, Y6, Y6
-	VFMADD213PD Y14, Y0, Y0
-	VMULPD Y7, Y13, Y2
-	VMULPD Y8, Y13, Y3
-	VFMADD213PD Y4, Y5, Y1
-	VFMADD213PD Y0, Y7, Y2
-	VFMADD213PD Y6, Y8, Y3
-	ROW(8)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y2, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
 	REPEAT
 
 TEXT z5Piece6<>(SB), NOSPLIT, $0

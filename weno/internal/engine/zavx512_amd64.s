@@ -26,169 +26,167 @@ DATA routines<>+88(SB)/8, $z3Piece7<>(SB)
 DATA routines<>+96(SB)/8, $z3Piece8<>(SB)
 DATA routines<>+104(SB)/8, $z3Piece9<>(SB)
 DATA routines<>+112(SB)/8, $z3Piece10<>(SB)
-DATA routines<>+120(SB)/8, $z3Whole1<>(SB)
-DATA routines<>+128(SB)/8, $z3Piece11<>(SB)
-DATA routines<>+136(SB)/8, $z3Piece12<>(SB)
-DATA routines<>+144(SB)/8, $z3Piece13<>(SB)
-DATA routines<>+152(SB)/8, $z3Piece14<>(SB)
-DATA routines<>+160(SB)/8, $js3Whole0<>(SB)
-DATA routines<>+168(SB)/8, $js3Piece0<>(SB)
-DATA routines<>+176(SB)/8, $js3Piece1<>(SB)
-DATA routines<>+184(SB)/8, $js3Whole1<>(SB)
-DATA routines<>+192(SB)/8, $js3Piece2<>(SB)
-DATA routines<>+200(SB)/8, $js3Piece3<>(SB)
-DATA routines<>+208(SB)/8, $mapped3Piece0<>(SB)
-DATA routines<>+216(SB)/8, $linear3Piece0<>(SB)
-DATA routines<>+224(SB)/8, $linear3Piece1<>(SB)
-DATA routines<>+232(SB)/8, $linear3Piece2<>(SB)
-DATA routines<>+240(SB)/8, $linear3Piece3<>(SB)
-DATA routines<>+248(SB)/8, $linear3Piece4<>(SB)
-DATA routines<>+256(SB)/8, $z5Whole0<>(SB)
-DATA routines<>+264(SB)/8, $z5Whole1<>(SB)
-DATA routines<>+272(SB)/8, $z5Whole2<>(SB)
-DATA routines<>+280(SB)/8, $z5Piece0<>(SB)
-DATA routines<>+288(SB)/8, $z5Piece1<>(SB)
-DATA routines<>+296(SB)/8, $z5Piece2<>(SB)
-DATA routines<>+304(SB)/8, $z5Piece3<>(SB)
-DATA routines<>+312(SB)/8, $z5Piece4<>(SB)
-DATA routines<>+320(SB)/8, $z5Whole3<>(SB)
-DATA routines<>+328(SB)/8, $z5Piece5<>(SB)
-DATA routines<>+336(SB)/8, $z5Piece6<>(SB)
-DATA routines<>+344(SB)/8, $z5Piece7<>(SB)
-DATA routines<>+352(SB)/8, $z5Piece8<>(SB)
-DATA routines<>+360(SB)/8, $z5Piece9<>(SB)
-DATA routines<>+368(SB)/8, $z5Piece10<>(SB)
-DATA routines<>+376(SB)/8, $z5Pass0<>(SB)
-DATA routines<>+384(SB)/8, $z5Pass1<>(SB)
-DATA routines<>+392(SB)/8, $z5Piece11<>(SB)
-DATA routines<>+400(SB)/8, $z5Piece12<>(SB)
-DATA routines<>+408(SB)/8, $z5Piece13<>(SB)
-DATA routines<>+416(SB)/8, $z5Piece14<>(SB)
-DATA routines<>+424(SB)/8, $js5Whole0<>(SB)
-DATA routines<>+432(SB)/8, $js5Piece0<>(SB)
-DATA routines<>+440(SB)/8, $js5Piece1<>(SB)
-DATA routines<>+448(SB)/8, $js5Whole1<>(SB)
-DATA routines<>+456(SB)/8, $js5Piece2<>(SB)
-DATA routines<>+464(SB)/8, $js5Piece3<>(SB)
-DATA routines<>+472(SB)/8, $js5Piece4<>(SB)
-DATA routines<>+480(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+496(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+504(SB)/8, $linear5Whole1<>(SB)
-DATA routines<>+512(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+520(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+528(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+592(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+600(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+608(SB)/8, $z7Whole1<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+624(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+632(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+640(SB)/8, $js7Whole0<>(SB)
-DATA routines<>+648(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+656(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+664(SB)/8, $js7Whole1<>(SB)
-DATA routines<>+672(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+680(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+688(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+696(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+704(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+712(SB)/8, $linear7Whole0<>(SB)
-DATA routines<>+720(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+744(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+752(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+760(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+768(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+776(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+784(SB)/8, $z9Whole0<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+848(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+856(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+864(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+872(SB)/8, $z9Whole1<>(SB)
-DATA routines<>+880(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+888(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+896(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+904(SB)/8, $js9Whole0<>(SB)
-DATA routines<>+912(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+920(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+928(SB)/8, $js9Whole1<>(SB)
-DATA routines<>+936(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+944(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+952(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+960(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+968(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+976(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+984(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+992(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+1000(SB)/8, $teno9Piece3<>(SB)
-DATA routines<>+1008(SB)/8, $teno9Piece4<>(SB)
-DATA routines<>+1016(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+1024(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+1032(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+1040(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+1048(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+1056(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+1064(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+1072(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+1080(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1088(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1096(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1104(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1112(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1120(SB)/8, $teno11Piece3<>(SB)
-DATA routines<>+1128(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1136(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1144(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1152(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1160(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1168(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1176(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1184(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1192(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1200(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1224(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1232(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1240(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1248(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1256(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1264(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1272(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1280(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1304(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1312(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1320(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1328(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1336(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1344(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1352(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1360(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1368(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1376(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1384(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1392(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1400(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1408(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1416
+DATA routines<>+120(SB)/8, $z3Piece11<>(SB)
+DATA routines<>+128(SB)/8, $z3Piece12<>(SB)
+DATA routines<>+136(SB)/8, $z3Piece13<>(SB)
+DATA routines<>+144(SB)/8, $z3Piece14<>(SB)
+DATA routines<>+152(SB)/8, $js3Whole0<>(SB)
+DATA routines<>+160(SB)/8, $js3Piece0<>(SB)
+DATA routines<>+168(SB)/8, $js3Piece1<>(SB)
+DATA routines<>+176(SB)/8, $js3Piece2<>(SB)
+DATA routines<>+184(SB)/8, $js3Piece3<>(SB)
+DATA routines<>+192(SB)/8, $mapped3Piece0<>(SB)
+DATA routines<>+200(SB)/8, $linear3Piece0<>(SB)
+DATA routines<>+208(SB)/8, $linear3Piece1<>(SB)
+DATA routines<>+216(SB)/8, $linear3Piece2<>(SB)
+DATA routines<>+224(SB)/8, $linear3Piece3<>(SB)
+DATA routines<>+232(SB)/8, $linear3Piece4<>(SB)
+DATA routines<>+240(SB)/8, $z5Whole0<>(SB)
+DATA routines<>+248(SB)/8, $z5Piece0<>(SB)
+DATA routines<>+256(SB)/8, $z5Piece1<>(SB)
+DATA routines<>+264(SB)/8, $z5Piece2<>(SB)
+DATA routines<>+272(SB)/8, $z5Piece3<>(SB)
+DATA routines<>+280(SB)/8, $z5WaveWhole0<>(SB)
+DATA routines<>+288(SB)/8, $z5Whole1<>(SB)
+DATA routines<>+296(SB)/8, $z5Piece4<>(SB)
+DATA routines<>+304(SB)/8, $z5Piece5<>(SB)
+DATA routines<>+312(SB)/8, $z5Whole2<>(SB)
+DATA routines<>+320(SB)/8, $z5Piece6<>(SB)
+DATA routines<>+328(SB)/8, $z5Piece7<>(SB)
+DATA routines<>+336(SB)/8, $z5Piece8<>(SB)
+DATA routines<>+344(SB)/8, $z5Piece9<>(SB)
+DATA routines<>+352(SB)/8, $z5Piece10<>(SB)
+DATA routines<>+360(SB)/8, $z5Pass0<>(SB)
+DATA routines<>+368(SB)/8, $z5Pass1<>(SB)
+DATA routines<>+376(SB)/8, $z5Piece11<>(SB)
+DATA routines<>+384(SB)/8, $z5Piece12<>(SB)
+DATA routines<>+392(SB)/8, $z5Piece13<>(SB)
+DATA routines<>+400(SB)/8, $z5Piece14<>(SB)
+DATA routines<>+408(SB)/8, $js5Whole0<>(SB)
+DATA routines<>+416(SB)/8, $js5Piece0<>(SB)
+DATA routines<>+424(SB)/8, $js5Piece1<>(SB)
+DATA routines<>+432(SB)/8, $js5Whole1<>(SB)
+DATA routines<>+440(SB)/8, $js5Piece2<>(SB)
+DATA routines<>+448(SB)/8, $js5Piece3<>(SB)
+DATA routines<>+456(SB)/8, $js5Piece4<>(SB)
+DATA routines<>+464(SB)/8, $mapped5Piece0<>(SB)
+DATA routines<>+472(SB)/8, $linear5Whole0<>(SB)
+DATA routines<>+480(SB)/8, $linear5Piece0<>(SB)
+DATA routines<>+488(SB)/8, $linear5Whole1<>(SB)
+DATA routines<>+496(SB)/8, $teno5Whole0<>(SB)
+DATA routines<>+504(SB)/8, $teno5Piece0<>(SB)
+DATA routines<>+512(SB)/8, $z7Whole0<>(SB)
+DATA routines<>+520(SB)/8, $z7Piece0<>(SB)
+DATA routines<>+528(SB)/8, $z7Piece1<>(SB)
+DATA routines<>+536(SB)/8, $z7Piece2<>(SB)
+DATA routines<>+544(SB)/8, $z7Piece3<>(SB)
+DATA routines<>+552(SB)/8, $z7Piece4<>(SB)
+DATA routines<>+560(SB)/8, $z7Piece5<>(SB)
+DATA routines<>+568(SB)/8, $z7Piece6<>(SB)
+DATA routines<>+576(SB)/8, $z7Piece7<>(SB)
+DATA routines<>+584(SB)/8, $z7Piece8<>(SB)
+DATA routines<>+592(SB)/8, $z7Whole1<>(SB)
+DATA routines<>+600(SB)/8, $z7Piece9<>(SB)
+DATA routines<>+608(SB)/8, $z7Piece10<>(SB)
+DATA routines<>+616(SB)/8, $z7Piece11<>(SB)
+DATA routines<>+624(SB)/8, $js7Whole0<>(SB)
+DATA routines<>+632(SB)/8, $js7Piece0<>(SB)
+DATA routines<>+640(SB)/8, $js7Piece1<>(SB)
+DATA routines<>+648(SB)/8, $js7Whole1<>(SB)
+DATA routines<>+656(SB)/8, $js7Piece2<>(SB)
+DATA routines<>+664(SB)/8, $js7Piece3<>(SB)
+DATA routines<>+672(SB)/8, $js7Piece4<>(SB)
+DATA routines<>+680(SB)/8, $mapped7Piece0<>(SB)
+DATA routines<>+688(SB)/8, $mapped7Piece1<>(SB)
+DATA routines<>+696(SB)/8, $linear7Whole0<>(SB)
+DATA routines<>+704(SB)/8, $linear7Piece0<>(SB)
+DATA routines<>+712(SB)/8, $teno7Piece0<>(SB)
+DATA routines<>+720(SB)/8, $teno7Piece1<>(SB)
+DATA routines<>+728(SB)/8, $teno7Piece2<>(SB)
+DATA routines<>+736(SB)/8, $teno7Piece3<>(SB)
+DATA routines<>+744(SB)/8, $teno7Piece4<>(SB)
+DATA routines<>+752(SB)/8, $teno7Piece5<>(SB)
+DATA routines<>+760(SB)/8, $teno7Piece6<>(SB)
+DATA routines<>+768(SB)/8, $z9Whole0<>(SB)
+DATA routines<>+776(SB)/8, $z9Piece0<>(SB)
+DATA routines<>+784(SB)/8, $z9Piece1<>(SB)
+DATA routines<>+792(SB)/8, $z9Piece2<>(SB)
+DATA routines<>+800(SB)/8, $z9Piece3<>(SB)
+DATA routines<>+808(SB)/8, $z9Piece4<>(SB)
+DATA routines<>+816(SB)/8, $z9Piece5<>(SB)
+DATA routines<>+824(SB)/8, $z9Piece6<>(SB)
+DATA routines<>+832(SB)/8, $z9Piece7<>(SB)
+DATA routines<>+840(SB)/8, $z9Piece8<>(SB)
+DATA routines<>+848(SB)/8, $z9Piece9<>(SB)
+DATA routines<>+856(SB)/8, $z9Whole1<>(SB)
+DATA routines<>+864(SB)/8, $z9Piece10<>(SB)
+DATA routines<>+872(SB)/8, $z9Piece11<>(SB)
+DATA routines<>+880(SB)/8, $z9Piece12<>(SB)
+DATA routines<>+888(SB)/8, $js9Whole0<>(SB)
+DATA routines<>+896(SB)/8, $js9Piece0<>(SB)
+DATA routines<>+904(SB)/8, $js9Piece1<>(SB)
+DATA routines<>+912(SB)/8, $js9Whole1<>(SB)
+DATA routines<>+920(SB)/8, $js9Piece2<>(SB)
+DATA routines<>+928(SB)/8, $js9Piece3<>(SB)
+DATA routines<>+936(SB)/8, $js9Piece4<>(SB)
+DATA routines<>+944(SB)/8, $mapped9Piece0<>(SB)
+DATA routines<>+952(SB)/8, $linear9Piece0<>(SB)
+DATA routines<>+960(SB)/8, $teno9Piece0<>(SB)
+DATA routines<>+968(SB)/8, $teno9Piece1<>(SB)
+DATA routines<>+976(SB)/8, $teno9Piece2<>(SB)
+DATA routines<>+984(SB)/8, $teno9Piece3<>(SB)
+DATA routines<>+992(SB)/8, $teno9Piece4<>(SB)
+DATA routines<>+1000(SB)/8, $z11Piece0<>(SB)
+DATA routines<>+1008(SB)/8, $z11Piece1<>(SB)
+DATA routines<>+1016(SB)/8, $z11Piece2<>(SB)
+DATA routines<>+1024(SB)/8, $z11Piece3<>(SB)
+DATA routines<>+1032(SB)/8, $z11Piece4<>(SB)
+DATA routines<>+1040(SB)/8, $z11Piece5<>(SB)
+DATA routines<>+1048(SB)/8, $z11Piece6<>(SB)
+DATA routines<>+1056(SB)/8, $js11Piece0<>(SB)
+DATA routines<>+1064(SB)/8, $mapped11Piece0<>(SB)
+DATA routines<>+1072(SB)/8, $linear11Piece0<>(SB)
+DATA routines<>+1080(SB)/8, $teno11Piece0<>(SB)
+DATA routines<>+1088(SB)/8, $teno11Piece1<>(SB)
+DATA routines<>+1096(SB)/8, $teno11Piece2<>(SB)
+DATA routines<>+1104(SB)/8, $teno11Piece3<>(SB)
+DATA routines<>+1112(SB)/8, $z13Piece0<>(SB)
+DATA routines<>+1120(SB)/8, $z13Piece1<>(SB)
+DATA routines<>+1128(SB)/8, $z13Piece2<>(SB)
+DATA routines<>+1136(SB)/8, $z13Piece3<>(SB)
+DATA routines<>+1144(SB)/8, $z13Piece4<>(SB)
+DATA routines<>+1152(SB)/8, $z13Piece5<>(SB)
+DATA routines<>+1160(SB)/8, $z13Piece6<>(SB)
+DATA routines<>+1168(SB)/8, $z13Piece7<>(SB)
+DATA routines<>+1176(SB)/8, $z13Piece8<>(SB)
+DATA routines<>+1184(SB)/8, $js13Piece0<>(SB)
+DATA routines<>+1192(SB)/8, $mapped13Piece0<>(SB)
+DATA routines<>+1200(SB)/8, $linear13Piece0<>(SB)
+DATA routines<>+1208(SB)/8, $teno13Piece0<>(SB)
+DATA routines<>+1216(SB)/8, $teno13Piece1<>(SB)
+DATA routines<>+1224(SB)/8, $teno13Piece2<>(SB)
+DATA routines<>+1232(SB)/8, $z15Piece0<>(SB)
+DATA routines<>+1240(SB)/8, $z15Piece1<>(SB)
+DATA routines<>+1248(SB)/8, $z15Piece2<>(SB)
+DATA routines<>+1256(SB)/8, $z15Piece3<>(SB)
+DATA routines<>+1264(SB)/8, $js15Piece0<>(SB)
+DATA routines<>+1272(SB)/8, $mapped15Piece0<>(SB)
+DATA routines<>+1280(SB)/8, $linear15Piece0<>(SB)
+DATA routines<>+1288(SB)/8, $teno15Piece0<>(SB)
+DATA routines<>+1296(SB)/8, $teno15Piece1<>(SB)
+DATA routines<>+1304(SB)/8, $teno15Piece2<>(SB)
+DATA routines<>+1312(SB)/8, $z17Piece0<>(SB)
+DATA routines<>+1320(SB)/8, $z17Piece1<>(SB)
+DATA routines<>+1328(SB)/8, $z17Piece2<>(SB)
+DATA routines<>+1336(SB)/8, $z17Piece3<>(SB)
+DATA routines<>+1344(SB)/8, $z17Piece4<>(SB)
+DATA routines<>+1352(SB)/8, $js17Piece0<>(SB)
+DATA routines<>+1360(SB)/8, $mapped17Piece0<>(SB)
+DATA routines<>+1368(SB)/8, $linear17Piece0<>(SB)
+DATA routines<>+1376(SB)/8, $teno17Piece0<>(SB)
+DATA routines<>+1384(SB)/8, $teno17Piece1<>(SB)
+DATA routines<>+1392(SB)/8, $teno17Piece2<>(SB)
+GLOBL routines<>(SB), RODATA|NOPTR, $1400
 
 // func runAVX512(k *Kernel, c *call)
 TEXT ·runAVX512(SB), 0, $51200-16
@@ -919,75 +917,7 @@ loop:
 	ADDQ 136(R8), DX
 	REPEAT
 
-TEXT z3Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 64(CX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 0(CX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VSUBPD (R11)(SI*1), Z0, Z2
-	VMOVUPD Z26, Z3
-	VFMADD231PD Z1, Z1, Z3
-	VMOVUPD Z26, Z4
-	VFMADD231PD Z2, Z2, Z4
-	VMAXPD Z4, Z3, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z27, Z5, Z3
-	VFMADD213PD Z27, Z5, Z4
-	VSUBPD Z4, Z3, Z5
-	VMULPD Z4, Z3, Z6
-	VANDPD 64(R8), Z5, Z5
-	VMULPD Z4, Z5, Z4
-	VMULPD Z3, Z5, Z3
-	VADDPD Z4, Z6, Z4
-	VADDPD Z3, Z6, Z3
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Z2, Z28, Z5
-	VMULPD Z1, Z29, Z6
-	VMOVUPD Z3, Z7
-	VFMADD231PD Z4, Z30, Z7
-	VFMADD132PD Z3, Z31, Z5
-	VFMADD132PD Z4, Z5, Z6
-	VDIVPD Z7, Z6, Z5
-	VSUBPD Z5, Z0, Z5
-	VMOVUPD Z5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Z1, Z28, Z1
-	VMULPD Z2, Z29, Z2
-	VMOVUPD Z4, Z5
-	VFMADD231PD Z3, Z30, Z5
-	VFMADD213PD Z31, Z1, Z4
-	VFMADD213PD Z4, Z2, Z3
-	VDIVPD Z5, Z3, Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-skip2:
-	REPEAT
-
 TEXT z3Piece11<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VMULPD Z2, Z0, Z2
-	VMULPD Z1, Z0, Z0
-	VADDPD Z2, Z3, Z1
-	VADDPD Z0, Z3, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT z3Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -1001,6 +931,22 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	VMOVUPD Z2, (DX)(R14*1)
 	VMOVUPD Z3, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z3Piece12<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Z0
+	VANDPD 64(R8), Z0, Z0
+	VMOVUPD (DX)(R10*1), Z1
+	VMOVUPD (DX)(R11*1), Z2
+	VMULPD Z2, Z1, Z3
+	VMULPD Z2, Z0, Z2
+	VMULPD Z1, Z0, Z0
+	VADDPD Z2, Z3, Z1
+	VADDPD Z0, Z3, Z0
+	VMOVUPD Z1, (DX)(R12*1)
+	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
 
@@ -1113,51 +1059,6 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT js3Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 64(CX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 0(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VSUBPD (R11)(SI*1), Z0, Z2
-	VMOVUPD Z26, Z3
-	VFMADD231PD Z1, Z1, Z3
-	VMOVUPD Z26, Z4
-	VFMADD231PD Z2, Z2, Z4
-	VMAXPD Z4, Z3, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z27, Z5, Z3
-	VFMADD213PD Z27, Z5, Z4
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Z2, Z28, Z5
-	VMULPD Z1, Z29, Z6
-	VFMADD132PD Z3, Z30, Z5
-	VMOVUPD Z3, Z7
-	VFMADD231PD Z4, Z31, Z7
-	VFMADD132PD Z4, Z5, Z6
-	VDIVPD Z7, Z6, Z5
-	VSUBPD Z5, Z0, Z5
-	VMOVUPD Z5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Z1, Z28, Z1
-	VMULPD Z2, Z29, Z2
-	VMOVUPD Z4, Z5
-	VFMADD231PD Z3, Z31, Z5
-	VFMADD213PD Z30, Z1, Z4
-	VFMADD213PD Z4, Z2, Z3
-	VDIVPD Z5, Z3, Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-skip2:
 	REPEAT
 
 TEXT js3Piece2<>(SB), NOSPLIT, $0
@@ -1394,98 +1295,279 @@ skip1:
 skip2:
 	REPEAT
 
-TEXT z5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 192(BX), Z20
-	VMOVUPD 128(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 64(BX), Z23
-	VMOVUPD 128(CX), Z24
-	VMOVUPD 256(CX), Z25
-	VMOVUPD 384(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(CX), Z28
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 448(CX), Z30
-	VMOVUPD 64(CX), Z31
+TEXT z5Piece0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z28
+	VMOVUPD 192(BX), Z29
+	VMOVUPD 128(BX), Z30
+	VMOVUPD 64(BX), Z31
 loop:
-	VADDPD (R9)(SI*1), Z19, Z0
-	VADDPD (R10)(SI*1), Z19, Z1
-	VSUBPD (R11)(SI*1), Z19, Z2
-	VSUBPD (R12)(SI*1), Z19, Z3
+	VADDPD (R9)(SI*1), Z28, Z0
+	VADDPD (R11)(SI*1), Z28, Z1
+	VSUBPD (R13)(SI*1), Z28, Z2
+	VSUBPD (R15)(SI*1), Z28, Z3
 	VMOVUPD Z0, Z4
-	VFMSUB231PD Z1, Z23, Z4
+	VFMSUB231PD Z1, Z31, Z4
 	VSUBPD Z0, Z1, Z5
-	VMOVUPD Z3, Z6
-	VFMSUB231PD Z2, Z23, Z6
-	VSUBPD Z1, Z2, Z7
+	VMOVUPD Z0, (DX)(R10*1)
+	VMOVUPD Z3, Z0
+	VFMSUB231PD Z2, Z31, Z0
+	VSUBPD Z1, Z2, Z6
+	VSUBPD Z3, Z2, Z7
 	VADDPD Z2, Z1, Z8
-	VSUBPD Z3, Z2, Z9
-	VMULPD Z5, Z20, Z10
-	VFMADD213PD Z21, Z4, Z4
-	VFMADD213PD Z21, Z7, Z7
-	VFMADD213PD Z21, Z6, Z6
-	VMULPD Z8, Z20, Z11
-	VMULPD Z9, Z20, Z12
-	VFMADD213PD Z4, Z5, Z10
-	VFMADD213PD Z7, Z8, Z11
-	VFMADD213PD Z6, Z9, Z12
-	VMAXPD Z11, Z10, Z4
-	VMAXPD Z12, Z4, Z4
-	VANDNPD 0(R8), Z4, Z4
-	VFMADD213PD Z22, Z4, Z10
-	VFMADD213PD Z22, Z4, Z12
-	VFMADD213PD Z22, Z4, Z11
-	VSUBPD Z12, Z10, Z4
-	VMULPD Z12, Z10, Z5
-	VMULPD Z11, Z5, Z6
-	VMULPD Z11, Z4, Z7
-	VMULPD Z5, Z4, Z4
-	VMULPD Z6, Z6, Z5
-	VMULPD Z12, Z7, Z6
-	VMULPD Z10, Z7, Z7
-	VFMADD213PD Z5, Z6, Z6
-	VFMADD213PD Z5, Z4, Z4
-	VFMADD213PD Z5, Z7, Z7
-	TESTQ R13, R13
-	JEQ skip1
-	VMULPD Z3, Z24, Z5
-	VMULPD Z2, Z25, Z8
-	VMULPD Z1, Z26, Z9
-	VFMADD231PD Z2, Z27, Z5
-	VFMADD231PD Z1, Z28, Z8
-	VMOVUPD Z7, Z10
-	VFMADD231PD Z4, Z29, Z10
-	VFMADD231PD Z0, Z30, Z9
-	VFMADD132PD Z7, Z19, Z5
-	VFMADD231PD Z6, Z31, Z10
-	VFMADD132PD Z4, Z5, Z8
-	VFMADD132PD Z6, Z8, Z9
-	VDIVPD Z10, Z9, Z5
-	VSUBPD Z5, Z19, Z5
-	VMOVUPD Z5, (R13)(SI*1)
-skip1:
-	TESTQ R14, R14
-	JEQ skip2
-	VMULPD Z0, Z24, Z0
-	VMULPD Z1, Z25, Z5
-	VMULPD Z2, Z26, Z8
-	VMOVUPD Z6, Z9
-	VFMADD231PD Z4, Z29, Z9
-	VFMADD132PD Z27, Z0, Z1
-	VFMADD132PD Z28, Z5, Z2
-	VFMADD132PD Z30, Z8, Z3
-	VFMADD231PD Z7, Z31, Z9
-	VFMADD213PD Z19, Z1, Z6
-	VFMADD213PD Z6, Z2, Z4
-	VFMADD213PD Z4, Z3, Z7
-	VDIVPD Z9, Z7, Z0
-	VSUBPD Z0, Z19, Z0
-	VMOVUPD Z0, (R14)(SI*1)
-skip2:
+	VMOVUPD Z1, (DX)(R12*1)
+	VMULPD Z5, Z29, Z1
+	VMOVUPD Z2, (DX)(R14*1)
+	ROW(7)
+	VMOVUPD Z3, (DX)(AX*1)
+	VFMADD213PD Z30, Z4, Z4
+	VFMADD213PD Z30, Z6, Z6
+	VFMADD213PD Z30, Z0, Z0
+	VMULPD Z7, Z29, Z2
+	VMULPD Z8, Z29, Z3
+	VFMADD213PD Z4, Z5, Z1
+	VFMADD213PD Z0, Z7, Z2
+	VFMADD213PD Z6, Z8, Z3
+	ROW(8)
+	VMOVUPD Z1, (DX)(AX*1)
+	ROW(9)
+	VMOVUPD Z2, (DX)(AX*1)
+	ROW(10)
+	VMOVUPD Z3, (DX)(AX*1)
+	ADDQ 136(R8), DX
 	REPEAT
 
-TEXT z5Whole2<>(SB), NOSPLIT, $0
+TEXT z5Piece1<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	VMOVUPD (DX)(R9*1), Z0
+	VMOVUPD (DX)(R10*1), Z1
+	VMAXPD Z1, Z0, Z2
+	VMOVUPD (DX)(R11*1), Z3
+	VMAXPD Z3, Z2, Z2
+	VANDNPD 0(R8), Z2, Z2
+	VFMADD213PD Z31, Z2, Z0
+	VFMADD213PD Z31, Z2, Z3
+	VFMADD213PD Z31, Z2, Z1
+	VSUBPD Z3, Z0, Z2
+	VMOVUPD Z0, (DX)(R12*1)
+	VMOVUPD Z1, (DX)(R13*1)
+	VMOVUPD Z3, (DX)(R14*1)
+	VMOVUPD Z2, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece2<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (DX)(R9*1), Z0
+	VMOVUPD (DX)(R10*1), Z1
+	VMULPD Z1, Z0, Z2
+	VMOVUPD (DX)(R12*1), Z3
+	VMOVUPD (DX)(R11*1), Z4
+	VMULPD Z4, Z3, Z5
+	VMULPD Z4, Z2, Z4
+	VMULPD Z2, Z3, Z2
+	VMULPD Z1, Z5, Z1
+	VMULPD Z0, Z5, Z0
+	VMULPD Z4, Z4, Z3
+	VFMADD213PD Z3, Z2, Z2
+	VFMADD213PD Z3, Z1, Z1
+	VFMADD213PD Z3, Z0, Z0
+	VMOVUPD Z2, (DX)(R13*1)
+	VMOVUPD Z1, (DX)(R14*1)
+	VMOVUPD Z0, (DX)(R15*1)
+	ADDQ 136(R8), DX
+	REPEAT
+
+TEXT z5Piece3<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z31
+loop:
+	VMOVUPD (DX)(R12*1), Z0
+	VMULPD 192(CX), Z0, Z0
+	VMOVUPD (DX)(R13*1), Z1
+	VMULPD 320(CX), Z1, Z2
+	VMOVUPD (DX)(R9*1), Z3
+	VMULPD 0(CX), Z3, Z4
+	VMOVUPD (DX)(R14*1), Z5
+	VMULPD 448(CX), Z5, Z6
+	VFMADD132PD 256(CX), Z0, Z1
+	VFMADD132PD 384(CX), Z2, Z5
+	VMOVUPD (DX)(R10*1), Z0
+	VFMADD231PD 64(CX), Z0, Z4
+	VMOVUPD (DX)(R15*1), Z2
+	VFMADD231PD 512(CX), Z2, Z6
+	VFMADD213PD Z31, Z1, Z3
+	VMOVUPD (DX)(R11*1), Z1
+	VFMADD231PD 128(CX), Z1, Z4
+	VFMADD213PD Z3, Z5, Z0
+	VFMADD213PD Z0, Z6, Z1
+	VDIVPD Z4, Z1, Z0
+	ROW(7)
+	VMOVUPD Z0, (DX)(AX*1)
+	ADDQ 136(R8), DX
+	ADDQ 144(R8), CX
+	REPEAT
+
+TEXT z5WaveWhole0<>(SB), NOSPLIT, $0
+	VMOVUPD 0(BX), Z21
+	VMOVUPD 192(BX), Z22
+	VMOVUPD 128(BX), Z23
+	VMOVUPD 256(BX), Z24
+	VMOVUPD 64(BX), Z25
+	VMOVUPD 128(CX), Z26
+	VMOVUPD 192(CX), Z27
+	VMOVUPD 256(CX), Z28
+	VMOVUPD 384(CX), Z29
+	VMOVUPD 320(CX), Z30
+	VMOVUPD 448(CX), Z31
+	MOVQ R9, AX
+	IMUL3Q $-24, product_factors+8(AX), DX
+	MOVQ DX, 368(R8)
+	MOVQ product_factors(AX), R10
+	SUBQ DX, R10
+	MOVQ product_cells(AX), R11
+	SUBQ DX, R11
+	MOVQ product_stride(AX), R12
+	SHLQ $3, R12
+	LEAQ (R12)(R12*2), R13
+	MOVQ product_first(AX), R9
+	LEAQ (SI)(R9*8), R9
+loop:
+	MOVQ 368(R8), DX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+component:
+	MOVQ (R10)(DX*1), AX
+	VMOVUPD (AX)(R9*1), Z5
+	MOVQ (R11)(DX*1), AX
+	ADDQ R9, AX
+	VMOVUPD (AX), Z6
+	ADDQ R12, AX
+	VMOVUPD (AX), Z7
+	VSUBPD Z6, Z7, Z6
+	VFMADD231PD Z6, Z5, Z0
+	VMOVUPD (AX)(R12*1), Z6
+	VSUBPD Z7, Z6, Z7
+	VFMADD231PD Z7, Z5, Z1
+	VMOVUPD (AX)(R12*2), Z7
+	VSUBPD Z6, Z7, Z6
+	VFMADD231PD Z6, Z5, Z2
+	VMOVUPD (AX)(R13*1), Z6
+	VSUBPD Z7, Z6, Z7
+	VFMADD231PD Z7, Z5, Z3
+	VMOVUPD (AX)(R12*4), Z7
+	VSUBPD Z6, Z7, Z6
+	VFMADD231PD Z6, Z5, Z4
+	ADDQ $24, DX
+	JNE component
+	ADDQ $64, R9
+	VADDPD Z0, Z21, Z0
+	VADDPD Z1, Z21, Z1
+	VSUBPD Z2, Z21, Z5
+	VSUBPD Z3, Z21, Z3
+	VMOVUPD Z0, Z6
+	VFMSUB231PD Z1, Z25, Z6
+	VSUBPD Z0, Z1, Z7
+	VMOVUPD Z3, Z8
+	VFMSUB231PD Z5, Z25, Z8
+	VSUBPD Z1, Z5, Z9
+	VADDPD Z5, Z1, Z10
+	VSUBPD Z3, Z5, Z11
+	VMULPD Z7, Z22, Z12
+	VFMADD213PD Z23, Z6, Z6
+	VFMADD213PD Z23, Z9, Z9
+	VFMADD213PD Z23, Z8, Z8
+	VMULPD Z10, Z22, Z13
+	VMULPD Z11, Z22, Z14
+	VFMADD213PD Z6, Z7, Z12
+	VFMADD213PD Z9, Z10, Z13
+	VFMADD213PD Z8, Z11, Z14
+	VMULPD Z0, Z26, Z0
+	VMAXPD Z13, Z12, Z6
+	VFMADD231PD Z1, Z27, Z0
+	VMULPD Z1, Z28, Z7
+	VMAXPD Z14, Z6, Z6
+	VANDNPD 0(R8), Z6, Z6
+	VMULPD Z5, Z29, Z8
+	VFMADD213PD Z24, Z6, Z12
+	VFMADD213PD Z24, Z6, Z14
+	VFMADD213PD Z24, Z6, Z13
+	VFMADD132PD Z30, Z7, Z5
+	VADDPD Z2, Z21, Z2
+	VSUBPD Z4, Z21, Z4
+	VFMADD231PD Z3, Z31, Z8
+	VMOVUPD Z1, Z6
+	VFMSUB231PD Z2, Z25, Z6
+	VMOVUPD Z4, Z7
+	VFMSUB231PD Z3, Z25, Z7
+	VSUBPD Z14, Z12, Z9
+	VSUBPD Z1, Z2, Z10
+	VMULPD Z14, Z12, Z11
+	VMULPD Z10, Z22, Z15
+	VSUBPD Z4, Z3, Z16
+	VMULPD Z13, Z9, Z17
+	VFMADD213PD Z23, Z6, Z6
+	VSUBPD Z2, Z3, Z18
+	VFMADD213PD Z23, Z7, Z7
+	VADDPD Z3, Z2, Z19
+	VMULPD Z13, Z11, Z13
+	VMULPD Z11, Z9, Z9
+	VMULPD Z16, Z22, Z11
+	VMULPD Z14, Z17, Z14
+	VFMADD213PD Z23, Z18, Z18
+	VMULPD Z19, Z22, Z20
+	VFMADD213PD Z6, Z10, Z15
+	VMULPD Z13, Z13, Z6
+	VFMADD213PD Z7, Z16, Z11
+	VMULPD Z12, Z17, Z7
+	VFMADD213PD Z18, Z19, Z20
+	VFMADD213PD Z6, Z14, Z14
+	VFMADD213PD Z6, Z9, Z9
+	VFMADD213PD Z6, Z7, Z7
+	VMAXPD Z20, Z15, Z6
+	VFMADD132PD Z14, Z21, Z0
+	VMAXPD Z11, Z6, Z6
+	VFMADD231PD 0(CX), Z9, Z14
+	VANDNPD 0(R8), Z6, Z6
+	VFMADD213PD Z24, Z6, Z15
+	VFMADD213PD Z24, Z6, Z11
+	VFMADD213PD Z24, Z6, Z20
+	VMULPD Z4, Z26, Z4
+	VFMADD213PD Z0, Z5, Z9
+	VMULPD Z3, Z28, Z0
+	VFMADD231PD 64(CX), Z7, Z14
+	VSUBPD Z11, Z15, Z5
+	VMULPD Z11, Z15, Z6
+	VFMADD132PD Z27, Z4, Z3
+	VFMADD231PD Z2, Z30, Z0
+	VMULPD Z2, Z29, Z2
+	VFMADD213PD Z9, Z8, Z7
+	VMULPD Z20, Z6, Z4
+	VMULPD Z20, Z5, Z8
+	VMULPD Z6, Z5, Z5
+	VFMADD132PD Z31, Z2, Z1
+	VMULPD Z4, Z4, Z2
+	VMULPD Z15, Z8, Z4
+	VMULPD Z11, Z8, Z6
+	VDIVPD Z14, Z7, Z7
+	VFMADD213PD Z2, Z4, Z4
+	VFMADD213PD Z2, Z5, Z5
+	VFMADD213PD Z2, Z6, Z6
+	VFMADD132PD Z4, Z21, Z3
+	VFMADD231PD 0(CX), Z5, Z4
+	VFMADD213PD Z3, Z0, Z5
+	VFMADD231PD 64(CX), Z6, Z4
+	VSUBPD Z7, Z21, Z0
+	VFMADD213PD Z5, Z1, Z6
+	VDIVPD Z4, Z6, Z1
+	VSUBPD Z1, Z21, Z1
+	VMOVUPD Z1, (R14)(SI*1)
+	VMOVUPD Z0, (R15)(SI*1)
+	REPEAT
+
+TEXT z5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
@@ -1568,7 +1650,7 @@ skip2:
 	ADDQ 144(R8), CX
 	REPEAT
 
-TEXT z5Piece0<>(SB), NOSPLIT, $0
+TEXT z5Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
 	VADDPD (R9)(SI*1), Z31, Z0
@@ -1583,7 +1665,7 @@ loop:
 	ADDQ 136(R8), DX
 	REPEAT
 
-TEXT z5Piece1<>(SB), NOSPLIT, $0
+TEXT z5Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1598,78 +1680,7 @@ loop:
 	ADDQ 144(R8), CX
 	REPEAT
 
-TEXT z5Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z1
-	VSUBPD Z3, Z0, Z2
-	VMOVUPD Z0, (DX)(R12*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z3, (DX)(R14*1)
-	VMOVUPD Z2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT z5Piece3<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMOVUPD (DX)(R11*1), Z4
-	VMULPD Z4, Z3, Z5
-	VMULPD Z4, Z2, Z4
-	VMULPD Z2, Z3, Z2
-	VMULPD Z1, Z5, Z1
-	VMULPD Z0, Z5, Z0
-	VMULPD Z4, Z4, Z3
-	VFMADD213PD Z3, Z2, Z2
-	VFMADD213PD Z3, Z1, Z1
-	VFMADD213PD Z3, Z0, Z0
-	VMOVUPD Z2, (DX)(R13*1)
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD Z0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-
-TEXT z5Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R12*1), Z0
-	VMULPD 192(CX), Z0, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VMULPD 320(CX), Z1, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VMULPD 0(CX), Z3, Z4
-	VMOVUPD (DX)(R14*1), Z5
-	VMULPD 448(CX), Z5, Z6
-	VFMADD132PD 256(CX), Z0, Z1
-	VFMADD132PD 384(CX), Z2, Z5
-	VMOVUPD (DX)(R10*1), Z0
-	VFMADD231PD 64(CX), Z0, Z4
-	VMOVUPD (DX)(R15*1), Z2
-	VFMADD231PD 512(CX), Z2, Z6
-	VFMADD213PD Z31, Z1, Z3
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z4
-	VFMADD213PD Z3, Z5, Z0
-	VFMADD213PD Z0, Z6, Z1
-	VDIVPD Z4, Z1, Z0
-	ROW(7)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-
-TEXT z5Whole3<>(SB), NOSPLIT, $0
+TEXT z5Whole2<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z19
 	VMOVUPD 64(BX), Z20
 	VMOVUPD 192(BX), Z21
@@ -1761,47 +1772,6 @@ skip1:
 	VSUBPD Z0, Z2, Z0
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
-	REPEAT
-
-TEXT z5Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z28
-	VMOVUPD 192(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z28, Z0
-	VADDPD (R11)(SI*1), Z28, Z1
-	VSUBPD (R13)(SI*1), Z28, Z2
-	VSUBPD (R15)(SI*1), Z28, Z3
-	VMOVUPD Z0, Z4
-	VFMSUB231PD Z1, Z31, Z4
-	VSUBPD Z0, Z1, Z5
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z3, Z0
-	VFMSUB231PD Z2, Z31, Z0
-	VSUBPD Z1, Z2, Z6
-	VSUBPD Z3, Z2, Z7
-	VADDPD Z2, Z1, Z8
-	VMOVUPD Z1, (DX)(R12*1)
-	VMULPD Z5, Z29, Z1
-	VMOVUPD Z2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z30, Z4, Z4
-	VFMADD213PD Z30, Z6, Z6
-	VFMADD213PD Z30, Z0, Z0
-	VMULPD Z7, Z29, Z2
-	VMULPD Z8, Z29, Z3
-	VFMADD213PD Z4, Z5, Z1
-	VFMADD213PD Z0, Z7, Z2
-	VFMADD213PD Z6, Z8, Z3
-	ROW(8)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z2, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
 	REPEAT
 
 TEXT z5Piece6<>(SB), NOSPLIT, $0

@@ -13,34 +13,34 @@ const (
 var shapes = [...]uint64{
 	0x73f823510aae5f11, 0xbb5cd97b088df167, 0x69d0ad90ad8fe556, 0x8e16435b8b9b1469, 0x73bcaa1f1f883b5e, 0x5fb3d8e87b1e1972,
 	0xcc0536f56df7d1d3, 0xc6c0be41c16a2df9, 0x2c624a0919f54fba, 0x4f78d3ea1640bd98, 0x73d79da03f7c4743, 0xf965ace16f7c9410,
-	0x1255cc03ca569c29, 0x0aea682cd8a75063, 0xf9d1089d3ec31c99, 0xd5720786501f9ca9, 0xd0907453143ebc8b, 0x9997bf81ae8d5773,
-	0x802a6ad2190b383b, 0x04938d6aa3c65619, 0xeae5b3fb9add0b14, 0x42c3213b5bfb7f71, 0x18a9bd775818e3fc, 0x35170419a2ec2744,
-	0x72b53b7a84ba8df9, 0x42521ab1ee6c3f55, 0x9d45445e419dc10d, 0x8028e9c015ca9c76, 0x908981f581b7ff05, 0x9cbbce273bf3e90e,
-	0x29bc2f5c615a5258, 0x1d1c08878f0141ff, 0x18597a1fc663029c, 0x6dadab94138cd020, 0xaf216046c5abfdea, 0x03d43f8bc631a9e2,
-	0x72eac8beffdbedbc, 0x446b9b923bdbd611, 0x11c1419bb5777018, 0x1bfd86b22f455fdb, 0xcd00a4edb19e4230, 0xabfa3f377da433d7,
-	0x92fda2da924fa99c, 0x5aa12fd73db8952e, 0x60b1751ab8593b91, 0x5b744497b07897bf, 0x7cb1eb419bded568, 0x39eac3f32482ffb5,
-	0xe7bf40999d7b23e4, 0x3a45f0abe9017e45, 0x1f18cd57edd9bfd9, 0x2d4e763661a5339d, 0xb0ab8dcd37c6023c, 0x745fb4f0ba1177ba,
-	0x0d248db32d61d19a, 0x872aa24e936c0ffd, 0x90e36a21dd02973f, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54,
-	0x4f2b97921c141a04, 0x335bc8e319621d8f, 0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xe5af9e7e874f3a9c, 0x8e8d53673bb38284,
-	0x41d400a28df1fd0c, 0x7885cff102024d4d, 0xc9763de103389df4, 0x1a0c2f325827db56, 0x49e9d47705845f48, 0xaffeae47e4ae4e42,
-	0xe30f43c157d575cb, 0xa0881cf995f4373f, 0x3c7a17e221c293aa, 0x72ce8468b30ce2c3, 0x689c6deefff3e4ff, 0xd7b3f8930bcd2952,
-	0x31ae6a5c6776cfd1, 0xd48ea4a053350d57, 0xcbdc211114c0275c, 0x72b684f1e22b2c67, 0x39522f6752117bc7, 0xb25c6b5869b477be,
-	0x4fce760697b880b2, 0xa7694f662b3a8618, 0xec4e385954bb77b8, 0xf2bbd266bf3d9c2b, 0x2782e7c9bc78e3d8, 0x755a66dd23e2e018,
-	0xa445e24115ffeef2, 0xb9ec9a72a3a69d37, 0x9d600758c9c8249c, 0x4ab123748d87560f, 0xc405fae9e235a412, 0x0b300f78a45b65d2,
-	0xfee949d2ced6bbfa, 0xda98fd56f1ceb57f, 0x452424e07488d273, 0x3e53245eca7a2c58, 0x45e9e7bb0b78a25c, 0x7b2b02654431649e,
-	0xd036c56b668861ff, 0x62864d387a558e7b, 0xd333dfc69ab8f84c, 0x89b5e34a04865116, 0xc7976820222ce00e, 0x5174da96f34fdba5,
-	0xfae295b5e639defc, 0x3a9ff5075175f585, 0x48eebdbea372e6b3, 0x3a481123464da7e4, 0x143586f2bdc6be3f, 0x4a8defdcba644e77,
-	0x4c01b1a049e5a28c, 0x7217c520e3ef9b03, 0x5c1a14ed03b82f36, 0x4a2fc62ffeadcfdb, 0xad16678cf712cdc0, 0xf5ec4de69488b087,
-	0xc659506efc0b8067, 0x64d16a1671b19685, 0x17800a2d9fa77e2d, 0xb72942b1494493e8, 0x17f4458ad4017102, 0xbd4bf1ec5db6fc80,
-	0xd4a3f02921f5e739, 0x733b74b475aad7db, 0x1891bbc830e76133, 0x35ae7605060fe6ea, 0x2ec7c8a3d4516467, 0xc010891873293ea7,
-	0x449b176bb11e89b8, 0xa2a39758d3e46c3f, 0xa8f258c8493a4e8d, 0x27e055fdf5e70e34, 0x84a90a12212cd196, 0xa23ac19214d1f553,
-	0x9c69a85344c43381, 0xee78ab843ca70ce0, 0x0c3e9f721913b609, 0x3b783653345fba63, 0x0780f6bb227aabc4, 0x3700eb397e094c5a,
-	0x817aefc519c2e0e8, 0x87f72a4c96718f65, 0x23cfce2879c2330d, 0x7425bb6e43085766, 0x289d0508803a719c, 0x4166bc1bfc4cf577,
-	0xce0ebd2930178106, 0x3e569235014b20e4, 0xc737344ffc070fa9, 0xb34f0c36ef49a4e1, 0x02b2e4487542dc2e, 0x5d076b7f40d521d7,
-	0x9f934c98e4736dbb, 0x734cc3990c323528, 0x72af3f9d34cfd5bd, 0x189562a37b5c62fa, 0x0342cf09bc7efda3, 0x03296090b593c357,
-	0x72619fb346298ee2, 0x91b805464efd759f, 0x35f9790f3d81cc3d, 0xb640c78e3cba9f7b, 0x7da0ec62408d086b, 0x58b88fdf4babe183,
-	0x2ff176eff0db8207, 0xd926b4539b1d087c, 0xcd8a9c1d3177e229, 0xb9dc1496b26d4b90, 0x93d3ca12f5e0ff4f, 0x93bec71afaf5af85,
-	0xce564fefd96caa1d, 0x0746e1c370dea6d8, 0x77614c24e08bb93d,
+	0x1255cc03ca569c29, 0x0aea682cd8a75063, 0xf9d1089d3ec31c99, 0x9997bf81ae8d5773, 0xd0907453143ebc8b, 0x802a6ad2190b383b,
+	0x04938d6aa3c65619, 0xeae5b3fb9add0b14, 0x42c3213b5bfb7f71, 0x18a9bd775818e3fc, 0x72b53b7a84ba8df9, 0x42521ab1ee6c3f55,
+	0x9d45445e419dc10d, 0x8028e9c015ca9c76, 0x908981f581b7ff05, 0x9cbbce273bf3e90e, 0x29bc2f5c615a5258, 0x1d1c08878f0141ff,
+	0x18597a1fc663029c, 0xabfa3f377da433d7, 0x446b9b923bdbd611, 0x11c1419bb5777018, 0x1bfd86b22f455fdb, 0x169603c0ea6fe303,
+	0xaf216046c5abfdea, 0x03d43f8bc631a9e2, 0x72eac8beffdbedbc, 0xcd00a4edb19e4230, 0x92fda2da924fa99c, 0x5aa12fd73db8952e,
+	0x60b1751ab8593b91, 0x5b744497b07897bf, 0x7cb1eb419bded568, 0x39eac3f32482ffb5, 0xe7bf40999d7b23e4, 0x3a45f0abe9017e45,
+	0x1f18cd57edd9bfd9, 0x2d4e763661a5339d, 0xb0ab8dcd37c6023c, 0x745fb4f0ba1177ba, 0x0d248db32d61d19a, 0x872aa24e936c0ffd,
+	0x90e36a21dd02973f, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54, 0x4f2b97921c141a04, 0x335bc8e319621d8f,
+	0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xe5af9e7e874f3a9c, 0x8e8d53673bb38284, 0x41d400a28df1fd0c, 0x7885cff102024d4d,
+	0xc9763de103389df4, 0x1a0c2f325827db56, 0x49e9d47705845f48, 0xaffeae47e4ae4e42, 0xe30f43c157d575cb, 0xa0881cf995f4373f,
+	0x3c7a17e221c293aa, 0x72ce8468b30ce2c3, 0x689c6deefff3e4ff, 0xd7b3f8930bcd2952, 0x31ae6a5c6776cfd1, 0xd48ea4a053350d57,
+	0xcbdc211114c0275c, 0x72b684f1e22b2c67, 0x39522f6752117bc7, 0xb25c6b5869b477be, 0x4fce760697b880b2, 0xa7694f662b3a8618,
+	0xec4e385954bb77b8, 0xf2bbd266bf3d9c2b, 0x2782e7c9bc78e3d8, 0x755a66dd23e2e018, 0xa445e24115ffeef2, 0xb9ec9a72a3a69d37,
+	0x9d600758c9c8249c, 0x4ab123748d87560f, 0xc405fae9e235a412, 0x0b300f78a45b65d2, 0xfee949d2ced6bbfa, 0xda98fd56f1ceb57f,
+	0x452424e07488d273, 0x3e53245eca7a2c58, 0x45e9e7bb0b78a25c, 0x7b2b02654431649e, 0xd036c56b668861ff, 0x62864d387a558e7b,
+	0xd333dfc69ab8f84c, 0x89b5e34a04865116, 0xc7976820222ce00e, 0x5174da96f34fdba5, 0xfae295b5e639defc, 0x3a9ff5075175f585,
+	0x48eebdbea372e6b3, 0x3a481123464da7e4, 0x143586f2bdc6be3f, 0x4a8defdcba644e77, 0x4c01b1a049e5a28c, 0x7217c520e3ef9b03,
+	0x5c1a14ed03b82f36, 0x4a2fc62ffeadcfdb, 0xad16678cf712cdc0, 0xf5ec4de69488b087, 0xc659506efc0b8067, 0x64d16a1671b19685,
+	0x17800a2d9fa77e2d, 0xb72942b1494493e8, 0x17f4458ad4017102, 0xbd4bf1ec5db6fc80, 0xd4a3f02921f5e739, 0x733b74b475aad7db,
+	0x1891bbc830e76133, 0x35ae7605060fe6ea, 0x2ec7c8a3d4516467, 0xc010891873293ea7, 0x449b176bb11e89b8, 0xa2a39758d3e46c3f,
+	0xa8f258c8493a4e8d, 0x27e055fdf5e70e34, 0x84a90a12212cd196, 0xa23ac19214d1f553, 0x9c69a85344c43381, 0xee78ab843ca70ce0,
+	0x0c3e9f721913b609, 0x3b783653345fba63, 0x0780f6bb227aabc4, 0x3700eb397e094c5a, 0x817aefc519c2e0e8, 0x87f72a4c96718f65,
+	0x23cfce2879c2330d, 0x7425bb6e43085766, 0x289d0508803a719c, 0x4166bc1bfc4cf577, 0xce0ebd2930178106, 0x3e569235014b20e4,
+	0xc737344ffc070fa9, 0xb34f0c36ef49a4e1, 0x02b2e4487542dc2e, 0x5d076b7f40d521d7, 0x9f934c98e4736dbb, 0x734cc3990c323528,
+	0x72af3f9d34cfd5bd, 0x189562a37b5c62fa, 0x0342cf09bc7efda3, 0x03296090b593c357, 0x72619fb346298ee2, 0x91b805464efd759f,
+	0x35f9790f3d81cc3d, 0xb640c78e3cba9f7b, 0x7da0ec62408d086b, 0x58b88fdf4babe183, 0x2ff176eff0db8207, 0xd926b4539b1d087c,
+	0xcd8a9c1d3177e229, 0xb9dc1496b26d4b90, 0x93d3ca12f5e0ff4f, 0x93bec71afaf5af85, 0xce564fefd96caa1d, 0x0746e1c370dea6d8,
+	0x77614c24e08bb93d,
 }
 
 func (b *block) run(routine uint32) {
@@ -76,328 +76,324 @@ func (b *block) run(routine uint32) {
 	case 14:
 		b.z3Piece10(b.n)
 	case 15:
-		b.z3Whole1(b.n)
-	case 16:
 		b.z3Piece11(b.n)
-	case 17:
+	case 16:
 		b.z3Piece12(b.n)
-	case 18:
+	case 17:
 		b.z3Piece13(b.n)
-	case 19:
+	case 18:
 		b.z3Piece14(b.n)
-	case 20:
+	case 19:
 		b.js3Whole0(b.n)
-	case 21:
+	case 20:
 		b.js3Piece0(b.n)
-	case 22:
+	case 21:
 		b.js3Piece1(b.n)
-	case 23:
-		b.js3Whole1(b.n)
-	case 24:
+	case 22:
 		b.js3Piece2(b.n)
-	case 25:
+	case 23:
 		b.js3Piece3(b.n)
-	case 26:
+	case 24:
 		b.mapped3Piece0(b.n)
-	case 27:
+	case 25:
 		b.linear3Piece0(b.n)
-	case 28:
+	case 26:
 		b.linear3Piece1(b.n)
-	case 29:
+	case 27:
 		b.linear3Piece2(b.n)
-	case 30:
+	case 28:
 		b.linear3Piece3(b.n)
-	case 31:
+	case 29:
 		b.linear3Piece4(b.n)
-	case 32:
+	case 30:
 		b.z5Whole0(b.n)
-	case 33:
-		b.z5Whole1(b.n)
-	case 34:
-		b.z5Whole2(b.n)
-	case 35:
+	case 31:
 		b.z5Piece0(b.n)
-	case 36:
+	case 32:
 		b.z5Piece1(b.n)
-	case 37:
+	case 33:
 		b.z5Piece2(b.n)
-	case 38:
+	case 34:
 		b.z5Piece3(b.n)
-	case 39:
+	case 35:
+		b.z5WaveWhole0(b.n)
+	case 36:
+		b.z5Whole1(b.n)
+	case 37:
 		b.z5Piece4(b.n)
-	case 40:
-		b.z5Whole3(b.n)
-	case 41:
+	case 38:
 		b.z5Piece5(b.n)
-	case 42:
+	case 39:
+		b.z5Whole2(b.n)
+	case 40:
 		b.z5Piece6(b.n)
-	case 43:
+	case 41:
 		b.z5Piece7(b.n)
-	case 44:
+	case 42:
 		b.z5Piece8(b.n)
-	case 45:
+	case 43:
 		b.z5Piece9(b.n)
-	case 46:
+	case 44:
 		b.z5Piece10(b.n)
-	case 47:
+	case 45:
 		b.z5Pass0(b.n)
-	case 48:
+	case 46:
 		b.z5Pass1(b.n)
-	case 49:
+	case 47:
 		b.z5Piece11(b.n)
-	case 50:
+	case 48:
 		b.z5Piece12(b.n)
-	case 51:
+	case 49:
 		b.z5Piece13(b.n)
-	case 52:
+	case 50:
 		b.z5Piece14(b.n)
-	case 53:
+	case 51:
 		b.js5Whole0(b.n)
-	case 54:
+	case 52:
 		b.js5Piece0(b.n)
-	case 55:
+	case 53:
 		b.js5Piece1(b.n)
-	case 56:
+	case 54:
 		b.js5Whole1(b.n)
-	case 57:
+	case 55:
 		b.js5Piece2(b.n)
-	case 58:
+	case 56:
 		b.js5Piece3(b.n)
-	case 59:
+	case 57:
 		b.js5Piece4(b.n)
-	case 60:
+	case 58:
 		b.mapped5Piece0(b.n)
-	case 61:
+	case 59:
 		b.linear5Whole0(b.n)
-	case 62:
+	case 60:
 		b.linear5Piece0(b.n)
-	case 63:
+	case 61:
 		b.linear5Whole1(b.n)
-	case 64:
+	case 62:
 		b.teno5Whole0(b.n)
-	case 65:
+	case 63:
 		b.teno5Piece0(b.n)
-	case 66:
+	case 64:
 		b.z7Whole0(b.n)
-	case 67:
+	case 65:
 		b.z7Piece0(b.n)
-	case 68:
+	case 66:
 		b.z7Piece1(b.n)
-	case 69:
+	case 67:
 		b.z7Piece2(b.n)
-	case 70:
+	case 68:
 		b.z7Piece3(b.n)
-	case 71:
+	case 69:
 		b.z7Piece4(b.n)
-	case 72:
+	case 70:
 		b.z7Piece5(b.n)
-	case 73:
+	case 71:
 		b.z7Piece6(b.n)
-	case 74:
+	case 72:
 		b.z7Piece7(b.n)
-	case 75:
+	case 73:
 		b.z7Piece8(b.n)
-	case 76:
+	case 74:
 		b.z7Whole1(b.n)
-	case 77:
+	case 75:
 		b.z7Piece9(b.n)
-	case 78:
+	case 76:
 		b.z7Piece10(b.n)
-	case 79:
+	case 77:
 		b.z7Piece11(b.n)
-	case 80:
+	case 78:
 		b.js7Whole0(b.n)
-	case 81:
+	case 79:
 		b.js7Piece0(b.n)
-	case 82:
+	case 80:
 		b.js7Piece1(b.n)
-	case 83:
+	case 81:
 		b.js7Whole1(b.n)
-	case 84:
+	case 82:
 		b.js7Piece2(b.n)
-	case 85:
+	case 83:
 		b.js7Piece3(b.n)
-	case 86:
+	case 84:
 		b.js7Piece4(b.n)
-	case 87:
+	case 85:
 		b.mapped7Piece0(b.n)
-	case 88:
+	case 86:
 		b.mapped7Piece1(b.n)
-	case 89:
+	case 87:
 		b.linear7Whole0(b.n)
-	case 90:
+	case 88:
 		b.linear7Piece0(b.n)
-	case 91:
+	case 89:
 		b.teno7Piece0(b.n)
-	case 92:
+	case 90:
 		b.teno7Piece1(b.n)
-	case 93:
+	case 91:
 		b.teno7Piece2(b.n)
-	case 94:
+	case 92:
 		b.teno7Piece3(b.n)
-	case 95:
+	case 93:
 		b.teno7Piece4(b.n)
-	case 96:
+	case 94:
 		b.teno7Piece5(b.n)
-	case 97:
+	case 95:
 		b.teno7Piece6(b.n)
-	case 98:
+	case 96:
 		b.z9Whole0(b.n)
-	case 99:
+	case 97:
 		b.z9Piece0(b.n)
-	case 100:
+	case 98:
 		b.z9Piece1(b.n)
-	case 101:
+	case 99:
 		b.z9Piece2(b.n)
-	case 102:
+	case 100:
 		b.z9Piece3(b.n)
-	case 103:
+	case 101:
 		b.z9Piece4(b.n)
-	case 104:
+	case 102:
 		b.z9Piece5(b.n)
-	case 105:
+	case 103:
 		b.z9Piece6(b.n)
-	case 106:
+	case 104:
 		b.z9Piece7(b.n)
-	case 107:
+	case 105:
 		b.z9Piece8(b.n)
-	case 108:
+	case 106:
 		b.z9Piece9(b.n)
-	case 109:
+	case 107:
 		b.z9Whole1(b.n)
-	case 110:
+	case 108:
 		b.z9Piece10(b.n)
-	case 111:
+	case 109:
 		b.z9Piece11(b.n)
-	case 112:
+	case 110:
 		b.z9Piece12(b.n)
-	case 113:
+	case 111:
 		b.js9Whole0(b.n)
-	case 114:
+	case 112:
 		b.js9Piece0(b.n)
-	case 115:
+	case 113:
 		b.js9Piece1(b.n)
-	case 116:
+	case 114:
 		b.js9Whole1(b.n)
-	case 117:
+	case 115:
 		b.js9Piece2(b.n)
-	case 118:
+	case 116:
 		b.js9Piece3(b.n)
-	case 119:
+	case 117:
 		b.js9Piece4(b.n)
-	case 120:
+	case 118:
 		b.mapped9Piece0(b.n)
-	case 121:
+	case 119:
 		b.linear9Piece0(b.n)
-	case 122:
+	case 120:
 		b.teno9Piece0(b.n)
-	case 123:
+	case 121:
 		b.teno9Piece1(b.n)
-	case 124:
+	case 122:
 		b.teno9Piece2(b.n)
-	case 125:
+	case 123:
 		b.teno9Piece3(b.n)
-	case 126:
+	case 124:
 		b.teno9Piece4(b.n)
-	case 127:
+	case 125:
 		b.z11Piece0(b.n)
-	case 128:
+	case 126:
 		b.z11Piece1(b.n)
-	case 129:
+	case 127:
 		b.z11Piece2(b.n)
-	case 130:
+	case 128:
 		b.z11Piece3(b.n)
-	case 131:
+	case 129:
 		b.z11Piece4(b.n)
-	case 132:
+	case 130:
 		b.z11Piece5(b.n)
-	case 133:
+	case 131:
 		b.z11Piece6(b.n)
-	case 134:
+	case 132:
 		b.js11Piece0(b.n)
-	case 135:
+	case 133:
 		b.mapped11Piece0(b.n)
-	case 136:
+	case 134:
 		b.linear11Piece0(b.n)
-	case 137:
+	case 135:
 		b.teno11Piece0(b.n)
-	case 138:
+	case 136:
 		b.teno11Piece1(b.n)
-	case 139:
+	case 137:
 		b.teno11Piece2(b.n)
-	case 140:
+	case 138:
 		b.teno11Piece3(b.n)
-	case 141:
+	case 139:
 		b.z13Piece0(b.n)
-	case 142:
+	case 140:
 		b.z13Piece1(b.n)
-	case 143:
+	case 141:
 		b.z13Piece2(b.n)
-	case 144:
+	case 142:
 		b.z13Piece3(b.n)
-	case 145:
+	case 143:
 		b.z13Piece4(b.n)
-	case 146:
+	case 144:
 		b.z13Piece5(b.n)
-	case 147:
+	case 145:
 		b.z13Piece6(b.n)
-	case 148:
+	case 146:
 		b.z13Piece7(b.n)
-	case 149:
+	case 147:
 		b.z13Piece8(b.n)
-	case 150:
+	case 148:
 		b.js13Piece0(b.n)
-	case 151:
+	case 149:
 		b.mapped13Piece0(b.n)
-	case 152:
+	case 150:
 		b.linear13Piece0(b.n)
-	case 153:
+	case 151:
 		b.teno13Piece0(b.n)
-	case 154:
+	case 152:
 		b.teno13Piece1(b.n)
-	case 155:
+	case 153:
 		b.teno13Piece2(b.n)
-	case 156:
+	case 154:
 		b.z15Piece0(b.n)
-	case 157:
+	case 155:
 		b.z15Piece1(b.n)
-	case 158:
+	case 156:
 		b.z15Piece2(b.n)
-	case 159:
+	case 157:
 		b.z15Piece3(b.n)
-	case 160:
+	case 158:
 		b.js15Piece0(b.n)
-	case 161:
+	case 159:
 		b.mapped15Piece0(b.n)
-	case 162:
+	case 160:
 		b.linear15Piece0(b.n)
-	case 163:
+	case 161:
 		b.teno15Piece0(b.n)
-	case 164:
+	case 162:
 		b.teno15Piece1(b.n)
-	case 165:
+	case 163:
 		b.teno15Piece2(b.n)
-	case 166:
+	case 164:
 		b.z17Piece0(b.n)
-	case 167:
+	case 165:
 		b.z17Piece1(b.n)
-	case 168:
+	case 166:
 		b.z17Piece2(b.n)
-	case 169:
+	case 167:
 		b.z17Piece3(b.n)
-	case 170:
+	case 168:
 		b.z17Piece4(b.n)
-	case 171:
+	case 169:
 		b.js17Piece0(b.n)
-	case 172:
+	case 170:
 		b.mapped17Piece0(b.n)
-	case 173:
+	case 171:
 		b.linear17Piece0(b.n)
-	case 174:
+	case 172:
 		b.teno17Piece0(b.n)
-	case 175:
+	case 173:
 		b.teno17Piece1(b.n)
-	case 176:
+	case 174:
 		b.teno17Piece2(b.n)
 	}
 }
@@ -573,41 +569,7 @@ func (b *block) z3Piece10(n int) {
 	}
 }
 
-func (b *block) z3Whole1(n int) {
-	x0, x1, x2, x3, x4, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3), b.line(4), (*[3]float64)(b.constants)
-	for i := range n {
-		p := (*[3]float64)(b.params[i*b.paramStep:])
-		v2 := x0[i] - x1[i]
-		v4 := x0[i] - x2[i]
-		v6 := mulAdd(v2, v2, k[0])
-		v7 := mulAdd(v4, v4, k[0])
-		v9 := scale(greater(v6, v7))
-		v11 := mulAdd(v6, v9, k[1])
-		v12 := mulAdd(v7, v9, k[1])
-		v14 := math.Abs((v11 - v12))
-		v15 := float64(v11 * v12)
-		v17 := v15 + float64(v14*v12)
-		v19 := v15 + float64(v14*v11)
-		if i < len(x3) {
-			x3[i] = x0[i] - (mulAdd(v17, float64(p[2]*v2), mulAdd(v19, float64(p[1]*v4), k[2])) / mulAdd(p[0], v17, v19))
-		}
-		if i < len(x4) {
-			x4[i] = x0[i] - (mulAdd(v19, float64(p[2]*v4), mulAdd(v17, float64(p[1]*v2), k[2])) / mulAdd(p[0], v19, v17))
-		}
-	}
-}
-
 func (b *block) z3Piece11(n int) {
-	x0, x1, x2, x3, x4 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n]
-	for i := range n {
-		v1 := math.Abs(x0[i])
-		v4 := float64(x1[i] * x2[i])
-		x3[i] = v4 + float64(v1*x2[i])
-		x4[i] = v4 + float64(v1*x1[i])
-	}
-}
-
-func (b *block) z3Piece12(n int) {
 	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.row(2)[:n], b.line(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
 	for i := range n {
 		v2 := x0[i] - x1[i]
@@ -616,6 +578,16 @@ func (b *block) z3Piece12(n int) {
 		x4[i] = v5
 		x5[i] = mulAdd(v2, v2, k[0])
 		x6[i] = mulAdd(v5, v5, k[0])
+	}
+}
+
+func (b *block) z3Piece12(n int) {
+	x0, x1, x2, x3, x4 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n]
+	for i := range n {
+		v1 := math.Abs(x0[i])
+		v4 := float64(x1[i] * x2[i])
+		x3[i] = v4 + float64(v1*x2[i])
+		x4[i] = v4 + float64(v1*x1[i])
 	}
 }
 
@@ -683,26 +655,6 @@ func (b *block) js3Piece1(n int) {
 	for i := range n {
 		x1[i] = float64(x0[i] * x0[i])
 		x3[i] = float64(x2[i] * x2[i])
-	}
-}
-
-func (b *block) js3Whole1(n int) {
-	x0, x1, x2, x3, x4, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3), b.line(4), (*[3]float64)(b.constants)
-	for i := range n {
-		p := (*[3]float64)(b.params[i*b.paramStep:])
-		v2 := x0[i] - x1[i]
-		v4 := x0[i] - x2[i]
-		v6 := mulAdd(v2, v2, k[0])
-		v7 := mulAdd(v4, v4, k[0])
-		v9 := scale(greater(v6, v7))
-		v11 := mulAdd(v6, v9, k[1])
-		v12 := mulAdd(v7, v9, k[1])
-		if i < len(x3) {
-			x3[i] = x0[i] - (mulAdd(v12, float64(p[2]*v2), mulAdd(v11, float64(p[1]*v4), k[2])) / mulAdd(p[0], v12, v11))
-		}
-		if i < len(x4) {
-			x4[i] = x0[i] - (mulAdd(v11, float64(p[2]*v4), mulAdd(v12, float64(p[1]*v2), k[2])) / mulAdd(p[0], v11, v12))
-		}
 	}
 }
 
@@ -823,8 +775,68 @@ func (b *block) z5Whole0(n int) {
 	}
 }
 
-func (b *block) z5Whole1(n int) {
-	x0, x1, x2, x3, x4, x5, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4), b.line(5), (*[5]float64)(b.constants)
+func (b *block) z5Piece0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[4]float64)(b.constants)
+	for i := range n {
+		v2 := k[0] + x0[i]
+		x1[i] = v2
+		v5 := k[0] + x2[i]
+		x3[i] = v5
+		v8 := k[0] - x4[i]
+		x5[i] = v8
+		v11 := k[0] - x6[i]
+		x7[i] = v11
+		v14 := mulSub(k[1], v5, v2)
+		v17 := mulSub(k[1], v8, v11)
+		v19 := v5 - v2
+		x8[i] = mulAdd(float64(k[3]*v19), v19, mulAdd(v14, v14, k[2]))
+		v24 := v8 - v11
+		x9[i] = mulAdd(float64(k[3]*v24), v24, mulAdd(v17, v17, k[2]))
+		v28 := v8 - v5
+		v30 := v5 + v8
+		x10[i] = mulAdd(float64(k[3]*v30), v30, mulAdd(v28, v28, k[2]))
+	}
+}
+
+func (b *block) z5Piece1(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		v5 := scale(greater(greater(x0[i], x1[i]), x2[i]))
+		v7 := mulAdd(x0[i], v5, k[0])
+		x3[i] = v7
+		x4[i] = mulAdd(x1[i], v5, k[0])
+		v11 := mulAdd(x2[i], v5, k[0])
+		x5[i] = v11
+		x6[i] = v7 - v11
+	}
+}
+
+func (b *block) z5Piece2(n int) {
+	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n]
+	for i := range n {
+		v2 := float64(x0[i] * x1[i])
+		v4 := float64(v2 * x2[i])
+		v6 := float64(x3[i] * v2)
+		v7 := float64(v4 * v4)
+		x4[i] = mulAdd(v6, v6, v7)
+		v10 := float64(x3[i] * x2[i])
+		v11 := float64(v10 * x1[i])
+		x5[i] = mulAdd(v11, v11, v7)
+		v14 := float64(v10 * x0[i])
+		x6[i] = mulAdd(v14, v14, v7)
+	}
+}
+
+func (b *block) z5Piece3(n int) {
+	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
+	for i := range n {
+		p := (*[9]float64)(b.params[i*b.paramStep:])
+		x7[i] = mulAdd(x2[i], mulAdd(p[8], x6[i], float64(p[7]*x5[i])), mulAdd(x1[i], mulAdd(p[6], x5[i], float64(p[5]*x4[i])), mulAdd(x0[i], mulAdd(p[4], x4[i], float64(p[3]*x3[i])), k[0]))) / mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))
+	}
+}
+
+func (b *block) z5WaveWhole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5)[:n], b.line(6)[:n], (*[5]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
 		v2 := k[0] + x0[i]
@@ -855,16 +867,38 @@ func (b *block) z5Whole1(n int) {
 		v42 := mulAdd(v41, v41, v38)
 		v43 := float64(v40 * v31)
 		v44 := mulAdd(v43, v43, v38)
-		if i < len(x4) {
-			x4[i] = k[0] - (mulAdd(v42, mulAdd(p[7], v2, float64(p[6]*v4)), mulAdd(v39, mulAdd(p[5], v4, float64(p[4]*v6)), mulAdd(v44, mulAdd(p[3], v6, float64(p[2]*v8)), k[0]))) / mulAdd(p[1], v42, mulAdd(p[0], v39, v44)))
-		}
-		if i < len(x5) {
-			x5[i] = k[0] - (mulAdd(v44, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v42, mulAdd(p[3], v4, float64(p[2]*v2)), k[0]))) / mulAdd(p[1], v44, mulAdd(p[0], v39, v42)))
-		}
+		v66 := k[0] + x2[i]
+		v68 := k[0] - x4[i]
+		v69 := mulSub(k[1], v66, v4)
+		v71 := mulSub(k[1], v8, v68)
+		v73 := v66 - v4
+		v75 := mulAdd(float64(k[3]*v73), v73, mulAdd(v69, v69, k[2]))
+		v76 := v8 - v68
+		v78 := mulAdd(float64(k[3]*v76), v76, mulAdd(v71, v71, k[2]))
+		v79 := v8 - v66
+		v81 := v66 + v8
+		v83 := mulAdd(float64(k[3]*v81), v81, mulAdd(v79, v79, k[2]))
+		v86 := scale(greater(greater(v75, v83), v78))
+		v87 := mulAdd(v75, v86, k[4])
+		v88 := mulAdd(v83, v86, k[4])
+		v89 := mulAdd(v78, v86, k[4])
+		v90 := v87 - v89
+		v91 := float64(v87 * v89)
+		v92 := float64(v91 * v88)
+		v93 := float64(v90 * v91)
+		v94 := float64(v92 * v92)
+		v95 := mulAdd(v93, v93, v94)
+		v96 := float64(v90 * v88)
+		v97 := float64(v96 * v89)
+		v98 := mulAdd(v97, v97, v94)
+		v99 := float64(v96 * v87)
+		v100 := mulAdd(v99, v99, v94)
+		x5[i] = k[0] - (mulAdd(v98, mulAdd(p[7], v4, float64(p[6]*v66)), mulAdd(v95, mulAdd(p[5], v66, float64(p[4]*v8)), mulAdd(v100, mulAdd(p[3], v8, float64(p[2]*v68)), k[0]))) / mulAdd(p[1], v98, mulAdd(p[0], v95, v100)))
+		x6[i] = k[0] - (mulAdd(v44, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v42, mulAdd(p[3], v4, float64(p[2]*v2)), k[0]))) / mulAdd(p[1], v44, mulAdd(p[0], v39, v42)))
 	}
 }
 
-func (b *block) z5Whole2(n int) {
+func (b *block) z5Whole1(n int) {
 	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[3]float64)(b.constants)
 	for i := range n {
 		p := (*[27]float64)(b.params[i*b.paramStep:])
@@ -905,7 +939,7 @@ func (b *block) z5Whole2(n int) {
 	}
 }
 
-func (b *block) z5Piece0(n int) {
+func (b *block) z5Piece4(n int) {
 	x0, x1, x2, x3, x4, x5, x6, x7, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
 	for i := range n {
 		x1[i] = k[0] + x0[i]
@@ -915,7 +949,7 @@ func (b *block) z5Piece0(n int) {
 	}
 }
 
-func (b *block) z5Piece1(n int) {
+func (b *block) z5Piece5(n int) {
 	x0, x1, x2, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], (*[1]float64)(b.constants)
 	for i := range n {
 		p := (*[3]float64)(b.params[i*b.paramStep:])
@@ -925,44 +959,7 @@ func (b *block) z5Piece1(n int) {
 	}
 }
 
-func (b *block) z5Piece2(n int) {
-	x0, x1, x2, x3, x4, x5, x6, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], (*[1]float64)(b.constants)
-	for i := range n {
-		v5 := scale(greater(greater(x0[i], x1[i]), x2[i]))
-		v7 := mulAdd(x0[i], v5, k[0])
-		x3[i] = v7
-		x4[i] = mulAdd(x1[i], v5, k[0])
-		v11 := mulAdd(x2[i], v5, k[0])
-		x5[i] = v11
-		x6[i] = v7 - v11
-	}
-}
-
-func (b *block) z5Piece3(n int) {
-	x0, x1, x2, x3, x4, x5, x6 := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n]
-	for i := range n {
-		v2 := float64(x0[i] * x1[i])
-		v4 := float64(v2 * x2[i])
-		v6 := float64(x3[i] * v2)
-		v7 := float64(v4 * v4)
-		x4[i] = mulAdd(v6, v6, v7)
-		v10 := float64(x3[i] * x2[i])
-		v11 := float64(v10 * x1[i])
-		x5[i] = mulAdd(v11, v11, v7)
-		v14 := float64(v10 * x0[i])
-		x6[i] = mulAdd(v14, v14, v7)
-	}
-}
-
-func (b *block) z5Piece4(n int) {
-	x0, x1, x2, x3, x4, x5, x6, x7, k := b.row(0)[:n], b.row(1)[:n], b.row(2)[:n], b.row(3)[:n], b.row(4)[:n], b.row(5)[:n], b.row(6)[:n], b.row(7)[:n], (*[1]float64)(b.constants)
-	for i := range n {
-		p := (*[9]float64)(b.params[i*b.paramStep:])
-		x7[i] = mulAdd(x2[i], mulAdd(p[8], x6[i], float64(p[7]*x5[i])), mulAdd(x1[i], mulAdd(p[6], x5[i], float64(p[5]*x4[i])), mulAdd(x0[i], mulAdd(p[4], x4[i], float64(p[3]*x3[i])), k[0]))) / mulAdd(p[2], x2[i], mulAdd(p[1], x1[i], float64(p[0]*x0[i])))
-	}
-}
-
-func (b *block) z5Whole3(n int) {
+func (b *block) z5Whole2(n int) {
 	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[5]float64)(b.constants)
 	for i := range n {
 		p := (*[8]float64)(b.params[i*b.paramStep:])
@@ -996,29 +993,6 @@ func (b *block) z5Whole3(n int) {
 		if i < len(x6) {
 			x6[i] = x2[i] - (mulAdd(v44, mulAdd(p[7], v8, float64(p[6]*v6)), mulAdd(v39, mulAdd(p[5], v6, float64(p[4]*v4)), mulAdd(v42, mulAdd(p[3], v4, float64(p[2]*v2)), k[4]))) / mulAdd(p[1], v44, mulAdd(p[0], v39, v42)))
 		}
-	}
-}
-
-func (b *block) z5Piece5(n int) {
-	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, k := b.line(0)[:n], b.row(1)[:n], b.line(2)[:n], b.row(3)[:n], b.line(4)[:n], b.row(5)[:n], b.line(6)[:n], b.row(7)[:n], b.row(8)[:n], b.row(9)[:n], b.row(10)[:n], (*[4]float64)(b.constants)
-	for i := range n {
-		v2 := k[0] + x0[i]
-		x1[i] = v2
-		v5 := k[0] + x2[i]
-		x3[i] = v5
-		v8 := k[0] - x4[i]
-		x5[i] = v8
-		v11 := k[0] - x6[i]
-		x7[i] = v11
-		v14 := mulSub(k[1], v5, v2)
-		v17 := mulSub(k[1], v8, v11)
-		v19 := v5 - v2
-		x8[i] = mulAdd(float64(k[3]*v19), v19, mulAdd(v14, v14, k[2]))
-		v24 := v8 - v11
-		x9[i] = mulAdd(float64(k[3]*v24), v24, mulAdd(v17, v17, k[2]))
-		v28 := v8 - v5
-		v30 := v5 + v8
-		x10[i] = mulAdd(float64(k[3]*v30), v30, mulAdd(v28, v28, k[2]))
 	}
 }
 

@@ -4,8 +4,8 @@ import "cmp"
 
 // Fuse returns a program of one piece that gives the same bits as running the
 // passes in turn. It computes nothing twice, multiplies by no exact ±1, and
-// hands what one pass stores straight to the next. Only the first pass may have
-// Params.
+// hands what one pass stores straight to the next. The passes share the
+// Params of the first.
 func Fuse(passes ...*Program) *Program { return fuse(passes, false) }
 
 // Join is Fuse with a shape that does not depend on the numbers: of the products
@@ -54,6 +54,10 @@ type key struct {
 	op   Op
 	args [4]*Node
 	line Line
+	// Of a number:
+	name  string
+	value float64
+	slot  int
 }
 
 func (f *fuser) simplified(n *Node, args []*Node) *Node {
@@ -61,7 +65,11 @@ func (f *fuser) simplified(n *Node, args []*Node) *Node {
 	case Alias:
 		return args[0]
 	case Const, Param:
-		leaf := f.Op(n.Op)
+		k := key{op: n.Op, name: n.Name, value: n.Value, slot: n.Slot}
+		if f.seen[k] == nil {
+			f.seen[k] = f.Op(n.Op)
+		}
+		leaf := f.seen[k]
 		if leaf.Value, leaf.Slot = n.Value, n.Slot; n.Unit || !f.unitsOnly {
 			leaf.Exact = n.Exact
 		}

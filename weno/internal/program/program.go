@@ -90,3 +90,22 @@ func (p *Program) Only(lines ...Line) *Program {
 	slices.Reverse(nodes)
 	return &Program{nodes, p.Params}
 }
+
+// AroundFace returns passes that set Hi as p does, and Lo for the next cell: the
+// two states at one face.
+func (p *Program) AroundFace() []*Program {
+	next := p.Only(Lo)
+	moved := make([]*Node, p.ids())
+	for i, n := range next.Nodes {
+		copied := *n
+		if n.Op == Load && n.Line >= Input {
+			copied.Line++
+		}
+		copied.Args = nil
+		for _, arg := range n.Args {
+			copied.Args = append(copied.Args, moved[arg.id])
+		}
+		next.Nodes[i], moved[n.id] = &copied, &copied
+	}
+	return []*Program{p.Only(Hi), next}
+}

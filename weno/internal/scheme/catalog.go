@@ -14,6 +14,9 @@ type Entry struct {
 	Passes []*program.Program
 	OnGrid bool // its Params differ from cell to cell
 	Fused  bool // it gets a routine of its own, instead of running piece by piece
+	// Projects says that it is a program around a face, whose routine in assembly
+	// also projects a system's steps onto a wave.
+	Projects bool
 }
 
 // fused picks the commonest schemes, which are also so short that passing values
@@ -24,13 +27,17 @@ func (s Spec) fused(form Form, onGrid bool) bool {
 	case s.Xi != 0.5:
 		return false
 	case form == Steps || onGrid:
-		return usual && s.Order == 5 && s.Weights == recon.Z && s.Power == 2 && (form == Values || !onGrid)
+		return form == Values && s.isDefault()
 	case s.Weights == recon.Linear:
 		return s.Order == 5 || s.Order == 7 && s.Monotone == 0
 	case s.Weights == recon.TENO:
 		return s.Order == 5 && s.Monotone == 0
 	}
-	return usual && s.Order <= 9
+	return usual && s.Order <= 9 && (s.Order > 3 || s.Power == 2)
+}
+
+func (s Spec) isDefault() bool {
+	return s.Order == 5 && s.Weights == recon.Z && s.Power == 2 && s.Monotone == 0 && s.Xi == 0.5
 }
 
 // Catalog visits an Entry of every shape that a scheme can take.
@@ -86,6 +93,9 @@ func shapes() []Spec {
 
 func (s *Scheme) visitForms(onGrid bool, visit func(Entry)) {
 	for _, form := range []Form{Values, Steps} {
-		visit(Entry{fmt.Sprintf("%v%d", s.spec.Weights, s.spec.Order), s.Passes(form), onGrid, s.spec.fused(form, onGrid)})
+		e := Entry{Name: fmt.Sprintf("%v%d", s.spec.Weights, s.spec.Order), Passes: s.Passes(form), OnGrid: onGrid, Fused: s.spec.fused(form, onGrid)}
+		if visit(e); form == Steps && !onGrid && s.spec.isDefault() {
+			visit(Entry{Name: e.Name + "Wave", Passes: e.Passes[0].AroundFace(), Fused: true, Projects: true})
+		}
 	}
 }

@@ -28,6 +28,7 @@ const (
 	padOffset      = 176 // of the padded vector in each line
 	padded         = 184 // 1 once the lines have been replaced by their pads
 	lineTable      = 192 // and after the lines, a 0 that stands for scratch memory
+	componentBytes = 368
 	routineAddress = 376
 	spillArea      = 384
 	maxSpills      = 32

@@ -35,8 +35,9 @@ func main() {
 // A routine is the code for every piece of one shape.
 type routine struct {
 	*program.Piece
-	name   string // after the first scheme that has it
-	onGrid bool   // somewhere its Params differ from cell to cell
+	name     string // after the first scheme that has it
+	onGrid   bool   // somewhere its Params differ from cell to cell
+	projects bool
 }
 
 // A library is all the routines, and the most that any scheme asks of them.
@@ -55,7 +56,7 @@ func collect() (*library, error) {
 		for _, piece := range pieces {
 			r := l.byShape[piece.Shape()]
 			if r == nil {
-				r = &routine{Piece: piece, name: fmt.Sprint(e.Name, kind, counts[e.Name+kind])}
+				r = &routine{Piece: piece, projects: e.Projects, name: fmt.Sprint(e.Name, kind, counts[e.Name+kind])}
 				l.routines, l.byShape[piece.Shape()] = append(l.routines, r), r
 				counts[e.Name+kind]++
 			}

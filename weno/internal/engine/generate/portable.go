@@ -39,7 +39,7 @@ func (r *routine) writePortable(w io.Writer) {
 			slots = max(slots, in.Index+1)
 		}
 	}
-	needs, optional := sections(r.Code), map[int]bool{}
+	needs, optional := r.sections(), map[int]bool{}
 	for v, in := range r.Code {
 		if needs[v] != both && (in.Op == program.Store || in.Op == program.Load && r.Operands[in.Index].Index < int(program.Input)) {
 			optional[in.Index] = true

@@ -9,18 +9,17 @@ import (
 
 // routine writes a loop over the cells of a block.
 func (a *assembler) routine(r *routine) {
-	code, parts := schedule(r.Code, a.registers)
+	code, parts := schedule(r, a.registers)
 	// Rehearse, to learn how many registers are left over to hold constants.
 	rehearsal := newAllocator(&assembler{isa: a.isa}, r, code, nil)
-	rehearsal.body(parts)
+	rehearsal.loop(parts)
 	al := newAllocator(a, r, code, rehearsal.busiestNumbers(a.registers-rehearsal.peak))
 
 	a.printf("\nTEXT %s<>(SB), NOSPLIT, $0", r.name)
 	for i, v := range al.pinned {
 		a.op("VMOVUPD", al.memory(v), a.register(len(al.holder)+i))
 	}
-	a.printf("loop:")
-	al.body(parts)
+	al.loop(parts)
 	if slices.ContainsFunc(r.Operands, func(o program.Operand) bool { return !o.IsLine }) {
 		a.op("ADDQ", inFrame(scratchStep), "DX")
 	}
@@ -32,8 +31,13 @@ func (a *assembler) routine(r *routine) {
 
 func inFrame(offset int) string { return fmt.Sprintf("%d(R8)", offset) }
 
-// body writes the sections, and skips one whose line is nil.
-func (al *allocator) body(parts []section) {
+// loop writes the sections, and skips one whose line is nil.
+func (al *allocator) loop(parts []section) {
+	if al.projects {
+		al.projection()
+	} else {
+		al.printf("loop:")
+	}
 	for i, part := range parts {
 		if part.store == none {
 			al.until(part.end)

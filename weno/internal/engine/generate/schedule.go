@@ -29,8 +29,10 @@ type section struct {
 }
 
 // sections returns which Stores need each instruction, as a set of two bits. It
-// is 3 throughout unless the code has two, and keeps nothing.
-func sections(code []program.Instruction) []int {
+// is 3 throughout unless the code has two, and keeps nothing. A routine that
+// projects always sets both, and gains by interleaving them.
+func (r *routine) sections() []int {
+	code := r.Code
 	needs, stores := make([]int, len(code)), 0
 	for v := len(code) - 1; v >= 0; v-- {
 		switch code[v].Op {
@@ -44,7 +46,7 @@ func sections(code []program.Instruction) []int {
 		}
 	}
 	for v := range needs {
-		if stores != 2 {
+		if stores != 2 || r.projects {
 			needs[v] = both
 		}
 	}
@@ -56,8 +58,8 @@ const both = 3
 // schedule orders the code as a processor would run it, longest chain first, as
 // far as the registers allow. A processor looks only so far ahead, and an
 // instruction that comes long before its arguments takes up that room.
-func schedule(code []program.Instruction, registers int) ([]program.Instruction, []section) {
-	n := len(code)
+func schedule(r *routine, registers int) ([]program.Instruction, []section) {
+	code, n := r.Code, len(r.Code)
 	s := scheduler{code: code, room: registers - 3, at: make([]int, n), ready: make([]int, n), uses: make([]int, n), height: make([]int, n)}
 	for v := n - 1; v >= 0; v-- {
 		latency, _ := timing(code[v].Op)
@@ -68,7 +70,7 @@ func schedule(code []program.Instruction, registers int) ([]program.Instruction,
 		}
 	}
 	var parts []section
-	needs := sections(code)
+	needs := r.sections()
 	for _, need := range []int{both, 1, 2} {
 		var waiting, stores []int
 		for v, in := range code {

@@ -1,6 +1,11 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/recon/recon/weno/internal/program"
+)
 
 // waves writes the two products with a matrix that differs from face to face.
 // The engine's waves.go says what they compute. They work on two vectors of faces
@@ -80,9 +85,7 @@ component:
 		for h := range 2 {
 			a.op("VMOVUPD", a.half(h, "(AX)"), cell(0))
 			for j, place := range []string{"(AX)(R8*1)", "(AX)(R8*2)", "(AX)(R9*1)", "(AX)(R8*4)", "(AX)(R10*1)"}[:rows] {
-				a.op("VMOVUPD", a.half(h, place), cell(j+1))
-				a.op("VSUBPD", cell(j), cell(j+1), cell(j))
-				a.op("VFMADD231PD", cell(j), factors[h], sum(h, j))
+				a.addStep(a.half(h, place), cell(j), cell(j+1), factors[h], sum(h, j))
 			}
 		}
 		a.lines(`
@@ -182,4 +185,60 @@ middle:`, nil)
 			}
 		})
 	})
+}
+
+// projection starts the loop of a routine that works out its own five steps, as
+// project does, and leaves them in registers. Their loads then hide behind its
+// arithmetic. Its input is a product, so the registers of the input's rows are free.
+func (al *allocator) projection() {
+	var rows [5]string
+	for v, in := range al.code {
+		if in.Op == program.Load {
+			j := al.Operands[in.Index].Index - int(program.Input)
+			rows[j], al.holder[j], al.home[v] = operandRegisters[in.Index], v, none
+		}
+	}
+	al.peak = len(rows) + 3
+	names := strings.NewReplacer("OFFSET", rows[0], "FACTORS", rows[1], "CELLS", rows[2], "STRIDE", rows[3], "TRIPLE", rows[4])
+	lines := func(text string) { al.lines(names.Replace(text), map[string]int{"components": componentBytes}) }
+	lines(`
+	MOVQ OFFSET, AX
+	IMUL3Q $-24, product_factors+8(AX), DX
+	MOVQ DX, {components}(R8)
+	MOVQ product_factors(AX), FACTORS
+	SUBQ DX, FACTORS
+	MOVQ product_cells(AX), CELLS
+	SUBQ DX, CELLS
+	MOVQ product_stride(AX), STRIDE
+	SHLQ $3, STRIDE
+	LEAQ (STRIDE)(STRIDE*2), TRIPLE
+	MOVQ product_first(AX), OFFSET
+	LEAQ (SI)(OFFSET*8), OFFSET
+loop:
+	MOVQ {components}(R8), DX`)
+	for j := range rows {
+		al.op("VXORPD", al.register(j), al.register(j), al.register(j))
+	}
+	lines(`
+component:
+	MOVQ (FACTORS)(DX*1), AX
+	VMOVUPD (AX)(OFFSET*1), {V}5
+	MOVQ (CELLS)(DX*1), AX
+	ADDQ OFFSET, AX
+	VMOVUPD (AX), {V}6
+	ADDQ STRIDE, AX`)
+	for j, place := range []string{"(AX)", "(AX)(STRIDE*1)", "(AX)(STRIDE*2)", "(AX)(TRIPLE*1)", "(AX)(STRIDE*4)"} {
+		al.addStep(names.Replace(place), al.register(6+j%2), al.register(7-j%2), al.register(5), al.register(j))
+	}
+	lines(`
+	ADDQ $24, DX
+	JNE component
+	ADDQ ${bytes}, OFFSET`)
+}
+
+// addStep loads a cell, and adds the factor times its step from the one before to a sum.
+func (a *assembler) addStep(place, before, cell, factor, sum string) {
+	a.op("VMOVUPD", place, cell)
+	a.op("VSUBPD", before, cell, before)
+	a.op("VFMADD231PD", before, factor, sum)
 }
