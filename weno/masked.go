@@ -11,7 +11,8 @@ import (
 
 // FacesMasked is [Scheme.FacesStrided] with a lower order beside walls and
 // land. fluid is as long as u. What a cell that is not fluid holds, NaN included,
-// reaches no other cell.
+// reaches no other cell. Its own faces hold that value, so leave out a flux at a
+// wall rather than multiply it by 0. fluid covers the ghost cells too.
 //
 // A cell uses order 2j+1, for the largest j ≤ Ghosts() such that it and the j
 // cells on each side are all fluid, and gets the bits that Faces gives at that

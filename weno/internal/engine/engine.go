@@ -149,7 +149,10 @@ type call struct {
 	spread int
 	// skip is the lane of the first cell. Unless it is 0, the cells end within
 	// that vector.
-	skip  int
+	skip int
+	// more is how many further runs of n values follow, each with the Params of
+	// the next lane. It is for the cells of a grid with a long stride.
+	more  int
 	steps []uint32
 }
 
@@ -189,7 +192,7 @@ func (k *Kernel) run(lo, hi, u []float64, pitch int, params *float64, paramStep,
 		if done > 0 {
 			params = advance(params, chunk/k.path.lanes()*paramStep)
 		}
-		k.call(&call{first(lo, done), first(hi, done), &u[done], pitch, min(chunk, n-done), params, paramStep, spread, 0, nil})
+		k.call(&call{first(lo, done), first(hi, done), &u[done], pitch, min(chunk, n-done), params, paramStep, spread, 0, 0, nil})
 	}
 }
 

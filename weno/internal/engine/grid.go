@@ -41,7 +41,14 @@ func (k *Kernel) RunOn(g *Grid, offset, stride int, lo, hi, u []float64, pitch i
 	default:
 		for cell, from, to := offset/stride, 0, stride-offset%stride; from < n; cell, from, to = cell+1, to, to+stride {
 			to = min(to, n)
-			k.run(Part(lo, from, to), Part(hi, from, to), u[from:], pitch, &g.values[g.index(cell)], 0, g.lanes)
+			params := &g.values[g.index(cell)]
+			// Whole cells whose Params share a vector go in one call.
+			if more := g.lanes - 1 - cell&(g.lanes-1); more > 0 && to-from == stride && stride <= chunk/g.lanes && to+more*stride <= n {
+				k.call(&call{lo: first(lo, from), hi: first(hi, from), u: &u[from], pitch: pitch, n: stride, params: params, spread: g.lanes, more: more})
+				cell, to = cell+more, to+more*stride
+				continue
+			}
+			k.run(Part(lo, from, to), Part(hi, from, to), u[from:], pitch, params, 0, g.lanes)
 		}
 	}
 }

@@ -74,124 +74,125 @@ DATA routines<>+432(SB)/8, $js5Whole1<>(SB)
 DATA routines<>+440(SB)/8, $js5Piece2<>(SB)
 DATA routines<>+448(SB)/8, $js5Piece3<>(SB)
 DATA routines<>+456(SB)/8, $js5Piece4<>(SB)
-DATA routines<>+464(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+472(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+480(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Whole1<>(SB)
-DATA routines<>+496(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+504(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+512(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+520(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+528(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+592(SB)/8, $z7Whole1<>(SB)
-DATA routines<>+600(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+608(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+624(SB)/8, $js7Whole0<>(SB)
-DATA routines<>+632(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+640(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+648(SB)/8, $js7Whole1<>(SB)
-DATA routines<>+656(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+664(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+672(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+680(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+688(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+696(SB)/8, $linear7Whole0<>(SB)
-DATA routines<>+704(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+712(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+720(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+744(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+752(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+760(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+768(SB)/8, $z9Whole0<>(SB)
-DATA routines<>+776(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+784(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+848(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+856(SB)/8, $z9Whole1<>(SB)
-DATA routines<>+864(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+872(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+880(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+888(SB)/8, $js9Whole0<>(SB)
-DATA routines<>+896(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+904(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+912(SB)/8, $js9Whole1<>(SB)
-DATA routines<>+920(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+928(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+936(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+944(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+952(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+960(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+968(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+976(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+984(SB)/8, $teno9Piece3<>(SB)
-DATA routines<>+992(SB)/8, $teno9Piece4<>(SB)
-DATA routines<>+1000(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+1008(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+1016(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+1024(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+1032(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+1040(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+1048(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+1056(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+1064(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1072(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1080(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1088(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1096(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1104(SB)/8, $teno11Piece3<>(SB)
-DATA routines<>+1112(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1120(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1128(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1136(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1144(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1152(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1160(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1168(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1176(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1184(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1192(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1200(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1224(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1232(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1240(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1248(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1256(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1264(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1272(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1280(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1304(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1312(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1320(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1328(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1336(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1344(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1352(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1360(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1368(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1376(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1384(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1392(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1400
+DATA routines<>+464(SB)/8, $mapped5Whole0<>(SB)
+DATA routines<>+472(SB)/8, $mapped5Piece0<>(SB)
+DATA routines<>+480(SB)/8, $linear5Whole0<>(SB)
+DATA routines<>+488(SB)/8, $linear5Piece0<>(SB)
+DATA routines<>+496(SB)/8, $linear5Whole1<>(SB)
+DATA routines<>+504(SB)/8, $teno5Whole0<>(SB)
+DATA routines<>+512(SB)/8, $teno5Piece0<>(SB)
+DATA routines<>+520(SB)/8, $z7Whole0<>(SB)
+DATA routines<>+528(SB)/8, $z7Piece0<>(SB)
+DATA routines<>+536(SB)/8, $z7Piece1<>(SB)
+DATA routines<>+544(SB)/8, $z7Piece2<>(SB)
+DATA routines<>+552(SB)/8, $z7Piece3<>(SB)
+DATA routines<>+560(SB)/8, $z7Piece4<>(SB)
+DATA routines<>+568(SB)/8, $z7Piece5<>(SB)
+DATA routines<>+576(SB)/8, $z7Piece6<>(SB)
+DATA routines<>+584(SB)/8, $z7Piece7<>(SB)
+DATA routines<>+592(SB)/8, $z7Piece8<>(SB)
+DATA routines<>+600(SB)/8, $z7Whole1<>(SB)
+DATA routines<>+608(SB)/8, $z7Piece9<>(SB)
+DATA routines<>+616(SB)/8, $z7Piece10<>(SB)
+DATA routines<>+624(SB)/8, $z7Piece11<>(SB)
+DATA routines<>+632(SB)/8, $js7Whole0<>(SB)
+DATA routines<>+640(SB)/8, $js7Piece0<>(SB)
+DATA routines<>+648(SB)/8, $js7Piece1<>(SB)
+DATA routines<>+656(SB)/8, $js7Whole1<>(SB)
+DATA routines<>+664(SB)/8, $js7Piece2<>(SB)
+DATA routines<>+672(SB)/8, $js7Piece3<>(SB)
+DATA routines<>+680(SB)/8, $js7Piece4<>(SB)
+DATA routines<>+688(SB)/8, $mapped7Piece0<>(SB)
+DATA routines<>+696(SB)/8, $mapped7Piece1<>(SB)
+DATA routines<>+704(SB)/8, $linear7Whole0<>(SB)
+DATA routines<>+712(SB)/8, $linear7Piece0<>(SB)
+DATA routines<>+720(SB)/8, $teno7Piece0<>(SB)
+DATA routines<>+728(SB)/8, $teno7Piece1<>(SB)
+DATA routines<>+736(SB)/8, $teno7Piece2<>(SB)
+DATA routines<>+744(SB)/8, $teno7Piece3<>(SB)
+DATA routines<>+752(SB)/8, $teno7Piece4<>(SB)
+DATA routines<>+760(SB)/8, $teno7Piece5<>(SB)
+DATA routines<>+768(SB)/8, $teno7Piece6<>(SB)
+DATA routines<>+776(SB)/8, $z9Whole0<>(SB)
+DATA routines<>+784(SB)/8, $z9Piece0<>(SB)
+DATA routines<>+792(SB)/8, $z9Piece1<>(SB)
+DATA routines<>+800(SB)/8, $z9Piece2<>(SB)
+DATA routines<>+808(SB)/8, $z9Piece3<>(SB)
+DATA routines<>+816(SB)/8, $z9Piece4<>(SB)
+DATA routines<>+824(SB)/8, $z9Piece5<>(SB)
+DATA routines<>+832(SB)/8, $z9Piece6<>(SB)
+DATA routines<>+840(SB)/8, $z9Piece7<>(SB)
+DATA routines<>+848(SB)/8, $z9Piece8<>(SB)
+DATA routines<>+856(SB)/8, $z9Piece9<>(SB)
+DATA routines<>+864(SB)/8, $z9Whole1<>(SB)
+DATA routines<>+872(SB)/8, $z9Piece10<>(SB)
+DATA routines<>+880(SB)/8, $z9Piece11<>(SB)
+DATA routines<>+888(SB)/8, $z9Piece12<>(SB)
+DATA routines<>+896(SB)/8, $js9Whole0<>(SB)
+DATA routines<>+904(SB)/8, $js9Piece0<>(SB)
+DATA routines<>+912(SB)/8, $js9Piece1<>(SB)
+DATA routines<>+920(SB)/8, $js9Whole1<>(SB)
+DATA routines<>+928(SB)/8, $js9Piece2<>(SB)
+DATA routines<>+936(SB)/8, $js9Piece3<>(SB)
+DATA routines<>+944(SB)/8, $js9Piece4<>(SB)
+DATA routines<>+952(SB)/8, $mapped9Piece0<>(SB)
+DATA routines<>+960(SB)/8, $linear9Piece0<>(SB)
+DATA routines<>+968(SB)/8, $teno9Piece0<>(SB)
+DATA routines<>+976(SB)/8, $teno9Piece1<>(SB)
+DATA routines<>+984(SB)/8, $teno9Piece2<>(SB)
+DATA routines<>+992(SB)/8, $teno9Piece3<>(SB)
+DATA routines<>+1000(SB)/8, $teno9Piece4<>(SB)
+DATA routines<>+1008(SB)/8, $z11Piece0<>(SB)
+DATA routines<>+1016(SB)/8, $z11Piece1<>(SB)
+DATA routines<>+1024(SB)/8, $z11Piece2<>(SB)
+DATA routines<>+1032(SB)/8, $z11Piece3<>(SB)
+DATA routines<>+1040(SB)/8, $z11Piece4<>(SB)
+DATA routines<>+1048(SB)/8, $z11Piece5<>(SB)
+DATA routines<>+1056(SB)/8, $z11Piece6<>(SB)
+DATA routines<>+1064(SB)/8, $js11Piece0<>(SB)
+DATA routines<>+1072(SB)/8, $mapped11Piece0<>(SB)
+DATA routines<>+1080(SB)/8, $linear11Piece0<>(SB)
+DATA routines<>+1088(SB)/8, $teno11Piece0<>(SB)
+DATA routines<>+1096(SB)/8, $teno11Piece1<>(SB)
+DATA routines<>+1104(SB)/8, $teno11Piece2<>(SB)
+DATA routines<>+1112(SB)/8, $teno11Piece3<>(SB)
+DATA routines<>+1120(SB)/8, $z13Piece0<>(SB)
+DATA routines<>+1128(SB)/8, $z13Piece1<>(SB)
+DATA routines<>+1136(SB)/8, $z13Piece2<>(SB)
+DATA routines<>+1144(SB)/8, $z13Piece3<>(SB)
+DATA routines<>+1152(SB)/8, $z13Piece4<>(SB)
+DATA routines<>+1160(SB)/8, $z13Piece5<>(SB)
+DATA routines<>+1168(SB)/8, $z13Piece6<>(SB)
+DATA routines<>+1176(SB)/8, $z13Piece7<>(SB)
+DATA routines<>+1184(SB)/8, $z13Piece8<>(SB)
+DATA routines<>+1192(SB)/8, $js13Piece0<>(SB)
+DATA routines<>+1200(SB)/8, $mapped13Piece0<>(SB)
+DATA routines<>+1208(SB)/8, $linear13Piece0<>(SB)
+DATA routines<>+1216(SB)/8, $teno13Piece0<>(SB)
+DATA routines<>+1224(SB)/8, $teno13Piece1<>(SB)
+DATA routines<>+1232(SB)/8, $teno13Piece2<>(SB)
+DATA routines<>+1240(SB)/8, $z15Piece0<>(SB)
+DATA routines<>+1248(SB)/8, $z15Piece1<>(SB)
+DATA routines<>+1256(SB)/8, $z15Piece2<>(SB)
+DATA routines<>+1264(SB)/8, $z15Piece3<>(SB)
+DATA routines<>+1272(SB)/8, $js15Piece0<>(SB)
+DATA routines<>+1280(SB)/8, $mapped15Piece0<>(SB)
+DATA routines<>+1288(SB)/8, $linear15Piece0<>(SB)
+DATA routines<>+1296(SB)/8, $teno15Piece0<>(SB)
+DATA routines<>+1304(SB)/8, $teno15Piece1<>(SB)
+DATA routines<>+1312(SB)/8, $teno15Piece2<>(SB)
+DATA routines<>+1320(SB)/8, $z17Piece0<>(SB)
+DATA routines<>+1328(SB)/8, $z17Piece1<>(SB)
+DATA routines<>+1336(SB)/8, $z17Piece2<>(SB)
+DATA routines<>+1344(SB)/8, $z17Piece3<>(SB)
+DATA routines<>+1352(SB)/8, $z17Piece4<>(SB)
+DATA routines<>+1360(SB)/8, $js17Piece0<>(SB)
+DATA routines<>+1368(SB)/8, $mapped17Piece0<>(SB)
+DATA routines<>+1376(SB)/8, $linear17Piece0<>(SB)
+DATA routines<>+1384(SB)/8, $teno17Piece0<>(SB)
+DATA routines<>+1392(SB)/8, $teno17Piece1<>(SB)
+DATA routines<>+1400(SB)/8, $teno17Piece2<>(SB)
+GLOBL routines<>(SB), RODATA|NOPTR, $1408
 
 // func runAVX2(k *Kernel, c *call)
 TEXT ·runAVX2(SB), 0, $34016-16
@@ -214,6 +215,7 @@ TEXT ·runAVX2(SB), 0, $34016-16
 	MOVQ call_paramStep(R10), AX
 	SHLQ $3, AX
 	MOVQ AX, 144(R8)
+cell:
 	MOVQ call_lo(R10), AX
 	MOVQ AX, 192(R8)
 	MOVQ call_hi(R10), AX
@@ -366,6 +368,21 @@ noHi:
 	CMPQ R11, R12
 	JLT lane
 done:
+	DECQ call_more(R10)
+	JLT finish
+	MOVQ call_n(R10), AX
+	SHLQ $3, AX
+	ADDQ $8, call_params(R10)
+	ADDQ AX, call_u(R10)
+	CMPQ call_lo(R10), $0
+	JEQ nextHi
+	ADDQ AX, call_lo(R10)
+nextHi:
+	CMPQ call_hi(R10), $0
+	JEQ cell
+	ADDQ AX, call_hi(R10)
+	JMP cell
+finish:
 	VZEROUPPER
 	RET
 
@@ -652,7 +669,6 @@ rightDone:
 done:
 	VZEROUPPER
 	RET
-
 TEXT boundPass0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(CX), Y14
@@ -707,14 +723,12 @@ skip1:
 	VMOVUPD Y2, (R13)(SI*1)
 skip2:
 	REPEAT
-
 TEXT sumPass0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
 	VADDPD (R10)(SI*1), Y0, Y0
 	VMOVUPD Y0, (R11)(SI*1)
 	REPEAT
-
 TEXT differencePass0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y15
 loop:
@@ -723,7 +737,6 @@ loop:
 	VMULPD Y0, Y15, Y0
 	VMOVUPD Y0, (R11)(SI*1)
 	REPEAT
-
 TEXT z3Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y10
 	VMOVUPD 32(BX), Y11
@@ -775,7 +788,6 @@ skip1:
 	VMOVUPD Y0, (R13)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z3Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -792,7 +804,6 @@ loop:
 	VMOVUPD Y3, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -808,7 +819,6 @@ loop:
 	VMOVUPD Y2, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -824,7 +834,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -843,7 +852,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z3Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -851,7 +859,6 @@ loop:
 	VMOVUPD Y0, (R10)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -867,7 +874,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -877,7 +883,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece7<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -888,7 +893,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z3Piece8<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -896,7 +900,6 @@ loop:
 	VMOVUPD Y0, (R11)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece9<>(SB), NOSPLIT, $0
 loop:
 	TESTQ R11, R11
@@ -913,7 +916,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece10<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -923,7 +925,6 @@ loop:
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -940,7 +941,6 @@ loop:
 	VMOVUPD Y3, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece12<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -956,7 +956,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece13<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R10*1), Y0
@@ -976,7 +975,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece14<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -995,7 +993,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y10
 	VMOVUPD 32(BX), Y11
@@ -1042,7 +1039,6 @@ skip1:
 	VMOVUPD Y0, (R13)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js3Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -1056,7 +1052,6 @@ loop:
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1067,7 +1062,6 @@ loop:
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1080,7 +1074,6 @@ loop:
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Piece3<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1093,7 +1086,6 @@ loop:
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped3Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -1129,7 +1121,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear3Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1140,7 +1131,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear3Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1151,7 +1141,6 @@ loop:
 	VMOVUPD Y0, (R11)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT linear3Piece2<>(SB), NOSPLIT, $0
 loop:
 	TESTQ R11, R11
@@ -1174,7 +1163,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT linear3Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -1185,7 +1173,6 @@ loop:
 	VMOVUPD Y0, (R10)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT linear3Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -1207,7 +1194,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -1291,7 +1277,6 @@ skip1:
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y12
 	VMOVUPD 96(BX), Y13
@@ -1332,7 +1317,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -1352,7 +1336,6 @@ loop:
 	VMOVUPD Y2, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1374,7 +1357,6 @@ loop:
 	VMOVUPD Y0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -1403,7 +1385,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z5WaveWhole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 	MOVQ R9, AX
@@ -1559,7 +1540,6 @@ component:
 	VMOVUPD Y0, (R14)(SI*1)
 	VMOVUPD Y8, (R15)(SI*1)
 	REPEAT
-
 TEXT z5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -1642,7 +1622,6 @@ skip1:
 skip2:
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z5Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -1657,7 +1636,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -1672,7 +1650,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z5Whole2<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -1756,7 +1733,6 @@ skip1:
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1778,7 +1754,6 @@ loop:
 	VMOVUPD Y1, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece7<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -1796,7 +1771,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece8<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -1840,7 +1814,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece9<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R10*1), Y0
@@ -1867,7 +1840,6 @@ loop:
 	VMOVUPD Y0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece10<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -1893,7 +1865,6 @@ loop:
 	VMOVUPD Y0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Pass0<>(SB), NOSPLIT, $0
 	VMOVUPD 32(BX), Y14
 	VMOVUPD 0(BX), Y15
@@ -1982,7 +1953,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Pass1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -2067,7 +2037,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y14
 	VMOVUPD 32(CX), Y15
@@ -2079,7 +2048,6 @@ loop:
 	VMOVUPD Y0, (R12)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y14
 	VMOVUPD 32(CX), Y15
@@ -2102,7 +2070,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece13<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y13
 	VMOVUPD 32(CX), Y14
@@ -2114,7 +2081,6 @@ loop:
 	VMOVUPD Y0, (R11)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece14<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y13
 	VMOVUPD 32(CX), Y14
@@ -2136,7 +2102,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -2215,7 +2180,6 @@ skip1:
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -2233,7 +2197,6 @@ loop:
 	VMOVUPD Y3, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -2250,7 +2213,6 @@ loop:
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -2326,7 +2288,6 @@ skip1:
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js5Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -2340,7 +2301,6 @@ loop:
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Piece3<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -2360,7 +2320,6 @@ loop:
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Piece4<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -2380,7 +2339,152 @@ loop:
 	VMOVUPD Y0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
+TEXT mapped5Whole0<>(SB), NOSPLIT, $0
+loop:
+	VMOVUPD (R9)(SI*1), Y0
+	VSUBPD (R10)(SI*1), Y0, Y1
+	VMOVUPD (R11)(SI*1), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R12)(SI*1), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R13)(SI*1), Y3, Y3
+	VMOVUPD 0(BX), Y5
+	VMOVUPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VFMSUB213PD Y3, Y4, Y5
+	VSUBPD Y0, Y4, Y8
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMULPD 64(BX), Y7, Y11
+	VMOVUPD 32(BX), Y12
+	VFMADD213PD Y12, Y6, Y6
+	VFMADD213PD Y12, Y8, Y8
+	VFMADD213PD Y12, Y5, Y5
+	VMOVUPD 64(BX), Y12
+	VMULPD Y12, Y9, Y13
+	VMULPD Y10, Y12, Y12
+	VFMADD213PD Y6, Y7, Y11
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD213PD Y5, Y10, Y12
+	VMAXPD Y13, Y11, Y5
+	VMAXPD Y12, Y5, Y5
+	VANDNPD 0(R8), Y5, Y5
+	VMOVUPD 96(BX), Y6
+	VFMADD213PD Y6, Y5, Y11
+	VFMADD213PD Y6, Y5, Y13
+	VFMADD213PD Y6, Y5, Y12
+	VMULPD Y11, Y13, Y5
+	VMULPD Y12, Y13, Y6
+	VMULPD Y12, Y11, Y7
+	VMULPD Y5, Y5, Y5
+	VMULPD Y6, Y6, Y6
+	VMULPD Y7, Y7, Y7
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD 0(CX), Y5, Y8
+	VFMADD231PD 32(CX), Y7, Y8
+	VFMADD231PD 64(CX), Y6, Y8
+	VMOVUPD 128(BX), Y9
+	VDIVPD Y8, Y9, Y8
+	VMULPD Y8, Y5, Y9
+	VMULPD Y8, Y7, Y10
+	VMULPD Y8, Y6, Y8
+	VMOVUPD 0(BX), Y11
+	VSUBPD Y11, Y9, Y12
+	VSUBPD Y11, Y10, Y11
+	VMOVUPD 128(BX), Y13
+	VMOVUPD 160(BX), Y14
+	VFMADD213PD Y13, Y9, Y14
+	VFMADD132PD Y9, Y13, Y12
+	VFMADD132PD Y10, Y13, Y11
+	VMOVUPD 0(CX), Y15
+	VFMADD132PD Y15, Y9, Y14
+	VFMADD213PD Y13, Y12, Y15
+	VFMADD132PD 32(CX), Y13, Y11
+	VMULPD Y15, Y9, Y9
+	VSUBPD 0(BX), Y8, Y12
+	VMULPD Y11, Y10, Y11
+	VFMADD132PD Y8, Y13, Y12
+	VDIVPD Y14, Y9, Y9
+	VMOVUPD 160(BX), Y14
+	VMOVUPD Y13, Y15
+	VFMADD231PD Y10, Y14, Y15
+	VFMADD132PD 64(CX), Y13, Y12
+	VFMADD132PD 32(CX), Y10, Y15
+	VFMADD213PD Y13, Y8, Y14
+	VMULPD Y12, Y8, Y10
+	VDIVPD Y15, Y11, Y11
+	VFMADD132PD 64(CX), Y8, Y14
+	VMULPD 96(CX), Y3, Y8
+	VMULPD 160(CX), Y4, Y12
+	VDIVPD Y14, Y10, Y10
+	VFMADD231PD 128(CX), Y4, Y8
+	VFMADD231PD 192(CX), Y0, Y12
+	VMULPD 0(CX), Y9, Y13
+	VFMADD213PD 192(BX), Y8, Y9
+	VMULPD 224(CX), Y0, Y8
+	VFMADD231PD 256(CX), Y1, Y8
+	VFMADD231PD 32(CX), Y11, Y13
+	VFMADD213PD Y9, Y12, Y11
+	VFMADD231PD 64(CX), Y10, Y13
+	VFMADD213PD Y11, Y8, Y10
+	VDIVPD Y13, Y10, Y8
+	VSUBPD Y8, Y2, Y8
+	VMOVUPD Y8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD 0(CX), Y6, Y8
+	VFMADD231PD 32(CX), Y7, Y8
+	VFMADD231PD 64(CX), Y5, Y8
+	VMOVUPD 128(BX), Y9
+	VDIVPD Y8, Y9, Y8
+	VMULPD Y8, Y6, Y6
+	VMULPD Y8, Y7, Y7
+	VMULPD Y8, Y5, Y5
+	VMOVUPD 0(BX), Y8
+	VSUBPD Y8, Y6, Y10
+	VSUBPD Y8, Y7, Y11
+	VMOVUPD 160(BX), Y12
+	VMOVUPD Y9, Y13
+	VFMADD231PD Y6, Y12, Y13
+	VMOVUPD Y9, Y14
+	VFMADD231PD Y7, Y12, Y14
+	VSUBPD Y8, Y5, Y8
+	VFMADD213PD Y9, Y5, Y12
+	VMULPD 96(CX), Y1, Y1
+	VFMADD132PD Y6, Y9, Y10
+	VFMADD132PD Y7, Y9, Y11
+	VFMADD132PD 0(CX), Y6, Y13
+	VFMADD132PD Y5, Y9, Y8
+	VFMADD132PD 32(CX), Y7, Y14
+	VFMADD132PD 64(CX), Y5, Y12
+	VFMADD231PD 128(CX), Y0, Y1
+	VMULPD 160(CX), Y0, Y0
+	VFMADD132PD 0(CX), Y9, Y10
+	VFMADD132PD 32(CX), Y9, Y11
+	VFMADD132PD 64(CX), Y9, Y8
+	VFMADD231PD 192(CX), Y4, Y0
+	VMULPD 224(CX), Y4, Y4
+	VMULPD Y10, Y6, Y6
+	VMULPD Y11, Y7, Y7
+	VMULPD Y8, Y5, Y5
+	VFMADD132PD 256(CX), Y4, Y3
+	VDIVPD Y13, Y6, Y4
+	VDIVPD Y14, Y7, Y6
+	VDIVPD Y12, Y5, Y5
+	VFMADD213PD 192(BX), Y4, Y1
+	VMULPD 0(CX), Y4, Y4
+	VFMADD231PD 32(CX), Y6, Y4
+	VFMADD213PD Y1, Y0, Y6
+	VFMADD231PD 64(CX), Y5, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VDIVPD Y4, Y5, Y0
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD Y0, (R15)(SI*1)
+skip2:
+	REPEAT
 TEXT mapped5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -2429,7 +2533,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y12
 	VMOVUPD 32(CX), Y13
@@ -2466,7 +2569,6 @@ skip1:
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT linear5Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -2481,7 +2583,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 32(BX), Y15
 loop:
@@ -2577,7 +2678,6 @@ skip1:
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT teno5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 192(BX), Y14
 	VMOVUPD 64(BX), Y15
@@ -2683,7 +2783,6 @@ skip1:
 	VMOVUPD Y0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT teno5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y13
 	VMOVUPD 0(BX), Y14
@@ -2728,7 +2827,6 @@ loop:
 	VMOVUPD Y1, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Whole0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -2869,7 +2967,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -2881,7 +2978,6 @@ loop:
 	VMOVUPD Y2, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -2893,7 +2989,6 @@ loop:
 	VMOVUPD Y2, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y11
 	VMOVUPD 96(CX), Y12
@@ -2930,7 +3025,6 @@ loop:
 	VMOVUPD Y9, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -2959,7 +3053,6 @@ loop:
 	VMOVUPD Y1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -2976,7 +3069,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3019,7 +3111,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z7Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -3033,7 +3124,6 @@ loop:
 	VMOVUPD Y2, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece7<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -3047,7 +3137,6 @@ loop:
 	VMOVUPD Y2, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece8<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3067,7 +3156,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z7Whole1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -3209,7 +3297,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z7Piece9<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3227,7 +3314,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece10<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3247,7 +3333,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3266,7 +3351,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Whole0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -3404,7 +3488,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3427,7 +3510,6 @@ loop:
 	VMOVUPD Y4, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3443,7 +3525,6 @@ loop:
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Whole1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -3577,7 +3658,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js7Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3591,7 +3671,6 @@ loop:
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3609,7 +3688,6 @@ loop:
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3627,7 +3705,6 @@ loop:
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3644,7 +3721,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT mapped7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 32(BX), Y13
 	VMOVUPD 0(BX), Y14
@@ -3665,7 +3741,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear7Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y10
 	VMOVUPD 32(CX), Y11
@@ -3716,7 +3791,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT linear7Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -3735,7 +3809,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y12
 	VMOVUPD 96(BX), Y13
@@ -3764,7 +3837,6 @@ loop:
 	VMOVUPD Y4, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 64(BX), Y14
@@ -3781,7 +3853,6 @@ loop:
 	VMOVUPD Y3, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3813,7 +3884,6 @@ loop:
 	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3837,7 +3907,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3851,7 +3920,6 @@ loop:
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Y13
 	VMOVUPD 0(BX), Y14
@@ -3889,7 +3957,6 @@ loop:
 	VMOVUPD Y1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -3936,7 +4003,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z9Whole0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -4149,7 +4215,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4164,7 +4229,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4179,7 +4243,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y13
 	VMOVUPD 128(CX), Y14
@@ -4234,7 +4297,6 @@ loop:
 	VMOVUPD Y9, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y9
 	VMOVUPD 64(CX), Y10
@@ -4265,7 +4327,6 @@ loop:
 	VMOVUPD Y4, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -4302,7 +4363,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4312,7 +4372,6 @@ loop:
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4371,7 +4430,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z9Piece7<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -4390,7 +4448,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece8<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -4409,7 +4466,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece9<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4435,7 +4491,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z9Whole1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -4649,7 +4704,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z9Piece10<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4660,7 +4714,6 @@ loop:
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4672,7 +4725,6 @@ loop:
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4683,7 +4735,6 @@ loop:
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Whole0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -4893,7 +4944,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4922,7 +4972,6 @@ loop:
 	VMOVUPD Y5, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -4931,7 +4980,6 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Whole1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -5135,7 +5183,6 @@ skip1:
 	VMOVUPD Y0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js9Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5143,7 +5190,6 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5153,7 +5199,6 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5163,7 +5208,6 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5182,7 +5226,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear9Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -5207,7 +5250,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5251,7 +5293,6 @@ loop:
 	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -5274,7 +5315,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5301,7 +5341,6 @@ loop:
 	VMOVUPD Y1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5322,7 +5361,6 @@ loop:
 	VMOVUPD Y1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5389,7 +5427,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z11Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -5397,7 +5434,6 @@ loop:
 	VMOVUPD Y0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y13
 	VMOVUPD 160(CX), Y14
@@ -5473,7 +5509,6 @@ loop:
 	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -5517,7 +5552,6 @@ loop:
 	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5594,7 +5628,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z11Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5602,7 +5635,6 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5610,7 +5642,6 @@ loop:
 	VMOVUPD Y0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5643,7 +5674,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js11Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5678,7 +5708,6 @@ loop:
 	VMOVUPD Y6, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped11Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5699,7 +5728,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear11Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -5730,7 +5758,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno11Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5786,7 +5813,6 @@ loop:
 	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno11Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -5814,7 +5840,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno11Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -5826,7 +5851,6 @@ loop:
 	VMOVUPD Y0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno11Piece3<>(SB), NOSPLIT, $0
 loop:
 	ROW(9)
@@ -5914,7 +5938,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z13Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -5925,7 +5948,6 @@ loop:
 	VMOVUPD Y0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Y0
@@ -5936,7 +5958,6 @@ loop:
 	VMOVUPD Y1, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y15
 loop:
@@ -6036,7 +6057,6 @@ loop:
 	VMOVUPD Y10, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y10
 	VMOVUPD 96(CX), Y11
@@ -6078,7 +6098,6 @@ loop:
 	VMOVUPD Y9, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y13
 	VMOVUPD 32(BX), Y14
@@ -6128,7 +6147,6 @@ loop:
 	VMOVUPD Y2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6225,7 +6243,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z13Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6235,7 +6252,6 @@ loop:
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece7<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6245,7 +6261,6 @@ loop:
 	VMOVUPD Y1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece8<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6286,7 +6301,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js13Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6327,7 +6341,6 @@ loop:
 	VMOVUPD Y7, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped13Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6351,7 +6364,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear13Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -6388,7 +6400,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno13Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6456,7 +6467,6 @@ loop:
 	VMOVUPD Y12, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno13Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -6489,7 +6499,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno13Piece2<>(SB), NOSPLIT, $0
 loop:
 	ROW(11)
@@ -6605,7 +6614,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y15
 loop:
@@ -6732,7 +6740,6 @@ loop:
 	VMOVUPD Y5, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z15Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y12
 	VMOVUPD 32(BX), Y13
@@ -6791,7 +6798,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z15Piece2<>(SB), NOSPLIT, $0
 loop:
 	ROW(8)
@@ -6909,7 +6915,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z15Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -6960,7 +6965,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -7007,7 +7011,6 @@ loop:
 	VMOVUPD Y8, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -7034,7 +7037,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear15Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -7077,7 +7079,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -7157,7 +7158,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno15Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -7195,7 +7195,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno15Piece2<>(SB), NOSPLIT, $0
 loop:
 	ROW(13)
@@ -7336,7 +7335,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z17Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -7494,7 +7492,6 @@ loop:
 	VMOVUPD Y4, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z17Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Y12
 	VMOVUPD 128(CX), Y13
@@ -7550,7 +7547,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z17Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y12
 	VMOVUPD 32(BX), Y13
@@ -7615,7 +7611,6 @@ loop:
 	VMOVUPD Y3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z17Piece3<>(SB), NOSPLIT, $0
 loop:
 	ROW(9)
@@ -7757,7 +7752,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z17Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -7819,7 +7813,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js17Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -7872,7 +7865,6 @@ loop:
 	VMOVUPD Y9, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped17Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y15
 loop:
@@ -7902,7 +7894,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear17Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -7951,7 +7942,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno17Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Y0
@@ -8044,7 +8034,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno17Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
@@ -8087,7 +8076,6 @@ loop:
 	VMOVUPD Y0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno17Piece2<>(SB), NOSPLIT, $0
 loop:
 	ROW(15)

@@ -69,124 +69,125 @@ DATA routines<>+432(SB)/8, $js5Whole1<>(SB)
 DATA routines<>+440(SB)/8, $js5Piece2<>(SB)
 DATA routines<>+448(SB)/8, $js5Piece3<>(SB)
 DATA routines<>+456(SB)/8, $js5Piece4<>(SB)
-DATA routines<>+464(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+472(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+480(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Whole1<>(SB)
-DATA routines<>+496(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+504(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+512(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+520(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+528(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+592(SB)/8, $z7Whole1<>(SB)
-DATA routines<>+600(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+608(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+624(SB)/8, $js7Whole0<>(SB)
-DATA routines<>+632(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+640(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+648(SB)/8, $js7Whole1<>(SB)
-DATA routines<>+656(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+664(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+672(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+680(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+688(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+696(SB)/8, $linear7Whole0<>(SB)
-DATA routines<>+704(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+712(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+720(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+744(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+752(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+760(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+768(SB)/8, $z9Whole0<>(SB)
-DATA routines<>+776(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+784(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+848(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+856(SB)/8, $z9Whole1<>(SB)
-DATA routines<>+864(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+872(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+880(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+888(SB)/8, $js9Whole0<>(SB)
-DATA routines<>+896(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+904(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+912(SB)/8, $js9Whole1<>(SB)
-DATA routines<>+920(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+928(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+936(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+944(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+952(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+960(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+968(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+976(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+984(SB)/8, $teno9Piece3<>(SB)
-DATA routines<>+992(SB)/8, $teno9Piece4<>(SB)
-DATA routines<>+1000(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+1008(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+1016(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+1024(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+1032(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+1040(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+1048(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+1056(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+1064(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1072(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1080(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1088(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1096(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1104(SB)/8, $teno11Piece3<>(SB)
-DATA routines<>+1112(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1120(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1128(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1136(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1144(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1152(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1160(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1168(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1176(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1184(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1192(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1200(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1224(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1232(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1240(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1248(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1256(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1264(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1272(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1280(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1304(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1312(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1320(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1328(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1336(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1344(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1352(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1360(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1368(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1376(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1384(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1392(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1400
+DATA routines<>+464(SB)/8, $mapped5Whole0<>(SB)
+DATA routines<>+472(SB)/8, $mapped5Piece0<>(SB)
+DATA routines<>+480(SB)/8, $linear5Whole0<>(SB)
+DATA routines<>+488(SB)/8, $linear5Piece0<>(SB)
+DATA routines<>+496(SB)/8, $linear5Whole1<>(SB)
+DATA routines<>+504(SB)/8, $teno5Whole0<>(SB)
+DATA routines<>+512(SB)/8, $teno5Piece0<>(SB)
+DATA routines<>+520(SB)/8, $z7Whole0<>(SB)
+DATA routines<>+528(SB)/8, $z7Piece0<>(SB)
+DATA routines<>+536(SB)/8, $z7Piece1<>(SB)
+DATA routines<>+544(SB)/8, $z7Piece2<>(SB)
+DATA routines<>+552(SB)/8, $z7Piece3<>(SB)
+DATA routines<>+560(SB)/8, $z7Piece4<>(SB)
+DATA routines<>+568(SB)/8, $z7Piece5<>(SB)
+DATA routines<>+576(SB)/8, $z7Piece6<>(SB)
+DATA routines<>+584(SB)/8, $z7Piece7<>(SB)
+DATA routines<>+592(SB)/8, $z7Piece8<>(SB)
+DATA routines<>+600(SB)/8, $z7Whole1<>(SB)
+DATA routines<>+608(SB)/8, $z7Piece9<>(SB)
+DATA routines<>+616(SB)/8, $z7Piece10<>(SB)
+DATA routines<>+624(SB)/8, $z7Piece11<>(SB)
+DATA routines<>+632(SB)/8, $js7Whole0<>(SB)
+DATA routines<>+640(SB)/8, $js7Piece0<>(SB)
+DATA routines<>+648(SB)/8, $js7Piece1<>(SB)
+DATA routines<>+656(SB)/8, $js7Whole1<>(SB)
+DATA routines<>+664(SB)/8, $js7Piece2<>(SB)
+DATA routines<>+672(SB)/8, $js7Piece3<>(SB)
+DATA routines<>+680(SB)/8, $js7Piece4<>(SB)
+DATA routines<>+688(SB)/8, $mapped7Piece0<>(SB)
+DATA routines<>+696(SB)/8, $mapped7Piece1<>(SB)
+DATA routines<>+704(SB)/8, $linear7Whole0<>(SB)
+DATA routines<>+712(SB)/8, $linear7Piece0<>(SB)
+DATA routines<>+720(SB)/8, $teno7Piece0<>(SB)
+DATA routines<>+728(SB)/8, $teno7Piece1<>(SB)
+DATA routines<>+736(SB)/8, $teno7Piece2<>(SB)
+DATA routines<>+744(SB)/8, $teno7Piece3<>(SB)
+DATA routines<>+752(SB)/8, $teno7Piece4<>(SB)
+DATA routines<>+760(SB)/8, $teno7Piece5<>(SB)
+DATA routines<>+768(SB)/8, $teno7Piece6<>(SB)
+DATA routines<>+776(SB)/8, $z9Whole0<>(SB)
+DATA routines<>+784(SB)/8, $z9Piece0<>(SB)
+DATA routines<>+792(SB)/8, $z9Piece1<>(SB)
+DATA routines<>+800(SB)/8, $z9Piece2<>(SB)
+DATA routines<>+808(SB)/8, $z9Piece3<>(SB)
+DATA routines<>+816(SB)/8, $z9Piece4<>(SB)
+DATA routines<>+824(SB)/8, $z9Piece5<>(SB)
+DATA routines<>+832(SB)/8, $z9Piece6<>(SB)
+DATA routines<>+840(SB)/8, $z9Piece7<>(SB)
+DATA routines<>+848(SB)/8, $z9Piece8<>(SB)
+DATA routines<>+856(SB)/8, $z9Piece9<>(SB)
+DATA routines<>+864(SB)/8, $z9Whole1<>(SB)
+DATA routines<>+872(SB)/8, $z9Piece10<>(SB)
+DATA routines<>+880(SB)/8, $z9Piece11<>(SB)
+DATA routines<>+888(SB)/8, $z9Piece12<>(SB)
+DATA routines<>+896(SB)/8, $js9Whole0<>(SB)
+DATA routines<>+904(SB)/8, $js9Piece0<>(SB)
+DATA routines<>+912(SB)/8, $js9Piece1<>(SB)
+DATA routines<>+920(SB)/8, $js9Whole1<>(SB)
+DATA routines<>+928(SB)/8, $js9Piece2<>(SB)
+DATA routines<>+936(SB)/8, $js9Piece3<>(SB)
+DATA routines<>+944(SB)/8, $js9Piece4<>(SB)
+DATA routines<>+952(SB)/8, $mapped9Piece0<>(SB)
+DATA routines<>+960(SB)/8, $linear9Piece0<>(SB)
+DATA routines<>+968(SB)/8, $teno9Piece0<>(SB)
+DATA routines<>+976(SB)/8, $teno9Piece1<>(SB)
+DATA routines<>+984(SB)/8, $teno9Piece2<>(SB)
+DATA routines<>+992(SB)/8, $teno9Piece3<>(SB)
+DATA routines<>+1000(SB)/8, $teno9Piece4<>(SB)
+DATA routines<>+1008(SB)/8, $z11Piece0<>(SB)
+DATA routines<>+1016(SB)/8, $z11Piece1<>(SB)
+DATA routines<>+1024(SB)/8, $z11Piece2<>(SB)
+DATA routines<>+1032(SB)/8, $z11Piece3<>(SB)
+DATA routines<>+1040(SB)/8, $z11Piece4<>(SB)
+DATA routines<>+1048(SB)/8, $z11Piece5<>(SB)
+DATA routines<>+1056(SB)/8, $z11Piece6<>(SB)
+DATA routines<>+1064(SB)/8, $js11Piece0<>(SB)
+DATA routines<>+1072(SB)/8, $mapped11Piece0<>(SB)
+DATA routines<>+1080(SB)/8, $linear11Piece0<>(SB)
+DATA routines<>+1088(SB)/8, $teno11Piece0<>(SB)
+DATA routines<>+1096(SB)/8, $teno11Piece1<>(SB)
+DATA routines<>+1104(SB)/8, $teno11Piece2<>(SB)
+DATA routines<>+1112(SB)/8, $teno11Piece3<>(SB)
+DATA routines<>+1120(SB)/8, $z13Piece0<>(SB)
+DATA routines<>+1128(SB)/8, $z13Piece1<>(SB)
+DATA routines<>+1136(SB)/8, $z13Piece2<>(SB)
+DATA routines<>+1144(SB)/8, $z13Piece3<>(SB)
+DATA routines<>+1152(SB)/8, $z13Piece4<>(SB)
+DATA routines<>+1160(SB)/8, $z13Piece5<>(SB)
+DATA routines<>+1168(SB)/8, $z13Piece6<>(SB)
+DATA routines<>+1176(SB)/8, $z13Piece7<>(SB)
+DATA routines<>+1184(SB)/8, $z13Piece8<>(SB)
+DATA routines<>+1192(SB)/8, $js13Piece0<>(SB)
+DATA routines<>+1200(SB)/8, $mapped13Piece0<>(SB)
+DATA routines<>+1208(SB)/8, $linear13Piece0<>(SB)
+DATA routines<>+1216(SB)/8, $teno13Piece0<>(SB)
+DATA routines<>+1224(SB)/8, $teno13Piece1<>(SB)
+DATA routines<>+1232(SB)/8, $teno13Piece2<>(SB)
+DATA routines<>+1240(SB)/8, $z15Piece0<>(SB)
+DATA routines<>+1248(SB)/8, $z15Piece1<>(SB)
+DATA routines<>+1256(SB)/8, $z15Piece2<>(SB)
+DATA routines<>+1264(SB)/8, $z15Piece3<>(SB)
+DATA routines<>+1272(SB)/8, $js15Piece0<>(SB)
+DATA routines<>+1280(SB)/8, $mapped15Piece0<>(SB)
+DATA routines<>+1288(SB)/8, $linear15Piece0<>(SB)
+DATA routines<>+1296(SB)/8, $teno15Piece0<>(SB)
+DATA routines<>+1304(SB)/8, $teno15Piece1<>(SB)
+DATA routines<>+1312(SB)/8, $teno15Piece2<>(SB)
+DATA routines<>+1320(SB)/8, $z17Piece0<>(SB)
+DATA routines<>+1328(SB)/8, $z17Piece1<>(SB)
+DATA routines<>+1336(SB)/8, $z17Piece2<>(SB)
+DATA routines<>+1344(SB)/8, $z17Piece3<>(SB)
+DATA routines<>+1352(SB)/8, $z17Piece4<>(SB)
+DATA routines<>+1360(SB)/8, $js17Piece0<>(SB)
+DATA routines<>+1368(SB)/8, $mapped17Piece0<>(SB)
+DATA routines<>+1376(SB)/8, $linear17Piece0<>(SB)
+DATA routines<>+1384(SB)/8, $teno17Piece0<>(SB)
+DATA routines<>+1392(SB)/8, $teno17Piece1<>(SB)
+DATA routines<>+1400(SB)/8, $teno17Piece2<>(SB)
+GLOBL routines<>(SB), RODATA|NOPTR, $1408
 
 // func runAVX512(k *Kernel, c *call)
 TEXT ·runAVX512(SB), 0, $51200-16
@@ -209,6 +210,7 @@ TEXT ·runAVX512(SB), 0, $51200-16
 	MOVQ call_paramStep(R10), AX
 	SHLQ $3, AX
 	MOVQ AX, 144(R8)
+cell:
 	MOVQ call_lo(R10), AX
 	MOVQ AX, 192(R8)
 	MOVQ call_hi(R10), AX
@@ -359,6 +361,21 @@ noHi:
 	CMPQ R11, R12
 	JLT lane
 done:
+	DECQ call_more(R10)
+	JLT finish
+	MOVQ call_n(R10), AX
+	SHLQ $3, AX
+	ADDQ $8, call_params(R10)
+	ADDQ AX, call_u(R10)
+	CMPQ call_lo(R10), $0
+	JEQ nextHi
+	ADDQ AX, call_lo(R10)
+nextHi:
+	CMPQ call_hi(R10), $0
+	JEQ cell
+	ADDQ AX, call_hi(R10)
+	JMP cell
+finish:
 	VZEROUPPER
 	RET
 
@@ -645,7 +662,6 @@ rightDone:
 done:
 	VZEROUPPER
 	RET
-
 TEXT boundPass0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z27
 	VMOVUPD 64(CX), Z28
@@ -700,14 +716,12 @@ skip1:
 	VMOVUPD Z2, (R13)(SI*1)
 skip2:
 	REPEAT
-
 TEXT sumPass0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
 	VADDPD (R10)(SI*1), Z0, Z0
 	VMOVUPD Z0, (R11)(SI*1)
 	REPEAT
-
 TEXT differencePass0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z31
 loop:
@@ -716,7 +730,6 @@ loop:
 	VMULPD Z0, Z31, Z0
 	VMOVUPD Z0, (R11)(SI*1)
 	REPEAT
-
 TEXT z3Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z26
 	VMOVUPD 64(BX), Z27
@@ -768,7 +781,6 @@ skip1:
 	VMOVUPD Z0, (R13)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z3Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -785,7 +797,6 @@ loop:
 	VMOVUPD Z3, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -801,7 +812,6 @@ loop:
 	VMOVUPD Z2, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -817,7 +827,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -836,7 +845,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z3Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -844,7 +852,6 @@ loop:
 	VMOVUPD Z0, (R10)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -860,7 +867,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -870,7 +876,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece7<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -881,7 +886,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z3Piece8<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -889,7 +893,6 @@ loop:
 	VMOVUPD Z0, (R11)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece9<>(SB), NOSPLIT, $0
 loop:
 	TESTQ R11, R11
@@ -906,7 +909,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece10<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -916,7 +918,6 @@ loop:
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -933,7 +934,6 @@ loop:
 	VMOVUPD Z3, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece12<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -949,7 +949,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece13<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R10*1), Z0
@@ -969,7 +968,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z3Piece14<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -988,7 +986,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z26
 	VMOVUPD 64(BX), Z27
@@ -1035,7 +1032,6 @@ skip1:
 	VMOVUPD Z0, (R13)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js3Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -1049,7 +1045,6 @@ loop:
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1060,7 +1055,6 @@ loop:
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1073,7 +1067,6 @@ loop:
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js3Piece3<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1086,7 +1079,6 @@ loop:
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped3Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
@@ -1122,7 +1114,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear3Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1133,7 +1124,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear3Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1144,7 +1134,6 @@ loop:
 	VMOVUPD Z0, (R11)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT linear3Piece2<>(SB), NOSPLIT, $0
 loop:
 	TESTQ R11, R11
@@ -1167,7 +1156,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT linear3Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -1178,7 +1166,6 @@ loop:
 	VMOVUPD Z0, (R10)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT linear3Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -1200,7 +1187,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -1294,7 +1280,6 @@ skip1:
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z28
 	VMOVUPD 192(BX), Z29
@@ -1335,7 +1320,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -1355,7 +1339,6 @@ loop:
 	VMOVUPD Z2, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1377,7 +1360,6 @@ loop:
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -1406,7 +1388,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z5WaveWhole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z21
 	VMOVUPD 192(BX), Z22
@@ -1566,7 +1547,6 @@ component:
 	VMOVUPD Z1, (R14)(SI*1)
 	VMOVUPD Z0, (R15)(SI*1)
 	REPEAT
-
 TEXT z5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
@@ -1649,7 +1629,6 @@ skip1:
 skip2:
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z5Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -1664,7 +1643,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -1679,7 +1657,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z5Whole2<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -1773,7 +1750,6 @@ skip1:
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1795,7 +1771,6 @@ loop:
 	VMOVUPD Z1, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece7<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -1813,7 +1788,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece8<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z29
 	VMOVUPD 64(BX), Z30
@@ -1857,7 +1831,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece9<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R10*1), Z0
@@ -1884,7 +1857,6 @@ loop:
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece10<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -1910,7 +1882,6 @@ loop:
 	VMOVUPD Z0, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Pass0<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Z25
 	VMOVUPD 0(BX), Z26
@@ -2004,7 +1975,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Pass1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z25
 	VMOVUPD 64(BX), Z26
@@ -2093,7 +2063,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z5Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z30
 	VMOVUPD 64(CX), Z31
@@ -2105,7 +2074,6 @@ loop:
 	VMOVUPD Z0, (R12)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z30
 	VMOVUPD 64(CX), Z31
@@ -2128,7 +2096,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece13<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z29
 	VMOVUPD 64(CX), Z30
@@ -2140,7 +2107,6 @@ loop:
 	VMOVUPD Z0, (R11)(SI*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z5Piece14<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z29
 	VMOVUPD 64(CX), Z30
@@ -2162,7 +2128,6 @@ skip1:
 skip2:
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -2251,7 +2216,6 @@ skip1:
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -2269,7 +2233,6 @@ loop:
 	VMOVUPD Z3, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -2286,7 +2249,6 @@ loop:
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -2372,7 +2334,6 @@ skip1:
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js5Piece2<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -2386,7 +2347,6 @@ loop:
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Piece3<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -2406,7 +2366,6 @@ loop:
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js5Piece4<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -2426,7 +2385,155 @@ loop:
 	VMOVUPD Z0, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
+TEXT mapped5Whole0<>(SB), NOSPLIT, $0
+	VMOVUPD 256(BX), Z20
+	VMOVUPD 0(BX), Z21
+	VMOVUPD 0(CX), Z22
+	VMOVUPD 64(CX), Z23
+	VMOVUPD 128(CX), Z24
+	VMOVUPD 320(BX), Z25
+	VMOVUPD 128(BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 192(BX), Z28
+	VMOVUPD 192(CX), Z29
+	VMOVUPD 256(CX), Z30
+	VMOVUPD 320(CX), Z31
+loop:
+	VMOVUPD (R9)(SI*1), Z0
+	VSUBPD (R10)(SI*1), Z0, Z1
+	VMOVUPD (R11)(SI*1), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R12)(SI*1), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R13)(SI*1), Z3, Z3
+	VMOVUPD Z1, Z5
+	VFMSUB231PD Z0, Z21, Z5
+	VSUBPD Z1, Z0, Z6
+	VMOVUPD Z3, Z7
+	VFMSUB231PD Z4, Z21, Z7
+	VSUBPD Z0, Z4, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z26, Z11
+	VFMADD213PD Z27, Z5, Z5
+	VFMADD213PD Z27, Z8, Z8
+	VFMADD213PD Z27, Z7, Z7
+	VMULPD Z9, Z26, Z12
+	VMULPD Z10, Z26, Z13
+	VFMADD213PD Z5, Z6, Z11
+	VFMADD213PD Z8, Z9, Z12
+	VFMADD213PD Z7, Z10, Z13
+	VMAXPD Z12, Z11, Z5
+	VMAXPD Z13, Z5, Z5
+	VANDNPD 0(R8), Z5, Z5
+	VFMADD213PD Z28, Z5, Z11
+	VFMADD213PD Z28, Z5, Z12
+	VFMADD213PD Z28, Z5, Z13
+	VMULPD Z11, Z12, Z5
+	VMULPD Z13, Z12, Z6
+	VMULPD Z13, Z11, Z7
+	VMULPD Z5, Z5, Z5
+	VMULPD Z6, Z6, Z6
+	VMULPD Z7, Z7, Z7
+	TESTQ R14, R14
+	JEQ skip1
+	VMULPD Z5, Z22, Z8
+	VFMADD231PD Z7, Z23, Z8
+	VFMADD231PD Z6, Z24, Z8
+	VDIVPD Z8, Z20, Z8
+	VMULPD Z8, Z5, Z9
+	VMULPD Z8, Z7, Z10
+	VMULPD Z8, Z6, Z8
+	VSUBPD Z21, Z9, Z11
+	VSUBPD Z21, Z10, Z12
+	VMOVUPD Z20, Z13
+	VFMADD231PD Z9, Z25, Z13
+	VMOVUPD Z20, Z14
+	VFMADD231PD Z10, Z25, Z14
+	VSUBPD Z21, Z8, Z15
+	VMOVUPD Z20, Z16
+	VFMADD231PD Z8, Z25, Z16
+	VMULPD Z3, Z29, Z17
+	VFMADD132PD Z9, Z20, Z11
+	VFMADD132PD Z10, Z20, Z12
+	VFMADD132PD Z22, Z9, Z13
+	VFMADD132PD Z8, Z20, Z15
+	VFMADD132PD Z23, Z10, Z14
+	VFMADD132PD Z24, Z8, Z16
+	VFMADD231PD Z4, Z30, Z17
+	VMULPD Z4, Z31, Z18
+	VFMADD132PD Z22, Z20, Z11
+	VFMADD132PD Z23, Z20, Z12
+	VFMADD132PD Z24, Z20, Z15
+	VMULPD 448(CX), Z0, Z19
+	VFMADD231PD 384(CX), Z0, Z18
+	VMULPD Z11, Z9, Z9
+	VMULPD Z12, Z10, Z10
+	VMULPD Z15, Z8, Z8
+	VFMADD231PD 512(CX), Z1, Z19
+	VDIVPD Z13, Z9, Z9
+	VDIVPD Z14, Z10, Z10
+	VDIVPD Z16, Z8, Z8
+	VFMADD213PD 384(BX), Z9, Z17
+	VMULPD Z9, Z22, Z9
+	VFMADD231PD Z10, Z23, Z9
+	VFMADD213PD Z17, Z18, Z10
+	VFMADD231PD Z8, Z24, Z9
+	VFMADD213PD Z10, Z19, Z8
+	VDIVPD Z9, Z8, Z8
+	VSUBPD Z8, Z2, Z8
+	VMOVUPD Z8, (R14)(SI*1)
+skip1:
+	TESTQ R15, R15
+	JEQ skip2
+	VMULPD Z6, Z22, Z8
+	VFMADD231PD Z7, Z23, Z8
+	VFMADD231PD Z5, Z24, Z8
+	VDIVPD Z8, Z20, Z8
+	VMULPD Z8, Z6, Z6
+	VMULPD Z8, Z7, Z7
+	VMULPD Z8, Z5, Z5
+	VSUBPD Z21, Z6, Z8
+	VSUBPD Z21, Z7, Z9
+	VMOVUPD Z20, Z10
+	VFMADD231PD Z6, Z25, Z10
+	VMOVUPD Z20, Z11
+	VFMADD231PD Z7, Z25, Z11
+	VSUBPD Z21, Z5, Z12
+	VMOVUPD Z20, Z13
+	VFMADD231PD Z5, Z25, Z13
+	VMULPD Z1, Z29, Z1
+	VFMADD132PD Z6, Z20, Z8
+	VFMADD132PD Z7, Z20, Z9
+	VFMADD132PD Z22, Z6, Z10
+	VFMADD132PD Z5, Z20, Z12
+	VFMADD132PD Z23, Z7, Z11
+	VFMADD132PD Z24, Z5, Z13
+	VFMADD231PD Z0, Z30, Z1
+	VMULPD Z0, Z31, Z0
+	VFMADD132PD Z22, Z20, Z8
+	VFMADD132PD Z23, Z20, Z9
+	VFMADD132PD Z24, Z20, Z12
+	VMULPD 448(CX), Z4, Z14
+	VFMADD132PD 384(CX), Z0, Z4
+	VMULPD Z8, Z6, Z0
+	VMULPD Z9, Z7, Z6
+	VMULPD Z12, Z5, Z5
+	VFMADD132PD 512(CX), Z14, Z3
+	VDIVPD Z10, Z0, Z0
+	VDIVPD Z11, Z6, Z6
+	VDIVPD Z13, Z5, Z5
+	VFMADD213PD 384(BX), Z0, Z1
+	VMULPD Z0, Z22, Z0
+	VFMADD231PD Z6, Z23, Z0
+	VFMADD213PD Z1, Z4, Z6
+	VFMADD231PD Z5, Z24, Z0
+	VFMADD213PD Z6, Z3, Z5
+	VDIVPD Z0, Z5, Z0
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD Z0, (R15)(SI*1)
+skip2:
+	REPEAT
 TEXT mapped5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
@@ -2475,7 +2582,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z28
 	VMOVUPD 64(CX), Z29
@@ -2512,7 +2618,6 @@ skip1:
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT linear5Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -2527,7 +2632,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear5Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Z21
 	VMOVUPD 0(BX), Z22
@@ -2633,7 +2737,6 @@ skip1:
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT teno5Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 384(BX), Z17
 	VMOVUPD 128(BX), Z18
@@ -2749,7 +2852,6 @@ skip1:
 	VMOVUPD Z0, (R15)(SI*1)
 skip2:
 	REPEAT
-
 TEXT teno5Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
@@ -2794,7 +2896,6 @@ loop:
 	VMOVUPD Z1, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -2937,7 +3038,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -2949,7 +3049,6 @@ loop:
 	VMOVUPD Z2, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -2961,7 +3060,6 @@ loop:
 	VMOVUPD Z2, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z25
 	VMOVUPD 192(CX), Z26
@@ -2998,7 +3096,6 @@ loop:
 	VMOVUPD Z9, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -3027,7 +3124,6 @@ loop:
 	VMOVUPD Z1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3044,7 +3140,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3087,7 +3182,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z7Piece6<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -3101,7 +3195,6 @@ loop:
 	VMOVUPD Z2, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece7<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -3115,7 +3208,6 @@ loop:
 	VMOVUPD Z2, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece8<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3135,7 +3227,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z7Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -3279,7 +3370,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z7Piece9<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3297,7 +3387,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece10<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3317,7 +3406,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z7Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3336,7 +3424,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -3477,7 +3564,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3500,7 +3586,6 @@ loop:
 	VMOVUPD Z4, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3516,7 +3601,6 @@ loop:
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z19
 	VMOVUPD 64(BX), Z20
@@ -3653,7 +3737,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js7Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3667,7 +3750,6 @@ loop:
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3685,7 +3767,6 @@ loop:
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js7Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3703,7 +3784,6 @@ loop:
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3720,7 +3800,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT mapped7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 64(BX), Z29
 	VMOVUPD 0(BX), Z30
@@ -3741,7 +3820,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear7Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z26
 	VMOVUPD 64(CX), Z27
@@ -3792,7 +3870,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT linear7Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -3811,7 +3888,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno7Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z28
 	VMOVUPD 192(BX), Z29
@@ -3840,7 +3916,6 @@ loop:
 	VMOVUPD Z4, (DX)(R14*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 128(BX), Z30
@@ -3857,7 +3932,6 @@ loop:
 	VMOVUPD Z3, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3889,7 +3963,6 @@ loop:
 	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3913,7 +3986,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -3927,7 +3999,6 @@ loop:
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 128(BX), Z29
 	VMOVUPD 0(BX), Z30
@@ -3965,7 +4036,6 @@ loop:
 	VMOVUPD Z1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno7Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4012,7 +4082,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z9Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z26
 	VMOVUPD 64(BX), Z27
@@ -4225,7 +4294,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4240,7 +4308,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4255,7 +4322,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z21
 	VMOVUPD 256(CX), Z22
@@ -4310,7 +4376,6 @@ loop:
 	VMOVUPD Z11, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z25
 	VMOVUPD 128(CX), Z26
@@ -4341,7 +4406,6 @@ loop:
 	VMOVUPD Z4, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
@@ -4378,7 +4442,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4388,7 +4451,6 @@ loop:
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4447,7 +4509,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z9Piece7<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -4466,7 +4527,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece8<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -4485,7 +4545,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece9<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4511,7 +4570,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z9Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z26
 	VMOVUPD 64(BX), Z27
@@ -4725,7 +4783,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT z9Piece10<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4736,7 +4793,6 @@ loop:
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece11<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4748,7 +4804,6 @@ loop:
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z9Piece12<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4759,7 +4814,6 @@ loop:
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Whole0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z26
 	VMOVUPD 64(BX), Z27
@@ -4968,7 +5022,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -4997,7 +5050,6 @@ loop:
 	VMOVUPD Z5, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5006,7 +5058,6 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Whole1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z26
 	VMOVUPD 64(BX), Z27
@@ -5210,7 +5261,6 @@ skip1:
 	VMOVUPD Z0, (AX)(SI*1)
 skip2:
 	REPEAT
-
 TEXT js9Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5218,7 +5268,6 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5228,7 +5277,6 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT js9Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5238,7 +5286,6 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5257,7 +5304,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear9Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -5282,7 +5328,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno9Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5326,7 +5371,6 @@ loop:
 	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -5349,7 +5393,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5376,7 +5419,6 @@ loop:
 	VMOVUPD Z1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5397,7 +5439,6 @@ loop:
 	VMOVUPD Z1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno9Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5464,7 +5505,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z11Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -5472,7 +5512,6 @@ loop:
 	VMOVUPD Z0, (DX)(R11*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z16
 	VMOVUPD 320(CX), Z17
@@ -5548,7 +5587,6 @@ loop:
 	VMOVUPD Z8, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
@@ -5592,7 +5630,6 @@ loop:
 	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5669,7 +5706,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z11Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5677,7 +5713,6 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5685,7 +5720,6 @@ loop:
 	VMOVUPD Z0, (DX)(R10*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z11Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5718,7 +5752,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js11Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5753,7 +5786,6 @@ loop:
 	VMOVUPD Z6, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped11Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5774,7 +5806,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear11Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -5805,7 +5836,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno11Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5861,7 +5891,6 @@ loop:
 	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno11Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -5889,7 +5918,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno11Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5901,7 +5929,6 @@ loop:
 	VMOVUPD Z0, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno11Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -5990,7 +6017,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z13Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -6001,7 +6027,6 @@ loop:
 	VMOVUPD Z0, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece1<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (R9)(SI*1), Z0
@@ -6012,7 +6037,6 @@ loop:
 	VMOVUPD Z1, (DX)(R13*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z15
 	VMOVUPD 384(CX), Z16
@@ -6112,7 +6136,6 @@ loop:
 	VMOVUPD Z12, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z19
 	VMOVUPD 192(CX), Z20
@@ -6161,7 +6184,6 @@ loop:
 	VMOVUPD Z9, (DX)(R15*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z29
 	VMOVUPD 64(BX), Z30
@@ -6211,7 +6233,6 @@ loop:
 	VMOVUPD Z2, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece5<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6308,7 +6329,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z13Piece6<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6318,7 +6338,6 @@ loop:
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece7<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6328,7 +6347,6 @@ loop:
 	VMOVUPD Z1, (DX)(R12*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z13Piece8<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6369,7 +6387,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js13Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6410,7 +6427,6 @@ loop:
 	VMOVUPD Z7, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped13Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6434,7 +6450,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear13Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -6471,7 +6486,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno13Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6539,7 +6553,6 @@ loop:
 	VMOVUPD Z12, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno13Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -6572,7 +6585,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno13Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6685,7 +6697,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z15
 	VMOVUPD 448(CX), Z16
@@ -6812,7 +6823,6 @@ loop:
 	VMOVUPD Z4, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z15Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z28
 	VMOVUPD 64(BX), Z29
@@ -6871,7 +6881,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z15Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -6990,7 +6999,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z15Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7041,7 +7049,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7088,7 +7095,6 @@ loop:
 	VMOVUPD Z8, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7115,7 +7121,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear15Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -7158,7 +7163,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno15Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7238,7 +7242,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno15Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -7276,7 +7279,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno15Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7415,7 +7417,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z17Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z17
 	VMOVUPD 512(CX), Z18
@@ -7572,7 +7573,6 @@ loop:
 	VMOVUPD Z1, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z17Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(CX), Z12
 	VMOVUPD 256(CX), Z13
@@ -7644,7 +7644,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z17Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z28
 	VMOVUPD 64(BX), Z29
@@ -7709,7 +7708,6 @@ loop:
 	VMOVUPD Z3, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT z17Piece3<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7852,7 +7850,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT z17Piece4<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7914,7 +7911,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT js17Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7967,7 +7963,6 @@ loop:
 	VMOVUPD Z9, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT mapped17Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -7997,7 +7992,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT linear17Piece0<>(SB), NOSPLIT, $0
 loop:
 	VMOVUPD (DX)(R9*1), Z0
@@ -8046,7 +8040,6 @@ loop:
 	ADDQ 136(R8), DX
 	ADDQ 144(R8), CX
 	REPEAT
-
 TEXT teno17Piece0<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:
@@ -8138,7 +8131,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno17Piece1<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z30
 	VMOVUPD 64(BX), Z31
@@ -8181,7 +8173,6 @@ loop:
 	VMOVUPD Z0, (DX)(AX*1)
 	ADDQ 136(R8), DX
 	REPEAT
-
 TEXT teno17Piece2<>(SB), NOSPLIT, $0
 	VMOVUPD 0(BX), Z31
 loop:

@@ -20,27 +20,27 @@ var shapes = [...]uint64{
 	0xaf216046c5abfdea, 0x03d43f8bc631a9e2, 0x72eac8beffdbedbc, 0xcd00a4edb19e4230, 0x92fda2da924fa99c, 0x5aa12fd73db8952e,
 	0x60b1751ab8593b91, 0x5b744497b07897bf, 0x7cb1eb419bded568, 0x39eac3f32482ffb5, 0xe7bf40999d7b23e4, 0x3a45f0abe9017e45,
 	0x1f18cd57edd9bfd9, 0x2d4e763661a5339d, 0xb0ab8dcd37c6023c, 0x745fb4f0ba1177ba, 0x0d248db32d61d19a, 0x872aa24e936c0ffd,
-	0x90e36a21dd02973f, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54, 0x4f2b97921c141a04, 0x335bc8e319621d8f,
-	0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xe5af9e7e874f3a9c, 0x8e8d53673bb38284, 0x41d400a28df1fd0c, 0x7885cff102024d4d,
-	0xc9763de103389df4, 0x1a0c2f325827db56, 0x49e9d47705845f48, 0xaffeae47e4ae4e42, 0xe30f43c157d575cb, 0xa0881cf995f4373f,
-	0x3c7a17e221c293aa, 0x72ce8468b30ce2c3, 0x689c6deefff3e4ff, 0xd7b3f8930bcd2952, 0x31ae6a5c6776cfd1, 0xd48ea4a053350d57,
-	0xcbdc211114c0275c, 0x72b684f1e22b2c67, 0x39522f6752117bc7, 0xb25c6b5869b477be, 0x4fce760697b880b2, 0xa7694f662b3a8618,
-	0xec4e385954bb77b8, 0xf2bbd266bf3d9c2b, 0x2782e7c9bc78e3d8, 0x755a66dd23e2e018, 0xa445e24115ffeef2, 0xb9ec9a72a3a69d37,
-	0x9d600758c9c8249c, 0x4ab123748d87560f, 0xc405fae9e235a412, 0x0b300f78a45b65d2, 0xfee949d2ced6bbfa, 0xda98fd56f1ceb57f,
-	0x452424e07488d273, 0x3e53245eca7a2c58, 0x45e9e7bb0b78a25c, 0x7b2b02654431649e, 0xd036c56b668861ff, 0x62864d387a558e7b,
-	0xd333dfc69ab8f84c, 0x89b5e34a04865116, 0xc7976820222ce00e, 0x5174da96f34fdba5, 0xfae295b5e639defc, 0x3a9ff5075175f585,
-	0x48eebdbea372e6b3, 0x3a481123464da7e4, 0x143586f2bdc6be3f, 0x4a8defdcba644e77, 0x4c01b1a049e5a28c, 0x7217c520e3ef9b03,
-	0x5c1a14ed03b82f36, 0x4a2fc62ffeadcfdb, 0xad16678cf712cdc0, 0xf5ec4de69488b087, 0xc659506efc0b8067, 0x64d16a1671b19685,
-	0x17800a2d9fa77e2d, 0xb72942b1494493e8, 0x17f4458ad4017102, 0xbd4bf1ec5db6fc80, 0xd4a3f02921f5e739, 0x733b74b475aad7db,
-	0x1891bbc830e76133, 0x35ae7605060fe6ea, 0x2ec7c8a3d4516467, 0xc010891873293ea7, 0x449b176bb11e89b8, 0xa2a39758d3e46c3f,
-	0xa8f258c8493a4e8d, 0x27e055fdf5e70e34, 0x84a90a12212cd196, 0xa23ac19214d1f553, 0x9c69a85344c43381, 0xee78ab843ca70ce0,
-	0x0c3e9f721913b609, 0x3b783653345fba63, 0x0780f6bb227aabc4, 0x3700eb397e094c5a, 0x817aefc519c2e0e8, 0x87f72a4c96718f65,
-	0x23cfce2879c2330d, 0x7425bb6e43085766, 0x289d0508803a719c, 0x4166bc1bfc4cf577, 0xce0ebd2930178106, 0x3e569235014b20e4,
-	0xc737344ffc070fa9, 0xb34f0c36ef49a4e1, 0x02b2e4487542dc2e, 0x5d076b7f40d521d7, 0x9f934c98e4736dbb, 0x734cc3990c323528,
-	0x72af3f9d34cfd5bd, 0x189562a37b5c62fa, 0x0342cf09bc7efda3, 0x03296090b593c357, 0x72619fb346298ee2, 0x91b805464efd759f,
-	0x35f9790f3d81cc3d, 0xb640c78e3cba9f7b, 0x7da0ec62408d086b, 0x58b88fdf4babe183, 0x2ff176eff0db8207, 0xd926b4539b1d087c,
-	0xcd8a9c1d3177e229, 0xb9dc1496b26d4b90, 0x93d3ca12f5e0ff4f, 0x93bec71afaf5af85, 0xce564fefd96caa1d, 0x0746e1c370dea6d8,
-	0x77614c24e08bb93d,
+	0x90e36a21dd02973f, 0x40ec8dbc8aa02b16, 0x655897792d40057d, 0x635edfc3031a3e54, 0xf6437c139371aad8, 0x4f2b97921c141a04,
+	0x335bc8e319621d8f, 0xd68a66f35f7025e9, 0x7942ab7ddd3a69e9, 0xe5af9e7e874f3a9c, 0x8e8d53673bb38284, 0x41d400a28df1fd0c,
+	0x7885cff102024d4d, 0xc9763de103389df4, 0x1a0c2f325827db56, 0x49e9d47705845f48, 0xaffeae47e4ae4e42, 0xe30f43c157d575cb,
+	0xa0881cf995f4373f, 0x3c7a17e221c293aa, 0x72ce8468b30ce2c3, 0x689c6deefff3e4ff, 0xd7b3f8930bcd2952, 0x31ae6a5c6776cfd1,
+	0xd48ea4a053350d57, 0xcbdc211114c0275c, 0x72b684f1e22b2c67, 0x39522f6752117bc7, 0xb25c6b5869b477be, 0x4fce760697b880b2,
+	0xa7694f662b3a8618, 0xec4e385954bb77b8, 0xf2bbd266bf3d9c2b, 0x2782e7c9bc78e3d8, 0x755a66dd23e2e018, 0xa445e24115ffeef2,
+	0xb9ec9a72a3a69d37, 0x9d600758c9c8249c, 0x4ab123748d87560f, 0xc405fae9e235a412, 0x0b300f78a45b65d2, 0xfee949d2ced6bbfa,
+	0xda98fd56f1ceb57f, 0x452424e07488d273, 0x3e53245eca7a2c58, 0x45e9e7bb0b78a25c, 0x7b2b02654431649e, 0xd036c56b668861ff,
+	0x62864d387a558e7b, 0xd333dfc69ab8f84c, 0x89b5e34a04865116, 0xc7976820222ce00e, 0x5174da96f34fdba5, 0xfae295b5e639defc,
+	0x3a9ff5075175f585, 0x48eebdbea372e6b3, 0x3a481123464da7e4, 0x143586f2bdc6be3f, 0x4a8defdcba644e77, 0x4c01b1a049e5a28c,
+	0x7217c520e3ef9b03, 0x5c1a14ed03b82f36, 0x4a2fc62ffeadcfdb, 0xad16678cf712cdc0, 0xf5ec4de69488b087, 0xc659506efc0b8067,
+	0x64d16a1671b19685, 0x17800a2d9fa77e2d, 0xb72942b1494493e8, 0x17f4458ad4017102, 0xbd4bf1ec5db6fc80, 0xd4a3f02921f5e739,
+	0x733b74b475aad7db, 0x1891bbc830e76133, 0x35ae7605060fe6ea, 0x2ec7c8a3d4516467, 0xc010891873293ea7, 0x449b176bb11e89b8,
+	0xa2a39758d3e46c3f, 0xa8f258c8493a4e8d, 0x27e055fdf5e70e34, 0x84a90a12212cd196, 0xa23ac19214d1f553, 0x9c69a85344c43381,
+	0xee78ab843ca70ce0, 0x0c3e9f721913b609, 0x3b783653345fba63, 0x0780f6bb227aabc4, 0x3700eb397e094c5a, 0x817aefc519c2e0e8,
+	0x87f72a4c96718f65, 0x23cfce2879c2330d, 0x7425bb6e43085766, 0x289d0508803a719c, 0x4166bc1bfc4cf577, 0xce0ebd2930178106,
+	0x3e569235014b20e4, 0xc737344ffc070fa9, 0xb34f0c36ef49a4e1, 0x02b2e4487542dc2e, 0x5d076b7f40d521d7, 0x9f934c98e4736dbb,
+	0x734cc3990c323528, 0x72af3f9d34cfd5bd, 0x189562a37b5c62fa, 0x0342cf09bc7efda3, 0x03296090b593c357, 0x72619fb346298ee2,
+	0x91b805464efd759f, 0x35f9790f3d81cc3d, 0xb640c78e3cba9f7b, 0x7da0ec62408d086b, 0x58b88fdf4babe183, 0x2ff176eff0db8207,
+	0xd926b4539b1d087c, 0xcd8a9c1d3177e229, 0xb9dc1496b26d4b90, 0x93d3ca12f5e0ff4f, 0x93bec71afaf5af85, 0xce564fefd96caa1d,
+	0x0746e1c370dea6d8, 0x77614c24e08bb93d,
 }
 
 func (b *block) run(routine uint32) {
@@ -162,238 +162,240 @@ func (b *block) run(routine uint32) {
 	case 57:
 		b.js5Piece4(b.n)
 	case 58:
-		b.mapped5Piece0(b.n)
+		b.mapped5Whole0(b.n)
 	case 59:
-		b.linear5Whole0(b.n)
+		b.mapped5Piece0(b.n)
 	case 60:
-		b.linear5Piece0(b.n)
+		b.linear5Whole0(b.n)
 	case 61:
-		b.linear5Whole1(b.n)
+		b.linear5Piece0(b.n)
 	case 62:
-		b.teno5Whole0(b.n)
+		b.linear5Whole1(b.n)
 	case 63:
-		b.teno5Piece0(b.n)
+		b.teno5Whole0(b.n)
 	case 64:
-		b.z7Whole0(b.n)
+		b.teno5Piece0(b.n)
 	case 65:
-		b.z7Piece0(b.n)
+		b.z7Whole0(b.n)
 	case 66:
-		b.z7Piece1(b.n)
+		b.z7Piece0(b.n)
 	case 67:
-		b.z7Piece2(b.n)
+		b.z7Piece1(b.n)
 	case 68:
-		b.z7Piece3(b.n)
+		b.z7Piece2(b.n)
 	case 69:
-		b.z7Piece4(b.n)
+		b.z7Piece3(b.n)
 	case 70:
-		b.z7Piece5(b.n)
+		b.z7Piece4(b.n)
 	case 71:
-		b.z7Piece6(b.n)
+		b.z7Piece5(b.n)
 	case 72:
-		b.z7Piece7(b.n)
+		b.z7Piece6(b.n)
 	case 73:
-		b.z7Piece8(b.n)
+		b.z7Piece7(b.n)
 	case 74:
-		b.z7Whole1(b.n)
+		b.z7Piece8(b.n)
 	case 75:
-		b.z7Piece9(b.n)
+		b.z7Whole1(b.n)
 	case 76:
-		b.z7Piece10(b.n)
+		b.z7Piece9(b.n)
 	case 77:
-		b.z7Piece11(b.n)
+		b.z7Piece10(b.n)
 	case 78:
-		b.js7Whole0(b.n)
+		b.z7Piece11(b.n)
 	case 79:
-		b.js7Piece0(b.n)
+		b.js7Whole0(b.n)
 	case 80:
-		b.js7Piece1(b.n)
+		b.js7Piece0(b.n)
 	case 81:
-		b.js7Whole1(b.n)
+		b.js7Piece1(b.n)
 	case 82:
-		b.js7Piece2(b.n)
+		b.js7Whole1(b.n)
 	case 83:
-		b.js7Piece3(b.n)
+		b.js7Piece2(b.n)
 	case 84:
-		b.js7Piece4(b.n)
+		b.js7Piece3(b.n)
 	case 85:
-		b.mapped7Piece0(b.n)
+		b.js7Piece4(b.n)
 	case 86:
-		b.mapped7Piece1(b.n)
+		b.mapped7Piece0(b.n)
 	case 87:
-		b.linear7Whole0(b.n)
+		b.mapped7Piece1(b.n)
 	case 88:
-		b.linear7Piece0(b.n)
+		b.linear7Whole0(b.n)
 	case 89:
-		b.teno7Piece0(b.n)
+		b.linear7Piece0(b.n)
 	case 90:
-		b.teno7Piece1(b.n)
+		b.teno7Piece0(b.n)
 	case 91:
-		b.teno7Piece2(b.n)
+		b.teno7Piece1(b.n)
 	case 92:
-		b.teno7Piece3(b.n)
+		b.teno7Piece2(b.n)
 	case 93:
-		b.teno7Piece4(b.n)
+		b.teno7Piece3(b.n)
 	case 94:
-		b.teno7Piece5(b.n)
+		b.teno7Piece4(b.n)
 	case 95:
-		b.teno7Piece6(b.n)
+		b.teno7Piece5(b.n)
 	case 96:
-		b.z9Whole0(b.n)
+		b.teno7Piece6(b.n)
 	case 97:
-		b.z9Piece0(b.n)
+		b.z9Whole0(b.n)
 	case 98:
-		b.z9Piece1(b.n)
+		b.z9Piece0(b.n)
 	case 99:
-		b.z9Piece2(b.n)
+		b.z9Piece1(b.n)
 	case 100:
-		b.z9Piece3(b.n)
+		b.z9Piece2(b.n)
 	case 101:
-		b.z9Piece4(b.n)
+		b.z9Piece3(b.n)
 	case 102:
-		b.z9Piece5(b.n)
+		b.z9Piece4(b.n)
 	case 103:
-		b.z9Piece6(b.n)
+		b.z9Piece5(b.n)
 	case 104:
-		b.z9Piece7(b.n)
+		b.z9Piece6(b.n)
 	case 105:
-		b.z9Piece8(b.n)
+		b.z9Piece7(b.n)
 	case 106:
-		b.z9Piece9(b.n)
+		b.z9Piece8(b.n)
 	case 107:
-		b.z9Whole1(b.n)
+		b.z9Piece9(b.n)
 	case 108:
-		b.z9Piece10(b.n)
+		b.z9Whole1(b.n)
 	case 109:
-		b.z9Piece11(b.n)
+		b.z9Piece10(b.n)
 	case 110:
-		b.z9Piece12(b.n)
+		b.z9Piece11(b.n)
 	case 111:
-		b.js9Whole0(b.n)
+		b.z9Piece12(b.n)
 	case 112:
-		b.js9Piece0(b.n)
+		b.js9Whole0(b.n)
 	case 113:
-		b.js9Piece1(b.n)
+		b.js9Piece0(b.n)
 	case 114:
-		b.js9Whole1(b.n)
+		b.js9Piece1(b.n)
 	case 115:
-		b.js9Piece2(b.n)
+		b.js9Whole1(b.n)
 	case 116:
-		b.js9Piece3(b.n)
+		b.js9Piece2(b.n)
 	case 117:
-		b.js9Piece4(b.n)
+		b.js9Piece3(b.n)
 	case 118:
-		b.mapped9Piece0(b.n)
+		b.js9Piece4(b.n)
 	case 119:
-		b.linear9Piece0(b.n)
+		b.mapped9Piece0(b.n)
 	case 120:
-		b.teno9Piece0(b.n)
+		b.linear9Piece0(b.n)
 	case 121:
-		b.teno9Piece1(b.n)
+		b.teno9Piece0(b.n)
 	case 122:
-		b.teno9Piece2(b.n)
+		b.teno9Piece1(b.n)
 	case 123:
-		b.teno9Piece3(b.n)
+		b.teno9Piece2(b.n)
 	case 124:
-		b.teno9Piece4(b.n)
+		b.teno9Piece3(b.n)
 	case 125:
-		b.z11Piece0(b.n)
+		b.teno9Piece4(b.n)
 	case 126:
-		b.z11Piece1(b.n)
+		b.z11Piece0(b.n)
 	case 127:
-		b.z11Piece2(b.n)
+		b.z11Piece1(b.n)
 	case 128:
-		b.z11Piece3(b.n)
+		b.z11Piece2(b.n)
 	case 129:
-		b.z11Piece4(b.n)
+		b.z11Piece3(b.n)
 	case 130:
-		b.z11Piece5(b.n)
+		b.z11Piece4(b.n)
 	case 131:
-		b.z11Piece6(b.n)
+		b.z11Piece5(b.n)
 	case 132:
-		b.js11Piece0(b.n)
+		b.z11Piece6(b.n)
 	case 133:
-		b.mapped11Piece0(b.n)
+		b.js11Piece0(b.n)
 	case 134:
-		b.linear11Piece0(b.n)
+		b.mapped11Piece0(b.n)
 	case 135:
-		b.teno11Piece0(b.n)
+		b.linear11Piece0(b.n)
 	case 136:
-		b.teno11Piece1(b.n)
+		b.teno11Piece0(b.n)
 	case 137:
-		b.teno11Piece2(b.n)
+		b.teno11Piece1(b.n)
 	case 138:
-		b.teno11Piece3(b.n)
+		b.teno11Piece2(b.n)
 	case 139:
-		b.z13Piece0(b.n)
+		b.teno11Piece3(b.n)
 	case 140:
-		b.z13Piece1(b.n)
+		b.z13Piece0(b.n)
 	case 141:
-		b.z13Piece2(b.n)
+		b.z13Piece1(b.n)
 	case 142:
-		b.z13Piece3(b.n)
+		b.z13Piece2(b.n)
 	case 143:
-		b.z13Piece4(b.n)
+		b.z13Piece3(b.n)
 	case 144:
-		b.z13Piece5(b.n)
+		b.z13Piece4(b.n)
 	case 145:
-		b.z13Piece6(b.n)
+		b.z13Piece5(b.n)
 	case 146:
-		b.z13Piece7(b.n)
+		b.z13Piece6(b.n)
 	case 147:
-		b.z13Piece8(b.n)
+		b.z13Piece7(b.n)
 	case 148:
-		b.js13Piece0(b.n)
+		b.z13Piece8(b.n)
 	case 149:
-		b.mapped13Piece0(b.n)
+		b.js13Piece0(b.n)
 	case 150:
-		b.linear13Piece0(b.n)
+		b.mapped13Piece0(b.n)
 	case 151:
-		b.teno13Piece0(b.n)
+		b.linear13Piece0(b.n)
 	case 152:
-		b.teno13Piece1(b.n)
+		b.teno13Piece0(b.n)
 	case 153:
-		b.teno13Piece2(b.n)
+		b.teno13Piece1(b.n)
 	case 154:
-		b.z15Piece0(b.n)
+		b.teno13Piece2(b.n)
 	case 155:
-		b.z15Piece1(b.n)
+		b.z15Piece0(b.n)
 	case 156:
-		b.z15Piece2(b.n)
+		b.z15Piece1(b.n)
 	case 157:
-		b.z15Piece3(b.n)
+		b.z15Piece2(b.n)
 	case 158:
-		b.js15Piece0(b.n)
+		b.z15Piece3(b.n)
 	case 159:
-		b.mapped15Piece0(b.n)
+		b.js15Piece0(b.n)
 	case 160:
-		b.linear15Piece0(b.n)
+		b.mapped15Piece0(b.n)
 	case 161:
-		b.teno15Piece0(b.n)
+		b.linear15Piece0(b.n)
 	case 162:
-		b.teno15Piece1(b.n)
+		b.teno15Piece0(b.n)
 	case 163:
-		b.teno15Piece2(b.n)
+		b.teno15Piece1(b.n)
 	case 164:
-		b.z17Piece0(b.n)
+		b.teno15Piece2(b.n)
 	case 165:
-		b.z17Piece1(b.n)
+		b.z17Piece0(b.n)
 	case 166:
-		b.z17Piece2(b.n)
+		b.z17Piece1(b.n)
 	case 167:
-		b.z17Piece3(b.n)
+		b.z17Piece2(b.n)
 	case 168:
-		b.z17Piece4(b.n)
+		b.z17Piece3(b.n)
 	case 169:
-		b.js17Piece0(b.n)
+		b.z17Piece4(b.n)
 	case 170:
-		b.mapped17Piece0(b.n)
+		b.js17Piece0(b.n)
 	case 171:
-		b.linear17Piece0(b.n)
+		b.mapped17Piece0(b.n)
 	case 172:
-		b.teno17Piece0(b.n)
+		b.linear17Piece0(b.n)
 	case 173:
-		b.teno17Piece1(b.n)
+		b.teno17Piece0(b.n)
 	case 174:
+		b.teno17Piece1(b.n)
+	case 175:
 		b.teno17Piece2(b.n)
 	}
 }
@@ -1307,6 +1309,56 @@ func (b *block) js5Piece4(n int) {
 		v11 := float64(x3[i] * x0[i])
 		v12 := float64(v11 * v11)
 		x5[i] = float64(v12 * v12)
+	}
+}
+
+func (b *block) mapped5Whole0(n int) {
+	x0, x1, x2, x3, x4, x5, x6, k := b.line(0)[:n], b.line(1)[:n], b.line(2)[:n], b.line(3)[:n], b.line(4)[:n], b.line(5), b.line(6), (*[7]float64)(b.constants)
+	for i := range n {
+		p := (*[9]float64)(b.params[i*b.paramStep:])
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v8 := x3[i] - x4[i]
+		v10 := mulSub(k[0], v4, v2)
+		v13 := mulSub(k[0], v6, v8)
+		v15 := v4 - v2
+		v18 := mulAdd(float64(k[2]*v15), v15, mulAdd(v10, v10, k[1]))
+		v19 := v6 - v8
+		v21 := mulAdd(float64(k[2]*v19), v19, mulAdd(v13, v13, k[1]))
+		v22 := v6 - v4
+		v24 := v4 + v6
+		v26 := mulAdd(float64(k[2]*v24), v24, mulAdd(v22, v22, k[1]))
+		v29 := scale(greater(greater(v18, v26), v21))
+		v31 := mulAdd(v18, v29, k[3])
+		v32 := mulAdd(v26, v29, k[3])
+		v33 := mulAdd(v21, v29, k[3])
+		v34 := float64(v31 * v33)
+		v35 := float64(v34 * v34)
+		v36 := float64(v32 * v33)
+		v37 := float64(v36 * v36)
+		v38 := float64(v32 * v31)
+		v39 := float64(v38 * v38)
+		if i < len(x5) {
+			v47 := k[4] / mulAdd(p[2], v37, mulAdd(p[1], v35, float64(p[0]*v39)))
+			v48 := float64(v39 * v47)
+			v56 := float64(v48*mulAdd(p[0], mulAdd(v48, (v48-k[0]), k[4]), k[4])) / mulAdd(p[0], mulAdd(k[5], v48, k[4]), v48)
+			v57 := float64(v35 * v47)
+			v64 := float64(v57*mulAdd(p[1], mulAdd(v57, (v57-k[0]), k[4]), k[4])) / mulAdd(p[1], mulAdd(k[5], v57, k[4]), v57)
+			v65 := float64(v37 * v47)
+			v72 := float64(v65*mulAdd(p[2], mulAdd(v65, (v65-k[0]), k[4]), k[4])) / mulAdd(p[2], mulAdd(k[5], v65, k[4]), v65)
+			x5[i] = x2[i] - (mulAdd(v72, mulAdd(p[8], v2, float64(p[7]*v4)), mulAdd(v64, mulAdd(p[6], v4, float64(p[5]*v6)), mulAdd(v56, mulAdd(p[4], v6, float64(p[3]*v8)), k[6]))) / mulAdd(p[2], v72, mulAdd(p[1], v64, float64(p[0]*v56))))
+		}
+		if i < len(x6) {
+			v96 := k[4] / mulAdd(p[2], v39, mulAdd(p[1], v35, float64(p[0]*v37)))
+			v97 := float64(v37 * v96)
+			v104 := float64(v97*mulAdd(p[0], mulAdd(v97, (v97-k[0]), k[4]), k[4])) / mulAdd(p[0], mulAdd(k[5], v97, k[4]), v97)
+			v105 := float64(v35 * v96)
+			v112 := float64(v105*mulAdd(p[1], mulAdd(v105, (v105-k[0]), k[4]), k[4])) / mulAdd(p[1], mulAdd(k[5], v105, k[4]), v105)
+			v113 := float64(v39 * v96)
+			v120 := float64(v113*mulAdd(p[2], mulAdd(v113, (v113-k[0]), k[4]), k[4])) / mulAdd(p[2], mulAdd(k[5], v113, k[4]), v113)
+			x6[i] = x2[i] - (mulAdd(v120, mulAdd(p[8], v8, float64(p[7]*v6)), mulAdd(v112, mulAdd(p[6], v6, float64(p[5]*v4)), mulAdd(v104, mulAdd(p[4], v4, float64(p[3]*v2)), k[6]))) / mulAdd(p[2], v120, mulAdd(p[1], v112, float64(p[0]*v104))))
+		}
 	}
 }
 

@@ -30,7 +30,7 @@ func (s Spec) fused(form Form, onGrid bool) bool {
 		return form == Values && s.isDefault()
 	case s.Weights == recon.Linear:
 		return s.Order == 5 || s.Order == 7 && s.Monotone == 0
-	case s.Weights == recon.TENO:
+	case s.Weights == recon.TENO || s.Weights == recon.Mapped && s.Power == 2:
 		return s.Order == 5 && s.Monotone == 0
 	}
 	return usual && s.Order <= 9 && (s.Order > 3 || s.Power == 2)

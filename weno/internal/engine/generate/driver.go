@@ -89,6 +89,7 @@ TEXT ·run{ISA}(SB), 0, ${frame}-16
 	MOVQ call_paramStep(R10), AX
 	SHLQ $3, AX
 	MOVQ AX, {paramStep}(R8)
+cell:
 	MOVQ call_lo(R10), AX
 	MOVQ AX, {lo}(R8)
 	MOVQ call_hi(R10), AX
@@ -221,6 +222,21 @@ noHi:
 	CMPQ R11, R12
 	JLT lane
 done:
+	DECQ call_more(R10)
+	JLT finish
+	MOVQ call_n(R10), AX
+	SHLQ $3, AX
+	ADDQ $8, call_params(R10)
+	ADDQ AX, call_u(R10)
+	CMPQ call_lo(R10), $0
+	JEQ nextHi
+	ADDQ AX, call_lo(R10)
+nextHi:
+	CMPQ call_hi(R10), $0
+	JEQ cell
+	ADDQ AX, call_hi(R10)
+	JMP cell
+finish:
 	VZEROUPPER
 	RET`, at)
 }

@@ -15,7 +15,7 @@ func (a *assembler) routine(r *routine) {
 	rehearsal.loop(parts)
 	al := newAllocator(a, r, code, rehearsal.busiestNumbers(a.registers-rehearsal.peak))
 
-	a.printf("\nTEXT %s<>(SB), NOSPLIT, $0", r.name)
+	a.printf("TEXT %s<>(SB), NOSPLIT, $0", r.name)
 	for i, v := range al.pinned {
 		a.op("VMOVUPD", al.memory(v), a.register(len(al.holder)+i))
 	}
