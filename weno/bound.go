@@ -37,7 +37,7 @@ func (s *Scheme) toInner() float64 {
 // face is not finite, both faces become the mean.
 //
 // A scheme for [PointValues], which have no mean, is refused.
-func (s *Scheme) Bound(lo, hi, mean []float64, min, max float64) error {
+func (s *Scheme) Bound(lo, hi, mean []float64, min, max float64) error { //nolint:revive // the names say it best
 	if err := s.checkMeans("Bound"); err != nil {
 		return err
 	}

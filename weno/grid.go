@@ -38,7 +38,11 @@ const maxGridBytes = min(16<<30, math.MaxInt/2)
 // its own stencil, so On for a part of the edges gives the same bits.
 //
 // Where the widths in a stencil differ by up to 10 times, faces are within
-// 1e-12·max|u| of exact, and mirror images agree as well.
+// 1e-12·max|u| of exact up to order 9, and mirror images agree as well. Above that
+// order a face can be far larger than the data, and the worst error found is
+// 3e-11·max|u|. More unequal widths lose more digits, until On refuses them. Those
+// that it only just takes can leave errors of 1e-6 of the data or the face,
+// whichever is larger, and of 1e-3 with p = 4.
 //
 // On takes time and memory in proportion to the cells, and refuses to take more
 // than 16 GiB (1 GiB on 32-bit machines). It does not keep edges.

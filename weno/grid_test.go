@@ -240,6 +240,56 @@ func TestBitsOnAGrid(t *testing.T) {
 	}
 }
 
+func geometricEdges(cells int, ratio float64) []float64 {
+	edges := make([]float64, cells+1)
+	for i := range edges {
+		edges[i] = math.Pow(ratio, float64(i))
+	}
+	return edges
+}
+
+// A jump among the narrowest cells makes one β vast. A small step elsewhere must
+// still be told from the flat substencil beside it.
+func TestSmallStepsAreLimitedOnSteepGrids(t *testing.T) {
+	for order, ratio := range map[int]float64{9: 10, 11: 10, 13: 4, 15: 3, 17: 2} {
+		for weights, tolerance := range map[Weights]float64{Z: 1e-15, JS: 1e-15, Mapped: 1e-15, TENO: 1e-8} {
+			schemes := onEveryPath(t, Config{Order: order, Weights: weights})
+			s := on(t, schemes[len(schemes)-1], geometricEdges(order, ratio), Cartesian)
+			for _, step := range []float64{1e-3, 1e-5, 1e-9} {
+				u := make([]float64, order)
+				u[0], u[order/2-1] = 1, step
+				_, hi := faces(t, s, u)
+				assert.InDelta(t, 0, hi[0], tolerance, "order %d, %v, a step of %v", order, weights, step)
+			}
+		}
+	}
+}
+
+func TestSteepRadialGridsAreRightOrRefused(t *testing.T) {
+	taken := 0
+	for order := 9; order <= MaxOrder; order += 2 {
+		c, u := Config{Order: order, Weights: Linear}, make([]float64, order)
+		u[0] = 1
+		for _, ratio := range []float64{2, 4, 10} {
+			for geometry := range Spherical + 1 {
+				edges := geometricEdges(order, ratio)
+				s, err := onEveryPath(t, c)[0].On(edges, geometry)
+				if err != nil {
+					require.ErrorContains(t, err, "so unequal")
+					continue
+				}
+				taken++
+				exact, err := reference.NewGridFaces(c.reference(), edges, geometry)
+				require.NoError(t, err)
+				_, hi := faces(t, s, u)
+				assert.InEpsilon(t, exact[1].Value(u), hi[0], 1e-6, "order %d, %v, ratio %v", order, geometry, ratio)
+			}
+		}
+	}
+	assert.Greater(t, taken, 25)
+	on(t, onEveryPath(t, Config{Order: 3})[0], []float64{0, 1e-310, 2e-310, 3e-310}, Cartesian)
+}
+
 func TestLongGrid(t *testing.T) {
 	edges := randomEdges(rand.New(rand.NewPCG(14, 14)), 4500, 10)
 	for _, s := range onEveryPath(t, Config{Order: 5, Weights: JS}) {

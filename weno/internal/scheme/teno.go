@@ -49,7 +49,7 @@ func completeTENO(s Spec) (Spec, error) {
 	case s.Order < 5:
 		return s, fault.Invalid("order is %d; teno needs order 5 or more", s.Order)
 	case s.Power != tenoPower:
-		return s, fault.Invalid("the power p is %d; for teno it must be %d, or 0", s.Power, tenoPower)
+		return s, fault.Invalid("the power p is %d; for teno it must be %d, which is its default", s.Power, tenoPower)
 	case !(leastCutoff <= s.Cutoff && s.Cutoff <= greatestCutoff):
 		return s, fault.Invalid("cutoff is %v; it must be from %v to %v, or 0 for %v", s.Cutoff, leastCutoff, greatestCutoff, defaultCutoff)
 	}

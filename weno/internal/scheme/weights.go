@@ -50,12 +50,24 @@ func (d *description) weights(b []*node) []*node {
 func (d *description) scaled(beta []*node) []*node {
 	d.Comment("Only their ratios matter. Scale the largest to about 1; tiny keeps the rest above 0.")
 	largest := program.Named(d.Fold(program.Max, beta...), "largest")
-	factor, floor := program.Named(d.Op(program.Scale, largest), "factor"), d.Setting("tiny", tiny)
+	factor, floor := program.Named(d.Op(program.Scale, largest), "factor"), d.Setting("tiny", d.floor())
 	b := make([]*node, len(beta))
 	for k := range b {
 		b[k] = program.Named(d.MulAdd(beta[k], factor, floor), "b%d", k)
 	}
 	return b
+}
+
+// floor returns the least scaled β. On a stretched grid the largest β can be 1e30
+// times the square of any difference, so there it is as low as the power allows.
+func (d *description) floor() float64 {
+	if _, onGrid := d.constants.(grid); !onGrid || d.small() || d.spec.Power == MaxPower {
+		return tiny
+	}
+	if d.spec.Power <= 2 {
+		return 1e-72
+	}
+	return 1e-48 // TENO's sixth power stays finite too
 }
 
 // tau returns Σ c_k b_k, which is τ but for its sign, or nil if the rule has none.

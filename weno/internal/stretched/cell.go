@@ -79,8 +79,8 @@ func NewCell(substencils [][2]int, geometry recon.Geometry, fold int) *Cell {
 const (
 	// largest keeps faces finite for data up to 1e100, and its inverse bounds a weight.
 	largest = 1e100
-	// largestSquared bounds the factors in β. The kernels take any β below 1e-36
-	// of the largest as that much, so beyond this an ordinary β would vanish.
+	// largestSquared bounds the factors in β. The kernels may take any β below 1e-36
+	// of the largest as that much, so beyond this an ordinary β could vanish.
 	largestSquared = 1e15
 	// mostLoss is the cancellation, as the table estimates it, that leaves enough digits.
 	mostLoss = 1e26

@@ -45,7 +45,7 @@ func (n *newton) setMoments(edges []float64, geometry recon.Geometry, fold int) 
 	// A power of two brings the middle cell's width near 1, and loses nothing.
 	g, half := n.cells/2, double{hi: 0.5}
 	_, exponent := math.Frexp(edges[g+1] - edges[g])
-	unit := math.Ldexp(1, -exponent)
+	unit := math.Ldexp(1, min(-exponent, 1000))
 	origin := edges[g] * unit
 	perWidth := twoSum(edges[g+1]*unit, -origin).inverse()
 	for a, x := range edges {
@@ -54,6 +54,7 @@ func (n *newton) setMoments(edges []float64, geometry recon.Geometry, fold int) 
 	radius := double{hi: origin}.mul(perWidth).add(half) // of ξ = 0, in widths
 	for a, moments := range n.powers[0] {
 		lo, hi := n.edges[a], n.edges[a+1]
+		n.loss[a] = 1
 		if fold == 0 {
 			moments[0] = double{hi: 1}
 			for j, middle := 1, lo.add(hi).mul(half); j < n.cells; j++ {
@@ -74,6 +75,7 @@ func (n *newton) setMoments(edges []float64, geometry recon.Geometry, fold int) 
 				weighted[j] = weighted[j].mul(radius).add(weighted[j+1])
 			}
 			weighted = weighted[:len(weighted)-1]
+			n.loss[a] *= max(1, math.Abs(radius.hi/radius.add(lo.add(hi).mul(half)).hi)) // r cancels near the axis
 		}
 		perVolume := weighted[0].inverse()
 		for j := range moments {
@@ -85,9 +87,6 @@ func (n *newton) setMoments(edges []float64, geometry recon.Geometry, fold int) 
 // divide fills the table, and returns an estimate of the factor by which
 // cancellation has magnified its rounding errors.
 func (n *newton) divide() float64 {
-	for a := range n.loss {
-		n.loss[a] = 1
-	}
 	for m := 1; m < n.cells; m++ {
 		for a, row := range n.powers[m] {
 			before, after := n.powers[m-1][a], n.powers[m-1][a+1]

@@ -106,7 +106,7 @@ func (al *allocator) address(operand int) string {
 func (al *allocator) memory(v int) string {
 	if al.home[v] == none {
 		if !slices.Contains(al.spills, v) {
-			panic(al.routine.name + " reloads a value that it never stored")
+			panic(al.name + " reloads a value that it never stored")
 		}
 		return inFrame(spillArea + al.bytes()*slices.Index(al.spills, v))
 	}
@@ -183,7 +183,7 @@ func (al *allocator) take(v, from int, spare []int) place {
 
 func (al *allocator) spill(v int) {
 	if al.spills = append(al.spills, v); len(al.spills) > maxSpills {
-		panic(al.routine.name + " spills too many values")
+		panic(al.name + " spills too many values")
 	}
 	al.op("VMOVUPD", al.register(al.find(v)), al.memory(v))
 }

@@ -9,10 +9,10 @@ import (
 // An isa is a vector instruction set. Its functions write the few operations
 // for which the sets have different instructions.
 type isa struct {
-	name, file string
-	prefix     string // of a register's name
-	lanes      int
-	registers  int
+	title, file string
+	prefix      string // of a register's name
+	lanes       int
+	registers   int
 	// ifLess sets z to x where a < b, and to y elsewhere. b and x may be in
 	// memory. z may be a or b, but neither x nor y.
 	ifLess func(w *assembler, a, b, x, y, z string)
@@ -27,7 +27,7 @@ func isas() []isa {
 	const lessThan = "$0x11" // false for NaN, and quiet
 	return []isa{
 		{
-			name: "AVX2", file: "avx2", prefix: "Y", lanes: 4, registers: 16,
+			title: "AVX2", file: "avx2", prefix: "Y", lanes: 4, registers: 16,
 			ifLess: func(w *assembler, a, b, x, y, z string) {
 				w.op("VCMPPD", lessThan, b, a, z)
 				w.op("VBLENDVPD", z, x, y, z)
@@ -50,7 +50,7 @@ func isas() []isa {
 			},
 		},
 		{
-			name: "AVX512", file: "avx512", prefix: "Z", lanes: 8, registers: 32,
+			title: "AVX512", file: "avx512", prefix: "Z", lanes: 8, registers: 32,
 			ifLess: func(w *assembler, a, b, x, y, z string) {
 				w.op("VCMPPD", lessThan, b, a, "K1")
 				w.op("VBLENDMPD", x, y, "K1", z)
@@ -87,7 +87,7 @@ func (a *assembler) op(mnemonic string, operands ...string) {
 // lines writes a block of assembly, in which {V} stands for the prefix of a vector
 // register, and each other {name} for its value.
 func (a *assembler) lines(text string, values map[string]int) {
-	pairs := []string{"{V}", a.prefix, "{bytes}", fmt.Sprint(a.bytes()), "{lanes}", fmt.Sprint(a.lanes), "{ISA}", a.name}
+	pairs := []string{"{V}", a.prefix, "{bytes}", fmt.Sprint(a.bytes()), "{lanes}", fmt.Sprint(a.lanes), "{ISA}", a.title}
 	for name, value := range values {
 		pairs = append(pairs, "{"+name+"}", fmt.Sprint(value))
 	}
