@@ -24,7 +24,8 @@ var (
 // take 10 seconds to read with [Poly.Coefficients], 15 to write as JSON, and a
 // minute to read back from it. The arithmetic of a [Poly] has no limits, and so
 // no such bound: a square of that kind takes 4 seconds at degree 80, and minutes
-// at 320.
+// at 320, where reading the coefficients of a quotient or a composition takes 30
+// to 80 seconds.
 const (
 	MaxTau    = 5000  // index of τ
 	MaxCells  = 257   // cells in a stencil

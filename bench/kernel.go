@@ -40,16 +40,18 @@ func kernelRaces() []race {
 	unit, long := kernelC("z", cells), line{cells: cells, stride: 1}
 	z := func(order int) weno.Config { return weno.Config{Order: order} }
 	var races []race
-	for _, c := range []weno.Config{
-		z(3), z(5), z(7), z(9), z(11), z(13), z(17),
-		{Order: 5, Power: 1}, {Order: 7, Power: 1}, {Order: 9, Power: 1}, {Order: 5, Power: 3},
-		{Order: 5, Weights: weno.JS, Power: 1}, {Order: 9, Weights: weno.JS},
-		{Order: 5, Weights: weno.Mapped}, {Order: 7, Weights: weno.Mapped},
-		{Order: 7, Weights: weno.Linear}, {Order: 17, Weights: weno.Linear},
-		{Order: 7, Weights: weno.TENO}, {Order: 9, Weights: weno.TENO}, {Order: 17, Weights: weno.TENO},
+	configs := []weno.Config{
+		z(3), z(11), z(13), z(17), {Order: 5, Power: 3}, {Order: 5, Weights: weno.JS, Power: 1},
+		{Order: 7, Weights: weno.Linear}, {Order: 17, Weights: weno.TENO}, {Order: 7, Data: weno.PointValues},
 		{Order: 5, Monotone: 4}, {Order: 9, Monotone: 4}, {Order: 17, Monotone: 4},
-		{Order: 5, Data: weno.PointValues}, {Order: 7, Data: weno.PointValues},
-	} {
+	}
+	for order := 5; order <= 9; order += 2 {
+		for _, c := range []weno.Config{{Weights: weno.JS}, {Weights: weno.Mapped}, {}, {Power: 1}, {Weights: weno.TENO}, {Weights: weno.Linear, Monotone: 4}} {
+			c.Order = order
+			configs = append(configs, c)
+		}
+	}
+	for _, c := range configs {
 		tolerance := 100 * math.Pow(0.01, float64(min(c.Order, 5)))
 		if c.Data == weno.PointValues {
 			tolerance = 1e-4 // they differ from averages by Δx²/24

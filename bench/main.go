@@ -3,8 +3,8 @@
 //
 //	go run ./bench [-only REGEXP] [exact] [growth] [command] [kernel] [solver] [grid] [on] [export]
 //
-// Without arguments it runs everything. It needs gcc, and "exact" and "command" need FLINT
-// (Debian's libflint-dev). Run it on an idle machine.
+// Without arguments it runs everything. It needs gcc; "exact" and "command" need
+// FLINT (Debian's libflint-dev), and "export" needs NumPy. Run it on an idle machine.
 package main
 
 import (
