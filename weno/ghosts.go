@@ -103,14 +103,19 @@ func (b Boundary) source(e end, layer int) int {
 func (b Boundary) fill(u []float64, e end, layer, stride, m int) {
 	to, from := e.ghost(layer)*stride, b.source(e, layer)*stride
 	degree, extrapolates := b.degree()
+	odd := b == ReflectOdd || b == ReflectOddNode
 	if b == Untouched {
+		return
+	}
+	if m == 1 && !extrapolates && !odd { // the cell may be a whole plane
+		copy(u[to:][:stride], u[from:])
 		return
 	}
 	for i := 0; i < stride; i += m {
 		switch {
 		case extrapolates:
 			u[to+i] = continued(u, to+i, e.inward*stride, degree)
-		case b == ReflectOdd || b == ReflectOddNode:
+		case odd:
 			u[to+i] = -u[from+i]
 		default:
 			u[to+i] = u[from+i]
