@@ -94,10 +94,10 @@ func (s *Scheme) Admit(lo, hi, mean [][]float64, margin func(state []float64) fl
 			number = a.set(c, lo[c][i], hi[c][i], row[i]) && number
 		}
 		centre, least := margin(a.mean), a.least()
-		if !(number && centre >= 0 && least >= 0) {
-			if !number {
-				least = math.NaN()
-			}
+		if !number {
+			least = math.NaN()
+		}
+		if !(centre >= 0 && least >= 0) {
 			a.shrink(lo, hi, mean, i, centre, least)
 		}
 	}

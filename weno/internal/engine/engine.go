@@ -50,21 +50,25 @@ var errStale = errors.New("recon: the generated kernels are out of date; run go 
 // They share the Params of the first.
 func New(path Path, passes ...*program.Program) (*Kernel, error) {
 	k := &Kernel{path: path, slots: len(passes[0].Params), lines: int(program.Input) + 1, block: chunk}
-	fused, alone := whole(passes...), make([][]*program.Piece, len(passes))
-	for i := 0; fused == nil && i < len(passes); i++ {
+	joined := [][]*program.Piece{whole(passes...)} // of all the passes, or else of each
+	if joined[0] == nil {
 		k.block = chunk / 4 // keeps the lines in the cache from one piece to the next
 		if len(passes) > 1 {
-			alone[i] = whole(passes[i])
+			joined = nil
+			for _, pass := range passes {
+				joined = append(joined, whole(pass))
+			}
 		}
 	}
 	for output, lines := range program.Outputs() {
-		pieces := fused
-		for i := 0; fused == nil && i < len(passes); i++ {
-			more, rows := alone[i], 0
+		var pieces []*program.Piece
+		for i, more := range joined {
 			if more == nil {
+				var rows int
 				more, rows = passes[i].Only(lines...).Pieces()
+				k.rows = max(k.rows, rows)
 			}
-			pieces, k.rows = append(pieces, more...), max(k.rows, rows)
+			pieces = append(pieces, more...)
 		}
 		if k.steps[output] = k.link(pieces); k.steps[output] == nil || k.slots > maxSlots {
 			return nil, errStale
