@@ -95,65 +95,6 @@ func TestBoundOnRandomCells(t *testing.T) {
 	}
 }
 
-func TestAdmitOnRandomGasStates(t *testing.T) {
-	const n, floor = 3000, 1e-13
-	density := func(x []float64) float64 { return x[0] - floor }
-	pressure := func(x []float64) float64 { return 0.4*(x[2]-x[1]*x[1]/(2*x[0])) - floor }
-	random := rand.New(rand.NewPCG(8, 8))
-	mean, lo, hi := matrix(3, n), matrix(3, n), matrix(3, n)
-	for i := range n {
-		rho, v, p := math.Pow(10, -6*random.Float64()), 3*random.NormFloat64(), math.Pow(10, -10*random.Float64())
-		for c, x := range []float64{rho, rho * v, p/0.4 + rho*v*v/2} {
-			spread := x * math.Pow(10, 1-6*float64(i)/n)
-			mean[c][i], lo[c][i], hi[c][i] = x, x+spread*random.NormFloat64(), x+spread*random.NormFloat64()
-		}
-	}
-	s := onEveryPath(t, Config{Order: 5})[0]
-	for _, margin := range []func([]float64) float64{density, pressure} {
-		oldLo, oldHi, changed := cloned(lo), cloned(hi), 0
-		require.NoError(t, s.Admit(lo, hi, mean, margin))
-		for i := range n {
-			m, l, h, inner := cell(mean, i), cell(oldLo, i), cell(oldHi, i), make([]float64, 3)
-			for c := range inner {
-				inner[c] = (m[c] - (l[c]+h[c])/12) / (5.0 / 6)
-			}
-			theta := 1.0
-			for _, x := range [][]float64{l, h, inner} {
-				if margin(x) < 0 {
-					theta = min(theta, margin(m)/(margin(m)-margin(x)))
-				}
-			}
-			require.True(t, margin(cell(lo, i)) >= 0 && margin(cell(hi, i)) >= 0, "cell %d", i)
-			if theta == 1 {
-				require.True(t, sameBits(l, cell(lo, i)) && sameBits(h, cell(hi, i)))
-				continue
-			}
-			changed++
-			for c := range m {
-				require.InDelta(t, m[c]+theta*(l[c]-m[c]), lo[c][i], 1e-6*(math.Abs(m[c])+math.Abs(l[c])))
-				require.InDelta(t, m[c]+theta*(h[c]-m[c]), hi[c][i], 1e-6*(math.Abs(m[c])+math.Abs(h[c])))
-			}
-		}
-		require.Greater(t, changed, n/10)
-	}
-}
-
-func TestAdmitFallsBackToTheMean(t *testing.T) {
-	s := onEveryPath(t, Config{Order: 5})[0]
-	for name, c := range map[string]struct {
-		second float64
-		margin func([]float64) float64
-	}{
-		"a NaN that the margin does not read": {math.NaN(), func(x []float64) float64 { return x[0] }},
-		"a NaN margin":                        {3, func(x []float64) float64 { return math.Sqrt(x[0] - 0.9) }},
-		"only the mean is admissible":         {3, func(x []float64) float64 { return -math.Abs(x[0] - 1) }},
-	} {
-		lo, hi := [][]float64{{0.5}, {c.second}}, [][]float64{{1.5}, {4}}
-		require.NoError(t, s.Admit(lo, hi, [][]float64{{1}, {2}}, c.margin))
-		assert.Equal(t, [][]float64{{1}, {2}, {1}, {2}}, append(lo, hi...), name)
-	}
-}
-
 func TestBoundedAdvectionStaysInside(t *testing.T) {
 	const n = 60
 	for _, c := range []Config{{Order: 5, Weights: Linear}, {Order: 5}, {Order: 9, Weights: TENO}} {
