@@ -133,7 +133,7 @@ func (c *AnalysisConfig) settle() (rule, error) {
 	if c.Cutoff != nil && c.Weights != TENO {
 		return rule{}, fault.Invalid("a cutoff is for teno weights; these are %v", c.Weights)
 	}
-	r := rules()[c.Weights]
+	r := analysisRules()[c.Weights]
 	return r, r.settle(c)
 }
 

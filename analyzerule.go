@@ -23,7 +23,7 @@ type rule struct {
 // deviations gives ω_k - d_k at a face, working to n terms.
 type deviations func(n int) []series.Series
 
-func rules() map[Weighting]rule {
+func analysisRules() map[Weighting]rule {
 	return map[Weighting]rule{Z: zRule(), JS: jsRule(), Mapped: mappedRule(), Linear: linearRule(), TENO: tenoRule()}
 }
 

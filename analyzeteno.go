@@ -2,14 +2,14 @@ package recon
 
 import (
 	"cmp"
+	"math"
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/rules"
 	"github.com/recon/recon/internal/series"
 )
-
-const tenoPower = 6
 
 func tenoRule() rule {
 	return rule{
@@ -25,18 +25,17 @@ func tenoRule() rule {
 }
 
 func settleTENO(c *AnalysisConfig) error {
-	if c.Power != 0 && c.Power != tenoPower {
-		return fault.Invalid("the power p is %d; for teno weights it is always %d", c.Power, tenoPower)
-	}
-	c.Cutoff = cmp.Or(c.Cutoff, big.NewRat(1, 1e6))
+	c.Cutoff = cmp.Or(c.Cutoff, big.NewRat(1, 1/rules.DefaultCutoff))
 	if err := checkRat("the cutoff", c.Cutoff); err != nil {
 		return err
 	}
 	// Rounding lets in every cutoff that package weno takes.
-	if cutoff, _ := c.Cutoff.Float64(); cutoff < 1e-30 || cutoff > 0.01 {
-		return fault.Invalid("the cutoff is %s; it must be from 1e-30 to 0.01", frac.Decimal(c.Cutoff, 17))
+	cutoff, _ := c.Cutoff.Float64()
+	if cutoff == 0 || math.IsInf(cutoff, 0) {
+		return rules.CutoffError(frac.Decimal(c.Cutoff, 17))
 	}
-	return nil
+	_, _, err := rules.CompleteTENO(c.Order, c.Power, cutoff)
+	return err
 }
 
 // weighTENO needs more than the first terms of the γ only if one starts exactly
@@ -57,7 +56,7 @@ func (f face) cuts(cutoff *big.Rat, n int) ([]series.Series, bool) {
 	unit, threshold := series.Constant(big.NewRat(1, 1)), series.Constant(new(big.Rat))
 	gammas := f.overBetas(n, func(int) series.Series { return f.tau })
 	for k := range gammas {
-		gammas[k] = raise(unit.Add(gammas[k]), tenoPower, n)
+		gammas[k] = raise(unit.Add(gammas[k]), rules.TENOPower, n)
 		threshold = threshold.Add(gammas[k].Scale(cutoff))
 	}
 	t := zeros(len(gammas))

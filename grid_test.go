@@ -165,8 +165,8 @@ func TestBadGrids(t *testing.T) {
 		"the number of points is 0":                        failure(recon.NewPointGrid(nil)),
 		"points[2] = 1 repeats points[1] = 1; points must": failure(recon.NewPointGrid(rats("0 1 1"))),
 		"the grid has 4 points":                            failure(recon.NewGridTENOTable(four, half())),
-		"the order is 1; TENO needs order 5":               failure(recon.NewGridTENOTable(recon.Grid{}, half())),
-		"the order is 3; TENO needs order 5":               failure(recon.NewTENOTable(reconstruction(1, 1), half())),
+		"order is 1; teno needs order 5":                   failure(recon.NewGridTENOTable(recon.Grid{}, half())),
+		"order is 3; teno needs order 5":                   failure(recon.NewTENOTable(reconstruction(1, 1), half())),
 		"for TENO they must be equal":                      failure(recon.NewTENOTable(reconstruction(2, 3), half())),
 		"xi is nil":                                        failure(recon.NewTENOTable(reconstruction(2, 2), nil)),
 	} {

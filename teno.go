@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/rules"
 )
 
 // NewTENOTable returns the constants of the [TENO] scheme on s at xi. s must
@@ -49,17 +50,13 @@ func NewGridTENOTable(g Grid, x *big.Rat) (*Table, error) {
 
 // tenoSpans returns TENO's substencils of an odd number of cells.
 func (n nodes) tenoSpans() ([]span, error) {
-	if n.cells() < 5 {
-		return nil, fault.Invalid("the order is %d; TENO needs order 5 or more", n.cells())
+	if _, _, err := rules.CompleteTENO(n.cells(), 0, 0); err != nil {
+		return nil, err
 	}
 	middle := n.cells() / 2
 	var spans []span
-	for first := range middle - 1 {
-		spans = append(spans, span{first, middle + 1})
-	}
-	spans = append(spans, span{middle - 1, middle + 2})
-	for end := middle + 3; end <= n.cells(); end++ {
-		spans = append(spans, span{middle, end})
+	for _, reach := range rules.TENOSubstencils(middle) {
+		spans = append(spans, span{middle - reach[0], middle + reach[1] + 1})
 	}
 	return spans, checkCells(n.cells(), MaxTableCells, "weights and tables")
 }

@@ -70,7 +70,7 @@ func shapes() []Spec {
 		}
 	}
 	for order := 3; order <= MaxOrder; order += 2 {
-		for weights := range recon.Weighting(len(rules())) {
+		for weights := range recon.Weighting(len(allRules())) {
 			s := Spec{Order: order, Weights: weights, Fold: 1, Xi: 0.5}
 			add(s)
 			if order <= 9 { // beyond, the pieces for these repeat

@@ -34,12 +34,12 @@ type rule struct {
 	splits bool
 }
 
-// rules is indexed by recon.Weighting.
-func rules() []func() rule {
+// allRules is indexed by recon.Weighting.
+func allRules() []func() rule {
 	return []func() rule{recon.Z: z, recon.JS: js, recon.Mapped: mapped, recon.Linear: linear, recon.TENO: teno}
 }
 
-func (s Spec) rule() rule { return rules()[s.Weights]() }
+func (s Spec) rule() rule { return allRules()[s.Weights]() }
 
 // Substencils lists the cells {left, right} that each substencil reaches from
 // the centre, left to right.

@@ -19,8 +19,7 @@ const (
 	MaxOrder = 17
 	MaxPower = 4 // keeps (1/tiny)^p times the data within float64
 
-	leastCutoff, defaultCutoff, greatestCutoff = 1e-30, 1e-6, 0.01
-	greatestMonotone                           = 100
+	greatestMonotone = 100
 )
 
 // A Spec names a scheme, and the points ∓Xi whose values are its outputs. Its
