@@ -66,7 +66,7 @@ func commands() []command {
 		{
 			name: "export", summary: "a kernel in C, Fortran, Python or Go", run: runExport,
 			usage: "--order N --lang L --name NAME", flags: "order weights data epsilon power cutoff monotone lang form type name package output",
-			about:   "Prints a self-contained function that computes both faces of every cell of a line, or\nof one cell. The C for one cell is also C++, CUDA, HIP and OpenCL C.",
+			about:   "Prints a self-contained function that computes both faces of every cell of a line, or\nof one cell. The C for one cell is also C++, CUDA, HIP and OpenCL C 1.2.",
 			example: "--order 5 --lang c --name weno5",
 		},
 		{
@@ -118,8 +118,8 @@ func flagHelp() map[string]string {
 		"epsilon":       "E\tε (default 0, the limit ε → 0⁺, which works at any scale)",
 		"epsilon-power": "Q\ttake ε = Δx^Q (without this flag, ε = 0)",
 		"derivatives":   "D1,D2,…\tf′, f″, … at x_i; later derivatives are 0",
-		"lang":          "L\tc, c++, fortran (or f90), python (or py) or go",
-		"form":          "F\tline (the default) for a whole array, or cell for a call in your own loop",
+		"lang":          "L\tc, c++, cuda, hip, opencl (1.2 or later), fortran (or f90), python (or py) or go",
+		"form":          "F\tline for a whole array, or cell for your own loop (default: cell for cuda, hip and opencl, else line)",
 		"type":          "T\tfloat64 (the default) or float32",
 		"package":       "NAME\tGo's package (default main), or a Fortran module to hold the subroutine",
 		"output":        "FILE\twrite to a file, not to standard output; also -o",

@@ -1,6 +1,10 @@
 package main
 
 import (
+	"slices"
+	"strings"
+
+	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/weno"
 	"github.com/recon/recon/weno/export"
 )
@@ -13,8 +17,7 @@ func runExport(a *arguments) (*report, error) {
 		Cutoff: a.float("cutoff", 0), Monotone: a.float("monotone", 0),
 	}
 	options := export.Options{Name: a.flags["name"], Package: a.flags["package"]}
-	a.word("lang", &options.Language)
-	a.word("form", &options.Form)
+	options.Language, options.Form = a.languageAndForm()
 	a.word("type", &options.Type)
 	// The library would take these for their defaults.
 	if a.has("cutoff") && config.Cutoff == 0 {
@@ -28,4 +31,21 @@ func runExport(a *arguments) (*report, error) {
 	}
 	source, err := export.Source(config, options)
 	return &report{source: source}, err
+}
+
+// languageAndForm reads --lang and --form. The languages of devices are names for
+// the C header, so their form is a cell unless another is given.
+func (a *arguments) languageAndForm() (language export.Language, form export.Form) {
+	word := strings.TrimSpace(a.flags["lang"])
+	forDevice := slices.Contains([]string{"cuda", "hip", "opencl"}, strings.ToLower(word))
+	if forDevice {
+		language, form = export.CPP, export.Cell
+	} else if language.UnmarshalText([]byte(word)) != nil {
+		a.fail("--lang: the language is %s; it must be c, c++, cuda, hip, opencl, fortran, python or go", fault.Quote(word))
+	}
+	a.word("form", &form)
+	if forDevice && form == export.Line {
+		a.remark("--form line is code for the host; a %s kernel can call only --form cell", word)
+	}
+	return language, form
 }

@@ -229,3 +229,29 @@ func TestExportedCodeMatchesExactArithmetic(t *testing.T) {
 		}
 	}
 }
+
+// A NaN anywhere in the stencil reaches both faces. At order 7 the limiter's bounds
+// can be finite beside it, and a language's own min and max may then drop it.
+func TestLimiterKeepsNaN(t *testing.T) {
+	chosen := []weno.Config{{Order: 7, Weights: weno.Linear, Monotone: 4}, {Order: 7, Monotone: 4}}
+	const cells, spoilt = 7, 3
+	u := make([]float64, cells+2*margin)
+	for j := range u {
+		u[j] = float64(j * j)
+	}
+	u[margin+spoilt] = math.NaN()
+	// What gfortran's min and max do with a NaN changes with the optimisation.
+	for k, tc := range append(toolchains(), fortranToolchain("-O2", true, 1)) {
+		if !tc.strict || !thorough && tc.language != Fortran {
+			continue
+		}
+		t.Run(tc.name, func(t *testing.T) {
+			d := tc.newDriver(newFolder(t), Type(k%2), chosen, Line, cells)
+			for i, faces := range d.faces(u, "") {
+				for _, face := range slices.Concat(faces[0], faces[1]) {
+					require.True(t, math.IsNaN(face), "%+v gives %v", chosen[i], faces)
+				}
+			}
+		})
+	}
+}

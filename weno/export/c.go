@@ -1,16 +1,22 @@
 package export
 
+import (
+	"fmt"
+	"hash/crc32"
+)
+
 func cFamily(f *file) language {
-	helper := f.Name + "_"
 	l := language{
 		template: cTemplate, comment: "//", suffix: f.pick("", "f"), reserved: cReserved,
 		calls: map[string]string{
-			"abs": helper + "abs_(%s)", "min": helper + "min_(%s, %s)", "max": helper + "max_(%s, %s)",
-			"scale": helper + "scale_(%s)", "choose": "%s ? %s : %s",
+			"abs": f.Helper("abs") + "(%s)", "min": f.Helper("min") + "(%s, %s)", "max": f.Helper("max") + "(%s, %s)",
+			"scale": f.Helper("scale") + "(%s)", "choose": "%s ? %s : %s",
 		},
 	}
 	if f.IsCell {
-		l.usage = f.cellUsage() + " This header is C99, C++, CUDA, HIP and OpenCL C, where lo and hi point to private memory."
+		l.usage = f.cellUsage() + " This header is C99, C++, CUDA, HIP, and OpenCL C from version 1.2, where lo and hi " +
+			"point to private memory. In C++, headers of one name overload if they differ in type or order."
+		l.title = "c, c++, cuda, hip or opencl"
 		l.output, l.reserved = "*%s", cReserved+cppReserved+deviceReserved
 		return l
 	}
@@ -20,6 +26,24 @@ func cFamily(f *file) language {
 		l.reserved += cppReserved
 	}
 	return l
+}
+
+// Helper names one of a C file's own functions. C++ lets files of one Name meet if
+// they differ in type, in form, or as cells in order. Helpers overload by type too,
+// and their names tell the rest apart.
+func (f *file) Helper(job string) string {
+	if f.IsCell {
+		return fmt.Sprintf("%s_%s_%d", f.Name, job, f.spec.Order)
+	}
+	return fmt.Sprintf("%s_%s_", f.Name, job)
+}
+
+// Guard names a header's include guard. It has a checksum of every setting, so
+// that a different header of the same Name overloads, or fails to compile, and is
+// not skipped in silence.
+func (f *file) Guard() string {
+	settings := crc32.ChecksumIEEE([]byte(command(f.spec, f.Options)))
+	return fmt.Sprintf("RECON_%s_%v_%08X_H", f.Name, f.Type, settings)
 }
 
 // A cell's header includes nothing, as OpenCL has no headers. No form calls fmin
@@ -42,8 +66,8 @@ const {{$T}} {{.Target}} = {{.Expression}};
 {{- range .Header}}// {{.}}
 {{end}}
 {{if .IsCell}}{{$inline = "RECON_INLINE" -}}
-#ifndef RECON_{{.Name}}_H
-#define RECON_{{.Name}}_H
+#ifndef {{.Guard}}
+#define {{.Guard}}
 
 #if defined(__CUDA__) || defined(__HIP__)
 #define RECON_INLINE static inline __attribute__((host, device, unused))
@@ -62,15 +86,15 @@ const {{$T}} {{.Target}} = {{.Expression}};
 {{- $abs := and .IsCell .Calls.abs}}
 {{- if or $abs .Calls.min .Calls.max}}
 {{end}}
-{{- if $abs}}{{$inline}} {{$T}} {{.Name}}_abs_({{$T}} a) { return a > -a ? a : -a; }
+{{- if $abs}}{{$inline}} {{$T}} {{.Helper "abs"}}({{$T}} a) { return a > -a ? a : -a; }
 {{end}}
-{{- if .Calls.min}}{{$inline}} {{$T}} {{.Name}}_min_({{$T}} a, {{$T}} b) { return a < b ? a : b; }
+{{- if .Calls.min}}{{$inline}} {{$T}} {{.Helper "min"}}({{$T}} a, {{$T}} b) { return a < b ? a : b; }
 {{end}}
-{{- if .Calls.max}}{{$inline}} {{$T}} {{.Name}}_max_({{$T}} a, {{$T}} b) { return a > b ? a : b; }
+{{- if .Calls.max}}{{$inline}} {{$T}} {{.Helper "max"}}({{$T}} a, {{$T}} b) { return a > b ? a : b; }
 {{end}}
 {{- if .Calls.scale}}
 // The power of two that takes a into [2, 4). Inverting the exponent's bits saves a division.
-{{$inline}} {{$T}} {{.Name}}_scale_({{$T}} a)
+{{$inline}} {{$T}} {{.Helper "scale"}}({{$T}} a)
 {
 {{- if not .IsCell}}
     union { {{$T}} value; uint{{pick "64" "32"}}_t bits; } pun = { a };

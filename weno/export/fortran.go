@@ -2,11 +2,14 @@ package export
 
 const moduleSuffix = "_mod"
 
+const fortranCellUsage = " The arguments may also be arrays of one shape. To have a call from another file inlined, " +
+	"compile and link with -flto. For one face, pass a dummy variable as the other: once inlined, its work is dropped."
+
 func fortran(f *file) language {
 	l := language{
 		template: fortranTemplate, comment: "!", continuation: " &", columns: 132, ignoresCase: true, variadic: true,
 		reserved: fortranReserved, reservedPackages: fortranReserved + " iso_.* ieee_.* u[0-9]* lo hi [in]",
-		usage: f.cellUsage() + " The arguments may also be arrays of one shape.", output: "%s",
+		usage: f.cellUsage() + fortranCellUsage, output: "%s",
 	}
 	l.suffix = "_" + l.local("wp", f)
 	l.calls = map[string]string{

@@ -13,6 +13,7 @@ import (
 type language struct {
 	template string // writes a file
 	usage    string // of the function, for the header
+	title    string // for errors, if a file is in more languages than the one asked for
 
 	comment      string // starts a comment line
 	continuation string // ends a line that goes on

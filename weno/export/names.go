@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -46,7 +47,7 @@ func (l language) checkName(f *file, what, name, reserved string) error {
 		pattern = "(?i)" + pattern
 	}
 	if regexp.MustCompile(pattern).MatchString(name) {
-		return fault.Invalid("the %s %q is a keyword, or otherwise reserved, in %v; choose another", what, name, f.Language)
+		return fault.Invalid("the %s %q is a keyword, or otherwise reserved, in %s; choose another", what, name, cmp.Or(l.title, f.Language.String()))
 	}
 	return nil
 }

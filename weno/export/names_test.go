@@ -54,7 +54,7 @@ func TestNamesThatTheCodeUses(t *testing.T) {
 	// Release 68a0316 accepted these, for a line in any language but the one beside them.
 	released := map[string]Language{
 		"epsilon": -1, "tiny": -1, "axis": -1, "wp": -1, "real64": -1, "iso_fortran_env": -1, "size": -1, "merge": -1,
-		"max": Go, "min": Go, "abs": C, "range": Go, "len": Go, "largest": -1, "cells": -1,
+		"max": Go, "min": Go, "abs": C, "range": Go, "len": Go, "largest": -1, "cells": -1, "TypeError": -1,
 	}
 	for _, o := range []Options{
 		{Language: C}, {Language: Fortran}, {Language: Python}, {Language: Go, Type: Float32},

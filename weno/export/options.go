@@ -38,7 +38,7 @@ type Language int
 
 // The languages.
 const (
-	C       Language = iota // C99; a Cell is also C++, CUDA, HIP and OpenCL C
+	C       Language = iota // C99; a Cell is also C++, CUDA, HIP and OpenCL C 1.2
 	CPP                     // the same text as C, but a Line too must have a Name that C++ allows
 	Fortran                 // Fortran 2008
 	Python                  // Python 3 with NumPy

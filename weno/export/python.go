@@ -16,7 +16,7 @@ func python(f *file) language {
 		l.usage = fmt.Sprintf("Along the given axis, u holds the cells, and %s on each side. Along it, lo[i] and hi[i] "+
 			"are the values at the left and right face of cell u[i + %d].", f.ghostCells(), f.Ghosts/2)
 	}
-	l.usage += " Of masked arrays, a face is masked if its stencil holds a masked cell."
+	l.usage += " Of masked arrays, a face is masked if its stencil holds a masked cell. Complex data raise TypeError."
 	return l
 }
 
@@ -36,6 +36,12 @@ const pythonTemplate = `
 {{.Target}} = {{.Expression}}
 {{- end}}
 {{- end}}
+{{- end}}
+
+{{- define "refuse complex"}}
+for part in u.flat if u.dtype.hasobject else [u]:
+    if np.iscomplexobj(part):
+        raise TypeError("the data are complex; they must be real")
 {{- end}}
 
 {{- range .Header}}# {{.}}
@@ -60,6 +66,17 @@ def {{.Name}}(u, axis=-1):
     masks = [np.ma.getmask(u[shift]) for shift in shifts if np.ma.isMaskedArray(u)]
     u = np.asarray(np.ma.filled(u, 0))
     cells = [u[shift] for shift in shifts]
+{{- end}}
+
+    # The cast below would drop imaginary parts. In an array of objects, each has its own type.
+{{- if hidden "TypeError"}}
+    from builtins import TypeError
+{{- end}}
+{{- if .IsCell}}
+    for u in cells:
+{{- indented 8 "refuse complex" .}}
+{{- else}}
+{{- indented 4 "refuse complex" .}}
 {{- end}}
 
     # Work block by block, so that the intermediate arrays stay in the cache.
