@@ -1,7 +1,7 @@
 // Package export writes a WENO scheme as a self-contained function in C or C++,
 // Fortran, Python or Go. The function does the arithmetic of package weno, and
-// needs nothing from this module. A comment at its head says how to call it, and
-// how accurate it is.
+// needs nothing from this module. A comment at its head says how to call it and
+// how accurate it is, and states the scheme as a paper would.
 package export
 
 import (
@@ -36,7 +36,10 @@ func Source(c weno.Config, o Options) ([]byte, error) {
 	if err := l.checkNames(f); err != nil {
 		return nil, err
 	}
-	f.Header = header(spec, o, l.usage)
+	f.Header, err = header(spec, o, l.usage)
+	if err != nil {
+		return nil, err
+	}
 	f.Stages, f.Calls = l.translate(program.Fuse(described.Passes(scheme.Values)...), f)
 	return l.render(f)
 }

@@ -8,21 +8,53 @@ import (
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
-// header returns the lines of the comment that opens a file.
-func header(spec scheme.Spec, o Options, usage string) (lines []string) {
+// header returns the comment that opens a file.
+func header(spec scheme.Spec, o Options, usage string) (comment, error) {
+	var c comment
 	for _, paragraph := range []string{summary(spec, o), usage, accuracy(spec)} {
-		lines = append(append(lines, fill(paragraph, proseWidth)...), "")
+		c.say("%s", paragraph)
 	}
-	return append(lines, "Written by:", command(spec, o))
+	definition, err := definitionOf(spec)
+	if err != nil {
+		return nil, err
+	}
+	c = append(append(c, ""), definition...)
+	return append(c, "", "Written by:", command(spec, o)), nil
+}
+
+// A comment is a list of lines, without the marks that start them.
+type comment []string
+
+// say adds a paragraph.
+func (c *comment) say(format string, args ...any) {
+	if len(*c) > 0 {
+		*c = append(*c, "")
+	}
+	*c = append(*c, fill(fmt.Sprintf(format, args...), proseWidth)...)
+}
+
+// list adds indented formulas. A long one goes on, further indented, after a
+// sign or a semicolon.
+func (c *comment) list(formulas ...string) {
+	const first, further = "  ", "      "
+	for _, formula := range formulas {
+		line := first + formula
+		for len(line) > proseWidth {
+			at := bestBreak(line[:proseWidth], len(further), []string{" + ", " - ", "; "})
+			if at == 0 {
+				break
+			}
+			*c = append(*c, line[:at-1])
+			line = further + line[at:]
+		}
+		*c = append(*c, line)
+	}
 }
 
 func summary(spec scheme.Spec, o Options) string {
 	cells := [...]string{Line: "each cell", Cell: "one cell"}[o.Form]
 	data := [...]string{"point values", "cell averages"}[spec.Fold]
-	weights := spec.Weights.String() + " weights"
-	if title, ok := map[recon.Weighting]string{recon.Z: "Z", recon.JS: "Jiang-Shu", recon.TENO: "TENO"}[spec.Weights]; ok {
-		weights = title + " weights"
-	}
+	weights := ruleOf(spec.Weights).title + " weights"
 	switch epsilon := shortest(spec.Epsilon, 64); {
 	case spec.Weights == recon.TENO:
 		weights += fmt.Sprintf(" (cutoff = %s, epsilon = %s)", shortest(spec.Cutoff, 64), epsilon)

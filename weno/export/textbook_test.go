@@ -1,0 +1,170 @@
+package export
+
+import (
+	"fmt"
+	"math"
+	"math/rand"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon/weno"
+)
+
+// A printed is what a reader finds in a file's opening comment.
+type printed struct {
+	parameters [][]string // of the first sentence, as matches of name = value
+	formulas   []string
+}
+
+func readHeader(text string) printed {
+	text, _, _ = strings.Cut(text, "Written by:")
+	text = regexp.MustCompile(`(?m)^(//|[#!]) ?`).ReplaceAllString(text, "")
+	text = regexp.MustCompile(`\n\t? {4,}`).ReplaceAllString(text, " ") // lines that go on
+	sentence := regexp.MustCompile(`(?s) computes .*?\n\n`).FindString(text)
+	p := printed{parameters: regexp.MustCompile(`(\w+)\s=\s([^,)]+)`).FindAllStringSubmatch(sentence, -1)}
+	for _, line := range regexp.MustCompile(`(?m)^(?:  |\t)(\w+ = .*)`).FindAllStringSubmatch(text, -1) {
+		p.formulas = append(p.formulas, strings.Split(line[1], "; ")...)
+	}
+	return p
+}
+
+// face returns the value of the last formula.
+func (p printed) face(t *testing.T, u []float64) float64 {
+	w := worksheet{}
+	for j, x := range u {
+		w[fmt.Sprint("u", j)] = x
+	}
+	for _, match := range p.parameters {
+		x, err := strconv.ParseFloat(match[2], 64)
+		require.NoError(t, err)
+		w[match[1]] = x
+	}
+	var last string
+	for _, formula := range p.formulas {
+		last = w.define(formula)
+	}
+	return w[last]
+}
+
+// everyRule returns the rules that have a name, so that none can be added untested.
+func everyRule() (all []weno.Weights) {
+	for weights := weno.Z; ; weights++ {
+		if _, err := weights.MarshalText(); err != nil {
+			return all
+		}
+		all = append(all, weights)
+	}
+}
+
+// listedConfigs returns each rule at each listed order, for both kinds of data.
+func listedConfigs() (all []weno.Config) {
+	for order := 3; order <= 9; order += 2 {
+		for _, weights := range everyRule() {
+			for data := range weno.PointValues + 1 {
+				c := weno.Config{Order: order, Weights: weights, Data: data}
+				if order/2%2 != int(data) { // the other has the defaults
+					c.Epsilon, c.Power = 1e-3, 3
+					if weights == weno.TENO {
+						c.Power, c.Cutoff = 0, 1e-3
+					}
+					if order > 3 {
+						c.Monotone = 2.5
+					}
+				}
+				if order > 3 || weights != weno.TENO {
+					all = append(all, c)
+				}
+			}
+		}
+	}
+	return all
+}
+
+// roughLine returns a wave with noise of many sizes, so that weights and limiters act.
+func roughLine(cells int) []float64 {
+	random := rand.New(rand.NewSource(1))
+	u := make([]float64, cells+2*margin)
+	for j := range u {
+		u[j] = math.Sin(float64(j)) + math.Pow(random.NormFloat64(), 3)/2
+	}
+	return u
+}
+
+// checkFormulas holds the faces of a line to the formulas in a file's header.
+func checkFormulas(t *testing.T, text string, c weno.Config, u []float64, faces [2][]float64) {
+	p := readHeader(text)
+	for i := range faces[0] {
+		stencil := slices.Clone(u[margin+i-c.Order/2:][:c.Order])
+		require.InDelta(t, faces[1][i], p.face(t, stencil), 1e-11, "%+v, hi of %v", c, stencil)
+		slices.Reverse(stencil)
+		require.InDelta(t, faces[0][i], p.face(t, stencil), 1e-11, "%+v, lo of the reverse of %v", c, stencil)
+	}
+}
+
+func libraryFaces(t *testing.T, c weno.Config, u []float64) [2][]float64 {
+	s, err := weno.New(c)
+	require.NoError(t, err)
+	cells := len(u) - 2*margin
+	faces := [2][]float64{make([]float64, cells), make([]float64, cells)}
+	require.NoError(t, s.Faces(faces[0], faces[1], u[margin-c.Order/2:][:cells+c.Order-1]))
+	return faces
+}
+
+func TestHeaderStatesTheLibrarysScheme(t *testing.T) {
+	u := roughLine(40)
+	for i, c := range listedConfigs() {
+		if testing.Short() && c.Order != 5 {
+			continue
+		}
+		o := Options{Language: []Language{C, Fortran, Python, Go}[i%4], Form: Form(i / 4 % 2), Name: "f"}
+		checkFormulas(t, source(t, c, o), c, u, libraryFaces(t, c, u))
+	}
+}
+
+// Some of minmod's arguments decide a face only rarely, so this takes a long line.
+func TestHeaderStatesTheLimiter(t *testing.T) {
+	if testing.Short() {
+		t.Skip("evaluates many formulas")
+	}
+	c, u := weno.Config{Order: 7, Weights: weno.Linear, Monotone: 4}, roughLine(1000)
+	checkFormulas(t, source(t, c, Options{Name: "f"}), c, u, libraryFaces(t, c, u))
+}
+
+func TestHeaderStatesItsOwnFunction(t *testing.T) {
+	const cells = 60
+	f, u := newFolder(t), roughLine(cells)
+	chosen := slices.DeleteFunc(listedConfigs(), func(c weno.Config) bool { return !thorough && c.Order != 5 })
+	for i, faces := range toolchains()[0].newDriver(f, Float64, chosen, Cell, cells).faces(u, "") {
+		checkFormulas(t, string(f.read(fmt.Sprint("scheme", i, ".c"))), chosen[i], u, faces)
+	}
+}
+
+// These are the constants of Jiang and Shu's fifth-order scheme, and Borges's τ.
+func TestHeaderHasThePublishedForm(t *testing.T) {
+	published := []string{
+		"P0 = 1/3 u0 - 7/6 u1 + 11/6 u2",
+		"P1 = -1/6 u1 + 5/6 u2 + 1/3 u3",
+		"P2 = 1/3 u2 + 5/6 u3 - 1/6 u4",
+		"C0 = 1/10", "C1 = 3/5", "C2 = 3/10",
+		"beta0 = 13/12 (u0 - 2 u1 + u2)^2 + 1/4 (u0 - 4 u1 + 3 u2)^2",
+		"beta1 = 13/12 (u1 - 2 u2 + u3)^2 + 1/4 (u1 - u3)^2",
+		"beta2 = 13/12 (u2 - 2 u3 + u4)^2 + 1/4 (3 u2 - 4 u3 + u4)^2",
+		"tau = abs(beta0 - beta2)",
+	}
+	page, err := os.ReadFile("../../docs/export.md")
+	require.NoError(t, err)
+	for language := range Go + 1 {
+		formulas := readHeader(source(t, weno.Config{Order: 5}, Options{Language: language, Type: Type(language % 2), Name: "f"})).formulas
+		assert.Subset(t, formulas, published, language)
+		for _, formula := range formulas {
+			assert.Contains(t, string(page), formula)
+		}
+	}
+}
