@@ -15,9 +15,11 @@ import (
 // margin(mean)/(margin(mean) - margin(x)), over the three points x whose margin
 // is negative, and is shrunk a little if rounding leaves one so. If the mean's
 // margin is negative, or a face or a margin is NaN, both faces become the mean.
+// The mean lies between the three points, so a cell whose points are admissible
+// keeps its bits, and margin is not called on its mean.
 //
-// Pressure is concave only where density is positive, so an Euler solver calls
-// Admit twice. Admit allocates once.
+// Pressure is concave only where density is positive, so an Euler solver first
+// limits the density, with Bound. Admit allocates once.
 func (s *Scheme) Admit(lo, hi, mean [][]float64, margin func(state []float64) float64) error {
 	if err := cmp.Or(s.checkMeans("Admit"), checkComponents("mean", mean)); err != nil {
 		return err
@@ -32,57 +34,135 @@ func (s *Scheme) Admit(lo, hi, mean [][]float64, margin func(state []float64) fl
 	if err := checkApart(lo, hi, mean); err != nil {
 		return err
 	}
-	states := make([]float64, 4*m)
-	a := admitter{margin: margin, toInner: s.toInner(), lo: states[:m:m], hi: states[m : 2*m : 2*m], inner: states[2*m : 3*m : 3*m], mean: states[3*m:]}
-	for i := range n {
-		number := true
-		for c, row := range mean {
-			number = a.set(c, lo[c][i], hi[c][i], row[i]) && number
-		}
-		centre, least := margin(a.mean), a.least()
-		if !number {
-			least = math.NaN()
-		}
-		if !(centre >= 0 && least >= 0) {
-			a.shrink(lo, hi, mean, i, centre, least)
-		}
+	rows := faceRows{lo: lo, hi: hi, mean: mean, toInner: s.toInner()}
+	var block pointBlock
+	block.allocate(m, min(admitBlock, n))
+	for first := 0; first < n; first += admitBlock {
+		rows.admit(first, min(admitBlock, n-first), &block, margin)
 	}
 	return nil
 }
 
-// An admitter holds the states of one cell.
-type admitter struct {
-	margin              func([]float64) float64
-	toInner             float64
-	lo, hi, inner, mean []float64
+// admitBlock is the number of cells whose points are gathered at once, so that a
+// row is looked up once for them all.
+const admitBlock = 16
+
+// points holds the three points of a cell, as the states that a margin takes. As
+// a margin may change its argument, a state is written afresh for each call.
+type points struct{ lo, hi, inner []float64 }
+
+// A pointBlock holds the points of several cells.
+type pointBlock struct {
+	all   points             // with m components, those of cell i start at i·m
+	cells [admitBlock]points // the same memory, cell by cell
 }
 
-// set sets one component of each state, and reports whether all are numbers.
-func (a *admitter) set(c int, lo, hi, mean float64) bool {
-	inner := mean + float64(a.toInner*((lo-mean)+(hi-mean)))
-	a.lo[c], a.hi[c], a.inner[c], a.mean[c] = lo, hi, inner, mean
-	return !math.IsNaN(inner)
+func (b *pointBlock) allocate(m, cells int) {
+	part := func(x []float64, i, size int) []float64 { return x[i*size:][:size:size] }
+	size := cells * m
+	room := make([]float64, 3*size)
+	b.all = points{lo: part(room, 0, size), hi: part(room, 1, size), inner: part(room, 2, size)}
+	for i := range cells {
+		b.cells[i] = points{lo: part(b.all.lo, i, m), hi: part(b.all.hi, i, m), inner: part(b.all.inner, i, m)}
+	}
 }
 
-// least returns the least margin of the three points, or NaN if one is.
-func (a *admitter) least() float64 { return min(a.margin(a.lo), a.margin(a.hi), a.margin(a.inner)) }
+// faceRows are the rows that Admit works on. They are kept apart from the points,
+// which a margin sees, or the compiler would move the caller's rows to the heap.
+type faceRows struct {
+	lo, hi, mean [][]float64
+	toInner      float64
+}
 
-// shrink scales cell i, given the margin of its mean and the least of its points.
-func (a *admitter) shrink(lo, hi, mean [][]float64, i int, centre, least float64) {
+// admit limits the count cells from first. Most cells need nothing, so this loop
+// only finds those that may.
+func (r *faceRows) admit(first, count int, block *pointBlock, margin func([]float64) float64) {
+	sum := 0.0
+	for c := range r.mean {
+		sum += r.gather(&block.all, c, first, count)
+	}
+	numbers := !math.IsNaN(sum)
+	for i := range count {
+		p := &block.cells[i]
+		inside := numbers && margin(p.lo) >= 0 && margin(p.hi) >= 0 && margin(p.inner) >= 0
+		if !inside {
+			r.limit(first+i, p, margin)
+		}
+	}
+}
+
+// gather sets component c of the points of the count cells from first. It returns
+// the sum of the inner points, which is NaN if any face or mean is.
+func (r *faceRows) gather(all *points, c, first, count int) (sum float64) {
+	lo, hi, mean := r.lo[c][first:][:count], r.hi[c][first:][:count], r.mean[c][first:][:count]
+	size, m := len(all.lo), len(r.mean)
+	allLo, allHi, allInner := all.lo, all.hi[:size], all.inner[:size] // one check of the index serves all three
+	for i, at := 0, c; i < count; i, at = i+1, at+m {
+		inner := r.inner(lo[i], hi[i], mean[i])
+		allLo[at], allHi[at], allInner[at] = lo[i], hi[i], inner
+		sum += inner
+	}
+	return sum
+}
+
+func (r *faceRows) inner(lo, hi, mean float64) float64 {
+	return mean + float64(r.toInner*((lo-mean)+(hi-mean)))
+}
+
+// limit scales the faces of cell i, if they need it. p is room for its points.
+func (r *faceRows) limit(i int, p *points, margin func([]float64) float64) {
+	theta := r.theta(i, p, margin)
+	for c, row := range r.mean {
+		r.lo[c][i] = scaleFace(r.lo[c][i], row[i], theta)
+		r.hi[c][i] = scaleFace(r.hi[c][i], row[i], theta)
+	}
+}
+
+// theta returns the θ of cell i.
+func (r *faceRows) theta(i int, p *points, margin func([]float64) float64) float64 {
+	least := r.leastMargin(i, 1, p, margin)
+	if least >= 0 {
+		return 1
+	}
+	mean := p.inner
+	for c, row := range r.mean {
+		mean[c] = row[i]
+	}
+	centre := margin(mean)
 	theta := centre / (centre - least)
-	face := func(x, mean float64) float64 { return mean + float64(theta*(x-mean)) }
-	for back := 0x1p-52; centre > 0 && theta > 0 && !math.IsNaN(least); theta, back = theta*(1-back), 16*back {
-		for c, row := range mean {
-			a.set(c, face(lo[c][i], row[i]), face(hi[c][i], row[i]), row[i])
+	// Rounding may leave a point outside. Then θ backs off by a share that starts
+	// at its last bit, and grows until nothing is left.
+	for back := 0x1p-52; centre > 0 && theta > 0 && !math.IsNaN(least); back *= 16 {
+		least = r.leastMargin(i, theta, p, margin)
+		if least >= 0 {
+			return theta
 		}
-		if least = a.least(); least >= 0 {
-			for c, row := range mean { // afresh, as margin may have changed its argument
-				lo[c][i], hi[c][i] = face(lo[c][i], row[i]), face(hi[c][i], row[i])
-			}
-			return
+		theta *= 1 - back
+	}
+	return 0
+}
+
+// leastMargin returns the least margin of the points of cell i, scaled by theta.
+// It is NaN if a margin or a component is.
+func (r *faceRows) leastMargin(i int, theta float64, p *points, margin func([]float64) float64) float64 {
+	for c, row := range r.mean {
+		p.lo[c] = scaleFace(r.lo[c][i], row[i], theta)
+		p.hi[c] = scaleFace(r.hi[c][i], row[i], theta)
+		p.inner[c] = r.inner(p.lo[c], p.hi[c], row[i])
+		if math.IsNaN(p.inner[c]) {
+			return math.NaN()
 		}
 	}
-	for c, row := range mean {
-		lo[c][i], hi[c][i] = row[i], row[i]
+	return min(margin(p.lo), margin(p.hi), margin(p.inner))
+}
+
+// scaleFace returns mean + θ(face - mean), exactly if θ is 0 or 1.
+func scaleFace(face, mean, theta float64) float64 {
+	switch theta {
+	case 0:
+		return mean
+	case 1:
+		return face
 	}
+	return mean + float64(theta*(face-mean))
 }

@@ -136,7 +136,7 @@ func (s *solver) setFluxes(q *field) error {
 	if err := cmp.Or(
 		s.scheme.Characteristic(s.left[:], s.right[:], s.padded[:], s.toWaves, s.fromWaves, 1),
 		// Density goes first: pressure is concave only where that is positive.
-		s.scheme.Admit(lo[:], hi[:], mean[:], func(q []float64) float64 { return q[0] - floor }),
+		s.scheme.Bound(lo[0], hi[0], mean[0], floor, math.Inf(1)),
 		s.scheme.Admit(lo[:], hi[:], mean[:], func(q []float64) float64 { return s.primitive(q[0], q[1], q[2]).pressure - floor }),
 	); err != nil {
 		return err
