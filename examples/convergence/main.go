@@ -3,6 +3,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"log"
 	"math"
@@ -35,6 +36,12 @@ func errors(s recon.Stencil, dx float64) (measured, predicted float64, err error
 }
 
 func main() {
+	log.SetFlags(0)
+	flag.Usage = func() { log.Print("convergence takes no flags or arguments") }
+	flag.Parse()
+	if flag.NArg() > 0 {
+		log.Fatalf("%q is not wanted; convergence takes no flags or arguments", flag.Arg(0))
+	}
 	s, err := recon.Reconstruction(2, 2)
 	if err != nil {
 		log.Fatal(err)

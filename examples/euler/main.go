@@ -16,7 +16,6 @@ import (
 
 	"github.com/recon/recon/examples/internal/demo"
 	"github.com/recon/recon/internal/svg"
-	"github.com/recon/recon/weno"
 )
 
 const (
@@ -25,34 +24,23 @@ const (
 )
 
 type options struct {
-	problem, weights               string
-	cells, order, power, fineCells int
+	problem          string
+	scheme           demo.Scheme
+	cells, fineCells int
 }
 
 func main() {
 	var o options
 	flag.StringVar(&o.problem, "problem", "sod", names)
 	flag.IntVar(&o.cells, "cells", 0, "the number of cells (default: the problem's usual one)")
-	flag.IntVar(&o.order, "order", 5, "the order of the scheme")
-	flag.StringVar(&o.weights, "weights", "z", "z, js, mapped, teno, linear, or mp for linear with the monotone limiter")
-	flag.IntVar(&o.power, "power", 0, "the weights' power p (default: their usual one)")
+	o.scheme.AddFlags()
 	flag.IntVar(&o.fineCells, "reference", 3200, "the `cells` of the run that stands in for the exact shu-osher or blast; 0 for none")
 	demo.Main("euler.svg", func() (string, []byte, error) { return run(o) })
 }
 
-func (o options) config() (weno.Config, error) {
-	c := weno.Config{Order: o.order, Power: o.power}
-	if strings.EqualFold(o.weights, "mp") {
-		c.Weights, c.Monotone = weno.Linear, 4
-		return c, nil
-	}
-	err := c.Weights.UnmarshalText([]byte(o.weights))
-	return c, err
-}
-
 func run(o options) (summary string, picture []byte, err error) {
 	p, known := standards[o.problem]
-	config, err := o.config()
+	config, err := o.scheme.Config()
 	switch {
 	case err != nil:
 		return "", nil, err
@@ -69,7 +57,7 @@ func run(o options) (summary string, picture []byte, err error) {
 	density := r.q[0]
 	title := fmt.Sprintf("%s at t = %v, on %d cells", p.title, p.endTime, cells)
 	summary = fmt.Sprintf("%s: %d steps, %d halvings\ndensity from %.4g to %.4g", title, r.steps, r.halvings, slices.Min(density), slices.Max(density))
-	curves := []svg.Curve{p.curve(fmt.Sprintf("%s, order %d", strings.ToUpper(o.weights), o.order), density)}
+	curves := []svg.Curve{p.curve(fmt.Sprintf("%s, order %d", strings.ToUpper(o.scheme.Weights), config.Order), density)}
 	curves[0].Dots = true
 
 	truth, label := p.exact, "exact"

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/recon/recon/examples/internal/demo"
 	"github.com/recon/recon/weno"
 )
 
@@ -51,7 +52,7 @@ func TestEveryProblemAndScheme(t *testing.T) {
 		for _, weights := range []string{"z", "js", "teno", "mp"} {
 			for _, order := range []int{5, 9} {
 				t.Run(fmt.Sprint(name, "/", weights, order), func(t *testing.T) {
-					config, err := options{weights: weights, order: order}.config()
+					config, err := demo.Scheme{Weights: weights, Order: order}.Config()
 					require.NoError(t, err)
 					r := solved(t, p.problem, config, cells)
 					assert.Less(t, p.meanError(r.q[0], truth), limits[name]*float64(coarsening))
@@ -101,16 +102,16 @@ func TestWaves(t *testing.T) {
 }
 
 func TestRun(t *testing.T) {
-	summary, picture, err := run(options{problem: "shu-osher", weights: "MP", order: 5, cells: 10, fineCells: 20})
+	summary, picture, err := run(options{problem: "shu-osher", scheme: demo.Scheme{Weights: "MP", Order: 5}, cells: 10, fineCells: 20})
 	require.NoError(t, err)
 	assert.Regexp(t, `mean density error \d\.\d\de-0[12] \(reference: 20 cells\)`, summary)
 	assert.Contains(t, string(picture), "MP, order 5")
 
 	for cause, o := range map[string]options{
-		"leblanc": {problem: "noh", weights: "z", order: 5},
-		"eno":     {problem: "sod", weights: "eno", order: 5},
-		"order":   {problem: "sod", weights: "z", order: 4},
-		"-cells":  {problem: "sod", weights: "z", order: 5, cells: -1},
+		"leblanc": {problem: "noh", scheme: demo.Scheme{Weights: "z", Order: 5}},
+		"eno":     {problem: "sod", scheme: demo.Scheme{Weights: "eno", Order: 5}},
+		"order":   {problem: "sod", scheme: demo.Scheme{Weights: "z", Order: 4}},
+		"-cells":  {problem: "sod", scheme: demo.Scheme{Weights: "z", Order: 5}, cells: -1},
 	} {
 		_, _, err := run(o)
 		assert.ErrorContains(t, err, cause)

@@ -25,13 +25,18 @@ import (
 const maxCells = 2000
 
 func main() {
-	config := weno.Config{}
-	flag.IntVar(&config.Order, "order", 5, "the order of the scheme")
-	flag.TextVar(&config.Weights, "weights", weno.Z, "the `rule`: z, js, mapped or teno")
+	var scheme demo.Scheme
+	scheme.AddFlags()
 	cells := flag.Int("cells", 200, "the number of cells along each side")
 	workers := flag.Int("workers", runtime.GOMAXPROCS(0), "the number of goroutines")
 	endTime := flag.Float64("time", 0.8, "the end time")
-	demo.Main("riemann2d.png", func() (string, []byte, error) { return run(config, *cells, *workers, *endTime) })
+	demo.Main("riemann2d.png", func() (string, []byte, error) {
+		config, err := scheme.Config()
+		if err != nil {
+			return "", nil, err
+		}
+		return run(config, *cells, *workers, *endTime)
+	})
 }
 
 func run(config weno.Config, n, workers int, endTime float64) (summary string, picture []byte, err error) {
