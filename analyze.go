@@ -1,12 +1,16 @@
 package recon
 
 import (
+	"cmp"
+	"math"
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
 	"github.com/recon/recon/internal/notation"
+	"github.com/recon/recon/internal/rules"
 	"github.com/recon/recon/internal/series"
+	"github.com/recon/recon/internal/truncation"
 )
 
 // A Term is Coefficient·Δx^Power.
@@ -56,73 +60,54 @@ type Analysis struct {
 	// is the scheme's order.
 	Error Series `json:"error"`
 	// Deviations holds ω_k - d_k, each nonlinear weight minus its linear weight,
-	// at the face i+1/2.
+	// at the face i+1/2. They are in the order of the scheme's [Table].
 	Deviations []Series `json:"deviations"`
+	// LeftDeviations holds the same at the face i-1/2, whose stencil is centred on
+	// cell i-1. Order can be lost at either face alone.
+	LeftDeviations []Series `json:"left_deviations,omitempty"`
 }
 
 // Analyze returns the truncation error, as Δx → 0⁺, of the upwind derivative of
-// a polynomial f. Each face value comes from the left-biased scheme on point
-// values of f, with the weights for cell averages.
+// a polynomial f (section 6.2). Each face value comes from the left-biased scheme
+// on point values of f, with the weights for cell averages.
 //
 // f is given by f′, f″, … at x_i; later derivatives are 0. Each series has the
 // number of terms asked for, or fewer if it is complete. If f is constant, every
 // β is zero, and the weights are their limit as ε → 0⁺, the linear ones.
 //
-// TENO keeps the same substencils for every small enough Δx, and the series are
-// those of that choice.
+// At each face, TENO keeps the same substencils for every small enough Δx, and
+// the series are those of that choice.
 func Analyze(c AnalysisConfig, derivatives []*big.Rat, terms int) (*Analysis, error) {
-	rule, err := c.settle()
-	if err != nil {
+	if err := c.settle(); err != nil {
 		return nil, err
 	}
 	if err := c.check(derivatives, terms); err != nil {
 		return nil, err
 	}
-	faces, linear, err := c.faces(rule, derivatives)
+	scheme, err := c.scheme()
 	if err != nil {
 		return nil, err
 	}
-	if size := rule.growth(c) * ratioBits(faces) * terms; size > MaxAnalysisBits {
-		return nil, fault.Limit("the last term would take about %d bits; the limit is %d, so ask for fewer terms or a lower power", size, MaxAnalysisBits)
+	var f Poly
+	for j, d := range derivatives {
+		f = f.Add(taylorMonomial(j + 1).Scale(d))
 	}
-	var weights [2]deviations
-	for side, f := range faces {
-		if weights[side], err = rule.weigh(c, f); err != nil {
-			return nil, err
-		}
+	found, err := scheme.Expand(f.num, f.denom(), terms, truncation.Limits{Degree: MaxDerivatives, Bits: MaxAnalysisBits})
+	if err != nil {
+		return nil, err
 	}
-	// Terms can cancel, so the precision grows until enough of them are certain.
-	// No gap between the terms of a β is as wide as 2·MaxDerivatives.
-	widest := 4 * MaxDerivatives * (terms + 1)
-	for precision := terms; precision <= widest; precision += (precision + 3) / 4 {
-		if a, ok := attempt(faces, weights, linear, precision, terms); ok {
-			return a, nil
-		}
+	a := &Analysis{Error: firstTerms(found.Error, terms)}
+	for k := range found.Right {
+		a.Deviations = append(a.Deviations, firstTerms(found.Right[k], terms))
+		a.LeftDeviations = append(a.LeftDeviations, firstTerms(found.Left[k], terms))
 	}
-	return nil, fault.Limit("a series has fewer than %d terms within %d powers of its first, yet may have more; ask for fewer terms", terms, widest)
+	return a, nil
 }
 
-// ratioBits returns the size of the ratios between the first terms of the β.
-// They enter every denominator, so numbers grow fast only where those differ.
-func ratioBits(faces [2]face) int {
-	size := 0
-	for _, f := range faces {
-		if len(f.betas[0].Powers()) == 0 {
-			break
-		}
-		first := f.betas[0].Coefficient(f.betas[0].Powers()[0])
-		for _, beta := range f.betas {
-			ratio := beta.Coefficient(beta.Powers()[0])
-			size += ratio.Quo(ratio, first).Num().BitLen() - 1
-		}
-	}
-	return size
-}
-
-// settle fills in c's defaults, and returns its rule.
-func (c *AnalysisConfig) settle() (rule, error) {
+// settle checks the weights' settings, and fills in their defaults.
+func (c *AnalysisConfig) settle() error {
 	if err := firstError(fault.Order(c.Order, MaxAnalysisOrder), weightingNames().Check(c.Weights)); err != nil {
-		return rule{}, err
+		return err
 	}
 	if c.Epsilon == (Term{}) {
 		c.Epsilon.Coefficient = new(big.Rat)
@@ -130,11 +115,31 @@ func (c *AnalysisConfig) settle() (rule, error) {
 	if c.Cutoff != nil && c.Cutoff.Sign() == 0 {
 		c.Cutoff = nil
 	}
-	if c.Cutoff != nil && c.Weights != TENO {
-		return rule{}, fault.Invalid("a cutoff is for teno weights; these are %v", c.Weights)
+	if c.Weights == TENO {
+		return c.settleTENO()
 	}
-	r := analysisRules()[c.Weights]
-	return r, r.settle(c)
+	if c.Cutoff != nil {
+		return fault.Invalid("a cutoff is for teno weights; these are %v", c.Weights)
+	}
+	c.Power = cmp.Or(c.Power, 2)
+	if c.Weights == Linear {
+		return fault.Range("the power p", c.Power, 1, math.MaxInt)
+	}
+	return fault.Range("the power p", c.Power, 1, MaxAnalysisPower)
+}
+
+func (c *AnalysisConfig) settleTENO() error {
+	c.Cutoff = cmp.Or(c.Cutoff, big.NewRat(1, 1/rules.DefaultCutoff))
+	if err := checkRat("the cutoff", c.Cutoff); err != nil {
+		return err
+	}
+	// Rounding lets in every cutoff that package weno takes.
+	cutoff, _ := c.Cutoff.Float64()
+	if cutoff == 0 || math.IsInf(cutoff, 0) {
+		return rules.CutoffError(frac.Decimal(c.Cutoff, 17))
+	}
+	_, _, err := rules.CompleteTENO(c.Order, c.Power, cutoff)
+	return err
 }
 
 func (c AnalysisConfig) check(derivatives []*big.Rat, terms int) error {
@@ -156,95 +161,62 @@ func (c AnalysisConfig) check(derivatives []*big.Rat, terms int) error {
 	return nil
 }
 
-// A face holds what the weights at one face are made from. All are polynomials
-// in Δx, and so are complete.
-type face struct {
-	linear  []*big.Rat
-	offsets []series.Series // each substencil's value minus the linear scheme's
-	betas   []series.Series // ε + β
-	tau     series.Series   // |Σ c β|
-}
-
-// faces returns the faces i+1/2 and i-1/2, and the linear scheme's error times
-// Δx.
-func (c AnalysisConfig) faces(rule rule, derivatives []*big.Rat) ([2]face, series.Series, error) {
-	r := (c.Order + 1) / 2
-	table, z, err := rule.scheme(Stencil{r - 1, r - 1, 1})
+// scheme returns the constants at the right face, with the rule for the weights.
+func (c AnalysisConfig) scheme() (truncation.Scheme, error) {
+	g := c.Order / 2
+	s, face := Stencil{left: g, right: g, fold: 1}, big.NewRat(1, 2)
+	rule, err := c.rule(s)
 	if err != nil {
-		return [2]face{}, series.Series{}, err
+		return truncation.Scheme{}, err
 	}
-	var f Poly
-	for j, d := range derivatives {
-		f = f.Add(taylorMonomial(j + 1).Scale(d))
+	var table *Table
+	switch c.Weights {
+	case TENO:
+		table, err = NewTENOTable(s, face)
+	case AO:
+		table, err = NewAOTable(s, face)
+	default:
+		table, err = NewTable(s, g, face)
 	}
-	samples := make([]series.Series, 2*r) // f(x_i + jΔx), for j from -r
-	for j := range samples {
-		samples[j] = series.Polynomial(0, f.num.Stretch(big.NewInt(int64(j-r)), one), f.denom())
+	if err != nil {
+		return truncation.Scheme{}, err
 	}
-	epsilon := series.Constant(c.Epsilon.Coefficient).Shift(c.Epsilon.Power)
-
-	var faces [2]face
-	var values [2]series.Series
-	for side := range faces {
-		candidates, betas := make([]series.Series, len(z)), make([]series.Series, len(z))
-		for k := range candidates {
-			first := k
-			if table.Stencils != nil {
-				first = r - 1 - table.Stencils[k][0]
-			}
-			u := samples[1-side+first:]
-			candidates[k], betas[k] = dot(table.Coefficients[k], u), epsilon
-			for j, row := range table.Smoothness[k] {
-				betas[k] = betas[k].Add(dot(row, u).Mul(u[j], 2*MaxDerivatives))
-			}
-		}
-		values[side] = dot(table.Weights, candidates)
-		for k := range candidates {
-			candidates[k] = candidates[k].Sub(values[side])
-		}
-		faces[side] = face{table.Weights, candidates, betas, dot(z, betas).Abs()} // Σ c = 0 removes ε
+	if table.Stencils == nil {
+		table.Stencils = rules.Substencils(g)
 	}
-	return faces, values[0].Sub(values[1]).Sub(series.Constant(f.Coefficient(1)).Shift(1)), nil
+	return truncation.Scheme{
+		Rule:         rule,
+		Substencils:  table.Stencils,
+		Coefficients: table.Coefficients,
+		Weights:      table.Weights,
+		Smoothness:   table.Smoothness,
+		Epsilon:      series.Constant(c.Epsilon.Coefficient).Shift(c.Epsilon.Power),
+	}, nil
 }
 
-func dot(factors []*big.Rat, xs []series.Series) series.Series {
-	sum := series.Constant(new(big.Rat))
-	for i, factor := range factors {
-		sum = sum.Add(xs[i].Scale(factor))
+func (c AnalysisConfig) rule(s Stencil) (truncation.Rule, error) {
+	switch c.Weights {
+	case Z:
+		combination, _, err := s.ZCombination()
+		return truncation.Z(c.Power, combination), err
+	case JS:
+		return truncation.JS(c.Power), nil
+	case Mapped:
+		return truncation.Mapped(c.Power, s.left+1), nil
+	case TENO:
+		return truncation.TENO(c.Cutoff), nil
+	case AO:
+		return truncation.AO(c.Power), nil
 	}
-	return sum
+	return truncation.Linear(), nil
 }
 
-// attempt works to a precision, and reports whether that was enough.
-func attempt(faces [2]face, weights [2]deviations, sum series.Series, precision, terms int) (*Analysis, bool) {
-	a := new(Analysis)
-	for side, f := range faces {
-		for k, deviation := range weights[side](precision) {
-			if side == 0 {
-				found, ok := firstTerms(deviation, terms)
-				if !ok {
-					return nil, false
-				}
-				a.Deviations = append(a.Deviations, found)
-			} else {
-				deviation = deviation.Neg()
-			}
-			sum = sum.Add(deviation.Mul(f.offsets[k], precision))
-		}
-	}
-	var ok bool
-	a.Error, ok = firstTerms(sum.Shift(-1), terms)
-	return a, ok
-}
-
-func firstTerms(s series.Series, count int) (Series, bool) {
+// firstTerms returns up to count terms of s.
+func firstTerms(s series.Series, count int) Series {
 	powers := s.Powers()
-	if len(powers) < count && !s.Complete() {
-		return Series{}, false
-	}
 	found := Series{Terms: []Term{}, Complete: s.Complete() && len(powers) <= count}
 	for _, power := range powers[:min(count, len(powers))] {
-		found.Terms = append(found.Terms, Term{power, s.Coefficient(power)})
+		found.Terms = append(found.Terms, Term{Power: power, Coefficient: s.Coefficient(power)})
 	}
-	return found, true
+	return found
 }

@@ -3,6 +3,7 @@ package recon_test
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -32,10 +33,13 @@ func TestKnownAnalyses(t *testing.T) {
 }
 
 func TestSeriesThatEnd(t *testing.T) {
-	for weights := range recon.TENO + 1 {
+	for weights := range recon.AO + 1 {
 		c := recon.AnalysisConfig{Order: 5, Weights: weights}
 		for _, derivatives := range []string{"", "0 0 0", "1", "3 -2", "0 1 0"} {
-			same(t, "&{0 [0 0 0]}", must(recon.Analyze(c, rats(derivatives), 3)), weights, derivatives)
+			a := must(recon.Analyze(c, rats(derivatives), 3))
+			for _, s := range slices.Concat(a.Deviations, a.LeftDeviations, []recon.Series{a.Error}) {
+				same(t, "0", s, weights, derivatives)
+			}
 		}
 		// On a monomial the weights are constants, so the error is one term.
 		a := must(recon.Analyze(c, rats("0 0 0 0 0 0 0 1"), 3))
@@ -46,7 +50,7 @@ func TestSeriesThatEnd(t *testing.T) {
 }
 
 // runScheme returns the scheme's error, and its weights' deviations at the right
-// face, from the definitions in rational arithmetic.
+// and left faces, from the definitions in rational arithmetic.
 func runScheme(c recon.AnalysisConfig, f recon.Poly, dx *big.Rat) (miss *big.Rat, deviations []*big.Rat) {
 	s := reconstruction(c.Order/2, c.Order/2)
 	table, epsilon := must(recon.NewTable(s, c.Order/2, half())), integer(0)
@@ -81,8 +85,9 @@ func runScheme(c recon.AnalysisConfig, f recon.Poly, dx *big.Rat) (miss *big.Rat
 		return dot(w, tabulate(r, func(k int) *big.Rat { return dot(table.Coefficients[k], u[k:]) })), w
 	}
 	right, w := face(0)
-	left, _ := face(-1)
-	return sub(quo(sub(right, left), dx), f.Coefficient(1)), tabulate(r, func(k int) *big.Rat { return sub(w[k], d[k]) })
+	left, leftW := face(-1)
+	w = append(w, leftW...)
+	return sub(quo(sub(right, left), dx), f.Coefficient(1)), tabulate(2*r, func(k int) *big.Rat { return sub(w[k], d[k%r]) })
 }
 
 // requireExplains checks that at a tiny Δx, what three terms leave over is far
@@ -138,8 +143,22 @@ func TestAnalysisAgainstTheScheme(t *testing.T) {
 		a := must(recon.Analyze(c, derivatives, 3))
 		miss, deviations := runScheme(c, f, dx)
 		requireExplains(t, dx, a.Error, miss, c, derivatives)
+		found := slices.Concat(a.Deviations, a.LeftDeviations)
 		for k, deviation := range deviations {
-			requireExplains(t, dx, a.Deviations[k], deviation, c, derivatives, k)
+			requireExplains(t, dx, found[k], deviation, c, derivatives, k)
 		}
 	}
+}
+
+// The weights at the right face can all be linear while order is lost at the left.
+func TestOrderLostAtTheLeftFaceAlone(t *testing.T) {
+	teno := must(recon.Analyze(recon.AnalysisConfig{Order: 5, Weights: recon.TENO}, rats("0 0 1 1 1 1 1 1"), 1))
+	assert.Equal(t, 2, teno.Error.Terms[0].Power)
+	same(t, "[0 0 0]", teno.Deviations)
+	same(t, "[-1/10 -3/5 7/10]", teno.LeftDeviations) // on x³ the β there are 157, 55 and 1, so only the last is kept
+
+	z := must(recon.Analyze(recon.AnalysisConfig{Order: 5}, rats("0 0 1"), 1))
+	assert.Equal(t, 2, z.Error.Terms[0].Power)
+	same(t, "[0 0 0]", z.Deviations)
+	assert.NotEmpty(t, z.LeftDeviations[0].Terms)
 }

@@ -60,6 +60,7 @@ func checkTENOAnalysis(t *testing.T, c recon.AnalysisConfig, f recon.Poly, deriv
 	for k, deviation := range a.Deviations {
 		require.True(t, deviation.Complete)
 		requireExplains(t, dx, deviation, sub(weights[k], table.Weights[k]), c, derivatives, k)
+		requireExplains(t, dx, a.LeftDeviations[k], sub(leftWeights[k], table.Weights[k]), c, derivatives, k)
 	}
 	return slices.ContainsFunc(append(weights, leftWeights...), func(w *big.Rat) bool { return w.Sign() == 0 })
 }

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/notation"
 	"github.com/recon/recon/internal/zpoly"
 )
@@ -13,12 +14,12 @@ import (
 //
 // A primitive of that h is F = ξ^(n+fold)/(n+fold)!, whose interpolant is its
 // remainder modulo the node polynomial.
-func (n nodes) muDeconvolved(terms int) []Poly {
-	w := zpoly.FromRoots(n.at)
-	d := n.derivation(n.fold, n.cells()+terms)
-	power := len(n.at) - 1
+func muDeconvolved(n nodal.Nodes, terms int) []Poly {
+	w := zpoly.FromRoots(n.At)
+	d := n.Derivation(n.Fold, n.Cells()+terms)
+	power := len(n.At) - 1
 	rest := monomial(power).num
-	den := product(zpoly.Power(n.scale, power), zpoly.Factorial(power))
+	den := product(zpoly.Power(n.Scale, power), zpoly.Factorial(power))
 	mu := make([]Poly, terms)
 	for i := range mu {
 		power++
@@ -26,8 +27,8 @@ func (n nodes) muDeconvolved(terms int) []Poly {
 		miss := make(zpoly.Poly, power+1)
 		copy(miss, rest)
 		miss[power].SetInt64(-1)
-		den = product(den, product(n.scale, big.NewInt(int64(power))))
-		mu[i] = Poly{d.of(miss), den}
+		den = product(den, product(n.Scale, big.NewInt(int64(power))))
+		mu[i] = Poly{d.Of(miss), den}
 	}
 	return mu
 }
@@ -39,7 +40,7 @@ func (s Stencil) expansionTerm(n int, last func(mu []Poly) Poly) (Poly, error) {
 	if err := fault.Range("n", n, 0, m+MaxTerms); err != nil || n <= m {
 		return Poly{}, err
 	}
-	return last(s.nodes().muDeconvolved(n - m)), nil
+	return last(muDeconvolved(s.nodes(), n-m)), nil
 }
 
 // Mu returns μ_n(ξ) of Proposition 4.6. The stencil's polynomial minus the
@@ -88,7 +89,7 @@ func (s Stencil) Lambdas(terms int) ([]Poly, error) {
 	if err := fault.Range("terms", terms, 0, MaxTerms); err != nil {
 		return nil, err
 	}
-	mu := s.nodes().muDeconvolved(terms)
+	mu := muDeconvolved(s.nodes(), terms)
 	lambdas := make([]Poly, terms)
 	for i := range lambdas {
 		lambdas[i] = recentre(mu[:i+1])
@@ -150,5 +151,28 @@ func (s Stencil) LeadingError(k int, xi *big.Rat) (ErrorTerm, error) {
 	if err := checkEvaluation(k, "xi", xi); err != nil {
 		return ErrorTerm{}, err
 	}
-	return s.nodes().leadingError(k, xi), nil
+	return leadingError(s.nodes(), k, xi), nil
+}
+
+// leadingError finds the lowest degree whose k-th derivative at x is missed. An
+// h of that degree whose data are zero is missed whole.
+//
+// One of the first two serves if the grid is Cartesian, as the node polynomial's
+// roots are real and simple. On any grid some degree does, unless the value is
+// itself one of the data.
+func leadingError(n nodal.Nodes, k int, x *big.Rat) ErrorTerm {
+	if k > n.Cells() { // the approximation is 0
+		return ErrorTerm{Derivative: k, Coefficient: big.NewRat(-1, 1)}
+	}
+	for degree := n.Cells(); ; degree++ {
+		i := n.Radial + degree - n.Cells()
+		h := n.Derivation(n.Fold, degree+1).Of(n.Nulls(i + 1)[i])
+		if c := (Poly{num: h.Derivative(k)}).Eval(x); c.Sign() != 0 {
+			top := new(big.Rat).SetInt(product(negated(&h[degree]), zpoly.Factorial(degree)))
+			return ErrorTerm{Order: degree - k, Derivative: degree, Coefficient: c.Quo(c, top)}
+		}
+		if n.Fold == 0 && k == 0 {
+			return ErrorTerm{Exact: true, Coefficient: new(big.Rat)}
+		}
+	}
 }

@@ -34,11 +34,11 @@ func ConservativeDifference(left, right, n int) (*Difference, error) {
 		return nil, err
 	}
 	face := big.NewRat(1, 2)
-	flux, den := s.nodes().basis().values(n-1, face)
+	flux, den := s.nodes().Basis().Values(n-1, face)
 	d := &Difference{
 		Flux:         frac.Vector(flux, den),
 		Coefficients: frac.Vector(flux.Mul(zpoly.Of(-1, 1)), den),
-		Error:        s.nodes().leadingError(n-1, face),
+		Error:        leadingError(s.nodes(), n-1, face),
 	}
 	d.Error.Derivative++ // the difference of h^(j) across the cell is Δx f^(j+1)
 	return d, nil
@@ -60,18 +60,18 @@ func FluxMatrix(left, right int) ([][]*big.Rat, error) {
 	}
 	nums, den := frac.Common(moments)
 
-	alpha := s.nodes().basis()
-	d := frac.NewDivider(den.Mul(den, product(alpha.den, alpha.den)), cells*cells)
-	c := newMatrix(cells)
+	alpha := s.nodes().Basis()
+	d := frac.NewDivider(den.Mul(den, product(alpha.Den, alpha.Den)), cells*cells)
+	c := frac.NewMatrix(cells)
 	weighted := make(zpoly.Poly, cells)
 	var sum, t big.Int
-	for k, row := range alpha.rows {
+	for k, row := range alpha.Rows {
 		slope := row.Derivative(1)
 		for m := range weighted {
 			zpoly.Dot(&weighted[m], nums[m:], slope, &t)
 		}
 		for j := range c {
-			c[j][k] = d.Over(zpoly.Dot(&sum, alpha.rows[j], weighted, &t))
+			c[j][k] = d.Over(zpoly.Dot(&sum, alpha.Rows[j], weighted, &t))
 		}
 	}
 	return c, nil

@@ -1,13 +1,40 @@
 package recon
 
 import (
+	"bytes"
+	"encoding/json"
 	"math/big"
 	"strings"
 
+	"github.com/recon/recon/internal/enum"
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/zpoly"
 )
+
+// A Geometry says how a cell's average is weighted along the coordinate r.
+type Geometry int
+
+// The geometries. The value of each is the power of r in its weight.
+const (
+	Cartesian   Geometry = iota // ∫ h dr / ∫ dr
+	Cylindrical                 // ∫ h r dr / ∫ r dr
+	Spherical                   // ∫ h r² dr / ∫ r² dr
+)
+
+func geometryNames() enum.Names[Geometry] {
+	return enum.Names[Geometry]{What: "the geometry", Words: []string{"cartesian", "cylindrical", "spherical"}}
+}
+
+// String returns "cartesian", "cylindrical" or "spherical".
+func (g Geometry) String() string { return geometryNames().String(g) }
+
+// MarshalText writes g's String. It fails if g is not one of the constants.
+func (g Geometry) MarshalText() ([]byte, error) { return geometryNames().Marshal(g) }
+
+// UnmarshalText reads what MarshalText writes, in any letter case.
+func (g *Geometry) UnmarshalText(text []byte) error { return geometryNames().Unmarshal(g, text) }
 
 // A Grid is a stencil of cells of any widths. Its data are averages in some
 // [Geometry], or point values. Its methods are like their namesakes on [Stencil],
@@ -82,16 +109,16 @@ func newGrid(data gridData, xs []*big.Rat) (Grid, error) {
 	return Grid{given: nums, den: den, data: data}, nil
 }
 
-func (g Grid) nodes() nodes {
+func (g Grid) nodes() nodal.Nodes {
 	switch g.data {
 	case atPoints:
-		return nodes{at: g.given, scale: g.den}
+		return nodal.Nodes{At: g.given, Scale: g.den}
 	case atMidpoints:
 		at, scale := midpoints(g.given, g.den)
-		return nodes{at: at, scale: scale}
+		return nodal.Nodes{At: at, Scale: scale}
 	}
 	at, scale := g.edges()
-	return nodes{at: at, scale: scale, fold: 1, radial: int(g.geometry)}
+	return nodal.Nodes{At: at, Scale: scale, Fold: 1, Radial: int(g.geometry)}
 }
 
 // edges returns the edges over one denominator.
@@ -120,7 +147,7 @@ func midpoints(xs zpoly.Poly, den *big.Int) (zpoly.Poly, *big.Int) {
 }
 
 // Cells returns the number of cells, which is the number of data.
-func (g Grid) Cells() int { return g.nodes().cells() }
+func (g Grid) Cells() int { return g.nodes().Cells() }
 
 // Edges returns the edges of the cells.
 func (g Grid) Edges() []*big.Rat { return frac.Vector(g.edges()) }
@@ -131,7 +158,7 @@ func (g Grid) Points() []*big.Rat {
 		return nil
 	}
 	n := g.nodes()
-	return frac.Vector(n.at, n.scale)
+	return frac.Vector(n.At, n.Scale)
 }
 
 // Geometry returns the geometry of the averages. For point values it is
@@ -140,7 +167,7 @@ func (g Grid) Geometry() Geometry { return g.geometry }
 
 // Alpha returns, for each cell, the polynomial in x whose data are 1 on that cell
 // and 0 on the others.
-func (g Grid) Alpha() []Poly { return g.nodes().basis().polys() }
+func (g Grid) Alpha() []Poly { return asPolys(g.nodes().Basis()) }
 
 // Coefficients returns the values of [Grid.Alpha] at x.
 func (g Grid) Coefficients(x *big.Rat) ([]*big.Rat, error) { return g.DerivativeCoefficients(0, x) }
@@ -150,11 +177,11 @@ func (g Grid) DerivativeCoefficients(k int, x *big.Rat) ([]*big.Rat, error) {
 	if err := checkEvaluation(k, "x", x); err != nil {
 		return nil, err
 	}
-	return g.nodes().basis().eval(k, x), nil
+	return g.nodes().Basis().Eval(k, x), nil
 }
 
 // Polynomial returns the polynomial in x that has the given data.
-func (g Grid) Polynomial(data []*big.Rat) (Poly, error) { return g.nodes().polynomial(data) }
+func (g Grid) Polynomial(data []*big.Rat) (Poly, error) { return polynomial(g.nodes(), data) }
 
 // LeadingError is like [Stencil.LeadingError]. It is for the first power of the
 // distance from x that the grid does not reproduce. Δx is 1 for the grid as given:
@@ -163,21 +190,21 @@ func (g Grid) LeadingError(k int, x *big.Rat) (ErrorTerm, error) {
 	if err := checkEvaluation(k, "x", x); err != nil {
 		return ErrorTerm{}, err
 	}
-	return g.nodes().leadingError(k, x), nil
+	return leadingError(g.nodes(), k, x), nil
 }
 
 // Weights is like [Stencil.Weights].
 func (g Grid) Weights(level int, x *big.Rat) ([]*big.Rat, error) {
 	n := g.nodes()
-	if err := firstError(n.checkWeights(level), checkRat("x", x)); err != nil {
+	if err := firstError(checkWeights(n, level), checkRat("x", x)); err != nil {
 		return nil, err
 	}
-	return n.weights(n.windows(level), x)
+	return n.Weights(n.Windows(level), x)
 }
 
 // WeightFunctions is like [Stencil.WeightFunctions].
 func (g Grid) WeightFunctions(level int) (*WeightFunctions, error) {
-	return g.nodes().weightFunctions(level)
+	return weightFunctions(g.nodes(), level)
 }
 
 // Smoothness returns the matrix of β on a cell, counted from 0, with that
@@ -186,7 +213,7 @@ func (g Grid) Smoothness(cell int) ([][]*big.Rat, error) {
 	if cell < 0 || cell >= g.Cells() {
 		return nil, fault.Invalid("cell is %d; it must be from 0 to %d", cell, g.Cells()-1)
 	}
-	matrices, err := g.smoothness(cell, g.nodes().windows(0))
+	matrices, err := g.smoothness(cell, g.nodes().Windows(0))
 	if err != nil {
 		return nil, err
 	}
@@ -194,30 +221,20 @@ func (g Grid) Smoothness(cell int) ([][]*big.Rat, error) {
 }
 
 // smoothness returns β on a cell, for each substencil.
-func (g Grid) smoothness(cell int, spans []span) ([][][]*big.Rat, error) {
+func (g Grid) smoothness(cell int, spans []nodal.Span) ([][][]*big.Rat, error) {
 	n, room := g.nodes(), int64(MaxGridBits)
 	for _, sub := range spans {
-		_, den := n.window(sub.first, sub.cells()).barycentric()
-		if room -= int64(den.BitLen()) * int64(sub.cells()*sub.cells()); room < 0 {
+		_, den := n.Window(sub.First, sub.Cells()).Barycentric()
+		if room -= int64(den.BitLen()) * int64(sub.Cells()*sub.Cells()); room < 0 {
 			return nil, fault.Limit("the smoothness matrices would pass the limit of %d bits; use fewer cells, or positions with fewer digits", MaxGridBits)
 		}
 	}
 	edges, den := g.edges()
 	matrices := make([][][]*big.Rat, len(spans))
 	for k, sub := range spans {
-		matrices[k] = smoothnessMatrix(n.window(sub.first, sub.cells()).basis().onCell(&edges[cell], &edges[cell+1], den))
+		matrices[k] = nodal.SmoothnessMatrix(n.Window(sub.First, sub.Cells()).Basis().OnCell(&edges[cell], &edges[cell+1], den))
 	}
 	return matrices, nil
-}
-
-// NewGridTable is [NewTable] on a grid. β is taken on the middle cell, so the
-// number of cells must be odd. The usual scheme on 2r-1 cells has level r-1.
-func NewGridTable(g Grid, level int, x *big.Rat) (*Table, error) {
-	n := g.nodes()
-	if err := firstError(g.checkOdd(), n.checkWeights(level), checkRat("x", x)); err != nil {
-		return nil, err
-	}
-	return g.table(n.windows(level), x)
 }
 
 func (g Grid) checkOdd() error {
@@ -228,21 +245,6 @@ func (g Grid) checkOdd() error {
 		return fault.Invalid("the grid has %d points; a scheme needs an odd number, to have a middle point", g.Cells())
 	}
 	return fault.Invalid("the grid has %d cells; a scheme needs an odd number, to have a middle cell", g.Cells())
-}
-
-func (g Grid) table(spans []span, x *big.Rat) (*Table, error) {
-	smoothness, err := g.smoothness(g.Cells()/2, spans)
-	if err != nil {
-		return nil, err
-	}
-	n, t := g.nodes(), &Table{Smoothness: smoothness}
-	if t.Weights, err = n.weights(spans, x); err != nil {
-		return nil, err
-	}
-	for _, sub := range spans {
-		t.Coefficients = append(t.Coefficients, n.window(sub.first, sub.cells()).basis().eval(0, x))
-	}
-	return t, nil
 }
 
 // String lists what g was made from, as in "grid (0, 1/2, 2)", "spherical grid
@@ -262,4 +264,72 @@ func (g Grid) String() string {
 		texts = append(texts, x.RatString())
 	}
 	return kind + " (" + strings.Join(texts, ", ") + ")"
+}
+
+// MarshalJSON writes Cartesian averages as a bare array of edges, and any other
+// grid as one of
+//
+//	{"edges": […], "geometry": "spherical"}
+//	{"edges": […], "data": "point"}
+//	{"points": […]}
+func (g Grid) MarshalJSON() ([]byte, error) {
+	var stored struct {
+		Edges    []*big.Rat `json:"edges,omitempty"`
+		Points   []*big.Rat `json:"points,omitempty"`
+		Geometry Geometry   `json:"geometry,omitempty"`
+		Data     string     `json:"data,omitempty"`
+	}
+	switch {
+	case g.data == atPoints:
+		stored.Points = g.Points()
+	case g.data == atMidpoints:
+		stored.Edges, stored.Data = g.Edges(), "point"
+	case g.geometry != Cartesian:
+		stored.Edges, stored.Geometry = g.Edges(), g.geometry
+	default:
+		return json.Marshal(g.Edges())
+	}
+	return json.Marshal(stored)
+}
+
+type gridJSON struct {
+	Edges, Points []string
+	Geometry      Geometry
+	Data          string
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (g *Grid) UnmarshalJSON(data []byte) error {
+	var stored gridJSON
+	var into any = &stored.Edges
+	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+		into = &stored
+	}
+	if ok, err := decodeJSON(data, "a grid", into); !ok {
+		return err
+	}
+	read, err := stored.grid()
+	if err == nil {
+		*g = read
+	}
+	return err
+}
+
+func (stored gridJSON) grid() (Grid, error) {
+	xs, err := parseStored(append(stored.Edges, stored.Points...))
+	switch {
+	case err != nil:
+		return Grid{}, err
+	case (stored.Edges == nil) == (stored.Points == nil):
+		return Grid{}, fault.Invalid("a grid in JSON needs either the key edges or the key points")
+	case stored.Data != "" && stored.Data != "average" && stored.Data != "point":
+		return Grid{}, fault.Invalid("the kind of data is %s; it must be average or point", fault.Quote(stored.Data))
+	case stored.Points == nil && stored.Data != "point":
+		return NewWeightedGrid(xs, stored.Geometry)
+	case stored.Data == "average" || stored.Geometry != Cartesian:
+		return Grid{}, fault.Invalid("a grid of point values in JSON has no averages, and so no geometry")
+	case stored.Points == nil:
+		return NewMidpointGrid(xs)
+	}
+	return NewPointGrid(xs)
 }

@@ -167,7 +167,7 @@ func TestBadGrids(t *testing.T) {
 		"the grid has 4 points":                            failure(recon.NewGridTENOTable(four, half())),
 		"order is 1; teno needs order 5":                   failure(recon.NewGridTENOTable(recon.Grid{}, half())),
 		"order is 3; teno needs order 5":                   failure(recon.NewTENOTable(reconstruction(1, 1), half())),
-		"for TENO they must be equal":                      failure(recon.NewTENOTable(reconstruction(2, 3), half())),
+		"for teno they must be equal":                      failure(recon.NewTENOTable(reconstruction(2, 3), half())),
 		"xi is nil":                                        failure(recon.NewTENOTable(reconstruction(2, 2), nil)),
 	} {
 		require.ErrorIs(t, err, recon.ErrInvalid, message)

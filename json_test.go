@@ -18,6 +18,8 @@ import (
 // so these texts must always be read.
 func storedValues() map[string]any {
 	s := reconstruction(1, 1)
+	rightFace := *must(recon.Analyze(recon.AnalysisConfig{Order: 3, Weights: recon.Linear}, rats("0 0 0 1"), 2))
+	rightFace.LeftDeviations = nil // which the stored text does not have
 	return map[string]any{
 		`["-1/24","0","1/2"]`:           recon.NewPoly(rats("-1/24 0 1/2")...),
 		`[]`:                            recon.Poly{},
@@ -43,7 +45,7 @@ func storedValues() map[string]any {
 		`{"positive":["4/5","1/5"],"negative":["1/2","1/2"],"positive_total":"5","negative_total":"4"}`:                                                   *must(recon.SplitWeights(rats("2 -1"))),
 		`{"flux":["1"],"coefficients":["-1","1"],"error":{"exact":false,"order":1,"derivative":2,"coefficient":"-1/2"}}`:                                  *must(recon.ConservativeDifference(0, 0, 1)),
 		`{"coefficients":[["-1/2","3/2"],["1/2","1/2"]],"weights":["1/3","2/3"],"smoothness":[[["1","-1"],["-1","1"]],[["1","-1"],["-1","1"]]]}`:          *must(recon.NewTable(s, 1, half())),
-		`{"error":{"terms":[{"power":3,"coefficient":"1/12"}],"complete":true},"deviations":[{"terms":[],"complete":true},{"terms":[],"complete":true}]}`: *must(recon.Analyze(recon.AnalysisConfig{Order: 3, Weights: recon.Linear}, rats("0 0 0 1"), 2)),
+		`{"error":{"terms":[{"power":3,"coefficient":"1/12"}],"complete":true},"deviations":[{"terms":[],"complete":true},{"terms":[],"complete":true}]}`: rightFace,
 	}
 }
 
@@ -62,7 +64,8 @@ func TestJSON(t *testing.T) {
 	for _, value := range []any{
 		recon.ErrorTerm{}, recon.Difference{}, recon.SmoothnessTerm{}, recon.Split{}, *must(recon.NewTENOTable(reconstruction(4, 4), half())),
 		recon.Root{}, recon.Grid{}, recon.Table{}, must(recon.GaussLobatto(9)), reconstruction(100, 100).Alpha()[3],
-		recon.AnalysisConfig{Order: 5, Weights: recon.JS, Epsilon: deltaX(2)},
+		recon.AnalysisConfig{Order: 5, Weights: recon.JS, Epsilon: deltaX(2)}, recon.AO, *must(recon.NewAOTable(reconstruction(3, 3), half())),
+		*must(recon.Analyze(recon.AnalysisConfig{Order: 5, Weights: recon.AO}, rats("0 1 1 1"), 2)),
 		*must(reconstruction(4, 4).WeightFunctions(4)), *must(reconstruction(-5, 9).WeightFunctions(1)),
 		*must(must(recon.NewGrid(rats("0 1e-300 2e-300 4e-300 5e-300 1"))).WeightFunctions(2)),
 	} {

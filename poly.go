@@ -5,6 +5,7 @@ import (
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/notation"
 	"github.com/recon/recon/internal/zpoly"
 )
@@ -50,6 +51,26 @@ func monomial(n int) Poly {
 
 // taylorMonomial returns x^n/n!.
 func taylorMonomial(n int) Poly { return Poly{monomial(n).num, zpoly.Factorial(n)} }
+
+// asPolys returns the rows of f.
+func asPolys(f nodal.Family) []Poly {
+	polys := make([]Poly, len(f.Rows))
+	for i, row := range f.Rows {
+		polys[i] = Poly{row.Trim(), f.Den}
+	}
+	return polys
+}
+
+// combine returns the sum of the rows of f, each times its factor.
+func combine(f nodal.Family, factors []*big.Rat) Poly {
+	nums, den := frac.Common(factors)
+	sum := make(zpoly.Poly, len(f.Rows[0]))
+	var t big.Int
+	for i, row := range f.Rows {
+		sum.AddMul(row, &nums[i], &t)
+	}
+	return reduced(sum, product(f.Den, den))
+}
 
 func product(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
 

@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/zpoly"
 )
 
@@ -58,19 +59,31 @@ func (s Stencil) Fold() int { return s.fold }
 // Cells returns the number of cells, M+1.
 func (s Stencil) Cells() int { return s.left + s.right + 1 }
 
-func (s Stencil) nodes() nodes {
+func (s Stencil) nodes() nodal.Nodes {
 	scale := 1 + s.fold%2 // an odd fold has its nodes at half integers
 	count := s.Cells() + s.fold
 	at := zpoly.New(count+1, 0)
 	for j := range count {
 		at[j].SetInt64(int64(scale*(j-s.left) - scale*s.fold/2))
 	}
-	return nodes{at: at[:count:count], scale: at[count].SetInt64(int64(scale)), fold: s.fold, uniform: true}
+	return nodal.Nodes{At: at[:count:count], Scale: at[count].SetInt64(int64(scale)), Fold: s.fold, Uniform: true}
 }
 
 // Alpha returns α_ℓ(ξ) for each cell, left to right (Proposition 4.5). The
-// stencil's polynomial is Σ α_ℓ(ξ) f_{i+ℓ}.
-func (s Stencil) Alpha() []Poly { return s.nodes().basis().polys() }
+// stencil's polynomial is Σ α_ℓ(ξ) f_{i+ℓ}. With V⁻¹ from [InverseVandermonde],
+// for point values and for cell averages,
+//
+//	α_f,ℓ(ξ) = Σ_m V⁻¹[m][left+ℓ] ξ^m
+//	α_h,ℓ(ξ) = Σ_m Σ_k τ_2k (m+2k)!/m! · V⁻¹[m+2k][left+ℓ] ξ^m
+//
+// where m+2k ≤ M. So α_h is R(α_f), and each further fold applies R again.
+//
+// Those sums take O(M³) operations, and the same polynomials are reached here in
+// O(M²). Cell averages are the differences of a primitive of h between the cells'
+// edges, so α_h,ℓ is the derivative of the polynomial that is 0 at the edges left
+// of cell ℓ and 1 at the others. That is a running sum of Lagrange polynomials,
+// each found by one synthetic division. Fold n takes n sums and n derivatives.
+func (s Stencil) Alpha() []Poly { return asPolys(s.nodes().Basis()) }
 
 // Coefficients returns the values of [Stencil.Alpha] at xi. At 1/2 they are
 // the face coefficients a_ℓ of Corollary 4.8.
@@ -84,7 +97,7 @@ func (s Stencil) DerivativeCoefficients(k int, xi *big.Rat) ([]*big.Rat, error) 
 	if err := checkEvaluation(k, "xi", xi); err != nil {
 		return nil, err
 	}
-	return s.nodes().basis().eval(k, xi), nil
+	return s.nodes().Basis().Eval(k, xi), nil
 }
 
 func checkEvaluation(k int, name string, x *big.Rat) error {
@@ -110,16 +123,16 @@ func (s Stencil) FloatCoefficients(k int, xi *big.Rat) ([]float64, error) {
 // Polynomial returns the polynomial in ξ of degree at most M that has the given
 // data, one for each cell. For fold 1 it is the Lagrange reconstructing
 // polynomial of section 5.
-func (s Stencil) Polynomial(data []*big.Rat) (Poly, error) { return s.nodes().polynomial(data) }
+func (s Stencil) Polynomial(data []*big.Rat) (Poly, error) { return polynomial(s.nodes(), data) }
 
-func (n nodes) polynomial(data []*big.Rat) (Poly, error) {
-	if len(data) != n.cells() {
-		return Poly{}, fault.Invalid("data has %d values; it needs one for each of the %d cells", len(data), n.cells())
+func polynomial(n nodal.Nodes, data []*big.Rat) (Poly, error) {
+	if len(data) != n.Cells() {
+		return Poly{}, fault.Invalid("data has %d values; it needs one for each of the %d cells", len(data), n.Cells())
 	}
 	if err := checkRats("data", data); err != nil {
 		return Poly{}, err
 	}
-	return n.basis().combine(data), nil
+	return combine(n.Basis(), data), nil
 }
 
 // String describes s, as in "reconstruction (2,2)".

@@ -2,76 +2,14 @@ package recon
 
 import (
 	"math/big"
-	"math/bits"
 	"strconv"
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/notation"
 	"github.com/recon/recon/internal/zpoly"
 )
-
-// sobolev returns the inner products of ξ^0 … ξ^(n-1) under
-//
-//	⟨p, q⟩ = Σ ∫ p^(k) q^(k) dξ,  over the cell, for k = 1 … orders.
-//
-// Jiang and Shu's β is ⟨p, p⟩, for the stencil's polynomial p.
-func sobolev(n, orders int) family {
-	odd := zpoly.OddLCM(2*n - 3)
-	twos := uint(2 * max(0, n-2))
-	moments := zpoly.New(max(0, n-1), odd.BitLen()+int(twos)) // ∫ ξ^(2j) = 1/(4^j (2j+1))
-	for j := range moments {
-		zpoly.QuoWord(moments[j].Lsh(odd, twos-uint(2*j)), uint(2*j+1))
-	}
-	g := zpoly.NewMatrix(n, n, odd.BitLen()+2*n*bits.Len(uint(n)))
-	for a := 1; a < n; a++ {
-		for b := a; b < n; b += 2 {
-			for k := min(a, orders); k >= 1; k-- {
-				g[a][b].Add(&g[a][b], &moments[(a+b)/2-k])
-				zpoly.MulWord(&g[a][b], uint((a-k+1)*(b-k+1)))
-			}
-			g[b][a].Set(&g[a][b])
-		}
-	}
-	return family{g, odd.Lsh(odd, twos)}
-}
-
-// times sets z to the numerators of the matrix f times p, and returns z.
-func (f family) times(z, p zpoly.Poly) zpoly.Poly {
-	var t big.Int
-	for i, row := range f.rows {
-		zpoly.Dot(&z[i], row, p, &t)
-	}
-	return z
-}
-
-// innerProducts returns the upper triangle of B, the inner products of α.
-func innerProducts(alpha family) family {
-	n := len(alpha.rows)
-	g := sobolev(n, n)
-	b := zpoly.NewMatrix(n+1, n, g.rows[n-1][n-1].BitLen()+2*alpha.rows[0].BitLen()+2*n)
-	var t big.Int
-	for i, row := range alpha.rows {
-		weighted := g.times(b[n], row)
-		for j := i; j < n; j++ {
-			zpoly.Dot(&b[i][j], weighted, alpha.rows[j], &t)
-		}
-	}
-	return family{b[:n], g.den.Mul(g.den.Mul(g.den, alpha.den), alpha.den)}
-}
-
-// symmetricMatrix returns the fractions of a matrix, given its upper triangle.
-func symmetricMatrix(upper []zpoly.Poly, d *frac.Divider) [][]*big.Rat {
-	m := newMatrix(len(upper))
-	for i := range m {
-		m[i][i] = d.Over(&upper[i][i])
-		for j := i + 1; j < len(m); j++ {
-			m[i][j] = d.Over(&upper[i][j])
-			m[j][i] = d.Copy(m[i][j])
-		}
-	}
-	return m
-}
 
 // Smoothness returns the symmetric matrix B of Jiang and Shu's indicator on
 // cell i (section 6.2): β = uᵀBu, for the data u on the stencil.
@@ -79,12 +17,7 @@ func (s Stencil) Smoothness() ([][]*big.Rat, error) {
 	if err := checkCells(s.Cells(), MaxTableCells, "smoothness"); err != nil {
 		return nil, err
 	}
-	return smoothnessMatrix(s.nodes().basis()), nil
-}
-
-func smoothnessMatrix(alpha family) [][]*big.Rat {
-	b := innerProducts(alpha)
-	return symmetricMatrix(b.rows, frac.NewDivider(b.den, len(b.rows)*len(b.rows)))
+	return nodal.SmoothnessMatrix(s.nodes().Basis()), nil
 }
 
 // A Square is the term Weight·(Row·u)².
@@ -106,7 +39,7 @@ func (s Stencil) SmoothnessSquares() ([]Square, error) {
 	}
 	// Complete the square in the polynomial's coefficients, the lowest first.
 	// Each Poly here stands for a row of the remaining quadratic form.
-	form, alpha := sobolev(n, n).polys(), s.nodes().basis()
+	form, alpha := asPolys(nodal.Sobolev(n, n)), s.nodes().Basis()
 	squares := make([]Square, 0, n-1)
 	for m := 1; m < n; m++ {
 		pivot := form[m].Coefficient(m)
@@ -115,10 +48,10 @@ func (s Stencil) SmoothnessSquares() ([]Square, error) {
 			form[j] = form[j].Sub(unit.Scale(form[m].Coefficient(j)))
 		}
 		factorial := zpoly.Factorial(m)
-		row := alpha.times(make(zpoly.Poly, n), unit.num.Scale(factorial))
+		row := alpha.Times(make(zpoly.Poly, n), unit.num.Scale(factorial))
 		squares = append(squares, Square{
 			Weight: pivot.Quo(pivot, new(big.Rat).SetInt(product(factorial, factorial))),
-			Row:    frac.Vector(row, product(alpha.den, unit.denom())),
+			Row:    frac.Vector(row, product(alpha.Den, unit.denom())),
 		})
 	}
 	return squares, nil
@@ -141,7 +74,7 @@ func (t SmoothnessTerm) String() string {
 // SmoothnessExpansion returns the Taylor series of β up to Δx^power, ordered by
 // power and then by M, without its zero terms.
 func (s Stencil) SmoothnessExpansion(power int) ([]SmoothnessTerm, error) {
-	return s.expandSmoothness(power, s.nodes().images)
+	return s.expandSmoothness(power, func(count int) []Poly { return images(s.nodes(), count) })
 }
 
 // CommonSmoothness returns the part of [Stencil.SmoothnessExpansion] that is
@@ -162,10 +95,10 @@ func taylorMonomials(count int) []Poly {
 
 // images returns the stencil's polynomials for h = ξ^j/j!, for j < count. Each
 // denominator divides the next.
-func (n nodes) images(count int) []Poly {
-	polys := taylorMonomials(min(count, n.cells()))
-	for _, mu := range n.muDeconvolved(count - len(polys)) {
-		polys = append(polys, Poly{mu.num[:n.cells()].Trim(), mu.den}) // the one higher term is -h
+func images(n nodal.Nodes, count int) []Poly {
+	polys := taylorMonomials(min(count, n.Cells()))
+	for _, mu := range muDeconvolved(n, count-len(polys)) {
+		polys = append(polys, Poly{mu.num[:n.Cells()].Trim(), mu.den}) // the one higher term is -h
 	}
 	return polys
 }
@@ -181,7 +114,7 @@ func (s Stencil) expandSmoothness(power int, coefficients func(count int) []Poly
 		inF[j] = deconvolve(inH[:j+1], series)
 		size = max(size, len(inF[j].num))
 	}
-	g := sobolev(size, s.Cells()-1)
+	g := nodal.Sobolev(size, s.Cells()-1)
 	weighted := make([]zpoly.Poly, power/2+1)
 	terms := []SmoothnessTerm{}
 	var sum, t big.Int
@@ -189,7 +122,7 @@ func (s Stencil) expandSmoothness(power int, coefficients func(count int) []Poly
 		for m := 1; 2*m <= total; m++ {
 			n := total - m
 			if weighted[m] == nil {
-				weighted[m] = g.times(make(zpoly.Poly, size), inF[m].num)
+				weighted[m] = g.Times(make(zpoly.Poly, size), inF[m].num)
 			}
 			if zpoly.Dot(&sum, weighted[m], inF[n].num, &t).Sign() == 0 {
 				continue
@@ -197,9 +130,35 @@ func (s Stencil) expandSmoothness(power int, coefficients func(count int) []Poly
 			if m < n {
 				sum.Lsh(&sum, 1)
 			}
-			den := product(g.den, product(inF[m].denom(), inF[n].denom()))
+			den := product(g.Den, product(inF[m].denom(), inF[n].denom()))
 			terms = append(terms, SmoothnessTerm{m, n, new(big.Rat).SetFrac(&sum, den)})
 		}
 	}
 	return terms, nil
+}
+
+// Smoothness returns Jiang and Shu's indicator of p on an interval (section 6.2):
+//
+//	β = Σ Δx^(2k-1) ∫ p^(k)(x)² dx,  for every k ≥ 1, where Δx = to - from > 0.
+//
+// For a polynomial in ξ, cell i is from -1/2 to 1/2. The limits are [MaxDegree],
+// [MaxPolyBits] and [MaxPolySize].
+func (p Poly) Smoothness(from, to *big.Rat) (*big.Rat, error) {
+	if err := firstError(checkRat("from", from), checkRat("to", to), p.check()); err != nil {
+		return nil, err
+	}
+	if from.Cmp(to) >= 0 {
+		return nil, fault.Invalid("the interval is from %s to %s; its end must lie after its start", from.RatString(), to.RatString())
+	}
+	ends, den, err := checkInterval(p.Degree(), from, to)
+	if err != nil {
+		return nil, err
+	}
+	if p.Degree() < 1 {
+		return new(big.Rat), nil
+	}
+	inXi := nodal.Family{Rows: []zpoly.Poly{p.num}, Den: p.denom()}.OnCell(&ends[0], &ends[1], den)
+	q, g := inXi.Rows[0], nodal.Sobolev(len(p.num), len(p.num))
+	sum := zpoly.Dot(new(big.Int), g.Times(make(zpoly.Poly, len(q)), q), q, new(big.Int))
+	return new(big.Rat).SetFrac(sum, product(g.Den, product(inXi.Den, inXi.Den))), nil
 }

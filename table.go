@@ -1,113 +1,48 @@
 package recon
 
 import (
+	"encoding/json"
 	"math/big"
 
 	"github.com/recon/recon/internal/fault"
-	"github.com/recon/recon/internal/frac"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/zpoly"
 )
+
+// A Table holds the constants of a WENO scheme at one point.
+type Table struct {
+	Coefficients [][]*big.Rat   `json:"coefficients"` // [substencil][cell], at ξ
+	Weights      []*big.Rat     `json:"weights"`      // linear weights at ξ
+	Smoothness   [][][]*big.Rat `json:"smoothness"`   // symmetric B_k, with β_k = uᵀ B_k u
+
+	// Stencils is set for TENO and AO, whose substencils differ in width. A pair
+	// {left, right} is the cells i-left … i+right, where i is the middle cell.
+	// If it is nil, substencil k starts at the stencil's k-th cell.
+	Stencils [][2]int `json:"stencils,omitempty"`
+}
 
 // NewTable returns the scheme on the substencils of s at xi. The usual scheme
 // of order 2r-1 has left = right = level = r-1. At a pole of the weights, the
 // error is [ErrNoWeights].
 func NewTable(s Stencil, level int, xi *big.Rat) (*Table, error) {
 	n := s.nodes()
-	if err := firstError(n.checkWeights(level), checkRat("xi", xi)); err != nil {
+	if err := firstError(checkWeights(n, level), checkRat("xi", xi)); err != nil {
 		return nil, err
 	}
-	weights, err := n.weights(n.windows(level), xi)
+	weights, err := n.Weights(n.Windows(level), xi)
 	if err != nil {
 		return nil, err
 	}
-	alpha := n.window(0, n.cells()-level).basis()
-	slider := newSlider(len(alpha.rows))
-	values, den := alpha.values(0, xi)
-	fractions := alpha.fractions(den, xi, (level+1)*len(values))
+	alpha := n.Window(0, n.Cells()-level).Basis()
+	slider := nodal.NewSlider(len(alpha.Rows))
+	values, den := alpha.Values(0, xi)
+	fractions := alpha.Fractions(den, xi, (level+1)*len(values))
 	coefficients := make([][]*big.Rat, level+1)
 	for k := range coefficients {
 		coefficients[k] = fractions(values)
-		slider.vector(values)
+		slider.Vector(values)
 	}
-	return &Table{Coefficients: coefficients, Weights: weights, Smoothness: slider.smoothness(alpha, level, n.symmetric())}, nil
-}
-
-// A slider moves results from one substencil of a uniform grid to the next.
-//
-// On w cells, a polynomial's data have a w-th difference of zero. That gives
-// the cell that is dropped in terms of the w that follow it, so the next basis
-// is α_j′ = α_{j+1} + e_j·α_0, with binomial coefficients e_j and α_w = 0.
-type slider struct {
-	e, first, shifted zpoly.Poly
-	t                 big.Int
-}
-
-func newSlider(width int) *slider {
-	e := zpoly.AlternatingBinomials(width)[1:]
-	if width%2 == 0 {
-		for j := range e {
-			e[j].Neg(&e[j])
-		}
-	}
-	scratch := zpoly.New(2*width, 0)
-	return &slider{e: e, first: scratch[:width], shifted: scratch[width:]}
-}
-
-// vector slides, in place, anything that is linear in α.
-func (s *slider) vector(v zpoly.Poly) {
-	last := len(v) - 1
-	dropped := s.first[last].Set(&v[0])
-	for j := range last {
-		zpoly.AddProduct(v[j].Set(&v[j+1]), &s.e[j], dropped, &s.t)
-	}
-	v[last].Mul(&s.e[last], dropped)
-}
-
-// matrix slides the upper triangle of B in place, in O(w²) operations.
-func (s *slider) matrix(b []zpoly.Poly) {
-	last := len(b) - 1
-	for j := range b {
-		s.shifted[j].Set(&b[0][j])
-	}
-	s.vector(s.shifted) // ⟨α_0, α_j′⟩
-	for j := range last {
-		s.first[j].Set(&b[0][j+1]) // ⟨α_{j+1}, α_0⟩
-	}
-	s.first[last].SetInt64(0)
-	for i := range b {
-		for j := i; j <= last; j++ {
-			if j < last {
-				b[i][j].Set(&b[i+1][j+1])
-			} else {
-				b[i][j].SetInt64(0)
-			}
-			zpoly.AddProduct(&b[i][j], &s.e[i], &s.shifted[j], &s.t)
-			zpoly.AddProduct(&b[i][j], &s.e[j], &s.first[i], &s.t)
-		}
-	}
-}
-
-// smoothness returns B for every substencil, given α on the first.
-func (s *slider) smoothness(alpha family, level int, symmetric bool) [][][]*big.Rat {
-	b, width := innerProducts(alpha), len(alpha.rows)
-	d := frac.NewDivider(b.den, (level+1)*width*width)
-	all := make([][][]*big.Rat, level+1)
-	for k := range all {
-		if mirror := all[level-k]; symmetric && mirror != nil {
-			all[k] = newMatrix(width)
-			for i, row := range all[k] {
-				for j := range row {
-					row[j] = d.Copy(mirror[width-1-i][width-1-j])
-				}
-			}
-			continue
-		}
-		if k > 0 {
-			s.matrix(b.rows)
-		}
-		all[k] = symmetricMatrix(b.rows, d)
-	}
-	return all
+	return &Table{Coefficients: coefficients, Weights: weights, Smoothness: slider.Smoothness(alpha, level, n.Symmetric())}, nil
 }
 
 // NewRoundedTable is [NewTable] at a point that may be irrational, such as a
@@ -116,26 +51,146 @@ func (s *slider) smoothness(alpha family, level int, symmetric bool) [][][]*big.
 // smoothness matrices do not depend on the point, and are exact.
 func NewRoundedTable(s Stencil, level int, xi Root, digits int) (*Table, error) {
 	n := s.nodes()
-	if err := firstError(n.checkWeights(level), fault.Range("digits", digits, 1, MaxDigits)); err != nil {
+	if err := firstError(checkWeights(n, level), fault.Range("digits", digits, 1, MaxDigits)); err != nil {
 		return nil, err
 	}
-	point, tails := xi.working(), n.tails(n.windows(level))
+	point, tails := xi.working(), n.Tails(n.Windows(level))
 	for k := range tails {
 		var ok bool
-		if tails[k], ok = tails[k].near(point.Annuls); !ok {
-			return nil, poleError(xi)
+		if tails[k], ok = tails[k].Near(point.Annuls); !ok {
+			return nil, nodal.PoleError(xi)
 		}
 	}
 	t := &Table{Coefficients: make([][]*big.Rat, level+1)}
-	for k, weight := range differences(tails) {
-		t.Weights = append(t.Weights, point.Round(weight.num, weight.den, digits))
-		alpha := n.window(k, n.cells()-level).basis()
-		for _, row := range alpha.rows {
-			t.Coefficients[k] = append(t.Coefficients[k], point.Round(row, zpoly.Poly{*alpha.den}, digits))
+	for k, weight := range nodal.Differences(tails) {
+		t.Weights = append(t.Weights, point.Round(weight.Num, weight.Den, digits))
+		alpha := n.Window(k, n.Cells()-level).Basis()
+		for _, row := range alpha.Rows {
+			t.Coefficients[k] = append(t.Coefficients[k], point.Round(row, zpoly.Poly{*alpha.Den}, digits))
 		}
 		if k == 0 {
-			t.Smoothness = newSlider(len(alpha.rows)).smoothness(alpha, level, n.symmetric())
+			t.Smoothness = nodal.NewSlider(len(alpha.Rows)).Smoothness(alpha, level, n.Symmetric())
 		}
 	}
 	return t, nil
+}
+
+// NewGridTable is [NewTable] on a grid. β is taken on the middle cell, so the
+// number of cells must be odd. The usual scheme on 2r-1 cells has level r-1.
+func NewGridTable(g Grid, level int, x *big.Rat) (*Table, error) {
+	n := g.nodes()
+	if err := firstError(g.checkOdd(), checkWeights(n, level), checkRat("x", x)); err != nil {
+		return nil, err
+	}
+	return g.table(n.Windows(level), nodal.Nodes.Weights, x)
+}
+
+// A weigher returns the linear weights of some substencils at a point.
+type weigher func(n nodal.Nodes, spans []nodal.Span, x *big.Rat) ([]*big.Rat, error)
+
+// table returns the scheme on any substencils of g.
+func (g Grid) table(spans []nodal.Span, weigh weigher, x *big.Rat) (*Table, error) {
+	smoothness, err := g.smoothness(g.Cells()/2, spans)
+	if err != nil {
+		return nil, err
+	}
+	n := g.nodes()
+	weights, err := weigh(n, spans, x)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Weights: weights, Smoothness: smoothness}
+	for _, sub := range spans {
+		t.Coefficients = append(t.Coefficients, n.Window(sub.First, sub.Cells()).Basis().Eval(0, x))
+	}
+	return t, nil
+}
+
+// table returns the scheme on any substencils of s.
+func (s Stencil) table(spans []nodal.Span, weigh weigher, xi *big.Rat) (*Table, error) {
+	n := s.nodes()
+	weights, err := weigh(n, spans, xi)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Weights: weights}
+	for _, sub := range spans {
+		alpha := n.Window(sub.First, sub.Cells()).Basis()
+		t.Coefficients = append(t.Coefficients, alpha.Eval(0, xi))
+		t.Smoothness = append(t.Smoothness, nodal.SmoothnessMatrix(alpha))
+	}
+	return t, nil
+}
+
+// UnmarshalJSON reads a table, and checks that its parts fit together. It also
+// reads what the command "recon weno" prints for one point.
+func (t *Table) UnmarshalJSON(data []byte) error {
+	var stored struct {
+		Coefficients [][]string
+		Weights      []string
+		Smoothness   [][][]string
+		Stencils     [][]*int
+	}
+	if ok, err := decodeJSON(data, "a table", &stored); !ok {
+		return err
+	}
+	count := len(stored.Weights)
+	if len(stored.Coefficients) != count || len(stored.Smoothness) != count {
+		return fault.Invalid("the table has %d weights, %d rows of coefficients and %d smoothness matrices; they must be as many",
+			count, len(stored.Coefficients), len(stored.Smoothness))
+	}
+	if len(stored.Stencils) != 0 && len(stored.Stencils) != count {
+		return fault.Invalid("the table has %d weights and %d stencils; they must be as many", count, len(stored.Stencils))
+	}
+	if count == 0 {
+		var keys map[string]json.RawMessage
+		if json.Unmarshal(data, &keys) != nil || keys["weights"] == nil {
+			return fault.Invalid("a table in JSON needs the keys coefficients, weights and smoothness")
+		}
+		*t = Table{}
+		return nil
+	}
+	var read Table
+	var err error
+	if read.Weights, err = parseStored(stored.Weights); err != nil {
+		return err
+	}
+	if read.Stencils, err = readPairs(stored.Stencils); err != nil {
+		return err
+	}
+	for k, matrix := range stored.Smoothness {
+		width := len(stored.Coefficients[0])
+		if read.Stencils != nil {
+			width = read.Stencils[k][0] + read.Stencils[k][1] + 1
+		}
+		if len(matrix) != width {
+			return fault.Invalid("substencil %d has a smoothness matrix of %d rows; it needs %d", k, len(matrix), width)
+		}
+		rows := make([][]*big.Rat, width+1)
+		for i, texts := range append(matrix, stored.Coefficients[k]) {
+			if len(texts) != width {
+				return fault.Invalid("substencil %d has a row of %d numbers; it needs %d", k, len(texts), width)
+			}
+			if rows[i], err = parseStored(texts); err != nil {
+				return err
+			}
+		}
+		read.Smoothness, read.Coefficients = append(read.Smoothness, rows[:width:width]), append(read.Coefficients, rows[width])
+	}
+	*t = read
+	return nil
+}
+
+func readPairs(stored [][]*int) ([][2]int, error) {
+	var pairs [][2]int
+	for k, pair := range stored {
+		if len(pair) != 2 || pair[0] == nil || pair[1] == nil {
+			return nil, fault.Invalid("stencils[%d] must be a pair of integers, [left, right]", k)
+		}
+		if _, err := Reconstruction(*pair[0], *pair[1]); err != nil {
+			return nil, err
+		}
+		pairs = append(pairs, [2]int{*pair[0], *pair[1]})
+	}
+	return pairs, nil
 }

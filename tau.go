@@ -4,13 +4,16 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/recon/recon/internal/bernoulli"
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/frac"
 	"github.com/recon/recon/internal/zpoly"
 )
 
 // Tau returns τ_n of Lemma 2.5, the coefficient of x^n in [GTau]. It is zero
-// for odd n.
+// for odd n, and otherwise follows from
+//
+//	τ_0 = 1,   τ_2k = Σ -τ_2s / (2^(2k-2s) (2k-2s+1)!),  over 0 ≤ s < k.
 func Tau(n int) (*big.Rat, error) {
 	if err := fault.Range("n", n, 0, MaxTau); err != nil {
 		return nil, err
@@ -26,44 +29,50 @@ func Taus(n int) ([]*big.Rat, error) {
 	return taus(0, n), nil
 }
 
-// taus returns τ_first … τ_last.
-//
-// The recurrence of Lemma 2.5 multiplies fractions, O(n) of them for each τ.
-// Instead, for even n ≥ 2,
-//
-//	τ_n = (-1)^(n/2) (2^(n-1) - 1) |B_n| / (2^(n-1) n!),
-//
-// in which no prime above n+1 can cancel.
+// taus returns τ_first … τ_last. The recurrence serves every stencil and series.
+// It takes O(n) long multiplications for each τ, so past MaxDegree a route
+// through the Bernoulli numbers takes over, which needs two.
 func taus(first, last int) []*big.Rat {
-	z := make([]*big.Rat, last+1)
-	for n := first | 1; n <= last; n += 2 {
-		z[n] = new(big.Rat)
+	if last > MaxDegree {
+		return bernoulli.Taus(first, last)
 	}
-	z[0] = big.NewRat(1, 1)
-	if last -= last % 2; last < max(first, 2) {
-		return z[first:]
-	}
-	var primes []int
-	primorial, factorial := big.NewInt(1), zpoly.Factorial(last)
-	for p := 3; p <= last+1; p += 2 {
-		if zpoly.IsPrime(p) {
-			primes = append(primes, p)
-			zpoly.MulWord(primorial, uint(p))
+	return tausByRecurrence(last)[first:]
+}
+
+// tausByRecurrence returns τ_0 … τ_n by the recurrence of Lemma 2.5:
+//
+//	τ_0 = 1,   τ_2k = Σ -τ_2s / (2^(2k-2s) (2k-2s+1)!),  over 0 ≤ s < k.
+//
+// To spare its sums their fractions, let T_k = 4^k (2k)! τ_2k · P, where P is the
+// product of the odd primes up to n+1. The T_k are integers, by the theorem of
+// von Staudt and Clausen, and the recurrence reads
+//
+//	T_0 = P,   (2k+1) T_k = -Σ C(2k+1, 2s) T_s,  over 0 ≤ s < k.
+func tausByRecurrence(n int) []*big.Rat {
+	_, p := zpoly.OddPrimes(n + 1)
+	t := make([]big.Int, n/2+1)
+	t[0].Set(p)
+	var binomial, term big.Int
+	for k := 1; k < len(t); k++ {
+		binomial.SetInt64(1) // C(2k+1, 2s)
+		for s := range k {
+			t[k].Sub(&t[k], term.Mul(&binomial, &t[s]))
+			zpoly.MulWord(&binomial, uint((2*k+1-2*s)*(2*k-2*s)))
+			zpoly.QuoWord(&binomial, uint((2*s+1)*(2*s+2)))
 		}
+		zpoly.QuoWord(&t[k], uint(2*k+1))
 	}
-	b := newBernoulli(last, primes)
-	var t big.Int
-	for n := last; n >= max(first, 2); n -= 2 {
-		num, den := b.next()
-		if num.Sub(t.Lsh(num, uint(n-1)), num); n%4 == 2 {
-			num.Neg(num)
-		}
-		z[n] = frac.Reduce(num, den.Lsh(t.Mul(den, factorial), uint(n-1)), primorial)
-		if zpoly.QuoWord(factorial, uint(n*(n-1))); zpoly.IsPrime(n + 1) {
-			zpoly.QuoWord(primorial, uint(n+1))
-		}
+
+	tau := make([]*big.Rat, n+1)
+	scale := new(big.Int).Set(p) // 4^k (2k)! P
+	for k := range t {
+		tau[2*k] = frac.Reduce(&t[k], new(big.Int).Set(scale), p)
+		zpoly.MulWord(scale, uint(4*(2*k+1)*(2*k+2)))
 	}
-	return z[first:]
+	for odd := 1; odd <= n; odd += 2 {
+		tau[odd] = new(big.Rat)
+	}
+	return tau
 }
 
 // DeconvolutionSeries returns c_0 … c_n in

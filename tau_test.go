@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/recon/recon"
+	"github.com/recon/recon/internal/bernoulli"
 )
 
 func TestTauTable(t *testing.T) {
@@ -26,6 +27,15 @@ func TestTauRecurrence(t *testing.T) {
 	for n := range tau {
 		same(t, tau[n], must(recon.Tau(n)), n)
 	}
+}
+
+// Short tables come from the recurrence, and long ones from the Bernoulli numbers.
+func TestTheTwoRoutesToTauAgree(t *testing.T) {
+	for _, n := range []int{0, 1, 2, 3, 4, 9, 10, 11, 12, 97, 256, recon.MaxDegree - 1, recon.MaxDegree} {
+		same(t, bernoulli.Taus(0, n), must(recon.Taus(n)), n)
+		same(t, bernoulli.Taus(n, n)[0], must(recon.Tau(n)), n)
+	}
+	same(t, must(recon.Taus(recon.MaxDegree)), must(recon.Taus(recon.MaxDegree + 2))[:recon.MaxDegree+1])
 }
 
 // A wrong digit in any τ would break the recurrence of Lemma 2.5 modulo a prime.

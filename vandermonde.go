@@ -23,7 +23,7 @@ func Stirling(n int) ([]*big.Int, error) {
 
 // signedStirling returns x(x-1)…(x-n+1), whose coefficients are the signed
 // Stirling numbers.
-func signedStirling(n int) zpoly.Poly { return zpoly.FromRoots(Stencil{right: n - 1}.nodes().at) }
+func signedStirling(n int) zpoly.Poly { return zpoly.FromRoots(Stencil{right: n - 1}.nodes().At) }
 
 // nodePolynomial returns the product of ξ - ℓ over the cells ℓ of s: the
 // Stirling numbers, shifted to the pivot.
@@ -40,10 +40,10 @@ func InverseVandermonde(left, right int) ([][]*big.Rat, error) {
 		return nil, err
 	}
 	n := s.nodes()
-	columns := n.lagrange(s.nodePolynomial(), n.derivation(0, s.Cells()), 0, 0)
-	d := frac.NewDivider(columns.den, s.Cells()*s.Cells())
-	inverse := newMatrix(s.Cells())
-	for j, column := range columns.rows {
+	columns := n.Lagrange(s.nodePolynomial(), n.Derivation(0, s.Cells()), 0, 0)
+	d := frac.NewDivider(columns.Den, s.Cells()*s.Cells())
+	inverse := frac.NewMatrix(s.Cells())
+	for j, column := range columns.Rows {
 		for m := range column {
 			inverse[m][j] = d.Over(&column[m])
 		}
@@ -83,13 +83,4 @@ func pointers(p zpoly.Poly) []*big.Int {
 		z[i] = &p[i]
 	}
 	return z
-}
-
-// newMatrix returns n rows of n nils.
-func newMatrix(n int) [][]*big.Rat {
-	all, rows := make([]*big.Rat, n*n), make([][]*big.Rat, n)
-	for i := range rows {
-		rows[i] = all[i*n : (i+1)*n : (i+1)*n]
-	}
-	return rows
 }

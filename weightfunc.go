@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/roots"
-	"github.com/recon/recon/internal/zpoly"
 )
 
 // A RationalFunction is Num/Den. Those that this package returns have integer
@@ -61,48 +61,37 @@ type WeightFunctions struct {
 // WeightFunctions returns the weights of [Stencil.Weights] as functions of ξ,
 // with their poles and the intervals in which all are positive.
 func (s Stencil) WeightFunctions(level int) (*WeightFunctions, error) {
-	return s.nodes().weightFunctions(level)
+	return weightFunctions(s.nodes(), level)
 }
 
-func (n nodes) weightFunctions(level int) (*WeightFunctions, error) {
-	if err := firstError(n.checkLevel(level), checkCells(n.cells(), MaxRootCells, "weight functions")); err != nil {
+func weightFunctions(n nodal.Nodes, level int) (*WeightFunctions, error) {
+	if err := firstError(checkLevel(n, level), checkCells(n.Cells(), MaxRootCells, "weight functions")); err != nil {
 		return nil, err
 	}
 	// Each tail is a sum of weights, and each weight a difference of tails, so
 	// the two have the same poles.
-	tails := n.tails(n.windows(level))
+	tails := n.Tails(n.Windows(level))
 	var poles []roots.Root
 	for k := range tails {
-		tails[k] = tails[k].lowestTerms()
-		poles = append(poles, roots.Isolate(tails[k].den)...)
+		tails[k] = tails[k].LowestTerms()
+		poles = append(poles, roots.Isolate(tails[k].Den)...)
 	}
 	poles = roots.Sort(poles)
 	w := &WeightFunctions{Poles: newRoots(poles)}
-	weights, breaks := differences(tails), slices.Clone(poles)
+	weights, breaks := nodal.Differences(tails), slices.Clone(poles)
 	for k := range weights {
-		weights[k] = weights[k].lowestTerms()
-		w.Functions = append(w.Functions, RationalFunction{Poly{num: weights[k].num}, Poly{num: weights[k].den}})
-		breaks = append(breaks, roots.Isolate(weights[k].num)...)
+		weights[k] = weights[k].LowestTerms()
+		w.Functions = append(w.Functions, RationalFunction{Poly{num: weights[k].Num}, Poly{num: weights[k].Den}})
+		breaks = append(breaks, roots.Isolate(weights[k].Num)...)
 	}
 	w.Convex = positiveIntervals(weights, roots.Sort(breaks))
 	return w, nil
 }
 
-func (a ratio) lowestTerms() ratio {
-	g := zpoly.GCD(a.num, a.den)
-	num, _ := a.num.Quo(g) // a GCD divides
-	den, _ := a.den.Quo(g)
-	content := num.Content(den.Content(new(big.Int)))
-	if den[len(den)-1].Sign() < 0 {
-		content.Neg(content)
-	}
-	return ratio{num.QuoScalar(content), den.QuoScalar(content)}
-}
-
 // positiveIntervals returns where all the weights are positive. No sign changes
 // between one of their zeros or poles and the next, so one point decides each
 // interval.
-func positiveIntervals(weights []ratio, breaks []roots.Root) []Interval {
+func positiveIntervals(weights []nodal.Ratio, breaks []roots.Root) []Interval {
 	intervals := []Interval{}
 	for i := range len(breaks) + 1 {
 		var v Interval
@@ -117,7 +106,7 @@ func positiveIntervals(weights []ratio, breaks []roots.Root) []Interval {
 				inside = roots.Midpoint(breaks[i-1].Hi, breaks[i].Lo)
 			}
 		}
-		if !slices.ContainsFunc(weights, func(w ratio) bool { return roots.Sign(w.num, inside) != roots.Sign(w.den, inside) }) {
+		if !slices.ContainsFunc(weights, func(w nodal.Ratio) bool { return roots.Sign(w.Num, inside) != roots.Sign(w.Den, inside) }) {
 			intervals = append(intervals, v)
 		}
 	}

@@ -1,6 +1,13 @@
 package recon
 
-import "github.com/recon/recon/internal/enum"
+import (
+	"math/big"
+
+	"github.com/recon/recon/internal/enum"
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/nodal"
+	"github.com/recon/recon/internal/rules"
+)
 
 // A Weighting is a rule that makes nonlinear weights from the linear weights d_k
 // and the indicators β_k. The results are normalised to sum to 1.
@@ -22,13 +29,25 @@ const (
 	// with γ_k = (1 + |β_first - β_last| / (ε + β_k))⁶ and a cutoff C_T. It has
 	// substencils of its own: see [NewTENOTable].
 	TENO
+	// AO is the adaptive-order scheme of Balsara, Garain and Shu. Beside the r usual
+	// substencils, with polynomials P_k, it weighs the whole stencil, with P, d
+	// and β. With τ = Σ |β - β_k| / r,
+	//
+	//	ω_k ∝ d_k (1 + (τ/(ε + β_k))^p)      ω ∝ d (1 + (τ/(ε + β))^p)
+	//
+	// and the cell's polynomial is (ω/d)(P - Σ d_k P_k) + Σ ω_k P_k. The linear
+	// weights are positive, and the same at every point: see [NewAOTable].
+	//
+	// At order 5 that is their WENO-AO(5,3). Above it they keep narrow substencils,
+	// where these have r cells.
+	AO
 )
 
 func weightingNames() enum.Names[Weighting] {
-	return enum.Names[Weighting]{What: "the kind of weights", Words: []string{"z", "js", "mapped", "linear", "teno"}}
+	return enum.Names[Weighting]{What: "the kind of weights", Words: []string{"z", "js", "mapped", "linear", "teno", "ao"}}
 }
 
-// String returns "z", "js", "mapped", "linear" or "teno".
+// String returns "z", "js", "mapped", "linear", "teno" or "ao".
 func (w Weighting) String() string { return weightingNames().String(w) }
 
 // MarshalText writes w's String. It fails if w is not one of the constants.
@@ -36,3 +55,86 @@ func (w Weighting) MarshalText() ([]byte, error) { return weightingNames().Marsh
 
 // UnmarshalText reads what MarshalText writes, in any letter case.
 func (w *Weighting) UnmarshalText(text []byte) error { return weightingNames().Unmarshal(w, text) }
+
+// NewTENOTable returns the constants of the [TENO] scheme on s at xi. s must
+// have left = right = g ≥ 2, for the order 2g+1.
+//
+// The 2g-1 substencils are the cells -1 … 1, and -j … 0 and 0 … j for each j from
+// 2 to g, listed left to right in the table's Stencils. The weights are the ones
+// that give the polynomial of s. At a pole of theirs, the error is [ErrNoWeights].
+func NewTENOTable(s Stencil, xi *big.Rat) (*Table, error) { return tenoLayout().onStencil(s, xi) }
+
+// NewGridTENOTable is [NewTENOTable] on a grid of an odd number of cells, at
+// least 5. β is taken on the middle cell.
+func NewGridTENOTable(g Grid, x *big.Rat) (*Table, error) { return tenoLayout().onGrid(g, x) }
+
+// NewAOTable returns the constants of the [AO] scheme on s at xi. s must have
+// left = right = g ≥ 1, for the order 2g+1.
+//
+// The table lists the usual g+1 substencils, left to right, and then s itself. Its
+// last weight is d = 17/20. The others are 3/20 of a share, which is 3/40 for the
+// first and the last substencil, while those between divide 17/20 equally. At order
+// 3, each share is 1/2. The weights do not depend on xi, so they have no poles.
+func NewAOTable(s Stencil, xi *big.Rat) (*Table, error) { return aoLayout().onStencil(s, xi) }
+
+// NewGridAOTable is [NewAOTable] on a grid of an odd number of cells, at least 3.
+// The weights are the same, and β is taken on the middle cell.
+func NewGridAOTable(g Grid, x *big.Rat) (*Table, error) { return aoLayout().onGrid(g, x) }
+
+// A layout describes the table of a weighting that has substencils of its own.
+type layout struct {
+	weighting   Weighting
+	leastOrder  int
+	substencils func(g int) [][2]int
+	weigh       weigher
+}
+
+func tenoLayout() layout {
+	return layout{weighting: TENO, leastOrder: rules.TENOLeastOrder, substencils: rules.TENOSubstencils, weigh: nodal.Nodes.Weights}
+}
+
+func aoLayout() layout {
+	fixed := func(n nodal.Nodes, _ []nodal.Span, _ *big.Rat) ([]*big.Rat, error) {
+		return rules.AOWeights(n.Cells() / 2), nil
+	}
+	return layout{weighting: AO, leastOrder: 3, substencils: rules.AOSubstencils, weigh: fixed}
+}
+
+func (l layout) onStencil(s Stencil, xi *big.Rat) (*Table, error) {
+	if s.left != s.right {
+		return nil, fault.Invalid("left is %d and right is %d; for %v they must be equal", s.left, s.right, l.weighting)
+	}
+	if err := firstError(l.checkOrder(s.Cells()), checkRat("xi", xi)); err != nil {
+		return nil, err
+	}
+	return l.table(s.table, s.left, xi)
+}
+
+func (l layout) onGrid(g Grid, x *big.Rat) (*Table, error) {
+	if err := firstError(g.checkOdd(), l.checkOrder(g.Cells()), checkRat("x", x)); err != nil {
+		return nil, err
+	}
+	return l.table(g.table, g.Cells()/2, x)
+}
+
+func (l layout) checkOrder(order int) error {
+	if order < l.leastOrder {
+		return rules.OrderError(order, l.weighting, l.leastOrder)
+	}
+	return checkCells(order, MaxTableCells, "weights and tables")
+}
+
+// table builds the table for cells that reach g to each side of the middle one.
+func (l layout) table(build func([]nodal.Span, weigher, *big.Rat) (*Table, error), g int, x *big.Rat) (*Table, error) {
+	reaches := l.substencils(g)
+	spans := make([]nodal.Span, len(reaches))
+	for k, reach := range reaches {
+		spans[k] = nodal.Span{First: g - reach[0], End: g + reach[1] + 1}
+	}
+	t, err := build(spans, l.weigh, x)
+	if err != nil {
+		return nil, err
+	}
+	t.Stencils = reaches
+	return t, nil
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/zpoly"
 )
 
@@ -48,14 +49,14 @@ func (s Stencil) ZCombination() (c []*big.Rat, power int, err error) {
 // indicatorTerms gives terms of the substencils' β in derivatives of h, which
 // cancel to the same power as those in derivatives of f.
 type indicatorTerms struct {
-	whole    nodes
-	gram     family
+	whole    nodal.Nodes
+	gram     nodal.Family
 	images   [][]Poly       // [substencil][n]
 	weighted [][]zpoly.Poly // [substencil][m]: gram times the image
 }
 
-func newIndicatorTerms(whole nodes, r int) *indicatorTerms {
-	return &indicatorTerms{whole, sobolev(r, r), make([][]Poly, r), make([][]zpoly.Poly, r)}
+func newIndicatorTerms(whole nodal.Nodes, r int) *indicatorTerms {
+	return &indicatorTerms{whole, nodal.Sobolev(r, r), make([][]Poly, r), make([][]zpoly.Poly, r)}
 }
 
 // at returns the coefficient of h^(m)·h^(n) in each β, up to a common factor.
@@ -65,10 +66,10 @@ func (t *indicatorTerms) at(m, n int) zpoly.Poly {
 	var scratch big.Int
 	for k := range z {
 		if n >= len(t.images[k]) {
-			t.images[k] = t.whole.window(k, r).images(max(n, r) + r/2 + 1)
+			t.images[k] = images(t.whole.Window(k, r), max(n, r)+r/2+1)
 		}
 		for j := len(t.weighted[k]); j <= m; j++ {
-			t.weighted[k] = append(t.weighted[k], t.gram.times(make(zpoly.Poly, r), t.images[k][j].num))
+			t.weighted[k] = append(t.weighted[k], t.gram.Times(make(zpoly.Poly, r), t.images[k][j].num))
 		}
 		zpoly.Dot(&z[k], t.weighted[k][m], t.images[k][n].num, &scratch)
 	}

@@ -18,7 +18,7 @@ func TestBadConfigs(t *testing.T) {
 		"order is 6":          {Order: 6},
 		"order is 1":          {Order: 1},
 		"order is -5":         {Order: -5},
-		"weights is 5":        {Order: 5, Weights: 5},
+		"weights is 9":        {Order: 5, Weights: 9},
 		"weights is -1":       {Order: 5, Weights: -1},
 		"data is 2":           {Order: 5, Data: 2},
 		"epsilon is -1":       {Order: 5, Epsilon: -1},

@@ -9,13 +9,15 @@ import (
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/notation"
+	"github.com/recon/recon/internal/rules"
 )
 
 func runAnalyze(a *arguments) (*report, error) {
 	a.require("order")
 	c := recon.AnalysisConfig{Order: a.integer("order", 0), Weights: a.weighting(), Power: a.positive("power", 0)}
-	if c.Cutoff = a.number("cutoff", nil); c.Cutoff != nil && c.Cutoff.Sign() == 0 { // the library's default
-		a.fail("the cutoff is 0; it must be from 1e-30 to 0.01")
+	c.Cutoff = a.number("cutoff", nil)
+	if c.Cutoff != nil && c.Cutoff.Sign() == 0 { // which the library would take as its default
+		a.note("", rules.CutoffError(0))
 	}
 	if a.has("epsilon-power") {
 		c.Epsilon = recon.Term{Power: a.integer("epsilon-power", 0), Coefficient: big.NewRat(1, 1)}
@@ -43,11 +45,20 @@ func runAnalyze(a *arguments) (*report, error) {
 				p.equations(1, func(int) (string, string) { return p.words("error"), p.series(series) })
 			}
 			p.say("Each weight minus its linear weight, at $i+1/2$:")
-			p.equations(len(analysis.Deviations), func(k int) (string, string) {
-				return p.Index("ω", k) + " - " + p.Index("d", k), p.series(analysis.Deviations[k])
-			})
+			p.deviations(analysis.Deviations)
+			p.say("And at $i-1/2$:")
+			p.deviations(analysis.LeftDeviations)
+			if c.Weights == recon.AO {
+				p.say("The last weight is the whole stencil's.")
+			}
 		},
 	}, nil
+}
+
+func (p *page) deviations(all []recon.Series) {
+	p.equations(len(all), func(k int) (string, string) {
+		return p.Index("ω", k) + " - " + p.Index("d", k), p.series(all[k])
+	})
 }
 
 // criticalPoints analyses a function with a critical point of each degree. From
@@ -92,7 +103,8 @@ func criticalPoints(a *arguments, c recon.AnalysisConfig) (*report, error) {
 }
 
 func analysisData(a *recon.Analysis) object {
-	data := object{"order": nil, "terms": a.Error.Terms, "complete": a.Error.Complete, "deviations": a.Deviations}
+	data := object{"order": nil, "terms": a.Error.Terms, "complete": a.Error.Complete}
+	data["deviations"], data["left_deviations"] = a.Deviations, a.LeftDeviations
 	if len(a.Error.Terms) > 0 {
 		data["order"] = a.Error.Terms[0].Power
 	}
@@ -105,7 +117,7 @@ func (p *page) schemeName(c recon.AnalysisConfig) string {
 	case recon.Linear:
 		return name
 	case recon.TENO:
-		name += fmt.Sprintf(", cutoff $%s$", p.Number(cmp.Or(c.Cutoff, big.NewRat(1, 1e6))))
+		name += fmt.Sprintf(", cutoff $%s$", p.Number(cmp.Or(c.Cutoff, big.NewRat(1, 1/rules.DefaultCutoff))))
 	default:
 		name += fmt.Sprintf(", $p = %d$", cmp.Or(c.Power, 2))
 	}

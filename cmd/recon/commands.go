@@ -48,13 +48,13 @@ func commands() []command {
 		{
 			name: "weno", summary: "all the constants of a WENO scheme", run: runWENO,
 			usage: "--order N | --edges E0,E1,… | --points X0,X1,…", flags: "order weights data edges geometry points at gauss lobatto" + output,
-			about:   "Prints the substencils' coefficients, linear weights and smoothness matrices, and the\ncombination c for Z weights. At Gauss nodes the first two are correctly rounded to\n--digits, by default 17. A grid needs an odd number of cells. --weights teno gives\nTENO's substencils; all other weights share one table.",
+			about:   "Prints the substencils' coefficients, linear weights and smoothness matrices, and the\ncombination c for Z weights. At Gauss nodes the first two are correctly rounded to\n--digits, by default 17. A grid needs an odd number of cells. --weights teno gives\nTENO's substencils, and ao adds the whole stencil; the other weights share one table.",
 			example: "--order 5",
 		},
 		{
 			name: "analyze", summary: "exact truncation error of a nonlinear scheme", run: runAnalyze,
 			usage: "--order N", flags: "order weights power cutoff epsilon-power derivatives terms" + output,
-			about:   "Prints the error of the upwind derivative of a polynomial f as a series in Δx, and how\nfar each weight is from its linear weight. Without --derivatives, it prints the order\nat critical points of each degree.",
+			about:   "Prints the error of the upwind derivative of a polynomial f as a series in Δx, and how\nfar each weight is from its linear weight at both faces. Without --derivatives, it prints\nthe order at critical points of each degree.",
 			example: "--order 5 --weights js --derivatives 0,1,1,1,1,1,1,1",
 		},
 		{
@@ -109,7 +109,7 @@ func flagHelp() map[string]string {
 		"order":         "N\tthe scheme's order: odd, and at least 3",
 		"gauss":         "N\tat the N Gauss–Legendre nodes of the cell",
 		"lobatto":       "N\tat the N Gauss–Lobatto nodes of the cell",
-		"weights":       "W\tz (the default), js, mapped, linear or teno",
+		"weights":       "W\tz (the default), js, mapped, linear, teno or ao",
 		"power":         "P\tthe power p in the weights (default 2; always 6 for teno)",
 		"cutoff":        "C\tthe cutoff of teno weights, from 1e-30 to 0.01 (default 1e-6)",
 		"monotone":      "A\tlimit the faces as Suresh and Huynh do, with α from 1 to 100 (4 is usual)",

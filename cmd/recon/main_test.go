@@ -134,6 +134,7 @@ func TestLaTeXCompiles(t *testing.T) {
 		"weights --left 2 --right 2 --level 2 --at 0", "weights --left -3 --right 5 --level 1", "weno --order 3 --gauss 2", "weno --edges 0,1,3,7 --at 3",
 		"analyze --order 7 --weights mapped --epsilon-power 9", "analyze --order 3 --derivatives 0", "smoothness --left 4 --right 0 --expand 9",
 		"stencil --edges 0,1,3 --at 1 --derivative 1", "error --left 1 --right 1 --data point --at 1",
+		"weno --order 5 --weights ao", "weno --edges 0,1,3,7 --weights ao", "analyze --order 5 --weights ao --derivatives 0,1,1,1",
 		"weno --order 7 --weights teno", "analyze --order 5 --weights teno", "stencil --edges 0,1,3 --geometry spherical",
 	} {
 		document += succeed(t, line+" --format latex")

@@ -84,12 +84,17 @@ func (p *page) words(text string) string {
 	return text
 }
 
-// table writes rows of formulas. The first column holds their labels.
+// table writes rows of formulas. The first column holds their labels. Rows may
+// differ in length.
 func (p *page) table(header []string, rows ...[]string) {
 	if header != nil {
 		rows = append([][]string{header}, rows...)
 	}
-	p.columns("l"+strings.Repeat("r", len(rows[0])-1), header != nil, rows)
+	widest := 0
+	for _, row := range rows {
+		widest = max(widest, len(row))
+	}
+	p.columns("l"+strings.Repeat("r", widest-1), header != nil, rows)
 }
 
 // equations writes name = value for each index, with the signs aligned.

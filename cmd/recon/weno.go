@@ -15,6 +15,8 @@ import (
 // A scheme is a WENO scheme at one or more points.
 type scheme struct {
 	setting
+	weighting recon.Weighting
+
 	points []*big.Rat
 	tables []*recon.Table
 	splits []*recon.Split // nil where no weight is negative
@@ -28,10 +30,12 @@ func runWENO(a *arguments) (*report, error) {
 	if a.onGrid() {
 		build = gridScheme
 	}
-	s, err := build(a, a.weighting() == recon.TENO)
+	w := a.weighting()
+	s, err := build(a, w)
 	if err != nil {
 		return nil, err
 	}
+	s.weighting = w
 	if s.digits == 0 {
 		split, err := splitIfNegative(s.tables[0].Weights)
 		if err != nil {
@@ -42,15 +46,26 @@ func runWENO(a *arguments) (*report, error) {
 	return &report{data: s.data(), write: s.write}, nil
 }
 
-func schemeTitle(teno bool, order int, data string) string {
-	name := "WENO"
-	if teno {
-		name = "TENO"
-	}
-	return fmt.Sprintf("%s of order %d for %s", name, order, data)
+// An ownTable makes the table of a weighting that has substencils of its own.
+type ownTable struct {
+	name      string
+	onStencil func(recon.Stencil, *big.Rat) (*recon.Table, error)
+	onGrid    func(recon.Grid, *big.Rat) (*recon.Table, error)
 }
 
-func gridScheme(a *arguments, teno bool) (*scheme, error) {
+// ownTables lacks the weightings that share the usual table.
+func ownTables() map[recon.Weighting]ownTable {
+	return map[recon.Weighting]ownTable{
+		recon.TENO: {name: "TENO", onStencil: recon.NewTENOTable, onGrid: recon.NewGridTENOTable},
+		recon.AO:   {name: "WENO-AO", onStencil: recon.NewAOTable, onGrid: recon.NewGridAOTable},
+	}
+}
+
+func schemeTitle(w recon.Weighting, order int, data string) string {
+	return fmt.Sprintf("%s of order %d for %s", cmp.Or(ownTables()[w].name, "WENO"), order, data)
+}
+
+func gridScheme(a *arguments, w recon.Weighting) (*scheme, error) {
 	g := a.grid()
 	at := a.position(g)
 	if a.err != nil {
@@ -61,25 +76,26 @@ func gridScheme(a *arguments, teno bool) (*scheme, error) {
 			at.RatString(), lo.RatString(), hi.RatString())
 	}
 	s := &scheme{setting: gridSetting(g), points: []*big.Rat{at}, tables: make([]*recon.Table, 1)}
-	s.title = schemeTitle(teno, g.Cells(), gridData(g)+" on a grid")
+	s.title = schemeTitle(w, g.Cells(), gridData(g)+" on a grid")
 	var err error
-	if teno {
-		s.tables[0], err = recon.NewGridTENOTable(g, at)
+	if own, ok := ownTables()[w]; ok {
+		s.tables[0], err = own.onGrid(g, at)
 	} else {
 		s.tables[0], err = recon.NewGridTable(g, g.Cells()/2, at)
 	}
 	return s, err
 }
 
-func uniformScheme(a *arguments, teno bool) (*scheme, error) {
+func uniformScheme(a *arguments, w recon.Weighting) (*scheme, error) {
 	a.require("order")
 	a.exclude("gauss", "lobatto", "at")
 	a.exclude("lobatto", "at")
 	order, fold, at := a.integer("order", 0), a.fold(), a.point()
 	a.note("", fault.Order(order, recon.MaxTableCells))
 	flag, nodes := a.nodes()
-	if teno && nodes != nil {
-		a.fail("--weights teno is not offered at the nodes of --%s; give a node as a decimal, with --at", flag)
+	own, hasOwn := ownTables()[w]
+	if hasOwn && nodes != nil {
+		a.fail("--weights %v is not offered at the nodes of --%s; give a node as a decimal, with --at", w, flag)
 	}
 	if a.err != nil {
 		return nil, a.err
@@ -90,13 +106,13 @@ func uniformScheme(a *arguments, teno bool) (*scheme, error) {
 		return nil, err
 	}
 	s := &scheme{setting: stencilSetting(stencil)}
-	s.title = schemeTitle(teno, order, dataName(fold))
+	s.title = schemeTitle(w, order, dataName(fold))
 	if nodes == nil {
 		s.points, s.tables = []*big.Rat{at}, make([]*recon.Table, 1)
 	}
 	switch {
-	case teno:
-		s.tables[0], err = recon.NewTENOTable(stencil, at)
+	case hasOwn:
+		s.tables[0], err = own.onStencil(stencil, at)
 		return s, err
 	case nodes == nil:
 		s.tables[0], err = recon.NewTable(stencil, level, at)
@@ -233,6 +249,11 @@ func (s *scheme) write(p *page) {
 	for k, matrix := range s.tables[0].Smoothness {
 		p.say("$%s = uᵀ B u$, where $B$ is:", p.Index("β", k))
 		p.matrix(subs[k], matrix)
+	}
+	if s.weighting == recon.AO {
+		p.say("The last is the whole stencil. With $P$ for a stencil's value, $d$ for its linear weight and $ω$\n"+
+			"for its nonlinear one, and with sums over the others, the scheme's value is\n$(%[1]s/%[2]s) (%[3]s - Σ %[5]s %[6]s) + Σ %[4]s %[6]s$.",
+			p.Index("ω", r-1), p.Index("d", r-1), p.Index("P", r-1), p.Index("ω", "k"), p.Index("d", "k"), p.Index("P", "k"))
 	}
 	if s.z != nil {
 		p.say("For Z weights, $Σ %s %s = O(%s)$ with:", p.Index("c", "k"), p.Index("β", "k"), p.Power("Δx", s.zPower))

@@ -24,6 +24,22 @@ func TestTableReadsTENO(t *testing.T) {
 	assert.Equal(t, fmt.Sprint(want), fmt.Sprint(&got))
 }
 
+func TestTableReadsAO(t *testing.T) {
+	s, err := recon.Reconstruction(3, 3)
+	require.NoError(t, err)
+	uniform, err := recon.NewAOTable(s, new(big.Rat))
+	require.NoError(t, err)
+	g, err := recon.NewWeightedGrid([]*big.Rat{big.NewRat(0, 1), big.NewRat(1, 1), big.NewRat(3, 1), big.NewRat(7, 1)}, recon.Spherical)
+	require.NoError(t, err)
+	onGrid, err := recon.NewGridAOTable(g, big.NewRat(3, 1))
+	require.NoError(t, err)
+	for flags, want := range map[string]*recon.Table{"--order 7 --at 0": uniform, "--edges 0,1,3,7 --geometry spherical": onGrid} {
+		var got recon.Table
+		require.NoError(t, json.Unmarshal([]byte(succeed(t, "weno --weights ao --format json "+flags)), &got))
+		assert.Equal(t, fmt.Sprint(want), fmt.Sprint(&got))
+	}
+}
+
 func TestAdviceAtAPoleWorks(t *testing.T) {
 	advice := regexp.MustCompile(`such as (.*), or (.*)\n`)
 	for order := 3; order <= 15; order += 4 {

@@ -68,3 +68,12 @@ func LCM(z, x *big.Int) *big.Int {
 	var g big.Int
 	return z.Abs(z.Mul(z, g.Quo(x, g.GCD(nil, nil, z, x))))
 }
+
+// NewMatrix returns n rows of n nils.
+func NewMatrix(n int) [][]*big.Rat {
+	all, rows := make([]*big.Rat, n*n), make([][]*big.Rat, n)
+	for i := range rows {
+		rows[i] = all[i*n : (i+1)*n : (i+1)*n]
+	}
+	return rows
+}

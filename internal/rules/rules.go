@@ -53,13 +53,18 @@ func CompleteTENO(order, power int, cutoff float64) (int, float64, error) {
 	var err error
 	switch {
 	case order < TENOLeastOrder:
-		err = fault.Invalid("order is %d; teno needs order %d or more", order, TENOLeastOrder)
+		err = OrderError(order, "teno", TENOLeastOrder)
 	case power != TENOPower:
 		err = fault.Invalid("the power p is %d; for teno it must be %d, which is its default", power, TENOPower)
 	case !(LeastCutoff <= cutoff && cutoff <= GreatestCutoff):
 		err = CutoffError(cutoff)
 	}
 	return power, cutoff, err
+}
+
+// OrderError returns the error for an order below the least that a weighting has.
+func OrderError(order int, weighting any, least int) error {
+	return fault.Invalid("order is %d; %v needs order %d or more", order, weighting, least)
 }
 
 // CutoffError returns the error for a cutoff that is out of range.

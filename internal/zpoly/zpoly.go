@@ -185,6 +185,18 @@ func Factorial(n int) *big.Int {
 	return MulFalling(New(1, n*bits.Len(uint(n)))[0].SetInt64(1), 0, n)
 }
 
+// OddPrimes returns the odd primes up to a small n, and their product.
+func OddPrimes(n int) (primes []int, product *big.Int) {
+	product = big.NewInt(1)
+	for p := 3; p <= n; p += 2 {
+		if IsPrime(p) {
+			primes = append(primes, p)
+			MulWord(product, uint(p))
+		}
+	}
+	return primes, product
+}
+
 // OddLCM returns the least common multiple of the odd numbers up to n.
 func OddLCM(n int) *big.Int {
 	z := big.NewInt(1)

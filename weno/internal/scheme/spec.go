@@ -46,6 +46,8 @@ func (s Spec) Complete() (Spec, error) {
 		return s, err
 	}
 	switch {
+	case s.Weights == recon.AO:
+		return s, fault.Invalid("there are no float64 kernels for ao weights")
 	case !(s.Epsilon >= 0) || math.IsInf(s.Epsilon, 1):
 		return s, fault.Invalid("epsilon is %v; it must be finite and at least 0", s.Epsilon)
 	case s.Single && math.IsInf(float64(float32(s.Epsilon)), 1):

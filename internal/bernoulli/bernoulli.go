@@ -1,13 +1,52 @@
-package recon
+// Package bernoulli computes long tables of τ from the Bernoulli numbers, where
+// that is quicker than the paper's recurrence.
+package bernoulli
 
 import (
 	"math"
 	"math/big"
 
+	"github.com/recon/recon/internal/frac"
 	"github.com/recon/recon/internal/zpoly"
 )
 
-// A bernoulli yields the magnitudes of the Bernoulli numbers, for even n from
+var one = big.NewInt(1)
+
+// Taus returns τ_first … τ_last. For even n ≥ 2,
+//
+//	τ_n = (-1)^(n/2) (2^(n-1) - 1) |B_n| / (2^(n-1) n!),
+//
+// in which no prime above n+1 can cancel.
+func Taus(first, last int) []*big.Rat {
+	z := make([]*big.Rat, last+1)
+	for n := first | 1; n <= last; n += 2 {
+		z[n] = new(big.Rat)
+	}
+	z[0] = big.NewRat(1, 1)
+	last -= last % 2
+	if last < max(first, 2) {
+		return z[first:]
+	}
+	primes, primorial := zpoly.OddPrimes(last + 1)
+	factorial := zpoly.Factorial(last)
+	b := newSequence(last, primes)
+	var t big.Int
+	for n := last; n >= max(first, 2); n -= 2 {
+		num, den := b.next()
+		num.Sub(t.Lsh(num, uint(n-1)), num)
+		if n%4 == 2 {
+			num.Neg(num)
+		}
+		z[n] = frac.Reduce(num, den.Lsh(t.Mul(den, factorial), uint(n-1)), primorial)
+		zpoly.QuoWord(factorial, uint(n*(n-1)))
+		if zpoly.IsPrime(n + 1) {
+			zpoly.QuoWord(primorial, uint(n+1))
+		}
+	}
+	return z[first:]
+}
+
+// A sequence yields the magnitudes of the Bernoulli numbers, for even n from
 // the last down to 2. Recurrences take O(n) long operations for each; this takes
 // two multiplications.
 //
@@ -22,7 +61,7 @@ import (
 // that small. So a term that is small for one n is small for all below, and one
 // that is not small is no larger than it started, as is its rounding error. All
 // the roundings together spoil fewer than 20 of the guard bits.
-type bernoulli struct {
+type sequence struct {
 	n      int
 	primes []int      // the odd ones up to n+1, at least
 	u      *big.Float // u_n
@@ -33,10 +72,10 @@ type bernoulli struct {
 
 const guardBits = 64
 
-func newBernoulli(n int, primes []int) *bernoulli {
+func newSequence(n int, primes []int) *sequence {
 	logFactorial, _ := math.Lgamma(float64(n + 1))
 	places := max(0, int((logFactorial-float64(n)*math.Log(2*math.Pi))/math.Ln2)) + guardBits
-	b := &bernoulli{n: n, primes: primes, places: places, square: twoPi(uint(places))}
+	b := &sequence{n: n, primes: primes, places: places, square: twoPi(uint(places))}
 	b.square.Mul(b.square, b.square)
 	b.u = new(big.Float).SetPrec(uint(places)).SetInt(new(big.Int).Lsh(zpoly.Factorial(n), 1))
 	for power, e := new(big.Float).Copy(b.square), n/2; e > 0; e /= 2 {
@@ -52,13 +91,13 @@ func newBernoulli(n int, primes []int) *bernoulli {
 	return b
 }
 
-func (b *bernoulli) lastTermIsSmall() bool {
+func (b *sequence) lastTermIsSmall() bool {
 	last := len(b.terms) - 1
 	return last > 0 && b.terms[last].BitLen()+b.u.MantExp(nil)-b.places <= -5
 }
 
 // next returns |B_n| in lowest terms, and moves on to n-2.
-func (b *bernoulli) next() (num, den *big.Int) {
+func (b *sequence) next() (num, den *big.Int) {
 	sum := new(big.Int)
 	for k := range b.terms {
 		sum.Add(sum, &b.terms[k])
