@@ -4,8 +4,8 @@ import "github.com/recon/recon/internal/fault"
 
 // BoundCourant returns w = 1/(r(r+1)) at order 2r-1. After [Scheme.Bound] or
 // [Scheme.Admit], a forward Euler step with a monotone flux keeps the means
-// inside if the Courant number is at most w. That is claimed for Cartesian
-// grids only. An empty Scheme gives 0.
+// inside if the Courant number is at most w; in several dimensions, if its sum
+// over the axes is. That is claimed for Cartesian grids only. An empty Scheme gives 0.
 func (s *Scheme) BoundCourant() float64 {
 	if s.check() != nil {
 		return 0

@@ -26,7 +26,7 @@ type Config struct {
 	// Monotone is the α of Suresh and Huynh's limiter, from 1 to 100; 0 means no
 	// limiter. It clamps the faces of any weights, from order 5, so that monotone
 	// data stay so up to a Courant number of 1/(1+α). 4 is usual: with Linear at
-	// order 5, that is MP5.
+	// order 5, that is MP5. Other data can leave their range; see [Scheme.Bound].
 	Monotone float64 `json:",omitempty"`
 }
 
