@@ -137,12 +137,34 @@ func TestGridAOTable(t *testing.T) {
 	}
 }
 
+func TestRoundedAOTable(t *testing.T) {
+	const digits = 9
+	rounded := func(xs []*big.Rat) []*big.Rat {
+		return tabulate(len(xs), func(i int) *big.Rat { return rat(frac.Decimal(xs[i], digits)) })
+	}
+	for fold := range 2 {
+		for g := 1; g <= 4; g++ {
+			s := must(recon.MultipleReconstruction(g, g, fold))
+			for _, node := range must(recon.GaussLegendre(3)) {
+				want := must(recon.NewAOTable(s, must(node.Round(60))))
+				want.Weights = rounded(want.Weights)
+				for k, row := range want.Coefficients {
+					want.Coefficients[k] = rounded(row)
+				}
+				same(t, want, must(recon.NewRoundedAOTable(s, node, digits)), s, node)
+			}
+		}
+	}
+}
+
 func TestBadAOTables(t *testing.T) {
 	for message, err := range map[string]error{
 		"for ao they must be equal":    failure(recon.NewAOTable(reconstruction(2, 3), half())),
 		"order is 1; ao needs order 3": failure(recon.NewAOTable(reconstruction(0, 0), half())),
 		"ao needs order 3 or more":     failure(recon.NewGridAOTable(recon.Grid{}, half())),
 		"has 123 cells":                failure(recon.NewAOTable(reconstruction(61, 61), half())),
+		"left is 1 and right is 0":     failure(recon.NewRoundedAOTable(reconstruction(1, 0), recon.Root{}, 5)),
+		"digits is 0":                  failure(recon.NewRoundedAOTable(reconstruction(1, 1), recon.Root{}, 0)),
 		"xi is nil":                    failure(recon.NewAOTable(reconstruction(1, 1), nil)),
 		"x is nil":                     failure(recon.NewGridAOTable(must(recon.NewGrid(rats("0 1 2 4"))), nil)),
 		"needs an odd number":          failure(recon.NewGridAOTable(must(recon.NewGrid(rats("0 1 2 4 5"))), half())),

@@ -53,6 +53,7 @@ const (
 	// MaxPolyBits and MaxPolySize are for a polynomial's roots and β, and for a
 	// stored [Root]. Let the degree be n, and let the coefficients take c bits
 	// over their common denominator, and the interval's ends b bits over theirs.
+	// Ends that are given as arguments are held to MaxBits as well.
 	MaxPolyBits = 1 << 18 // c and b
 	MaxPolySize = 1 << 25 // n·c and n²·b
 )

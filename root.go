@@ -2,6 +2,7 @@ package recon
 
 import (
 	"encoding/json"
+	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -35,7 +36,8 @@ func newRoots(isolated []roots.Root) []Root {
 	return z
 }
 
-// Float64 returns the float64 nearest to r.
+// Float64 returns the float64 nearest to r, which is ±Inf or 0 outside the range
+// of that type.
 func (r Root) Float64() float64 { return r.working().Float64() }
 
 // Rat returns r and true if r is rational, and otherwise nil and false.
@@ -55,12 +57,19 @@ func (r Root) Round(digits int) (*big.Rat, error) {
 	return r.working().Round(zpoly.Of(0, 1), zpoly.Of(1), digits), nil
 }
 
-// String writes a rational root as a fraction, and any other as its Float64.
+// String writes a rational root as a fraction, and any other as its Float64. One
+// that is too large or too small for a float64 to hold in full gets 17 digits.
 func (r Root) String() string {
 	if x, ok := r.Rat(); ok {
 		return x.RatString()
 	}
-	return strconv.FormatFloat(r.Float64(), 'g', -1, 64)
+	const leastNormal, digits = 0x1p-1022, 17
+	x := r.Float64()
+	if math.Abs(x) >= leastNormal && !math.IsInf(x, 0) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	rounded, _ := r.Round(digits) // which are within the limit
+	return frac.Decimal(rounded, digits)
 }
 
 type rootJSON struct {

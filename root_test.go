@@ -101,3 +101,18 @@ func TestPolyLimits(t *testing.T) {
 		}
 	}
 }
+
+// √10 is 3.16227766016837933…
+func TestRootStringOutsideFloat64(t *testing.T) {
+	for square, want := range map[string]string{
+		"1e1001":  "3.1622776601683793e500",
+		"1e-1001": "3.1622776601683793e-501",
+		"1e-641":  "3.1622776601683793e-321", // a subnormal number has lost digits
+		"1e615":   fmt.Sprint(3.16227766016837933199e307),
+		"2":       "1.4142135623730951",
+	} {
+		found := must(monomial(2).Sub(constant(rat(square))).Roots())
+		same(t, "[-"+want+" "+want+"]", found)
+		same(t, "("+want+", ∞)", recon.Interval{From: &found[1]})
+	}
+}

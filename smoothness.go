@@ -141,8 +141,12 @@ func (s Stencil) expandSmoothness(power int, coefficients func(count int) []Poly
 //
 //	β = Σ Δx^(2k-1) ∫ p^(k)(x)² dx,  for every k ≥ 1, where Δx = to - from > 0.
 //
-// For a polynomial in ξ, cell i is from -1/2 to 1/2. The limits are [MaxDegree],
-// [MaxPolyBits] and [MaxPolySize].
+// For a polynomial in ξ, cell i is from -1/2 to 1/2.
+//
+// Like any rational argument, from and to must each be within [MaxBits]. The degree
+// n is at most [MaxDegree]. Over their common denominator, the coefficients may take
+// [MaxPolyBits] bits or [MaxPolySize]/n, whichever is less, and the interval's ends
+// may take [MaxPolySize]/n².
 func (p Poly) Smoothness(from, to *big.Rat) (*big.Rat, error) {
 	if err := firstError(checkRat("from", from), checkRat("to", to), p.check()); err != nil {
 		return nil, err

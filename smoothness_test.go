@@ -141,3 +141,23 @@ func TestZCombinationIsOptimal(t *testing.T) {
 		}
 	}
 }
+
+// Each limit lies where the documentation says, and the refusal names it.
+func TestPolySmoothnessLimits(t *testing.T) {
+	ofBits := func(n int) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(n-1))) }
+	smoothness := func(p recon.Poly, to *big.Rat) error { return failure(p.Smoothness(integer(0), to)) }
+	for limit, try := range map[int]func(n int) error{
+		recon.MaxBits:     func(n int) error { return smoothness(monomial(1), ofBits(n)) },
+		recon.MaxDegree:   func(n int) error { return smoothness(monomial(n), integer(1)) },
+		recon.MaxPolyBits: func(n int) error { return smoothness(monomial(1).Scale(ofBits(n)), integer(1)) },
+	} {
+		assert.NoError(t, try(limit))
+		assert.ErrorIs(t, try(limit+1), recon.ErrLimit)
+		assert.ErrorContains(t, try(limit+1), fmt.Sprint(" ", limit))
+	}
+	// To reach these two takes seconds.
+	const n = recon.MaxDegree
+	const coefficients, ends = recon.MaxPolySize / n, recon.MaxPolySize / (n * n)
+	assert.ErrorContains(t, smoothness(monomial(n).Scale(ofBits(coefficients+1)), integer(1)), fmt.Sprint("more than ", coefficients, " bits"))
+	assert.ErrorContains(t, smoothness(monomial(n), ofBits(ends+1)), fmt.Sprint("more than ", ends, " bits"))
+}

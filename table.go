@@ -6,6 +6,7 @@ import (
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/internal/nodal"
+	"github.com/recon/recon/internal/roots"
 	"github.com/recon/recon/internal/zpoly"
 )
 
@@ -61,9 +62,18 @@ func NewRoundedTable(s Stencil, level int, xi Root, digits int) (*Table, error) 
 			return nil, nodal.PoleError(xi)
 		}
 	}
-	t := &Table{Coefficients: make([][]*big.Rat, level+1)}
-	for k, weight := range nodal.Differences(tails) {
+	t := roundedTable(n, level, point, digits)
+	for _, weight := range nodal.Differences(tails) {
 		t.Weights = append(t.Weights, point.Round(weight.Num, weight.Den, digits))
+	}
+	return t, nil
+}
+
+// roundedTable returns a table without its weights. At level 0, the one
+// substencil is the whole stencil.
+func roundedTable(n nodal.Nodes, level int, point *roots.Root, digits int) *Table {
+	t := &Table{Coefficients: make([][]*big.Rat, level+1)}
+	for k := range t.Coefficients {
 		alpha := n.Window(k, n.Cells()-level).Basis()
 		for _, row := range alpha.Rows {
 			t.Coefficients[k] = append(t.Coefficients[k], point.Round(row, zpoly.Poly{*alpha.Den}, digits))
@@ -72,7 +82,7 @@ func NewRoundedTable(s Stencil, level int, xi Root, digits int) (*Table, error) 
 			t.Smoothness = nodal.NewSlider(len(alpha.Rows)).Smoothness(alpha, level, n.Symmetric())
 		}
 	}
-	return t, nil
+	return t
 }
 
 // NewGridTable is [NewTable] on a grid. β is taken on the middle cell, so the

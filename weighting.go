@@ -5,6 +5,7 @@ import (
 
 	"github.com/recon/recon/internal/enum"
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/frac"
 	"github.com/recon/recon/internal/nodal"
 	"github.com/recon/recon/internal/rules"
 )
@@ -81,6 +82,23 @@ func NewAOTable(s Stencil, xi *big.Rat) (*Table, error) { return aoLayout().onSt
 // The weights are the same, and β is taken on the middle cell.
 func NewGridAOTable(g Grid, x *big.Rat) (*Table, error) { return aoLayout().onGrid(g, x) }
 
+// NewRoundedAOTable is [NewAOTable] at a point that may be irrational, rounded as
+// [NewRoundedTable] is.
+func NewRoundedAOTable(s Stencil, xi Root, digits int) (*Table, error) {
+	if err := firstError(aoLayout().checkStencil(s), fault.Range("digits", digits, 1, MaxDigits)); err != nil {
+		return nil, err
+	}
+	g, point := s.left, xi.working()
+	t, whole := roundedTable(s.nodes(), g, point, digits), roundedTable(s.nodes(), 0, point, digits)
+	t.Coefficients = append(t.Coefficients, whole.Coefficients...)
+	t.Smoothness = append(t.Smoothness, whole.Smoothness...)
+	t.Stencils = rules.AOSubstencils(g)
+	for _, d := range rules.AOWeights(g) {
+		t.Weights = append(t.Weights, frac.Round(d.Num(), d.Denom(), digits))
+	}
+	return t, nil
+}
+
 // A layout describes the table of a weighting that has substencils of its own.
 type layout struct {
 	weighting   Weighting
@@ -101,10 +119,7 @@ func aoLayout() layout {
 }
 
 func (l layout) onStencil(s Stencil, xi *big.Rat) (*Table, error) {
-	if s.left != s.right {
-		return nil, fault.Invalid("left is %d and right is %d; for %v they must be equal", s.left, s.right, l.weighting)
-	}
-	if err := firstError(l.checkOrder(s.Cells()), checkRat("xi", xi)); err != nil {
+	if err := firstError(l.checkStencil(s), checkRat("xi", xi)); err != nil {
 		return nil, err
 	}
 	return l.table(s.table, s.left, xi)
@@ -115,6 +130,13 @@ func (l layout) onGrid(g Grid, x *big.Rat) (*Table, error) {
 		return nil, err
 	}
 	return l.table(g.table, g.Cells()/2, x)
+}
+
+func (l layout) checkStencil(s Stencil) error {
+	if s.left != s.right {
+		return fault.Invalid("left is %d and right is %d; for %v they must be equal", s.left, s.right, l.weighting)
+	}
+	return l.checkOrder(s.Cells())
 }
 
 func (l layout) checkOrder(order int) error {

@@ -24,20 +24,31 @@ const (
 	ReflectOddNode                  // minus that; the point itself, which should be 0, is left alone
 )
 
-// extrapolated is the Boundary of degree 0. Those around it stand for the other
-// degrees, even the wrong ones, so that an error can name them.
-const extrapolated Boundary = 1 << 29
+const (
+	// extrapolated is the Boundary of degree 0. Those around it stand for the other
+	// degrees, even the wrong ones, so that an error can name them.
+	extrapolated Boundary = 1 << 29
+	// A Boundary has no room for every int. The degree farDegree stands for itself
+	// and all above it, and its negative for all below, so neither is named.
+	farDegree = 1 << 28
+)
 
 // Extrapolate returns the Boundary that continues the polynomial through the
 // last degree+1 cells of a uniform line, for outflow of order degree+1. It is
 // exact for averages and for point values alike. The degree is from 0 to
 // MaxOrder-1; a high one magnifies noise, and oscillates at a jump.
 func Extrapolate(degree int) Boundary {
-	return extrapolated + min(max(Boundary(degree), -extrapolated/2), extrapolated/2)
+	return extrapolated + Boundary(min(max(degree, -farDegree), farDegree))
 }
 
 // degree returns the argument of Extrapolate, if b came from it.
-func (b Boundary) degree() (int, bool) { return int(b - extrapolated), b >= extrapolated/2 }
+func (b Boundary) degree() (int, bool) {
+	return int(b - extrapolated), extrapolated-farDegree <= b && b <= extrapolated+farDegree
+}
+
+func checkDegree(degree int) error {
+	return fault.Range("the degree of extrapolation", degree, 0, MaxOrder-1)
+}
 
 func boundaryNames() enum.Names[Boundary] {
 	return enum.Names[Boundary]{What: "the boundary", Words: []string{"periodic", "constant", "even", "odd", "untouched", "even-node", "odd-node"}}
@@ -46,10 +57,15 @@ func boundaryNames() enum.Names[Boundary] {
 const extrapolateName = "extrapolate-"
 
 func (b Boundary) check() error {
-	if degree, ok := b.degree(); ok {
-		return fault.Range("the degree of extrapolation", degree, 0, MaxOrder-1)
-	}
-	if b < Periodic || b > ReflectOddNode { // tested here, as the names allocate
+	degree, extrapolates := b.degree()
+	switch {
+	case b == Extrapolate(farDegree):
+		return fault.Limit("the degree of extrapolation is far too high; the limit is %d", MaxOrder-1)
+	case b == Extrapolate(-farDegree):
+		return fault.Invalid("the degree of extrapolation is far too low; it must be at least 0")
+	case extrapolates:
+		return checkDegree(degree)
+	case b < Periodic || b > ReflectOddNode: // tested here, as the names allocate
 		return boundaryNames().Check(b)
 	}
 	return nil
@@ -58,7 +74,13 @@ func (b Boundary) check() error {
 // String returns "periodic", "constant", "even", "odd", "untouched", "even-node",
 // "odd-node", or for a degree such as 2, "extrapolate-2".
 func (b Boundary) String() string {
-	if degree, ok := b.degree(); ok {
+	degree, extrapolates := b.degree()
+	switch {
+	case b == Extrapolate(farDegree):
+		return extrapolateName + "too-high"
+	case b == Extrapolate(-farDegree):
+		return extrapolateName + "too-low"
+	case extrapolates:
 		return extrapolateName + strconv.Itoa(degree)
 	}
 	return boundaryNames().String(b)
@@ -80,10 +102,11 @@ func (b *Boundary) UnmarshalText(text []byte) error {
 	}
 	degree, err := strconv.Atoi(digits)
 	if err != nil {
-		return fault.Invalid("the boundary is %s; it needs a degree, as in %s2", fault.Quote(string(text)), extrapolateName)
+		return fault.Invalid("the boundary is %s; it needs a degree from 0 to %d, as in %s2", fault.Quote(string(text)), MaxOrder-1, extrapolateName)
 	}
-	if err = Extrapolate(degree).check(); err == nil {
-		*b = Extrapolate(degree)
+	if err := checkDegree(degree); err != nil {
+		return err
 	}
-	return err
+	*b = Extrapolate(degree)
+	return nil
 }

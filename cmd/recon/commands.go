@@ -93,6 +93,7 @@ func commands() []command {
 // flagHelp gives each flag's placeholder and meaning. Where a command has its
 // own, the key is the command's name and the flag's.
 func flagHelp() map[string]string {
+	const atOnGrid = "X\tthe point ξ = (x - x_i)/Δx, or on a grid the position x (default: the right face)"
 	return map[string]string{
 		"left":          "L\tthe stencil starts at cell i-L; L may be negative",
 		"right":         "R\tthe stencil ends at cell i+R; R may be negative",
@@ -101,7 +102,7 @@ func flagHelp() map[string]string {
 		"edges":         "E0,E1,…\tthe edges of a non-uniform grid; point values lie at the cells' midpoints",
 		"geometry":      "G\tcartesian (the default), cylindrical or spherical: averages are weighted by 1, x or x²",
 		"points":        "X0,X1,…\tthe positions of point values",
-		"at":            "X\tthe point ξ = (x - x_i)/Δx, or on a grid the position x (default: the right face)",
+		"at":            "X\tthe point ξ = (x - x_i)/Δx (default 1/2, the right face)",
 		"derivative":    "K\twhich derivative (default 0, the value)",
 		"terms":         "T\thow many terms (default 3)",
 		"level":         "K\tuse K+1 substencils; K is from 1 to L+R-1",
@@ -128,6 +129,10 @@ func flagHelp() map[string]string {
 		"format":        "F\ttext (the default), json or latex",
 		"digits":        "D\twrite decimals of D significant digits in place of fractions",
 
+		"stencil at":       atOnGrid,
+		"stencil plot":     "FILE.svg\talso draw α, or its --derivative, in a file",
+		"weno at":          atOnGrid,
+		"analyze terms":    "T\thow many terms (default 3, or 1 without --derivatives)",
 		"spectrum weights": "W1,W2,…\tany of linear, js, mapped, z and, from order 5, teno (default: all)",
 		"spectrum plot":    "FILE.svg\talso draw dispersion and dissipation in a file",
 		"spectrum digits":  "D\twrite at most D significant digits",

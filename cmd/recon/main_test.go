@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -96,6 +97,17 @@ func TestHelp(t *testing.T) {
 	}
 }
 
+// Commands share the help on their flags, which must be true of each.
+func TestHelpSpeaksOnlyOfWhatACommandTakes(t *testing.T) {
+	for _, c := range commands() {
+		text, flags := succeed(t, "help "+c.name), strings.Fields(c.flags)
+		assert.Equal(t, slices.Contains(flags, "edges"), strings.Contains(text, "grid"), c.name)
+		for _, mention := range regexp.MustCompile(`--([a-z][a-z-]*)`).FindAllStringSubmatch(text, -1) {
+			assert.Contains(t, flags, mention[1], c.name)
+		}
+	}
+}
+
 func TestTypedAsPeopleDo(t *testing.T) {
 	want := succeed(t, "stencil --left 10 --right -1 --at 1/2 --format json")
 	for _, words := range [][]string{
@@ -134,7 +146,8 @@ func TestLaTeXCompiles(t *testing.T) {
 		"weights --left 2 --right 2 --level 2 --at 0", "weights --left -3 --right 5 --level 1", "weno --order 3 --gauss 2", "weno --edges 0,1,3,7 --at 3",
 		"analyze --order 7 --weights mapped --epsilon-power 9", "analyze --order 3 --derivatives 0", "smoothness --left 4 --right 0 --expand 9",
 		"stencil --edges 0,1,3 --at 1 --derivative 1", "error --left 1 --right 1 --data point --at 1",
-		"weno --order 5 --weights ao", "weno --edges 0,1,3,7 --weights ao", "analyze --order 5 --weights ao --derivatives 0,1,1,1",
+		"weno --order 5 --weights ao", "weno --edges 0,1,3,7 --weights ao", "weno --order 3 --weights ao --gauss 1",
+		"analyze --order 5 --weights ao --derivatives 0,1,1,1",
 		"weno --order 7 --weights teno", "analyze --order 5 --weights teno", "stencil --edges 0,1,3 --geometry spherical",
 	} {
 		document += succeed(t, line+" --format latex")

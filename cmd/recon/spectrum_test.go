@@ -72,6 +72,17 @@ func TestWavenumbersAsPeopleWriteThem(t *testing.T) {
 		fmt.Sprintln(invoke("spectrum", "--order", "3", "--wavenumbers", most+",1")))
 }
 
+func TestWavenumbersAreReadFromLeftToRight(t *testing.T) {
+	schemes, _ := spectra(t, "--order 3 --weights linear", "--wavenumbers", "pi/3/2,π / 2 / 2 / 2,3pi/2/3,1/2pi,1/2*pi/4,pi/8/0.5")
+	const pi = math.Pi
+	assert.InDeltaSlice(t, []any{pi / 6, pi / 8, pi / 2, pi / 2, pi / 8, pi / 4}, column(schemes[0]["samples"].([]any), "phi"), 1e-15)
+	for _, text := range []string{"pi/3/", "pi//3", "pi/3/0", "pi/2*3", "pi/2pi", "1/2/3", "1/2/3pi", "pi" + strings.Repeat("/1", maxDivisors+1)} {
+		_, message, status := invoke("spectrum", "--order", "3", "--wavenumbers", text)
+		assert.Equal(t, 2, status, text)
+		assert.Contains(t, message, "--wavenumbers, number 1", text)
+	}
+}
+
 func TestSpectrumPlot(t *testing.T) {
 	d := draw(t, "spectrum --order 3 --weights js,linear --wavenumbers 1")
 	assert.Subset(t, d.texts(), []string{"Order 3: dispersion", "Order 3: dissipation", "φ", "Re Φ", "Im Φ", "js", "linear", "ideal"})

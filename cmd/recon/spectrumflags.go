@@ -13,7 +13,10 @@ import (
 	"github.com/recon/recon/weno"
 )
 
-const maxWavenumbers = 1000
+const (
+	maxWavenumbers = 1000
+	maxDivisors    = 8 // of π in one of them; each makes the fraction longer
+)
 
 // configs reads the schemes to compare.
 func (a *arguments) configs() []weno.Config {
@@ -78,25 +81,39 @@ func (a *arguments) wavenumbers() (phis []float64) {
 	if a.note("", fault.Range("the number of wavenumbers", len(texts), 1, maxWavenumbers)); a.err != nil {
 		return nil
 	}
-	multipleOfPi := regexp.MustCompile(`(?i)^\s*([-−+]?)(?:(.+?)\s*\*?)??\s*(?:pi|π)\s*(?:/(.+))?$`)
 	for i, text := range texts {
 		label := fmt.Sprintf("--wavenumbers, number %d", i+1)
-		var x *big.Rat
-		if parts := multipleOfPi.FindStringSubmatch(text); parts == nil {
-			x = a.parseNumber(label, text)
-		} else {
-			x = a.parseNumber(label, parts[1]+cmp.Or(parts[2], "1"))
-			if divisor := a.parseNumber(label, cmp.Or(parts[3], "1")); divisor.Sign() == 0 {
-				a.fail("%s: %s divides by zero", label, fault.Quote(text))
-			} else {
-				x.Mul(x.Quo(x, divisor), new(big.Rat).SetFloat64(math.Pi))
-			}
-		}
-		phi, _ := x.Float64()
+		phi, _ := a.parseAngle(label, text).Float64()
 		if !(phi > 0 && phi <= math.Pi) {
 			a.fail("%s is %s; as a float64, it must be above 0 and at most pi", label, fault.Quote(text))
 		}
 		phis = append(phis, phi)
 	}
 	return phis
+}
+
+// multipleOfPi captures a sign, a factor, and the divisors with their slashes.
+var multipleOfPi = regexp.MustCompile(`(?i)^\s*([-−+]?)(?:(.+?)\s*\*?)??\s*(?:pi|π)\s*(/.+)?$`)
+
+// parseAngle reads a number, or a multiple of π. It works from left to right, so
+// 1/2pi is π/2, and pi/3/2 is π/6.
+func (a *arguments) parseAngle(label, text string) *big.Rat {
+	parts := multipleOfPi.FindStringSubmatch(text)
+	if parts == nil {
+		return a.parseNumber(label, text)
+	}
+	sign, factor, divisors := parts[1], cmp.Or(parts[2], "1"), strings.Split(parts[3], "/")[1:]
+	a.note(label, fault.Range("the number of divisors", len(divisors), 0, maxDivisors))
+	x := a.parseNumber(label, sign+factor)
+	for _, part := range divisors {
+		divisor := a.parseNumber(label, part)
+		if divisor.Sign() == 0 {
+			a.fail("%s: %s divides by zero", label, fault.Quote(text))
+		}
+		if a.err != nil {
+			return x
+		}
+		x.Quo(x, divisor)
+	}
+	return x.Mul(x, new(big.Rat).SetFloat64(math.Pi))
 }

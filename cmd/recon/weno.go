@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -51,13 +50,14 @@ type ownTable struct {
 	name      string
 	onStencil func(recon.Stencil, *big.Rat) (*recon.Table, error)
 	onGrid    func(recon.Grid, *big.Rat) (*recon.Table, error)
+	atNode    nodeTable // nil if it is not offered
 }
 
 // ownTables lacks the weightings that share the usual table.
 func ownTables() map[recon.Weighting]ownTable {
 	return map[recon.Weighting]ownTable{
 		recon.TENO: {name: "TENO", onStencil: recon.NewTENOTable, onGrid: recon.NewGridTENOTable},
-		recon.AO:   {name: "WENO-AO", onStencil: recon.NewAOTable, onGrid: recon.NewGridAOTable},
+		recon.AO:   {name: "WENO-AO", onStencil: recon.NewAOTable, onGrid: recon.NewGridAOTable, atNode: recon.NewRoundedAOTable},
 	}
 }
 
@@ -94,7 +94,7 @@ func uniformScheme(a *arguments, w recon.Weighting) (*scheme, error) {
 	a.note("", fault.Order(order, recon.MaxTableCells))
 	flag, nodes := a.nodes()
 	own, hasOwn := ownTables()[w]
-	if hasOwn && nodes != nil {
+	if hasOwn && own.atNode == nil && nodes != nil {
 		a.fail("--weights %v is not offered at the nodes of --%s; give a node as a decimal, with --at", w, flag)
 	}
 	if a.err != nil {
@@ -111,86 +111,21 @@ func uniformScheme(a *arguments, w recon.Weighting) (*scheme, error) {
 		s.points, s.tables = []*big.Rat{at}, make([]*recon.Table, 1)
 	}
 	switch {
+	case hasOwn && nodes != nil:
+		return s, s.atNodes(own.atNode, stencil, flag, nodes, a.integer("digits", nodeDigits))
 	case hasOwn:
 		s.tables[0], err = own.onStencil(stencil, at)
 		return s, err
 	case nodes == nil:
 		s.tables[0], err = recon.NewTable(stencil, level, at)
 	default:
-		err = s.atNodes(stencil, flag, nodes, a.integer("digits", 17))
+		err = s.atNodes(usualAtNode, stencil, flag, nodes, a.integer("digits", nodeDigits))
 	}
 	if err != nil {
 		return nil, err
 	}
 	s.z, s.zPower, err = stencil.ZCombination()
 	return s, err
-}
-
-// nodes returns the nodes of a Gauss rule and its flag, if one is asked for.
-func (a *arguments) nodes() (flag string, nodes []recon.Root) {
-	flag, rule := "gauss", recon.GaussLegendre
-	if a.has("lobatto") {
-		flag, rule = "lobatto", recon.GaussLobatto
-	}
-	if count := a.integer(flag, 0); a.has(flag) && a.err == nil {
-		nodes, a.err = rule(count)
-	}
-	return flag, nodes
-}
-
-// poleAtNode explains that there are no weights at nodes[i]. The centre is a pole
-// at every other order, where it is the centre of the cells that two substencils
-// share.
-func poleAtNode(order int, flag string, nodes []recon.Root, i int) error {
-	instead := "try another number of nodes"
-	if 2*i+1 == len(nodes) {
-		instead = fmt.Sprintf("use an even number of nodes, such as --%s %d, or --order %d", flag, len(nodes)+1, order+2)
-	}
-	return fault.NoWeights("node %d of --%s %d is ξ = %v, where the linear weights of order %d have a pole; %s", i+1, flag, len(nodes), nodes[i], order, instead)
-}
-
-const (
-	maxNodeWork = 50_000_000 // bounds nodes·order²·(digits+200), for about 15 seconds
-	guardDigits = 20         // for the split of rounded weights
-)
-
-func (s *scheme) atNodes(stencil recon.Stencil, flag string, nodes []recon.Root, digits int) error {
-	if err := fault.Range("--digits", digits, 1, recon.MaxDigits-guardDigits); err != nil {
-		return err
-	}
-	if most := maxNodeWork / (stencil.Cells() * stencil.Cells() * (digits + 200)); len(nodes) > most {
-		return fault.Limit("there are %d nodes; at order %d and %d digits, the limit is %d", len(nodes), stencil.Cells(), digits, most)
-	}
-	s.digits = digits
-	for i, node := range nodes {
-		table, err := recon.NewRoundedTable(stencil, stencil.Left(), node, digits)
-		if errors.Is(err, recon.ErrNoWeights) {
-			return poleAtNode(stencil.Cells(), flag, nodes, i)
-		}
-		if err != nil {
-			return err
-		}
-		if len(s.tables) > 0 {
-			table.Smoothness = nil // the same at every node, and large
-		}
-		point, err := node.Round(digits)
-		if err != nil {
-			return err
-		}
-		// A split of the rounded weights would have wrong last digits.
-		split, err := splitIfNegative(table.Weights)
-		if split != nil {
-			var finer *recon.Table
-			if finer, err = recon.NewRoundedTable(stencil, stencil.Left(), node, digits+guardDigits); err == nil {
-				split, err = recon.SplitWeights(finer.Weights)
-			}
-		}
-		if err != nil {
-			return err
-		}
-		s.points, s.tables, s.splits = append(s.points, point), append(s.tables, table), append(s.splits, split)
-	}
-	return nil
 }
 
 func (s *scheme) data() object {

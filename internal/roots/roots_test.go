@@ -104,3 +104,28 @@ func TestSignNearARoot(t *testing.T) {
 		assert.Equal(t, -1, Sign(p, new(big.Rat).Sub(root, powerOfTwo(-bits))))
 	}
 }
+
+// The bounds must hold the exact value, at both ends of the step. With few bits
+// and a small x, they are mostly the rounding of each product.
+func TestEncloseHoldsTheValue(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for range 3000 {
+		p := make(zpoly.Poly, 1+random.IntN(8))
+		size := int64(1) << random.IntN(12)
+		for i := range p {
+			p[i].SetInt64(random.Int64N(2*size+1) - size)
+		}
+		bits := 1 + random.IntN(40)
+		lo := big.NewRat(random.Int64N(2001)-1000, 1+random.Int64N(1<<random.IntN(16)))
+		bounds := enclose(p, lo, uint(bits))
+		for _, x := range []*big.Rat{lo, new(big.Rat).Add(lo, powerOfTwo(-bits))} {
+			exact := new(big.Rat)
+			for i := len(p) - 1; i >= 0; i-- {
+				exact.Add(exact.Mul(exact, x), new(big.Rat).SetInt(&p[i]))
+			}
+			exact.Mul(exact, powerOfTwo(bits))
+			below, above := new(big.Rat).SetInt(bounds[0]), new(big.Rat).SetInt(bounds[1])
+			require.True(t, below.Cmp(exact) <= 0 && exact.Cmp(above) <= 0, "%v at %v, to %d bits", p, x, bits)
+		}
+	}
+}

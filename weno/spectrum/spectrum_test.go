@@ -87,6 +87,23 @@ func TestModifiedWavenumberFollowsItsDefinition(t *testing.T) {
 	}
 }
 
+// At these wavenumbers TENO cuts a substencil for a thousandth of a period or less,
+// and yet that moves Φ by 2e-4 to 7e-4.
+func TestBriefCutsAreFound(t *testing.T) {
+	for phi, c := range map[float64]weno.Config{
+		1.9628: {Order: 5, Weights: weno.TENO},
+		2.4766: {Order: 9, Weights: weno.TENO},
+		2.9606: {Order: 11, Weights: weno.TENO, Cutoff: 1e-15},
+		2.9234: {Order: 17, Weights: weno.TENO, Cutoff: 1e-15},
+	} {
+		if testing.Short() && c.Order > 5 {
+			continue
+		}
+		want := byDefinition(must(weno.New(c)), phi, 1<<18)
+		assert.Less(t, cmplx.Abs(must(measure(c).ModifiedWavenumber(phi))-want), 5e-5, "%+v at %v", c, phi)
+	}
+}
+
 func TestLongWaves(t *testing.T) {
 	for _, c := range schemes(5) {
 		for _, phi := range []float64{5e-324, 1e-300, 1e-17, 1e-9} {

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
+)
+
+// A nodeTable makes a table that is rounded to some digits.
+type nodeTable func(s recon.Stencil, node recon.Root, digits int) (*recon.Table, error)
+
+func usualAtNode(s recon.Stencil, node recon.Root, digits int) (*recon.Table, error) {
+	return recon.NewRoundedTable(s, s.Left(), node, digits)
+}
+
+// nodes returns the nodes of a Gauss rule and its flag, if one is asked for.
+func (a *arguments) nodes() (flag string, nodes []recon.Root) {
+	flag, rule := "gauss", recon.GaussLegendre
+	if a.has("lobatto") {
+		flag, rule = "lobatto", recon.GaussLobatto
+	}
+	if count := a.integer(flag, 0); a.has(flag) && a.err == nil {
+		nodes, a.err = rule(count)
+	}
+	return flag, nodes
+}
+
+// poleAtNode explains that there are no weights at nodes[i]. The centre is a pole
+// at every other order, where it is the centre of the cells that two substencils
+// share.
+func poleAtNode(order int, flag string, nodes []recon.Root, i int) error {
+	instead := "try another number of nodes"
+	if 2*i+1 == len(nodes) {
+		instead = fmt.Sprintf("use an even number of nodes, such as --%s %d, or --order %d", flag, len(nodes)+1, order+2)
+	}
+	return fault.NoWeights("node %d of --%s %d is ξ = %v, where the linear weights of order %d have a pole; %s", i+1, flag, len(nodes), nodes[i], order, instead)
+}
+
+const (
+	maxNodeWork = 50_000_000 // bounds nodes·order²·(digits+200), for about 15 seconds
+	nodeDigits  = 17         // by default: enough for any float64
+	guardDigits = 20         // for the split of rounded weights
+)
+
+func (s *scheme) atNodes(build nodeTable, stencil recon.Stencil, flag string, nodes []recon.Root, digits int) error {
+	if err := fault.Range("--digits", digits, 1, recon.MaxDigits-guardDigits); err != nil {
+		return err
+	}
+	if most := maxNodeWork / (stencil.Cells() * stencil.Cells() * (digits + 200)); len(nodes) > most {
+		return fault.Limit("there are %d nodes; at order %d and %d digits, the limit is %d", len(nodes), stencil.Cells(), digits, most)
+	}
+	s.digits = digits
+	for i, node := range nodes {
+		table, err := build(stencil, node, digits)
+		if errors.Is(err, recon.ErrNoWeights) {
+			return poleAtNode(stencil.Cells(), flag, nodes, i)
+		}
+		if err != nil {
+			return err
+		}
+		if len(s.tables) > 0 {
+			table.Smoothness = nil // the same at every node, and large
+		}
+		point, err := node.Round(digits)
+		if err != nil {
+			return err
+		}
+		// A split of the rounded weights would have wrong last digits.
+		split, err := splitIfNegative(table.Weights)
+		if split != nil {
+			var finer *recon.Table
+			if finer, err = build(stencil, node, digits+guardDigits); err == nil {
+				split, err = recon.SplitWeights(finer.Weights)
+			}
+		}
+		if err != nil {
+			return err
+		}
+		s.points, s.tables, s.splits = append(s.points, point), append(s.tables, table), append(s.splits, split)
+	}
+	return nil
+}
