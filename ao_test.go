@@ -243,3 +243,14 @@ func TestAOKeepsItsOrderAtAnExtremum(t *testing.T) {
 		}
 	}
 }
+
+// At order 3, even data make the β of the right face multiples of one another, so
+// its weights are constants.
+func TestAOAnalysisOfAnEvenFunction(t *testing.T) {
+	c, f, dx := recon.AnalysisConfig{Order: 3, Weights: recon.AO, Power: 2}, monomial(2).Add(monomial(4)), pow(half(), 64)
+	a := must(recon.Analyze(c, rats("0 2 0 24"), 3))
+	_, deviations := runAO(c, f, dx, 0)
+	for k, want := range deviations {
+		same(t, recon.Series{Terms: []recon.Term{{Coefficient: want}}, Complete: true}, a.Deviations[k])
+	}
+}

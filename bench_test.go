@@ -16,6 +16,12 @@ func BenchmarkWeightFunctionsOrder21(b *testing.B) {
 	}
 }
 
+func BenchmarkTausByRecurrence(b *testing.B) {
+	for range b.N {
+		must(recon.Taus(recon.MaxDegree))
+	}
+}
+
 func BenchmarkAnalyzeOrder9(b *testing.B) {
 	b.ReportAllocs()
 	for range b.N {
@@ -55,6 +61,7 @@ func BenchmarkLimits(b *testing.B) {
 		}
 	}
 	x, widest, table, node := fraction(0), far(recon.MaxCells), far(recon.MaxTableCells), must(recon.GaussLegendre(recon.MaxNodes))[1]
+	centred := must(recon.MultipleReconstruction(recon.MaxTableCells/2, recon.MaxTableCells/2, recon.MaxFold))
 	longPoly := recon.NewPoly(tabulate(recon.MaxDegree+1, fraction)...)
 	edges := tabulate(recon.MaxRootCells+1, integer)
 	edges[0], edges[recon.MaxRootCells] = big.NewRat(-1<<55, 1), big.NewRat(1<<55, 1)
@@ -102,15 +109,19 @@ func BenchmarkLimits(b *testing.B) {
 		{"GridWeightFunctions/spherical", func() { must(spherical(41).WeightFunctions(20)) }},
 		{"NewGridTable/spherical", func() { must(recon.NewGridTable(spherical(23), 1, x)) }},
 		{"NewGridTENOTable", func() { must(recon.NewGridTENOTable(spherical(111), x)) }},
-		{"NewTENOTable", func() {
-			must(recon.NewTENOTable(must(recon.MultipleReconstruction(recon.MaxTableCells/2, recon.MaxTableCells/2, recon.MaxFold)), x))
-		}},
+		{"NewTENOTable", func() { must(recon.NewTENOTable(centred, x)) }},
+		{"NewAOTable", func() { must(recon.NewAOTable(centred, x)) }},
+		{"NewRoundedAOTable", func() { must(recon.NewRoundedAOTable(centred, node, recon.MaxDigits)) }},
+		{"NewGridAOTable", func() { must(recon.NewGridAOTable(spherical(81), x)) }},
 		{"Roots", func() { must(must(widest.Lambda(recon.MaxDegree)).Roots()) }},
 		{"PolySmoothness", func() {
 			bits := recon.MaxPolySize / recon.MaxDegree
 			p := randomPoly(random, recon.MaxDegree).Scale(new(big.Rat).SetInt(long(bits - 100)))
 			end := new(big.Rat).SetFrac(long(bits/recon.MaxDegree), long(bits/recon.MaxDegree))
 			must(p.Smoothness(sub(end, integer(1)), end))
+		}},
+		{"Analyze/AO", func() {
+			must(recon.Analyze(recon.AnalysisConfig{Order: recon.MaxAnalysisOrder, Weights: recon.AO, Power: recon.MaxAnalysisPower, Epsilon: deltaX(14)}, sparse, recon.MaxAnalysisTerms))
 		}},
 		{"Analyze", func() {
 			must(recon.Analyze(recon.AnalysisConfig{Order: recon.MaxAnalysisOrder, Power: recon.MaxAnalysisPower, Epsilon: deltaX(14)}, sparse, recon.MaxAnalysisTerms))

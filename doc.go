@@ -65,9 +65,9 @@
 //
 // [NewTable] gathers a whole scheme. Beyond the paper, [NewTENOTable] and
 // [NewAOTable] do so for TENO and for adaptive order, [Grid] serves stretched and
-// radial grids and points at any positions, [NewRoundedTable] serves Gauss nodes,
-// [SplitWeights] treats negative weights, and [Stencil.ZCombination] completes the
-// Z weights.
+// radial grids and points at any positions, [NewRoundedTable] and
+// [NewRoundedAOTable] serve Gauss nodes, [SplitWeights] treats negative weights, and
+// [Stencil.ZCombination] completes the Z weights.
 // [Stencil.ModifiedWavenumber] gives a stencil's dispersion and dissipation, and
 // from them its resolution and its stable time step.
 package recon

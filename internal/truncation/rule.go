@@ -135,17 +135,29 @@ func (f *face) cuts(cutoff *big.Rat, n int) ([]series.Series, bool) {
 	return t, true
 }
 
-// overBetas returns numerator(k)/(ε + β_k), to n terms. A β is identically zero
-// only if the data are constant, and then the limit as ε → 0⁺ is 0.
+// overBetas returns numerator(k)/(ε + β_k), to n terms.
 func (f *face) overBetas(n int, numerator func(k int) series.Series) []series.Series {
-	ratios := zeros(len(f.betas))
+	ratios := make([]series.Series, len(f.betas))
 	for k, beta := range f.betas {
-		inverse, ok := beta.Inverse(n)
-		if ok {
-			ratios[k] = numerator(k).Mul(inverse, n)
-		}
+		ratios[k] = quotient(numerator(k), beta, n)
 	}
 	return ratios
+}
+
+// quotient returns x/beta to n terms, for polynomials. A β is identically zero only
+// if the data are constant, and then the limit as ε → 0⁺ is 0.
+func quotient(x, beta series.Series, n int) series.Series {
+	if isZero(x) || isZero(beta) {
+		return constant(0)
+	}
+	// No number of terms would show that the quotient is a constant, as AO's are at
+	// order 3 on even data.
+	ratio := new(big.Rat).Quo(leading(x), leading(beta))
+	if isZero(x.Sub(beta.Scale(ratio))) {
+		return series.Constant(ratio)
+	}
+	inverse, _ := beta.Inverse(n) // it is not zero
+	return x.Mul(inverse, n)
 }
 
 // normalise returns ω_k - d_k = d_k(t_k - m)/(1 + m), where m = Σ d_j t_j.

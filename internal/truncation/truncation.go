@@ -129,10 +129,9 @@ func (f *face) departure(deviations []series.Series, n int) series.Series {
 // ratioBits returns the size of the ratios between the first terms of the β.
 // They enter every denominator, so numbers grow fast only where those differ.
 func (f *face) ratioBits() int {
-	if len(f.betas[0].Powers()) == 0 { // the data are constant
+	if isZero(f.betas[0]) { // the data are constant
 		return 0
 	}
-	leading := func(x series.Series) *big.Rat { return x.Coefficient(x.Powers()[0]) }
 	size := 0
 	for _, beta := range f.betas {
 		ratio := new(big.Rat).Quo(leading(beta), leading(f.betas[0]))
@@ -142,6 +141,11 @@ func (f *face) ratioBits() int {
 }
 
 func constant(c int64) series.Series { return series.Constant(big.NewRat(c, 1)) }
+
+func isZero(x series.Series) bool { return x.Complete() && len(x.Powers()) == 0 }
+
+// leading returns the first coefficient of x, which must have one.
+func leading(x series.Series) *big.Rat { return x.Coefficient(x.Powers()[0]) }
 
 func dot(factors []*big.Rat, xs []series.Series) series.Series {
 	sum := constant(0)
