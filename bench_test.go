@@ -112,7 +112,7 @@ func BenchmarkLimits(b *testing.B) {
 		{"NewTENOTable", func() { must(recon.NewTENOTable(centred, x)) }},
 		{"NewAOTable", func() { must(recon.NewAOTable(centred, x)) }},
 		{"NewRoundedAOTable", func() { must(recon.NewRoundedAOTable(centred, node, recon.MaxDigits)) }},
-		{"NewGridAOTable", func() { must(recon.NewGridAOTable(spherical(81), x)) }},
+		{"NewGridAOTable", func() { must(recon.NewGridAOTable(spherical(23), x)) }},
 		{"Roots", func() { must(must(widest.Lambda(recon.MaxDegree)).Roots()) }},
 		{"PolySmoothness", func() {
 			bits := recon.MaxPolySize / recon.MaxDegree
