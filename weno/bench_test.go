@@ -23,7 +23,7 @@ func BenchmarkNew(b *testing.B) {
 
 func BenchmarkFaces(b *testing.B) {
 	const cells = 4096
-	for path := range engine.Fastest() + 1 {
+	for _, path := range engine.Paths() {
 		for order := 3; order <= MaxOrder; order += 2 {
 			b.Run(fmt.Sprintf("%v/order%d", path, order), func(b *testing.B) {
 				s, err := newScheme(Config{Order: order}, path)

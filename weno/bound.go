@@ -1,6 +1,9 @@
 package weno
 
-import "github.com/recon/recon/internal/fault"
+import (
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno/internal/engine"
+)
 
 // BoundCourant returns w = 1/(r(r+1)) at order 2r-1. After [Scheme.Bound] or
 // [Scheme.Admit], a forward Euler step with a monotone flux keeps the means
@@ -45,7 +48,7 @@ func (s *Scheme) Bound(lo, hi, mean []float64, min, max float64) error { //nolin
 	if err := checkOutputs("lo", "hi", lo, hi, "mean", mean); err != nil {
 		return err
 	}
-	s.bound.RunWith(lo, hi, mean, 0, []float64{min, max, s.toInner()})
+	s.bound.RunWith([]float64{min, max, s.toInner()}, len(mean), engine.Line(lo), engine.Line(hi), engine.Line(mean))
 	return nil
 }
 

@@ -2,6 +2,7 @@ package weno
 
 import (
 	"cmp"
+	"unsafe"
 
 	"github.com/recon/recon/weno/internal/engine"
 )
@@ -29,39 +30,103 @@ func (s *Scheme) Characteristic(left, right, u, toWaves, fromWaves [][]float64, 
 	if err != nil {
 		return err
 	}
-	m, g := len(u), s.Ghosts()
-	rows := 2*g + 1
-	var work []float64
-	if (n+8)*(rows+2*m) < 760 { // only the memory in use is cleared
-		work = make([]float64, 768)
+	w := system{Scheme: s, left: left, right: right, u: u, toWaves: toWaves, fromWaves: fromWaves, faces: n, stride: stride}
+	if n+lineValues <= len(shortWork{})/w.workPerFace() {
+		reconstructSystem[shortWork](&w)
 	} else {
-		work = make([]float64, 2304)
-	}
-	work = engine.Align(work)
-	pitch := len(work) / (rows + 2*m) &^ 7
-	steps, waves := work[:rows*pitch], work[rows*pitch:]
-	for start := 0; start < n; start += pitch {
-		count := min(pitch, n-start)
-		for k := range m {
-			var states [2][]float64
-			for side, rows := range [2][][]float64{left, right} {
-				if rows != nil {
-					states[side] = waves[(2*k+side)*pitch:][:count]
-				}
-			}
-			s.waves.Run(states[0], states[1], s.grid, toWaves[k*m:][:m], u, start, stride, steps, pitch)
-		}
-		for c, cells := range u {
-			var states [2][]float64
-			for side, rows := range [2][][]float64{left, right} {
-				if rows != nil {
-					states[side] = rows[c][start:][:count]
-				}
-			}
-			s.path.Restore(states[0], states[1], cells[start+g*stride:], cells[start+(g+1)*stride:], fromWaves[c*m:][:m], start, waves, pitch)
-		}
+		reconstructSystem[longWork](&w)
 	}
 	return nil
+}
+
+// Working memory comes in two sizes, as Go clears the whole of one. The longer
+// leaves a quarter of a first-level cache of 32 KB to the caller's rows.
+type (
+	shortWork [512]float64
+	longWork  [3072]float64
+)
+
+// lineValues is the number of float64s in a cache line, and in the widest vector.
+const lineValues = 8
+
+// A system is the arguments of Characteristic.
+type system struct {
+	*Scheme
+	left, right, u     [][]float64
+	toWaves, fromWaves [][]float64
+	faces, stride      int
+}
+
+// windowRows returns the number of cells that the two states at a face depend on.
+func (w *system) windowRows() int { return w.spec.Order + 1 }
+
+// workPerFace returns the memory for a face's two states of every wave, and for the
+// windows of as many waves as are projected together.
+func (w *system) workPerFace() int {
+	return 2*len(w.u) + min(len(w.u), engine.MaxWaves)*w.windowRows()
+}
+
+// reconstructSystem works on as many faces at a time as fit the memory. The last few
+// overlap the ones before, so that they fill a vector.
+func reconstructSystem[Work shortWork | longWork](w *system) {
+	var memory Work
+	work := engine.Align(unsafe.Slice(&memory[0], len(memory)))
+	most := len(work) / w.workPerFace() / lineValues * lineValues
+	lanes := w.path.Lanes()
+	whole := w.faces - w.faces%lanes
+	for start := 0; start < whole; start += most {
+		w.reconstruct(work, start, min(start+most, whole))
+	}
+	if whole < w.faces {
+		w.reconstruct(work, max(w.faces-lanes, 0), w.faces)
+	}
+}
+
+// reconstruct sets the states at the faces from start up to end.
+func (w *system) reconstruct(work []float64, start, end int) {
+	m, count := len(w.u), end-start
+	states, windows := work[:2*m*count], work[2*m*count:]
+	var leftStates, rightStates []float64
+	if w.left != nil {
+		leftStates = states[:m*count]
+	}
+	if w.right != nil {
+		rightStates = states[m*count:]
+	}
+
+	for first := 0; first < m; first += engine.MaxWaves {
+		waves := min(engine.MaxWaves, m-first)
+		engine.Project(w.path, windows, w.windowRows(), w.toWaves[first*m:][:waves*m], w.u, start, end, w.stride)
+
+		// On a uniform line, all these waves are one long line of windows.
+		pitch, run := waves*count, waves*count
+		if w.grid != nil {
+			run = count
+		}
+		for i := 0; i < pitch; i += run {
+			from, to := first*count+i, first*count+i+run
+			w.setOffsets(nil, part(leftStates, from, to), windows[i:], pitch, start)
+			w.setOffsets(part(rightStates, from, to), nil, windows[i+pitch:], pitch, start+w.stride)
+		}
+	}
+
+	for c, cells := range w.u {
+		left, right := rowOrNil(w.left, c), rowOrNil(w.right, c)
+		engine.Restore(w.path, left, right, cells, w.fromWaves[c*m:][:m], states, start, end, w.Ghosts()*w.stride, w.stride)
+	}
+}
+
+// setOffsets sets faces minus the centre value, from stencils whose rows lie pitch
+// apart. On a grid, the first belongs to the line's value at offset.
+func (w *system) setOffsets(lo, hi, stencils []float64, pitch, offset int) {
+	w.offsets.RunOn(w.grid, offset, w.stride, max(len(lo), len(hi)), engine.Line(lo), engine.Line(hi), engine.Strided(stencils, pitch))
+}
+
+func rowOrNil(rows [][]float64, i int) []float64 {
+	if rows == nil {
+		return nil
+	}
+	return rows[i]
 }
 
 // checkCharacteristic returns the number of faces.
@@ -70,18 +135,7 @@ func (s *Scheme) checkCharacteristic(left, right, u, toWaves, fromWaves [][]floa
 		return 0, err
 	}
 	m := len(u)
-	switch {
-	case len(left) > 0:
-		n = len(left[0])
-	case len(right) > 0:
-		n = len(right[0])
-	}
-	if left != nil {
-		err = checkRows("left", left, m, n)
-	}
-	if right != nil {
-		err = cmp.Or(err, checkRows("right", right, m, n))
-	}
+	n, err = checkOptionalRows("left", "right", left, right, m)
 	err = cmp.Or(err,
 		checkLength("u[0]", u[0], n, 2*s.Ghosts()+1, stride), checkRows("u", u, m, len(u[0])),
 		checkRows("toWaves", toWaves, m*m, n), checkRows("fromWaves", fromWaves, m*m, n))

@@ -15,7 +15,7 @@ const (
 // A Config names a scheme. Only Order must be set.
 type Config struct {
 	Order   int     // odd, from 3 to MaxOrder
-	Weights Weights // Z (the zero value), JS, Mapped, Linear or TENO
+	Weights Weights // Z (the zero value), JS, Mapped, Linear, TENO or AO
 	Data    Data    // CellAverages (the zero value) or PointValues
 	Epsilon float64 // 0 is the limit ε → 0⁺, which has no units and so works at any scale
 	Power   int     // p, from 1 to MaxPower; 0 means 2. Linear ignores ε and p, if neither is negative. TENO's is 6.
@@ -41,6 +41,7 @@ const (
 	Mapped Weights = recon.Mapped // Henrick, Aslam and Powers
 	Linear Weights = recon.Linear // no limiting: oscillates at a jump
 	TENO   Weights = recon.TENO   // Fu, Hu and Adams; from order 5
+	AO     Weights = recon.AO     // Balsara, Garain and Shu; one polynomial for the whole cell
 )
 
 // Data says what the input's numbers are.
@@ -65,13 +66,21 @@ func (d Data) MarshalText() ([]byte, error) { return dataNames().Marshal(d) }
 // UnmarshalText reads what MarshalText writes, in any letter case.
 func (d *Data) UnmarshalText(text []byte) error { return dataNames().Unmarshal(d, text) }
 
-// spec returns the scheme for the values at the faces.
+// spec checks c, and fills in its defaults.
 func (c Config) spec() (scheme.Spec, error) {
 	if err := dataNames().Check(c.Data); err != nil {
 		return scheme.Spec{}, err
 	}
 	return scheme.Spec{
 		Order: c.Order, Weights: c.Weights, Fold: 1 - int(c.Data), Epsilon: c.Epsilon, Power: c.Power,
-		Cutoff: c.Cutoff, Monotone: c.Monotone, Xi: 0.5,
+		Cutoff: c.Cutoff, Monotone: c.Monotone,
 	}.Complete()
+}
+
+// configOf is the inverse of Config.spec.
+func configOf(s scheme.Spec) Config {
+	return Config{
+		Order: s.Order, Weights: s.Weights, Data: Data(1 - s.Fold), Epsilon: s.Epsilon, Power: s.Power,
+		Cutoff: s.Cutoff, Monotone: s.Monotone,
+	}
 }

@@ -2,8 +2,10 @@ package weno
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno/internal/engine"
 )
 
 // Derivative sets df to the conservative upwind derivative of a split flux
@@ -27,52 +29,76 @@ func (s *Scheme) DerivativeStrided(df, plus, minus []float64, dx float64, stride
 	if err := s.checkDerivative(df, plus, minus, dx, stride); err != nil {
 		return err
 	}
-	var work []float64
-	if len(df) < 48 { // only the memory in use is cleared
-		work = make([]float64, 2*128)
+	d := derivative{Scheme: s, df: df, plus: plus, minus: minus, perDx: 1 / dx, stride: stride}
+	if len(df) <= len(shortFluxes{})/2 {
+		differentiate[shortFluxes](&d)
 	} else {
-		work = make([]float64, 2*1088)
+		differentiate[longFluxes](&d)
 	}
-	fluxes, part := work[:len(work)/2], work[len(work)/2:]
-	// rightFluxes sets out to the fluxes at the right faces of the cells from first.
-	rightFluxes := func(out []float64, first int) {
-		switch {
-		case minus == nil:
-			s.faces.Run(nil, out, plus[first+stride:], stride)
-		case plus == nil:
-			s.faces.Run(out, nil, minus[first+2*stride:], stride)
-		default:
-			s.faces.Run(nil, out, plus[first+stride:], stride)
-			s.faces.Run(part[:len(out)], nil, minus[first+2*stride:], stride)
-			s.sum.Run(nil, out, part, 0)
-		}
-	}
-	// Go down strips of columns that fit in the memory, with the fluxes of one
-	// row kept for the next. A strip that is a whole row takes many rows at once.
+	return nil
+}
+
+// Memory for fluxes comes in two sizes, as Go clears the whole of one. A call needs
+// two of them, and the longer two take half of a first-level cache of 32 KB.
+type (
+	shortFluxes [96]float64
+	longFluxes  [1088]float64
+)
+
+// A derivative is the arguments of DerivativeStrided.
+type derivative struct {
+	*Scheme
+	df, plus, minus []float64
+	perDx           float64
+	stride          int
+}
+
+// differentiate goes down strips of columns that fit in the memory, with the fluxes
+// of one row kept for the next. A strip that is a whole row takes many rows at once.
+func differentiate[Fluxes shortFluxes | longFluxes](d *derivative) {
+	var memory [2]Fluxes
+	fluxes := unsafe.Slice(&memory[0][0], len(memory[0]))
+	spare := unsafe.Slice(&memory[1][0], len(memory[1]))
+	n, stride := len(d.df), d.stride
+
 	width, step, most := stride, len(fluxes)-stride, len(fluxes)-stride
 	if stride > len(fluxes)/2 {
 		width, step, most = len(fluxes)/2, stride, len(fluxes)/2
 	}
-	for column := 0; column < min(stride, len(df)); column += width {
+	for column := 0; column < min(stride, n); column += width {
 		if width < stride {
 			most = min(width, stride-column)
 		}
-		for start := column; start < len(df); start += step {
-			count := min(most, len(df)-start)
+		for start := column; start < n; start += step {
+			count := min(most, n-start)
 			switch {
 			case start > column:
 				copy(fluxes[:width], fluxes[len(fluxes)-width:])
-				rightFluxes(fluxes[width:][:count], start)
+				d.rightFluxes(fluxes[width:][:count], spare, start)
 			case width == stride && count >= stride: // the two rows join up
-				rightFluxes(fluxes[:width+count], start-stride)
+				d.rightFluxes(fluxes[:width+count], spare, start-stride)
 			default:
-				rightFluxes(fluxes[:min(width, count)], start-stride)
-				rightFluxes(fluxes[width:][:count], start)
+				d.rightFluxes(fluxes[:min(width, count)], spare, start-stride)
+				d.rightFluxes(fluxes[width:][:count], spare, start)
 			}
-			s.difference.RunWith(nil, df[start:][:count], fluxes, width, []float64{1 / dx})
+			d.difference.RunWith([]float64{d.perDx}, count, engine.Line(d.df[start:]), engine.Strided(fluxes, width))
 		}
 	}
-	return nil
+}
+
+// rightFluxes sets out to the fluxes at the right faces of the cells from first.
+func (d *derivative) rightFluxes(out, spare []float64, first int) {
+	stride := d.stride
+	switch {
+	case d.minus == nil:
+		d.run(nil, out, d.plus[first+stride:], 0, stride)
+	case d.plus == nil:
+		d.run(out, nil, d.minus[first+2*stride:], 0, stride)
+	default:
+		d.run(nil, out, d.plus[first+stride:], 0, stride)
+		d.run(spare[:len(out)], nil, d.minus[first+2*stride:], 0, stride)
+		d.sum.Run(len(out), engine.Line(out), engine.Line(spare))
+	}
 }
 
 func (s *Scheme) checkDerivative(df, plus, minus []float64, dx float64, stride int) error {

@@ -22,7 +22,7 @@ func onEveryPath(t testing.TB, c Config) []*Scheme {
 		return schemes.([]*Scheme)
 	}
 	var schemes []*Scheme
-	for path := range engine.Fastest() + 1 {
+	for _, path := range engine.Paths() {
 		s, err := newScheme(c, path)
 		require.NoError(t, err, "%v", c)
 		schemes = append(schemes, s)

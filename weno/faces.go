@@ -1,6 +1,9 @@
 package weno
 
-import "github.com/recon/recon/internal/fault"
+import (
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno/internal/engine"
+)
 
 // Faces sets lo[i] and hi[i] to the values at the left and right face of cell
 // u[i+Ghosts()], seen from inside it. So len(u) = len(lo) + 2·Ghosts(). Either
@@ -20,7 +23,7 @@ func (s *Scheme) FacesStrided(lo, hi, u []float64, stride int) error {
 // run computes the faces of the line's values from offset on. u starts with
 // the first of their stencils.
 func (s *Scheme) run(lo, hi, u []float64, offset, stride int) {
-	s.faces.RunOn(s.grid, offset, stride, lo, hi, u, stride)
+	s.faces.RunOn(s.grid, offset, stride, max(len(lo), len(hi)), engine.Line(lo), engine.Line(hi), engine.Strided(u, stride))
 }
 
 func (s *Scheme) checkFaces(lo, hi, u []float64, stride int) error {
@@ -30,10 +33,23 @@ func (s *Scheme) checkFaces(lo, hi, u []float64, stride int) error {
 	if err := checkOutputs("lo", "hi", lo, hi, "u", u); err != nil {
 		return err
 	}
-	if err := checkLength("u", u, max(len(lo), len(hi)), 2*s.Ghosts(), stride); err != nil {
+	return s.checkInput(u, max(len(lo), len(hi)), stride)
+}
+
+// checkInput checks that u holds the stencils of n values.
+func (s *Scheme) checkInput(u []float64, n, stride int) error {
+	if err := checkLength("u", u, n, 2*s.Ghosts(), stride); err != nil {
 		return err
 	}
 	return s.checkGrid("u", u, stride)
+}
+
+// checkStencils is checkInput for a call whose outputs are the rows of a and b.
+func (s *Scheme) checkStencils(a, b [][]float64, u []float64, n, stride int) error {
+	if err := s.checkInput(u, n, stride); err != nil {
+		return err
+	}
+	return checkApart(a, b, [][]float64{u})
 }
 
 // States reconstructs both sides of faces whose cells the caller has gathered,
@@ -54,7 +70,7 @@ func (s *Scheme) States(left, right, windows []float64) error {
 	if len(windows)%rows != 0 || len(windows)/rows != n {
 		return fault.Invalid("windows has %d values; it needs %d rows of %d, one for each face", len(windows), rows, n)
 	}
-	s.faces.Run(nil, left, windows, n)
-	s.faces.Run(right, nil, windows[n:], n)
+	s.run(nil, left, windows, 0, n)
+	s.run(right, nil, windows[n:], 0, n)
 	return nil
 }

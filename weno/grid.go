@@ -2,6 +2,8 @@ package weno
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/fault"
@@ -55,39 +57,76 @@ func (s *Scheme) On(edges []float64, geometry Geometry) (*Scheme, error) {
 	}
 	on := *s
 	on.cells = len(edges) - 1
-	type derivation struct {
-		level   *Scheme
-		cell    *stretched.Cell
-		sources []*float64
-	}
-	var derivations []derivation
-	cellBytes, n := 0, on.cells-2*s.Ghosts()
+	var levels []*Scheme
+	var cells []*stretched.Cell
 	err := on.prepare(func(level *Scheme) (*scheme.Scheme, error) {
-		cell := stretched.NewCell(level.spec.Substencils(), geometry, level.spec.Fold)
-		described, err := scheme.OnGrid(level.spec, cell)
-		if err == nil {
-			sources := described.Passes(scheme.Values)[0].Params
-			derivations, cellBytes = append(derivations, derivation{level, cell, sources}), cellBytes+8*len(sources)
-		}
+		described, cell, err := scheme.OnGrid(level.spec, geometry)
+		levels, cells = append(levels, level), append(cells, cell)
 		return described, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if n > maxGridBytes/cellBytes {
-		return nil, fault.Limit("the grid has %d cells; at %d bytes each for this scheme, the limit is %d", n, cellBytes, maxGridBytes/cellBytes)
+	if err := on.checkMemory(cells...); err != nil {
+		return nil, err
 	}
-	for _, d := range derivations {
-		d.level.grid = engine.NewGrid(s.path, len(d.sources), n)
-		for i := range n {
-			from, to := i+s.Ghosts()-d.level.Ghosts(), i+s.Ghosts()+d.level.Ghosts()+1
-			if !d.cell.Derive(edges[from : to+1]) {
-				return nil, fault.Invalid("the widths from edges[%d] to edges[%d] are so unequal that a constant of cell %d overflows, vanishes or loses its digits", from, to, i+s.Ghosts())
-			}
-			d.level.grid.Set(i, d.sources)
+	for i, level := range levels {
+		level.grid, err = on.derive(cells[i], level.Ghosts(), edges)
+		if err != nil {
+			return nil, err
 		}
 	}
+	if on.spec.IsCentral() {
+		kept := slices.Clone(edges)
+		on.polynomials = sync.OnceValues(func() (kernel, error) { return on.polynomialsOn(kept, geometry) })
+	}
 	return &on, nil
+}
+
+// polynomialsOn returns the kernel of Polynomials, which has a grid of its own.
+func (s *Scheme) polynomialsOn(edges []float64, geometry Geometry) (k kernel, err error) {
+	described, cell, err := scheme.PolynomialOnGrid(s.spec, geometry)
+	if err != nil {
+		return k, err
+	}
+	if err := s.checkMemory(cell); err != nil {
+		return k, err
+	}
+	k.grid, err = s.derive(cell, s.Ghosts(), edges)
+	if err != nil {
+		return k, err
+	}
+	k.Kernel, err = engine.New(s.path, described.Polynomial())
+	return k, err
+}
+
+// checkMemory checks that there may be such constants for each cell of the grid.
+func (s *Scheme) checkMemory(cells ...*stretched.Cell) error {
+	bytes := 0
+	for _, cell := range cells {
+		bytes += 8 * cell.Slots
+	}
+	n := s.cells - 2*s.Ghosts()
+	if n > maxGridBytes/bytes {
+		return fault.Limit("the grid has %d cells; at %d bytes each for this scheme, the limit is %d", n, bytes, maxGridBytes/bytes)
+	}
+	return nil
+}
+
+// derive returns the constants of every cell but the ghost cells, for stencils that
+// reach so many cells to each side.
+func (s *Scheme) derive(cell *stretched.Cell, reach int, edges []float64) (*engine.Grid, error) {
+	n := s.cells - 2*s.Ghosts()
+	grid := engine.NewGrid(s.path, cell.Slots, n)
+	for i := range n {
+		middle := i + s.Ghosts()
+		from, to := middle-reach, middle+reach+1
+		if !cell.Derive(edges[from : to+1]) {
+			return nil, fault.Invalid("the widths from edges[%d] to edges[%d] are so unequal that a constant of cell %d overflows, vanishes or loses its digits", from, to, middle)
+		}
+		grid.Set(i, cell.Values)
+	}
+	return grid, nil
 }
 
 func checkEdges(edges []float64, geometry Geometry, order int) error {

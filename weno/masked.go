@@ -6,7 +6,6 @@ import (
 	"unsafe"
 
 	"github.com/recon/recon/internal/fault"
-	"github.com/recon/recon/weno/internal/engine"
 )
 
 // FacesMasked is [Scheme.FacesStrided] with a lower order beside walls and
@@ -29,7 +28,7 @@ func (s *Scheme) FacesMasked(lo, hi, u []float64, fluid []bool, stride int) erro
 	mask := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(fluid))), len(fluid)) // 1 or 0
 	for from, n := 0, max(len(lo), len(hi)); from < n; from += maskBlock {
 		to := min(from+maskBlock, n)
-		lo, hi := engine.Part(lo, from, to), engine.Part(hi, from, to)
+		lo, hi := part(lo, from, to), part(hi, from, to)
 		if clearCells(mask[from:], to-from, s.spec.Order, stride) == to-from {
 			s.run(lo, hi, u[from:], from, stride)
 		} else {

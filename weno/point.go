@@ -8,35 +8,79 @@ import (
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
-// A Point is a scheme at one point of the cell. Get one from [Scheme.At].
+// A Point is a scheme at one point of the cell, or for the mean over a part of it.
+// Get one from [Scheme.At] or [Scheme.Over].
 type Point struct {
 	pair Scheme // whose faces are the point and its mirror image
 	left bool
 }
 
+const usePolynomials = "each cell has constants of its own; use Polynomials, with ao or linear weights"
+
 // At returns the scheme for values at xi, from -1/2 at the left face to 1/2 at
 // the right, such as a Gauss node. It costs about as much as [New].
 //
-// Negative linear weights are split as Shi, Hu and Shu do; rounding errors then
-// grow with the sum of their magnitudes. Where they have a pole, or are so near
-// one that this sum passes 1000, the error is [recon.ErrNoWeights]. For cell
-// averages at orders 3, 7, 11 and 15, the centre is such a pole. [Linear] needs
-// no weights, and works at every point. [TENO] needs them positive.
+// [AO] and [Linear] have one polynomial for the cell, and work at every point. For
+// [CellAverages], their At(0) turns averages into values at the centres.
 //
-// A scheme with a limiter has only its faces, and one on a grid is refused.
+// The other weights change with the point, so their values do not add up to the
+// cell's mean. Negative linear weights are split as Shi, Hu and Shu do; rounding
+// errors then grow with the sum of their magnitudes. Where they have a pole, or are
+// so near one that this sum passes 1000, the error is [recon.ErrNoWeights]. For cell
+// averages at orders 3, 7, 11 and 15, the centre is such a pole. [TENO] needs them
+// positive.
+//
+// A scheme with a limiter has only its faces. One on a grid is refused: see
+// [Scheme.Polynomials].
 func (s *Scheme) At(xi float64) (*Point, error) {
-	if err := s.checkUniform("At", "its constants are derived for the faces only"); err != nil {
+	if err := s.checkUniform("At", usePolynomials); err != nil {
 		return nil, err
 	}
 	if !(math.Abs(xi) <= 0.5) {
 		return nil, fault.Invalid("xi is %v; it must be from -0.5 to 0.5", xi)
 	}
-	p := &Point{Scheme{spec: s.spec, path: s.path}, xi < 0}
-	p.pair.spec.Xi = math.Abs(xi)
-	described, err := scheme.New(p.pair.spec)
-	if err == nil {
-		p.pair.faces, err = engine.New(s.path, described.Passes(scheme.Values)...)
+	return s.point(xi, xi)
+}
+
+// Over returns the scheme for the mean of the cell's polynomial from ξ = a to
+// ξ = b, where -1/2 ≤ a ≤ b ≤ 1/2. For a = b it is At(a). It costs about as much
+// as [New].
+//
+// For [CellAverages], the means over the parts of a cell add up to the cell's, so
+// refining loses nothing. For [PointValues], Over(-1/2, 1/2) turns values into
+// averages.
+//
+// The scheme needs [AO] or [Linear] weights, and no limiter. One on a grid is
+// refused: see [Scheme.Polynomials].
+func (s *Scheme) Over(a, b float64) (*Point, error) {
+	if err := s.checkUniform("Over", usePolynomials); err != nil {
+		return nil, err
 	}
+	if err := s.spec.CheckPolynomial("Over"); err != nil {
+		return nil, err
+	}
+	if !(-0.5 <= a && a <= b && b <= 0.5) {
+		return nil, fault.Invalid("the interval is from %v to %v; it must lie in the cell, with -0.5 ≤ a ≤ b ≤ 0.5", a, b)
+	}
+	return s.point(a, b)
+}
+
+// point serves an interval in the cell's left half as the mirror image of one in
+// its right half, which keeps mirror images bit for bit.
+func (s *Scheme) point(a, b float64) (*Point, error) {
+	p := &Point{pair: Scheme{spec: s.spec, path: s.path}, left: a+b < 0}
+	if p.left {
+		a, b = -b, -a
+	}
+	described, err := scheme.Over(s.spec, a, b)
+	if err != nil {
+		return nil, err
+	}
+	sequence := described.Faces
+	if a == -b && s.spec.IsCentral() {
+		sequence = described.Centre
+	}
+	p.pair.faces, err = engine.New(s.path, sequence())
 	if err != nil {
 		return nil, err
 	}

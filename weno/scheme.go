@@ -2,25 +2,39 @@ package weno
 
 import (
 	"errors"
+	"sync"
 
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/weno/internal/engine"
+	"github.com/recon/recon/weno/internal/program"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
 // A Scheme is a [Config] made ready to run. Get one from [New].
 type Scheme struct {
-	spec scheme.Spec
-	path engine.Path
+	spec       scheme.Spec
+	path       engine.Path
+	indicators int
 
-	faces                  *engine.Kernel
-	waves                  *engine.Waves
+	faces, offsets         *engine.Kernel
 	bound, sum, difference *engine.Kernel
 	lower                  *Scheme // two orders down, with faces only; nil at order 3
+
+	// Most solvers use none of these, so each is prepared when it is first needed.
+	smoothness, facesWith, jacobian, polynomials func() (kernel, error)
 
 	grid  *engine.Grid // nil on a uniform line
 	cells int          // of the grid, with its ghost cells
 }
+
+// A kernel is a Kernel, and the grid that has its Params, if it has any.
+type kernel struct {
+	*engine.Kernel
+	grid *engine.Grid
+}
+
+// leastOrder is the order of the lowest scheme.
+const leastOrder = 3
 
 // New derives the scheme's constants, which takes up to some milliseconds.
 func New(c Config) (*Scheme, error) { return newScheme(c, engine.Fastest()) }
@@ -30,7 +44,7 @@ func newScheme(c Config, path engine.Path) (*Scheme, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Scheme{spec: spec, path: path}
+	s := &Scheme{spec: spec, path: path, indicators: spec.Indicators()}
 	var errs [4]error
 	s.bound, errs[0] = engine.New(path, scheme.Bound())
 	s.sum, errs[1] = engine.New(path, scheme.Sum())
@@ -46,19 +60,47 @@ func newScheme(c Config, path engine.Path) (*Scheme, error) {
 func (s *Scheme) prepare(describe func(*Scheme) (*scheme.Scheme, error)) error {
 	for level := s; level != nil; level = level.lower {
 		described, err := describe(level)
-		if err == nil {
-			level.faces, err = engine.New(s.path, described.Passes(scheme.Values)...)
+		if err != nil {
+			return err
 		}
+		faces := described.Faces()
+		level.faces, err = engine.New(s.path, faces)
 		if err == nil && level == s {
-			s.waves, err = engine.NewWaves(s.path, s.spec.Order, described.Passes(scheme.Steps)...)
+			s.prepareLater(described)
+			s.offsets, err = engine.New(s.path, described.Offsets(faces))
 		}
 		if err != nil {
 			return err
 		}
-		if level.lower = nil; level.spec.Order > 3 {
+		level.lower = nil
+		if level.spec.Order > leastOrder {
 			level.lower = &Scheme{spec: level.spec.Lower(level.spec.Order - 2), path: s.path}
 		}
 	}
+	return nil
+}
+
+// prepareLater sets the kernels that are made at their first use.
+func (s *Scheme) prepareLater(described *scheme.Scheme) {
+	later := func(sequence func() program.Sequence) func() (kernel, error) {
+		return sync.OnceValues(func() (kernel, error) {
+			k, err := engine.New(s.path, sequence())
+			return kernel{Kernel: k, grid: s.grid}, err
+		})
+	}
+	s.smoothness = later(described.Smoothness)
+	s.facesWith = later(described.FacesWith)
+	s.jacobian = later(described.Jacobian)
+	s.polynomials = later(described.Polynomial)
+}
+
+// runLater runs such a kernel on n values.
+func runLater(prepare func() (kernel, error), n, stride int, arrays ...engine.Rows) error {
+	k, err := prepare()
+	if err != nil {
+		return err
+	}
+	k.RunOn(k.grid, 0, stride, n, arrays...)
 	return nil
 }
 
@@ -84,4 +126,13 @@ func (s *Scheme) Ghosts() int {
 		return 0
 	}
 	return s.spec.Order / 2
+}
+
+// Config returns the scheme's Config, with its defaults filled in. [New] makes the
+// same scheme from that, but off any grid. An empty Scheme gives the zero Config.
+func (s *Scheme) Config() Config {
+	if s.check() != nil {
+		return Config{}
+	}
+	return configOf(s.spec)
 }

@@ -55,3 +55,11 @@ func (a span) overlaps(b span) bool { return max(a.from, b.from) < min(a.to, b.t
 
 // overlap reports whether a and b share an element.
 func overlap(a, b []float64) bool { return spanOf(a).overlaps(spanOf(b)) }
+
+// part returns s[from:to], or nil if s is empty.
+func part(s []float64, from, to int) []float64 {
+	if len(s) == 0 {
+		return nil
+	}
+	return s[from:to]
+}

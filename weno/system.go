@@ -30,6 +30,28 @@ func checkRows(name string, rows [][]float64, count, n int) error {
 	return nil
 }
 
+// rowLength returns the length of the first row, or 0 if there is none.
+func rowLength(rows [][]float64) int {
+	if len(rows) == 0 {
+		return 0
+	}
+	return len(rows[0])
+}
+
+// checkOptionalRows checks two outputs that each have count rows, or are nil. It
+// returns the length of a row.
+func checkOptionalRows(aName, bName string, a, b [][]float64, count int) (n int, err error) {
+	n = rowLength(b)
+	if a != nil {
+		n = rowLength(a)
+		err = checkRows(aName, a, count, n)
+	}
+	if b != nil && err == nil {
+		err = checkRows(bName, b, count, n)
+	}
+	return n, err
+}
+
 // checkApart checks that no row of a or b overlaps another, or a row of the
 // inputs. There are m² inputs, so it sorts the outputs and searches them.
 //

@@ -22,7 +22,7 @@ func Source(c weno.Config, o Options) ([]byte, error) {
 	}
 	spec, err := scheme.Spec{
 		Order: c.Order, Weights: c.Weights, Fold: 1 - int(c.Data), Epsilon: c.Epsilon, Power: c.Power,
-		Cutoff: c.Cutoff, Monotone: c.Monotone, Xi: 0.5, Readable: true, Single: o.Type == Float32,
+		Cutoff: c.Cutoff, Monotone: c.Monotone, Readable: true, Single: o.Type == Float32,
 	}.Complete()
 	if err != nil {
 		return nil, err
@@ -40,6 +40,6 @@ func Source(c weno.Config, o Options) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Stages, f.Calls = l.translate(program.Fuse(described.Passes(scheme.Values)...), f)
+	f.Stages, f.Calls = l.translate(polish(program.Join(described.Faces().Steps...)), f)
 	return l.render(f)
 }

@@ -8,57 +8,65 @@ import (
 
 // polish rewrites p for a human reader, for compilers, and for languages whose min
 // and max are looser than a program's. Its results keep their bits.
-func polish(p *program.Program) {
-	hideZeros(p)
+func polish(p *program.Program) *program.Program {
+	for _, pass := range []func(*program.Program) *program.Program{dropZeroStarts, program.Simplify, hideZeros, clampByComparing} {
+		p = pass(p)
+	}
 	for _, n := range p.Nodes {
-		switch n.Op {
-		case program.MulAdd:
-			// A sum that starts from 0 cannot be -0, but nor can these without it:
-			// at a face, constant data give each of them a term that is +0.
-			if isZero(n.Args[2]) {
-				n.Op, n.Args = program.Mul, n.Args[:2]
-			}
-		case program.Store:
-			clampByComparing(n.Args[0], faceName(n))
-		}
 		if n.Op == program.Mul || n.Op == program.MulAdd {
 			nameRoot(n)
 		}
 	}
+	return p
 }
 
-func isZero(n *node) bool { return n.Exact != nil && n.Value == 0 }
+// dropZeroStarts drops the 0 that a sum starts from so that it cannot be -0. Nor can
+// it without: at a face, constant data give each such sum a term that is +0.
+func dropZeroStarts(p *program.Program) *program.Program {
+	return program.Rewrite(p, func(b *program.Builder, n *node, args []*node) *node {
+		if n.Op == program.MulAdd && args[2].Is(0) {
+			return b.Mul(args[0], args[1])
+		}
+		return b.Copy(n, args)
+	})
+}
 
-// isOverflowCheck reports whether n is x - x, which is 0 unless x has overflowed.
-func isOverflowCheck(n *node) bool { return n.Op == program.Sub && n.Args[0] == n.Args[1] }
-
-// hideZeros gives each choice that has a literal 0 the nearest x - x instead.
-// Without -ffast-math, gcc branches on the literal, and leaves the loop scalar.
-func hideZeros(p *program.Program) {
+// hideZeros gives each choice that has a literal 0 the latest x - x instead, which is
+// 0 unless x has overflowed. Without -ffast-math, gcc branches on the literal, and
+// leaves the loop scalar.
+func hideZeros(p *program.Program) *program.Program {
 	var zero *node
-	for i, n := range p.Nodes {
-		if n.Comment != "" {
-			if k := slices.IndexFunc(p.Nodes[i:], isOverflowCheck); k >= 0 {
-				zero = p.Nodes[i+k]
-			}
+	return program.Rewrite(p, func(b *program.Builder, n *node, args []*node) *node {
+		if n.Op == program.Sub && args[0] == args[1] {
+			zero = b.Copy(n, args)
+			return zero
 		}
 		name := map[program.Op]string{program.Min: "zero", program.Max: "zero", program.IfLess: "dropped"}[n.Op]
-		if k := slices.IndexFunc(n.Args, isZero); k >= 0 && name != "" && zero != nil {
-			n.Args[k], zero.Name = zero, name
+		k := slices.IndexFunc(args, func(arg *node) bool { return arg.Is(0) })
+		if k >= 0 && name != "" && zero != nil {
+			args[k], zero.Name = zero, name
 		}
-	}
+		return b.Copy(n, args)
+	})
 }
 
-// clampByComparing turns a final clamp into comparisons, which pass on a NaN and
-// the sign of a zero. In Fortran and NumPy, min and max need not.
-func clampByComparing(n *node, face string) {
-	if n.Op != program.Min || n.Args[1].Op != program.Max {
-		return
+// clampByComparing turns a clamp into comparisons if it ends in a Store. Those pass on
+// a NaN and the sign of a zero, which min and max need not in Fortran and NumPy.
+func clampByComparing(p *program.Program) *program.Program {
+	clamped := map[*node]string{}
+	for _, store := range p.Stores() {
+		if x := store.Args[0]; x.Op == program.Min && x.Args[1].Op == program.Max {
+			clamped[x] = store.Row.Array
+		}
 	}
-	most, raised := n.Args[0], program.Named(n.Args[1], "%s_raised", face)
-	least, free := raised.Args[0], raised.Args[1]
-	raised.Op, raised.Args = program.IfLess, []*node{free, least, least, free}
-	n.Op, n.Args = program.IfLess, []*node{most, raised, most, raised}
+	return program.Rewrite(p, func(b *program.Builder, n *node, args []*node) *node {
+		if clamped[n] == "" {
+			return b.Copy(n, args)
+		}
+		most, least, free := args[0], args[1].Args[0], args[1].Args[1]
+		raised := program.Named(b.Op(program.IfLess, free, least, least, free), "%s_raised", clamped[n])
+		return b.Op(program.IfLess, most, raised, most, raised)
+	})
 }
 
 // nameRoot names x in the square x·x, if x is itself a square or a cube.
@@ -73,5 +81,3 @@ func nameRoot(square *node) {
 	}
 	program.Named(x, "%s_%s", x.Args[0].Name, power)
 }
-
-func faceName(store *node) string { return [...]string{program.Lo: "lo", program.Hi: "hi"}[store.Line] }

@@ -50,15 +50,14 @@ type translator struct {
 // stage, each variable comes just before its first use.
 func (l language) translate(p *program.Program, f *file) ([]*stage, map[string]bool) {
 	t := translator{l, f, map[*node]bool{}, map[*node]string{}, map[string]bool{}}
-	polish(p)
 	var stages []*stage
 	stageOf, usedLater := map[*node]*stage{}, map[*node]bool{}
 	for _, n := range p.Nodes {
 		switch {
 		case n.Op == program.Store:
-			t.outputs[n.Args[0]] = faceName(n)
+			t.outputs[n.Args[0]] = n.Row.Array
 		case !n.Op.IsLeaf():
-			if n.Comment != "" {
+			if len(stages) == 0 || n.Comment != stages[len(stages)-1].Comment {
 				stages = append(stages, &stage{Comment: n.Comment})
 			}
 			stageOf[n] = stages[len(stages)-1]
@@ -90,8 +89,6 @@ func numbered(nodes []*node) []*node {
 	return sorted
 }
 
-const overflowRemark = " x - x is 0, but after an overflow it is NaN, and so is the result."
-
 // define adds the statement for n, if it has one, after those that it needs.
 func (t *translator) define(n *node, s *stage) {
 	if t.done[n] || n.Op == program.Load {
@@ -103,9 +100,6 @@ func (t *translator) define(n *node, s *stage) {
 	}
 	for _, arg := range n.Args {
 		t.define(arg, s)
-	}
-	if isOverflowCheck(n) && !strings.HasSuffix(s.Comment, overflowRemark) {
-		s.Comment += overflowRemark
 	}
 	switch output := t.outputs[n]; {
 	case output != "":

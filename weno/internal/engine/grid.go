@@ -1,7 +1,11 @@
 package engine
 
+import "github.com/recon/recon/weno/internal/engine/plan"
+
 // A Grid holds the Params of each cell of a line, one vector of cells after
-// another.
+// another. With four lanes, the cells 0 to 7 and the slots a and b, that is
+//
+//	a0 a1 a2 a3 b0 b1 b2 b3 a4 a5 a6 a7 b4 b5 b6 b7
 type Grid struct {
 	lanes, slots int
 	values       []float64
@@ -9,106 +13,84 @@ type Grid struct {
 
 // NewGrid returns room for the cells' Params, for Kernels on one path.
 func NewGrid(path Path, slots, cells int) *Grid {
-	lanes := path.lanes()
-	return &Grid{lanes, slots, Align(make([]float64, (cells+lanes-1)/lanes*lanes*slots+maxLanes))}
+	lanes := path.Lanes()
+	vectors := (cells + lanes - 1) / lanes
+	return &Grid{lanes: lanes, slots: slots, values: Align(make([]float64, vectors*lanes*slots+plan.MaxLanes))}
 }
 
-// index returns the place of a cell's first Param.
-func (g *Grid) index(cell int) int {
+// from returns the values from a cell's first Param on.
+func (g *Grid) from(cell int) []float64 {
 	lane := cell & (g.lanes - 1)
-	return (cell-lane)*g.slots + lane
+	return g.values[(cell-lane)*g.slots+lane:]
 }
 
-// Set reads one cell's Params.
-func (g *Grid) Set(cell int, sources []*float64) {
-	values := g.values[g.index(cell):]
-	for slot, source := range sources {
-		values[slot*g.lanes] = *source
+// Set sets one cell's Params.
+func (g *Grid) Set(cell int, params []float64) {
+	values := g.from(cell)
+	for slot, x := range params {
+		values[slot*g.lanes] = x
 	}
 }
 
-// RunOn is Run with the Params of a grid, in which lo[i] and hi[i] belong to
-// the cell (offset+i)/stride. If g is nil, it is Run.
-func (k *Kernel) RunOn(g *Grid, offset, stride int, lo, hi, u []float64, pitch int) {
-	n := max(len(lo), len(hi))
+// A stride below shortStride would leave most lanes idle if each cell of the grid
+// were run alone, but copying pays only for more than fewCells cells.
+const (
+	shortStride = 32
+	fewCells    = 4
+)
+
+// RunOn is Run with the Params of a grid, in which value i belongs to the cell
+// (offset+i)/stride. If g is nil, it is Run.
+func (k *Kernel) RunOn(g *Grid, offset, stride, n int, arrays ...Rows) {
 	switch {
 	case g == nil:
-		k.Run(lo, hi, u, pitch)
+		k.run(arrays, 0, n, numbers{})
+	case n == 0:
 	case stride == 1:
-		k.runCells(g, offset, lo, hi, u, pitch)
-	case stride < 32 && n > 4*stride:
-		k.runComponents(g, offset, stride, lo, hi, u, pitch)
+		k.runAlong(g, offset, n, arrays)
+	case stride < shortStride && n > fewCells*stride:
+		k.runByComponent(g, offset, stride, n, arrays)
 	default:
-		for cell, from, to := offset/stride, 0, stride-offset%stride; from < n; cell, from, to = cell+1, to, to+stride {
-			to = min(to, n)
-			params := &g.values[g.index(cell)]
-			// Whole cells whose Params share a vector go in one call.
-			if more := g.lanes - 1 - cell&(g.lanes-1); more > 0 && to-from == stride && stride <= chunk/g.lanes && to+more*stride <= n {
-				k.call(&call{lo: first(lo, from), hi: first(hi, from), u: &u[from], pitch: pitch, n: stride, params: params, spread: g.lanes, more: more})
-				cell, to = cell+more, to+more*stride
-				continue
-			}
-			k.run(Part(lo, from, to), Part(hi, from, to), u[from:], pitch, params, 0, g.lanes)
-		}
+		k.runByCell(g, offset, stride, n, arrays)
 	}
 }
 
-// Part returns s[from:to], or nil if s is empty.
-func Part(s []float64, from, to int) []float64 {
-	if len(s) == 0 {
-		return nil
-	}
-	return s[from:to]
+// vectorOf returns a cell's lane, and the numbers of its vector and the later ones.
+func (g *Grid) vectorOf(cell int) (lane int, source numbers) {
+	lane = cell & (g.lanes - 1)
+	return lane, numbers{values: g.from(cell - lane), perCell: g.slots}
 }
 
-// runCells runs consecutive cells, from the given one.
-func (k *Kernel) runCells(g *Grid, cell int, lo, hi, u []float64, pitch int) {
-	n, head := max(len(lo), len(hi)), 0
-	if lane := cell & (g.lanes - 1); lane > 0 && n > 0 {
+// runAlong runs n consecutive cells, from the given one.
+func (k *Kernel) runAlong(g *Grid, cell, n int, arrays []Rows) {
+	lane, source := g.vectorOf(cell)
+	head := 0
+	if lane > 0 {
 		head = min(n, g.lanes-lane)
-		k.call(&call{lo: first(lo, 0), hi: first(hi, 0), u: &u[0], pitch: pitch, n: head, params: &g.values[g.index(cell-lane)], skip: lane})
+		k.runCopied(arrays, selection{stride: 1, count: head, lane: lane}, source)
+		source = source.after(g.lanes)
 	}
-	if head < n {
-		k.run(Part(lo, head, n), Part(hi, head, n), u[head:], pitch, &g.values[g.index(cell+head)], g.slots*g.lanes, 0)
+	k.run(arrays, head, n, source)
+}
+
+// runByComponent copies out one component at a time, and runs that along the cells.
+func (k *Kernel) runByComponent(g *Grid, offset, stride, n int, arrays []Rows) {
+	most := k.mostCopied()
+	for component := range stride {
+		for first := component; first < n; {
+			lane, source := g.vectorOf((offset + first) / stride)
+			count := min(most-lane, (n-first+stride-1)/stride)
+			k.runCopied(arrays, selection{first: first, stride: stride, count: count, lane: lane}, source)
+			first += count * stride
+		}
 	}
 }
 
-// runComponents serves a short stride, whose cells would not fill their
-// vectors. It copies out one component at a time, and runs that along the cells.
-func (k *Kernel) runComponents(g *Grid, offset, stride int, lo, hi, u []float64, pitch int) {
-	var buffer [1024]float64
-	n, rows := max(len(lo), len(hi)), k.lines-2
-	// Rows one cell apart are one line, and are copied once.
-	copies, overhang := rows, 0
-	if pitch == stride {
-		copies, overhang = 1, rows-1
-	}
-	most := (len(buffer) - overhang) / (copies + 2) &^ (maxLanes - 1)
-	for start := 0; start < n; start += most * stride {
-		for i := start; i < min(n, start+stride); i++ {
-			count := min(most, (n-i+stride-1)/stride)
-			in, inPitch := buffer[2*most:], most
-			if copies == 1 {
-				inPitch = 1
-			}
-			for row := range copies {
-				from := u[i+row*pitch:]
-				for j := range in[:count+overhang] {
-					in[row*most+j] = from[j*stride]
-				}
-			}
-			var faces [2][]float64
-			for side, face := range [2][]float64{lo, hi} {
-				if len(face) > 0 {
-					faces[side] = buffer[side*most:][:count]
-				}
-			}
-			k.runCells(g, (offset+i)/stride, faces[0], faces[1], in, inPitch)
-			for side, face := range [2][]float64{lo, hi} {
-				for j, x := range faces[side] {
-					face[i+j*stride] = x
-				}
-			}
-		}
+// runByCell runs the values of each cell together, with its Params as Shared numbers.
+func (k *Kernel) runByCell(g *Grid, offset, stride, n int, arrays []Rows) {
+	from, to := 0, stride-offset%stride
+	for cell := offset / stride; from < n; cell++ {
+		k.forOneCell.run(arrays, from, min(to, n), numbers{values: g.from(cell)})
+		from, to = to, to+stride
 	}
 }

@@ -5,56 +5,82 @@ import (
 	"runtime"
 	"unsafe"
 
-	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/engine/plan"
 )
 
-// A block is what a portable routine works on.
-type block struct {
-	*call
-	start, n  int
-	scratch   []float64
-	operands  []uint32
-	constants []float64
-	params    []float64
+// enterPortable does in Go what the entries of a vector path do. A vector is one cell.
+func (c *call) enterPortable() {
+	entry := int(c.code.entry)
+	switch {
+	case entry >= plan.RoutineEntry(0):
+		c.runRoutine(entry - plan.RoutineEntry(0))
+	case c.scratch <= plan.TinyScratch:
+		runGeneral[[plan.TinyScratch]float64](c)
+	case c.scratch <= plan.SmallScratch:
+		runGeneral[[plan.SmallScratch]float64](c)
+	case c.scratch <= plan.MediumScratch:
+		runGeneral[[plan.MediumScratch]float64](c)
+	default:
+		runGeneral[[plan.LargeScratch]float64](c)
+	}
 }
 
-func (k *Kernel) runPortable(c *call) {
-	b := block{call: c}
-	switch need := k.rows * c.n; { // only the memory in use is cleared
-	case need == 0:
-	case need <= scratchValues/8:
-		b.scratch = make([]float64, scratchValues/8)
-	default:
-		b.scratch = make([]float64, scratchValues)
+// row returns a row's values from one cell up to another, or nil if it is absent.
+func (c *call) row(index, start, end int) []float64 {
+	first := *at(c.rows, index)
+	if first == nil {
+		return nil
 	}
-	params := unsafe.Slice(c.params, (c.n-1)*c.paramStep+k.slots)
-	for ; b.start < c.n; b.start += k.block {
-		b.n = min(k.block, c.n-b.start)
-		for step := c.steps; ; step = step[step[1]:] {
-			b.operands, b.constants, b.params = step[stepHeader:], k.constants[step[2]/8:], params[b.start*c.paramStep+int(step[3]/8):]
-			if b.run(step[0]); step[1] == 0 {
-				break
+	return unsafe.Slice(at(first, start), end-start)
+}
+
+// A block is the cells that general operations are at work on.
+type block struct {
+	*call
+	first, cells int
+	scratch      []float64
+	a, b         []float64 // the accumulators
+}
+
+type scratchMemory interface {
+	[plan.TinyScratch]float64 | [plan.SmallScratch]float64 | [plan.MediumScratch]float64 | [plan.LargeScratch]float64
+}
+
+func runGeneral[Scratch scratchMemory](c *call) {
+	var scratch Scratch
+	var a, b [plan.PortableBlock]float64
+	width := plan.Narrow
+	if int(c.code.entry) >= plan.GeneralEntry(plan.Wide, 0) {
+		width = plan.Wide
+	}
+	firstEntry, size := plan.GeneralEntry(width, 0), Portable.Block(width)
+	for first := c.start; first < c.end; first += size {
+		cells := min(size, c.end-first)
+		work := block{call: c, first: first, cells: cells, scratch: unsafe.Slice(&scratch[0], len(scratch)), a: a[:cells], b: b[:cells]}
+		for in := c.code; int(in.entry)-firstEntry != plan.EndBlock; in = at(in, 1) {
+			operation := int(in.entry) - firstEntry
+			if operation != plan.SkipSection {
+				work.operate(operation, in)
+			} else if work.rowAt(in.x) == nil {
+				in = at(in, int(in.y))
 			}
 		}
 	}
 }
 
-func (b *block) row(operand int) []float64 { return b.scratch[int(b.operands[operand]>>16/8)*b.n:] }
+// These return the place that an operand names.
 
-func (b *block) line(operand int) []float64 {
-	from, skip := b.u, b.start
-	switch line := program.Line(b.operands[operand]); line {
-	case program.Lo:
-		from = b.lo
-	case program.Hi:
-		from = b.hi
-	default:
-		skip += int(line-program.Input) * b.pitch
-	}
-	if from == nil {
-		return nil
-	}
-	return unsafe.Slice(advance(from, skip), b.n)
+func (b *block) scratchAt(operand uint16) []float64 { return b.scratch[operand:] }
+
+func (b *block) rowAt(operand uint16) []float64 { return b.row(int(operand), b.first, b.first+b.cells) }
+
+func (b *block) constAt(operand uint16) float64 { return *at(b.constants, int(operand)) }
+
+func (b *block) sharedAt(operand uint16) float64 { return *at(b.params, int(operand)) }
+
+// paramAt returns the first cell's Param. The next cell's is paramStep further on.
+func (b *block) paramAt(operand uint16) *float64 {
+	return at(b.params, (b.first-b.start)*b.paramStep+int(operand))
 }
 
 // fused says that math.FMA is always one instruction here.
@@ -100,4 +126,7 @@ func ifLess(a, b, x, y float64) float64 {
 	return y
 }
 
-func scale(x float64) float64 { return math.Float64frombits(^math.Float64bits(x) & (0x7ff << 52)) }
+// scale inverts the bits of the exponent, and clears the rest.
+func scale(x float64) float64 {
+	return math.Float64frombits(^math.Float64bits(x) & math.Float64bits(math.Inf(1)))
+}

@@ -4,133 +4,113 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/engine/plan"
 )
 
-// A product is one row of a matrix that differs from face to face, at work on n
-// faces from the first. The assembly knows its layout.
-type product struct {
-	factors   [][]float64
-	cells     [][]float64
-	first, n  int
-	firstCell int // the index in cells of the first step's start, at the first face
-	stride    int
-	work      *float64
-	pitch     int // between the rows of work
-}
+// These two products with a matrix, which differs from face to face, loop over a
+// system's components. So they are not programs, and have entries of their own.
+// Each takes the faces from start up to end. Unless those are fewer than a vector,
+// they must be a whole number of vectors.
 
-// Waves reconstructs one wave of a system after another.
-type Waves struct {
-	path Path
-	rows int     // of steps around a face
-	side *Kernel // one state at a time
-	both *Kernel // both states, if there is a routine for that; in assembly it projects too
-}
+// MaxWaves is the most waves that Project takes.
+const MaxWaves = plan.MaxWaves
 
-// NewWaves prepares the passes of a scheme that reads steps.
-func NewWaves(path Path, order int, passes ...*program.Program) (*Waves, error) {
-	side, err := New(path, passes...)
-	w := &Waves{path: path, rows: order, side: side}
-	if err == nil && len(passes) == 1 && len(passes[0].Nodes) <= longestFusion {
-		if around := passes[0].AroundFace(); whole(around...) != nil {
-			w.both, err = New(path, around...)
+// Project sets the cells of some waves around each face. factors has their rows of
+// the matrix, one after another. For wave k of those, each of an even number of
+// rows j, and face i, with count = end - start:
+//
+//	work[(j·waves + k)·count + i - start] = Σ_c factors[k·m + c][i] · u[c][i + j·stride]
+func Project(path Path, work []float64, rows int, factors, u [][]float64, start, end, stride int) {
+	waves, count := len(factors)/len(u), end-start
+	p := product{
+		factors:  &factors[0],
+		rowSize:  len(u) * sliceSize,
+		pitch:    count,
+		rowPitch: waves * count,
+		cells:    &u[0],
+		stride:   stride,
+	}
+	for j := 0; j < rows; j += plan.ProjectedRows {
+		p.work, p.cellOffset = &work[j*p.rowPitch], j*stride
+		if path == Portable || count < path.Lanes() {
+			p.project(waves, start, end, path != Portable)
+		} else {
+			p.enter(path, plan.ProjectEntry(waves), start, end)
 		}
 	}
-	return w, err
 }
 
-// Run sets one wave's states at the faces from start, less its value in the cell
-// on that side. Either may be empty. factors is the wave's row of the matrix, and
-// steps is scratch memory for as many rows as the order, which lie pitch apart.
-func (w *Waves) Run(left, right []float64, g *Grid, factors, u [][]float64, start, stride int, steps []float64, pitch int) {
-	n, lanes := max(len(left), len(right)), w.path.lanes()
-	together := w.both != nil && g == nil && len(left) == len(right)
-	if together && w.path != Portable && n >= lanes {
-		// The routine takes whole vectors, so the last is moved back to end with the line.
-		for from, count := 0, n&^(lanes-1); ; from, count = n-lanes, lanes {
-			p := product{factors: factors, cells: u, first: start + from, stride: stride}
-			w.both.call(&call{lo: &right[from], hi: &left[from], u: (*float64)(unsafe.Pointer(&p)), n: count, params: &w.both.params[0]})
-			if from+count == n {
-				return
-			}
-		}
-	}
-	w.path.project(steps, w.rows, pitch, factors, u, start, n, stride)
-	if together && w.path == Portable {
-		w.both.Run(right, left, steps, pitch)
-		return
-	}
-	w.side.RunOn(g, start, stride, nil, left, steps, pitch)
-	w.side.RunOn(g, start+stride, stride, right, nil, steps[pitch:], pitch)
-}
-
-// forFaces returns the widest path, up to this one, of which n faces fill two
-// vectors. If there is none, Go does the same arithmetic.
-func (path Path) forFaces(n int) Path {
-	for path > Portable && n < 2*path.lanes() {
-		path--
-	}
-	return path
-}
-
-// project sets the rows of steps, which lie pitch apart, to one wave's steps
-// around the n faces from start:
+// Restore sets one component's states at each face. The cell on a face's left is
+// cells[i + offset], and the one on its right is stride further on. work has each
+// wave's left states and then each wave's right states, less its value in the
+// cell on that side. Either left or right may be nil.
 //
-//	steps[j·pitch+i] = Σ_c factors[c][start+i] · (u[c][start+i+(j+1)·stride] - u[c][start+i+j·stride])
+//	left[i] = cells[i + offset] + Σ_k factors[k][i] · work[k·count + i - start]
 //
-// rows must be odd, and at least 3.
-func (path Path) project(steps []float64, rows, pitch int, factors, u [][]float64, start, n, stride int) {
-	vectors := path.forFaces(n)
-	if vectors == Portable {
-		for j := range rows {
-			sums := steps[j*pitch:][:n]
+// Waves k and m-1-k are added as a pair, which keeps mirror images exact. The
+// sum is negated and starts from 0, which keeps a constant -0.
+func Restore(path Path, left, right, cells []float64, factors [][]float64, work []float64, start, end, offset, stride int) {
+	count := end - start
+	p := product{
+		factors:    &factors[0],
+		rowSize:    len(factors) * sliceSize,
+		work:       &work[0],
+		pitch:      count,
+		rowPitch:   len(factors) * count,
+		cells:      &cells,
+		cellOffset: offset,
+		stride:     stride,
+		left:       Line(left).first,
+		right:      Line(right).first,
+	}
+	if path == Portable || count < path.Lanes() {
+		p.restore(start, end)
+	} else {
+		p.enter(path, plan.RestoreEntry, start, end)
+	}
+}
+
+func (p *product) enter(path Path, entry, start, end int) {
+	enter(path, &call{code: &instruction{entry: uint16(entry)}, start: start, end: end, product: p})
+}
+
+// project does in Go what an entry does in assembly. To stand in for one, it must
+// fuse its products.
+func (p *product) project(waves, start, end int, fuse bool) {
+	m := p.rowSize / sliceSize
+	factors, u := unsafe.Slice(p.factors, waves*m), unsafe.Slice(p.cells, m)
+	for j := range plan.ProjectedRows {
+		for k := range waves {
+			sums := unsafe.Slice(at(p.work, j*p.rowPitch+k*p.pitch), end-start)
 			clear(sums)
-			for c, row := range factors {
-				row, before, after := row[start:][:n], u[c][start+j*stride:][:n], u[c][start+(j+1)*stride:][:n]
+			for c, component := range u {
+				row := factors[k*m+c][start:][:len(sums)]
+				cells := component[start+p.cellOffset+j*p.stride:][:len(sums)]
 				for i, sum := range sums {
-					if path == Portable {
-						sums[i] = mulAdd(row[i], after[i]-before[i], sum)
+					if fuse {
+						sums[i] = math.FMA(row[i], cells[i], sum)
 					} else {
-						sums[i] = math.FMA(row[i], after[i]-before[i], sum)
+						sums[i] = mulAdd(row[i], cells[i], sum)
 					}
 				}
 			}
 		}
-		return
-	}
-	p := product{factors: factors, cells: u, first: start, n: n, stride: stride, pitch: pitch}
-	for j := 0; j < rows; {
-		count := 5
-		if rows-j <= 3 {
-			count = 3
-		}
-		j = min(j, rows-count)
-		p.firstCell, p.work = start+j*stride, &steps[j*pitch]
-		vectors.projectVectors(&p, count)
-		j += count
 	}
 }
 
-// Restore sets one component's states at the faces from start. Rows 2k and 2k+1
-// of waves, which lie pitch apart, hold wave k's left and right state minus its
-// value in the cell on that side. Either state may be empty.
-//
-//	left[i] = leftCell[i] + Σ_k factors[k][start+i] · waves[2k·pitch+i]
-//
-// Waves k and m-1-k are added as a pair, which keeps mirror images exact. The
-// sum is negated and starts from 0, which keeps a constant -0.
-func (path Path) Restore(left, right, leftCell, rightCell []float64, factors [][]float64, start int, waves []float64, pitch int) {
-	n := max(len(left), len(right))
-	if vectors := path.forFaces(n); vectors != Portable {
-		p := product{factors: factors, first: start, n: n, work: &waves[0], pitch: pitch}
-		vectors.restoreVectors(&p, first(left, 0), first(right, 0), &leftCell[0], &rightCell[0])
-		return
-	}
-	for side, states := range [2][]float64{left, right} {
+// restore does in Go what the entry does in assembly.
+func (p *product) restore(start, end int) {
+	factors, count := unsafe.Slice(p.factors, p.rowSize/sliceSize), end-start
+	for side, first := range [2]*float64{p.left, p.right} {
+		if first == nil {
+			continue
+		}
+		states := unsafe.Slice(at(first, start), count)
+		waves := unsafe.Slice(at(p.work, side*p.rowPitch), p.rowPitch)
 		clear(states)
 		for k, mirror := 0, len(factors)-1; k <= mirror; k, mirror = k+1, mirror-1 {
-			a, x := factors[k][start:][:len(states)], waves[(2*k+side)*pitch:][:len(states)]
-			b, y := factors[mirror][start:][:len(states)], waves[(2*mirror+side)*pitch:][:len(states)]
+			a, x := factors[k][start:][:count], waves[k*p.pitch:][:count]
+			b, y := factors[mirror][start:][:count], waves[mirror*p.pitch:][:count]
 			for i := range states {
 				term := float64(a[i] * x[i])
 				if k < mirror {
@@ -139,8 +119,8 @@ func (path Path) Restore(left, right, leftCell, rightCell []float64, factors [][
 				states[i] -= term
 			}
 		}
-		for i, x := range [2][]float64{leftCell, rightCell}[side][:len(states)] {
-			states[i] = x - states[i]
+		for i, cell := range (*p.cells)[start+p.cellOffset+side*p.stride:][:count] {
+			states[i] = cell - states[i]
 		}
 	}
 }

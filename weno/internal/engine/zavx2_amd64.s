@@ -6,479 +6,404 @@
 #include "funcdata.h"
 #include "textflag.h"
 
-// An operand is two 16-bit numbers: an index in the table of lines, and an offset.
-#define LINE(n) MOVWLZX 16+4*n(DI), AX; MOVQ 192(R8)(AX*8), AX
-#define ROW(n) MOVWLZX 16+4*n+2(DI), AX
-#define REPEAT ADDQ $32, SI; CMPQ SI, 128(R8); JLT loop; RET
+// This is the AVX2 path of package engine. Go calls one of the enter functions, and
+// that calls an entry of the table at the end, with these registers:
+//
+//	AX	nothing; any macro may change it
+//	DI	the call, whose fields are in call.go
+//	SI	the index of the first cell
+//	DX	the index after the last cell
+//	R8	the table of the rows' addresses
+//	BX	the constants
+//	CX	the first vector's Params, or the Shared numbers
+//	R9	scratch memory, on a cache line
+//	R10	the instruction
+//
+// An entry has no frame, and may change any register but those of Go's runtime.
+#define LEAF NOSPLIT|NOFRAME
 
-DATA ramp<>+32(SB)/8, $-1
-DATA ramp<>+40(SB)/8, $-1
-DATA ramp<>+48(SB)/8, $-1
-DATA ramp<>+56(SB)/8, $-1
-GLOBL ramp<>(SB), RODATA|NOPTR, $64
-DATA routines<>+0(SB)/8, $boundPass0<>(SB)
-DATA routines<>+8(SB)/8, $sumPass0<>(SB)
-DATA routines<>+16(SB)/8, $differencePass0<>(SB)
-DATA routines<>+24(SB)/8, $z3Whole0<>(SB)
-DATA routines<>+32(SB)/8, $z3Piece0<>(SB)
-DATA routines<>+40(SB)/8, $z3Piece1<>(SB)
-DATA routines<>+48(SB)/8, $z3Piece2<>(SB)
-DATA routines<>+56(SB)/8, $z3Piece3<>(SB)
-DATA routines<>+64(SB)/8, $z3Piece4<>(SB)
-DATA routines<>+72(SB)/8, $z3Piece5<>(SB)
-DATA routines<>+80(SB)/8, $z3Piece6<>(SB)
-DATA routines<>+88(SB)/8, $z3Piece7<>(SB)
-DATA routines<>+96(SB)/8, $z3Piece8<>(SB)
-DATA routines<>+104(SB)/8, $z3Piece9<>(SB)
-DATA routines<>+112(SB)/8, $z3Piece10<>(SB)
-DATA routines<>+120(SB)/8, $z3Piece11<>(SB)
-DATA routines<>+128(SB)/8, $z3Piece12<>(SB)
-DATA routines<>+136(SB)/8, $z3Piece13<>(SB)
-DATA routines<>+144(SB)/8, $z3Piece14<>(SB)
-DATA routines<>+152(SB)/8, $js3Whole0<>(SB)
-DATA routines<>+160(SB)/8, $js3Piece0<>(SB)
-DATA routines<>+168(SB)/8, $js3Piece1<>(SB)
-DATA routines<>+176(SB)/8, $js3Piece2<>(SB)
-DATA routines<>+184(SB)/8, $js3Piece3<>(SB)
-DATA routines<>+192(SB)/8, $mapped3Piece0<>(SB)
-DATA routines<>+200(SB)/8, $linear3Piece0<>(SB)
-DATA routines<>+208(SB)/8, $linear3Piece1<>(SB)
-DATA routines<>+216(SB)/8, $linear3Piece2<>(SB)
-DATA routines<>+224(SB)/8, $linear3Piece3<>(SB)
-DATA routines<>+232(SB)/8, $linear3Piece4<>(SB)
-DATA routines<>+240(SB)/8, $z5Whole0<>(SB)
-DATA routines<>+248(SB)/8, $z5Piece0<>(SB)
-DATA routines<>+256(SB)/8, $z5Piece1<>(SB)
-DATA routines<>+264(SB)/8, $z5Piece2<>(SB)
-DATA routines<>+272(SB)/8, $z5Piece3<>(SB)
-DATA routines<>+280(SB)/8, $z5WaveWhole0<>(SB)
-DATA routines<>+288(SB)/8, $z5Whole1<>(SB)
-DATA routines<>+296(SB)/8, $z5Piece4<>(SB)
-DATA routines<>+304(SB)/8, $z5Piece5<>(SB)
-DATA routines<>+312(SB)/8, $z5Whole2<>(SB)
-DATA routines<>+320(SB)/8, $z5Piece6<>(SB)
-DATA routines<>+328(SB)/8, $z5Piece7<>(SB)
-DATA routines<>+336(SB)/8, $z5Piece8<>(SB)
-DATA routines<>+344(SB)/8, $z5Piece9<>(SB)
-DATA routines<>+352(SB)/8, $z5Piece10<>(SB)
-DATA routines<>+360(SB)/8, $z5Pass0<>(SB)
-DATA routines<>+368(SB)/8, $z5Pass1<>(SB)
-DATA routines<>+376(SB)/8, $z5Piece11<>(SB)
-DATA routines<>+384(SB)/8, $z5Piece12<>(SB)
-DATA routines<>+392(SB)/8, $z5Piece13<>(SB)
-DATA routines<>+400(SB)/8, $z5Piece14<>(SB)
-DATA routines<>+408(SB)/8, $js5Whole0<>(SB)
-DATA routines<>+416(SB)/8, $js5Piece0<>(SB)
-DATA routines<>+424(SB)/8, $js5Piece1<>(SB)
-DATA routines<>+432(SB)/8, $js5Whole1<>(SB)
-DATA routines<>+440(SB)/8, $js5Piece2<>(SB)
-DATA routines<>+448(SB)/8, $js5Piece3<>(SB)
-DATA routines<>+456(SB)/8, $js5Piece4<>(SB)
-DATA routines<>+464(SB)/8, $mapped5Whole0<>(SB)
-DATA routines<>+472(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+480(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+496(SB)/8, $linear5Whole1<>(SB)
-DATA routines<>+504(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+512(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+520(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+528(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+592(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+600(SB)/8, $z7Whole1<>(SB)
-DATA routines<>+608(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+624(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+632(SB)/8, $js7Whole0<>(SB)
-DATA routines<>+640(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+648(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+656(SB)/8, $js7Whole1<>(SB)
-DATA routines<>+664(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+672(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+680(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+688(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+696(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+704(SB)/8, $linear7Whole0<>(SB)
-DATA routines<>+712(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+720(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+744(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+752(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+760(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+768(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+776(SB)/8, $z9Whole0<>(SB)
-DATA routines<>+784(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+848(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+856(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+864(SB)/8, $z9Whole1<>(SB)
-DATA routines<>+872(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+880(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+888(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+896(SB)/8, $js9Whole0<>(SB)
-DATA routines<>+904(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+912(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+920(SB)/8, $js9Whole1<>(SB)
-DATA routines<>+928(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+936(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+944(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+952(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+960(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+968(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+976(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+984(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+992(SB)/8, $teno9Piece3<>(SB)
-DATA routines<>+1000(SB)/8, $teno9Piece4<>(SB)
-DATA routines<>+1008(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+1016(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+1024(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+1032(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+1040(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+1048(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+1056(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+1064(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+1072(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1080(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1088(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1096(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1104(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1112(SB)/8, $teno11Piece3<>(SB)
-DATA routines<>+1120(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1128(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1136(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1144(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1152(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1160(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1168(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1176(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1184(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1192(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1200(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1224(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1232(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1240(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1248(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1256(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1264(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1272(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1280(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1304(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1312(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1320(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1328(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1336(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1344(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1352(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1360(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1368(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1376(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1384(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1392(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1400(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1408
+// LOOKUP sets AX to the address of the instruction's entry.
+#define LOOKUP LEAQ entries<>(SB), R11; MOVWLZX instruction_entry(R10), AX; MOVQ (R11)(AX*8), AX
 
-// func runAVX2(k *Kernel, c *call)
-TEXT ·runAVX2(SB), 0, $34016-16
+// func enterAVX2With2KB(c *call)
+TEXT ·enterAVX2With2KB(SB), 0, $2128-8
 	NO_LOCAL_POINTERS
-	LEAQ 63(SP), R8
-	ANDQ $-64, R8
-	MOVQ k+0(FP), R9
-	MOVQ c+8(FP), R10
-	MOVQ $0x7ff0000000000000, AX
-	VMOVQ AX, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD Y0, 0(R8)
-	MOVQ $0x7fffffffffffffff, AX
-	VMOVQ AX, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD Y0, 64(R8)
-	MOVQ Kernel_rows(R9), AX
-	SHLQ $5, AX
-	MOVQ AX, 136(R8)
-	MOVQ call_paramStep(R10), AX
-	SHLQ $3, AX
-	MOVQ AX, 144(R8)
-cell:
-	MOVQ call_lo(R10), AX
-	MOVQ AX, 192(R8)
-	MOVQ call_hi(R10), AX
-	MOVQ AX, 200(R8)
-	MOVQ call_u(R10), AX
-	MOVQ call_pitch(R10), BX
-	MOVQ $2, CX
-line:
-	MOVQ AX, 192(R8)(CX*8)
-	LEAQ (AX)(BX*8), AX
-	INCQ CX
-	CMPQ CX, Kernel_lines(R9)
-	JLT line
-	MOVQ call_params(R10), SI
-	MOVQ call_spread(R10), BX
-	TESTQ BX, BX
-	JEQ begin
-	LEAQ 2016(R8), DI
-	MOVQ Kernel_slots(R9), CX
-spread:
-	VBROADCASTSD (SI), Y0
-	VMOVUPD Y0, (DI)
-	LEAQ (SI)(BX*8), SI
-	ADDQ $32, DI
-	DECQ CX
-	JGT spread
-	LEAQ 2016(R8), SI
-begin:
-	MOVQ SI, 168(R8)
-	XORL SI, SI
-	MOVQ SI, 184(R8)
-	MOVQ SI, 344(R8)
-	MOVQ call_n(R10), AX
-	ANDQ $-4, AX
-	SHLQ $3, AX
-	MOVQ AX, 160(R8)
-block:
-	CMPQ SI, 160(R8)
-	JEQ rest
-	MOVQ SI, 152(R8)
-	MOVQ Kernel_block(R9), AX
-	LEAQ (SI)(AX*8), AX
-	CMPQ AX, 160(R8)
-	CMOVQGT 160(R8), AX
-	MOVQ AX, 128(R8)
-	MOVQ c+8(FP), DI
-	MOVQ call_steps(DI), DI
-step:
-	MOVQ 152(R8), SI
-	LEAQ 17568(R8), DX
-	MOVL 8(DI), BX
-	ADDQ Kernel_constants(R9), BX
-	MOVL 12(DI), CX
-	ADDQ 168(R8), CX
-	MOVL (DI), R9
-	LEAQ routines<>(SB), AX
-	MOVQ (AX)(R9*8), AX
-	MOVQ AX, 376(R8)
-	LINE(0)
-	MOVWLZX 18(DI), R9
-	ADDQ AX, R9
-	LINE(1)
-	MOVWLZX 22(DI), R10
-	ADDQ AX, R10
-	LINE(2)
-	MOVWLZX 26(DI), R11
-	ADDQ AX, R11
-	LINE(3)
-	MOVWLZX 30(DI), R12
-	ADDQ AX, R12
-	LINE(4)
-	MOVWLZX 34(DI), R13
-	ADDQ AX, R13
-	LINE(5)
-	MOVWLZX 38(DI), R14
-	ADDQ AX, R14
-	LINE(6)
-	MOVWLZX 42(DI), R15
-	ADDQ AX, R15
-	MOVQ 376(R8), AX
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
 	CALL AX
-	MOVQ k+0(FP), R9
-	MOVL 4(DI), AX
-	LEAQ (DI)(AX*4), DI
-	TESTL AX, AX
-	JNE step
-	MOVQ 128(R8), SI
-	MOVQ SI, AX
-	SUBQ 152(R8), AX
-	SHRQ $5, AX
-	IMULQ 144(R8), AX
-	ADDQ AX, 168(R8)
-	JMP block
-rest:
-	MOVQ c+8(FP), R10
-	MOVQ call_n(R10), R12
-	ANDQ $4-1, R12
-	JEQ done
-	MOVQ call_skip(R10), R11
-	ADDQ R11, R12
-	CMPQ 184(R8), $0
-	JNE unpad
-	LEAQ ramp<>+32(SB), AX
-	MOVQ R11, CX
-	NEGQ CX
-	VMOVUPD (AX)(CX*8), Y1
-	MOVQ R12, CX
-	NEGQ CX
-	VMOVUPD (AX)(CX*8), Y2
-	VXORPD Y2, Y1, Y1
-	SHLQ $3, R11
-	SUBQ R11, SI
-	MOVQ SI, 176(R8)
-	LEAQ 1408(R8), DI
-	XORL CX, CX
-pad:
-	MOVQ 192(R8)(CX*8), AX
-	TESTQ AX, AX
-	JEQ unwanted
-	VMASKMOVPD (AX)(SI*1), Y1, Y0
-	VMOVUPD Y0, (DI)
-	MOVQ DI, 192(R8)(CX*8)
-unwanted:
-	ADDQ $32, DI
-	INCQ CX
-	CMPQ CX, Kernel_lines(R9)
-	JLT pad
-	MOVQ $1, 184(R8)
-	MOVQ $32, 160(R8)
-	XORL SI, SI
-	JMP block
-unpad:
-	MOVQ 176(R8), SI
-	MOVQ call_lo(R10), AX
-	MOVQ call_hi(R10), BX
-	LEAQ (SI)(R11*8), SI
-lane:
-	TESTQ AX, AX
-	JEQ noLo
-	MOVQ 1408(R8)(R11*8), CX
-	MOVQ CX, (AX)(SI*1)
-noLo:
-	TESTQ BX, BX
-	JEQ noHi
-	MOVQ 1440(R8)(R11*8), CX
-	MOVQ CX, (BX)(SI*1)
-noHi:
-	ADDQ $8, SI
-	INCQ R11
-	CMPQ R11, R12
-	JLT lane
-done:
-	DECQ call_more(R10)
-	JLT finish
-	MOVQ call_n(R10), AX
-	SHLQ $3, AX
-	ADDQ $8, call_params(R10)
-	ADDQ AX, call_u(R10)
-	CMPQ call_lo(R10), $0
-	JEQ nextHi
-	ADDQ AX, call_lo(R10)
-nextHi:
-	CMPQ call_hi(R10), $0
-	JEQ cell
-	ADDQ AX, call_hi(R10)
-	JMP cell
-finish:
 	VZEROUPPER
 	RET
 
-// func project3AVX2(p *product)
-TEXT ·project3AVX2(SB), NOSPLIT, $0-8
-	MOVQ p+0(FP), DI
-	MOVQ product_stride(DI), R8
-	SHLQ $3, R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (R8)(R8*4), R10
-	MOVQ product_factors+8(DI), R14
-	IMULQ $24, R14
-	MOVQ product_factors(DI), BX
-	MOVQ product_cells(DI), DX
-	MOVQ product_pitch(DI), R15
-	MOVQ product_n(DI), R13
-	LEAQ -2*32(R13*8), R13
-	XORL SI, SI
-vectors:
+// func enterAVX2With12KB(c *call)
+TEXT ·enterAVX2With12KB(SB), 0, $12368-8
+	NO_LOCAL_POINTERS
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	CALL AX
+	VZEROUPPER
+	RET
+
+// func enterAVX2With26KB(c *call)
+TEXT ·enterAVX2With26KB(SB), 0, $26704-8
+	NO_LOCAL_POINTERS
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	CALL AX
+	VZEROUPPER
+	RET
+
+// func enterAVX2With120KB(c *call)
+TEXT ·enterAVX2With120KB(SB), 0, $122960-8
+	NO_LOCAL_POINTERS
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	CALL AX
+	VZEROUPPER
+	RET
+
+// restore sums a system's waves into one component, on both sides of each face.
+TEXT restore<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_pitch(R8), CX
+	MOVQ product_rowPitch(R8), R9
+	MOVQ $0, R14
+	SUBQ CX, R14
+faces:
+	MOVQ product_factors(R8), R10
+	MOVQ product_rowSize(R8), R11
+	ADDQ R10, R11
+	MOVQ BX, R12
+	LEAQ (BX)(R9*8), R13
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+pairs:
+	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
+	SUBQ $const_sliceSize, R11
+	CMPQ R11, R10; JLT write
+	LEAQ (R13)(R14*8), R13
+	MOVQ (R10), AX
+	VMOVUPD (AX)(SI*8), Y4
+	CMPQ R10, R11; JLT pair
+	// sum -= factor[middle] * wave[middle]
+	VMOVUPD (R12), Y2
+	VMULPD Y2, Y4, Y2
+	VSUBPD Y2, Y0, Y0
+	VMOVUPD (R12)(R9*8), Y2
+	VMULPD Y2, Y4, Y2
+	VSUBPD Y2, Y1, Y1
+	JMP write
+pair:
+	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
+	MOVQ (R11), AX
+	VMOVUPD (AX)(SI*8), Y5
+	VMOVUPD (R12), Y2
+	VMULPD Y2, Y4, Y2
+	VMOVUPD (R13), Y3
+	VMULPD Y3, Y5, Y3
+	VADDPD Y3, Y2, Y2
+	VSUBPD Y2, Y0, Y0
+	VMOVUPD (R12)(R9*8), Y2
+	VMULPD Y2, Y4, Y2
+	VMOVUPD (R13)(R9*8), Y3
+	VMULPD Y3, Y5, Y3
+	VADDPD Y3, Y2, Y2
+	VSUBPD Y2, Y1, Y1
+	ADDQ $const_sliceSize, R10
+	LEAQ (R12)(CX*8), R12
+	JMP pairs
+write:
+	// state = cell - sum, on each side that is wanted
+	MOVQ product_cells(R8), R10
+	MOVQ product_cellOffset(R8), R12
+	ADDQ SI, R12
+	MOVQ product_stride(R8), R13
+	ADDQ R12, R13
+	MOVQ product_left(R8), R11
+	TESTQ R11, R11; JEQ leftDone
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R12*8), Y2
+	VSUBPD Y0, Y2, Y2
+	VMOVUPD Y2, (R11)(SI*8)
+leftDone:
+	MOVQ product_right(R8), R11
+	TESTQ R11, R11; JEQ rightDone
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Y2
+	VSUBPD Y1, Y2, Y2
+	VMOVUPD Y2, (R11)(SI*8)
+rightDone:
+	ADDQ $32, BX
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project1 projects two cells of the stencil at each face onto 1 of a system's waves.
+TEXT project1<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Y2
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Y3
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y4
+	VFMADD231PD Y2, Y4, Y0
+	VFMADD231PD Y3, Y4, Y1
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Y0, (R12)
+	VMOVUPD Y1, (R12)(R14*8)
+	ADDQ $32, BX
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project2 projects two cells of the stencil at each face onto 2 of a system's waves.
+TEXT project2<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Y4
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Y5
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y6
+	VFMADD231PD Y4, Y6, Y0
+	VFMADD231PD Y5, Y6, Y1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y6
+	VFMADD231PD Y4, Y6, Y2
+	VFMADD231PD Y5, Y6, Y3
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Y0, (R12)
+	VMOVUPD Y1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y2, (R12)
+	VMOVUPD Y3, (R12)(R14*8)
+	ADDQ $32, BX
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project3 projects two cells of the stencil at each face onto 3 of a system's waves.
+TEXT project3<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
-	MOVQ product_first(DI), R11
-	LEAQ (SI)(R11*8), R11
-	MOVQ product_firstCell(DI), R12
-	LEAQ (SI)(R12*8), R12
-	XORL CX, CX
-component:
-	MOVQ (BX)(CX*1), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Y6
-	VMOVUPD 32(AX)(R11*1), Y9
-	MOVQ (DX)(CX*1), AX
-	ADDQ R12, AX
-	VMOVUPD 0(AX), Y7
-	VMOVUPD 0(AX)(R8*1), Y8
-	VSUBPD Y7, Y8, Y7
-	VFMADD231PD Y7, Y6, Y0
-	VMOVUPD 0(AX)(R8*2), Y7
-	VSUBPD Y8, Y7, Y8
-	VFMADD231PD Y8, Y6, Y1
-	VMOVUPD 0(AX)(R9*1), Y8
-	VSUBPD Y7, Y8, Y7
-	VFMADD231PD Y7, Y6, Y2
-	VMOVUPD 32(AX), Y7
-	VMOVUPD 32(AX)(R8*1), Y8
-	VSUBPD Y7, Y8, Y7
-	VFMADD231PD Y7, Y9, Y3
-	VMOVUPD 32(AX)(R8*2), Y7
-	VSUBPD Y8, Y7, Y8
-	VFMADD231PD Y8, Y9, Y4
-	VMOVUPD 32(AX)(R9*1), Y8
-	VSUBPD Y7, Y8, Y7
-	VFMADD231PD Y7, Y9, Y5
-	ADDQ $24, CX
-	CMPQ CX, R14
-	JLT component
-	MOVQ product_work(DI), AX
-	VMOVUPD Y0, 0(AX)(SI*1)
-	VMOVUPD Y3, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Y1, 0(AX)(SI*1)
-	VMOVUPD Y4, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Y2, 0(AX)(SI*1)
-	VMOVUPD Y5, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	CMPQ SI, R13
-	JEQ done
-	ADDQ $2*32, SI
-	CMPQ SI, R13
-	CMOVQGT R13, SI
-	JMP vectors
-done:
-	VZEROUPPER
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Y6
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Y7
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y8
+	VFMADD231PD Y6, Y8, Y0
+	VFMADD231PD Y7, Y8, Y1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y8
+	VFMADD231PD Y6, Y8, Y2
+	VFMADD231PD Y7, Y8, Y3
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y8
+	VFMADD231PD Y6, Y8, Y4
+	VFMADD231PD Y7, Y8, Y5
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Y0, (R12)
+	VMOVUPD Y1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y2, (R12)
+	VMOVUPD Y3, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y4, (R12)
+	VMOVUPD Y5, (R12)(R14*8)
+	ADDQ $32, BX
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT faces
 	RET
 
-// func project5AVX2(p *product)
-TEXT ·project5AVX2(SB), NOSPLIT, $0-8
-	MOVQ p+0(FP), DI
-	MOVQ product_stride(DI), R8
-	SHLQ $3, R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (R8)(R8*4), R10
-	MOVQ product_factors+8(DI), R14
-	IMULQ $24, R14
-	MOVQ product_factors(DI), BX
-	MOVQ product_cells(DI), DX
-	MOVQ product_pitch(DI), R15
-	MOVQ product_n(DI), R13
-	LEAQ -2*32(R13*8), R13
-	XORL SI, SI
-vectors:
+// project4 projects two cells of the stencil at each face onto 4 of a system's waves.
+TEXT project4<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Y8
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Y9
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y10
+	VFMADD231PD Y8, Y10, Y0
+	VFMADD231PD Y9, Y10, Y1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y10
+	VFMADD231PD Y8, Y10, Y2
+	VFMADD231PD Y9, Y10, Y3
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y10
+	VFMADD231PD Y8, Y10, Y4
+	VFMADD231PD Y9, Y10, Y5
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y10
+	VFMADD231PD Y8, Y10, Y6
+	VFMADD231PD Y9, Y10, Y7
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Y0, (R12)
+	VMOVUPD Y1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y2, (R12)
+	VMOVUPD Y3, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y4, (R12)
+	VMOVUPD Y5, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y6, (R12)
+	VMOVUPD Y7, (R12)(R14*8)
+	ADDQ $32, BX
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project5 projects two cells of the stencil at each face onto 5 of a system's waves.
+TEXT project5<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -489,2108 +414,5193 @@ vectors:
 	VXORPD Y7, Y7, Y7
 	VXORPD Y8, Y8, Y8
 	VXORPD Y9, Y9, Y9
-	MOVQ product_first(DI), R11
-	LEAQ (SI)(R11*8), R11
-	MOVQ product_firstCell(DI), R12
-	LEAQ (SI)(R12*8), R12
-	XORL CX, CX
-component:
-	MOVQ (BX)(CX*1), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Y10
-	VMOVUPD 32(AX)(R11*1), Y13
-	MOVQ (DX)(CX*1), AX
-	ADDQ R12, AX
-	VMOVUPD 0(AX), Y11
-	VMOVUPD 0(AX)(R8*1), Y12
-	VSUBPD Y11, Y12, Y11
-	VFMADD231PD Y11, Y10, Y0
-	VMOVUPD 0(AX)(R8*2), Y11
-	VSUBPD Y12, Y11, Y12
-	VFMADD231PD Y12, Y10, Y1
-	VMOVUPD 0(AX)(R9*1), Y12
-	VSUBPD Y11, Y12, Y11
-	VFMADD231PD Y11, Y10, Y2
-	VMOVUPD 0(AX)(R8*4), Y11
-	VSUBPD Y12, Y11, Y12
-	VFMADD231PD Y12, Y10, Y3
-	VMOVUPD 0(AX)(R10*1), Y12
-	VSUBPD Y11, Y12, Y11
-	VFMADD231PD Y11, Y10, Y4
-	VMOVUPD 32(AX), Y11
-	VMOVUPD 32(AX)(R8*1), Y12
-	VSUBPD Y11, Y12, Y11
-	VFMADD231PD Y11, Y13, Y5
-	VMOVUPD 32(AX)(R8*2), Y11
-	VSUBPD Y12, Y11, Y12
-	VFMADD231PD Y12, Y13, Y6
-	VMOVUPD 32(AX)(R9*1), Y12
-	VSUBPD Y11, Y12, Y11
-	VFMADD231PD Y11, Y13, Y7
-	VMOVUPD 32(AX)(R8*4), Y11
-	VSUBPD Y12, Y11, Y12
-	VFMADD231PD Y12, Y13, Y8
-	VMOVUPD 32(AX)(R10*1), Y12
-	VSUBPD Y11, Y12, Y11
-	VFMADD231PD Y11, Y13, Y9
-	ADDQ $24, CX
-	CMPQ CX, R14
-	JLT component
-	MOVQ product_work(DI), AX
-	VMOVUPD Y0, 0(AX)(SI*1)
-	VMOVUPD Y5, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Y1, 0(AX)(SI*1)
-	VMOVUPD Y6, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Y2, 0(AX)(SI*1)
-	VMOVUPD Y7, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Y3, 0(AX)(SI*1)
-	VMOVUPD Y8, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Y4, 0(AX)(SI*1)
-	VMOVUPD Y9, 32(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	CMPQ SI, R13
-	JEQ done
-	ADDQ $2*32, SI
-	CMPQ SI, R13
-	CMOVQGT R13, SI
-	JMP vectors
-done:
-	VZEROUPPER
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Y10
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Y11
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y12
+	VFMADD231PD Y10, Y12, Y0
+	VFMADD231PD Y11, Y12, Y1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y12
+	VFMADD231PD Y10, Y12, Y2
+	VFMADD231PD Y11, Y12, Y3
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y12
+	VFMADD231PD Y10, Y12, Y4
+	VFMADD231PD Y11, Y12, Y5
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y12
+	VFMADD231PD Y10, Y12, Y6
+	VFMADD231PD Y11, Y12, Y7
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Y12
+	VFMADD231PD Y10, Y12, Y8
+	VFMADD231PD Y11, Y12, Y9
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Y0, (R12)
+	VMOVUPD Y1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y2, (R12)
+	VMOVUPD Y3, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y4, (R12)
+	VMOVUPD Y5, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y6, (R12)
+	VMOVUPD Y7, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Y8, (R12)
+	VMOVUPD Y9, (R12)(R14*8)
+	ADDQ $32, BX
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT faces
 	RET
 
-// func restoreAVX2(p *product, left, right, leftCell, rightCell *float64)
-TEXT ·restoreAVX2(SB), NOSPLIT, $0-40
-	MOVQ p+0(FP), DI
-	MOVQ product_pitch(DI), R8
-	SHLQ $3, R8
-	MOVQ product_factors+8(DI), R9
-	DECQ R9
-	MOVQ product_factors(DI), R15
-	IMUL3Q $24, R9, R14
-	ADDQ R15, R14
-	IMULQ R8, R9
-	SHLQ $1, R9
-	MOVQ product_n(DI), R13
-	LEAQ -2*32(R13*8), R13
-	XORL SI, SI
-vectors:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	MOVQ product_first(DI), R11
-	LEAQ (SI)(R11*8), R11
-	MOVQ R15, BX
-	MOVQ R14, DX
-	MOVQ product_work(DI), R10
-	ADDQ SI, R10
-	LEAQ (R10)(R9*1), R12
-	CMPQ BX, DX
-	JEQ middle
-pair:
-	MOVQ (BX), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Y4
-	VMOVUPD 32(AX)(R11*1), Y5
-	MOVQ (DX), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Y6
-	VMOVUPD 32(AX)(R11*1), Y7
-	VMULPD 0(R10), Y4, Y8
-	VMULPD 0(R12), Y6, Y9
-	VADDPD Y9, Y8, Y8
-	VSUBPD Y8, Y0, Y0
-	VMULPD 32(R10), Y5, Y8
-	VMULPD 32(R12), Y7, Y9
-	VADDPD Y9, Y8, Y8
-	VSUBPD Y8, Y1, Y1
-	VMULPD 0(R10)(R8*1), Y4, Y8
-	VMULPD 0(R12)(R8*1), Y6, Y9
-	VADDPD Y9, Y8, Y8
-	VSUBPD Y8, Y2, Y2
-	VMULPD 32(R10)(R8*1), Y5, Y8
-	VMULPD 32(R12)(R8*1), Y7, Y9
-	VADDPD Y9, Y8, Y8
-	VSUBPD Y8, Y3, Y3
-	LEAQ (R10)(R8*2), R10
-	SUBQ R8, R12
-	SUBQ R8, R12
-	ADDQ $24, BX
-	SUBQ $24, DX
-	CMPQ BX, DX
-	JCS pair
-	JNE write
-middle:
-	MOVQ (BX), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Y4
-	VMOVUPD 32(AX)(R11*1), Y5
-	VMULPD 0(R10), Y4, Y8
-	VSUBPD Y8, Y0, Y0
-	VMULPD 32(R10), Y5, Y8
-	VSUBPD Y8, Y1, Y1
-	VMULPD 0(R10)(R8*1), Y4, Y8
-	VSUBPD Y8, Y2, Y2
-	VMULPD 32(R10)(R8*1), Y5, Y8
-	VSUBPD Y8, Y3, Y3
-write:
-	MOVQ left+8(FP), CX
-	TESTQ CX, CX
-	JEQ leftDone
-	MOVQ leftCell+24(FP), AX
-	VMOVUPD 0(AX)(SI*1), Y8
-	VSUBPD Y0, Y8, Y8
-	VMOVUPD Y8, 0(CX)(SI*1)
-	VMOVUPD 32(AX)(SI*1), Y8
-	VSUBPD Y1, Y8, Y8
-	VMOVUPD Y8, 32(CX)(SI*1)
-leftDone:
-	MOVQ right+16(FP), CX
-	TESTQ CX, CX
-	JEQ rightDone
-	MOVQ rightCell+32(FP), AX
-	VMOVUPD 0(AX)(SI*1), Y8
-	VSUBPD Y2, Y8, Y8
-	VMOVUPD Y8, 0(CX)(SI*1)
-	VMOVUPD 32(AX)(SI*1), Y8
-	VSUBPD Y3, Y8, Y8
-	VMOVUPD Y8, 32(CX)(SI*1)
-rightDone:
-	CMPQ SI, R13
-	JEQ done
-	ADDQ $2*32, SI
-	CMPQ SI, R13
-	CMOVQGT R13, SI
-	JMP vectors
-done:
-	VZEROUPPER
+// The general operations. Each works on a block of one or more vectors. Its accumulator
+// A is in the first vector registers, and B follows. Each macro sets a register to the
+// address that an operand names.
+#define SCRATCH(operand, to) MOVWLZX operand(R10), to; LEAQ (R9)(to*8), to
+#define CONST(operand, to) MOVWLZX operand(R10), to; LEAQ (BX)(to*8), to
+#define SLOT(operand, to) MOVWLZX operand(R10), to; LEAQ (CX)(to*8), to
+#define ROW_START(operand, to) MOVWLZX operand(R10), to; MOVQ (R8)(to*8), to
+#define ROW(operand, to) ROW_START(operand, to); LEAQ (to)(SI*8), to
+#define OP_x instruction_x
+#define OP_y instruction_y
+#define OP_z instruction_z
+// NEXT goes on to the next instruction.
+#define NEXT ADDQ $instruction__size, R10; LOOKUP; JMP AX
+
+// The loop over blocks: start the instructions again on the next, or return.
+TEXT op0x1<>(SB), LEAF, $0
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT again
 	RET
-TEXT boundPass0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(CX), Y14
-	VMOVUPD 0(CX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y1, Y0, Y2
-	VMOVUPD (R11)(SI*1), Y3
-	VSUBPD Y1, Y3, Y4
-	VSUBPD Y1, Y14, Y5
-	VSUBPD Y15, Y1, Y6
-	VADDPD Y4, Y2, Y7
-	VMAXPD Y4, Y2, Y8
-	VMINPD Y4, Y2, Y9
-	VMULPD 64(CX), Y7, Y10
-	VSUBPD Y7, Y7, Y7
-	VMAXPD Y10, Y8, Y8
-	VMINPD Y10, Y9, Y9
-	VANDPD 64(R8), Y8, Y8
-	VANDPD 64(R8), Y9, Y9
-	VDIVPD Y8, Y5, Y10
-	VDIVPD Y9, Y6, Y11
-	VCMPPD $0x11, Y8, Y5, Y5
-	VBLENDVPD Y5, Y10, Y13, Y5
-	VCMPPD $0x11, Y9, Y6, Y6
-	VBLENDVPD Y6, Y11, Y13, Y6
-	VMINPD Y6, Y5, Y5
-	VSUBPD Y7, Y5, Y5
-	TESTQ R12, R12
-	JEQ skip1
-	VFMADD132PD Y5, Y1, Y2
-	VCMPPD $0x11, Y13, Y5, Y6
-	VBLENDVPD Y6, Y2, Y0, Y6
-	VMAXPD Y6, Y15, Y0
-	VMINPD Y0, Y14, Y0
-	VMOVUPD 32(BX), Y2
-	VCMPPD $0x11, Y5, Y2, Y2
-	VBLENDVPD Y2, Y0, Y1, Y2
-	VMOVUPD Y2, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VFMADD132PD Y5, Y1, Y4
-	VCMPPD $0x11, Y13, Y5, Y0
-	VBLENDVPD Y0, Y4, Y3, Y0
-	VMAXPD Y0, Y15, Y0
-	VMINPD Y0, Y14, Y0
-	VMOVUPD 32(BX), Y2
-	VCMPPD $0x11, Y5, Y2, Y2
-	VBLENDVPD Y2, Y0, Y1, Y2
-	VMOVUPD Y2, (R13)(SI*1)
-skip2:
-	REPEAT
-TEXT sumPass0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VADDPD (R10)(SI*1), Y0, Y0
-	VMOVUPD Y0, (R11)(SI*1)
-	REPEAT
-TEXT differencePass0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y0
-	VMULPD Y0, Y15, Y0
-	VMOVUPD Y0, (R11)(SI*1)
-	REPEAT
-TEXT z3Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 32(CX), Y12
-	VMOVUPD 64(CX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 0(CX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VSUBPD (R11)(SI*1), Y0, Y2
-	VMOVUPD Y10, Y3
-	VFMADD231PD Y1, Y1, Y3
-	VMOVUPD Y10, Y4
-	VFMADD231PD Y2, Y2, Y4
-	VMAXPD Y4, Y3, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y11, Y5, Y3
-	VFMADD213PD Y11, Y5, Y4
-	VSUBPD Y4, Y3, Y5
-	VMULPD Y4, Y3, Y6
-	VMULPD Y4, Y5, Y4
-	VMULPD Y6, Y6, Y6
-	VMULPD Y3, Y5, Y3
-	VFMADD213PD Y6, Y4, Y4
-	VFMADD213PD Y6, Y3, Y3
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Y2, Y12, Y5
-	VMULPD Y1, Y13, Y6
-	VFMADD132PD Y3, Y14, Y5
-	VMOVUPD Y3, Y7
-	VFMADD231PD Y4, Y15, Y7
-	VFMADD132PD Y4, Y5, Y6
-	VDIVPD Y7, Y6, Y5
-	VSUBPD Y5, Y0, Y5
-	VMOVUPD Y5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Y1, Y12, Y1
-	VMULPD Y2, Y13, Y2
-	VMOVUPD Y4, Y5
-	VFMADD231PD Y3, Y15, Y5
-	VFMADD213PD Y14, Y1, Y4
-	VFMADD213PD Y4, Y2, Y3
-	VDIVPD Y5, Y3, Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-skip2:
-	REPEAT
-TEXT z3Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y14, Y0
-	VSUBPD (R11)(SI*1), Y14, Y1
-	VMOVUPD Y15, Y2
-	VFMADD231PD Y0, Y0, Y2
-	VMOVUPD Y15, Y3
-	VFMADD231PD Y1, Y1, Y3
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R13*1)
-	VMOVUPD Y3, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VSUBPD Y1, Y0, Y2
-	VMOVUPD Y0, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD Y3, Y1, Y1
-	VMULPD Y0, Y3, Y0
-	VMULPD Y2, Y2, Y2
-	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y2, Y0, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R11*1), Y0
-	VMULPD 64(CX), Y0, Y0
-	VMOVUPD (DX)(R9*1), Y1
-	VMULPD 0(CX), Y1, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMULPD 96(CX), Y3, Y3
-	VFMADD213PD Y15, Y0, Y1
-	VMOVUPD (DX)(R10*1), Y0
-	VFMADD231PD 32(CX), Y0, Y2
-	VFMADD213PD Y1, Y3, Y0
-	VDIVPD Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z3Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VSUBPD (DX)(R9*1), Y15, Y0
-	VMOVUPD Y0, (R10)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	TESTQ R10, R10
-	JEQ skip1
-	VSUBPD (DX)(R9*1), Y15, Y0
-	VMOVUPD Y0, (R10)(SI*1)
-skip1:
-	TESTQ R12, R12
-	JEQ skip2
-	VSUBPD (DX)(R11*1), Y15, Y0
-	VMOVUPD Y0, (R12)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece6<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VSUBPD (R12)(SI*1), Y0, Y0
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece7<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z3Piece8<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (DX)(R10*1), Y0, Y0
-	VMOVUPD Y0, (R11)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece9<>(SB), NOSPLIT, $0
-loop:
-	TESTQ R11, R11
-	JEQ skip1
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (DX)(R10*1), Y0, Y1
-	VMOVUPD Y1, (R11)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (DX)(R12*1), Y0, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece10<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VSUBPD (R11)(SI*1), Y15, Y1
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VSUBPD (R12)(SI*1), Y0, Y0
-	VMOVUPD Y15, Y2
-	VFMADD231PD Y1, Y1, Y2
-	VMOVUPD Y15, Y3
-	VFMADD231PD Y0, Y0, Y3
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD Y2, (DX)(R14*1)
-	VMOVUPD Y3, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece12<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VMULPD Y2, Y0, Y2
-	VMULPD Y1, Y0, Y0
-	VADDPD Y2, Y3, Y1
-	VADDPD Y0, Y3, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece13<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VANDPD 64(R8), Y3, Y3
-	VMULPD Y1, Y3, Y1
-	VMULPD Y0, Y3, Y0
-	VMULPD Y2, Y2, Y3
-	VMULPD Y1, Y1, Y4
-	VMULPD Y0, Y0, Y5
-	VMULPD Y3, Y2, Y2
-	VFMADD213PD Y2, Y4, Y1
-	VFMADD213PD Y2, Y5, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece14<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD Y3, Y1, Y1
-	VMULPD Y0, Y3, Y0
-	VMULPD Y2, Y2, Y2
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMULPD Y2, Y2, Y2
-	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y2, Y0, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 32(CX), Y12
-	VMOVUPD 64(CX), Y13
-	VMOVUPD 0(CX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VSUBPD (R11)(SI*1), Y0, Y2
-	VMOVUPD Y10, Y3
-	VFMADD231PD Y1, Y1, Y3
-	VMOVUPD Y10, Y4
-	VFMADD231PD Y2, Y2, Y4
-	VMAXPD Y4, Y3, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y11, Y5, Y3
-	VFMADD213PD Y11, Y5, Y4
-	VMULPD Y4, Y4, Y4
-	VMULPD Y3, Y3, Y3
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Y2, Y12, Y5
-	VMULPD Y1, Y13, Y6
-	VMOVUPD Y3, Y7
-	VFMADD231PD Y4, Y14, Y7
-	VFMADD132PD Y3, Y15, Y5
-	VFMADD132PD Y4, Y5, Y6
-	VDIVPD Y7, Y6, Y5
-	VSUBPD Y5, Y0, Y5
-	VMOVUPD Y5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Y1, Y12, Y1
-	VMULPD Y2, Y13, Y2
-	VMOVUPD Y4, Y5
-	VFMADD231PD Y3, Y14, Y5
-	VFMADD213PD Y15, Y1, Y4
-	VFMADD213PD Y4, Y2, Y3
-	VDIVPD Y5, Y3, Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-skip2:
-	REPEAT
-TEXT js3Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VMOVUPD Y0, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD Y0, Y0, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VMULPD Y1, Y1, Y1
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD Y0, Y0, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y2, Y3
-	VMULPD Y1, Y0, Y0
-	VMULPD Y3, Y2, Y1
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Piece3<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD Y0, Y0, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMULPD Y1, Y1, Y1
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped3Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VDIVPD Y1, Y13, Y1
-	VMULPD Y1, Y0, Y0
-	VMULPD Y1, Y2, Y1
-	VSUBPD Y14, Y0, Y2
-	VSUBPD Y14, Y1, Y3
-	VMOVUPD Y13, Y4
-	VFMADD231PD Y0, Y15, Y4
-	VMOVUPD Y13, Y5
-	VFMADD231PD Y1, Y15, Y5
-	VFMADD132PD Y0, Y13, Y2
-	VFMADD132PD Y1, Y13, Y3
-	VMOVUPD 0(CX), Y6
-	VFMADD132PD Y6, Y0, Y4
-	VMOVUPD 32(CX), Y7
-	VFMADD132PD Y7, Y1, Y5
-	VFMADD213PD Y13, Y2, Y6
-	VFMADD213PD Y13, Y3, Y7
-	VMULPD Y6, Y0, Y0
-	VMULPD Y7, Y1, Y1
-	VDIVPD Y4, Y0, Y0
-	VDIVPD Y5, Y1, Y1
-	VMOVUPD Y0, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear3Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear3Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VSUBPD Y0, Y0, Y1
-	VADDPD Y1, Y0, Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R11)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT linear3Piece2<>(SB), NOSPLIT, $0
-loop:
-	TESTQ R11, R11
-	JEQ skip1
-	VMOVUPD (DX)(R9*1), Y0
-	VSUBPD Y0, Y0, Y1
-	VADDPD Y1, Y0, Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R11)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMOVUPD (DX)(R12*1), Y0
-	VSUBPD Y0, Y0, Y1
-	VADDPD Y1, Y0, Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R13)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT linear3Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VSUBPD Y0, Y0, Y1
-	VADDPD Y1, Y0, Y0
-	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R10)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT linear3Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	TESTQ R10, R10
-	JEQ skip1
-	VMOVUPD (DX)(R9*1), Y0
-	VSUBPD Y0, Y0, Y1
-	VADDPD Y1, Y0, Y0
-	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R10)(SI*1)
-skip1:
-	TESTQ R12, R12
-	JEQ skip2
-	VMOVUPD (DX)(R11*1), Y0
-	VSUBPD Y0, Y0, Y1
-	VADDPD Y1, Y0, Y0
-	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R12)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
+again:
+	MOVQ call_paramStep(DI), AX
+	LEAQ (CX)(AX*8), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	JMP AX
+
+// If the row is absent, skip so many instructions.
+TEXT op1x1<>(SB), LEAF, $0
+	ROW_START(OP_x, R11)
+	TESTQ R11, R11; JEQ skip
+	NEXT
+skip:
+	MOVWLZX OP_y(R10), R11
+	LEAQ (R10)(R11*8), R10
+	NEXT
+
+// A = B
+TEXT op2x1<>(SB), LEAF, $0
+	VMOVAPD Y1, Y0
+	NEXT
+
+// A = scratch
+TEXT op3x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y0
+	NEXT
+
+// A = row
+TEXT op4x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Y0
+	NEXT
+
+// A = const
+TEXT op5x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	VMOVAPD Y2, Y0
+	NEXT
+
+// A = param
+TEXT op6x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	VMOVUPD (R11), Y0
+	NEXT
+
+// A = shared
+TEXT op7x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	VMOVAPD Y2, Y0
+	NEXT
+
+// B = A
+TEXT op8x1<>(SB), LEAF, $0
+	VMOVAPD Y0, Y1
+	NEXT
+
+// scratch = A
+TEXT op9x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Y0, (R11)
+	NEXT
+
+// scratch = B
+TEXT op10x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Y1, (R11)
+	NEXT
+
+// row = A
+TEXT op11x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD Y0, (R11)
+	NEXT
+
+// A = A + scratch
+TEXT op12x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VADDPD (R11), Y0, Y0
+	NEXT
+
+// A = A - scratch
+TEXT op13x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VSUBPD (R11), Y0, Y0
+	NEXT
+
+// A = A*scratch
+TEXT op14x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMULPD (R11), Y0, Y0
+	NEXT
+
+// A = A/scratch
+TEXT op15x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VDIVPD (R11), Y0, Y0
+	NEXT
+
+// A = min(A, scratch)
+TEXT op16x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMINPD (R11), Y0, Y0
+	NEXT
+
+// A = max(A, scratch)
+TEXT op17x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMAXPD (R11), Y0, Y0
+	NEXT
+
+// A = A & const
+TEXT op18x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	VANDPD Y2, Y0, Y0
+	NEXT
+
+// A = ^A & const
+TEXT op19x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	VANDNPD Y2, Y0, Y0
+	NEXT
+
+// A = A*scratch + scratch
+TEXT op20x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y3
+	VFMADD132PD (R11), Y3, Y0
+	NEXT
+
+// A = A*scratch - scratch
+TEXT op21x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y3
+	VFMSUB132PD (R11), Y3, Y0
+	NEXT
+
+// A = A < scratch ? scratch : scratch
+TEXT op22x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	SCRATCH(OP_z, R13)
+	VMOVUPD (R12), Y3
+	VMOVUPD (R13), Y4
+	VCMPPD $0x11, (R11), Y0, Y0
+	VBLENDVPD Y0, Y3, Y4, Y0
+	NEXT
+
+// A = row - row
+TEXT op23x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	ROW(OP_y, R12)
+	VMOVUPD (R11), Y2
+	VSUBPD (R12), Y2, Y0
+	NEXT
+
+// A = row - A
+TEXT op24x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Y2
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD 0(BX), Y5
-	VMOVUPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VFMSUB213PD Y3, Y4, Y5
-	VSUBPD Y0, Y4, Y8
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMULPD Y7, Y14, Y11
-	VFMADD213PD Y15, Y6, Y6
-	VFMADD213PD Y15, Y8, Y8
-	VFMADD213PD Y15, Y5, Y5
-	VMULPD Y9, Y14, Y12
-	VMULPD Y10, Y14, Y13
-	VFMADD213PD Y6, Y7, Y11
-	VFMADD213PD Y8, Y9, Y12
-	VFMADD213PD Y5, Y10, Y13
-	VMAXPD Y12, Y11, Y5
-	VMAXPD Y13, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VMOVUPD 96(BX), Y6
-	VFMADD213PD Y6, Y5, Y11
-	VFMADD213PD Y6, Y5, Y13
-	VFMADD213PD Y6, Y5, Y12
-	VSUBPD Y13, Y11, Y5
-	VMULPD Y13, Y11, Y6
-	VMULPD Y12, Y6, Y7
-	VMULPD Y12, Y5, Y8
-	VMULPD Y6, Y5, Y5
-	VMULPD Y7, Y7, Y6
-	VMULPD Y13, Y8, Y7
-	VMULPD Y11, Y8, Y8
-	VFMADD213PD Y6, Y7, Y7
-	VFMADD213PD Y6, Y5, Y5
-	VFMADD213PD Y6, Y8, Y8
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 64(CX), Y3, Y6
-	VMULPD 128(CX), Y4, Y9
-	VMULPD 192(CX), Y0, Y10
-	VFMADD231PD 96(CX), Y4, Y6
-	VFMADD231PD 160(CX), Y0, Y9
-	VMOVUPD 0(CX), Y11
-	VFMADD213PD Y8, Y5, Y11
-	VFMADD231PD 224(CX), Y1, Y10
-	VFMADD213PD 128(BX), Y8, Y6
-	VFMADD231PD 32(CX), Y7, Y11
-	VFMADD132PD Y5, Y6, Y9
-	VFMADD132PD Y7, Y9, Y10
-	VDIVPD Y11, Y10, Y6
-	VSUBPD Y6, Y2, Y6
-	VMOVUPD Y6, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 64(CX), Y1, Y1
-	VMULPD 128(CX), Y0, Y6
-	VMULPD 192(CX), Y4, Y9
-	VMOVUPD 0(CX), Y10
-	VFMADD213PD Y7, Y5, Y10
-	VFMADD132PD 96(CX), Y1, Y0
-	VFMADD132PD 160(CX), Y6, Y4
-	VFMADD132PD 224(CX), Y9, Y3
-	VFMADD231PD 32(CX), Y8, Y10
-	VFMADD213PD 128(BX), Y0, Y7
-	VFMADD213PD Y7, Y4, Y5
-	VFMADD213PD Y5, Y3, Y8
-	VDIVPD Y10, Y8, Y0
+	NEXT
+
+// A = scratch - A
+TEXT op25x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y2
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y12, Y0
-	VADDPD (R11)(SI*1), Y12, Y1
-	VSUBPD (R13)(SI*1), Y12, Y2
-	VSUBPD (R15)(SI*1), Y12, Y3
-	VMOVUPD Y0, Y4
-	VFMSUB231PD Y1, Y15, Y4
-	VSUBPD Y0, Y1, Y5
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y3, Y0
-	VFMSUB231PD Y2, Y15, Y0
-	VSUBPD Y1, Y2, Y6
-	VSUBPD Y3, Y2, Y7
-	VADDPD Y2, Y1, Y8
-	VMOVUPD Y1, (DX)(R12*1)
-	VMULPD Y5, Y13, Y1
-	VMOVUPD Y2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y14, Y4, Y4
-	VFMADD213PD Y14, Y6, Y6
-	VFMADD213PD Y14, Y0, Y0
-	VMULPD Y7, Y13, Y2
-	VMULPD Y8, Y13, Y3
-	VFMADD213PD Y4, Y5, Y1
-	VFMADD213PD Y0, Y7, Y2
-	VFMADD213PD Y6, Y8, Y3
-	ROW(8)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y2, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y1
-	VSUBPD Y3, Y0, Y2
-	VMOVUPD Y0, (DX)(R12*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y3, (DX)(R14*1)
-	VMOVUPD Y2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMOVUPD (DX)(R11*1), Y4
-	VMULPD Y4, Y3, Y5
-	VMULPD Y4, Y2, Y4
-	VMULPD Y2, Y3, Y2
-	VMULPD Y1, Y5, Y1
-	VMULPD Y0, Y5, Y0
-	VMULPD Y4, Y4, Y3
-	VFMADD213PD Y3, Y2, Y2
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y3, Y0, Y0
-	VMOVUPD Y2, (DX)(R13*1)
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R12*1), Y0
-	VMULPD 96(CX), Y0, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VMULPD 160(CX), Y1, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VMULPD 0(CX), Y3, Y4
-	VMOVUPD (DX)(R14*1), Y5
-	VMULPD 224(CX), Y5, Y6
-	VFMADD132PD 128(CX), Y0, Y1
-	VFMADD132PD 192(CX), Y2, Y5
-	VMOVUPD (DX)(R10*1), Y0
-	VFMADD231PD 32(CX), Y0, Y4
-	VMOVUPD (DX)(R15*1), Y2
-	VFMADD231PD 256(CX), Y2, Y6
-	VFMADD213PD Y15, Y1, Y3
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y4
-	VFMADD213PD Y3, Y5, Y0
-	VFMADD213PD Y0, Y6, Y1
-	VDIVPD Y4, Y1, Y0
-	ROW(7)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z5WaveWhole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-	MOVQ R9, AX
-	IMUL3Q $-24, product_factors+8(AX), DX
-	MOVQ DX, 368(R8)
-	MOVQ product_factors(AX), R10
-	SUBQ DX, R10
-	MOVQ product_cells(AX), R11
-	SUBQ DX, R11
-	MOVQ product_stride(AX), R12
-	SHLQ $3, R12
-	LEAQ (R12)(R12*2), R13
-	MOVQ product_first(AX), R9
-	LEAQ (SI)(R9*8), R9
-loop:
-	MOVQ 368(R8), DX
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-component:
-	MOVQ (R10)(DX*1), AX
-	VMOVUPD (AX)(R9*1), Y5
-	MOVQ (R11)(DX*1), AX
-	ADDQ R9, AX
-	VMOVUPD (AX), Y6
-	ADDQ R12, AX
-	VMOVUPD (AX), Y7
-	VSUBPD Y6, Y7, Y6
-	VFMADD231PD Y6, Y5, Y0
-	VMOVUPD (AX)(R12*1), Y6
-	VSUBPD Y7, Y6, Y7
-	VFMADD231PD Y7, Y5, Y1
-	VMOVUPD (AX)(R12*2), Y7
-	VSUBPD Y6, Y7, Y6
-	VFMADD231PD Y6, Y5, Y2
-	VMOVUPD (AX)(R13*1), Y6
-	VSUBPD Y7, Y6, Y7
-	VFMADD231PD Y7, Y5, Y3
-	VMOVUPD (AX)(R12*4), Y7
-	VSUBPD Y6, Y7, Y6
-	VFMADD231PD Y6, Y5, Y4
-	ADDQ $24, DX
-	JNE component
-	ADDQ $32, R9
-	VADDPD Y0, Y15, Y0
-	VADDPD Y1, Y15, Y1
-	VSUBPD Y2, Y15, Y5
-	VSUBPD Y3, Y15, Y3
-	VMOVUPD 32(BX), Y6
-	VMOVUPD Y0, Y7
-	VFMSUB231PD Y1, Y6, Y7
-	VSUBPD Y0, Y1, Y8
-	VFMSUB213PD Y3, Y5, Y6
-	VSUBPD Y1, Y5, Y9
-	VADDPD Y5, Y1, Y10
-	VSUBPD Y3, Y5, Y11
-	VMULPD 96(BX), Y8, Y12
-	VMOVUPD 64(BX), Y13
-	VFMADD213PD Y13, Y7, Y7
-	VFMADD213PD Y13, Y9, Y9
-	VFMADD213PD Y13, Y6, Y6
-	VMOVUPD 96(BX), Y13
-	VMULPD Y13, Y10, Y14
-	VMULPD Y11, Y13, Y13
-	VFMADD213PD Y7, Y8, Y12
-	VFMADD213PD Y9, Y10, Y14
-	VFMADD213PD Y6, Y11, Y13
-	VMULPD 64(CX), Y0, Y0
-	VMAXPD Y14, Y12, Y6
-	VFMADD231PD 96(CX), Y1, Y0
-	VMULPD 128(CX), Y1, Y7
-	VMAXPD Y13, Y6, Y6
-	VANDNPD 0(R8), Y6, Y6
-	VMULPD 192(CX), Y5, Y8
-	VMOVUPD 128(BX), Y9
-	VFMADD213PD Y9, Y6, Y12
-	VFMADD213PD Y9, Y6, Y13
-	VFMADD213PD Y9, Y6, Y14
-	VFMADD132PD 160(CX), Y7, Y5
-	VADDPD Y2, Y15, Y2
-	VSUBPD Y4, Y15, Y4
-	VFMADD231PD 224(CX), Y3, Y8
-	VMOVUPD 32(BX), Y6
-	VMOVUPD Y1, Y7
-	VFMSUB231PD Y2, Y6, Y7
-	VFMSUB213PD Y4, Y3, Y6
-	VSUBPD Y13, Y12, Y9
-	VMULPD Y13, Y12, Y10
-	VMOVUPD 64(BX), Y11
-	VFMADD213PD Y11, Y7, Y7
-	VFMADD213PD Y11, Y6, Y6
-	VMULPD Y14, Y10, Y11
-	VMULPD Y14, Y9, Y14
-	VMULPD Y10, Y9, Y9
-	VMULPD Y11, Y11, Y10
-	VMULPD Y13, Y14, Y11
-	VMULPD Y12, Y14, Y12
-	VFMADD213PD Y10, Y11, Y11
-	VFMADD213PD Y10, Y9, Y9
-	VFMADD213PD Y10, Y12, Y12
-	VSUBPD Y2, Y3, Y10
-	VFMADD213PD 64(BX), Y10, Y10
-	VFMADD132PD Y11, Y15, Y0
-	VFMADD231PD 0(CX), Y9, Y11
-	VFMADD213PD Y0, Y5, Y9
-	VSUBPD Y1, Y2, Y0
-	VADDPD Y3, Y2, Y5
-	VFMADD231PD 32(CX), Y12, Y11
-	VFMADD213PD Y9, Y8, Y12
-	VSUBPD Y4, Y3, Y8
-	VMOVUPD 96(BX), Y9
-	VMULPD Y9, Y0, Y13
-	VFMADD213PD Y7, Y0, Y13
-	VMULPD Y5, Y9, Y0
-	VMULPD Y8, Y9, Y7
-	VDIVPD Y11, Y12, Y9
-	VFMADD213PD Y10, Y5, Y0
-	VFMADD213PD Y6, Y8, Y7
-	VMAXPD Y0, Y13, Y5
-	VMULPD 64(CX), Y4, Y4
-	VMAXPD Y7, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VMULPD 128(CX), Y3, Y6
-	VMOVUPD 128(BX), Y8
-	VFMADD213PD Y8, Y5, Y13
-	VFMADD213PD Y8, Y5, Y7
-	VFMADD213PD Y8, Y5, Y0
-	VFMADD132PD 96(CX), Y4, Y3
-	VFMADD231PD 160(CX), Y2, Y6
-	VMULPD 192(CX), Y2, Y2
-	VSUBPD Y7, Y13, Y4
-	VMULPD Y7, Y13, Y5
-	VSUBPD Y9, Y15, Y8
-	VFMADD132PD 224(CX), Y2, Y1
-	VMULPD Y0, Y5, Y2
-	VMULPD Y0, Y4, Y0
-	VMULPD Y5, Y4, Y4
-	VMULPD Y2, Y2, Y2
-	VMULPD Y13, Y0, Y5
-	VMULPD Y7, Y0, Y0
-	VFMADD213PD Y2, Y5, Y5
-	VFMADD213PD Y2, Y4, Y4
-	VFMADD213PD Y2, Y0, Y0
-	VFMADD132PD Y5, Y15, Y3
-	VFMADD231PD 0(CX), Y4, Y5
-	VFMADD213PD Y3, Y6, Y4
-	VFMADD231PD 32(CX), Y0, Y5
-	VFMADD213PD Y4, Y1, Y0
-	VDIVPD Y5, Y0, Y0
-	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R14)(SI*1)
-	VMOVUPD Y8, (R15)(SI*1)
-	REPEAT
-TEXT z5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMULPD 0(CX), Y1, Y5
-	VMULPD 96(CX), Y0, Y6
-	VMULPD 192(CX), Y4, Y7
-	VMULPD 64(CX), Y0, Y8
-	VMULPD 160(CX), Y4, Y9
-	VMULPD 256(CX), Y3, Y10
-	VFMADD231PD 32(CX), Y0, Y5
-	VFMADD231PD 128(CX), Y4, Y6
-	VFMADD231PD 224(CX), Y3, Y7
-	VFMADD213PD Y13, Y5, Y5
-	VFMADD213PD Y13, Y6, Y6
-	VFMADD213PD Y13, Y7, Y7
-	VFMADD213PD Y5, Y8, Y8
-	VFMADD213PD Y6, Y9, Y9
-	VFMADD213PD Y7, Y10, Y10
-	VMAXPD Y9, Y8, Y5
-	VMAXPD Y10, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VFMADD213PD Y14, Y5, Y8
-	VFMADD213PD Y14, Y5, Y10
-	VFMADD213PD Y14, Y5, Y9
-	VSUBPD Y10, Y8, Y5
-	VMULPD Y10, Y8, Y6
-	VMULPD Y9, Y6, Y7
-	VMULPD Y9, Y5, Y9
-	VMULPD Y6, Y5, Y5
-	VMULPD Y7, Y7, Y6
-	VMULPD Y10, Y9, Y7
-	VMULPD Y8, Y9, Y8
-	VFMADD213PD Y6, Y7, Y7
-	VFMADD213PD Y6, Y5, Y5
-	VFMADD213PD Y6, Y8, Y8
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 384(CX), Y3, Y6
-	VMULPD 448(CX), Y4, Y9
-	VMULPD 512(CX), Y0, Y10
-	VFMADD231PD 416(CX), Y4, Y6
-	VFMADD231PD 480(CX), Y0, Y9
-	VMULPD 288(CX), Y8, Y11
-	VFMADD231PD 544(CX), Y1, Y10
-	VFMADD132PD Y8, Y15, Y6
-	VFMADD231PD 320(CX), Y5, Y11
-	VFMADD132PD Y5, Y6, Y9
-	VFMADD231PD 352(CX), Y7, Y11
-	VFMADD132PD Y7, Y9, Y10
-	VDIVPD Y11, Y10, Y6
-	VSUBPD Y6, Y2, Y6
-	VMOVUPD Y6, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 672(CX), Y1, Y1
-	VMULPD 736(CX), Y0, Y6
-	VMULPD 576(CX), Y7, Y9
-	VMULPD 800(CX), Y4, Y10
-	VFMADD132PD 704(CX), Y1, Y0
-	VFMADD132PD 768(CX), Y6, Y4
-	VFMADD231PD 608(CX), Y5, Y9
-	VFMADD132PD 832(CX), Y10, Y3
-	VFMADD213PD Y15, Y0, Y7
-	VFMADD231PD 640(CX), Y8, Y9
-	VFMADD213PD Y7, Y4, Y5
-	VFMADD213PD Y5, Y3, Y8
-	VDIVPD Y9, Y8, Y0
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z5Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VADDPD (R11)(SI*1), Y15, Y1
-	VSUBPD (R13)(SI*1), Y15, Y2
-	VSUBPD (R15)(SI*1), Y15, Y3
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD 64(CX), Y1, Y2
-	VFMADD132PD 32(CX), Y0, Y1
-	VFMADD213PD Y15, Y1, Y1
-	VFMADD213PD Y1, Y2, Y2
-	VMOVUPD Y2, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z5Whole2<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD 0(BX), Y5
-	VMOVUPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VFMSUB213PD Y3, Y4, Y5
-	VSUBPD Y0, Y4, Y8
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMULPD Y7, Y14, Y11
-	VFMADD213PD Y15, Y6, Y6
-	VFMADD213PD Y15, Y8, Y8
-	VFMADD213PD Y15, Y5, Y5
-	VMULPD Y9, Y14, Y12
-	VMULPD Y10, Y14, Y13
-	VFMADD213PD Y6, Y7, Y11
-	VFMADD213PD Y8, Y9, Y12
-	VFMADD213PD Y5, Y10, Y13
-	VMAXPD Y12, Y11, Y5
-	VMAXPD Y13, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VMOVUPD 96(BX), Y6
-	VFMADD213PD Y6, Y5, Y11
-	VFMADD213PD Y6, Y5, Y13
-	VFMADD213PD Y6, Y5, Y12
-	VSUBPD Y13, Y11, Y5
-	VMULPD Y13, Y11, Y6
-	VANDPD 64(R8), Y5, Y5
-	VMULPD Y12, Y6, Y7
-	VMULPD Y12, Y5, Y8
-	VMULPD Y6, Y5, Y5
-	VMULPD Y13, Y8, Y6
-	VMULPD Y11, Y8, Y8
-	VADDPD Y5, Y7, Y5
-	VADDPD Y6, Y7, Y6
-	VADDPD Y8, Y7, Y7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 64(CX), Y3, Y8
-	VMULPD 128(CX), Y4, Y9
-	VMULPD 192(CX), Y0, Y10
-	VMOVUPD 0(CX), Y11
-	VFMADD213PD Y7, Y5, Y11
-	VFMADD231PD 96(CX), Y4, Y8
-	VFMADD231PD 160(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y10
-	VFMADD231PD 32(CX), Y6, Y11
-	VFMADD213PD 128(BX), Y7, Y8
-	VFMADD132PD Y5, Y8, Y9
-	VFMADD132PD Y6, Y9, Y10
-	VDIVPD Y11, Y10, Y8
-	VSUBPD Y8, Y2, Y8
-	VMOVUPD Y8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 64(CX), Y1, Y1
-	VMULPD 128(CX), Y0, Y8
-	VMULPD 192(CX), Y4, Y9
-	VMOVUPD 0(CX), Y10
-	VFMADD213PD Y6, Y5, Y10
-	VFMADD132PD 96(CX), Y1, Y0
-	VFMADD132PD 160(CX), Y8, Y4
-	VFMADD132PD 224(CX), Y9, Y3
-	VFMADD231PD 32(CX), Y7, Y10
-	VFMADD213PD 128(BX), Y0, Y6
-	VFMADD213PD Y6, Y4, Y5
-	VFMADD213PD Y5, Y3, Y7
-	VDIVPD Y10, Y7, Y0
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Piece6<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y0, Y5
-	VMULPD Y4, Y3, Y4
-	VMULPD Y3, Y0, Y0
-	VMULPD Y2, Y5, Y2
-	VMULPD Y1, Y5, Y1
-	VADDPD Y0, Y4, Y0
-	VADDPD Y2, Y4, Y2
-	VADDPD Y1, Y4, Y1
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD Y2, (DX)(R14*1)
-	VMOVUPD Y1, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece7<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*1), Y3
-	VSUBPD Y3, Y2, Y2
-	LINE(7)
-	VSUBPD (AX)(SI*1), Y3, Y3
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD Y2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece8<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*1), Y3
-	VSUBPD Y3, Y2, Y2
-	LINE(7)
-	VSUBPD (AX)(SI*1), Y3, Y3
-	VMOVUPD Y1, Y4
-	VFMSUB231PD Y0, Y15, Y4
-	VSUBPD Y1, Y0, Y5
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y3, Y1
-	VFMSUB231PD Y2, Y15, Y1
-	VSUBPD Y0, Y2, Y6
-	VSUBPD Y3, Y2, Y7
-	VADDPD Y2, Y0, Y8
-	VMOVUPD Y0, (DX)(R13*1)
-	VMULPD Y5, Y13, Y0
-	VMOVUPD Y2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Y3, (DX)(AX*1)
-	VFMADD213PD Y14, Y4, Y4
-	VFMADD213PD Y14, Y6, Y6
-	VFMADD213PD Y14, Y1, Y1
-	VMULPD Y7, Y13, Y2
-	VMULPD Y8, Y13, Y3
-	VFMADD213PD Y4, Y5, Y0
-	VFMADD213PD Y1, Y7, Y2
-	VFMADD213PD Y6, Y8, Y3
-	ROW(9)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y2, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece9<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VANDPD 64(R8), Y3, Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y3, Y5
-	VMULPD Y4, Y2, Y4
-	VMULPD Y2, Y3, Y2
-	VMULPD Y1, Y5, Y1
-	VMULPD Y0, Y5, Y0
-	VMULPD Y4, Y4, Y3
-	VMULPD Y2, Y2, Y5
-	VMULPD Y1, Y1, Y6
-	VMULPD Y0, Y0, Y7
-	VMULPD Y3, Y4, Y3
-	VFMADD213PD Y3, Y5, Y2
-	VFMADD213PD Y3, Y6, Y1
-	VFMADD213PD Y3, Y7, Y0
-	VMOVUPD Y2, (DX)(R13*1)
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece10<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMOVUPD (DX)(R11*1), Y4
-	VMULPD Y4, Y3, Y5
-	VMULPD Y4, Y2, Y4
-	VMULPD Y2, Y3, Y2
-	VMULPD Y1, Y5, Y1
-	VMULPD Y0, Y5, Y0
-	VMULPD Y4, Y4, Y3
-	VMULPD Y2, Y2, Y2
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMULPD Y3, Y3, Y3
-	VFMADD213PD Y3, Y2, Y2
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y3, Y0, Y0
-	VMOVUPD Y2, (DX)(R13*1)
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Pass0<>(SB), NOSPLIT, $0
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VSUBPD Y0, Y1, Y1
-	VADDPD Y4, Y0, Y5
-	VSUBPD Y4, Y3, Y3
-	VMINPD Y1, Y5, Y6
-	VMAXPD Y1, Y5, Y7
-	VMINPD Y3, Y5, Y8
-	VMAXPD Y3, Y5, Y9
-	VMOVUPD Y6, Y10
-	VFMSUB231PD Y7, Y15, Y10
-	VMOVUPD Y7, Y11
-	VFMSUB231PD Y6, Y15, Y11
-	VMOVUPD Y8, Y12
-	VFMSUB231PD Y9, Y15, Y12
-	VMOVUPD Y9, Y13
-	VFMSUB231PD Y8, Y15, Y13
-	VADDPD Y3, Y1, Y1
-	VMAXPD Y7, Y10, Y3
-	VMINPD Y6, Y11, Y6
-	VFMADD132PD 64(BX), Y1, Y5
-	VMAXPD Y9, Y12, Y1
-	VMINPD Y14, Y3, Y3
-	VMINPD Y8, Y13, Y7
-	VMINPD Y14, Y1, Y1
-	VMAXPD Y3, Y6, Y3
-	VMAXPD Y1, Y7, Y1
-	VSUBPD Y5, Y5, Y5
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 160(BX), Y4, Y6
-	VSUBPD Y3, Y0, Y7
-	VMULPD 128(BX), Y4, Y8
-	VMOVUPD (R14)(SI*1), Y9
-	VSUBPD Y5, Y9, Y9
-	VFMADD231PD 192(BX), Y1, Y6
-	VMULPD 96(BX), Y7, Y7
-	VMAXPD Y7, Y0, Y10
-	VMINPD Y7, Y0, Y7
-	VMAXPD Y6, Y8, Y11
-	VMINPD Y6, Y8, Y6
-	VMINPD Y11, Y10, Y8
-	VMAXPD Y6, Y7, Y6
-	VMAXPD Y14, Y8, Y7
-	VMINPD Y14, Y6, Y6
-	VSUBPD Y7, Y2, Y7
-	VSUBPD Y6, Y2, Y6
-	VMAXPD Y9, Y7, Y7
-	VMINPD Y7, Y6, Y6
-	LINE(7)
-	VMOVUPD Y6, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 160(BX), Y0, Y6
-	VSUBPD Y1, Y4, Y1
-	VMULPD 128(BX), Y0, Y0
-	VMOVUPD (R15)(SI*1), Y7
-	VSUBPD Y5, Y7, Y5
-	VFMADD132PD 192(BX), Y6, Y3
-	VMULPD 96(BX), Y1, Y1
-	VMAXPD Y1, Y4, Y6
-	VMINPD Y1, Y4, Y1
-	VMAXPD Y3, Y0, Y4
-	VMINPD Y3, Y0, Y0
-	VMINPD Y4, Y6, Y3
-	VMAXPD Y0, Y1, Y0
-	VMAXPD Y14, Y3, Y1
-	VMINPD Y14, Y0, Y0
-	VSUBPD Y1, Y2, Y1
-	VSUBPD Y0, Y2, Y0
-	VMAXPD Y5, Y1, Y1
-	VMINPD Y1, Y0, Y0
-	LINE(8)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Pass1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 160(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y13, Y0
-	VADDPD (R10)(SI*1), Y13, Y1
-	VSUBPD (R11)(SI*1), Y13, Y2
-	VSUBPD (R12)(SI*1), Y13, Y3
-	VSUBPD Y1, Y0, Y0
-	VADDPD Y2, Y1, Y4
-	VSUBPD Y2, Y3, Y3
-	VMINPD Y0, Y4, Y5
-	VMAXPD Y0, Y4, Y6
-	VMINPD Y3, Y4, Y7
-	VMAXPD Y3, Y4, Y8
-	VMOVUPD Y5, Y9
-	VFMSUB231PD Y6, Y14, Y9
-	VMOVUPD Y6, Y10
-	VFMSUB231PD Y5, Y14, Y10
-	VMOVUPD Y7, Y11
-	VFMSUB231PD Y8, Y14, Y11
-	VMOVUPD Y8, Y12
-	VFMSUB231PD Y7, Y14, Y12
-	VADDPD Y3, Y0, Y0
-	VMAXPD Y6, Y9, Y3
-	VMINPD Y5, Y10, Y5
-	VFMADD132PD 64(BX), Y0, Y4
-	VMAXPD Y8, Y11, Y0
-	VMINPD Y13, Y3, Y3
-	VMINPD Y7, Y12, Y6
-	VMINPD Y13, Y0, Y0
-	VMAXPD Y3, Y5, Y3
-	VMAXPD Y0, Y6, Y0
-	VSUBPD Y4, Y4, Y4
-	TESTQ R15, R15
-	JEQ skip1
-	VMULPD Y2, Y15, Y5
-	VSUBPD Y3, Y1, Y6
-	VMULPD 128(BX), Y2, Y7
-	VMOVUPD (R13)(SI*1), Y8
-	VSUBPD Y4, Y8, Y8
-	VFMADD231PD 192(BX), Y0, Y5
-	VMULPD 96(BX), Y6, Y6
-	VMAXPD Y6, Y1, Y9
-	VMINPD Y6, Y1, Y6
-	VMAXPD Y5, Y7, Y10
-	VMINPD Y5, Y7, Y5
-	VMINPD Y10, Y9, Y7
-	VMAXPD Y5, Y6, Y5
-	VMAXPD Y13, Y7, Y6
-	VMINPD Y13, Y5, Y5
-	VSUBPD Y6, Y13, Y6
-	VSUBPD Y5, Y13, Y5
-	VMAXPD Y8, Y6, Y6
-	VMINPD Y6, Y5, Y5
-	VMOVUPD Y5, (R15)(SI*1)
-skip1:
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD Y1, Y15, Y5
-	VSUBPD Y0, Y2, Y0
-	VMULPD 128(BX), Y1, Y1
-	VMOVUPD (R14)(SI*1), Y6
-	VSUBPD Y4, Y6, Y4
-	VFMADD132PD 192(BX), Y5, Y3
-	VMULPD 96(BX), Y0, Y0
-	VMAXPD Y0, Y2, Y5
+	NEXT
+
+// A = scratch/A
+TEXT op26x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y2
+	VDIVPD Y0, Y2, Y0
+	NEXT
+
+// A = min(scratch, A)
+TEXT op27x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y2
 	VMINPD Y0, Y2, Y0
-	VMAXPD Y3, Y1, Y2
-	VMINPD Y3, Y1, Y1
-	VMINPD Y2, Y5, Y2
-	VMAXPD Y1, Y0, Y0
-	VMAXPD Y13, Y2, Y1
-	VMINPD Y13, Y0, Y0
-	VSUBPD Y1, Y13, Y1
-	VSUBPD Y0, Y13, Y0
-	VMAXPD Y4, Y1, Y1
-	VMINPD Y1, Y0, Y0
-	LINE(7)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y14
-	VMOVUPD 32(CX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y14, Y0
-	VFMADD231PD (DX)(R10*1), Y15, Y0
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R12)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece12<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y14
-	VMOVUPD 32(CX), Y15
-loop:
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD (DX)(R9*1), Y14, Y0
-	VFMADD231PD (DX)(R10*1), Y15, Y0
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R12)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD (DX)(R13*1), Y14, Y0
-	VFMADD231PD (DX)(R14*1), Y15, Y0
-	VMOVUPD (R11)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece13<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y13
-	VMOVUPD 32(CX), Y14
-	VMOVUPD 0(BX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y13, Y0
-	VFMADD231PD (DX)(R10*1), Y14, Y0
-	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R11)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece14<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y13
-	VMOVUPD 32(CX), Y14
-	VMOVUPD 0(BX), Y15
-loop:
-	TESTQ R11, R11
-	JEQ skip1
-	VMULPD (DX)(R9*1), Y13, Y0
-	VFMADD231PD (DX)(R10*1), Y14, Y0
-	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R11)(SI*1)
-skip1:
-	TESTQ R14, R14
-	JEQ skip2
-	VMULPD (DX)(R12*1), Y13, Y0
-	VFMADD231PD (DX)(R13*1), Y14, Y0
-	VSUBPD Y0, Y15, Y0
-	VMOVUPD Y0, (R14)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Y14
+	NEXT
+
+// A = max(scratch, A)
+TEXT op28x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y2
+	VMAXPD Y0, Y2, Y0
+	NEXT
+
+// A = const*A
+TEXT op29x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	VMULPD Y0, Y2, Y0
+	NEXT
+
+// A = const*scratch
+TEXT op30x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Y2, Y0
+	NEXT
+
+// A = param*scratch
+TEXT op31x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y3
+	VMULPD (R11), Y3, Y0
+	NEXT
+
+// A = shared*scratch
+TEXT op32x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Y2, Y0
+	NEXT
+
+// A = const*scratch + A
+TEXT op33x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Y2, Y0
+	NEXT
+
+// A = param*scratch + A
+TEXT op34x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y3
+	VFMADD231PD (R11), Y3, Y0
+	NEXT
+
+// A = shared*scratch + A
+TEXT op35x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Y2, Y0
+	NEXT
+
+// A = scratch*scratch + A
+TEXT op36x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y3
+	VFMADD231PD (R11), Y3, Y0
+	NEXT
+
+// A = A*scratch + const
+TEXT op37x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	CONST(OP_y, R12)
+	VBROADCASTSD (R12), Y3
+	VFMADD132PD (R11), Y3, Y0
+	NEXT
+
+// A = A*A
+TEXT op38x1<>(SB), LEAF, $0
+	VMULPD Y0, Y0, Y0
+	NEXT
+
+// A = A*A + const
+TEXT op39x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y2
+	VFMADD132PD Y0, Y2, Y0
+	NEXT
+
+// B = A*A + B
+TEXT op40x1<>(SB), LEAF, $0
+	VFMADD231PD Y0, Y0, Y1
+	NEXT
+
+// B = A*scratch + B
+TEXT op41x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VFMADD231PD (R11), Y0, Y1
+	NEXT
+
+// The loop over blocks: start the instructions again on the next, or return.
+TEXT op0x6<>(SB), LEAF, $0
+	ADDQ $24, SI
+	CMPQ SI, DX; JLT again
+	RET
+again:
+	MOVQ call_paramStep(DI), AX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	JMP AX
+
+// If the row is absent, skip so many instructions.
+TEXT op1x6<>(SB), LEAF, $0
+	ROW_START(OP_x, R11)
+	TESTQ R11, R11; JEQ skip
+	NEXT
+skip:
+	MOVWLZX OP_y(R10), R11
+	LEAQ (R10)(R11*8), R10
+	NEXT
+
+// A = B
+TEXT op2x6<>(SB), LEAF, $0
+	VMOVAPD Y6, Y0
+	VMOVAPD Y7, Y1
+	VMOVAPD Y8, Y2
+	VMOVAPD Y9, Y3
+	VMOVAPD Y10, Y4
+	VMOVAPD Y11, Y5
+	NEXT
+
+// A = scratch
+TEXT op3x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y0
+	VMOVUPD 32(R11), Y1
+	VMOVUPD 64(R11), Y2
+	VMOVUPD 96(R11), Y3
+	VMOVUPD 128(R11), Y4
+	VMOVUPD 160(R11), Y5
+	NEXT
+
+// A = row
+TEXT op4x6<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Y0
+	VMOVUPD 32(R11), Y1
+	VMOVUPD 64(R11), Y2
+	VMOVUPD 96(R11), Y3
+	VMOVUPD 128(R11), Y4
+	VMOVUPD 160(R11), Y5
+	NEXT
+
+// A = const
+TEXT op5x6<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	VMOVAPD Y12, Y0
+	VMOVAPD Y12, Y1
+	VMOVAPD Y12, Y2
+	VMOVAPD Y12, Y3
+	VMOVAPD Y12, Y4
+	VMOVAPD Y12, Y5
+	NEXT
+
+// A = param
+TEXT op6x6<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	VMOVUPD (R11), Y0
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Y1
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Y2
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Y3
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Y4
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Y5
+	NEXT
+
+// A = shared
+TEXT op7x6<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	VMOVAPD Y12, Y0
+	VMOVAPD Y12, Y1
+	VMOVAPD Y12, Y2
+	VMOVAPD Y12, Y3
+	VMOVAPD Y12, Y4
+	VMOVAPD Y12, Y5
+	NEXT
+
+// B = A
+TEXT op8x6<>(SB), LEAF, $0
+	VMOVAPD Y0, Y6
+	VMOVAPD Y1, Y7
+	VMOVAPD Y2, Y8
+	VMOVAPD Y3, Y9
+	VMOVAPD Y4, Y10
+	VMOVAPD Y5, Y11
+	NEXT
+
+// scratch = A
+TEXT op9x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Y0, (R11)
+	VMOVUPD Y1, 32(R11)
+	VMOVUPD Y2, 64(R11)
+	VMOVUPD Y3, 96(R11)
+	VMOVUPD Y4, 128(R11)
+	VMOVUPD Y5, 160(R11)
+	NEXT
+
+// scratch = B
+TEXT op10x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Y6, (R11)
+	VMOVUPD Y7, 32(R11)
+	VMOVUPD Y8, 64(R11)
+	VMOVUPD Y9, 96(R11)
+	VMOVUPD Y10, 128(R11)
+	VMOVUPD Y11, 160(R11)
+	NEXT
+
+// row = A
+TEXT op11x6<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD Y0, (R11)
+	VMOVUPD Y1, 32(R11)
+	VMOVUPD Y2, 64(R11)
+	VMOVUPD Y3, 96(R11)
+	VMOVUPD Y4, 128(R11)
+	VMOVUPD Y5, 160(R11)
+	NEXT
+
+// A = A + scratch
+TEXT op12x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VADDPD (R11), Y0, Y0
+	VADDPD 32(R11), Y1, Y1
+	VADDPD 64(R11), Y2, Y2
+	VADDPD 96(R11), Y3, Y3
+	VADDPD 128(R11), Y4, Y4
+	VADDPD 160(R11), Y5, Y5
+	NEXT
+
+// A = A - scratch
+TEXT op13x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VSUBPD (R11), Y0, Y0
+	VSUBPD 32(R11), Y1, Y1
+	VSUBPD 64(R11), Y2, Y2
+	VSUBPD 96(R11), Y3, Y3
+	VSUBPD 128(R11), Y4, Y4
+	VSUBPD 160(R11), Y5, Y5
+	NEXT
+
+// A = A*scratch
+TEXT op14x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMULPD (R11), Y0, Y0
+	VMULPD 32(R11), Y1, Y1
+	VMULPD 64(R11), Y2, Y2
+	VMULPD 96(R11), Y3, Y3
+	VMULPD 128(R11), Y4, Y4
+	VMULPD 160(R11), Y5, Y5
+	NEXT
+
+// A = A/scratch
+TEXT op15x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VDIVPD (R11), Y0, Y0
+	VDIVPD 32(R11), Y1, Y1
+	VDIVPD 64(R11), Y2, Y2
+	VDIVPD 96(R11), Y3, Y3
+	VDIVPD 128(R11), Y4, Y4
+	VDIVPD 160(R11), Y5, Y5
+	NEXT
+
+// A = min(A, scratch)
+TEXT op16x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMINPD (R11), Y0, Y0
+	VMINPD 32(R11), Y1, Y1
+	VMINPD 64(R11), Y2, Y2
+	VMINPD 96(R11), Y3, Y3
+	VMINPD 128(R11), Y4, Y4
+	VMINPD 160(R11), Y5, Y5
+	NEXT
+
+// A = max(A, scratch)
+TEXT op17x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMAXPD (R11), Y0, Y0
+	VMAXPD 32(R11), Y1, Y1
+	VMAXPD 64(R11), Y2, Y2
+	VMAXPD 96(R11), Y3, Y3
+	VMAXPD 128(R11), Y4, Y4
+	VMAXPD 160(R11), Y5, Y5
+	NEXT
+
+// A = A & const
+TEXT op18x6<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	VANDPD Y12, Y0, Y0
+	VANDPD Y12, Y1, Y1
+	VANDPD Y12, Y2, Y2
+	VANDPD Y12, Y3, Y3
+	VANDPD Y12, Y4, Y4
+	VANDPD Y12, Y5, Y5
+	NEXT
+
+// A = ^A & const
+TEXT op19x6<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	VANDNPD Y12, Y0, Y0
+	VANDNPD Y12, Y1, Y1
+	VANDNPD Y12, Y2, Y2
+	VANDNPD Y12, Y3, Y3
+	VANDNPD Y12, Y4, Y4
+	VANDNPD Y12, Y5, Y5
+	NEXT
+
+// A = A*scratch + scratch
+TEXT op20x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y13
+	VFMADD132PD (R11), Y13, Y0
+	VMOVUPD 32(R12), Y13
+	VFMADD132PD 32(R11), Y13, Y1
+	VMOVUPD 64(R12), Y13
+	VFMADD132PD 64(R11), Y13, Y2
+	VMOVUPD 96(R12), Y13
+	VFMADD132PD 96(R11), Y13, Y3
+	VMOVUPD 128(R12), Y13
+	VFMADD132PD 128(R11), Y13, Y4
+	VMOVUPD 160(R12), Y13
+	VFMADD132PD 160(R11), Y13, Y5
+	NEXT
+
+// A = A*scratch - scratch
+TEXT op21x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y13
+	VFMSUB132PD (R11), Y13, Y0
+	VMOVUPD 32(R12), Y13
+	VFMSUB132PD 32(R11), Y13, Y1
+	VMOVUPD 64(R12), Y13
+	VFMSUB132PD 64(R11), Y13, Y2
+	VMOVUPD 96(R12), Y13
+	VFMSUB132PD 96(R11), Y13, Y3
+	VMOVUPD 128(R12), Y13
+	VFMSUB132PD 128(R11), Y13, Y4
+	VMOVUPD 160(R12), Y13
+	VFMSUB132PD 160(R11), Y13, Y5
+	NEXT
+
+// A = A < scratch ? scratch : scratch
+TEXT op22x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	SCRATCH(OP_z, R13)
+	VMOVUPD (R12), Y13
+	VMOVUPD (R13), Y14
+	VCMPPD $0x11, (R11), Y0, Y0
+	VBLENDVPD Y0, Y13, Y14, Y0
+	VMOVUPD 32(R12), Y13
+	VMOVUPD 32(R13), Y14
+	VCMPPD $0x11, 32(R11), Y1, Y1
+	VBLENDVPD Y1, Y13, Y14, Y1
+	VMOVUPD 64(R12), Y13
+	VMOVUPD 64(R13), Y14
+	VCMPPD $0x11, 64(R11), Y2, Y2
+	VBLENDVPD Y2, Y13, Y14, Y2
+	VMOVUPD 96(R12), Y13
+	VMOVUPD 96(R13), Y14
+	VCMPPD $0x11, 96(R11), Y3, Y3
+	VBLENDVPD Y3, Y13, Y14, Y3
+	VMOVUPD 128(R12), Y13
+	VMOVUPD 128(R13), Y14
+	VCMPPD $0x11, 128(R11), Y4, Y4
+	VBLENDVPD Y4, Y13, Y14, Y4
+	VMOVUPD 160(R12), Y13
+	VMOVUPD 160(R13), Y14
+	VCMPPD $0x11, 160(R11), Y5, Y5
+	VBLENDVPD Y5, Y13, Y14, Y5
+	NEXT
+
+// A = row - row
+TEXT op23x6<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	ROW(OP_y, R12)
+	VMOVUPD (R11), Y12
+	VSUBPD (R12), Y12, Y0
+	VMOVUPD 32(R11), Y12
+	VSUBPD 32(R12), Y12, Y1
+	VMOVUPD 64(R11), Y12
+	VSUBPD 64(R12), Y12, Y2
+	VMOVUPD 96(R11), Y12
+	VSUBPD 96(R12), Y12, Y3
+	VMOVUPD 128(R11), Y12
+	VSUBPD 128(R12), Y12, Y4
+	VMOVUPD 160(R11), Y12
+	VSUBPD 160(R12), Y12, Y5
+	NEXT
+
+// A = row - A
+TEXT op24x6<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Y12
+	VSUBPD Y0, Y12, Y0
+	VMOVUPD 32(R11), Y12
+	VSUBPD Y1, Y12, Y1
+	VMOVUPD 64(R11), Y12
+	VSUBPD Y2, Y12, Y2
+	VMOVUPD 96(R11), Y12
+	VSUBPD Y3, Y12, Y3
+	VMOVUPD 128(R11), Y12
+	VSUBPD Y4, Y12, Y4
+	VMOVUPD 160(R11), Y12
+	VSUBPD Y5, Y12, Y5
+	NEXT
+
+// A = scratch - A
+TEXT op25x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y12
+	VSUBPD Y0, Y12, Y0
+	VMOVUPD 32(R11), Y12
+	VSUBPD Y1, Y12, Y1
+	VMOVUPD 64(R11), Y12
+	VSUBPD Y2, Y12, Y2
+	VMOVUPD 96(R11), Y12
+	VSUBPD Y3, Y12, Y3
+	VMOVUPD 128(R11), Y12
+	VSUBPD Y4, Y12, Y4
+	VMOVUPD 160(R11), Y12
+	VSUBPD Y5, Y12, Y5
+	NEXT
+
+// A = scratch/A
+TEXT op26x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y12
+	VDIVPD Y0, Y12, Y0
+	VMOVUPD 32(R11), Y12
+	VDIVPD Y1, Y12, Y1
+	VMOVUPD 64(R11), Y12
+	VDIVPD Y2, Y12, Y2
+	VMOVUPD 96(R11), Y12
+	VDIVPD Y3, Y12, Y3
+	VMOVUPD 128(R11), Y12
+	VDIVPD Y4, Y12, Y4
+	VMOVUPD 160(R11), Y12
+	VDIVPD Y5, Y12, Y5
+	NEXT
+
+// A = min(scratch, A)
+TEXT op27x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y12
+	VMINPD Y0, Y12, Y0
+	VMOVUPD 32(R11), Y12
+	VMINPD Y1, Y12, Y1
+	VMOVUPD 64(R11), Y12
+	VMINPD Y2, Y12, Y2
+	VMOVUPD 96(R11), Y12
+	VMINPD Y3, Y12, Y3
+	VMOVUPD 128(R11), Y12
+	VMINPD Y4, Y12, Y4
+	VMOVUPD 160(R11), Y12
+	VMINPD Y5, Y12, Y5
+	NEXT
+
+// A = max(scratch, A)
+TEXT op28x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Y12
+	VMAXPD Y0, Y12, Y0
+	VMOVUPD 32(R11), Y12
+	VMAXPD Y1, Y12, Y1
+	VMOVUPD 64(R11), Y12
+	VMAXPD Y2, Y12, Y2
+	VMOVUPD 96(R11), Y12
+	VMAXPD Y3, Y12, Y3
+	VMOVUPD 128(R11), Y12
+	VMAXPD Y4, Y12, Y4
+	VMOVUPD 160(R11), Y12
+	VMAXPD Y5, Y12, Y5
+	NEXT
+
+// A = const*A
+TEXT op29x6<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	VMULPD Y0, Y12, Y0
+	VMULPD Y1, Y12, Y1
+	VMULPD Y2, Y12, Y2
+	VMULPD Y3, Y12, Y3
+	VMULPD Y4, Y12, Y4
+	VMULPD Y5, Y12, Y5
+	NEXT
+
+// A = const*scratch
+TEXT op30x6<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Y12, Y0
+	VMULPD 32(R12), Y12, Y1
+	VMULPD 64(R12), Y12, Y2
+	VMULPD 96(R12), Y12, Y3
+	VMULPD 128(R12), Y12, Y4
+	VMULPD 160(R12), Y12, Y5
+	NEXT
+
+// A = param*scratch
+TEXT op31x6<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y13
+	VMULPD (R11), Y13, Y0
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 32(R12), Y13
+	VMULPD (R11), Y13, Y1
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 64(R12), Y13
+	VMULPD (R11), Y13, Y2
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 96(R12), Y13
+	VMULPD (R11), Y13, Y3
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 128(R12), Y13
+	VMULPD (R11), Y13, Y4
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 160(R12), Y13
+	VMULPD (R11), Y13, Y5
+	NEXT
+
+// A = shared*scratch
+TEXT op32x6<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Y12, Y0
+	VMULPD 32(R12), Y12, Y1
+	VMULPD 64(R12), Y12, Y2
+	VMULPD 96(R12), Y12, Y3
+	VMULPD 128(R12), Y12, Y4
+	VMULPD 160(R12), Y12, Y5
+	NEXT
+
+// A = const*scratch + A
+TEXT op33x6<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Y12, Y0
+	VFMADD231PD 32(R12), Y12, Y1
+	VFMADD231PD 64(R12), Y12, Y2
+	VFMADD231PD 96(R12), Y12, Y3
+	VFMADD231PD 128(R12), Y12, Y4
+	VFMADD231PD 160(R12), Y12, Y5
+	NEXT
+
+// A = param*scratch + A
+TEXT op34x6<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y13
+	VFMADD231PD (R11), Y13, Y0
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 32(R12), Y13
+	VFMADD231PD (R11), Y13, Y1
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 64(R12), Y13
+	VFMADD231PD (R11), Y13, Y2
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 96(R12), Y13
+	VFMADD231PD (R11), Y13, Y3
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 128(R12), Y13
+	VFMADD231PD (R11), Y13, Y4
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 160(R12), Y13
+	VFMADD231PD (R11), Y13, Y5
+	NEXT
+
+// A = shared*scratch + A
+TEXT op35x6<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Y12, Y0
+	VFMADD231PD 32(R12), Y12, Y1
+	VFMADD231PD 64(R12), Y12, Y2
+	VFMADD231PD 96(R12), Y12, Y3
+	VFMADD231PD 128(R12), Y12, Y4
+	VFMADD231PD 160(R12), Y12, Y5
+	NEXT
+
+// A = scratch*scratch + A
+TEXT op36x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Y13
+	VFMADD231PD (R11), Y13, Y0
+	VMOVUPD 32(R12), Y13
+	VFMADD231PD 32(R11), Y13, Y1
+	VMOVUPD 64(R12), Y13
+	VFMADD231PD 64(R11), Y13, Y2
+	VMOVUPD 96(R12), Y13
+	VFMADD231PD 96(R11), Y13, Y3
+	VMOVUPD 128(R12), Y13
+	VFMADD231PD 128(R11), Y13, Y4
+	VMOVUPD 160(R12), Y13
+	VFMADD231PD 160(R11), Y13, Y5
+	NEXT
+
+// A = A*scratch + const
+TEXT op37x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	CONST(OP_y, R12)
+	VBROADCASTSD (R12), Y13
+	VFMADD132PD (R11), Y13, Y0
+	VFMADD132PD 32(R11), Y13, Y1
+	VFMADD132PD 64(R11), Y13, Y2
+	VFMADD132PD 96(R11), Y13, Y3
+	VFMADD132PD 128(R11), Y13, Y4
+	VFMADD132PD 160(R11), Y13, Y5
+	NEXT
+
+// A = A*A
+TEXT op38x6<>(SB), LEAF, $0
+	VMULPD Y0, Y0, Y0
+	VMULPD Y1, Y1, Y1
+	VMULPD Y2, Y2, Y2
+	VMULPD Y3, Y3, Y3
+	VMULPD Y4, Y4, Y4
+	VMULPD Y5, Y5, Y5
+	NEXT
+
+// A = A*A + const
+TEXT op39x6<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Y12
+	VFMADD132PD Y0, Y12, Y0
+	VFMADD132PD Y1, Y12, Y1
+	VFMADD132PD Y2, Y12, Y2
+	VFMADD132PD Y3, Y12, Y3
+	VFMADD132PD Y4, Y12, Y4
+	VFMADD132PD Y5, Y12, Y5
+	NEXT
+
+// B = A*A + B
+TEXT op40x6<>(SB), LEAF, $0
+	VFMADD231PD Y0, Y0, Y6
+	VFMADD231PD Y1, Y1, Y7
+	VFMADD231PD Y2, Y2, Y8
+	VFMADD231PD Y3, Y3, Y9
+	VFMADD231PD Y4, Y4, Y10
+	VFMADD231PD Y5, Y5, Y11
+	NEXT
+
+// B = A*scratch + B
+TEXT op41x6<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VFMADD231PD (R11), Y0, Y6
+	VFMADD231PD 32(R11), Y1, Y7
+	VFMADD231PD 64(R11), Y2, Y8
+	VFMADD231PD 96(R11), Y3, Y9
+	VFMADD231PD 128(R11), Y4, Y10
+	VFMADD231PD 160(R11), Y5, Y11
+	NEXT
+
+// faces_z3 computes both faces at order 3 with z weights.
+// Its rows are u[1] u[0] u[2] lo[0] hi[0].
+TEXT faces_z3<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	VMOVUPD (BX), Y9
+	VMOVUPD 64(BX), Y10
+	VMOVUPD 96(BX), Y11
+	VMOVUPD 128(BX), Y12
+	VMOVUPD 160(BX), Y13
+	VMOVUPD 192(BX), Y14
 	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD 0(BX), Y5
-	VMOVUPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VFMSUB213PD Y3, Y4, Y5
-	VSUBPD Y0, Y4, Y8
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMULPD Y7, Y14, Y11
-	VFMADD213PD Y15, Y6, Y6
-	VFMADD213PD Y15, Y8, Y8
-	VFMADD213PD Y15, Y5, Y5
-	VMULPD Y9, Y14, Y12
-	VMULPD Y10, Y14, Y13
-	VFMADD213PD Y6, Y7, Y11
-	VFMADD213PD Y8, Y9, Y12
-	VFMADD213PD Y5, Y10, Y13
-	VMAXPD Y12, Y11, Y5
-	VMAXPD Y13, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VMOVUPD 96(BX), Y6
-	VFMADD213PD Y6, Y5, Y11
-	VFMADD213PD Y6, Y5, Y12
-	VFMADD213PD Y6, Y5, Y13
-	VMULPD Y11, Y12, Y5
-	VMULPD Y13, Y12, Y6
-	VMULPD Y13, Y11, Y7
-	VMULPD Y5, Y5, Y5
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VSUBPD (R12)(SI*8), Y0, Y2
+	VMOVAPD Y9, Y3
+	VFMADD231PD Y1, Y1, Y3
+	VMOVAPD Y9, Y4
+	VFMADD231PD Y2, Y2, Y4
+	VMAXPD Y4, Y3, Y5
+	VANDNPD Y15, Y5, Y5
+	VFMADD132PD Y5, Y10, Y3
+	VFMADD132PD Y4, Y10, Y5
+	VSUBPD Y5, Y3, Y4
+	VMULPD Y5, Y3, Y6
+	VMULPD Y5, Y4, Y5
+	VMULPD Y3, Y4, Y3
 	VMULPD Y6, Y6, Y6
-	VMULPD Y7, Y7, Y7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 64(CX), Y3, Y8
-	VMULPD 128(CX), Y4, Y9
-	VMULPD 192(CX), Y0, Y10
-	VMOVUPD 0(CX), Y11
-	VFMADD213PD Y5, Y7, Y11
-	VFMADD231PD 96(CX), Y4, Y8
-	VFMADD231PD 160(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y10
-	VFMADD231PD 32(CX), Y6, Y11
-	VFMADD213PD 128(BX), Y5, Y8
-	VFMADD132PD Y7, Y8, Y9
-	VFMADD132PD Y6, Y9, Y10
-	VDIVPD Y11, Y10, Y8
-	VSUBPD Y8, Y2, Y8
-	VMOVUPD Y8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 64(CX), Y1, Y1
-	VMULPD 128(CX), Y0, Y8
-	VMULPD 192(CX), Y4, Y9
-	VMOVUPD 0(CX), Y10
-	VFMADD213PD Y6, Y7, Y10
-	VFMADD132PD 96(CX), Y1, Y0
-	VFMADD132PD 160(CX), Y8, Y4
-	VFMADD132PD 224(CX), Y9, Y3
-	VFMADD231PD 32(CX), Y5, Y10
-	VFMADD213PD 128(BX), Y0, Y6
-	VFMADD213PD Y6, Y4, Y7
-	VFMADD213PD Y7, Y3, Y5
-	VDIVPD Y10, Y5, Y0
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT js5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VMOVUPD Y0, (DX)(R12*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y3, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMULPD Y3, Y1, Y1
-	VMULPD Y0, Y3, Y0
-	VMULPD Y2, Y2, Y2
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Y14
+	VFMADD132PD Y5, Y6, Y5
+	VFMADD231PD Y3, Y3, Y6
+	// What only lo needs, unless it is absent.
+	TESTQ R13, R13; JEQ afterLo
+	VMULPD Y2, Y12, Y3
+	VMULPD Y1, Y14, Y4
+	VFMADD132PD Y6, Y13, Y3
+	VMOVAPD Y6, Y7
+	VFMADD231PD Y5, Y11, Y7
+	VFMADD231PD Y4, Y5, Y3
+	VDIVPD Y7, Y3, Y7
+	VSUBPD Y7, Y0, Y7
+	VMOVUPD Y7, (R13)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	TESTQ R14, R14; JEQ afterHi
+	VMULPD Y1, Y12, Y1
+	VMULPD Y2, Y14, Y2
+	VMOVAPD Y5, Y3
+	VFMADD231PD Y6, Y11, Y3
+	VFMADD132PD Y5, Y13, Y1
+	VFMADD231PD Y2, Y6, Y1
+	VDIVPD Y3, Y1, Y3
+	VSUBPD Y3, Y0, Y3
+	VMOVUPD Y3, (R14)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z5 computes both faces at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
 	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
+	VMOVUPD (R13)(SI*8), Y3
 	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD 0(BX), Y5
-	VMOVUPD Y1, Y6
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVUPD (BX), Y5
+	VMOVAPD Y1, Y6
 	VFMSUB231PD Y0, Y5, Y6
 	VSUBPD Y1, Y0, Y7
-	VFMSUB213PD Y3, Y4, Y5
 	VSUBPD Y0, Y4, Y8
+	VFMSUB132PD Y4, Y3, Y5
 	VADDPD Y4, Y0, Y9
 	VSUBPD Y3, Y4, Y10
-	VMULPD Y7, Y14, Y11
-	VFMADD213PD Y15, Y6, Y6
-	VFMADD213PD Y15, Y8, Y8
-	VFMADD213PD Y15, Y5, Y5
-	VMULPD Y9, Y14, Y12
-	VMULPD Y10, Y14, Y13
-	VFMADD213PD Y6, Y7, Y11
-	VFMADD213PD Y8, Y9, Y12
-	VFMADD213PD Y5, Y10, Y13
-	VMAXPD Y12, Y11, Y5
-	VMAXPD Y13, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VMOVUPD 96(BX), Y6
-	VFMADD213PD Y6, Y5, Y11
-	VFMADD213PD Y6, Y5, Y12
-	VFMADD213PD Y6, Y5, Y13
-	VMULPD Y11, Y12, Y5
-	VMULPD Y13, Y12, Y6
-	VMULPD Y13, Y11, Y7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 64(CX), Y3, Y8
-	VMULPD 128(CX), Y4, Y9
-	VMULPD 192(CX), Y0, Y10
-	VMOVUPD 0(CX), Y11
-	VFMADD213PD Y5, Y7, Y11
-	VFMADD231PD 96(CX), Y4, Y8
-	VFMADD231PD 160(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y10
-	VFMADD231PD 32(CX), Y6, Y11
-	VFMADD213PD 128(BX), Y5, Y8
-	VFMADD132PD Y7, Y8, Y9
-	VFMADD132PD Y6, Y9, Y10
-	VDIVPD Y11, Y10, Y8
-	VSUBPD Y8, Y2, Y8
-	VMOVUPD Y8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 64(CX), Y1, Y1
-	VMULPD 128(CX), Y0, Y8
-	VMULPD 192(CX), Y4, Y9
-	VMOVUPD 0(CX), Y10
-	VFMADD213PD Y6, Y7, Y10
-	VFMADD132PD 96(CX), Y1, Y0
-	VFMADD132PD 160(CX), Y8, Y4
-	VFMADD132PD 224(CX), Y9, Y3
-	VFMADD231PD 32(CX), Y5, Y10
-	VFMADD213PD 128(BX), Y0, Y6
-	VFMADD213PD Y6, Y4, Y7
-	VFMADD213PD Y7, Y3, Y5
-	VDIVPD Y10, Y5, Y0
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT js5Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMULPD Y3, Y1, Y1
-	VMULPD Y0, Y3, Y0
-	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Piece3<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMULPD Y3, Y1, Y1
-	VMULPD Y0, Y3, Y0
-	VMULPD Y2, Y2, Y3
-	VMULPD Y1, Y1, Y4
-	VMULPD Y0, Y0, Y5
-	VMULPD Y3, Y2, Y2
-	VMULPD Y4, Y1, Y1
-	VMULPD Y5, Y0, Y0
-	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Piece4<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VMULPD Y3, Y1, Y1
-	VMULPD Y0, Y3, Y0
-	VMULPD Y2, Y2, Y2
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMULPD Y2, Y2, Y2
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y2, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped5Whole0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD 0(BX), Y5
-	VMOVUPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VFMSUB213PD Y3, Y4, Y5
-	VSUBPD Y0, Y4, Y8
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMULPD 64(BX), Y7, Y11
-	VMOVUPD 32(BX), Y12
-	VFMADD213PD Y12, Y6, Y6
-	VFMADD213PD Y12, Y8, Y8
-	VFMADD213PD Y12, Y5, Y5
-	VMOVUPD 64(BX), Y12
-	VMULPD Y12, Y9, Y13
-	VMULPD Y10, Y12, Y12
-	VFMADD213PD Y6, Y7, Y11
-	VFMADD213PD Y8, Y9, Y13
-	VFMADD213PD Y5, Y10, Y12
-	VMAXPD Y13, Y11, Y5
-	VMAXPD Y12, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VMOVUPD 96(BX), Y6
-	VFMADD213PD Y6, Y5, Y11
-	VFMADD213PD Y6, Y5, Y13
-	VFMADD213PD Y6, Y5, Y12
-	VMULPD Y11, Y13, Y5
-	VMULPD Y12, Y13, Y6
-	VMULPD Y12, Y11, Y7
-	VMULPD Y5, Y5, Y5
-	VMULPD Y6, Y6, Y6
-	VMULPD Y7, Y7, Y7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 0(CX), Y5, Y8
-	VFMADD231PD 32(CX), Y7, Y8
-	VFMADD231PD 64(CX), Y6, Y8
+	VMOVUPD 64(BX), Y11
+	VMULPD Y7, Y11, Y12
+	VFMADD132PD Y6, Y15, Y6
+	VFMADD132PD Y8, Y15, Y8
+	VMULPD Y9, Y11, Y13
+	VFMADD132PD Y5, Y15, Y5
+	VMULPD Y10, Y11, Y11
+	VFMADD231PD Y7, Y12, Y6
+	VFMADD231PD Y9, Y13, Y8
+	VFMADD231PD Y10, Y11, Y5
+	VMAXPD Y8, Y6, Y7
+	VMAXPD Y5, Y7, Y7
+	VANDNPD 96(BX), Y7, Y7
 	VMOVUPD 128(BX), Y9
-	VDIVPD Y8, Y9, Y8
-	VMULPD Y8, Y5, Y9
-	VMULPD Y8, Y7, Y10
-	VMULPD Y8, Y6, Y8
-	VMOVUPD 0(BX), Y11
-	VSUBPD Y11, Y9, Y12
-	VSUBPD Y11, Y10, Y11
-	VMOVUPD 128(BX), Y13
+	VFMADD132PD Y7, Y9, Y6
+	VFMADD132PD Y7, Y9, Y5
+	VFMADD231PD Y7, Y8, Y9
+	VSUBPD Y5, Y6, Y7
+	VMULPD Y5, Y6, Y8
+	VMULPD Y9, Y8, Y10
+	VMULPD Y9, Y7, Y9
+	VMULPD Y8, Y7, Y8
+	VMULPD Y5, Y9, Y5
+	VMULPD Y6, Y9, Y6
+	VMULPD Y10, Y10, Y10
+	VFMADD132PD Y5, Y10, Y5
+	VFMADD132PD Y6, Y10, Y6
+	VFMADD231PD Y8, Y8, Y10
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 224(BX), Y3, Y7
+	VMULPD 320(BX), Y4, Y8
+	VMULPD 384(BX), Y0, Y9
+	VFMADD231PD 256(BX), Y4, Y7
+	VFMADD231PD 352(BX), Y0, Y8
+	VMOVUPD 160(BX), Y11
+	VFMADD132PD Y10, Y6, Y11
+	VFMADD231PD 416(BX), Y1, Y9
+	VFMADD213PD 288(BX), Y6, Y7
+	VFMADD231PD 192(BX), Y5, Y11
+	VFMADD231PD Y8, Y10, Y7
+	VFMADD231PD Y9, Y5, Y7
+	VDIVPD Y11, Y7, Y11
+	VSUBPD Y11, Y2, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 224(BX), Y1, Y1
+	VMULPD 320(BX), Y0, Y7
+	VMULPD 384(BX), Y4, Y8
+	VMOVUPD 160(BX), Y9
+	VFMADD132PD Y10, Y5, Y9
+	VFMADD231PD 256(BX), Y0, Y1
+	VFMADD231PD 352(BX), Y4, Y7
+	VFMADD231PD 416(BX), Y3, Y8
+	VFMADD231PD 192(BX), Y6, Y9
+	VFMADD213PD 288(BX), Y5, Y1
+	VFMADD231PD Y7, Y10, Y1
+	VFMADD231PD Y8, Y6, Y1
+	VDIVPD Y9, Y1, Y9
+	VSUBPD Y9, Y2, Y9
+	MOVQ 48(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z7 computes both faces at order 7 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_z7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*8), Y3
+	VMOVUPD (R15)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
+	VMULPD (BX), Y1, Y7
+	VMOVUPD 224(BX), Y8
+	VMULPD Y0, Y8, Y9
+	VMULPD Y5, Y8, Y8
+	VMULPD 128(BX), Y0, Y10
+	VMOVUPD 320(BX), Y11
+	VMULPD Y2, Y11, Y12
+	VMULPD Y3, Y11, Y11
+	VFMADD231PD 32(BX), Y0, Y7
+	VMOVUPD 256(BX), Y13
+	VFMADD231PD Y2, Y13, Y9
+	VMULPD (BX), Y4, Y14
+	VFMADD231PD Y3, Y13, Y8
+	VFMADD231PD 160(BX), Y2, Y10
+	VMOVUPD 352(BX), Y13
+	VFMADD231PD Y3, Y13, Y12
+	VFMADD231PD Y2, Y13, Y11
+	VFMADD231PD 32(BX), Y5, Y14
+	VMOVUPD 64(BX), Y13
+	VFMADD231PD Y2, Y13, Y7
+	VMOVUPD 288(BX), Y15
+	VFMADD231PD Y3, Y15, Y9
+	VFMADD231PD Y2, Y15, Y8
+	VFMADD231PD Y3, Y13, Y14
+	VMOVUPD 96(BX), Y13
+	VFMADD132PD Y7, Y13, Y7
+	VFMADD132PD Y9, Y13, Y9
+	VFMADD132PD Y8, Y13, Y8
+	VFMADD231PD Y14, Y14, Y13
+	VFMADD231PD Y10, Y10, Y7
+	VMULPD 128(BX), Y5, Y10
+	VFMADD231PD Y12, Y12, Y9
+	VMULPD 192(BX), Y2, Y12
+	VFMADD231PD Y11, Y11, Y8
+	VMOVUPD 384(BX), Y11
+	VMULPD Y3, Y11, Y14
+	VFMADD231PD 160(BX), Y3, Y10
+	VFMADD231PD Y12, Y12, Y7
+	VMULPD Y2, Y11, Y11
+	VFMADD231PD Y14, Y14, Y9
+	VMULPD 192(BX), Y3, Y12
+	VFMADD231PD Y10, Y10, Y13
+	VFMADD231PD Y11, Y11, Y8
+	VMAXPD Y9, Y7, Y10
+	VFMADD231PD Y12, Y12, Y13
+	VMAXPD Y8, Y10, Y10
+	VMAXPD Y13, Y10, Y10
+	VANDNPD 416(BX), Y10, Y10
+	VMOVUPD 448(BX), Y11
+	VFMADD132PD Y10, Y11, Y7
+	VFMADD132PD Y10, Y11, Y9
+	VFMADD132PD Y10, Y11, Y8
+	VFMADD231PD Y10, Y13, Y11
+	VSUBPD Y11, Y7, Y10
+	VSUBPD Y8, Y9, Y12
+	VMULPD Y11, Y7, Y13
+	VFMADD231PD 480(BX), Y12, Y10
+	VMULPD Y8, Y9, Y12
+	VDIVPD Y13, Y10, Y13
+	VDIVPD Y12, Y10, Y12
+	VMULPD Y11, Y13, Y11
+	VMULPD Y7, Y13, Y7
+	VMULPD Y8, Y12, Y8
+	VMULPD Y9, Y12, Y9
+	VMOVUPD 512(BX), Y10
+	VFMADD132PD Y11, Y10, Y11
+	VFMADD132PD Y7, Y10, Y7
+	VFMADD132PD Y8, Y10, Y8
+	VFMADD231PD Y9, Y9, Y10
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 640(BX), Y4, Y9
+	VMULPD 768(BX), Y5, Y12
+	VMULPD 864(BX), Y3, Y13
+	VFMADD231PD 672(BX), Y5, Y9
+	VFMADD231PD 800(BX), Y3, Y12
+	VFMADD231PD 896(BX), Y2, Y13
+	VMOVUPD 544(BX), Y14
+	VFMADD132PD Y10, Y7, Y14
+	VFMADD231PD 704(BX), Y3, Y9
+	VFMADD231PD 832(BX), Y2, Y12
+	VFMADD231PD 928(BX), Y0, Y13
+	VFMADD231PD 576(BX), Y8, Y14
+	VFMADD213PD 736(BX), Y7, Y9
+	VFMADD231PD 608(BX), Y11, Y14
+	VFMADD231PD Y12, Y10, Y9
+	VFMADD231PD Y13, Y8, Y9
+	VMULPD 960(BX), Y2, Y12
+	VFMADD231PD 992(BX), Y0, Y12
+	VFMADD231PD 1024(BX), Y1, Y12
+	VFMADD231PD Y12, Y11, Y9
+	VDIVPD Y14, Y9, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 56(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 640(BX), Y1, Y1
+	VMULPD 768(BX), Y0, Y9
+	VMULPD 864(BX), Y2, Y12
+	VMULPD 960(BX), Y3, Y13
+	VMOVUPD 544(BX), Y14
+	VFMADD132PD Y8, Y11, Y14
+	VFMADD231PD 672(BX), Y0, Y1
+	VFMADD231PD 800(BX), Y2, Y9
+	VFMADD231PD 896(BX), Y3, Y12
+	VFMADD231PD 992(BX), Y5, Y13
+	VFMADD231PD 576(BX), Y10, Y14
+	VFMADD231PD 704(BX), Y2, Y1
+	VFMADD231PD 832(BX), Y3, Y9
+	VFMADD231PD 928(BX), Y5, Y12
+	VFMADD231PD 1024(BX), Y4, Y13
+	VFMADD231PD 608(BX), Y7, Y14
+	VFMADD213PD 736(BX), Y11, Y1
+	VFMADD231PD Y9, Y8, Y1
+	VFMADD231PD Y12, Y10, Y1
+	VFMADD231PD Y13, Y7, Y1
+	VDIVPD Y14, Y1, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 64(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z9 computes both faces at order 9 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_z9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD (R15)(SI*8), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD (BX), Y1, Y8
+	VMULPD 352(BX), Y0, Y9
+	VMOVUPD (R14)(SI*8), Y10
+	VSUBPD Y6, Y10, Y6
+	VSUBPD Y7, Y10, Y7
+	VMULPD 160(BX), Y0, Y11
+	VMULPD 480(BX), Y2, Y12
+	VMULPD 256(BX), Y2, Y13
+	VFMADD231PD 32(BX), Y0, Y8
+	VFMADD231PD 384(BX), Y2, Y9
+	VFMADD231PD 192(BX), Y2, Y11
+	VFMADD231PD 512(BX), Y6, Y12
+	VFMADD231PD 288(BX), Y6, Y13
+	VFMADD231PD 64(BX), Y2, Y8
+	VFMADD231PD 416(BX), Y6, Y9
+	VFMADD231PD 224(BX), Y6, Y11
+	VFMADD231PD 544(BX), Y7, Y12
+	VFMADD231PD 96(BX), Y6, Y8
+	VFMADD231PD 448(BX), Y7, Y9
+	VMOVUPD 128(BX), Y14
+	VFMADD132PD Y8, Y14, Y8
+	VFMADD231PD Y9, Y9, Y14
+	VFMADD231PD Y11, Y11, Y8
+	VADDPD Y3, Y2, Y9
+	VFMADD231PD Y12, Y12, Y14
+	VADDPD Y7, Y6, Y11
+	VMULPD 672(BX), Y9, Y9
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 352(BX), Y5, Y12
+	VMULPD 320(BX), Y6, Y13
+	VFMADD231PD 704(BX), Y11, Y9
+	VMULPD 736(BX), Y11, Y11
+	VFMADD231PD 384(BX), Y3, Y12
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 576(BX), Y6, Y13
+	VFMADD213PD 128(BX), Y9, Y9
+	VFMADD231PD 416(BX), Y7, Y12
+	VFMADD231PD 608(BX), Y7, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD 448(BX), Y6, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y3, Y2, Y11
+	VMULPD 640(BX), Y7, Y13
+	VMULPD 768(BX), Y11, Y11
+	VFMADD213PD 128(BX), Y12, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y7, Y6, Y13
+	VFMADD231PD 800(BX), Y13, Y11
+	VMULPD 832(BX), Y13, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD (BX), Y4, Y11
+	VMULPD 480(BX), Y3, Y13
+	VFMADD231PD 32(BX), Y5, Y11
+	VFMADD231PD 512(BX), Y7, Y13
+	VFMADD231PD 64(BX), Y3, Y11
+	VFMADD231PD 544(BX), Y6, Y13
+	VFMADD231PD 96(BX), Y7, Y11
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 576(BX), Y7, Y13
+	VFMADD213PD 128(BX), Y11, Y11
+	VFMADD231PD 608(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 640(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 160(BX), Y5, Y13
+	VFMADD231PD 192(BX), Y3, Y13
+	VFMADD231PD 224(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 256(BX), Y3, Y13
+	VFMADD231PD 288(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 320(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMAXPD Y14, Y8, Y13
+	VMAXPD Y9, Y13, Y13
+	VMAXPD Y12, Y13, Y13
+	VMAXPD Y11, Y13, Y13
+	VANDNPD 864(BX), Y13, Y13
+	VMOVUPD 896(BX), Y15
+	VFMADD132PD Y13, Y15, Y8
+	VFMADD132PD Y13, Y15, Y14
+	VFMADD132PD Y13, Y15, Y12
+	VFMADD132PD Y13, Y15, Y11
+	VFMADD231PD Y13, Y9, Y15
+	VADDPD Y11, Y8, Y9
+	VADDPD Y12, Y14, Y13
+	VFMADD231PD 928(BX), Y13, Y9
+	VFMADD231PD 960(BX), Y15, Y9
+	VMULPD Y11, Y8, Y13
+	VDIVPD Y13, Y9, Y13
+	VDIVPD Y15, Y9, Y15
+	VMULPD Y11, Y13, Y11
+	VMULPD Y8, Y13, Y8
+	VMULPD Y12, Y14, Y13
+	VMOVUPD 992(BX), Y10
+	VFMADD132PD Y15, Y10, Y15
+	VFMADD132PD Y11, Y10, Y11
+	VFMADD132PD Y8, Y10, Y8
+	VDIVPD Y13, Y9, Y13
+	VMULPD Y12, Y13, Y12
+	VMULPD Y14, Y13, Y14
+	VFMADD132PD Y12, Y10, Y12
+	VFMADD231PD Y14, Y14, Y10
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 1024(BX), Y9
+	VFMADD132PD Y10, Y8, Y9
+	VFMADD231PD 1056(BX), Y15, Y9
+	VFMADD231PD 1088(BX), Y12, Y9
+	VFMADD231PD 1120(BX), Y11, Y9
+	VMULPD 1152(BX), Y4, Y13
+	VFMADD231PD 1184(BX), Y5, Y13
+	VFMADD231PD 1216(BX), Y3, Y13
+	VFMADD231PD 1248(BX), Y7, Y13
+	VFMADD213PD 1280(BX), Y8, Y13
+	VMULPD 1312(BX), Y5, Y14
+	VFMADD231PD 1344(BX), Y3, Y14
+	VFMADD231PD 1376(BX), Y7, Y14
+	VFMADD231PD 1408(BX), Y6, Y14
+	VFMADD231PD Y14, Y10, Y13
+	VMULPD 1440(BX), Y3, Y14
+	VFMADD231PD 1472(BX), Y7, Y14
+	VFMADD231PD 1504(BX), Y6, Y14
+	VFMADD231PD 1536(BX), Y2, Y14
+	VFMADD231PD Y14, Y15, Y13
+	VMULPD 1568(BX), Y7, Y14
+	VFMADD231PD 1600(BX), Y6, Y14
+	VFMADD231PD 1632(BX), Y2, Y14
+	VFMADD231PD 1664(BX), Y0, Y14
+	VFMADD231PD Y14, Y12, Y13
+	VMULPD 1696(BX), Y6, Y14
+	VFMADD231PD 1728(BX), Y2, Y14
+	VFMADD231PD 1760(BX), Y0, Y14
+	VFMADD231PD 1792(BX), Y1, Y14
+	VFMADD231PD Y14, Y11, Y13
+	VDIVPD Y9, Y13, Y9
+	VMOVUPD (R14)(SI*8), Y13
+	VSUBPD Y9, Y13, Y9
+	MOVQ 72(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1152(BX), Y1, Y1
+	VMOVUPD 1024(BX), Y9
+	VFMADD132PD Y12, Y11, Y9
+	VFMADD231PD 1184(BX), Y0, Y1
+	VMULPD 1312(BX), Y0, Y0
+	VFMADD231PD 1056(BX), Y15, Y9
+	VFMADD231PD 1344(BX), Y2, Y0
+	VFMADD231PD 1216(BX), Y2, Y1
+	VMULPD 1440(BX), Y2, Y2
+	VFMADD231PD 1088(BX), Y10, Y9
+	VFMADD231PD 1376(BX), Y6, Y0
+	VFMADD231PD 1472(BX), Y6, Y2
+	VFMADD231PD 1248(BX), Y6, Y1
+	VMULPD 1568(BX), Y6, Y6
+	VFMADD231PD 1120(BX), Y8, Y9
+	VFMADD231PD 1408(BX), Y7, Y0
+	VFMADD231PD 1504(BX), Y7, Y2
+	VFMADD213PD 1280(BX), Y11, Y1
+	VFMADD231PD 1600(BX), Y7, Y6
+	VMULPD 1696(BX), Y7, Y7
+	VFMADD231PD 1536(BX), Y3, Y2
+	VFMADD231PD Y0, Y12, Y1
+	VFMADD231PD 1632(BX), Y3, Y6
+	VFMADD231PD 1728(BX), Y3, Y7
+	VFMADD231PD Y2, Y15, Y1
+	VFMADD231PD 1664(BX), Y5, Y6
+	VFMADD231PD 1760(BX), Y5, Y7
+	VFMADD231PD Y6, Y10, Y1
+	VFMADD231PD 1792(BX), Y4, Y7
+	VFMADD231PD Y7, Y8, Y1
+	VDIVPD Y9, Y1, Y9
+	VMOVUPD (R14)(SI*8), Y0
+	VSUBPD Y9, Y0, Y9
+	MOVQ 80(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z11 computes both faces at order 11 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
+// lo[0] hi[0].
+TEXT faces_z11<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD Y1, (R9)
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD Y0, 32(R9)
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y2, Y3, Y2
+	VMOVUPD Y2, 64(R9)
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y4
+	MOVQ 64(R8), AX
+	VMOVUPD (AX)(SI*8), Y5
+	VSUBPD Y5, Y4, Y6
+	VMOVUPD Y6, 96(R9)
+	MOVQ 72(R8), AX
+	VMOVUPD (AX)(SI*8), Y7
+	VSUBPD Y7, Y5, Y5
+	VMOVUPD Y5, 128(R9)
+	VMOVUPD (R14)(SI*8), Y8
+	VSUBPD Y3, Y8, Y3
+	VMULPD (BX), Y1, Y9
+	MOVQ 80(R8), AX
+	VSUBPD (AX)(SI*8), Y7, Y7
+	VMOVUPD Y7, 160(R9)
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y10
+	VSUBPD Y4, Y10, Y4
+	VMULPD 192(BX), Y0, Y11
+	VMOVUPD (R15)(SI*8), Y12
+	VSUBPD Y8, Y12, Y8
+	VMULPD 512(BX), Y0, Y13
+	VSUBPD Y10, Y12, Y10
+	VFMADD231PD 32(BX), Y0, Y9
+	VFMADD231PD 224(BX), Y2, Y11
+	VFMADD231PD 544(BX), Y2, Y13
+	VFMADD231PD 64(BX), Y2, Y9
+	VFMADD231PD 256(BX), Y3, Y11
+	VFMADD231PD 576(BX), Y3, Y13
+	VFMADD231PD 96(BX), Y3, Y9
+	VFMADD231PD 288(BX), Y8, Y11
+	VFMADD231PD 608(BX), Y8, Y13
+	VFMADD231PD 128(BX), Y8, Y9
+	VFMADD231PD 640(BX), Y10, Y13
 	VMOVUPD 160(BX), Y14
-	VFMADD213PD Y13, Y9, Y14
-	VFMADD132PD Y9, Y13, Y12
-	VFMADD132PD Y10, Y13, Y11
-	VMOVUPD 0(CX), Y15
-	VFMADD132PD Y15, Y9, Y14
-	VFMADD213PD Y13, Y12, Y15
-	VFMADD132PD 32(CX), Y13, Y11
-	VMULPD Y15, Y9, Y9
-	VSUBPD 0(BX), Y8, Y12
+	VFMADD132PD Y9, Y14, Y9
+	VFMADD231PD Y13, Y13, Y14
+	VFMADD231PD Y11, Y11, Y9
+	VMULPD 672(BX), Y2, Y11
+	VMULPD 320(BX), Y2, Y13
+	VFMADD231PD 704(BX), Y3, Y11
+	VFMADD231PD 352(BX), Y3, Y13
+	VFMADD231PD 736(BX), Y8, Y11
+	VFMADD231PD 384(BX), Y8, Y13
+	VFMADD231PD 768(BX), Y10, Y11
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD 416(BX), Y3, Y13
+	VFMADD231PD Y11, Y11, Y14
+	VFMADD231PD 448(BX), Y8, Y13
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD 992(BX), Y2, Y11
+	VMULPD 480(BX), Y8, Y13
+	VFMADD231PD 1024(BX), Y3, Y11
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD 800(BX), Y3, Y13
+	VFMADD231PD 1056(BX), Y8, Y11
+	VFMADD231PD 832(BX), Y8, Y13
+	VFMADD231PD 1088(BX), Y10, Y11
+	VFMADD231PD 864(BX), Y10, Y13
+	VFMADD231PD 1120(BX), Y4, Y11
+	VFMADD231PD Y13, Y13, Y14
+	VMULPD 896(BX), Y8, Y13
+	VFMADD213PD 160(BX), Y11, Y11
+	VFMADD231PD 928(BX), Y10, Y13
+	VFMADD231PD Y13, Y13, Y14
+	VMULPD 960(BX), Y10, Y13
+	VFMADD231PD Y13, Y13, Y14
+	VMULPD 1152(BX), Y3, Y13
+	VFMADD231PD 1184(BX), Y8, Y13
+	VFMADD231PD 1216(BX), Y10, Y13
+	VFMADD231PD 1248(BX), Y4, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 1280(BX), Y8, Y13
+	VFMADD231PD 1312(BX), Y10, Y13
+	VFMADD231PD 1344(BX), Y4, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 1376(BX), Y10, Y13
+	VFMADD231PD 1408(BX), Y4, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 1440(BX), Y4, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 992(BX), Y6, Y13
+	VFMADD231PD 1024(BX), Y4, Y13
+	VFMADD231PD 1056(BX), Y10, Y13
+	VFMADD231PD 1088(BX), Y8, Y13
+	VFMADD231PD 1120(BX), Y3, Y13
+	VFMADD213PD 160(BX), Y13, Y13
+	VMULPD 1152(BX), Y4, Y15
+	VFMADD231PD 1184(BX), Y10, Y15
+	VFMADD231PD 1216(BX), Y8, Y15
+	VFMADD231PD 1248(BX), Y3, Y15
+	VFMADD231PD Y15, Y15, Y13
+	VMULPD 1280(BX), Y10, Y15
+	VFMADD231PD 1312(BX), Y8, Y15
+	VFMADD231PD 1344(BX), Y3, Y15
+	VFMADD231PD Y15, Y15, Y13
+	VMULPD 1376(BX), Y8, Y15
+	VFMADD231PD 1408(BX), Y3, Y15
+	VFMADD231PD Y15, Y15, Y13
+	VMULPD 1440(BX), Y3, Y15
+	VFMADD231PD Y15, Y15, Y13
+	VMULPD 512(BX), Y5, Y15
+	VFMADD231PD 544(BX), Y6, Y15
+	VFMADD231PD 576(BX), Y4, Y15
+	VFMADD231PD 608(BX), Y10, Y15
+	VFMADD231PD 640(BX), Y8, Y15
+	VFMADD213PD 160(BX), Y15, Y15
+	VMULPD 672(BX), Y6, Y12
+	VFMADD231PD 704(BX), Y4, Y12
+	VFMADD231PD 736(BX), Y10, Y12
+	VFMADD231PD 768(BX), Y8, Y12
+	VFMADD231PD Y12, Y12, Y15
+	VMULPD 800(BX), Y4, Y12
+	VFMADD231PD 832(BX), Y10, Y12
+	VFMADD231PD 864(BX), Y8, Y12
+	VFMADD231PD Y12, Y12, Y15
+	VMULPD 896(BX), Y10, Y12
+	VFMADD231PD 928(BX), Y8, Y12
+	VFMADD231PD Y12, Y12, Y15
+	VMULPD 960(BX), Y8, Y12
+	VFMADD231PD Y12, Y12, Y15
+	VMULPD (BX), Y7, Y12
+	VFMADD231PD 32(BX), Y5, Y12
+	VFMADD231PD 64(BX), Y6, Y12
+	VFMADD231PD 96(BX), Y4, Y12
+	VFMADD231PD 128(BX), Y10, Y12
+	VFMADD213PD 160(BX), Y12, Y12
+	VMULPD 192(BX), Y5, Y1
+	VFMADD231PD 224(BX), Y6, Y1
+	VFMADD231PD 256(BX), Y4, Y1
+	VFMADD231PD 288(BX), Y10, Y1
+	VFMADD231PD Y1, Y1, Y12
+	VMULPD 320(BX), Y6, Y1
+	VFMADD231PD 352(BX), Y4, Y1
+	VFMADD231PD 384(BX), Y10, Y1
+	VFMADD231PD Y1, Y1, Y12
+	VMULPD 416(BX), Y4, Y1
+	VFMADD231PD 448(BX), Y10, Y1
+	VFMADD231PD Y1, Y1, Y12
+	VMULPD 480(BX), Y10, Y1
+	VFMADD231PD Y1, Y1, Y12
+	VMAXPD Y14, Y9, Y1
+	VMAXPD Y11, Y1, Y1
+	VMAXPD Y13, Y1, Y1
+	VMAXPD Y15, Y1, Y1
+	VMAXPD Y12, Y1, Y1
+	VANDNPD 1472(BX), Y1, Y1
+	VMOVUPD 1504(BX), Y0
+	VFMADD132PD Y1, Y0, Y9
+	VFMADD132PD Y1, Y0, Y14
+	VFMADD132PD Y1, Y0, Y15
+	VFMADD132PD Y1, Y0, Y12
+	VFMADD132PD Y1, Y0, Y11
+	VFMADD231PD Y1, Y13, Y0
+	VSUBPD Y12, Y9, Y1
+	VSUBPD Y15, Y14, Y13
+	VSUBPD Y0, Y11, Y2
+	VFMADD231PD 1536(BX), Y13, Y1
+	VFMADD231PD 1568(BX), Y2, Y1
+	VMULPD Y12, Y9, Y2
+	VDIVPD Y2, Y1, Y2
+	VMULPD Y12, Y2, Y12
+	VMULPD Y9, Y2, Y9
+	VMULPD Y15, Y14, Y2
+	VMOVUPD 1600(BX), Y13
+	VFMADD132PD Y12, Y13, Y12
+	VFMADD231PD Y9, Y9, Y13
+	VDIVPD Y2, Y1, Y2
+	VMULPD Y15, Y2, Y15
+	VMULPD Y14, Y2, Y14
+	VMULPD Y0, Y11, Y2
+	VMOVUPD 1600(BX), Y9
+	VFMADD132PD Y15, Y9, Y15
+	VFMADD132PD Y14, Y9, Y14
+	VDIVPD Y2, Y1, Y2
+	VMULPD Y0, Y2, Y0
+	VMULPD Y11, Y2, Y11
+	VFMADD132PD Y0, Y9, Y0
+	VFMADD231PD Y11, Y11, Y9
+	// What only lo needs, unless it is absent.
+	MOVQ 88(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 1632(BX), Y1
+	VFMADD132PD Y14, Y13, Y1
+	VFMADD231PD 1664(BX), Y9, Y1
+	VFMADD231PD 1696(BX), Y0, Y1
+	VFMADD231PD 1728(BX), Y15, Y1
+	VFMADD231PD 1760(BX), Y12, Y1
+	VMULPD 1792(BX), Y7, Y2
+	VFMADD231PD 1824(BX), Y5, Y2
+	VFMADD231PD 1856(BX), Y6, Y2
+	VFMADD231PD 1888(BX), Y4, Y2
+	VFMADD231PD 1920(BX), Y10, Y2
+	VFMADD213PD 1952(BX), Y13, Y2
+	VMULPD 1984(BX), Y5, Y11
+	VFMADD231PD 2016(BX), Y6, Y11
+	VFMADD231PD 2048(BX), Y4, Y11
+	VFMADD231PD 2080(BX), Y10, Y11
+	VFMADD231PD 2112(BX), Y8, Y11
+	VFMADD231PD Y11, Y14, Y2
+	VMULPD 2144(BX), Y6, Y11
+	VFMADD231PD 2176(BX), Y4, Y11
+	VFMADD231PD 2208(BX), Y10, Y11
+	VFMADD231PD 2240(BX), Y8, Y11
+	VFMADD231PD 2272(BX), Y3, Y11
+	VFMADD231PD Y11, Y9, Y2
+	VMULPD 2304(BX), Y4, Y11
+	VFMADD231PD 2336(BX), Y10, Y11
+	VFMADD231PD 2368(BX), Y8, Y11
+	VFMADD231PD 2400(BX), Y3, Y11
+	VMOVUPD 64(R9), Y7
+	VFMADD231PD 2432(BX), Y7, Y11
+	VFMADD231PD Y11, Y0, Y2
+	VMULPD 2464(BX), Y10, Y11
+	VFMADD231PD 2496(BX), Y8, Y11
+	VFMADD231PD 2528(BX), Y3, Y11
+	VFMADD231PD 2560(BX), Y7, Y11
+	VMOVUPD 32(R9), Y5
+	VFMADD231PD 2592(BX), Y5, Y11
+	VFMADD231PD Y11, Y15, Y2
+	VMULPD 2624(BX), Y8, Y11
+	VFMADD231PD 2656(BX), Y3, Y11
+	VFMADD231PD 2688(BX), Y7, Y11
+	VFMADD231PD 2720(BX), Y5, Y11
+	VMOVUPD (R9), Y6
+	VFMADD231PD 2752(BX), Y6, Y11
+	VFMADD231PD Y11, Y12, Y2
+	VDIVPD Y1, Y2, Y1
+	VMOVUPD (R15)(SI*8), Y2
+	VSUBPD Y1, Y2, Y1
+	MOVQ 88(R8), AX
+	VMOVUPD Y1, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 96(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMOVUPD (R9), Y1
+	VMULPD 1792(BX), Y1, Y1
+	VMOVUPD 1632(BX), Y2
+	VFMADD132PD Y15, Y12, Y2
+	VMOVUPD 32(R9), Y5
+	VFMADD231PD 1824(BX), Y5, Y1
+	VMULPD 1984(BX), Y5, Y5
+	VFMADD231PD 1664(BX), Y0, Y2
+	VMOVUPD 64(R9), Y6
+	VFMADD231PD 2016(BX), Y6, Y5
+	VFMADD231PD 1856(BX), Y6, Y1
+	VMULPD 2144(BX), Y6, Y6
+	VFMADD231PD 1696(BX), Y9, Y2
+	VFMADD231PD 2048(BX), Y3, Y5
+	VFMADD231PD 2176(BX), Y3, Y6
+	VFMADD231PD 1888(BX), Y3, Y1
+	VMULPD 2304(BX), Y3, Y3
+	VFMADD231PD 1728(BX), Y14, Y2
+	VFMADD231PD 2080(BX), Y8, Y5
+	VFMADD231PD 2208(BX), Y8, Y6
+	VFMADD231PD 1920(BX), Y8, Y1
+	VFMADD231PD 2336(BX), Y8, Y3
+	VMULPD 2464(BX), Y8, Y8
+	VFMADD231PD 1760(BX), Y13, Y2
+	VFMADD231PD 2112(BX), Y10, Y5
+	VFMADD231PD 2240(BX), Y10, Y6
+	VFMADD213PD 1952(BX), Y12, Y1
+	VFMADD231PD 2368(BX), Y10, Y3
+	VFMADD231PD 2496(BX), Y10, Y8
+	VMULPD 2624(BX), Y10, Y10
+	VFMADD231PD 2272(BX), Y4, Y6
+	VFMADD231PD Y5, Y15, Y1
+	VFMADD231PD 2400(BX), Y4, Y3
+	VFMADD231PD 2528(BX), Y4, Y8
+	VFMADD231PD 2656(BX), Y4, Y10
+	VFMADD231PD Y6, Y0, Y1
+	VMOVUPD 96(R9), Y0
+	VFMADD231PD 2432(BX), Y0, Y3
+	VFMADD231PD 2560(BX), Y0, Y8
+	VFMADD231PD 2688(BX), Y0, Y10
+	VFMADD231PD Y3, Y9, Y1
+	VMOVUPD 128(R9), Y0
+	VFMADD231PD 2592(BX), Y0, Y8
+	VFMADD231PD 2720(BX), Y0, Y10
+	VFMADD231PD Y8, Y14, Y1
+	VMOVUPD 160(R9), Y0
+	VFMADD231PD 2752(BX), Y0, Y10
+	VFMADD231PD Y10, Y13, Y1
+	VDIVPD Y2, Y1, Y2
+	VMOVUPD (R15)(SI*8), Y0
+	VSUBPD Y2, Y0, Y2
+	MOVQ 96(R8), AX
+	VMOVUPD Y2, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z13 computes both faces at order 13 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
+// u[11] u[12] lo[0] hi[0].
+TEXT faces_z13<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD Y1, (R9)
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD Y0, 32(R9)
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y2, Y3, Y2
+	VMOVUPD Y2, 64(R9)
+	MOVQ 72(R8), AX
+	VMOVUPD (AX)(SI*8), Y4
+	MOVQ 80(R8), AX
+	VMOVUPD (AX)(SI*8), Y5
+	VSUBPD Y5, Y4, Y6
+	VMOVUPD Y6, 96(R9)
+	VMOVUPD (R14)(SI*8), Y7
+	VSUBPD Y3, Y7, Y3
+	VMOVUPD Y3, 128(R9)
+	MOVQ 88(R8), AX
+	VMOVUPD (AX)(SI*8), Y8
+	VSUBPD Y8, Y5, Y5
+	VMOVUPD Y5, 160(R9)
+	VMULPD (BX), Y1, Y9
+	MOVQ 96(R8), AX
+	VSUBPD (AX)(SI*8), Y8, Y8
+	VMOVUPD Y8, 192(R9)
+	MOVQ 64(R8), AX
+	VMOVUPD (AX)(SI*8), Y10
+	VSUBPD Y4, Y10, Y4
+	VMOVUPD Y4, 224(R9)
+	VMULPD 224(BX), Y0, Y11
+	VMOVUPD (R15)(SI*8), Y12
+	VSUBPD Y7, Y12, Y7
+	VMOVUPD Y7, 256(R9)
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y13
+	VSUBPD Y10, Y13, Y10
+	VMOVUPD Y10, 288(R9)
+	VMULPD 384(BX), Y2, Y14
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y15
+	VSUBPD Y12, Y15, Y12
+	VMOVUPD Y12, 320(R9)
+	VSUBPD Y13, Y15, Y13
+	VMOVUPD Y13, 352(R9)
+	VFMADD231PD 32(BX), Y0, Y9
+	VFMADD231PD 256(BX), Y2, Y11
+	VFMADD231PD 416(BX), Y3, Y14
+	VFMADD231PD 64(BX), Y2, Y9
+	VFMADD231PD 288(BX), Y3, Y11
+	VFMADD231PD 448(BX), Y7, Y14
+	VFMADD231PD 96(BX), Y3, Y9
+	VFMADD231PD 320(BX), Y7, Y11
+	VFMADD231PD 480(BX), Y12, Y14
+	VFMADD231PD 128(BX), Y7, Y9
+	VFMADD231PD 352(BX), Y12, Y11
+	VFMADD231PD 160(BX), Y12, Y9
+	VFMADD213PD 192(BX), Y9, Y9
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD Y14, Y14, Y9
+	VMULPD 512(BX), Y3, Y11
+	VFMADD231PD 544(BX), Y7, Y11
+	VFMADD231PD 576(BX), Y12, Y11
+	VFMADD231PD Y11, Y11, Y9
+	VMULPD 608(BX), Y7, Y11
+	VFMADD231PD 640(BX), Y12, Y11
+	VFMADD231PD Y11, Y11, Y9
+	VMULPD 672(BX), Y12, Y11
+	VFMADD231PD Y11, Y11, Y9
+	VMULPD 704(BX), Y0, Y11
+	VFMADD231PD 736(BX), Y2, Y11
+	VFMADD231PD 768(BX), Y3, Y11
+	VFMADD231PD 800(BX), Y7, Y11
+	VFMADD231PD 832(BX), Y12, Y11
+	VFMADD231PD 864(BX), Y13, Y11
+	VFMADD213PD 192(BX), Y11, Y11
+	VMULPD 896(BX), Y2, Y14
+	VFMADD231PD 928(BX), Y3, Y14
+	VFMADD231PD 960(BX), Y7, Y14
+	VFMADD231PD 992(BX), Y12, Y14
+	VFMADD231PD 1024(BX), Y13, Y14
+	VFMADD231PD Y14, Y14, Y11
+	VMULPD 1056(BX), Y3, Y14
+	VFMADD231PD 1088(BX), Y7, Y14
+	VFMADD231PD 1120(BX), Y12, Y14
+	VFMADD231PD 1152(BX), Y13, Y14
+	VFMADD231PD Y14, Y14, Y11
+	VMULPD 1184(BX), Y7, Y14
+	VFMADD231PD 1216(BX), Y12, Y14
+	VFMADD231PD 1248(BX), Y13, Y14
+	VFMADD231PD Y14, Y14, Y11
+	VMULPD 1280(BX), Y12, Y14
+	VFMADD231PD 1312(BX), Y13, Y14
+	VFMADD231PD Y14, Y14, Y11
+	VMULPD 1344(BX), Y13, Y14
+	VFMADD231PD Y14, Y14, Y11
+	VMULPD 1376(BX), Y2, Y14
+	VFMADD231PD 1408(BX), Y3, Y14
+	VFMADD231PD 1440(BX), Y7, Y14
+	VFMADD231PD 1472(BX), Y12, Y14
+	VFMADD231PD 1504(BX), Y13, Y14
+	VFMADD231PD 1536(BX), Y10, Y14
+	VFMADD213PD 192(BX), Y14, Y14
+	VMULPD 1568(BX), Y3, Y15
+	VFMADD231PD 1600(BX), Y7, Y15
+	VFMADD231PD 1632(BX), Y12, Y15
+	VFMADD231PD 1664(BX), Y13, Y15
+	VFMADD231PD 1696(BX), Y10, Y15
+	VFMADD231PD Y15, Y15, Y14
+	VMULPD 1728(BX), Y7, Y15
+	VFMADD231PD 1760(BX), Y12, Y15
+	VFMADD231PD 1792(BX), Y13, Y15
+	VFMADD231PD 1824(BX), Y10, Y15
+	VFMADD231PD Y15, Y15, Y14
+	VMULPD 1856(BX), Y12, Y15
+	VFMADD231PD 1888(BX), Y13, Y15
+	VFMADD231PD 1920(BX), Y10, Y15
+	VFMADD231PD Y15, Y15, Y14
+	VMULPD 1952(BX), Y13, Y15
+	VFMADD231PD 1984(BX), Y10, Y15
+	VFMADD231PD Y15, Y15, Y14
+	VMULPD 2016(BX), Y10, Y15
+	VFMADD231PD Y15, Y15, Y14
+	VADDPD Y4, Y3, Y15
+	VADDPD Y10, Y7, Y1
+	VADDPD Y13, Y12, Y0
+	VMULPD 2048(BX), Y15, Y15
+	VFMADD231PD 2080(BX), Y1, Y15
+	VMULPD 2144(BX), Y1, Y1
+	VFMADD231PD 2176(BX), Y0, Y1
+	VFMADD231PD 2112(BX), Y0, Y15
+	VMULPD 2208(BX), Y0, Y0
+	VFMADD213PD 192(BX), Y15, Y15
+	VFMADD231PD Y1, Y1, Y15
+	VFMADD231PD Y0, Y0, Y15
+	VSUBPD Y4, Y3, Y0
+	VSUBPD Y10, Y7, Y1
+	VSUBPD Y13, Y12, Y2
+	VMULPD 2240(BX), Y0, Y0
+	VFMADD231PD 2272(BX), Y1, Y0
+	VMULPD 2336(BX), Y1, Y1
+	VFMADD231PD 2368(BX), Y2, Y1
+	VFMADD231PD 2304(BX), Y2, Y0
+	VMULPD 2400(BX), Y2, Y2
+	VFMADD231PD Y0, Y0, Y15
+	VFMADD231PD Y1, Y1, Y15
+	VFMADD231PD Y2, Y2, Y15
+	VMULPD 1376(BX), Y6, Y0
+	VFMADD231PD 1408(BX), Y4, Y0
+	VFMADD231PD 1440(BX), Y10, Y0
+	VFMADD231PD 1472(BX), Y13, Y0
+	VFMADD231PD 1504(BX), Y12, Y0
+	VFMADD231PD 1536(BX), Y7, Y0
+	VFMADD213PD 192(BX), Y0, Y0
+	VMULPD 1568(BX), Y4, Y1
+	VFMADD231PD 1600(BX), Y10, Y1
+	VFMADD231PD 1632(BX), Y13, Y1
+	VFMADD231PD 1664(BX), Y12, Y1
+	VFMADD231PD 1696(BX), Y7, Y1
+	VFMADD231PD Y1, Y1, Y0
+	VMULPD 1728(BX), Y10, Y1
+	VFMADD231PD 1760(BX), Y13, Y1
+	VFMADD231PD 1792(BX), Y12, Y1
+	VFMADD231PD 1824(BX), Y7, Y1
+	VFMADD231PD Y1, Y1, Y0
+	VMULPD 1856(BX), Y13, Y1
+	VFMADD231PD 1888(BX), Y12, Y1
+	VFMADD231PD 1920(BX), Y7, Y1
+	VFMADD231PD Y1, Y1, Y0
+	VMULPD 1952(BX), Y12, Y1
+	VFMADD231PD 1984(BX), Y7, Y1
+	VFMADD231PD Y1, Y1, Y0
+	VMULPD 2016(BX), Y7, Y1
+	VFMADD231PD Y1, Y1, Y0
+	VMULPD 704(BX), Y5, Y1
+	VFMADD231PD 736(BX), Y6, Y1
+	VFMADD231PD 768(BX), Y4, Y1
+	VFMADD231PD 800(BX), Y10, Y1
+	VFMADD231PD 832(BX), Y13, Y1
+	VFMADD231PD 864(BX), Y12, Y1
+	VFMADD213PD 192(BX), Y1, Y1
+	VMULPD 896(BX), Y6, Y2
+	VFMADD231PD 928(BX), Y4, Y2
+	VFMADD231PD 960(BX), Y10, Y2
+	VFMADD231PD 992(BX), Y13, Y2
+	VFMADD231PD 1024(BX), Y12, Y2
+	VFMADD231PD Y2, Y2, Y1
+	VMULPD 1056(BX), Y4, Y2
+	VFMADD231PD 1088(BX), Y10, Y2
+	VFMADD231PD 1120(BX), Y13, Y2
+	VFMADD231PD 1152(BX), Y12, Y2
+	VFMADD231PD Y2, Y2, Y1
+	VMULPD 1184(BX), Y10, Y2
+	VFMADD231PD 1216(BX), Y13, Y2
+	VFMADD231PD 1248(BX), Y12, Y2
+	VFMADD231PD Y2, Y2, Y1
+	VMULPD 1280(BX), Y13, Y2
+	VFMADD231PD 1312(BX), Y12, Y2
+	VFMADD231PD Y2, Y2, Y1
+	VMULPD 1344(BX), Y12, Y2
+	VFMADD231PD Y2, Y2, Y1
+	VMULPD (BX), Y8, Y2
+	VFMADD231PD 32(BX), Y5, Y2
+	VFMADD231PD 64(BX), Y6, Y2
+	VFMADD231PD 96(BX), Y4, Y2
+	VFMADD231PD 128(BX), Y10, Y2
+	VFMADD231PD 160(BX), Y13, Y2
+	VFMADD213PD 192(BX), Y2, Y2
+	VMULPD 224(BX), Y5, Y3
+	VFMADD231PD 256(BX), Y6, Y3
+	VFMADD231PD 288(BX), Y4, Y3
+	VFMADD231PD 320(BX), Y10, Y3
+	VFMADD231PD 352(BX), Y13, Y3
+	VFMADD231PD Y3, Y3, Y2
+	VMULPD 384(BX), Y6, Y3
+	VFMADD231PD 416(BX), Y4, Y3
+	VFMADD231PD 448(BX), Y10, Y3
+	VFMADD231PD 480(BX), Y13, Y3
+	VFMADD231PD Y3, Y3, Y2
+	VMULPD 512(BX), Y4, Y3
+	VFMADD231PD 544(BX), Y10, Y3
+	VFMADD231PD 576(BX), Y13, Y3
+	VFMADD231PD Y3, Y3, Y2
+	VMULPD 608(BX), Y10, Y3
+	VFMADD231PD 640(BX), Y13, Y3
+	VFMADD231PD Y3, Y3, Y2
+	VMULPD 672(BX), Y13, Y3
+	VFMADD231PD Y3, Y3, Y2
+	VMAXPD Y11, Y9, Y3
+	VMAXPD Y14, Y3, Y3
+	VMAXPD Y15, Y3, Y3
+	VMAXPD Y0, Y3, Y3
+	VMAXPD Y1, Y3, Y3
+	VMAXPD Y2, Y3, Y3
+	VANDNPD 2432(BX), Y3, Y3
+	VMOVUPD 2464(BX), Y7
+	VFMADD132PD Y3, Y7, Y9
+	VFMADD132PD Y3, Y7, Y11
+	VFMADD132PD Y3, Y7, Y1
+	VFMADD132PD Y3, Y7, Y2
+	VFMADD132PD Y3, Y7, Y14
+	VFMADD132PD Y3, Y7, Y0
+	VFMADD231PD Y3, Y15, Y7
+	VSUBPD Y2, Y9, Y3
+	VSUBPD Y1, Y11, Y15
+	VSUBPD Y0, Y14, Y12
+	VFMADD231PD 2496(BX), Y15, Y3
+	VFMADD231PD 2528(BX), Y12, Y3
+	VMULPD Y2, Y9, Y12
+	VDIVPD Y12, Y3, Y12
+	VDIVPD Y7, Y3, Y7
+	VMULPD Y2, Y12, Y2
+	VMULPD Y9, Y12, Y9
+	VMULPD Y1, Y11, Y12
+	VMOVUPD 2560(BX), Y15
+	VFMADD132PD Y7, Y15, Y7
+	VFMADD132PD Y2, Y15, Y2
+	VFMADD231PD Y9, Y9, Y15
+	VDIVPD Y12, Y3, Y12
+	VMULPD Y1, Y12, Y1
+	VMULPD Y11, Y12, Y11
+	VMULPD Y0, Y14, Y9
+	VMOVUPD 2560(BX), Y12
+	VFMADD132PD Y1, Y12, Y1
+	VFMADD132PD Y11, Y12, Y11
+	VDIVPD Y9, Y3, Y9
+	VMULPD Y0, Y9, Y0
+	VMULPD Y14, Y9, Y14
+	VFMADD132PD Y0, Y12, Y0
+	VFMADD231PD Y14, Y14, Y12
+	// What only lo needs, unless it is absent.
+	MOVQ 104(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 2592(BX), Y3
+	VFMADD132PD Y11, Y15, Y3
+	VFMADD231PD 2624(BX), Y12, Y3
+	VFMADD231PD 2656(BX), Y7, Y3
+	VFMADD231PD 2688(BX), Y0, Y3
+	VFMADD231PD 2720(BX), Y1, Y3
+	VFMADD231PD 2752(BX), Y2, Y3
+	VMULPD 2784(BX), Y8, Y9
+	VFMADD231PD 2816(BX), Y5, Y9
+	VFMADD231PD 2848(BX), Y6, Y9
+	VFMADD231PD 2880(BX), Y4, Y9
+	VFMADD231PD 2912(BX), Y10, Y9
+	VFMADD231PD 2944(BX), Y13, Y9
+	VFMADD213PD 2976(BX), Y15, Y9
+	VMULPD 3008(BX), Y5, Y14
+	VFMADD231PD 3040(BX), Y6, Y14
+	VFMADD231PD 3072(BX), Y4, Y14
+	VFMADD231PD 3104(BX), Y10, Y14
+	VFMADD231PD 3136(BX), Y13, Y14
+	VMOVUPD 320(R9), Y8
+	VFMADD231PD 3168(BX), Y8, Y14
+	VFMADD231PD Y14, Y11, Y9
+	VMULPD 3200(BX), Y6, Y14
+	VFMADD231PD 3232(BX), Y4, Y14
+	VFMADD231PD 3264(BX), Y10, Y14
+	VFMADD231PD 3296(BX), Y13, Y14
+	VFMADD231PD 3328(BX), Y8, Y14
+	VMOVUPD 256(R9), Y5
+	VFMADD231PD 3360(BX), Y5, Y14
+	VFMADD231PD Y14, Y12, Y9
+	VMULPD 3392(BX), Y4, Y14
+	VFMADD231PD 3424(BX), Y10, Y14
+	VFMADD231PD 3456(BX), Y13, Y14
+	VFMADD231PD 3488(BX), Y8, Y14
+	VFMADD231PD 3520(BX), Y5, Y14
+	VMOVUPD 128(R9), Y6
+	VFMADD231PD 3552(BX), Y6, Y14
+	VFMADD231PD Y14, Y7, Y9
+	VMULPD 3584(BX), Y10, Y14
+	VFMADD231PD 3616(BX), Y13, Y14
+	VFMADD231PD 3648(BX), Y8, Y14
+	VFMADD231PD 3680(BX), Y5, Y14
+	VFMADD231PD 3712(BX), Y6, Y14
+	VMOVUPD 64(R9), Y4
+	VFMADD231PD 3744(BX), Y4, Y14
+	VFMADD231PD Y14, Y0, Y9
+	VMULPD 3776(BX), Y13, Y14
+	VFMADD231PD 3808(BX), Y8, Y14
+	VFMADD231PD 3840(BX), Y5, Y14
+	VFMADD231PD 3872(BX), Y6, Y14
+	VFMADD231PD 3904(BX), Y4, Y14
+	VMOVUPD 32(R9), Y10
+	VFMADD231PD 3936(BX), Y10, Y14
+	VFMADD231PD Y14, Y1, Y9
+	VMULPD 3968(BX), Y8, Y14
+	VFMADD231PD 4000(BX), Y5, Y14
+	VFMADD231PD 4032(BX), Y6, Y14
+	VFMADD231PD 4064(BX), Y4, Y14
+	VFMADD231PD 4096(BX), Y10, Y14
+	VMOVUPD (R9), Y13
+	VFMADD231PD 4128(BX), Y13, Y14
+	VFMADD231PD Y14, Y2, Y9
+	VDIVPD Y3, Y9, Y3
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y9
+	VSUBPD Y3, Y9, Y3
+	MOVQ 104(R8), AX
+	VMOVUPD Y3, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 112(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMOVUPD (R9), Y3
+	VMULPD 2784(BX), Y3, Y3
+	VMOVUPD 2592(BX), Y4
+	VFMADD132PD Y1, Y2, Y4
+	VMOVUPD 32(R9), Y5
+	VFMADD231PD 2816(BX), Y5, Y3
+	VMULPD 3008(BX), Y5, Y5
+	VFMADD231PD 2624(BX), Y0, Y4
+	VMOVUPD 64(R9), Y6
+	VFMADD231PD 3040(BX), Y6, Y5
+	VFMADD231PD 2848(BX), Y6, Y3
+	VMULPD 3200(BX), Y6, Y6
+	VFMADD231PD 2656(BX), Y7, Y4
+	VMOVUPD 128(R9), Y8
+	VFMADD231PD 3072(BX), Y8, Y5
+	VFMADD231PD 3232(BX), Y8, Y6
+	VFMADD231PD 2880(BX), Y8, Y3
+	VMULPD 3392(BX), Y8, Y8
+	VFMADD231PD 2688(BX), Y12, Y4
+	VMOVUPD 256(R9), Y9
+	VFMADD231PD 3104(BX), Y9, Y5
+	VFMADD231PD 3264(BX), Y9, Y6
+	VFMADD231PD 2912(BX), Y9, Y3
+	VFMADD231PD 3424(BX), Y9, Y8
+	VMULPD 3584(BX), Y9, Y9
+	VFMADD231PD 2720(BX), Y11, Y4
+	VMOVUPD 320(R9), Y10
+	VFMADD231PD 3136(BX), Y10, Y5
+	VFMADD231PD 3296(BX), Y10, Y6
+	VFMADD231PD 2944(BX), Y10, Y3
+	VFMADD231PD 3456(BX), Y10, Y8
+	VFMADD231PD 3616(BX), Y10, Y9
+	VMULPD 3776(BX), Y10, Y10
+	VFMADD231PD 2752(BX), Y15, Y4
+	VMOVUPD 352(R9), Y13
+	VFMADD231PD 3168(BX), Y13, Y5
+	VFMADD231PD 3328(BX), Y13, Y6
+	VFMADD213PD 2976(BX), Y2, Y3
+	VFMADD231PD 3488(BX), Y13, Y8
+	VFMADD231PD 3648(BX), Y13, Y9
+	VFMADD231PD 3808(BX), Y13, Y10
+	VMULPD 3968(BX), Y13, Y13
+	VMOVUPD 288(R9), Y2
+	VFMADD231PD 3360(BX), Y2, Y6
+	VFMADD231PD Y5, Y1, Y3
+	VFMADD231PD 3520(BX), Y2, Y8
+	VFMADD231PD 3680(BX), Y2, Y9
+	VFMADD231PD 3840(BX), Y2, Y10
+	VFMADD231PD 4000(BX), Y2, Y13
+	VFMADD231PD Y6, Y0, Y3
+	VMOVUPD 224(R9), Y0
+	VFMADD231PD 3552(BX), Y0, Y8
+	VFMADD231PD 3712(BX), Y0, Y9
+	VFMADD231PD 3872(BX), Y0, Y10
+	VFMADD231PD 4032(BX), Y0, Y13
+	VFMADD231PD Y8, Y7, Y3
+	VMOVUPD 96(R9), Y0
+	VFMADD231PD 3744(BX), Y0, Y9
+	VFMADD231PD 3904(BX), Y0, Y10
+	VFMADD231PD 4064(BX), Y0, Y13
+	VFMADD231PD Y9, Y12, Y3
+	VMOVUPD 160(R9), Y0
+	VFMADD231PD 3936(BX), Y0, Y10
+	VFMADD231PD 4096(BX), Y0, Y13
+	VFMADD231PD Y10, Y11, Y3
+	VMOVUPD 192(R9), Y0
+	VFMADD231PD 4128(BX), Y0, Y13
+	VFMADD231PD Y13, Y15, Y3
+	VDIVPD Y4, Y3, Y4
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y0
+	VSUBPD Y4, Y0, Y4
+	MOVQ 112(R8), AX
+	VMOVUPD Y4, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_z5_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 32(BX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVUPD (BX), Y5
+	VMOVAPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VSUBPD Y0, Y4, Y8
+	VFMSUB132PD Y4, Y3, Y5
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMOVUPD 64(BX), Y11
+	VMULPD Y7, Y11, Y12
+	VFMADD132PD Y6, Y15, Y6
+	VFMADD132PD Y8, Y15, Y8
+	VMULPD Y9, Y11, Y13
+	VFMADD132PD Y5, Y15, Y5
+	VMULPD Y10, Y11, Y11
+	VFMADD231PD Y7, Y12, Y6
+	VFMADD231PD Y9, Y13, Y8
+	VFMADD231PD Y10, Y11, Y5
+	VMAXPD Y8, Y6, Y7
+	VMAXPD Y5, Y7, Y7
+	VANDNPD 96(BX), Y7, Y7
+	VMOVUPD 128(BX), Y9
+	VFMADD132PD Y7, Y9, Y6
+	VFMADD132PD Y7, Y9, Y5
+	VFMADD231PD Y7, Y8, Y9
+	VSUBPD Y5, Y6, Y7
+	VMULPD Y5, Y6, Y8
+	VANDPD 160(BX), Y7, Y7
+	VMULPD Y9, Y8, Y10
+	VMULPD Y9, Y7, Y9
+	VMULPD Y8, Y7, Y8
+	VMULPD Y5, Y9, Y5
+	VMULPD Y6, Y9, Y6
+	VADDPD Y8, Y10, Y8
+	VADDPD Y5, Y10, Y5
+	VADDPD Y6, Y10, Y6
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 256(BX), Y3, Y7
+	VMULPD 352(BX), Y4, Y9
+	VMULPD 416(BX), Y0, Y10
+	VFMADD231PD 288(BX), Y4, Y7
+	VFMADD231PD 384(BX), Y0, Y9
+	VMOVUPD 192(BX), Y11
+	VFMADD132PD Y8, Y6, Y11
+	VFMADD231PD 448(BX), Y1, Y10
+	VFMADD213PD 320(BX), Y6, Y7
+	VFMADD231PD 224(BX), Y5, Y11
+	VFMADD231PD Y9, Y8, Y7
+	VFMADD231PD Y10, Y5, Y7
+	VDIVPD Y11, Y7, Y11
+	VSUBPD Y11, Y2, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 256(BX), Y1, Y1
+	VMULPD 352(BX), Y0, Y7
+	VMULPD 416(BX), Y4, Y9
+	VMOVUPD 192(BX), Y10
+	VFMADD132PD Y8, Y5, Y10
+	VFMADD231PD 288(BX), Y0, Y1
+	VFMADD231PD 384(BX), Y4, Y7
+	VFMADD231PD 448(BX), Y3, Y9
+	VFMADD231PD 224(BX), Y6, Y10
+	VFMADD213PD 320(BX), Y5, Y1
+	VFMADD231PD Y7, Y8, Y1
+	VFMADD231PD Y9, Y6, Y1
+	VDIVPD Y10, Y1, Y10
+	VSUBPD Y10, Y2, Y10
+	MOVQ 48(R8), AX
+	VMOVUPD Y10, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_z7_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*8), Y3
+	VMOVUPD (R15)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
+	VMULPD (BX), Y1, Y7
+	VMOVUPD 224(BX), Y8
+	VMULPD Y0, Y8, Y9
+	VMULPD Y5, Y8, Y8
+	VMULPD 128(BX), Y0, Y10
+	VMOVUPD 320(BX), Y11
+	VMULPD Y2, Y11, Y12
+	VMULPD Y3, Y11, Y11
+	VFMADD231PD 32(BX), Y0, Y7
+	VMOVUPD 256(BX), Y13
+	VFMADD231PD Y2, Y13, Y9
+	VMULPD (BX), Y4, Y14
+	VFMADD231PD Y3, Y13, Y8
+	VFMADD231PD 160(BX), Y2, Y10
+	VMOVUPD 352(BX), Y13
+	VFMADD231PD Y3, Y13, Y12
+	VFMADD231PD Y2, Y13, Y11
+	VFMADD231PD 32(BX), Y5, Y14
+	VMOVUPD 64(BX), Y13
+	VFMADD231PD Y2, Y13, Y7
+	VMOVUPD 288(BX), Y15
+	VFMADD231PD Y3, Y15, Y9
+	VFMADD231PD Y2, Y15, Y8
+	VFMADD231PD Y3, Y13, Y14
+	VMOVUPD 96(BX), Y13
+	VFMADD132PD Y7, Y13, Y7
+	VFMADD132PD Y9, Y13, Y9
+	VFMADD132PD Y8, Y13, Y8
+	VFMADD231PD Y14, Y14, Y13
+	VFMADD231PD Y10, Y10, Y7
+	VMULPD 128(BX), Y5, Y10
+	VFMADD231PD Y12, Y12, Y9
+	VMULPD 192(BX), Y2, Y12
+	VFMADD231PD Y11, Y11, Y8
+	VMOVUPD 384(BX), Y11
+	VMULPD Y3, Y11, Y14
+	VFMADD231PD 160(BX), Y3, Y10
+	VFMADD231PD Y12, Y12, Y7
+	VMULPD Y2, Y11, Y11
+	VFMADD231PD Y14, Y14, Y9
+	VMULPD 192(BX), Y3, Y12
+	VFMADD231PD Y10, Y10, Y13
+	VFMADD231PD Y11, Y11, Y8
+	VMAXPD Y9, Y7, Y10
+	VFMADD231PD Y12, Y12, Y13
+	VMAXPD Y8, Y10, Y10
+	VMAXPD Y13, Y10, Y10
+	VANDNPD 416(BX), Y10, Y10
+	VMOVUPD 448(BX), Y11
+	VFMADD132PD Y10, Y11, Y7
+	VFMADD132PD Y10, Y11, Y9
+	VFMADD132PD Y10, Y11, Y8
+	VFMADD231PD Y10, Y13, Y11
+	VSUBPD Y11, Y7, Y10
+	VSUBPD Y8, Y9, Y12
+	VMULPD Y11, Y7, Y13
+	VFMADD231PD 480(BX), Y12, Y10
+	VMULPD Y8, Y9, Y12
+	VANDPD 512(BX), Y10, Y10
+	VDIVPD Y13, Y10, Y13
+	VDIVPD Y12, Y10, Y12
+	VMULPD Y11, Y13, Y11
+	VMULPD Y7, Y13, Y7
+	VMULPD Y8, Y12, Y8
+	VMULPD Y9, Y12, Y9
+	VMOVUPD 544(BX), Y10
+	VADDPD Y11, Y10, Y11
+	VADDPD Y7, Y10, Y7
+	VADDPD Y8, Y10, Y8
+	VADDPD Y9, Y10, Y9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 672(BX), Y4, Y10
+	VMULPD 800(BX), Y5, Y12
+	VMULPD 896(BX), Y3, Y13
+	VFMADD231PD 704(BX), Y5, Y10
+	VFMADD231PD 832(BX), Y3, Y12
+	VFMADD231PD 928(BX), Y2, Y13
+	VMOVUPD 576(BX), Y14
+	VFMADD132PD Y9, Y7, Y14
+	VFMADD231PD 736(BX), Y3, Y10
+	VFMADD231PD 864(BX), Y2, Y12
+	VFMADD231PD 960(BX), Y0, Y13
+	VFMADD231PD 608(BX), Y8, Y14
+	VFMADD213PD 768(BX), Y7, Y10
+	VFMADD231PD 640(BX), Y11, Y14
+	VFMADD231PD Y12, Y9, Y10
+	VFMADD231PD Y13, Y8, Y10
+	VMULPD 992(BX), Y2, Y12
+	VFMADD231PD 1024(BX), Y0, Y12
+	VFMADD231PD 1056(BX), Y1, Y12
+	VFMADD231PD Y12, Y11, Y10
+	VDIVPD Y14, Y10, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 56(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 672(BX), Y1, Y1
+	VMULPD 800(BX), Y0, Y10
+	VMULPD 896(BX), Y2, Y12
+	VMULPD 992(BX), Y3, Y13
+	VMOVUPD 576(BX), Y14
+	VFMADD132PD Y8, Y11, Y14
+	VFMADD231PD 704(BX), Y0, Y1
+	VFMADD231PD 832(BX), Y2, Y10
+	VFMADD231PD 928(BX), Y3, Y12
+	VFMADD231PD 1024(BX), Y5, Y13
+	VFMADD231PD 608(BX), Y9, Y14
+	VFMADD231PD 736(BX), Y2, Y1
+	VFMADD231PD 864(BX), Y3, Y10
+	VFMADD231PD 960(BX), Y5, Y12
+	VFMADD231PD 1056(BX), Y4, Y13
+	VFMADD231PD 640(BX), Y7, Y14
+	VFMADD213PD 768(BX), Y11, Y1
+	VFMADD231PD Y10, Y8, Y1
+	VFMADD231PD Y12, Y9, Y1
+	VFMADD231PD Y13, Y7, Y1
+	VDIVPD Y14, Y1, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 64(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_z9_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD (R15)(SI*8), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD (BX), Y1, Y8
+	VMULPD 352(BX), Y0, Y9
+	VMOVUPD (R14)(SI*8), Y10
+	VSUBPD Y6, Y10, Y6
+	VSUBPD Y7, Y10, Y7
+	VMULPD 160(BX), Y0, Y11
+	VMULPD 480(BX), Y2, Y12
+	VMULPD 256(BX), Y2, Y13
+	VFMADD231PD 32(BX), Y0, Y8
+	VFMADD231PD 384(BX), Y2, Y9
+	VFMADD231PD 192(BX), Y2, Y11
+	VFMADD231PD 512(BX), Y6, Y12
+	VFMADD231PD 288(BX), Y6, Y13
+	VFMADD231PD 64(BX), Y2, Y8
+	VFMADD231PD 416(BX), Y6, Y9
+	VFMADD231PD 224(BX), Y6, Y11
+	VFMADD231PD 544(BX), Y7, Y12
+	VFMADD231PD 96(BX), Y6, Y8
+	VFMADD231PD 448(BX), Y7, Y9
+	VMOVUPD 128(BX), Y14
+	VFMADD132PD Y8, Y14, Y8
+	VFMADD231PD Y9, Y9, Y14
+	VFMADD231PD Y11, Y11, Y8
+	VADDPD Y3, Y2, Y9
+	VFMADD231PD Y12, Y12, Y14
+	VADDPD Y7, Y6, Y11
+	VMULPD 672(BX), Y9, Y9
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 352(BX), Y5, Y12
+	VMULPD 320(BX), Y6, Y13
+	VFMADD231PD 704(BX), Y11, Y9
+	VMULPD 736(BX), Y11, Y11
+	VFMADD231PD 384(BX), Y3, Y12
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 576(BX), Y6, Y13
+	VFMADD213PD 128(BX), Y9, Y9
+	VFMADD231PD 416(BX), Y7, Y12
+	VFMADD231PD 608(BX), Y7, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD 448(BX), Y6, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y3, Y2, Y11
+	VMULPD 640(BX), Y7, Y13
+	VMULPD 768(BX), Y11, Y11
+	VFMADD213PD 128(BX), Y12, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y7, Y6, Y13
+	VFMADD231PD 800(BX), Y13, Y11
+	VMULPD 832(BX), Y13, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD (BX), Y4, Y11
+	VMULPD 480(BX), Y3, Y13
+	VFMADD231PD 32(BX), Y5, Y11
+	VFMADD231PD 512(BX), Y7, Y13
+	VFMADD231PD 64(BX), Y3, Y11
+	VFMADD231PD 544(BX), Y6, Y13
+	VFMADD231PD 96(BX), Y7, Y11
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 576(BX), Y7, Y13
+	VFMADD213PD 128(BX), Y11, Y11
+	VFMADD231PD 608(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 640(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 160(BX), Y5, Y13
+	VFMADD231PD 192(BX), Y3, Y13
+	VFMADD231PD 224(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 256(BX), Y3, Y13
+	VFMADD231PD 288(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 320(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMAXPD Y14, Y8, Y13
+	VMAXPD Y9, Y13, Y13
+	VMAXPD Y12, Y13, Y13
+	VMAXPD Y11, Y13, Y13
+	VANDNPD 864(BX), Y13, Y13
+	VMOVUPD 896(BX), Y15
+	VFMADD132PD Y13, Y15, Y8
+	VFMADD132PD Y13, Y15, Y14
+	VFMADD132PD Y13, Y15, Y12
+	VFMADD132PD Y13, Y15, Y11
+	VFMADD231PD Y13, Y9, Y15
+	VADDPD Y11, Y8, Y9
+	VADDPD Y12, Y14, Y13
+	VFMADD231PD 928(BX), Y13, Y9
+	VFMADD231PD 960(BX), Y15, Y9
+	VANDPD 992(BX), Y9, Y9
+	VMULPD Y11, Y8, Y13
+	VDIVPD Y15, Y9, Y15
+	VDIVPD Y13, Y9, Y13
+	VMOVUPD 1024(BX), Y10
+	VADDPD Y15, Y10, Y15
+	VMULPD Y11, Y13, Y11
+	VMULPD Y8, Y13, Y8
+	VMULPD Y12, Y14, Y13
+	VADDPD Y11, Y10, Y11
+	VADDPD Y8, Y10, Y8
+	VDIVPD Y13, Y9, Y13
+	VMULPD Y12, Y13, Y12
+	VMULPD Y14, Y13, Y14
+	VADDPD Y12, Y10, Y12
+	VADDPD Y14, Y10, Y14
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 1056(BX), Y9
+	VFMADD132PD Y14, Y8, Y9
+	VFMADD231PD 1088(BX), Y15, Y9
+	VFMADD231PD 1120(BX), Y12, Y9
+	VFMADD231PD 1152(BX), Y11, Y9
+	VMULPD 1184(BX), Y4, Y10
+	VFMADD231PD 1216(BX), Y5, Y10
+	VFMADD231PD 1248(BX), Y3, Y10
+	VFMADD231PD 1280(BX), Y7, Y10
+	VFMADD213PD 1312(BX), Y8, Y10
+	VMULPD 1344(BX), Y5, Y13
+	VFMADD231PD 1376(BX), Y3, Y13
+	VFMADD231PD 1408(BX), Y7, Y13
+	VFMADD231PD 1440(BX), Y6, Y13
+	VFMADD231PD Y13, Y14, Y10
+	VMULPD 1472(BX), Y3, Y13
+	VFMADD231PD 1504(BX), Y7, Y13
+	VFMADD231PD 1536(BX), Y6, Y13
+	VFMADD231PD 1568(BX), Y2, Y13
+	VFMADD231PD Y13, Y15, Y10
+	VMULPD 1600(BX), Y7, Y13
+	VFMADD231PD 1632(BX), Y6, Y13
+	VFMADD231PD 1664(BX), Y2, Y13
+	VFMADD231PD 1696(BX), Y0, Y13
+	VFMADD231PD Y13, Y12, Y10
+	VMULPD 1728(BX), Y6, Y13
+	VFMADD231PD 1760(BX), Y2, Y13
+	VFMADD231PD 1792(BX), Y0, Y13
+	VFMADD231PD 1824(BX), Y1, Y13
+	VFMADD231PD Y13, Y11, Y10
+	VDIVPD Y9, Y10, Y9
+	VMOVUPD (R14)(SI*8), Y10
+	VSUBPD Y9, Y10, Y9
+	MOVQ 72(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1184(BX), Y1, Y1
+	VMOVUPD 1056(BX), Y9
+	VFMADD132PD Y12, Y11, Y9
+	VFMADD231PD 1216(BX), Y0, Y1
+	VMULPD 1344(BX), Y0, Y0
+	VFMADD231PD 1088(BX), Y15, Y9
+	VFMADD231PD 1376(BX), Y2, Y0
+	VFMADD231PD 1248(BX), Y2, Y1
+	VMULPD 1472(BX), Y2, Y2
+	VFMADD231PD 1120(BX), Y14, Y9
+	VFMADD231PD 1408(BX), Y6, Y0
+	VFMADD231PD 1504(BX), Y6, Y2
+	VFMADD231PD 1280(BX), Y6, Y1
+	VMULPD 1600(BX), Y6, Y6
+	VFMADD231PD 1152(BX), Y8, Y9
+	VFMADD231PD 1440(BX), Y7, Y0
+	VFMADD231PD 1536(BX), Y7, Y2
+	VFMADD213PD 1312(BX), Y11, Y1
+	VFMADD231PD 1632(BX), Y7, Y6
+	VMULPD 1728(BX), Y7, Y7
+	VFMADD231PD 1568(BX), Y3, Y2
+	VFMADD231PD Y0, Y12, Y1
+	VFMADD231PD 1664(BX), Y3, Y6
+	VFMADD231PD 1760(BX), Y3, Y7
+	VFMADD231PD Y2, Y15, Y1
+	VFMADD231PD 1696(BX), Y5, Y6
+	VFMADD231PD 1792(BX), Y5, Y7
+	VFMADD231PD Y6, Y14, Y1
+	VFMADD231PD 1824(BX), Y4, Y7
+	VFMADD231PD Y7, Y8, Y1
+	VDIVPD Y9, Y1, Y9
+	VMOVUPD (R14)(SI*8), Y0
+	VSUBPD Y9, Y0, Y9
+	MOVQ 80(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js5 computes both faces at order 5 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_js5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 32(BX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVUPD (BX), Y5
+	VMOVAPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VSUBPD Y0, Y4, Y8
+	VFMSUB132PD Y4, Y3, Y5
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMOVUPD 64(BX), Y11
+	VMULPD Y7, Y11, Y12
+	VFMADD132PD Y6, Y15, Y6
+	VFMADD132PD Y8, Y15, Y8
+	VMULPD Y9, Y11, Y13
+	VFMADD132PD Y5, Y15, Y5
+	VMULPD Y10, Y11, Y11
+	VFMADD231PD Y7, Y12, Y6
+	VFMADD231PD Y9, Y13, Y8
+	VFMADD231PD Y10, Y11, Y5
+	VMAXPD Y8, Y6, Y7
+	VMAXPD Y5, Y7, Y7
+	VANDNPD 96(BX), Y7, Y7
+	VMOVUPD 128(BX), Y9
+	VFMADD132PD Y7, Y9, Y6
+	VFMADD132PD Y7, Y9, Y8
+	VFMADD231PD Y7, Y5, Y9
+	VMULPD Y6, Y8, Y5
+	VMULPD Y9, Y8, Y8
+	VMULPD Y9, Y6, Y9
+	VMULPD Y5, Y5, Y5
+	VMULPD Y8, Y8, Y8
+	VMULPD Y9, Y9, Y9
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 224(BX), Y3, Y6
+	VMULPD 320(BX), Y4, Y7
+	VMULPD 384(BX), Y0, Y10
+	VFMADD231PD 256(BX), Y4, Y6
+	VFMADD231PD 352(BX), Y0, Y7
+	VMOVUPD 160(BX), Y11
+	VFMADD132PD Y9, Y5, Y11
+	VFMADD231PD 416(BX), Y1, Y10
+	VFMADD213PD 288(BX), Y5, Y6
+	VFMADD231PD 192(BX), Y8, Y11
+	VFMADD231PD Y7, Y9, Y6
+	VFMADD231PD Y10, Y8, Y6
+	VDIVPD Y11, Y6, Y11
+	VSUBPD Y11, Y2, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 224(BX), Y1, Y1
+	VMULPD 320(BX), Y0, Y6
+	VMULPD 384(BX), Y4, Y7
+	VMOVUPD 160(BX), Y10
+	VFMADD132PD Y9, Y8, Y10
+	VFMADD231PD 256(BX), Y0, Y1
+	VFMADD231PD 352(BX), Y4, Y6
+	VFMADD231PD 416(BX), Y3, Y7
+	VFMADD231PD 192(BX), Y5, Y10
+	VFMADD213PD 288(BX), Y8, Y1
+	VFMADD231PD Y6, Y9, Y1
+	VFMADD231PD Y7, Y5, Y1
+	VDIVPD Y10, Y1, Y10
+	VSUBPD Y10, Y2, Y10
+	MOVQ 48(R8), AX
+	VMOVUPD Y10, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js7 computes both faces at order 7 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_js7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*8), Y3
+	VMOVUPD (R15)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
+	VMULPD (BX), Y1, Y7
+	VMOVUPD 224(BX), Y8
+	VMULPD Y0, Y8, Y9
+	VMULPD Y5, Y8, Y8
+	VMULPD 128(BX), Y0, Y10
+	VMOVUPD 320(BX), Y11
+	VMULPD Y2, Y11, Y12
+	VMULPD Y3, Y11, Y11
+	VFMADD231PD 32(BX), Y0, Y7
+	VMOVUPD 256(BX), Y13
+	VFMADD231PD Y2, Y13, Y9
+	VMULPD (BX), Y4, Y14
+	VFMADD231PD Y3, Y13, Y8
+	VFMADD231PD 160(BX), Y2, Y10
+	VMOVUPD 352(BX), Y13
+	VFMADD231PD Y3, Y13, Y12
+	VFMADD231PD Y2, Y13, Y11
+	VFMADD231PD 32(BX), Y5, Y14
+	VMOVUPD 64(BX), Y13
+	VFMADD231PD Y2, Y13, Y7
+	VMOVUPD 288(BX), Y15
+	VFMADD231PD Y3, Y15, Y9
+	VFMADD231PD Y2, Y15, Y8
+	VFMADD231PD Y3, Y13, Y14
+	VMOVUPD 96(BX), Y13
+	VFMADD132PD Y7, Y13, Y7
+	VFMADD132PD Y9, Y13, Y9
+	VFMADD132PD Y8, Y13, Y8
+	VFMADD231PD Y14, Y14, Y13
+	VFMADD231PD Y10, Y10, Y7
+	VMULPD 128(BX), Y5, Y10
+	VFMADD231PD Y12, Y12, Y9
+	VMULPD 192(BX), Y2, Y12
+	VFMADD231PD Y11, Y11, Y8
+	VMOVUPD 384(BX), Y11
+	VMULPD Y3, Y11, Y14
+	VFMADD231PD 160(BX), Y3, Y10
+	VFMADD231PD Y12, Y12, Y7
+	VMULPD Y2, Y11, Y11
+	VFMADD231PD Y14, Y14, Y9
+	VMULPD 192(BX), Y3, Y12
+	VFMADD231PD Y10, Y10, Y13
+	VFMADD231PD Y11, Y11, Y8
+	VMAXPD Y9, Y7, Y10
+	VFMADD231PD Y12, Y12, Y13
+	VMAXPD Y8, Y10, Y10
+	VMAXPD Y13, Y10, Y10
+	VANDNPD 416(BX), Y10, Y10
+	VMOVUPD 448(BX), Y11
+	VFMADD132PD Y10, Y11, Y7
+	VFMADD132PD Y10, Y11, Y13
+	VFMADD132PD Y10, Y11, Y9
+	VFMADD231PD Y10, Y8, Y11
+	VMULPD Y13, Y7, Y8
+	VMULPD Y11, Y9, Y10
+	VMOVUPD 480(BX), Y12
+	VDIVPD Y8, Y12, Y8
+	VDIVPD Y10, Y12, Y10
+	VMULPD Y13, Y8, Y13
+	VMULPD Y7, Y8, Y7
 	VMULPD Y11, Y10, Y11
-	VFMADD132PD Y8, Y13, Y12
-	VDIVPD Y14, Y9, Y9
-	VMOVUPD 160(BX), Y14
-	VMOVUPD Y13, Y15
-	VFMADD231PD Y10, Y14, Y15
-	VFMADD132PD 64(CX), Y13, Y12
-	VFMADD132PD 32(CX), Y10, Y15
-	VFMADD213PD Y13, Y8, Y14
-	VMULPD Y12, Y8, Y10
-	VDIVPD Y15, Y11, Y11
-	VFMADD132PD 64(CX), Y8, Y14
-	VMULPD 96(CX), Y3, Y8
-	VMULPD 160(CX), Y4, Y12
-	VDIVPD Y14, Y10, Y10
-	VFMADD231PD 128(CX), Y4, Y8
-	VFMADD231PD 192(CX), Y0, Y12
-	VMULPD 0(CX), Y9, Y13
-	VFMADD213PD 192(BX), Y8, Y9
-	VMULPD 224(CX), Y0, Y8
-	VFMADD231PD 256(CX), Y1, Y8
-	VFMADD231PD 32(CX), Y11, Y13
-	VFMADD213PD Y9, Y12, Y11
-	VFMADD231PD 64(CX), Y10, Y13
-	VFMADD213PD Y11, Y8, Y10
-	VDIVPD Y13, Y10, Y8
-	VSUBPD Y8, Y2, Y8
-	VMOVUPD Y8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 0(CX), Y6, Y8
-	VFMADD231PD 32(CX), Y7, Y8
-	VFMADD231PD 64(CX), Y5, Y8
-	VMOVUPD 128(BX), Y9
-	VDIVPD Y8, Y9, Y8
-	VMULPD Y8, Y6, Y6
-	VMULPD Y8, Y7, Y7
-	VMULPD Y8, Y5, Y5
-	VMOVUPD 0(BX), Y8
-	VSUBPD Y8, Y6, Y10
-	VSUBPD Y8, Y7, Y11
-	VMOVUPD 160(BX), Y12
-	VMOVUPD Y9, Y13
-	VFMADD231PD Y6, Y12, Y13
-	VMOVUPD Y9, Y14
-	VFMADD231PD Y7, Y12, Y14
-	VSUBPD Y8, Y5, Y8
-	VFMADD213PD Y9, Y5, Y12
-	VMULPD 96(CX), Y1, Y1
-	VFMADD132PD Y6, Y9, Y10
-	VFMADD132PD Y7, Y9, Y11
-	VFMADD132PD 0(CX), Y6, Y13
-	VFMADD132PD Y5, Y9, Y8
-	VFMADD132PD 32(CX), Y7, Y14
-	VFMADD132PD 64(CX), Y5, Y12
-	VFMADD231PD 128(CX), Y0, Y1
-	VMULPD 160(CX), Y0, Y0
-	VFMADD132PD 0(CX), Y9, Y10
-	VFMADD132PD 32(CX), Y9, Y11
-	VFMADD132PD 64(CX), Y9, Y8
-	VFMADD231PD 192(CX), Y4, Y0
-	VMULPD 224(CX), Y4, Y4
-	VMULPD Y10, Y6, Y6
-	VMULPD Y11, Y7, Y7
-	VMULPD Y8, Y5, Y5
-	VFMADD132PD 256(CX), Y4, Y3
-	VDIVPD Y13, Y6, Y4
-	VDIVPD Y14, Y7, Y6
-	VDIVPD Y12, Y5, Y5
-	VFMADD213PD 192(BX), Y4, Y1
-	VMULPD 0(CX), Y4, Y4
-	VFMADD231PD 32(CX), Y6, Y4
-	VFMADD213PD Y1, Y0, Y6
-	VFMADD231PD 64(CX), Y5, Y4
-	VFMADD213PD Y6, Y3, Y5
-	VDIVPD Y4, Y5, Y0
+	VMULPD Y9, Y10, Y9
+	VMULPD Y13, Y13, Y13
+	VMULPD Y7, Y7, Y7
+	VMULPD Y11, Y11, Y11
+	VMULPD Y9, Y9, Y9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 608(BX), Y4, Y8
+	VMULPD 736(BX), Y5, Y10
+	VMULPD 832(BX), Y3, Y12
+	VFMADD231PD 640(BX), Y5, Y8
+	VFMADD231PD 768(BX), Y3, Y10
+	VFMADD231PD 864(BX), Y2, Y12
+	VMOVUPD 512(BX), Y14
+	VFMADD132PD Y9, Y7, Y14
+	VFMADD231PD 672(BX), Y3, Y8
+	VFMADD231PD 800(BX), Y2, Y10
+	VFMADD231PD 896(BX), Y0, Y12
+	VFMADD231PD 544(BX), Y11, Y14
+	VFMADD213PD 704(BX), Y7, Y8
+	VFMADD231PD 576(BX), Y13, Y14
+	VFMADD231PD Y10, Y9, Y8
+	VFMADD231PD Y12, Y11, Y8
+	VMULPD 928(BX), Y2, Y10
+	VFMADD231PD 960(BX), Y0, Y10
+	VFMADD231PD 992(BX), Y1, Y10
+	VFMADD231PD Y10, Y13, Y8
+	VDIVPD Y14, Y8, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 56(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 608(BX), Y1, Y1
+	VMULPD 736(BX), Y0, Y8
+	VMULPD 832(BX), Y2, Y10
+	VMULPD 928(BX), Y3, Y12
+	VMOVUPD 512(BX), Y14
+	VFMADD132PD Y11, Y13, Y14
+	VFMADD231PD 640(BX), Y0, Y1
+	VFMADD231PD 768(BX), Y2, Y8
+	VFMADD231PD 864(BX), Y3, Y10
+	VFMADD231PD 960(BX), Y5, Y12
+	VFMADD231PD 544(BX), Y9, Y14
+	VFMADD231PD 672(BX), Y2, Y1
+	VFMADD231PD 800(BX), Y3, Y8
+	VFMADD231PD 896(BX), Y5, Y10
+	VFMADD231PD 992(BX), Y4, Y12
+	VFMADD231PD 576(BX), Y7, Y14
+	VFMADD213PD 704(BX), Y13, Y1
+	VFMADD231PD Y8, Y11, Y1
+	VFMADD231PD Y10, Y9, Y1
+	VFMADD231PD Y12, Y7, Y1
+	VDIVPD Y14, Y1, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 64(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js9 computes both faces at order 9 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_js9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT mapped5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD Y4, (R9)
+	VMOVUPD (R15)(SI*8), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD (BX), Y1, Y8
+	VMULPD 352(BX), Y0, Y9
+	VMOVUPD (R14)(SI*8), Y10
+	VSUBPD Y6, Y10, Y6
+	VSUBPD Y7, Y10, Y7
+	VMULPD 160(BX), Y0, Y11
+	VMULPD 480(BX), Y2, Y12
+	VMULPD 256(BX), Y2, Y13
+	VFMADD231PD 32(BX), Y0, Y8
+	VFMADD231PD 384(BX), Y2, Y9
+	VFMADD231PD 192(BX), Y2, Y11
+	VFMADD231PD 512(BX), Y6, Y12
+	VFMADD231PD 288(BX), Y6, Y13
+	VFMADD231PD 64(BX), Y2, Y8
+	VFMADD231PD 416(BX), Y6, Y9
+	VFMADD231PD 224(BX), Y6, Y11
+	VFMADD231PD 544(BX), Y7, Y12
+	VFMADD231PD 96(BX), Y6, Y8
+	VFMADD231PD 448(BX), Y7, Y9
+	VMOVUPD 128(BX), Y14
+	VFMADD132PD Y8, Y14, Y8
+	VFMADD231PD Y9, Y9, Y14
+	VFMADD231PD Y11, Y11, Y8
+	VADDPD Y3, Y2, Y9
+	VFMADD231PD Y12, Y12, Y14
+	VADDPD Y7, Y6, Y11
+	VMULPD 672(BX), Y9, Y9
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 352(BX), Y5, Y12
+	VMULPD 320(BX), Y6, Y13
+	VFMADD231PD 704(BX), Y11, Y9
+	VMULPD 736(BX), Y11, Y11
+	VFMADD231PD 384(BX), Y3, Y12
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 576(BX), Y6, Y13
+	VFMADD213PD 128(BX), Y9, Y9
+	VFMADD231PD 416(BX), Y7, Y12
+	VFMADD231PD 608(BX), Y7, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD 448(BX), Y6, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y3, Y2, Y11
+	VMULPD 640(BX), Y7, Y13
+	VMULPD 768(BX), Y11, Y11
+	VFMADD213PD 128(BX), Y12, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y7, Y6, Y13
+	VFMADD231PD 800(BX), Y13, Y11
+	VMULPD 832(BX), Y13, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD (BX), Y4, Y11
+	VMULPD 480(BX), Y3, Y13
+	VFMADD231PD 32(BX), Y5, Y11
+	VFMADD231PD 512(BX), Y7, Y13
+	VFMADD231PD 64(BX), Y3, Y11
+	VFMADD231PD 544(BX), Y6, Y13
+	VFMADD231PD 96(BX), Y7, Y11
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 576(BX), Y7, Y13
+	VFMADD213PD 128(BX), Y11, Y11
+	VFMADD231PD 608(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 640(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 160(BX), Y5, Y13
+	VFMADD231PD 192(BX), Y3, Y13
+	VFMADD231PD 224(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 256(BX), Y3, Y13
+	VFMADD231PD 288(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 320(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMAXPD Y14, Y8, Y13
+	VMAXPD Y9, Y13, Y13
+	VMAXPD Y12, Y13, Y13
+	VMAXPD Y11, Y13, Y13
+	VANDNPD 864(BX), Y13, Y13
+	VMOVUPD 896(BX), Y15
+	VFMADD132PD Y13, Y15, Y8
+	VFMADD132PD Y13, Y15, Y11
+	VFMADD132PD Y13, Y15, Y14
+	VFMADD132PD Y13, Y15, Y12
+	VFMADD231PD Y13, Y9, Y15
+	VMULPD Y11, Y8, Y9
+	VMOVUPD 928(BX), Y13
+	VDIVPD Y15, Y13, Y15
+	VDIVPD Y9, Y13, Y9
+	VMULPD Y15, Y15, Y15
+	VMULPD Y11, Y9, Y11
+	VMULPD Y8, Y9, Y8
+	VMULPD Y12, Y14, Y9
+	VMULPD Y11, Y11, Y11
+	VMULPD Y8, Y8, Y8
+	VDIVPD Y9, Y13, Y9
+	VMULPD Y12, Y9, Y12
+	VMULPD Y14, Y9, Y14
+	VMULPD Y12, Y12, Y12
+	VMULPD Y14, Y14, Y14
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 960(BX), Y9
+	VFMADD132PD Y14, Y8, Y9
+	VFMADD231PD 992(BX), Y15, Y9
+	VFMADD231PD 1024(BX), Y12, Y9
+	VFMADD231PD 1056(BX), Y11, Y9
+	VMULPD 1088(BX), Y4, Y13
+	VFMADD231PD 1120(BX), Y5, Y13
+	VFMADD231PD 1152(BX), Y3, Y13
+	VFMADD231PD 1184(BX), Y7, Y13
+	VFMADD213PD 1216(BX), Y8, Y13
+	VMULPD 1248(BX), Y5, Y4
+	VFMADD231PD 1280(BX), Y3, Y4
+	VFMADD231PD 1312(BX), Y7, Y4
+	VFMADD231PD 1344(BX), Y6, Y4
+	VFMADD231PD Y4, Y14, Y13
+	VMULPD 1376(BX), Y3, Y4
+	VFMADD231PD 1408(BX), Y7, Y4
+	VFMADD231PD 1440(BX), Y6, Y4
+	VFMADD231PD 1472(BX), Y2, Y4
+	VFMADD231PD Y4, Y15, Y13
+	VMULPD 1504(BX), Y7, Y4
+	VFMADD231PD 1536(BX), Y6, Y4
+	VFMADD231PD 1568(BX), Y2, Y4
+	VFMADD231PD 1600(BX), Y0, Y4
+	VFMADD231PD Y4, Y12, Y13
+	VMULPD 1632(BX), Y6, Y4
+	VFMADD231PD 1664(BX), Y2, Y4
+	VFMADD231PD 1696(BX), Y0, Y4
+	VFMADD231PD 1728(BX), Y1, Y4
+	VFMADD231PD Y4, Y11, Y13
+	VDIVPD Y9, Y13, Y9
+	VSUBPD Y9, Y10, Y9
+	MOVQ 72(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1088(BX), Y1, Y1
+	VMOVUPD 960(BX), Y4
+	VFMADD132PD Y12, Y11, Y4
+	VFMADD231PD 1120(BX), Y0, Y1
+	VMULPD 1248(BX), Y0, Y0
+	VFMADD231PD 992(BX), Y15, Y4
+	VFMADD231PD 1280(BX), Y2, Y0
+	VFMADD231PD 1152(BX), Y2, Y1
+	VMULPD 1376(BX), Y2, Y2
+	VFMADD231PD 1024(BX), Y14, Y4
+	VFMADD231PD 1312(BX), Y6, Y0
+	VFMADD231PD 1408(BX), Y6, Y2
+	VFMADD231PD 1184(BX), Y6, Y1
+	VMULPD 1504(BX), Y6, Y6
+	VFMADD231PD 1056(BX), Y8, Y4
+	VFMADD231PD 1344(BX), Y7, Y0
+	VFMADD231PD 1440(BX), Y7, Y2
+	VFMADD213PD 1216(BX), Y11, Y1
+	VFMADD231PD 1536(BX), Y7, Y6
+	VMULPD 1632(BX), Y7, Y7
+	VFMADD231PD 1472(BX), Y3, Y2
+	VFMADD231PD Y0, Y12, Y1
+	VFMADD231PD 1568(BX), Y3, Y6
+	VFMADD231PD 1664(BX), Y3, Y7
+	VFMADD231PD Y2, Y15, Y1
+	VFMADD231PD 1600(BX), Y5, Y6
+	VFMADD231PD 1696(BX), Y5, Y7
+	VFMADD231PD Y6, Y14, Y1
+	VMOVUPD (R9), Y0
+	VFMADD231PD 1728(BX), Y0, Y7
+	VFMADD231PD Y7, Y8, Y1
+	VDIVPD Y4, Y1, Y4
+	VSUBPD Y4, Y10, Y4
+	MOVQ 80(R8), AX
+	VMOVUPD Y4, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_js5_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y1
-	VMOVUPD (DX)(R10*1), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	VMOVUPD (DX)(R11*1), Y3
-	VFMADD231PD 64(CX), Y3, Y1
-	VDIVPD Y1, Y13, Y1
-	VMULPD Y1, Y0, Y0
-	VMULPD Y1, Y2, Y2
-	VMULPD Y1, Y3, Y1
-	VSUBPD Y14, Y0, Y3
-	VSUBPD Y14, Y2, Y4
-	VMOVUPD Y13, Y5
-	VFMADD231PD Y0, Y15, Y5
-	VMOVUPD Y13, Y6
-	VFMADD231PD Y2, Y15, Y6
-	VSUBPD Y14, Y1, Y7
-	VMOVUPD Y13, Y8
-	VFMADD231PD Y1, Y15, Y8
-	VFMADD132PD Y0, Y13, Y3
-	VFMADD132PD Y2, Y13, Y4
-	VFMADD132PD Y1, Y13, Y7
-	VMOVUPD 0(CX), Y9
-	VFMADD132PD Y9, Y0, Y5
-	VMOVUPD 32(CX), Y10
-	VFMADD132PD Y10, Y2, Y6
-	VMOVUPD 64(CX), Y11
-	VFMADD132PD Y11, Y1, Y8
-	VFMADD213PD Y13, Y3, Y9
-	VFMADD213PD Y13, Y4, Y10
-	VFMADD213PD Y13, Y7, Y11
-	VMULPD Y9, Y0, Y0
-	VMULPD Y10, Y2, Y2
-	VMULPD Y11, Y1, Y1
-	VDIVPD Y5, Y0, Y0
-	VDIVPD Y6, Y2, Y2
-	VDIVPD Y8, Y1, Y1
-	VMOVUPD Y0, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R13*1)
-	VMOVUPD Y1, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y12
-	VMOVUPD 32(CX), Y13
-	VMOVUPD 64(CX), Y14
-	VMOVUPD 96(CX), Y15
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVUPD (BX), Y5
+	VMOVAPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VSUBPD Y0, Y4, Y8
+	VFMSUB132PD Y4, Y3, Y5
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMOVUPD 64(BX), Y11
+	VMULPD Y7, Y11, Y12
+	VFMADD132PD Y6, Y15, Y6
+	VFMADD132PD Y8, Y15, Y8
+	VMULPD Y9, Y11, Y13
+	VFMADD132PD Y5, Y15, Y5
+	VMULPD Y10, Y11, Y11
+	VFMADD231PD Y7, Y12, Y6
+	VFMADD231PD Y9, Y13, Y8
+	VFMADD231PD Y10, Y11, Y5
+	VMAXPD Y8, Y6, Y7
+	VMAXPD Y5, Y7, Y7
+	VANDNPD 96(BX), Y7, Y7
+	VMOVUPD 128(BX), Y9
+	VFMADD132PD Y7, Y9, Y6
+	VFMADD132PD Y7, Y9, Y8
+	VFMADD231PD Y7, Y5, Y9
+	VMULPD Y6, Y8, Y5
+	VMULPD Y9, Y8, Y8
+	VMULPD Y9, Y6, Y9
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 224(BX), Y3, Y6
+	VMULPD 320(BX), Y4, Y7
+	VMULPD 384(BX), Y0, Y10
+	VFMADD231PD 256(BX), Y4, Y6
+	VFMADD231PD 352(BX), Y0, Y7
+	VMOVUPD 160(BX), Y11
+	VFMADD132PD Y9, Y5, Y11
+	VFMADD231PD 416(BX), Y1, Y10
+	VFMADD213PD 288(BX), Y5, Y6
+	VFMADD231PD 192(BX), Y8, Y11
+	VFMADD231PD Y7, Y9, Y6
+	VFMADD231PD Y10, Y8, Y6
+	VDIVPD Y11, Y6, Y11
+	VSUBPD Y11, Y2, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 224(BX), Y1, Y1
+	VMULPD 320(BX), Y0, Y6
+	VMULPD 384(BX), Y4, Y7
+	VMOVUPD 160(BX), Y10
+	VFMADD132PD Y9, Y8, Y10
+	VFMADD231PD 256(BX), Y0, Y1
+	VFMADD231PD 352(BX), Y4, Y6
+	VFMADD231PD 416(BX), Y3, Y7
+	VFMADD231PD 192(BX), Y5, Y10
+	VFMADD213PD 288(BX), Y8, Y1
+	VFMADD231PD Y6, Y9, Y1
+	VFMADD231PD Y7, Y5, Y1
+	VDIVPD Y10, Y1, Y10
+	VSUBPD Y10, Y2, Y10
+	MOVQ 48(R8), AX
+	VMOVUPD Y10, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_js7_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD (R13)(SI*1), Y2, Y3
-	VMOVUPD (R11)(SI*1), Y4
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R14)(SI*8), Y3
+	VMOVUPD (R15)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y3, Y6, Y3
+	VMULPD (BX), Y1, Y7
+	VMOVUPD 224(BX), Y8
+	VMULPD Y0, Y8, Y9
+	VMULPD Y5, Y8, Y8
+	VMULPD 128(BX), Y0, Y10
+	VMOVUPD 320(BX), Y11
+	VMULPD Y2, Y11, Y12
+	VMULPD Y3, Y11, Y11
+	VFMADD231PD 32(BX), Y0, Y7
+	VMOVUPD 256(BX), Y13
+	VFMADD231PD Y2, Y13, Y9
+	VMULPD (BX), Y4, Y14
+	VFMADD231PD Y3, Y13, Y8
+	VFMADD231PD 160(BX), Y2, Y10
+	VMOVUPD 352(BX), Y13
+	VFMADD231PD Y3, Y13, Y12
+	VFMADD231PD Y2, Y13, Y11
+	VFMADD231PD 32(BX), Y5, Y14
+	VMOVUPD 64(BX), Y13
+	VFMADD231PD Y2, Y13, Y7
+	VMOVUPD 288(BX), Y15
+	VFMADD231PD Y3, Y15, Y9
+	VFMADD231PD Y2, Y15, Y8
+	VFMADD231PD Y3, Y13, Y14
+	VMOVUPD 96(BX), Y13
+	VFMADD132PD Y7, Y13, Y7
+	VFMADD132PD Y9, Y13, Y9
+	VFMADD132PD Y8, Y13, Y8
+	VFMADD231PD Y14, Y14, Y13
+	VFMADD231PD Y10, Y10, Y7
+	VMULPD 128(BX), Y5, Y10
+	VFMADD231PD Y12, Y12, Y9
+	VMULPD 192(BX), Y2, Y12
+	VFMADD231PD Y11, Y11, Y8
+	VMOVUPD 384(BX), Y11
+	VMULPD Y3, Y11, Y14
+	VFMADD231PD 160(BX), Y3, Y10
+	VFMADD231PD Y12, Y12, Y7
+	VMULPD Y2, Y11, Y11
+	VFMADD231PD Y14, Y14, Y9
+	VMULPD 192(BX), Y3, Y12
+	VFMADD231PD Y10, Y10, Y13
+	VFMADD231PD Y11, Y11, Y8
+	VMAXPD Y9, Y7, Y10
+	VFMADD231PD Y12, Y12, Y13
+	VMAXPD Y8, Y10, Y10
+	VMAXPD Y13, Y10, Y10
+	VANDNPD 416(BX), Y10, Y10
+	VMOVUPD 448(BX), Y11
+	VFMADD132PD Y10, Y11, Y7
+	VFMADD132PD Y10, Y11, Y13
+	VFMADD132PD Y10, Y11, Y9
+	VFMADD231PD Y10, Y8, Y11
+	VMULPD Y13, Y7, Y8
+	VMULPD Y11, Y9, Y10
+	VMOVUPD 480(BX), Y12
+	VDIVPD Y8, Y12, Y8
+	VDIVPD Y10, Y12, Y10
+	VMULPD Y13, Y8, Y13
+	VMULPD Y7, Y8, Y7
+	VMULPD Y11, Y10, Y11
+	VMULPD Y9, Y10, Y9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 608(BX), Y4, Y8
+	VMULPD 736(BX), Y5, Y10
+	VMULPD 832(BX), Y3, Y12
+	VFMADD231PD 640(BX), Y5, Y8
+	VFMADD231PD 768(BX), Y3, Y10
+	VFMADD231PD 864(BX), Y2, Y12
+	VMOVUPD 512(BX), Y14
+	VFMADD132PD Y9, Y7, Y14
+	VFMADD231PD 672(BX), Y3, Y8
+	VFMADD231PD 800(BX), Y2, Y10
+	VFMADD231PD 896(BX), Y0, Y12
+	VFMADD231PD 544(BX), Y11, Y14
+	VFMADD213PD 704(BX), Y7, Y8
+	VFMADD231PD 576(BX), Y13, Y14
+	VFMADD231PD Y10, Y9, Y8
+	VFMADD231PD Y12, Y11, Y8
+	VMULPD 928(BX), Y2, Y10
+	VFMADD231PD 960(BX), Y0, Y10
+	VFMADD231PD 992(BX), Y1, Y10
+	VFMADD231PD Y10, Y13, Y8
+	VDIVPD Y14, Y8, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 56(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 608(BX), Y1, Y1
+	VMULPD 736(BX), Y0, Y8
+	VMULPD 832(BX), Y2, Y10
+	VMULPD 928(BX), Y3, Y12
+	VMOVUPD 512(BX), Y14
+	VFMADD132PD Y11, Y13, Y14
+	VFMADD231PD 640(BX), Y0, Y1
+	VFMADD231PD 768(BX), Y2, Y8
+	VFMADD231PD 864(BX), Y3, Y10
+	VFMADD231PD 960(BX), Y5, Y12
+	VFMADD231PD 544(BX), Y9, Y14
+	VFMADD231PD 672(BX), Y2, Y1
+	VFMADD231PD 800(BX), Y3, Y8
+	VFMADD231PD 896(BX), Y5, Y10
+	VFMADD231PD 992(BX), Y4, Y12
+	VFMADD231PD 576(BX), Y7, Y14
+	VFMADD213PD 704(BX), Y13, Y1
+	VFMADD231PD Y8, Y11, Y1
+	VFMADD231PD Y10, Y9, Y1
+	VFMADD231PD Y12, Y7, Y1
+	VDIVPD Y14, Y1, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 64(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_js9_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y4
+	VSUBPD Y4, Y3, Y5
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Y4, Y4
+	VMOVUPD Y4, (R9)
+	VMOVUPD (R15)(SI*8), Y7
+	VSUBPD Y3, Y7, Y3
+	VMULPD (BX), Y1, Y8
+	VMULPD 352(BX), Y0, Y9
+	VMOVUPD (R14)(SI*8), Y10
+	VSUBPD Y6, Y10, Y6
+	VSUBPD Y7, Y10, Y7
+	VMULPD 160(BX), Y0, Y11
+	VMULPD 480(BX), Y2, Y12
+	VMULPD 256(BX), Y2, Y13
+	VFMADD231PD 32(BX), Y0, Y8
+	VFMADD231PD 384(BX), Y2, Y9
+	VFMADD231PD 192(BX), Y2, Y11
+	VFMADD231PD 512(BX), Y6, Y12
+	VFMADD231PD 288(BX), Y6, Y13
+	VFMADD231PD 64(BX), Y2, Y8
+	VFMADD231PD 416(BX), Y6, Y9
+	VFMADD231PD 224(BX), Y6, Y11
+	VFMADD231PD 544(BX), Y7, Y12
+	VFMADD231PD 96(BX), Y6, Y8
+	VFMADD231PD 448(BX), Y7, Y9
+	VMOVUPD 128(BX), Y14
+	VFMADD132PD Y8, Y14, Y8
+	VFMADD231PD Y9, Y9, Y14
+	VFMADD231PD Y11, Y11, Y8
+	VADDPD Y3, Y2, Y9
+	VFMADD231PD Y12, Y12, Y14
+	VADDPD Y7, Y6, Y11
+	VMULPD 672(BX), Y9, Y9
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 352(BX), Y5, Y12
+	VMULPD 320(BX), Y6, Y13
+	VFMADD231PD 704(BX), Y11, Y9
+	VMULPD 736(BX), Y11, Y11
+	VFMADD231PD 384(BX), Y3, Y12
+	VFMADD231PD Y13, Y13, Y8
+	VMULPD 576(BX), Y6, Y13
+	VFMADD213PD 128(BX), Y9, Y9
+	VFMADD231PD 416(BX), Y7, Y12
+	VFMADD231PD 608(BX), Y7, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD 448(BX), Y6, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y3, Y2, Y11
+	VMULPD 640(BX), Y7, Y13
+	VMULPD 768(BX), Y11, Y11
+	VFMADD213PD 128(BX), Y12, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VSUBPD Y7, Y6, Y13
+	VFMADD231PD 800(BX), Y13, Y11
+	VMULPD 832(BX), Y13, Y13
+	VFMADD231PD Y11, Y11, Y9
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD (BX), Y4, Y11
+	VMULPD 480(BX), Y3, Y13
+	VFMADD231PD 32(BX), Y5, Y11
+	VFMADD231PD 512(BX), Y7, Y13
+	VFMADD231PD 64(BX), Y3, Y11
+	VFMADD231PD 544(BX), Y6, Y13
+	VFMADD231PD 96(BX), Y7, Y11
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 576(BX), Y7, Y13
+	VFMADD213PD 128(BX), Y11, Y11
+	VFMADD231PD 608(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 640(BX), Y6, Y13
+	VFMADD231PD Y13, Y13, Y12
+	VMULPD 160(BX), Y5, Y13
+	VFMADD231PD 192(BX), Y3, Y13
+	VFMADD231PD 224(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 256(BX), Y3, Y13
+	VFMADD231PD 288(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMULPD 320(BX), Y7, Y13
+	VFMADD231PD Y13, Y13, Y11
+	VMAXPD Y14, Y8, Y13
+	VMAXPD Y9, Y13, Y13
+	VMAXPD Y12, Y13, Y13
+	VMAXPD Y11, Y13, Y13
+	VANDNPD 864(BX), Y13, Y13
+	VMOVUPD 896(BX), Y15
+	VFMADD132PD Y13, Y15, Y8
+	VFMADD132PD Y13, Y15, Y11
+	VFMADD132PD Y13, Y15, Y14
+	VFMADD132PD Y13, Y15, Y12
+	VFMADD231PD Y13, Y9, Y15
+	VMULPD Y11, Y8, Y9
+	VMOVUPD 928(BX), Y13
+	VDIVPD Y15, Y13, Y15
+	VDIVPD Y9, Y13, Y9
+	VMULPD Y11, Y9, Y11
+	VMULPD Y8, Y9, Y8
+	VMULPD Y12, Y14, Y9
+	VDIVPD Y9, Y13, Y9
+	VMULPD Y12, Y9, Y12
+	VMULPD Y14, Y9, Y14
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 960(BX), Y9
+	VFMADD132PD Y14, Y8, Y9
+	VFMADD231PD 992(BX), Y15, Y9
+	VFMADD231PD 1024(BX), Y12, Y9
+	VFMADD231PD 1056(BX), Y11, Y9
+	VMULPD 1088(BX), Y4, Y13
+	VFMADD231PD 1120(BX), Y5, Y13
+	VFMADD231PD 1152(BX), Y3, Y13
+	VFMADD231PD 1184(BX), Y7, Y13
+	VFMADD213PD 1216(BX), Y8, Y13
+	VMULPD 1248(BX), Y5, Y4
+	VFMADD231PD 1280(BX), Y3, Y4
+	VFMADD231PD 1312(BX), Y7, Y4
+	VFMADD231PD 1344(BX), Y6, Y4
+	VFMADD231PD Y4, Y14, Y13
+	VMULPD 1376(BX), Y3, Y4
+	VFMADD231PD 1408(BX), Y7, Y4
+	VFMADD231PD 1440(BX), Y6, Y4
+	VFMADD231PD 1472(BX), Y2, Y4
+	VFMADD231PD Y4, Y15, Y13
+	VMULPD 1504(BX), Y7, Y4
+	VFMADD231PD 1536(BX), Y6, Y4
+	VFMADD231PD 1568(BX), Y2, Y4
+	VFMADD231PD 1600(BX), Y0, Y4
+	VFMADD231PD Y4, Y12, Y13
+	VMULPD 1632(BX), Y6, Y4
+	VFMADD231PD 1664(BX), Y2, Y4
+	VFMADD231PD 1696(BX), Y0, Y4
+	VFMADD231PD 1728(BX), Y1, Y4
+	VFMADD231PD Y4, Y11, Y13
+	VDIVPD Y9, Y13, Y9
+	VSUBPD Y9, Y10, Y9
+	MOVQ 72(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1088(BX), Y1, Y1
+	VMOVUPD 960(BX), Y4
+	VFMADD132PD Y12, Y11, Y4
+	VFMADD231PD 1120(BX), Y0, Y1
+	VMULPD 1248(BX), Y0, Y0
+	VFMADD231PD 992(BX), Y15, Y4
+	VFMADD231PD 1280(BX), Y2, Y0
+	VFMADD231PD 1152(BX), Y2, Y1
+	VMULPD 1376(BX), Y2, Y2
+	VFMADD231PD 1024(BX), Y14, Y4
+	VFMADD231PD 1312(BX), Y6, Y0
+	VFMADD231PD 1408(BX), Y6, Y2
+	VFMADD231PD 1184(BX), Y6, Y1
+	VMULPD 1504(BX), Y6, Y6
+	VFMADD231PD 1056(BX), Y8, Y4
+	VFMADD231PD 1344(BX), Y7, Y0
+	VFMADD231PD 1440(BX), Y7, Y2
+	VFMADD213PD 1216(BX), Y11, Y1
+	VFMADD231PD 1536(BX), Y7, Y6
+	VMULPD 1632(BX), Y7, Y7
+	VFMADD231PD 1472(BX), Y3, Y2
+	VFMADD231PD Y0, Y12, Y1
+	VFMADD231PD 1568(BX), Y3, Y6
+	VFMADD231PD 1664(BX), Y3, Y7
+	VFMADD231PD Y2, Y15, Y1
+	VFMADD231PD 1600(BX), Y5, Y6
+	VFMADD231PD 1696(BX), Y5, Y7
+	VFMADD231PD Y6, Y14, Y1
+	VMOVUPD (R9), Y0
+	VFMADD231PD 1728(BX), Y0, Y7
+	VFMADD231PD Y7, Y8, Y1
+	VDIVPD Y4, Y1, Y4
+	VSUBPD Y4, Y10, Y4
+	MOVQ 80(R8), AX
+	VMOVUPD Y4, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_teno5 computes both faces at order 5 with teno weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_teno5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 256(BX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVUPD (BX), Y5
+	VMOVAPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VSUBPD Y0, Y4, Y8
+	VFMSUB132PD Y4, Y3, Y5
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMOVUPD 64(BX), Y11
+	VMULPD Y7, Y11, Y12
+	VMOVUPD 32(BX), Y13
+	VFMADD132PD Y6, Y13, Y6
+	VFMADD132PD Y8, Y13, Y8
+	VMULPD Y9, Y11, Y14
+	VFMADD231PD Y5, Y5, Y13
+	VMULPD Y10, Y11, Y11
+	VFMADD231PD Y7, Y12, Y6
+	VFMADD231PD Y9, Y14, Y8
+	VFMADD231PD Y10, Y11, Y13
+	VMAXPD Y8, Y6, Y5
+	VMAXPD Y13, Y5, Y5
+	VANDNPD 96(BX), Y5, Y5
+	VMOVUPD 128(BX), Y7
+	VFMADD132PD Y5, Y7, Y6
+	VFMADD132PD Y5, Y7, Y13
+	VFMADD231PD Y5, Y8, Y7
+	VSUBPD Y13, Y6, Y5
+	VMULPD Y13, Y6, Y8
+	VANDPD 160(BX), Y5, Y5
+	VMULPD Y7, Y8, Y9
+	VMULPD Y7, Y5, Y7
+	VMULPD Y8, Y5, Y8
+	VMULPD Y13, Y7, Y13
+	VMULPD Y6, Y7, Y6
+	VADDPD Y8, Y9, Y8
+	VADDPD Y13, Y9, Y13
+	VADDPD Y6, Y9, Y6
+	VMULPD Y8, Y8, Y5
+	VMULPD Y13, Y13, Y7
+	VMULPD Y6, Y6, Y9
+	VMULPD Y5, Y8, Y5
+	VMULPD Y7, Y13, Y7
+	VMULPD Y9, Y6, Y9
+	VMULPD Y5, Y5, Y5
+	VMULPD Y7, Y7, Y7
+	VMULPD Y9, Y9, Y9
+	VADDPD Y9, Y7, Y6
+	VADDPD Y5, Y6, Y6
+	VMULPD 192(BX), Y6, Y6
+	VSUBPD Y6, Y6, Y8
+	VMOVUPD 224(BX), Y10
+	VSUBPD Y8, Y10, Y8
+	VCMPPD $0x11, Y6, Y7, Y7
+	VBLENDVPD Y7, Y15, Y8, Y7
+	VCMPPD $0x11, Y6, Y9, Y9
+	VBLENDVPD Y9, Y15, Y8, Y9
+	VCMPPD $0x11, Y6, Y5, Y6
+	VBLENDVPD Y6, Y15, Y8, Y6
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 352(BX), Y3, Y5
+	VMULPD 416(BX), Y4, Y8
+	VMULPD 480(BX), Y0, Y10
+	VMOVUPD 288(BX), Y11
+	VFMADD132PD Y6, Y9, Y11
+	VFMADD231PD 384(BX), Y4, Y5
+	VFMADD231PD 448(BX), Y0, Y8
+	VFMADD231PD 512(BX), Y1, Y10
+	VFMADD231PD 320(BX), Y7, Y11
+	VFMADD132PD Y9, Y15, Y5
+	VFMADD231PD Y8, Y6, Y5
+	VFMADD231PD Y10, Y7, Y5
+	VDIVPD Y11, Y5, Y11
+	VSUBPD Y11, Y2, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 352(BX), Y1, Y1
+	VMULPD 416(BX), Y0, Y5
+	VMULPD 480(BX), Y4, Y8
+	VMOVUPD 288(BX), Y10
+	VFMADD132PD Y6, Y7, Y10
+	VFMADD231PD 384(BX), Y0, Y1
+	VFMADD231PD 448(BX), Y4, Y5
+	VFMADD231PD 512(BX), Y3, Y8
+	VFMADD231PD 320(BX), Y9, Y10
+	VFMADD132PD Y7, Y15, Y1
+	VFMADD231PD Y5, Y6, Y1
+	VFMADD231PD Y8, Y9, Y1
+	VDIVPD Y10, Y1, Y10
+	VSUBPD Y10, Y2, Y10
+	MOVQ 48(R8), AX
+	VMOVUPD Y10, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_teno7 computes both faces at order 7 with teno weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_teno7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R15)(SI*8), Y3
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Y3, Y4
+	VMOVUPD (R14)(SI*8), Y5
+	VSUBPD Y3, Y5, Y3
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y2, Y6, Y2
+	VSUBPD Y5, Y6, Y5
+	VMULPD (BX), Y1, Y7
+	VMULPD 128(BX), Y0, Y8
+	VMOVUPD 224(BX), Y9
+	VMOVAPD Y0, Y10
+	VFMSUB231PD Y2, Y9, Y10
+	VSUBPD Y2, Y5, Y11
+	VFMSUB132PD Y5, Y3, Y9
+	VSUBPD Y0, Y2, Y12
+	VFMADD231PD 32(BX), Y0, Y7
+	VFMADD231PD 160(BX), Y2, Y8
+	VADDPD Y5, Y2, Y13
+	VFMADD231PD 64(BX), Y2, Y7
+	VFMADD213PD 96(BX), Y7, Y7
+	VFMADD231PD Y8, Y8, Y7
+	VMULPD (BX), Y4, Y8
+	VMULPD 192(BX), Y2, Y14
+	VFMADD231PD 32(BX), Y3, Y8
+	VFMADD231PD Y14, Y14, Y7
+	VMULPD 256(BX), Y10, Y14
+	VFMADD231PD 64(BX), Y5, Y8
+	VMOVUPD 96(BX), Y15
+	VFMADD132PD Y14, Y15, Y10
+	VMULPD 288(BX), Y12, Y14
+	VFMADD132PD Y8, Y15, Y8
+	VFMADD231PD Y12, Y14, Y10
+	VSUBPD Y3, Y5, Y12
+	VMULPD 256(BX), Y11, Y14
+	VFMADD231PD Y11, Y14, Y15
+	VMULPD 288(BX), Y13, Y11
+	VFMADD231PD Y13, Y11, Y15
+	VMULPD 128(BX), Y3, Y11
+	VMULPD 256(BX), Y9, Y13
+	VFMADD231PD 160(BX), Y5, Y11
+	VFMADD213PD 96(BX), Y13, Y9
+	VMULPD 288(BX), Y12, Y13
+	VFMADD231PD Y11, Y11, Y8
+	VFMADD231PD Y12, Y13, Y9
+	VMULPD 192(BX), Y5, Y11
+	VMAXPD Y10, Y7, Y12
+	VMAXPD Y15, Y12, Y12
+	VFMADD231PD Y11, Y11, Y8
+	VMAXPD Y9, Y12, Y12
+	VMAXPD Y8, Y12, Y12
+	VANDNPD 320(BX), Y12, Y12
+	VMOVUPD 352(BX), Y11
+	VFMADD132PD Y12, Y11, Y7
+	VFMADD132PD Y12, Y11, Y8
+	VFMADD132PD Y12, Y11, Y10
+	VFMADD132PD Y12, Y11, Y9
+	VFMADD231PD Y12, Y15, Y11
+	VSUBPD Y8, Y7, Y12
+	VMULPD Y8, Y7, Y13
+	VANDPD 384(BX), Y12, Y12
+	VDIVPD Y13, Y12, Y13
+	VDIVPD Y11, Y12, Y11
+	VMULPD Y8, Y13, Y8
+	VMULPD Y7, Y13, Y7
+	VMOVUPD 416(BX), Y13
+	VADDPD Y11, Y13, Y11
+	VMULPD Y9, Y10, Y14
+	VADDPD Y8, Y13, Y8
+	VADDPD Y7, Y13, Y7
+	VDIVPD Y14, Y12, Y14
+	VMULPD Y11, Y11, Y12
+	VMULPD Y12, Y11, Y12
+	VMULPD Y8, Y8, Y11
+	VMULPD Y11, Y8, Y11
+	VMULPD Y7, Y7, Y8
+	VMULPD Y12, Y12, Y12
+	VMULPD Y8, Y7, Y8
+	VMULPD Y11, Y11, Y11
+	VMULPD Y8, Y8, Y8
+	VMULPD Y9, Y14, Y9
+	VMULPD Y10, Y14, Y10
+	VADDPD Y8, Y11, Y7
+	VADDPD Y9, Y13, Y9
+	VADDPD Y10, Y13, Y10
+	VMULPD Y9, Y9, Y13
+	VMULPD Y13, Y9, Y13
+	VMULPD Y10, Y10, Y9
+	VMULPD Y9, Y10, Y9
+	VMULPD Y13, Y13, Y13
+	VMULPD Y9, Y9, Y9
+	VADDPD Y9, Y13, Y10
+	VADDPD Y10, Y7, Y10
+	VADDPD Y12, Y10, Y10
+	VMULPD 448(BX), Y10, Y10
+	VSUBPD Y10, Y10, Y7
+	VMOVUPD 416(BX), Y14
+	VSUBPD Y7, Y14, Y7
+	VMOVUPD 480(BX), Y14
+	VCMPPD $0x11, Y10, Y11, Y11
+	VBLENDVPD Y11, Y14, Y7, Y11
+	VCMPPD $0x11, Y10, Y8, Y8
+	VBLENDVPD Y8, Y14, Y7, Y8
+	VCMPPD $0x11, Y10, Y13, Y13
+	VBLENDVPD Y13, Y14, Y7, Y13
+	VCMPPD $0x11, Y10, Y9, Y9
+	VBLENDVPD Y9, Y14, Y7, Y9
+	VCMPPD $0x11, Y10, Y12, Y10
+	VBLENDVPD Y10, Y14, Y7, Y10
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 640(BX), Y4, Y7
+	VMULPD 736(BX), Y3, Y12
+	VMOVUPD 512(BX), Y14
+	VFMADD132PD Y9, Y8, Y14
+	VFMADD231PD 672(BX), Y3, Y7
+	VFMADD231PD 768(BX), Y5, Y12
+	VFMADD231PD 544(BX), Y10, Y14
+	VFMADD231PD 704(BX), Y5, Y7
+	VFMADD231PD 576(BX), Y13, Y14
+	VFMADD213PD 480(BX), Y8, Y7
+	VFMADD231PD 608(BX), Y11, Y14
+	VFMADD231PD Y12, Y9, Y7
+	VMULPD 800(BX), Y5, Y12
+	VFMADD231PD 832(BX), Y2, Y12
+	VFMADD231PD Y12, Y10, Y7
+	VMULPD 864(BX), Y2, Y12
+	VFMADD231PD 896(BX), Y0, Y12
+	VFMADD231PD Y12, Y13, Y7
+	VMULPD 928(BX), Y2, Y12
+	VFMADD231PD 960(BX), Y0, Y12
+	VFMADD231PD 992(BX), Y1, Y12
+	VFMADD231PD Y12, Y11, Y7
+	VDIVPD Y14, Y7, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 56(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 640(BX), Y1, Y1
+	VMULPD 736(BX), Y0, Y7
+	VMULPD 800(BX), Y2, Y12
+	VMOVUPD 512(BX), Y14
+	VFMADD132PD Y13, Y11, Y14
+	VFMADD231PD 672(BX), Y0, Y1
+	VFMADD231PD 768(BX), Y2, Y7
+	VFMADD231PD 832(BX), Y5, Y12
+	VFMADD231PD 544(BX), Y10, Y14
+	VFMADD231PD 704(BX), Y2, Y1
+	VMULPD 864(BX), Y5, Y0
+	VMULPD 928(BX), Y5, Y5
+	VFMADD231PD 576(BX), Y9, Y14
+	VFMADD231PD 896(BX), Y3, Y0
+	VFMADD213PD 480(BX), Y11, Y1
+	VFMADD231PD 960(BX), Y3, Y5
+	VFMADD231PD 608(BX), Y8, Y14
+	VFMADD231PD Y7, Y13, Y1
+	VFMADD231PD 992(BX), Y4, Y5
+	VFMADD231PD Y12, Y10, Y1
+	VFMADD231PD Y0, Y9, Y1
+	VFMADD231PD Y5, Y8, Y1
+	VDIVPD Y14, Y1, Y14
+	VSUBPD Y14, Y6, Y14
+	MOVQ 64(R8), AX
+	VMOVUPD Y14, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_teno9 computes both faces at order 9 with teno weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_teno9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD Y1, (R9)
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD Y0, 32(R9)
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y3
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Y3, Y4
+	VMOVUPD Y4, 64(R9)
+	VMOVUPD (R13)(SI*8), Y5
+	VSUBPD Y2, Y5, Y2
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y6
+	VSUBPD Y3, Y6, Y3
+	VMOVUPD Y3, 96(R9)
+	VMOVUPD (R14)(SI*8), Y7
+	VSUBPD Y5, Y7, Y5
+	VMULPD (BX), Y1, Y8
+	VMULPD 160(BX), Y0, Y9
+	VMOVUPD (R15)(SI*8), Y10
+	VSUBPD Y6, Y10, Y6
+	VSUBPD Y10, Y7, Y10
+	VMULPD 352(BX), Y0, Y11
+	VMULPD 256(BX), Y2, Y12
+	VMULPD 448(BX), Y2, Y13
+	VFMADD231PD 32(BX), Y0, Y8
+	VFMADD231PD 192(BX), Y2, Y9
+	VFMADD231PD 384(BX), Y2, Y11
+	VFMADD231PD 288(BX), Y5, Y12
+	VFMADD231PD 480(BX), Y5, Y13
+	VFMADD231PD 64(BX), Y2, Y8
+	VFMADD231PD 224(BX), Y5, Y9
+	VFMADD231PD 416(BX), Y5, Y11
+	VFMADD231PD 96(BX), Y5, Y8
+	VMOVUPD 128(BX), Y14
+	VFMADD132PD Y11, Y14, Y11
+	VFMADD231PD Y8, Y8, Y14
+	VFMADD231PD Y13, Y13, Y11
+	VMOVUPD 544(BX), Y8
+	VMOVAPD Y2, Y13
+	VFMSUB231PD Y5, Y8, Y13
+	VFMADD231PD Y9, Y9, Y14
+	VSUBPD Y5, Y10, Y9
+	VFMADD231PD Y12, Y12, Y14
+	VFMSUB132PD Y10, Y6, Y8
+	VMULPD 320(BX), Y5, Y12
+	VFMADD231PD Y12, Y12, Y14
+	VMULPD 512(BX), Y5, Y12
+	VFMADD231PD Y12, Y12, Y11
+	VMULPD 576(BX), Y13, Y12
+	VFMADD213PD 128(BX), Y12, Y13
+	VSUBPD Y2, Y5, Y12
+	VMULPD 608(BX), Y12, Y15
+	VFMADD231PD Y12, Y15, Y13
+	VMULPD 576(BX), Y9, Y12
+	VFMADD213PD 128(BX), Y12, Y9
+	VADDPD Y10, Y5, Y12
+	VMULPD 608(BX), Y12, Y15
+	VFMADD231PD Y12, Y15, Y9
+	VMULPD 576(BX), Y8, Y12
+	VFMADD213PD 128(BX), Y12, Y8
+	VSUBPD Y6, Y10, Y12
+	VMULPD 608(BX), Y12, Y15
+	VFMADD231PD Y12, Y15, Y8
+	VMULPD 352(BX), Y3, Y12
+	VFMADD231PD 384(BX), Y6, Y12
+	VFMADD231PD 416(BX), Y10, Y12
+	VFMADD213PD 128(BX), Y12, Y12
+	VMULPD 448(BX), Y6, Y15
+	VFMADD231PD 480(BX), Y10, Y15
+	VFMADD231PD Y15, Y15, Y12
+	VMULPD 512(BX), Y10, Y15
+	VFMADD231PD Y15, Y15, Y12
+	VMULPD (BX), Y4, Y15
+	VFMADD231PD 32(BX), Y3, Y15
+	VFMADD231PD 64(BX), Y6, Y15
+	VFMADD231PD 96(BX), Y10, Y15
+	VFMADD213PD 128(BX), Y15, Y15
+	VMULPD 160(BX), Y3, Y7
+	VFMADD231PD 192(BX), Y6, Y7
+	VFMADD231PD 224(BX), Y10, Y7
+	VFMADD231PD Y7, Y7, Y15
+	VMULPD 256(BX), Y6, Y7
+	VFMADD231PD 288(BX), Y10, Y7
+	VFMADD231PD Y7, Y7, Y15
+	VMULPD 320(BX), Y10, Y7
+	VFMADD231PD Y7, Y7, Y15
+	VMAXPD Y11, Y14, Y7
+	VMAXPD Y13, Y7, Y7
+	VMAXPD Y9, Y7, Y7
+	VMAXPD Y8, Y7, Y7
+	VMAXPD Y12, Y7, Y7
+	VMAXPD Y15, Y7, Y7
+	VANDNPD 640(BX), Y7, Y7
+	VMOVUPD 672(BX), Y1
+	VFMADD132PD Y7, Y1, Y14
+	VFMADD132PD Y7, Y1, Y15
+	VFMADD132PD Y7, Y1, Y11
+	VFMADD132PD Y7, Y1, Y12
+	VFMADD132PD Y7, Y1, Y13
+	VFMADD132PD Y7, Y1, Y8
+	VFMADD231PD Y7, Y9, Y1
+	VSUBPD Y15, Y14, Y7
+	VANDPD 704(BX), Y7, Y7
+	VMULPD Y15, Y14, Y9
+	VDIVPD Y1, Y7, Y1
+	VDIVPD Y9, Y7, Y9
+	VMULPD Y15, Y9, Y15
+	VMULPD Y14, Y9, Y14
+	VMULPD Y12, Y11, Y9
+	VMOVUPD 736(BX), Y0
+	VADDPD Y1, Y0, Y1
+	VADDPD Y15, Y0, Y15
+	VDIVPD Y9, Y7, Y9
+	VMULPD Y12, Y9, Y12
+	VMULPD Y11, Y9, Y11
+	VMULPD Y8, Y13, Y9
+	VADDPD Y12, Y0, Y12
+	VDIVPD Y9, Y7, Y9
+	VADDPD Y11, Y0, Y11
+	VMULPD Y8, Y9, Y8
+	VMULPD Y13, Y9, Y13
+	VMULPD Y15, Y15, Y7
+	VADDPD Y14, Y0, Y14
+	VADDPD Y8, Y0, Y8
+	VADDPD Y13, Y0, Y13
+	VMULPD Y7, Y15, Y7
+	VMULPD Y7, Y7, Y7
+	VMULPD Y12, Y12, Y0
+	VMULPD Y0, Y12, Y0
+	VMULPD Y0, Y0, Y0
+	VMULPD Y8, Y8, Y9
+	VMULPD Y9, Y8, Y9
+	VMULPD Y9, Y9, Y9
+	VMULPD Y1, Y1, Y8
+	VMULPD Y8, Y1, Y8
+	VMULPD Y8, Y8, Y8
+	VMULPD Y13, Y13, Y1
+	VMULPD Y1, Y13, Y1
+	VMULPD Y1, Y1, Y1
+	VMULPD Y11, Y11, Y12
+	VMULPD Y12, Y11, Y12
+	VMULPD Y12, Y12, Y12
+	VMULPD Y14, Y14, Y11
+	VMULPD Y11, Y14, Y11
+	VMULPD Y11, Y11, Y11
+	VADDPD Y11, Y7, Y13
+	VADDPD Y12, Y0, Y14
+	VADDPD Y1, Y9, Y15
+	VADDPD Y14, Y13, Y14
+	VADDPD Y15, Y14, Y15
+	VADDPD Y8, Y15, Y15
+	VMULPD 768(BX), Y15, Y15
+	VSUBPD Y15, Y15, Y13
+	VMOVUPD 736(BX), Y14
+	VSUBPD Y13, Y14, Y13
+	VMOVUPD 800(BX), Y14
+	VCMPPD $0x11, Y15, Y7, Y7
+	VBLENDVPD Y7, Y14, Y13, Y7
+	VCMPPD $0x11, Y15, Y11, Y11
+	VBLENDVPD Y11, Y14, Y13, Y11
+	VCMPPD $0x11, Y15, Y0, Y0
+	VBLENDVPD Y0, Y14, Y13, Y0
+	VCMPPD $0x11, Y15, Y12, Y12
+	VBLENDVPD Y12, Y14, Y13, Y12
+	VCMPPD $0x11, Y15, Y9, Y9
+	VBLENDVPD Y9, Y14, Y13, Y9
+	VCMPPD $0x11, Y15, Y1, Y1
+	VBLENDVPD Y1, Y14, Y13, Y1
+	VCMPPD $0x11, Y15, Y8, Y15
+	VBLENDVPD Y15, Y14, Y13, Y15
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 832(BX), Y8
+	VFMADD132PD Y12, Y11, Y8
+	VFMADD231PD 864(BX), Y1, Y8
+	VFMADD231PD 896(BX), Y15, Y8
+	VFMADD231PD 928(BX), Y9, Y8
+	VFMADD231PD 960(BX), Y0, Y8
+	VFMADD231PD 992(BX), Y7, Y8
+	VMULPD 1024(BX), Y4, Y13
+	VFMADD231PD 1056(BX), Y3, Y13
+	VFMADD231PD 1088(BX), Y6, Y13
+	VFMADD231PD 1120(BX), Y10, Y13
+	VFMADD231PD Y13, Y11, Y14
+	VMULPD 1152(BX), Y3, Y13
+	VFMADD231PD 1184(BX), Y6, Y13
+	VFMADD231PD 1216(BX), Y10, Y13
+	VFMADD231PD Y13, Y12, Y14
+	VMULPD 1248(BX), Y6, Y13
+	VFMADD231PD 1280(BX), Y10, Y13
+	VFMADD231PD Y13, Y1, Y14
+	VMULPD 1312(BX), Y10, Y13
+	VFMADD231PD 1344(BX), Y5, Y13
+	VFMADD231PD Y13, Y15, Y14
+	VMULPD 1376(BX), Y5, Y13
+	VFMADD231PD 1408(BX), Y2, Y13
+	VFMADD231PD Y13, Y9, Y14
+	VMULPD 1440(BX), Y5, Y13
+	VFMADD231PD 1472(BX), Y2, Y13
+	VMOVUPD 32(R9), Y4
+	VFMADD231PD 1504(BX), Y4, Y13
+	VFMADD231PD Y13, Y0, Y14
+	VMULPD 1536(BX), Y5, Y13
+	VFMADD231PD 1568(BX), Y2, Y13
+	VFMADD231PD 1600(BX), Y4, Y13
+	VMOVUPD (R9), Y3
+	VFMADD231PD 1632(BX), Y3, Y13
+	VFMADD231PD Y13, Y7, Y14
+	VDIVPD Y8, Y14, Y8
+	VMOVUPD (R14)(SI*8), Y13
+	VSUBPD Y8, Y13, Y8
+	MOVQ 72(R8), AX
+	VMOVUPD Y8, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMOVUPD (R9), Y3
+	VMULPD 1024(BX), Y3, Y3
+	VMOVUPD 832(BX), Y4
+	VFMADD132PD Y0, Y7, Y4
+	VMOVUPD 32(R9), Y8
+	VFMADD231PD 1056(BX), Y8, Y3
+	VMULPD 1152(BX), Y8, Y8
+	VFMADD231PD 864(BX), Y9, Y4
+	VFMADD231PD 1184(BX), Y2, Y8
+	VFMADD231PD 1088(BX), Y2, Y3
+	VMULPD 1248(BX), Y2, Y2
+	VFMADD231PD 896(BX), Y15, Y4
+	VFMADD231PD 1216(BX), Y5, Y8
+	VFMADD231PD 1280(BX), Y5, Y2
+	VFMADD231PD 1120(BX), Y5, Y3
+	VMULPD 1312(BX), Y5, Y5
+	VFMADD231PD 928(BX), Y1, Y4
+	VFMADD231PD 1344(BX), Y10, Y5
+	VFMADD213PD 800(BX), Y7, Y3
+	VFMADD231PD 960(BX), Y12, Y4
+	VFMADD231PD Y8, Y0, Y3
+	VFMADD231PD 992(BX), Y11, Y4
+	VFMADD231PD Y2, Y9, Y3
+	VMULPD 1376(BX), Y10, Y0
+	VMULPD 1440(BX), Y10, Y2
+	VMULPD 1536(BX), Y10, Y10
+	VFMADD231PD 1408(BX), Y6, Y0
+	VFMADD231PD Y5, Y15, Y3
+	VFMADD231PD 1472(BX), Y6, Y2
+	VFMADD231PD 1568(BX), Y6, Y10
+	VFMADD231PD Y0, Y1, Y3
+	VMOVUPD 96(R9), Y0
+	VFMADD231PD 1504(BX), Y0, Y2
+	VFMADD231PD 1600(BX), Y0, Y10
+	VFMADD231PD Y2, Y12, Y3
+	VMOVUPD 64(R9), Y0
+	VFMADD231PD 1632(BX), Y0, Y10
+	VFMADD231PD Y10, Y11, Y3
+	VDIVPD Y4, Y3, Y4
+	VMOVUPD (R14)(SI*8), Y0
+	VSUBPD Y4, Y0, Y4
+	MOVQ 80(R8), AX
+	VMOVUPD Y4, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_ao5 computes both faces at order 5 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_ao5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R13)(SI*8), Y2
+	VSUBPD (R14)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
 	VSUBPD Y0, Y4, Y0
 	VSUBPD Y2, Y4, Y2
-	TESTQ R14, R14
-	JEQ skip1
+	VADDPD Y3, Y1, Y5
+	VADDPD Y2, Y0, Y6
+	VMOVUPD (BX), Y7
+	VMOVAPD Y1, Y8
+	VFMSUB231PD Y0, Y7, Y8
+	VSUBPD Y0, Y2, Y9
+	VFMSUB132PD Y2, Y3, Y7
+	VSUBPD Y3, Y1, Y10
+	VSUBPD Y2, Y0, Y11
+	VMULPD 128(BX), Y5, Y5
+	VSUBPD Y1, Y0, Y12
+	VSUBPD Y3, Y2, Y13
+	VMULPD 224(BX), Y10, Y10
+	VMULPD 32(BX), Y8, Y14
+	VFMADD231PD 160(BX), Y6, Y5
+	VFMADD231PD 256(BX), Y11, Y10
+	VMOVUPD 64(BX), Y15
+	VFMADD132PD Y14, Y15, Y8
+	VMULPD 96(BX), Y12, Y14
+	VMULPD 288(BX), Y11, Y11
+	VFMADD231PD Y5, Y5, Y15
+	VFMADD231PD Y12, Y14, Y8
+	VMULPD 192(BX), Y6, Y5
+	VMOVUPD 32(BX), Y12
+	VMULPD Y9, Y12, Y14
+	VFMADD231PD Y5, Y5, Y15
+	VMOVUPD 64(BX), Y5
+	VFMADD132PD Y14, Y5, Y9
+	VMULPD Y7, Y12, Y12
+	VMOVUPD 96(BX), Y14
+	VMULPD Y6, Y14, Y4
+	VFMADD231PD Y7, Y12, Y5
+	VFMADD231PD Y10, Y10, Y15
+	VMULPD Y13, Y14, Y14
+	VFMADD231PD Y6, Y4, Y9
+	VFMADD231PD Y13, Y14, Y5
+	VFMADD231PD Y11, Y11, Y15
+	VMAXPD Y9, Y8, Y4
+	VMAXPD Y5, Y4, Y4
+	VMAXPD Y15, Y4, Y4
+	VANDNPD 320(BX), Y4, Y4
+	VMOVUPD 352(BX), Y6
+	VFMADD132PD Y4, Y6, Y8
+	VFMADD132PD Y4, Y6, Y5
+	VFMADD132PD Y4, Y6, Y15
+	VFMADD231PD Y4, Y9, Y6
+	VMULPD Y5, Y8, Y4
+	VSUBPD Y8, Y15, Y7
+	VSUBPD Y5, Y15, Y9
+	VMULPD Y15, Y6, Y10
+	VSUBPD Y6, Y15, Y11
+	VMOVUPD 384(BX), Y12
+	VANDPD Y12, Y7, Y7
+	VANDPD Y12, Y9, Y9
+	VADDPD Y9, Y7, Y9
+	VANDPD Y12, Y11, Y12
+	VADDPD Y12, Y9, Y12
+	VMULPD 416(BX), Y12, Y12
+	VDIVPD Y4, Y12, Y4
+	VDIVPD Y10, Y12, Y10
+	VMULPD Y5, Y4, Y5
+	VMULPD Y8, Y4, Y8
+	VMULPD Y15, Y10, Y15
+	VMULPD Y6, Y10, Y6
+	VMOVUPD 448(BX), Y4
+	VFMADD132PD Y5, Y4, Y5
+	VFMADD132PD Y8, Y4, Y8
+	VFMADD132PD Y15, Y4, Y15
+	VFMADD231PD Y6, Y6, Y4
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 576(BX), Y3, Y6
+	VMULPD 672(BX), Y2, Y7
+	VMULPD 800(BX), Y3, Y9
+	VMULPD 736(BX), Y0, Y10
+	VFMADD231PD 608(BX), Y2, Y6
+	VFMADD231PD 704(BX), Y0, Y7
+	VFMADD231PD 832(BX), Y2, Y9
+	VMOVUPD 480(BX), Y11
+	VFMADD132PD Y15, Y8, Y11
+	VFMADD231PD 768(BX), Y1, Y10
+	VFMADD213PD 640(BX), Y8, Y6
+	VFMADD231PD 864(BX), Y0, Y9
+	VFMADD231PD 512(BX), Y5, Y11
+	VFMADD231PD Y7, Y15, Y6
+	VFMADD231PD 896(BX), Y1, Y9
+	VFMADD231PD 544(BX), Y4, Y11
+	VFMADD231PD Y10, Y5, Y6
+	VFMADD231PD Y9, Y4, Y6
+	VDIVPD Y11, Y6, Y11
+	VMOVUPD (R12)(SI*8), Y6
+	VSUBPD Y11, Y6, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 576(BX), Y1, Y6
+	VMULPD 672(BX), Y0, Y7
+	VMULPD 800(BX), Y1, Y1
+	VMULPD 736(BX), Y2, Y9
+	VMOVUPD 480(BX), Y10
+	VFMADD132PD Y15, Y5, Y10
+	VFMADD231PD 608(BX), Y0, Y6
+	VFMADD231PD 704(BX), Y2, Y7
+	VFMADD231PD 832(BX), Y0, Y1
+	VFMADD231PD 768(BX), Y3, Y9
+	VFMADD231PD 512(BX), Y8, Y10
+	VFMADD213PD 640(BX), Y5, Y6
+	VFMADD231PD 864(BX), Y2, Y1
+	VFMADD231PD 544(BX), Y4, Y10
+	VFMADD231PD Y7, Y15, Y6
+	VFMADD231PD 896(BX), Y3, Y1
+	VFMADD231PD Y9, Y8, Y6
+	VFMADD231PD Y1, Y4, Y6
+	VDIVPD Y10, Y6, Y10
+	VMOVUPD (R12)(SI*8), Y0
+	VSUBPD Y10, Y0, Y10
+	MOVQ 48(R8), AX
+	VMOVUPD Y10, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_ao7 computes both faces at order 7 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_ao7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD Y1, (R9)
+	VMOVUPD (R15)(SI*8), Y2
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	VMOVUPD Y0, 32(R9)
+	VMOVUPD (R14)(SI*8), Y5
+	VSUBPD Y2, Y5, Y2
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y4, Y6, Y4
+	VSUBPD Y5, Y6, Y5
+	VMULPD (BX), Y1, Y7
+	VMOVUPD 224(BX), Y8
+	VMULPD Y0, Y8, Y9
+	VMULPD Y2, Y8, Y8
+	VMULPD 128(BX), Y0, Y10
+	VMOVUPD 320(BX), Y11
+	VMULPD Y4, Y11, Y12
+	VFMADD231PD 32(BX), Y0, Y7
+	VMULPD Y5, Y11, Y11
+	VMOVUPD 256(BX), Y13
+	VFMADD231PD Y4, Y13, Y9
+	VMULPD (BX), Y3, Y14
+	VFMADD231PD Y5, Y13, Y8
+	VFMADD231PD 160(BX), Y4, Y10
+	VMOVUPD 352(BX), Y13
+	VFMADD231PD Y5, Y13, Y12
+	VFMADD231PD Y4, Y13, Y11
+	VFMADD231PD 32(BX), Y2, Y14
+	VMOVUPD 64(BX), Y13
+	VFMADD231PD Y4, Y13, Y7
+	VMOVUPD 288(BX), Y15
+	VFMADD231PD Y5, Y15, Y9
+	VFMADD231PD Y4, Y15, Y8
+	VFMADD231PD Y5, Y13, Y14
+	VMOVUPD 96(BX), Y13
+	VFMADD132PD Y7, Y13, Y7
+	VFMADD132PD Y9, Y13, Y9
+	VFMADD132PD Y8, Y13, Y8
+	VFMADD231PD Y14, Y14, Y13
+	VFMADD231PD Y10, Y10, Y7
+	VADDPD Y3, Y1, Y10
+	VFMADD231PD Y12, Y12, Y9
+	VADDPD Y2, Y0, Y12
+	VMULPD 192(BX), Y4, Y14
+	VFMADD231PD Y11, Y11, Y8
+	VMULPD 416(BX), Y10, Y10
+	VFMADD231PD Y14, Y14, Y7
+	VADDPD Y5, Y4, Y11
+	VMOVUPD 384(BX), Y14
+	VMULPD Y5, Y14, Y15
+	VFMADD231PD 448(BX), Y12, Y10
+	VMULPD 512(BX), Y12, Y12
+	VFMADD231PD Y15, Y15, Y9
+	VMULPD Y4, Y14, Y14
+	VFMADD231PD 544(BX), Y11, Y12
+	VFMADD231PD 480(BX), Y11, Y10
+	VMULPD 576(BX), Y11, Y11
+	VFMADD231PD Y14, Y14, Y8
+	VMULPD 128(BX), Y2, Y14
+	VFMADD213PD 96(BX), Y10, Y10
+	VFMADD231PD 160(BX), Y5, Y14
+	VFMADD231PD Y12, Y12, Y10
+	VFMADD231PD Y14, Y14, Y13
+	VSUBPD Y3, Y1, Y12
+	VMULPD 192(BX), Y5, Y14
+	VMULPD 608(BX), Y12, Y12
+	VFMADD231PD Y11, Y11, Y10
+	VFMADD231PD Y14, Y14, Y13
+	VSUBPD Y2, Y0, Y11
+	VSUBPD Y5, Y4, Y14
+	VFMADD231PD 640(BX), Y11, Y12
+	VMULPD 704(BX), Y11, Y11
+	VFMADD231PD 736(BX), Y14, Y11
+	VFMADD231PD 672(BX), Y14, Y12
+	VMULPD 768(BX), Y14, Y14
+	VFMADD231PD Y12, Y12, Y10
+	VFMADD231PD Y11, Y11, Y10
+	VMAXPD Y9, Y7, Y11
+	VMAXPD Y8, Y11, Y11
+	VMAXPD Y13, Y11, Y11
+	VFMADD231PD Y14, Y14, Y10
+	VMAXPD Y10, Y11, Y11
+	VANDNPD 800(BX), Y11, Y11
+	VMOVUPD 832(BX), Y12
+	VFMADD132PD Y11, Y12, Y7
+	VFMADD132PD Y11, Y12, Y9
+	VFMADD132PD Y11, Y12, Y8
+	VFMADD132PD Y11, Y12, Y13
+	VFMADD231PD Y11, Y10, Y12
+	VMULPD Y13, Y7, Y10
+	VMULPD Y8, Y9, Y11
+	VSUBPD Y7, Y12, Y14
+	VMOVUPD 864(BX), Y15
+	VANDPD Y15, Y14, Y14
+	VSUBPD Y9, Y12, Y6
+	VANDPD Y15, Y6, Y6
+	VSUBPD Y8, Y12, Y1
+	VANDPD Y15, Y1, Y1
+	VSUBPD Y13, Y12, Y0
+	VADDPD Y1, Y6, Y1
+	VANDPD Y15, Y0, Y15
+	VADDPD Y15, Y14, Y15
+	VADDPD Y1, Y15, Y1
+	VMULPD 896(BX), Y1, Y1
+	VDIVPD Y10, Y1, Y10
+	VDIVPD Y11, Y1, Y11
+	VDIVPD Y12, Y1, Y12
+	VMULPD Y13, Y10, Y13
+	VMULPD Y7, Y10, Y7
+	VMULPD Y8, Y11, Y8
+	VMULPD Y9, Y11, Y9
+	VMOVUPD 928(BX), Y0
+	VFMADD132PD Y12, Y0, Y12
+	VFMADD132PD Y13, Y0, Y13
+	VFMADD132PD Y7, Y0, Y7
+	VFMADD132PD Y8, Y0, Y8
+	VFMADD231PD Y9, Y9, Y0
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 1088(BX), Y3, Y1
+	VMULPD 1216(BX), Y2, Y6
+	VFMADD231PD 1120(BX), Y2, Y1
+	VFMADD231PD 1248(BX), Y5, Y6
+	VMOVUPD 960(BX), Y9
+	VFMADD132PD Y0, Y7, Y9
+	VFMADD231PD 1152(BX), Y5, Y1
+	VFMADD231PD 1280(BX), Y4, Y6
+	VFMADD231PD 992(BX), Y8, Y9
+	VFMADD213PD 1184(BX), Y7, Y1
+	VFMADD231PD 1024(BX), Y13, Y9
+	VFMADD231PD Y6, Y0, Y1
+	VFMADD231PD 1056(BX), Y12, Y9
+	VMULPD 1312(BX), Y5, Y6
+	VFMADD231PD 1344(BX), Y4, Y6
+	VMOVUPD 32(R9), Y10
+	VFMADD231PD 1376(BX), Y10, Y6
+	VFMADD231PD Y6, Y8, Y1
+	VMULPD 1408(BX), Y4, Y6
+	VFMADD231PD 1440(BX), Y10, Y6
+	VMOVUPD (R9), Y11
+	VFMADD231PD 1472(BX), Y11, Y6
+	VFMADD231PD Y6, Y13, Y1
+	VMULPD 1504(BX), Y3, Y6
+	VFMADD231PD 1536(BX), Y2, Y6
+	VFMADD231PD 1568(BX), Y5, Y6
+	VFMADD231PD 1600(BX), Y4, Y6
+	VFMADD231PD 1632(BX), Y10, Y6
+	VFMADD231PD 1664(BX), Y11, Y6
+	VFMADD231PD Y6, Y12, Y1
+	VDIVPD Y9, Y1, Y9
+	VMOVUPD (R13)(SI*8), Y1
+	VSUBPD Y9, Y1, Y9
+	MOVQ 56(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMOVUPD (R9), Y1
+	VMULPD 1088(BX), Y1, Y6
+	VMOVUPD 32(R9), Y9
+	VMULPD 1216(BX), Y9, Y10
+	VMULPD 1504(BX), Y1, Y1
+	VMOVUPD 960(BX), Y11
+	VFMADD132PD Y8, Y13, Y11
+	VFMADD231PD 1120(BX), Y9, Y6
+	VFMADD231PD 1248(BX), Y4, Y10
+	VFMADD231PD 1536(BX), Y9, Y1
+	VFMADD231PD 992(BX), Y0, Y11
+	VFMADD231PD 1152(BX), Y4, Y6
+	VFMADD231PD 1280(BX), Y5, Y10
+	VFMADD231PD 1568(BX), Y4, Y1
+	VMULPD 1312(BX), Y4, Y4
+	VFMADD231PD 1024(BX), Y7, Y11
+	VFMADD213PD 1184(BX), Y13, Y6
+	VFMADD231PD 1344(BX), Y5, Y4
+	VMULPD 1408(BX), Y5, Y9
+	VFMADD231PD 1600(BX), Y5, Y1
+	VFMADD231PD 1056(BX), Y12, Y11
+	VFMADD231PD Y10, Y8, Y6
+	VFMADD231PD 1376(BX), Y2, Y4
+	VFMADD231PD 1440(BX), Y2, Y9
+	VFMADD231PD 1632(BX), Y2, Y1
+	VFMADD231PD Y4, Y0, Y6
+	VFMADD231PD 1472(BX), Y3, Y9
+	VFMADD231PD 1664(BX), Y3, Y1
+	VFMADD231PD Y9, Y7, Y6
+	VFMADD231PD Y1, Y12, Y6
+	VDIVPD Y11, Y6, Y11
+	VMOVUPD (R13)(SI*8), Y0
+	VSUBPD Y11, Y0, Y11
+	MOVQ 64(R8), AX
+	VMOVUPD Y11, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_ao9 computes both faces at order 9 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_ao9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD Y1, (R9)
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y5
+	VSUBPD Y2, Y5, Y2
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y4, Y6, Y4
+	VMOVUPD Y4, 32(R9)
+	VMOVUPD (R15)(SI*8), Y7
+	VSUBPD Y5, Y7, Y5
+	VMOVUPD (R14)(SI*8), Y8
+	VSUBPD Y6, Y8, Y6
+	VMOVUPD Y6, 64(R9)
+	VSUBPD Y7, Y8, Y7
+	VMOVUPD Y7, 96(R9)
+	VMULPD (BX), Y1, Y9
+	VMULPD 352(BX), Y0, Y10
+	VMULPD 160(BX), Y0, Y11
+	VMULPD 480(BX), Y4, Y12
+	VMULPD 256(BX), Y4, Y13
+	VFMADD231PD 32(BX), Y0, Y9
+	VFMADD231PD 384(BX), Y4, Y10
+	VFMADD231PD 192(BX), Y4, Y11
+	VFMADD231PD 512(BX), Y6, Y12
+	VFMADD231PD 288(BX), Y6, Y13
+	VFMADD231PD 64(BX), Y4, Y9
+	VFMADD231PD 416(BX), Y6, Y10
+	VFMADD231PD 224(BX), Y6, Y11
+	VFMADD231PD 544(BX), Y7, Y12
+	VFMADD231PD 96(BX), Y6, Y9
+	VFMADD231PD 448(BX), Y7, Y10
+	VMOVUPD 128(BX), Y14
+	VFMADD132PD Y9, Y14, Y9
+	VFMADD231PD Y10, Y10, Y14
+	VFMADD231PD Y11, Y11, Y9
+	VADDPD Y5, Y4, Y10
+	VFMADD231PD Y12, Y12, Y14
+	VADDPD Y7, Y6, Y11
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD 352(BX), Y2, Y12
+	VMULPD 320(BX), Y6, Y13
+	VFMADD231PD 384(BX), Y5, Y12
+	VFMADD231PD Y13, Y13, Y9
+	VMULPD 576(BX), Y6, Y13
+	VFMADD231PD 416(BX), Y7, Y12
+	VFMADD231PD 608(BX), Y7, Y13
+	VFMADD231PD 448(BX), Y6, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VMULPD 640(BX), Y7, Y13
+	VMOVUPD 128(BX), Y15
+	VFMADD132PD Y12, Y15, Y12
+	VFMADD231PD Y13, Y13, Y14
+	VMULPD 672(BX), Y10, Y13
+	VFMADD231PD 704(BX), Y11, Y13
+	VFMADD231PD Y13, Y13, Y15
+	VMULPD 736(BX), Y11, Y13
+	VFMADD231PD Y13, Y13, Y15
+	VSUBPD Y5, Y4, Y13
+	VSUBPD Y7, Y6, Y8
+	VMULPD 768(BX), Y13, Y4
+	VFMADD231PD 800(BX), Y8, Y4
+	VFMADD231PD Y4, Y4, Y15
+	VMULPD 832(BX), Y8, Y4
+	VFMADD231PD Y4, Y4, Y15
+	VMULPD 480(BX), Y5, Y4
+	VFMADD231PD 512(BX), Y7, Y4
+	VFMADD231PD 544(BX), Y6, Y4
+	VFMADD231PD Y4, Y4, Y12
+	VMULPD 576(BX), Y7, Y4
+	VFMADD231PD 608(BX), Y6, Y4
+	VFMADD231PD Y4, Y4, Y12
+	VMULPD 640(BX), Y6, Y4
+	VFMADD231PD Y4, Y4, Y12
+	VMULPD (BX), Y3, Y4
+	VFMADD231PD 32(BX), Y2, Y4
+	VFMADD231PD 64(BX), Y5, Y4
+	VFMADD231PD 96(BX), Y7, Y4
+	VFMADD213PD 128(BX), Y4, Y4
+	VMULPD 160(BX), Y2, Y6
+	VFMADD231PD 192(BX), Y5, Y6
+	VFMADD231PD 224(BX), Y7, Y6
+	VFMADD231PD Y6, Y6, Y4
+	VMULPD 256(BX), Y5, Y6
+	VFMADD231PD 288(BX), Y7, Y6
+	VFMADD231PD Y6, Y6, Y4
+	VMULPD 320(BX), Y7, Y6
+	VFMADD231PD Y6, Y6, Y4
+	VADDPD Y3, Y1, Y6
+	VADDPD Y2, Y0, Y7
+	VMULPD 864(BX), Y6, Y6
+	VFMADD231PD 896(BX), Y7, Y6
+	VMULPD 992(BX), Y7, Y7
+	VFMADD231PD 1024(BX), Y10, Y7
+	VFMADD231PD 928(BX), Y10, Y6
+	VMULPD 1088(BX), Y10, Y10
+	VFMADD231PD 1056(BX), Y11, Y7
+	VFMADD231PD 1120(BX), Y11, Y10
+	VFMADD231PD 960(BX), Y11, Y6
+	VMULPD 1152(BX), Y11, Y11
+	VFMADD213PD 128(BX), Y6, Y6
+	VFMADD231PD Y7, Y7, Y6
+	VFMADD231PD Y10, Y10, Y6
+	VFMADD231PD Y11, Y11, Y6
+	VSUBPD Y3, Y1, Y7
+	VSUBPD Y2, Y0, Y10
+	VMULPD 1184(BX), Y7, Y7
+	VFMADD231PD 1216(BX), Y10, Y7
+	VMULPD 1312(BX), Y10, Y10
+	VFMADD231PD 1344(BX), Y13, Y10
+	VFMADD231PD 1248(BX), Y13, Y7
+	VMULPD 1408(BX), Y13, Y13
+	VFMADD231PD 1376(BX), Y8, Y10
+	VFMADD231PD 1440(BX), Y8, Y13
+	VFMADD231PD 1280(BX), Y8, Y7
+	VMULPD 1472(BX), Y8, Y8
+	VFMADD231PD Y7, Y7, Y6
+	VFMADD231PD Y10, Y10, Y6
+	VFMADD231PD Y13, Y13, Y6
+	VFMADD231PD Y8, Y8, Y6
+	VMAXPD Y14, Y9, Y7
+	VMAXPD Y15, Y7, Y7
+	VMAXPD Y12, Y7, Y7
+	VMAXPD Y4, Y7, Y7
+	VMAXPD Y6, Y7, Y7
+	VANDNPD 1504(BX), Y7, Y7
+	VMOVUPD 1536(BX), Y8
+	VFMADD132PD Y7, Y8, Y9
+	VFMADD132PD Y7, Y8, Y14
+	VFMADD132PD Y7, Y8, Y12
+	VFMADD132PD Y7, Y8, Y4
+	VFMADD132PD Y7, Y8, Y6
+	VFMADD231PD Y7, Y15, Y8
+	VSUBPD Y9, Y6, Y7
+	VMOVUPD 1568(BX), Y10
+	VANDPD Y10, Y7, Y7
+	VSUBPD Y14, Y6, Y11
+	VANDPD Y10, Y11, Y11
+	VSUBPD Y8, Y6, Y13
+	VANDPD Y10, Y13, Y13
+	VSUBPD Y12, Y6, Y15
+	VANDPD Y10, Y15, Y15
+	VSUBPD Y4, Y6, Y1
+	VADDPD Y15, Y11, Y15
+	VANDPD Y10, Y1, Y10
+	VADDPD Y10, Y7, Y10
+	VADDPD Y15, Y10, Y15
+	VADDPD Y13, Y15, Y13
+	VMULPD 1600(BX), Y13, Y13
+	VMULPD Y4, Y9, Y1
+	VDIVPD Y1, Y13, Y1
+	VMULPD Y4, Y1, Y4
+	VMULPD Y9, Y1, Y9
+	VMULPD Y12, Y14, Y1
+	VMOVUPD 1632(BX), Y7
+	VFMADD132PD Y4, Y7, Y4
+	VFMADD231PD Y9, Y9, Y7
+	VMOVUPD Y7, 128(R9)
+	VDIVPD Y1, Y13, Y1
+	VMULPD Y12, Y1, Y12
+	VMULPD Y14, Y1, Y14
+	VMULPD Y6, Y8, Y1
+	VMOVUPD 1632(BX), Y9
+	VFMADD132PD Y12, Y9, Y12
+	VFMADD132PD Y14, Y9, Y14
+	VDIVPD Y1, Y13, Y1
+	VMULPD Y6, Y1, Y6
+	VMULPD Y8, Y1, Y8
+	VFMADD132PD Y6, Y9, Y6
+	VFMADD231PD Y8, Y8, Y9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMOVUPD 1664(BX), Y1
+	VFMADD132PD Y14, Y7, Y1
+	VFMADD231PD 1696(BX), Y6, Y1
+	VFMADD231PD 1728(BX), Y12, Y1
+	VFMADD231PD 1760(BX), Y4, Y1
+	VFMADD231PD 1792(BX), Y9, Y1
+	VMULPD 1824(BX), Y3, Y8
+	VFMADD231PD 1856(BX), Y2, Y8
+	VFMADD231PD 1888(BX), Y5, Y8
+	VMOVUPD 96(R9), Y10
+	VFMADD231PD 1920(BX), Y10, Y8
+	VFMADD213PD 1952(BX), Y7, Y8
+	VMULPD 1984(BX), Y2, Y11
+	VFMADD231PD 2016(BX), Y5, Y11
+	VFMADD231PD 2048(BX), Y10, Y11
+	VMOVUPD 64(R9), Y13
+	VFMADD231PD 2080(BX), Y13, Y11
+	VFMADD231PD Y11, Y14, Y8
+	VMULPD 2112(BX), Y5, Y11
+	VFMADD231PD 2144(BX), Y10, Y11
+	VFMADD231PD 2176(BX), Y13, Y11
+	VMOVUPD 32(R9), Y15
+	VFMADD231PD 2208(BX), Y15, Y11
+	VFMADD231PD Y11, Y6, Y8
+	VMULPD 2240(BX), Y10, Y11
+	VFMADD231PD 2272(BX), Y13, Y11
+	VFMADD231PD 2304(BX), Y15, Y11
+	VFMADD231PD 2336(BX), Y0, Y11
+	VFMADD231PD Y11, Y12, Y8
+	VMULPD 2368(BX), Y13, Y11
+	VFMADD231PD 2400(BX), Y15, Y11
+	VFMADD231PD 2432(BX), Y0, Y11
+	VMOVUPD (R9), Y7
+	VFMADD231PD 2464(BX), Y7, Y11
+	VFMADD231PD Y11, Y4, Y8
+	VMULPD 2496(BX), Y3, Y11
+	VFMADD231PD 2528(BX), Y2, Y11
+	VFMADD231PD 2560(BX), Y5, Y11
+	VFMADD231PD 2592(BX), Y10, Y11
+	VFMADD231PD 2624(BX), Y13, Y11
+	VFMADD231PD 2656(BX), Y15, Y11
+	VFMADD231PD 2688(BX), Y0, Y11
+	VFMADD231PD 2720(BX), Y7, Y11
+	VFMADD231PD Y11, Y9, Y8
+	VDIVPD Y1, Y8, Y1
+	VMOVUPD (R14)(SI*8), Y8
+	VSUBPD Y1, Y8, Y1
+	MOVQ 72(R8), AX
+	VMOVUPD Y1, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMOVUPD 1664(BX), Y1
+	VFMADD132PD Y12, Y4, Y1
+	VFMADD231PD 1696(BX), Y6, Y1
+	VFMADD231PD 1728(BX), Y14, Y1
+	VMOVUPD 128(R9), Y7
+	VFMADD231PD 1760(BX), Y7, Y1
+	VFMADD231PD 1792(BX), Y9, Y1
+	VMOVUPD (R9), Y8
+	VMULPD 1824(BX), Y8, Y10
+	VFMADD231PD 1856(BX), Y0, Y10
+	VMOVUPD 32(R9), Y11
+	VFMADD231PD 1888(BX), Y11, Y10
+	VMOVUPD 64(R9), Y13
+	VFMADD231PD 1920(BX), Y13, Y10
+	VFMADD213PD 1952(BX), Y4, Y10
+	VMULPD 1984(BX), Y0, Y4
+	VMULPD 2496(BX), Y8, Y8
+	VFMADD231PD 2016(BX), Y11, Y4
+	VFMADD231PD 2528(BX), Y0, Y8
+	VFMADD231PD 2048(BX), Y13, Y4
+	VFMADD231PD 2560(BX), Y11, Y8
+	VMULPD 2112(BX), Y11, Y11
+	VFMADD231PD 2144(BX), Y13, Y11
+	VMOVUPD 96(R9), Y0
+	VFMADD231PD 2080(BX), Y0, Y4
+	VFMADD231PD 2592(BX), Y13, Y8
+	VMULPD 2240(BX), Y13, Y13
+	VFMADD231PD 2176(BX), Y0, Y11
+	VFMADD231PD 2272(BX), Y0, Y13
+	VFMADD231PD Y4, Y12, Y10
+	VFMADD231PD 2624(BX), Y0, Y8
+	VMULPD 2368(BX), Y0, Y0
+	VFMADD231PD 2208(BX), Y5, Y11
+	VFMADD231PD 2304(BX), Y5, Y13
+	VFMADD231PD 2400(BX), Y5, Y0
+	VFMADD231PD 2656(BX), Y5, Y8
+	VFMADD231PD Y11, Y6, Y10
+	VFMADD231PD 2336(BX), Y2, Y13
+	VFMADD231PD 2432(BX), Y2, Y0
+	VFMADD231PD 2688(BX), Y2, Y8
+	VFMADD231PD Y13, Y14, Y10
+	VFMADD231PD 2464(BX), Y3, Y0
+	VFMADD231PD 2720(BX), Y3, Y8
+	VFMADD231PD Y0, Y7, Y10
+	VFMADD231PD Y8, Y9, Y10
+	VDIVPD Y1, Y10, Y1
+	VMOVUPD (R14)(SI*8), Y0
+	VSUBPD Y1, Y0, Y1
+	MOVQ 80(R8), AX
+	VMOVUPD Y1, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_linear5 computes both faces at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Y12
+	VMOVUPD 32(BX), Y13
+	VMOVUPD 64(BX), Y14
+	VMOVUPD 96(BX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R13)(SI*8), Y2
+	VSUBPD (R14)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	VSUBPD Y2, Y4, Y2
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
 	VMULPD Y3, Y12, Y5
 	VFMADD231PD Y2, Y13, Y5
 	VFMADD231PD Y0, Y14, Y5
 	VFMADD231PD Y1, Y15, Y5
 	VSUBPD Y5, Y5, Y6
-	VADDPD Y6, Y5, Y5
-	VSUBPD Y5, Y4, Y5
-	VMOVUPD Y5, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
+	VADDPD Y6, Y5, Y6
+	VSUBPD Y6, Y4, Y6
+	VMOVUPD Y6, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
 	VMULPD Y1, Y12, Y1
-	VFMADD132PD Y13, Y1, Y0
-	VFMADD132PD Y14, Y0, Y2
-	VFMADD132PD Y15, Y2, Y3
-	VSUBPD Y3, Y3, Y0
-	VADDPD Y0, Y3, Y0
+	VFMADD231PD Y0, Y13, Y1
+	VFMADD231PD Y2, Y14, Y1
+	VFMADD231PD Y3, Y15, Y1
+	VSUBPD Y1, Y1, Y0
+	VADDPD Y0, Y1, Y0
 	VSUBPD Y0, Y4, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT linear5Piece0<>(SB), NOSPLIT, $0
+	MOVQ 48(R8), AX
+	VMOVUPD Y0, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_linear7 computes both faces at order 7 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_linear7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Y10
+	VMOVUPD 32(BX), Y11
+	VMOVUPD 64(BX), Y12
+	VMOVUPD 96(BX), Y13
+	VMOVUPD 128(BX), Y14
+	VMOVUPD 160(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 32(BX), Y15
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R15)(SI*8), Y2
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	VMOVUPD (R14)(SI*8), Y5
+	VSUBPD Y2, Y5, Y2
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y4, Y6, Y4
+	VSUBPD Y5, Y6, Y5
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD Y3, Y10, Y7
+	VFMADD231PD Y2, Y11, Y7
+	VFMADD231PD Y5, Y12, Y7
+	VFMADD231PD Y4, Y13, Y7
+	VFMADD231PD Y0, Y14, Y7
+	VFMADD231PD Y1, Y15, Y7
+	VSUBPD Y7, Y7, Y8
+	VADDPD Y8, Y7, Y8
+	VSUBPD Y8, Y6, Y8
+	MOVQ 56(R8), AX
+	VMOVUPD Y8, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Y1, Y10, Y1
+	VFMADD231PD Y0, Y11, Y1
+	VFMADD231PD Y4, Y12, Y1
+	VFMADD231PD Y5, Y13, Y1
+	VFMADD231PD Y2, Y14, Y1
+	VFMADD231PD Y3, Y15, Y1
+	VSUBPD Y1, Y1, Y0
+	VADDPD Y0, Y1, Y0
+	VSUBPD Y0, Y6, Y0
+	MOVQ 64(R8), AX
+	VMOVUPD Y0, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_linear9 computes both faces at order 9 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_linear9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Y11
+	VMOVUPD 32(BX), Y12
+	VMOVUPD 64(BX), Y13
+	VMOVUPD 96(BX), Y14
+	VMOVUPD 128(BX), Y15
 loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD (R13)(SI*1), Y2, Y3
-	VMOVUPD (R11)(SI*1), Y4
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y5
+	VSUBPD Y2, Y5, Y2
+	VMOVUPD (R13)(SI*8), Y6
+	VSUBPD Y4, Y6, Y4
+	VMOVUPD (R15)(SI*8), Y7
+	VSUBPD Y5, Y7, Y5
+	VMOVUPD (R14)(SI*8), Y8
+	VSUBPD Y6, Y8, Y6
+	VSUBPD Y7, Y8, Y7
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD Y3, Y11, Y9
+	VFMADD231PD Y2, Y12, Y9
+	VFMADD231PD Y5, Y13, Y9
+	VFMADD231PD Y7, Y14, Y9
+	VFMADD231PD Y6, Y15, Y9
+	VFMADD231PD 160(BX), Y4, Y9
+	VFMADD231PD 192(BX), Y0, Y9
+	VFMADD231PD 224(BX), Y1, Y9
+	VSUBPD Y9, Y9, Y10
+	VADDPD Y10, Y9, Y10
+	VSUBPD Y10, Y8, Y10
+	MOVQ 72(R8), AX
+	VMOVUPD Y10, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Y1, Y11, Y1
+	VFMADD231PD Y0, Y12, Y1
+	VFMADD231PD Y4, Y13, Y1
+	VFMADD231PD Y6, Y14, Y1
+	VFMADD231PD Y7, Y15, Y1
+	VFMADD231PD 160(BX), Y5, Y1
+	VFMADD231PD 192(BX), Y2, Y1
+	VFMADD231PD 224(BX), Y3, Y1
+	VSUBPD Y1, Y1, Y0
+	VADDPD Y0, Y1, Y0
+	VSUBPD Y0, Y8, Y0
+	MOVQ 80(R8), AX
+	VMOVUPD Y0, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_mapped5 computes both faces at order 5 with mapped weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_mapped5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVUPD (BX), Y5
+	VMOVAPD Y1, Y6
+	VFMSUB231PD Y0, Y5, Y6
+	VSUBPD Y1, Y0, Y7
+	VSUBPD Y0, Y4, Y8
+	VFMSUB132PD Y4, Y3, Y5
+	VADDPD Y4, Y0, Y9
+	VSUBPD Y3, Y4, Y10
+	VMOVUPD 64(BX), Y11
+	VMULPD Y7, Y11, Y12
+	VMOVUPD 32(BX), Y13
+	VFMADD132PD Y6, Y13, Y6
+	VFMADD132PD Y8, Y13, Y8
+	VMULPD Y9, Y11, Y14
+	VFMADD231PD Y5, Y5, Y13
+	VMULPD Y10, Y11, Y11
+	VFMADD231PD Y7, Y12, Y6
+	VFMADD231PD Y9, Y14, Y8
+	VFMADD231PD Y10, Y11, Y13
+	VMAXPD Y8, Y6, Y5
+	VMAXPD Y13, Y5, Y5
+	VANDNPD 96(BX), Y5, Y5
+	VMOVUPD 128(BX), Y7
+	VFMADD132PD Y5, Y7, Y6
+	VFMADD132PD Y5, Y7, Y8
+	VFMADD231PD Y5, Y13, Y7
+	VMULPD Y6, Y8, Y5
+	VMULPD Y7, Y8, Y8
+	VMULPD Y7, Y6, Y7
+	VMULPD Y5, Y5, Y5
+	VMULPD Y8, Y8, Y8
+	VMULPD Y7, Y7, Y7
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 160(BX), Y5, Y6
+	VFMADD231PD 192(BX), Y7, Y6
+	VFMADD231PD 224(BX), Y8, Y6
+	VMOVUPD 256(BX), Y9
+	VDIVPD Y6, Y9, Y6
+	VMULPD Y6, Y5, Y9
+	VMULPD Y6, Y7, Y10
+	VMULPD Y6, Y8, Y6
+	VMOVUPD (BX), Y11
+	VSUBPD Y11, Y9, Y12
+	VSUBPD Y11, Y10, Y11
+	VMOVUPD 256(BX), Y13
+	VMOVUPD 288(BX), Y14
+	VFMADD132PD Y9, Y13, Y14
+	VFMADD132PD Y9, Y13, Y12
+	VFMADD132PD Y10, Y13, Y11
+	VMOVUPD 160(BX), Y15
+	VFMADD132PD Y15, Y9, Y14
+	VFMADD132PD Y15, Y13, Y12
+	VFMADD132PD 192(BX), Y13, Y11
+	VMULPD Y12, Y9, Y12
+	VSUBPD (BX), Y6, Y9
+	VMULPD Y11, Y10, Y11
+	VFMADD132PD Y6, Y13, Y9
+	VDIVPD Y14, Y12, Y14
+	VMOVUPD 288(BX), Y12
+	VMOVAPD Y13, Y15
+	VFMADD231PD Y10, Y12, Y15
+	VFMADD132PD 224(BX), Y13, Y9
+	VFMADD231PD 192(BX), Y15, Y10
+	VFMADD231PD Y6, Y12, Y13
+	VMULPD Y9, Y6, Y9
+	VDIVPD Y10, Y11, Y10
+	VFMADD231PD 224(BX), Y13, Y6
+	VMULPD 384(BX), Y3, Y11
+	VMULPD 480(BX), Y4, Y12
+	VDIVPD Y6, Y9, Y6
+	VFMADD231PD 416(BX), Y4, Y11
+	VFMADD231PD 512(BX), Y0, Y12
+	VMULPD 544(BX), Y0, Y9
+	VFMADD213PD 448(BX), Y14, Y11
+	VFMADD231PD 576(BX), Y1, Y9
+	VFMADD231PD 320(BX), Y10, Y14
+	VFMADD231PD Y12, Y10, Y11
+	VFMADD231PD 352(BX), Y6, Y14
+	VFMADD231PD Y9, Y6, Y11
+	VDIVPD Y14, Y11, Y14
+	VSUBPD Y14, Y2, Y14
+	VMOVUPD Y14, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 160(BX), Y8, Y6
+	VFMADD231PD 192(BX), Y7, Y6
+	VFMADD231PD 224(BX), Y5, Y6
+	VMOVUPD 256(BX), Y9
+	VDIVPD Y6, Y9, Y6
+	VMULPD Y6, Y8, Y8
+	VMULPD Y6, Y7, Y7
+	VMULPD Y6, Y5, Y6
+	VMOVUPD (BX), Y5
+	VSUBPD Y5, Y8, Y10
+	VSUBPD Y5, Y7, Y11
+	VMOVUPD 288(BX), Y12
+	VMOVAPD Y9, Y13
+	VFMADD231PD Y8, Y12, Y13
+	VMOVAPD Y9, Y14
+	VFMADD231PD Y7, Y12, Y14
+	VSUBPD Y5, Y6, Y5
+	VFMADD132PD Y6, Y9, Y12
+	VMULPD 384(BX), Y1, Y1
+	VFMADD132PD Y8, Y9, Y10
+	VFMADD132PD Y7, Y9, Y11
+	VFMADD132PD 160(BX), Y8, Y13
+	VFMADD231PD Y5, Y6, Y9
+	VFMADD132PD 192(BX), Y7, Y14
+	VFMADD132PD 224(BX), Y6, Y12
+	VFMADD231PD 416(BX), Y0, Y1
+	VMULPD 480(BX), Y0, Y0
+	VMOVUPD 256(BX), Y5
+	VFMADD132PD 160(BX), Y5, Y10
+	VFMADD132PD 192(BX), Y5, Y11
+	VFMADD231PD 224(BX), Y9, Y5
+	VFMADD231PD 512(BX), Y4, Y0
+	VMULPD 544(BX), Y4, Y4
+	VMULPD Y10, Y8, Y10
+	VMULPD Y11, Y7, Y11
+	VMULPD Y5, Y6, Y5
+	VFMADD231PD 576(BX), Y3, Y4
+	VDIVPD Y13, Y10, Y13
+	VDIVPD Y14, Y11, Y14
+	VDIVPD Y12, Y5, Y12
+	VFMADD213PD 448(BX), Y13, Y1
+	VFMADD231PD 320(BX), Y14, Y13
+	VFMADD231PD Y0, Y14, Y1
+	VFMADD231PD 352(BX), Y12, Y13
+	VFMADD231PD Y4, Y12, Y1
+	VDIVPD Y13, Y1, Y13
+	VSUBPD Y13, Y2, Y13
+	MOVQ 48(R8), AX
+	VMOVUPD Y13, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 64(BX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R13)(SI*8), Y2
+	VSUBPD (R14)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
 	VSUBPD Y0, Y4, Y0
 	VSUBPD Y2, Y4, Y2
 	VADDPD Y2, Y0, Y5
@@ -2600,5648 +5610,1344 @@ loop:
 	VMAXPD Y6, Y5, Y9
 	VMINPD Y7, Y5, Y10
 	VMAXPD Y7, Y5, Y11
-	VMOVUPD 0(BX), Y12
-	VMOVUPD Y8, Y13
-	VFMSUB231PD Y9, Y12, Y13
-	VMOVUPD Y9, Y14
-	VFMSUB231PD Y8, Y12, Y14
-	VADDPD Y7, Y6, Y6
-	VMOVUPD Y10, Y7
-	VFMSUB231PD Y11, Y12, Y7
-	VMAXPD Y9, Y13, Y9
-	VFMSUB213PD Y11, Y10, Y12
-	VMINPD Y8, Y14, Y8
-	VFMADD132PD 64(BX), Y6, Y5
-	VMAXPD Y11, Y7, Y6
-	VMINPD Y15, Y9, Y7
-	VMINPD Y15, Y6, Y6
-	VMAXPD Y7, Y8, Y7
-	VMINPD Y10, Y12, Y8
-	VSUBPD Y5, Y5, Y5
-	VMAXPD Y6, Y8, Y6
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 0(CX), Y3, Y8
-	VMULPD 160(BX), Y2, Y9
-	VSUBPD Y7, Y0, Y10
-	VMULPD 128(BX), Y2, Y11
-	VFMADD231PD 32(CX), Y2, Y8
-	VFMADD231PD 192(BX), Y6, Y9
-	VMULPD 96(BX), Y10, Y10
-	VFMADD231PD 64(CX), Y0, Y8
-	VMAXPD Y10, Y0, Y12
-	VMAXPD Y9, Y11, Y13
-	VMINPD Y10, Y0, Y10
-	VMINPD Y9, Y11, Y9
-	VMINPD Y13, Y12, Y11
-	VMAXPD Y9, Y10, Y9
-	VMAXPD Y15, Y11, Y10
-	VMINPD Y15, Y9, Y9
-	VFMADD231PD 96(CX), Y1, Y8
-	VSUBPD Y10, Y4, Y10
-	VSUBPD Y9, Y4, Y9
-	VSUBPD Y8, Y8, Y11
-	VADDPD Y11, Y8, Y8
-	VSUBPD Y8, Y4, Y8
-	VSUBPD Y5, Y8, Y8
-	VMAXPD Y8, Y10, Y8
-	VMINPD Y8, Y9, Y8
-	VMOVUPD Y8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 0(CX), Y1, Y1
-	VMULPD 160(BX), Y0, Y8
-	VSUBPD Y6, Y2, Y6
-	VMULPD 128(BX), Y0, Y9
-	VFMADD132PD 32(CX), Y1, Y0
-	VFMADD132PD 192(BX), Y8, Y7
-	VMULPD 96(BX), Y6, Y1
-	VFMADD231PD 64(CX), Y2, Y0
-	VMAXPD Y1, Y2, Y6
-	VMAXPD Y7, Y9, Y8
-	VMINPD Y1, Y2, Y1
-	VMINPD Y7, Y9, Y2
-	VMINPD Y8, Y6, Y6
-	VMAXPD Y2, Y1, Y1
-	VMAXPD Y15, Y6, Y2
-	VMINPD Y15, Y1, Y1
-	VFMADD132PD 96(CX), Y0, Y3
-	VSUBPD Y2, Y4, Y0
-	VSUBPD Y1, Y4, Y1
-	VSUBPD Y3, Y3, Y2
-	VADDPD Y2, Y3, Y2
-	VSUBPD Y2, Y4, Y2
-	VSUBPD Y5, Y2, Y2
-	VMAXPD Y2, Y0, Y0
-	VMINPD Y0, Y1, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT teno5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 192(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R12)(SI*1), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R13)(SI*1), Y3, Y3
-	VMOVUPD 0(BX), Y5
-	VMOVUPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VFMSUB213PD Y3, Y4, Y5
-	VSUBPD Y0, Y4, Y8
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMULPD Y7, Y15, Y11
 	VMOVUPD 32(BX), Y12
-	VFMADD213PD Y12, Y6, Y6
-	VFMADD213PD Y12, Y8, Y8
-	VFMADD213PD Y12, Y5, Y5
-	VMULPD Y9, Y15, Y12
-	VMULPD Y10, Y15, Y13
-	VFMADD213PD Y6, Y7, Y11
-	VFMADD213PD Y8, Y9, Y12
-	VFMADD213PD Y5, Y10, Y13
-	VMAXPD Y12, Y11, Y5
-	VMAXPD Y13, Y5, Y5
-	VANDNPD 0(R8), Y5, Y5
-	VMOVUPD 96(BX), Y6
-	VFMADD213PD Y6, Y5, Y11
-	VFMADD213PD Y6, Y5, Y13
-	VFMADD213PD Y6, Y5, Y12
-	VSUBPD Y13, Y11, Y5
-	VMULPD Y13, Y11, Y6
-	VANDPD 64(R8), Y5, Y5
-	VMULPD Y12, Y6, Y7
-	VMULPD Y12, Y5, Y8
-	VMULPD Y6, Y5, Y5
-	VMULPD Y13, Y8, Y6
-	VMULPD Y11, Y8, Y8
-	VADDPD Y5, Y7, Y5
-	VADDPD Y6, Y7, Y6
-	VADDPD Y8, Y7, Y7
-	VMULPD Y5, Y5, Y8
-	VMULPD Y6, Y6, Y9
-	VMULPD Y7, Y7, Y10
-	VMULPD Y8, Y5, Y5
-	VMULPD Y9, Y6, Y6
-	VMULPD Y10, Y7, Y7
-	VMULPD Y5, Y5, Y5
-	VMULPD Y6, Y6, Y6
-	VMULPD Y7, Y7, Y7
-	VADDPD Y7, Y6, Y8
-	VADDPD Y5, Y8, Y8
-	VMULPD 128(BX), Y8, Y8
-	VSUBPD Y8, Y8, Y9
-	VMOVUPD 160(BX), Y10
-	VSUBPD Y9, Y10, Y9
-	VCMPPD $0x11, Y8, Y6, Y6
-	VBLENDVPD Y6, Y14, Y9, Y6
-	VCMPPD $0x11, Y8, Y7, Y7
-	VBLENDVPD Y7, Y14, Y9, Y7
-	VCMPPD $0x11, Y8, Y5, Y5
-	VBLENDVPD Y5, Y14, Y9, Y5
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 64(CX), Y3, Y8
-	VMULPD 128(CX), Y4, Y9
-	VMULPD 192(CX), Y0, Y10
-	VMOVUPD 0(CX), Y11
-	VFMADD213PD Y7, Y5, Y11
-	VFMADD231PD 96(CX), Y4, Y8
-	VFMADD231PD 160(CX), Y0, Y9
-	VFMADD231PD 224(CX), Y1, Y10
-	VFMADD231PD 32(CX), Y6, Y11
-	VFMADD132PD Y7, Y14, Y8
-	VFMADD132PD Y5, Y8, Y9
-	VFMADD132PD Y6, Y9, Y10
-	VDIVPD Y11, Y10, Y8
-	VSUBPD Y8, Y2, Y8
-	VMOVUPD Y8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 64(CX), Y1, Y1
-	VMULPD 128(CX), Y0, Y8
-	VMULPD 192(CX), Y4, Y9
-	VMOVUPD 0(CX), Y10
-	VFMADD213PD Y6, Y5, Y10
-	VFMADD132PD 96(CX), Y1, Y0
-	VFMADD132PD 160(CX), Y8, Y4
-	VFMADD132PD 224(CX), Y9, Y3
-	VFMADD231PD 32(CX), Y7, Y10
-	VFMADD213PD Y14, Y0, Y6
-	VFMADD213PD Y6, Y4, Y5
-	VFMADD213PD Y5, Y3, Y7
-	VDIVPD Y10, Y7, Y0
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT teno5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y1, Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y0, Y5
-	VMULPD Y4, Y3, Y4
-	VMULPD Y3, Y0, Y0
-	VMULPD Y2, Y5, Y2
-	VMULPD Y1, Y5, Y1
-	VADDPD Y0, Y4, Y0
-	VADDPD Y2, Y4, Y2
-	VADDPD Y1, Y4, Y1
-	VMULPD Y0, Y0, Y3
-	VMULPD Y2, Y2, Y4
-	VMULPD Y1, Y1, Y5
-	VMULPD Y3, Y0, Y0
-	VMULPD Y4, Y2, Y2
-	VMULPD Y5, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMULPD Y2, Y2, Y2
-	VMULPD Y1, Y1, Y1
-	VADDPD Y1, Y2, Y3
-	VADDPD Y0, Y3, Y3
-	VMULPD Y3, Y14, Y3
-	VSUBPD Y3, Y3, Y4
-	VSUBPD Y4, Y15, Y4
-	VCMPPD $0x11, Y3, Y2, Y2
-	VBLENDVPD Y2, Y13, Y4, Y2
-	VCMPPD $0x11, Y3, Y0, Y0
-	VBLENDVPD Y0, Y13, Y4, Y0
-	VCMPPD $0x11, Y3, Y1, Y1
-	VBLENDVPD Y1, Y13, Y4, Y1
-	VMOVUPD Y2, (DX)(R13*1)
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD Y1, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Whole0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*1), Y3
-	VMOVUPD (R14)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VSUBPD (R15)(SI*1), Y4, Y4
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMOVUPD 0(CX), Y7
-	VMULPD Y7, Y1, Y8
-	VMOVUPD 192(CX), Y9
-	VMULPD Y9, Y0, Y10
-	VMULPD Y5, Y9, Y9
-	VMULPD Y4, Y7, Y7
-	VMOVUPD 96(CX), Y11
-	VMULPD Y11, Y0, Y12
-	VMULPD Y5, Y11, Y11
-	VMOVUPD 32(CX), Y13
-	VFMADD231PD Y0, Y13, Y8
-	VMOVUPD 224(CX), Y14
-	VFMADD231PD Y2, Y14, Y10
-	VFMADD213PD Y9, Y3, Y14
-	VFMADD213PD Y7, Y5, Y13
-	VMULPD 288(CX), Y2, Y7
-	VMOVUPD 128(CX), Y9
-	VFMADD231PD Y2, Y9, Y12
-	VFMADD213PD Y11, Y3, Y9
-	VMOVUPD 64(CX), Y11
-	VFMADD231PD Y2, Y11, Y8
-	VMOVUPD 256(CX), Y15
-	VFMADD231PD Y3, Y15, Y10
-	VFMADD213PD Y14, Y2, Y15
-	VFMADD213PD Y13, Y3, Y11
-	VFMADD231PD 320(CX), Y3, Y7
-	VMOVUPD 0(BX), Y13
-	VFMADD213PD Y13, Y8, Y8
-	VFMADD213PD Y13, Y10, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VFMADD213PD Y13, Y11, Y11
-	VFMADD213PD Y8, Y12, Y12
-	VMULPD 288(CX), Y3, Y8
-	VFMADD213PD Y10, Y7, Y7
-	VMULPD 160(CX), Y2, Y10
-	VFMADD213PD Y11, Y9, Y9
-	VMULPD 352(CX), Y3, Y11
-	VFMADD231PD 320(CX), Y2, Y8
-	VMULPD 160(CX), Y3, Y13
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y7, Y11, Y11
-	VMULPD 352(CX), Y2, Y7
-	VFMADD213PD Y9, Y13, Y13
-	VFMADD213PD Y15, Y8, Y8
-	VMAXPD Y11, Y10, Y9
-	VFMADD213PD Y8, Y7, Y7
-	VMAXPD Y7, Y9, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y7
-	VFMADD213PD Y9, Y8, Y13
-	VSUBPD Y13, Y10, Y8
-	VSUBPD Y7, Y11, Y9
-	VMULPD Y13, Y10, Y12
-	VFMADD132PD 64(BX), Y8, Y9
-	VMULPD Y7, Y11, Y8
-	VDIVPD Y12, Y9, Y12
-	VDIVPD Y8, Y9, Y8
-	VMULPD Y13, Y12, Y9
-	VMULPD Y10, Y12, Y10
-	VMULPD Y7, Y8, Y7
-	VMULPD Y11, Y8, Y8
-	VMOVUPD 96(BX), Y11
-	VFMADD213PD Y11, Y9, Y9
-	VFMADD213PD Y11, Y10, Y10
-	VFMADD213PD Y11, Y7, Y7
-	VFMADD213PD Y11, Y8, Y8
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 512(CX), Y4, Y11
-	VMULPD 608(CX), Y5, Y12
-	VMULPD 704(CX), Y3, Y13
-	VFMADD231PD 544(CX), Y5, Y11
-	VFMADD231PD 640(CX), Y3, Y12
-	VFMADD231PD 736(CX), Y2, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y10, Y8, Y14
-	VFMADD231PD 576(CX), Y3, Y11
-	VFMADD231PD 672(CX), Y2, Y12
-	VFMADD231PD 768(CX), Y0, Y13
-	VFMADD231PD 448(CX), Y7, Y14
-	VFMADD213PD 128(BX), Y10, Y11
-	VFMADD231PD 480(CX), Y9, Y14
-	VFMADD132PD Y8, Y11, Y12
-	VFMADD132PD Y7, Y12, Y13
-	VMULPD 800(CX), Y2, Y11
-	VFMADD231PD 832(CX), Y0, Y11
-	VFMADD231PD 864(CX), Y1, Y11
-	VFMADD132PD Y9, Y13, Y11
-	VDIVPD Y14, Y11, Y11
-	VSUBPD Y11, Y6, Y11
-	LINE(7)
-	VMOVUPD Y11, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 512(CX), Y1, Y1
-	VMULPD 608(CX), Y0, Y11
-	VMULPD 704(CX), Y2, Y12
-	VMULPD 800(CX), Y3, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y9, Y7, Y14
-	VFMADD132PD 544(CX), Y1, Y0
-	VFMADD231PD 640(CX), Y2, Y11
-	VFMADD231PD 736(CX), Y3, Y12
-	VFMADD231PD 832(CX), Y5, Y13
-	VFMADD231PD 448(CX), Y8, Y14
-	VFMADD132PD 576(CX), Y0, Y2
-	VFMADD132PD 672(CX), Y11, Y3
-	VFMADD132PD 768(CX), Y12, Y5
-	VFMADD132PD 864(CX), Y13, Y4
-	VFMADD231PD 480(CX), Y10, Y14
-	VFMADD213PD 128(BX), Y2, Y9
-	VFMADD213PD Y9, Y3, Y7
-	VFMADD213PD Y7, Y5, Y8
-	VFMADD213PD Y8, Y4, Y10
-	VDIVPD Y14, Y10, Y0
-	VSUBPD Y0, Y6, Y0
-	LINE(8)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VADDPD (R11)(SI*1), Y15, Y1
-	VADDPD (R13)(SI*1), Y15, Y2
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VSUBPD (R9)(SI*1), Y15, Y0
-	VSUBPD (R11)(SI*1), Y15, Y1
-	VSUBPD (R13)(SI*1), Y15, Y2
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y11
-	VMOVUPD 96(CX), Y12
-	VMOVUPD 160(CX), Y13
-	VMOVUPD 32(CX), Y14
-	VMOVUPD 128(CX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y11, Y0
-	VMULPD (DX)(R10*1), Y11, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y12, Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y12, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMULPD Y6, Y13, Y7
-	VMOVUPD (DX)(R14*1), Y8
-	VMULPD Y8, Y13, Y9
-	VFMADD132PD Y14, Y0, Y2
-	VFMADD132PD Y14, Y1, Y4
-	VFMADD231PD Y6, Y15, Y3
-	VFMADD231PD Y8, Y15, Y5
-	VMOVUPD 64(CX), Y0
-	VFMADD132PD Y0, Y2, Y6
-	VFMADD213PD Y4, Y8, Y0
-	VMOVUPD 0(BX), Y1
-	VFMADD213PD Y1, Y6, Y6
-	VFMADD213PD Y1, Y0, Y0
-	VFMADD213PD Y6, Y3, Y3
-	VFMADD213PD Y0, Y5, Y5
-	VFMADD213PD Y3, Y7, Y7
-	VFMADD213PD Y5, Y9, Y9
-	VMOVUPD Y7, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y9, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y14, Y2, Y0
-	VFMADD213PD Y14, Y2, Y1
-	VFMADD213PD Y14, Y2, Y3
-	VFMADD213PD Y14, Y2, Y4
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD Y1, (DX)(R14*1)
-	VSUBPD Y4, Y0, Y0
-	VSUBPD Y3, Y1, Y1
-	VMOVUPD Y3, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD132PD Y15, Y0, Y1
-	ROW(8)
-	VMOVUPD Y1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VDIVPD Y2, Y3, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VFMADD213PD Y15, Y1, Y1
-	VFMADD213PD Y15, Y0, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R13*1), Y0
-	VMULPD 128(CX), Y0, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VMULPD 224(CX), Y1, Y2
-	VMOVUPD (DX)(R15*1), Y3
-	VMULPD 320(CX), Y3, Y4
-	VMOVUPD (DX)(R9*1), Y5
-	VMULPD 0(CX), Y5, Y6
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y7
-	VMULPD 416(CX), Y7, Y8
-	VFMADD132PD 160(CX), Y0, Y1
-	VFMADD231PD 256(CX), Y3, Y2
-	VFMADD231PD 352(CX), Y7, Y4
-	VMOVUPD (DX)(R10*1), Y0
-	VFMADD231PD 32(CX), Y0, Y6
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 448(CX), Y9, Y8
-	VFMADD132PD 192(CX), Y1, Y3
-	VFMADD132PD 288(CX), Y2, Y7
-	VFMADD132PD 384(CX), Y4, Y9
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y6
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 480(CX), Y2, Y8
-	VFMADD213PD Y15, Y3, Y5
-	VMOVUPD (DX)(R12*1), Y2
-	VFMADD231PD 96(CX), Y2, Y6
-	VFMADD213PD Y5, Y7, Y0
-	VFMADD213PD Y0, Y9, Y1
-	VFMADD213PD Y1, Y8, Y2
-	VDIVPD Y6, Y2, Y0
-	ROW(10)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z7Piece6<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*1), Y3
-	VSUBPD Y2, Y3, Y2
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD Y2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece7<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y2, Y1, Y1
-	VSUBPD (R14)(SI*1), Y2, Y2
-	VMOVUPD Y0, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece8<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD 96(CX), Y1, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD 160(CX), Y3, Y4
-	VFMADD132PD 32(CX), Y0, Y1
-	VFMADD231PD 128(CX), Y3, Y2
-	VFMADD132PD 64(CX), Y1, Y3
-	VFMADD213PD Y15, Y3, Y3
-	VFMADD213PD Y3, Y2, Y2
-	VFMADD213PD Y2, Y4, Y4
-	VMOVUPD Y4, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z7Whole1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*1), Y3
-	VMOVUPD (R14)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VSUBPD (R15)(SI*1), Y4, Y4
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMOVUPD 0(CX), Y7
-	VMULPD Y7, Y1, Y8
-	VMOVUPD 192(CX), Y9
-	VMULPD Y9, Y0, Y10
-	VMULPD Y5, Y9, Y9
-	VMULPD Y4, Y7, Y7
-	VMOVUPD 96(CX), Y11
-	VMULPD Y11, Y0, Y12
-	VMULPD Y5, Y11, Y11
-	VMOVUPD 32(CX), Y13
-	VFMADD231PD Y0, Y13, Y8
-	VMOVUPD 224(CX), Y14
-	VFMADD231PD Y2, Y14, Y10
-	VFMADD213PD Y9, Y3, Y14
-	VFMADD213PD Y7, Y5, Y13
-	VMULPD 288(CX), Y2, Y7
-	VMOVUPD 128(CX), Y9
-	VFMADD231PD Y2, Y9, Y12
-	VFMADD213PD Y11, Y3, Y9
-	VMOVUPD 64(CX), Y11
-	VFMADD231PD Y2, Y11, Y8
-	VMOVUPD 256(CX), Y15
-	VFMADD231PD Y3, Y15, Y10
-	VFMADD213PD Y14, Y2, Y15
-	VFMADD213PD Y13, Y3, Y11
-	VFMADD231PD 320(CX), Y3, Y7
-	VMOVUPD 0(BX), Y13
-	VFMADD213PD Y13, Y8, Y8
-	VFMADD213PD Y13, Y10, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VFMADD213PD Y13, Y11, Y11
-	VFMADD213PD Y8, Y12, Y12
-	VMULPD 288(CX), Y3, Y8
-	VFMADD213PD Y10, Y7, Y7
-	VMULPD 160(CX), Y2, Y10
-	VFMADD213PD Y11, Y9, Y9
-	VMULPD 352(CX), Y3, Y11
-	VFMADD231PD 320(CX), Y2, Y8
-	VMULPD 160(CX), Y3, Y13
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y7, Y11, Y11
-	VMULPD 352(CX), Y2, Y7
-	VFMADD213PD Y9, Y13, Y13
-	VFMADD213PD Y15, Y8, Y8
-	VMAXPD Y11, Y10, Y9
-	VFMADD213PD Y8, Y7, Y7
-	VMAXPD Y7, Y9, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y7
-	VFMADD213PD Y9, Y8, Y13
-	VSUBPD Y13, Y10, Y8
-	VSUBPD Y7, Y11, Y9
-	VMULPD Y13, Y10, Y12
-	VFMADD132PD 64(BX), Y8, Y9
-	VMULPD Y7, Y11, Y8
-	VANDPD 64(R8), Y9, Y9
-	VDIVPD Y12, Y9, Y12
-	VDIVPD Y8, Y9, Y8
-	VMULPD Y13, Y12, Y9
-	VMULPD Y10, Y12, Y10
-	VMULPD Y7, Y8, Y7
-	VMULPD Y11, Y8, Y8
-	VMOVUPD 96(BX), Y11
-	VADDPD Y11, Y9, Y9
-	VADDPD Y10, Y11, Y10
-	VADDPD Y7, Y11, Y7
-	VADDPD Y8, Y11, Y8
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 512(CX), Y4, Y11
-	VMULPD 608(CX), Y5, Y12
-	VMULPD 704(CX), Y3, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y10, Y8, Y14
-	VFMADD231PD 544(CX), Y5, Y11
-	VFMADD231PD 640(CX), Y3, Y12
-	VFMADD231PD 736(CX), Y2, Y13
-	VFMADD231PD 448(CX), Y7, Y14
-	VFMADD231PD 576(CX), Y3, Y11
-	VFMADD231PD 672(CX), Y2, Y12
-	VFMADD231PD 768(CX), Y0, Y13
-	VFMADD231PD 480(CX), Y9, Y14
-	VFMADD213PD 128(BX), Y10, Y11
-	VFMADD132PD Y8, Y11, Y12
-	VFMADD132PD Y7, Y12, Y13
-	VMULPD 800(CX), Y2, Y11
-	VFMADD231PD 832(CX), Y0, Y11
-	VFMADD231PD 864(CX), Y1, Y11
-	VFMADD132PD Y9, Y13, Y11
-	VDIVPD Y14, Y11, Y11
-	VSUBPD Y11, Y6, Y11
-	LINE(7)
-	VMOVUPD Y11, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 512(CX), Y1, Y1
-	VMULPD 608(CX), Y0, Y11
-	VMULPD 704(CX), Y2, Y12
-	VMULPD 800(CX), Y3, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y9, Y7, Y14
-	VFMADD132PD 544(CX), Y1, Y0
-	VFMADD231PD 640(CX), Y2, Y11
-	VFMADD231PD 736(CX), Y3, Y12
-	VFMADD231PD 832(CX), Y5, Y13
-	VFMADD231PD 448(CX), Y8, Y14
-	VFMADD132PD 576(CX), Y0, Y2
-	VFMADD132PD 672(CX), Y11, Y3
-	VFMADD132PD 768(CX), Y12, Y5
-	VFMADD132PD 864(CX), Y13, Y4
-	VFMADD231PD 480(CX), Y10, Y14
-	VFMADD213PD 128(BX), Y2, Y9
-	VFMADD213PD Y9, Y3, Y7
-	VFMADD213PD Y7, Y5, Y8
-	VFMADD213PD Y8, Y4, Y10
-	VDIVPD Y14, Y10, Y0
-	VSUBPD Y0, Y6, Y0
-	LINE(8)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z7Piece9<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VANDPD 64(R8), Y3, Y3
-	VDIVPD Y2, Y3, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VADDPD Y1, Y15, Y1
-	VADDPD Y0, Y15, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece10<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VANDPD 64(R8), Y3, Y3
-	VDIVPD Y2, Y3, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VMULPD Y1, Y1, Y2
-	VMULPD Y0, Y0, Y3
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y3, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VDIVPD Y2, Y3, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VFMADD213PD Y15, Y1, Y1
-	VFMADD213PD Y15, Y0, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Whole0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*1), Y3
-	VMOVUPD (R14)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VSUBPD (R15)(SI*1), Y4, Y4
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMOVUPD 0(CX), Y7
-	VMULPD Y7, Y1, Y8
-	VMOVUPD 192(CX), Y9
-	VMULPD Y9, Y0, Y10
-	VMULPD Y5, Y9, Y9
-	VMULPD Y4, Y7, Y7
-	VMOVUPD 96(CX), Y11
-	VMULPD Y11, Y0, Y12
-	VMULPD Y5, Y11, Y11
-	VMOVUPD 32(CX), Y13
-	VFMADD231PD Y0, Y13, Y8
-	VMOVUPD 224(CX), Y14
-	VFMADD231PD Y2, Y14, Y10
-	VFMADD213PD Y9, Y3, Y14
-	VFMADD213PD Y7, Y5, Y13
-	VMULPD 288(CX), Y2, Y7
-	VMOVUPD 128(CX), Y9
-	VFMADD231PD Y2, Y9, Y12
-	VFMADD213PD Y11, Y3, Y9
-	VMOVUPD 64(CX), Y11
-	VFMADD231PD Y2, Y11, Y8
-	VMOVUPD 256(CX), Y15
-	VFMADD231PD Y3, Y15, Y10
-	VFMADD213PD Y14, Y2, Y15
-	VFMADD213PD Y13, Y3, Y11
-	VFMADD231PD 320(CX), Y3, Y7
-	VMOVUPD 0(BX), Y13
-	VFMADD213PD Y13, Y8, Y8
-	VFMADD213PD Y13, Y10, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VFMADD213PD Y13, Y11, Y11
-	VFMADD213PD Y8, Y12, Y12
-	VMULPD 288(CX), Y3, Y8
-	VFMADD213PD Y10, Y7, Y7
-	VMULPD 160(CX), Y2, Y10
-	VFMADD213PD Y11, Y9, Y9
-	VMULPD 352(CX), Y3, Y11
-	VFMADD231PD 320(CX), Y2, Y8
-	VMULPD 160(CX), Y3, Y13
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y7, Y11, Y11
-	VMULPD 352(CX), Y2, Y7
-	VFMADD213PD Y9, Y13, Y13
-	VFMADD213PD Y15, Y8, Y8
-	VMAXPD Y11, Y10, Y9
-	VFMADD213PD Y8, Y7, Y7
-	VMAXPD Y7, Y9, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y13
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y7
-	VMULPD Y13, Y10, Y8
-	VMULPD Y7, Y11, Y9
-	VMOVUPD 64(BX), Y12
-	VDIVPD Y8, Y12, Y8
-	VDIVPD Y9, Y12, Y9
-	VMULPD Y13, Y8, Y12
-	VMULPD Y10, Y8, Y8
-	VMULPD Y7, Y9, Y7
-	VMULPD Y11, Y9, Y9
-	VMULPD Y12, Y12, Y10
-	VMULPD Y8, Y8, Y8
-	VMULPD Y7, Y7, Y7
-	VMULPD Y9, Y9, Y9
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 512(CX), Y4, Y11
-	VMULPD 608(CX), Y5, Y12
-	VMULPD 704(CX), Y3, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y8, Y9, Y14
-	VFMADD231PD 544(CX), Y5, Y11
-	VFMADD231PD 640(CX), Y3, Y12
-	VFMADD231PD 736(CX), Y2, Y13
-	VFMADD231PD 448(CX), Y7, Y14
-	VFMADD231PD 576(CX), Y3, Y11
-	VFMADD231PD 672(CX), Y2, Y12
-	VFMADD231PD 768(CX), Y0, Y13
-	VFMADD231PD 480(CX), Y10, Y14
-	VFMADD213PD 96(BX), Y8, Y11
-	VFMADD132PD Y9, Y11, Y12
-	VFMADD132PD Y7, Y12, Y13
-	VMULPD 800(CX), Y2, Y11
-	VFMADD231PD 832(CX), Y0, Y11
-	VFMADD231PD 864(CX), Y1, Y11
-	VFMADD132PD Y10, Y13, Y11
-	VDIVPD Y14, Y11, Y11
-	VSUBPD Y11, Y6, Y11
-	LINE(7)
-	VMOVUPD Y11, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 512(CX), Y1, Y1
-	VMULPD 608(CX), Y0, Y11
-	VMULPD 704(CX), Y2, Y12
-	VMULPD 800(CX), Y3, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y10, Y7, Y14
-	VFMADD132PD 544(CX), Y1, Y0
-	VFMADD231PD 640(CX), Y2, Y11
-	VFMADD231PD 736(CX), Y3, Y12
-	VFMADD231PD 832(CX), Y5, Y13
-	VFMADD231PD 448(CX), Y9, Y14
-	VFMADD132PD 576(CX), Y0, Y2
-	VFMADD132PD 672(CX), Y11, Y3
-	VFMADD132PD 768(CX), Y12, Y5
-	VFMADD132PD 864(CX), Y13, Y4
-	VFMADD231PD 480(CX), Y8, Y14
-	VFMADD213PD 96(BX), Y2, Y10
-	VFMADD213PD Y10, Y3, Y7
-	VFMADD213PD Y7, Y5, Y9
-	VFMADD213PD Y9, Y4, Y8
-	VDIVPD Y14, Y8, Y0
-	VSUBPD Y0, Y6, Y0
-	LINE(8)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD Y1, (DX)(R14*1)
-	VMOVUPD Y3, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y4, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VDIVPD Y2, Y15, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Whole1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*1), Y3
-	VMOVUPD (R14)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VSUBPD (R15)(SI*1), Y4, Y4
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMOVUPD 0(CX), Y7
-	VMULPD Y7, Y1, Y8
-	VMOVUPD 192(CX), Y9
-	VMULPD Y9, Y0, Y10
-	VMULPD Y5, Y9, Y9
-	VMULPD Y4, Y7, Y7
-	VMOVUPD 96(CX), Y11
-	VMULPD Y11, Y0, Y12
-	VMULPD Y5, Y11, Y11
-	VMOVUPD 32(CX), Y13
-	VFMADD231PD Y0, Y13, Y8
-	VMOVUPD 224(CX), Y14
-	VFMADD231PD Y2, Y14, Y10
-	VFMADD213PD Y9, Y3, Y14
-	VFMADD213PD Y7, Y5, Y13
-	VMULPD 288(CX), Y2, Y7
-	VMOVUPD 128(CX), Y9
-	VFMADD231PD Y2, Y9, Y12
-	VFMADD213PD Y11, Y3, Y9
-	VMOVUPD 64(CX), Y11
-	VFMADD231PD Y2, Y11, Y8
-	VMOVUPD 256(CX), Y15
-	VFMADD231PD Y3, Y15, Y10
-	VFMADD213PD Y14, Y2, Y15
-	VFMADD213PD Y13, Y3, Y11
-	VFMADD231PD 320(CX), Y3, Y7
-	VMOVUPD 0(BX), Y13
-	VFMADD213PD Y13, Y8, Y8
-	VFMADD213PD Y13, Y10, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VFMADD213PD Y13, Y11, Y11
-	VFMADD213PD Y8, Y12, Y12
-	VMULPD 288(CX), Y3, Y8
-	VFMADD213PD Y10, Y7, Y7
-	VMULPD 160(CX), Y2, Y10
-	VFMADD213PD Y11, Y9, Y9
-	VMULPD 352(CX), Y3, Y11
-	VFMADD231PD 320(CX), Y2, Y8
-	VMULPD 160(CX), Y3, Y13
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y7, Y11, Y11
-	VMULPD 352(CX), Y2, Y7
-	VFMADD213PD Y9, Y13, Y13
-	VFMADD213PD Y15, Y8, Y8
-	VMAXPD Y11, Y10, Y9
-	VFMADD213PD Y8, Y7, Y7
-	VMAXPD Y7, Y9, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y13
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y7
-	VMULPD Y13, Y10, Y8
-	VMULPD Y7, Y11, Y9
-	VMOVUPD 64(BX), Y12
-	VDIVPD Y8, Y12, Y8
-	VDIVPD Y9, Y12, Y9
-	VMULPD Y13, Y8, Y12
-	VMULPD Y10, Y8, Y8
-	VMULPD Y7, Y9, Y7
-	VMULPD Y11, Y9, Y9
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 512(CX), Y4, Y10
-	VMULPD 608(CX), Y5, Y11
-	VMULPD 704(CX), Y3, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y8, Y9, Y14
-	VFMADD231PD 544(CX), Y5, Y10
-	VFMADD231PD 640(CX), Y3, Y11
-	VFMADD231PD 736(CX), Y2, Y13
-	VFMADD231PD 448(CX), Y7, Y14
-	VFMADD231PD 576(CX), Y3, Y10
-	VFMADD231PD 672(CX), Y2, Y11
-	VFMADD231PD 768(CX), Y0, Y13
-	VFMADD231PD 480(CX), Y12, Y14
-	VFMADD213PD 96(BX), Y8, Y10
-	VFMADD132PD Y9, Y10, Y11
-	VFMADD132PD Y7, Y11, Y13
-	VMULPD 800(CX), Y2, Y10
-	VFMADD231PD 832(CX), Y0, Y10
-	VFMADD231PD 864(CX), Y1, Y10
-	VFMADD132PD Y12, Y13, Y10
-	VDIVPD Y14, Y10, Y10
-	VSUBPD Y10, Y6, Y10
-	LINE(7)
-	VMOVUPD Y10, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 512(CX), Y1, Y1
-	VMULPD 608(CX), Y0, Y10
-	VMULPD 704(CX), Y2, Y11
-	VMULPD 800(CX), Y3, Y13
-	VMOVUPD 416(CX), Y14
-	VFMADD213PD Y12, Y7, Y14
-	VFMADD132PD 544(CX), Y1, Y0
-	VFMADD231PD 640(CX), Y2, Y10
-	VFMADD231PD 736(CX), Y3, Y11
-	VFMADD231PD 832(CX), Y5, Y13
-	VFMADD231PD 448(CX), Y9, Y14
-	VFMADD132PD 576(CX), Y0, Y2
-	VFMADD132PD 672(CX), Y10, Y3
-	VFMADD132PD 768(CX), Y11, Y5
-	VFMADD132PD 864(CX), Y13, Y4
-	VFMADD231PD 480(CX), Y8, Y14
-	VFMADD213PD 96(BX), Y2, Y12
-	VFMADD213PD Y12, Y3, Y7
-	VFMADD213PD Y7, Y5, Y9
-	VFMADD213PD Y9, Y4, Y8
-	VDIVPD Y14, Y8, Y0
-	VSUBPD Y0, Y6, Y0
-	LINE(8)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js7Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VDIVPD Y2, Y15, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VDIVPD Y2, Y15, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VMULPD Y1, Y1, Y2
-	VMULPD Y0, Y0, Y3
-	VMULPD Y2, Y1, Y1
-	VMULPD Y3, Y0, Y0
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD Y1, Y0, Y2
-	VDIVPD Y2, Y15, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VDIVPD Y0, Y15, Y0
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT mapped7Piece1<>(SB), NOSPLIT, $0
+	VMOVAPD Y8, Y13
+	VFMSUB231PD Y9, Y12, Y13
+	VMOVAPD Y9, Y14
+	VFMSUB231PD Y8, Y12, Y14
+	VADDPD Y7, Y6, Y7
+	VMOVAPD Y10, Y6
+	VFMSUB231PD Y11, Y12, Y6
+	VMAXPD Y9, Y13, Y9
+	VFMSUB132PD Y10, Y11, Y12
+	VMINPD Y8, Y14, Y8
+	VFMADD231PD (BX), Y5, Y7
+	VMAXPD Y11, Y6, Y11
+	VMINPD Y15, Y9, Y9
+	VMINPD Y15, Y11, Y11
+	VMAXPD Y9, Y8, Y9
+	VMINPD Y10, Y12, Y10
+	VSUBPD Y7, Y7, Y7
+	VMAXPD Y11, Y10, Y11
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 96(BX), Y3, Y5
+	VMULPD 288(BX), Y2, Y6
+	VSUBPD Y9, Y0, Y8
+	VMULPD 256(BX), Y2, Y10
+	VFMADD231PD 128(BX), Y2, Y5
+	VFMADD231PD 320(BX), Y11, Y6
+	VMULPD 224(BX), Y8, Y8
+	VFMADD231PD 160(BX), Y0, Y5
+	VMAXPD Y8, Y0, Y12
+	VMAXPD Y6, Y10, Y13
+	VMINPD Y13, Y12, Y13
+	VMINPD Y8, Y0, Y8
+	VMINPD Y6, Y10, Y6
+	VMAXPD Y15, Y13, Y13
+	VMAXPD Y6, Y8, Y6
+	VSUBPD Y13, Y4, Y13
+	VFMADD231PD 192(BX), Y1, Y5
+	VMINPD Y15, Y6, Y6
+	VSUBPD Y6, Y4, Y6
+	VSUBPD Y5, Y5, Y8
+	VADDPD Y8, Y5, Y8
+	VSUBPD Y8, Y4, Y8
+	VSUBPD Y7, Y8, Y8
+	VMAXPD Y8, Y13, Y8
+	VMINPD Y8, Y6, Y8
+	VMOVUPD Y8, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 96(BX), Y1, Y1
+	VMULPD 288(BX), Y0, Y5
+	VSUBPD Y11, Y2, Y11
+	VMULPD 256(BX), Y0, Y6
+	VFMADD231PD 128(BX), Y0, Y1
+	VFMADD231PD 320(BX), Y9, Y5
+	VMULPD 224(BX), Y11, Y11
+	VFMADD231PD 160(BX), Y2, Y1
+	VMAXPD Y11, Y2, Y0
+	VMAXPD Y5, Y6, Y8
+	VMINPD Y8, Y0, Y8
+	VMINPD Y11, Y2, Y11
+	VMINPD Y5, Y6, Y5
+	VMAXPD Y15, Y8, Y8
+	VMAXPD Y5, Y11, Y5
+	VSUBPD Y8, Y4, Y8
+	VFMADD231PD 192(BX), Y3, Y1
+	VMINPD Y15, Y5, Y5
+	VSUBPD Y5, Y4, Y5
+	VSUBPD Y1, Y1, Y0
+	VADDPD Y0, Y1, Y0
+	VSUBPD Y0, Y4, Y0
+	VSUBPD Y7, Y0, Y7
+	VMAXPD Y7, Y8, Y7
+	VMINPD Y7, Y5, Y7
+	MOVQ 48(R8), AX
+	VMOVUPD Y7, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// smoothness_z5 computes the indicators at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
+TEXT smoothness_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
 	VMOVUPD 32(BX), Y13
-	VMOVUPD 0(BX), Y14
+	VMOVUPD 64(BX), Y14
+	VMOVUPD (BX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y2
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVAPD Y1, Y4
+	VFMSUB231PD Y0, Y15, Y4
+	VSUBPD Y1, Y0, Y1
+	VMOVAPD Y3, Y5
+	VFMSUB231PD Y2, Y15, Y5
+	VSUBPD Y0, Y2, Y6
+	VADDPD Y2, Y0, Y0
+	VSUBPD Y3, Y2, Y3
+	VMULPD Y1, Y14, Y2
+	VMULPD Y4, Y13, Y7
+	VMULPD Y6, Y13, Y8
+	VMULPD Y5, Y13, Y9
+	VMULPD Y0, Y14, Y10
+	VMULPD Y3, Y14, Y11
+	VMULPD Y4, Y7, Y4
+	VMULPD Y6, Y8, Y6
+	VMULPD Y5, Y9, Y5
+	VFMADD231PD Y1, Y2, Y4
+	VFMADD231PD Y0, Y10, Y6
+	VFMADD231PD Y3, Y11, Y5
+	VMOVUPD Y4, (R15)(SI*8)
+	MOVQ 48(R8), AX
+	VMOVUPD Y6, (AX)(SI*8)
+	MOVQ 56(R8), AX
+	VMOVUPD Y5, (AX)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
+TEXT facesWith_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Y12
+	VMOVUPD 32(BX), Y13
+	VMOVUPD 96(BX), Y14
+	VMOVUPD 128(BX), Y15
+loop:
+	VMOVUPD (R15)(SI*8), Y0
+	VFMADD132PD Y12, Y13, Y0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y1
+	VFMADD132PD Y12, Y13, Y1
+	VMOVUPD (R10)(SI*8), Y2
+	VSUBPD (R11)(SI*8), Y2, Y3
+	VMOVUPD (R13)(SI*8), Y4
+	VSUBPD (R14)(SI*8), Y4, Y5
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Y6
+	VFMADD132PD Y12, Y13, Y6
+	VMOVUPD (R12)(SI*8), Y7
+	VSUBPD Y2, Y7, Y2
+	VSUBPD Y4, Y7, Y4
+	VMAXPD Y1, Y0, Y8
+	VMAXPD Y6, Y8, Y8
+	VANDNPD 64(BX), Y8, Y8
+	VFMADD132PD Y8, Y14, Y0
+	VFMADD132PD Y8, Y14, Y6
+	VFMADD132PD Y1, Y14, Y8
+	VSUBPD Y6, Y0, Y1
+	VMULPD Y6, Y0, Y9
+	VMULPD Y8, Y9, Y10
+	VMULPD Y8, Y1, Y8
+	VMULPD Y9, Y1, Y9
+	VMULPD Y6, Y8, Y6
+	VMULPD Y0, Y8, Y0
+	VMULPD Y10, Y10, Y10
+	VFMADD132PD Y6, Y10, Y6
+	VFMADD132PD Y0, Y10, Y0
+	VFMADD231PD Y9, Y9, Y10
+	// What only lo needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 192(BX), Y5, Y1
+	VMULPD 288(BX), Y4, Y8
+	VMULPD 352(BX), Y2, Y9
+	VFMADD231PD 224(BX), Y4, Y1
+	VFMADD231PD 320(BX), Y2, Y8
+	VMOVAPD Y0, Y11
+	VFMADD231PD Y10, Y15, Y11
+	VFMADD231PD 384(BX), Y3, Y9
+	VFMADD213PD 256(BX), Y0, Y1
+	VFMADD231PD 160(BX), Y6, Y11
+	VFMADD231PD Y8, Y10, Y1
+	VFMADD231PD Y9, Y6, Y1
+	VDIVPD Y11, Y1, Y11
+	VSUBPD Y11, Y7, Y11
+	MOVQ 64(R8), AX
+	VMOVUPD Y11, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 192(BX), Y3, Y3
+	VMULPD 288(BX), Y2, Y1
+	VMULPD 352(BX), Y4, Y8
+	VMOVAPD Y6, Y9
+	VFMADD231PD Y10, Y15, Y9
+	VFMADD231PD 224(BX), Y2, Y3
+	VFMADD231PD 320(BX), Y4, Y1
+	VFMADD231PD 384(BX), Y5, Y8
+	VFMADD231PD 160(BX), Y0, Y9
+	VFMADD213PD 256(BX), Y6, Y3
+	VFMADD231PD Y1, Y10, Y3
+	VFMADD231PD Y8, Y0, Y3
+	VDIVPD Y9, Y3, Y9
+	VSUBPD Y9, Y7, Y9
+	MOVQ 72(R8), AX
+	VMOVUPD Y9, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
+TEXT polynomial_ao5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R13)(SI*8), Y2
+	VSUBPD (R14)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	VSUBPD Y2, Y4, Y2
+	VMOVUPD Y2, (R9)
+	VADDPD Y3, Y1, Y5
+	VADDPD Y2, Y0, Y6
+	VMOVUPD (BX), Y7
+	VMOVAPD Y1, Y8
+	VFMSUB231PD Y0, Y7, Y8
+	VSUBPD Y0, Y2, Y9
+	VFMSUB132PD Y2, Y3, Y7
+	VSUBPD Y3, Y1, Y10
+	VSUBPD Y2, Y0, Y11
+	VMULPD 128(BX), Y5, Y12
+	VSUBPD Y1, Y0, Y13
+	VMULPD 32(BX), Y8, Y14
+	VFMADD231PD 160(BX), Y6, Y12
+	VMOVUPD 64(BX), Y15
+	VFMADD132PD Y14, Y15, Y8
+	VMULPD 96(BX), Y13, Y14
+	VFMADD231PD Y12, Y12, Y15
+	VFMADD231PD Y13, Y14, Y8
+	VMULPD 192(BX), Y6, Y12
+	VMULPD 32(BX), Y9, Y13
+	VFMADD231PD Y12, Y12, Y15
+	VFMADD213PD 64(BX), Y13, Y9
+	VMULPD 224(BX), Y10, Y12
+	VMULPD 96(BX), Y6, Y13
+	VFMADD231PD 256(BX), Y11, Y12
+	VFMADD231PD Y6, Y13, Y9
+	VMULPD 32(BX), Y7, Y13
+	VFMADD213PD 64(BX), Y13, Y7
+	VSUBPD Y3, Y2, Y13
+	VFMADD231PD Y12, Y12, Y15
+	VMULPD 96(BX), Y13, Y12
+	VFMADD231PD Y13, Y12, Y7
+	VMULPD 288(BX), Y11, Y12
+	VFMADD231PD Y12, Y12, Y15
+	VMAXPD Y9, Y8, Y12
+	VMAXPD Y7, Y12, Y12
+	VMAXPD Y15, Y12, Y12
+	VANDNPD 320(BX), Y12, Y12
+	VMOVUPD 352(BX), Y13
+	VFMADD132PD Y12, Y13, Y8
+	VFMADD132PD Y12, Y13, Y7
+	VFMADD132PD Y12, Y13, Y15
+	VFMADD231PD Y12, Y9, Y13
+	VMULPD Y7, Y8, Y9
+	VSUBPD Y8, Y15, Y12
+	VMOVUPD 384(BX), Y14
+	VANDPD Y14, Y12, Y12
+	VSUBPD Y13, Y15, Y4
+	VANDPD Y14, Y4, Y4
+	VSUBPD Y7, Y15, Y2
+	VANDPD Y14, Y2, Y14
+	VADDPD Y14, Y12, Y14
+	VADDPD Y4, Y14, Y4
+	VMULPD 416(BX), Y4, Y4
+	VDIVPD Y9, Y4, Y9
+	VMULPD Y7, Y9, Y7
+	VMULPD Y8, Y9, Y8
+	VMULPD Y15, Y13, Y2
+	VMOVUPD 448(BX), Y9
+	VFMADD132PD Y7, Y9, Y7
+	VFMADD231PD Y8, Y8, Y9
+	VDIVPD Y2, Y4, Y2
+	VMULPD Y15, Y2, Y15
+	VMULPD Y13, Y2, Y13
+	VADDPD Y9, Y7, Y2
+	VMOVUPD 448(BX), Y4
+	VFMADD132PD Y15, Y4, Y15
+	VMULPD 480(BX), Y2, Y2
+	VFMADD132PD Y13, Y4, Y13
+	VFMADD231PD 512(BX), Y15, Y2
+	VFMADD231PD 544(BX), Y13, Y2
+	VDIVPD Y2, Y4, Y2
+	VMULPD Y2, Y13, Y13
+	VMULPD Y2, Y7, Y7
+	VMULPD Y2, Y9, Y9
+	VMULPD Y2, Y15, Y2
+	VMULPD 736(BX), Y5, Y4
+	VMULPD 576(BX), Y10, Y8
+	VFMADD231PD 768(BX), Y6, Y4
+	VFMADD231PD 608(BX), Y11, Y8
+	VFMADD213PD 800(BX), Y13, Y4
+	VMULPD Y8, Y13, Y8
+	VMULPD 640(BX), Y11, Y12
+	VMULPD 928(BX), Y10, Y10
+	VFMADD231PD Y12, Y2, Y8
+	VMULPD 672(BX), Y1, Y12
+	VMULPD 864(BX), Y1, Y1
+	VMULPD 992(BX), Y5, Y5
+	VFMADD231PD 960(BX), Y11, Y10
+	VFMADD231PD 704(BX), Y0, Y12
+	VFMADD231PD 896(BX), Y0, Y1
+	VFMADD231PD 1024(BX), Y6, Y5
+	VMULPD 832(BX), Y6, Y6
+	VMULPD Y10, Y13, Y10
+	VMULPD Y12, Y7, Y12
+	VMULPD 672(BX), Y3, Y0
+	VMULPD 864(BX), Y3, Y3
+	VMULPD Y1, Y7, Y1
+	VFMADD213PD 800(BX), Y13, Y5
+	VFMADD231PD Y6, Y2, Y4
+	MOVQ 64(R8), AX
+	VMOVUPD Y10, (AX)(SI*8)
+	VMOVUPD (R9), Y2
+	VFMADD231PD 704(BX), Y2, Y0
+	VFMADD231PD 896(BX), Y2, Y3
+	VMOVUPD 1056(BX), Y2
+	VFMADD213PD 800(BX), Y5, Y2
+	MOVQ 72(R8), AX
+	VMOVUPD Y5, (AX)(SI*8)
+	VMULPD Y0, Y9, Y0
+	VMULPD Y3, Y9, Y3
+	VSUBPD Y0, Y12, Y0
+	VADDPD Y3, Y1, Y3
+	VADDPD Y0, Y8, Y0
+	VADDPD Y3, Y4, Y3
+	MOVQ 48(R8), AX
+	VMOVUPD Y0, (AX)(SI*8)
+	VFMADD231PD 1088(BX), Y3, Y2
+	MOVQ 56(R8), AX
+	VMOVUPD Y3, (AX)(SI*8)
+	VMOVUPD (R12)(SI*8), Y0
+	VSUBPD Y2, Y0, Y2
+	VMOVUPD Y2, (R15)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
+TEXT centre_ao5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R13)(SI*8), Y2
+	VSUBPD (R14)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	VSUBPD Y2, Y4, Y2
+	VADDPD Y3, Y1, Y5
+	VADDPD Y2, Y0, Y6
+	VMOVUPD (BX), Y7
+	VMOVAPD Y1, Y8
+	VFMSUB231PD Y0, Y7, Y8
+	VSUBPD Y0, Y2, Y9
+	VFMSUB132PD Y2, Y3, Y7
+	VSUBPD Y3, Y1, Y10
+	VSUBPD Y2, Y0, Y11
+	VMULPD 128(BX), Y5, Y12
+	VSUBPD Y1, Y0, Y13
+	VMULPD 224(BX), Y10, Y10
+	VMULPD 32(BX), Y8, Y14
+	VFMADD231PD 160(BX), Y6, Y12
+	VFMADD231PD 256(BX), Y11, Y10
+	VMOVUPD 64(BX), Y15
+	VFMADD132PD Y14, Y15, Y8
+	VMULPD 96(BX), Y13, Y14
+	VMULPD 288(BX), Y11, Y11
+	VFMADD231PD Y12, Y12, Y15
+	VFMADD231PD Y13, Y14, Y8
+	VMULPD 192(BX), Y6, Y12
+	VMOVUPD 32(BX), Y13
+	VMULPD Y9, Y13, Y14
+	VFMADD231PD Y12, Y12, Y15
+	VMOVUPD 64(BX), Y12
+	VFMADD132PD Y14, Y12, Y9
+	VMULPD Y7, Y13, Y13
+	VMULPD 96(BX), Y6, Y14
+	VFMADD231PD Y7, Y13, Y12
+	VFMADD231PD Y10, Y10, Y15
+	VSUBPD Y3, Y2, Y7
+	VFMADD231PD Y6, Y14, Y9
+	VMULPD 96(BX), Y7, Y10
+	VFMADD231PD Y11, Y11, Y15
+	VMAXPD Y9, Y8, Y11
+	VFMADD231PD Y7, Y10, Y12
+	VMAXPD Y12, Y11, Y11
+	VMAXPD Y15, Y11, Y11
+	VANDNPD 320(BX), Y11, Y11
+	VMOVUPD 352(BX), Y7
+	VFMADD132PD Y11, Y7, Y8
+	VFMADD132PD Y11, Y7, Y12
+	VFMADD132PD Y11, Y7, Y15
+	VFMADD231PD Y11, Y9, Y7
+	VMULPD Y12, Y8, Y9
+	VSUBPD Y8, Y15, Y10
+	VSUBPD Y12, Y15, Y11
+	VMULPD 480(BX), Y5, Y5
+	VMOVUPD 384(BX), Y13
+	VANDPD Y13, Y10, Y10
+	VSUBPD Y7, Y15, Y14
+	VFMADD231PD 512(BX), Y6, Y5
+	VMOVUPD 608(BX), Y4
+	VMULPD Y1, Y4, Y1
+	VANDPD Y13, Y11, Y11
+	VMULPD 576(BX), Y6, Y6
+	VMULPD Y3, Y4, Y3
+	VADDPD Y11, Y10, Y11
+	VANDPD Y13, Y14, Y13
+	VMOVUPD 640(BX), Y4
+	VFMADD231PD Y0, Y4, Y1
+	VMULPD Y15, Y7, Y0
+	VFMADD231PD Y2, Y4, Y3
+	VADDPD Y13, Y11, Y13
+	VMULPD 416(BX), Y13, Y13
+	VDIVPD Y9, Y13, Y9
+	VDIVPD Y0, Y13, Y0
+	VMULPD Y12, Y9, Y12
+	VMULPD Y8, Y9, Y8
+	VMULPD Y7, Y0, Y7
+	VMULPD Y15, Y0, Y15
+	VMOVUPD 448(BX), Y0
+	VFMADD132PD Y12, Y0, Y12
+	VFMADD132PD Y8, Y0, Y8
+	VFMADD132PD Y7, Y0, Y7
+	VFMADD231PD Y15, Y15, Y0
+	VADDPD Y8, Y12, Y2
+	VMULPD Y1, Y12, Y1
+	VMULPD Y3, Y8, Y3
+	VFMADD213PD 544(BX), Y7, Y5
+	VMULPD 672(BX), Y2, Y2
+	VADDPD Y3, Y1, Y3
+	VFMADD231PD Y6, Y0, Y5
+	VFMADD231PD 704(BX), Y0, Y2
+	VADDPD Y3, Y5, Y3
+	VFMADD231PD 736(BX), Y7, Y2
+	VDIVPD Y2, Y3, Y2
+	VMOVUPD (R12)(SI*8), Y0
+	VSUBPD Y2, Y0, Y2
+	VMOVUPD Y2, (R15)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
+TEXT polynomial_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 128(BX), Y9
+	VMOVUPD (BX), Y10
+	VMOVUPD 32(BX), Y11
+	VMOVUPD 64(BX), Y12
+	VMOVUPD 96(BX), Y13
+	VMOVUPD 160(BX), Y14
+	VMOVUPD 192(BX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R13)(SI*8), Y2
+	VSUBPD (R14)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
+	VSUBPD Y0, Y4, Y0
+	VSUBPD Y2, Y4, Y2
+	VADDPD Y3, Y1, Y5
+	VSUBPD Y3, Y1, Y3
+	VADDPD Y2, Y0, Y1
+	VSUBPD Y2, Y0, Y2
+	VMULPD 224(BX), Y5, Y0
+	VMULPD Y5, Y12, Y5
+	VMULPD Y3, Y10, Y6
+	VMULPD Y3, Y14, Y3
+	VFMADD231PD 256(BX), Y1, Y0
+	VFMADD231PD Y1, Y13, Y5
+	VFMADD231PD Y2, Y11, Y6
+	VFMADD231PD Y2, Y15, Y3
+	VADDPD Y0, Y9, Y0
+	VADDPD Y5, Y9, Y5
+	VSUBPD Y6, Y6, Y1
+	VSUBPD Y3, Y3, Y2
+	VSUBPD Y0, Y0, Y7
+	VSUBPD Y5, Y5, Y8
+	VADDPD Y1, Y6, Y1
+	VADDPD Y2, Y3, Y2
+	VADDPD Y7, Y0, Y7
+	VADDPD Y8, Y5, Y8
+	MOVQ 48(R8), AX
+	VMOVUPD Y1, (AX)(SI*8)
+	MOVQ 64(R8), AX
+	VMOVUPD Y2, (AX)(SI*8)
+	VMOVUPD 288(BX), Y0
+	VFMADD132PD Y7, Y9, Y0
+	MOVQ 56(R8), AX
+	VMOVUPD Y8, (AX)(SI*8)
+	MOVQ 72(R8), AX
+	VMOVUPD Y7, (AX)(SI*8)
+	VFMADD231PD 320(BX), Y8, Y0
+	VSUBPD Y0, Y4, Y0
+	VMOVUPD Y0, (R15)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
+TEXT centre_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Y13
+	VMOVUPD 32(BX), Y14
 	VMOVUPD 64(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD (DX)(R10*1), Y0, Y0
-	VSUBPD Y14, Y0, Y1
-	VMOVUPD Y13, Y2
-	VFMADD231PD Y0, Y15, Y2
-	VFMADD132PD Y0, Y13, Y1
-	VMOVUPD 0(CX), Y3
-	VFMADD132PD Y3, Y0, Y2
-	VFMADD213PD Y13, Y1, Y3
-	VMULPD Y3, Y0, Y0
-	VDIVPD Y2, Y0, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear7Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y10
-	VMOVUPD 32(CX), Y11
-	VMOVUPD 64(CX), Y12
-	VMOVUPD 96(CX), Y13
-	VMOVUPD 128(CX), Y14
-	VMOVUPD 160(CX), Y15
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R14)(SI*1), Y2
-	VSUBPD (R15)(SI*1), Y2, Y3
-	VMOVUPD (R11)(SI*1), Y4
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R13)(SI*8), Y2
+	VSUBPD (R14)(SI*8), Y2, Y3
+	VMOVUPD (R12)(SI*8), Y4
 	VSUBPD Y0, Y4, Y0
-	VMOVUPD (R13)(SI*1), Y5
-	VSUBPD Y2, Y5, Y2
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y4, Y6, Y4
-	VSUBPD Y5, Y6, Y5
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD Y3, Y10, Y7
-	VFMADD231PD Y2, Y11, Y7
-	VFMADD231PD Y5, Y12, Y7
-	VFMADD231PD Y4, Y13, Y7
-	VFMADD231PD Y0, Y14, Y7
-	VFMADD231PD Y1, Y15, Y7
-	VSUBPD Y7, Y7, Y8
-	VADDPD Y8, Y7, Y7
-	VSUBPD Y7, Y6, Y7
-	LINE(7)
-	VMOVUPD Y7, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD Y1, Y10, Y1
-	VFMADD132PD Y11, Y1, Y0
-	VFMADD132PD Y12, Y0, Y4
-	VFMADD132PD Y13, Y4, Y5
-	VFMADD132PD Y14, Y5, Y2
-	VFMADD132PD Y15, Y2, Y3
+	VSUBPD Y2, Y4, Y2
+	VADDPD Y3, Y1, Y3
+	VADDPD Y2, Y0, Y2
+	VMULPD Y3, Y13, Y3
+	VFMADD231PD Y2, Y14, Y3
+	VADDPD Y3, Y15, Y3
 	VSUBPD Y3, Y3, Y0
 	VADDPD Y0, Y3, Y0
-	VSUBPD Y0, Y6, Y0
-	LINE(8)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT linear7Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD Y1, Y2
-	VFMSUB231PD Y0, Y12, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMOVUPD Y4, Y5
-	VFMSUB231PD Y3, Y12, Y5
-	VSUBPD Y1, Y0, Y0
-	VSUBPD Y4, Y3, Y1
-	VMULPD Y0, Y13, Y3
-	VMULPD Y1, Y13, Y4
-	VMULPD Y2, Y14, Y6
-	VMULPD Y5, Y14, Y7
-	VFMADD213PD Y15, Y2, Y6
-	VFMADD213PD Y15, Y5, Y7
-	VFMADD213PD Y6, Y0, Y3
-	VFMADD213PD Y7, Y1, Y4
-	VMOVUPD Y3, (DX)(R13*1)
-	VMOVUPD Y4, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VSUBPD Y1, Y0, Y2
-	VADDPD Y0, Y1, Y0
-	VMULPD Y2, Y13, Y1
-	VMULPD Y0, Y14, Y3
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y1, Y0, Y3
-	VMOVUPD Y3, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VSUBPD Y5, Y0, Y2
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD Y1, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R10*1), Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VMULPD Y1, Y0, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VANDPD 64(R8), Y3, Y3
-	VDIVPD Y2, Y3, Y2
-	VMULPD Y1, Y2, Y1
-	VMULPD Y0, Y2, Y0
-	VADDPD Y1, Y15, Y1
-	VADDPD Y0, Y15, Y0
-	VMULPD Y1, Y1, Y2
-	VMULPD Y0, Y0, Y3
-	VMULPD Y2, Y1, Y1
-	VMULPD Y3, Y0, Y0
-	VMULPD Y1, Y1, Y1
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VDIVPD (DX)(R10*1), Y0, Y0
-	VADDPD Y0, Y15, Y0
-	VMULPD Y0, Y0, Y1
-	VMULPD Y1, Y0, Y0
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece5<>(SB), NOSPLIT, $0
+	VSUBPD Y0, Y4, Y0
+	VMOVUPD Y0, (R15)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// gridZ5 computes both faces of the default scheme on a grid.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT gridZ5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Y12
 	VMOVUPD 64(BX), Y13
-	VMOVUPD 0(BX), Y14
+	VMOVUPD 96(BX), Y14
 	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VADDPD Y4, Y3, Y5
-	VADDPD Y5, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VADDPD Y5, Y2, Y2
-	VMULPD Y2, Y14, Y2
-	VSUBPD Y2, Y2, Y6
-	VSUBPD Y6, Y15, Y6
-	VCMPPD $0x11, Y2, Y0, Y0
-	VBLENDVPD Y0, Y13, Y6, Y0
-	VCMPPD $0x11, Y2, Y3, Y3
-	VBLENDVPD Y3, Y13, Y6, Y3
-	VCMPPD $0x11, Y2, Y5, Y5
-	VBLENDVPD Y5, Y13, Y6, Y5
-	VCMPPD $0x11, Y2, Y4, Y4
-	VBLENDVPD Y4, Y13, Y6, Y4
-	VCMPPD $0x11, Y2, Y1, Y1
-	VBLENDVPD Y1, Y13, Y6, Y1
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD Y3, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R14*1), Y0
-	VMULPD 160(CX), Y0, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VMULPD 256(CX), Y1, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VMULPD 0(CX), Y3, Y4
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y5
-	VMULPD 320(CX), Y5, Y6
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y7
-	VMULPD 384(CX), Y7, Y8
-	VMULPD 448(CX), Y7, Y9
-	VFMADD132PD 192(CX), Y0, Y1
-	VFMADD231PD 288(CX), Y5, Y2
-	VMOVUPD (DX)(R10*1), Y0
-	VFMADD231PD 32(CX), Y0, Y4
-	VFMADD132PD 352(CX), Y6, Y7
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 416(CX), Y6, Y8
-	VFMADD132PD 480(CX), Y9, Y6
-	VFMADD132PD 224(CX), Y1, Y5
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 512(CX), Y9, Y6
-	VFMADD213PD Y15, Y5, Y3
-	VMOVUPD (DX)(R12*1), Y5
-	VFMADD231PD 96(CX), Y5, Y4
-	VFMADD213PD Y3, Y2, Y0
-	VMOVUPD (DX)(R13*1), Y2
-	VFMADD231PD 128(CX), Y2, Y4
-	VFMADD213PD Y0, Y7, Y1
-	VFMADD213PD Y1, Y8, Y5
-	VFMADD213PD Y5, Y6, Y2
-	VDIVPD Y4, Y2, Y0
-	ROW(11)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z9Whole0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
 	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R15)(SI*1), Y3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Y4, Y4
-	VMOVUPD (R14)(SI*1), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD 0(CX), Y1, Y8
-	VMOVUPD (R13)(SI*1), Y9
-	VSUBPD Y6, Y9, Y6
-	VSUBPD Y7, Y9, Y7
-	VMOVUPD 128(CX), Y10
-	VMULPD Y10, Y0, Y11
-	VMULPD Y5, Y10, Y10
-	VMULPD 224(CX), Y2, Y12
-	VMULPD 0(CX), Y4, Y13
-	VFMADD231PD 32(CX), Y0, Y8
-	VMOVUPD 160(CX), Y14
-	VFMADD231PD Y2, Y14, Y11
-	VFMADD213PD Y10, Y3, Y14
-	VFMADD231PD 256(CX), Y6, Y12
-	VFMADD231PD 32(CX), Y5, Y13
-	VMOVUPD 64(CX), Y10
-	VFMADD231PD Y2, Y10, Y8
-	VMOVUPD 192(CX), Y15
-	VFMADD231PD Y6, Y15, Y11
-	VFMADD213PD Y14, Y7, Y15
-	VFMADD213PD Y13, Y3, Y10
-	VMOVUPD 96(CX), Y13
-	VFMADD231PD Y6, Y13, Y8
-	VFMADD213PD Y10, Y7, Y13
-	VMOVUPD 0(BX), Y10
-	VFMADD213PD Y10, Y8, Y8
-	VFMADD213PD Y10, Y13, Y13
-	VFMADD213PD Y8, Y11, Y11
-	VMOVUPD 320(CX), Y8
-	VMULPD Y8, Y0, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VMULPD Y5, Y8, Y8
-	VMOVUPD 352(CX), Y13
-	VFMADD231PD Y2, Y13, Y10
-	VMULPD 224(CX), Y3, Y14
-	VFMADD213PD Y11, Y12, Y12
-	VFMADD213PD Y8, Y3, Y13
-	VFMADD231PD 256(CX), Y7, Y14
-	VMOVUPD 384(CX), Y8
-	VFMADD231PD Y6, Y8, Y10
-	VFMADD213PD Y13, Y7, Y8
-	VFMADD213PD Y15, Y14, Y14
-	VMULPD 448(CX), Y2, Y11
-	VFMADD231PD 416(CX), Y7, Y10
-	VMOVUPD 288(CX), Y13
-	VMULPD Y13, Y6, Y15
-	VMULPD Y7, Y13, Y13
-	VFMADD231PD 480(CX), Y6, Y11
-	VFMADD231PD 416(CX), Y6, Y8
-	VFMADD213PD Y12, Y15, Y15
-	VMOVUPD 0(BX), Y12
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y14, Y13, Y13
-	VFMADD231PD 512(CX), Y7, Y11
-	VFMADD213PD Y12, Y8, Y8
-	VMULPD 448(CX), Y3, Y12
-	VFMADD231PD 480(CX), Y7, Y12
-	VFMADD213PD Y10, Y11, Y11
-	VFMADD231PD 512(CX), Y6, Y12
-	VFMADD213PD Y8, Y12, Y12
-	VADDPD Y3, Y2, Y8
-	VMOVUPD 544(CX), Y10
-	VMULPD Y10, Y6, Y14
-	VMULPD Y7, Y10, Y10
-	VMULPD 640(CX), Y8, Y8
-	VMOVUPD 576(CX), Y9
-	VFMADD231PD Y7, Y9, Y14
-	VFMADD213PD Y10, Y6, Y9
-	VFMADD213PD Y11, Y14, Y14
-	VFMADD213PD Y12, Y9, Y9
-	VMOVUPD 608(CX), Y10
-	VMULPD Y10, Y7, Y11
-	VMULPD Y6, Y10, Y10
-	VFMADD213PD Y14, Y11, Y11
-	VFMADD213PD Y9, Y10, Y10
-	VADDPD Y7, Y6, Y9
-	VFMADD231PD 672(CX), Y9, Y8
-	VMULPD 704(CX), Y9, Y9
-	VFMADD213PD 0(BX), Y8, Y8
-	VFMADD213PD Y8, Y9, Y9
-	VSUBPD Y3, Y2, Y8
-	VSUBPD Y7, Y6, Y12
-	VMULPD 736(CX), Y8, Y8
-	VFMADD231PD 768(CX), Y12, Y8
-	VMULPD 800(CX), Y12, Y12
-	VFMADD213PD Y9, Y8, Y8
-	VFMADD213PD Y8, Y12, Y12
-	VMAXPD Y11, Y15, Y8
-	VMAXPD Y12, Y8, Y8
-	VMAXPD Y10, Y8, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y15
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y13
-	VFMADD213PD Y9, Y8, Y12
-	VADDPD Y13, Y15, Y8
-	VADDPD Y10, Y11, Y9
-	VFMADD132PD 64(BX), Y8, Y9
-	VFMADD231PD 96(BX), Y12, Y9
-	VMULPD Y13, Y15, Y8
-	VDIVPD Y8, Y9, Y8
-	VDIVPD Y12, Y9, Y12
-	VMULPD Y13, Y8, Y13
-	VMULPD Y15, Y8, Y8
-	VMOVUPD 128(BX), Y14
-	VFMADD213PD Y14, Y12, Y12
-	VFMADD213PD Y14, Y13, Y13
-	VFMADD213PD Y14, Y8, Y8
-	VMULPD Y10, Y11, Y15
-	VDIVPD Y15, Y9, Y9
-	VMULPD Y10, Y9, Y10
-	VMULPD Y11, Y9, Y9
-	VFMADD213PD Y14, Y10, Y10
-	VFMADD213PD Y14, Y9, Y9
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMOVUPD 864(CX), Y11
-	VFMADD213PD Y8, Y9, Y11
-	VFMADD231PD 896(CX), Y12, Y11
-	VFMADD231PD 928(CX), Y10, Y11
-	VFMADD231PD 960(CX), Y13, Y11
-	VMULPD 992(CX), Y4, Y14
-	VFMADD231PD 1024(CX), Y5, Y14
-	VFMADD231PD 1056(CX), Y3, Y14
-	VFMADD231PD 1088(CX), Y7, Y14
-	VFMADD213PD 160(BX), Y8, Y14
-	VMULPD 1120(CX), Y5, Y15
-	VFMADD231PD 1152(CX), Y3, Y15
-	VFMADD231PD 1184(CX), Y7, Y15
-	VFMADD231PD 1216(CX), Y6, Y15
-	VFMADD132PD Y9, Y14, Y15
-	VMULPD 1248(CX), Y3, Y14
-	VFMADD231PD 1280(CX), Y7, Y14
-	VFMADD231PD 1312(CX), Y6, Y14
-	VFMADD231PD 1344(CX), Y2, Y14
-	VFMADD132PD Y12, Y15, Y14
-	VMULPD 1376(CX), Y7, Y15
-	VFMADD231PD 1408(CX), Y6, Y15
-	VFMADD231PD 1440(CX), Y2, Y15
-	VFMADD231PD 1472(CX), Y0, Y15
-	VFMADD132PD Y10, Y14, Y15
-	VMULPD 1504(CX), Y6, Y14
-	VFMADD231PD 1536(CX), Y2, Y14
-	VFMADD231PD 1568(CX), Y0, Y14
-	VFMADD231PD 1600(CX), Y1, Y14
-	VFMADD132PD Y13, Y15, Y14
-	VDIVPD Y11, Y14, Y11
-	VMOVUPD (R13)(SI*1), Y14
-	VSUBPD Y11, Y14, Y11
-	LINE(9)
-	VMOVUPD Y11, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 992(CX), Y1, Y1
-	VMOVUPD 864(CX), Y11
-	VFMADD213PD Y13, Y10, Y11
-	VFMADD231PD 1024(CX), Y0, Y1
-	VMULPD 1120(CX), Y0, Y0
-	VFMADD231PD 896(CX), Y12, Y11
-	VFMADD231PD 1152(CX), Y2, Y0
-	VFMADD231PD 1056(CX), Y2, Y1
-	VMULPD 1248(CX), Y2, Y2
-	VFMADD231PD 928(CX), Y9, Y11
-	VFMADD231PD 1184(CX), Y6, Y0
-	VFMADD231PD 1280(CX), Y6, Y2
-	VFMADD231PD 1088(CX), Y6, Y1
-	VMULPD 1376(CX), Y6, Y6
-	VFMADD231PD 960(CX), Y8, Y11
-	VFMADD231PD 1216(CX), Y7, Y0
-	VFMADD231PD 1312(CX), Y7, Y2
-	VFMADD213PD 160(BX), Y1, Y13
-	VFMADD231PD 1408(CX), Y7, Y6
-	VMULPD 1504(CX), Y7, Y1
-	VFMADD231PD 1344(CX), Y3, Y2
-	VFMADD213PD Y13, Y0, Y10
-	VFMADD231PD 1440(CX), Y3, Y6
-	VFMADD132PD 1536(CX), Y1, Y3
-	VFMADD213PD Y10, Y2, Y12
-	VFMADD231PD 1472(CX), Y5, Y6
-	VFMADD132PD 1568(CX), Y3, Y5
-	VFMADD213PD Y12, Y6, Y9
-	VFMADD132PD 1600(CX), Y5, Y4
-	VFMADD213PD Y9, Y4, Y8
-	VDIVPD Y11, Y8, Y0
-	VMOVUPD (R13)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	LINE(10)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VADDPD (R11)(SI*1), Y15, Y1
-	VADDPD (R13)(SI*1), Y15, Y2
-	VADDPD (R15)(SI*1), Y15, Y3
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VSUBPD (R9)(SI*1), Y15, Y0
-	VSUBPD (R11)(SI*1), Y15, Y1
-	VSUBPD (R13)(SI*1), Y15, Y2
-	VSUBPD (R15)(SI*1), Y15, Y3
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	VMOVUPD Y2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y13
-	VMOVUPD 128(CX), Y14
-	VMOVUPD 224(CX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y13, Y0
-	VMULPD (DX)(R10*1), Y13, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y14, Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y14, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMULPD Y6, Y15, Y7
-	VMOVUPD (DX)(R14*1), Y8
-	VMULPD Y8, Y15, Y9
-	VMOVUPD 32(CX), Y10
-	VFMADD132PD Y10, Y0, Y2
-	VFMADD213PD Y1, Y4, Y10
-	VMOVUPD 160(CX), Y0
-	VFMADD231PD Y6, Y0, Y3
-	VFMADD213PD Y5, Y8, Y0
-	VMOVUPD 256(CX), Y1
-	VMOVUPD (DX)(R15*1), Y4
-	VFMADD231PD Y4, Y1, Y7
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD213PD Y9, Y5, Y1
-	VMOVUPD 288(CX), Y9
-	VMULPD Y9, Y4, Y11
-	VMULPD Y5, Y9, Y9
-	VMOVUPD 64(CX), Y12
-	VFMADD132PD Y12, Y2, Y6
-	VFMADD213PD Y10, Y8, Y12
-	VMOVUPD 192(CX), Y2
-	VFMADD231PD Y4, Y2, Y3
-	VFMADD213PD Y0, Y5, Y2
-	VMOVUPD 96(CX), Y0
-	VFMADD132PD Y0, Y6, Y4
-	VFMADD213PD Y12, Y5, Y0
-	VMOVUPD 0(BX), Y5
-	VFMADD213PD Y5, Y4, Y4
-	VFMADD213PD Y5, Y0, Y0
-	VFMADD213PD Y4, Y3, Y3
-	VFMADD213PD Y0, Y2, Y2
-	VFMADD213PD Y3, Y7, Y7
-	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y7, Y11, Y11
-	VFMADD213PD Y1, Y9, Y9
-	ROW(8)
-	VMOVUPD Y11, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y9, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y9
-	VMOVUPD 64(CX), Y10
-	VMOVUPD 96(CX), Y11
-	VMOVUPD 160(CX), Y12
-	VMOVUPD 32(CX), Y13
-	VMOVUPD 128(CX), Y14
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VADDPD Y4, Y3, Y5
-	VSUBPD Y1, Y0, Y0
-	VSUBPD Y4, Y3, Y1
-	VMULPD Y2, Y9, Y2
-	VMULPD Y5, Y10, Y3
-	VMULPD Y0, Y11, Y0
-	VMULPD Y1, Y12, Y4
-	VFMADD132PD Y13, Y2, Y5
-	VFMADD132PD Y14, Y0, Y1
-	VFMADD213PD Y15, Y5, Y5
-	VFMADD213PD Y5, Y3, Y3
-	VFMADD213PD Y3, Y1, Y1
-	VFMADD213PD Y1, Y4, Y4
-	VMOVUPD Y4, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y13, Y2, Y0
-	VFMADD213PD Y13, Y2, Y1
-	VFMADD213PD Y13, Y2, Y4
-	VFMADD213PD Y13, Y2, Y5
-	VFMADD213PD Y13, Y2, Y3
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD Y1, (DX)(R15*1)
-	VADDPD Y5, Y0, Y0
-	VADDPD Y4, Y1, Y1
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD132PD Y14, Y0, Y1
-	VFMADD132PD Y15, Y1, Y3
-	ROW(10)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VDIVPD (DX)(R10*1), Y0, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R14*1), Y0
-	VMULPD 160(CX), Y0, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VMULPD 288(CX), Y1, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y3
-	VMULPD 416(CX), Y3, Y4
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y5
-	VMULPD 544(CX), Y5, Y6
-	VMOVUPD (DX)(R9*1), Y7
-	VMULPD 0(CX), Y7, Y8
-	VFMADD132PD 192(CX), Y0, Y1
-	VFMADD231PD 320(CX), Y3, Y2
-	VFMADD231PD 448(CX), Y5, Y4
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 576(CX), Y0, Y6
-	VMULPD 672(CX), Y0, Y9
-	VMOVUPD (DX)(R10*1), Y10
-	VFMADD231PD 32(CX), Y10, Y8
-	VFMADD132PD 224(CX), Y1, Y3
-	VFMADD231PD 352(CX), Y5, Y2
-	VFMADD231PD 480(CX), Y0, Y4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 608(CX), Y1, Y6
-	VFMADD231PD 704(CX), Y1, Y9
-	VMOVUPD (DX)(R11*1), Y11
-	VFMADD231PD 64(CX), Y11, Y8
-	VFMADD132PD 256(CX), Y3, Y5
-	VFMADD132PD 384(CX), Y2, Y0
-	VFMADD132PD 512(CX), Y4, Y1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 640(CX), Y2, Y6
-	VFMADD132PD 736(CX), Y9, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 96(CX), Y3, Y8
-	VFMADD213PD Y15, Y5, Y7
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 768(CX), Y4, Y2
-	VMOVUPD (DX)(R13*1), Y4
-	VFMADD231PD 128(CX), Y4, Y8
-	VFMADD213PD Y7, Y0, Y10
-	VFMADD213PD Y10, Y1, Y11
-	VFMADD213PD Y11, Y6, Y3
-	VFMADD213PD Y3, Y2, Y4
-	VDIVPD Y8, Y4, Y0
-	ROW(13)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z9Piece7<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*1), Y3
-	VSUBPD Y2, Y3, Y2
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Y4
-	VSUBPD Y3, Y4, Y3
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	VMOVUPD Y2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece8<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y2, Y1, Y1
-	VMOVUPD (R14)(SI*1), Y3
-	VSUBPD Y3, Y2, Y2
-	LINE(7)
-	VSUBPD (AX)(SI*1), Y3, Y3
-	VMOVUPD Y0, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	VMOVUPD Y2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece9<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD 128(CX), Y1, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD 224(CX), Y3, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD 288(CX), Y5, Y6
-	VFMADD132PD 32(CX), Y0, Y1
-	VFMADD231PD 160(CX), Y3, Y2
-	VFMADD231PD 256(CX), Y5, Y4
-	VFMADD132PD 64(CX), Y1, Y3
-	VFMADD231PD 192(CX), Y5, Y2
-	VFMADD132PD 96(CX), Y3, Y5
-	VFMADD213PD Y15, Y5, Y5
-	VFMADD213PD Y5, Y2, Y2
-	VFMADD213PD Y2, Y4, Y4
-	VFMADD213PD Y4, Y6, Y6
-	VMOVUPD Y6, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z9Whole1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R15)(SI*1), Y3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Y4, Y4
-	VMOVUPD (R14)(SI*1), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD 0(CX), Y1, Y8
-	VMOVUPD (R13)(SI*1), Y9
-	VSUBPD Y6, Y9, Y6
-	VSUBPD Y7, Y9, Y7
-	VMOVUPD 128(CX), Y10
-	VMULPD Y10, Y0, Y11
-	VMULPD Y5, Y10, Y10
-	VMULPD 224(CX), Y2, Y12
-	VMULPD 0(CX), Y4, Y13
-	VFMADD231PD 32(CX), Y0, Y8
-	VMOVUPD 160(CX), Y14
-	VFMADD231PD Y2, Y14, Y11
-	VFMADD213PD Y10, Y3, Y14
-	VFMADD231PD 256(CX), Y6, Y12
-	VFMADD231PD 32(CX), Y5, Y13
-	VMOVUPD 64(CX), Y10
-	VFMADD231PD Y2, Y10, Y8
-	VMOVUPD 192(CX), Y15
-	VFMADD231PD Y6, Y15, Y11
-	VFMADD213PD Y14, Y7, Y15
-	VFMADD213PD Y13, Y3, Y10
-	VMOVUPD 96(CX), Y13
-	VFMADD231PD Y6, Y13, Y8
-	VFMADD213PD Y10, Y7, Y13
-	VMOVUPD 0(BX), Y10
-	VFMADD213PD Y10, Y8, Y8
-	VFMADD213PD Y10, Y13, Y13
-	VFMADD213PD Y8, Y11, Y11
-	VMOVUPD 320(CX), Y8
-	VMULPD Y8, Y0, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VMULPD Y5, Y8, Y8
-	VMOVUPD 352(CX), Y13
-	VFMADD231PD Y2, Y13, Y10
-	VMULPD 224(CX), Y3, Y14
-	VFMADD213PD Y11, Y12, Y12
-	VFMADD213PD Y8, Y3, Y13
-	VFMADD231PD 256(CX), Y7, Y14
-	VMOVUPD 384(CX), Y8
-	VFMADD231PD Y6, Y8, Y10
-	VFMADD213PD Y13, Y7, Y8
-	VFMADD213PD Y15, Y14, Y14
-	VMULPD 448(CX), Y2, Y11
-	VFMADD231PD 416(CX), Y7, Y10
-	VMOVUPD 288(CX), Y13
-	VMULPD Y13, Y6, Y15
-	VMULPD Y7, Y13, Y13
-	VFMADD231PD 480(CX), Y6, Y11
-	VFMADD231PD 416(CX), Y6, Y8
-	VFMADD213PD Y12, Y15, Y15
-	VMOVUPD 0(BX), Y12
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y14, Y13, Y13
-	VFMADD231PD 512(CX), Y7, Y11
-	VFMADD213PD Y12, Y8, Y8
-	VMULPD 448(CX), Y3, Y12
-	VFMADD231PD 480(CX), Y7, Y12
-	VFMADD213PD Y10, Y11, Y11
-	VFMADD231PD 512(CX), Y6, Y12
-	VFMADD213PD Y8, Y12, Y12
-	VADDPD Y3, Y2, Y8
-	VMOVUPD 544(CX), Y10
-	VMULPD Y10, Y6, Y14
-	VMULPD Y7, Y10, Y10
-	VMULPD 640(CX), Y8, Y8
-	VMOVUPD 576(CX), Y9
-	VFMADD231PD Y7, Y9, Y14
-	VFMADD213PD Y10, Y6, Y9
-	VFMADD213PD Y11, Y14, Y14
-	VFMADD213PD Y12, Y9, Y9
-	VMOVUPD 608(CX), Y10
-	VMULPD Y10, Y7, Y11
-	VMULPD Y6, Y10, Y10
-	VFMADD213PD Y14, Y11, Y11
-	VFMADD213PD Y9, Y10, Y10
-	VADDPD Y7, Y6, Y9
-	VFMADD231PD 672(CX), Y9, Y8
-	VMULPD 704(CX), Y9, Y9
-	VFMADD213PD 0(BX), Y8, Y8
-	VFMADD213PD Y8, Y9, Y9
-	VSUBPD Y3, Y2, Y8
-	VSUBPD Y7, Y6, Y12
-	VMULPD 736(CX), Y8, Y8
-	VFMADD231PD 768(CX), Y12, Y8
-	VMULPD 800(CX), Y12, Y12
-	VFMADD213PD Y9, Y8, Y8
-	VFMADD213PD Y8, Y12, Y12
-	VMAXPD Y11, Y15, Y8
-	VMAXPD Y12, Y8, Y8
-	VMAXPD Y10, Y8, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y15
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y13
-	VFMADD213PD Y9, Y8, Y12
-	VADDPD Y13, Y15, Y8
-	VADDPD Y10, Y11, Y9
-	VFMADD132PD 64(BX), Y8, Y9
-	VFMADD231PD 96(BX), Y12, Y9
-	VANDPD 64(R8), Y9, Y8
-	VMULPD Y13, Y15, Y9
-	VDIVPD Y12, Y8, Y12
-	VDIVPD Y9, Y8, Y9
-	VMOVUPD 128(BX), Y14
-	VADDPD Y14, Y12, Y12
-	VMULPD Y13, Y9, Y13
-	VMULPD Y15, Y9, Y9
-	VADDPD Y13, Y14, Y13
-	VADDPD Y9, Y14, Y9
-	VMULPD Y10, Y11, Y15
-	VDIVPD Y15, Y8, Y8
-	VMULPD Y10, Y8, Y10
-	VMULPD Y11, Y8, Y8
-	VADDPD Y10, Y14, Y10
-	VADDPD Y8, Y14, Y8
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMOVUPD 864(CX), Y11
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD231PD 896(CX), Y12, Y11
-	VFMADD231PD 928(CX), Y10, Y11
-	VFMADD231PD 960(CX), Y13, Y11
-	VMULPD 992(CX), Y4, Y14
-	VFMADD231PD 1024(CX), Y5, Y14
-	VFMADD231PD 1056(CX), Y3, Y14
-	VFMADD231PD 1088(CX), Y7, Y14
-	VFMADD213PD 160(BX), Y9, Y14
-	VMULPD 1120(CX), Y5, Y15
-	VFMADD231PD 1152(CX), Y3, Y15
-	VFMADD231PD 1184(CX), Y7, Y15
-	VFMADD231PD 1216(CX), Y6, Y15
-	VFMADD132PD Y8, Y14, Y15
-	VMULPD 1248(CX), Y3, Y14
-	VFMADD231PD 1280(CX), Y7, Y14
-	VFMADD231PD 1312(CX), Y6, Y14
-	VFMADD231PD 1344(CX), Y2, Y14
-	VFMADD132PD Y12, Y15, Y14
-	VMULPD 1376(CX), Y7, Y15
-	VFMADD231PD 1408(CX), Y6, Y15
-	VFMADD231PD 1440(CX), Y2, Y15
-	VFMADD231PD 1472(CX), Y0, Y15
-	VFMADD132PD Y10, Y14, Y15
-	VMULPD 1504(CX), Y6, Y14
-	VFMADD231PD 1536(CX), Y2, Y14
-	VFMADD231PD 1568(CX), Y0, Y14
-	VFMADD231PD 1600(CX), Y1, Y14
-	VFMADD132PD Y13, Y15, Y14
-	VDIVPD Y11, Y14, Y11
-	VMOVUPD (R13)(SI*1), Y14
-	VSUBPD Y11, Y14, Y11
-	LINE(9)
-	VMOVUPD Y11, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 992(CX), Y1, Y1
-	VMOVUPD 864(CX), Y11
-	VFMADD213PD Y13, Y10, Y11
-	VFMADD231PD 1024(CX), Y0, Y1
-	VMULPD 1120(CX), Y0, Y0
-	VFMADD231PD 896(CX), Y12, Y11
-	VFMADD231PD 1152(CX), Y2, Y0
-	VFMADD231PD 1056(CX), Y2, Y1
-	VMULPD 1248(CX), Y2, Y2
-	VFMADD231PD 928(CX), Y8, Y11
-	VFMADD231PD 1184(CX), Y6, Y0
-	VFMADD231PD 1280(CX), Y6, Y2
-	VFMADD231PD 1088(CX), Y6, Y1
-	VMULPD 1376(CX), Y6, Y6
-	VFMADD231PD 960(CX), Y9, Y11
-	VFMADD231PD 1216(CX), Y7, Y0
-	VFMADD231PD 1312(CX), Y7, Y2
-	VFMADD213PD 160(BX), Y1, Y13
-	VFMADD231PD 1408(CX), Y7, Y6
-	VMULPD 1504(CX), Y7, Y1
-	VFMADD231PD 1344(CX), Y3, Y2
-	VFMADD213PD Y13, Y0, Y10
-	VFMADD231PD 1440(CX), Y3, Y6
-	VFMADD132PD 1536(CX), Y1, Y3
-	VFMADD213PD Y10, Y2, Y12
-	VFMADD231PD 1472(CX), Y5, Y6
-	VFMADD132PD 1568(CX), Y3, Y5
-	VFMADD213PD Y12, Y6, Y8
-	VFMADD132PD 1600(CX), Y5, Y4
-	VFMADD213PD Y8, Y4, Y9
-	VDIVPD Y11, Y9, Y0
-	VMOVUPD (R13)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	LINE(10)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z9Piece10<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VDIVPD (DX)(R10*1), Y0, Y0
-	VADDPD Y0, Y15, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VANDPD 64(R8), Y0, Y0
-	VDIVPD (DX)(R10*1), Y0, Y0
-	VMULPD Y0, Y0, Y1
-	VFMADD213PD Y15, Y1, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece12<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VDIVPD (DX)(R10*1), Y0, Y0
-	VMULPD Y0, Y0, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Whole0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R15)(SI*1), Y3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Y4, Y4
-	VMOVUPD (R14)(SI*1), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD 0(CX), Y1, Y8
-	VMOVUPD (R13)(SI*1), Y9
-	VSUBPD Y6, Y9, Y6
-	VSUBPD Y7, Y9, Y7
-	VMOVUPD 128(CX), Y10
-	VMULPD Y10, Y0, Y11
-	VMULPD Y5, Y10, Y10
-	VMULPD 224(CX), Y2, Y12
-	VMULPD 0(CX), Y4, Y13
-	VFMADD231PD 32(CX), Y0, Y8
-	VMOVUPD 160(CX), Y14
-	VFMADD231PD Y2, Y14, Y11
-	VFMADD213PD Y10, Y3, Y14
-	VFMADD231PD 256(CX), Y6, Y12
-	VFMADD231PD 32(CX), Y5, Y13
-	VMOVUPD 64(CX), Y10
-	VFMADD231PD Y2, Y10, Y8
-	VMOVUPD 192(CX), Y15
-	VFMADD231PD Y6, Y15, Y11
-	VFMADD213PD Y14, Y7, Y15
-	VFMADD213PD Y13, Y3, Y10
-	VMOVUPD 96(CX), Y13
-	VFMADD231PD Y6, Y13, Y8
-	VFMADD213PD Y10, Y7, Y13
-	VMOVUPD 0(BX), Y10
-	VFMADD213PD Y10, Y8, Y8
-	VFMADD213PD Y10, Y13, Y13
-	VFMADD213PD Y8, Y11, Y11
-	VMOVUPD 320(CX), Y8
-	VMULPD Y8, Y0, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VMULPD Y5, Y8, Y8
-	VMOVUPD 352(CX), Y13
-	VFMADD231PD Y2, Y13, Y10
-	VMULPD 224(CX), Y3, Y14
-	VFMADD213PD Y11, Y12, Y12
-	VFMADD213PD Y8, Y3, Y13
-	VFMADD231PD 256(CX), Y7, Y14
-	VMOVUPD 384(CX), Y8
-	VFMADD231PD Y6, Y8, Y10
-	VFMADD213PD Y13, Y7, Y8
-	VFMADD213PD Y15, Y14, Y14
-	VMULPD 448(CX), Y2, Y11
-	VFMADD231PD 416(CX), Y7, Y10
-	VMOVUPD 288(CX), Y13
-	VMULPD Y13, Y6, Y15
-	VMULPD Y7, Y13, Y13
-	VFMADD231PD 480(CX), Y6, Y11
-	VFMADD231PD 416(CX), Y6, Y8
-	VFMADD213PD Y12, Y15, Y15
-	VMOVUPD 0(BX), Y12
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y14, Y13, Y13
-	VFMADD231PD 512(CX), Y7, Y11
-	VFMADD213PD Y12, Y8, Y8
-	VMULPD 448(CX), Y3, Y12
-	VFMADD231PD 480(CX), Y7, Y12
-	VFMADD213PD Y10, Y11, Y11
-	VFMADD231PD 512(CX), Y6, Y12
-	VFMADD213PD Y8, Y12, Y12
-	VADDPD Y3, Y2, Y8
-	VMOVUPD 544(CX), Y10
-	VMULPD Y10, Y6, Y14
-	VMULPD Y7, Y10, Y10
-	VMULPD 640(CX), Y8, Y8
-	VMOVUPD 576(CX), Y9
-	VFMADD231PD Y7, Y9, Y14
-	VFMADD213PD Y10, Y6, Y9
-	VFMADD213PD Y11, Y14, Y14
-	VFMADD213PD Y12, Y9, Y9
-	VMOVUPD 608(CX), Y10
-	VMULPD Y10, Y7, Y11
-	VMULPD Y6, Y10, Y10
-	VFMADD213PD Y14, Y11, Y11
-	VFMADD213PD Y9, Y10, Y10
-	VADDPD Y7, Y6, Y9
-	VFMADD231PD 672(CX), Y9, Y8
-	VMULPD 704(CX), Y9, Y9
-	VFMADD213PD 0(BX), Y8, Y8
-	VFMADD213PD Y8, Y9, Y9
-	VSUBPD Y3, Y2, Y8
-	VSUBPD Y7, Y6, Y12
-	VMULPD 736(CX), Y8, Y8
-	VFMADD231PD 768(CX), Y12, Y8
-	VMULPD 800(CX), Y12, Y12
-	VFMADD213PD Y9, Y8, Y8
-	VFMADD213PD Y8, Y12, Y12
-	VMAXPD Y11, Y15, Y8
-	VMAXPD Y12, Y8, Y8
-	VMAXPD Y10, Y8, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y15
-	VFMADD213PD Y9, Y8, Y13
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y12
-	VMULPD Y13, Y15, Y8
-	VMOVUPD 64(BX), Y9
-	VDIVPD Y12, Y9, Y12
-	VDIVPD Y8, Y9, Y8
-	VMULPD Y12, Y12, Y9
-	VMULPD Y13, Y8, Y12
-	VMULPD Y15, Y8, Y8
-	VMULPD Y12, Y12, Y12
-	VMULPD Y8, Y8, Y8
-	VMULPD Y10, Y11, Y13
-	VMOVUPD 64(BX), Y14
-	VDIVPD Y13, Y14, Y13
-	VMULPD Y10, Y13, Y10
-	VMULPD Y11, Y13, Y11
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMULPD (CX), Y1, Y5
+	VMULPD 96(CX), Y0, Y6
+	VMULPD 192(CX), Y4, Y7
+	VMULPD 64(CX), Y0, Y8
+	VMULPD 160(CX), Y4, Y9
+	VMULPD 256(CX), Y3, Y10
+	VFMADD231PD 32(CX), Y0, Y5
+	VFMADD231PD 128(CX), Y4, Y6
+	VFMADD231PD 224(CX), Y3, Y7
+	VFMADD132PD Y5, Y12, Y5
+	VFMADD132PD Y6, Y12, Y6
+	VFMADD132PD Y7, Y12, Y7
+	VFMADD231PD Y8, Y8, Y5
+	VFMADD231PD Y9, Y9, Y6
+	VFMADD231PD Y10, Y10, Y7
+	VMAXPD Y6, Y5, Y8
+	VMAXPD Y7, Y8, Y8
+	VANDNPD Y15, Y8, Y8
+	VFMADD132PD Y8, Y13, Y5
+	VFMADD132PD Y8, Y13, Y7
+	VFMADD132PD Y6, Y13, Y8
+	VSUBPD Y7, Y5, Y6
+	VMULPD Y7, Y5, Y9
+	VMULPD Y8, Y9, Y10
+	VMULPD Y8, Y6, Y8
+	VMULPD Y9, Y6, Y9
+	VMULPD Y7, Y8, Y7
+	VMULPD Y5, Y8, Y5
 	VMULPD Y10, Y10, Y10
-	VMULPD Y11, Y11, Y11
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMOVUPD 864(CX), Y13
-	VFMADD213PD Y8, Y11, Y13
-	VFMADD231PD 896(CX), Y9, Y13
-	VFMADD231PD 928(CX), Y10, Y13
-	VFMADD231PD 960(CX), Y12, Y13
-	VMULPD 992(CX), Y4, Y14
-	VFMADD231PD 1024(CX), Y5, Y14
-	VFMADD231PD 1056(CX), Y3, Y14
-	VFMADD231PD 1088(CX), Y7, Y14
-	VFMADD213PD 96(BX), Y8, Y14
-	VMULPD 1120(CX), Y5, Y15
-	VFMADD231PD 1152(CX), Y3, Y15
-	VFMADD231PD 1184(CX), Y7, Y15
-	VFMADD231PD 1216(CX), Y6, Y15
-	VFMADD132PD Y11, Y14, Y15
-	VMULPD 1248(CX), Y3, Y14
-	VFMADD231PD 1280(CX), Y7, Y14
-	VFMADD231PD 1312(CX), Y6, Y14
-	VFMADD231PD 1344(CX), Y2, Y14
-	VFMADD132PD Y9, Y15, Y14
-	VMULPD 1376(CX), Y7, Y15
-	VFMADD231PD 1408(CX), Y6, Y15
-	VFMADD231PD 1440(CX), Y2, Y15
-	VFMADD231PD 1472(CX), Y0, Y15
-	VFMADD132PD Y10, Y14, Y15
-	VMULPD 1504(CX), Y6, Y14
-	VFMADD231PD 1536(CX), Y2, Y14
-	VFMADD231PD 1568(CX), Y0, Y14
-	VFMADD231PD 1600(CX), Y1, Y14
-	VFMADD132PD Y12, Y15, Y14
-	VDIVPD Y13, Y14, Y13
-	VMOVUPD (R13)(SI*1), Y14
-	VSUBPD Y13, Y14, Y13
-	LINE(9)
-	VMOVUPD Y13, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 992(CX), Y1, Y1
-	VMOVUPD 864(CX), Y13
-	VFMADD213PD Y12, Y10, Y13
-	VFMADD231PD 1024(CX), Y0, Y1
-	VMULPD 1120(CX), Y0, Y0
-	VFMADD231PD 896(CX), Y9, Y13
-	VFMADD231PD 1152(CX), Y2, Y0
-	VFMADD231PD 1056(CX), Y2, Y1
-	VMULPD 1248(CX), Y2, Y2
-	VFMADD231PD 928(CX), Y11, Y13
-	VFMADD231PD 1184(CX), Y6, Y0
-	VFMADD231PD 1280(CX), Y6, Y2
-	VFMADD231PD 1088(CX), Y6, Y1
-	VMULPD 1376(CX), Y6, Y6
-	VFMADD231PD 960(CX), Y8, Y13
-	VFMADD231PD 1216(CX), Y7, Y0
-	VFMADD231PD 1312(CX), Y7, Y2
-	VFMADD213PD 96(BX), Y1, Y12
-	VFMADD231PD 1408(CX), Y7, Y6
-	VMULPD 1504(CX), Y7, Y1
-	VFMADD231PD 1344(CX), Y3, Y2
-	VFMADD213PD Y12, Y0, Y10
-	VFMADD231PD 1440(CX), Y3, Y6
-	VFMADD132PD 1536(CX), Y1, Y3
-	VFMADD213PD Y10, Y2, Y9
-	VFMADD231PD 1472(CX), Y5, Y6
-	VFMADD132PD 1568(CX), Y3, Y5
-	VFMADD213PD Y9, Y6, Y11
-	VFMADD132PD 1600(CX), Y5, Y4
-	VFMADD213PD Y11, Y4, Y8
-	VDIVPD Y13, Y8, Y0
-	VMOVUPD (R13)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	LINE(10)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VMOVUPD Y0, (DX)(R14*1)
-	VMOVUPD Y1, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y5, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VDIVPD (DX)(R9*1), Y15, Y0
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Whole1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R11)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R15)(SI*1), Y3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R12)(SI*1), Y6
-	VSUBPD Y2, Y6, Y2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Y4, Y4
-	VMOVUPD (R14)(SI*1), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD 0(CX), Y1, Y8
-	VMOVUPD (R13)(SI*1), Y9
-	VSUBPD Y6, Y9, Y6
-	VSUBPD Y7, Y9, Y7
-	VMOVUPD 128(CX), Y10
-	VMULPD Y10, Y0, Y11
-	VMULPD Y5, Y10, Y10
-	VMULPD 224(CX), Y2, Y12
-	VMULPD 0(CX), Y4, Y13
-	VFMADD231PD 32(CX), Y0, Y8
-	VMOVUPD 160(CX), Y14
-	VFMADD231PD Y2, Y14, Y11
-	VFMADD213PD Y10, Y3, Y14
-	VFMADD231PD 256(CX), Y6, Y12
-	VFMADD231PD 32(CX), Y5, Y13
-	VMOVUPD 64(CX), Y10
-	VFMADD231PD Y2, Y10, Y8
-	VMOVUPD 192(CX), Y15
-	VFMADD231PD Y6, Y15, Y11
-	VFMADD213PD Y14, Y7, Y15
-	VFMADD213PD Y13, Y3, Y10
-	VMOVUPD 96(CX), Y13
-	VFMADD231PD Y6, Y13, Y8
-	VFMADD213PD Y10, Y7, Y13
-	VMOVUPD 0(BX), Y10
-	VFMADD213PD Y10, Y8, Y8
-	VFMADD213PD Y10, Y13, Y13
-	VFMADD213PD Y8, Y11, Y11
-	VMOVUPD 320(CX), Y8
-	VMULPD Y8, Y0, Y10
-	VFMADD213PD Y13, Y15, Y15
-	VMULPD Y5, Y8, Y8
-	VMOVUPD 352(CX), Y13
-	VFMADD231PD Y2, Y13, Y10
-	VMULPD 224(CX), Y3, Y14
-	VFMADD213PD Y11, Y12, Y12
-	VFMADD213PD Y8, Y3, Y13
-	VFMADD231PD 256(CX), Y7, Y14
-	VMOVUPD 384(CX), Y8
-	VFMADD231PD Y6, Y8, Y10
-	VFMADD213PD Y13, Y7, Y8
-	VFMADD213PD Y15, Y14, Y14
-	VMULPD 448(CX), Y2, Y11
-	VFMADD231PD 416(CX), Y7, Y10
-	VMOVUPD 288(CX), Y13
-	VMULPD Y13, Y6, Y15
-	VMULPD Y7, Y13, Y13
-	VFMADD231PD 480(CX), Y6, Y11
-	VFMADD231PD 416(CX), Y6, Y8
-	VFMADD213PD Y12, Y15, Y15
-	VMOVUPD 0(BX), Y12
-	VFMADD213PD Y12, Y10, Y10
-	VFMADD213PD Y14, Y13, Y13
-	VFMADD231PD 512(CX), Y7, Y11
-	VFMADD213PD Y12, Y8, Y8
-	VMULPD 448(CX), Y3, Y12
-	VFMADD231PD 480(CX), Y7, Y12
-	VFMADD213PD Y10, Y11, Y11
-	VFMADD231PD 512(CX), Y6, Y12
-	VFMADD213PD Y8, Y12, Y12
-	VADDPD Y3, Y2, Y8
-	VMOVUPD 544(CX), Y10
-	VMULPD Y10, Y6, Y14
-	VMULPD Y7, Y10, Y10
-	VMULPD 640(CX), Y8, Y8
-	VMOVUPD 576(CX), Y9
-	VFMADD231PD Y7, Y9, Y14
-	VFMADD213PD Y10, Y6, Y9
-	VFMADD213PD Y11, Y14, Y14
-	VFMADD213PD Y12, Y9, Y9
-	VMOVUPD 608(CX), Y10
-	VMULPD Y10, Y7, Y11
-	VMULPD Y6, Y10, Y10
-	VFMADD213PD Y14, Y11, Y11
-	VFMADD213PD Y9, Y10, Y10
-	VADDPD Y7, Y6, Y9
-	VFMADD231PD 672(CX), Y9, Y8
-	VMULPD 704(CX), Y9, Y9
-	VFMADD213PD 0(BX), Y8, Y8
-	VFMADD213PD Y8, Y9, Y9
-	VSUBPD Y3, Y2, Y8
-	VSUBPD Y7, Y6, Y12
-	VMULPD 736(CX), Y8, Y8
-	VFMADD231PD 768(CX), Y12, Y8
-	VMULPD 800(CX), Y12, Y12
-	VFMADD213PD Y9, Y8, Y8
-	VFMADD213PD Y8, Y12, Y12
-	VMAXPD Y11, Y15, Y8
-	VMAXPD Y12, Y8, Y8
-	VMAXPD Y10, Y8, Y8
-	VMAXPD Y13, Y8, Y8
-	VANDNPD 0(R8), Y8, Y8
-	VMOVUPD 32(BX), Y9
-	VFMADD213PD Y9, Y8, Y15
-	VFMADD213PD Y9, Y8, Y13
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD213PD Y9, Y8, Y10
-	VFMADD213PD Y9, Y8, Y12
-	VMULPD Y13, Y15, Y8
-	VMOVUPD 64(BX), Y9
-	VDIVPD Y12, Y9, Y12
-	VDIVPD Y8, Y9, Y8
-	VMULPD Y13, Y8, Y13
-	VMULPD Y15, Y8, Y8
-	VMULPD Y10, Y11, Y14
-	VDIVPD Y14, Y9, Y9
-	VMULPD Y10, Y9, Y10
-	VMULPD Y11, Y9, Y9
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMOVUPD 864(CX), Y11
-	VFMADD213PD Y8, Y9, Y11
-	VFMADD231PD 896(CX), Y12, Y11
-	VFMADD231PD 928(CX), Y10, Y11
-	VFMADD231PD 960(CX), Y13, Y11
-	VMULPD 992(CX), Y4, Y14
-	VFMADD231PD 1024(CX), Y5, Y14
-	VFMADD231PD 1056(CX), Y3, Y14
-	VFMADD231PD 1088(CX), Y7, Y14
-	VFMADD213PD 96(BX), Y8, Y14
-	VMULPD 1120(CX), Y5, Y15
-	VFMADD231PD 1152(CX), Y3, Y15
-	VFMADD231PD 1184(CX), Y7, Y15
-	VFMADD231PD 1216(CX), Y6, Y15
-	VFMADD132PD Y9, Y14, Y15
-	VMULPD 1248(CX), Y3, Y14
-	VFMADD231PD 1280(CX), Y7, Y14
-	VFMADD231PD 1312(CX), Y6, Y14
-	VFMADD231PD 1344(CX), Y2, Y14
-	VFMADD132PD Y12, Y15, Y14
-	VMULPD 1376(CX), Y7, Y15
-	VFMADD231PD 1408(CX), Y6, Y15
-	VFMADD231PD 1440(CX), Y2, Y15
-	VFMADD231PD 1472(CX), Y0, Y15
-	VFMADD132PD Y10, Y14, Y15
-	VMULPD 1504(CX), Y6, Y14
-	VFMADD231PD 1536(CX), Y2, Y14
-	VFMADD231PD 1568(CX), Y0, Y14
-	VFMADD231PD 1600(CX), Y1, Y14
-	VFMADD132PD Y13, Y15, Y14
-	VDIVPD Y11, Y14, Y11
-	VMOVUPD (R13)(SI*1), Y14
-	VSUBPD Y11, Y14, Y11
-	LINE(9)
-	VMOVUPD Y11, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 992(CX), Y1, Y1
-	VMOVUPD 864(CX), Y11
-	VFMADD213PD Y13, Y10, Y11
-	VFMADD231PD 1024(CX), Y0, Y1
-	VMULPD 1120(CX), Y0, Y0
-	VFMADD231PD 896(CX), Y12, Y11
-	VFMADD231PD 1152(CX), Y2, Y0
-	VFMADD231PD 1056(CX), Y2, Y1
-	VMULPD 1248(CX), Y2, Y2
-	VFMADD231PD 928(CX), Y9, Y11
-	VFMADD231PD 1184(CX), Y6, Y0
-	VFMADD231PD 1280(CX), Y6, Y2
-	VFMADD231PD 1088(CX), Y6, Y1
-	VMULPD 1376(CX), Y6, Y6
-	VFMADD231PD 960(CX), Y8, Y11
-	VFMADD231PD 1216(CX), Y7, Y0
-	VFMADD231PD 1312(CX), Y7, Y2
-	VFMADD213PD 96(BX), Y1, Y13
-	VFMADD231PD 1408(CX), Y7, Y6
-	VMULPD 1504(CX), Y7, Y1
-	VFMADD231PD 1344(CX), Y3, Y2
-	VFMADD213PD Y13, Y0, Y10
-	VFMADD231PD 1440(CX), Y3, Y6
-	VFMADD132PD 1536(CX), Y1, Y3
-	VFMADD213PD Y10, Y2, Y12
-	VFMADD231PD 1472(CX), Y5, Y6
-	VFMADD132PD 1568(CX), Y3, Y5
-	VFMADD213PD Y12, Y6, Y9
-	VFMADD132PD 1600(CX), Y5, Y4
-	VFMADD213PD Y9, Y4, Y8
-	VDIVPD Y11, Y8, Y0
-	VMOVUPD (R13)(SI*1), Y1
-	VSUBPD Y0, Y1, Y0
-	LINE(10)
-	VMOVUPD Y0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js9Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VDIVPD (DX)(R9*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VDIVPD (DX)(R9*1), Y15, Y0
-	VMULPD Y0, Y0, Y1
-	VMULPD Y1, Y0, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VDIVPD (DX)(R9*1), Y15, Y0
-	VMULPD Y0, Y0, Y0
-	VMULPD Y0, Y0, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VDIVPD Y0, Y15, Y0
-	VMOVUPD Y0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear9Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	ROW(8)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y7
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y6
-	VSUBPD Y7, Y0, Y2
-	ROW(7)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VADDPD (DX)(R10*1), Y0, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VADDPD (DX)(R12*1), Y1, Y1
-	VMOVUPD (DX)(R13*1), Y2
-	VADDPD (DX)(R14*1), Y2, Y2
-	VADDPD Y1, Y0, Y0
-	VADDPD Y2, Y0, Y0
-	VADDPD (DX)(R15*1), Y0, Y0
-	VMULPD Y0, Y14, Y0
-	VSUBPD Y0, Y0, Y1
-	ROW(7)
-	VMOVUPD Y0, (DX)(AX*1)
-	VSUBPD Y1, Y15, Y0
-	ROW(8)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VCMPPD $0x11, Y1, Y0, Y0
-	VBLENDVPD Y0, Y15, Y2, Y0
-	VMOVUPD (DX)(R13*1), Y3
-	VCMPPD $0x11, Y1, Y3, Y3
-	VBLENDVPD Y3, Y15, Y2, Y3
-	VMOVUPD (DX)(R15*1), Y4
-	VCMPPD $0x11, Y1, Y4, Y4
-	VBLENDVPD Y4, Y15, Y2, Y4
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y5
-	VCMPPD $0x11, Y1, Y5, Y1
-	VBLENDVPD Y1, Y15, Y2, Y1
-	VMOVUPD Y0, (DX)(R12*1)
-	VMOVUPD Y3, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VCMPPD $0x11, Y1, Y0, Y0
-	VBLENDVPD Y0, Y15, Y2, Y0
-	VMOVUPD (DX)(R13*1), Y3
-	VCMPPD $0x11, Y1, Y3, Y3
-	VBLENDVPD Y3, Y15, Y2, Y3
-	VMOVUPD (DX)(R15*1), Y4
-	VCMPPD $0x11, Y1, Y4, Y1
-	VBLENDVPD Y1, Y15, Y2, Y1
-	VMOVUPD Y0, (DX)(R12*1)
-	VMOVUPD Y3, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Y1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 224(CX), Y0, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 352(CX), Y1, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VMULPD 0(CX), Y3, Y4
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y5
-	VMULPD 448(CX), Y5, Y6
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y7
-	VMULPD 512(CX), Y7, Y8
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y9
-	VMULPD 576(CX), Y9, Y10
-	VFMADD132PD 256(CX), Y0, Y1
-	VFMADD231PD 384(CX), Y5, Y2
-	VMOVUPD (DX)(R10*1), Y0
-	VFMADD231PD 32(CX), Y0, Y4
-	VFMADD231PD 480(CX), Y7, Y6
-	VFMADD231PD 544(CX), Y9, Y8
-	VMULPD 640(CX), Y9, Y11
-	VMULPD 736(CX), Y9, Y9
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 608(CX), Y12, Y10
-	VFMADD132PD 288(CX), Y1, Y5
-	VFMADD231PD 416(CX), Y7, Y2
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y4
-	VFMADD231PD 672(CX), Y12, Y11
-	VFMADD132PD 768(CX), Y9, Y12
-	VFMADD132PD 320(CX), Y5, Y7
-	VMOVUPD (DX)(R12*1), Y5
-	VFMADD231PD 96(CX), Y5, Y4
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 704(CX), Y9, Y11
-	VFMADD132PD 800(CX), Y12, Y9
-	VFMADD213PD Y15, Y7, Y3
-	VMOVUPD (DX)(R13*1), Y7
-	VFMADD231PD 128(CX), Y7, Y4
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 832(CX), Y12, Y9
-	VFMADD213PD Y3, Y2, Y0
-	VMOVUPD (DX)(R14*1), Y2
-	VFMADD231PD 160(CX), Y2, Y4
-	VFMADD213PD Y0, Y6, Y1
-	VMOVUPD (DX)(R15*1), Y0
-	VFMADD231PD 192(CX), Y0, Y4
-	VFMADD213PD Y1, Y8, Y5
-	VFMADD213PD Y5, Y10, Y7
-	VFMADD213PD Y7, Y11, Y2
-	VFMADD213PD Y2, Y9, Y0
-	VDIVPD Y4, Y0, Y0
-	ROW(15)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z11Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y0
-	VMOVUPD Y0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y13
-	VMOVUPD 160(CX), Y14
-	VMOVUPD 288(CX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y13, Y0
-	VMULPD (DX)(R10*1), Y13, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMULPD Y2, Y14, Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VMULPD Y4, Y14, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMULPD Y6, Y15, Y7
-	VMOVUPD (DX)(R14*1), Y8
-	VMULPD Y8, Y15, Y9
-	VMOVUPD 32(CX), Y10
-	VFMADD132PD Y10, Y0, Y2
-	VFMADD213PD Y1, Y4, Y10
-	VMOVUPD 192(CX), Y0
-	VFMADD231PD Y6, Y0, Y3
-	VFMADD213PD Y5, Y8, Y0
-	VMOVUPD 320(CX), Y1
-	VMOVUPD (DX)(R15*1), Y4
-	VFMADD231PD Y4, Y1, Y7
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD213PD Y9, Y5, Y1
-	VMOVUPD 384(CX), Y9
-	VMULPD Y9, Y4, Y11
-	VMULPD Y5, Y9, Y9
-	VMOVUPD 64(CX), Y12
-	VFMADD132PD Y12, Y2, Y6
-	VFMADD213PD Y10, Y8, Y12
-	VMOVUPD 224(CX), Y2
-	VFMADD231PD Y4, Y2, Y3
-	VFMADD213PD Y0, Y5, Y2
-	VMOVUPD 352(CX), Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD Y8, Y0, Y7
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD213PD Y1, Y10, Y0
-	VMOVUPD 416(CX), Y1
-	VFMADD231PD Y8, Y1, Y11
-	VFMADD213PD Y9, Y10, Y1
-	VMOVUPD 96(CX), Y9
-	VFMADD132PD Y9, Y6, Y4
-	VFMADD213PD Y12, Y5, Y9
-	VMOVUPD 256(CX), Y5
-	VFMADD231PD Y8, Y5, Y3
-	VFMADD213PD Y2, Y10, Y5
-	VMOVUPD 448(CX), Y2
-	VMULPD Y2, Y8, Y6
-	VMULPD Y10, Y2, Y2
-	VMOVUPD 128(CX), Y12
-	VFMADD132PD Y12, Y4, Y8
-	VFMADD213PD Y9, Y10, Y12
-	VMOVUPD 0(BX), Y4
-	VFMADD213PD Y4, Y8, Y8
-	VFMADD213PD Y4, Y12, Y12
-	VFMADD213PD Y8, Y3, Y3
-	VFMADD213PD Y12, Y5, Y5
-	VFMADD213PD Y3, Y7, Y7
-	VFMADD213PD Y5, Y0, Y0
-	VFMADD213PD Y7, Y11, Y11
-	VFMADD213PD Y0, Y1, Y1
-	VFMADD213PD Y11, Y6, Y6
-	VFMADD213PD Y1, Y2, Y2
-	ROW(10)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y13, Y2, Y0
-	VFMADD213PD Y13, Y2, Y1
-	VFMADD213PD Y13, Y2, Y5
-	VFMADD213PD Y13, Y2, Y6
-	VFMADD213PD Y13, Y2, Y3
-	VFMADD213PD Y13, Y2, Y4
-	VMOVUPD Y0, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y1, (DX)(AX*1)
-	VSUBPD Y6, Y0, Y0
-	VSUBPD Y5, Y1, Y1
-	VSUBPD Y4, Y3, Y2
-	ROW(8)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD132PD Y14, Y0, Y1
-	ROW(11)
-	VMOVUPD Y6, (DX)(AX*1)
-	VFMADD132PD Y15, Y1, Y2
-	ROW(12)
-	VMOVUPD Y2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R15*1), Y0
-	VMULPD 192(CX), Y0, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 352(CX), Y1, Y2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y3
-	VMULPD 512(CX), Y3, Y4
-	VMOVUPD (DX)(R9*1), Y5
-	VMULPD 0(CX), Y5, Y6
-	VFMADD132PD 224(CX), Y0, Y1
-	VFMADD231PD 384(CX), Y3, Y2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 544(CX), Y0, Y4
-	VMULPD 672(CX), Y0, Y7
-	VMOVUPD (DX)(R10*1), Y8
-	VFMADD231PD 32(CX), Y8, Y6
-	VFMADD132PD 256(CX), Y1, Y3
-	VFMADD231PD 416(CX), Y0, Y2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 576(CX), Y1, Y4
-	VFMADD231PD 704(CX), Y1, Y7
-	VMULPD 832(CX), Y1, Y9
-	VMOVUPD (DX)(R11*1), Y10
-	VFMADD231PD 64(CX), Y10, Y6
-	VFMADD132PD 288(CX), Y3, Y0
-	VFMADD231PD 448(CX), Y1, Y2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 608(CX), Y3, Y4
-	VFMADD231PD 736(CX), Y3, Y7
-	VFMADD231PD 864(CX), Y3, Y9
-	VMULPD 992(CX), Y3, Y11
-	VMOVUPD (DX)(R12*1), Y12
-	VFMADD231PD 96(CX), Y12, Y6
-	VFMADD132PD 320(CX), Y0, Y1
-	VFMADD132PD 480(CX), Y2, Y3
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 640(CX), Y0, Y4
-	VFMADD231PD 768(CX), Y0, Y7
-	VFMADD231PD 896(CX), Y0, Y9
-	VFMADD132PD 1024(CX), Y11, Y0
-	VMOVUPD (DX)(R13*1), Y2
-	VFMADD231PD 128(CX), Y2, Y6
-	VFMADD213PD Y15, Y1, Y5
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 800(CX), Y1, Y7
-	VFMADD231PD 928(CX), Y1, Y9
-	VFMADD132PD 1056(CX), Y0, Y1
-	VMOVUPD (DX)(R14*1), Y0
-	VFMADD231PD 160(CX), Y0, Y6
-	VFMADD213PD Y5, Y3, Y8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 960(CX), Y3, Y9
-	VFMADD132PD 1088(CX), Y1, Y3
-	VFMADD213PD Y8, Y4, Y10
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 1120(CX), Y1, Y3
-	VFMADD213PD Y10, Y7, Y12
-	VFMADD213PD Y12, Y9, Y2
-	VFMADD213PD Y2, Y3, Y0
-	VDIVPD Y6, Y0, Y0
-	ROW(16)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z11Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VSUBPD (R9)(SI*1), Y15, Y0
-	VMOVUPD Y0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD 160(CX), Y1, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD 288(CX), Y3, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD 384(CX), Y5, Y6
-	VMOVUPD (DX)(R13*1), Y7
-	VMULPD 448(CX), Y7, Y8
-	VFMADD132PD 32(CX), Y0, Y1
-	VFMADD231PD 192(CX), Y3, Y2
-	VFMADD231PD 320(CX), Y5, Y4
-	VFMADD231PD 416(CX), Y7, Y6
-	VFMADD132PD 64(CX), Y1, Y3
-	VFMADD231PD 224(CX), Y5, Y2
-	VFMADD231PD 352(CX), Y7, Y4
-	VFMADD132PD 96(CX), Y3, Y5
-	VFMADD231PD 256(CX), Y7, Y2
-	VFMADD132PD 128(CX), Y5, Y7
-	VFMADD213PD Y15, Y7, Y7
-	VFMADD213PD Y7, Y2, Y2
-	VFMADD213PD Y2, Y4, Y4
-	VFMADD213PD Y4, Y6, Y6
-	VFMADD213PD Y6, Y8, Y8
-	VMOVUPD Y8, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js11Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y6
-	VMOVUPD Y0, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y6, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped11Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VDIVPD Y0, Y15, Y0
-	VMOVUPD Y0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear11Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 288(CX), Y1, Y0
-	ROW(10)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno11Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VMAXPD Y9, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y9
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y6
-	VFMADD213PD Y15, Y2, Y7
-	VFMADD213PD Y15, Y2, Y8
-	VSUBPD Y9, Y0, Y2
-	ROW(9)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Y8, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Y9, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Y2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno11Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VADDPD (DX)(R10*1), Y0, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VADDPD (DX)(R12*1), Y1, Y1
-	VMOVUPD (DX)(R13*1), Y2
-	VADDPD (DX)(R14*1), Y2, Y2
-	VMOVUPD (DX)(R15*1), Y3
-	ROW(7)
-	VADDPD (DX)(AX*1), Y3, Y3
-	VADDPD Y1, Y0, Y0
-	VADDPD Y2, Y0, Y0
-	VADDPD Y3, Y0, Y0
-	ROW(8)
-	VADDPD (DX)(AX*1), Y0, Y0
-	VMULPD Y0, Y14, Y0
-	VSUBPD Y0, Y0, Y1
-	ROW(9)
-	VMOVUPD Y0, (DX)(AX*1)
-	VSUBPD Y1, Y15, Y0
-	ROW(10)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno11Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VCMPPD $0x11, Y1, Y0, Y0
-	VBLENDVPD Y0, Y15, Y2, Y0
-	VMOVUPD Y0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno11Piece3<>(SB), NOSPLIT, $0
-loop:
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 288(CX), Y0, Y0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 448(CX), Y1, Y2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y3
-	VMULPD 576(CX), Y3, Y4
-	VMOVUPD (DX)(R9*1), Y5
-	VMULPD 0(CX), Y5, Y6
-	VFMADD132PD 320(CX), Y0, Y1
-	VFMADD231PD 480(CX), Y3, Y2
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 608(CX), Y0, Y4
-	VMOVUPD (DX)(R10*1), Y7
-	VFMADD231PD 32(CX), Y7, Y6
-	VMULPD 672(CX), Y0, Y8
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y9
-	VMULPD 736(CX), Y9, Y10
-	VFMADD132PD 352(CX), Y1, Y3
-	VFMADD231PD 512(CX), Y0, Y2
-	VFMADD231PD 640(CX), Y9, Y4
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y6
-	VFMADD231PD 704(CX), Y9, Y8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 768(CX), Y11, Y10
-	VMULPD 800(CX), Y11, Y12
-	VMULPD 864(CX), Y11, Y13
-	VFMADD132PD 384(CX), Y3, Y0
-	VFMADD231PD 544(CX), Y9, Y2
-	VMOVUPD (DX)(R12*1), Y3
-	VFMADD231PD 96(CX), Y3, Y6
-	VMULPD 960(CX), Y11, Y14
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 832(CX), Y15, Y12
-	VMULPD 1088(CX), Y11, Y11
-	VFMADD231PD 896(CX), Y15, Y13
-	VFMADD132PD 416(CX), Y0, Y9
-	VFMADD231PD 992(CX), Y15, Y14
-	VMOVUPD (DX)(R13*1), Y0
-	VFMADD231PD 128(CX), Y0, Y6
-	VFMADD132PD 1120(CX), Y11, Y15
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 928(CX), Y11, Y13
-	VFMADD213PD 0(BX), Y9, Y5
-	VFMADD231PD 1024(CX), Y11, Y14
-	VMOVUPD (DX)(R14*1), Y9
-	VFMADD231PD 160(CX), Y9, Y6
-	VFMADD132PD 1152(CX), Y15, Y11
-	VFMADD213PD Y5, Y2, Y7
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1056(CX), Y2, Y14
-	VMOVUPD (DX)(R15*1), Y5
-	VFMADD231PD 192(CX), Y5, Y6
-	VFMADD132PD 1184(CX), Y11, Y2
-	VFMADD213PD Y7, Y4, Y1
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 224(CX), Y4, Y6
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 1216(CX), Y7, Y2
-	VFMADD213PD Y1, Y8, Y3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y6
-	VFMADD213PD Y3, Y10, Y0
-	VFMADD213PD Y0, Y12, Y9
-	VFMADD213PD Y9, Y13, Y5
-	VFMADD213PD Y5, Y14, Y4
-	VFMADD213PD Y4, Y2, Y1
-	VDIVPD Y6, Y1, Y0
-	ROW(19)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z13Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VSUBPD (R10)(SI*1), Y0, Y1
-	VMOVUPD (R12)(SI*1), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y1, (DX)(R11*1)
-	VMOVUPD Y0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Y0
-	VMOVUPD (R10)(SI*1), Y1
-	VSUBPD Y1, Y0, Y0
-	VSUBPD (R12)(SI*1), Y1, Y1
-	VMOVUPD Y0, (DX)(R11*1)
-	VMOVUPD Y1, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y15, Y0
-	VMULPD (DX)(R10*1), Y15, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMOVUPD 192(CX), Y3
-	VMULPD Y3, Y2, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD Y5, Y3, Y3
-	VMOVUPD 32(CX), Y6
-	VFMADD132PD Y6, Y0, Y2
-	VFMADD213PD Y1, Y5, Y6
-	VMOVUPD 224(CX), Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD Y1, Y0, Y4
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD213PD Y3, Y5, Y0
-	VMOVUPD 352(CX), Y3
-	VMULPD Y3, Y1, Y7
-	VMULPD Y5, Y3, Y3
-	VMOVUPD 64(CX), Y8
-	VFMADD132PD Y8, Y2, Y1
-	VFMADD213PD Y6, Y5, Y8
-	VMOVUPD 256(CX), Y2
-	VMOVUPD (DX)(R15*1), Y5
-	VFMADD231PD Y5, Y2, Y4
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD213PD Y0, Y6, Y2
-	VMOVUPD 384(CX), Y0
-	VFMADD231PD Y5, Y0, Y7
-	VFMADD213PD Y3, Y6, Y0
-	VMOVUPD 96(CX), Y3
-	VFMADD231PD Y5, Y3, Y1
-	VFMADD213PD Y8, Y6, Y3
-	VMOVUPD 288(CX), Y8
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD Y9, Y8, Y4
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD213PD Y2, Y10, Y8
-	VMOVUPD 416(CX), Y2
-	VFMADD231PD Y9, Y2, Y7
-	VFMADD213PD Y0, Y10, Y2
-	VMOVUPD 480(CX), Y0
-	VMULPD Y0, Y5, Y5
-	VMULPD Y6, Y0, Y0
-	VMOVUPD 128(CX), Y6
-	VFMADD231PD Y9, Y6, Y1
-	VFMADD213PD Y3, Y10, Y6
-	VMOVUPD 320(CX), Y3
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD Y11, Y3, Y4
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD213PD Y8, Y12, Y3
-	VMOVUPD 448(CX), Y8
-	VFMADD231PD Y11, Y8, Y7
-	VFMADD213PD Y2, Y12, Y8
-	VMOVUPD 512(CX), Y2
-	VFMADD231PD Y9, Y2, Y5
-	VFMADD213PD Y0, Y10, Y2
-	VMOVUPD 160(CX), Y0
-	VFMADD231PD Y11, Y0, Y1
-	VFMADD213PD Y6, Y12, Y0
-	VMOVUPD 576(CX), Y6
-	VMULPD Y6, Y9, Y9
-	VMULPD Y10, Y6, Y6
-	VMOVUPD 640(CX), Y10
-	VMULPD Y10, Y11, Y13
-	VMULPD Y12, Y10, Y10
-	VMOVUPD 544(CX), Y14
-	VFMADD231PD Y11, Y14, Y5
-	VFMADD213PD Y2, Y12, Y14
-	VMOVUPD 0(BX), Y2
-	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y2, Y0, Y0
-	VMOVUPD 608(CX), Y2
-	VFMADD132PD Y2, Y9, Y11
-	VFMADD213PD Y6, Y12, Y2
-	VFMADD213PD Y1, Y4, Y4
-	VFMADD213PD Y0, Y3, Y3
-	VFMADD213PD Y4, Y7, Y7
-	VFMADD213PD Y3, Y8, Y8
-	VFMADD213PD Y7, Y5, Y5
-	VFMADD213PD Y8, Y14, Y14
-	VFMADD213PD Y5, Y11, Y11
-	VFMADD213PD Y14, Y2, Y2
-	VFMADD213PD Y11, Y13, Y13
-	VFMADD213PD Y2, Y10, Y10
-	ROW(12)
-	VMOVUPD Y13, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y10, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y10
-	VMOVUPD 96(CX), Y11
-	VMOVUPD 192(CX), Y12
-	VMOVUPD 160(CX), Y13
-	VMOVUPD 288(CX), Y14
-	VMOVUPD 352(CX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VADDPD Y4, Y3, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMOVUPD (DX)(R14*1), Y7
-	VADDPD Y7, Y6, Y8
-	VSUBPD Y1, Y0, Y0
-	VSUBPD Y4, Y3, Y1
-	VSUBPD Y7, Y6, Y3
-	VMULPD Y2, Y10, Y2
-	VMULPD Y5, Y11, Y4
-	VMULPD Y0, Y12, Y0
-	VMULPD Y8, Y13, Y6
-	VMULPD Y1, Y14, Y7
-	VMULPD Y3, Y15, Y9
-	VFMADD132PD 32(CX), Y2, Y5
-	VFMADD231PD 128(CX), Y8, Y4
-	VFMADD132PD 224(CX), Y0, Y1
-	VFMADD231PD 320(CX), Y3, Y7
-	VFMADD132PD 64(CX), Y5, Y8
-	VFMADD132PD 256(CX), Y1, Y3
-	VFMADD213PD 0(BX), Y8, Y8
-	VFMADD213PD Y8, Y4, Y4
-	VFMADD213PD Y4, Y6, Y6
-	VFMADD213PD Y6, Y3, Y3
-	VFMADD213PD Y3, Y7, Y7
-	VFMADD213PD Y7, Y9, Y9
-	VMOVUPD Y9, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y13, Y2, Y0
-	VFMADD213PD Y13, Y2, Y1
-	VFMADD213PD Y13, Y2, Y6
-	VFMADD213PD Y13, Y2, Y7
-	VFMADD213PD Y13, Y2, Y3
-	VFMADD213PD Y13, Y2, Y5
-	VFMADD213PD Y13, Y2, Y4
-	ROW(7)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y1, (DX)(AX*1)
-	VSUBPD Y7, Y0, Y0
-	VSUBPD Y6, Y1, Y1
-	VSUBPD Y5, Y3, Y2
-	ROW(9)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y5, (DX)(AX*1)
-	VFMADD132PD Y14, Y0, Y1
-	ROW(12)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y7, (DX)(AX*1)
-	VFMADD132PD Y15, Y1, Y2
-	ROW(14)
-	VMOVUPD Y2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 224(CX), Y0, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 416(CX), Y1, Y2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y3
-	VMULPD 608(CX), Y3, Y4
-	VMOVUPD (DX)(R9*1), Y5
-	VMULPD 0(CX), Y5, Y6
-	VFMADD132PD 256(CX), Y0, Y1
-	VFMADD231PD 448(CX), Y3, Y2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 640(CX), Y0, Y4
-	VMOVUPD (DX)(R10*1), Y7
-	VFMADD231PD 32(CX), Y7, Y6
-	VFMADD132PD 288(CX), Y1, Y3
-	VFMADD231PD 480(CX), Y0, Y2
-	VMULPD 800(CX), Y0, Y1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 672(CX), Y8, Y4
-	VMOVUPD (DX)(R11*1), Y9
-	VFMADD231PD 64(CX), Y9, Y6
-	VFMADD132PD 320(CX), Y3, Y0
-	VFMADD231PD 512(CX), Y8, Y2
-	VFMADD231PD 832(CX), Y8, Y1
-	VMULPD 992(CX), Y8, Y3
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 704(CX), Y10, Y4
-	VMOVUPD (DX)(R12*1), Y11
-	VFMADD231PD 96(CX), Y11, Y6
-	VFMADD132PD 352(CX), Y0, Y8
-	VFMADD231PD 544(CX), Y10, Y2
-	VFMADD231PD 864(CX), Y10, Y1
-	VFMADD231PD 1024(CX), Y10, Y3
-	VMULPD 1184(CX), Y10, Y0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 736(CX), Y12, Y4
-	VMOVUPD (DX)(R13*1), Y13
-	VFMADD231PD 128(CX), Y13, Y6
-	VFMADD132PD 384(CX), Y8, Y10
-	VFMADD231PD 576(CX), Y12, Y2
-	VFMADD231PD 896(CX), Y12, Y1
-	VFMADD231PD 1056(CX), Y12, Y3
-	VFMADD231PD 1216(CX), Y12, Y0
-	VMULPD 1376(CX), Y12, Y8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 768(CX), Y12, Y4
-	VMOVUPD (DX)(R14*1), Y14
-	VFMADD231PD 160(CX), Y14, Y6
-	VFMADD213PD Y15, Y10, Y5
-	VFMADD231PD 928(CX), Y12, Y1
-	VFMADD231PD 1088(CX), Y12, Y3
-	VFMADD231PD 1248(CX), Y12, Y0
-	VFMADD132PD 1408(CX), Y8, Y12
-	VMOVUPD (DX)(R15*1), Y8
-	VFMADD231PD 192(CX), Y8, Y6
-	VFMADD213PD Y5, Y2, Y7
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 960(CX), Y2, Y1
-	VFMADD231PD 1120(CX), Y2, Y3
-	VFMADD231PD 1280(CX), Y2, Y0
-	VFMADD132PD 1440(CX), Y12, Y2
-	VFMADD213PD Y7, Y4, Y9
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1152(CX), Y4, Y3
-	VFMADD231PD 1312(CX), Y4, Y0
-	VFMADD132PD 1472(CX), Y2, Y4
-	VFMADD213PD Y9, Y1, Y11
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 1344(CX), Y1, Y0
-	VFMADD132PD 1504(CX), Y4, Y1
-	VFMADD213PD Y11, Y3, Y13
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1536(CX), Y2, Y1
-	VFMADD213PD Y13, Y0, Y14
-	VFMADD213PD Y14, Y1, Y8
-	VDIVPD Y6, Y8, Y0
-	ROW(19)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z13Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VADDPD (R9)(SI*1), Y15, Y0
-	VADDPD (R11)(SI*1), Y15, Y1
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece7<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VSUBPD (R9)(SI*1), Y15, Y0
-	VSUBPD (R11)(SI*1), Y15, Y1
-	VMOVUPD Y0, (DX)(R10*1)
-	VMOVUPD Y1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece8<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD 192(CX), Y1, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD 352(CX), Y3, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD 480(CX), Y5, Y6
-	VMOVUPD (DX)(R13*1), Y7
+	VFMADD132PD Y7, Y10, Y7
+	VFMADD132PD Y5, Y10, Y5
+	VFMADD231PD Y9, Y9, Y10
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 544(CX), Y3, Y6
+	VMULPD 480(CX), Y4, Y8
+	VMULPD 416(CX), Y0, Y9
+	VFMADD231PD 512(CX), Y4, Y6
+	VFMADD231PD 448(CX), Y0, Y8
+	VMULPD 352(CX), Y5, Y11
+	VFMADD231PD 384(CX), Y1, Y9
+	VFMADD132PD Y5, Y14, Y6
+	VFMADD231PD 320(CX), Y10, Y11
+	VFMADD231PD Y8, Y10, Y6
+	VFMADD231PD 288(CX), Y7, Y11
+	VFMADD231PD Y9, Y7, Y6
+	VDIVPD Y11, Y6, Y11
+	VSUBPD Y11, Y2, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 672(CX), Y1, Y1
+	VMULPD 736(CX), Y0, Y6
 	VMULPD 576(CX), Y7, Y8
-	VFMADD132PD 32(CX), Y0, Y1
-	VFMADD231PD 224(CX), Y3, Y2
-	VFMADD231PD 384(CX), Y5, Y4
-	VFMADD231PD 512(CX), Y7, Y6
-	VMOVUPD (DX)(R14*1), Y0
-	VFMADD231PD 608(CX), Y0, Y8
-	VMULPD 640(CX), Y0, Y9
-	VFMADD132PD 64(CX), Y1, Y3
-	VFMADD231PD 256(CX), Y5, Y2
-	VFMADD231PD 416(CX), Y7, Y4
-	VFMADD231PD 544(CX), Y0, Y6
-	VFMADD132PD 96(CX), Y3, Y5
-	VFMADD231PD 288(CX), Y7, Y2
-	VFMADD231PD 448(CX), Y0, Y4
-	VFMADD132PD 128(CX), Y5, Y7
-	VFMADD231PD 320(CX), Y0, Y2
-	VFMADD132PD 160(CX), Y7, Y0
-	VFMADD213PD Y15, Y0, Y0
-	VFMADD213PD Y0, Y2, Y2
-	VFMADD213PD Y2, Y4, Y4
-	VFMADD213PD Y4, Y6, Y6
-	VFMADD213PD Y6, Y8, Y8
-	VFMADD213PD Y8, Y9, Y9
-	VMOVUPD Y9, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js13Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y6
-	VFMADD213PD Y15, Y2, Y7
-	ROW(7)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y7, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped13Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	VDIVPD Y0, Y15, Y0
-	ROW(7)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear13Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 288(CX), Y1, Y0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 320(CX), Y1, Y0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 352(CX), Y1, Y0
-	ROW(12)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno13Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VMAXPD Y9, Y2, Y2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y10
-	VMAXPD Y10, Y2, Y2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y11
-	VMAXPD Y11, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y11
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y6
-	VFMADD213PD Y15, Y2, Y7
-	VFMADD213PD Y15, Y2, Y8
-	VFMADD213PD Y15, Y2, Y9
-	VSUBPD Y11, Y0, Y12
-	ROW(11)
-	VMOVUPD Y0, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y10
-	ROW(12)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Y8, (DX)(AX*1)
-	ROW(19)
-	VMOVUPD Y9, (DX)(AX*1)
-	ROW(20)
-	VMOVUPD Y10, (DX)(AX*1)
-	ROW(21)
-	VMOVUPD Y11, (DX)(AX*1)
-	ROW(22)
-	VMOVUPD Y12, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno13Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VADDPD (DX)(R10*1), Y0, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VADDPD (DX)(R12*1), Y1, Y1
-	VMOVUPD (DX)(R13*1), Y2
-	VADDPD (DX)(R14*1), Y2, Y2
-	VMOVUPD (DX)(R15*1), Y3
-	ROW(7)
-	VADDPD (DX)(AX*1), Y3, Y3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y4
-	ROW(9)
-	VADDPD (DX)(AX*1), Y4, Y4
-	VADDPD Y1, Y0, Y0
-	VADDPD Y2, Y0, Y0
-	VADDPD Y3, Y0, Y0
-	VADDPD Y4, Y0, Y0
-	ROW(10)
-	VADDPD (DX)(AX*1), Y0, Y0
-	VMULPD Y0, Y14, Y0
-	VSUBPD Y0, Y0, Y1
-	ROW(11)
-	VMOVUPD Y0, (DX)(AX*1)
-	VSUBPD Y1, Y15, Y0
-	ROW(12)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno13Piece2<>(SB), NOSPLIT, $0
-loop:
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 352(CX), Y0, Y0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 544(CX), Y1, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VMULPD 0(CX), Y3, Y4
-	VFMADD132PD 384(CX), Y0, Y1
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 576(CX), Y0, Y2
-	VMULPD 704(CX), Y0, Y5
-	VMOVUPD (DX)(R10*1), Y6
-	VFMADD231PD 32(CX), Y6, Y4
-	VFMADD132PD 416(CX), Y1, Y0
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 608(CX), Y1, Y2
-	VFMADD231PD 736(CX), Y1, Y5
-	VMULPD 832(CX), Y1, Y7
-	VMOVUPD (DX)(R11*1), Y8
-	VFMADD231PD 64(CX), Y8, Y4
-	VFMADD132PD 448(CX), Y0, Y1
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 640(CX), Y0, Y2
-	VFMADD231PD 768(CX), Y0, Y5
-	VFMADD231PD 864(CX), Y0, Y7
-	VMULPD 928(CX), Y0, Y9
-	VMOVUPD (DX)(R12*1), Y10
-	VFMADD231PD 96(CX), Y10, Y4
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Y11
-	VMULPD 992(CX), Y11, Y12
-	VFMADD132PD 480(CX), Y1, Y0
-	VFMADD231PD 672(CX), Y11, Y2
-	VFMADD231PD 800(CX), Y11, Y5
-	VFMADD231PD 896(CX), Y11, Y7
-	VFMADD231PD 960(CX), Y11, Y9
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y4
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 1024(CX), Y13, Y12
-	VMULPD 1056(CX), Y13, Y14
-	VFMADD132PD 512(CX), Y0, Y11
-	VMULPD 1120(CX), Y13, Y0
-	VMULPD 1216(CX), Y13, Y15
-	VMOVUPD Y12, 384(R8)
-	VMOVUPD (DX)(R14*1), Y12
-	VFMADD231PD 160(CX), Y12, Y4
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 1088(CX), Y12, Y14
-	VMOVUPD Y14, 416(R8)
-	VMULPD 1344(CX), Y13, Y14
-	VFMADD231PD 1152(CX), Y12, Y0
-	VFMADD213PD 0(BX), Y11, Y3
-	VFMADD231PD 1248(CX), Y12, Y15
-	VFMADD231PD 1376(CX), Y12, Y14
-	VMOVUPD (DX)(R15*1), Y11
-	VFMADD231PD 192(CX), Y11, Y4
-	VMULPD 1504(CX), Y13, Y13
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 1184(CX), Y11, Y0
-	VFMADD213PD Y3, Y2, Y6
-	VFMADD231PD 1280(CX), Y11, Y15
-	VFMADD132PD 1536(CX), Y13, Y12
-	VFMADD231PD 1408(CX), Y11, Y14
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 224(CX), Y2, Y4
-	VFMADD213PD Y6, Y5, Y8
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1312(CX), Y3, Y15
-	VFMADD132PD 1568(CX), Y12, Y11
-	VFMADD231PD 1440(CX), Y3, Y14
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 256(CX), Y5, Y4
-	VFMADD213PD Y8, Y7, Y10
-	VFMADD132PD 1600(CX), Y11, Y3
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 1472(CX), Y6, Y14
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 288(CX), Y7, Y4
-	VFMADD213PD Y10, Y9, Y1
-	VFMADD132PD 1632(CX), Y3, Y6
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 320(CX), Y3, Y4
-	VMOVUPD (DX)(R14*1), Y8
-	VFMADD231PD 384(R8), Y8, Y1
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 1664(CX), Y8, Y6
-	VMOVUPD (DX)(R15*1), Y8
-	VFMADD231PD 416(R8), Y8, Y1
-	VFMADD213PD Y1, Y0, Y2
-	VFMADD213PD Y2, Y15, Y5
-	VFMADD213PD Y5, Y14, Y7
-	VFMADD213PD Y7, Y6, Y3
-	VDIVPD Y4, Y3, Y0
-	ROW(23)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y15
-loop:
-	VMULPD (DX)(R9*1), Y15, Y0
-	VMULPD (DX)(R10*1), Y15, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMOVUPD 224(CX), Y3
-	VMULPD Y3, Y2, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD Y5, Y3, Y3
-	VMOVUPD 32(CX), Y6
-	VFMADD132PD Y6, Y0, Y2
-	VFMADD213PD Y1, Y5, Y6
-	VMOVUPD 256(CX), Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD Y1, Y0, Y4
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD213PD Y3, Y5, Y0
-	VMOVUPD 64(CX), Y3
-	VFMADD231PD Y1, Y3, Y2
-	VFMADD213PD Y6, Y5, Y3
-	VMOVUPD 288(CX), Y6
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD Y7, Y6, Y4
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD213PD Y0, Y8, Y6
-	VMOVUPD 416(CX), Y0
-	VMULPD Y0, Y1, Y1
-	VMULPD Y5, Y0, Y0
-	VMOVUPD 96(CX), Y5
-	VFMADD231PD Y7, Y5, Y2
-	VFMADD213PD Y3, Y8, Y5
-	VMOVUPD 320(CX), Y3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD Y9, Y3, Y4
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD213PD Y6, Y10, Y3
-	VMOVUPD 448(CX), Y6
-	VFMADD231PD Y7, Y6, Y1
-	VFMADD213PD Y0, Y8, Y6
-	VMOVUPD 128(CX), Y0
-	VFMADD231PD Y9, Y0, Y2
-	VFMADD213PD Y5, Y10, Y0
-	VMOVUPD 352(CX), Y5
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD Y11, Y5, Y4
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD213PD Y3, Y12, Y5
-	VMOVUPD 480(CX), Y3
-	VFMADD231PD Y9, Y3, Y1
-	VFMADD213PD Y6, Y10, Y3
-	VMOVUPD 576(CX), Y6
-	VMULPD Y6, Y7, Y7
-	VMULPD Y8, Y6, Y6
-	VMOVUPD 160(CX), Y8
-	VFMADD231PD Y11, Y8, Y2
-	VFMADD213PD Y0, Y12, Y8
-	VMOVUPD 384(CX), Y0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD Y13, Y0, Y4
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD213PD Y5, Y14, Y0
-	VMOVUPD 512(CX), Y5
-	VFMADD231PD Y11, Y5, Y1
-	VFMADD213PD Y3, Y12, Y5
-	VMOVUPD 608(CX), Y3
-	VFMADD231PD Y9, Y3, Y7
-	VFMADD213PD Y6, Y10, Y3
-	VMOVUPD 192(CX), Y6
-	VFMADD231PD Y13, Y6, Y2
-	VFMADD213PD Y8, Y14, Y6
-	VMOVUPD 704(CX), Y8
-	VMULPD Y8, Y9, Y9
-	VMULPD Y10, Y8, Y8
-	VMOVUPD 544(CX), Y10
-	VFMADD231PD Y13, Y10, Y1
-	VFMADD213PD Y5, Y14, Y10
-	VMOVUPD 640(CX), Y5
-	VFMADD231PD Y11, Y5, Y7
-	VFMADD213PD Y3, Y12, Y5
-	VMOVUPD 0(BX), Y3
-	VFMADD213PD Y3, Y2, Y2
-	VFMADD213PD Y3, Y6, Y6
-	VMOVUPD 736(CX), Y3
-	VFMADD231PD Y11, Y3, Y9
-	VFMADD213PD Y8, Y12, Y3
-	VMOVUPD 800(CX), Y8
-	VMULPD Y8, Y11, Y11
-	VMULPD Y12, Y8, Y8
-	VMOVUPD 672(CX), Y12
-	VFMADD231PD Y13, Y12, Y7
-	VFMADD213PD Y5, Y14, Y12
-	VFMADD213PD Y2, Y4, Y4
-	VFMADD213PD Y6, Y0, Y0
-	VMOVUPD 768(CX), Y2
-	VFMADD231PD Y13, Y2, Y9
-	VFMADD213PD Y3, Y14, Y2
-	VMOVUPD 832(CX), Y3
-	VFMADD231PD Y13, Y3, Y11
-	VFMADD213PD Y8, Y14, Y3
-	VMOVUPD 864(CX), Y5
-	VMULPD Y5, Y13, Y6
-	VMULPD Y14, Y5, Y5
-	VFMADD213PD Y4, Y1, Y1
-	VFMADD213PD Y0, Y10, Y10
-	VFMADD213PD Y1, Y7, Y7
-	VFMADD213PD Y10, Y12, Y12
-	VFMADD213PD Y7, Y9, Y9
-	VFMADD213PD Y12, Y2, Y2
-	VFMADD213PD Y9, Y11, Y11
-	VFMADD213PD Y2, Y3, Y3
-	VFMADD213PD Y11, Y6, Y6
-	VFMADD213PD Y3, Y5, Y5
-	ROW(14)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Y5, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z15Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y12
-	VMOVUPD 32(BX), Y13
+	VMULPD 800(CX), Y4, Y9
+	VFMADD231PD 704(CX), Y0, Y1
+	VFMADD231PD 768(CX), Y4, Y6
+	VFMADD231PD 608(CX), Y10, Y8
+	VFMADD231PD 832(CX), Y3, Y9
+	VFMADD132PD Y7, Y14, Y1
+	VFMADD231PD 640(CX), Y5, Y8
+	VFMADD231PD Y6, Y10, Y1
+	VFMADD231PD Y9, Y5, Y1
+	VDIVPD Y8, Y1, Y8
+	VSUBPD Y8, Y2, Y8
+	MOVQ 48(R8), AX
+	VMOVUPD Y8, (AX)(SI*8)
+afterHi:
+	MOVQ call_paramStep(DI), AX
+	LEAQ (CX)(AX*8), CX
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT gridCellZ5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Y13
 	VMOVUPD 64(BX), Y14
-	VMOVUPD 96(BX), Y15
+	VBROADCASTSD (CX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y12, Y2, Y0
-	VFMADD213PD Y12, Y2, Y1
-	VFMADD213PD Y12, Y2, Y7
-	VFMADD213PD Y12, Y2, Y8
-	VFMADD213PD Y12, Y2, Y3
-	VFMADD213PD Y12, Y2, Y6
-	VFMADD213PD Y12, Y2, Y4
-	VFMADD213PD Y12, Y2, Y5
-	ROW(8)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y1, (DX)(AX*1)
-	VADDPD Y8, Y0, Y0
-	VADDPD Y7, Y1, Y1
-	VADDPD Y6, Y3, Y2
-	ROW(10)
-	VMOVUPD Y3, (DX)(AX*1)
-	VADDPD Y5, Y4, Y3
-	ROW(11)
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD132PD Y13, Y0, Y1
-	ROW(12)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Y8, (DX)(AX*1)
-	VFMADD132PD Y14, Y1, Y2
-	VFMADD132PD Y15, Y2, Y3
-	ROW(16)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z15Piece2<>(SB), NOSPLIT, $0
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMULPD Y1, Y15, Y5
+	VBROADCASTSD 96(CX), Y6
+	VMULPD Y0, Y6, Y6
+	VBROADCASTSD 192(CX), Y7
+	VMULPD Y4, Y7, Y7
+	VBROADCASTSD 64(CX), Y8
+	VMULPD Y0, Y8, Y8
+	VBROADCASTSD 160(CX), Y9
+	VMULPD Y4, Y9, Y9
+	VBROADCASTSD 256(CX), Y10
+	VMULPD Y3, Y10, Y10
+	VBROADCASTSD 32(CX), Y11
+	VFMADD231PD Y0, Y11, Y5
+	VBROADCASTSD 128(CX), Y11
+	VFMADD231PD Y4, Y11, Y6
+	VBROADCASTSD 224(CX), Y11
+	VFMADD231PD Y3, Y11, Y7
+	VFMADD132PD Y5, Y13, Y5
+	VFMADD132PD Y6, Y13, Y6
+	VFMADD132PD Y7, Y13, Y7
+	VFMADD231PD Y8, Y8, Y5
+	VFMADD231PD Y9, Y9, Y6
+	VFMADD231PD Y10, Y10, Y7
+	VMAXPD Y6, Y5, Y8
+	VMAXPD Y7, Y8, Y8
+	VANDNPD 32(BX), Y8, Y8
+	VFMADD132PD Y8, Y14, Y5
+	VFMADD132PD Y8, Y14, Y7
+	VFMADD132PD Y6, Y14, Y8
+	VSUBPD Y7, Y5, Y6
+	VMULPD Y7, Y5, Y9
+	VMULPD Y8, Y9, Y10
+	VMULPD Y8, Y6, Y8
+	VMULPD Y9, Y6, Y9
+	VMULPD Y7, Y8, Y7
+	VMULPD Y5, Y8, Y5
+	VMULPD Y10, Y10, Y10
+	VFMADD132PD Y7, Y10, Y7
+	VFMADD132PD Y5, Y10, Y5
+	VFMADD231PD Y9, Y9, Y10
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VBROADCASTSD 544(CX), Y6
+	VMULPD Y3, Y6, Y6
+	VBROADCASTSD 480(CX), Y8
+	VMULPD Y4, Y8, Y8
+	VBROADCASTSD 416(CX), Y9
+	VMULPD Y0, Y9, Y9
+	VBROADCASTSD 512(CX), Y11
+	VFMADD231PD Y4, Y11, Y6
+	VBROADCASTSD 448(CX), Y11
+	VFMADD231PD Y0, Y11, Y8
+	VBROADCASTSD 352(CX), Y11
+	VMULPD Y5, Y11, Y11
+	VBROADCASTSD 384(CX), Y12
+	VFMADD231PD Y1, Y12, Y9
+	VFMADD213PD 96(BX), Y5, Y6
+	VBROADCASTSD 320(CX), Y12
+	VFMADD231PD Y10, Y12, Y11
+	VFMADD231PD Y8, Y10, Y6
+	VBROADCASTSD 288(CX), Y8
+	VFMADD231PD Y7, Y8, Y11
+	VFMADD231PD Y9, Y7, Y6
+	VDIVPD Y11, Y6, Y11
+	VSUBPD Y11, Y2, Y11
+	VMOVUPD Y11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VBROADCASTSD 672(CX), Y6
+	VMULPD Y1, Y6, Y1
+	VBROADCASTSD 736(CX), Y6
+	VMULPD Y0, Y6, Y6
+	VBROADCASTSD 576(CX), Y8
+	VMULPD Y7, Y8, Y8
+	VBROADCASTSD 800(CX), Y9
+	VMULPD Y4, Y9, Y9
+	VBROADCASTSD 704(CX), Y11
+	VFMADD231PD Y0, Y11, Y1
+	VBROADCASTSD 768(CX), Y0
+	VFMADD231PD Y4, Y0, Y6
+	VBROADCASTSD 608(CX), Y0
+	VFMADD231PD Y10, Y0, Y8
+	VBROADCASTSD 832(CX), Y0
+	VFMADD231PD Y3, Y0, Y9
+	VFMADD213PD 96(BX), Y7, Y1
+	VBROADCASTSD 640(CX), Y0
+	VFMADD231PD Y5, Y0, Y8
+	VFMADD231PD Y6, Y10, Y1
+	VFMADD231PD Y9, Y5, Y1
+	VDIVPD Y8, Y1, Y8
+	VSUBPD Y8, Y2, Y8
+	MOVQ 48(R8), AX
+	VMOVUPD Y8, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// jacobianZ5 computes the derivatives of one face of the default scheme.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
+TEXT jacobianZ5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
 loop:
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 256(CX), Y0, Y0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 480(CX), Y1, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VMULPD 0(CX), Y3, Y4
-	VFMADD132PD 288(CX), Y0, Y1
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 512(CX), Y0, Y2
-	VMULPD 704(CX), Y0, Y5
-	VMOVUPD (DX)(R10*1), Y6
-	VFMADD231PD 32(CX), Y6, Y4
-	VFMADD132PD 320(CX), Y1, Y0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 544(CX), Y1, Y2
-	VFMADD231PD 736(CX), Y1, Y5
-	VMOVUPD (DX)(R11*1), Y7
-	VFMADD231PD 64(CX), Y7, Y4
-	VFMADD231PD 352(CX), Y1, Y0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 576(CX), Y8, Y2
-	VMULPD 928(CX), Y1, Y1
-	VFMADD231PD 768(CX), Y8, Y5
-	VMOVUPD (DX)(R12*1), Y9
-	VFMADD231PD 96(CX), Y9, Y4
-	VFMADD231PD 384(CX), Y8, Y0
-	VFMADD231PD 960(CX), Y8, Y1
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 608(CX), Y10, Y2
-	VFMADD231PD 800(CX), Y10, Y5
-	VMOVUPD (DX)(R13*1), Y11
-	VFMADD231PD 128(CX), Y11, Y4
-	VMULPD 1152(CX), Y8, Y8
-	VFMADD231PD 416(CX), Y10, Y0
-	VFMADD231PD 992(CX), Y10, Y1
-	VFMADD231PD 1184(CX), Y10, Y8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 640(CX), Y12, Y2
-	VFMADD231PD 832(CX), Y12, Y5
-	VMOVUPD (DX)(R14*1), Y13
-	VFMADD231PD 160(CX), Y13, Y4
-	VFMADD231PD 448(CX), Y12, Y0
-	VMULPD 1376(CX), Y10, Y10
-	VFMADD231PD 1024(CX), Y12, Y1
-	VFMADD231PD 1216(CX), Y12, Y8
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 672(CX), Y14, Y2
-	VFMADD231PD 864(CX), Y14, Y5
-	VFMADD231PD 1408(CX), Y12, Y10
-	VMOVUPD (DX)(R15*1), Y15
-	VFMADD231PD 192(CX), Y15, Y4
-	VFMADD213PD 0(BX), Y0, Y3
-	VMULPD 1600(CX), Y12, Y0
-	VFMADD231PD 1056(CX), Y14, Y1
-	VFMADD231PD 1248(CX), Y14, Y8
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 896(CX), Y12, Y5
-	VFMADD231PD 1440(CX), Y14, Y10
-	VFMADD231PD 1632(CX), Y14, Y0
-	VFMADD213PD Y3, Y2, Y6
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 224(CX), Y2, Y4
-	VMULPD 1824(CX), Y14, Y3
-	VFMADD231PD 1088(CX), Y12, Y1
-	VFMADD231PD 1280(CX), Y12, Y8
-	VFMADD231PD 1472(CX), Y12, Y10
-	VFMADD231PD 1664(CX), Y12, Y0
-	VFMADD132PD 1856(CX), Y3, Y12
-	VFMADD213PD Y6, Y5, Y7
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1120(CX), Y3, Y1
-	VFMADD231PD 1312(CX), Y3, Y8
-	VFMADD231PD 1504(CX), Y3, Y10
-	VFMADD231PD 1696(CX), Y3, Y0
-	VFMADD132PD 1888(CX), Y12, Y3
-	VFMADD213PD Y7, Y1, Y9
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 1344(CX), Y1, Y8
-	VFMADD231PD 1536(CX), Y1, Y10
-	VFMADD231PD 1728(CX), Y1, Y0
-	VFMADD132PD 1920(CX), Y3, Y1
-	VFMADD213PD Y9, Y8, Y11
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1568(CX), Y3, Y10
-	VFMADD231PD 1760(CX), Y3, Y0
-	VFMADD132PD 1952(CX), Y1, Y3
-	VFMADD213PD Y11, Y10, Y13
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 1792(CX), Y1, Y0
-	VFMADD132PD 1984(CX), Y3, Y1
-	VFMADD213PD Y13, Y0, Y15
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2016(CX), Y0, Y1
-	VFMADD213PD Y15, Y1, Y2
-	VDIVPD Y4, Y2, Y0
-	ROW(22)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z15Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD 224(CX), Y1, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD 416(CX), Y3, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD 576(CX), Y5, Y6
-	VFMADD132PD 32(CX), Y0, Y1
-	VFMADD231PD 256(CX), Y3, Y2
-	VFMADD231PD 448(CX), Y5, Y4
-	VMOVUPD (DX)(R13*1), Y0
-	VFMADD231PD 608(CX), Y0, Y6
-	VMULPD 704(CX), Y0, Y7
-	VFMADD132PD 64(CX), Y1, Y3
-	VFMADD231PD 288(CX), Y5, Y2
-	VFMADD231PD 480(CX), Y0, Y4
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 640(CX), Y1, Y6
-	VFMADD231PD 736(CX), Y1, Y7
-	VMULPD 800(CX), Y1, Y8
-	VMOVUPD (DX)(R15*1), Y9
-	VMULPD 864(CX), Y9, Y10
-	VFMADD132PD 96(CX), Y3, Y5
-	VFMADD231PD 320(CX), Y0, Y2
-	VFMADD231PD 512(CX), Y1, Y4
-	VFMADD231PD 672(CX), Y9, Y6
-	VFMADD231PD 768(CX), Y9, Y7
-	VFMADD231PD 832(CX), Y9, Y8
-	VFMADD132PD 128(CX), Y5, Y0
-	VFMADD231PD 352(CX), Y1, Y2
-	VFMADD231PD 544(CX), Y9, Y4
-	VFMADD132PD 160(CX), Y0, Y1
-	VFMADD231PD 384(CX), Y9, Y2
-	VFMADD132PD 192(CX), Y1, Y9
-	VFMADD213PD Y15, Y9, Y9
-	VFMADD213PD Y9, Y2, Y2
-	VFMADD213PD Y2, Y4, Y4
-	VFMADD213PD Y4, Y6, Y6
-	VFMADD213PD Y6, Y7, Y7
-	VFMADD213PD Y7, Y8, Y8
-	VFMADD213PD Y8, Y10, Y10
-	ROW(7)
-	VMOVUPD Y10, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y6
-	VFMADD213PD Y15, Y2, Y7
-	VFMADD213PD Y15, Y2, Y8
-	ROW(8)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Y8, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	VDIVPD Y0, Y15, Y0
-	ROW(8)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear15Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 288(CX), Y1, Y0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 320(CX), Y1, Y0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 352(CX), Y1, Y0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 384(CX), Y1, Y0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 416(CX), Y1, Y0
-	ROW(14)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VMAXPD Y9, Y2, Y2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y10
-	VMAXPD Y10, Y2, Y2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y11
-	VMAXPD Y11, Y2, Y2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y12
-	VMAXPD Y12, Y2, Y2
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y13
-	VMAXPD Y13, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y13
-	VFMADD213PD Y15, Y2, Y6
-	VFMADD213PD Y15, Y2, Y7
-	VFMADD213PD Y15, Y2, Y8
-	VFMADD213PD Y15, Y2, Y9
-	ROW(13)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y10
-	VFMADD213PD Y15, Y2, Y11
-	ROW(15)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y15, Y2, Y12
-	VSUBPD Y13, Y0, Y0
-	ROW(17)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(19)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(20)
-	VMOVUPD Y8, (DX)(AX*1)
-	ROW(21)
-	VMOVUPD Y9, (DX)(AX*1)
-	ROW(22)
-	VMOVUPD Y10, (DX)(AX*1)
-	ROW(23)
-	VMOVUPD Y11, (DX)(AX*1)
-	ROW(24)
-	VMOVUPD Y12, (DX)(AX*1)
-	ROW(25)
-	VMOVUPD Y13, (DX)(AX*1)
-	ROW(26)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno15Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y14
-	VMOVUPD 32(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VADDPD (DX)(R10*1), Y0, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VADDPD (DX)(R12*1), Y1, Y1
-	VMOVUPD (DX)(R13*1), Y2
-	VADDPD (DX)(R14*1), Y2, Y2
-	VMOVUPD (DX)(R15*1), Y3
-	ROW(7)
-	VADDPD (DX)(AX*1), Y3, Y3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y4
-	ROW(9)
-	VADDPD (DX)(AX*1), Y4, Y4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y5
-	ROW(11)
-	VADDPD (DX)(AX*1), Y5, Y5
-	VADDPD Y1, Y0, Y0
-	VADDPD Y2, Y0, Y0
-	VADDPD Y3, Y0, Y0
-	VADDPD Y4, Y0, Y0
-	VADDPD Y5, Y0, Y0
-	ROW(12)
-	VADDPD (DX)(AX*1), Y0, Y0
-	VMULPD Y0, Y14, Y0
-	VSUBPD Y0, Y0, Y1
-	ROW(13)
-	VMOVUPD Y0, (DX)(AX*1)
-	VSUBPD Y1, Y15, Y0
-	ROW(14)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno15Piece2<>(SB), NOSPLIT, $0
-loop:
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 416(CX), Y0, Y0
-	VMOVUPD (DX)(R9*1), Y1
-	VMULPD 0(CX), Y1, Y2
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y3
-	VMULPD 640(CX), Y3, Y4
-	VFMADD132PD 448(CX), Y0, Y3
-	VMOVUPD (DX)(R10*1), Y0
-	VFMADD231PD 32(CX), Y0, Y2
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 672(CX), Y5, Y4
-	VFMADD231PD 480(CX), Y5, Y3
-	VMOVUPD (DX)(R11*1), Y6
-	VFMADD231PD 64(CX), Y6, Y2
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 704(CX), Y7, Y4
-	VMULPD 832(CX), Y5, Y5
-	VFMADD231PD 512(CX), Y7, Y3
-	VFMADD231PD 864(CX), Y7, Y5
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 736(CX), Y8, Y4
-	VMOVUPD (DX)(R12*1), Y9
-	VFMADD231PD 96(CX), Y9, Y2
-	VFMADD231PD 544(CX), Y8, Y3
-	VFMADD231PD 896(CX), Y8, Y5
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 768(CX), Y10, Y4
-	VMULPD 992(CX), Y7, Y7
-	VMOVUPD (DX)(R13*1), Y11
-	VFMADD231PD 128(CX), Y11, Y2
-	VFMADD231PD 576(CX), Y10, Y3
-	VFMADD231PD 928(CX), Y10, Y5
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 800(CX), Y12, Y4
-	VFMADD231PD 1024(CX), Y8, Y7
-	VMULPD 1120(CX), Y8, Y8
-	VMULPD 1216(CX), Y10, Y13
-	VMOVUPD (DX)(R14*1), Y14
-	VFMADD231PD 160(CX), Y14, Y2
-	VFMADD231PD 608(CX), Y12, Y3
-	VFMADD231PD 960(CX), Y12, Y5
-	VFMADD231PD 1056(CX), Y10, Y7
-	VFMADD132PD 1152(CX), Y8, Y10
-	VFMADD231PD 1248(CX), Y12, Y13
-	VMULPD 1280(CX), Y12, Y8
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Y15
-	VMOVUPD Y13, 384(R8)
-	VMULPD 1344(CX), Y15, Y13
-	VMULPD 1408(CX), Y15, Y14
-	VFMADD213PD 0(BX), Y3, Y1
-	VMOVUPD (DX)(R15*1), Y3
-	VFMADD231PD 192(CX), Y3, Y2
-	VFMADD231PD 1088(CX), Y12, Y7
-	VFMADD132PD 1184(CX), Y10, Y12
-	VFMADD231PD 1312(CX), Y15, Y8
-	VMULPD 1504(CX), Y15, Y10
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1376(CX), Y3, Y13
-	VFMADD231PD 1440(CX), Y3, Y14
-	VFMADD213PD Y1, Y4, Y0
-	VMULPD 1632(CX), Y15, Y1
-	VFMADD231PD 1536(CX), Y3, Y10
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 224(CX), Y4, Y2
-	VFMADD231PD 1664(CX), Y3, Y1
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 1472(CX), Y4, Y14
-	VFMADD213PD Y0, Y5, Y6
-	VMULPD 1792(CX), Y15, Y0
-	VFMADD231PD 1568(CX), Y4, Y10
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 256(CX), Y5, Y2
-	VFMADD231PD 1824(CX), Y3, Y0
-	VFMADD231PD 1696(CX), Y4, Y1
-	VFMADD213PD Y6, Y7, Y9
-	VMULPD 1984(CX), Y15, Y6
-	ROW(23)
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 1600(CX), Y7, Y10
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 288(CX), Y15, Y2
-	VFMADD132PD 2016(CX), Y6, Y3
-	VFMADD231PD 1856(CX), Y4, Y0
-	VFMADD213PD Y9, Y12, Y11
-	VFMADD231PD 1728(CX), Y7, Y1
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 320(CX), Y6, Y2
-	VFMADD132PD 2048(CX), Y3, Y4
-	VFMADD231PD 1888(CX), Y7, Y0
-	VMOVUPD (DX)(R14*1), Y3
-	VFMADD231PD 384(R8), Y3, Y11
-	ROW(24)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 1760(CX), Y3, Y1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 352(CX), Y9, Y2
-	VFMADD132PD 2080(CX), Y4, Y7
-	VFMADD231PD 1920(CX), Y3, Y0
-	VFMADD132PD (DX)(R15*1), Y11, Y8
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 384(CX), Y4, Y2
-	VFMADD132PD 2112(CX), Y7, Y3
-	ROW(25)
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 1952(CX), Y7, Y0
-	ROW(7)
-	VFMADD132PD (DX)(AX*1), Y8, Y13
-	VFMADD132PD 2144(CX), Y3, Y7
-	VFMADD213PD Y13, Y14, Y5
-	ROW(26)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 2176(CX), Y3, Y7
-	VFMADD213PD Y5, Y10, Y15
-	VFMADD213PD Y15, Y1, Y6
-	VFMADD213PD Y6, Y0, Y9
-	VFMADD213PD Y9, Y7, Y4
-	VDIVPD Y2, Y4, Y0
-	ROW(27)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z17Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD 0(CX), Y1
-	VMULPD Y1, Y0, Y0
-	VMULPD (DX)(R10*1), Y1, Y1
-	VMOVUPD (DX)(R11*1), Y2
-	VMOVUPD 256(CX), Y3
-	VMULPD Y3, Y2, Y4
-	VMOVUPD (DX)(R12*1), Y5
-	VMULPD Y5, Y3, Y3
-	VMOVUPD 32(CX), Y6
-	VFMADD132PD Y6, Y0, Y2
-	VFMADD213PD Y1, Y5, Y6
-	VMOVUPD 288(CX), Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD Y1, Y0, Y4
-	VMOVUPD (DX)(R14*1), Y5
-	VFMADD213PD Y3, Y5, Y0
-	VMOVUPD 64(CX), Y3
-	VFMADD231PD Y1, Y3, Y2
-	VFMADD213PD Y6, Y5, Y3
-	VMOVUPD 320(CX), Y6
-	VMOVUPD (DX)(R15*1), Y7
-	VFMADD231PD Y7, Y6, Y4
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD213PD Y0, Y8, Y6
-	VMOVUPD 96(CX), Y0
-	VFMADD231PD Y7, Y0, Y2
-	VFMADD213PD Y3, Y8, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 352(CX), Y3, Y4
-	VMOVUPD 480(CX), Y9
-	VMULPD Y9, Y1, Y1
-	VMULPD Y5, Y9, Y5
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 352(CX), Y9, Y6
-	VMOVUPD 128(CX), Y10
-	VFMADD231PD Y3, Y10, Y2
-	VFMADD213PD Y0, Y9, Y10
-	VMOVUPD 512(CX), Y0
-	VFMADD231PD Y7, Y0, Y1
-	VFMADD213PD Y5, Y8, Y0
-	VMOVUPD 384(CX), Y5
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD Y11, Y5, Y4
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD213PD Y6, Y12, Y5
-	VMOVUPD 160(CX), Y6
-	VFMADD231PD Y11, Y6, Y2
-	VFMADD213PD Y10, Y12, Y6
-	VMOVUPD 544(CX), Y10
-	VFMADD231PD Y3, Y10, Y1
-	VFMADD213PD Y0, Y9, Y10
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 416(CX), Y0, Y4
-	VMOVUPD 672(CX), Y13
-	VMULPD Y13, Y7, Y7
-	VMULPD Y8, Y13, Y8
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 416(CX), Y13, Y5
-	VMOVUPD 192(CX), Y14
-	VFMADD231PD Y0, Y14, Y2
-	VFMADD213PD Y6, Y13, Y14
-	VMOVUPD 576(CX), Y6
-	VFMADD231PD Y11, Y6, Y1
-	VFMADD213PD Y10, Y12, Y6
-	VMOVUPD 704(CX), Y10
-	VFMADD231PD Y3, Y10, Y7
-	VFMADD213PD Y8, Y9, Y10
-	VMOVUPD 448(CX), Y8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD Y15, Y8, Y4
-	VMOVUPD Y4, 384(R8)
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD213PD Y5, Y4, Y8
-	VMOVUPD 224(CX), Y5
-	VFMADD231PD Y15, Y5, Y2
-	VFMADD213PD Y14, Y4, Y5
-	VMOVUPD 608(CX), Y14
-	VFMADD231PD Y0, Y14, Y1
-	VFMADD213PD Y6, Y13, Y14
-	VMOVUPD 736(CX), Y6
-	VFMADD231PD Y11, Y6, Y7
-	VFMADD213PD Y10, Y12, Y6
-	VMOVUPD 832(CX), Y10
-	VMULPD Y10, Y3, Y3
-	VMULPD Y9, Y10, Y9
-	VMOVUPD 0(BX), Y10
-	VFMADD213PD Y10, Y2, Y2
-	VFMADD213PD Y10, Y5, Y5
-	VMOVUPD 640(CX), Y10
-	VFMADD231PD Y15, Y10, Y1
-	VFMADD213PD Y14, Y4, Y10
-	VMOVUPD 768(CX), Y14
-	VFMADD231PD Y0, Y14, Y7
-	VFMADD213PD Y6, Y13, Y14
-	VMOVUPD 864(CX), Y6
-	VFMADD231PD Y11, Y6, Y3
-	VFMADD213PD Y9, Y12, Y6
-	VMOVUPD 384(R8), Y9
-	VFMADD231PD Y9, Y9, Y2
-	VFMADD213PD Y5, Y8, Y8
-	VMOVUPD 960(CX), Y5
-	VMULPD Y5, Y11, Y9
-	VMULPD Y12, Y5, Y5
-	VMOVUPD 800(CX), Y11
-	VFMADD231PD Y15, Y11, Y7
-	VFMADD213PD Y14, Y4, Y11
-	VMOVUPD 896(CX), Y12
-	VFMADD231PD Y0, Y12, Y3
-	VFMADD213PD Y6, Y13, Y12
-	VFMADD213PD Y2, Y1, Y1
-	VFMADD213PD Y8, Y10, Y10
-	VMOVUPD 992(CX), Y2
-	VFMADD231PD Y0, Y2, Y9
-	VFMADD213PD Y5, Y13, Y2
-	VMOVUPD 1056(CX), Y5
-	VMULPD Y5, Y0, Y0
-	VMULPD Y13, Y5, Y5
-	VMOVUPD 928(CX), Y6
-	VFMADD231PD Y15, Y6, Y3
-	VFMADD213PD Y12, Y4, Y6
-	VFMADD213PD Y1, Y7, Y7
-	VFMADD213PD Y10, Y11, Y11
-	VMOVUPD 1024(CX), Y1
-	VFMADD231PD Y15, Y1, Y9
-	VFMADD213PD Y2, Y4, Y1
-	VMOVUPD 1088(CX), Y2
-	VFMADD231PD Y15, Y2, Y0
-	VFMADD213PD Y5, Y4, Y2
-	VMOVUPD 1120(CX), Y5
-	VMULPD Y5, Y15, Y8
-	VMULPD Y4, Y5, Y4
-	VFMADD213PD Y7, Y3, Y3
-	VFMADD213PD Y11, Y6, Y6
-	VFMADD213PD Y3, Y9, Y9
-	VFMADD213PD Y6, Y1, Y1
-	VFMADD213PD Y9, Y0, Y0
-	VFMADD213PD Y1, Y2, Y2
-	VFMADD213PD Y0, Y8, Y8
-	VFMADD213PD Y2, Y4, Y4
-	ROW(16)
-	VMOVUPD Y8, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Y4, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z17Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Y12
-	VMOVUPD 128(CX), Y13
-	VMOVUPD 224(CX), Y14
-	VMOVUPD 288(CX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VADDPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMOVUPD (DX)(R12*1), Y4
-	VADDPD Y4, Y3, Y5
-	VMOVUPD (DX)(R13*1), Y6
-	VMOVUPD (DX)(R14*1), Y7
-	VADDPD Y7, Y6, Y8
-	VMOVUPD (DX)(R15*1), Y9
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y10
-	VADDPD Y10, Y9, Y11
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y2
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VMOVUPD (BX), Y4
+	VMOVAPD Y1, Y5
+	VFMSUB231PD Y0, Y4, Y5
+	VMOVUPD Y5, (R9)
+	VSUBPD Y1, Y0, Y6
+	VMOVUPD Y6, 32(R9)
+	VSUBPD Y0, Y2, Y7
+	VMOVUPD Y7, 64(R9)
+	VFMSUB132PD Y2, Y3, Y4
+	VMOVUPD Y4, 96(R9)
+	VADDPD Y2, Y0, Y8
+	VMOVUPD Y8, 128(R9)
+	VSUBPD Y3, Y2, Y9
+	VMOVUPD Y9, 160(R9)
+	VMOVUPD 64(BX), Y10
+	VMULPD Y6, Y10, Y11
+	VMOVUPD Y11, 192(R9)
+	VMOVUPD 32(BX), Y12
+	VMOVAPD Y12, Y13
+	VFMADD231PD Y5, Y5, Y13
+	VMOVAPD Y12, Y14
+	VFMADD231PD Y7, Y7, Y14
+	VFMADD231PD Y6, Y11, Y13
+	VMULPD Y8, Y10, Y15
+	VMOVUPD Y15, 224(R9)
+	VFMADD231PD Y8, Y15, Y14
+	VFMADD231PD Y4, Y4, Y12
+	VMULPD Y9, Y10, Y10
+	VMOVUPD Y10, 256(R9)
+	VFMADD231PD Y9, Y10, Y12
+	VMAXPD Y14, Y13, Y5
+	VMULPD 224(BX), Y1, Y1
+	VFMADD231PD 256(BX), Y0, Y1
+	VMULPD 320(BX), Y0, Y0
+	VMAXPD Y12, Y5, Y5
+	VANDNPD 96(BX), Y5, Y5
+	VMOVUPD Y5, 288(R9)
+	VMOVUPD 128(BX), Y7
+	VFMADD132PD Y5, Y7, Y13
+	VFMADD132PD Y5, Y7, Y12
+	VFMADD231PD Y5, Y14, Y7
+	VMOVUPD Y7, 320(R9)
+	VFMADD231PD 352(BX), Y2, Y0
+	VMULPD 384(BX), Y2, Y2
+	VSUBPD Y12, Y13, Y14
+	VMOVUPD Y14, 352(R9)
+	VMULPD Y12, Y13, Y4
+	VMOVUPD Y4, 384(R9)
+	VFMADD231PD 416(BX), Y3, Y2
+	VMULPD Y7, Y4, Y3
+	VMULPD Y4, Y14, Y11
+	VMULPD Y7, Y14, Y6
+	VMULPD Y12, Y6, Y10
+	VMULPD Y13, Y6, Y9
+	VMULPD Y3, Y3, Y15
+	VMOVAPD Y15, Y8
+	VFMADD231PD Y10, Y10, Y8
+	VMOVAPD Y15, Y5
+	VFMADD231PD Y11, Y11, Y5
+	VFMADD231PD Y9, Y9, Y15
+	VMOVUPD 160(BX), Y4
+	VFMADD132PD Y5, Y8, Y4
+	VFMADD231PD 192(BX), Y15, Y4
+	VMOVUPD 288(BX), Y14
+	VFMADD231PD Y1, Y8, Y14
+	VFMADD231PD Y0, Y5, Y14
+	VFMADD231PD Y2, Y15, Y14
+	VDIVPD Y4, Y14, Y14
+	VMOVUPD 448(BX), Y7
+	VDIVPD Y4, Y7, Y4
+	VMULPD Y4, Y14, Y14
+	VMULPD Y4, Y2, Y2
+	VMULPD Y4, Y0, Y0
+	VMULPD Y4, Y1, Y1
+	VMULPD Y4, Y15, Y15
+	VMULPD Y4, Y5, Y5
+	VFMSUB231PD 192(BX), Y14, Y2
+	VMULPD Y4, Y8, Y4
+	VFMSUB231PD 160(BX), Y14, Y0
+	VSUBPD Y1, Y14, Y1
+	VMULPD 416(BX), Y15, Y7
+	VMULPD 384(BX), Y15, Y15
+	VFMADD231PD 352(BX), Y5, Y15
+	VMULPD 320(BX), Y5, Y5
+	VFMADD231PD 256(BX), Y4, Y5
+	VMULPD 224(BX), Y4, Y4
+	VMULPD Y2, Y9, Y8
+	VFMADD231PD Y2, Y9, Y8
+	VADDPD Y0, Y2, Y2
+	VMULPD Y0, Y11, Y9
+	VADDPD Y1, Y2, Y2
+	VFMADD231PD Y0, Y11, Y9
+	VMULPD Y1, Y10, Y0
+	VFMADD231PD Y1, Y10, Y0
+	VMULPD Y2, Y3, Y1
+	VFMADD231PD Y2, Y3, Y1
+	VMULPD Y8, Y13, Y2
+	VMULPD Y8, Y6, Y8
+	VMULPD Y0, Y6, Y6
+	VFMADD231PD Y0, Y12, Y2
+	VMOVUPD 320(R9), Y0
+	VMULPD Y2, Y0, Y3
+	VMOVUPD 352(R9), Y10
+	VMULPD Y2, Y10, Y2
+	VMULPD Y9, Y10, Y10
+	VMOVUPD 384(R9), Y11
+	VFMADD231PD Y9, Y11, Y3
+	VFMADD231PD Y1, Y11, Y2
+	VFMADD231PD Y1, Y0, Y10
+	VMOVUPD 288(R9), Y0
+	VMULPD Y2, Y0, Y2
+	VFMADD231PD Y10, Y13, Y6
+	VFMADD231PD Y10, Y12, Y8
+	VMULPD 128(R9), Y2, Y1
+	VMULPD 224(R9), Y2, Y9
+	VSUBPD Y6, Y3, Y6
+	VADDPD Y3, Y8, Y3
+	VFMADD231PD 64(BX), Y1, Y9
+	VMULPD Y6, Y0, Y6
+	VMULPD Y3, Y0, Y3
+	VSUBPD Y5, Y9, Y5
+	VMULPD 160(R9), Y6, Y0
+	VMULPD 256(R9), Y6, Y1
+	VMULPD 32(R9), Y3, Y8
+	VMULPD 192(R9), Y3, Y10
+	VMOVUPD 64(BX), Y11
+	VFMADD231PD Y0, Y11, Y1
+	VFMADD231PD Y8, Y11, Y10
+	VADDPD Y1, Y15, Y15
+	VSUBPD Y7, Y1, Y7
+	VMOVUPD 96(R9), Y0
+	VMULPD Y6, Y0, Y1
+	VADDPD Y10, Y4, Y4
+	VFMADD231PD Y6, Y0, Y1
+	VMOVUPD 64(R9), Y0
+	VMULPD Y2, Y0, Y6
+	VMOVUPD (R9), Y8
+	VMULPD Y3, Y8, Y11
+	VFMADD231PD Y2, Y0, Y6
+	VFMADD231PD (BX), Y1, Y15
+	VFMADD231PD Y3, Y8, Y11
+	VADDPD Y1, Y7, Y1
+	VSUBPD Y5, Y6, Y5
+	VMOVUPD 288(BX), Y0
 	VSUBPD Y1, Y0, Y0
-	VSUBPD Y4, Y3, Y1
-	VMULPD Y2, Y12, Y2
-	VMULPD Y5, Y13, Y3
-	VSUBPD Y7, Y6, Y4
-	VSUBPD Y10, Y9, Y6
-	VMULPD Y8, Y14, Y7
-	VMULPD Y11, Y15, Y9
-	VMULPD 320(CX), Y0, Y0
-	VMULPD 448(CX), Y1, Y10
-	VFMADD132PD 32(CX), Y2, Y5
-	VFMADD231PD 160(CX), Y8, Y3
-	VFMADD231PD 256(CX), Y11, Y7
-	VMULPD 544(CX), Y4, Y2
-	VFMADD132PD 352(CX), Y0, Y1
-	VFMADD231PD 480(CX), Y4, Y10
-	VMULPD 608(CX), Y6, Y0
-	VFMADD132PD 64(CX), Y5, Y8
-	VFMADD231PD 192(CX), Y11, Y3
-	VFMADD231PD 576(CX), Y6, Y2
-	VFMADD132PD 384(CX), Y1, Y4
-	VFMADD231PD 512(CX), Y6, Y10
-	VFMADD132PD 96(CX), Y8, Y11
-	VFMADD132PD 416(CX), Y4, Y6
-	VFMADD213PD 0(BX), Y11, Y11
-	VFMADD213PD Y11, Y3, Y3
-	VFMADD213PD Y3, Y7, Y7
-	VFMADD213PD Y7, Y9, Y9
-	VFMADD213PD Y9, Y6, Y6
-	VFMADD213PD Y6, Y10, Y10
-	VFMADD213PD Y10, Y2, Y2
-	VFMADD213PD Y2, Y0, Y0
-	ROW(8)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z17Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y12
-	VMOVUPD 32(BX), Y13
+	VSUBPD Y15, Y9, Y15
+	VADDPD Y11, Y4, Y4
+	VSUBPD Y5, Y10, Y5
+	MOVQ 72(R8), AX
+	VMOVUPD Y0, (AX)(SI*8)
+	VADDPD Y6, Y15, Y6
+	VMOVUPD Y4, (R15)(SI*8)
+	VFMADD231PD (BX), Y11, Y5
+	VADDPD 448(BX), Y6, Y0
+	VSUBPD Y1, Y6, Y1
+	VADDPD Y4, Y5, Y4
+	VADDPD Y5, Y0, Y5
+	VMOVUPD 288(BX), Y0
+	VSUBPD Y1, Y0, Y1
+	VSUBPD Y4, Y0, Y4
+	MOVQ 56(R8), AX
+	VMOVUPD Y5, (AX)(SI*8)
+	MOVQ 64(R8), AX
+	VMOVUPD Y1, (AX)(SI*8)
+	MOVQ 48(R8), AX
+	VMOVUPD Y4, (AX)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// limiter computes Suresh and Huynh's limiter on both faces, at any order.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limiter<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
 	VMOVUPD 64(BX), Y14
-	VMOVUPD 96(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VMAXPD Y9, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y12, Y2, Y0
-	VFMADD213PD Y12, Y2, Y1
-	VFMADD213PD Y12, Y2, Y8
-	VFMADD213PD Y12, Y2, Y9
-	VFMADD213PD Y12, Y2, Y3
-	VFMADD213PD Y12, Y2, Y7
-	VFMADD213PD Y12, Y2, Y4
-	VFMADD213PD Y12, Y2, Y6
-	VFMADD213PD Y12, Y2, Y5
-	ROW(9)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y1, (DX)(AX*1)
-	VSUBPD Y9, Y0, Y0
-	VSUBPD Y8, Y1, Y1
-	VSUBPD Y7, Y3, Y2
-	ROW(11)
-	VMOVUPD Y3, (DX)(AX*1)
-	VSUBPD Y6, Y4, Y3
-	ROW(12)
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD132PD Y13, Y0, Y1
-	ROW(13)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Y8, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Y9, (DX)(AX*1)
-	VFMADD132PD Y14, Y1, Y2
-	VFMADD132PD Y15, Y2, Y3
-	ROW(18)
-	VMOVUPD Y3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z17Piece3<>(SB), NOSPLIT, $0
-loop:
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 288(CX), Y0, Y0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 544(CX), Y1, Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VMULPD 0(CX), Y3, Y4
-	VFMADD132PD 320(CX), Y0, Y1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 576(CX), Y0, Y2
-	VMOVUPD (DX)(R10*1), Y5
-	VFMADD231PD 32(CX), Y5, Y4
-	VFMADD231PD 352(CX), Y0, Y1
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 608(CX), Y6, Y2
-	VMULPD 800(CX), Y0, Y0
-	VMOVUPD (DX)(R11*1), Y7
-	VFMADD231PD 64(CX), Y7, Y4
-	VFMADD231PD 384(CX), Y6, Y1
-	VFMADD231PD 832(CX), Y6, Y0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 640(CX), Y8, Y2
-	VMOVUPD (DX)(R12*1), Y9
-	VFMADD231PD 96(CX), Y9, Y4
-	VFMADD231PD 416(CX), Y8, Y1
-	VFMADD231PD 864(CX), Y8, Y0
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 672(CX), Y10, Y2
-	VMULPD 1056(CX), Y6, Y6
-	VMOVUPD (DX)(R13*1), Y11
-	VFMADD231PD 128(CX), Y11, Y4
-	VFMADD231PD 1088(CX), Y8, Y6
-	VFMADD231PD 448(CX), Y10, Y1
-	VFMADD231PD 896(CX), Y10, Y0
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 704(CX), Y12, Y2
-	VMOVUPD (DX)(R14*1), Y13
-	VFMADD231PD 160(CX), Y13, Y4
-	VFMADD231PD 1120(CX), Y10, Y6
-	VFMADD231PD 480(CX), Y12, Y1
-	VMULPD 1312(CX), Y8, Y8
-	VFMADD231PD 928(CX), Y12, Y0
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 736(CX), Y14, Y2
-	VMOVUPD (DX)(R15*1), Y15
-	VFMADD231PD 192(CX), Y15, Y4
-	VFMADD231PD 1344(CX), Y10, Y8
-	VFMADD231PD 1152(CX), Y12, Y6
-	VFMADD231PD 512(CX), Y14, Y1
-	VFMADD231PD 960(CX), Y14, Y0
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 768(CX), Y15, Y2
-	VMULPD 1568(CX), Y10, Y10
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 224(CX), Y13, Y4
-	VFMADD231PD 1376(CX), Y12, Y8
-	VFMADD231PD 1184(CX), Y14, Y6
-	VFMADD231PD 1600(CX), Y12, Y10
-	VFMADD213PD 0(BX), Y1, Y3
-	VFMADD231PD 992(CX), Y15, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y4
-	VFMADD231PD 1408(CX), Y14, Y8
-	VMULPD 1824(CX), Y12, Y12
-	VFMADD231PD 1632(CX), Y14, Y10
-	VFMADD231PD 1216(CX), Y15, Y6
-	VFMADD213PD Y3, Y2, Y5
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1024(CX), Y2, Y0
-	VFMADD231PD 1856(CX), Y14, Y12
-	VFMADD231PD 1440(CX), Y15, Y8
-	VFMADD231PD 1664(CX), Y15, Y10
-	VFMADD231PD 1248(CX), Y2, Y6
-	VMULPD 2080(CX), Y14, Y3
-	VFMADD213PD Y5, Y0, Y7
-	VFMADD231PD 1888(CX), Y15, Y12
-	VFMADD231PD 1472(CX), Y2, Y8
-	VFMADD231PD 2112(CX), Y15, Y3
-	VFMADD231PD 1696(CX), Y2, Y10
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 1280(CX), Y0, Y6
-	VFMADD231PD 1920(CX), Y2, Y12
-	VFMADD231PD 1504(CX), Y0, Y8
-	VMULPD 2336(CX), Y15, Y5
-	VFMADD231PD 2144(CX), Y2, Y3
-	VFMADD231PD 1728(CX), Y0, Y10
-	VFMADD213PD Y7, Y6, Y9
-	VFMADD132PD 2368(CX), Y5, Y2
-	VFMADD231PD 1952(CX), Y0, Y12
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 1536(CX), Y5, Y8
-	VFMADD231PD 2176(CX), Y0, Y3
-	VFMADD231PD 1760(CX), Y5, Y10
-	VFMADD132PD 2400(CX), Y2, Y0
-	VFMADD231PD 1984(CX), Y5, Y12
-	VFMADD213PD Y9, Y8, Y11
-	VFMADD231PD 2208(CX), Y5, Y3
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 1792(CX), Y2, Y10
-	VFMADD132PD 2432(CX), Y0, Y5
-	VFMADD231PD 2016(CX), Y2, Y12
-	VFMADD231PD 2240(CX), Y2, Y3
-	VFMADD132PD (DX)(R14*1), Y11, Y10
-	VFMADD132PD 2464(CX), Y5, Y2
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2048(CX), Y0, Y12
-	VFMADD231PD 2272(CX), Y0, Y3
-	VFMADD132PD 2496(CX), Y2, Y0
-	VFMADD132PD (DX)(R15*1), Y10, Y12
-	ROW(23)
-	VMOVUPD (DX)(AX*1), Y2
-	VFMADD231PD 2304(CX), Y2, Y3
-	VFMADD132PD 2528(CX), Y0, Y2
-	VFMADD213PD Y12, Y3, Y13
-	ROW(24)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2560(CX), Y0, Y2
-	VFMADD213PD Y13, Y2, Y1
-	VDIVPD Y4, Y1, Y0
-	ROW(25)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z17Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMULPD 256(CX), Y1, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMULPD 480(CX), Y3, Y4
-	VFMADD132PD 32(CX), Y0, Y1
-	VFMADD231PD 288(CX), Y3, Y2
-	VMOVUPD (DX)(R12*1), Y0
-	VFMADD231PD 512(CX), Y0, Y4
-	VMULPD 672(CX), Y0, Y5
-	VFMADD132PD 64(CX), Y1, Y3
-	VFMADD231PD 320(CX), Y0, Y2
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 544(CX), Y1, Y4
-	VFMADD231PD 704(CX), Y1, Y5
-	VMULPD 832(CX), Y1, Y6
-	VFMADD132PD 96(CX), Y3, Y0
-	VFMADD231PD 352(CX), Y1, Y2
-	VMOVUPD (DX)(R14*1), Y3
-	VFMADD231PD 576(CX), Y3, Y4
-	VFMADD231PD 736(CX), Y3, Y5
-	VFMADD231PD 864(CX), Y3, Y6
-	VMULPD 960(CX), Y3, Y7
-	VFMADD132PD 128(CX), Y0, Y1
-	VFMADD231PD 384(CX), Y3, Y2
-	VMOVUPD (DX)(R15*1), Y0
-	VFMADD231PD 608(CX), Y0, Y4
-	VFMADD231PD 768(CX), Y0, Y5
-	VFMADD231PD 896(CX), Y0, Y6
-	VFMADD231PD 992(CX), Y0, Y7
-	VMULPD 1056(CX), Y0, Y8
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y9
-	VMULPD 1120(CX), Y9, Y10
-	VFMADD132PD 160(CX), Y1, Y3
-	VFMADD231PD 416(CX), Y0, Y2
-	VFMADD231PD 640(CX), Y9, Y4
-	VFMADD231PD 800(CX), Y9, Y5
-	VFMADD231PD 928(CX), Y9, Y6
-	VFMADD231PD 1024(CX), Y9, Y7
-	VFMADD231PD 1088(CX), Y9, Y8
-	VFMADD132PD 192(CX), Y3, Y0
-	VFMADD231PD 448(CX), Y9, Y2
-	VFMADD132PD 224(CX), Y0, Y9
-	VFMADD213PD Y15, Y9, Y9
-	VFMADD213PD Y9, Y2, Y2
-	VFMADD213PD Y2, Y4, Y4
-	VFMADD213PD Y4, Y5, Y5
-	VFMADD213PD Y5, Y6, Y6
-	VFMADD213PD Y6, Y7, Y7
-	VFMADD213PD Y7, Y8, Y8
-	VFMADD213PD Y8, Y10, Y10
-	ROW(8)
-	VMOVUPD Y10, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js17Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VMAXPD Y9, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VFMADD213PD Y15, Y2, Y0
-	VFMADD213PD Y15, Y2, Y1
-	VFMADD213PD Y15, Y2, Y3
-	VFMADD213PD Y15, Y2, Y4
-	VFMADD213PD Y15, Y2, Y5
-	VFMADD213PD Y15, Y2, Y6
-	VFMADD213PD Y15, Y2, Y7
-	VFMADD213PD Y15, Y2, Y8
-	VFMADD213PD Y15, Y2, Y9
-	ROW(9)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Y1, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Y4, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Y8, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Y9, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped17Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y15
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y0
-	VDIVPD Y0, Y15, Y0
-	ROW(9)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear17Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMULPD 0(CX), Y0, Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VFMADD231PD 32(CX), Y1, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VFMADD231PD 64(CX), Y1, Y0
-	VMOVUPD (DX)(R12*1), Y1
-	VFMADD231PD 96(CX), Y1, Y0
-	VMOVUPD (DX)(R13*1), Y1
-	VFMADD231PD 128(CX), Y1, Y0
-	VMOVUPD (DX)(R14*1), Y1
-	VFMADD231PD 160(CX), Y1, Y0
-	VMOVUPD (DX)(R15*1), Y1
-	VFMADD231PD 192(CX), Y1, Y0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 224(CX), Y1, Y0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 256(CX), Y1, Y0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 288(CX), Y1, Y0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 320(CX), Y1, Y0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 352(CX), Y1, Y0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 384(CX), Y1, Y0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 416(CX), Y1, Y0
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 448(CX), Y1, Y0
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 480(CX), Y1, Y0
-	ROW(16)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno17Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VMOVUPD (DX)(R10*1), Y1
-	VMAXPD Y1, Y0, Y2
-	VMOVUPD (DX)(R11*1), Y3
-	VMAXPD Y3, Y2, Y2
-	VMOVUPD (DX)(R12*1), Y4
-	VMAXPD Y4, Y2, Y2
-	VMOVUPD (DX)(R13*1), Y5
-	VMAXPD Y5, Y2, Y2
-	VMOVUPD (DX)(R14*1), Y6
-	VMAXPD Y6, Y2, Y2
-	VMOVUPD (DX)(R15*1), Y7
-	VMAXPD Y7, Y2, Y2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y8
-	VMAXPD Y8, Y2, Y2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y9
-	VMAXPD Y9, Y2, Y2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y10
-	VMAXPD Y10, Y2, Y2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y11
-	VMAXPD Y11, Y2, Y2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y12
-	VMAXPD Y12, Y2, Y2
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y13
-	VMAXPD Y13, Y2, Y2
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y14
-	VMAXPD Y14, Y2, Y2
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y15
-	VMAXPD Y15, Y2, Y2
-	VANDNPD 0(R8), Y2, Y2
-	VMOVUPD 0(BX), Y14
-	VFMADD213PD Y14, Y2, Y0
-	VFMADD213PD Y14, Y2, Y1
-	VFMADD213PD Y14, Y2, Y3
-	VFMADD213PD Y14, Y2, Y4
-	VFMADD213PD Y14, Y2, Y5
-	VFMADD213PD Y14, Y2, Y6
-	VFMADD213PD Y14, Y2, Y7
-	VFMADD213PD Y14, Y2, Y8
-	VFMADD213PD Y14, Y2, Y9
-	VFMADD213PD Y14, Y2, Y15
-	ROW(15)
-	VMOVUPD Y0, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Y1, (DX)(AX*1)
-	VFMADD213PD Y14, Y2, Y10
-	VFMADD213PD Y14, Y2, Y11
-	ROW(17)
-	VMOVUPD Y3, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Y4, (DX)(AX*1)
-	VFMADD213PD Y14, Y2, Y12
-	VFMADD213PD Y14, Y2, Y13
-	ROW(19)
-	VMOVUPD Y5, (DX)(AX*1)
-	ROW(20)
-	VMOVUPD Y6, (DX)(AX*1)
-	ROW(13)
-	VFMADD132PD (DX)(AX*1), Y14, Y2
-	ROW(21)
-	VMOVUPD Y7, (DX)(AX*1)
-	ROW(22)
-	VMOVUPD Y8, (DX)(AX*1)
-	VSUBPD Y15, Y0, Y0
-	ROW(23)
-	VMOVUPD Y9, (DX)(AX*1)
-	ROW(24)
-	VMOVUPD Y10, (DX)(AX*1)
-	ROW(25)
-	VMOVUPD Y11, (DX)(AX*1)
-	ROW(26)
-	VMOVUPD Y12, (DX)(AX*1)
-	ROW(27)
-	VMOVUPD Y13, (DX)(AX*1)
-	ROW(28)
-	VMOVUPD Y2, (DX)(AX*1)
-	ROW(29)
-	VMOVUPD Y15, (DX)(AX*1)
-	ROW(30)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno17Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Y14
 	VMOVUPD 32(BX), Y15
 loop:
-	VMOVUPD (DX)(R9*1), Y0
-	VADDPD (DX)(R10*1), Y0, Y0
-	VMOVUPD (DX)(R11*1), Y1
-	VADDPD (DX)(R12*1), Y1, Y1
-	VMOVUPD (DX)(R13*1), Y2
-	VADDPD (DX)(R14*1), Y2, Y2
-	VMOVUPD (DX)(R15*1), Y3
-	ROW(7)
-	VADDPD (DX)(AX*1), Y3, Y3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y4
-	ROW(9)
-	VADDPD (DX)(AX*1), Y4, Y4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y5
-	ROW(11)
-	VADDPD (DX)(AX*1), Y5, Y5
-	VADDPD Y1, Y0, Y0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y1
-	ROW(13)
-	VADDPD (DX)(AX*1), Y1, Y1
-	VADDPD Y2, Y0, Y0
-	VADDPD Y3, Y0, Y0
-	VADDPD Y4, Y0, Y0
-	VADDPD Y5, Y0, Y0
-	VADDPD Y1, Y0, Y0
-	ROW(14)
-	VADDPD (DX)(AX*1), Y0, Y0
-	VMULPD Y0, Y14, Y0
-	VSUBPD Y0, Y0, Y1
-	ROW(15)
-	VMOVUPD Y0, (DX)(AX*1)
-	VSUBPD Y1, Y15, Y0
-	ROW(16)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno17Piece2<>(SB), NOSPLIT, $0
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y1
+	VMOVUPD (R12)(SI*8), Y2
+	VSUBPD Y0, Y2, Y0
+	VMOVUPD (R13)(SI*8), Y3
+	VSUBPD Y3, Y2, Y4
+	VSUBPD (R14)(SI*8), Y3, Y3
+	VSUBPD Y0, Y1, Y1
+	VADDPD Y4, Y0, Y5
+	VSUBPD Y4, Y3, Y3
+	VMINPD Y1, Y5, Y6
+	VMAXPD Y1, Y5, Y7
+	VMINPD Y3, Y5, Y8
+	VMAXPD Y3, Y5, Y9
+	VMOVAPD Y6, Y10
+	VFMSUB231PD Y7, Y15, Y10
+	VMOVAPD Y7, Y11
+	VFMSUB231PD Y6, Y15, Y11
+	VMOVAPD Y8, Y12
+	VFMSUB231PD Y9, Y15, Y12
+	VMOVAPD Y9, Y13
+	VFMSUB231PD Y8, Y15, Y13
+	VADDPD Y3, Y1, Y3
+	VMAXPD Y7, Y10, Y7
+	VMINPD Y6, Y11, Y6
+	VFMADD231PD (BX), Y5, Y3
+	VMAXPD Y9, Y12, Y9
+	VMINPD Y14, Y7, Y7
+	VMINPD Y8, Y13, Y8
+	VMINPD Y14, Y9, Y9
+	VMAXPD Y7, Y6, Y7
+	VMAXPD Y9, Y8, Y9
+	VSUBPD Y3, Y3, Y3
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 160(BX), Y4, Y1
+	VSUBPD Y7, Y0, Y5
+	VMULPD 128(BX), Y4, Y6
+	VFMADD231PD 192(BX), Y9, Y1
+	VMULPD 96(BX), Y5, Y5
+	VMOVUPD (R15)(SI*8), Y8
+	VSUBPD Y3, Y8, Y8
+	VMAXPD Y5, Y0, Y10
+	VMINPD Y5, Y0, Y5
+	VMAXPD Y1, Y6, Y11
+	VMINPD Y1, Y6, Y1
+	VMINPD Y11, Y10, Y11
+	VMAXPD Y1, Y5, Y1
+	VMAXPD Y14, Y11, Y11
+	VMINPD Y14, Y1, Y1
+	VSUBPD Y11, Y2, Y11
+	VSUBPD Y1, Y2, Y1
+	VMAXPD Y8, Y11, Y8
+	VMINPD Y8, Y1, Y8
+	VMOVUPD Y8, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 160(BX), Y0, Y1
+	VSUBPD Y9, Y4, Y9
+	VMULPD 128(BX), Y0, Y0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Y5
+	VSUBPD Y3, Y5, Y3
+	VFMADD231PD 192(BX), Y7, Y1
+	VMULPD 96(BX), Y9, Y9
+	VMAXPD Y9, Y4, Y5
+	VMINPD Y9, Y4, Y9
+	VMAXPD Y1, Y0, Y4
+	VMINPD Y1, Y0, Y1
+	VMINPD Y4, Y5, Y4
+	VMAXPD Y1, Y9, Y1
+	VMAXPD Y14, Y4, Y4
+	VMINPD Y14, Y1, Y1
+	VSUBPD Y4, Y2, Y4
+	VSUBPD Y1, Y2, Y1
+	VMAXPD Y3, Y4, Y3
+	VMINPD Y3, Y1, Y3
+	MOVQ 48(R8), AX
+	VMOVUPD Y3, (AX)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// offsets computes both faces minus the centre value, at any order.
+// Its rows are lo[0] u[2] hi[0].
+TEXT offsets<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
 loop:
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Y0
-	VMULPD 480(CX), Y0, Y0
-	VMOVUPD (DX)(R9*1), Y1
-	VMULPD 0(CX), Y1, Y2
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 512(CX), Y3, Y0
-	VMOVUPD (DX)(R10*1), Y4
-	VFMADD231PD 32(CX), Y4, Y2
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Y5
-	VFMADD231PD 544(CX), Y5, Y0
-	VMULPD 736(CX), Y3, Y3
-	VMOVUPD (DX)(R11*1), Y6
-	VFMADD231PD 64(CX), Y6, Y2
-	VFMADD231PD 768(CX), Y5, Y3
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Y7
-	VFMADD231PD 576(CX), Y7, Y0
-	VMOVUPD (DX)(R12*1), Y8
-	VFMADD231PD 96(CX), Y8, Y2
-	VFMADD231PD 800(CX), Y7, Y3
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Y9
-	VFMADD231PD 608(CX), Y9, Y0
-	VMOVUPD (DX)(R13*1), Y10
-	VFMADD231PD 128(CX), Y10, Y2
-	VMULPD 960(CX), Y5, Y5
-	VFMADD231PD 832(CX), Y9, Y3
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 640(CX), Y11, Y0
-	VFMADD231PD 992(CX), Y7, Y5
-	VMOVUPD (DX)(R14*1), Y12
-	VFMADD231PD 160(CX), Y12, Y2
-	VFMADD231PD 864(CX), Y11, Y3
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 672(CX), Y13, Y0
-	VFMADD231PD 1024(CX), Y9, Y5
-	VMULPD 1152(CX), Y7, Y7
-	VMOVUPD (DX)(R15*1), Y14
-	VFMADD231PD 192(CX), Y14, Y2
-	VFMADD231PD 896(CX), Y13, Y3
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 704(CX), Y15, Y0
-	VFMADD231PD 1056(CX), Y11, Y5
-	VFMADD231PD 1184(CX), Y9, Y7
-	VMULPD 1312(CX), Y9, Y9
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 224(CX), Y14, Y2
-	VFMADD231PD 928(CX), Y15, Y3
-	VFMADD213PD 0(BX), Y0, Y1
-	VFMADD231PD 1088(CX), Y13, Y5
-	VFMADD231PD 1216(CX), Y11, Y7
-	VFMADD231PD 1344(CX), Y11, Y9
-	VMULPD 1440(CX), Y11, Y0
-	VMULPD 1536(CX), Y13, Y11
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Y14
-	VFMADD231PD 256(CX), Y14, Y2
-	VFMADD213PD Y1, Y3, Y4
-	VFMADD231PD 1120(CX), Y15, Y5
-	VFMADD231PD 1248(CX), Y13, Y7
-	VFMADD231PD 1376(CX), Y13, Y9
-	VFMADD132PD 1472(CX), Y0, Y13
-	VFMADD231PD 1568(CX), Y15, Y11
-	VMULPD 1600(CX), Y15, Y0
-	ROW(23)
-	VMOVUPD (DX)(AX*1), Y1
-	VMULPD 1664(CX), Y1, Y3
-	VFMADD213PD Y4, Y5, Y6
-	VMULPD 1728(CX), Y1, Y4
-	VFMADD231PD 1280(CX), Y15, Y7
-	VFMADD231PD 1408(CX), Y15, Y9
-	VFMADD132PD 1504(CX), Y13, Y15
-	VFMADD231PD 1632(CX), Y1, Y0
-	VMULPD 1824(CX), Y1, Y5
-	ROW(24)
-	VMOVUPD (DX)(AX*1), Y13
-	VFMADD231PD 1696(CX), Y13, Y3
-	VMOVUPD Y3, 384(R8)
-	VMULPD 1952(CX), Y1, Y3
-	VFMADD231PD 1760(CX), Y13, Y4
-	VFMADD213PD Y6, Y7, Y8
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 288(CX), Y6, Y2
-	VFMADD231PD 1856(CX), Y13, Y5
-	VFMADD231PD 1984(CX), Y13, Y3
-	VMULPD 2112(CX), Y1, Y7
-	ROW(25)
-	VMOVUPD (DX)(AX*1), Y6
-	VFMADD231PD 1792(CX), Y6, Y4
-	VFMADD213PD Y8, Y9, Y10
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Y8
-	VFMADD231PD 320(CX), Y8, Y2
-	VFMADD231PD 2144(CX), Y13, Y7
-	VFMADD231PD 1888(CX), Y6, Y5
-	VFMADD231PD 2016(CX), Y6, Y3
-	VMULPD 2304(CX), Y1, Y9
-	VFMADD213PD Y10, Y15, Y12
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Y10
-	VFMADD231PD 352(CX), Y10, Y2
-	VFMADD231PD 2336(CX), Y13, Y9
-	VFMADD231PD 2176(CX), Y6, Y7
-	ROW(26)
-	VMOVUPD (DX)(AX*1), Y15
-	VFMADD231PD 1920(CX), Y15, Y5
-	VFMADD231PD 2048(CX), Y15, Y3
-	VFMADD132PD (DX)(R15*1), Y12, Y11
-	VMULPD 2528(CX), Y1, Y1
-	VFMADD231PD 2368(CX), Y6, Y9
-	VFMADD231PD 2208(CX), Y15, Y7
-	ROW(27)
-	VMOVUPD (DX)(AX*1), Y12
-	VFMADD231PD 2080(CX), Y12, Y3
-	VMOVUPD Y3, 416(R8)
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Y3
-	VFMADD231PD 384(CX), Y3, Y2
-	VFMADD132PD 2560(CX), Y1, Y13
-	ROW(7)
-	VFMADD132PD (DX)(AX*1), Y11, Y0
-	VFMADD231PD 2400(CX), Y15, Y9
-	VFMADD231PD 2240(CX), Y12, Y7
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Y1
-	VFMADD231PD 416(CX), Y1, Y2
-	VFMADD132PD 2592(CX), Y13, Y6
-	VFMADD132PD 384(R8), Y0, Y14
-	VFMADD231PD 2432(CX), Y12, Y9
-	ROW(28)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2272(CX), Y0, Y7
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Y11
-	VFMADD231PD 448(CX), Y11, Y2
-	VFMADD132PD 2624(CX), Y6, Y15
-	ROW(9)
-	VFMADD132PD (DX)(AX*1), Y14, Y4
-	VFMADD231PD 2464(CX), Y0, Y9
-	VFMADD132PD 2656(CX), Y15, Y12
-	VFMADD213PD Y4, Y5, Y8
-	ROW(29)
-	VMOVUPD (DX)(AX*1), Y4
-	VFMADD231PD 2496(CX), Y4, Y9
-	VFMADD132PD 2688(CX), Y12, Y0
-	VFMADD132PD 416(R8), Y8, Y10
-	VFMADD132PD 2720(CX), Y0, Y4
-	VFMADD213PD Y10, Y7, Y3
-	ROW(30)
-	VMOVUPD (DX)(AX*1), Y0
-	VFMADD231PD 2752(CX), Y0, Y4
-	VFMADD213PD Y3, Y9, Y1
-	VFMADD213PD Y1, Y4, Y11
-	VDIVPD Y2, Y11, Y0
-	ROW(31)
-	VMOVUPD Y0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
+	// What only lo needs, unless it is absent.
+	TESTQ R10, R10; JEQ afterLo
+	VMOVUPD (R10)(SI*8), Y0
+	VMOVUPD (R11)(SI*8), Y1
+	VSUBPD Y1, Y0, Y0
+	VMOVUPD Y0, (R10)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	TESTQ R12, R12; JEQ afterHi
+	VMOVUPD (R12)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y0
+	VMOVUPD Y0, (R12)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// bound computes Zhang and Shu's scaling of both faces into a range.
+// Its rows are lo[0] u[0] hi[0].
+TEXT bound<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	VBROADCASTSD 32(CX), Y13
+	VMOVUPD 32(BX), Y14
+	VBROADCASTSD (CX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VMOVUPD (R11)(SI*8), Y1
+	VSUBPD Y1, Y0, Y2
+	VMOVUPD (R12)(SI*8), Y3
+	VSUBPD Y1, Y3, Y4
+	VSUBPD Y1, Y13, Y5
+	VSUBPD Y15, Y1, Y6
+	VADDPD Y4, Y2, Y7
+	VMAXPD Y4, Y2, Y8
+	VMINPD Y4, Y2, Y9
+	VBROADCASTSD 64(CX), Y10
+	VMULPD Y7, Y10, Y10
+	VSUBPD Y7, Y7, Y7
+	VMAXPD Y10, Y8, Y8
+	VMINPD Y10, Y9, Y10
+	VMOVUPD (BX), Y9
+	VANDPD Y9, Y8, Y8
+	VANDPD Y9, Y10, Y9
+	VDIVPD Y8, Y5, Y10
+	VDIVPD Y9, Y6, Y11
+	VCMPPD $0x11, Y8, Y5, Y8
+	VBLENDVPD Y8, Y10, Y14, Y8
+	VCMPPD $0x11, Y9, Y6, Y9
+	VBLENDVPD Y9, Y11, Y14, Y9
+	VMINPD Y9, Y8, Y9
+	VSUBPD Y7, Y9, Y7
+	// What only lo needs, unless it is absent.
+	TESTQ R10, R10; JEQ afterLo
+	VFMADD132PD Y7, Y1, Y2
+	VCMPPD $0x11, Y14, Y7, Y5
+	VBLENDVPD Y5, Y2, Y0, Y5
+	VMAXPD Y5, Y15, Y5
+	VMINPD Y5, Y13, Y5
+	VMOVUPD 64(BX), Y0
+	VCMPPD $0x11, Y7, Y0, Y0
+	VBLENDVPD Y0, Y5, Y1, Y0
+	VMOVUPD Y0, (R10)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	TESTQ R12, R12; JEQ afterHi
+	VFMADD132PD Y7, Y1, Y4
+	VCMPPD $0x11, Y14, Y7, Y0
+	VBLENDVPD Y0, Y4, Y3, Y0
+	VMAXPD Y0, Y15, Y0
+	VMINPD Y0, Y13, Y0
+	VMOVUPD 64(BX), Y2
+	VCMPPD $0x11, Y7, Y2, Y7
+	VBLENDVPD Y7, Y0, Y1, Y7
+	VMOVUPD Y7, (R12)(SI*8)
+afterHi:
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// sum computes the sum of two fluxes.
+// Its rows are hi[0] u[0].
+TEXT sum<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+loop:
+	VMOVUPD (R11)(SI*8), Y0
+	VADDPD (R10)(SI*8), Y0, Y0
+	VMOVUPD Y0, (R10)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// difference computes the difference of two fluxes, over the spacing.
+// Its rows are u[1] u[0] hi[0].
+TEXT difference<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	VBROADCASTSD (CX), Y15
+loop:
+	VMOVUPD (R10)(SI*8), Y0
+	VSUBPD (R11)(SI*8), Y0, Y0
+	VMULPD Y0, Y15, Y0
+	VMOVUPD Y0, (R12)(SI*8)
+	ADDQ $4, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// The entries, as package plan numbers them.
+#define ENTRY(number, symbol) DATA entries<>+(8*number)(SB)/8, $symbol<>(SB)
+ENTRY(0, restore)
+ENTRY(1, project1)
+ENTRY(2, project2)
+ENTRY(3, project3)
+ENTRY(4, project4)
+ENTRY(5, project5)
+ENTRY(6, op0x1)
+ENTRY(7, op1x1)
+ENTRY(8, op2x1)
+ENTRY(9, op3x1)
+ENTRY(10, op4x1)
+ENTRY(11, op5x1)
+ENTRY(12, op6x1)
+ENTRY(13, op7x1)
+ENTRY(14, op8x1)
+ENTRY(15, op9x1)
+ENTRY(16, op10x1)
+ENTRY(17, op11x1)
+ENTRY(18, op12x1)
+ENTRY(19, op13x1)
+ENTRY(20, op14x1)
+ENTRY(21, op15x1)
+ENTRY(22, op16x1)
+ENTRY(23, op17x1)
+ENTRY(24, op18x1)
+ENTRY(25, op19x1)
+ENTRY(26, op20x1)
+ENTRY(27, op21x1)
+ENTRY(28, op22x1)
+ENTRY(29, op23x1)
+ENTRY(30, op24x1)
+ENTRY(31, op25x1)
+ENTRY(32, op26x1)
+ENTRY(33, op27x1)
+ENTRY(34, op28x1)
+ENTRY(35, op29x1)
+ENTRY(36, op30x1)
+ENTRY(37, op31x1)
+ENTRY(38, op32x1)
+ENTRY(39, op33x1)
+ENTRY(40, op34x1)
+ENTRY(41, op35x1)
+ENTRY(42, op36x1)
+ENTRY(43, op37x1)
+ENTRY(44, op38x1)
+ENTRY(45, op39x1)
+ENTRY(46, op40x1)
+ENTRY(47, op41x1)
+ENTRY(48, op0x6)
+ENTRY(49, op1x6)
+ENTRY(50, op2x6)
+ENTRY(51, op3x6)
+ENTRY(52, op4x6)
+ENTRY(53, op5x6)
+ENTRY(54, op6x6)
+ENTRY(55, op7x6)
+ENTRY(56, op8x6)
+ENTRY(57, op9x6)
+ENTRY(58, op10x6)
+ENTRY(59, op11x6)
+ENTRY(60, op12x6)
+ENTRY(61, op13x6)
+ENTRY(62, op14x6)
+ENTRY(63, op15x6)
+ENTRY(64, op16x6)
+ENTRY(65, op17x6)
+ENTRY(66, op18x6)
+ENTRY(67, op19x6)
+ENTRY(68, op20x6)
+ENTRY(69, op21x6)
+ENTRY(70, op22x6)
+ENTRY(71, op23x6)
+ENTRY(72, op24x6)
+ENTRY(73, op25x6)
+ENTRY(74, op26x6)
+ENTRY(75, op27x6)
+ENTRY(76, op28x6)
+ENTRY(77, op29x6)
+ENTRY(78, op30x6)
+ENTRY(79, op31x6)
+ENTRY(80, op32x6)
+ENTRY(81, op33x6)
+ENTRY(82, op34x6)
+ENTRY(83, op35x6)
+ENTRY(84, op36x6)
+ENTRY(85, op37x6)
+ENTRY(86, op38x6)
+ENTRY(87, op39x6)
+ENTRY(88, op40x6)
+ENTRY(89, op41x6)
+ENTRY(90, faces_z3)
+ENTRY(91, faces_z5)
+ENTRY(92, faces_z7)
+ENTRY(93, faces_z9)
+ENTRY(94, faces_z11)
+ENTRY(95, faces_z13)
+ENTRY(96, faces_z5_p1)
+ENTRY(97, faces_z7_p1)
+ENTRY(98, faces_z9_p1)
+ENTRY(99, faces_js5)
+ENTRY(100, faces_js7)
+ENTRY(101, faces_js9)
+ENTRY(102, faces_js5_p1)
+ENTRY(103, faces_js7_p1)
+ENTRY(104, faces_js9_p1)
+ENTRY(105, faces_teno5)
+ENTRY(106, faces_teno7)
+ENTRY(107, faces_teno9)
+ENTRY(108, faces_ao5)
+ENTRY(109, faces_ao7)
+ENTRY(110, faces_ao9)
+ENTRY(111, faces_linear5)
+ENTRY(112, faces_linear7)
+ENTRY(113, faces_linear9)
+ENTRY(114, faces_mapped5)
+ENTRY(115, limited_linear5)
+ENTRY(116, smoothness_z5)
+ENTRY(117, facesWith_z5)
+ENTRY(118, polynomial_ao5)
+ENTRY(119, centre_ao5)
+ENTRY(120, polynomial_linear5)
+ENTRY(121, centre_linear5)
+ENTRY(122, gridZ5)
+ENTRY(123, gridCellZ5)
+ENTRY(124, jacobianZ5)
+ENTRY(125, limiter)
+ENTRY(126, offsets)
+ENTRY(127, bound)
+ENTRY(128, sum)
+ENTRY(129, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1040

@@ -6,472 +6,404 @@
 #include "funcdata.h"
 #include "textflag.h"
 
-// An operand is two 16-bit numbers: an index in the table of lines, and an offset.
-#define LINE(n) MOVWLZX 16+4*n(DI), AX; MOVQ 192(R8)(AX*8), AX
-#define ROW(n) MOVWLZX 16+4*n+2(DI), AX
-#define REPEAT ADDQ $64, SI; CMPQ SI, 128(R8); JLT loop; RET
+// This is the AVX512 path of package engine. Go calls one of the enter functions, and
+// that calls an entry of the table at the end, with these registers:
+//
+//	AX	nothing; any macro may change it
+//	DI	the call, whose fields are in call.go
+//	SI	the index of the first cell
+//	DX	the index after the last cell
+//	R8	the table of the rows' addresses
+//	BX	the constants
+//	CX	the first vector's Params, or the Shared numbers
+//	R9	scratch memory, on a cache line
+//	R10	the instruction
+//
+// An entry has no frame, and may change any register but those of Go's runtime.
+#define LEAF NOSPLIT|NOFRAME
 
-DATA routines<>+0(SB)/8, $boundPass0<>(SB)
-DATA routines<>+8(SB)/8, $sumPass0<>(SB)
-DATA routines<>+16(SB)/8, $differencePass0<>(SB)
-DATA routines<>+24(SB)/8, $z3Whole0<>(SB)
-DATA routines<>+32(SB)/8, $z3Piece0<>(SB)
-DATA routines<>+40(SB)/8, $z3Piece1<>(SB)
-DATA routines<>+48(SB)/8, $z3Piece2<>(SB)
-DATA routines<>+56(SB)/8, $z3Piece3<>(SB)
-DATA routines<>+64(SB)/8, $z3Piece4<>(SB)
-DATA routines<>+72(SB)/8, $z3Piece5<>(SB)
-DATA routines<>+80(SB)/8, $z3Piece6<>(SB)
-DATA routines<>+88(SB)/8, $z3Piece7<>(SB)
-DATA routines<>+96(SB)/8, $z3Piece8<>(SB)
-DATA routines<>+104(SB)/8, $z3Piece9<>(SB)
-DATA routines<>+112(SB)/8, $z3Piece10<>(SB)
-DATA routines<>+120(SB)/8, $z3Piece11<>(SB)
-DATA routines<>+128(SB)/8, $z3Piece12<>(SB)
-DATA routines<>+136(SB)/8, $z3Piece13<>(SB)
-DATA routines<>+144(SB)/8, $z3Piece14<>(SB)
-DATA routines<>+152(SB)/8, $js3Whole0<>(SB)
-DATA routines<>+160(SB)/8, $js3Piece0<>(SB)
-DATA routines<>+168(SB)/8, $js3Piece1<>(SB)
-DATA routines<>+176(SB)/8, $js3Piece2<>(SB)
-DATA routines<>+184(SB)/8, $js3Piece3<>(SB)
-DATA routines<>+192(SB)/8, $mapped3Piece0<>(SB)
-DATA routines<>+200(SB)/8, $linear3Piece0<>(SB)
-DATA routines<>+208(SB)/8, $linear3Piece1<>(SB)
-DATA routines<>+216(SB)/8, $linear3Piece2<>(SB)
-DATA routines<>+224(SB)/8, $linear3Piece3<>(SB)
-DATA routines<>+232(SB)/8, $linear3Piece4<>(SB)
-DATA routines<>+240(SB)/8, $z5Whole0<>(SB)
-DATA routines<>+248(SB)/8, $z5Piece0<>(SB)
-DATA routines<>+256(SB)/8, $z5Piece1<>(SB)
-DATA routines<>+264(SB)/8, $z5Piece2<>(SB)
-DATA routines<>+272(SB)/8, $z5Piece3<>(SB)
-DATA routines<>+280(SB)/8, $z5WaveWhole0<>(SB)
-DATA routines<>+288(SB)/8, $z5Whole1<>(SB)
-DATA routines<>+296(SB)/8, $z5Piece4<>(SB)
-DATA routines<>+304(SB)/8, $z5Piece5<>(SB)
-DATA routines<>+312(SB)/8, $z5Whole2<>(SB)
-DATA routines<>+320(SB)/8, $z5Piece6<>(SB)
-DATA routines<>+328(SB)/8, $z5Piece7<>(SB)
-DATA routines<>+336(SB)/8, $z5Piece8<>(SB)
-DATA routines<>+344(SB)/8, $z5Piece9<>(SB)
-DATA routines<>+352(SB)/8, $z5Piece10<>(SB)
-DATA routines<>+360(SB)/8, $z5Pass0<>(SB)
-DATA routines<>+368(SB)/8, $z5Pass1<>(SB)
-DATA routines<>+376(SB)/8, $z5Piece11<>(SB)
-DATA routines<>+384(SB)/8, $z5Piece12<>(SB)
-DATA routines<>+392(SB)/8, $z5Piece13<>(SB)
-DATA routines<>+400(SB)/8, $z5Piece14<>(SB)
-DATA routines<>+408(SB)/8, $js5Whole0<>(SB)
-DATA routines<>+416(SB)/8, $js5Piece0<>(SB)
-DATA routines<>+424(SB)/8, $js5Piece1<>(SB)
-DATA routines<>+432(SB)/8, $js5Whole1<>(SB)
-DATA routines<>+440(SB)/8, $js5Piece2<>(SB)
-DATA routines<>+448(SB)/8, $js5Piece3<>(SB)
-DATA routines<>+456(SB)/8, $js5Piece4<>(SB)
-DATA routines<>+464(SB)/8, $mapped5Whole0<>(SB)
-DATA routines<>+472(SB)/8, $mapped5Piece0<>(SB)
-DATA routines<>+480(SB)/8, $linear5Whole0<>(SB)
-DATA routines<>+488(SB)/8, $linear5Piece0<>(SB)
-DATA routines<>+496(SB)/8, $linear5Whole1<>(SB)
-DATA routines<>+504(SB)/8, $teno5Whole0<>(SB)
-DATA routines<>+512(SB)/8, $teno5Piece0<>(SB)
-DATA routines<>+520(SB)/8, $z7Whole0<>(SB)
-DATA routines<>+528(SB)/8, $z7Piece0<>(SB)
-DATA routines<>+536(SB)/8, $z7Piece1<>(SB)
-DATA routines<>+544(SB)/8, $z7Piece2<>(SB)
-DATA routines<>+552(SB)/8, $z7Piece3<>(SB)
-DATA routines<>+560(SB)/8, $z7Piece4<>(SB)
-DATA routines<>+568(SB)/8, $z7Piece5<>(SB)
-DATA routines<>+576(SB)/8, $z7Piece6<>(SB)
-DATA routines<>+584(SB)/8, $z7Piece7<>(SB)
-DATA routines<>+592(SB)/8, $z7Piece8<>(SB)
-DATA routines<>+600(SB)/8, $z7Whole1<>(SB)
-DATA routines<>+608(SB)/8, $z7Piece9<>(SB)
-DATA routines<>+616(SB)/8, $z7Piece10<>(SB)
-DATA routines<>+624(SB)/8, $z7Piece11<>(SB)
-DATA routines<>+632(SB)/8, $js7Whole0<>(SB)
-DATA routines<>+640(SB)/8, $js7Piece0<>(SB)
-DATA routines<>+648(SB)/8, $js7Piece1<>(SB)
-DATA routines<>+656(SB)/8, $js7Whole1<>(SB)
-DATA routines<>+664(SB)/8, $js7Piece2<>(SB)
-DATA routines<>+672(SB)/8, $js7Piece3<>(SB)
-DATA routines<>+680(SB)/8, $js7Piece4<>(SB)
-DATA routines<>+688(SB)/8, $mapped7Piece0<>(SB)
-DATA routines<>+696(SB)/8, $mapped7Piece1<>(SB)
-DATA routines<>+704(SB)/8, $linear7Whole0<>(SB)
-DATA routines<>+712(SB)/8, $linear7Piece0<>(SB)
-DATA routines<>+720(SB)/8, $teno7Piece0<>(SB)
-DATA routines<>+728(SB)/8, $teno7Piece1<>(SB)
-DATA routines<>+736(SB)/8, $teno7Piece2<>(SB)
-DATA routines<>+744(SB)/8, $teno7Piece3<>(SB)
-DATA routines<>+752(SB)/8, $teno7Piece4<>(SB)
-DATA routines<>+760(SB)/8, $teno7Piece5<>(SB)
-DATA routines<>+768(SB)/8, $teno7Piece6<>(SB)
-DATA routines<>+776(SB)/8, $z9Whole0<>(SB)
-DATA routines<>+784(SB)/8, $z9Piece0<>(SB)
-DATA routines<>+792(SB)/8, $z9Piece1<>(SB)
-DATA routines<>+800(SB)/8, $z9Piece2<>(SB)
-DATA routines<>+808(SB)/8, $z9Piece3<>(SB)
-DATA routines<>+816(SB)/8, $z9Piece4<>(SB)
-DATA routines<>+824(SB)/8, $z9Piece5<>(SB)
-DATA routines<>+832(SB)/8, $z9Piece6<>(SB)
-DATA routines<>+840(SB)/8, $z9Piece7<>(SB)
-DATA routines<>+848(SB)/8, $z9Piece8<>(SB)
-DATA routines<>+856(SB)/8, $z9Piece9<>(SB)
-DATA routines<>+864(SB)/8, $z9Whole1<>(SB)
-DATA routines<>+872(SB)/8, $z9Piece10<>(SB)
-DATA routines<>+880(SB)/8, $z9Piece11<>(SB)
-DATA routines<>+888(SB)/8, $z9Piece12<>(SB)
-DATA routines<>+896(SB)/8, $js9Whole0<>(SB)
-DATA routines<>+904(SB)/8, $js9Piece0<>(SB)
-DATA routines<>+912(SB)/8, $js9Piece1<>(SB)
-DATA routines<>+920(SB)/8, $js9Whole1<>(SB)
-DATA routines<>+928(SB)/8, $js9Piece2<>(SB)
-DATA routines<>+936(SB)/8, $js9Piece3<>(SB)
-DATA routines<>+944(SB)/8, $js9Piece4<>(SB)
-DATA routines<>+952(SB)/8, $mapped9Piece0<>(SB)
-DATA routines<>+960(SB)/8, $linear9Piece0<>(SB)
-DATA routines<>+968(SB)/8, $teno9Piece0<>(SB)
-DATA routines<>+976(SB)/8, $teno9Piece1<>(SB)
-DATA routines<>+984(SB)/8, $teno9Piece2<>(SB)
-DATA routines<>+992(SB)/8, $teno9Piece3<>(SB)
-DATA routines<>+1000(SB)/8, $teno9Piece4<>(SB)
-DATA routines<>+1008(SB)/8, $z11Piece0<>(SB)
-DATA routines<>+1016(SB)/8, $z11Piece1<>(SB)
-DATA routines<>+1024(SB)/8, $z11Piece2<>(SB)
-DATA routines<>+1032(SB)/8, $z11Piece3<>(SB)
-DATA routines<>+1040(SB)/8, $z11Piece4<>(SB)
-DATA routines<>+1048(SB)/8, $z11Piece5<>(SB)
-DATA routines<>+1056(SB)/8, $z11Piece6<>(SB)
-DATA routines<>+1064(SB)/8, $js11Piece0<>(SB)
-DATA routines<>+1072(SB)/8, $mapped11Piece0<>(SB)
-DATA routines<>+1080(SB)/8, $linear11Piece0<>(SB)
-DATA routines<>+1088(SB)/8, $teno11Piece0<>(SB)
-DATA routines<>+1096(SB)/8, $teno11Piece1<>(SB)
-DATA routines<>+1104(SB)/8, $teno11Piece2<>(SB)
-DATA routines<>+1112(SB)/8, $teno11Piece3<>(SB)
-DATA routines<>+1120(SB)/8, $z13Piece0<>(SB)
-DATA routines<>+1128(SB)/8, $z13Piece1<>(SB)
-DATA routines<>+1136(SB)/8, $z13Piece2<>(SB)
-DATA routines<>+1144(SB)/8, $z13Piece3<>(SB)
-DATA routines<>+1152(SB)/8, $z13Piece4<>(SB)
-DATA routines<>+1160(SB)/8, $z13Piece5<>(SB)
-DATA routines<>+1168(SB)/8, $z13Piece6<>(SB)
-DATA routines<>+1176(SB)/8, $z13Piece7<>(SB)
-DATA routines<>+1184(SB)/8, $z13Piece8<>(SB)
-DATA routines<>+1192(SB)/8, $js13Piece0<>(SB)
-DATA routines<>+1200(SB)/8, $mapped13Piece0<>(SB)
-DATA routines<>+1208(SB)/8, $linear13Piece0<>(SB)
-DATA routines<>+1216(SB)/8, $teno13Piece0<>(SB)
-DATA routines<>+1224(SB)/8, $teno13Piece1<>(SB)
-DATA routines<>+1232(SB)/8, $teno13Piece2<>(SB)
-DATA routines<>+1240(SB)/8, $z15Piece0<>(SB)
-DATA routines<>+1248(SB)/8, $z15Piece1<>(SB)
-DATA routines<>+1256(SB)/8, $z15Piece2<>(SB)
-DATA routines<>+1264(SB)/8, $z15Piece3<>(SB)
-DATA routines<>+1272(SB)/8, $js15Piece0<>(SB)
-DATA routines<>+1280(SB)/8, $mapped15Piece0<>(SB)
-DATA routines<>+1288(SB)/8, $linear15Piece0<>(SB)
-DATA routines<>+1296(SB)/8, $teno15Piece0<>(SB)
-DATA routines<>+1304(SB)/8, $teno15Piece1<>(SB)
-DATA routines<>+1312(SB)/8, $teno15Piece2<>(SB)
-DATA routines<>+1320(SB)/8, $z17Piece0<>(SB)
-DATA routines<>+1328(SB)/8, $z17Piece1<>(SB)
-DATA routines<>+1336(SB)/8, $z17Piece2<>(SB)
-DATA routines<>+1344(SB)/8, $z17Piece3<>(SB)
-DATA routines<>+1352(SB)/8, $z17Piece4<>(SB)
-DATA routines<>+1360(SB)/8, $js17Piece0<>(SB)
-DATA routines<>+1368(SB)/8, $mapped17Piece0<>(SB)
-DATA routines<>+1376(SB)/8, $linear17Piece0<>(SB)
-DATA routines<>+1384(SB)/8, $teno17Piece0<>(SB)
-DATA routines<>+1392(SB)/8, $teno17Piece1<>(SB)
-DATA routines<>+1400(SB)/8, $teno17Piece2<>(SB)
-GLOBL routines<>(SB), RODATA|NOPTR, $1408
+// LOOKUP sets AX to the address of the instruction's entry.
+#define LOOKUP LEAQ entries<>(SB), R11; MOVWLZX instruction_entry(R10), AX; MOVQ (R11)(AX*8), AX
 
-// func runAVX512(k *Kernel, c *call)
-TEXT ·runAVX512(SB), 0, $51200-16
+// func enterAVX512With2KB(c *call)
+TEXT ·enterAVX512With2KB(SB), 0, $2128-8
 	NO_LOCAL_POINTERS
-	LEAQ 63(SP), R8
-	ANDQ $-64, R8
-	MOVQ k+0(FP), R9
-	MOVQ c+8(FP), R10
-	MOVQ $0x7ff0000000000000, AX
-	VMOVQ AX, X0
-	VBROADCASTSD X0, Z0
-	VMOVUPD Z0, 0(R8)
-	MOVQ $0x7fffffffffffffff, AX
-	VMOVQ AX, X0
-	VBROADCASTSD X0, Z0
-	VMOVUPD Z0, 64(R8)
-	MOVQ Kernel_rows(R9), AX
-	SHLQ $6, AX
-	MOVQ AX, 136(R8)
-	MOVQ call_paramStep(R10), AX
-	SHLQ $3, AX
-	MOVQ AX, 144(R8)
-cell:
-	MOVQ call_lo(R10), AX
-	MOVQ AX, 192(R8)
-	MOVQ call_hi(R10), AX
-	MOVQ AX, 200(R8)
-	MOVQ call_u(R10), AX
-	MOVQ call_pitch(R10), BX
-	MOVQ $2, CX
-line:
-	MOVQ AX, 192(R8)(CX*8)
-	LEAQ (AX)(BX*8), AX
-	INCQ CX
-	CMPQ CX, Kernel_lines(R9)
-	JLT line
-	MOVQ call_params(R10), SI
-	MOVQ call_spread(R10), BX
-	TESTQ BX, BX
-	JEQ begin
-	LEAQ 3648(R8), DI
-	MOVQ Kernel_slots(R9), CX
-spread:
-	VBROADCASTSD (SI), Z0
-	VMOVUPD Z0, (DI)
-	LEAQ (SI)(BX*8), SI
-	ADDQ $64, DI
-	DECQ CX
-	JGT spread
-	LEAQ 3648(R8), SI
-begin:
-	MOVQ SI, 168(R8)
-	XORL SI, SI
-	MOVQ SI, 184(R8)
-	MOVQ SI, 344(R8)
-	MOVQ call_n(R10), AX
-	ANDQ $-8, AX
-	SHLQ $3, AX
-	MOVQ AX, 160(R8)
-block:
-	CMPQ SI, 160(R8)
-	JEQ rest
-	MOVQ SI, 152(R8)
-	MOVQ Kernel_block(R9), AX
-	LEAQ (SI)(AX*8), AX
-	CMPQ AX, 160(R8)
-	CMOVQGT 160(R8), AX
-	MOVQ AX, 128(R8)
-	MOVQ c+8(FP), DI
-	MOVQ call_steps(DI), DI
-step:
-	MOVQ 152(R8), SI
-	LEAQ 34752(R8), DX
-	MOVL 8(DI), BX
-	ADDQ Kernel_constants(R9), BX
-	MOVL 12(DI), CX
-	ADDQ 168(R8), CX
-	MOVL (DI), R9
-	LEAQ routines<>(SB), AX
-	MOVQ (AX)(R9*8), AX
-	MOVQ AX, 376(R8)
-	LINE(0)
-	MOVWLZX 18(DI), R9
-	ADDQ AX, R9
-	LINE(1)
-	MOVWLZX 22(DI), R10
-	ADDQ AX, R10
-	LINE(2)
-	MOVWLZX 26(DI), R11
-	ADDQ AX, R11
-	LINE(3)
-	MOVWLZX 30(DI), R12
-	ADDQ AX, R12
-	LINE(4)
-	MOVWLZX 34(DI), R13
-	ADDQ AX, R13
-	LINE(5)
-	MOVWLZX 38(DI), R14
-	ADDQ AX, R14
-	LINE(6)
-	MOVWLZX 42(DI), R15
-	ADDQ AX, R15
-	MOVQ 376(R8), AX
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
 	CALL AX
-	MOVQ k+0(FP), R9
-	MOVL 4(DI), AX
-	LEAQ (DI)(AX*4), DI
-	TESTL AX, AX
-	JNE step
-	MOVQ 128(R8), SI
-	MOVQ SI, AX
-	SUBQ 152(R8), AX
-	SHRQ $6, AX
-	IMULQ 144(R8), AX
-	ADDQ AX, 168(R8)
-	JMP block
-rest:
-	MOVQ c+8(FP), R10
-	MOVQ call_n(R10), R12
-	ANDQ $8-1, R12
-	JEQ done
-	MOVQ call_skip(R10), R11
-	ADDQ R11, R12
-	CMPQ 184(R8), $0
-	JNE unpad
-	XORL CX, CX
-	BTSQ R11, CX
-	XORL AX, AX
-	BTSQ R12, AX
-	SUBL CX, AX
-	KMOVW AX, K1
-	SHLQ $3, R11
-	SUBQ R11, SI
-	MOVQ SI, 176(R8)
-	LEAQ 2432(R8), DI
-	XORL CX, CX
-pad:
-	MOVQ 192(R8)(CX*8), AX
-	TESTQ AX, AX
-	JEQ unwanted
-	VMOVUPD.Z (AX)(SI*1), K1, Z0
-	VMOVUPD Z0, (DI)
-	MOVQ DI, 192(R8)(CX*8)
-unwanted:
-	ADDQ $64, DI
-	INCQ CX
-	CMPQ CX, Kernel_lines(R9)
-	JLT pad
-	MOVQ $1, 184(R8)
-	MOVQ $64, 160(R8)
-	XORL SI, SI
-	JMP block
-unpad:
-	MOVQ 176(R8), SI
-	MOVQ call_lo(R10), AX
-	MOVQ call_hi(R10), BX
-	LEAQ (SI)(R11*8), SI
-lane:
-	TESTQ AX, AX
-	JEQ noLo
-	MOVQ 2432(R8)(R11*8), CX
-	MOVQ CX, (AX)(SI*1)
-noLo:
-	TESTQ BX, BX
-	JEQ noHi
-	MOVQ 2496(R8)(R11*8), CX
-	MOVQ CX, (BX)(SI*1)
-noHi:
-	ADDQ $8, SI
-	INCQ R11
-	CMPQ R11, R12
-	JLT lane
-done:
-	DECQ call_more(R10)
-	JLT finish
-	MOVQ call_n(R10), AX
-	SHLQ $3, AX
-	ADDQ $8, call_params(R10)
-	ADDQ AX, call_u(R10)
-	CMPQ call_lo(R10), $0
-	JEQ nextHi
-	ADDQ AX, call_lo(R10)
-nextHi:
-	CMPQ call_hi(R10), $0
-	JEQ cell
-	ADDQ AX, call_hi(R10)
-	JMP cell
-finish:
 	VZEROUPPER
 	RET
 
-// func project3AVX512(p *product)
-TEXT ·project3AVX512(SB), NOSPLIT, $0-8
-	MOVQ p+0(FP), DI
-	MOVQ product_stride(DI), R8
-	SHLQ $3, R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (R8)(R8*4), R10
-	MOVQ product_factors+8(DI), R14
-	IMULQ $24, R14
-	MOVQ product_factors(DI), BX
-	MOVQ product_cells(DI), DX
-	MOVQ product_pitch(DI), R15
-	MOVQ product_n(DI), R13
-	LEAQ -2*64(R13*8), R13
-	XORL SI, SI
-vectors:
+// func enterAVX512With12KB(c *call)
+TEXT ·enterAVX512With12KB(SB), 0, $12368-8
+	NO_LOCAL_POINTERS
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	CALL AX
+	VZEROUPPER
+	RET
+
+// func enterAVX512With26KB(c *call)
+TEXT ·enterAVX512With26KB(SB), 0, $26704-8
+	NO_LOCAL_POINTERS
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	CALL AX
+	VZEROUPPER
+	RET
+
+// func enterAVX512With120KB(c *call)
+TEXT ·enterAVX512With120KB(SB), 0, $122960-8
+	NO_LOCAL_POINTERS
+	MOVQ c+0(FP), DI
+	LEAQ 63(SP), R9; ANDQ $-64, R9
+	MOVQ call_start(DI), SI
+	MOVQ call_end(DI), DX
+	MOVQ call_rows(DI), R8
+	MOVQ call_constants(DI), BX
+	MOVQ call_params(DI), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	CALL AX
+	VZEROUPPER
+	RET
+
+// restore sums a system's waves into one component, on both sides of each face.
+TEXT restore<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_pitch(R8), CX
+	MOVQ product_rowPitch(R8), R9
+	MOVQ $0, R14
+	SUBQ CX, R14
+faces:
+	MOVQ product_factors(R8), R10
+	MOVQ product_rowSize(R8), R11
+	ADDQ R10, R11
+	MOVQ BX, R12
+	LEAQ (BX)(R9*8), R13
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+pairs:
+	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
+	SUBQ $const_sliceSize, R11
+	CMPQ R11, R10; JLT write
+	LEAQ (R13)(R14*8), R13
+	MOVQ (R10), AX
+	VMOVUPD (AX)(SI*8), Z4
+	CMPQ R10, R11; JLT pair
+	// sum -= factor[middle] * wave[middle]
+	VMOVUPD (R12), Z2
+	VMULPD Z2, Z4, Z2
+	VSUBPD Z2, Z0, Z0
+	VMOVUPD (R12)(R9*8), Z2
+	VMULPD Z2, Z4, Z2
+	VSUBPD Z2, Z1, Z1
+	JMP write
+pair:
+	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
+	MOVQ (R11), AX
+	VMOVUPD (AX)(SI*8), Z5
+	VMOVUPD (R12), Z2
+	VMULPD Z2, Z4, Z2
+	VMOVUPD (R13), Z3
+	VMULPD Z3, Z5, Z3
+	VADDPD Z3, Z2, Z2
+	VSUBPD Z2, Z0, Z0
+	VMOVUPD (R12)(R9*8), Z2
+	VMULPD Z2, Z4, Z2
+	VMOVUPD (R13)(R9*8), Z3
+	VMULPD Z3, Z5, Z3
+	VADDPD Z3, Z2, Z2
+	VSUBPD Z2, Z1, Z1
+	ADDQ $const_sliceSize, R10
+	LEAQ (R12)(CX*8), R12
+	JMP pairs
+write:
+	// state = cell - sum, on each side that is wanted
+	MOVQ product_cells(R8), R10
+	MOVQ product_cellOffset(R8), R12
+	ADDQ SI, R12
+	MOVQ product_stride(R8), R13
+	ADDQ R12, R13
+	MOVQ product_left(R8), R11
+	TESTQ R11, R11; JEQ leftDone
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R12*8), Z2
+	VSUBPD Z0, Z2, Z2
+	VMOVUPD Z2, (R11)(SI*8)
+leftDone:
+	MOVQ product_right(R8), R11
+	TESTQ R11, R11; JEQ rightDone
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Z2
+	VSUBPD Z1, Z2, Z2
+	VMOVUPD Z2, (R11)(SI*8)
+rightDone:
+	ADDQ $64, BX
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project1 projects two cells of the stencil at each face onto 1 of a system's waves.
+TEXT project1<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Z2
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Z3
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z4
+	VFMADD231PD Z2, Z4, Z0
+	VFMADD231PD Z3, Z4, Z1
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Z0, (R12)
+	VMOVUPD Z1, (R12)(R14*8)
+	ADDQ $64, BX
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project2 projects two cells of the stencil at each face onto 2 of a system's waves.
+TEXT project2<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Z4
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Z5
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z6
+	VFMADD231PD Z4, Z6, Z0
+	VFMADD231PD Z5, Z6, Z1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z6
+	VFMADD231PD Z4, Z6, Z2
+	VFMADD231PD Z5, Z6, Z3
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Z0, (R12)
+	VMOVUPD Z1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z2, (R12)
+	VMOVUPD Z3, (R12)(R14*8)
+	ADDQ $64, BX
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project3 projects two cells of the stencil at each face onto 3 of a system's waves.
+TEXT project3<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	VXORPD Z5, Z5, Z5
-	MOVQ product_first(DI), R11
-	LEAQ (SI)(R11*8), R11
-	MOVQ product_firstCell(DI), R12
-	LEAQ (SI)(R12*8), R12
-	XORL CX, CX
-component:
-	MOVQ (BX)(CX*1), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Z6
-	VMOVUPD 64(AX)(R11*1), Z9
-	MOVQ (DX)(CX*1), AX
-	ADDQ R12, AX
-	VMOVUPD 0(AX), Z7
-	VMOVUPD 0(AX)(R8*1), Z8
-	VSUBPD Z7, Z8, Z7
-	VFMADD231PD Z7, Z6, Z0
-	VMOVUPD 0(AX)(R8*2), Z7
-	VSUBPD Z8, Z7, Z8
-	VFMADD231PD Z8, Z6, Z1
-	VMOVUPD 0(AX)(R9*1), Z8
-	VSUBPD Z7, Z8, Z7
-	VFMADD231PD Z7, Z6, Z2
-	VMOVUPD 64(AX), Z7
-	VMOVUPD 64(AX)(R8*1), Z8
-	VSUBPD Z7, Z8, Z7
-	VFMADD231PD Z7, Z9, Z3
-	VMOVUPD 64(AX)(R8*2), Z7
-	VSUBPD Z8, Z7, Z8
-	VFMADD231PD Z8, Z9, Z4
-	VMOVUPD 64(AX)(R9*1), Z8
-	VSUBPD Z7, Z8, Z7
-	VFMADD231PD Z7, Z9, Z5
-	ADDQ $24, CX
-	CMPQ CX, R14
-	JLT component
-	MOVQ product_work(DI), AX
-	VMOVUPD Z0, 0(AX)(SI*1)
-	VMOVUPD Z3, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Z1, 0(AX)(SI*1)
-	VMOVUPD Z4, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Z2, 0(AX)(SI*1)
-	VMOVUPD Z5, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	CMPQ SI, R13
-	JEQ done
-	ADDQ $2*64, SI
-	CMPQ SI, R13
-	CMOVQGT R13, SI
-	JMP vectors
-done:
-	VZEROUPPER
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Z6
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Z7
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z8
+	VFMADD231PD Z6, Z8, Z0
+	VFMADD231PD Z7, Z8, Z1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z8
+	VFMADD231PD Z6, Z8, Z2
+	VFMADD231PD Z7, Z8, Z3
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z8
+	VFMADD231PD Z6, Z8, Z4
+	VFMADD231PD Z7, Z8, Z5
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Z0, (R12)
+	VMOVUPD Z1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z2, (R12)
+	VMOVUPD Z3, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z4, (R12)
+	VMOVUPD Z5, (R12)(R14*8)
+	ADDQ $64, BX
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT faces
 	RET
 
-// func project5AVX512(p *product)
-TEXT ·project5AVX512(SB), NOSPLIT, $0-8
-	MOVQ p+0(FP), DI
-	MOVQ product_stride(DI), R8
-	SHLQ $3, R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (R8)(R8*4), R10
-	MOVQ product_factors+8(DI), R14
-	IMULQ $24, R14
-	MOVQ product_factors(DI), BX
-	MOVQ product_cells(DI), DX
-	MOVQ product_pitch(DI), R15
-	MOVQ product_n(DI), R13
-	LEAQ -2*64(R13*8), R13
-	XORL SI, SI
-vectors:
+// project4 projects two cells of the stencil at each face onto 4 of a system's waves.
+TEXT project4<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Z8
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Z9
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z10
+	VFMADD231PD Z8, Z10, Z0
+	VFMADD231PD Z9, Z10, Z1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z10
+	VFMADD231PD Z8, Z10, Z2
+	VFMADD231PD Z9, Z10, Z3
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z10
+	VFMADD231PD Z8, Z10, Z4
+	VFMADD231PD Z9, Z10, Z5
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z10
+	VFMADD231PD Z8, Z10, Z6
+	VFMADD231PD Z9, Z10, Z7
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Z0, (R12)
+	VMOVUPD Z1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z2, (R12)
+	VMOVUPD Z3, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z4, (R12)
+	VMOVUPD Z5, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z6, (R12)
+	VMOVUPD Z7, (R12)(R14*8)
+	ADDQ $64, BX
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT faces
+	RET
+
+// project5 projects two cells of the stencil at each face onto 5 of a system's waves.
+TEXT project5<>(SB), LEAF, $0
+	MOVQ call_product(DI), R8
+	MOVQ product_work(R8), BX
+	MOVQ product_rowSize(R8), CX
+	MOVQ product_cells(R8), R11
+	ADDQ CX, R11
+faces:
+	MOVQ product_cellOffset(R8), R13
+	ADDQ SI, R13
+	MOVQ product_stride(R8), R14
+	ADDQ R13, R14
+	MOVQ product_factors(R8), R9
+	MOVQ product_cells(R8), R10
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -482,2174 +414,5319 @@ vectors:
 	VXORPD Z7, Z7, Z7
 	VXORPD Z8, Z8, Z8
 	VXORPD Z9, Z9, Z9
-	MOVQ product_first(DI), R11
-	LEAQ (SI)(R11*8), R11
-	MOVQ product_firstCell(DI), R12
-	LEAQ (SI)(R12*8), R12
-	XORL CX, CX
-component:
-	MOVQ (BX)(CX*1), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Z10
-	VMOVUPD 64(AX)(R11*1), Z13
-	MOVQ (DX)(CX*1), AX
-	ADDQ R12, AX
-	VMOVUPD 0(AX), Z11
-	VMOVUPD 0(AX)(R8*1), Z12
-	VSUBPD Z11, Z12, Z11
-	VFMADD231PD Z11, Z10, Z0
-	VMOVUPD 0(AX)(R8*2), Z11
-	VSUBPD Z12, Z11, Z12
-	VFMADD231PD Z12, Z10, Z1
-	VMOVUPD 0(AX)(R9*1), Z12
-	VSUBPD Z11, Z12, Z11
-	VFMADD231PD Z11, Z10, Z2
-	VMOVUPD 0(AX)(R8*4), Z11
-	VSUBPD Z12, Z11, Z12
-	VFMADD231PD Z12, Z10, Z3
-	VMOVUPD 0(AX)(R10*1), Z12
-	VSUBPD Z11, Z12, Z11
-	VFMADD231PD Z11, Z10, Z4
-	VMOVUPD 64(AX), Z11
-	VMOVUPD 64(AX)(R8*1), Z12
-	VSUBPD Z11, Z12, Z11
-	VFMADD231PD Z11, Z13, Z5
-	VMOVUPD 64(AX)(R8*2), Z11
-	VSUBPD Z12, Z11, Z12
-	VFMADD231PD Z12, Z13, Z6
-	VMOVUPD 64(AX)(R9*1), Z12
-	VSUBPD Z11, Z12, Z11
-	VFMADD231PD Z11, Z13, Z7
-	VMOVUPD 64(AX)(R8*4), Z11
-	VSUBPD Z12, Z11, Z12
-	VFMADD231PD Z12, Z13, Z8
-	VMOVUPD 64(AX)(R10*1), Z12
-	VSUBPD Z11, Z12, Z11
-	VFMADD231PD Z11, Z13, Z9
-	ADDQ $24, CX
-	CMPQ CX, R14
-	JLT component
-	MOVQ product_work(DI), AX
-	VMOVUPD Z0, 0(AX)(SI*1)
-	VMOVUPD Z5, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Z1, 0(AX)(SI*1)
-	VMOVUPD Z6, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Z2, 0(AX)(SI*1)
-	VMOVUPD Z7, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Z3, 0(AX)(SI*1)
-	VMOVUPD Z8, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	VMOVUPD Z4, 0(AX)(SI*1)
-	VMOVUPD Z9, 64(AX)(SI*1)
-	LEAQ (AX)(R15*8), AX
-	CMPQ SI, R13
-	JEQ done
-	ADDQ $2*64, SI
-	CMPQ SI, R13
-	CMOVQGT R13, SI
-	JMP vectors
-done:
-	VZEROUPPER
+components:
+	// sum[wave][row] += factor[wave][component] * cell[component][row]
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R13*8), Z10
+	MOVQ (R10), AX
+	VMOVUPD (AX)(R14*8), Z11
+	MOVQ R9, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z12
+	VFMADD231PD Z10, Z12, Z0
+	VFMADD231PD Z11, Z12, Z1
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z12
+	VFMADD231PD Z10, Z12, Z2
+	VFMADD231PD Z11, Z12, Z3
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z12
+	VFMADD231PD Z10, Z12, Z4
+	VFMADD231PD Z11, Z12, Z5
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z12
+	VFMADD231PD Z10, Z12, Z6
+	VFMADD231PD Z11, Z12, Z7
+	ADDQ CX, R12
+	MOVQ (R12), AX
+	VMOVUPD (AX)(SI*8), Z12
+	VFMADD231PD Z10, Z12, Z8
+	VFMADD231PD Z11, Z12, Z9
+	ADDQ $const_sliceSize, R9
+	ADDQ $const_sliceSize, R10
+	CMPQ R10, R11; JLT components
+	// Store the sums.
+	MOVQ product_pitch(R8), R13
+	MOVQ product_rowPitch(R8), R14
+	MOVQ BX, R12
+	VMOVUPD Z0, (R12)
+	VMOVUPD Z1, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z2, (R12)
+	VMOVUPD Z3, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z4, (R12)
+	VMOVUPD Z5, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z6, (R12)
+	VMOVUPD Z7, (R12)(R14*8)
+	LEAQ (R12)(R13*8), R12
+	VMOVUPD Z8, (R12)
+	VMOVUPD Z9, (R12)(R14*8)
+	ADDQ $64, BX
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT faces
 	RET
 
-// func restoreAVX512(p *product, left, right, leftCell, rightCell *float64)
-TEXT ·restoreAVX512(SB), NOSPLIT, $0-40
-	MOVQ p+0(FP), DI
-	MOVQ product_pitch(DI), R8
-	SHLQ $3, R8
-	MOVQ product_factors+8(DI), R9
-	DECQ R9
-	MOVQ product_factors(DI), R15
-	IMUL3Q $24, R9, R14
-	ADDQ R15, R14
-	IMULQ R8, R9
-	SHLQ $1, R9
-	MOVQ product_n(DI), R13
-	LEAQ -2*64(R13*8), R13
-	XORL SI, SI
-vectors:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	MOVQ product_first(DI), R11
-	LEAQ (SI)(R11*8), R11
-	MOVQ R15, BX
-	MOVQ R14, DX
-	MOVQ product_work(DI), R10
-	ADDQ SI, R10
-	LEAQ (R10)(R9*1), R12
-	CMPQ BX, DX
-	JEQ middle
-pair:
-	MOVQ (BX), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Z4
-	VMOVUPD 64(AX)(R11*1), Z5
-	MOVQ (DX), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Z6
-	VMOVUPD 64(AX)(R11*1), Z7
-	VMULPD 0(R10), Z4, Z8
-	VMULPD 0(R12), Z6, Z9
-	VADDPD Z9, Z8, Z8
-	VSUBPD Z8, Z0, Z0
-	VMULPD 64(R10), Z5, Z8
-	VMULPD 64(R12), Z7, Z9
-	VADDPD Z9, Z8, Z8
-	VSUBPD Z8, Z1, Z1
-	VMULPD 0(R10)(R8*1), Z4, Z8
-	VMULPD 0(R12)(R8*1), Z6, Z9
-	VADDPD Z9, Z8, Z8
-	VSUBPD Z8, Z2, Z2
-	VMULPD 64(R10)(R8*1), Z5, Z8
-	VMULPD 64(R12)(R8*1), Z7, Z9
-	VADDPD Z9, Z8, Z8
-	VSUBPD Z8, Z3, Z3
-	LEAQ (R10)(R8*2), R10
-	SUBQ R8, R12
-	SUBQ R8, R12
-	ADDQ $24, BX
-	SUBQ $24, DX
-	CMPQ BX, DX
-	JCS pair
-	JNE write
-middle:
-	MOVQ (BX), AX
-	PREFETCHT0 256(AX)(R11*1)
-	VMOVUPD 0(AX)(R11*1), Z4
-	VMOVUPD 64(AX)(R11*1), Z5
-	VMULPD 0(R10), Z4, Z8
-	VSUBPD Z8, Z0, Z0
-	VMULPD 64(R10), Z5, Z8
-	VSUBPD Z8, Z1, Z1
-	VMULPD 0(R10)(R8*1), Z4, Z8
-	VSUBPD Z8, Z2, Z2
-	VMULPD 64(R10)(R8*1), Z5, Z8
-	VSUBPD Z8, Z3, Z3
-write:
-	MOVQ left+8(FP), CX
-	TESTQ CX, CX
-	JEQ leftDone
-	MOVQ leftCell+24(FP), AX
-	VMOVUPD 0(AX)(SI*1), Z8
-	VSUBPD Z0, Z8, Z8
-	VMOVUPD Z8, 0(CX)(SI*1)
-	VMOVUPD 64(AX)(SI*1), Z8
-	VSUBPD Z1, Z8, Z8
-	VMOVUPD Z8, 64(CX)(SI*1)
-leftDone:
-	MOVQ right+16(FP), CX
-	TESTQ CX, CX
-	JEQ rightDone
-	MOVQ rightCell+32(FP), AX
-	VMOVUPD 0(AX)(SI*1), Z8
-	VSUBPD Z2, Z8, Z8
-	VMOVUPD Z8, 0(CX)(SI*1)
-	VMOVUPD 64(AX)(SI*1), Z8
-	VSUBPD Z3, Z8, Z8
-	VMOVUPD Z8, 64(CX)(SI*1)
-rightDone:
-	CMPQ SI, R13
-	JEQ done
-	ADDQ $2*64, SI
-	CMPQ SI, R13
-	CMOVQGT R13, SI
-	JMP vectors
-done:
-	VZEROUPPER
+// The general operations. Each works on a block of one or more vectors. Its accumulator
+// A is in the first vector registers, and B follows. Each macro sets a register to the
+// address that an operand names.
+#define SCRATCH(operand, to) MOVWLZX operand(R10), to; LEAQ (R9)(to*8), to
+#define CONST(operand, to) MOVWLZX operand(R10), to; LEAQ (BX)(to*8), to
+#define SLOT(operand, to) MOVWLZX operand(R10), to; LEAQ (CX)(to*8), to
+#define ROW_START(operand, to) MOVWLZX operand(R10), to; MOVQ (R8)(to*8), to
+#define ROW(operand, to) ROW_START(operand, to); LEAQ (to)(SI*8), to
+#define OP_x instruction_x
+#define OP_y instruction_y
+#define OP_z instruction_z
+// NEXT goes on to the next instruction.
+#define NEXT ADDQ $instruction__size, R10; LOOKUP; JMP AX
+
+// The loop over blocks: start the instructions again on the next, or return.
+TEXT op0x1<>(SB), LEAF, $0
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT again
 	RET
-TEXT boundPass0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z27
-	VMOVUPD 64(CX), Z28
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z1, Z0, Z2
-	VMOVUPD (R11)(SI*1), Z3
-	VSUBPD Z1, Z3, Z4
-	VSUBPD Z1, Z28, Z5
-	VSUBPD Z29, Z1, Z6
-	VADDPD Z4, Z2, Z7
-	VMAXPD Z4, Z2, Z8
-	VMINPD Z4, Z2, Z9
-	VMULPD Z7, Z31, Z10
-	VSUBPD Z7, Z7, Z7
-	VMAXPD Z10, Z8, Z8
-	VMINPD Z10, Z9, Z9
-	VANDPD 64(R8), Z8, Z8
-	VANDPD 64(R8), Z9, Z9
-	VDIVPD Z8, Z5, Z10
-	VDIVPD Z9, Z6, Z11
-	VCMPPD $0x11, Z8, Z5, K1
-	VBLENDMPD Z10, Z27, K1, Z5
-	VCMPPD $0x11, Z9, Z6, K1
-	VBLENDMPD Z11, Z27, K1, Z6
-	VMINPD Z6, Z5, Z5
-	VSUBPD Z7, Z5, Z5
-	TESTQ R12, R12
-	JEQ skip1
-	VFMADD132PD Z5, Z1, Z2
-	VCMPPD $0x11, Z27, Z5, K1
-	VBLENDMPD Z2, Z0, K1, Z6
-	VMAXPD Z6, Z29, Z0
-	VMINPD Z0, Z28, Z0
-	VCMPPD $0x11, Z5, Z30, K1
-	VBLENDMPD Z0, Z1, K1, Z2
-	VMOVUPD Z2, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VFMADD132PD Z5, Z1, Z4
-	VCMPPD $0x11, Z27, Z5, K1
-	VBLENDMPD Z4, Z3, K1, Z0
-	VMAXPD Z0, Z29, Z0
-	VMINPD Z0, Z28, Z0
-	VCMPPD $0x11, Z5, Z30, K1
-	VBLENDMPD Z0, Z1, K1, Z2
-	VMOVUPD Z2, (R13)(SI*1)
-skip2:
-	REPEAT
-TEXT sumPass0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VADDPD (R10)(SI*1), Z0, Z0
-	VMOVUPD Z0, (R11)(SI*1)
-	REPEAT
-TEXT differencePass0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z0
-	VMULPD Z0, Z31, Z0
-	VMOVUPD Z0, (R11)(SI*1)
-	REPEAT
-TEXT z3Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 64(CX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 0(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VSUBPD (R11)(SI*1), Z0, Z2
-	VMOVUPD Z26, Z3
-	VFMADD231PD Z1, Z1, Z3
-	VMOVUPD Z26, Z4
-	VFMADD231PD Z2, Z2, Z4
-	VMAXPD Z4, Z3, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z27, Z5, Z3
-	VFMADD213PD Z27, Z5, Z4
-	VSUBPD Z4, Z3, Z5
-	VMULPD Z4, Z3, Z6
-	VMULPD Z4, Z5, Z4
-	VMULPD Z6, Z6, Z6
-	VMULPD Z3, Z5, Z3
-	VFMADD213PD Z6, Z4, Z4
-	VFMADD213PD Z6, Z3, Z3
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Z2, Z28, Z5
-	VMULPD Z1, Z29, Z6
-	VFMADD132PD Z3, Z30, Z5
-	VMOVUPD Z3, Z7
-	VFMADD231PD Z4, Z31, Z7
-	VFMADD132PD Z4, Z5, Z6
-	VDIVPD Z7, Z6, Z5
-	VSUBPD Z5, Z0, Z5
-	VMOVUPD Z5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Z1, Z28, Z1
-	VMULPD Z2, Z29, Z2
-	VMOVUPD Z4, Z5
-	VFMADD231PD Z3, Z31, Z5
-	VFMADD213PD Z30, Z1, Z4
-	VFMADD213PD Z4, Z2, Z3
-	VDIVPD Z5, Z3, Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-skip2:
-	REPEAT
-TEXT z3Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z30, Z0
-	VSUBPD (R11)(SI*1), Z30, Z1
-	VMOVUPD Z31, Z2
-	VFMADD231PD Z0, Z0, Z2
-	VMOVUPD Z31, Z3
-	VFMADD231PD Z1, Z1, Z3
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R13*1)
-	VMOVUPD Z3, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VSUBPD Z1, Z0, Z2
-	VMOVUPD Z0, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD Z3, Z1, Z1
-	VMULPD Z0, Z3, Z0
-	VMULPD Z2, Z2, Z2
-	VFMADD213PD Z2, Z1, Z1
-	VFMADD213PD Z2, Z0, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R11*1), Z0
-	VMULPD 128(CX), Z0, Z0
-	VMOVUPD (DX)(R9*1), Z1
-	VMULPD 0(CX), Z1, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMULPD 192(CX), Z3, Z3
-	VFMADD213PD Z31, Z0, Z1
-	VMOVUPD (DX)(R10*1), Z0
-	VFMADD231PD 64(CX), Z0, Z2
-	VFMADD213PD Z1, Z3, Z0
-	VDIVPD Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z3Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VSUBPD (DX)(R9*1), Z31, Z0
-	VMOVUPD Z0, (R10)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	TESTQ R10, R10
-	JEQ skip1
-	VSUBPD (DX)(R9*1), Z31, Z0
-	VMOVUPD Z0, (R10)(SI*1)
-skip1:
-	TESTQ R12, R12
-	JEQ skip2
-	VSUBPD (DX)(R11*1), Z31, Z0
-	VMOVUPD Z0, (R12)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece6<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VSUBPD (R12)(SI*1), Z0, Z0
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece7<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMOVUPD Z0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z3Piece8<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (DX)(R10*1), Z0, Z0
-	VMOVUPD Z0, (R11)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece9<>(SB), NOSPLIT, $0
-loop:
-	TESTQ R11, R11
-	JEQ skip1
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (DX)(R10*1), Z0, Z1
-	VMOVUPD Z1, (R11)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (DX)(R12*1), Z0, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece10<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VSUBPD (R11)(SI*1), Z31, Z1
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VSUBPD (R12)(SI*1), Z0, Z0
-	VMOVUPD Z31, Z2
-	VFMADD231PD Z1, Z1, Z2
-	VMOVUPD Z31, Z3
-	VFMADD231PD Z0, Z0, Z3
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD Z2, (DX)(R14*1)
-	VMOVUPD Z3, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece12<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VMULPD Z2, Z0, Z2
-	VMULPD Z1, Z0, Z0
-	VADDPD Z2, Z3, Z1
-	VADDPD Z0, Z3, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece13<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R10*1), Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VANDPD 64(R8), Z3, Z3
-	VMULPD Z1, Z3, Z1
-	VMULPD Z0, Z3, Z0
-	VMULPD Z2, Z2, Z3
-	VMULPD Z1, Z1, Z4
-	VMULPD Z0, Z0, Z5
-	VMULPD Z3, Z2, Z2
-	VFMADD213PD Z2, Z4, Z1
-	VFMADD213PD Z2, Z5, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z3Piece14<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD Z3, Z1, Z1
-	VMULPD Z0, Z3, Z0
-	VMULPD Z2, Z2, Z2
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMULPD Z2, Z2, Z2
-	VFMADD213PD Z2, Z1, Z1
-	VFMADD213PD Z2, Z0, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 64(CX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 0(CX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VSUBPD (R11)(SI*1), Z0, Z2
-	VMOVUPD Z26, Z3
-	VFMADD231PD Z1, Z1, Z3
-	VMOVUPD Z26, Z4
-	VFMADD231PD Z2, Z2, Z4
-	VMAXPD Z4, Z3, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z27, Z5, Z3
-	VFMADD213PD Z27, Z5, Z4
-	VMULPD Z4, Z4, Z4
-	VMULPD Z3, Z3, Z3
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD Z2, Z28, Z5
-	VMULPD Z1, Z29, Z6
-	VMOVUPD Z3, Z7
-	VFMADD231PD Z4, Z30, Z7
-	VFMADD132PD Z3, Z31, Z5
-	VFMADD132PD Z4, Z5, Z6
-	VDIVPD Z7, Z6, Z5
-	VSUBPD Z5, Z0, Z5
-	VMOVUPD Z5, (R12)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMULPD Z1, Z28, Z1
-	VMULPD Z2, Z29, Z2
-	VMOVUPD Z4, Z5
-	VFMADD231PD Z3, Z30, Z5
-	VFMADD213PD Z31, Z1, Z4
-	VFMADD213PD Z4, Z2, Z3
-	VDIVPD Z5, Z3, Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-skip2:
-	REPEAT
-TEXT js3Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VMOVUPD Z0, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD Z0, Z0, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VMULPD Z1, Z1, Z1
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD Z0, Z0, Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z2, Z3
-	VMULPD Z1, Z0, Z0
-	VMULPD Z3, Z2, Z1
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js3Piece3<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD Z0, Z0, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMULPD Z1, Z1, Z1
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped3Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VDIVPD Z1, Z29, Z1
-	VMULPD Z1, Z0, Z0
-	VMULPD Z1, Z2, Z1
-	VSUBPD Z30, Z0, Z2
-	VSUBPD Z30, Z1, Z3
-	VMOVUPD Z29, Z4
-	VFMADD231PD Z0, Z31, Z4
-	VMOVUPD Z29, Z5
-	VFMADD231PD Z1, Z31, Z5
-	VFMADD132PD Z0, Z29, Z2
-	VFMADD132PD Z1, Z29, Z3
-	VMOVUPD 0(CX), Z6
-	VFMADD132PD Z6, Z0, Z4
-	VMOVUPD 64(CX), Z7
-	VFMADD132PD Z7, Z1, Z5
-	VFMADD213PD Z29, Z2, Z6
-	VFMADD213PD Z29, Z3, Z7
-	VMULPD Z6, Z0, Z0
-	VMULPD Z7, Z1, Z1
-	VDIVPD Z4, Z0, Z0
-	VDIVPD Z5, Z1, Z1
-	VMOVUPD Z0, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear3Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear3Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VSUBPD Z0, Z0, Z1
-	VADDPD Z1, Z0, Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R11)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT linear3Piece2<>(SB), NOSPLIT, $0
-loop:
-	TESTQ R11, R11
-	JEQ skip1
-	VMOVUPD (DX)(R9*1), Z0
-	VSUBPD Z0, Z0, Z1
-	VADDPD Z1, Z0, Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R11)(SI*1)
-skip1:
-	TESTQ R13, R13
-	JEQ skip2
-	VMOVUPD (DX)(R12*1), Z0
-	VSUBPD Z0, Z0, Z1
-	VADDPD Z1, Z0, Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R13)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT linear3Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VSUBPD Z0, Z0, Z1
-	VADDPD Z1, Z0, Z0
-	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R10)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT linear3Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	TESTQ R10, R10
-	JEQ skip1
-	VMOVUPD (DX)(R9*1), Z0
-	VSUBPD Z0, Z0, Z1
-	VADDPD Z1, Z0, Z0
-	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R10)(SI*1)
-skip1:
-	TESTQ R12, R12
-	JEQ skip2
-	VMOVUPD (DX)(R11*1), Z0
-	VSUBPD Z0, Z0, Z1
-	VADDPD Z1, Z0, Z0
-	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R12)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 128(CX), Z23
-	VMOVUPD 256(CX), Z24
-	VMOVUPD 384(CX), Z25
-	VMOVUPD 192(CX), Z26
-	VMOVUPD 320(CX), Z27
-	VMOVUPD 0(CX), Z28
-	VMOVUPD 448(CX), Z29
-	VMOVUPD 256(BX), Z30
-	VMOVUPD 64(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
+again:
+	MOVQ call_paramStep(DI), AX
+	LEAQ (CX)(AX*8), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	JMP AX
+
+// If the row is absent, skip so many instructions.
+TEXT op1x1<>(SB), LEAF, $0
+	ROW_START(OP_x, R11)
+	TESTQ R11, R11; JEQ skip
+	NEXT
+skip:
+	MOVWLZX OP_y(R10), R11
+	LEAQ (R10)(R11*8), R10
+	NEXT
+
+// A = B
+TEXT op2x1<>(SB), LEAF, $0
+	VMOVAPD Z1, Z0
+	NEXT
+
+// A = scratch
+TEXT op3x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z0
+	NEXT
+
+// A = row
+TEXT op4x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Z0
+	NEXT
+
+// A = const
+TEXT op5x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	VMOVAPD Z2, Z0
+	NEXT
+
+// A = param
+TEXT op6x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	VMOVUPD (R11), Z0
+	NEXT
+
+// A = shared
+TEXT op7x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	VMOVAPD Z2, Z0
+	NEXT
+
+// B = A
+TEXT op8x1<>(SB), LEAF, $0
+	VMOVAPD Z0, Z1
+	NEXT
+
+// scratch = A
+TEXT op9x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Z0, (R11)
+	NEXT
+
+// scratch = B
+TEXT op10x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Z1, (R11)
+	NEXT
+
+// row = A
+TEXT op11x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD Z0, (R11)
+	NEXT
+
+// A = A + scratch
+TEXT op12x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VADDPD (R11), Z0, Z0
+	NEXT
+
+// A = A - scratch
+TEXT op13x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VSUBPD (R11), Z0, Z0
+	NEXT
+
+// A = A*scratch
+TEXT op14x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMULPD (R11), Z0, Z0
+	NEXT
+
+// A = A/scratch
+TEXT op15x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VDIVPD (R11), Z0, Z0
+	NEXT
+
+// A = min(A, scratch)
+TEXT op16x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMINPD (R11), Z0, Z0
+	NEXT
+
+// A = max(A, scratch)
+TEXT op17x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMAXPD (R11), Z0, Z0
+	NEXT
+
+// A = A & const
+TEXT op18x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	VANDPD Z2, Z0, Z0
+	NEXT
+
+// A = ^A & const
+TEXT op19x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	VANDNPD Z2, Z0, Z0
+	NEXT
+
+// A = A*scratch + scratch
+TEXT op20x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z3
+	VFMADD132PD (R11), Z3, Z0
+	NEXT
+
+// A = A*scratch - scratch
+TEXT op21x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z3
+	VFMSUB132PD (R11), Z3, Z0
+	NEXT
+
+// A = A < scratch ? scratch : scratch
+TEXT op22x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	SCRATCH(OP_z, R13)
+	VMOVUPD (R12), Z3
+	VMOVUPD (R13), Z4
+	VCMPPD $0x11, (R11), Z0, K1
+	VBLENDMPD Z3, Z4, K1, Z0
+	NEXT
+
+// A = row - row
+TEXT op23x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	ROW(OP_y, R12)
+	VMOVUPD (R11), Z2
+	VSUBPD (R12), Z2, Z0
+	NEXT
+
+// A = row - A
+TEXT op24x1<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Z2
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z22, Z5
-	VSUBPD Z1, Z0, Z6
-	VMOVUPD Z3, Z7
-	VFMSUB231PD Z4, Z22, Z7
-	VSUBPD Z0, Z4, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z19, Z11
-	VFMADD213PD Z20, Z5, Z5
-	VFMADD213PD Z20, Z8, Z8
-	VFMADD213PD Z20, Z7, Z7
-	VMULPD Z9, Z19, Z12
-	VMULPD Z10, Z19, Z13
-	VFMADD213PD Z5, Z6, Z11
-	VFMADD213PD Z8, Z9, Z12
-	VFMADD213PD Z7, Z10, Z13
-	VMAXPD Z12, Z11, Z5
-	VMAXPD Z13, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z21, Z5, Z11
-	VFMADD213PD Z21, Z5, Z13
-	VFMADD213PD Z21, Z5, Z12
-	VSUBPD Z13, Z11, Z5
-	VMULPD Z13, Z11, Z6
-	VMULPD Z12, Z6, Z7
-	VMULPD Z12, Z5, Z8
-	VMULPD Z6, Z5, Z5
-	VMULPD Z7, Z7, Z6
-	VMULPD Z13, Z8, Z7
-	VMULPD Z11, Z8, Z8
-	VFMADD213PD Z6, Z7, Z7
-	VFMADD213PD Z6, Z5, Z5
-	VFMADD213PD Z6, Z8, Z8
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD Z3, Z23, Z6
-	VMULPD Z4, Z24, Z9
-	VMULPD Z0, Z25, Z10
-	VFMADD231PD Z4, Z26, Z6
-	VFMADD231PD Z0, Z27, Z9
-	VMOVUPD Z8, Z11
-	VFMADD231PD Z5, Z28, Z11
-	VFMADD231PD Z1, Z29, Z10
-	VFMADD132PD Z8, Z30, Z6
-	VFMADD231PD Z7, Z31, Z11
-	VFMADD132PD Z5, Z6, Z9
-	VFMADD132PD Z7, Z9, Z10
-	VDIVPD Z11, Z10, Z6
-	VSUBPD Z6, Z2, Z6
-	VMOVUPD Z6, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD Z1, Z23, Z1
-	VMULPD Z0, Z24, Z6
-	VMULPD Z4, Z25, Z9
-	VMOVUPD Z7, Z10
-	VFMADD231PD Z5, Z28, Z10
-	VFMADD132PD Z26, Z1, Z0
-	VFMADD132PD Z27, Z6, Z4
-	VFMADD132PD Z29, Z9, Z3
-	VFMADD231PD Z8, Z31, Z10
-	VFMADD213PD Z30, Z0, Z7
-	VFMADD213PD Z7, Z4, Z5
-	VFMADD213PD Z5, Z3, Z8
-	VDIVPD Z10, Z8, Z0
+	NEXT
+
+// A = scratch - A
+TEXT op25x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z2
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z28
-	VMOVUPD 192(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z28, Z0
-	VADDPD (R11)(SI*1), Z28, Z1
-	VSUBPD (R13)(SI*1), Z28, Z2
-	VSUBPD (R15)(SI*1), Z28, Z3
-	VMOVUPD Z0, Z4
-	VFMSUB231PD Z1, Z31, Z4
-	VSUBPD Z0, Z1, Z5
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z3, Z0
-	VFMSUB231PD Z2, Z31, Z0
-	VSUBPD Z1, Z2, Z6
-	VSUBPD Z3, Z2, Z7
-	VADDPD Z2, Z1, Z8
-	VMOVUPD Z1, (DX)(R12*1)
-	VMULPD Z5, Z29, Z1
-	VMOVUPD Z2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z30, Z4, Z4
-	VFMADD213PD Z30, Z6, Z6
-	VFMADD213PD Z30, Z0, Z0
-	VMULPD Z7, Z29, Z2
-	VMULPD Z8, Z29, Z3
-	VFMADD213PD Z4, Z5, Z1
-	VFMADD213PD Z0, Z7, Z2
-	VFMADD213PD Z6, Z8, Z3
-	ROW(8)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z2, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z1
-	VSUBPD Z3, Z0, Z2
-	VMOVUPD Z0, (DX)(R12*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z3, (DX)(R14*1)
-	VMOVUPD Z2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMOVUPD (DX)(R11*1), Z4
-	VMULPD Z4, Z3, Z5
-	VMULPD Z4, Z2, Z4
-	VMULPD Z2, Z3, Z2
-	VMULPD Z1, Z5, Z1
-	VMULPD Z0, Z5, Z0
-	VMULPD Z4, Z4, Z3
-	VFMADD213PD Z3, Z2, Z2
-	VFMADD213PD Z3, Z1, Z1
-	VFMADD213PD Z3, Z0, Z0
-	VMOVUPD Z2, (DX)(R13*1)
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD Z0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R12*1), Z0
-	VMULPD 192(CX), Z0, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VMULPD 320(CX), Z1, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VMULPD 0(CX), Z3, Z4
-	VMOVUPD (DX)(R14*1), Z5
-	VMULPD 448(CX), Z5, Z6
-	VFMADD132PD 256(CX), Z0, Z1
-	VFMADD132PD 384(CX), Z2, Z5
-	VMOVUPD (DX)(R10*1), Z0
-	VFMADD231PD 64(CX), Z0, Z4
-	VMOVUPD (DX)(R15*1), Z2
-	VFMADD231PD 512(CX), Z2, Z6
-	VFMADD213PD Z31, Z1, Z3
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z4
-	VFMADD213PD Z3, Z5, Z0
-	VFMADD213PD Z0, Z6, Z1
-	VDIVPD Z4, Z1, Z0
-	ROW(7)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z5WaveWhole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z21
-	VMOVUPD 192(BX), Z22
-	VMOVUPD 128(BX), Z23
-	VMOVUPD 256(BX), Z24
-	VMOVUPD 64(BX), Z25
-	VMOVUPD 128(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 256(CX), Z28
-	VMOVUPD 384(CX), Z29
-	VMOVUPD 320(CX), Z30
-	VMOVUPD 448(CX), Z31
-	MOVQ R9, AX
-	IMUL3Q $-24, product_factors+8(AX), DX
-	MOVQ DX, 368(R8)
-	MOVQ product_factors(AX), R10
-	SUBQ DX, R10
-	MOVQ product_cells(AX), R11
-	SUBQ DX, R11
-	MOVQ product_stride(AX), R12
-	SHLQ $3, R12
-	LEAQ (R12)(R12*2), R13
-	MOVQ product_first(AX), R9
-	LEAQ (SI)(R9*8), R9
-loop:
-	MOVQ 368(R8), DX
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-component:
-	MOVQ (R10)(DX*1), AX
-	VMOVUPD (AX)(R9*1), Z5
-	MOVQ (R11)(DX*1), AX
-	ADDQ R9, AX
-	VMOVUPD (AX), Z6
-	ADDQ R12, AX
-	VMOVUPD (AX), Z7
-	VSUBPD Z6, Z7, Z6
-	VFMADD231PD Z6, Z5, Z0
-	VMOVUPD (AX)(R12*1), Z6
-	VSUBPD Z7, Z6, Z7
-	VFMADD231PD Z7, Z5, Z1
-	VMOVUPD (AX)(R12*2), Z7
-	VSUBPD Z6, Z7, Z6
-	VFMADD231PD Z6, Z5, Z2
-	VMOVUPD (AX)(R13*1), Z6
-	VSUBPD Z7, Z6, Z7
-	VFMADD231PD Z7, Z5, Z3
-	VMOVUPD (AX)(R12*4), Z7
-	VSUBPD Z6, Z7, Z6
-	VFMADD231PD Z6, Z5, Z4
-	ADDQ $24, DX
-	JNE component
-	ADDQ $64, R9
-	VADDPD Z0, Z21, Z0
-	VADDPD Z1, Z21, Z1
-	VSUBPD Z2, Z21, Z5
-	VSUBPD Z3, Z21, Z3
-	VMOVUPD Z0, Z6
-	VFMSUB231PD Z1, Z25, Z6
-	VSUBPD Z0, Z1, Z7
-	VMOVUPD Z3, Z8
-	VFMSUB231PD Z5, Z25, Z8
-	VSUBPD Z1, Z5, Z9
-	VADDPD Z5, Z1, Z10
-	VSUBPD Z3, Z5, Z11
-	VMULPD Z7, Z22, Z12
-	VFMADD213PD Z23, Z6, Z6
-	VFMADD213PD Z23, Z9, Z9
-	VFMADD213PD Z23, Z8, Z8
-	VMULPD Z10, Z22, Z13
-	VMULPD Z11, Z22, Z14
-	VFMADD213PD Z6, Z7, Z12
-	VFMADD213PD Z9, Z10, Z13
-	VFMADD213PD Z8, Z11, Z14
-	VMULPD Z0, Z26, Z0
-	VMAXPD Z13, Z12, Z6
-	VFMADD231PD Z1, Z27, Z0
-	VMULPD Z1, Z28, Z7
-	VMAXPD Z14, Z6, Z6
-	VANDNPD 0(R8), Z6, Z6
-	VMULPD Z5, Z29, Z8
-	VFMADD213PD Z24, Z6, Z12
-	VFMADD213PD Z24, Z6, Z14
-	VFMADD213PD Z24, Z6, Z13
-	VFMADD132PD Z30, Z7, Z5
-	VADDPD Z2, Z21, Z2
-	VSUBPD Z4, Z21, Z4
-	VFMADD231PD Z3, Z31, Z8
-	VMOVUPD Z1, Z6
-	VFMSUB231PD Z2, Z25, Z6
-	VMOVUPD Z4, Z7
-	VFMSUB231PD Z3, Z25, Z7
-	VSUBPD Z14, Z12, Z9
-	VSUBPD Z1, Z2, Z10
-	VMULPD Z14, Z12, Z11
-	VMULPD Z10, Z22, Z15
-	VSUBPD Z4, Z3, Z16
-	VMULPD Z13, Z9, Z17
-	VFMADD213PD Z23, Z6, Z6
-	VSUBPD Z2, Z3, Z18
-	VFMADD213PD Z23, Z7, Z7
-	VADDPD Z3, Z2, Z19
-	VMULPD Z13, Z11, Z13
-	VMULPD Z11, Z9, Z9
-	VMULPD Z16, Z22, Z11
-	VMULPD Z14, Z17, Z14
-	VFMADD213PD Z23, Z18, Z18
-	VMULPD Z19, Z22, Z20
-	VFMADD213PD Z6, Z10, Z15
-	VMULPD Z13, Z13, Z6
-	VFMADD213PD Z7, Z16, Z11
-	VMULPD Z12, Z17, Z7
-	VFMADD213PD Z18, Z19, Z20
-	VFMADD213PD Z6, Z14, Z14
-	VFMADD213PD Z6, Z9, Z9
-	VFMADD213PD Z6, Z7, Z7
-	VMAXPD Z20, Z15, Z6
-	VFMADD132PD Z14, Z21, Z0
-	VMAXPD Z11, Z6, Z6
-	VFMADD231PD 0(CX), Z9, Z14
-	VANDNPD 0(R8), Z6, Z6
-	VFMADD213PD Z24, Z6, Z15
-	VFMADD213PD Z24, Z6, Z11
-	VFMADD213PD Z24, Z6, Z20
-	VMULPD Z4, Z26, Z4
-	VFMADD213PD Z0, Z5, Z9
-	VMULPD Z3, Z28, Z0
-	VFMADD231PD 64(CX), Z7, Z14
-	VSUBPD Z11, Z15, Z5
-	VMULPD Z11, Z15, Z6
-	VFMADD132PD Z27, Z4, Z3
-	VFMADD231PD Z2, Z30, Z0
-	VMULPD Z2, Z29, Z2
-	VFMADD213PD Z9, Z8, Z7
-	VMULPD Z20, Z6, Z4
-	VMULPD Z20, Z5, Z8
-	VMULPD Z6, Z5, Z5
-	VFMADD132PD Z31, Z2, Z1
-	VMULPD Z4, Z4, Z2
-	VMULPD Z15, Z8, Z4
-	VMULPD Z11, Z8, Z6
-	VDIVPD Z14, Z7, Z7
-	VFMADD213PD Z2, Z4, Z4
-	VFMADD213PD Z2, Z5, Z5
-	VFMADD213PD Z2, Z6, Z6
-	VFMADD132PD Z4, Z21, Z3
-	VFMADD231PD 0(CX), Z5, Z4
-	VFMADD213PD Z3, Z0, Z5
-	VFMADD231PD 64(CX), Z6, Z4
-	VSUBPD Z7, Z21, Z0
-	VFMADD213PD Z5, Z1, Z6
-	VDIVPD Z4, Z6, Z1
-	VSUBPD Z1, Z21, Z1
-	VMOVUPD Z1, (R14)(SI*1)
-	VMOVUPD Z0, (R15)(SI*1)
-	REPEAT
-TEXT z5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMULPD 0(CX), Z1, Z5
-	VMULPD 192(CX), Z0, Z6
-	VMULPD 384(CX), Z4, Z7
-	VMULPD 128(CX), Z0, Z8
-	VMULPD 320(CX), Z4, Z9
-	VMULPD 512(CX), Z3, Z10
-	VFMADD231PD 64(CX), Z0, Z5
-	VFMADD231PD 256(CX), Z4, Z6
-	VFMADD231PD 448(CX), Z3, Z7
-	VFMADD213PD Z29, Z5, Z5
-	VFMADD213PD Z29, Z6, Z6
-	VFMADD213PD Z29, Z7, Z7
-	VFMADD213PD Z5, Z8, Z8
-	VFMADD213PD Z6, Z9, Z9
-	VFMADD213PD Z7, Z10, Z10
-	VMAXPD Z9, Z8, Z5
-	VMAXPD Z10, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z30, Z5, Z8
-	VFMADD213PD Z30, Z5, Z10
-	VFMADD213PD Z30, Z5, Z9
-	VSUBPD Z10, Z8, Z5
-	VMULPD Z10, Z8, Z6
-	VMULPD Z9, Z6, Z7
-	VMULPD Z9, Z5, Z9
-	VMULPD Z6, Z5, Z5
-	VMULPD Z7, Z7, Z6
-	VMULPD Z10, Z9, Z7
-	VMULPD Z8, Z9, Z8
-	VFMADD213PD Z6, Z7, Z7
-	VFMADD213PD Z6, Z5, Z5
-	VFMADD213PD Z6, Z8, Z8
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD 768(CX), Z3, Z6
-	VMULPD 896(CX), Z4, Z9
-	VMULPD 1024(CX), Z0, Z10
-	VFMADD231PD 832(CX), Z4, Z6
-	VFMADD231PD 960(CX), Z0, Z9
-	VMULPD 576(CX), Z8, Z11
-	VFMADD231PD 1088(CX), Z1, Z10
-	VFMADD132PD Z8, Z31, Z6
-	VFMADD231PD 640(CX), Z5, Z11
-	VFMADD132PD Z5, Z6, Z9
-	VFMADD231PD 704(CX), Z7, Z11
-	VFMADD132PD Z7, Z9, Z10
-	VDIVPD Z11, Z10, Z6
-	VSUBPD Z6, Z2, Z6
-	VMOVUPD Z6, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD 1344(CX), Z1, Z1
-	VMULPD 1472(CX), Z0, Z6
-	VMULPD 1152(CX), Z7, Z9
-	VMULPD 1600(CX), Z4, Z10
-	VFMADD132PD 1408(CX), Z1, Z0
-	VFMADD132PD 1536(CX), Z6, Z4
-	VFMADD231PD 1216(CX), Z5, Z9
-	VFMADD132PD 1664(CX), Z10, Z3
-	VFMADD213PD Z31, Z0, Z7
-	VFMADD231PD 1280(CX), Z8, Z9
-	VFMADD213PD Z7, Z4, Z5
-	VFMADD213PD Z5, Z3, Z8
-	VDIVPD Z9, Z8, Z0
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z5Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VADDPD (R11)(SI*1), Z31, Z1
-	VSUBPD (R13)(SI*1), Z31, Z2
-	VSUBPD (R15)(SI*1), Z31, Z3
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD 128(CX), Z1, Z2
-	VFMADD132PD 64(CX), Z0, Z1
-	VFMADD213PD Z31, Z1, Z1
-	VFMADD213PD Z1, Z2, Z2
-	VMOVUPD Z2, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z5Whole2<>(SB), NOSPLIT, $0
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 128(CX), Z23
-	VMOVUPD 256(CX), Z24
-	VMOVUPD 384(CX), Z25
-	VMOVUPD 0(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(CX), Z28
-	VMOVUPD 448(CX), Z29
-	VMOVUPD 64(CX), Z30
-	VMOVUPD 256(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z22, Z5
-	VSUBPD Z1, Z0, Z6
-	VMOVUPD Z3, Z7
-	VFMSUB231PD Z4, Z22, Z7
-	VSUBPD Z0, Z4, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z19, Z11
-	VFMADD213PD Z20, Z5, Z5
-	VFMADD213PD Z20, Z8, Z8
-	VFMADD213PD Z20, Z7, Z7
-	VMULPD Z9, Z19, Z12
-	VMULPD Z10, Z19, Z13
-	VFMADD213PD Z5, Z6, Z11
-	VFMADD213PD Z8, Z9, Z12
-	VFMADD213PD Z7, Z10, Z13
-	VMAXPD Z12, Z11, Z5
-	VMAXPD Z13, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z21, Z5, Z11
-	VFMADD213PD Z21, Z5, Z13
-	VFMADD213PD Z21, Z5, Z12
-	VSUBPD Z13, Z11, Z5
-	VMULPD Z13, Z11, Z6
-	VANDPD 64(R8), Z5, Z5
-	VMULPD Z12, Z6, Z7
-	VMULPD Z12, Z5, Z8
-	VMULPD Z6, Z5, Z5
-	VMULPD Z13, Z8, Z6
-	VMULPD Z11, Z8, Z8
-	VADDPD Z5, Z7, Z5
-	VADDPD Z6, Z7, Z6
-	VADDPD Z8, Z7, Z7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD Z3, Z23, Z8
-	VMULPD Z4, Z24, Z9
-	VMULPD Z0, Z25, Z10
-	VMOVUPD Z7, Z11
-	VFMADD231PD Z5, Z26, Z11
-	VFMADD231PD Z4, Z27, Z8
-	VFMADD231PD Z0, Z28, Z9
-	VFMADD231PD Z1, Z29, Z10
-	VFMADD231PD Z6, Z30, Z11
-	VFMADD132PD Z7, Z31, Z8
-	VFMADD132PD Z5, Z8, Z9
-	VFMADD132PD Z6, Z9, Z10
-	VDIVPD Z11, Z10, Z8
-	VSUBPD Z8, Z2, Z8
-	VMOVUPD Z8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD Z1, Z23, Z1
-	VMULPD Z0, Z24, Z8
-	VMULPD Z4, Z25, Z9
-	VMOVUPD Z6, Z10
-	VFMADD231PD Z5, Z26, Z10
-	VFMADD132PD Z27, Z1, Z0
-	VFMADD132PD Z28, Z8, Z4
-	VFMADD132PD Z29, Z9, Z3
-	VFMADD231PD Z7, Z30, Z10
-	VFMADD213PD Z31, Z0, Z6
-	VFMADD213PD Z6, Z4, Z5
-	VFMADD213PD Z5, Z3, Z7
-	VDIVPD Z10, Z7, Z0
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Piece6<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z0, Z5
-	VMULPD Z4, Z3, Z4
-	VMULPD Z3, Z0, Z0
-	VMULPD Z2, Z5, Z2
-	VMULPD Z1, Z5, Z1
-	VADDPD Z0, Z4, Z0
-	VADDPD Z2, Z4, Z2
-	VADDPD Z1, Z4, Z1
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD Z2, (DX)(R14*1)
-	VMOVUPD Z1, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece7<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*1), Z3
-	VSUBPD Z3, Z2, Z2
-	LINE(7)
-	VSUBPD (AX)(SI*1), Z3, Z3
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD Z2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece8<>(SB), NOSPLIT, $0
-	VMOVUPD 128(BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*1), Z3
-	VSUBPD Z3, Z2, Z2
-	LINE(7)
-	VSUBPD (AX)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z4
-	VFMSUB231PD Z0, Z31, Z4
-	VSUBPD Z1, Z0, Z5
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z3, Z1
-	VFMSUB231PD Z2, Z31, Z1
-	VSUBPD Z0, Z2, Z6
-	VSUBPD Z3, Z2, Z7
-	VADDPD Z2, Z0, Z8
-	VMOVUPD Z0, (DX)(R13*1)
-	VMULPD Z5, Z29, Z0
-	VMOVUPD Z2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Z3, (DX)(AX*1)
-	VFMADD213PD Z30, Z4, Z4
-	VFMADD213PD Z30, Z6, Z6
-	VFMADD213PD Z30, Z1, Z1
-	VMULPD Z7, Z29, Z2
-	VMULPD Z8, Z29, Z3
-	VFMADD213PD Z4, Z5, Z0
-	VFMADD213PD Z1, Z7, Z2
-	VFMADD213PD Z6, Z8, Z3
-	ROW(9)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z2, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece9<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R10*1), Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VANDPD 64(R8), Z3, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z3, Z5
-	VMULPD Z4, Z2, Z4
-	VMULPD Z2, Z3, Z2
-	VMULPD Z1, Z5, Z1
-	VMULPD Z0, Z5, Z0
-	VMULPD Z4, Z4, Z3
-	VMULPD Z2, Z2, Z5
-	VMULPD Z1, Z1, Z6
-	VMULPD Z0, Z0, Z7
-	VMULPD Z3, Z4, Z3
-	VFMADD213PD Z3, Z5, Z2
-	VFMADD213PD Z3, Z6, Z1
-	VFMADD213PD Z3, Z7, Z0
-	VMOVUPD Z2, (DX)(R13*1)
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD Z0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece10<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMOVUPD (DX)(R11*1), Z4
-	VMULPD Z4, Z3, Z5
-	VMULPD Z4, Z2, Z4
-	VMULPD Z2, Z3, Z2
-	VMULPD Z1, Z5, Z1
-	VMULPD Z0, Z5, Z0
-	VMULPD Z4, Z4, Z3
-	VMULPD Z2, Z2, Z2
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMULPD Z3, Z3, Z3
-	VFMADD213PD Z3, Z2, Z2
-	VFMADD213PD Z3, Z1, Z1
-	VFMADD213PD Z3, Z0, Z0
-	VMOVUPD Z2, (DX)(R13*1)
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD Z0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Pass0<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Z25
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 320(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 384(BX), Z29
-	VMOVUPD 192(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VSUBPD Z0, Z1, Z1
-	VADDPD Z4, Z0, Z5
-	VSUBPD Z4, Z3, Z3
-	VMINPD Z1, Z5, Z6
-	VMAXPD Z1, Z5, Z7
-	VMINPD Z3, Z5, Z8
-	VMAXPD Z3, Z5, Z9
-	VMOVUPD Z6, Z10
-	VFMSUB231PD Z7, Z26, Z10
-	VMOVUPD Z7, Z11
-	VFMSUB231PD Z6, Z26, Z11
-	VMOVUPD Z8, Z12
-	VFMSUB231PD Z9, Z26, Z12
-	VMOVUPD Z9, Z13
-	VFMSUB231PD Z8, Z26, Z13
-	VADDPD Z3, Z1, Z1
-	VMAXPD Z7, Z10, Z3
-	VMINPD Z6, Z11, Z6
-	VFMADD132PD Z31, Z1, Z5
-	VMAXPD Z9, Z12, Z1
-	VMINPD Z25, Z3, Z3
-	VMINPD Z8, Z13, Z7
-	VMINPD Z25, Z1, Z1
-	VMAXPD Z3, Z6, Z3
-	VMAXPD Z1, Z7, Z1
-	VSUBPD Z5, Z5, Z5
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD Z4, Z27, Z6
-	VSUBPD Z3, Z0, Z7
-	VMULPD Z4, Z28, Z8
-	VMOVUPD (R14)(SI*1), Z9
-	VSUBPD Z5, Z9, Z9
-	VFMADD231PD Z1, Z29, Z6
-	VMULPD Z7, Z30, Z7
-	VMAXPD Z7, Z0, Z10
-	VMINPD Z7, Z0, Z7
-	VMAXPD Z6, Z8, Z11
-	VMINPD Z6, Z8, Z6
-	VMINPD Z11, Z10, Z8
-	VMAXPD Z6, Z7, Z6
-	VMAXPD Z25, Z8, Z7
-	VMINPD Z25, Z6, Z6
-	VSUBPD Z7, Z2, Z7
-	VSUBPD Z6, Z2, Z6
-	VMAXPD Z9, Z7, Z7
-	VMINPD Z7, Z6, Z6
-	LINE(7)
-	VMOVUPD Z6, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD Z0, Z27, Z6
-	VSUBPD Z1, Z4, Z1
-	VMULPD Z0, Z28, Z0
-	VMOVUPD (R15)(SI*1), Z7
-	VSUBPD Z5, Z7, Z5
-	VFMADD132PD Z29, Z6, Z3
-	VMULPD Z1, Z30, Z1
-	VMAXPD Z1, Z4, Z6
-	VMINPD Z1, Z4, Z1
-	VMAXPD Z3, Z0, Z4
-	VMINPD Z3, Z0, Z0
-	VMINPD Z4, Z6, Z3
-	VMAXPD Z0, Z1, Z0
-	VMAXPD Z25, Z3, Z1
-	VMINPD Z25, Z0, Z0
-	VSUBPD Z1, Z2, Z1
-	VSUBPD Z0, Z2, Z0
-	VMAXPD Z5, Z1, Z1
-	VMINPD Z1, Z0, Z0
-	LINE(8)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Pass1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z25
-	VMOVUPD 64(BX), Z26
-	VMOVUPD 320(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 384(BX), Z29
-	VMOVUPD 192(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z25, Z0
-	VADDPD (R10)(SI*1), Z25, Z1
-	VSUBPD (R11)(SI*1), Z25, Z2
-	VSUBPD (R12)(SI*1), Z25, Z3
-	VSUBPD Z1, Z0, Z0
-	VADDPD Z2, Z1, Z4
-	VSUBPD Z2, Z3, Z3
-	VMINPD Z0, Z4, Z5
-	VMAXPD Z0, Z4, Z6
-	VMINPD Z3, Z4, Z7
-	VMAXPD Z3, Z4, Z8
-	VMOVUPD Z5, Z9
-	VFMSUB231PD Z6, Z26, Z9
-	VMOVUPD Z6, Z10
-	VFMSUB231PD Z5, Z26, Z10
-	VMOVUPD Z7, Z11
-	VFMSUB231PD Z8, Z26, Z11
-	VMOVUPD Z8, Z12
-	VFMSUB231PD Z7, Z26, Z12
-	VADDPD Z3, Z0, Z0
-	VMAXPD Z6, Z9, Z3
-	VMINPD Z5, Z10, Z5
-	VFMADD132PD Z31, Z0, Z4
-	VMAXPD Z8, Z11, Z0
-	VMINPD Z25, Z3, Z3
-	VMINPD Z7, Z12, Z6
-	VMINPD Z25, Z0, Z0
-	VMAXPD Z3, Z5, Z3
-	VMAXPD Z0, Z6, Z0
-	VSUBPD Z4, Z4, Z4
-	TESTQ R15, R15
-	JEQ skip1
-	VMULPD Z2, Z27, Z5
-	VSUBPD Z3, Z1, Z6
-	VMULPD Z2, Z28, Z7
-	VMOVUPD (R13)(SI*1), Z8
-	VSUBPD Z4, Z8, Z8
-	VFMADD231PD Z0, Z29, Z5
-	VMULPD Z6, Z30, Z6
-	VMAXPD Z6, Z1, Z9
-	VMINPD Z6, Z1, Z6
-	VMAXPD Z5, Z7, Z10
-	VMINPD Z5, Z7, Z5
-	VMINPD Z10, Z9, Z7
-	VMAXPD Z5, Z6, Z5
-	VMAXPD Z25, Z7, Z6
-	VMINPD Z25, Z5, Z5
-	VSUBPD Z6, Z25, Z6
-	VSUBPD Z5, Z25, Z5
-	VMAXPD Z8, Z6, Z6
-	VMINPD Z6, Z5, Z5
-	VMOVUPD Z5, (R15)(SI*1)
-skip1:
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD Z1, Z27, Z5
-	VSUBPD Z0, Z2, Z0
-	VMULPD Z1, Z28, Z1
-	VMOVUPD (R14)(SI*1), Z6
-	VSUBPD Z4, Z6, Z4
-	VFMADD132PD Z29, Z5, Z3
-	VMULPD Z0, Z30, Z0
-	VMAXPD Z0, Z2, Z5
+	NEXT
+
+// A = scratch/A
+TEXT op26x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z2
+	VDIVPD Z0, Z2, Z0
+	NEXT
+
+// A = min(scratch, A)
+TEXT op27x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z2
 	VMINPD Z0, Z2, Z0
-	VMAXPD Z3, Z1, Z2
-	VMINPD Z3, Z1, Z1
-	VMINPD Z2, Z5, Z2
-	VMAXPD Z1, Z0, Z0
-	VMAXPD Z25, Z2, Z1
-	VMINPD Z25, Z0, Z0
-	VSUBPD Z1, Z25, Z1
-	VSUBPD Z0, Z25, Z0
-	VMAXPD Z4, Z1, Z1
-	VMINPD Z1, Z0, Z0
-	LINE(7)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z5Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z30
-	VMOVUPD 64(CX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z30, Z0
-	VFMADD231PD (DX)(R10*1), Z31, Z0
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R12)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece12<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z30
-	VMOVUPD 64(CX), Z31
-loop:
-	TESTQ R12, R12
-	JEQ skip1
-	VMULPD (DX)(R9*1), Z30, Z0
-	VFMADD231PD (DX)(R10*1), Z31, Z0
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R12)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD (DX)(R13*1), Z30, Z0
-	VFMADD231PD (DX)(R14*1), Z31, Z0
-	VMOVUPD (R11)(SI*1), Z1
-	VSUBPD Z0, Z1, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece13<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 64(CX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z29, Z0
-	VFMADD231PD (DX)(R10*1), Z30, Z0
-	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R11)(SI*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z5Piece14<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 64(CX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	TESTQ R11, R11
-	JEQ skip1
-	VMULPD (DX)(R9*1), Z29, Z0
-	VFMADD231PD (DX)(R10*1), Z30, Z0
-	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R11)(SI*1)
-skip1:
-	TESTQ R14, R14
-	JEQ skip2
-	VMULPD (DX)(R12*1), Z29, Z0
-	VFMADD231PD (DX)(R13*1), Z30, Z0
-	VSUBPD Z0, Z31, Z0
-	VMOVUPD Z0, (R14)(SI*1)
-skip2:
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 128(CX), Z23
-	VMOVUPD 256(CX), Z24
-	VMOVUPD 384(CX), Z25
-	VMOVUPD 0(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(CX), Z28
-	VMOVUPD 448(CX), Z29
-	VMOVUPD 64(CX), Z30
-	VMOVUPD 256(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z22, Z5
-	VSUBPD Z1, Z0, Z6
-	VMOVUPD Z3, Z7
-	VFMSUB231PD Z4, Z22, Z7
-	VSUBPD Z0, Z4, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z19, Z11
-	VFMADD213PD Z20, Z5, Z5
-	VFMADD213PD Z20, Z8, Z8
-	VFMADD213PD Z20, Z7, Z7
-	VMULPD Z9, Z19, Z12
-	VMULPD Z10, Z19, Z13
-	VFMADD213PD Z5, Z6, Z11
-	VFMADD213PD Z8, Z9, Z12
-	VFMADD213PD Z7, Z10, Z13
-	VMAXPD Z12, Z11, Z5
-	VMAXPD Z13, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z21, Z5, Z11
-	VFMADD213PD Z21, Z5, Z12
-	VFMADD213PD Z21, Z5, Z13
-	VMULPD Z11, Z12, Z5
-	VMULPD Z13, Z12, Z6
-	VMULPD Z13, Z11, Z7
+	NEXT
+
+// A = max(scratch, A)
+TEXT op28x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z2
+	VMAXPD Z0, Z2, Z0
+	NEXT
+
+// A = const*A
+TEXT op29x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	VMULPD Z0, Z2, Z0
+	NEXT
+
+// A = const*scratch
+TEXT op30x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Z2, Z0
+	NEXT
+
+// A = param*scratch
+TEXT op31x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z3
+	VMULPD (R11), Z3, Z0
+	NEXT
+
+// A = shared*scratch
+TEXT op32x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Z2, Z0
+	NEXT
+
+// A = const*scratch + A
+TEXT op33x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Z2, Z0
+	NEXT
+
+// A = param*scratch + A
+TEXT op34x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z3
+	VFMADD231PD (R11), Z3, Z0
+	NEXT
+
+// A = shared*scratch + A
+TEXT op35x1<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Z2, Z0
+	NEXT
+
+// A = scratch*scratch + A
+TEXT op36x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z3
+	VFMADD231PD (R11), Z3, Z0
+	NEXT
+
+// A = A*scratch + const
+TEXT op37x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	CONST(OP_y, R12)
+	VBROADCASTSD (R12), Z3
+	VFMADD132PD (R11), Z3, Z0
+	NEXT
+
+// A = A*A
+TEXT op38x1<>(SB), LEAF, $0
+	VMULPD Z0, Z0, Z0
+	NEXT
+
+// A = A*A + const
+TEXT op39x1<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z2
+	VFMADD132PD Z0, Z2, Z0
+	NEXT
+
+// B = A*A + B
+TEXT op40x1<>(SB), LEAF, $0
+	VFMADD231PD Z0, Z0, Z1
+	NEXT
+
+// B = A*scratch + B
+TEXT op41x1<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VFMADD231PD (R11), Z0, Z1
+	NEXT
+
+// The loop over blocks: start the instructions again on the next, or return.
+TEXT op0x8<>(SB), LEAF, $0
+	ADDQ $64, SI
+	CMPQ SI, DX; JLT again
+	RET
+again:
+	MOVQ call_paramStep(DI), AX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	LEAQ (CX)(AX*8), CX
+	MOVQ call_code(DI), R10
+	LOOKUP
+	JMP AX
+
+// If the row is absent, skip so many instructions.
+TEXT op1x8<>(SB), LEAF, $0
+	ROW_START(OP_x, R11)
+	TESTQ R11, R11; JEQ skip
+	NEXT
+skip:
+	MOVWLZX OP_y(R10), R11
+	LEAQ (R10)(R11*8), R10
+	NEXT
+
+// A = B
+TEXT op2x8<>(SB), LEAF, $0
+	VMOVAPD Z8, Z0
+	VMOVAPD Z9, Z1
+	VMOVAPD Z10, Z2
+	VMOVAPD Z11, Z3
+	VMOVAPD Z12, Z4
+	VMOVAPD Z13, Z5
+	VMOVAPD Z14, Z6
+	VMOVAPD Z15, Z7
+	NEXT
+
+// A = scratch
+TEXT op3x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z0
+	VMOVUPD 64(R11), Z1
+	VMOVUPD 128(R11), Z2
+	VMOVUPD 192(R11), Z3
+	VMOVUPD 256(R11), Z4
+	VMOVUPD 320(R11), Z5
+	VMOVUPD 384(R11), Z6
+	VMOVUPD 448(R11), Z7
+	NEXT
+
+// A = row
+TEXT op4x8<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Z0
+	VMOVUPD 64(R11), Z1
+	VMOVUPD 128(R11), Z2
+	VMOVUPD 192(R11), Z3
+	VMOVUPD 256(R11), Z4
+	VMOVUPD 320(R11), Z5
+	VMOVUPD 384(R11), Z6
+	VMOVUPD 448(R11), Z7
+	NEXT
+
+// A = const
+TEXT op5x8<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	VMOVAPD Z16, Z0
+	VMOVAPD Z16, Z1
+	VMOVAPD Z16, Z2
+	VMOVAPD Z16, Z3
+	VMOVAPD Z16, Z4
+	VMOVAPD Z16, Z5
+	VMOVAPD Z16, Z6
+	VMOVAPD Z16, Z7
+	NEXT
+
+// A = param
+TEXT op6x8<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	VMOVUPD (R11), Z0
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Z1
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Z2
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Z3
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Z4
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Z5
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Z6
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD (R11), Z7
+	NEXT
+
+// A = shared
+TEXT op7x8<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	VMOVAPD Z16, Z0
+	VMOVAPD Z16, Z1
+	VMOVAPD Z16, Z2
+	VMOVAPD Z16, Z3
+	VMOVAPD Z16, Z4
+	VMOVAPD Z16, Z5
+	VMOVAPD Z16, Z6
+	VMOVAPD Z16, Z7
+	NEXT
+
+// B = A
+TEXT op8x8<>(SB), LEAF, $0
+	VMOVAPD Z0, Z8
+	VMOVAPD Z1, Z9
+	VMOVAPD Z2, Z10
+	VMOVAPD Z3, Z11
+	VMOVAPD Z4, Z12
+	VMOVAPD Z5, Z13
+	VMOVAPD Z6, Z14
+	VMOVAPD Z7, Z15
+	NEXT
+
+// scratch = A
+TEXT op9x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Z0, (R11)
+	VMOVUPD Z1, 64(R11)
+	VMOVUPD Z2, 128(R11)
+	VMOVUPD Z3, 192(R11)
+	VMOVUPD Z4, 256(R11)
+	VMOVUPD Z5, 320(R11)
+	VMOVUPD Z6, 384(R11)
+	VMOVUPD Z7, 448(R11)
+	NEXT
+
+// scratch = B
+TEXT op10x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD Z8, (R11)
+	VMOVUPD Z9, 64(R11)
+	VMOVUPD Z10, 128(R11)
+	VMOVUPD Z11, 192(R11)
+	VMOVUPD Z12, 256(R11)
+	VMOVUPD Z13, 320(R11)
+	VMOVUPD Z14, 384(R11)
+	VMOVUPD Z15, 448(R11)
+	NEXT
+
+// row = A
+TEXT op11x8<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD Z0, (R11)
+	VMOVUPD Z1, 64(R11)
+	VMOVUPD Z2, 128(R11)
+	VMOVUPD Z3, 192(R11)
+	VMOVUPD Z4, 256(R11)
+	VMOVUPD Z5, 320(R11)
+	VMOVUPD Z6, 384(R11)
+	VMOVUPD Z7, 448(R11)
+	NEXT
+
+// A = A + scratch
+TEXT op12x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VADDPD (R11), Z0, Z0
+	VADDPD 64(R11), Z1, Z1
+	VADDPD 128(R11), Z2, Z2
+	VADDPD 192(R11), Z3, Z3
+	VADDPD 256(R11), Z4, Z4
+	VADDPD 320(R11), Z5, Z5
+	VADDPD 384(R11), Z6, Z6
+	VADDPD 448(R11), Z7, Z7
+	NEXT
+
+// A = A - scratch
+TEXT op13x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VSUBPD (R11), Z0, Z0
+	VSUBPD 64(R11), Z1, Z1
+	VSUBPD 128(R11), Z2, Z2
+	VSUBPD 192(R11), Z3, Z3
+	VSUBPD 256(R11), Z4, Z4
+	VSUBPD 320(R11), Z5, Z5
+	VSUBPD 384(R11), Z6, Z6
+	VSUBPD 448(R11), Z7, Z7
+	NEXT
+
+// A = A*scratch
+TEXT op14x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMULPD (R11), Z0, Z0
+	VMULPD 64(R11), Z1, Z1
+	VMULPD 128(R11), Z2, Z2
+	VMULPD 192(R11), Z3, Z3
+	VMULPD 256(R11), Z4, Z4
+	VMULPD 320(R11), Z5, Z5
+	VMULPD 384(R11), Z6, Z6
+	VMULPD 448(R11), Z7, Z7
+	NEXT
+
+// A = A/scratch
+TEXT op15x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VDIVPD (R11), Z0, Z0
+	VDIVPD 64(R11), Z1, Z1
+	VDIVPD 128(R11), Z2, Z2
+	VDIVPD 192(R11), Z3, Z3
+	VDIVPD 256(R11), Z4, Z4
+	VDIVPD 320(R11), Z5, Z5
+	VDIVPD 384(R11), Z6, Z6
+	VDIVPD 448(R11), Z7, Z7
+	NEXT
+
+// A = min(A, scratch)
+TEXT op16x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMINPD (R11), Z0, Z0
+	VMINPD 64(R11), Z1, Z1
+	VMINPD 128(R11), Z2, Z2
+	VMINPD 192(R11), Z3, Z3
+	VMINPD 256(R11), Z4, Z4
+	VMINPD 320(R11), Z5, Z5
+	VMINPD 384(R11), Z6, Z6
+	VMINPD 448(R11), Z7, Z7
+	NEXT
+
+// A = max(A, scratch)
+TEXT op17x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMAXPD (R11), Z0, Z0
+	VMAXPD 64(R11), Z1, Z1
+	VMAXPD 128(R11), Z2, Z2
+	VMAXPD 192(R11), Z3, Z3
+	VMAXPD 256(R11), Z4, Z4
+	VMAXPD 320(R11), Z5, Z5
+	VMAXPD 384(R11), Z6, Z6
+	VMAXPD 448(R11), Z7, Z7
+	NEXT
+
+// A = A & const
+TEXT op18x8<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	VANDPD Z16, Z0, Z0
+	VANDPD Z16, Z1, Z1
+	VANDPD Z16, Z2, Z2
+	VANDPD Z16, Z3, Z3
+	VANDPD Z16, Z4, Z4
+	VANDPD Z16, Z5, Z5
+	VANDPD Z16, Z6, Z6
+	VANDPD Z16, Z7, Z7
+	NEXT
+
+// A = ^A & const
+TEXT op19x8<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	VANDNPD Z16, Z0, Z0
+	VANDNPD Z16, Z1, Z1
+	VANDNPD Z16, Z2, Z2
+	VANDNPD Z16, Z3, Z3
+	VANDNPD Z16, Z4, Z4
+	VANDNPD Z16, Z5, Z5
+	VANDNPD Z16, Z6, Z6
+	VANDNPD Z16, Z7, Z7
+	NEXT
+
+// A = A*scratch + scratch
+TEXT op20x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z17
+	VFMADD132PD (R11), Z17, Z0
+	VMOVUPD 64(R12), Z17
+	VFMADD132PD 64(R11), Z17, Z1
+	VMOVUPD 128(R12), Z17
+	VFMADD132PD 128(R11), Z17, Z2
+	VMOVUPD 192(R12), Z17
+	VFMADD132PD 192(R11), Z17, Z3
+	VMOVUPD 256(R12), Z17
+	VFMADD132PD 256(R11), Z17, Z4
+	VMOVUPD 320(R12), Z17
+	VFMADD132PD 320(R11), Z17, Z5
+	VMOVUPD 384(R12), Z17
+	VFMADD132PD 384(R11), Z17, Z6
+	VMOVUPD 448(R12), Z17
+	VFMADD132PD 448(R11), Z17, Z7
+	NEXT
+
+// A = A*scratch - scratch
+TEXT op21x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z17
+	VFMSUB132PD (R11), Z17, Z0
+	VMOVUPD 64(R12), Z17
+	VFMSUB132PD 64(R11), Z17, Z1
+	VMOVUPD 128(R12), Z17
+	VFMSUB132PD 128(R11), Z17, Z2
+	VMOVUPD 192(R12), Z17
+	VFMSUB132PD 192(R11), Z17, Z3
+	VMOVUPD 256(R12), Z17
+	VFMSUB132PD 256(R11), Z17, Z4
+	VMOVUPD 320(R12), Z17
+	VFMSUB132PD 320(R11), Z17, Z5
+	VMOVUPD 384(R12), Z17
+	VFMSUB132PD 384(R11), Z17, Z6
+	VMOVUPD 448(R12), Z17
+	VFMSUB132PD 448(R11), Z17, Z7
+	NEXT
+
+// A = A < scratch ? scratch : scratch
+TEXT op22x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	SCRATCH(OP_z, R13)
+	VMOVUPD (R12), Z17
+	VMOVUPD (R13), Z18
+	VCMPPD $0x11, (R11), Z0, K1
+	VBLENDMPD Z17, Z18, K1, Z0
+	VMOVUPD 64(R12), Z17
+	VMOVUPD 64(R13), Z18
+	VCMPPD $0x11, 64(R11), Z1, K1
+	VBLENDMPD Z17, Z18, K1, Z1
+	VMOVUPD 128(R12), Z17
+	VMOVUPD 128(R13), Z18
+	VCMPPD $0x11, 128(R11), Z2, K1
+	VBLENDMPD Z17, Z18, K1, Z2
+	VMOVUPD 192(R12), Z17
+	VMOVUPD 192(R13), Z18
+	VCMPPD $0x11, 192(R11), Z3, K1
+	VBLENDMPD Z17, Z18, K1, Z3
+	VMOVUPD 256(R12), Z17
+	VMOVUPD 256(R13), Z18
+	VCMPPD $0x11, 256(R11), Z4, K1
+	VBLENDMPD Z17, Z18, K1, Z4
+	VMOVUPD 320(R12), Z17
+	VMOVUPD 320(R13), Z18
+	VCMPPD $0x11, 320(R11), Z5, K1
+	VBLENDMPD Z17, Z18, K1, Z5
+	VMOVUPD 384(R12), Z17
+	VMOVUPD 384(R13), Z18
+	VCMPPD $0x11, 384(R11), Z6, K1
+	VBLENDMPD Z17, Z18, K1, Z6
+	VMOVUPD 448(R12), Z17
+	VMOVUPD 448(R13), Z18
+	VCMPPD $0x11, 448(R11), Z7, K1
+	VBLENDMPD Z17, Z18, K1, Z7
+	NEXT
+
+// A = row - row
+TEXT op23x8<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	ROW(OP_y, R12)
+	VMOVUPD (R11), Z16
+	VSUBPD (R12), Z16, Z0
+	VMOVUPD 64(R11), Z16
+	VSUBPD 64(R12), Z16, Z1
+	VMOVUPD 128(R11), Z16
+	VSUBPD 128(R12), Z16, Z2
+	VMOVUPD 192(R11), Z16
+	VSUBPD 192(R12), Z16, Z3
+	VMOVUPD 256(R11), Z16
+	VSUBPD 256(R12), Z16, Z4
+	VMOVUPD 320(R11), Z16
+	VSUBPD 320(R12), Z16, Z5
+	VMOVUPD 384(R11), Z16
+	VSUBPD 384(R12), Z16, Z6
+	VMOVUPD 448(R11), Z16
+	VSUBPD 448(R12), Z16, Z7
+	NEXT
+
+// A = row - A
+TEXT op24x8<>(SB), LEAF, $0
+	ROW(OP_x, R11)
+	VMOVUPD (R11), Z16
+	VSUBPD Z0, Z16, Z0
+	VMOVUPD 64(R11), Z16
+	VSUBPD Z1, Z16, Z1
+	VMOVUPD 128(R11), Z16
+	VSUBPD Z2, Z16, Z2
+	VMOVUPD 192(R11), Z16
+	VSUBPD Z3, Z16, Z3
+	VMOVUPD 256(R11), Z16
+	VSUBPD Z4, Z16, Z4
+	VMOVUPD 320(R11), Z16
+	VSUBPD Z5, Z16, Z5
+	VMOVUPD 384(R11), Z16
+	VSUBPD Z6, Z16, Z6
+	VMOVUPD 448(R11), Z16
+	VSUBPD Z7, Z16, Z7
+	NEXT
+
+// A = scratch - A
+TEXT op25x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z16
+	VSUBPD Z0, Z16, Z0
+	VMOVUPD 64(R11), Z16
+	VSUBPD Z1, Z16, Z1
+	VMOVUPD 128(R11), Z16
+	VSUBPD Z2, Z16, Z2
+	VMOVUPD 192(R11), Z16
+	VSUBPD Z3, Z16, Z3
+	VMOVUPD 256(R11), Z16
+	VSUBPD Z4, Z16, Z4
+	VMOVUPD 320(R11), Z16
+	VSUBPD Z5, Z16, Z5
+	VMOVUPD 384(R11), Z16
+	VSUBPD Z6, Z16, Z6
+	VMOVUPD 448(R11), Z16
+	VSUBPD Z7, Z16, Z7
+	NEXT
+
+// A = scratch/A
+TEXT op26x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z16
+	VDIVPD Z0, Z16, Z0
+	VMOVUPD 64(R11), Z16
+	VDIVPD Z1, Z16, Z1
+	VMOVUPD 128(R11), Z16
+	VDIVPD Z2, Z16, Z2
+	VMOVUPD 192(R11), Z16
+	VDIVPD Z3, Z16, Z3
+	VMOVUPD 256(R11), Z16
+	VDIVPD Z4, Z16, Z4
+	VMOVUPD 320(R11), Z16
+	VDIVPD Z5, Z16, Z5
+	VMOVUPD 384(R11), Z16
+	VDIVPD Z6, Z16, Z6
+	VMOVUPD 448(R11), Z16
+	VDIVPD Z7, Z16, Z7
+	NEXT
+
+// A = min(scratch, A)
+TEXT op27x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z16
+	VMINPD Z0, Z16, Z0
+	VMOVUPD 64(R11), Z16
+	VMINPD Z1, Z16, Z1
+	VMOVUPD 128(R11), Z16
+	VMINPD Z2, Z16, Z2
+	VMOVUPD 192(R11), Z16
+	VMINPD Z3, Z16, Z3
+	VMOVUPD 256(R11), Z16
+	VMINPD Z4, Z16, Z4
+	VMOVUPD 320(R11), Z16
+	VMINPD Z5, Z16, Z5
+	VMOVUPD 384(R11), Z16
+	VMINPD Z6, Z16, Z6
+	VMOVUPD 448(R11), Z16
+	VMINPD Z7, Z16, Z7
+	NEXT
+
+// A = max(scratch, A)
+TEXT op28x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VMOVUPD (R11), Z16
+	VMAXPD Z0, Z16, Z0
+	VMOVUPD 64(R11), Z16
+	VMAXPD Z1, Z16, Z1
+	VMOVUPD 128(R11), Z16
+	VMAXPD Z2, Z16, Z2
+	VMOVUPD 192(R11), Z16
+	VMAXPD Z3, Z16, Z3
+	VMOVUPD 256(R11), Z16
+	VMAXPD Z4, Z16, Z4
+	VMOVUPD 320(R11), Z16
+	VMAXPD Z5, Z16, Z5
+	VMOVUPD 384(R11), Z16
+	VMAXPD Z6, Z16, Z6
+	VMOVUPD 448(R11), Z16
+	VMAXPD Z7, Z16, Z7
+	NEXT
+
+// A = const*A
+TEXT op29x8<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	VMULPD Z0, Z16, Z0
+	VMULPD Z1, Z16, Z1
+	VMULPD Z2, Z16, Z2
+	VMULPD Z3, Z16, Z3
+	VMULPD Z4, Z16, Z4
+	VMULPD Z5, Z16, Z5
+	VMULPD Z6, Z16, Z6
+	VMULPD Z7, Z16, Z7
+	NEXT
+
+// A = const*scratch
+TEXT op30x8<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Z16, Z0
+	VMULPD 64(R12), Z16, Z1
+	VMULPD 128(R12), Z16, Z2
+	VMULPD 192(R12), Z16, Z3
+	VMULPD 256(R12), Z16, Z4
+	VMULPD 320(R12), Z16, Z5
+	VMULPD 384(R12), Z16, Z6
+	VMULPD 448(R12), Z16, Z7
+	NEXT
+
+// A = param*scratch
+TEXT op31x8<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z17
+	VMULPD (R11), Z17, Z0
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 64(R12), Z17
+	VMULPD (R11), Z17, Z1
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 128(R12), Z17
+	VMULPD (R11), Z17, Z2
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 192(R12), Z17
+	VMULPD (R11), Z17, Z3
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 256(R12), Z17
+	VMULPD (R11), Z17, Z4
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 320(R12), Z17
+	VMULPD (R11), Z17, Z5
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 384(R12), Z17
+	VMULPD (R11), Z17, Z6
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 448(R12), Z17
+	VMULPD (R11), Z17, Z7
+	NEXT
+
+// A = shared*scratch
+TEXT op32x8<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	SCRATCH(OP_y, R12)
+	VMULPD (R12), Z16, Z0
+	VMULPD 64(R12), Z16, Z1
+	VMULPD 128(R12), Z16, Z2
+	VMULPD 192(R12), Z16, Z3
+	VMULPD 256(R12), Z16, Z4
+	VMULPD 320(R12), Z16, Z5
+	VMULPD 384(R12), Z16, Z6
+	VMULPD 448(R12), Z16, Z7
+	NEXT
+
+// A = const*scratch + A
+TEXT op33x8<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Z16, Z0
+	VFMADD231PD 64(R12), Z16, Z1
+	VFMADD231PD 128(R12), Z16, Z2
+	VFMADD231PD 192(R12), Z16, Z3
+	VFMADD231PD 256(R12), Z16, Z4
+	VFMADD231PD 320(R12), Z16, Z5
+	VFMADD231PD 384(R12), Z16, Z6
+	VFMADD231PD 448(R12), Z16, Z7
+	NEXT
+
+// A = param*scratch + A
+TEXT op34x8<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	MOVQ call_paramStep(DI), AX
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z17
+	VFMADD231PD (R11), Z17, Z0
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 64(R12), Z17
+	VFMADD231PD (R11), Z17, Z1
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 128(R12), Z17
+	VFMADD231PD (R11), Z17, Z2
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 192(R12), Z17
+	VFMADD231PD (R11), Z17, Z3
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 256(R12), Z17
+	VFMADD231PD (R11), Z17, Z4
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 320(R12), Z17
+	VFMADD231PD (R11), Z17, Z5
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 384(R12), Z17
+	VFMADD231PD (R11), Z17, Z6
+	LEAQ (R11)(AX*8), R11
+	VMOVUPD 448(R12), Z17
+	VFMADD231PD (R11), Z17, Z7
+	NEXT
+
+// A = shared*scratch + A
+TEXT op35x8<>(SB), LEAF, $0
+	SLOT(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	SCRATCH(OP_y, R12)
+	VFMADD231PD (R12), Z16, Z0
+	VFMADD231PD 64(R12), Z16, Z1
+	VFMADD231PD 128(R12), Z16, Z2
+	VFMADD231PD 192(R12), Z16, Z3
+	VFMADD231PD 256(R12), Z16, Z4
+	VFMADD231PD 320(R12), Z16, Z5
+	VFMADD231PD 384(R12), Z16, Z6
+	VFMADD231PD 448(R12), Z16, Z7
+	NEXT
+
+// A = scratch*scratch + A
+TEXT op36x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	SCRATCH(OP_y, R12)
+	VMOVUPD (R12), Z17
+	VFMADD231PD (R11), Z17, Z0
+	VMOVUPD 64(R12), Z17
+	VFMADD231PD 64(R11), Z17, Z1
+	VMOVUPD 128(R12), Z17
+	VFMADD231PD 128(R11), Z17, Z2
+	VMOVUPD 192(R12), Z17
+	VFMADD231PD 192(R11), Z17, Z3
+	VMOVUPD 256(R12), Z17
+	VFMADD231PD 256(R11), Z17, Z4
+	VMOVUPD 320(R12), Z17
+	VFMADD231PD 320(R11), Z17, Z5
+	VMOVUPD 384(R12), Z17
+	VFMADD231PD 384(R11), Z17, Z6
+	VMOVUPD 448(R12), Z17
+	VFMADD231PD 448(R11), Z17, Z7
+	NEXT
+
+// A = A*scratch + const
+TEXT op37x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	CONST(OP_y, R12)
+	VBROADCASTSD (R12), Z17
+	VFMADD132PD (R11), Z17, Z0
+	VFMADD132PD 64(R11), Z17, Z1
+	VFMADD132PD 128(R11), Z17, Z2
+	VFMADD132PD 192(R11), Z17, Z3
+	VFMADD132PD 256(R11), Z17, Z4
+	VFMADD132PD 320(R11), Z17, Z5
+	VFMADD132PD 384(R11), Z17, Z6
+	VFMADD132PD 448(R11), Z17, Z7
+	NEXT
+
+// A = A*A
+TEXT op38x8<>(SB), LEAF, $0
+	VMULPD Z0, Z0, Z0
+	VMULPD Z1, Z1, Z1
+	VMULPD Z2, Z2, Z2
+	VMULPD Z3, Z3, Z3
+	VMULPD Z4, Z4, Z4
 	VMULPD Z5, Z5, Z5
 	VMULPD Z6, Z6, Z6
 	VMULPD Z7, Z7, Z7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD Z3, Z23, Z8
-	VMULPD Z4, Z24, Z9
-	VMULPD Z0, Z25, Z10
-	VMOVUPD Z5, Z11
-	VFMADD231PD Z7, Z26, Z11
-	VFMADD231PD Z4, Z27, Z8
-	VFMADD231PD Z0, Z28, Z9
-	VFMADD231PD Z1, Z29, Z10
-	VFMADD231PD Z6, Z30, Z11
-	VFMADD132PD Z5, Z31, Z8
-	VFMADD132PD Z7, Z8, Z9
-	VFMADD132PD Z6, Z9, Z10
-	VDIVPD Z11, Z10, Z8
-	VSUBPD Z8, Z2, Z8
-	VMOVUPD Z8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD Z1, Z23, Z1
-	VMULPD Z0, Z24, Z8
-	VMULPD Z4, Z25, Z9
-	VMOVUPD Z6, Z10
-	VFMADD231PD Z7, Z26, Z10
-	VFMADD132PD Z27, Z1, Z0
-	VFMADD132PD Z28, Z8, Z4
-	VFMADD132PD Z29, Z9, Z3
-	VFMADD231PD Z5, Z30, Z10
-	VFMADD213PD Z31, Z0, Z6
-	VFMADD213PD Z6, Z4, Z7
-	VFMADD213PD Z7, Z3, Z5
-	VDIVPD Z10, Z5, Z0
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT js5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VMOVUPD Z0, (DX)(R12*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z3, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMULPD Z3, Z1, Z1
-	VMULPD Z0, Z3, Z0
-	VMULPD Z2, Z2, Z2
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 128(CX), Z23
-	VMOVUPD 256(CX), Z24
-	VMOVUPD 384(CX), Z25
-	VMOVUPD 0(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(CX), Z28
-	VMOVUPD 448(CX), Z29
-	VMOVUPD 64(CX), Z30
-	VMOVUPD 256(BX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z22, Z5
-	VSUBPD Z1, Z0, Z6
-	VMOVUPD Z3, Z7
-	VFMSUB231PD Z4, Z22, Z7
-	VSUBPD Z0, Z4, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z19, Z11
-	VFMADD213PD Z20, Z5, Z5
-	VFMADD213PD Z20, Z8, Z8
-	VFMADD213PD Z20, Z7, Z7
-	VMULPD Z9, Z19, Z12
-	VMULPD Z10, Z19, Z13
-	VFMADD213PD Z5, Z6, Z11
-	VFMADD213PD Z8, Z9, Z12
-	VFMADD213PD Z7, Z10, Z13
-	VMAXPD Z12, Z11, Z5
-	VMAXPD Z13, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z21, Z5, Z11
-	VFMADD213PD Z21, Z5, Z12
-	VFMADD213PD Z21, Z5, Z13
-	VMULPD Z11, Z12, Z5
-	VMULPD Z13, Z12, Z6
-	VMULPD Z13, Z11, Z7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD Z3, Z23, Z8
-	VMULPD Z4, Z24, Z9
-	VMULPD Z0, Z25, Z10
-	VMOVUPD Z5, Z11
-	VFMADD231PD Z7, Z26, Z11
-	VFMADD231PD Z4, Z27, Z8
-	VFMADD231PD Z0, Z28, Z9
-	VFMADD231PD Z1, Z29, Z10
-	VFMADD231PD Z6, Z30, Z11
-	VFMADD132PD Z5, Z31, Z8
-	VFMADD132PD Z7, Z8, Z9
-	VFMADD132PD Z6, Z9, Z10
-	VDIVPD Z11, Z10, Z8
-	VSUBPD Z8, Z2, Z8
-	VMOVUPD Z8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD Z1, Z23, Z1
-	VMULPD Z0, Z24, Z8
-	VMULPD Z4, Z25, Z9
-	VMOVUPD Z6, Z10
-	VFMADD231PD Z7, Z26, Z10
-	VFMADD132PD Z27, Z1, Z0
-	VFMADD132PD Z28, Z8, Z4
-	VFMADD132PD Z29, Z9, Z3
-	VFMADD231PD Z5, Z30, Z10
-	VFMADD213PD Z31, Z0, Z6
-	VFMADD213PD Z6, Z4, Z7
-	VFMADD213PD Z7, Z3, Z5
-	VDIVPD Z10, Z5, Z0
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT js5Piece2<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMULPD Z3, Z1, Z1
-	VMULPD Z0, Z3, Z0
-	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Piece3<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMULPD Z3, Z1, Z1
-	VMULPD Z0, Z3, Z0
-	VMULPD Z2, Z2, Z3
-	VMULPD Z1, Z1, Z4
-	VMULPD Z0, Z0, Z5
-	VMULPD Z3, Z2, Z2
-	VMULPD Z4, Z1, Z1
-	VMULPD Z5, Z0, Z0
-	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js5Piece4<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VMULPD Z3, Z1, Z1
-	VMULPD Z0, Z3, Z0
-	VMULPD Z2, Z2, Z2
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMULPD Z2, Z2, Z2
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z2, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 256(BX), Z20
-	VMOVUPD 0(BX), Z21
-	VMOVUPD 0(CX), Z22
-	VMOVUPD 64(CX), Z23
-	VMOVUPD 128(CX), Z24
-	VMOVUPD 320(BX), Z25
+	NEXT
+
+// A = A*A + const
+TEXT op39x8<>(SB), LEAF, $0
+	CONST(OP_x, R11)
+	VBROADCASTSD (R11), Z16
+	VFMADD132PD Z0, Z16, Z0
+	VFMADD132PD Z1, Z16, Z1
+	VFMADD132PD Z2, Z16, Z2
+	VFMADD132PD Z3, Z16, Z3
+	VFMADD132PD Z4, Z16, Z4
+	VFMADD132PD Z5, Z16, Z5
+	VFMADD132PD Z6, Z16, Z6
+	VFMADD132PD Z7, Z16, Z7
+	NEXT
+
+// B = A*A + B
+TEXT op40x8<>(SB), LEAF, $0
+	VFMADD231PD Z0, Z0, Z8
+	VFMADD231PD Z1, Z1, Z9
+	VFMADD231PD Z2, Z2, Z10
+	VFMADD231PD Z3, Z3, Z11
+	VFMADD231PD Z4, Z4, Z12
+	VFMADD231PD Z5, Z5, Z13
+	VFMADD231PD Z6, Z6, Z14
+	VFMADD231PD Z7, Z7, Z15
+	NEXT
+
+// B = A*scratch + B
+TEXT op41x8<>(SB), LEAF, $0
+	SCRATCH(OP_x, R11)
+	VFMADD231PD (R11), Z0, Z8
+	VFMADD231PD 64(R11), Z1, Z9
+	VFMADD231PD 128(R11), Z2, Z10
+	VFMADD231PD 192(R11), Z3, Z11
+	VFMADD231PD 256(R11), Z4, Z12
+	VFMADD231PD 320(R11), Z5, Z13
+	VFMADD231PD 384(R11), Z6, Z14
+	VFMADD231PD 448(R11), Z7, Z15
+	NEXT
+
+// faces_z3 computes both faces at order 3 with z weights.
+// Its rows are u[1] u[0] u[2] lo[0] hi[0].
+TEXT faces_z3<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	VMOVUPD (BX), Z25
 	VMOVUPD 128(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 192(BX), Z28
-	VMOVUPD 192(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 320(CX), Z31
+	VMOVUPD 192(BX), Z27
+	VMOVUPD 256(BX), Z28
+	VMOVUPD 320(BX), Z29
+	VMOVUPD 384(BX), Z30
+	VMOVUPD 64(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VSUBPD (R12)(SI*8), Z0, Z2
+	VMOVAPD Z25, Z3
+	VFMADD231PD Z1, Z1, Z3
+	VMOVAPD Z25, Z4
+	VFMADD231PD Z2, Z2, Z4
+	VMAXPD Z4, Z3, Z5
+	VANDNPD Z31, Z5, Z5
+	VFMADD132PD Z5, Z26, Z3
+	VFMADD132PD Z4, Z26, Z5
+	VSUBPD Z5, Z3, Z4
+	VMULPD Z5, Z3, Z6
+	VMULPD Z5, Z4, Z5
+	VMULPD Z3, Z4, Z3
+	VMULPD Z6, Z6, Z6
+	VFMADD132PD Z5, Z6, Z5
+	VFMADD231PD Z3, Z3, Z6
+	// What only lo needs, unless it is absent.
+	TESTQ R13, R13; JEQ afterLo
+	VMULPD Z2, Z28, Z3
+	VMULPD Z1, Z30, Z4
+	VFMADD132PD Z6, Z29, Z3
+	VMOVAPD Z6, Z7
+	VFMADD231PD Z5, Z27, Z7
+	VFMADD231PD Z4, Z5, Z3
+	VDIVPD Z7, Z3, Z7
+	VSUBPD Z7, Z0, Z7
+	VMOVUPD Z7, (R13)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	TESTQ R14, R14; JEQ afterHi
+	VMULPD Z1, Z28, Z1
+	VMULPD Z2, Z30, Z2
+	VMOVAPD Z5, Z3
+	VFMADD231PD Z6, Z27, Z3
+	VFMADD132PD Z5, Z29, Z1
+	VFMADD231PD Z2, Z6, Z1
+	VDIVPD Z3, Z1, Z3
+	VSUBPD Z3, Z0, Z3
+	VMOVUPD Z3, (R14)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z5 computes both faces at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 64(BX), Z18
+	VMOVUPD 128(BX), Z19
+	VMOVUPD 256(BX), Z20
+	VMOVUPD (BX), Z21
+	VMOVUPD 320(BX), Z22
+	VMOVUPD 384(BX), Z23
+	VMOVUPD 448(BX), Z24
+	VMOVUPD 512(BX), Z25
+	VMOVUPD 576(BX), Z26
+	VMOVUPD 640(BX), Z27
+	VMOVUPD 704(BX), Z28
+	VMOVUPD 768(BX), Z29
+	VMOVUPD 832(BX), Z30
+	VMOVUPD 192(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
+	VMOVUPD (R13)(SI*8), Z3
 	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z5
 	VFMSUB231PD Z0, Z21, Z5
 	VSUBPD Z1, Z0, Z6
-	VMOVUPD Z3, Z7
-	VFMSUB231PD Z4, Z21, Z7
-	VSUBPD Z0, Z4, Z8
+	VSUBPD Z0, Z4, Z7
+	VMOVAPD Z3, Z8
+	VFMSUB231PD Z4, Z21, Z8
 	VADDPD Z4, Z0, Z9
 	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z26, Z11
-	VFMADD213PD Z27, Z5, Z5
-	VFMADD213PD Z27, Z8, Z8
-	VFMADD213PD Z27, Z7, Z7
-	VMULPD Z9, Z26, Z12
-	VMULPD Z10, Z26, Z13
-	VFMADD213PD Z5, Z6, Z11
-	VFMADD213PD Z8, Z9, Z12
-	VFMADD213PD Z7, Z10, Z13
-	VMAXPD Z12, Z11, Z5
-	VMAXPD Z13, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z28, Z5, Z11
-	VFMADD213PD Z28, Z5, Z12
-	VFMADD213PD Z28, Z5, Z13
-	VMULPD Z11, Z12, Z5
-	VMULPD Z13, Z12, Z6
-	VMULPD Z13, Z11, Z7
-	VMULPD Z5, Z5, Z5
-	VMULPD Z6, Z6, Z6
-	VMULPD Z7, Z7, Z7
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD Z5, Z22, Z8
-	VFMADD231PD Z7, Z23, Z8
-	VFMADD231PD Z6, Z24, Z8
-	VDIVPD Z8, Z20, Z8
-	VMULPD Z8, Z5, Z9
-	VMULPD Z8, Z7, Z10
-	VMULPD Z8, Z6, Z8
-	VSUBPD Z21, Z9, Z11
-	VSUBPD Z21, Z10, Z12
-	VMOVUPD Z20, Z13
-	VFMADD231PD Z9, Z25, Z13
-	VMOVUPD Z20, Z14
-	VFMADD231PD Z10, Z25, Z14
-	VSUBPD Z21, Z8, Z15
-	VMOVUPD Z20, Z16
-	VFMADD231PD Z8, Z25, Z16
-	VMULPD Z3, Z29, Z17
-	VFMADD132PD Z9, Z20, Z11
-	VFMADD132PD Z10, Z20, Z12
-	VFMADD132PD Z22, Z9, Z13
-	VFMADD132PD Z8, Z20, Z15
-	VFMADD132PD Z23, Z10, Z14
-	VFMADD132PD Z24, Z8, Z16
-	VFMADD231PD Z4, Z30, Z17
-	VMULPD Z4, Z31, Z18
-	VFMADD132PD Z22, Z20, Z11
-	VFMADD132PD Z23, Z20, Z12
-	VFMADD132PD Z24, Z20, Z15
-	VMULPD 448(CX), Z0, Z19
-	VFMADD231PD 384(CX), Z0, Z18
-	VMULPD Z11, Z9, Z9
-	VMULPD Z12, Z10, Z10
-	VMULPD Z15, Z8, Z8
-	VFMADD231PD 512(CX), Z1, Z19
-	VDIVPD Z13, Z9, Z9
-	VDIVPD Z14, Z10, Z10
-	VDIVPD Z16, Z8, Z8
-	VFMADD213PD 384(BX), Z9, Z17
-	VMULPD Z9, Z22, Z9
-	VFMADD231PD Z10, Z23, Z9
-	VFMADD213PD Z17, Z18, Z10
-	VFMADD231PD Z8, Z24, Z9
-	VFMADD213PD Z10, Z19, Z8
-	VDIVPD Z9, Z8, Z8
-	VSUBPD Z8, Z2, Z8
-	VMOVUPD Z8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD Z6, Z22, Z8
-	VFMADD231PD Z7, Z23, Z8
-	VFMADD231PD Z5, Z24, Z8
-	VDIVPD Z8, Z20, Z8
-	VMULPD Z8, Z6, Z6
-	VMULPD Z8, Z7, Z7
-	VMULPD Z8, Z5, Z5
-	VSUBPD Z21, Z6, Z8
-	VSUBPD Z21, Z7, Z9
-	VMOVUPD Z20, Z10
-	VFMADD231PD Z6, Z25, Z10
-	VMOVUPD Z20, Z11
-	VFMADD231PD Z7, Z25, Z11
-	VSUBPD Z21, Z5, Z12
-	VMOVUPD Z20, Z13
-	VFMADD231PD Z5, Z25, Z13
-	VMULPD Z1, Z29, Z1
+	VMULPD Z6, Z19, Z11
+	VFMADD132PD Z5, Z18, Z5
+	VFMADD132PD Z7, Z18, Z7
+	VMULPD Z9, Z19, Z12
+	VFMADD132PD Z8, Z18, Z8
+	VMULPD Z10, Z19, Z13
+	VFMADD231PD Z6, Z11, Z5
+	VFMADD231PD Z9, Z12, Z7
+	VFMADD231PD Z10, Z13, Z8
+	VMAXPD Z7, Z5, Z6
+	VMAXPD Z8, Z6, Z6
+	VANDNPD Z31, Z6, Z6
+	VFMADD132PD Z6, Z20, Z5
 	VFMADD132PD Z6, Z20, Z8
-	VFMADD132PD Z7, Z20, Z9
-	VFMADD132PD Z22, Z6, Z10
-	VFMADD132PD Z5, Z20, Z12
-	VFMADD132PD Z23, Z7, Z11
-	VFMADD132PD Z24, Z5, Z13
-	VFMADD231PD Z0, Z30, Z1
-	VMULPD Z0, Z31, Z0
-	VFMADD132PD Z22, Z20, Z8
-	VFMADD132PD Z23, Z20, Z9
-	VFMADD132PD Z24, Z20, Z12
-	VMULPD 448(CX), Z4, Z14
-	VFMADD132PD 384(CX), Z0, Z4
-	VMULPD Z8, Z6, Z0
-	VMULPD Z9, Z7, Z6
-	VMULPD Z12, Z5, Z5
-	VFMADD132PD 512(CX), Z14, Z3
-	VDIVPD Z10, Z0, Z0
-	VDIVPD Z11, Z6, Z6
-	VDIVPD Z13, Z5, Z5
-	VFMADD213PD 384(BX), Z0, Z1
-	VMULPD Z0, Z22, Z0
-	VFMADD231PD Z6, Z23, Z0
-	VFMADD213PD Z1, Z4, Z6
-	VFMADD231PD Z5, Z24, Z0
-	VFMADD213PD Z6, Z3, Z5
-	VDIVPD Z0, Z5, Z0
+	VFMADD132PD Z7, Z20, Z6
+	VSUBPD Z8, Z5, Z7
+	VMULPD Z8, Z5, Z9
+	VMULPD Z6, Z9, Z10
+	VMULPD Z6, Z7, Z6
+	VMULPD Z9, Z7, Z9
+	VMULPD Z8, Z6, Z8
+	VMULPD Z5, Z6, Z5
+	VMULPD Z10, Z10, Z10
+	VFMADD132PD Z8, Z10, Z8
+	VFMADD132PD Z5, Z10, Z5
+	VFMADD231PD Z9, Z9, Z10
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z24, Z6
+	VMULPD Z4, Z27, Z7
+	VMULPD Z0, Z29, Z9
+	VFMADD231PD Z4, Z25, Z6
+	VFMADD231PD Z0, Z28, Z7
+	VMOVAPD Z5, Z11
+	VFMADD231PD Z10, Z22, Z11
+	VFMADD231PD Z1, Z30, Z9
+	VFMADD132PD Z5, Z26, Z6
+	VFMADD231PD Z8, Z23, Z11
+	VFMADD231PD Z7, Z10, Z6
+	VFMADD231PD Z9, Z8, Z6
+	VDIVPD Z11, Z6, Z11
+	VSUBPD Z11, Z2, Z11
+	VMOVUPD Z11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z24, Z1
+	VMULPD Z0, Z27, Z6
+	VMULPD Z4, Z29, Z7
+	VMOVAPD Z8, Z9
+	VFMADD231PD Z10, Z22, Z9
+	VFMADD231PD Z0, Z25, Z1
+	VFMADD231PD Z4, Z28, Z6
+	VFMADD231PD Z3, Z30, Z7
+	VFMADD231PD Z5, Z23, Z9
+	VFMADD132PD Z8, Z26, Z1
+	VFMADD231PD Z6, Z10, Z1
+	VFMADD231PD Z7, Z5, Z1
+	VDIVPD Z9, Z1, Z9
+	VSUBPD Z9, Z2, Z9
+	MOVQ 48(R8), AX
+	VMOVUPD Z9, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z7 computes both faces at order 7 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_z7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 192(BX), Z20
+	VMOVUPD 896(BX), Z21
+	VMOVUPD 1024(BX), Z22
+	VMOVUPD (BX), Z23
+	VMOVUPD 64(BX), Z24
+	VMOVUPD 128(BX), Z25
+	VMOVUPD 256(BX), Z26
+	VMOVUPD 320(BX), Z27
+	VMOVUPD 384(BX), Z28
+	VMOVUPD 448(BX), Z29
+	VMOVUPD 512(BX), Z30
+	VMOVUPD 576(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT mapped5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z29
+	VMOVUPD (R14)(SI*8), Z3
+	VMOVUPD (R15)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z23, Z7
+	VMULPD Z0, Z29, Z8
+	VMULPD Z5, Z29, Z9
+	VMULPD Z0, Z26, Z10
+	VMOVUPD 640(BX), Z11
+	VMULPD Z2, Z11, Z12
+	VMULPD Z3, Z11, Z11
+	VFMADD231PD Z0, Z24, Z7
+	VFMADD231PD Z2, Z30, Z8
+	VMULPD Z4, Z23, Z13
+	VFMADD231PD Z3, Z30, Z9
+	VFMADD231PD Z2, Z27, Z10
+	VMOVUPD 704(BX), Z14
+	VFMADD231PD Z3, Z14, Z12
+	VMULPD Z5, Z26, Z15
+	VFMADD231PD Z2, Z14, Z11
+	VFMADD231PD Z5, Z24, Z13
+	VFMADD231PD Z2, Z25, Z7
+	VFMADD231PD Z3, Z31, Z8
+	VFMADD231PD Z2, Z31, Z9
+	VFMADD231PD Z3, Z27, Z15
+	VMULPD Z2, Z28, Z14
+	VMOVUPD 768(BX), Z16
+	VMULPD Z3, Z16, Z17
+	VMULPD Z2, Z16, Z16
+	VFMADD231PD Z3, Z25, Z13
+	VFMADD132PD Z7, Z20, Z7
+	VFMADD132PD Z8, Z20, Z8
+	VFMADD132PD Z9, Z20, Z9
+	VMULPD Z3, Z28, Z18
+	VFMADD132PD Z13, Z20, Z13
+	VFMADD231PD Z10, Z10, Z7
+	VFMADD231PD Z12, Z12, Z8
+	VFMADD231PD Z11, Z11, Z9
+	VFMADD231PD Z15, Z15, Z13
+	VFMADD231PD Z14, Z14, Z7
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z18, Z18, Z13
+	VMAXPD Z8, Z7, Z10
+	VMAXPD Z9, Z10, Z10
+	VMAXPD Z13, Z10, Z10
+	VANDNPD 832(BX), Z10, Z10
+	VFMADD132PD Z10, Z21, Z7
+	VFMADD132PD Z10, Z21, Z8
+	VFMADD132PD Z10, Z21, Z9
+	VFMADD132PD Z13, Z21, Z10
+	VSUBPD Z10, Z7, Z11
+	VSUBPD Z9, Z8, Z12
+	VMULPD Z10, Z7, Z13
+	VMULPD Z9, Z8, Z14
+	VFMADD231PD 960(BX), Z12, Z11
+	VDIVPD Z13, Z11, Z13
+	VDIVPD Z14, Z11, Z14
+	VMULPD Z10, Z13, Z10
+	VMULPD Z7, Z13, Z7
+	VMULPD Z9, Z14, Z9
+	VMULPD Z8, Z14, Z8
+	VFMADD132PD Z10, Z22, Z10
+	VFMADD132PD Z7, Z22, Z7
+	VFMADD132PD Z9, Z22, Z9
+	VFMADD132PD Z8, Z22, Z8
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 1280(BX), Z4, Z11
+	VMULPD 1536(BX), Z5, Z12
+	VMULPD 1728(BX), Z3, Z13
+	VMULPD 1920(BX), Z2, Z14
+	VFMADD231PD 1344(BX), Z5, Z11
+	VFMADD231PD 1600(BX), Z3, Z12
+	VFMADD231PD 1792(BX), Z2, Z13
+	VMOVUPD 1088(BX), Z15
+	VFMADD132PD Z8, Z7, Z15
+	VFMADD231PD 1984(BX), Z0, Z14
+	VFMADD231PD 1408(BX), Z3, Z11
+	VFMADD231PD 1664(BX), Z2, Z12
+	VFMADD231PD 1856(BX), Z0, Z13
+	VFMADD231PD 1152(BX), Z9, Z15
+	VFMADD231PD 2048(BX), Z1, Z14
+	VFMADD213PD 1472(BX), Z7, Z11
+	VFMADD231PD 1216(BX), Z10, Z15
+	VFMADD231PD Z12, Z8, Z11
+	VFMADD231PD Z13, Z9, Z11
+	VFMADD231PD Z14, Z10, Z11
+	VDIVPD Z15, Z11, Z15
+	VSUBPD Z15, Z6, Z15
+	MOVQ 56(R8), AX
+	VMOVUPD Z15, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1280(BX), Z1, Z1
+	VMULPD 1536(BX), Z0, Z11
+	VMULPD 1728(BX), Z2, Z12
+	VMULPD 1920(BX), Z3, Z13
+	VMOVUPD 1088(BX), Z14
+	VFMADD132PD Z9, Z10, Z14
+	VFMADD231PD 1344(BX), Z0, Z1
+	VFMADD231PD 1600(BX), Z2, Z11
+	VFMADD231PD 1792(BX), Z3, Z12
+	VFMADD231PD 1984(BX), Z5, Z13
+	VFMADD231PD 1152(BX), Z8, Z14
+	VFMADD231PD 1408(BX), Z2, Z1
+	VFMADD231PD 1664(BX), Z3, Z11
+	VFMADD231PD 1856(BX), Z5, Z12
+	VFMADD231PD 2048(BX), Z4, Z13
+	VFMADD231PD 1216(BX), Z7, Z14
+	VFMADD213PD 1472(BX), Z10, Z1
+	VFMADD231PD Z11, Z9, Z1
+	VFMADD231PD Z12, Z8, Z1
+	VFMADD231PD Z13, Z7, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z6, Z14
+	MOVQ 64(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z9 computes both faces at order 9 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_z9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 256(BX), Z26
+	VMOVUPD 1792(BX), Z27
+	VMOVUPD 1984(BX), Z28
+	VMOVUPD (BX), Z29
 	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z1
-	VMOVUPD (DX)(R10*1), Z2
-	VFMADD231PD 64(CX), Z2, Z1
-	VMOVUPD (DX)(R11*1), Z3
-	VFMADD231PD 128(CX), Z3, Z1
-	VDIVPD Z1, Z29, Z1
-	VMULPD Z1, Z0, Z0
-	VMULPD Z1, Z2, Z2
-	VMULPD Z1, Z3, Z1
-	VSUBPD Z30, Z0, Z3
-	VSUBPD Z30, Z2, Z4
-	VMOVUPD Z29, Z5
-	VFMADD231PD Z0, Z31, Z5
-	VMOVUPD Z29, Z6
-	VFMADD231PD Z2, Z31, Z6
-	VSUBPD Z30, Z1, Z7
-	VMOVUPD Z29, Z8
-	VFMADD231PD Z1, Z31, Z8
-	VFMADD132PD Z0, Z29, Z3
-	VFMADD132PD Z2, Z29, Z4
-	VFMADD132PD Z1, Z29, Z7
-	VMOVUPD 0(CX), Z9
-	VFMADD132PD Z9, Z0, Z5
-	VMOVUPD 64(CX), Z10
-	VFMADD132PD Z10, Z2, Z6
-	VMOVUPD 128(CX), Z11
-	VFMADD132PD Z11, Z1, Z8
-	VFMADD213PD Z29, Z3, Z9
-	VFMADD213PD Z29, Z4, Z10
-	VFMADD213PD Z29, Z7, Z11
-	VMULPD Z9, Z0, Z0
-	VMULPD Z10, Z2, Z2
-	VMULPD Z11, Z1, Z1
-	VDIVPD Z5, Z0, Z0
-	VDIVPD Z6, Z2, Z2
-	VDIVPD Z8, Z1, Z1
-	VMOVUPD Z0, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R13*1)
-	VMOVUPD Z1, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z28
-	VMOVUPD 64(CX), Z29
-	VMOVUPD 128(CX), Z30
-	VMOVUPD 192(CX), Z31
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R15)(SI*8), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMULPD 704(BX), Z0, Z9
+	VMOVUPD (R14)(SI*8), Z10
+	VSUBPD Z6, Z10, Z6
+	VSUBPD Z7, Z10, Z7
+	VMULPD 320(BX), Z0, Z11
+	VMULPD 960(BX), Z2, Z12
+	VMULPD 512(BX), Z2, Z13
+	VFMADD231PD Z0, Z30, Z8
+	VFMADD231PD 768(BX), Z2, Z9
+	VFMADD231PD 384(BX), Z2, Z11
+	VFMADD231PD 1024(BX), Z6, Z12
+	VADDPD Z3, Z2, Z14
+	VADDPD Z7, Z6, Z15
+	VMULPD 1152(BX), Z6, Z16
+	VFMADD231PD 576(BX), Z6, Z13
+	VMULPD 640(BX), Z6, Z17
+	VMULPD 1280(BX), Z7, Z18
+	VFMADD231PD Z2, Z31, Z8
+	VFMADD231PD 832(BX), Z6, Z9
+	VSUBPD Z3, Z2, Z19
+	VSUBPD Z7, Z6, Z20
+	VMULPD 1344(BX), Z14, Z14
+	VFMADD231PD 448(BX), Z6, Z11
+	VFMADD231PD 1088(BX), Z7, Z12
+	VMULPD 1472(BX), Z15, Z21
+	VMULPD 704(BX), Z5, Z22
+	VMULPD 1536(BX), Z19, Z19
+	VFMADD231PD 192(BX), Z6, Z8
+	VFMADD231PD 896(BX), Z7, Z9
+	VFMADD231PD 1408(BX), Z15, Z14
+	VMULPD 960(BX), Z3, Z15
+	VFMADD231PD 768(BX), Z3, Z22
+	VFMADD231PD 1216(BX), Z7, Z16
+	VFMADD231PD 1600(BX), Z20, Z19
+	VMULPD 1152(BX), Z7, Z23
+	VFMADD231PD 1024(BX), Z7, Z15
+	VFMADD132PD Z8, Z26, Z8
+	VFMADD132PD Z9, Z26, Z9
+	VFMADD132PD Z14, Z26, Z14
+	VMULPD Z4, Z29, Z24
+	VFMADD231PD 832(BX), Z7, Z22
+	VFMADD231PD 1216(BX), Z6, Z23
+	VMULPD 1664(BX), Z20, Z20
+	VFMADD231PD 1088(BX), Z6, Z15
+	VMULPD 320(BX), Z5, Z25
+	VFMADD231PD Z5, Z30, Z24
+	VFMADD231PD Z11, Z11, Z8
+	VFMADD231PD 896(BX), Z6, Z22
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD 384(BX), Z3, Z25
+	VMULPD 512(BX), Z3, Z11
+	VFMADD231PD Z21, Z21, Z14
+	VMULPD 1280(BX), Z6, Z12
+	VFMADD231PD Z3, Z31, Z24
+	VFMADD231PD Z13, Z13, Z8
+	VFMADD132PD Z22, Z26, Z22
+	VFMADD231PD 576(BX), Z7, Z11
+	VFMADD231PD 448(BX), Z7, Z25
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z19, Z19, Z14
+	VMULPD 640(BX), Z7, Z13
+	VFMADD231PD 192(BX), Z7, Z24
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z15, Z15, Z22
+	VFMADD231PD Z18, Z18, Z9
+	VFMADD231PD Z20, Z20, Z14
+	VFMADD132PD Z24, Z26, Z24
+	VFMADD231PD Z23, Z23, Z22
+	VMAXPD Z9, Z8, Z15
+	VMAXPD Z14, Z15, Z15
+	VFMADD231PD Z25, Z25, Z24
+	VFMADD231PD Z12, Z12, Z22
+	VFMADD231PD Z11, Z11, Z24
+	VMAXPD Z22, Z15, Z15
+	VFMADD231PD Z13, Z13, Z24
+	VMAXPD Z24, Z15, Z15
+	VANDNPD 1728(BX), Z15, Z15
+	VFMADD132PD Z15, Z27, Z8
+	VFMADD132PD Z15, Z27, Z9
+	VFMADD132PD Z15, Z27, Z22
+	VFMADD132PD Z15, Z27, Z24
+	VFMADD132PD Z14, Z27, Z15
+	VADDPD Z24, Z8, Z11
+	VADDPD Z22, Z9, Z12
+	VMULPD Z24, Z8, Z13
+	VMULPD Z22, Z9, Z14
+	VFMADD231PD 1856(BX), Z12, Z11
+	VFMADD231PD 1920(BX), Z15, Z11
+	VDIVPD Z13, Z11, Z13
+	VDIVPD Z14, Z11, Z14
+	VDIVPD Z15, Z11, Z15
+	VMULPD Z24, Z13, Z24
+	VMULPD Z8, Z13, Z8
+	VMULPD Z22, Z14, Z22
+	VMULPD Z9, Z14, Z9
+	VFMADD132PD Z15, Z28, Z15
+	VFMADD132PD Z24, Z28, Z24
+	VFMADD132PD Z8, Z28, Z8
+	VFMADD132PD Z22, Z28, Z22
+	VFMADD132PD Z9, Z28, Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 2304(BX), Z4, Z11
+	VMULPD 2624(BX), Z5, Z12
+	VMULPD 2880(BX), Z3, Z13
+	VMULPD 3136(BX), Z7, Z14
+	VFMADD231PD 2368(BX), Z5, Z11
+	VFMADD231PD 2688(BX), Z3, Z12
+	VFMADD231PD 2944(BX), Z7, Z13
+	VFMADD231PD 3200(BX), Z6, Z14
+	VMULPD 3392(BX), Z6, Z16
+	VMOVUPD 2048(BX), Z17
+	VFMADD132PD Z9, Z8, Z17
+	VFMADD231PD 2432(BX), Z3, Z11
+	VFMADD231PD 2752(BX), Z7, Z12
+	VFMADD231PD 3008(BX), Z6, Z13
+	VFMADD231PD 3264(BX), Z2, Z14
+	VFMADD231PD 3456(BX), Z2, Z16
+	VFMADD231PD 2112(BX), Z15, Z17
+	VFMADD231PD 2496(BX), Z7, Z11
+	VFMADD231PD 2816(BX), Z6, Z12
+	VFMADD231PD 3072(BX), Z2, Z13
+	VFMADD231PD 3328(BX), Z0, Z14
+	VFMADD231PD 3520(BX), Z0, Z16
+	VFMADD231PD 2176(BX), Z22, Z17
+	VFMADD213PD 2560(BX), Z8, Z11
+	VFMADD231PD 3584(BX), Z1, Z16
+	VFMADD231PD 2240(BX), Z24, Z17
+	VFMADD231PD Z12, Z9, Z11
+	VFMADD231PD Z13, Z15, Z11
+	VFMADD231PD Z14, Z22, Z11
+	VFMADD231PD Z16, Z24, Z11
+	VDIVPD Z17, Z11, Z17
+	VSUBPD Z17, Z10, Z17
+	MOVQ 72(R8), AX
+	VMOVUPD Z17, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 2304(BX), Z1, Z1
+	VMULPD 2624(BX), Z0, Z11
+	VMULPD 2880(BX), Z2, Z12
+	VMULPD 3136(BX), Z6, Z13
+	VMOVUPD 2048(BX), Z14
+	VFMADD132PD Z22, Z24, Z14
+	VMULPD 3392(BX), Z7, Z16
+	VFMADD231PD 2368(BX), Z0, Z1
+	VFMADD231PD 2688(BX), Z2, Z11
+	VFMADD231PD 2944(BX), Z6, Z12
+	VFMADD231PD 3200(BX), Z7, Z13
+	VFMADD231PD 3456(BX), Z3, Z16
+	VFMADD231PD 2112(BX), Z15, Z14
+	VFMADD231PD 2432(BX), Z2, Z1
+	VFMADD231PD 2752(BX), Z6, Z11
+	VFMADD231PD 3008(BX), Z7, Z12
+	VFMADD231PD 3264(BX), Z3, Z13
+	VFMADD231PD 3520(BX), Z5, Z16
+	VFMADD231PD 2176(BX), Z9, Z14
+	VFMADD231PD 2496(BX), Z6, Z1
+	VFMADD231PD 2816(BX), Z7, Z11
+	VFMADD231PD 3072(BX), Z3, Z12
+	VFMADD231PD 3328(BX), Z5, Z13
+	VFMADD231PD 3584(BX), Z4, Z16
+	VFMADD231PD 2240(BX), Z8, Z14
+	VFMADD213PD 2560(BX), Z24, Z1
+	VFMADD231PD Z11, Z22, Z1
+	VFMADD231PD Z12, Z15, Z1
+	VFMADD231PD Z13, Z9, Z1
+	VFMADD231PD Z16, Z8, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z10, Z14
+	MOVQ 80(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z11 computes both faces at order 11 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
+// lo[0] hi[0].
+TEXT faces_z11<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 320(BX), Z28
+	VMOVUPD 3008(BX), Z29
+	VMOVUPD 3200(BX), Z30
+	VMOVUPD (BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD (R13)(SI*1), Z2, Z3
-	VMOVUPD (R11)(SI*1), Z4
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z2, Z3, Z2
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z4
+	MOVQ 64(R8), AX
+	VMOVUPD (AX)(SI*8), Z5
+	VSUBPD Z5, Z4, Z6
+	MOVQ 72(R8), AX
+	VMOVUPD (AX)(SI*8), Z7
+	VSUBPD Z7, Z5, Z5
+	VMOVUPD (R14)(SI*8), Z8
+	VSUBPD Z3, Z8, Z3
+	VMULPD Z1, Z31, Z9
+	MOVQ 80(R8), AX
+	VSUBPD (AX)(SI*8), Z7, Z7
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z10
+	VSUBPD Z4, Z10, Z4
+	VMULPD 384(BX), Z0, Z11
+	VMOVUPD (R15)(SI*8), Z12
+	VSUBPD Z8, Z12, Z8
+	VMULPD 1024(BX), Z0, Z13
+	VSUBPD Z10, Z12, Z10
+	VMULPD 640(BX), Z2, Z14
+	VMULPD 832(BX), Z3, Z15
+	VFMADD231PD 64(BX), Z0, Z9
+	VFMADD231PD 448(BX), Z2, Z11
+	VFMADD231PD 1088(BX), Z2, Z13
+	VMULPD 1344(BX), Z2, Z16
+	VFMADD231PD 704(BX), Z3, Z14
+	VFMADD231PD 896(BX), Z8, Z15
+	VMULPD 960(BX), Z8, Z17
+	VMULPD 1600(BX), Z3, Z18
+	VFMADD231PD 128(BX), Z2, Z9
+	VFMADD231PD 1408(BX), Z3, Z16
+	VFMADD231PD 1152(BX), Z3, Z13
+	VFMADD231PD 512(BX), Z3, Z11
+	VFMADD231PD 1664(BX), Z8, Z18
+	VFMADD231PD 768(BX), Z8, Z14
+	VMULPD 1792(BX), Z8, Z19
+	VMULPD 1920(BX), Z10, Z20
+	VMULPD 1984(BX), Z2, Z21
+	VFMADD231PD 192(BX), Z3, Z9
+	VFMADD231PD 1216(BX), Z8, Z13
+	VFMADD231PD 1472(BX), Z8, Z16
+	VFMADD231PD 576(BX), Z8, Z11
+	VFMADD231PD 1728(BX), Z10, Z18
+	VFMADD231PD 2048(BX), Z3, Z21
+	VMULPD 2304(BX), Z3, Z22
+	VFMADD231PD 256(BX), Z8, Z9
+	VFMADD231PD 1856(BX), Z10, Z19
+	VFMADD231PD 1280(BX), Z10, Z13
+	VMULPD 2560(BX), Z8, Z23
+	VFMADD231PD 2368(BX), Z8, Z22
+	VFMADD231PD 1536(BX), Z10, Z16
+	VFMADD231PD 2112(BX), Z8, Z21
+	VMULPD 2752(BX), Z10, Z24
+	VFMADD132PD Z9, Z28, Z9
+	VFMADD231PD 2624(BX), Z10, Z23
+	VFMADD132PD Z13, Z28, Z13
+	VMULPD 2880(BX), Z4, Z25
+	VMULPD 1984(BX), Z6, Z26
+	VFMADD231PD 2432(BX), Z10, Z22
+	VFMADD231PD 2176(BX), Z10, Z21
+	VFMADD231PD 2816(BX), Z4, Z24
+	VFMADD231PD Z11, Z11, Z9
+	VFMADD231PD 2688(BX), Z4, Z23
+	VFMADD231PD 2048(BX), Z4, Z26
+	VMULPD 2304(BX), Z4, Z11
+	VFMADD231PD 2496(BX), Z4, Z22
+	VFMADD231PD Z16, Z16, Z13
+	VFMADD231PD 2240(BX), Z4, Z21
+	VMULPD 2560(BX), Z10, Z16
+	VFMADD231PD 2368(BX), Z10, Z11
+	VFMADD231PD Z14, Z14, Z9
+	VFMADD231PD 2112(BX), Z10, Z26
+	VMULPD 2752(BX), Z8, Z14
+	VFMADD231PD 2624(BX), Z8, Z16
+	VFMADD231PD Z18, Z18, Z13
+	VFMADD132PD Z21, Z28, Z21
+	VMULPD 2880(BX), Z3, Z18
+	VMULPD 1024(BX), Z5, Z27
+	VFMADD231PD 2432(BX), Z8, Z11
+	VFMADD231PD 2176(BX), Z8, Z26
+	VFMADD231PD 2816(BX), Z3, Z14
+	VFMADD231PD 2688(BX), Z3, Z16
+	VFMADD231PD Z15, Z15, Z9
+	VFMADD231PD 1088(BX), Z6, Z27
+	VMULPD 1344(BX), Z6, Z15
+	VFMADD231PD 2496(BX), Z3, Z11
+	VFMADD231PD Z22, Z22, Z21
+	VFMADD231PD 2240(BX), Z3, Z26
+	VMULPD 1600(BX), Z4, Z22
+	VFMADD231PD 1408(BX), Z4, Z15
+	VFMADD231PD Z19, Z19, Z13
+	VFMADD231PD 1152(BX), Z4, Z27
+	VMULPD 1792(BX), Z10, Z19
+	VFMADD231PD 1664(BX), Z10, Z22
+	VFMADD231PD Z23, Z23, Z21
+	VFMADD132PD Z26, Z28, Z26
+	VFMADD231PD Z17, Z17, Z9
+	VMULPD Z7, Z31, Z17
+	VFMADD231PD 1472(BX), Z10, Z15
+	VFMADD231PD 1216(BX), Z10, Z27
+	VFMADD231PD 1856(BX), Z8, Z19
+	VFMADD231PD 1728(BX), Z8, Z22
+	VFMADD231PD Z24, Z24, Z21
+	VFMADD231PD 64(BX), Z5, Z17
+	VMULPD 384(BX), Z5, Z23
+	VFMADD231PD 1536(BX), Z8, Z15
+	VFMADD231PD Z11, Z11, Z26
+	VFMADD231PD 1280(BX), Z8, Z27
+	VMULPD 640(BX), Z6, Z11
+	VFMADD231PD 448(BX), Z6, Z23
+	VFMADD231PD Z20, Z20, Z13
+	VFMADD231PD 128(BX), Z6, Z17
+	VMULPD 832(BX), Z4, Z20
+	VFMADD231PD 704(BX), Z4, Z11
+	VFMADD231PD Z16, Z16, Z26
+	VFMADD132PD Z27, Z28, Z27
+	VMULPD 1920(BX), Z8, Z16
+	VFMADD231PD 512(BX), Z4, Z23
+	VFMADD231PD 896(BX), Z10, Z20
+	VMAXPD Z13, Z9, Z24
+	VFMADD231PD 192(BX), Z4, Z17
+	VFMADD231PD Z25, Z25, Z21
+	VFMADD231PD 768(BX), Z10, Z11
+	VFMADD231PD Z14, Z14, Z26
+	VFMADD231PD Z15, Z15, Z27
+	VMULPD 960(BX), Z10, Z14
+	VFMADD231PD 576(BX), Z10, Z23
+	VFMADD231PD 256(BX), Z10, Z17
+	VMAXPD Z21, Z24, Z24
+	VFMADD231PD Z18, Z18, Z26
+	VFMADD231PD Z22, Z22, Z27
+	VFMADD132PD Z17, Z28, Z17
+	VMAXPD Z26, Z24, Z24
+	VFMADD231PD Z19, Z19, Z27
+	VFMADD231PD Z23, Z23, Z17
+	VFMADD231PD Z16, Z16, Z27
+	VFMADD231PD Z11, Z11, Z17
+	VMAXPD Z27, Z24, Z24
+	VFMADD231PD Z20, Z20, Z17
+	VFMADD231PD Z14, Z14, Z17
+	VMAXPD Z17, Z24, Z24
+	VANDNPD 2944(BX), Z24, Z24
+	VFMADD132PD Z24, Z29, Z9
+	VFMADD132PD Z24, Z29, Z13
+	VFMADD132PD Z24, Z29, Z27
+	VFMADD132PD Z24, Z29, Z17
+	VFMADD132PD Z24, Z29, Z21
+	VFMADD132PD Z26, Z29, Z24
+	VSUBPD Z17, Z9, Z11
+	VSUBPD Z27, Z13, Z14
+	VMULPD Z17, Z9, Z15
+	VMULPD Z27, Z13, Z16
+	VSUBPD Z24, Z21, Z18
+	VMULPD Z24, Z21, Z19
+	VFMADD231PD 3072(BX), Z14, Z11
+	VFMADD231PD 3136(BX), Z18, Z11
+	VDIVPD Z15, Z11, Z15
+	VDIVPD Z16, Z11, Z16
+	VDIVPD Z19, Z11, Z19
+	VMULPD Z17, Z15, Z17
+	VMULPD Z9, Z15, Z9
+	VMULPD Z27, Z16, Z27
+	VMULPD Z13, Z16, Z13
+	VMULPD Z24, Z19, Z24
+	VMULPD Z21, Z19, Z21
+	VFMADD132PD Z17, Z30, Z17
+	VFMADD132PD Z9, Z30, Z9
+	VFMADD132PD Z27, Z30, Z27
+	VFMADD132PD Z13, Z30, Z13
+	VFMADD132PD Z24, Z30, Z24
+	VFMADD132PD Z21, Z30, Z21
+	// What only lo needs, unless it is absent.
+	MOVQ 88(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 3584(BX), Z7, Z11
+	VMULPD 3968(BX), Z5, Z14
+	VMULPD 4288(BX), Z6, Z15
+	VFMADD231PD 3648(BX), Z5, Z11
+	VFMADD231PD 4032(BX), Z6, Z14
+	VFMADD231PD 4352(BX), Z4, Z15
+	VMULPD 4608(BX), Z4, Z16
+	VMOVUPD 3264(BX), Z18
+	VFMADD132PD Z13, Z9, Z18
+	VFMADD231PD 3712(BX), Z6, Z11
+	VFMADD231PD 4096(BX), Z4, Z14
+	VFMADD231PD 4416(BX), Z10, Z15
+	VFMADD231PD 4672(BX), Z10, Z16
+	VMULPD 4928(BX), Z10, Z19
+	VFMADD231PD 3328(BX), Z21, Z18
+	VFMADD231PD 3776(BX), Z4, Z11
+	VFMADD231PD 4160(BX), Z10, Z14
+	VFMADD231PD 4480(BX), Z8, Z15
+	VFMADD231PD 4736(BX), Z8, Z16
+	VFMADD231PD 4992(BX), Z8, Z19
+	VMULPD 5248(BX), Z8, Z20
+	VFMADD231PD 3392(BX), Z24, Z18
+	VFMADD231PD 3840(BX), Z10, Z11
+	VFMADD231PD 4224(BX), Z8, Z14
+	VFMADD231PD 4544(BX), Z3, Z15
+	VFMADD231PD 4800(BX), Z3, Z16
+	VFMADD231PD 5056(BX), Z3, Z19
+	VFMADD231PD 5312(BX), Z3, Z20
+	VFMADD231PD 3456(BX), Z27, Z18
+	VFMADD213PD 3904(BX), Z9, Z11
+	VFMADD231PD 4864(BX), Z2, Z16
+	VFMADD231PD 5120(BX), Z2, Z19
+	VFMADD231PD 5376(BX), Z2, Z20
+	VFMADD231PD 3520(BX), Z17, Z18
+	VFMADD231PD Z14, Z13, Z11
+	VFMADD231PD 5184(BX), Z0, Z19
+	VFMADD231PD 5440(BX), Z0, Z20
+	VFMADD231PD Z15, Z21, Z11
+	VFMADD231PD 5504(BX), Z1, Z20
+	VFMADD231PD Z16, Z24, Z11
+	VFMADD231PD Z19, Z27, Z11
+	VFMADD231PD Z20, Z17, Z11
+	VDIVPD Z18, Z11, Z18
+	VSUBPD Z18, Z12, Z18
+	MOVQ 88(R8), AX
+	VMOVUPD Z18, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 96(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 3584(BX), Z1, Z1
+	VMULPD 3968(BX), Z0, Z11
+	VMULPD 4288(BX), Z2, Z14
+	VMOVUPD 3264(BX), Z15
+	VFMADD132PD Z27, Z17, Z15
+	VMULPD 4608(BX), Z3, Z16
+	VFMADD231PD 3648(BX), Z0, Z1
+	VFMADD231PD 4032(BX), Z2, Z11
+	VFMADD231PD 4352(BX), Z3, Z14
+	VFMADD231PD 4672(BX), Z8, Z16
+	VFMADD231PD 3328(BX), Z24, Z15
+	VMULPD 4928(BX), Z8, Z0
+	VFMADD231PD 3712(BX), Z2, Z1
+	VFMADD231PD 4096(BX), Z3, Z11
+	VFMADD231PD 4416(BX), Z8, Z14
+	VFMADD231PD 4736(BX), Z10, Z16
+	VFMADD231PD 4992(BX), Z10, Z0
+	VMULPD 5248(BX), Z10, Z2
+	VFMADD231PD 3392(BX), Z21, Z15
+	VFMADD231PD 3776(BX), Z3, Z1
+	VFMADD231PD 4160(BX), Z8, Z11
+	VFMADD231PD 4480(BX), Z10, Z14
+	VFMADD231PD 4800(BX), Z4, Z16
+	VFMADD231PD 5056(BX), Z4, Z0
+	VFMADD231PD 5312(BX), Z4, Z2
+	VFMADD231PD 3456(BX), Z13, Z15
+	VFMADD231PD 3840(BX), Z8, Z1
+	VFMADD231PD 4224(BX), Z10, Z11
+	VFMADD231PD 4544(BX), Z4, Z14
+	VFMADD231PD 4864(BX), Z6, Z16
+	VFMADD231PD 5120(BX), Z6, Z0
+	VFMADD231PD 5376(BX), Z6, Z2
+	VFMADD231PD 3520(BX), Z9, Z15
+	VFMADD213PD 3904(BX), Z17, Z1
+	VFMADD231PD 5184(BX), Z5, Z0
+	VFMADD231PD 5440(BX), Z5, Z2
+	VFMADD231PD Z11, Z27, Z1
+	VFMADD231PD 5504(BX), Z7, Z2
+	VFMADD231PD Z14, Z24, Z1
+	VFMADD231PD Z16, Z21, Z1
+	VFMADD231PD Z0, Z13, Z1
+	VFMADD231PD Z2, Z9, Z1
+	VDIVPD Z15, Z1, Z15
+	VSUBPD Z15, Z12, Z15
+	MOVQ 96(R8), AX
+	VMOVUPD Z15, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z13 computes both faces at order 13 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
+// u[11] u[12] lo[0] hi[0].
+TEXT faces_z13<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 384(BX), Z30
+	VMOVUPD 4928(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z2, Z3, Z2
+	MOVQ 72(R8), AX
+	VMOVUPD (AX)(SI*8), Z4
+	MOVQ 80(R8), AX
+	VMOVUPD (AX)(SI*8), Z5
+	VSUBPD Z5, Z4, Z6
+	VMOVUPD (R14)(SI*8), Z7
+	VSUBPD Z3, Z7, Z3
+	MOVQ 88(R8), AX
+	VMOVUPD (AX)(SI*8), Z8
+	VSUBPD Z8, Z5, Z5
+	VMULPD (BX), Z1, Z9
+	MOVQ 96(R8), AX
+	VSUBPD (AX)(SI*8), Z8, Z8
+	MOVQ 64(R8), AX
+	VMOVUPD (AX)(SI*8), Z10
+	VSUBPD Z4, Z10, Z4
+	VMULPD 448(BX), Z0, Z11
+	VMOVUPD (R15)(SI*8), Z12
+	VSUBPD Z7, Z12, Z7
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z13
+	VSUBPD Z10, Z13, Z10
+	VMULPD 768(BX), Z2, Z14
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z15
+	VSUBPD Z12, Z15, Z12
+	VSUBPD Z13, Z15, Z13
+	VMULPD 1024(BX), Z3, Z16
+	VFMADD231PD 64(BX), Z0, Z9
+	VFMADD231PD 512(BX), Z2, Z11
+	VFMADD231PD 832(BX), Z3, Z14
+	VMULPD 1216(BX), Z7, Z17
+	VMULPD 1408(BX), Z0, Z18
+	VFMADD231PD 1088(BX), Z7, Z16
+	VMULPD 1344(BX), Z12, Z19
+	VFMADD231PD 128(BX), Z2, Z9
+	VFMADD231PD 576(BX), Z3, Z11
+	VFMADD231PD 1472(BX), Z2, Z18
+	VFMADD231PD 896(BX), Z7, Z14
+	VMULPD 1792(BX), Z2, Z20
+	VFMADD231PD 1152(BX), Z12, Z16
+	VFMADD231PD 1280(BX), Z12, Z17
+	VFMADD231PD 192(BX), Z3, Z9
+	VFMADD231PD 640(BX), Z7, Z11
+	VFMADD231PD 1536(BX), Z3, Z18
+	VFMADD231PD 1856(BX), Z3, Z20
+	VMULPD 2112(BX), Z3, Z21
+	VFMADD231PD 960(BX), Z12, Z14
+	VFMADD231PD 256(BX), Z7, Z9
+	VFMADD231PD 704(BX), Z12, Z11
+	VFMADD231PD 1600(BX), Z7, Z18
+	VFMADD231PD 1920(BX), Z7, Z20
+	VFMADD231PD 2176(BX), Z7, Z21
+	VMULPD 2368(BX), Z7, Z22
+	VMULPD 2560(BX), Z12, Z23
+	VFMADD231PD 320(BX), Z12, Z9
+	VFMADD231PD 1664(BX), Z12, Z18
+	VFMADD231PD 1984(BX), Z12, Z20
+	VFMADD231PD 2240(BX), Z12, Z21
+	VMULPD 2752(BX), Z2, Z24
+	VFMADD231PD 2432(BX), Z12, Z22
+	VFMADD231PD 2624(BX), Z13, Z23
+	VFMADD132PD Z9, Z30, Z9
+	VMULPD 2688(BX), Z13, Z25
+	VFMADD231PD 2816(BX), Z3, Z24
+	VFMADD231PD 1728(BX), Z13, Z18
+	VMULPD 3136(BX), Z3, Z26
+	VFMADD231PD 2048(BX), Z13, Z20
+	VFMADD231PD 2304(BX), Z13, Z21
+	VFMADD231PD 2496(BX), Z13, Z22
+	VFMADD231PD Z11, Z11, Z9
+	VFMADD231PD 2880(BX), Z7, Z24
+	VFMADD231PD 3200(BX), Z7, Z26
+	VMULPD 3456(BX), Z7, Z11
+	VFMADD132PD Z18, Z30, Z18
+	VFMADD231PD Z14, Z14, Z9
+	VFMADD231PD 2944(BX), Z12, Z24
+	VFMADD231PD 3264(BX), Z12, Z26
+	VFMADD231PD 3520(BX), Z12, Z11
+	VMULPD 3712(BX), Z12, Z14
+	VFMADD231PD Z20, Z20, Z18
+	VMULPD 3904(BX), Z13, Z20
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD 3008(BX), Z13, Z24
+	VFMADD231PD 3328(BX), Z13, Z26
+	VFMADD231PD 3584(BX), Z13, Z11
+	VADDPD Z4, Z3, Z16
+	VADDPD Z10, Z7, Z27
+	VFMADD231PD 3776(BX), Z13, Z14
+	VADDPD Z13, Z12, Z28
+	VFMADD231PD Z21, Z21, Z18
+	VFMADD231PD 3968(BX), Z10, Z20
+	VFMADD231PD Z17, Z17, Z9
+	VMULPD 4032(BX), Z10, Z17
+	VMULPD 4096(BX), Z16, Z16
+	VFMADD231PD 3072(BX), Z10, Z24
+	VMULPD 4288(BX), Z27, Z21
+	VFMADD231PD 3392(BX), Z10, Z26
+	VSUBPD Z4, Z3, Z29
+	VFMADD231PD 3648(BX), Z10, Z11
+	VFMADD231PD 3840(BX), Z10, Z14
+	VFMADD231PD 4160(BX), Z27, Z16
+	VSUBPD Z10, Z7, Z27
+	VFMADD231PD Z22, Z22, Z18
+	VSUBPD Z13, Z12, Z22
+	VFMADD132PD Z24, Z30, Z24
+	VFMADD231PD 4352(BX), Z28, Z21
+	VMULPD 4480(BX), Z29, Z29
+	VFMADD231PD Z19, Z19, Z9
+	VMULPD 4416(BX), Z28, Z19
+	VFMADD231PD 4224(BX), Z28, Z16
+	VMULPD 2752(BX), Z6, Z28
+	VFMADD231PD Z26, Z26, Z24
+	VFMADD231PD 4544(BX), Z27, Z29
+	VMULPD 4672(BX), Z27, Z27
+	VFMADD231PD Z23, Z23, Z18
+	VFMADD231PD 2816(BX), Z4, Z28
+	VMULPD 3136(BX), Z4, Z23
+	VFMADD132PD Z16, Z30, Z16
+	VMULPD 4800(BX), Z22, Z26
+	VFMADD231PD Z11, Z11, Z24
+	VFMADD231PD 4608(BX), Z22, Z29
+	VFMADD231PD 3200(BX), Z10, Z23
+	VMULPD 3456(BX), Z10, Z11
+	VFMADD231PD 2880(BX), Z10, Z28
+	VFMADD231PD 4736(BX), Z22, Z27
+	VFMADD231PD Z21, Z21, Z16
+	VFMADD231PD Z25, Z25, Z18
+	VFMADD231PD 3520(BX), Z13, Z11
+	VMULPD 3712(BX), Z13, Z21
+	VFMADD231PD 3264(BX), Z13, Z23
+	VFMADD231PD Z14, Z14, Z24
+	VFMADD231PD 2944(BX), Z13, Z28
+	VMULPD 3904(BX), Z12, Z14
+	VFMADD231PD 3776(BX), Z12, Z21
+	VFMADD231PD Z19, Z19, Z16
+	VFMADD231PD 3584(BX), Z12, Z11
+	VMULPD 1408(BX), Z5, Z19
+	VFMADD231PD 3328(BX), Z12, Z23
+	VFMADD231PD 3968(BX), Z7, Z14
+	VFMADD231PD 3008(BX), Z12, Z28
+	VFMADD231PD Z20, Z20, Z24
+	VFMADD231PD 1472(BX), Z6, Z19
+	VFMADD231PD 3840(BX), Z7, Z21
+	VMULPD 1792(BX), Z6, Z20
+	VFMADD231PD 3648(BX), Z7, Z11
+	VFMADD231PD 3392(BX), Z7, Z23
+	VFMADD231PD Z29, Z29, Z16
+	VFMADD231PD 3072(BX), Z7, Z28
+	VMULPD 4032(BX), Z7, Z22
+	VFMADD231PD 1536(BX), Z4, Z19
+	VFMADD231PD 1856(BX), Z4, Z20
+	VMULPD 2112(BX), Z4, Z25
+	VFMADD231PD Z17, Z17, Z24
+	VFMADD231PD Z27, Z27, Z16
+	VMULPD 2368(BX), Z10, Z17
+	VFMADD132PD Z28, Z30, Z28
+	VFMADD231PD 1600(BX), Z10, Z19
+	VFMADD231PD 1920(BX), Z10, Z20
+	VFMADD231PD 2176(BX), Z10, Z25
+	VFMADD231PD 2432(BX), Z13, Z17
+	VMULPD 2560(BX), Z13, Z27
+	VMULPD 2688(BX), Z12, Z29
+	VFMADD231PD Z23, Z23, Z28
+	VMULPD (BX), Z8, Z23
+	VFMADD231PD 1664(BX), Z13, Z19
+	VFMADD231PD 1984(BX), Z13, Z20
+	VFMADD231PD 2240(BX), Z13, Z25
+	VFMADD231PD 2496(BX), Z12, Z17
+	VFMADD231PD 64(BX), Z5, Z23
+	VFMADD231PD 2624(BX), Z12, Z27
+	VFMADD231PD Z11, Z11, Z28
+	VMULPD 448(BX), Z5, Z11
+	VFMADD231PD 1728(BX), Z12, Z19
+	VFMADD231PD 2048(BX), Z12, Z20
+	VFMADD231PD 2304(BX), Z12, Z25
+	VFMADD231PD Z26, Z26, Z16
+	VFMADD231PD 128(BX), Z6, Z23
+	VFMADD231PD 512(BX), Z6, Z11
+	VMULPD 768(BX), Z6, Z26
+	VFMADD231PD Z21, Z21, Z28
+	VFMADD132PD Z19, Z30, Z19
+	VMULPD 1024(BX), Z4, Z21
+	VFMADD231PD 192(BX), Z4, Z23
+	VFMADD231PD 576(BX), Z4, Z11
+	VFMADD231PD 832(BX), Z4, Z26
+	VFMADD231PD 1088(BX), Z10, Z21
+	VFMADD231PD Z20, Z20, Z19
+	VMULPD 1216(BX), Z10, Z20
+	VFMADD231PD Z14, Z14, Z28
+	VMULPD 1344(BX), Z13, Z14
+	VFMADD231PD 256(BX), Z10, Z23
+	VFMADD231PD 640(BX), Z10, Z11
+	VFMADD231PD 896(BX), Z10, Z26
+	VFMADD231PD 1152(BX), Z13, Z21
+	VFMADD231PD Z25, Z25, Z19
+	VFMADD231PD 1280(BX), Z13, Z20
+	VMAXPD Z18, Z9, Z25
+	VFMADD231PD Z22, Z22, Z28
+	VMAXPD Z24, Z25, Z25
+	VFMADD231PD 320(BX), Z13, Z23
+	VFMADD231PD 704(BX), Z13, Z11
+	VMAXPD Z16, Z25, Z25
+	VFMADD231PD 960(BX), Z13, Z26
+	VFMADD231PD Z17, Z17, Z19
+	VMAXPD Z28, Z25, Z25
+	VFMADD132PD Z23, Z30, Z23
+	VFMADD231PD Z27, Z27, Z19
+	VFMADD231PD Z11, Z11, Z23
+	VFMADD231PD Z29, Z29, Z19
+	VFMADD231PD Z26, Z26, Z23
+	VMAXPD Z19, Z25, Z25
+	VFMADD231PD Z21, Z21, Z23
+	VFMADD231PD Z20, Z20, Z23
+	VFMADD231PD Z14, Z14, Z23
+	VMAXPD Z23, Z25, Z25
+	VANDNPD 4864(BX), Z25, Z25
+	VFMADD132PD Z25, Z31, Z9
+	VFMADD132PD Z25, Z31, Z18
+	VFMADD132PD Z25, Z31, Z19
+	VFMADD132PD Z25, Z31, Z23
+	VFMADD132PD Z25, Z31, Z24
+	VFMADD132PD Z25, Z31, Z28
+	VFMADD132PD Z16, Z31, Z25
+	VSUBPD Z23, Z9, Z11
+	VSUBPD Z19, Z18, Z14
+	VMULPD Z23, Z9, Z16
+	VMULPD Z19, Z18, Z17
+	VSUBPD Z28, Z24, Z20
+	VMULPD Z28, Z24, Z21
+	VFMADD231PD 4992(BX), Z14, Z11
+	VFMADD231PD 5056(BX), Z20, Z11
+	VDIVPD Z16, Z11, Z16
+	VDIVPD Z17, Z11, Z17
+	VDIVPD Z21, Z11, Z21
+	VDIVPD Z25, Z11, Z25
+	VMULPD Z23, Z16, Z23
+	VMULPD Z9, Z16, Z9
+	VMULPD Z19, Z17, Z19
+	VMULPD Z18, Z17, Z18
+	VMULPD Z28, Z21, Z28
+	VMULPD Z24, Z21, Z24
+	VMOVUPD 5120(BX), Z11
+	VFMADD132PD Z23, Z11, Z23
+	VFMADD132PD Z9, Z11, Z9
+	VFMADD132PD Z19, Z11, Z19
+	VFMADD132PD Z18, Z11, Z18
+	VFMADD132PD Z28, Z11, Z28
+	VFMADD132PD Z24, Z11, Z24
+	VFMADD231PD Z25, Z25, Z11
+	// What only lo needs, unless it is absent.
+	MOVQ 104(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 5568(BX), Z8, Z14
+	VMULPD 6016(BX), Z5, Z16
+	VMULPD 6400(BX), Z6, Z17
+	VMOVUPD 5184(BX), Z20
+	VFMADD132PD Z18, Z9, Z20
+	VFMADD231PD 5632(BX), Z5, Z14
+	VFMADD231PD 6080(BX), Z6, Z16
+	VFMADD231PD 6464(BX), Z4, Z17
+	VFMADD231PD 5248(BX), Z24, Z20
+	VMULPD 6784(BX), Z4, Z21
+	VFMADD231PD 5696(BX), Z6, Z14
+	VFMADD231PD 6144(BX), Z4, Z16
+	VFMADD231PD 6528(BX), Z10, Z17
+	VFMADD231PD 6848(BX), Z10, Z21
+	VFMADD231PD 5312(BX), Z11, Z20
+	VFMADD231PD 5760(BX), Z4, Z14
+	VFMADD231PD 6208(BX), Z10, Z16
+	VMULPD 7168(BX), Z10, Z22
+	VFMADD231PD 6592(BX), Z13, Z17
+	VFMADD231PD 6912(BX), Z13, Z21
+	VFMADD231PD 5376(BX), Z28, Z20
+	VFMADD231PD 5824(BX), Z10, Z14
+	VFMADD231PD 6272(BX), Z13, Z16
+	VFMADD231PD 7232(BX), Z13, Z22
+	VMULPD 7552(BX), Z13, Z25
+	VFMADD231PD 6656(BX), Z12, Z17
+	VFMADD231PD 6976(BX), Z12, Z21
+	VFMADD231PD 5440(BX), Z19, Z20
+	VFMADD231PD 5888(BX), Z13, Z14
+	VFMADD231PD 6336(BX), Z12, Z16
+	VFMADD231PD 7296(BX), Z12, Z22
+	VFMADD231PD 7616(BX), Z12, Z25
+	VMULPD 7936(BX), Z12, Z26
+	VFMADD231PD 6720(BX), Z7, Z17
+	VFMADD231PD 7040(BX), Z7, Z21
+	VFMADD231PD 5504(BX), Z23, Z20
+	VFMADD213PD 5952(BX), Z9, Z14
+	VFMADD231PD 7360(BX), Z7, Z22
+	VFMADD231PD 7680(BX), Z7, Z25
+	VFMADD231PD 8000(BX), Z7, Z26
+	VFMADD231PD 7104(BX), Z3, Z21
+	VFMADD231PD Z16, Z18, Z14
+	VFMADD231PD 7424(BX), Z3, Z22
+	VFMADD231PD 7744(BX), Z3, Z25
+	VFMADD231PD 8064(BX), Z3, Z26
+	VFMADD231PD Z17, Z24, Z14
+	VFMADD231PD 7488(BX), Z2, Z22
+	VFMADD231PD 7808(BX), Z2, Z25
+	VFMADD231PD 8128(BX), Z2, Z26
+	VFMADD231PD Z21, Z11, Z14
+	VFMADD231PD 7872(BX), Z0, Z25
+	VFMADD231PD 8192(BX), Z0, Z26
+	VFMADD231PD Z22, Z28, Z14
+	VFMADD231PD 8256(BX), Z1, Z26
+	VFMADD231PD Z25, Z19, Z14
+	VFMADD231PD Z26, Z23, Z14
+	VDIVPD Z20, Z14, Z20
+	VSUBPD Z20, Z15, Z20
+	MOVQ 104(R8), AX
+	VMOVUPD Z20, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 112(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 5568(BX), Z1, Z1
+	VMULPD 6016(BX), Z0, Z14
+	VMULPD 6400(BX), Z2, Z16
+	VMOVUPD 5184(BX), Z17
+	VFMADD132PD Z19, Z23, Z17
+	VFMADD231PD 5632(BX), Z0, Z1
+	VFMADD231PD 6080(BX), Z2, Z14
+	VFMADD231PD 6464(BX), Z3, Z16
+	VFMADD231PD 5248(BX), Z28, Z17
+	VMULPD 6784(BX), Z3, Z0
+	VFMADD231PD 5696(BX), Z2, Z1
+	VFMADD231PD 6144(BX), Z3, Z14
+	VFMADD231PD 6528(BX), Z7, Z16
+	VFMADD231PD 6848(BX), Z7, Z0
+	VFMADD231PD 5312(BX), Z11, Z17
+	VFMADD231PD 5760(BX), Z3, Z1
+	VFMADD231PD 6208(BX), Z7, Z14
+	VMULPD 7168(BX), Z7, Z2
+	VFMADD231PD 6592(BX), Z12, Z16
+	VFMADD231PD 6912(BX), Z12, Z0
+	VFMADD231PD 5376(BX), Z24, Z17
+	VFMADD231PD 5824(BX), Z7, Z1
+	VFMADD231PD 6272(BX), Z12, Z14
+	VFMADD231PD 7232(BX), Z12, Z2
+	VMULPD 7552(BX), Z12, Z3
+	VFMADD231PD 6656(BX), Z13, Z16
+	VFMADD231PD 6976(BX), Z13, Z0
+	VFMADD231PD 5440(BX), Z18, Z17
+	VFMADD231PD 5888(BX), Z12, Z1
+	VFMADD231PD 6336(BX), Z13, Z14
+	VFMADD231PD 7296(BX), Z13, Z2
+	VFMADD231PD 7616(BX), Z13, Z3
+	VMULPD 7936(BX), Z13, Z13
+	VFMADD231PD 6720(BX), Z10, Z16
+	VFMADD231PD 7040(BX), Z10, Z0
+	VFMADD231PD 5504(BX), Z9, Z17
+	VFMADD213PD 5952(BX), Z23, Z1
+	VFMADD231PD 7360(BX), Z10, Z2
+	VFMADD231PD 7680(BX), Z10, Z3
+	VFMADD231PD 8000(BX), Z10, Z13
+	VFMADD231PD 7104(BX), Z4, Z0
+	VFMADD231PD Z14, Z19, Z1
+	VFMADD231PD 7424(BX), Z4, Z2
+	VFMADD231PD 7744(BX), Z4, Z3
+	VFMADD231PD 8064(BX), Z4, Z13
+	VFMADD231PD Z16, Z28, Z1
+	VFMADD231PD 7488(BX), Z6, Z2
+	VFMADD231PD 7808(BX), Z6, Z3
+	VFMADD231PD 8128(BX), Z6, Z13
+	VFMADD231PD Z0, Z11, Z1
+	VFMADD231PD 7872(BX), Z5, Z3
+	VFMADD231PD 8192(BX), Z5, Z13
+	VFMADD231PD Z2, Z24, Z1
+	VFMADD231PD 8256(BX), Z8, Z13
+	VFMADD231PD Z3, Z18, Z1
+	VFMADD231PD Z13, Z9, Z1
+	VDIVPD Z17, Z1, Z17
+	VSUBPD Z17, Z15, Z17
+	MOVQ 112(R8), AX
+	VMOVUPD Z17, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_z5_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 64(BX), Z17
+	VMOVUPD 128(BX), Z18
+	VMOVUPD 256(BX), Z19
+	VMOVUPD (BX), Z20
+	VMOVUPD 384(BX), Z21
+	VMOVUPD 448(BX), Z22
+	VMOVUPD 512(BX), Z23
+	VMOVUPD 576(BX), Z24
+	VMOVUPD 640(BX), Z25
+	VMOVUPD 704(BX), Z26
+	VMOVUPD 768(BX), Z27
+	VMOVUPD 832(BX), Z28
+	VMOVUPD 896(BX), Z29
+	VMOVUPD 192(BX), Z30
+	VMOVUPD 320(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z5
+	VFMSUB231PD Z0, Z20, Z5
+	VSUBPD Z1, Z0, Z6
+	VSUBPD Z0, Z4, Z7
+	VMOVAPD Z3, Z8
+	VFMSUB231PD Z4, Z20, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z18, Z11
+	VFMADD132PD Z5, Z17, Z5
+	VFMADD132PD Z7, Z17, Z7
+	VMULPD Z9, Z18, Z12
+	VFMADD132PD Z8, Z17, Z8
+	VMULPD Z10, Z18, Z13
+	VFMADD231PD Z6, Z11, Z5
+	VFMADD231PD Z9, Z12, Z7
+	VFMADD231PD Z10, Z13, Z8
+	VMAXPD Z7, Z5, Z6
+	VMAXPD Z8, Z6, Z6
+	VANDNPD Z30, Z6, Z6
+	VFMADD132PD Z6, Z19, Z5
+	VFMADD132PD Z6, Z19, Z8
+	VFMADD132PD Z7, Z19, Z6
+	VSUBPD Z8, Z5, Z7
+	VMULPD Z8, Z5, Z9
+	VANDPD Z31, Z7, Z7
+	VMULPD Z6, Z9, Z10
+	VMULPD Z6, Z7, Z6
+	VMULPD Z9, Z7, Z9
+	VMULPD Z8, Z6, Z8
+	VMULPD Z5, Z6, Z5
+	VADDPD Z9, Z10, Z9
+	VADDPD Z8, Z10, Z8
+	VADDPD Z5, Z10, Z5
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z23, Z6
+	VMULPD Z4, Z26, Z7
+	VMULPD Z0, Z28, Z10
+	VFMADD231PD Z4, Z24, Z6
+	VFMADD231PD Z0, Z27, Z7
+	VMOVAPD Z5, Z11
+	VFMADD231PD Z9, Z21, Z11
+	VFMADD231PD Z1, Z29, Z10
+	VFMADD132PD Z5, Z25, Z6
+	VFMADD231PD Z8, Z22, Z11
+	VFMADD231PD Z7, Z9, Z6
+	VFMADD231PD Z10, Z8, Z6
+	VDIVPD Z11, Z6, Z11
+	VSUBPD Z11, Z2, Z11
+	VMOVUPD Z11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z23, Z1
+	VMULPD Z0, Z26, Z6
+	VMULPD Z4, Z28, Z7
+	VMOVAPD Z8, Z10
+	VFMADD231PD Z9, Z21, Z10
+	VFMADD231PD Z0, Z24, Z1
+	VFMADD231PD Z4, Z27, Z6
+	VFMADD231PD Z3, Z29, Z7
+	VFMADD231PD Z5, Z22, Z10
+	VFMADD132PD Z8, Z25, Z1
+	VFMADD231PD Z6, Z9, Z1
+	VFMADD231PD Z7, Z5, Z1
+	VDIVPD Z10, Z1, Z10
+	VSUBPD Z10, Z2, Z10
+	MOVQ 48(R8), AX
+	VMOVUPD Z10, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_z7_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 192(BX), Z20
+	VMOVUPD 896(BX), Z21
+	VMOVUPD 1088(BX), Z22
+	VMOVUPD (BX), Z23
+	VMOVUPD 64(BX), Z24
+	VMOVUPD 128(BX), Z25
+	VMOVUPD 256(BX), Z26
+	VMOVUPD 320(BX), Z27
+	VMOVUPD 384(BX), Z28
+	VMOVUPD 448(BX), Z29
+	VMOVUPD 512(BX), Z30
+	VMOVUPD 576(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R14)(SI*8), Z3
+	VMOVUPD (R15)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z23, Z7
+	VMULPD Z0, Z29, Z8
+	VMULPD Z5, Z29, Z9
+	VMULPD Z0, Z26, Z10
+	VMOVUPD 640(BX), Z11
+	VMULPD Z2, Z11, Z12
+	VMULPD Z3, Z11, Z11
+	VFMADD231PD Z0, Z24, Z7
+	VFMADD231PD Z2, Z30, Z8
+	VMULPD Z4, Z23, Z13
+	VFMADD231PD Z3, Z30, Z9
+	VFMADD231PD Z2, Z27, Z10
+	VMOVUPD 704(BX), Z14
+	VFMADD231PD Z3, Z14, Z12
+	VMULPD Z5, Z26, Z15
+	VFMADD231PD Z2, Z14, Z11
+	VFMADD231PD Z5, Z24, Z13
+	VFMADD231PD Z2, Z25, Z7
+	VFMADD231PD Z3, Z31, Z8
+	VFMADD231PD Z2, Z31, Z9
+	VFMADD231PD Z3, Z27, Z15
+	VMULPD Z2, Z28, Z14
+	VMOVUPD 768(BX), Z16
+	VMULPD Z3, Z16, Z17
+	VMULPD Z2, Z16, Z16
+	VFMADD231PD Z3, Z25, Z13
+	VFMADD132PD Z7, Z20, Z7
+	VFMADD132PD Z8, Z20, Z8
+	VFMADD132PD Z9, Z20, Z9
+	VMULPD Z3, Z28, Z18
+	VFMADD132PD Z13, Z20, Z13
+	VFMADD231PD Z10, Z10, Z7
+	VFMADD231PD Z12, Z12, Z8
+	VFMADD231PD Z11, Z11, Z9
+	VFMADD231PD Z15, Z15, Z13
+	VFMADD231PD Z14, Z14, Z7
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z18, Z18, Z13
+	VMAXPD Z8, Z7, Z10
+	VMAXPD Z9, Z10, Z10
+	VMAXPD Z13, Z10, Z10
+	VANDNPD 832(BX), Z10, Z10
+	VFMADD132PD Z10, Z21, Z7
+	VFMADD132PD Z10, Z21, Z8
+	VFMADD132PD Z10, Z21, Z9
+	VFMADD132PD Z13, Z21, Z10
+	VSUBPD Z10, Z7, Z11
+	VSUBPD Z9, Z8, Z12
+	VMULPD Z10, Z7, Z13
+	VMULPD Z9, Z8, Z14
+	VFMADD231PD 960(BX), Z12, Z11
+	VANDPD 1024(BX), Z11, Z11
+	VDIVPD Z13, Z11, Z13
+	VDIVPD Z14, Z11, Z14
+	VMULPD Z10, Z13, Z10
+	VMULPD Z7, Z13, Z7
+	VMULPD Z9, Z14, Z9
+	VMULPD Z8, Z14, Z8
+	VADDPD Z10, Z22, Z10
+	VADDPD Z7, Z22, Z7
+	VADDPD Z9, Z22, Z9
+	VADDPD Z8, Z22, Z8
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 1344(BX), Z4, Z11
+	VMULPD 1600(BX), Z5, Z12
+	VMULPD 1792(BX), Z3, Z13
+	VMULPD 1984(BX), Z2, Z14
+	VFMADD231PD 1408(BX), Z5, Z11
+	VFMADD231PD 1664(BX), Z3, Z12
+	VFMADD231PD 1856(BX), Z2, Z13
+	VMOVUPD 1152(BX), Z15
+	VFMADD132PD Z8, Z7, Z15
+	VFMADD231PD 2048(BX), Z0, Z14
+	VFMADD231PD 1472(BX), Z3, Z11
+	VFMADD231PD 1728(BX), Z2, Z12
+	VFMADD231PD 1920(BX), Z0, Z13
+	VFMADD231PD 1216(BX), Z9, Z15
+	VFMADD231PD 2112(BX), Z1, Z14
+	VFMADD213PD 1536(BX), Z7, Z11
+	VFMADD231PD 1280(BX), Z10, Z15
+	VFMADD231PD Z12, Z8, Z11
+	VFMADD231PD Z13, Z9, Z11
+	VFMADD231PD Z14, Z10, Z11
+	VDIVPD Z15, Z11, Z15
+	VSUBPD Z15, Z6, Z15
+	MOVQ 56(R8), AX
+	VMOVUPD Z15, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1344(BX), Z1, Z1
+	VMULPD 1600(BX), Z0, Z11
+	VMULPD 1792(BX), Z2, Z12
+	VMULPD 1984(BX), Z3, Z13
+	VMOVUPD 1152(BX), Z14
+	VFMADD132PD Z9, Z10, Z14
+	VFMADD231PD 1408(BX), Z0, Z1
+	VFMADD231PD 1664(BX), Z2, Z11
+	VFMADD231PD 1856(BX), Z3, Z12
+	VFMADD231PD 2048(BX), Z5, Z13
+	VFMADD231PD 1216(BX), Z8, Z14
+	VFMADD231PD 1472(BX), Z2, Z1
+	VFMADD231PD 1728(BX), Z3, Z11
+	VFMADD231PD 1920(BX), Z5, Z12
+	VFMADD231PD 2112(BX), Z4, Z13
+	VFMADD231PD 1280(BX), Z7, Z14
+	VFMADD213PD 1536(BX), Z10, Z1
+	VFMADD231PD Z11, Z9, Z1
+	VFMADD231PD Z12, Z8, Z1
+	VFMADD231PD Z13, Z7, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z6, Z14
+	MOVQ 64(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_z9_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 256(BX), Z26
+	VMOVUPD 1792(BX), Z27
+	VMOVUPD 2048(BX), Z28
+	VMOVUPD (BX), Z29
+	VMOVUPD 64(BX), Z30
+	VMOVUPD 128(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R15)(SI*8), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMULPD 704(BX), Z0, Z9
+	VMOVUPD (R14)(SI*8), Z10
+	VSUBPD Z6, Z10, Z6
+	VSUBPD Z7, Z10, Z7
+	VMULPD 320(BX), Z0, Z11
+	VMULPD 960(BX), Z2, Z12
+	VMULPD 512(BX), Z2, Z13
+	VFMADD231PD Z0, Z30, Z8
+	VFMADD231PD 768(BX), Z2, Z9
+	VFMADD231PD 384(BX), Z2, Z11
+	VFMADD231PD 1024(BX), Z6, Z12
+	VADDPD Z3, Z2, Z14
+	VADDPD Z7, Z6, Z15
+	VMULPD 1152(BX), Z6, Z16
+	VFMADD231PD 576(BX), Z6, Z13
+	VMULPD 640(BX), Z6, Z17
+	VMULPD 1280(BX), Z7, Z18
+	VFMADD231PD Z2, Z31, Z8
+	VFMADD231PD 832(BX), Z6, Z9
+	VSUBPD Z3, Z2, Z19
+	VSUBPD Z7, Z6, Z20
+	VMULPD 1344(BX), Z14, Z14
+	VFMADD231PD 448(BX), Z6, Z11
+	VFMADD231PD 1088(BX), Z7, Z12
+	VMULPD 1472(BX), Z15, Z21
+	VMULPD 704(BX), Z5, Z22
+	VMULPD 1536(BX), Z19, Z19
+	VFMADD231PD 192(BX), Z6, Z8
+	VFMADD231PD 896(BX), Z7, Z9
+	VFMADD231PD 1408(BX), Z15, Z14
+	VMULPD 960(BX), Z3, Z15
+	VFMADD231PD 768(BX), Z3, Z22
+	VFMADD231PD 1216(BX), Z7, Z16
+	VFMADD231PD 1600(BX), Z20, Z19
+	VMULPD 1152(BX), Z7, Z23
+	VFMADD231PD 1024(BX), Z7, Z15
+	VFMADD132PD Z8, Z26, Z8
+	VFMADD132PD Z9, Z26, Z9
+	VFMADD132PD Z14, Z26, Z14
+	VMULPD Z4, Z29, Z24
+	VFMADD231PD 832(BX), Z7, Z22
+	VFMADD231PD 1216(BX), Z6, Z23
+	VMULPD 1664(BX), Z20, Z20
+	VFMADD231PD 1088(BX), Z6, Z15
+	VMULPD 320(BX), Z5, Z25
+	VFMADD231PD Z5, Z30, Z24
+	VFMADD231PD Z11, Z11, Z8
+	VFMADD231PD 896(BX), Z6, Z22
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD 384(BX), Z3, Z25
+	VMULPD 512(BX), Z3, Z11
+	VFMADD231PD Z21, Z21, Z14
+	VMULPD 1280(BX), Z6, Z12
+	VFMADD231PD Z3, Z31, Z24
+	VFMADD231PD Z13, Z13, Z8
+	VFMADD132PD Z22, Z26, Z22
+	VFMADD231PD 576(BX), Z7, Z11
+	VFMADD231PD 448(BX), Z7, Z25
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z19, Z19, Z14
+	VMULPD 640(BX), Z7, Z13
+	VFMADD231PD 192(BX), Z7, Z24
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z15, Z15, Z22
+	VFMADD231PD Z18, Z18, Z9
+	VFMADD231PD Z20, Z20, Z14
+	VFMADD132PD Z24, Z26, Z24
+	VFMADD231PD Z23, Z23, Z22
+	VMAXPD Z9, Z8, Z15
+	VMAXPD Z14, Z15, Z15
+	VFMADD231PD Z25, Z25, Z24
+	VFMADD231PD Z12, Z12, Z22
+	VFMADD231PD Z11, Z11, Z24
+	VMAXPD Z22, Z15, Z15
+	VFMADD231PD Z13, Z13, Z24
+	VMAXPD Z24, Z15, Z15
+	VANDNPD 1728(BX), Z15, Z15
+	VFMADD132PD Z15, Z27, Z8
+	VFMADD132PD Z15, Z27, Z9
+	VFMADD132PD Z15, Z27, Z22
+	VFMADD132PD Z15, Z27, Z24
+	VFMADD132PD Z14, Z27, Z15
+	VADDPD Z24, Z8, Z11
+	VADDPD Z22, Z9, Z12
+	VMULPD Z24, Z8, Z13
+	VMULPD Z22, Z9, Z14
+	VFMADD231PD 1856(BX), Z12, Z11
+	VFMADD231PD 1920(BX), Z15, Z11
+	VANDPD 1984(BX), Z11, Z11
+	VDIVPD Z13, Z11, Z13
+	VDIVPD Z14, Z11, Z14
+	VDIVPD Z15, Z11, Z15
+	VMULPD Z24, Z13, Z24
+	VMULPD Z8, Z13, Z8
+	VMULPD Z22, Z14, Z22
+	VMULPD Z9, Z14, Z9
+	VADDPD Z15, Z28, Z15
+	VADDPD Z24, Z28, Z24
+	VADDPD Z8, Z28, Z8
+	VADDPD Z22, Z28, Z22
+	VADDPD Z9, Z28, Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 2368(BX), Z4, Z11
+	VMULPD 2688(BX), Z5, Z12
+	VMULPD 2944(BX), Z3, Z13
+	VMULPD 3200(BX), Z7, Z14
+	VFMADD231PD 2432(BX), Z5, Z11
+	VFMADD231PD 2752(BX), Z3, Z12
+	VFMADD231PD 3008(BX), Z7, Z13
+	VFMADD231PD 3264(BX), Z6, Z14
+	VMULPD 3456(BX), Z6, Z16
+	VMOVUPD 2112(BX), Z17
+	VFMADD132PD Z9, Z8, Z17
+	VFMADD231PD 2496(BX), Z3, Z11
+	VFMADD231PD 2816(BX), Z7, Z12
+	VFMADD231PD 3072(BX), Z6, Z13
+	VFMADD231PD 3328(BX), Z2, Z14
+	VFMADD231PD 3520(BX), Z2, Z16
+	VFMADD231PD 2176(BX), Z15, Z17
+	VFMADD231PD 2560(BX), Z7, Z11
+	VFMADD231PD 2880(BX), Z6, Z12
+	VFMADD231PD 3136(BX), Z2, Z13
+	VFMADD231PD 3392(BX), Z0, Z14
+	VFMADD231PD 3584(BX), Z0, Z16
+	VFMADD231PD 2240(BX), Z22, Z17
+	VFMADD213PD 2624(BX), Z8, Z11
+	VFMADD231PD 3648(BX), Z1, Z16
+	VFMADD231PD 2304(BX), Z24, Z17
+	VFMADD231PD Z12, Z9, Z11
+	VFMADD231PD Z13, Z15, Z11
+	VFMADD231PD Z14, Z22, Z11
+	VFMADD231PD Z16, Z24, Z11
+	VDIVPD Z17, Z11, Z17
+	VSUBPD Z17, Z10, Z17
+	MOVQ 72(R8), AX
+	VMOVUPD Z17, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 2368(BX), Z1, Z1
+	VMULPD 2688(BX), Z0, Z11
+	VMULPD 2944(BX), Z2, Z12
+	VMULPD 3200(BX), Z6, Z13
+	VMOVUPD 2112(BX), Z14
+	VFMADD132PD Z22, Z24, Z14
+	VMULPD 3456(BX), Z7, Z16
+	VFMADD231PD 2432(BX), Z0, Z1
+	VFMADD231PD 2752(BX), Z2, Z11
+	VFMADD231PD 3008(BX), Z6, Z12
+	VFMADD231PD 3264(BX), Z7, Z13
+	VFMADD231PD 3520(BX), Z3, Z16
+	VFMADD231PD 2176(BX), Z15, Z14
+	VFMADD231PD 2496(BX), Z2, Z1
+	VFMADD231PD 2816(BX), Z6, Z11
+	VFMADD231PD 3072(BX), Z7, Z12
+	VFMADD231PD 3328(BX), Z3, Z13
+	VFMADD231PD 3584(BX), Z5, Z16
+	VFMADD231PD 2240(BX), Z9, Z14
+	VFMADD231PD 2560(BX), Z6, Z1
+	VFMADD231PD 2880(BX), Z7, Z11
+	VFMADD231PD 3136(BX), Z3, Z12
+	VFMADD231PD 3392(BX), Z5, Z13
+	VFMADD231PD 3648(BX), Z4, Z16
+	VFMADD231PD 2304(BX), Z8, Z14
+	VFMADD213PD 2624(BX), Z24, Z1
+	VFMADD231PD Z11, Z22, Z1
+	VFMADD231PD Z12, Z15, Z1
+	VFMADD231PD Z13, Z9, Z1
+	VFMADD231PD Z16, Z8, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z10, Z14
+	MOVQ 80(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js5 computes both faces at order 5 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_js5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 64(BX), Z18
+	VMOVUPD 128(BX), Z19
+	VMOVUPD 256(BX), Z20
+	VMOVUPD (BX), Z21
+	VMOVUPD 320(BX), Z22
+	VMOVUPD 384(BX), Z23
+	VMOVUPD 448(BX), Z24
+	VMOVUPD 512(BX), Z25
+	VMOVUPD 576(BX), Z26
+	VMOVUPD 640(BX), Z27
+	VMOVUPD 704(BX), Z28
+	VMOVUPD 768(BX), Z29
+	VMOVUPD 832(BX), Z30
+	VMOVUPD 192(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z5
+	VFMSUB231PD Z0, Z21, Z5
+	VSUBPD Z1, Z0, Z6
+	VSUBPD Z0, Z4, Z7
+	VMOVAPD Z3, Z8
+	VFMSUB231PD Z4, Z21, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z19, Z11
+	VFMADD132PD Z5, Z18, Z5
+	VFMADD132PD Z7, Z18, Z7
+	VMULPD Z9, Z19, Z12
+	VFMADD132PD Z8, Z18, Z8
+	VMULPD Z10, Z19, Z13
+	VFMADD231PD Z6, Z11, Z5
+	VFMADD231PD Z9, Z12, Z7
+	VFMADD231PD Z10, Z13, Z8
+	VMAXPD Z7, Z5, Z6
+	VMAXPD Z8, Z6, Z6
+	VANDNPD Z31, Z6, Z6
+	VFMADD132PD Z6, Z20, Z5
+	VFMADD132PD Z6, Z20, Z7
+	VFMADD132PD Z8, Z20, Z6
+	VMULPD Z5, Z7, Z8
+	VMULPD Z6, Z7, Z7
+	VMULPD Z6, Z5, Z6
+	VMULPD Z8, Z8, Z8
+	VMULPD Z7, Z7, Z7
+	VMULPD Z6, Z6, Z6
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z24, Z5
+	VMULPD Z4, Z27, Z9
+	VMULPD Z0, Z29, Z10
+	VFMADD231PD Z4, Z25, Z5
+	VFMADD231PD Z0, Z28, Z9
+	VMOVAPD Z8, Z11
+	VFMADD231PD Z6, Z22, Z11
+	VFMADD231PD Z1, Z30, Z10
+	VFMADD132PD Z8, Z26, Z5
+	VFMADD231PD Z7, Z23, Z11
+	VFMADD231PD Z9, Z6, Z5
+	VFMADD231PD Z10, Z7, Z5
+	VDIVPD Z11, Z5, Z11
+	VSUBPD Z11, Z2, Z11
+	VMOVUPD Z11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z24, Z1
+	VMULPD Z0, Z27, Z5
+	VMULPD Z4, Z29, Z9
+	VMOVAPD Z7, Z10
+	VFMADD231PD Z6, Z22, Z10
+	VFMADD231PD Z0, Z25, Z1
+	VFMADD231PD Z4, Z28, Z5
+	VFMADD231PD Z3, Z30, Z9
+	VFMADD231PD Z8, Z23, Z10
+	VFMADD132PD Z7, Z26, Z1
+	VFMADD231PD Z5, Z6, Z1
+	VFMADD231PD Z9, Z8, Z1
+	VDIVPD Z10, Z1, Z10
+	VSUBPD Z10, Z2, Z10
+	MOVQ 48(R8), AX
+	VMOVUPD Z10, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js7 computes both faces at order 7 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_js7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 192(BX), Z20
+	VMOVUPD 896(BX), Z21
+	VMOVUPD (BX), Z22
+	VMOVUPD 64(BX), Z23
+	VMOVUPD 128(BX), Z24
+	VMOVUPD 256(BX), Z25
+	VMOVUPD 320(BX), Z26
+	VMOVUPD 384(BX), Z27
+	VMOVUPD 448(BX), Z28
+	VMOVUPD 512(BX), Z29
+	VMOVUPD 576(BX), Z30
+	VMOVUPD 640(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R14)(SI*8), Z3
+	VMOVUPD (R15)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z22, Z7
+	VMULPD Z0, Z28, Z8
+	VMULPD Z5, Z28, Z9
+	VMULPD Z0, Z25, Z10
+	VMULPD Z2, Z31, Z11
+	VMULPD Z3, Z31, Z12
+	VFMADD231PD Z0, Z23, Z7
+	VFMADD231PD Z2, Z29, Z8
+	VMULPD Z4, Z22, Z13
+	VFMADD231PD Z3, Z29, Z9
+	VFMADD231PD Z2, Z26, Z10
+	VMOVUPD 704(BX), Z14
+	VFMADD231PD Z3, Z14, Z11
+	VMULPD Z5, Z25, Z15
+	VFMADD231PD Z2, Z14, Z12
+	VFMADD231PD Z5, Z23, Z13
+	VFMADD231PD Z2, Z24, Z7
+	VFMADD231PD Z3, Z30, Z8
+	VFMADD231PD Z2, Z30, Z9
+	VFMADD231PD Z3, Z26, Z15
+	VMULPD Z2, Z27, Z14
+	VMOVUPD 768(BX), Z16
+	VMULPD Z3, Z16, Z17
+	VMULPD Z2, Z16, Z16
+	VFMADD231PD Z3, Z24, Z13
+	VFMADD132PD Z7, Z20, Z7
+	VFMADD132PD Z8, Z20, Z8
+	VFMADD132PD Z9, Z20, Z9
+	VMULPD Z3, Z27, Z18
+	VFMADD132PD Z13, Z20, Z13
+	VFMADD231PD Z10, Z10, Z7
+	VFMADD231PD Z11, Z11, Z8
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD Z15, Z15, Z13
+	VFMADD231PD Z14, Z14, Z7
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z18, Z18, Z13
+	VMAXPD Z8, Z7, Z10
+	VMAXPD Z9, Z10, Z10
+	VMAXPD Z13, Z10, Z10
+	VANDNPD 832(BX), Z10, Z10
+	VFMADD132PD Z10, Z21, Z7
+	VFMADD132PD Z10, Z21, Z13
+	VFMADD132PD Z10, Z21, Z8
+	VFMADD132PD Z9, Z21, Z10
+	VMULPD Z13, Z7, Z9
+	VMULPD Z10, Z8, Z11
+	VMOVUPD 960(BX), Z12
+	VDIVPD Z9, Z12, Z9
+	VDIVPD Z11, Z12, Z11
+	VMULPD Z13, Z9, Z13
+	VMULPD Z7, Z9, Z7
+	VMULPD Z10, Z11, Z10
+	VMULPD Z8, Z11, Z8
+	VMULPD Z13, Z13, Z13
+	VMULPD Z7, Z7, Z7
+	VMULPD Z10, Z10, Z10
+	VMULPD Z8, Z8, Z8
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 1216(BX), Z4, Z9
+	VMULPD 1472(BX), Z5, Z11
+	VMULPD 1664(BX), Z3, Z12
+	VMULPD 1856(BX), Z2, Z14
+	VFMADD231PD 1280(BX), Z5, Z9
+	VFMADD231PD 1536(BX), Z3, Z11
+	VFMADD231PD 1728(BX), Z2, Z12
+	VMOVUPD 1024(BX), Z15
+	VFMADD132PD Z8, Z7, Z15
+	VFMADD231PD 1920(BX), Z0, Z14
+	VFMADD231PD 1344(BX), Z3, Z9
+	VFMADD231PD 1600(BX), Z2, Z11
+	VFMADD231PD 1792(BX), Z0, Z12
+	VFMADD231PD 1088(BX), Z10, Z15
+	VFMADD231PD 1984(BX), Z1, Z14
+	VFMADD213PD 1408(BX), Z7, Z9
+	VFMADD231PD 1152(BX), Z13, Z15
+	VFMADD231PD Z11, Z8, Z9
+	VFMADD231PD Z12, Z10, Z9
+	VFMADD231PD Z14, Z13, Z9
+	VDIVPD Z15, Z9, Z15
+	VSUBPD Z15, Z6, Z15
+	MOVQ 56(R8), AX
+	VMOVUPD Z15, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1216(BX), Z1, Z1
+	VMULPD 1472(BX), Z0, Z9
+	VMULPD 1664(BX), Z2, Z11
+	VMULPD 1856(BX), Z3, Z12
+	VMOVUPD 1024(BX), Z14
+	VFMADD132PD Z10, Z13, Z14
+	VFMADD231PD 1280(BX), Z0, Z1
+	VFMADD231PD 1536(BX), Z2, Z9
+	VFMADD231PD 1728(BX), Z3, Z11
+	VFMADD231PD 1920(BX), Z5, Z12
+	VFMADD231PD 1088(BX), Z8, Z14
+	VFMADD231PD 1344(BX), Z2, Z1
+	VFMADD231PD 1600(BX), Z3, Z9
+	VFMADD231PD 1792(BX), Z5, Z11
+	VFMADD231PD 1984(BX), Z4, Z12
+	VFMADD231PD 1152(BX), Z7, Z14
+	VFMADD213PD 1408(BX), Z13, Z1
+	VFMADD231PD Z9, Z10, Z1
+	VFMADD231PD Z11, Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z6, Z14
+	MOVQ 64(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js9 computes both faces at order 9 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_js9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 256(BX), Z26
+	VMOVUPD 1792(BX), Z27
+	VMOVUPD 1856(BX), Z28
+	VMOVUPD (BX), Z29
+	VMOVUPD 64(BX), Z30
+	VMOVUPD 128(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R15)(SI*8), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMULPD 704(BX), Z0, Z9
+	VMOVUPD (R14)(SI*8), Z10
+	VSUBPD Z6, Z10, Z6
+	VSUBPD Z7, Z10, Z7
+	VMULPD 320(BX), Z0, Z11
+	VMULPD 960(BX), Z2, Z12
+	VMULPD 512(BX), Z2, Z13
+	VFMADD231PD Z0, Z30, Z8
+	VFMADD231PD 768(BX), Z2, Z9
+	VFMADD231PD 384(BX), Z2, Z11
+	VFMADD231PD 1024(BX), Z6, Z12
+	VADDPD Z3, Z2, Z14
+	VADDPD Z7, Z6, Z15
+	VMULPD 1152(BX), Z6, Z16
+	VFMADD231PD 576(BX), Z6, Z13
+	VMULPD 640(BX), Z6, Z17
+	VMULPD 1280(BX), Z7, Z18
+	VFMADD231PD Z2, Z31, Z8
+	VFMADD231PD 832(BX), Z6, Z9
+	VSUBPD Z3, Z2, Z19
+	VSUBPD Z7, Z6, Z20
+	VMULPD 1344(BX), Z14, Z14
+	VFMADD231PD 448(BX), Z6, Z11
+	VFMADD231PD 1088(BX), Z7, Z12
+	VMULPD 1472(BX), Z15, Z21
+	VMULPD 704(BX), Z5, Z22
+	VMULPD 1536(BX), Z19, Z19
+	VFMADD231PD 192(BX), Z6, Z8
+	VFMADD231PD 896(BX), Z7, Z9
+	VFMADD231PD 1408(BX), Z15, Z14
+	VMULPD 960(BX), Z3, Z15
+	VFMADD231PD 768(BX), Z3, Z22
+	VFMADD231PD 1216(BX), Z7, Z16
+	VFMADD231PD 1600(BX), Z20, Z19
+	VMULPD 1152(BX), Z7, Z23
+	VFMADD231PD 1024(BX), Z7, Z15
+	VFMADD132PD Z8, Z26, Z8
+	VFMADD132PD Z9, Z26, Z9
+	VFMADD132PD Z14, Z26, Z14
+	VMULPD Z4, Z29, Z24
+	VFMADD231PD 832(BX), Z7, Z22
+	VFMADD231PD 1216(BX), Z6, Z23
+	VMULPD 1664(BX), Z20, Z20
+	VFMADD231PD 1088(BX), Z6, Z15
+	VMULPD 320(BX), Z5, Z25
+	VFMADD231PD Z5, Z30, Z24
+	VFMADD231PD Z11, Z11, Z8
+	VFMADD231PD 896(BX), Z6, Z22
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD 384(BX), Z3, Z25
+	VMULPD 512(BX), Z3, Z11
+	VFMADD231PD Z21, Z21, Z14
+	VMULPD 1280(BX), Z6, Z12
+	VFMADD231PD Z3, Z31, Z24
+	VFMADD231PD Z13, Z13, Z8
+	VFMADD132PD Z22, Z26, Z22
+	VFMADD231PD 576(BX), Z7, Z11
+	VFMADD231PD 448(BX), Z7, Z25
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z19, Z19, Z14
+	VMULPD 640(BX), Z7, Z13
+	VFMADD231PD 192(BX), Z7, Z24
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z15, Z15, Z22
+	VFMADD231PD Z18, Z18, Z9
+	VFMADD231PD Z20, Z20, Z14
+	VFMADD132PD Z24, Z26, Z24
+	VFMADD231PD Z23, Z23, Z22
+	VMAXPD Z9, Z8, Z15
+	VMAXPD Z14, Z15, Z15
+	VFMADD231PD Z25, Z25, Z24
+	VFMADD231PD Z12, Z12, Z22
+	VFMADD231PD Z11, Z11, Z24
+	VMAXPD Z22, Z15, Z15
+	VFMADD231PD Z13, Z13, Z24
+	VMAXPD Z24, Z15, Z15
+	VANDNPD 1728(BX), Z15, Z15
+	VFMADD132PD Z15, Z27, Z8
+	VFMADD132PD Z15, Z27, Z24
+	VFMADD132PD Z15, Z27, Z9
+	VFMADD132PD Z15, Z27, Z22
+	VFMADD132PD Z14, Z27, Z15
+	VMULPD Z24, Z8, Z11
+	VMULPD Z22, Z9, Z12
+	VDIVPD Z15, Z28, Z15
+	VDIVPD Z11, Z28, Z11
+	VDIVPD Z12, Z28, Z12
+	VMULPD Z15, Z15, Z15
+	VMULPD Z24, Z11, Z24
+	VMULPD Z8, Z11, Z8
+	VMULPD Z22, Z12, Z22
+	VMULPD Z9, Z12, Z9
+	VMULPD Z24, Z24, Z24
+	VMULPD Z8, Z8, Z8
+	VMULPD Z22, Z22, Z22
+	VMULPD Z9, Z9, Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 2176(BX), Z4, Z11
+	VMULPD 2496(BX), Z5, Z12
+	VMULPD 2752(BX), Z3, Z13
+	VMULPD 3008(BX), Z7, Z14
+	VFMADD231PD 2240(BX), Z5, Z11
+	VFMADD231PD 2560(BX), Z3, Z12
+	VFMADD231PD 2816(BX), Z7, Z13
+	VFMADD231PD 3072(BX), Z6, Z14
+	VMULPD 3264(BX), Z6, Z16
+	VMOVUPD 1920(BX), Z17
+	VFMADD132PD Z9, Z8, Z17
+	VFMADD231PD 2304(BX), Z3, Z11
+	VFMADD231PD 2624(BX), Z7, Z12
+	VFMADD231PD 2880(BX), Z6, Z13
+	VFMADD231PD 3136(BX), Z2, Z14
+	VFMADD231PD 3328(BX), Z2, Z16
+	VFMADD231PD 1984(BX), Z15, Z17
+	VFMADD231PD 2368(BX), Z7, Z11
+	VFMADD231PD 2688(BX), Z6, Z12
+	VFMADD231PD 2944(BX), Z2, Z13
+	VFMADD231PD 3200(BX), Z0, Z14
+	VFMADD231PD 3392(BX), Z0, Z16
+	VFMADD231PD 2048(BX), Z22, Z17
+	VFMADD213PD 2432(BX), Z8, Z11
+	VFMADD231PD 3456(BX), Z1, Z16
+	VFMADD231PD 2112(BX), Z24, Z17
+	VFMADD231PD Z12, Z9, Z11
+	VFMADD231PD Z13, Z15, Z11
+	VFMADD231PD Z14, Z22, Z11
+	VFMADD231PD Z16, Z24, Z11
+	VDIVPD Z17, Z11, Z17
+	VSUBPD Z17, Z10, Z17
+	MOVQ 72(R8), AX
+	VMOVUPD Z17, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 2176(BX), Z1, Z1
+	VMULPD 2496(BX), Z0, Z11
+	VMULPD 2752(BX), Z2, Z12
+	VMULPD 3008(BX), Z6, Z13
+	VMOVUPD 1920(BX), Z14
+	VFMADD132PD Z22, Z24, Z14
+	VMULPD 3264(BX), Z7, Z16
+	VFMADD231PD 2240(BX), Z0, Z1
+	VFMADD231PD 2560(BX), Z2, Z11
+	VFMADD231PD 2816(BX), Z6, Z12
+	VFMADD231PD 3072(BX), Z7, Z13
+	VFMADD231PD 3328(BX), Z3, Z16
+	VFMADD231PD 1984(BX), Z15, Z14
+	VFMADD231PD 2304(BX), Z2, Z1
+	VFMADD231PD 2624(BX), Z6, Z11
+	VFMADD231PD 2880(BX), Z7, Z12
+	VFMADD231PD 3136(BX), Z3, Z13
+	VFMADD231PD 3392(BX), Z5, Z16
+	VFMADD231PD 2048(BX), Z9, Z14
+	VFMADD231PD 2368(BX), Z6, Z1
+	VFMADD231PD 2688(BX), Z7, Z11
+	VFMADD231PD 2944(BX), Z3, Z12
+	VFMADD231PD 3200(BX), Z5, Z13
+	VFMADD231PD 3456(BX), Z4, Z16
+	VFMADD231PD 2112(BX), Z8, Z14
+	VFMADD213PD 2432(BX), Z24, Z1
+	VFMADD231PD Z11, Z22, Z1
+	VFMADD231PD Z12, Z15, Z1
+	VFMADD231PD Z13, Z9, Z1
+	VFMADD231PD Z16, Z8, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z10, Z14
+	MOVQ 80(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_js5_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 64(BX), Z18
+	VMOVUPD 128(BX), Z19
+	VMOVUPD 256(BX), Z20
+	VMOVUPD (BX), Z21
+	VMOVUPD 320(BX), Z22
+	VMOVUPD 384(BX), Z23
+	VMOVUPD 448(BX), Z24
+	VMOVUPD 512(BX), Z25
+	VMOVUPD 576(BX), Z26
+	VMOVUPD 640(BX), Z27
+	VMOVUPD 704(BX), Z28
+	VMOVUPD 768(BX), Z29
+	VMOVUPD 832(BX), Z30
+	VMOVUPD 192(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z5
+	VFMSUB231PD Z0, Z21, Z5
+	VSUBPD Z1, Z0, Z6
+	VSUBPD Z0, Z4, Z7
+	VMOVAPD Z3, Z8
+	VFMSUB231PD Z4, Z21, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z19, Z11
+	VFMADD132PD Z5, Z18, Z5
+	VFMADD132PD Z7, Z18, Z7
+	VMULPD Z9, Z19, Z12
+	VFMADD132PD Z8, Z18, Z8
+	VMULPD Z10, Z19, Z13
+	VFMADD231PD Z6, Z11, Z5
+	VFMADD231PD Z9, Z12, Z7
+	VFMADD231PD Z10, Z13, Z8
+	VMAXPD Z7, Z5, Z6
+	VMAXPD Z8, Z6, Z6
+	VANDNPD Z31, Z6, Z6
+	VFMADD132PD Z6, Z20, Z5
+	VFMADD132PD Z6, Z20, Z7
+	VFMADD132PD Z8, Z20, Z6
+	VMULPD Z5, Z7, Z8
+	VMULPD Z6, Z7, Z7
+	VMULPD Z6, Z5, Z6
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z24, Z5
+	VMULPD Z4, Z27, Z9
+	VMULPD Z0, Z29, Z10
+	VFMADD231PD Z4, Z25, Z5
+	VFMADD231PD Z0, Z28, Z9
+	VMOVAPD Z8, Z11
+	VFMADD231PD Z6, Z22, Z11
+	VFMADD231PD Z1, Z30, Z10
+	VFMADD132PD Z8, Z26, Z5
+	VFMADD231PD Z7, Z23, Z11
+	VFMADD231PD Z9, Z6, Z5
+	VFMADD231PD Z10, Z7, Z5
+	VDIVPD Z11, Z5, Z11
+	VSUBPD Z11, Z2, Z11
+	VMOVUPD Z11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z24, Z1
+	VMULPD Z0, Z27, Z5
+	VMULPD Z4, Z29, Z9
+	VMOVAPD Z7, Z10
+	VFMADD231PD Z6, Z22, Z10
+	VFMADD231PD Z0, Z25, Z1
+	VFMADD231PD Z4, Z28, Z5
+	VFMADD231PD Z3, Z30, Z9
+	VFMADD231PD Z8, Z23, Z10
+	VFMADD132PD Z7, Z26, Z1
+	VFMADD231PD Z5, Z6, Z1
+	VFMADD231PD Z9, Z8, Z1
+	VDIVPD Z10, Z1, Z10
+	VSUBPD Z10, Z2, Z10
+	MOVQ 48(R8), AX
+	VMOVUPD Z10, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_js7_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 192(BX), Z20
+	VMOVUPD 896(BX), Z21
+	VMOVUPD (BX), Z22
+	VMOVUPD 64(BX), Z23
+	VMOVUPD 128(BX), Z24
+	VMOVUPD 256(BX), Z25
+	VMOVUPD 320(BX), Z26
+	VMOVUPD 384(BX), Z27
+	VMOVUPD 448(BX), Z28
+	VMOVUPD 512(BX), Z29
+	VMOVUPD 576(BX), Z30
+	VMOVUPD 640(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R14)(SI*8), Z3
+	VMOVUPD (R15)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z3, Z6, Z3
+	VMULPD Z1, Z22, Z7
+	VMULPD Z0, Z28, Z8
+	VMULPD Z5, Z28, Z9
+	VMULPD Z0, Z25, Z10
+	VMULPD Z2, Z31, Z11
+	VMULPD Z3, Z31, Z12
+	VFMADD231PD Z0, Z23, Z7
+	VFMADD231PD Z2, Z29, Z8
+	VMULPD Z4, Z22, Z13
+	VFMADD231PD Z3, Z29, Z9
+	VFMADD231PD Z2, Z26, Z10
+	VMOVUPD 704(BX), Z14
+	VFMADD231PD Z3, Z14, Z11
+	VMULPD Z5, Z25, Z15
+	VFMADD231PD Z2, Z14, Z12
+	VFMADD231PD Z5, Z23, Z13
+	VFMADD231PD Z2, Z24, Z7
+	VFMADD231PD Z3, Z30, Z8
+	VFMADD231PD Z2, Z30, Z9
+	VFMADD231PD Z3, Z26, Z15
+	VMULPD Z2, Z27, Z14
+	VMOVUPD 768(BX), Z16
+	VMULPD Z3, Z16, Z17
+	VMULPD Z2, Z16, Z16
+	VFMADD231PD Z3, Z24, Z13
+	VFMADD132PD Z7, Z20, Z7
+	VFMADD132PD Z8, Z20, Z8
+	VFMADD132PD Z9, Z20, Z9
+	VMULPD Z3, Z27, Z18
+	VFMADD132PD Z13, Z20, Z13
+	VFMADD231PD Z10, Z10, Z7
+	VFMADD231PD Z11, Z11, Z8
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD Z15, Z15, Z13
+	VFMADD231PD Z14, Z14, Z7
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z18, Z18, Z13
+	VMAXPD Z8, Z7, Z10
+	VMAXPD Z9, Z10, Z10
+	VMAXPD Z13, Z10, Z10
+	VANDNPD 832(BX), Z10, Z10
+	VFMADD132PD Z10, Z21, Z7
+	VFMADD132PD Z10, Z21, Z13
+	VFMADD132PD Z10, Z21, Z8
+	VFMADD132PD Z9, Z21, Z10
+	VMULPD Z13, Z7, Z9
+	VMULPD Z10, Z8, Z11
+	VMOVUPD 960(BX), Z12
+	VDIVPD Z9, Z12, Z9
+	VDIVPD Z11, Z12, Z11
+	VMULPD Z13, Z9, Z13
+	VMULPD Z7, Z9, Z7
+	VMULPD Z10, Z11, Z10
+	VMULPD Z8, Z11, Z8
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 1216(BX), Z4, Z9
+	VMULPD 1472(BX), Z5, Z11
+	VMULPD 1664(BX), Z3, Z12
+	VMULPD 1856(BX), Z2, Z14
+	VFMADD231PD 1280(BX), Z5, Z9
+	VFMADD231PD 1536(BX), Z3, Z11
+	VFMADD231PD 1728(BX), Z2, Z12
+	VMOVUPD 1024(BX), Z15
+	VFMADD132PD Z8, Z7, Z15
+	VFMADD231PD 1920(BX), Z0, Z14
+	VFMADD231PD 1344(BX), Z3, Z9
+	VFMADD231PD 1600(BX), Z2, Z11
+	VFMADD231PD 1792(BX), Z0, Z12
+	VFMADD231PD 1088(BX), Z10, Z15
+	VFMADD231PD 1984(BX), Z1, Z14
+	VFMADD213PD 1408(BX), Z7, Z9
+	VFMADD231PD 1152(BX), Z13, Z15
+	VFMADD231PD Z11, Z8, Z9
+	VFMADD231PD Z12, Z10, Z9
+	VFMADD231PD Z14, Z13, Z9
+	VDIVPD Z15, Z9, Z15
+	VSUBPD Z15, Z6, Z15
+	MOVQ 56(R8), AX
+	VMOVUPD Z15, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1216(BX), Z1, Z1
+	VMULPD 1472(BX), Z0, Z9
+	VMULPD 1664(BX), Z2, Z11
+	VMULPD 1856(BX), Z3, Z12
+	VMOVUPD 1024(BX), Z14
+	VFMADD132PD Z10, Z13, Z14
+	VFMADD231PD 1280(BX), Z0, Z1
+	VFMADD231PD 1536(BX), Z2, Z9
+	VFMADD231PD 1728(BX), Z3, Z11
+	VFMADD231PD 1920(BX), Z5, Z12
+	VFMADD231PD 1088(BX), Z8, Z14
+	VFMADD231PD 1344(BX), Z2, Z1
+	VFMADD231PD 1600(BX), Z3, Z9
+	VFMADD231PD 1792(BX), Z5, Z11
+	VFMADD231PD 1984(BX), Z4, Z12
+	VFMADD231PD 1152(BX), Z7, Z14
+	VFMADD213PD 1408(BX), Z13, Z1
+	VFMADD231PD Z9, Z10, Z1
+	VFMADD231PD Z11, Z8, Z1
+	VFMADD231PD Z12, Z7, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z6, Z14
+	MOVQ 64(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_js9_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 256(BX), Z26
+	VMOVUPD 1792(BX), Z27
+	VMOVUPD 1856(BX), Z28
+	VMOVUPD (BX), Z29
+	VMOVUPD 64(BX), Z30
+	VMOVUPD 128(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z3
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z4
+	VSUBPD Z4, Z3, Z5
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Z4, Z4
+	VMOVUPD (R15)(SI*8), Z7
+	VSUBPD Z3, Z7, Z3
+	VMULPD Z1, Z29, Z8
+	VMULPD 704(BX), Z0, Z9
+	VMOVUPD (R14)(SI*8), Z10
+	VSUBPD Z6, Z10, Z6
+	VSUBPD Z7, Z10, Z7
+	VMULPD 320(BX), Z0, Z11
+	VMULPD 960(BX), Z2, Z12
+	VMULPD 512(BX), Z2, Z13
+	VFMADD231PD Z0, Z30, Z8
+	VFMADD231PD 768(BX), Z2, Z9
+	VFMADD231PD 384(BX), Z2, Z11
+	VFMADD231PD 1024(BX), Z6, Z12
+	VADDPD Z3, Z2, Z14
+	VADDPD Z7, Z6, Z15
+	VMULPD 1152(BX), Z6, Z16
+	VFMADD231PD 576(BX), Z6, Z13
+	VMULPD 640(BX), Z6, Z17
+	VMULPD 1280(BX), Z7, Z18
+	VFMADD231PD Z2, Z31, Z8
+	VFMADD231PD 832(BX), Z6, Z9
+	VSUBPD Z3, Z2, Z19
+	VSUBPD Z7, Z6, Z20
+	VMULPD 1344(BX), Z14, Z14
+	VFMADD231PD 448(BX), Z6, Z11
+	VFMADD231PD 1088(BX), Z7, Z12
+	VMULPD 1472(BX), Z15, Z21
+	VMULPD 704(BX), Z5, Z22
+	VMULPD 1536(BX), Z19, Z19
+	VFMADD231PD 192(BX), Z6, Z8
+	VFMADD231PD 896(BX), Z7, Z9
+	VFMADD231PD 1408(BX), Z15, Z14
+	VMULPD 960(BX), Z3, Z15
+	VFMADD231PD 768(BX), Z3, Z22
+	VFMADD231PD 1216(BX), Z7, Z16
+	VFMADD231PD 1600(BX), Z20, Z19
+	VMULPD 1152(BX), Z7, Z23
+	VFMADD231PD 1024(BX), Z7, Z15
+	VFMADD132PD Z8, Z26, Z8
+	VFMADD132PD Z9, Z26, Z9
+	VFMADD132PD Z14, Z26, Z14
+	VMULPD Z4, Z29, Z24
+	VFMADD231PD 832(BX), Z7, Z22
+	VFMADD231PD 1216(BX), Z6, Z23
+	VMULPD 1664(BX), Z20, Z20
+	VFMADD231PD 1088(BX), Z6, Z15
+	VMULPD 320(BX), Z5, Z25
+	VFMADD231PD Z5, Z30, Z24
+	VFMADD231PD Z11, Z11, Z8
+	VFMADD231PD 896(BX), Z6, Z22
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD 384(BX), Z3, Z25
+	VMULPD 512(BX), Z3, Z11
+	VFMADD231PD Z21, Z21, Z14
+	VMULPD 1280(BX), Z6, Z12
+	VFMADD231PD Z3, Z31, Z24
+	VFMADD231PD Z13, Z13, Z8
+	VFMADD132PD Z22, Z26, Z22
+	VFMADD231PD 576(BX), Z7, Z11
+	VFMADD231PD 448(BX), Z7, Z25
+	VFMADD231PD Z16, Z16, Z9
+	VFMADD231PD Z19, Z19, Z14
+	VMULPD 640(BX), Z7, Z13
+	VFMADD231PD 192(BX), Z7, Z24
+	VFMADD231PD Z17, Z17, Z8
+	VFMADD231PD Z15, Z15, Z22
+	VFMADD231PD Z18, Z18, Z9
+	VFMADD231PD Z20, Z20, Z14
+	VFMADD132PD Z24, Z26, Z24
+	VFMADD231PD Z23, Z23, Z22
+	VMAXPD Z9, Z8, Z15
+	VMAXPD Z14, Z15, Z15
+	VFMADD231PD Z25, Z25, Z24
+	VFMADD231PD Z12, Z12, Z22
+	VFMADD231PD Z11, Z11, Z24
+	VMAXPD Z22, Z15, Z15
+	VFMADD231PD Z13, Z13, Z24
+	VMAXPD Z24, Z15, Z15
+	VANDNPD 1728(BX), Z15, Z15
+	VFMADD132PD Z15, Z27, Z8
+	VFMADD132PD Z15, Z27, Z24
+	VFMADD132PD Z15, Z27, Z9
+	VFMADD132PD Z15, Z27, Z22
+	VFMADD132PD Z14, Z27, Z15
+	VMULPD Z24, Z8, Z11
+	VMULPD Z22, Z9, Z12
+	VDIVPD Z15, Z28, Z15
+	VDIVPD Z11, Z28, Z11
+	VDIVPD Z12, Z28, Z12
+	VMULPD Z24, Z11, Z24
+	VMULPD Z8, Z11, Z8
+	VMULPD Z22, Z12, Z22
+	VMULPD Z9, Z12, Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 2176(BX), Z4, Z11
+	VMULPD 2496(BX), Z5, Z12
+	VMULPD 2752(BX), Z3, Z13
+	VMULPD 3008(BX), Z7, Z14
+	VFMADD231PD 2240(BX), Z5, Z11
+	VFMADD231PD 2560(BX), Z3, Z12
+	VFMADD231PD 2816(BX), Z7, Z13
+	VFMADD231PD 3072(BX), Z6, Z14
+	VMULPD 3264(BX), Z6, Z16
+	VMOVUPD 1920(BX), Z17
+	VFMADD132PD Z9, Z8, Z17
+	VFMADD231PD 2304(BX), Z3, Z11
+	VFMADD231PD 2624(BX), Z7, Z12
+	VFMADD231PD 2880(BX), Z6, Z13
+	VFMADD231PD 3136(BX), Z2, Z14
+	VFMADD231PD 3328(BX), Z2, Z16
+	VFMADD231PD 1984(BX), Z15, Z17
+	VFMADD231PD 2368(BX), Z7, Z11
+	VFMADD231PD 2688(BX), Z6, Z12
+	VFMADD231PD 2944(BX), Z2, Z13
+	VFMADD231PD 3200(BX), Z0, Z14
+	VFMADD231PD 3392(BX), Z0, Z16
+	VFMADD231PD 2048(BX), Z22, Z17
+	VFMADD213PD 2432(BX), Z8, Z11
+	VFMADD231PD 3456(BX), Z1, Z16
+	VFMADD231PD 2112(BX), Z24, Z17
+	VFMADD231PD Z12, Z9, Z11
+	VFMADD231PD Z13, Z15, Z11
+	VFMADD231PD Z14, Z22, Z11
+	VFMADD231PD Z16, Z24, Z11
+	VDIVPD Z17, Z11, Z17
+	VSUBPD Z17, Z10, Z17
+	MOVQ 72(R8), AX
+	VMOVUPD Z17, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 2176(BX), Z1, Z1
+	VMULPD 2496(BX), Z0, Z11
+	VMULPD 2752(BX), Z2, Z12
+	VMULPD 3008(BX), Z6, Z13
+	VMOVUPD 1920(BX), Z14
+	VFMADD132PD Z22, Z24, Z14
+	VMULPD 3264(BX), Z7, Z16
+	VFMADD231PD 2240(BX), Z0, Z1
+	VFMADD231PD 2560(BX), Z2, Z11
+	VFMADD231PD 2816(BX), Z6, Z12
+	VFMADD231PD 3072(BX), Z7, Z13
+	VFMADD231PD 3328(BX), Z3, Z16
+	VFMADD231PD 1984(BX), Z15, Z14
+	VFMADD231PD 2304(BX), Z2, Z1
+	VFMADD231PD 2624(BX), Z6, Z11
+	VFMADD231PD 2880(BX), Z7, Z12
+	VFMADD231PD 3136(BX), Z3, Z13
+	VFMADD231PD 3392(BX), Z5, Z16
+	VFMADD231PD 2048(BX), Z9, Z14
+	VFMADD231PD 2368(BX), Z6, Z1
+	VFMADD231PD 2688(BX), Z7, Z11
+	VFMADD231PD 2944(BX), Z3, Z12
+	VFMADD231PD 3200(BX), Z5, Z13
+	VFMADD231PD 3456(BX), Z4, Z16
+	VFMADD231PD 2112(BX), Z8, Z14
+	VFMADD213PD 2432(BX), Z24, Z1
+	VFMADD231PD Z11, Z22, Z1
+	VFMADD231PD Z12, Z15, Z1
+	VFMADD231PD Z13, Z9, Z1
+	VFMADD231PD Z16, Z8, Z1
+	VDIVPD Z14, Z1, Z14
+	VSUBPD Z14, Z10, Z14
+	MOVQ 80(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_teno5 computes both faces at order 5 with teno weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_teno5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 512(BX), Z15
+	VMOVUPD 64(BX), Z16
+	VMOVUPD 128(BX), Z17
+	VMOVUPD 256(BX), Z18
+	VMOVUPD (BX), Z19
+	VMOVUPD 576(BX), Z20
+	VMOVUPD 640(BX), Z21
+	VMOVUPD 704(BX), Z22
+	VMOVUPD 768(BX), Z23
+	VMOVUPD 832(BX), Z24
+	VMOVUPD 896(BX), Z25
+	VMOVUPD 960(BX), Z26
+	VMOVUPD 1024(BX), Z27
+	VMOVUPD 192(BX), Z28
+	VMOVUPD 320(BX), Z29
+	VMOVUPD 384(BX), Z30
+	VMOVUPD 448(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z5
+	VFMSUB231PD Z0, Z19, Z5
+	VSUBPD Z1, Z0, Z6
+	VSUBPD Z0, Z4, Z7
+	VMOVAPD Z3, Z8
+	VFMSUB231PD Z4, Z19, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z17, Z11
+	VFMADD132PD Z5, Z16, Z5
+	VFMADD132PD Z7, Z16, Z7
+	VMULPD Z9, Z17, Z12
+	VFMADD132PD Z8, Z16, Z8
+	VMULPD Z10, Z17, Z13
+	VFMADD231PD Z6, Z11, Z5
+	VFMADD231PD Z9, Z12, Z7
+	VFMADD231PD Z10, Z13, Z8
+	VMAXPD Z7, Z5, Z6
+	VMAXPD Z8, Z6, Z6
+	VANDNPD Z28, Z6, Z6
+	VFMADD132PD Z6, Z18, Z5
+	VFMADD132PD Z6, Z18, Z8
+	VFMADD132PD Z7, Z18, Z6
+	VSUBPD Z8, Z5, Z7
+	VMULPD Z8, Z5, Z9
+	VANDPD Z29, Z7, Z7
+	VMULPD Z6, Z9, Z10
+	VMULPD Z6, Z7, Z6
+	VMULPD Z9, Z7, Z9
+	VMULPD Z8, Z6, Z8
+	VMULPD Z5, Z6, Z5
+	VADDPD Z9, Z10, Z9
+	VADDPD Z8, Z10, Z8
+	VADDPD Z5, Z10, Z5
+	VMULPD Z9, Z9, Z6
+	VMULPD Z8, Z8, Z7
+	VMULPD Z5, Z5, Z10
+	VMULPD Z6, Z9, Z6
+	VMULPD Z7, Z8, Z7
+	VMULPD Z10, Z5, Z10
+	VMULPD Z6, Z6, Z6
+	VMULPD Z7, Z7, Z7
+	VMULPD Z10, Z10, Z10
+	VADDPD Z10, Z7, Z5
+	VADDPD Z6, Z5, Z5
+	VMULPD Z5, Z30, Z5
+	VSUBPD Z5, Z5, Z8
+	VSUBPD Z8, Z31, Z8
+	VCMPPD $0x11, Z5, Z7, K1
+	VBLENDMPD Z15, Z8, K1, Z7
+	VCMPPD $0x11, Z5, Z10, K1
+	VBLENDMPD Z15, Z8, K1, Z10
+	VCMPPD $0x11, Z5, Z6, K1
+	VBLENDMPD Z15, Z8, K1, Z8
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z22, Z5
+	VMULPD Z4, Z24, Z6
+	VMULPD Z0, Z26, Z9
+	VMOVAPD Z10, Z11
+	VFMADD231PD Z8, Z20, Z11
+	VFMADD231PD Z4, Z23, Z5
+	VFMADD231PD Z0, Z25, Z6
+	VFMADD231PD Z1, Z27, Z9
+	VFMADD231PD Z7, Z21, Z11
+	VFMADD132PD Z10, Z15, Z5
+	VFMADD231PD Z6, Z8, Z5
+	VFMADD231PD Z9, Z7, Z5
+	VDIVPD Z11, Z5, Z11
+	VSUBPD Z11, Z2, Z11
+	VMOVUPD Z11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z22, Z1
+	VMULPD Z0, Z24, Z5
+	VMULPD Z4, Z26, Z6
+	VMOVAPD Z7, Z9
+	VFMADD231PD Z8, Z20, Z9
+	VFMADD231PD Z0, Z23, Z1
+	VFMADD231PD Z4, Z25, Z5
+	VFMADD231PD Z3, Z27, Z6
+	VFMADD231PD Z10, Z21, Z9
+	VFMADD132PD Z7, Z15, Z1
+	VFMADD231PD Z5, Z8, Z1
+	VFMADD231PD Z6, Z10, Z1
+	VDIVPD Z9, Z1, Z9
+	VSUBPD Z9, Z2, Z9
+	MOVQ 48(R8), AX
+	VMOVUPD Z9, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_teno7 computes both faces at order 7 with teno weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_teno7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 960(BX), Z24
+	VMOVUPD 832(BX), Z25
+	VMOVUPD 192(BX), Z26
+	VMOVUPD 704(BX), Z27
+	VMOVUPD 512(BX), Z28
+	VMOVUPD 576(BX), Z29
+	VMOVUPD (BX), Z30
+	VMOVUPD 64(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R15)(SI*8), Z3
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Z3, Z4
+	VMOVUPD (R14)(SI*8), Z5
+	VSUBPD Z3, Z5, Z3
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z2, Z6, Z2
+	VSUBPD Z5, Z6, Z5
+	VMULPD Z1, Z30, Z7
+	VMULPD 256(BX), Z0, Z8
+	VMOVUPD 448(BX), Z9
+	VMOVAPD Z0, Z10
+	VFMSUB231PD Z2, Z9, Z10
+	VSUBPD Z2, Z5, Z11
+	VFMSUB132PD Z5, Z3, Z9
+	VSUBPD Z0, Z2, Z12
+	VFMADD231PD Z0, Z31, Z7
+	VFMADD231PD 320(BX), Z2, Z8
+	VADDPD Z5, Z2, Z13
+	VSUBPD Z3, Z5, Z14
+	VMULPD Z4, Z30, Z15
+	VMULPD 384(BX), Z2, Z16
+	VMULPD 256(BX), Z3, Z17
+	VMULPD Z11, Z28, Z18
+	VMULPD Z10, Z28, Z19
+	VMULPD Z9, Z28, Z20
+	VFMADD231PD Z3, Z31, Z15
+	VFMADD231PD 128(BX), Z2, Z7
+	VFMADD231PD 320(BX), Z5, Z17
+	VMULPD Z12, Z29, Z21
+	VFMADD132PD Z19, Z26, Z10
+	VFMADD132PD Z18, Z26, Z11
+	VMULPD Z13, Z29, Z18
+	VFMADD132PD Z20, Z26, Z9
+	VFMADD231PD 128(BX), Z5, Z15
+	VFMADD132PD Z7, Z26, Z7
+	VMULPD Z14, Z29, Z19
+	VMULPD 384(BX), Z5, Z20
+	VFMADD231PD Z12, Z21, Z10
+	VFMADD231PD Z13, Z18, Z11
+	VFMADD132PD Z15, Z26, Z15
+	VFMADD231PD Z8, Z8, Z7
+	VFMADD231PD Z14, Z19, Z9
+	VFMADD231PD Z17, Z17, Z15
+	VFMADD231PD Z16, Z16, Z7
+	VFMADD231PD Z20, Z20, Z15
+	VMAXPD Z10, Z7, Z8
+	VMAXPD Z11, Z8, Z8
+	VMAXPD Z9, Z8, Z8
+	VMAXPD Z15, Z8, Z8
+	VANDNPD 640(BX), Z8, Z8
+	VFMADD132PD Z8, Z27, Z7
+	VFMADD132PD Z8, Z27, Z15
+	VFMADD132PD Z8, Z27, Z10
+	VFMADD132PD Z8, Z27, Z9
+	VFMADD132PD Z11, Z27, Z8
+	VSUBPD Z15, Z7, Z11
+	VMULPD Z15, Z7, Z12
+	VMULPD Z9, Z10, Z13
+	VANDPD 768(BX), Z11, Z11
+	VDIVPD Z12, Z11, Z12
+	VDIVPD Z13, Z11, Z13
+	VDIVPD Z8, Z11, Z8
+	VMULPD Z15, Z12, Z15
+	VMULPD Z7, Z12, Z7
+	VMULPD Z9, Z13, Z9
+	VMULPD Z10, Z13, Z10
+	VADDPD Z8, Z25, Z8
+	VADDPD Z15, Z25, Z15
+	VADDPD Z7, Z25, Z7
+	VADDPD Z9, Z25, Z9
+	VADDPD Z10, Z25, Z10
+	VMULPD Z8, Z8, Z11
+	VMULPD Z15, Z15, Z12
+	VMULPD Z7, Z7, Z13
+	VMULPD Z9, Z9, Z14
+	VMULPD Z10, Z10, Z16
+	VMULPD Z11, Z8, Z11
+	VMULPD Z12, Z15, Z12
+	VMULPD Z13, Z7, Z13
+	VMULPD Z14, Z9, Z14
+	VMULPD Z16, Z10, Z16
+	VMULPD Z11, Z11, Z11
+	VMULPD Z12, Z12, Z12
+	VMULPD Z13, Z13, Z13
+	VMULPD Z14, Z14, Z14
+	VMULPD Z16, Z16, Z16
+	VADDPD Z13, Z12, Z7
+	VADDPD Z16, Z14, Z8
+	VADDPD Z8, Z7, Z8
+	VADDPD Z11, Z8, Z8
+	VMULPD 896(BX), Z8, Z8
+	VSUBPD Z8, Z8, Z7
+	VSUBPD Z7, Z25, Z7
+	VCMPPD $0x11, Z8, Z12, K1
+	VBLENDMPD Z24, Z7, K1, Z12
+	VCMPPD $0x11, Z8, Z13, K1
+	VBLENDMPD Z24, Z7, K1, Z13
+	VCMPPD $0x11, Z8, Z14, K1
+	VBLENDMPD Z24, Z7, K1, Z14
+	VCMPPD $0x11, Z8, Z16, K1
+	VBLENDMPD Z24, Z7, K1, Z16
+	VCMPPD $0x11, Z8, Z11, K1
+	VBLENDMPD Z24, Z7, K1, Z7
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 1280(BX), Z4, Z8
+	VMULPD 1472(BX), Z3, Z9
+	VMULPD 1600(BX), Z5, Z10
+	VMOVUPD 1024(BX), Z11
+	VFMADD132PD Z16, Z13, Z11
+	VMULPD 1728(BX), Z2, Z15
+	VMULPD 1856(BX), Z2, Z17
+	VFMADD231PD 1344(BX), Z3, Z8
+	VFMADD231PD 1536(BX), Z5, Z9
+	VFMADD231PD 1664(BX), Z2, Z10
+	VFMADD231PD 1088(BX), Z7, Z11
+	VFMADD231PD 1792(BX), Z0, Z15
+	VFMADD231PD 1920(BX), Z0, Z17
+	VFMADD231PD 1408(BX), Z5, Z8
+	VFMADD231PD 1152(BX), Z14, Z11
+	VFMADD231PD 1984(BX), Z1, Z17
+	VFMADD132PD Z13, Z24, Z8
+	VFMADD231PD 1216(BX), Z12, Z11
+	VFMADD231PD Z9, Z16, Z8
+	VFMADD231PD Z10, Z7, Z8
+	VFMADD231PD Z15, Z14, Z8
+	VFMADD231PD Z17, Z12, Z8
+	VDIVPD Z11, Z8, Z11
+	VSUBPD Z11, Z6, Z11
+	MOVQ 56(R8), AX
+	VMOVUPD Z11, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1280(BX), Z1, Z1
+	VMULPD 1472(BX), Z0, Z8
+	VMULPD 1600(BX), Z2, Z9
+	VMOVUPD 1024(BX), Z10
+	VFMADD132PD Z14, Z12, Z10
+	VMULPD 1728(BX), Z5, Z11
+	VMULPD 1856(BX), Z5, Z15
+	VFMADD231PD 1344(BX), Z0, Z1
+	VFMADD231PD 1536(BX), Z2, Z8
+	VFMADD231PD 1664(BX), Z5, Z9
+	VFMADD231PD 1088(BX), Z7, Z10
+	VFMADD231PD 1792(BX), Z3, Z11
+	VFMADD231PD 1920(BX), Z3, Z15
+	VFMADD231PD 1408(BX), Z2, Z1
+	VFMADD231PD 1152(BX), Z16, Z10
+	VFMADD231PD 1984(BX), Z4, Z15
+	VFMADD132PD Z12, Z24, Z1
+	VFMADD231PD 1216(BX), Z13, Z10
+	VFMADD231PD Z8, Z14, Z1
+	VFMADD231PD Z9, Z7, Z1
+	VFMADD231PD Z11, Z16, Z1
+	VFMADD231PD Z15, Z13, Z1
+	VDIVPD Z10, Z1, Z10
+	VSUBPD Z10, Z6, Z10
+	MOVQ 64(R8), AX
+	VMOVUPD Z10, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_teno9 computes both faces at order 9 with teno weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_teno9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 1600(BX), Z29
+	VMOVUPD 1472(BX), Z30
+	VMOVUPD 256(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z3
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Z3, Z4
+	VMOVUPD (R13)(SI*8), Z5
+	VSUBPD Z2, Z5, Z2
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z6
+	VSUBPD Z3, Z6, Z3
+	VMOVUPD (R14)(SI*8), Z7
+	VSUBPD Z5, Z7, Z5
+	VMULPD (BX), Z1, Z8
+	VMULPD 320(BX), Z0, Z9
+	VMOVUPD (R15)(SI*8), Z10
+	VSUBPD Z6, Z10, Z6
+	VSUBPD Z10, Z7, Z10
+	VMULPD 704(BX), Z0, Z11
+	VMULPD 512(BX), Z2, Z12
+	VMULPD 896(BX), Z2, Z13
+	VMOVUPD 1088(BX), Z14
+	VFMSUB132PD Z5, Z2, Z14
+	VFMADD231PD 64(BX), Z0, Z8
+	VFMADD231PD 384(BX), Z2, Z9
+	VSUBPD Z2, Z5, Z15
+	VFMADD231PD 768(BX), Z2, Z11
+	VFMADD231PD 576(BX), Z5, Z12
+	VSUBPD Z5, Z10, Z16
+	VFMADD231PD 960(BX), Z5, Z13
+	VADDPD Z10, Z5, Z17
+	VMULPD 640(BX), Z5, Z18
+	VMULPD 1152(BX), Z14, Z19
+	VMOVUPD 1088(BX), Z20
+	VFMSUB132PD Z10, Z6, Z20
+	VFMADD231PD 128(BX), Z2, Z8
+	VFMADD231PD 448(BX), Z5, Z9
+	VSUBPD Z6, Z10, Z21
+	VFMADD231PD 832(BX), Z5, Z11
+	VMOVUPD 1152(BX), Z22
+	VMULPD Z16, Z22, Z23
+	VMULPD 704(BX), Z3, Z24
+	VMULPD 1024(BX), Z5, Z25
+	VMULPD Z20, Z22, Z22
+	VFMADD132PD Z19, Z31, Z14
+	VFMADD231PD 192(BX), Z5, Z8
+	VMULPD 896(BX), Z6, Z19
+	VFMADD231PD 768(BX), Z6, Z24
+	VFMADD132PD Z11, Z31, Z11
+	VMULPD 1216(BX), Z15, Z26
+	VMULPD (BX), Z4, Z27
+	VFMADD231PD 960(BX), Z10, Z19
+	VFMADD132PD Z23, Z31, Z16
+	VFMADD132PD Z8, Z31, Z8
+	VMULPD 1216(BX), Z17, Z23
+	VFMADD231PD 64(BX), Z3, Z27
+	VMULPD 320(BX), Z3, Z28
+	VFMADD231PD 832(BX), Z10, Z24
+	VFMADD231PD Z13, Z13, Z11
+	VMULPD 512(BX), Z6, Z13
+	VFMADD132PD Z22, Z31, Z20
+	VFMADD231PD 384(BX), Z6, Z28
+	VFMADD231PD Z9, Z9, Z8
+	VFMADD231PD 128(BX), Z6, Z27
+	VMULPD 1216(BX), Z21, Z9
+	VFMADD132PD Z24, Z31, Z24
+	VFMADD231PD 576(BX), Z10, Z13
+	VFMADD231PD Z25, Z25, Z11
+	VFMADD231PD Z15, Z26, Z14
+	VFMADD231PD 448(BX), Z10, Z28
+	VFMADD231PD Z12, Z12, Z8
+	VFMADD231PD 192(BX), Z10, Z27
+	VMULPD 1024(BX), Z10, Z12
+	VFMADD231PD Z19, Z19, Z24
+	VFMADD231PD Z17, Z23, Z16
+	VMULPD 640(BX), Z10, Z15
+	VFMADD231PD Z21, Z9, Z20
+	VFMADD231PD Z18, Z18, Z8
+	VFMADD132PD Z27, Z31, Z27
+	VFMADD231PD Z12, Z12, Z24
+	VMAXPD Z11, Z8, Z9
+	VFMADD231PD Z28, Z28, Z27
+	VMAXPD Z14, Z9, Z9
+	VMAXPD Z16, Z9, Z9
+	VMAXPD Z20, Z9, Z9
+	VMAXPD Z24, Z9, Z9
+	VFMADD231PD Z13, Z13, Z27
+	VFMADD231PD Z15, Z15, Z27
+	VMAXPD Z27, Z9, Z9
+	VANDNPD 1280(BX), Z9, Z9
+	VMOVUPD 1344(BX), Z12
+	VFMADD132PD Z9, Z12, Z8
+	VFMADD132PD Z9, Z12, Z27
+	VFMADD132PD Z9, Z12, Z11
+	VFMADD132PD Z9, Z12, Z24
+	VFMADD132PD Z9, Z12, Z14
+	VFMADD132PD Z9, Z12, Z20
+	VFMADD231PD Z9, Z16, Z12
+	VSUBPD Z27, Z8, Z9
+	VMULPD Z27, Z8, Z13
+	VMULPD Z24, Z11, Z15
+	VMULPD Z20, Z14, Z16
+	VANDPD 1408(BX), Z9, Z9
+	VDIVPD Z13, Z9, Z13
+	VDIVPD Z15, Z9, Z15
+	VDIVPD Z16, Z9, Z16
+	VDIVPD Z12, Z9, Z12
+	VMULPD Z27, Z13, Z27
+	VMULPD Z8, Z13, Z8
+	VMULPD Z24, Z15, Z24
+	VMULPD Z11, Z15, Z11
+	VADDPD Z12, Z30, Z12
+	VMULPD Z20, Z16, Z20
+	VMULPD Z14, Z16, Z14
+	VADDPD Z27, Z30, Z27
+	VADDPD Z24, Z30, Z24
+	VADDPD Z11, Z30, Z11
+	VMULPD Z12, Z12, Z9
+	VADDPD Z8, Z30, Z8
+	VADDPD Z20, Z30, Z20
+	VMULPD Z27, Z27, Z13
+	VADDPD Z14, Z30, Z14
+	VMULPD Z24, Z24, Z15
+	VMULPD Z11, Z11, Z16
+	VMULPD Z8, Z8, Z17
+	VMULPD Z20, Z20, Z18
+	VMULPD Z13, Z27, Z13
+	VMULPD Z14, Z14, Z19
+	VMULPD Z15, Z24, Z15
+	VMULPD Z16, Z11, Z16
+	VMULPD Z17, Z8, Z17
+	VMULPD Z18, Z20, Z18
+	VMULPD Z13, Z13, Z13
+	VMULPD Z19, Z14, Z19
+	VMULPD Z15, Z15, Z15
+	VMULPD Z16, Z16, Z16
+	VMULPD Z17, Z17, Z17
+	VMULPD Z18, Z18, Z18
+	VMULPD Z19, Z19, Z19
+	VMULPD Z9, Z12, Z9
+	VADDPD Z16, Z15, Z8
+	VADDPD Z17, Z13, Z11
+	VADDPD Z19, Z18, Z12
+	VMULPD Z9, Z9, Z9
+	VADDPD Z8, Z11, Z8
+	VADDPD Z12, Z8, Z12
+	VADDPD Z9, Z12, Z12
+	VMULPD 1536(BX), Z12, Z12
+	VSUBPD Z12, Z12, Z8
+	VSUBPD Z8, Z30, Z8
+	VCMPPD $0x11, Z12, Z13, K1
+	VBLENDMPD Z29, Z8, K1, Z13
+	VCMPPD $0x11, Z12, Z17, K1
+	VBLENDMPD Z29, Z8, K1, Z17
+	VCMPPD $0x11, Z12, Z15, K1
+	VBLENDMPD Z29, Z8, K1, Z15
+	VCMPPD $0x11, Z12, Z16, K1
+	VBLENDMPD Z29, Z8, K1, Z16
+	VCMPPD $0x11, Z12, Z18, K1
+	VBLENDMPD Z29, Z8, K1, Z18
+	VCMPPD $0x11, Z12, Z19, K1
+	VBLENDMPD Z29, Z8, K1, Z19
+	VCMPPD $0x11, Z12, Z9, K1
+	VBLENDMPD Z29, Z8, K1, Z8
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 2048(BX), Z4, Z9
+	VMULPD 2304(BX), Z3, Z11
+	VMULPD 2496(BX), Z6, Z12
+	VMOVUPD 1664(BX), Z14
+	VFMADD132PD Z16, Z17, Z14
+	VMULPD 2624(BX), Z10, Z20
+	VMULPD 2752(BX), Z5, Z21
+	VFMADD231PD 2112(BX), Z3, Z9
+	VFMADD231PD 2368(BX), Z6, Z11
+	VFMADD231PD 2560(BX), Z10, Z12
+	VMULPD 2880(BX), Z5, Z22
+	VFMADD231PD 1728(BX), Z19, Z14
+	VFMADD231PD 2688(BX), Z5, Z20
+	VMULPD 3072(BX), Z5, Z23
+	VFMADD231PD 2816(BX), Z2, Z21
+	VFMADD231PD 2176(BX), Z6, Z9
+	VFMADD231PD 2432(BX), Z10, Z11
+	VFMADD231PD 2944(BX), Z2, Z22
+	VFMADD231PD 1792(BX), Z8, Z14
+	VFMADD231PD 3136(BX), Z2, Z23
+	VFMADD231PD 2240(BX), Z10, Z9
+	VFMADD231PD 3008(BX), Z0, Z22
+	VFMADD231PD 1856(BX), Z18, Z14
+	VFMADD231PD 3200(BX), Z0, Z23
+	VFMADD132PD Z17, Z29, Z9
+	VFMADD231PD 1920(BX), Z15, Z14
+	VFMADD231PD 3264(BX), Z1, Z23
+	VFMADD231PD Z11, Z16, Z9
+	VFMADD231PD 1984(BX), Z13, Z14
+	VFMADD231PD Z12, Z19, Z9
+	VFMADD231PD Z20, Z8, Z9
+	VFMADD231PD Z21, Z18, Z9
+	VFMADD231PD Z22, Z15, Z9
+	VFMADD231PD Z23, Z13, Z9
+	VDIVPD Z14, Z9, Z14
+	VSUBPD Z14, Z7, Z14
+	MOVQ 72(R8), AX
+	VMOVUPD Z14, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 2048(BX), Z1, Z1
+	VMULPD 2304(BX), Z0, Z9
+	VMULPD 2496(BX), Z2, Z11
+	VMOVUPD 1664(BX), Z12
+	VFMADD132PD Z15, Z13, Z12
+	VMULPD 2624(BX), Z5, Z14
+	VMULPD 2752(BX), Z10, Z20
+	VFMADD231PD 2112(BX), Z0, Z1
+	VFMADD231PD 2368(BX), Z2, Z9
+	VFMADD231PD 2560(BX), Z5, Z11
+	VMULPD 2880(BX), Z10, Z0
+	VFMADD231PD 1728(BX), Z18, Z12
+	VFMADD231PD 2688(BX), Z10, Z14
+	VMULPD 3072(BX), Z10, Z10
+	VFMADD231PD 2816(BX), Z6, Z20
+	VFMADD231PD 2176(BX), Z2, Z1
+	VFMADD231PD 2432(BX), Z5, Z9
+	VFMADD231PD 2944(BX), Z6, Z0
+	VFMADD231PD 1792(BX), Z8, Z12
+	VFMADD231PD 3136(BX), Z6, Z10
+	VFMADD231PD 2240(BX), Z5, Z1
+	VFMADD231PD 3008(BX), Z3, Z0
+	VFMADD231PD 1856(BX), Z19, Z12
+	VFMADD231PD 3200(BX), Z3, Z10
+	VFMADD132PD Z13, Z29, Z1
+	VFMADD231PD 1920(BX), Z16, Z12
+	VFMADD231PD 3264(BX), Z4, Z10
+	VFMADD231PD Z9, Z15, Z1
+	VFMADD231PD 1984(BX), Z17, Z12
+	VFMADD231PD Z11, Z18, Z1
+	VFMADD231PD Z14, Z8, Z1
+	VFMADD231PD Z20, Z19, Z1
+	VFMADD231PD Z0, Z16, Z1
+	VFMADD231PD Z10, Z17, Z1
+	VDIVPD Z12, Z1, Z12
+	VSUBPD Z12, Z7, Z12
+	MOVQ 80(R8), AX
+	VMOVUPD Z12, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_ao5 computes both faces at order 5 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_ao5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 128(BX), Z20
+	VMOVUPD 704(BX), Z21
+	VMOVUPD 896(BX), Z22
+	VMOVUPD 64(BX), Z23
+	VMOVUPD 192(BX), Z24
+	VMOVUPD 768(BX), Z25
+	VMOVUPD (BX), Z26
+	VMOVUPD 960(BX), Z27
+	VMOVUPD 1024(BX), Z28
+	VMOVUPD 1088(BX), Z29
+	VMOVUPD 1152(BX), Z30
+	VMOVUPD 1216(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R13)(SI*8), Z2
+	VSUBPD (R14)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
 	VSUBPD Z0, Z4, Z0
 	VSUBPD Z2, Z4, Z2
-	TESTQ R14, R14
-	JEQ skip1
+	VADDPD Z3, Z1, Z5
+	VADDPD Z2, Z0, Z6
+	VMOVAPD Z1, Z7
+	VFMSUB231PD Z0, Z26, Z7
+	VSUBPD Z0, Z2, Z8
+	VMOVAPD Z3, Z9
+	VFMSUB231PD Z2, Z26, Z9
+	VSUBPD Z3, Z1, Z10
+	VSUBPD Z2, Z0, Z11
+	VMULPD 256(BX), Z5, Z5
+	VSUBPD Z1, Z0, Z12
+	VSUBPD Z3, Z2, Z13
+	VMULPD 384(BX), Z6, Z14
+	VMULPD Z8, Z23, Z15
+	VMULPD 448(BX), Z10, Z10
+	VMULPD Z7, Z23, Z16
+	VFMADD231PD 320(BX), Z6, Z5
+	VMULPD Z9, Z23, Z17
+	VFMADD132PD Z15, Z20, Z8
+	VMULPD Z12, Z24, Z15
+	VFMADD231PD 512(BX), Z11, Z10
+	VFMADD132PD Z16, Z20, Z7
+	VMULPD Z6, Z24, Z16
+	VFMADD132PD Z17, Z20, Z9
+	VFMADD132PD Z5, Z20, Z5
+	VMULPD Z13, Z24, Z17
+	VMULPD 576(BX), Z11, Z11
+	VFMADD231PD Z12, Z15, Z7
+	VFMADD231PD Z6, Z16, Z8
+	VFMADD231PD Z13, Z17, Z9
+	VFMADD231PD Z14, Z14, Z5
+	VMAXPD Z8, Z7, Z6
+	VMAXPD Z9, Z6, Z6
+	VFMADD231PD Z10, Z10, Z5
+	VFMADD231PD Z11, Z11, Z5
+	VMAXPD Z5, Z6, Z6
+	VANDNPD 640(BX), Z6, Z6
+	VFMADD132PD Z6, Z21, Z7
+	VFMADD132PD Z6, Z21, Z9
+	VFMADD132PD Z6, Z21, Z5
+	VFMADD132PD Z8, Z21, Z6
+	VMULPD Z9, Z7, Z8
+	VSUBPD Z7, Z5, Z10
+	VSUBPD Z9, Z5, Z11
+	VMULPD Z5, Z6, Z12
+	VSUBPD Z6, Z5, Z13
+	VANDPD Z25, Z10, Z10
+	VANDPD Z25, Z11, Z11
+	VADDPD Z11, Z10, Z11
+	VANDPD Z25, Z13, Z13
+	VADDPD Z13, Z11, Z13
+	VMULPD 832(BX), Z13, Z13
+	VDIVPD Z8, Z13, Z8
+	VDIVPD Z12, Z13, Z12
+	VMULPD Z9, Z8, Z9
+	VMULPD Z7, Z8, Z7
+	VMULPD Z5, Z12, Z5
+	VMULPD Z6, Z12, Z6
+	VFMADD132PD Z9, Z22, Z9
+	VFMADD132PD Z7, Z22, Z7
+	VFMADD132PD Z5, Z22, Z5
+	VFMADD132PD Z6, Z22, Z6
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z30, Z8
+	VMULPD 1344(BX), Z2, Z10
+	VMULPD 1600(BX), Z3, Z11
+	VMULPD 1472(BX), Z0, Z12
+	VFMADD231PD Z2, Z31, Z8
+	VFMADD231PD 1408(BX), Z0, Z10
+	VFMADD231PD 1664(BX), Z2, Z11
+	VMOVAPD Z7, Z13
+	VFMADD231PD Z5, Z27, Z13
+	VFMADD231PD 1536(BX), Z1, Z12
+	VFMADD213PD 1280(BX), Z7, Z8
+	VFMADD231PD 1728(BX), Z0, Z11
+	VFMADD231PD Z9, Z28, Z13
+	VFMADD231PD Z10, Z5, Z8
+	VFMADD231PD 1792(BX), Z1, Z11
+	VFMADD231PD Z6, Z29, Z13
+	VFMADD231PD Z12, Z9, Z8
+	VFMADD231PD Z11, Z6, Z8
+	VDIVPD Z13, Z8, Z13
+	VSUBPD Z13, Z4, Z13
+	VMOVUPD Z13, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z30, Z8
+	VMULPD 1344(BX), Z0, Z10
+	VMULPD 1600(BX), Z1, Z1
+	VMULPD 1472(BX), Z2, Z11
+	VMOVAPD Z9, Z12
+	VFMADD231PD Z5, Z27, Z12
+	VFMADD231PD Z0, Z31, Z8
+	VFMADD231PD 1408(BX), Z2, Z10
+	VFMADD231PD 1664(BX), Z0, Z1
+	VFMADD231PD 1536(BX), Z3, Z11
+	VFMADD231PD Z7, Z28, Z12
+	VFMADD213PD 1280(BX), Z9, Z8
+	VFMADD231PD 1728(BX), Z2, Z1
+	VFMADD231PD Z6, Z29, Z12
+	VFMADD231PD Z10, Z5, Z8
+	VFMADD231PD 1792(BX), Z3, Z1
+	VFMADD231PD Z11, Z7, Z8
+	VFMADD231PD Z1, Z6, Z8
+	VDIVPD Z12, Z8, Z12
+	VSUBPD Z12, Z4, Z12
+	MOVQ 48(R8), AX
+	VMOVUPD Z12, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_ao7 computes both faces at order 7 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_ao7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 192(BX), Z27
+	VMOVUPD 1664(BX), Z28
+	VMOVUPD 1856(BX), Z29
+	VMOVUPD 1728(BX), Z30
+	VMOVUPD (BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R15)(SI*8), Z2
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD (R14)(SI*8), Z5
+	VSUBPD Z2, Z5, Z2
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z4, Z6, Z4
+	VSUBPD Z5, Z6, Z5
+	VMULPD Z1, Z31, Z7
+	VMOVUPD 448(BX), Z8
+	VMULPD Z0, Z8, Z9
+	VMULPD Z2, Z8, Z8
+	VMULPD 256(BX), Z0, Z10
+	VMOVUPD 640(BX), Z11
+	VMULPD Z4, Z11, Z12
+	VFMADD231PD 64(BX), Z0, Z7
+	VMULPD Z5, Z11, Z11
+	VMOVUPD 512(BX), Z13
+	VFMADD231PD Z4, Z13, Z9
+	VMULPD Z3, Z31, Z14
+	VFMADD231PD Z5, Z13, Z8
+	VFMADD231PD 320(BX), Z4, Z10
+	VFMADD231PD 704(BX), Z5, Z12
+	VMULPD 256(BX), Z2, Z13
+	VFMADD231PD 64(BX), Z2, Z14
+	VFMADD231PD 128(BX), Z4, Z7
+	VFMADD231PD 576(BX), Z5, Z9
+	VFMADD231PD 704(BX), Z4, Z11
+	VADDPD Z3, Z1, Z15
+	VADDPD Z2, Z0, Z16
+	VADDPD Z5, Z4, Z17
+	VFMADD231PD 576(BX), Z4, Z8
+	VFMADD231PD 320(BX), Z5, Z13
+	VMULPD 384(BX), Z4, Z18
+	VMULPD 768(BX), Z5, Z19
+	VMULPD 832(BX), Z15, Z15
+	VMULPD 1024(BX), Z16, Z20
+	VFMADD231PD 128(BX), Z5, Z14
+	VMULPD 1152(BX), Z17, Z21
+	VFMADD132PD Z7, Z27, Z7
+	VSUBPD Z3, Z1, Z22
+	VSUBPD Z2, Z0, Z23
+	VFMADD132PD Z9, Z27, Z9
+	VFMADD231PD 896(BX), Z16, Z15
+	VFMADD231PD 1088(BX), Z17, Z20
+	VSUBPD Z5, Z4, Z16
+	VFMADD132PD Z8, Z27, Z8
+	VMULPD 768(BX), Z4, Z24
+	VMULPD 1216(BX), Z22, Z22
+	VMULPD 1408(BX), Z23, Z25
+	VFMADD132PD Z14, Z27, Z14
+	VFMADD231PD Z10, Z10, Z7
+	VFMADD231PD 960(BX), Z17, Z15
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD 1280(BX), Z23, Z22
+	VFMADD231PD 1472(BX), Z16, Z25
+	VFMADD231PD Z11, Z11, Z8
+	VMULPD 384(BX), Z5, Z10
+	VFMADD231PD Z13, Z13, Z14
+	VFMADD231PD Z18, Z18, Z7
+	VFMADD132PD Z15, Z27, Z15
+	VFMADD231PD Z19, Z19, Z9
+	VFMADD231PD 1344(BX), Z16, Z22
+	VMULPD 1536(BX), Z16, Z16
+	VFMADD231PD Z24, Z24, Z8
+	VFMADD231PD Z10, Z10, Z14
+	VFMADD231PD Z20, Z20, Z15
+	VMAXPD Z9, Z7, Z10
+	VMAXPD Z8, Z10, Z10
+	VMAXPD Z14, Z10, Z10
+	VFMADD231PD Z21, Z21, Z15
+	VFMADD231PD Z22, Z22, Z15
+	VFMADD231PD Z25, Z25, Z15
+	VFMADD231PD Z16, Z16, Z15
+	VMAXPD Z15, Z10, Z10
+	VANDNPD 1600(BX), Z10, Z10
+	VFMADD132PD Z10, Z28, Z7
+	VFMADD132PD Z10, Z28, Z9
+	VFMADD132PD Z10, Z28, Z8
+	VFMADD132PD Z10, Z28, Z14
+	VFMADD132PD Z15, Z28, Z10
+	VMULPD Z14, Z7, Z11
+	VMULPD Z8, Z9, Z12
+	VSUBPD Z7, Z10, Z13
+	VSUBPD Z9, Z10, Z15
+	VSUBPD Z8, Z10, Z16
+	VSUBPD Z14, Z10, Z17
+	VANDPD Z30, Z13, Z13
+	VANDPD Z30, Z15, Z15
+	VANDPD Z30, Z16, Z16
+	VANDPD Z30, Z17, Z17
+	VADDPD Z17, Z13, Z17
+	VADDPD Z16, Z15, Z16
+	VADDPD Z16, Z17, Z16
+	VMULPD 1792(BX), Z16, Z16
+	VDIVPD Z11, Z16, Z11
+	VDIVPD Z12, Z16, Z12
+	VDIVPD Z10, Z16, Z10
+	VMULPD Z14, Z11, Z14
+	VMULPD Z7, Z11, Z7
+	VMULPD Z8, Z12, Z8
+	VMULPD Z9, Z12, Z9
+	VFMADD132PD Z10, Z29, Z10
+	VFMADD132PD Z14, Z29, Z14
+	VFMADD132PD Z7, Z29, Z7
+	VFMADD132PD Z8, Z29, Z8
+	VFMADD132PD Z9, Z29, Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 2176(BX), Z3, Z11
+	VMULPD 2432(BX), Z2, Z12
+	VMULPD 3008(BX), Z3, Z13
+	VMULPD 2624(BX), Z5, Z15
+	VMULPD 2816(BX), Z4, Z16
+	VFMADD231PD 2240(BX), Z2, Z11
+	VFMADD231PD 2496(BX), Z5, Z12
+	VFMADD231PD 3072(BX), Z2, Z13
+	VFMADD231PD 2688(BX), Z4, Z15
+	VMOVUPD 1920(BX), Z17
+	VFMADD132PD Z9, Z7, Z17
+	VFMADD231PD 2880(BX), Z0, Z16
+	VFMADD231PD 2304(BX), Z5, Z11
+	VFMADD231PD 2560(BX), Z4, Z12
+	VFMADD231PD 3136(BX), Z5, Z13
+	VFMADD231PD 2752(BX), Z0, Z15
+	VFMADD231PD 1984(BX), Z8, Z17
+	VFMADD231PD 2944(BX), Z1, Z16
+	VFMADD213PD 2368(BX), Z7, Z11
+	VFMADD231PD 3200(BX), Z4, Z13
+	VFMADD231PD 2048(BX), Z14, Z17
+	VFMADD231PD Z12, Z9, Z11
+	VFMADD231PD 3264(BX), Z0, Z13
+	VFMADD231PD 2112(BX), Z10, Z17
+	VFMADD231PD Z15, Z8, Z11
+	VFMADD231PD 3328(BX), Z1, Z13
+	VFMADD231PD Z16, Z14, Z11
+	VFMADD231PD Z13, Z10, Z11
+	VDIVPD Z17, Z11, Z17
+	VSUBPD Z17, Z6, Z17
+	MOVQ 56(R8), AX
+	VMOVUPD Z17, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 2176(BX), Z1, Z11
+	VMULPD 2432(BX), Z0, Z12
+	VMULPD 3008(BX), Z1, Z1
+	VMULPD 2624(BX), Z4, Z13
+	VMULPD 2816(BX), Z5, Z15
+	VMOVUPD 1920(BX), Z16
+	VFMADD132PD Z8, Z14, Z16
+	VFMADD231PD 2240(BX), Z0, Z11
+	VFMADD231PD 2496(BX), Z4, Z12
+	VFMADD231PD 3072(BX), Z0, Z1
+	VFMADD231PD 2688(BX), Z5, Z13
+	VFMADD231PD 2880(BX), Z2, Z15
+	VFMADD231PD 1984(BX), Z9, Z16
+	VFMADD231PD 2304(BX), Z4, Z11
+	VFMADD231PD 2560(BX), Z5, Z12
+	VFMADD231PD 3136(BX), Z4, Z1
+	VFMADD231PD 2752(BX), Z2, Z13
+	VFMADD231PD 2944(BX), Z3, Z15
+	VFMADD231PD 2048(BX), Z7, Z16
+	VFMADD213PD 2368(BX), Z14, Z11
+	VFMADD231PD 3200(BX), Z5, Z1
+	VFMADD231PD 2112(BX), Z10, Z16
+	VFMADD231PD Z12, Z8, Z11
+	VFMADD231PD 3264(BX), Z2, Z1
+	VFMADD231PD Z13, Z9, Z11
+	VFMADD231PD 3328(BX), Z3, Z1
+	VFMADD231PD Z15, Z7, Z11
+	VFMADD231PD Z1, Z10, Z11
+	VDIVPD Z16, Z11, Z16
+	VSUBPD Z16, Z6, Z16
+	MOVQ 64(R8), AX
+	VMOVUPD Z16, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_ao9 computes both faces at order 9 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_ao9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 256(BX), Z30
+	VMOVUPD 3072(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z5
+	VSUBPD Z2, Z5, Z2
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z4, Z6, Z4
+	VMOVUPD (R15)(SI*8), Z7
+	VSUBPD Z5, Z7, Z5
+	VMOVUPD (R14)(SI*8), Z8
+	VSUBPD Z6, Z8, Z6
+	VSUBPD Z7, Z8, Z7
+	VMULPD (BX), Z1, Z9
+	VMULPD 704(BX), Z0, Z10
+	VMULPD 320(BX), Z0, Z11
+	VMULPD 960(BX), Z4, Z12
+	VMULPD 512(BX), Z4, Z13
+	VFMADD231PD 64(BX), Z0, Z9
+	VMULPD 1152(BX), Z6, Z14
+	VFMADD231PD 768(BX), Z4, Z10
+	VFMADD231PD 384(BX), Z4, Z11
+	VADDPD Z5, Z4, Z15
+	VADDPD Z7, Z6, Z16
+	VFMADD231PD 1024(BX), Z6, Z12
+	VFMADD231PD 576(BX), Z6, Z13
+	VFMADD231PD 1216(BX), Z7, Z14
+	VMULPD 640(BX), Z6, Z17
+	VFMADD231PD 128(BX), Z4, Z9
+	VSUBPD Z5, Z4, Z18
+	VMULPD 1344(BX), Z15, Z19
+	VSUBPD Z7, Z6, Z20
+	VFMADD231PD 832(BX), Z6, Z10
+	VFMADD231PD 448(BX), Z6, Z11
+	VFMADD231PD 1088(BX), Z7, Z12
+	VMULPD 1472(BX), Z16, Z21
+	VMULPD 704(BX), Z2, Z22
+	VFMADD231PD 1408(BX), Z16, Z19
+	VFMADD231PD 192(BX), Z6, Z9
+	VMULPD 1536(BX), Z18, Z23
+	VFMADD231PD 896(BX), Z7, Z10
+	VMULPD 960(BX), Z5, Z24
+	VFMADD231PD 768(BX), Z5, Z22
+	VMULPD 1280(BX), Z7, Z25
+	VFMADD132PD Z19, Z30, Z19
+	VMULPD 1152(BX), Z7, Z26
+	VFMADD231PD 1024(BX), Z7, Z24
+	VFMADD132PD Z9, Z30, Z9
+	VFMADD132PD Z10, Z30, Z10
+	VFMADD231PD 1600(BX), Z20, Z23
+	VMULPD (BX), Z3, Z27
+	VFMADD231PD 832(BX), Z7, Z22
+	VFMADD231PD Z21, Z21, Z19
+	VFMADD231PD 1216(BX), Z6, Z26
+	VFMADD231PD 1088(BX), Z6, Z24
+	VMULPD 320(BX), Z2, Z21
+	VFMADD231PD 64(BX), Z2, Z27
+	VFMADD231PD Z11, Z11, Z9
+	VFMADD231PD 896(BX), Z6, Z22
+	VFMADD231PD Z12, Z12, Z10
+	VFMADD231PD 384(BX), Z5, Z21
+	VMULPD 512(BX), Z5, Z11
+	VFMADD231PD Z23, Z23, Z19
+	VMULPD 1664(BX), Z20, Z12
+	VADDPD Z3, Z1, Z23
+	VADDPD Z2, Z0, Z28
+	VFMADD231PD 128(BX), Z5, Z27
+	VFMADD231PD Z13, Z13, Z9
+	VFMADD132PD Z22, Z30, Z22
+	VFMADD231PD 576(BX), Z7, Z11
+	VMULPD 1728(BX), Z23, Z23
+	VMULPD 1984(BX), Z28, Z13
+	VFMADD231PD 448(BX), Z7, Z21
+	VFMADD231PD Z14, Z14, Z10
+	VFMADD231PD 192(BX), Z7, Z27
+	VMULPD 2176(BX), Z15, Z14
+	VFMADD231PD 1792(BX), Z28, Z23
+	VFMADD231PD 2048(BX), Z15, Z13
+	VMULPD 2304(BX), Z16, Z28
+	VFMADD231PD Z24, Z24, Z22
+	VSUBPD Z3, Z1, Z24
+	VSUBPD Z2, Z0, Z29
+	VFMADD231PD 2240(BX), Z16, Z14
+	VFMADD231PD Z17, Z17, Z9
+	VFMADD132PD Z27, Z30, Z27
+	VMULPD 1280(BX), Z6, Z17
+	VFMADD231PD 1856(BX), Z15, Z23
+	VFMADD231PD 2112(BX), Z16, Z13
+	VMULPD 2368(BX), Z24, Z24
+	VMULPD 2624(BX), Z29, Z15
+	VFMADD231PD Z26, Z26, Z22
+	VMULPD 2816(BX), Z18, Z26
+	VFMADD231PD Z21, Z21, Z27
+	VFMADD231PD Z25, Z25, Z10
+	VFMADD231PD 1920(BX), Z16, Z23
+	VFMADD231PD 2432(BX), Z29, Z24
+	VFMADD231PD 2688(BX), Z18, Z15
+	VFMADD231PD 2880(BX), Z20, Z26
+	VMULPD 640(BX), Z7, Z16
+	VFMADD231PD Z12, Z12, Z19
+	VFMADD231PD Z11, Z11, Z27
+	VMULPD 2944(BX), Z20, Z11
+	VMAXPD Z10, Z9, Z12
+	VFMADD132PD Z23, Z30, Z23
+	VFMADD231PD 2496(BX), Z18, Z24
+	VFMADD231PD 2752(BX), Z20, Z15
+	VFMADD231PD Z17, Z17, Z22
+	VMAXPD Z19, Z12, Z12
+	VFMADD231PD Z16, Z16, Z27
+	VFMADD231PD Z13, Z13, Z23
+	VFMADD231PD 2560(BX), Z20, Z24
+	VMAXPD Z22, Z12, Z12
+	VMAXPD Z27, Z12, Z12
+	VFMADD231PD Z14, Z14, Z23
+	VFMADD231PD Z28, Z28, Z23
+	VFMADD231PD Z24, Z24, Z23
+	VFMADD231PD Z15, Z15, Z23
+	VFMADD231PD Z26, Z26, Z23
+	VFMADD231PD Z11, Z11, Z23
+	VMAXPD Z23, Z12, Z12
+	VANDNPD 3008(BX), Z12, Z12
+	VFMADD132PD Z12, Z31, Z9
+	VFMADD132PD Z12, Z31, Z10
+	VFMADD132PD Z12, Z31, Z22
+	VFMADD132PD Z12, Z31, Z27
+	VFMADD132PD Z12, Z31, Z23
+	VFMADD132PD Z19, Z31, Z12
+	VMULPD Z27, Z9, Z11
+	VMULPD Z22, Z10, Z13
+	VSUBPD Z9, Z23, Z14
+	VSUBPD Z10, Z23, Z15
+	VMULPD Z23, Z12, Z16
+	VSUBPD Z22, Z23, Z17
+	VSUBPD Z27, Z23, Z18
+	VSUBPD Z12, Z23, Z19
+	VMOVUPD 3136(BX), Z20
+	VANDPD Z20, Z14, Z14
+	VANDPD Z20, Z15, Z15
+	VANDPD Z20, Z17, Z17
+	VANDPD Z20, Z18, Z18
+	VADDPD Z18, Z14, Z18
+	VADDPD Z17, Z15, Z17
+	VANDPD Z20, Z19, Z20
+	VADDPD Z17, Z18, Z17
+	VADDPD Z20, Z17, Z20
+	VMULPD 3200(BX), Z20, Z20
+	VDIVPD Z11, Z20, Z11
+	VDIVPD Z13, Z20, Z13
+	VDIVPD Z16, Z20, Z16
+	VMULPD Z27, Z11, Z27
+	VMULPD Z9, Z11, Z9
+	VMULPD Z22, Z13, Z22
+	VMULPD Z10, Z13, Z10
+	VMULPD Z23, Z16, Z23
+	VMULPD Z12, Z16, Z12
+	VMOVUPD 3264(BX), Z11
+	VFMADD132PD Z27, Z11, Z27
+	VFMADD132PD Z9, Z11, Z9
+	VFMADD132PD Z22, Z11, Z22
+	VFMADD132PD Z10, Z11, Z10
+	VFMADD132PD Z23, Z11, Z23
+	VFMADD231PD Z12, Z12, Z11
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD 3648(BX), Z3, Z12
+	VMULPD 3968(BX), Z2, Z13
+	VMULPD 4224(BX), Z5, Z14
+	VMULPD 4480(BX), Z7, Z15
+	VFMADD231PD 3712(BX), Z2, Z12
+	VFMADD231PD 4032(BX), Z5, Z13
+	VFMADD231PD 4288(BX), Z7, Z14
+	VFMADD231PD 4544(BX), Z6, Z15
+	VMULPD 4736(BX), Z6, Z16
+	VMOVUPD 3328(BX), Z17
+	VFMADD132PD Z10, Z9, Z17
+	VFMADD231PD 3776(BX), Z5, Z12
+	VMULPD 4992(BX), Z3, Z18
+	VFMADD231PD 4096(BX), Z7, Z13
+	VFMADD231PD 4352(BX), Z6, Z14
+	VFMADD231PD 4608(BX), Z4, Z15
+	VFMADD231PD 4800(BX), Z4, Z16
+	VFMADD231PD 5056(BX), Z2, Z18
+	VFMADD231PD 3392(BX), Z23, Z17
+	VFMADD231PD 3840(BX), Z7, Z12
+	VFMADD231PD 4160(BX), Z6, Z13
+	VFMADD231PD 4416(BX), Z4, Z14
+	VFMADD231PD 4672(BX), Z0, Z15
+	VFMADD231PD 4864(BX), Z0, Z16
+	VFMADD231PD 5120(BX), Z5, Z18
+	VFMADD231PD 3456(BX), Z22, Z17
+	VFMADD213PD 3904(BX), Z9, Z12
+	VFMADD231PD 4928(BX), Z1, Z16
+	VFMADD231PD 5184(BX), Z7, Z18
+	VFMADD231PD 3520(BX), Z27, Z17
+	VFMADD231PD Z13, Z10, Z12
+	VFMADD231PD 5248(BX), Z6, Z18
+	VFMADD231PD 3584(BX), Z11, Z17
+	VFMADD231PD Z14, Z23, Z12
+	VFMADD231PD 5312(BX), Z4, Z18
+	VFMADD231PD Z15, Z22, Z12
+	VFMADD231PD 5376(BX), Z0, Z18
+	VFMADD231PD Z16, Z27, Z12
+	VFMADD231PD 5440(BX), Z1, Z18
+	VFMADD231PD Z18, Z11, Z12
+	VDIVPD Z17, Z12, Z17
+	VSUBPD Z17, Z8, Z17
+	MOVQ 72(R8), AX
+	VMOVUPD Z17, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 3648(BX), Z1, Z12
+	VMULPD 3968(BX), Z0, Z13
+	VMULPD 4224(BX), Z4, Z14
+	VMULPD 4480(BX), Z6, Z15
+	VMOVUPD 3328(BX), Z16
+	VFMADD132PD Z22, Z27, Z16
+	VFMADD231PD 3712(BX), Z0, Z12
+	VFMADD231PD 4032(BX), Z4, Z13
+	VFMADD231PD 4288(BX), Z6, Z14
+	VFMADD231PD 4544(BX), Z7, Z15
+	VMULPD 4736(BX), Z7, Z17
+	VFMADD231PD 3392(BX), Z23, Z16
+	VMULPD 4992(BX), Z1, Z1
+	VFMADD231PD 3776(BX), Z4, Z12
+	VFMADD231PD 4096(BX), Z6, Z13
+	VFMADD231PD 4352(BX), Z7, Z14
+	VFMADD231PD 4608(BX), Z5, Z15
+	VFMADD231PD 5056(BX), Z0, Z1
+	VFMADD231PD 4800(BX), Z5, Z17
+	VFMADD231PD 3456(BX), Z10, Z16
+	VFMADD231PD 3840(BX), Z6, Z12
+	VFMADD231PD 4160(BX), Z7, Z13
+	VFMADD231PD 4416(BX), Z5, Z14
+	VFMADD231PD 4672(BX), Z2, Z15
+	VFMADD231PD 5120(BX), Z4, Z1
+	VFMADD231PD 4864(BX), Z2, Z17
+	VFMADD231PD 3520(BX), Z9, Z16
+	VFMADD213PD 3904(BX), Z27, Z12
+	VFMADD231PD 5184(BX), Z6, Z1
+	VFMADD231PD 4928(BX), Z3, Z17
+	VFMADD231PD 3584(BX), Z11, Z16
+	VFMADD231PD Z13, Z22, Z12
+	VFMADD231PD 5248(BX), Z7, Z1
+	VFMADD231PD Z14, Z23, Z12
+	VFMADD231PD 5312(BX), Z5, Z1
+	VFMADD231PD Z15, Z10, Z12
+	VFMADD231PD 5376(BX), Z2, Z1
+	VFMADD231PD Z17, Z9, Z12
+	VFMADD231PD 5440(BX), Z3, Z1
+	VFMADD231PD Z1, Z11, Z12
+	VDIVPD Z16, Z12, Z16
+	VSUBPD Z16, Z8, Z16
+	MOVQ 80(R8), AX
+	VMOVUPD Z16, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_linear5 computes both faces at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Z28
+	VMOVUPD 64(BX), Z29
+	VMOVUPD 128(BX), Z30
+	VMOVUPD 192(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R13)(SI*8), Z2
+	VSUBPD (R14)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
+	VSUBPD Z2, Z4, Z2
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
 	VMULPD Z3, Z28, Z5
 	VFMADD231PD Z2, Z29, Z5
 	VFMADD231PD Z0, Z30, Z5
 	VFMADD231PD Z1, Z31, Z5
 	VSUBPD Z5, Z5, Z6
-	VADDPD Z6, Z5, Z5
-	VSUBPD Z5, Z4, Z5
-	VMOVUPD Z5, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
+	VADDPD Z6, Z5, Z6
+	VSUBPD Z6, Z4, Z6
+	VMOVUPD Z6, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
 	VMULPD Z1, Z28, Z1
-	VFMADD132PD Z29, Z1, Z0
-	VFMADD132PD Z30, Z0, Z2
-	VFMADD132PD Z31, Z2, Z3
-	VSUBPD Z3, Z3, Z0
-	VADDPD Z0, Z3, Z0
+	VFMADD231PD Z0, Z29, Z1
+	VFMADD231PD Z2, Z30, Z1
+	VFMADD231PD Z3, Z31, Z1
+	VSUBPD Z1, Z1, Z0
+	VADDPD Z0, Z1, Z0
 	VSUBPD Z0, Z4, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT linear5Piece0<>(SB), NOSPLIT, $0
+	MOVQ 48(R8), AX
+	VMOVUPD Z0, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_linear7 computes both faces at order 7 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_linear7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Z26
+	VMOVUPD 64(BX), Z27
+	VMOVUPD 128(BX), Z28
+	VMOVUPD 192(BX), Z29
+	VMOVUPD 256(BX), Z30
+	VMOVUPD 320(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear5Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Z21
-	VMOVUPD 0(BX), Z22
-	VMOVUPD 0(CX), Z23
-	VMOVUPD 320(BX), Z24
-	VMOVUPD 256(BX), Z25
-	VMOVUPD 64(CX), Z26
-	VMOVUPD 384(BX), Z27
-	VMOVUPD 192(BX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 192(CX), Z30
-	VMOVUPD 128(BX), Z31
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R15)(SI*8), Z2
+	MOVQ 48(R8), AX
+	VSUBPD (AX)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD (R14)(SI*8), Z5
+	VSUBPD Z2, Z5, Z2
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z4, Z6, Z4
+	VSUBPD Z5, Z6, Z5
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD Z3, Z26, Z7
+	VFMADD231PD Z2, Z27, Z7
+	VFMADD231PD Z5, Z28, Z7
+	VFMADD231PD Z4, Z29, Z7
+	VFMADD231PD Z0, Z30, Z7
+	VFMADD231PD Z1, Z31, Z7
+	VSUBPD Z7, Z7, Z8
+	VADDPD Z8, Z7, Z8
+	VSUBPD Z8, Z6, Z8
+	MOVQ 56(R8), AX
+	VMOVUPD Z8, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z26, Z1
+	VFMADD231PD Z0, Z27, Z1
+	VFMADD231PD Z4, Z28, Z1
+	VFMADD231PD Z5, Z29, Z1
+	VFMADD231PD Z2, Z30, Z1
+	VFMADD231PD Z3, Z31, Z1
+	VSUBPD Z1, Z1, Z0
+	VADDPD Z0, Z1, Z0
+	VSUBPD Z0, Z6, Z0
+	MOVQ 64(R8), AX
+	VMOVUPD Z0, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_linear9 computes both faces at order 9 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_linear9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Z24
+	VMOVUPD 64(BX), Z25
+	VMOVUPD 128(BX), Z26
+	VMOVUPD 192(BX), Z27
+	VMOVUPD 256(BX), Z28
+	VMOVUPD 320(BX), Z29
+	VMOVUPD 384(BX), Z30
+	VMOVUPD 448(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD (R13)(SI*1), Z2, Z3
-	VMOVUPD (R11)(SI*1), Z4
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z2
+	MOVQ 64(R8), AX
+	VSUBPD (AX)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z5
+	VSUBPD Z2, Z5, Z2
+	VMOVUPD (R13)(SI*8), Z6
+	VSUBPD Z4, Z6, Z4
+	VMOVUPD (R15)(SI*8), Z7
+	VSUBPD Z5, Z7, Z5
+	VMOVUPD (R14)(SI*8), Z8
+	VSUBPD Z6, Z8, Z6
+	VSUBPD Z7, Z8, Z7
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD Z3, Z24, Z9
+	VFMADD231PD Z2, Z25, Z9
+	VFMADD231PD Z5, Z26, Z9
+	VFMADD231PD Z7, Z27, Z9
+	VFMADD231PD Z6, Z28, Z9
+	VFMADD231PD Z4, Z29, Z9
+	VFMADD231PD Z0, Z30, Z9
+	VFMADD231PD Z1, Z31, Z9
+	VSUBPD Z9, Z9, Z10
+	VADDPD Z10, Z9, Z10
+	VSUBPD Z10, Z8, Z10
+	MOVQ 72(R8), AX
+	VMOVUPD Z10, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z1, Z24, Z1
+	VFMADD231PD Z0, Z25, Z1
+	VFMADD231PD Z4, Z26, Z1
+	VFMADD231PD Z6, Z27, Z1
+	VFMADD231PD Z7, Z28, Z1
+	VFMADD231PD Z5, Z29, Z1
+	VFMADD231PD Z2, Z30, Z1
+	VFMADD231PD Z3, Z31, Z1
+	VSUBPD Z1, Z1, Z0
+	VADDPD Z0, Z1, Z0
+	VSUBPD Z0, Z8, Z0
+	MOVQ 80(R8), AX
+	VMOVUPD Z0, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// faces_mapped5 computes both faces at order 5 with mapped weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_mapped5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 512(BX), Z20
+	VMOVUPD (BX), Z21
+	VMOVUPD 320(BX), Z22
+	VMOVUPD 384(BX), Z23
+	VMOVUPD 448(BX), Z24
+	VMOVUPD 576(BX), Z25
+	VMOVUPD 64(BX), Z26
+	VMOVUPD 128(BX), Z27
+	VMOVUPD 256(BX), Z28
+	VMOVUPD 640(BX), Z29
+	VMOVUPD 704(BX), Z30
+	VMOVUPD 768(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z5
+	VFMSUB231PD Z0, Z21, Z5
+	VSUBPD Z1, Z0, Z6
+	VSUBPD Z0, Z4, Z7
+	VMOVAPD Z3, Z8
+	VFMSUB231PD Z4, Z21, Z8
+	VADDPD Z4, Z0, Z9
+	VSUBPD Z3, Z4, Z10
+	VMULPD Z6, Z27, Z11
+	VFMADD132PD Z5, Z26, Z5
+	VFMADD132PD Z7, Z26, Z7
+	VMULPD Z9, Z27, Z12
+	VFMADD132PD Z8, Z26, Z8
+	VMULPD Z10, Z27, Z13
+	VFMADD231PD Z6, Z11, Z5
+	VFMADD231PD Z9, Z12, Z7
+	VFMADD231PD Z10, Z13, Z8
+	VMAXPD Z7, Z5, Z6
+	VMAXPD Z8, Z6, Z6
+	VANDNPD 192(BX), Z6, Z6
+	VFMADD132PD Z6, Z28, Z5
+	VFMADD132PD Z6, Z28, Z7
+	VFMADD132PD Z8, Z28, Z6
+	VMULPD Z5, Z7, Z8
+	VMULPD Z6, Z7, Z7
+	VMULPD Z6, Z5, Z6
+	VMULPD Z8, Z8, Z8
+	VMULPD Z7, Z7, Z7
+	VMULPD Z6, Z6, Z6
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z8, Z22, Z5
+	VFMADD231PD Z6, Z23, Z5
+	VFMADD231PD Z7, Z24, Z5
+	VDIVPD Z5, Z20, Z5
+	VMULPD Z5, Z8, Z9
+	VMULPD Z5, Z6, Z10
+	VMULPD Z5, Z7, Z5
+	VSUBPD Z21, Z9, Z11
+	VSUBPD Z21, Z10, Z12
+	VMOVAPD Z20, Z13
+	VFMADD231PD Z9, Z25, Z13
+	VMOVAPD Z20, Z14
+	VFMADD231PD Z10, Z25, Z14
+	VSUBPD Z21, Z5, Z15
+	VMOVAPD Z20, Z16
+	VFMADD231PD Z5, Z25, Z16
+	VMULPD Z3, Z31, Z17
+	VMULPD 960(BX), Z4, Z18
+	VFMADD132PD Z9, Z20, Z11
+	VFMADD132PD Z10, Z20, Z12
+	VFMADD132PD Z22, Z9, Z13
+	VFMADD132PD Z5, Z20, Z15
+	VFMADD132PD Z23, Z10, Z14
+	VFMADD132PD Z24, Z5, Z16
+	VFMADD231PD 832(BX), Z4, Z17
+	VFMADD231PD 1024(BX), Z0, Z18
+	VFMADD132PD Z22, Z20, Z11
+	VFMADD132PD Z23, Z20, Z12
+	VFMADD132PD Z24, Z20, Z15
+	VMULPD 1088(BX), Z0, Z19
+	VMULPD Z11, Z9, Z11
+	VMULPD Z12, Z10, Z12
+	VMULPD Z15, Z5, Z15
+	VFMADD231PD 1152(BX), Z1, Z19
+	VDIVPD Z13, Z11, Z13
+	VDIVPD Z14, Z12, Z14
+	VDIVPD Z16, Z15, Z16
+	VFMADD213PD 896(BX), Z13, Z17
+	VFMADD231PD Z14, Z29, Z13
+	VFMADD231PD Z18, Z14, Z17
+	VFMADD231PD Z16, Z30, Z13
+	VFMADD231PD Z19, Z16, Z17
+	VDIVPD Z13, Z17, Z13
+	VSUBPD Z13, Z2, Z13
+	VMOVUPD Z13, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z7, Z22, Z5
+	VFMADD231PD Z6, Z23, Z5
+	VFMADD231PD Z8, Z24, Z5
+	VDIVPD Z5, Z20, Z5
+	VMULPD Z5, Z7, Z7
+	VMULPD Z5, Z6, Z6
+	VMULPD Z5, Z8, Z5
+	VSUBPD Z21, Z7, Z8
+	VSUBPD Z21, Z6, Z9
+	VMOVAPD Z20, Z10
+	VFMADD231PD Z7, Z25, Z10
+	VMOVAPD Z20, Z11
+	VFMADD231PD Z6, Z25, Z11
+	VSUBPD Z21, Z5, Z12
+	VMOVAPD Z20, Z13
+	VFMADD231PD Z5, Z25, Z13
+	VMULPD Z1, Z31, Z1
+	VMULPD 960(BX), Z0, Z14
+	VFMADD132PD Z7, Z20, Z8
+	VFMADD132PD Z6, Z20, Z9
+	VFMADD132PD Z22, Z7, Z10
+	VFMADD132PD Z5, Z20, Z12
+	VFMADD132PD Z23, Z6, Z11
+	VFMADD132PD Z24, Z5, Z13
+	VFMADD231PD 832(BX), Z0, Z1
+	VFMADD231PD 1024(BX), Z4, Z14
+	VFMADD132PD Z22, Z20, Z8
+	VFMADD132PD Z23, Z20, Z9
+	VFMADD132PD Z24, Z20, Z12
+	VMULPD 1088(BX), Z4, Z4
+	VMULPD Z8, Z7, Z8
+	VMULPD Z9, Z6, Z9
+	VMULPD Z12, Z5, Z12
+	VFMADD231PD 1152(BX), Z3, Z4
+	VDIVPD Z10, Z8, Z10
+	VDIVPD Z11, Z9, Z11
+	VDIVPD Z13, Z12, Z13
+	VFMADD213PD 896(BX), Z10, Z1
+	VFMADD231PD Z11, Z29, Z10
+	VFMADD231PD Z14, Z11, Z1
+	VFMADD231PD Z13, Z30, Z10
+	VFMADD231PD Z4, Z13, Z1
+	VDIVPD Z10, Z1, Z10
+	VSUBPD Z10, Z2, Z10
+	MOVQ 48(R8), AX
+	VMOVUPD Z10, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 128(BX), Z21
+	VMOVUPD 64(BX), Z22
+	VMOVUPD 192(BX), Z23
+	VMOVUPD 256(BX), Z24
+	VMOVUPD 320(BX), Z25
+	VMOVUPD 384(BX), Z26
+	VMOVUPD 448(BX), Z27
+	VMOVUPD 512(BX), Z28
+	VMOVUPD 576(BX), Z29
+	VMOVUPD 640(BX), Z30
+	VMOVUPD (BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R13)(SI*8), Z2
+	VSUBPD (R14)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
 	VSUBPD Z0, Z4, Z0
 	VSUBPD Z2, Z4, Z2
 	VADDPD Z2, Z0, Z5
@@ -2659,5683 +5736,1347 @@ loop:
 	VMAXPD Z6, Z5, Z9
 	VMINPD Z7, Z5, Z10
 	VMAXPD Z7, Z5, Z11
-	VMOVUPD Z8, Z12
+	VMOVAPD Z8, Z12
 	VFMSUB231PD Z9, Z22, Z12
-	VMOVUPD Z9, Z13
+	VMOVAPD Z9, Z13
 	VFMSUB231PD Z8, Z22, Z13
-	VMOVUPD Z10, Z14
+	VMOVAPD Z10, Z14
 	VFMSUB231PD Z11, Z22, Z14
-	VMOVUPD Z11, Z15
+	VMOVAPD Z11, Z15
 	VFMSUB231PD Z10, Z22, Z15
-	VADDPD Z7, Z6, Z6
-	VMAXPD Z9, Z12, Z7
+	VADDPD Z7, Z6, Z7
+	VMAXPD Z9, Z12, Z9
 	VMINPD Z8, Z13, Z8
-	VFMADD132PD Z31, Z6, Z5
-	VMAXPD Z11, Z14, Z6
-	VMINPD Z21, Z7, Z7
-	VMINPD Z10, Z15, Z9
-	VMINPD Z21, Z6, Z6
-	VMAXPD Z7, Z8, Z7
-	VMAXPD Z6, Z9, Z6
-	VSUBPD Z5, Z5, Z5
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD Z3, Z23, Z8
-	VMULPD Z2, Z24, Z9
-	VSUBPD Z7, Z0, Z10
-	VMULPD Z2, Z25, Z11
-	VFMADD231PD Z2, Z26, Z8
-	VFMADD231PD Z6, Z27, Z9
-	VMULPD Z10, Z28, Z10
-	VFMADD231PD Z0, Z29, Z8
-	VMAXPD Z10, Z0, Z12
-	VMAXPD Z9, Z11, Z13
-	VMINPD Z10, Z0, Z10
-	VMINPD Z9, Z11, Z9
-	VMINPD Z13, Z12, Z11
-	VMAXPD Z9, Z10, Z9
-	VMAXPD Z21, Z11, Z10
+	VFMADD231PD Z5, Z31, Z7
+	VMAXPD Z11, Z14, Z11
 	VMINPD Z21, Z9, Z9
-	VFMADD231PD Z1, Z30, Z8
-	VSUBPD Z10, Z4, Z10
-	VSUBPD Z9, Z4, Z9
-	VSUBPD Z8, Z8, Z11
-	VADDPD Z11, Z8, Z8
+	VMINPD Z10, Z15, Z10
+	VMINPD Z21, Z11, Z11
+	VMAXPD Z9, Z8, Z9
+	VMAXPD Z11, Z10, Z11
+	VSUBPD Z7, Z7, Z7
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z23, Z5
+	VMULPD Z2, Z29, Z6
+	VSUBPD Z9, Z0, Z8
+	VMULPD Z2, Z28, Z10
+	VFMADD231PD Z2, Z24, Z5
+	VFMADD231PD Z11, Z30, Z6
+	VMULPD Z8, Z27, Z8
+	VFMADD231PD Z0, Z25, Z5
+	VMAXPD Z8, Z0, Z12
+	VMAXPD Z6, Z10, Z13
+	VMINPD Z13, Z12, Z13
+	VMINPD Z8, Z0, Z8
+	VMINPD Z6, Z10, Z6
+	VMAXPD Z21, Z13, Z13
+	VMAXPD Z6, Z8, Z6
+	VSUBPD Z13, Z4, Z13
+	VFMADD231PD Z1, Z26, Z5
+	VMINPD Z21, Z6, Z6
+	VSUBPD Z6, Z4, Z6
+	VSUBPD Z5, Z5, Z8
+	VADDPD Z8, Z5, Z8
 	VSUBPD Z8, Z4, Z8
-	VSUBPD Z5, Z8, Z8
-	VMAXPD Z8, Z10, Z8
-	VMINPD Z8, Z9, Z8
-	VMOVUPD Z8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
+	VSUBPD Z7, Z8, Z8
+	VMAXPD Z8, Z13, Z8
+	VMINPD Z8, Z6, Z8
+	VMOVUPD Z8, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
 	VMULPD Z1, Z23, Z1
-	VMULPD Z0, Z24, Z8
-	VSUBPD Z6, Z2, Z6
-	VMULPD Z0, Z25, Z9
-	VFMADD132PD Z26, Z1, Z0
-	VFMADD132PD Z27, Z8, Z7
-	VMULPD Z6, Z28, Z1
-	VFMADD231PD Z2, Z29, Z0
-	VMAXPD Z1, Z2, Z6
-	VMAXPD Z7, Z9, Z8
-	VMINPD Z1, Z2, Z1
-	VMINPD Z7, Z9, Z2
-	VMINPD Z8, Z6, Z6
-	VMAXPD Z2, Z1, Z1
-	VMAXPD Z21, Z6, Z2
-	VMINPD Z21, Z1, Z1
-	VFMADD132PD Z30, Z0, Z3
-	VSUBPD Z2, Z4, Z0
-	VSUBPD Z1, Z4, Z1
-	VSUBPD Z3, Z3, Z2
-	VADDPD Z2, Z3, Z2
+	VMULPD Z0, Z29, Z5
+	VSUBPD Z11, Z2, Z11
+	VMULPD Z0, Z28, Z6
+	VFMADD231PD Z0, Z24, Z1
+	VFMADD231PD Z9, Z30, Z5
+	VMULPD Z11, Z27, Z11
+	VFMADD231PD Z2, Z25, Z1
+	VMAXPD Z11, Z2, Z0
+	VMAXPD Z5, Z6, Z8
+	VMINPD Z8, Z0, Z8
+	VMINPD Z11, Z2, Z11
+	VMINPD Z5, Z6, Z5
+	VMAXPD Z21, Z8, Z8
+	VMAXPD Z5, Z11, Z5
+	VSUBPD Z8, Z4, Z8
+	VFMADD231PD Z3, Z26, Z1
+	VMINPD Z21, Z5, Z5
+	VSUBPD Z5, Z4, Z5
+	VSUBPD Z1, Z1, Z0
+	VADDPD Z0, Z1, Z0
+	VSUBPD Z0, Z4, Z0
+	VSUBPD Z7, Z0, Z7
+	VMAXPD Z7, Z8, Z7
+	VMINPD Z7, Z5, Z7
+	MOVQ 48(R8), AX
+	VMOVUPD Z7, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// smoothness_z5 computes the indicators at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
+TEXT smoothness_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 64(BX), Z29
+	VMOVUPD 128(BX), Z30
+	VMOVUPD (BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z2
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z4
+	VFMSUB231PD Z0, Z31, Z4
+	VSUBPD Z1, Z0, Z1
+	VMOVAPD Z3, Z5
+	VFMSUB231PD Z2, Z31, Z5
+	VSUBPD Z0, Z2, Z6
+	VADDPD Z2, Z0, Z0
+	VSUBPD Z3, Z2, Z3
+	VMULPD Z1, Z30, Z2
+	VMULPD Z4, Z29, Z7
+	VMULPD Z6, Z29, Z8
+	VMULPD Z5, Z29, Z9
+	VMULPD Z0, Z30, Z10
+	VMULPD Z3, Z30, Z11
+	VMULPD Z4, Z7, Z4
+	VMULPD Z6, Z8, Z6
+	VMULPD Z5, Z9, Z5
+	VFMADD231PD Z1, Z2, Z4
+	VFMADD231PD Z0, Z10, Z6
+	VFMADD231PD Z3, Z11, Z5
+	VMOVUPD Z4, (R15)(SI*8)
+	MOVQ 48(R8), AX
+	VMOVUPD Z6, (AX)(SI*8)
+	MOVQ 56(R8), AX
+	VMOVUPD Z5, (AX)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
+TEXT facesWith_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Z19
+	VMOVUPD 64(BX), Z20
+	VMOVUPD 192(BX), Z21
+	VMOVUPD 256(BX), Z22
+	VMOVUPD 320(BX), Z23
+	VMOVUPD 384(BX), Z24
+	VMOVUPD 448(BX), Z25
+	VMOVUPD 512(BX), Z26
+	VMOVUPD 576(BX), Z27
+	VMOVUPD 640(BX), Z28
+	VMOVUPD 704(BX), Z29
+	VMOVUPD 768(BX), Z30
+	VMOVUPD 128(BX), Z31
+loop:
+	VMOVUPD (R15)(SI*8), Z0
+	VFMADD132PD Z19, Z20, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z1
+	VFMADD132PD Z19, Z20, Z1
+	VMOVUPD (R10)(SI*8), Z2
+	VSUBPD (R11)(SI*8), Z2, Z3
+	VMOVUPD (R13)(SI*8), Z4
+	VSUBPD (R14)(SI*8), Z4, Z5
+	MOVQ 56(R8), AX
+	VMOVUPD (AX)(SI*8), Z6
+	VFMADD132PD Z19, Z20, Z6
+	VMOVUPD (R12)(SI*8), Z7
+	VSUBPD Z2, Z7, Z2
+	VSUBPD Z4, Z7, Z4
+	VMAXPD Z1, Z0, Z8
+	VMAXPD Z6, Z8, Z8
+	VANDNPD Z31, Z8, Z8
+	VFMADD132PD Z8, Z21, Z0
+	VFMADD132PD Z8, Z21, Z6
+	VFMADD132PD Z1, Z21, Z8
+	VSUBPD Z6, Z0, Z1
+	VMULPD Z6, Z0, Z9
+	VMULPD Z8, Z9, Z10
+	VMULPD Z8, Z1, Z8
+	VMULPD Z9, Z1, Z9
+	VMULPD Z6, Z8, Z6
+	VMULPD Z0, Z8, Z0
+	VMULPD Z10, Z10, Z10
+	VFMADD132PD Z6, Z10, Z6
+	VFMADD132PD Z0, Z10, Z0
+	VFMADD231PD Z9, Z9, Z10
+	// What only lo needs, unless it is absent.
+	MOVQ 64(R8), AX
+	TESTQ AX, AX; JEQ afterLo
+	VMULPD Z5, Z24, Z1
+	VMULPD Z4, Z27, Z8
+	VMULPD Z2, Z29, Z9
+	VFMADD231PD Z4, Z25, Z1
+	VFMADD231PD Z2, Z28, Z8
+	VMOVAPD Z0, Z11
+	VFMADD231PD Z10, Z22, Z11
+	VFMADD231PD Z3, Z30, Z9
+	VFMADD132PD Z0, Z26, Z1
+	VFMADD231PD Z6, Z23, Z11
+	VFMADD231PD Z8, Z10, Z1
+	VFMADD231PD Z9, Z6, Z1
+	VDIVPD Z11, Z1, Z11
+	VSUBPD Z11, Z7, Z11
+	MOVQ 64(R8), AX
+	VMOVUPD Z11, (AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 72(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z3, Z24, Z3
+	VMULPD Z2, Z27, Z1
+	VMULPD Z4, Z29, Z8
+	VMOVAPD Z6, Z9
+	VFMADD231PD Z10, Z22, Z9
+	VFMADD231PD Z2, Z25, Z3
+	VFMADD231PD Z4, Z28, Z1
+	VFMADD231PD Z5, Z30, Z8
+	VFMADD231PD Z0, Z23, Z9
+	VFMADD132PD Z6, Z26, Z3
+	VFMADD231PD Z1, Z10, Z3
+	VFMADD231PD Z8, Z0, Z3
+	VDIVPD Z9, Z3, Z9
+	VSUBPD Z9, Z7, Z9
+	MOVQ 72(R8), AX
+	VMOVUPD Z9, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
+TEXT polynomial_ao5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 896(BX), Z22
+	VMOVUPD 128(BX), Z23
+	VMOVUPD 704(BX), Z24
+	VMOVUPD 64(BX), Z25
+	VMOVUPD 192(BX), Z26
+	VMOVUPD 768(BX), Z27
+	VMOVUPD 1600(BX), Z28
+	VMOVUPD (BX), Z29
+	VMOVUPD 1344(BX), Z30
+	VMOVUPD 1408(BX), Z31
+loop:
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R13)(SI*8), Z2
+	VSUBPD (R14)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
 	VSUBPD Z2, Z4, Z2
-	VSUBPD Z5, Z2, Z2
-	VMAXPD Z2, Z0, Z0
-	VMINPD Z0, Z1, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT teno5Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 384(BX), Z17
-	VMOVUPD 128(BX), Z18
-	VMOVUPD 64(BX), Z19
-	VMOVUPD 192(BX), Z20
-	VMOVUPD 0(BX), Z21
-	VMOVUPD 128(CX), Z22
-	VMOVUPD 256(CX), Z23
-	VMOVUPD 384(CX), Z24
-	VMOVUPD 0(CX), Z25
-	VMOVUPD 192(CX), Z26
-	VMOVUPD 320(CX), Z27
-	VMOVUPD 448(CX), Z28
-	VMOVUPD 64(CX), Z29
+	VADDPD Z3, Z1, Z5
+	VADDPD Z2, Z0, Z6
+	VMOVAPD Z1, Z7
+	VFMSUB231PD Z0, Z29, Z7
+	VSUBPD Z0, Z2, Z8
+	VMOVAPD Z3, Z9
+	VFMSUB231PD Z2, Z29, Z9
+	VSUBPD Z3, Z1, Z10
+	VSUBPD Z2, Z0, Z11
+	VMULPD 256(BX), Z5, Z12
+	VSUBPD Z1, Z0, Z13
+	VSUBPD Z3, Z2, Z14
+	VMULPD 384(BX), Z6, Z15
+	VMULPD Z8, Z25, Z16
+	VMULPD 448(BX), Z10, Z17
+	VMULPD Z7, Z25, Z18
+	VFMADD231PD 320(BX), Z6, Z12
+	VMULPD Z9, Z25, Z19
+	VFMADD132PD Z16, Z23, Z8
+	VMULPD Z13, Z26, Z16
+	VFMADD231PD 512(BX), Z11, Z17
+	VFMADD132PD Z18, Z23, Z7
+	VMULPD Z6, Z26, Z18
+	VFMADD132PD Z19, Z23, Z9
+	VFMADD132PD Z12, Z23, Z12
+	VMULPD Z14, Z26, Z19
+	VMULPD 576(BX), Z11, Z20
+	VFMADD231PD Z13, Z16, Z7
+	VFMADD231PD Z6, Z18, Z8
+	VFMADD231PD Z14, Z19, Z9
+	VFMADD231PD Z15, Z15, Z12
+	VMAXPD Z8, Z7, Z13
+	VMAXPD Z9, Z13, Z13
+	VFMADD231PD Z17, Z17, Z12
+	VFMADD231PD Z20, Z20, Z12
+	VMAXPD Z12, Z13, Z13
+	VANDNPD 640(BX), Z13, Z13
+	VFMADD132PD Z13, Z24, Z7
+	VFMADD132PD Z13, Z24, Z9
+	VFMADD132PD Z13, Z24, Z12
+	VFMADD132PD Z8, Z24, Z13
+	VMULPD Z9, Z7, Z8
+	VSUBPD Z7, Z12, Z14
+	VSUBPD Z9, Z12, Z15
+	VMULPD Z12, Z13, Z16
+	VSUBPD Z13, Z12, Z17
+	VANDPD Z27, Z14, Z14
+	VANDPD Z27, Z15, Z15
+	VADDPD Z15, Z14, Z15
+	VANDPD Z27, Z17, Z17
+	VADDPD Z17, Z15, Z17
+	VMULPD 832(BX), Z17, Z17
+	VMULPD 1152(BX), Z10, Z14
+	VDIVPD Z8, Z17, Z8
+	VDIVPD Z16, Z17, Z16
+	VFMADD231PD 1216(BX), Z11, Z14
+	VMULPD 1280(BX), Z11, Z15
+	VMULPD Z1, Z30, Z17
+	VFMADD231PD Z0, Z31, Z17
+	VMULPD Z9, Z8, Z9
+	VMULPD Z7, Z8, Z7
+	VMULPD Z12, Z16, Z12
+	VMULPD Z13, Z16, Z13
+	VMULPD Z3, Z30, Z8
+	VFMADD132PD Z9, Z22, Z9
+	VFMADD132PD Z7, Z22, Z7
+	VFMADD132PD Z12, Z22, Z12
+	VFMADD132PD Z13, Z22, Z13
+	VMULPD 1472(BX), Z5, Z16
+	VMULPD 1664(BX), Z6, Z18
+	VMOVUPD 1728(BX), Z19
+	VMULPD Z1, Z19, Z1
+	VFMADD231PD Z2, Z31, Z8
+	VADDPD Z7, Z9, Z20
+	VMULPD Z3, Z19, Z3
+	VFMADD231PD 1536(BX), Z6, Z16
+	VMOVUPD 1792(BX), Z19
+	VFMADD231PD Z0, Z19, Z1
+	VMULPD 960(BX), Z20, Z20
+	VFMADD231PD Z2, Z19, Z3
+	VMULPD 1856(BX), Z10, Z10
+	VFMADD231PD 1024(BX), Z12, Z20
+	VFMADD231PD 1920(BX), Z11, Z10
+	VMULPD 1984(BX), Z5, Z5
+	VFMADD231PD 1088(BX), Z13, Z20
+	VFMADD231PD 2048(BX), Z6, Z5
+	VDIVPD Z20, Z22, Z20
+	VMULPD Z20, Z13, Z13
+	VMULPD Z20, Z9, Z9
+	VMULPD Z20, Z7, Z7
+	VMULPD Z20, Z12, Z20
+	VFMADD132PD Z13, Z28, Z16
+	VMULPD Z1, Z9, Z1
+	VMULPD Z3, Z7, Z3
+	VFMADD132PD Z13, Z28, Z5
+	VMULPD Z14, Z13, Z14
+	VMULPD Z17, Z9, Z17
+	VMULPD Z8, Z7, Z8
+	VMULPD Z10, Z13, Z10
+	VFMADD231PD Z18, Z20, Z16
+	VADDPD Z3, Z1, Z3
+	VMOVUPD 2112(BX), Z0
+	VFMADD132PD Z5, Z28, Z0
+	VFMADD231PD Z15, Z20, Z14
+	MOVQ 72(R8), AX
+	VMOVUPD Z5, (AX)(SI*8)
+	VSUBPD Z8, Z17, Z8
+	MOVQ 64(R8), AX
+	VMOVUPD Z10, (AX)(SI*8)
+	VADDPD Z3, Z16, Z3
+	VADDPD Z8, Z14, Z8
+	VFMADD231PD 2176(BX), Z3, Z0
+	MOVQ 56(R8), AX
+	VMOVUPD Z3, (AX)(SI*8)
+	MOVQ 48(R8), AX
+	VMOVUPD Z8, (AX)(SI*8)
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD Z0, (R15)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
+TEXT centre_ao5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 128(BX), Z21
+	VMOVUPD 704(BX), Z22
+	VMOVUPD 896(BX), Z23
+	VMOVUPD 64(BX), Z24
+	VMOVUPD 192(BX), Z25
+	VMOVUPD 768(BX), Z26
+	VMOVUPD (BX), Z27
+	VMOVUPD 1216(BX), Z28
+	VMOVUPD 1280(BX), Z29
 	VMOVUPD 256(BX), Z30
 	VMOVUPD 320(BX), Z31
 loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R12)(SI*1), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R13)(SI*1), Z3, Z3
-	VMOVUPD Z1, Z5
-	VFMSUB231PD Z0, Z21, Z5
-	VSUBPD Z1, Z0, Z6
-	VMOVUPD Z3, Z7
-	VFMSUB231PD Z4, Z21, Z7
-	VSUBPD Z0, Z4, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z18, Z11
-	VFMADD213PD Z19, Z5, Z5
-	VFMADD213PD Z19, Z8, Z8
-	VFMADD213PD Z19, Z7, Z7
-	VMULPD Z9, Z18, Z12
-	VMULPD Z10, Z18, Z13
-	VFMADD213PD Z5, Z6, Z11
-	VFMADD213PD Z8, Z9, Z12
-	VFMADD213PD Z7, Z10, Z13
-	VMAXPD Z12, Z11, Z5
-	VMAXPD Z13, Z5, Z5
-	VANDNPD 0(R8), Z5, Z5
-	VFMADD213PD Z20, Z5, Z11
-	VFMADD213PD Z20, Z5, Z13
-	VFMADD213PD Z20, Z5, Z12
-	VSUBPD Z13, Z11, Z5
-	VMULPD Z13, Z11, Z6
-	VANDPD 64(R8), Z5, Z5
-	VMULPD Z12, Z6, Z7
-	VMULPD Z12, Z5, Z8
-	VMULPD Z6, Z5, Z5
-	VMULPD Z13, Z8, Z6
-	VMULPD Z11, Z8, Z8
-	VADDPD Z5, Z7, Z5
-	VADDPD Z6, Z7, Z6
-	VADDPD Z8, Z7, Z7
-	VMULPD Z5, Z5, Z8
-	VMULPD Z6, Z6, Z9
-	VMULPD Z7, Z7, Z10
-	VMULPD Z8, Z5, Z5
-	VMULPD Z9, Z6, Z6
-	VMULPD Z10, Z7, Z7
-	VMULPD Z5, Z5, Z5
-	VMULPD Z6, Z6, Z6
-	VMULPD Z7, Z7, Z7
-	VADDPD Z7, Z6, Z8
-	VADDPD Z5, Z8, Z8
-	VMULPD Z8, Z30, Z8
-	VSUBPD Z8, Z8, Z9
-	VSUBPD Z9, Z31, Z9
-	VCMPPD $0x11, Z8, Z6, K1
-	VBLENDMPD Z17, Z9, K1, Z6
-	VCMPPD $0x11, Z8, Z7, K1
-	VBLENDMPD Z17, Z9, K1, Z7
-	VCMPPD $0x11, Z8, Z5, K1
-	VBLENDMPD Z17, Z9, K1, Z5
-	TESTQ R14, R14
-	JEQ skip1
-	VMULPD Z3, Z22, Z8
-	VMULPD Z4, Z23, Z9
-	VMULPD Z0, Z24, Z10
-	VMOVUPD Z7, Z11
-	VFMADD231PD Z5, Z25, Z11
-	VFMADD231PD Z4, Z26, Z8
-	VFMADD231PD Z0, Z27, Z9
-	VFMADD231PD Z1, Z28, Z10
-	VFMADD231PD Z6, Z29, Z11
-	VFMADD132PD Z7, Z17, Z8
-	VFMADD132PD Z5, Z8, Z9
-	VFMADD132PD Z6, Z9, Z10
-	VDIVPD Z11, Z10, Z8
-	VSUBPD Z8, Z2, Z8
-	VMOVUPD Z8, (R14)(SI*1)
-skip1:
-	TESTQ R15, R15
-	JEQ skip2
-	VMULPD Z1, Z22, Z1
-	VMULPD Z0, Z23, Z8
-	VMULPD Z4, Z24, Z9
-	VMOVUPD Z6, Z10
-	VFMADD231PD Z5, Z25, Z10
-	VFMADD132PD Z26, Z1, Z0
-	VFMADD132PD Z27, Z8, Z4
-	VFMADD132PD Z28, Z9, Z3
-	VFMADD231PD Z7, Z29, Z10
-	VFMADD213PD Z17, Z0, Z6
-	VFMADD213PD Z6, Z4, Z5
-	VFMADD213PD Z5, Z3, Z7
-	VDIVPD Z10, Z7, Z0
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z0, (R15)(SI*1)
-skip2:
-	REPEAT
-TEXT teno5Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 128(BX), Z29
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R13)(SI*8), Z2
+	VSUBPD (R14)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
+	VSUBPD Z2, Z4, Z2
+	VADDPD Z3, Z1, Z5
+	VADDPD Z2, Z0, Z6
+	VMOVAPD Z1, Z7
+	VFMSUB231PD Z0, Z27, Z7
+	VSUBPD Z0, Z2, Z8
+	VMOVAPD Z3, Z9
+	VFMSUB231PD Z2, Z27, Z9
+	VSUBPD Z3, Z1, Z10
+	VSUBPD Z2, Z0, Z11
+	VMULPD Z5, Z30, Z12
+	VSUBPD Z1, Z0, Z13
+	VSUBPD Z3, Z2, Z14
+	VMULPD 384(BX), Z6, Z15
+	VMULPD Z8, Z24, Z16
+	VMULPD 448(BX), Z10, Z10
+	VMULPD Z7, Z24, Z17
+	VFMADD231PD Z6, Z31, Z12
+	VMULPD Z9, Z24, Z18
+	VFMADD132PD Z16, Z21, Z8
+	VMULPD Z13, Z25, Z16
+	VFMADD231PD 512(BX), Z11, Z10
+	VFMADD132PD Z17, Z21, Z7
+	VMULPD Z6, Z25, Z17
+	VFMADD132PD Z18, Z21, Z9
+	VFMADD132PD Z12, Z21, Z12
+	VMULPD Z14, Z25, Z18
+	VMULPD 576(BX), Z11, Z11
+	VFMADD231PD Z13, Z16, Z7
+	VFMADD231PD Z6, Z17, Z8
+	VFMADD231PD Z14, Z18, Z9
+	VFMADD231PD Z15, Z15, Z12
+	VMAXPD Z8, Z7, Z13
+	VMAXPD Z9, Z13, Z13
+	VFMADD231PD Z10, Z10, Z12
+	VFMADD231PD Z11, Z11, Z12
+	VMAXPD Z12, Z13, Z13
+	VANDNPD 640(BX), Z13, Z13
+	VFMADD132PD Z13, Z22, Z7
+	VFMADD132PD Z13, Z22, Z9
+	VFMADD132PD Z13, Z22, Z12
+	VFMADD132PD Z8, Z22, Z13
+	VMULPD Z9, Z7, Z8
+	VSUBPD Z7, Z12, Z10
+	VSUBPD Z9, Z12, Z11
+	VMULPD Z12, Z13, Z14
+	VMULPD 960(BX), Z5, Z5
+	VSUBPD Z13, Z12, Z15
+	VMULPD 1152(BX), Z6, Z16
+	VMULPD Z1, Z28, Z1
+	VANDPD Z26, Z10, Z10
+	VANDPD Z26, Z11, Z11
+	VMULPD Z3, Z28, Z3
+	VFMADD231PD 1024(BX), Z6, Z5
+	VADDPD Z11, Z10, Z11
+	VANDPD Z26, Z15, Z15
+	VFMADD231PD Z0, Z29, Z1
+	VFMADD231PD Z2, Z29, Z3
+	VADDPD Z15, Z11, Z15
+	VMULPD 832(BX), Z15, Z15
+	VDIVPD Z8, Z15, Z8
+	VDIVPD Z14, Z15, Z14
+	VMULPD Z9, Z8, Z9
+	VMULPD Z7, Z8, Z7
+	VMULPD Z13, Z14, Z13
+	VMULPD Z12, Z14, Z12
+	VFMADD132PD Z9, Z23, Z9
+	VFMADD132PD Z7, Z23, Z7
+	VFMADD132PD Z13, Z23, Z13
+	VFMADD132PD Z12, Z23, Z12
+	VADDPD Z7, Z9, Z0
+	VMULPD Z1, Z9, Z1
+	VMULPD Z3, Z7, Z3
+	VFMADD213PD 1088(BX), Z13, Z5
+	VMULPD 1344(BX), Z0, Z0
+	VADDPD Z3, Z1, Z3
+	VFMADD231PD Z16, Z12, Z5
+	VFMADD231PD 1408(BX), Z12, Z0
+	VADDPD Z3, Z5, Z3
+	VFMADD231PD 1472(BX), Z13, Z0
+	VDIVPD Z0, Z3, Z0
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD Z0, (R15)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
+TEXT polynomial_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 256(BX), Z21
+	VMOVUPD (BX), Z22
+	VMOVUPD 64(BX), Z23
+	VMOVUPD 128(BX), Z24
+	VMOVUPD 192(BX), Z25
+	VMOVUPD 320(BX), Z26
+	VMOVUPD 384(BX), Z27
+	VMOVUPD 448(BX), Z28
+	VMOVUPD 512(BX), Z29
+	VMOVUPD 576(BX), Z30
+	VMOVUPD 640(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z1, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z0, Z5
-	VMULPD Z4, Z3, Z4
-	VMULPD Z3, Z0, Z0
-	VMULPD Z2, Z5, Z2
-	VMULPD Z1, Z5, Z1
-	VADDPD Z0, Z4, Z0
-	VADDPD Z2, Z4, Z2
-	VADDPD Z1, Z4, Z1
-	VMULPD Z0, Z0, Z3
-	VMULPD Z2, Z2, Z4
-	VMULPD Z1, Z1, Z5
-	VMULPD Z3, Z0, Z0
-	VMULPD Z4, Z2, Z2
-	VMULPD Z5, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMULPD Z2, Z2, Z2
-	VMULPD Z1, Z1, Z1
-	VADDPD Z1, Z2, Z3
-	VADDPD Z0, Z3, Z3
-	VMULPD Z3, Z30, Z3
-	VSUBPD Z3, Z3, Z4
-	VSUBPD Z4, Z31, Z4
-	VCMPPD $0x11, Z3, Z2, K1
-	VBLENDMPD Z29, Z4, K1, Z2
-	VCMPPD $0x11, Z3, Z0, K1
-	VBLENDMPD Z29, Z4, K1, Z0
-	VCMPPD $0x11, Z3, Z1, K1
-	VBLENDMPD Z29, Z4, K1, Z1
-	VMOVUPD Z2, (DX)(R13*1)
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD Z1, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 0(CX), Z22
-	VMOVUPD 384(CX), Z23
-	VMOVUPD 192(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 448(CX), Z26
-	VMOVUPD 576(CX), Z27
-	VMOVUPD 256(CX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 512(CX), Z30
-	VMOVUPD 640(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*1), Z3
-	VMOVUPD (R14)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VSUBPD (R15)(SI*1), Z4, Z4
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z22, Z7
-	VMULPD Z0, Z23, Z8
-	VMULPD Z5, Z23, Z9
-	VMULPD Z4, Z22, Z10
-	VMULPD Z0, Z24, Z11
-	VMULPD Z5, Z24, Z12
-	VFMADD231PD Z0, Z25, Z7
-	VFMADD231PD Z2, Z26, Z8
-	VFMADD231PD Z3, Z26, Z9
-	VFMADD231PD Z5, Z25, Z10
-	VMULPD Z2, Z27, Z13
-	VMULPD Z3, Z27, Z14
-	VFMADD231PD Z2, Z28, Z11
-	VFMADD231PD Z3, Z28, Z12
-	VFMADD231PD Z2, Z29, Z7
-	VFMADD231PD Z3, Z30, Z8
-	VFMADD231PD Z2, Z30, Z9
-	VFMADD231PD Z3, Z29, Z10
-	VFMADD231PD Z3, Z31, Z13
-	VFMADD231PD Z2, Z31, Z14
-	VMULPD 320(CX), Z2, Z15
-	VMULPD 704(CX), Z3, Z16
-	VFMADD213PD Z19, Z7, Z7
-	VFMADD213PD Z19, Z8, Z8
-	VFMADD213PD Z19, Z9, Z9
-	VFMADD213PD Z19, Z10, Z10
-	VMULPD 704(CX), Z2, Z17
-	VMULPD 320(CX), Z3, Z18
-	VFMADD213PD Z7, Z11, Z11
-	VFMADD213PD Z8, Z13, Z13
-	VFMADD213PD Z9, Z14, Z14
-	VFMADD213PD Z10, Z12, Z12
-	VFMADD213PD Z11, Z15, Z15
-	VFMADD213PD Z13, Z16, Z16
-	VFMADD213PD Z14, Z17, Z17
-	VFMADD213PD Z12, Z18, Z18
-	VMAXPD Z16, Z15, Z7
-	VMAXPD Z17, Z7, Z7
-	VMAXPD Z18, Z7, Z7
-	VANDNPD 0(R8), Z7, Z7
-	VFMADD213PD Z20, Z7, Z15
-	VFMADD213PD Z20, Z7, Z16
-	VFMADD213PD Z20, Z7, Z17
-	VFMADD213PD Z20, Z7, Z18
-	VSUBPD Z18, Z15, Z7
-	VSUBPD Z17, Z16, Z8
-	VMULPD Z18, Z15, Z9
-	VMULPD Z17, Z16, Z10
-	VFMADD132PD 128(BX), Z7, Z8
-	VDIVPD Z9, Z8, Z7
-	VDIVPD Z10, Z8, Z8
-	VMULPD Z18, Z7, Z9
-	VMULPD Z15, Z7, Z7
-	VMULPD Z17, Z8, Z10
-	VMULPD Z16, Z8, Z8
-	VFMADD213PD Z21, Z9, Z9
-	VFMADD213PD Z21, Z7, Z7
-	VFMADD213PD Z21, Z10, Z10
-	VFMADD213PD Z21, Z8, Z8
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1024(CX), Z4, Z11
-	VMULPD 1216(CX), Z5, Z12
-	VMULPD 1408(CX), Z3, Z13
-	VMULPD 1600(CX), Z2, Z14
-	VFMADD231PD 1088(CX), Z5, Z11
-	VFMADD231PD 1280(CX), Z3, Z12
-	VFMADD231PD 1472(CX), Z2, Z13
-	VMOVUPD 832(CX), Z15
-	VFMADD213PD Z7, Z8, Z15
-	VFMADD231PD 1664(CX), Z0, Z14
-	VFMADD231PD 1152(CX), Z3, Z11
-	VFMADD231PD 1344(CX), Z2, Z12
-	VFMADD231PD 1536(CX), Z0, Z13
-	VFMADD231PD 896(CX), Z10, Z15
-	VFMADD231PD 1728(CX), Z1, Z14
-	VFMADD213PD 256(BX), Z7, Z11
-	VFMADD231PD 960(CX), Z9, Z15
-	VFMADD132PD Z8, Z11, Z12
-	VFMADD132PD Z10, Z12, Z13
-	VFMADD132PD Z9, Z13, Z14
-	VDIVPD Z15, Z14, Z11
-	VSUBPD Z11, Z6, Z11
-	LINE(7)
-	VMOVUPD Z11, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1024(CX), Z1, Z1
-	VMULPD 1216(CX), Z0, Z11
-	VMULPD 1408(CX), Z2, Z12
-	VMULPD 1600(CX), Z3, Z13
-	VMOVUPD 832(CX), Z14
-	VFMADD213PD Z9, Z10, Z14
-	VFMADD132PD 1088(CX), Z1, Z0
-	VFMADD231PD 1280(CX), Z2, Z11
-	VFMADD231PD 1472(CX), Z3, Z12
-	VFMADD231PD 1664(CX), Z5, Z13
-	VFMADD231PD 896(CX), Z8, Z14
-	VFMADD132PD 1152(CX), Z0, Z2
-	VFMADD132PD 1344(CX), Z11, Z3
-	VFMADD132PD 1536(CX), Z12, Z5
-	VFMADD132PD 1728(CX), Z13, Z4
-	VFMADD231PD 960(CX), Z7, Z14
-	VFMADD213PD 256(BX), Z2, Z9
-	VFMADD213PD Z9, Z3, Z10
-	VFMADD213PD Z10, Z5, Z8
-	VFMADD213PD Z8, Z4, Z7
-	VDIVPD Z14, Z7, Z0
-	VSUBPD Z0, Z6, Z0
-	LINE(8)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VADDPD (R11)(SI*1), Z31, Z1
-	VADDPD (R13)(SI*1), Z31, Z2
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VSUBPD (R9)(SI*1), Z31, Z0
-	VSUBPD (R11)(SI*1), Z31, Z1
-	VSUBPD (R13)(SI*1), Z31, Z2
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z25
-	VMOVUPD 192(CX), Z26
-	VMOVUPD 320(CX), Z27
-	VMOVUPD 64(CX), Z28
-	VMOVUPD 256(CX), Z29
-	VMOVUPD 128(CX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z25, Z0
-	VMULPD (DX)(R10*1), Z25, Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z26, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z26, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMULPD Z6, Z27, Z7
-	VMOVUPD (DX)(R14*1), Z8
-	VMULPD Z8, Z27, Z9
-	VFMADD132PD Z28, Z0, Z2
-	VFMADD132PD Z28, Z1, Z4
-	VFMADD231PD Z6, Z29, Z3
-	VFMADD231PD Z8, Z29, Z5
-	VFMADD132PD Z30, Z2, Z6
-	VFMADD132PD Z30, Z4, Z8
-	VFMADD213PD Z31, Z6, Z6
-	VFMADD213PD Z31, Z8, Z8
-	VFMADD213PD Z6, Z3, Z3
-	VFMADD213PD Z8, Z5, Z5
-	VFMADD213PD Z3, Z7, Z7
-	VFMADD213PD Z5, Z9, Z9
-	VMOVUPD Z7, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z9, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z30, Z2, Z0
-	VFMADD213PD Z30, Z2, Z1
-	VFMADD213PD Z30, Z2, Z3
-	VFMADD213PD Z30, Z2, Z4
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD Z1, (DX)(R14*1)
-	VSUBPD Z4, Z0, Z0
-	VSUBPD Z3, Z1, Z1
-	VMOVUPD Z3, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD132PD Z31, Z0, Z1
-	ROW(8)
-	VMOVUPD Z1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VDIVPD Z2, Z3, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VFMADD213PD Z31, Z1, Z1
-	VFMADD213PD Z31, Z0, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R13*1), Z0
-	VMULPD 256(CX), Z0, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VMULPD 448(CX), Z1, Z2
-	VMOVUPD (DX)(R15*1), Z3
-	VMULPD 640(CX), Z3, Z4
-	VMOVUPD (DX)(R9*1), Z5
-	VMULPD 0(CX), Z5, Z6
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z7
-	VMULPD 832(CX), Z7, Z8
-	VFMADD132PD 320(CX), Z0, Z1
-	VFMADD231PD 512(CX), Z3, Z2
-	VFMADD231PD 704(CX), Z7, Z4
-	VMOVUPD (DX)(R10*1), Z0
-	VFMADD231PD 64(CX), Z0, Z6
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 896(CX), Z9, Z8
-	VFMADD132PD 384(CX), Z1, Z3
-	VFMADD132PD 576(CX), Z2, Z7
-	VFMADD132PD 768(CX), Z4, Z9
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z6
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 960(CX), Z2, Z8
-	VFMADD213PD Z31, Z3, Z5
-	VMOVUPD (DX)(R12*1), Z2
-	VFMADD231PD 192(CX), Z2, Z6
-	VFMADD213PD Z5, Z7, Z0
-	VFMADD213PD Z0, Z9, Z1
-	VFMADD213PD Z1, Z8, Z2
-	VDIVPD Z6, Z2, Z0
-	ROW(10)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z7Piece6<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*1), Z3
-	VSUBPD Z2, Z3, Z2
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD Z2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece7<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z2, Z1, Z1
-	VSUBPD (R14)(SI*1), Z2, Z2
-	VMOVUPD Z0, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z2, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece8<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD 192(CX), Z1, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD 320(CX), Z3, Z4
-	VFMADD132PD 64(CX), Z0, Z1
-	VFMADD231PD 256(CX), Z3, Z2
-	VFMADD132PD 128(CX), Z1, Z3
-	VFMADD213PD Z31, Z3, Z3
-	VFMADD213PD Z3, Z2, Z2
-	VFMADD213PD Z2, Z4, Z4
-	VMOVUPD Z4, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z7Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 0(CX), Z22
-	VMOVUPD 384(CX), Z23
-	VMOVUPD 192(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 448(CX), Z26
-	VMOVUPD 576(CX), Z27
-	VMOVUPD 256(CX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 512(CX), Z30
-	VMOVUPD 640(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*1), Z3
-	VMOVUPD (R14)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VSUBPD (R15)(SI*1), Z4, Z4
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z22, Z7
-	VMULPD Z0, Z23, Z8
-	VMULPD Z5, Z23, Z9
-	VMULPD Z4, Z22, Z10
-	VMULPD Z0, Z24, Z11
-	VMULPD Z5, Z24, Z12
-	VFMADD231PD Z0, Z25, Z7
-	VFMADD231PD Z2, Z26, Z8
-	VFMADD231PD Z3, Z26, Z9
-	VFMADD231PD Z5, Z25, Z10
-	VMULPD Z2, Z27, Z13
-	VMULPD Z3, Z27, Z14
-	VFMADD231PD Z2, Z28, Z11
-	VFMADD231PD Z3, Z28, Z12
-	VFMADD231PD Z2, Z29, Z7
-	VFMADD231PD Z3, Z30, Z8
-	VFMADD231PD Z2, Z30, Z9
-	VFMADD231PD Z3, Z29, Z10
-	VFMADD231PD Z3, Z31, Z13
-	VFMADD231PD Z2, Z31, Z14
-	VMULPD 320(CX), Z2, Z15
-	VMULPD 704(CX), Z3, Z16
-	VFMADD213PD Z19, Z7, Z7
-	VFMADD213PD Z19, Z8, Z8
-	VFMADD213PD Z19, Z9, Z9
-	VFMADD213PD Z19, Z10, Z10
-	VMULPD 704(CX), Z2, Z17
-	VMULPD 320(CX), Z3, Z18
-	VFMADD213PD Z7, Z11, Z11
-	VFMADD213PD Z8, Z13, Z13
-	VFMADD213PD Z9, Z14, Z14
-	VFMADD213PD Z10, Z12, Z12
-	VFMADD213PD Z11, Z15, Z15
-	VFMADD213PD Z13, Z16, Z16
-	VFMADD213PD Z14, Z17, Z17
-	VFMADD213PD Z12, Z18, Z18
-	VMAXPD Z16, Z15, Z7
-	VMAXPD Z17, Z7, Z7
-	VMAXPD Z18, Z7, Z7
-	VANDNPD 0(R8), Z7, Z7
-	VFMADD213PD Z20, Z7, Z15
-	VFMADD213PD Z20, Z7, Z16
-	VFMADD213PD Z20, Z7, Z17
-	VFMADD213PD Z20, Z7, Z18
-	VSUBPD Z18, Z15, Z7
-	VSUBPD Z17, Z16, Z8
-	VMULPD Z18, Z15, Z9
-	VMULPD Z17, Z16, Z10
-	VFMADD132PD 128(BX), Z7, Z8
-	VANDPD 64(R8), Z8, Z7
-	VDIVPD Z9, Z7, Z8
-	VDIVPD Z10, Z7, Z7
-	VMULPD Z18, Z8, Z9
-	VMULPD Z15, Z8, Z8
-	VMULPD Z17, Z7, Z10
-	VMULPD Z16, Z7, Z7
-	VADDPD Z9, Z21, Z9
-	VADDPD Z8, Z21, Z8
-	VADDPD Z10, Z21, Z10
-	VADDPD Z7, Z21, Z7
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1024(CX), Z4, Z11
-	VMULPD 1216(CX), Z5, Z12
-	VMULPD 1408(CX), Z3, Z13
-	VMULPD 1600(CX), Z2, Z14
-	VMOVUPD 832(CX), Z15
-	VFMADD213PD Z8, Z7, Z15
-	VFMADD231PD 1088(CX), Z5, Z11
-	VFMADD231PD 1280(CX), Z3, Z12
-	VFMADD231PD 1472(CX), Z2, Z13
-	VFMADD231PD 1664(CX), Z0, Z14
-	VFMADD231PD 896(CX), Z10, Z15
-	VFMADD231PD 1152(CX), Z3, Z11
-	VFMADD231PD 1344(CX), Z2, Z12
-	VFMADD231PD 1536(CX), Z0, Z13
-	VFMADD231PD 1728(CX), Z1, Z14
-	VFMADD231PD 960(CX), Z9, Z15
-	VFMADD213PD 256(BX), Z8, Z11
-	VFMADD132PD Z7, Z11, Z12
-	VFMADD132PD Z10, Z12, Z13
-	VFMADD132PD Z9, Z13, Z14
-	VDIVPD Z15, Z14, Z11
-	VSUBPD Z11, Z6, Z11
-	LINE(7)
-	VMOVUPD Z11, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1024(CX), Z1, Z1
-	VMULPD 1216(CX), Z0, Z11
-	VMULPD 1408(CX), Z2, Z12
-	VMULPD 1600(CX), Z3, Z13
-	VMOVUPD 832(CX), Z14
-	VFMADD213PD Z9, Z10, Z14
-	VFMADD132PD 1088(CX), Z1, Z0
-	VFMADD231PD 1280(CX), Z2, Z11
-	VFMADD231PD 1472(CX), Z3, Z12
-	VFMADD231PD 1664(CX), Z5, Z13
-	VFMADD231PD 896(CX), Z7, Z14
-	VFMADD132PD 1152(CX), Z0, Z2
-	VFMADD132PD 1344(CX), Z11, Z3
-	VFMADD132PD 1536(CX), Z12, Z5
-	VFMADD132PD 1728(CX), Z13, Z4
-	VFMADD231PD 960(CX), Z8, Z14
-	VFMADD213PD 256(BX), Z2, Z9
-	VFMADD213PD Z9, Z3, Z10
-	VFMADD213PD Z10, Z5, Z7
-	VFMADD213PD Z7, Z4, Z8
-	VDIVPD Z14, Z8, Z0
-	VSUBPD Z0, Z6, Z0
-	LINE(8)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z7Piece9<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R10*1), Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VANDPD 64(R8), Z3, Z3
-	VDIVPD Z2, Z3, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VADDPD Z1, Z31, Z1
-	VADDPD Z0, Z31, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece10<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R10*1), Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VANDPD 64(R8), Z3, Z3
-	VDIVPD Z2, Z3, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VMULPD Z1, Z1, Z2
-	VMULPD Z0, Z0, Z3
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z3, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z7Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VDIVPD Z2, Z3, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VFMADD213PD Z31, Z1, Z1
-	VFMADD213PD Z31, Z0, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 0(CX), Z21
-	VMOVUPD 384(CX), Z22
-	VMOVUPD 192(CX), Z23
-	VMOVUPD 64(CX), Z24
-	VMOVUPD 448(CX), Z25
-	VMOVUPD 576(CX), Z26
-	VMOVUPD 256(CX), Z27
-	VMOVUPD 128(CX), Z28
-	VMOVUPD 512(CX), Z29
-	VMOVUPD 640(CX), Z30
-	VMOVUPD 320(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*1), Z3
-	VMOVUPD (R14)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VSUBPD (R15)(SI*1), Z4, Z4
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z21, Z7
-	VMULPD Z0, Z22, Z8
-	VMULPD Z5, Z22, Z9
-	VMULPD Z4, Z21, Z10
-	VMULPD Z0, Z23, Z11
-	VMULPD Z5, Z23, Z12
-	VFMADD231PD Z0, Z24, Z7
-	VFMADD231PD Z2, Z25, Z8
-	VFMADD231PD Z3, Z25, Z9
-	VFMADD231PD Z5, Z24, Z10
-	VMULPD Z2, Z26, Z13
-	VMULPD Z3, Z26, Z14
-	VFMADD231PD Z2, Z27, Z11
-	VFMADD231PD Z3, Z27, Z12
-	VFMADD231PD Z2, Z28, Z7
-	VFMADD231PD Z3, Z29, Z8
-	VFMADD231PD Z2, Z29, Z9
-	VFMADD231PD Z3, Z28, Z10
-	VFMADD231PD Z3, Z30, Z13
-	VFMADD231PD Z2, Z30, Z14
-	VMULPD Z2, Z31, Z15
-	VMULPD 704(CX), Z3, Z16
-	VFMADD213PD Z19, Z7, Z7
-	VFMADD213PD Z19, Z8, Z8
-	VFMADD213PD Z19, Z9, Z9
-	VFMADD213PD Z19, Z10, Z10
-	VMULPD 704(CX), Z2, Z17
-	VMULPD Z3, Z31, Z18
-	VFMADD213PD Z7, Z11, Z11
-	VFMADD213PD Z8, Z13, Z13
-	VFMADD213PD Z9, Z14, Z14
-	VFMADD213PD Z10, Z12, Z12
-	VFMADD213PD Z11, Z15, Z15
-	VFMADD213PD Z13, Z16, Z16
-	VFMADD213PD Z14, Z17, Z17
-	VFMADD213PD Z12, Z18, Z18
-	VMAXPD Z16, Z15, Z7
-	VMAXPD Z17, Z7, Z7
-	VMAXPD Z18, Z7, Z7
-	VANDNPD 0(R8), Z7, Z7
-	VFMADD213PD Z20, Z7, Z15
-	VFMADD213PD Z20, Z7, Z18
-	VFMADD213PD Z20, Z7, Z16
-	VFMADD213PD Z20, Z7, Z17
-	VMULPD Z18, Z15, Z7
-	VMULPD Z17, Z16, Z8
-	VMOVUPD 128(BX), Z9
-	VDIVPD Z7, Z9, Z7
-	VDIVPD Z8, Z9, Z8
-	VMULPD Z18, Z7, Z9
-	VMULPD Z15, Z7, Z7
-	VMULPD Z17, Z8, Z10
-	VMULPD Z16, Z8, Z8
-	VMULPD Z9, Z9, Z9
-	VMULPD Z7, Z7, Z7
-	VMULPD Z10, Z10, Z10
-	VMULPD Z8, Z8, Z8
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1024(CX), Z4, Z11
-	VMULPD 1216(CX), Z5, Z12
-	VMULPD 1408(CX), Z3, Z13
-	VMULPD 1600(CX), Z2, Z14
-	VMOVUPD 832(CX), Z15
-	VFMADD213PD Z7, Z8, Z15
-	VFMADD231PD 1088(CX), Z5, Z11
-	VFMADD231PD 1280(CX), Z3, Z12
-	VFMADD231PD 1472(CX), Z2, Z13
-	VFMADD231PD 1664(CX), Z0, Z14
-	VFMADD231PD 896(CX), Z10, Z15
-	VFMADD231PD 1152(CX), Z3, Z11
-	VFMADD231PD 1344(CX), Z2, Z12
-	VFMADD231PD 1536(CX), Z0, Z13
-	VFMADD231PD 1728(CX), Z1, Z14
-	VFMADD231PD 960(CX), Z9, Z15
-	VFMADD213PD 192(BX), Z7, Z11
-	VFMADD132PD Z8, Z11, Z12
-	VFMADD132PD Z10, Z12, Z13
-	VFMADD132PD Z9, Z13, Z14
-	VDIVPD Z15, Z14, Z11
-	VSUBPD Z11, Z6, Z11
-	LINE(7)
-	VMOVUPD Z11, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1024(CX), Z1, Z1
-	VMULPD 1216(CX), Z0, Z11
-	VMULPD 1408(CX), Z2, Z12
-	VMULPD 1600(CX), Z3, Z13
-	VMOVUPD 832(CX), Z14
-	VFMADD213PD Z9, Z10, Z14
-	VFMADD132PD 1088(CX), Z1, Z0
-	VFMADD231PD 1280(CX), Z2, Z11
-	VFMADD231PD 1472(CX), Z3, Z12
-	VFMADD231PD 1664(CX), Z5, Z13
-	VFMADD231PD 896(CX), Z8, Z14
-	VFMADD132PD 1152(CX), Z0, Z2
-	VFMADD132PD 1344(CX), Z11, Z3
-	VFMADD132PD 1536(CX), Z12, Z5
-	VFMADD132PD 1728(CX), Z13, Z4
-	VFMADD231PD 960(CX), Z7, Z14
-	VFMADD213PD 192(BX), Z2, Z9
-	VFMADD213PD Z9, Z3, Z10
-	VFMADD213PD Z10, Z5, Z8
-	VFMADD213PD Z8, Z4, Z7
-	VDIVPD Z14, Z7, Z0
-	VSUBPD Z0, Z6, Z0
-	LINE(8)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD Z1, (DX)(R14*1)
-	VMOVUPD Z3, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z4, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VDIVPD Z2, Z31, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 0(CX), Z21
-	VMOVUPD 384(CX), Z22
-	VMOVUPD 192(CX), Z23
-	VMOVUPD 64(CX), Z24
-	VMOVUPD 448(CX), Z25
-	VMOVUPD 576(CX), Z26
-	VMOVUPD 256(CX), Z27
-	VMOVUPD 128(CX), Z28
-	VMOVUPD 512(CX), Z29
-	VMOVUPD 640(CX), Z30
-	VMOVUPD 320(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*1), Z3
-	VMOVUPD (R14)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VSUBPD (R15)(SI*1), Z4, Z4
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z21, Z7
-	VMULPD Z0, Z22, Z8
-	VMULPD Z5, Z22, Z9
-	VMULPD Z4, Z21, Z10
-	VMULPD Z0, Z23, Z11
-	VMULPD Z5, Z23, Z12
-	VFMADD231PD Z0, Z24, Z7
-	VFMADD231PD Z2, Z25, Z8
-	VFMADD231PD Z3, Z25, Z9
-	VFMADD231PD Z5, Z24, Z10
-	VMULPD Z2, Z26, Z13
-	VMULPD Z3, Z26, Z14
-	VFMADD231PD Z2, Z27, Z11
-	VFMADD231PD Z3, Z27, Z12
-	VFMADD231PD Z2, Z28, Z7
-	VFMADD231PD Z3, Z29, Z8
-	VFMADD231PD Z2, Z29, Z9
-	VFMADD231PD Z3, Z28, Z10
-	VFMADD231PD Z3, Z30, Z13
-	VFMADD231PD Z2, Z30, Z14
-	VMULPD Z2, Z31, Z15
-	VMULPD 704(CX), Z3, Z16
-	VFMADD213PD Z19, Z7, Z7
-	VFMADD213PD Z19, Z8, Z8
-	VFMADD213PD Z19, Z9, Z9
-	VFMADD213PD Z19, Z10, Z10
-	VMULPD 704(CX), Z2, Z17
-	VMULPD Z3, Z31, Z18
-	VFMADD213PD Z7, Z11, Z11
-	VFMADD213PD Z8, Z13, Z13
-	VFMADD213PD Z9, Z14, Z14
-	VFMADD213PD Z10, Z12, Z12
-	VFMADD213PD Z11, Z15, Z15
-	VFMADD213PD Z13, Z16, Z16
-	VFMADD213PD Z14, Z17, Z17
-	VFMADD213PD Z12, Z18, Z18
-	VMAXPD Z16, Z15, Z7
-	VMAXPD Z17, Z7, Z7
-	VMAXPD Z18, Z7, Z7
-	VANDNPD 0(R8), Z7, Z7
-	VFMADD213PD Z20, Z7, Z15
-	VFMADD213PD Z20, Z7, Z18
-	VFMADD213PD Z20, Z7, Z16
-	VFMADD213PD Z20, Z7, Z17
-	VMULPD Z18, Z15, Z7
-	VMULPD Z17, Z16, Z8
-	VMOVUPD 128(BX), Z9
-	VDIVPD Z7, Z9, Z7
-	VDIVPD Z8, Z9, Z8
-	VMULPD Z18, Z7, Z9
-	VMULPD Z15, Z7, Z7
-	VMULPD Z17, Z8, Z10
-	VMULPD Z16, Z8, Z8
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1024(CX), Z4, Z11
-	VMULPD 1216(CX), Z5, Z12
-	VMULPD 1408(CX), Z3, Z13
-	VMULPD 1600(CX), Z2, Z14
-	VMOVUPD 832(CX), Z15
-	VFMADD213PD Z7, Z8, Z15
-	VFMADD231PD 1088(CX), Z5, Z11
-	VFMADD231PD 1280(CX), Z3, Z12
-	VFMADD231PD 1472(CX), Z2, Z13
-	VFMADD231PD 1664(CX), Z0, Z14
-	VFMADD231PD 896(CX), Z10, Z15
-	VFMADD231PD 1152(CX), Z3, Z11
-	VFMADD231PD 1344(CX), Z2, Z12
-	VFMADD231PD 1536(CX), Z0, Z13
-	VFMADD231PD 1728(CX), Z1, Z14
-	VFMADD231PD 960(CX), Z9, Z15
-	VFMADD213PD 192(BX), Z7, Z11
-	VFMADD132PD Z8, Z11, Z12
-	VFMADD132PD Z10, Z12, Z13
-	VFMADD132PD Z9, Z13, Z14
-	VDIVPD Z15, Z14, Z11
-	VSUBPD Z11, Z6, Z11
-	LINE(7)
-	VMOVUPD Z11, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1024(CX), Z1, Z1
-	VMULPD 1216(CX), Z0, Z11
-	VMULPD 1408(CX), Z2, Z12
-	VMULPD 1600(CX), Z3, Z13
-	VMOVUPD 832(CX), Z14
-	VFMADD213PD Z9, Z10, Z14
-	VFMADD132PD 1088(CX), Z1, Z0
-	VFMADD231PD 1280(CX), Z2, Z11
-	VFMADD231PD 1472(CX), Z3, Z12
-	VFMADD231PD 1664(CX), Z5, Z13
-	VFMADD231PD 896(CX), Z8, Z14
-	VFMADD132PD 1152(CX), Z0, Z2
-	VFMADD132PD 1344(CX), Z11, Z3
-	VFMADD132PD 1536(CX), Z12, Z5
-	VFMADD132PD 1728(CX), Z13, Z4
-	VFMADD231PD 960(CX), Z7, Z14
-	VFMADD213PD 192(BX), Z2, Z9
-	VFMADD213PD Z9, Z3, Z10
-	VFMADD213PD Z10, Z5, Z8
-	VFMADD213PD Z8, Z4, Z7
-	VDIVPD Z14, Z7, Z0
-	VSUBPD Z0, Z6, Z0
-	LINE(8)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js7Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VDIVPD Z2, Z31, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VDIVPD Z2, Z31, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VMULPD Z1, Z1, Z2
-	VMULPD Z0, Z0, Z3
-	VMULPD Z2, Z1, Z1
-	VMULPD Z3, Z0, Z0
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js7Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD Z1, Z0, Z2
-	VDIVPD Z2, Z31, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VDIVPD Z0, Z31, Z0
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT mapped7Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 64(BX), Z29
-	VMOVUPD 0(BX), Z30
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R13)(SI*8), Z2
+	VSUBPD (R14)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
+	VSUBPD Z0, Z4, Z0
+	VSUBPD Z2, Z4, Z2
+	VADDPD Z3, Z1, Z5
+	VSUBPD Z3, Z1, Z3
+	VADDPD Z2, Z0, Z1
+	VSUBPD Z2, Z0, Z2
+	VMULPD Z5, Z28, Z0
+	VMULPD Z5, Z24, Z5
+	VMULPD Z3, Z22, Z6
+	VMULPD Z3, Z26, Z3
+	VFMADD231PD Z1, Z29, Z0
+	VFMADD231PD Z1, Z25, Z5
+	VFMADD231PD Z2, Z23, Z6
+	VFMADD231PD Z2, Z27, Z3
+	VADDPD Z0, Z21, Z0
+	VADDPD Z5, Z21, Z5
+	VSUBPD Z6, Z6, Z1
+	VSUBPD Z3, Z3, Z2
+	VSUBPD Z0, Z0, Z7
+	VSUBPD Z5, Z5, Z8
+	VADDPD Z1, Z6, Z1
+	VADDPD Z2, Z3, Z2
+	VADDPD Z7, Z0, Z7
+	VADDPD Z8, Z5, Z8
+	MOVQ 48(R8), AX
+	VMOVUPD Z1, (AX)(SI*8)
+	MOVQ 64(R8), AX
+	VMOVUPD Z2, (AX)(SI*8)
+	VMOVAPD Z21, Z0
+	VFMADD231PD Z7, Z30, Z0
+	MOVQ 56(R8), AX
+	VMOVUPD Z8, (AX)(SI*8)
+	MOVQ 72(R8), AX
+	VMOVUPD Z7, (AX)(SI*8)
+	VFMADD231PD Z8, Z31, Z0
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD Z0, (R15)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
+TEXT centre_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Z29
+	VMOVUPD 64(BX), Z30
 	VMOVUPD 128(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD (DX)(R10*1), Z0, Z0
-	VSUBPD Z30, Z0, Z1
-	VMOVUPD Z29, Z2
-	VFMADD231PD Z0, Z31, Z2
-	VFMADD132PD Z0, Z29, Z1
-	VMOVUPD 0(CX), Z3
-	VFMADD132PD Z3, Z0, Z2
-	VFMADD213PD Z29, Z1, Z3
-	VMULPD Z3, Z0, Z0
-	VDIVPD Z2, Z0, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear7Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z26
-	VMOVUPD 64(CX), Z27
-	VMOVUPD 128(CX), Z28
-	VMOVUPD 192(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 320(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R14)(SI*1), Z2
-	VSUBPD (R15)(SI*1), Z2, Z3
-	VMOVUPD (R11)(SI*1), Z4
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R13)(SI*8), Z2
+	VSUBPD (R14)(SI*8), Z2, Z3
+	VMOVUPD (R12)(SI*8), Z4
 	VSUBPD Z0, Z4, Z0
-	VMOVUPD (R13)(SI*1), Z5
-	VSUBPD Z2, Z5, Z2
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z4, Z6, Z4
-	VSUBPD Z5, Z6, Z5
-	LINE(7)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD Z3, Z26, Z7
-	VFMADD231PD Z2, Z27, Z7
-	VFMADD231PD Z5, Z28, Z7
-	VFMADD231PD Z4, Z29, Z7
-	VFMADD231PD Z0, Z30, Z7
-	VFMADD231PD Z1, Z31, Z7
-	VSUBPD Z7, Z7, Z8
-	VADDPD Z8, Z7, Z7
-	VSUBPD Z7, Z6, Z7
-	LINE(7)
-	VMOVUPD Z7, (AX)(SI*1)
-skip1:
-	LINE(8)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD Z1, Z26, Z1
-	VFMADD132PD Z27, Z1, Z0
-	VFMADD132PD Z28, Z0, Z4
-	VFMADD132PD Z29, Z4, Z5
-	VFMADD132PD Z30, Z5, Z2
-	VFMADD132PD Z31, Z2, Z3
+	VSUBPD Z2, Z4, Z2
+	VADDPD Z3, Z1, Z3
+	VADDPD Z2, Z0, Z2
+	VMULPD Z3, Z29, Z3
+	VFMADD231PD Z2, Z30, Z3
+	VADDPD Z3, Z31, Z3
 	VSUBPD Z3, Z3, Z0
 	VADDPD Z0, Z3, Z0
-	VSUBPD Z0, Z6, Z0
-	LINE(8)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT linear7Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno7Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z28
-	VMOVUPD 192(BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD Z1, Z2
-	VFMSUB231PD Z0, Z28, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMOVUPD Z4, Z5
-	VFMSUB231PD Z3, Z28, Z5
-	VSUBPD Z1, Z0, Z0
-	VSUBPD Z4, Z3, Z1
-	VMULPD Z0, Z29, Z3
-	VMULPD Z1, Z29, Z4
-	VMULPD Z2, Z30, Z6
-	VMULPD Z5, Z30, Z7
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z5, Z7
-	VFMADD213PD Z6, Z0, Z3
-	VFMADD213PD Z7, Z1, Z4
-	VMOVUPD Z3, (DX)(R13*1)
-	VMOVUPD Z4, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VSUBPD Z1, Z0, Z2
-	VADDPD Z0, Z1, Z0
-	VMULPD Z2, Z29, Z1
-	VMULPD Z0, Z30, Z3
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z1, Z0, Z3
-	VMOVUPD Z3, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VSUBPD Z5, Z0, Z2
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD Z1, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R10*1), Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VMULPD Z1, Z0, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VANDPD 64(R8), Z3, Z3
-	VDIVPD Z2, Z3, Z2
-	VMULPD Z1, Z2, Z1
-	VMULPD Z0, Z2, Z0
-	VADDPD Z1, Z31, Z1
-	VADDPD Z0, Z31, Z0
-	VMULPD Z1, Z1, Z2
-	VMULPD Z0, Z0, Z3
-	VMULPD Z2, Z1, Z1
-	VMULPD Z3, Z0, Z0
-	VMULPD Z1, Z1, Z1
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VDIVPD (DX)(R10*1), Z0, Z0
-	VADDPD Z0, Z31, Z0
-	VMULPD Z0, Z0, Z1
-	VMULPD Z1, Z0, Z0
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece5<>(SB), NOSPLIT, $0
+	VSUBPD Z0, Z4, Z0
+	VMOVUPD Z0, (R15)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// gridZ5 computes both faces of the default scheme on a grid.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT gridZ5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Z28
 	VMOVUPD 128(BX), Z29
-	VMOVUPD 0(BX), Z30
+	VMOVUPD 192(BX), Z30
 	VMOVUPD 64(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VADDPD Z5, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VADDPD Z5, Z2, Z2
-	VMULPD Z2, Z30, Z2
-	VSUBPD Z2, Z2, Z6
-	VSUBPD Z6, Z31, Z6
-	VCMPPD $0x11, Z2, Z0, K1
-	VBLENDMPD Z29, Z6, K1, Z0
-	VCMPPD $0x11, Z2, Z3, K1
-	VBLENDMPD Z29, Z6, K1, Z3
-	VCMPPD $0x11, Z2, Z5, K1
-	VBLENDMPD Z29, Z6, K1, Z5
-	VCMPPD $0x11, Z2, Z4, K1
-	VBLENDMPD Z29, Z6, K1, Z4
-	VCMPPD $0x11, Z2, Z1, K1
-	VBLENDMPD Z29, Z6, K1, Z1
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD Z3, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno7Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R14*1), Z0
-	VMULPD 320(CX), Z0, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VMULPD 512(CX), Z1, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VMULPD 0(CX), Z3, Z4
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z5
-	VMULPD 640(CX), Z5, Z6
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z7
-	VMULPD 768(CX), Z7, Z8
-	VMULPD 896(CX), Z7, Z9
-	VFMADD132PD 384(CX), Z0, Z1
-	VFMADD231PD 576(CX), Z5, Z2
-	VMOVUPD (DX)(R10*1), Z0
-	VFMADD231PD 64(CX), Z0, Z4
-	VFMADD132PD 704(CX), Z6, Z7
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 832(CX), Z6, Z8
-	VFMADD132PD 960(CX), Z9, Z6
-	VFMADD132PD 448(CX), Z1, Z5
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 1024(CX), Z9, Z6
-	VFMADD213PD Z31, Z5, Z3
-	VMOVUPD (DX)(R12*1), Z5
-	VFMADD231PD 192(CX), Z5, Z4
-	VFMADD213PD Z3, Z2, Z0
-	VMOVUPD (DX)(R13*1), Z2
-	VFMADD231PD 256(CX), Z2, Z4
-	VFMADD213PD Z0, Z7, Z1
-	VFMADD213PD Z1, Z8, Z5
-	VFMADD213PD Z5, Z6, Z2
-	VDIVPD Z4, Z2, Z0
-	ROW(11)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z9Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 448(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
 	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R15)(SI*1), Z3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Z4, Z4
-	VMOVUPD (R14)(SI*1), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMOVUPD (R13)(SI*1), Z9
-	VSUBPD Z6, Z9, Z6
-	VSUBPD Z7, Z9, Z7
-	VMULPD Z0, Z30, Z10
-	VMULPD Z5, Z30, Z11
-	VMULPD Z2, Z31, Z12
-	VMULPD Z4, Z29, Z13
-	VMULPD Z3, Z31, Z14
-	VFMADD231PD 64(CX), Z0, Z8
-	VMOVUPD 320(CX), Z15
-	VFMADD231PD Z2, Z15, Z10
-	VFMADD213PD Z11, Z3, Z15
-	VMOVUPD 640(CX), Z11
-	VMULPD Z11, Z0, Z16
-	VMULPD Z5, Z11, Z11
-	VFMADD231PD 64(CX), Z5, Z13
-	VMOVUPD 512(CX), Z17
-	VFMADD231PD Z6, Z17, Z12
-	VFMADD213PD Z14, Z7, Z17
-	VMOVUPD 704(CX), Z14
-	VFMADD231PD Z2, Z14, Z16
-	VMOVUPD 128(CX), Z18
-	VFMADD231PD Z2, Z18, Z8
-	VFMADD213PD Z11, Z3, Z14
-	VFMADD231PD 384(CX), Z6, Z10
-	VFMADD213PD Z13, Z3, Z18
-	VMOVUPD 896(CX), Z11
-	VMULPD Z11, Z2, Z13
-	VMULPD Z3, Z11, Z11
-	VFMADD231PD 384(CX), Z7, Z15
-	VMOVUPD 768(CX), Z19
-	VFMADD231PD Z6, Z19, Z16
-	VFMADD231PD 192(CX), Z6, Z8
-	VFMADD213PD Z14, Z7, Z19
-	VMOVUPD 960(CX), Z14
-	VFMADD231PD Z6, Z14, Z13
-	VFMADD213PD Z11, Z7, Z14
-	VFMADD231PD 192(CX), Z7, Z18
-	VMOVUPD 1088(CX), Z11
-	VMULPD Z11, Z6, Z20
-	VMULPD Z7, Z11, Z11
-	VMOVUPD 832(CX), Z21
-	VFMADD231PD Z7, Z21, Z16
-	VFMADD213PD Z26, Z8, Z8
-	VFMADD213PD Z19, Z6, Z21
-	VMOVUPD 1024(CX), Z19
-	VFMADD231PD Z7, Z19, Z13
-	VFMADD213PD Z14, Z6, Z19
-	VFMADD213PD Z26, Z18, Z18
-	VMOVUPD 1152(CX), Z14
-	VFMADD231PD Z7, Z14, Z20
-	VADDPD Z3, Z2, Z22
-	VADDPD Z7, Z6, Z23
-	VFMADD213PD Z11, Z6, Z14
-	VFMADD213PD Z26, Z16, Z16
-	VFMADD213PD Z8, Z10, Z10
-	VFMADD213PD Z26, Z21, Z21
-	VMULPD 576(CX), Z6, Z8
-	VSUBPD Z3, Z2, Z11
-	VSUBPD Z7, Z6, Z24
-	VMULPD 1280(CX), Z22, Z22
-	VMULPD 1408(CX), Z23, Z25
-	VFMADD213PD Z18, Z15, Z15
-	VMULPD 1216(CX), Z7, Z18
-	VMULPD 1472(CX), Z11, Z11
-	VFMADD213PD Z16, Z13, Z13
-	VFMADD132PD 1344(CX), Z22, Z23
-	VFMADD213PD Z21, Z19, Z19
-	VFMADD213PD Z10, Z12, Z12
-	VMULPD 1600(CX), Z24, Z10
-	VFMADD132PD 1536(CX), Z11, Z24
-	VFMADD213PD Z15, Z17, Z17
-	VFMADD213PD Z13, Z20, Z20
-	VMULPD 1216(CX), Z6, Z11
-	VFMADD213PD Z26, Z23, Z23
-	VFMADD213PD Z19, Z14, Z14
-	VMULPD 576(CX), Z7, Z13
-	VFMADD213PD Z12, Z8, Z8
-	VFMADD213PD Z20, Z18, Z18
-	VFMADD213PD Z23, Z25, Z25
-	VFMADD213PD Z14, Z11, Z11
-	VFMADD213PD Z17, Z13, Z13
-	VMAXPD Z18, Z8, Z12
-	VFMADD213PD Z25, Z24, Z24
-	VFMADD213PD Z24, Z10, Z10
-	VMAXPD Z10, Z12, Z12
-	VMAXPD Z11, Z12, Z12
-	VMAXPD Z13, Z12, Z12
-	VANDNPD 0(R8), Z12, Z12
-	VFMADD213PD Z27, Z12, Z8
-	VFMADD213PD Z27, Z12, Z18
-	VFMADD213PD Z27, Z12, Z11
-	VFMADD213PD Z27, Z12, Z13
-	VFMADD213PD Z27, Z12, Z10
-	VADDPD Z13, Z8, Z12
-	VADDPD Z11, Z18, Z14
-	VMULPD Z13, Z8, Z15
-	VMULPD Z11, Z18, Z16
-	VFMADD132PD 128(BX), Z12, Z14
-	VFMADD231PD 192(BX), Z10, Z14
-	VDIVPD Z15, Z14, Z12
-	VDIVPD Z16, Z14, Z15
-	VDIVPD Z10, Z14, Z10
-	VMULPD Z13, Z12, Z13
-	VMULPD Z8, Z12, Z8
-	VMULPD Z11, Z15, Z11
-	VMULPD Z18, Z15, Z12
-	VFMADD213PD Z28, Z10, Z10
-	VFMADD213PD Z28, Z13, Z13
-	VFMADD213PD Z28, Z8, Z8
-	VFMADD213PD Z28, Z11, Z11
-	VFMADD213PD Z28, Z12, Z12
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1984(CX), Z4, Z14
-	VMULPD 2240(CX), Z5, Z15
-	VMULPD 2496(CX), Z3, Z16
-	VMULPD 2752(CX), Z7, Z17
-	VFMADD231PD 2048(CX), Z5, Z14
-	VFMADD231PD 2304(CX), Z3, Z15
-	VFMADD231PD 2560(CX), Z7, Z16
-	VFMADD231PD 2816(CX), Z6, Z17
-	VMULPD 3008(CX), Z6, Z18
-	VMOVUPD 1728(CX), Z19
-	VFMADD213PD Z8, Z12, Z19
-	VFMADD231PD 2112(CX), Z3, Z14
-	VFMADD231PD 2368(CX), Z7, Z15
-	VFMADD231PD 2624(CX), Z6, Z16
-	VFMADD231PD 2880(CX), Z2, Z17
-	VFMADD231PD 3072(CX), Z2, Z18
-	VFMADD231PD 1792(CX), Z10, Z19
-	VFMADD231PD 2176(CX), Z7, Z14
-	VFMADD231PD 2432(CX), Z6, Z15
-	VFMADD231PD 2688(CX), Z2, Z16
-	VFMADD231PD 2944(CX), Z0, Z17
-	VFMADD231PD 3136(CX), Z0, Z18
-	VFMADD231PD 1856(CX), Z11, Z19
-	VFMADD213PD 320(BX), Z8, Z14
-	VFMADD231PD 3200(CX), Z1, Z18
-	VFMADD231PD 1920(CX), Z13, Z19
-	VFMADD132PD Z12, Z14, Z15
-	VFMADD132PD Z10, Z15, Z16
-	VFMADD132PD Z11, Z16, Z17
-	VFMADD132PD Z13, Z17, Z18
-	VDIVPD Z19, Z18, Z14
-	VSUBPD Z14, Z9, Z14
-	LINE(9)
-	VMOVUPD Z14, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1984(CX), Z1, Z1
-	VMULPD 2240(CX), Z0, Z14
-	VMULPD 2496(CX), Z2, Z15
-	VMULPD 2752(CX), Z6, Z16
-	VMOVUPD 1728(CX), Z17
-	VFMADD213PD Z13, Z11, Z17
-	VMULPD 3008(CX), Z7, Z18
-	VFMADD132PD 2048(CX), Z1, Z0
-	VFMADD231PD 2304(CX), Z2, Z14
-	VFMADD231PD 2560(CX), Z6, Z15
-	VFMADD231PD 2816(CX), Z7, Z16
-	VFMADD231PD 3072(CX), Z3, Z18
-	VFMADD231PD 1792(CX), Z10, Z17
-	VFMADD132PD 2112(CX), Z0, Z2
-	VFMADD231PD 2368(CX), Z6, Z14
-	VFMADD231PD 2624(CX), Z7, Z15
-	VFMADD231PD 2880(CX), Z3, Z16
-	VFMADD231PD 3136(CX), Z5, Z18
-	VFMADD231PD 1856(CX), Z12, Z17
-	VFMADD132PD 2176(CX), Z2, Z6
-	VFMADD132PD 2432(CX), Z14, Z7
-	VFMADD132PD 2688(CX), Z15, Z3
-	VFMADD132PD 2944(CX), Z16, Z5
-	VFMADD132PD 3200(CX), Z18, Z4
-	VFMADD231PD 1920(CX), Z8, Z17
-	VFMADD213PD 320(BX), Z6, Z13
-	VFMADD213PD Z13, Z7, Z11
-	VFMADD213PD Z11, Z3, Z10
-	VFMADD213PD Z10, Z5, Z12
-	VFMADD213PD Z12, Z4, Z8
-	VDIVPD Z17, Z8, Z0
-	VSUBPD Z0, Z9, Z0
-	LINE(10)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VADDPD (R11)(SI*1), Z31, Z1
-	VADDPD (R13)(SI*1), Z31, Z2
-	VADDPD (R15)(SI*1), Z31, Z3
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VSUBPD (R9)(SI*1), Z31, Z0
-	VSUBPD (R11)(SI*1), Z31, Z1
-	VSUBPD (R13)(SI*1), Z31, Z2
-	VSUBPD (R15)(SI*1), Z31, Z3
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	VMOVUPD Z2, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z21
-	VMOVUPD 256(CX), Z22
-	VMOVUPD 448(CX), Z23
-	VMOVUPD 64(CX), Z24
-	VMOVUPD 320(CX), Z25
-	VMOVUPD 512(CX), Z26
-	VMOVUPD 576(CX), Z27
-	VMOVUPD 128(CX), Z28
-	VMOVUPD 384(CX), Z29
-	VMOVUPD 192(CX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z21, Z0
-	VMULPD (DX)(R10*1), Z21, Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z22, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z22, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMULPD Z6, Z23, Z7
-	VMOVUPD (DX)(R14*1), Z8
-	VMULPD Z8, Z23, Z9
-	VFMADD132PD Z24, Z0, Z2
-	VFMADD132PD Z24, Z1, Z4
-	VFMADD231PD Z6, Z25, Z3
-	VFMADD231PD Z8, Z25, Z5
-	VMOVUPD (DX)(R15*1), Z0
-	VFMADD231PD Z0, Z26, Z7
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD Z1, Z26, Z9
-	VMULPD Z0, Z27, Z10
-	VMULPD Z1, Z27, Z11
-	VFMADD132PD Z28, Z2, Z6
-	VFMADD132PD Z28, Z4, Z8
-	VFMADD231PD Z0, Z29, Z3
-	VFMADD231PD Z1, Z29, Z5
-	VFMADD132PD Z30, Z6, Z0
-	VFMADD132PD Z30, Z8, Z1
-	VFMADD213PD Z31, Z0, Z0
-	VFMADD213PD Z31, Z1, Z1
-	VFMADD213PD Z0, Z3, Z3
-	VFMADD213PD Z1, Z5, Z5
-	VFMADD213PD Z3, Z7, Z7
-	VFMADD213PD Z5, Z9, Z9
-	VFMADD213PD Z7, Z10, Z10
-	VFMADD213PD Z9, Z11, Z11
-	ROW(8)
-	VMOVUPD Z10, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z11, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z25
-	VMOVUPD 128(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 320(CX), Z28
-	VMOVUPD 64(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VSUBPD Z1, Z0, Z0
-	VSUBPD Z4, Z3, Z1
-	VMULPD Z2, Z25, Z2
-	VMULPD Z5, Z26, Z3
-	VMULPD Z0, Z27, Z0
-	VMULPD Z1, Z28, Z4
-	VFMADD132PD Z29, Z2, Z5
-	VFMADD132PD Z30, Z0, Z1
-	VFMADD213PD Z31, Z5, Z5
-	VFMADD213PD Z5, Z3, Z3
-	VFMADD213PD Z3, Z1, Z1
-	VFMADD213PD Z1, Z4, Z4
-	VMOVUPD Z4, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z29, Z2, Z0
-	VFMADD213PD Z29, Z2, Z1
-	VFMADD213PD Z29, Z2, Z4
-	VFMADD213PD Z29, Z2, Z5
-	VFMADD213PD Z29, Z2, Z3
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD Z1, (DX)(R15*1)
-	VADDPD Z5, Z0, Z0
-	VADDPD Z4, Z1, Z1
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD132PD Z30, Z0, Z1
-	VFMADD132PD Z31, Z1, Z3
-	ROW(10)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VDIVPD (DX)(R10*1), Z0, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R14*1), Z0
-	VMULPD 320(CX), Z0, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VMULPD 576(CX), Z1, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z3
-	VMULPD 832(CX), Z3, Z4
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z5
-	VMULPD 1088(CX), Z5, Z6
-	VMOVUPD (DX)(R9*1), Z7
-	VMULPD 0(CX), Z7, Z8
-	VFMADD132PD 384(CX), Z0, Z1
-	VFMADD231PD 640(CX), Z3, Z2
-	VFMADD231PD 896(CX), Z5, Z4
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1152(CX), Z0, Z6
-	VMULPD 1344(CX), Z0, Z9
-	VMOVUPD (DX)(R10*1), Z10
-	VFMADD231PD 64(CX), Z10, Z8
-	VFMADD132PD 448(CX), Z1, Z3
-	VFMADD231PD 704(CX), Z5, Z2
-	VFMADD231PD 960(CX), Z0, Z4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 1216(CX), Z1, Z6
-	VFMADD231PD 1408(CX), Z1, Z9
-	VMOVUPD (DX)(R11*1), Z11
-	VFMADD231PD 128(CX), Z11, Z8
-	VFMADD132PD 512(CX), Z3, Z5
-	VFMADD132PD 768(CX), Z2, Z0
-	VFMADD132PD 1024(CX), Z4, Z1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 1280(CX), Z2, Z6
-	VFMADD132PD 1472(CX), Z9, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD 192(CX), Z3, Z8
-	VFMADD213PD Z31, Z5, Z7
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 1536(CX), Z4, Z2
-	VMOVUPD (DX)(R13*1), Z4
-	VFMADD231PD 256(CX), Z4, Z8
-	VFMADD213PD Z7, Z0, Z10
-	VFMADD213PD Z10, Z1, Z11
-	VFMADD213PD Z11, Z6, Z3
-	VFMADD213PD Z3, Z2, Z4
-	VDIVPD Z8, Z4, Z0
-	ROW(13)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z9Piece7<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*1), Z3
-	VSUBPD Z2, Z3, Z2
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Z4
-	VSUBPD Z3, Z4, Z3
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	VMOVUPD Z2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece8<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z2, Z1, Z1
-	VMOVUPD (R14)(SI*1), Z3
-	VSUBPD Z3, Z2, Z2
-	LINE(7)
-	VSUBPD (AX)(SI*1), Z3, Z3
-	VMOVUPD Z0, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	VMOVUPD Z2, (DX)(R15*1)
-	ROW(8)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece9<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD 256(CX), Z1, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD 448(CX), Z3, Z4
-	VMOVUPD (DX)(R12*1), Z5
-	VMULPD 576(CX), Z5, Z6
-	VFMADD132PD 64(CX), Z0, Z1
-	VFMADD231PD 320(CX), Z3, Z2
-	VFMADD231PD 512(CX), Z5, Z4
-	VFMADD132PD 128(CX), Z1, Z3
-	VFMADD231PD 384(CX), Z5, Z2
-	VFMADD132PD 192(CX), Z3, Z5
-	VFMADD213PD Z31, Z5, Z5
-	VFMADD213PD Z5, Z2, Z2
-	VFMADD213PD Z2, Z4, Z4
-	VFMADD213PD Z4, Z6, Z6
-	VMOVUPD Z6, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z9Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 448(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R15)(SI*1), Z3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Z4, Z4
-	VMOVUPD (R14)(SI*1), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMOVUPD (R13)(SI*1), Z9
-	VSUBPD Z6, Z9, Z6
-	VSUBPD Z7, Z9, Z7
-	VMULPD Z0, Z30, Z10
-	VMULPD Z5, Z30, Z11
-	VMULPD Z2, Z31, Z12
-	VMULPD Z4, Z29, Z13
-	VMULPD Z3, Z31, Z14
-	VFMADD231PD 64(CX), Z0, Z8
-	VMOVUPD 320(CX), Z15
-	VFMADD231PD Z2, Z15, Z10
-	VFMADD213PD Z11, Z3, Z15
-	VMOVUPD 640(CX), Z11
-	VMULPD Z11, Z0, Z16
-	VMULPD Z5, Z11, Z11
-	VFMADD231PD 64(CX), Z5, Z13
-	VMOVUPD 512(CX), Z17
-	VFMADD231PD Z6, Z17, Z12
-	VFMADD213PD Z14, Z7, Z17
-	VMOVUPD 704(CX), Z14
-	VFMADD231PD Z2, Z14, Z16
-	VMOVUPD 128(CX), Z18
-	VFMADD231PD Z2, Z18, Z8
-	VFMADD213PD Z11, Z3, Z14
-	VFMADD231PD 384(CX), Z6, Z10
-	VFMADD213PD Z13, Z3, Z18
-	VMOVUPD 896(CX), Z11
-	VMULPD Z11, Z2, Z13
-	VMULPD Z3, Z11, Z11
-	VFMADD231PD 384(CX), Z7, Z15
-	VMOVUPD 768(CX), Z19
-	VFMADD231PD Z6, Z19, Z16
-	VFMADD231PD 192(CX), Z6, Z8
-	VFMADD213PD Z14, Z7, Z19
-	VMOVUPD 960(CX), Z14
-	VFMADD231PD Z6, Z14, Z13
-	VFMADD213PD Z11, Z7, Z14
-	VFMADD231PD 192(CX), Z7, Z18
-	VMOVUPD 1088(CX), Z11
-	VMULPD Z11, Z6, Z20
-	VMULPD Z7, Z11, Z11
-	VMOVUPD 832(CX), Z21
-	VFMADD231PD Z7, Z21, Z16
-	VFMADD213PD Z26, Z8, Z8
-	VFMADD213PD Z19, Z6, Z21
-	VMOVUPD 1024(CX), Z19
-	VFMADD231PD Z7, Z19, Z13
-	VFMADD213PD Z14, Z6, Z19
-	VFMADD213PD Z26, Z18, Z18
-	VMOVUPD 1152(CX), Z14
-	VFMADD231PD Z7, Z14, Z20
-	VADDPD Z3, Z2, Z22
-	VADDPD Z7, Z6, Z23
-	VFMADD213PD Z11, Z6, Z14
-	VFMADD213PD Z26, Z16, Z16
-	VFMADD213PD Z8, Z10, Z10
-	VFMADD213PD Z26, Z21, Z21
-	VMULPD 576(CX), Z6, Z8
-	VSUBPD Z3, Z2, Z11
-	VSUBPD Z7, Z6, Z24
-	VMULPD 1280(CX), Z22, Z22
-	VMULPD 1408(CX), Z23, Z25
-	VFMADD213PD Z18, Z15, Z15
-	VMULPD 1216(CX), Z7, Z18
-	VMULPD 1472(CX), Z11, Z11
-	VFMADD213PD Z16, Z13, Z13
-	VFMADD132PD 1344(CX), Z22, Z23
-	VFMADD213PD Z21, Z19, Z19
-	VFMADD213PD Z10, Z12, Z12
-	VMULPD 1600(CX), Z24, Z10
-	VFMADD132PD 1536(CX), Z11, Z24
-	VFMADD213PD Z15, Z17, Z17
-	VFMADD213PD Z13, Z20, Z20
-	VMULPD 1216(CX), Z6, Z11
-	VFMADD213PD Z26, Z23, Z23
-	VFMADD213PD Z19, Z14, Z14
-	VMULPD 576(CX), Z7, Z13
-	VFMADD213PD Z12, Z8, Z8
-	VFMADD213PD Z20, Z18, Z18
-	VFMADD213PD Z23, Z25, Z25
-	VFMADD213PD Z14, Z11, Z11
-	VFMADD213PD Z17, Z13, Z13
-	VMAXPD Z18, Z8, Z12
-	VFMADD213PD Z25, Z24, Z24
-	VFMADD213PD Z24, Z10, Z10
-	VMAXPD Z10, Z12, Z12
-	VMAXPD Z11, Z12, Z12
-	VMAXPD Z13, Z12, Z12
-	VANDNPD 0(R8), Z12, Z12
-	VFMADD213PD Z27, Z12, Z8
-	VFMADD213PD Z27, Z12, Z18
-	VFMADD213PD Z27, Z12, Z11
-	VFMADD213PD Z27, Z12, Z13
-	VFMADD213PD Z27, Z12, Z10
-	VADDPD Z13, Z8, Z12
-	VADDPD Z11, Z18, Z14
-	VMULPD Z13, Z8, Z15
-	VMULPD Z11, Z18, Z16
-	VFMADD132PD 128(BX), Z12, Z14
-	VFMADD231PD 192(BX), Z10, Z14
-	VANDPD 64(R8), Z14, Z12
-	VDIVPD Z15, Z12, Z14
-	VDIVPD Z16, Z12, Z15
-	VDIVPD Z10, Z12, Z10
-	VMULPD Z13, Z14, Z12
-	VMULPD Z8, Z14, Z8
-	VMULPD Z11, Z15, Z11
-	VMULPD Z18, Z15, Z13
-	VADDPD Z10, Z28, Z10
-	VADDPD Z12, Z28, Z12
-	VADDPD Z8, Z28, Z8
-	VADDPD Z11, Z28, Z11
-	VADDPD Z13, Z28, Z13
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1984(CX), Z4, Z14
-	VMULPD 2240(CX), Z5, Z15
-	VMULPD 2496(CX), Z3, Z16
-	VMULPD 2752(CX), Z7, Z17
-	VMOVUPD 1728(CX), Z18
-	VFMADD213PD Z8, Z13, Z18
-	VMULPD 3008(CX), Z6, Z19
-	VFMADD231PD 2048(CX), Z5, Z14
-	VFMADD231PD 2304(CX), Z3, Z15
-	VFMADD231PD 2560(CX), Z7, Z16
-	VFMADD231PD 2816(CX), Z6, Z17
-	VFMADD231PD 3072(CX), Z2, Z19
-	VFMADD231PD 1792(CX), Z10, Z18
-	VFMADD231PD 2112(CX), Z3, Z14
-	VFMADD231PD 2368(CX), Z7, Z15
-	VFMADD231PD 2624(CX), Z6, Z16
-	VFMADD231PD 2880(CX), Z2, Z17
-	VFMADD231PD 3136(CX), Z0, Z19
-	VFMADD231PD 1856(CX), Z11, Z18
-	VFMADD231PD 2176(CX), Z7, Z14
-	VFMADD231PD 2432(CX), Z6, Z15
-	VFMADD231PD 2688(CX), Z2, Z16
-	VFMADD231PD 2944(CX), Z0, Z17
-	VFMADD231PD 3200(CX), Z1, Z19
-	VFMADD231PD 1920(CX), Z12, Z18
-	VFMADD213PD 320(BX), Z8, Z14
-	VFMADD132PD Z13, Z14, Z15
-	VFMADD132PD Z10, Z15, Z16
-	VFMADD132PD Z11, Z16, Z17
-	VFMADD132PD Z12, Z17, Z19
-	VDIVPD Z18, Z19, Z14
-	VSUBPD Z14, Z9, Z14
-	LINE(9)
-	VMOVUPD Z14, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1984(CX), Z1, Z1
-	VMULPD 2240(CX), Z0, Z14
-	VMULPD 2496(CX), Z2, Z15
-	VMULPD 2752(CX), Z6, Z16
-	VMOVUPD 1728(CX), Z17
-	VFMADD213PD Z12, Z11, Z17
-	VMULPD 3008(CX), Z7, Z18
-	VFMADD132PD 2048(CX), Z1, Z0
-	VFMADD231PD 2304(CX), Z2, Z14
-	VFMADD231PD 2560(CX), Z6, Z15
-	VFMADD231PD 2816(CX), Z7, Z16
-	VFMADD231PD 3072(CX), Z3, Z18
-	VFMADD231PD 1792(CX), Z10, Z17
-	VFMADD132PD 2112(CX), Z0, Z2
-	VFMADD231PD 2368(CX), Z6, Z14
-	VFMADD231PD 2624(CX), Z7, Z15
-	VFMADD231PD 2880(CX), Z3, Z16
-	VFMADD231PD 3136(CX), Z5, Z18
-	VFMADD231PD 1856(CX), Z13, Z17
-	VFMADD132PD 2176(CX), Z2, Z6
-	VFMADD132PD 2432(CX), Z14, Z7
-	VFMADD132PD 2688(CX), Z15, Z3
-	VFMADD132PD 2944(CX), Z16, Z5
-	VFMADD132PD 3200(CX), Z18, Z4
-	VFMADD231PD 1920(CX), Z8, Z17
-	VFMADD213PD 320(BX), Z6, Z12
-	VFMADD213PD Z12, Z7, Z11
-	VFMADD213PD Z11, Z3, Z10
-	VFMADD213PD Z10, Z5, Z13
-	VFMADD213PD Z13, Z4, Z8
-	VDIVPD Z17, Z8, Z0
-	VSUBPD Z0, Z9, Z0
-	LINE(10)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT z9Piece10<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VDIVPD (DX)(R10*1), Z0, Z0
-	VADDPD Z0, Z31, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece11<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VANDPD 64(R8), Z0, Z0
-	VDIVPD (DX)(R10*1), Z0, Z0
-	VMULPD Z0, Z0, Z1
-	VFMADD213PD Z31, Z1, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z9Piece12<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VDIVPD (DX)(R10*1), Z0, Z0
-	VMULPD Z0, Z0, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Whole0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 128(BX), Z28
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 448(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R15)(SI*1), Z3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Z4, Z4
-	VMOVUPD (R14)(SI*1), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMOVUPD (R13)(SI*1), Z9
-	VSUBPD Z6, Z9, Z6
-	VSUBPD Z7, Z9, Z7
-	VMULPD Z0, Z30, Z10
-	VMULPD Z5, Z30, Z11
-	VMULPD Z2, Z31, Z12
-	VMULPD Z4, Z29, Z13
-	VMULPD Z3, Z31, Z14
-	VFMADD231PD 64(CX), Z0, Z8
-	VMOVUPD 320(CX), Z15
-	VFMADD231PD Z2, Z15, Z10
-	VFMADD213PD Z11, Z3, Z15
-	VMOVUPD 640(CX), Z11
-	VMULPD Z11, Z0, Z16
-	VMULPD Z5, Z11, Z11
-	VFMADD231PD 64(CX), Z5, Z13
-	VMOVUPD 512(CX), Z17
-	VFMADD231PD Z6, Z17, Z12
-	VFMADD213PD Z14, Z7, Z17
-	VMOVUPD 704(CX), Z14
-	VFMADD231PD Z2, Z14, Z16
-	VMOVUPD 128(CX), Z18
-	VFMADD231PD Z2, Z18, Z8
-	VFMADD213PD Z11, Z3, Z14
-	VFMADD231PD 384(CX), Z6, Z10
-	VFMADD213PD Z13, Z3, Z18
-	VMOVUPD 896(CX), Z11
-	VMULPD Z11, Z2, Z13
-	VMULPD Z3, Z11, Z11
-	VFMADD231PD 384(CX), Z7, Z15
-	VMOVUPD 768(CX), Z19
-	VFMADD231PD Z6, Z19, Z16
-	VFMADD231PD 192(CX), Z6, Z8
-	VFMADD213PD Z14, Z7, Z19
-	VMOVUPD 960(CX), Z14
-	VFMADD231PD Z6, Z14, Z13
-	VFMADD213PD Z11, Z7, Z14
-	VFMADD231PD 192(CX), Z7, Z18
-	VMOVUPD 1088(CX), Z11
-	VMULPD Z11, Z6, Z20
-	VMULPD Z7, Z11, Z11
-	VMOVUPD 832(CX), Z21
-	VFMADD231PD Z7, Z21, Z16
-	VFMADD213PD Z26, Z8, Z8
-	VFMADD213PD Z19, Z6, Z21
-	VMOVUPD 1024(CX), Z19
-	VFMADD231PD Z7, Z19, Z13
-	VFMADD213PD Z14, Z6, Z19
-	VFMADD213PD Z26, Z18, Z18
-	VMOVUPD 1152(CX), Z14
-	VFMADD231PD Z7, Z14, Z20
-	VADDPD Z3, Z2, Z22
-	VADDPD Z7, Z6, Z23
-	VFMADD213PD Z11, Z6, Z14
-	VFMADD213PD Z26, Z16, Z16
-	VFMADD213PD Z8, Z10, Z10
-	VFMADD213PD Z26, Z21, Z21
-	VMULPD 576(CX), Z6, Z8
-	VSUBPD Z3, Z2, Z11
-	VSUBPD Z7, Z6, Z24
-	VMULPD 1280(CX), Z22, Z22
-	VMULPD 1408(CX), Z23, Z25
-	VFMADD213PD Z18, Z15, Z15
-	VMULPD 1216(CX), Z7, Z18
-	VMULPD 1472(CX), Z11, Z11
-	VFMADD213PD Z16, Z13, Z13
-	VFMADD132PD 1344(CX), Z22, Z23
-	VFMADD213PD Z21, Z19, Z19
-	VFMADD213PD Z10, Z12, Z12
-	VMULPD 1600(CX), Z24, Z10
-	VFMADD132PD 1536(CX), Z11, Z24
-	VFMADD213PD Z15, Z17, Z17
-	VFMADD213PD Z13, Z20, Z20
-	VMULPD 1216(CX), Z6, Z11
-	VFMADD213PD Z26, Z23, Z23
-	VFMADD213PD Z19, Z14, Z14
-	VMULPD 576(CX), Z7, Z13
-	VFMADD213PD Z12, Z8, Z8
-	VFMADD213PD Z20, Z18, Z18
-	VFMADD213PD Z23, Z25, Z25
-	VFMADD213PD Z14, Z11, Z11
-	VFMADD213PD Z17, Z13, Z13
-	VMAXPD Z18, Z8, Z12
-	VFMADD213PD Z25, Z24, Z24
-	VFMADD213PD Z24, Z10, Z10
-	VMAXPD Z10, Z12, Z12
-	VMAXPD Z11, Z12, Z12
-	VMAXPD Z13, Z12, Z12
-	VANDNPD 0(R8), Z12, Z12
-	VFMADD213PD Z27, Z12, Z8
-	VFMADD213PD Z27, Z12, Z13
-	VFMADD213PD Z27, Z12, Z18
-	VFMADD213PD Z27, Z12, Z11
-	VFMADD213PD Z27, Z12, Z10
-	VMULPD Z13, Z8, Z12
-	VMULPD Z11, Z18, Z14
-	VDIVPD Z10, Z28, Z10
-	VDIVPD Z12, Z28, Z12
-	VDIVPD Z14, Z28, Z14
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMULPD (CX), Z1, Z5
+	VMULPD 192(CX), Z0, Z6
+	VMULPD 384(CX), Z4, Z7
+	VMULPD 128(CX), Z0, Z8
+	VMULPD 320(CX), Z4, Z9
+	VMULPD 512(CX), Z3, Z10
+	VFMADD231PD 64(CX), Z0, Z5
+	VFMADD231PD 256(CX), Z4, Z6
+	VFMADD231PD 448(CX), Z3, Z7
+	VFMADD132PD Z5, Z28, Z5
+	VFMADD132PD Z6, Z28, Z6
+	VFMADD132PD Z7, Z28, Z7
+	VFMADD231PD Z8, Z8, Z5
+	VFMADD231PD Z9, Z9, Z6
+	VFMADD231PD Z10, Z10, Z7
+	VMAXPD Z6, Z5, Z8
+	VMAXPD Z7, Z8, Z8
+	VANDNPD Z31, Z8, Z8
+	VFMADD132PD Z8, Z29, Z5
+	VFMADD132PD Z8, Z29, Z7
+	VFMADD132PD Z6, Z29, Z8
+	VSUBPD Z7, Z5, Z6
+	VMULPD Z7, Z5, Z9
+	VMULPD Z8, Z9, Z10
+	VMULPD Z8, Z6, Z8
+	VMULPD Z9, Z6, Z9
+	VMULPD Z7, Z8, Z7
+	VMULPD Z5, Z8, Z5
 	VMULPD Z10, Z10, Z10
-	VMULPD Z13, Z12, Z13
-	VMULPD Z8, Z12, Z8
-	VMULPD Z11, Z14, Z11
-	VMULPD Z18, Z14, Z12
-	VMULPD Z13, Z13, Z13
-	VMULPD Z8, Z8, Z8
-	VMULPD Z11, Z11, Z11
-	VMULPD Z12, Z12, Z12
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1984(CX), Z4, Z14
-	VMULPD 2240(CX), Z5, Z15
-	VMULPD 2496(CX), Z3, Z16
-	VMULPD 2752(CX), Z7, Z17
-	VMOVUPD 1728(CX), Z18
-	VFMADD213PD Z8, Z12, Z18
-	VMULPD 3008(CX), Z6, Z19
-	VFMADD231PD 2048(CX), Z5, Z14
-	VFMADD231PD 2304(CX), Z3, Z15
-	VFMADD231PD 2560(CX), Z7, Z16
-	VFMADD231PD 2816(CX), Z6, Z17
-	VFMADD231PD 3072(CX), Z2, Z19
-	VFMADD231PD 1792(CX), Z10, Z18
-	VFMADD231PD 2112(CX), Z3, Z14
-	VFMADD231PD 2368(CX), Z7, Z15
-	VFMADD231PD 2624(CX), Z6, Z16
-	VFMADD231PD 2880(CX), Z2, Z17
-	VFMADD231PD 3136(CX), Z0, Z19
-	VFMADD231PD 1856(CX), Z11, Z18
-	VFMADD231PD 2176(CX), Z7, Z14
-	VFMADD231PD 2432(CX), Z6, Z15
-	VFMADD231PD 2688(CX), Z2, Z16
-	VFMADD231PD 2944(CX), Z0, Z17
-	VFMADD231PD 3200(CX), Z1, Z19
-	VFMADD231PD 1920(CX), Z13, Z18
-	VFMADD213PD 192(BX), Z8, Z14
-	VFMADD132PD Z12, Z14, Z15
-	VFMADD132PD Z10, Z15, Z16
-	VFMADD132PD Z11, Z16, Z17
-	VFMADD132PD Z13, Z17, Z19
-	VDIVPD Z18, Z19, Z14
-	VSUBPD Z14, Z9, Z14
-	LINE(9)
-	VMOVUPD Z14, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1984(CX), Z1, Z1
-	VMULPD 2240(CX), Z0, Z14
-	VMULPD 2496(CX), Z2, Z15
-	VMULPD 2752(CX), Z6, Z16
-	VMOVUPD 1728(CX), Z17
-	VFMADD213PD Z13, Z11, Z17
-	VMULPD 3008(CX), Z7, Z18
-	VFMADD132PD 2048(CX), Z1, Z0
-	VFMADD231PD 2304(CX), Z2, Z14
-	VFMADD231PD 2560(CX), Z6, Z15
-	VFMADD231PD 2816(CX), Z7, Z16
-	VFMADD231PD 3072(CX), Z3, Z18
-	VFMADD231PD 1792(CX), Z10, Z17
-	VFMADD132PD 2112(CX), Z0, Z2
-	VFMADD231PD 2368(CX), Z6, Z14
-	VFMADD231PD 2624(CX), Z7, Z15
-	VFMADD231PD 2880(CX), Z3, Z16
-	VFMADD231PD 3136(CX), Z5, Z18
-	VFMADD231PD 1856(CX), Z12, Z17
-	VFMADD132PD 2176(CX), Z2, Z6
-	VFMADD132PD 2432(CX), Z14, Z7
-	VFMADD132PD 2688(CX), Z15, Z3
-	VFMADD132PD 2944(CX), Z16, Z5
-	VFMADD132PD 3200(CX), Z18, Z4
-	VFMADD231PD 1920(CX), Z8, Z17
-	VFMADD213PD 192(BX), Z6, Z13
-	VFMADD213PD Z13, Z7, Z11
-	VFMADD213PD Z11, Z3, Z10
-	VFMADD213PD Z10, Z5, Z12
-	VFMADD213PD Z12, Z4, Z8
-	VDIVPD Z17, Z8, Z0
-	VSUBPD Z0, Z9, Z0
-	LINE(10)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VMOVUPD Z0, (DX)(R14*1)
-	VMOVUPD Z1, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z5, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VDIVPD (DX)(R9*1), Z31, Z0
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Whole1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 128(BX), Z28
-	VMOVUPD 0(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 448(CX), Z31
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R11)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R15)(SI*1), Z3
-	LINE(7)
-	VMOVUPD (AX)(SI*1), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R12)(SI*1), Z6
-	VSUBPD Z2, Z6, Z2
-	LINE(8)
-	VSUBPD (AX)(SI*1), Z4, Z4
-	VMOVUPD (R14)(SI*1), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMOVUPD (R13)(SI*1), Z9
-	VSUBPD Z6, Z9, Z6
-	VSUBPD Z7, Z9, Z7
-	VMULPD Z0, Z30, Z10
-	VMULPD Z5, Z30, Z11
-	VMULPD Z2, Z31, Z12
-	VMULPD Z4, Z29, Z13
-	VMULPD Z3, Z31, Z14
-	VFMADD231PD 64(CX), Z0, Z8
-	VMOVUPD 320(CX), Z15
-	VFMADD231PD Z2, Z15, Z10
-	VFMADD213PD Z11, Z3, Z15
-	VMOVUPD 640(CX), Z11
-	VMULPD Z11, Z0, Z16
-	VMULPD Z5, Z11, Z11
-	VFMADD231PD 64(CX), Z5, Z13
-	VMOVUPD 512(CX), Z17
-	VFMADD231PD Z6, Z17, Z12
-	VFMADD213PD Z14, Z7, Z17
-	VMOVUPD 704(CX), Z14
-	VFMADD231PD Z2, Z14, Z16
-	VMOVUPD 128(CX), Z18
-	VFMADD231PD Z2, Z18, Z8
-	VFMADD213PD Z11, Z3, Z14
-	VFMADD231PD 384(CX), Z6, Z10
-	VFMADD213PD Z13, Z3, Z18
-	VMOVUPD 896(CX), Z11
-	VMULPD Z11, Z2, Z13
-	VMULPD Z3, Z11, Z11
-	VFMADD231PD 384(CX), Z7, Z15
-	VMOVUPD 768(CX), Z19
-	VFMADD231PD Z6, Z19, Z16
-	VFMADD231PD 192(CX), Z6, Z8
-	VFMADD213PD Z14, Z7, Z19
-	VMOVUPD 960(CX), Z14
-	VFMADD231PD Z6, Z14, Z13
-	VFMADD213PD Z11, Z7, Z14
-	VFMADD231PD 192(CX), Z7, Z18
-	VMOVUPD 1088(CX), Z11
-	VMULPD Z11, Z6, Z20
-	VMULPD Z7, Z11, Z11
-	VMOVUPD 832(CX), Z21
-	VFMADD231PD Z7, Z21, Z16
-	VFMADD213PD Z26, Z8, Z8
-	VFMADD213PD Z19, Z6, Z21
-	VMOVUPD 1024(CX), Z19
-	VFMADD231PD Z7, Z19, Z13
-	VFMADD213PD Z14, Z6, Z19
-	VFMADD213PD Z26, Z18, Z18
-	VMOVUPD 1152(CX), Z14
-	VFMADD231PD Z7, Z14, Z20
-	VADDPD Z3, Z2, Z22
-	VADDPD Z7, Z6, Z23
-	VFMADD213PD Z11, Z6, Z14
-	VFMADD213PD Z26, Z16, Z16
-	VFMADD213PD Z8, Z10, Z10
-	VFMADD213PD Z26, Z21, Z21
-	VMULPD 576(CX), Z6, Z8
-	VSUBPD Z3, Z2, Z11
-	VSUBPD Z7, Z6, Z24
-	VMULPD 1280(CX), Z22, Z22
-	VMULPD 1408(CX), Z23, Z25
-	VFMADD213PD Z18, Z15, Z15
-	VMULPD 1216(CX), Z7, Z18
-	VMULPD 1472(CX), Z11, Z11
-	VFMADD213PD Z16, Z13, Z13
-	VFMADD132PD 1344(CX), Z22, Z23
-	VFMADD213PD Z21, Z19, Z19
-	VFMADD213PD Z10, Z12, Z12
-	VMULPD 1600(CX), Z24, Z10
-	VFMADD132PD 1536(CX), Z11, Z24
-	VFMADD213PD Z15, Z17, Z17
-	VFMADD213PD Z13, Z20, Z20
-	VMULPD 1216(CX), Z6, Z11
-	VFMADD213PD Z26, Z23, Z23
-	VFMADD213PD Z19, Z14, Z14
-	VMULPD 576(CX), Z7, Z13
-	VFMADD213PD Z12, Z8, Z8
-	VFMADD213PD Z20, Z18, Z18
-	VFMADD213PD Z23, Z25, Z25
-	VFMADD213PD Z14, Z11, Z11
-	VFMADD213PD Z17, Z13, Z13
-	VMAXPD Z18, Z8, Z12
-	VFMADD213PD Z25, Z24, Z24
-	VFMADD213PD Z24, Z10, Z10
-	VMAXPD Z10, Z12, Z12
-	VMAXPD Z11, Z12, Z12
-	VMAXPD Z13, Z12, Z12
-	VANDNPD 0(R8), Z12, Z12
-	VFMADD213PD Z27, Z12, Z8
-	VFMADD213PD Z27, Z12, Z13
-	VFMADD213PD Z27, Z12, Z18
-	VFMADD213PD Z27, Z12, Z11
-	VFMADD213PD Z27, Z12, Z10
-	VMULPD Z13, Z8, Z12
-	VMULPD Z11, Z18, Z14
-	VDIVPD Z10, Z28, Z10
-	VDIVPD Z12, Z28, Z12
-	VDIVPD Z14, Z28, Z14
-	VMULPD Z13, Z12, Z13
-	VMULPD Z8, Z12, Z8
-	VMULPD Z11, Z14, Z11
-	VMULPD Z18, Z14, Z12
-	LINE(9)
-	TESTQ AX, AX
-	JEQ skip1
-	VMULPD 1984(CX), Z4, Z14
-	VMULPD 2240(CX), Z5, Z15
-	VMULPD 2496(CX), Z3, Z16
-	VMULPD 2752(CX), Z7, Z17
-	VMOVUPD 1728(CX), Z18
-	VFMADD213PD Z8, Z12, Z18
-	VMULPD 3008(CX), Z6, Z19
-	VFMADD231PD 2048(CX), Z5, Z14
-	VFMADD231PD 2304(CX), Z3, Z15
-	VFMADD231PD 2560(CX), Z7, Z16
-	VFMADD231PD 2816(CX), Z6, Z17
-	VFMADD231PD 3072(CX), Z2, Z19
-	VFMADD231PD 1792(CX), Z10, Z18
-	VFMADD231PD 2112(CX), Z3, Z14
-	VFMADD231PD 2368(CX), Z7, Z15
-	VFMADD231PD 2624(CX), Z6, Z16
-	VFMADD231PD 2880(CX), Z2, Z17
-	VFMADD231PD 3136(CX), Z0, Z19
-	VFMADD231PD 1856(CX), Z11, Z18
-	VFMADD231PD 2176(CX), Z7, Z14
-	VFMADD231PD 2432(CX), Z6, Z15
-	VFMADD231PD 2688(CX), Z2, Z16
-	VFMADD231PD 2944(CX), Z0, Z17
-	VFMADD231PD 3200(CX), Z1, Z19
-	VFMADD231PD 1920(CX), Z13, Z18
-	VFMADD213PD 192(BX), Z8, Z14
-	VFMADD132PD Z12, Z14, Z15
-	VFMADD132PD Z10, Z15, Z16
-	VFMADD132PD Z11, Z16, Z17
-	VFMADD132PD Z13, Z17, Z19
-	VDIVPD Z18, Z19, Z14
-	VSUBPD Z14, Z9, Z14
-	LINE(9)
-	VMOVUPD Z14, (AX)(SI*1)
-skip1:
-	LINE(10)
-	TESTQ AX, AX
-	JEQ skip2
-	VMULPD 1984(CX), Z1, Z1
-	VMULPD 2240(CX), Z0, Z14
-	VMULPD 2496(CX), Z2, Z15
-	VMULPD 2752(CX), Z6, Z16
-	VMOVUPD 1728(CX), Z17
-	VFMADD213PD Z13, Z11, Z17
-	VMULPD 3008(CX), Z7, Z18
-	VFMADD132PD 2048(CX), Z1, Z0
-	VFMADD231PD 2304(CX), Z2, Z14
-	VFMADD231PD 2560(CX), Z6, Z15
-	VFMADD231PD 2816(CX), Z7, Z16
-	VFMADD231PD 3072(CX), Z3, Z18
-	VFMADD231PD 1792(CX), Z10, Z17
-	VFMADD132PD 2112(CX), Z0, Z2
-	VFMADD231PD 2368(CX), Z6, Z14
-	VFMADD231PD 2624(CX), Z7, Z15
-	VFMADD231PD 2880(CX), Z3, Z16
-	VFMADD231PD 3136(CX), Z5, Z18
-	VFMADD231PD 1856(CX), Z12, Z17
-	VFMADD132PD 2176(CX), Z2, Z6
-	VFMADD132PD 2432(CX), Z14, Z7
-	VFMADD132PD 2688(CX), Z15, Z3
-	VFMADD132PD 2944(CX), Z16, Z5
-	VFMADD132PD 3200(CX), Z18, Z4
-	VFMADD231PD 1920(CX), Z8, Z17
-	VFMADD213PD 192(BX), Z6, Z13
-	VFMADD213PD Z13, Z7, Z11
-	VFMADD213PD Z11, Z3, Z10
-	VFMADD213PD Z10, Z5, Z12
-	VFMADD213PD Z12, Z4, Z8
-	VDIVPD Z17, Z8, Z0
-	VSUBPD Z0, Z9, Z0
-	LINE(10)
-	VMOVUPD Z0, (AX)(SI*1)
-skip2:
-	REPEAT
-TEXT js9Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VDIVPD (DX)(R9*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VDIVPD (DX)(R9*1), Z31, Z0
-	VMULPD Z0, Z0, Z1
-	VMULPD Z1, Z0, Z0
-	VMOVUPD Z0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT js9Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VDIVPD (DX)(R9*1), Z31, Z0
-	VMULPD Z0, Z0, Z0
-	VMULPD Z0, Z0, Z0
-	VMOVUPD Z0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VDIVPD Z0, Z31, Z0
-	VMOVUPD Z0, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear9Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 448(CX), Z1, Z0
-	ROW(8)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno9Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z7
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VSUBPD Z7, Z0, Z2
-	ROW(7)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VADDPD (DX)(R10*1), Z0, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VADDPD (DX)(R12*1), Z1, Z1
-	VMOVUPD (DX)(R13*1), Z2
-	VADDPD (DX)(R14*1), Z2, Z2
-	VADDPD Z1, Z0, Z0
-	VADDPD Z2, Z0, Z0
-	VADDPD (DX)(R15*1), Z0, Z0
-	VMULPD Z0, Z30, Z0
-	VSUBPD Z0, Z0, Z1
-	ROW(7)
-	VMOVUPD Z0, (DX)(AX*1)
-	VSUBPD Z1, Z31, Z0
-	ROW(8)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VCMPPD $0x11, Z1, Z0, K1
-	VBLENDMPD Z31, Z2, K1, Z0
-	VMOVUPD (DX)(R13*1), Z3
-	VCMPPD $0x11, Z1, Z3, K1
-	VBLENDMPD Z31, Z2, K1, Z3
-	VMOVUPD (DX)(R15*1), Z4
-	VCMPPD $0x11, Z1, Z4, K1
-	VBLENDMPD Z31, Z2, K1, Z4
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z5
-	VCMPPD $0x11, Z1, Z5, K1
-	VBLENDMPD Z31, Z2, K1, Z1
-	VMOVUPD Z0, (DX)(R12*1)
-	VMOVUPD Z3, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VCMPPD $0x11, Z1, Z0, K1
-	VBLENDMPD Z31, Z2, K1, Z0
-	VMOVUPD (DX)(R13*1), Z3
-	VCMPPD $0x11, Z1, Z3, K1
-	VBLENDMPD Z31, Z2, K1, Z3
-	VMOVUPD (DX)(R15*1), Z4
-	VCMPPD $0x11, Z1, Z4, K1
-	VBLENDMPD Z31, Z2, K1, Z1
-	VMOVUPD Z0, (DX)(R12*1)
-	VMOVUPD Z3, (DX)(R14*1)
-	ROW(7)
-	VMOVUPD Z1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno9Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 448(CX), Z0, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 704(CX), Z1, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VMULPD 0(CX), Z3, Z4
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z5
-	VMULPD 896(CX), Z5, Z6
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z7
-	VMULPD 1024(CX), Z7, Z8
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z9
-	VMULPD 1152(CX), Z9, Z10
-	VFMADD132PD 512(CX), Z0, Z1
-	VFMADD231PD 768(CX), Z5, Z2
-	VMOVUPD (DX)(R10*1), Z0
-	VFMADD231PD 64(CX), Z0, Z4
-	VFMADD231PD 960(CX), Z7, Z6
-	VFMADD231PD 1088(CX), Z9, Z8
-	VMULPD 1280(CX), Z9, Z11
-	VMULPD 1472(CX), Z9, Z9
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1216(CX), Z12, Z10
-	VFMADD132PD 576(CX), Z1, Z5
-	VFMADD231PD 832(CX), Z7, Z2
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z4
-	VFMADD231PD 1344(CX), Z12, Z11
-	VFMADD132PD 1536(CX), Z9, Z12
-	VFMADD132PD 640(CX), Z5, Z7
-	VMOVUPD (DX)(R12*1), Z5
-	VFMADD231PD 192(CX), Z5, Z4
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 1408(CX), Z9, Z11
-	VFMADD132PD 1600(CX), Z12, Z9
-	VFMADD213PD Z31, Z7, Z3
-	VMOVUPD (DX)(R13*1), Z7
-	VFMADD231PD 256(CX), Z7, Z4
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1664(CX), Z12, Z9
-	VFMADD213PD Z3, Z2, Z0
-	VMOVUPD (DX)(R14*1), Z2
-	VFMADD231PD 320(CX), Z2, Z4
-	VFMADD213PD Z0, Z6, Z1
-	VMOVUPD (DX)(R15*1), Z0
-	VFMADD231PD 384(CX), Z0, Z4
-	VFMADD213PD Z1, Z8, Z5
-	VFMADD213PD Z5, Z10, Z7
-	VFMADD213PD Z7, Z11, Z2
-	VFMADD213PD Z2, Z9, Z0
-	VDIVPD Z4, Z0, Z0
-	ROW(15)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z11Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z0
-	VMOVUPD Z0, (DX)(R11*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z16
-	VMOVUPD 320(CX), Z17
-	VMOVUPD 576(CX), Z18
-	VMOVUPD 64(CX), Z19
-	VMOVUPD 384(CX), Z20
-	VMOVUPD 640(CX), Z21
-	VMOVUPD 768(CX), Z22
-	VMOVUPD 128(CX), Z23
-	VMOVUPD 448(CX), Z24
-	VMOVUPD 704(CX), Z25
-	VMOVUPD 832(CX), Z26
-	VMOVUPD 192(CX), Z27
-	VMOVUPD 512(CX), Z28
-	VMOVUPD 896(CX), Z29
-	VMOVUPD 256(CX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z16, Z0
-	VMULPD (DX)(R10*1), Z16, Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z17, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z17, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMULPD Z6, Z18, Z7
-	VMOVUPD (DX)(R14*1), Z8
-	VMULPD Z8, Z18, Z9
-	VFMADD132PD Z19, Z0, Z2
-	VFMADD132PD Z19, Z1, Z4
-	VFMADD231PD Z6, Z20, Z3
-	VFMADD231PD Z8, Z20, Z5
-	VMOVUPD (DX)(R15*1), Z0
-	VFMADD231PD Z0, Z21, Z7
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD Z1, Z21, Z9
-	VMULPD Z0, Z22, Z10
-	VMULPD Z1, Z22, Z11
-	VFMADD132PD Z23, Z2, Z6
-	VFMADD132PD Z23, Z4, Z8
-	VFMADD231PD Z0, Z24, Z3
-	VFMADD231PD Z1, Z24, Z5
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD Z2, Z25, Z7
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD Z4, Z25, Z9
-	VFMADD231PD Z2, Z26, Z10
-	VFMADD231PD Z4, Z26, Z11
-	VFMADD132PD Z27, Z6, Z0
-	VFMADD132PD Z27, Z8, Z1
-	VFMADD231PD Z2, Z28, Z3
-	VFMADD231PD Z4, Z28, Z5
-	VMULPD Z2, Z29, Z6
-	VMULPD Z4, Z29, Z8
-	VFMADD132PD Z30, Z0, Z2
-	VFMADD132PD Z30, Z1, Z4
-	VFMADD213PD Z31, Z2, Z2
-	VFMADD213PD Z31, Z4, Z4
-	VFMADD213PD Z2, Z3, Z3
-	VFMADD213PD Z4, Z5, Z5
-	VFMADD213PD Z3, Z7, Z7
-	VFMADD213PD Z5, Z9, Z9
-	VFMADD213PD Z7, Z10, Z10
-	VFMADD213PD Z9, Z11, Z11
-	VFMADD213PD Z10, Z6, Z6
-	VFMADD213PD Z11, Z8, Z8
-	ROW(10)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z8, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z29, Z2, Z0
-	VFMADD213PD Z29, Z2, Z1
-	VFMADD213PD Z29, Z2, Z5
-	VFMADD213PD Z29, Z2, Z6
-	VFMADD213PD Z29, Z2, Z3
-	VFMADD213PD Z29, Z2, Z4
-	VMOVUPD Z0, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z1, (DX)(AX*1)
-	VSUBPD Z6, Z0, Z0
-	VSUBPD Z5, Z1, Z1
-	VSUBPD Z4, Z3, Z2
-	ROW(8)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD132PD Z30, Z0, Z1
-	ROW(11)
-	VMOVUPD Z6, (DX)(AX*1)
-	VFMADD132PD Z31, Z1, Z2
-	ROW(12)
-	VMOVUPD Z2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R15*1), Z0
-	VMULPD 384(CX), Z0, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 704(CX), Z1, Z2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z3
-	VMULPD 1024(CX), Z3, Z4
-	VMOVUPD (DX)(R9*1), Z5
-	VMULPD 0(CX), Z5, Z6
-	VFMADD132PD 448(CX), Z0, Z1
-	VFMADD231PD 768(CX), Z3, Z2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1088(CX), Z0, Z4
-	VMULPD 1344(CX), Z0, Z7
-	VMOVUPD (DX)(R10*1), Z8
-	VFMADD231PD 64(CX), Z8, Z6
-	VFMADD132PD 512(CX), Z1, Z3
-	VFMADD231PD 832(CX), Z0, Z2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 1152(CX), Z1, Z4
-	VFMADD231PD 1408(CX), Z1, Z7
-	VMULPD 1664(CX), Z1, Z9
-	VMOVUPD (DX)(R11*1), Z10
-	VFMADD231PD 128(CX), Z10, Z6
-	VFMADD132PD 576(CX), Z3, Z0
-	VFMADD231PD 896(CX), Z1, Z2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 1216(CX), Z3, Z4
-	VFMADD231PD 1472(CX), Z3, Z7
-	VFMADD231PD 1728(CX), Z3, Z9
-	VMULPD 1984(CX), Z3, Z11
-	VMOVUPD (DX)(R12*1), Z12
-	VFMADD231PD 192(CX), Z12, Z6
-	VFMADD132PD 640(CX), Z0, Z1
-	VFMADD132PD 960(CX), Z2, Z3
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1280(CX), Z0, Z4
-	VFMADD231PD 1536(CX), Z0, Z7
-	VFMADD231PD 1792(CX), Z0, Z9
-	VFMADD132PD 2048(CX), Z11, Z0
-	VMOVUPD (DX)(R13*1), Z2
-	VFMADD231PD 256(CX), Z2, Z6
-	VFMADD213PD Z31, Z1, Z5
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 1600(CX), Z1, Z7
-	VFMADD231PD 1856(CX), Z1, Z9
-	VFMADD132PD 2112(CX), Z0, Z1
-	VMOVUPD (DX)(R14*1), Z0
-	VFMADD231PD 320(CX), Z0, Z6
-	VFMADD213PD Z5, Z3, Z8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 1920(CX), Z3, Z9
-	VFMADD132PD 2176(CX), Z1, Z3
-	VFMADD213PD Z8, Z4, Z10
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 2240(CX), Z1, Z3
-	VFMADD213PD Z10, Z7, Z12
-	VFMADD213PD Z12, Z9, Z2
-	VFMADD213PD Z2, Z3, Z0
-	VDIVPD Z6, Z0, Z0
-	ROW(16)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z11Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VSUBPD (R9)(SI*1), Z31, Z0
-	VMOVUPD Z0, (DX)(R10*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z11Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD 320(CX), Z1, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD 576(CX), Z3, Z4
-	VMOVUPD (DX)(R12*1), Z5
-	VMULPD 768(CX), Z5, Z6
-	VMOVUPD (DX)(R13*1), Z7
-	VMULPD 896(CX), Z7, Z8
-	VFMADD132PD 64(CX), Z0, Z1
-	VFMADD231PD 384(CX), Z3, Z2
-	VFMADD231PD 640(CX), Z5, Z4
-	VFMADD231PD 832(CX), Z7, Z6
-	VFMADD132PD 128(CX), Z1, Z3
-	VFMADD231PD 448(CX), Z5, Z2
-	VFMADD231PD 704(CX), Z7, Z4
-	VFMADD132PD 192(CX), Z3, Z5
-	VFMADD231PD 512(CX), Z7, Z2
-	VFMADD132PD 256(CX), Z5, Z7
-	VFMADD213PD Z31, Z7, Z7
-	VFMADD213PD Z7, Z2, Z2
-	VFMADD213PD Z2, Z4, Z4
-	VFMADD213PD Z4, Z6, Z6
-	VFMADD213PD Z6, Z8, Z8
-	VMOVUPD Z8, (DX)(R14*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js11Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VMOVUPD Z0, (DX)(R15*1)
-	ROW(7)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z6, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped11Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VDIVPD Z0, Z31, Z0
-	VMOVUPD Z0, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear11Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 448(CX), Z1, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 512(CX), Z1, Z0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 576(CX), Z1, Z0
-	ROW(10)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno11Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z9
-	VMAXPD Z9, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z9
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z2, Z7
-	VFMADD213PD Z31, Z2, Z8
-	VSUBPD Z9, Z0, Z2
-	ROW(9)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Z8, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Z9, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Z2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno11Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VADDPD (DX)(R10*1), Z0, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VADDPD (DX)(R12*1), Z1, Z1
-	VMOVUPD (DX)(R13*1), Z2
-	VADDPD (DX)(R14*1), Z2, Z2
-	VMOVUPD (DX)(R15*1), Z3
-	ROW(7)
-	VADDPD (DX)(AX*1), Z3, Z3
-	VADDPD Z1, Z0, Z0
-	VADDPD Z2, Z0, Z0
-	VADDPD Z3, Z0, Z0
-	ROW(8)
-	VADDPD (DX)(AX*1), Z0, Z0
-	VMULPD Z0, Z30, Z0
-	VSUBPD Z0, Z0, Z1
-	ROW(9)
-	VMOVUPD Z0, (DX)(AX*1)
-	VSUBPD Z1, Z31, Z0
-	ROW(10)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno11Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VCMPPD $0x11, Z1, Z0, K1
-	VBLENDMPD Z31, Z2, K1, Z0
-	VMOVUPD Z0, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno11Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 576(CX), Z0, Z0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 896(CX), Z1, Z2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z3
-	VMULPD 1152(CX), Z3, Z4
-	VMOVUPD (DX)(R9*1), Z5
-	VMULPD 0(CX), Z5, Z6
-	VFMADD132PD 640(CX), Z0, Z1
-	VFMADD231PD 960(CX), Z3, Z2
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1216(CX), Z0, Z4
-	VMOVUPD (DX)(R10*1), Z7
-	VFMADD231PD 64(CX), Z7, Z6
-	VMULPD 1344(CX), Z0, Z8
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z9
-	VMULPD 1472(CX), Z9, Z10
-	VFMADD132PD 704(CX), Z1, Z3
-	VFMADD231PD 1024(CX), Z0, Z2
-	VFMADD231PD 1280(CX), Z9, Z4
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z6
-	VFMADD231PD 1408(CX), Z9, Z8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 1536(CX), Z11, Z10
-	VMULPD 1600(CX), Z11, Z12
-	VMULPD 1728(CX), Z11, Z13
-	VFMADD132PD 768(CX), Z3, Z0
-	VFMADD231PD 1088(CX), Z9, Z2
-	VMOVUPD (DX)(R12*1), Z3
-	VFMADD231PD 192(CX), Z3, Z6
-	VMULPD 1920(CX), Z11, Z14
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 1664(CX), Z15, Z12
-	VMULPD 2176(CX), Z11, Z11
-	VFMADD231PD 1792(CX), Z15, Z13
-	VFMADD132PD 832(CX), Z0, Z9
-	VFMADD231PD 1984(CX), Z15, Z14
-	VMOVUPD (DX)(R13*1), Z0
-	VFMADD231PD 256(CX), Z0, Z6
-	VFMADD132PD 2240(CX), Z11, Z15
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 1856(CX), Z11, Z13
-	VFMADD213PD Z31, Z9, Z5
-	VFMADD231PD 2048(CX), Z11, Z14
-	VMOVUPD (DX)(R14*1), Z9
-	VFMADD231PD 320(CX), Z9, Z6
-	VFMADD132PD 2304(CX), Z15, Z11
-	VFMADD213PD Z5, Z2, Z7
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 2112(CX), Z2, Z14
-	VMOVUPD (DX)(R15*1), Z5
-	VFMADD231PD 384(CX), Z5, Z6
-	VFMADD132PD 2368(CX), Z11, Z2
-	VFMADD213PD Z7, Z4, Z1
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 448(CX), Z4, Z6
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 2432(CX), Z7, Z2
-	VFMADD213PD Z1, Z8, Z3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 512(CX), Z1, Z6
-	VFMADD213PD Z3, Z10, Z0
-	VFMADD213PD Z0, Z12, Z9
-	VFMADD213PD Z9, Z13, Z5
-	VFMADD213PD Z5, Z14, Z4
-	VFMADD213PD Z4, Z2, Z1
-	VDIVPD Z6, Z1, Z0
-	ROW(19)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z13Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VSUBPD (R10)(SI*1), Z0, Z1
-	VMOVUPD (R12)(SI*1), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD Z1, (DX)(R11*1)
-	VMOVUPD Z0, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece1<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (R9)(SI*1), Z0
-	VMOVUPD (R10)(SI*1), Z1
-	VSUBPD Z1, Z0, Z0
-	VSUBPD (R12)(SI*1), Z1, Z1
-	VMOVUPD Z0, (DX)(R11*1)
-	VMOVUPD Z1, (DX)(R13*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z15
-	VMOVUPD 384(CX), Z16
-	VMOVUPD 64(CX), Z17
-	VMOVUPD 448(CX), Z18
-	VMOVUPD 704(CX), Z19
-	VMOVUPD 128(CX), Z20
-	VMOVUPD 512(CX), Z21
-	VMOVUPD 768(CX), Z22
-	VMOVUPD 192(CX), Z23
-	VMOVUPD 576(CX), Z24
-	VMOVUPD 832(CX), Z25
-	VMOVUPD 960(CX), Z26
-	VMOVUPD 256(CX), Z27
-	VMOVUPD 640(CX), Z28
-	VMOVUPD 896(CX), Z29
-	VMOVUPD 1024(CX), Z30
-	VMOVUPD 320(CX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z15, Z0
-	VMULPD (DX)(R10*1), Z15, Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z16, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z16, Z5
-	VFMADD132PD Z17, Z0, Z2
-	VFMADD132PD Z17, Z1, Z4
-	VMOVUPD (DX)(R13*1), Z0
-	VFMADD231PD Z0, Z18, Z3
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD Z1, Z18, Z5
-	VMULPD Z0, Z19, Z6
-	VMULPD Z1, Z19, Z7
-	VFMADD132PD Z20, Z2, Z0
-	VFMADD132PD Z20, Z4, Z1
-	VMOVUPD (DX)(R15*1), Z2
-	VFMADD231PD Z2, Z21, Z3
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD Z4, Z21, Z5
-	VFMADD231PD Z2, Z22, Z6
-	VFMADD231PD Z4, Z22, Z7
-	VFMADD231PD Z2, Z23, Z0
-	VFMADD231PD Z4, Z23, Z1
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD Z8, Z24, Z3
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD Z9, Z24, Z5
-	VFMADD231PD Z8, Z25, Z6
-	VFMADD231PD Z9, Z25, Z7
-	VMULPD Z2, Z26, Z2
-	VMULPD Z4, Z26, Z4
-	VFMADD231PD Z8, Z27, Z0
-	VFMADD231PD Z9, Z27, Z1
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD Z10, Z28, Z3
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD Z11, Z28, Z5
-	VFMADD231PD Z10, Z29, Z6
-	VFMADD231PD Z11, Z29, Z7
-	VFMADD231PD Z8, Z30, Z2
-	VFMADD231PD Z9, Z30, Z4
-	VFMADD231PD Z10, Z31, Z0
-	VFMADD231PD Z11, Z31, Z1
-	VMOVUPD 1152(CX), Z12
-	VMULPD Z12, Z8, Z8
-	VMULPD Z9, Z12, Z9
-	VMOVUPD 1280(CX), Z12
-	VMULPD Z12, Z10, Z13
-	VMULPD Z11, Z12, Z12
-	VMOVUPD 1088(CX), Z14
-	VFMADD231PD Z10, Z14, Z2
-	VFMADD213PD Z4, Z11, Z14
-	VMOVUPD 0(BX), Z4
-	VFMADD213PD Z4, Z0, Z0
-	VFMADD213PD Z4, Z1, Z1
-	VMOVUPD 1216(CX), Z4
-	VFMADD132PD Z4, Z8, Z10
-	VFMADD213PD Z9, Z11, Z4
-	VFMADD213PD Z0, Z3, Z3
-	VFMADD213PD Z1, Z5, Z5
-	VFMADD213PD Z3, Z6, Z6
-	VFMADD213PD Z5, Z7, Z7
-	VFMADD213PD Z6, Z2, Z2
-	VFMADD213PD Z7, Z14, Z14
-	VFMADD213PD Z2, Z10, Z10
-	VFMADD213PD Z14, Z4, Z4
-	VFMADD213PD Z10, Z13, Z13
-	VFMADD213PD Z4, Z12, Z12
-	ROW(12)
-	VMOVUPD Z13, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z12, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z19
-	VMOVUPD 192(CX), Z20
-	VMOVUPD 384(CX), Z21
-	VMOVUPD 320(CX), Z22
-	VMOVUPD 576(CX), Z23
-	VMOVUPD 704(CX), Z24
-	VMOVUPD 64(CX), Z25
-	VMOVUPD 256(CX), Z26
-	VMOVUPD 448(CX), Z27
-	VMOVUPD 640(CX), Z28
-	VMOVUPD 128(CX), Z29
-	VMOVUPD 512(CX), Z30
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMOVUPD (DX)(R14*1), Z7
-	VADDPD Z7, Z6, Z8
-	VSUBPD Z1, Z0, Z0
-	VSUBPD Z4, Z3, Z1
-	VSUBPD Z7, Z6, Z3
-	VMULPD Z2, Z19, Z2
-	VMULPD Z5, Z20, Z4
-	VMULPD Z0, Z21, Z0
-	VMULPD Z8, Z22, Z6
-	VMULPD Z1, Z23, Z7
-	VMULPD Z3, Z24, Z9
-	VFMADD132PD Z25, Z2, Z5
-	VFMADD231PD Z8, Z26, Z4
-	VFMADD132PD Z27, Z0, Z1
-	VFMADD231PD Z3, Z28, Z7
-	VFMADD132PD Z29, Z5, Z8
-	VFMADD132PD Z30, Z1, Z3
-	VFMADD213PD Z31, Z8, Z8
-	VFMADD213PD Z8, Z4, Z4
-	VFMADD213PD Z4, Z6, Z6
-	VFMADD213PD Z6, Z3, Z3
-	VFMADD213PD Z3, Z7, Z7
-	VFMADD213PD Z7, Z9, Z9
-	VMOVUPD Z9, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z29, Z2, Z0
-	VFMADD213PD Z29, Z2, Z1
-	VFMADD213PD Z29, Z2, Z6
-	VFMADD213PD Z29, Z2, Z7
-	VFMADD213PD Z29, Z2, Z3
-	VFMADD213PD Z29, Z2, Z5
-	VFMADD213PD Z29, Z2, Z4
-	ROW(7)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z1, (DX)(AX*1)
-	VSUBPD Z7, Z0, Z0
-	VSUBPD Z6, Z1, Z1
-	VSUBPD Z5, Z3, Z2
-	ROW(9)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z5, (DX)(AX*1)
-	VFMADD132PD Z30, Z0, Z1
-	ROW(12)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z7, (DX)(AX*1)
-	VFMADD132PD Z31, Z1, Z2
-	ROW(14)
-	VMOVUPD Z2, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece5<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 448(CX), Z0, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 832(CX), Z1, Z2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z3
-	VMULPD 1216(CX), Z3, Z4
-	VMOVUPD (DX)(R9*1), Z5
-	VMULPD 0(CX), Z5, Z6
-	VFMADD132PD 512(CX), Z0, Z1
-	VFMADD231PD 896(CX), Z3, Z2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1280(CX), Z0, Z4
-	VMOVUPD (DX)(R10*1), Z7
-	VFMADD231PD 64(CX), Z7, Z6
-	VFMADD132PD 576(CX), Z1, Z3
-	VFMADD231PD 960(CX), Z0, Z2
-	VMULPD 1600(CX), Z0, Z1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 1344(CX), Z8, Z4
-	VMOVUPD (DX)(R11*1), Z9
-	VFMADD231PD 128(CX), Z9, Z6
-	VFMADD132PD 640(CX), Z3, Z0
-	VFMADD231PD 1024(CX), Z8, Z2
-	VFMADD231PD 1664(CX), Z8, Z1
-	VMULPD 1984(CX), Z8, Z3
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 1408(CX), Z10, Z4
-	VMOVUPD (DX)(R12*1), Z11
-	VFMADD231PD 192(CX), Z11, Z6
-	VFMADD132PD 704(CX), Z0, Z8
-	VFMADD231PD 1088(CX), Z10, Z2
-	VFMADD231PD 1728(CX), Z10, Z1
-	VFMADD231PD 2048(CX), Z10, Z3
-	VMULPD 2368(CX), Z10, Z0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1472(CX), Z12, Z4
-	VMOVUPD (DX)(R13*1), Z13
-	VFMADD231PD 256(CX), Z13, Z6
-	VFMADD132PD 768(CX), Z8, Z10
-	VFMADD231PD 1152(CX), Z12, Z2
-	VFMADD231PD 1792(CX), Z12, Z1
-	VFMADD231PD 2112(CX), Z12, Z3
-	VFMADD231PD 2432(CX), Z12, Z0
-	VMULPD 2752(CX), Z12, Z8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1536(CX), Z12, Z4
-	VMOVUPD (DX)(R14*1), Z14
-	VFMADD231PD 320(CX), Z14, Z6
-	VFMADD213PD Z31, Z10, Z5
-	VFMADD231PD 1856(CX), Z12, Z1
-	VFMADD231PD 2176(CX), Z12, Z3
-	VFMADD231PD 2496(CX), Z12, Z0
-	VFMADD132PD 2816(CX), Z8, Z12
-	VMOVUPD (DX)(R15*1), Z8
-	VFMADD231PD 384(CX), Z8, Z6
-	VFMADD213PD Z5, Z2, Z7
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 1920(CX), Z2, Z1
-	VFMADD231PD 2240(CX), Z2, Z3
-	VFMADD231PD 2560(CX), Z2, Z0
-	VFMADD132PD 2880(CX), Z12, Z2
-	VFMADD213PD Z7, Z4, Z9
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 2304(CX), Z4, Z3
-	VFMADD231PD 2624(CX), Z4, Z0
-	VFMADD132PD 2944(CX), Z2, Z4
-	VFMADD213PD Z9, Z1, Z11
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 2688(CX), Z1, Z0
-	VFMADD132PD 3008(CX), Z4, Z1
-	VFMADD213PD Z11, Z3, Z13
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 3072(CX), Z2, Z1
-	VFMADD213PD Z13, Z0, Z14
-	VFMADD213PD Z14, Z1, Z8
-	VDIVPD Z6, Z8, Z0
-	ROW(19)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z13Piece6<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VADDPD (R9)(SI*1), Z31, Z0
-	VADDPD (R11)(SI*1), Z31, Z1
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece7<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VSUBPD (R9)(SI*1), Z31, Z0
-	VSUBPD (R11)(SI*1), Z31, Z1
-	VMOVUPD Z0, (DX)(R10*1)
-	VMOVUPD Z1, (DX)(R12*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z13Piece8<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD 384(CX), Z1, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD 704(CX), Z3, Z4
-	VMOVUPD (DX)(R12*1), Z5
-	VMULPD 960(CX), Z5, Z6
-	VMOVUPD (DX)(R13*1), Z7
+	VFMADD132PD Z7, Z10, Z7
+	VFMADD132PD Z5, Z10, Z5
+	VFMADD231PD Z9, Z9, Z10
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD 1088(CX), Z3, Z6
+	VMULPD 960(CX), Z4, Z8
+	VMULPD 832(CX), Z0, Z9
+	VFMADD231PD 1024(CX), Z4, Z6
+	VFMADD231PD 896(CX), Z0, Z8
+	VMULPD 704(CX), Z5, Z11
+	VFMADD231PD 768(CX), Z1, Z9
+	VFMADD132PD Z5, Z30, Z6
+	VFMADD231PD 640(CX), Z10, Z11
+	VFMADD231PD Z8, Z10, Z6
+	VFMADD231PD 576(CX), Z7, Z11
+	VFMADD231PD Z9, Z7, Z6
+	VDIVPD Z11, Z6, Z11
+	VSUBPD Z11, Z2, Z11
+	VMOVUPD Z11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD 1344(CX), Z1, Z1
+	VMULPD 1472(CX), Z0, Z6
 	VMULPD 1152(CX), Z7, Z8
-	VFMADD132PD 64(CX), Z0, Z1
-	VFMADD231PD 448(CX), Z3, Z2
-	VFMADD231PD 768(CX), Z5, Z4
-	VFMADD231PD 1024(CX), Z7, Z6
-	VMOVUPD (DX)(R14*1), Z0
-	VFMADD231PD 1216(CX), Z0, Z8
-	VMULPD 1280(CX), Z0, Z9
-	VFMADD132PD 128(CX), Z1, Z3
-	VFMADD231PD 512(CX), Z5, Z2
-	VFMADD231PD 832(CX), Z7, Z4
-	VFMADD231PD 1088(CX), Z0, Z6
-	VFMADD132PD 192(CX), Z3, Z5
-	VFMADD231PD 576(CX), Z7, Z2
-	VFMADD231PD 896(CX), Z0, Z4
-	VFMADD132PD 256(CX), Z5, Z7
-	VFMADD231PD 640(CX), Z0, Z2
-	VFMADD132PD 320(CX), Z7, Z0
-	VFMADD213PD Z31, Z0, Z0
-	VFMADD213PD Z0, Z2, Z2
-	VFMADD213PD Z2, Z4, Z4
-	VFMADD213PD Z4, Z6, Z6
-	VFMADD213PD Z6, Z8, Z8
-	VFMADD213PD Z8, Z9, Z9
-	VMOVUPD Z9, (DX)(R15*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js13Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
+	VMULPD 1600(CX), Z4, Z9
+	VFMADD231PD 1408(CX), Z0, Z1
+	VFMADD231PD 1536(CX), Z4, Z6
+	VFMADD231PD 1216(CX), Z10, Z8
+	VFMADD231PD 1664(CX), Z3, Z9
+	VFMADD132PD Z7, Z30, Z1
+	VFMADD231PD 1280(CX), Z5, Z8
+	VFMADD231PD Z6, Z10, Z1
+	VFMADD231PD Z9, Z5, Z1
+	VDIVPD Z8, Z1, Z8
+	VSUBPD Z8, Z2, Z8
+	MOVQ 48(R8), AX
+	VMOVUPD Z8, (AX)(SI*8)
+afterHi:
+	MOVQ call_paramStep(DI), AX
+	LEAQ (CX)(AX*8), CX
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT gridCellZ5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD (BX), Z13
+	VMOVUPD 128(BX), Z14
+	VBROADCASTSD (CX), Z15
+	VBROADCASTSD 64(CX), Z16
+	VBROADCASTSD 128(CX), Z17
+	VBROADCASTSD 192(CX), Z18
+	VBROADCASTSD 256(CX), Z19
+	VBROADCASTSD 320(CX), Z20
+	VBROADCASTSD 384(CX), Z21
+	VBROADCASTSD 448(CX), Z22
+	VBROADCASTSD 512(CX), Z23
+	VBROADCASTSD 704(CX), Z24
+	VBROADCASTSD 640(CX), Z25
+	VBROADCASTSD 576(CX), Z26
+	VBROADCASTSD 1088(CX), Z27
+	VBROADCASTSD 1024(CX), Z28
+	VMOVUPD 192(BX), Z29
+	VBROADCASTSD 960(CX), Z30
+	VBROADCASTSD 896(CX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z2, Z7
-	ROW(7)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(8)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z7, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped13Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMULPD Z1, Z15, Z5
+	VMULPD Z0, Z18, Z6
+	VMULPD Z4, Z21, Z7
+	VMULPD Z0, Z17, Z8
+	VMULPD Z4, Z20, Z9
+	VMULPD Z3, Z23, Z10
+	VFMADD231PD Z0, Z16, Z5
+	VFMADD231PD Z4, Z19, Z6
+	VFMADD231PD Z3, Z22, Z7
+	VFMADD132PD Z5, Z13, Z5
+	VFMADD132PD Z6, Z13, Z6
+	VFMADD132PD Z7, Z13, Z7
+	VFMADD231PD Z8, Z8, Z5
+	VFMADD231PD Z9, Z9, Z6
+	VFMADD231PD Z10, Z10, Z7
+	VMAXPD Z6, Z5, Z8
+	VMAXPD Z7, Z8, Z8
+	VANDNPD 64(BX), Z8, Z8
+	VFMADD132PD Z8, Z14, Z5
+	VFMADD132PD Z8, Z14, Z7
+	VFMADD132PD Z6, Z14, Z8
+	VSUBPD Z7, Z5, Z6
+	VMULPD Z7, Z5, Z9
+	VMULPD Z8, Z9, Z10
+	VMULPD Z8, Z6, Z8
+	VMULPD Z9, Z6, Z9
+	VMULPD Z7, Z8, Z7
+	VMULPD Z5, Z8, Z5
+	VMULPD Z10, Z10, Z10
+	VFMADD132PD Z7, Z10, Z7
+	VFMADD132PD Z5, Z10, Z5
+	VFMADD231PD Z9, Z9, Z10
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z3, Z27, Z6
+	VMULPD Z4, Z30, Z8
+	VBROADCASTSD 832(CX), Z9
+	VMULPD Z0, Z9, Z9
+	VFMADD231PD Z4, Z28, Z6
+	VFMADD231PD Z0, Z31, Z8
+	VMULPD Z5, Z24, Z11
+	VBROADCASTSD 768(CX), Z12
+	VFMADD231PD Z1, Z12, Z9
+	VFMADD132PD Z5, Z29, Z6
+	VFMADD231PD Z10, Z25, Z11
+	VFMADD231PD Z8, Z10, Z6
+	VFMADD231PD Z7, Z26, Z11
+	VFMADD231PD Z9, Z7, Z6
+	VDIVPD Z11, Z6, Z11
+	VSUBPD Z11, Z2, Z11
+	VMOVUPD Z11, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VBROADCASTSD 1344(CX), Z6
+	VMULPD Z1, Z6, Z1
+	VBROADCASTSD 1472(CX), Z6
+	VMULPD Z0, Z6, Z6
+	VBROADCASTSD 1152(CX), Z8
+	VMULPD Z7, Z8, Z8
+	VBROADCASTSD 1600(CX), Z9
+	VMULPD Z4, Z9, Z9
+	VBROADCASTSD 1408(CX), Z11
+	VFMADD231PD Z0, Z11, Z1
+	VBROADCASTSD 1536(CX), Z0
+	VFMADD231PD Z4, Z0, Z6
+	VBROADCASTSD 1216(CX), Z0
+	VFMADD231PD Z10, Z0, Z8
+	VBROADCASTSD 1664(CX), Z0
+	VFMADD231PD Z3, Z0, Z9
+	VFMADD132PD Z7, Z29, Z1
+	VBROADCASTSD 1280(CX), Z0
+	VFMADD231PD Z5, Z0, Z8
+	VFMADD231PD Z6, Z10, Z1
+	VFMADD231PD Z9, Z5, Z1
+	VDIVPD Z8, Z1, Z8
+	VSUBPD Z8, Z2, Z8
+	MOVQ 48(R8), AX
+	VMOVUPD Z8, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// jacobianZ5 computes the derivatives of one face of the default scheme.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
+TEXT jacobianZ5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 128(BX), Z29
+	VMOVUPD (BX), Z30
+	VMOVUPD 576(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	VDIVPD Z0, Z31, Z0
-	ROW(7)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear13Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 448(CX), Z1, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 512(CX), Z1, Z0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 576(CX), Z1, Z0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 640(CX), Z1, Z0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 704(CX), Z1, Z0
-	ROW(12)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno13Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z9
-	VMAXPD Z9, Z2, Z2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z10
-	VMAXPD Z10, Z2, Z2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z11
-	VMAXPD Z11, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z11
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z2, Z7
-	VFMADD213PD Z31, Z2, Z8
-	VFMADD213PD Z31, Z2, Z9
-	VSUBPD Z11, Z0, Z12
-	ROW(11)
-	VMOVUPD Z0, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z10
-	ROW(12)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Z8, (DX)(AX*1)
-	ROW(19)
-	VMOVUPD Z9, (DX)(AX*1)
-	ROW(20)
-	VMOVUPD Z10, (DX)(AX*1)
-	ROW(21)
-	VMOVUPD Z11, (DX)(AX*1)
-	ROW(22)
-	VMOVUPD Z12, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno13Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VADDPD (DX)(R10*1), Z0, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VADDPD (DX)(R12*1), Z1, Z1
-	VMOVUPD (DX)(R13*1), Z2
-	VADDPD (DX)(R14*1), Z2, Z2
-	VMOVUPD (DX)(R15*1), Z3
-	ROW(7)
-	VADDPD (DX)(AX*1), Z3, Z3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z4
-	ROW(9)
-	VADDPD (DX)(AX*1), Z4, Z4
-	VADDPD Z1, Z0, Z0
-	VADDPD Z2, Z0, Z0
-	VADDPD Z3, Z0, Z0
-	VADDPD Z4, Z0, Z0
-	ROW(10)
-	VADDPD (DX)(AX*1), Z0, Z0
-	VMULPD Z0, Z30, Z0
-	VSUBPD Z0, Z0, Z1
-	ROW(11)
-	VMOVUPD Z0, (DX)(AX*1)
-	VSUBPD Z1, Z31, Z0
-	ROW(12)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno13Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 704(CX), Z0, Z0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 1088(CX), Z1, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VMULPD 0(CX), Z3, Z4
-	VFMADD132PD 768(CX), Z0, Z1
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1152(CX), Z0, Z2
-	VMULPD 1408(CX), Z0, Z5
-	VMOVUPD (DX)(R10*1), Z6
-	VFMADD231PD 64(CX), Z6, Z4
-	VFMADD132PD 832(CX), Z1, Z0
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 1216(CX), Z1, Z2
-	VFMADD231PD 1472(CX), Z1, Z5
-	VMULPD 1664(CX), Z1, Z7
-	VMOVUPD (DX)(R11*1), Z8
-	VFMADD231PD 128(CX), Z8, Z4
-	VFMADD132PD 896(CX), Z0, Z1
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1280(CX), Z0, Z2
-	VFMADD231PD 1536(CX), Z0, Z5
-	VFMADD231PD 1728(CX), Z0, Z7
-	VMULPD 1856(CX), Z0, Z9
-	VMOVUPD (DX)(R12*1), Z10
-	VFMADD231PD 192(CX), Z10, Z4
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Z11
-	VMULPD 1984(CX), Z11, Z12
-	VFMADD132PD 960(CX), Z1, Z0
-	VFMADD231PD 1344(CX), Z11, Z2
-	VFMADD231PD 1600(CX), Z11, Z5
-	VFMADD231PD 1792(CX), Z11, Z7
-	VFMADD231PD 1920(CX), Z11, Z9
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z4
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 2048(CX), Z13, Z12
-	VMULPD 2112(CX), Z13, Z14
-	VFMADD132PD 1024(CX), Z0, Z11
-	VMULPD 2240(CX), Z13, Z0
-	VMULPD 2432(CX), Z13, Z15
-	VMOVUPD (DX)(R14*1), Z16
-	VFMADD231PD 320(CX), Z16, Z4
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Z17
-	VFMADD231PD 2176(CX), Z17, Z14
-	VMULPD 2688(CX), Z13, Z18
-	VFMADD231PD 2304(CX), Z17, Z0
-	VFMADD213PD Z31, Z11, Z3
-	VFMADD231PD 2496(CX), Z17, Z15
-	VFMADD231PD 2752(CX), Z17, Z18
-	VMOVUPD (DX)(R15*1), Z11
-	VFMADD231PD 384(CX), Z11, Z4
-	VMULPD 3008(CX), Z13, Z13
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Z19
-	VFMADD231PD 2368(CX), Z19, Z0
-	VFMADD213PD Z3, Z2, Z6
-	VFMADD231PD 2560(CX), Z19, Z15
-	VFMADD132PD 3072(CX), Z13, Z17
-	VFMADD231PD 2816(CX), Z19, Z18
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 448(CX), Z2, Z4
-	VFMADD213PD Z6, Z5, Z8
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 2624(CX), Z3, Z15
-	VFMADD132PD 3136(CX), Z17, Z19
-	VFMADD231PD 2880(CX), Z3, Z18
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 512(CX), Z5, Z4
-	VFMADD213PD Z8, Z7, Z10
-	VFMADD132PD 3200(CX), Z19, Z3
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 2944(CX), Z6, Z18
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 576(CX), Z7, Z4
-	VFMADD213PD Z10, Z9, Z1
-	VFMADD132PD 3264(CX), Z3, Z6
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 640(CX), Z3, Z4
-	VFMADD213PD Z1, Z12, Z16
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 3328(CX), Z1, Z6
-	VFMADD213PD Z16, Z14, Z11
-	VFMADD213PD Z11, Z0, Z2
-	VFMADD213PD Z2, Z15, Z5
-	VFMADD213PD Z5, Z18, Z7
-	VFMADD213PD Z7, Z6, Z3
-	VDIVPD Z4, Z3, Z0
-	ROW(23)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z15
-	VMOVUPD 448(CX), Z16
-	VMOVUPD 64(CX), Z17
-	VMOVUPD 512(CX), Z18
-	VMOVUPD 128(CX), Z19
-	VMOVUPD 576(CX), Z20
-	VMOVUPD 832(CX), Z21
-	VMOVUPD 192(CX), Z22
-	VMOVUPD 640(CX), Z23
-	VMOVUPD 896(CX), Z24
-	VMOVUPD 256(CX), Z25
-	VMOVUPD 704(CX), Z26
-	VMOVUPD 960(CX), Z27
-	VMOVUPD 1152(CX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 768(CX), Z30
-	VMOVUPD 1024(CX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z15, Z0
-	VMULPD (DX)(R10*1), Z15, Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z16, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z16, Z5
-	VFMADD132PD Z17, Z0, Z2
-	VFMADD132PD Z17, Z1, Z4
-	VMOVUPD (DX)(R13*1), Z0
-	VFMADD231PD Z0, Z18, Z3
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD Z1, Z18, Z5
-	VFMADD231PD Z0, Z19, Z2
-	VFMADD231PD Z1, Z19, Z4
-	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD Z6, Z20, Z3
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD Z7, Z20, Z5
-	VMULPD Z0, Z21, Z0
-	VMULPD Z1, Z21, Z1
-	VFMADD231PD Z6, Z22, Z2
-	VFMADD231PD Z7, Z22, Z4
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD Z8, Z23, Z3
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD Z9, Z23, Z5
-	VFMADD231PD Z6, Z24, Z0
-	VFMADD231PD Z7, Z24, Z1
-	VFMADD231PD Z8, Z25, Z2
-	VFMADD231PD Z9, Z25, Z4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD Z10, Z26, Z3
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD Z11, Z26, Z5
-	VFMADD231PD Z8, Z27, Z0
-	VFMADD231PD Z9, Z27, Z1
-	VMULPD Z6, Z28, Z6
-	VMULPD Z7, Z28, Z7
-	VFMADD231PD Z10, Z29, Z2
-	VFMADD231PD Z11, Z29, Z4
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD Z12, Z30, Z3
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD Z13, Z30, Z5
-	VFMADD231PD Z10, Z31, Z0
-	VFMADD231PD Z11, Z31, Z1
-	VMOVUPD 1216(CX), Z14
-	VFMADD231PD Z8, Z14, Z6
-	VFMADD213PD Z7, Z9, Z14
-	VMOVUPD 384(CX), Z7
-	VFMADD231PD Z12, Z7, Z2
-	VFMADD213PD Z4, Z13, Z7
-	VMOVUPD 1408(CX), Z4
-	VMULPD Z4, Z8, Z8
-	VMULPD Z9, Z4, Z4
-	VMOVUPD 1088(CX), Z9
-	VFMADD231PD Z12, Z9, Z0
-	VFMADD213PD Z1, Z13, Z9
-	VMOVUPD 1280(CX), Z1
-	VFMADD231PD Z10, Z1, Z6
-	VFMADD213PD Z14, Z11, Z1
-	VMOVUPD 0(BX), Z14
-	VFMADD213PD Z14, Z2, Z2
-	VFMADD213PD Z14, Z7, Z7
-	VMOVUPD 1472(CX), Z14
-	VFMADD231PD Z10, Z14, Z8
-	VFMADD213PD Z4, Z11, Z14
-	VMOVUPD 1600(CX), Z4
-	VMULPD Z4, Z10, Z10
-	VMULPD Z11, Z4, Z4
-	VMOVUPD 1344(CX), Z11
-	VFMADD231PD Z12, Z11, Z6
-	VFMADD213PD Z1, Z13, Z11
-	VFMADD213PD Z2, Z3, Z3
-	VFMADD213PD Z7, Z5, Z5
-	VMOVUPD 1536(CX), Z1
-	VFMADD231PD Z12, Z1, Z8
-	VFMADD213PD Z14, Z13, Z1
-	VMOVUPD 1664(CX), Z2
-	VFMADD231PD Z12, Z2, Z10
-	VFMADD213PD Z4, Z13, Z2
-	VMOVUPD 1728(CX), Z4
-	VMULPD Z4, Z12, Z7
-	VMULPD Z13, Z4, Z4
-	VFMADD213PD Z3, Z0, Z0
-	VFMADD213PD Z5, Z9, Z9
-	VFMADD213PD Z0, Z6, Z6
-	VFMADD213PD Z9, Z11, Z11
-	VFMADD213PD Z6, Z8, Z8
-	VFMADD213PD Z11, Z1, Z1
-	VFMADD213PD Z8, Z10, Z10
-	VFMADD213PD Z1, Z2, Z2
-	VFMADD213PD Z10, Z7, Z7
-	VFMADD213PD Z2, Z4, Z4
-	ROW(14)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Z4, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z15Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z28
-	VMOVUPD 64(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 192(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z28, Z2, Z0
-	VFMADD213PD Z28, Z2, Z1
-	VFMADD213PD Z28, Z2, Z7
-	VFMADD213PD Z28, Z2, Z8
-	VFMADD213PD Z28, Z2, Z3
-	VFMADD213PD Z28, Z2, Z6
-	VFMADD213PD Z28, Z2, Z4
-	VFMADD213PD Z28, Z2, Z5
-	ROW(8)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z1, (DX)(AX*1)
-	VADDPD Z8, Z0, Z0
-	VADDPD Z7, Z1, Z1
-	VADDPD Z6, Z3, Z2
-	ROW(10)
-	VMOVUPD Z3, (DX)(AX*1)
-	VADDPD Z5, Z4, Z3
-	ROW(11)
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD132PD Z29, Z0, Z1
-	ROW(12)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Z8, (DX)(AX*1)
-	VFMADD132PD Z30, Z1, Z2
-	VFMADD132PD Z31, Z2, Z3
-	ROW(16)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z15Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 512(CX), Z0, Z0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 960(CX), Z1, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VMULPD 0(CX), Z3, Z4
-	VFMADD132PD 576(CX), Z0, Z1
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1024(CX), Z0, Z2
-	VMULPD 1408(CX), Z0, Z5
-	VMOVUPD (DX)(R10*1), Z6
-	VFMADD231PD 64(CX), Z6, Z4
-	VFMADD132PD 640(CX), Z1, Z0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 1088(CX), Z1, Z2
-	VFMADD231PD 1472(CX), Z1, Z5
-	VMOVUPD (DX)(R11*1), Z7
-	VFMADD231PD 128(CX), Z7, Z4
-	VFMADD231PD 704(CX), Z1, Z0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 1152(CX), Z8, Z2
-	VMULPD 1856(CX), Z1, Z1
-	VFMADD231PD 1536(CX), Z8, Z5
-	VMOVUPD (DX)(R12*1), Z9
-	VFMADD231PD 192(CX), Z9, Z4
-	VFMADD231PD 768(CX), Z8, Z0
-	VFMADD231PD 1920(CX), Z8, Z1
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 1216(CX), Z10, Z2
-	VFMADD231PD 1600(CX), Z10, Z5
-	VMOVUPD (DX)(R13*1), Z11
-	VFMADD231PD 256(CX), Z11, Z4
-	VMULPD 2304(CX), Z8, Z8
-	VFMADD231PD 832(CX), Z10, Z0
-	VFMADD231PD 1984(CX), Z10, Z1
-	VFMADD231PD 2368(CX), Z10, Z8
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1280(CX), Z12, Z2
-	VFMADD231PD 1664(CX), Z12, Z5
-	VMOVUPD (DX)(R14*1), Z13
-	VFMADD231PD 320(CX), Z13, Z4
-	VFMADD231PD 896(CX), Z12, Z0
-	VMULPD 2752(CX), Z10, Z10
-	VFMADD231PD 2048(CX), Z12, Z1
-	VFMADD231PD 2432(CX), Z12, Z8
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD 1344(CX), Z14, Z2
-	VFMADD231PD 1728(CX), Z14, Z5
-	VFMADD231PD 2816(CX), Z12, Z10
-	VMOVUPD (DX)(R15*1), Z15
-	VFMADD231PD 384(CX), Z15, Z4
-	VFMADD213PD Z31, Z0, Z3
-	VMULPD 3200(CX), Z12, Z0
-	VFMADD231PD 2112(CX), Z14, Z1
-	VFMADD231PD 2496(CX), Z14, Z8
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1792(CX), Z12, Z5
-	VFMADD231PD 2880(CX), Z14, Z10
-	VFMADD231PD 3264(CX), Z14, Z0
-	VFMADD213PD Z3, Z2, Z6
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 448(CX), Z2, Z4
-	VMULPD 3648(CX), Z14, Z3
-	VFMADD231PD 2176(CX), Z12, Z1
-	VFMADD231PD 2560(CX), Z12, Z8
-	VFMADD231PD 2944(CX), Z12, Z10
-	VFMADD231PD 3328(CX), Z12, Z0
-	VFMADD132PD 3712(CX), Z3, Z12
-	VFMADD213PD Z6, Z5, Z7
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 2240(CX), Z3, Z1
-	VFMADD231PD 2624(CX), Z3, Z8
-	VFMADD231PD 3008(CX), Z3, Z10
-	VFMADD231PD 3392(CX), Z3, Z0
-	VFMADD132PD 3776(CX), Z12, Z3
-	VFMADD213PD Z7, Z1, Z9
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 2688(CX), Z1, Z8
-	VFMADD231PD 3072(CX), Z1, Z10
-	VFMADD231PD 3456(CX), Z1, Z0
-	VFMADD132PD 3840(CX), Z3, Z1
-	VFMADD213PD Z9, Z8, Z11
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 3136(CX), Z3, Z10
-	VFMADD231PD 3520(CX), Z3, Z0
-	VFMADD132PD 3904(CX), Z1, Z3
-	VFMADD213PD Z11, Z10, Z13
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 3584(CX), Z1, Z0
-	VFMADD132PD 3968(CX), Z3, Z1
-	VFMADD213PD Z13, Z0, Z15
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 4032(CX), Z0, Z1
-	VFMADD213PD Z15, Z1, Z2
-	VDIVPD Z4, Z2, Z0
-	ROW(22)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z15Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD 448(CX), Z1, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD 832(CX), Z3, Z4
-	VMOVUPD (DX)(R12*1), Z5
-	VMULPD 1152(CX), Z5, Z6
-	VFMADD132PD 64(CX), Z0, Z1
-	VFMADD231PD 512(CX), Z3, Z2
-	VFMADD231PD 896(CX), Z5, Z4
-	VMOVUPD (DX)(R13*1), Z0
-	VFMADD231PD 1216(CX), Z0, Z6
-	VMULPD 1408(CX), Z0, Z7
-	VFMADD132PD 128(CX), Z1, Z3
-	VFMADD231PD 576(CX), Z5, Z2
-	VFMADD231PD 960(CX), Z0, Z4
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 1280(CX), Z1, Z6
-	VFMADD231PD 1472(CX), Z1, Z7
-	VMULPD 1600(CX), Z1, Z8
-	VMOVUPD (DX)(R15*1), Z9
-	VMULPD 1728(CX), Z9, Z10
-	VFMADD132PD 192(CX), Z3, Z5
-	VFMADD231PD 640(CX), Z0, Z2
-	VFMADD231PD 1024(CX), Z1, Z4
-	VFMADD231PD 1344(CX), Z9, Z6
-	VFMADD231PD 1536(CX), Z9, Z7
-	VFMADD231PD 1664(CX), Z9, Z8
-	VFMADD132PD 256(CX), Z5, Z0
-	VFMADD231PD 704(CX), Z1, Z2
-	VFMADD231PD 1088(CX), Z9, Z4
-	VFMADD132PD 320(CX), Z0, Z1
-	VFMADD231PD 768(CX), Z9, Z2
-	VFMADD132PD 384(CX), Z1, Z9
-	VFMADD213PD Z31, Z9, Z9
-	VFMADD213PD Z9, Z2, Z2
-	VFMADD213PD Z2, Z4, Z4
-	VFMADD213PD Z4, Z6, Z6
-	VFMADD213PD Z6, Z7, Z7
-	VFMADD213PD Z7, Z8, Z8
-	VFMADD213PD Z8, Z10, Z10
-	ROW(7)
-	VMOVUPD Z10, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z2, Z7
-	VFMADD213PD Z31, Z2, Z8
-	ROW(8)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(9)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Z8, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 448(CX), Z1, Z0
-	VDIVPD Z0, Z31, Z0
-	ROW(8)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear15Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 448(CX), Z1, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 512(CX), Z1, Z0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 576(CX), Z1, Z0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 640(CX), Z1, Z0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 704(CX), Z1, Z0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 768(CX), Z1, Z0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 832(CX), Z1, Z0
-	ROW(14)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno15Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z9
-	VMAXPD Z9, Z2, Z2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z10
-	VMAXPD Z10, Z2, Z2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z11
-	VMAXPD Z11, Z2, Z2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z12
-	VMAXPD Z12, Z2, Z2
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z13
-	VMAXPD Z13, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z13
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z2, Z7
-	VFMADD213PD Z31, Z2, Z8
-	VFMADD213PD Z31, Z2, Z9
-	ROW(13)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z10
-	VFMADD213PD Z31, Z2, Z11
-	ROW(15)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z12
-	VSUBPD Z13, Z0, Z0
-	ROW(17)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(19)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(20)
-	VMOVUPD Z8, (DX)(AX*1)
-	ROW(21)
-	VMOVUPD Z9, (DX)(AX*1)
-	ROW(22)
-	VMOVUPD Z10, (DX)(AX*1)
-	ROW(23)
-	VMOVUPD Z11, (DX)(AX*1)
-	ROW(24)
-	VMOVUPD Z12, (DX)(AX*1)
-	ROW(25)
-	VMOVUPD Z13, (DX)(AX*1)
-	ROW(26)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno15Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VADDPD (DX)(R10*1), Z0, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VADDPD (DX)(R12*1), Z1, Z1
-	VMOVUPD (DX)(R13*1), Z2
-	VADDPD (DX)(R14*1), Z2, Z2
-	VMOVUPD (DX)(R15*1), Z3
-	ROW(7)
-	VADDPD (DX)(AX*1), Z3, Z3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z4
-	ROW(9)
-	VADDPD (DX)(AX*1), Z4, Z4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z5
-	ROW(11)
-	VADDPD (DX)(AX*1), Z5, Z5
-	VADDPD Z1, Z0, Z0
-	VADDPD Z2, Z0, Z0
-	VADDPD Z3, Z0, Z0
-	VADDPD Z4, Z0, Z0
-	VADDPD Z5, Z0, Z0
-	ROW(12)
-	VADDPD (DX)(AX*1), Z0, Z0
-	VMULPD Z0, Z30, Z0
-	VSUBPD Z0, Z0, Z1
-	ROW(13)
-	VMOVUPD Z0, (DX)(AX*1)
-	VSUBPD Z1, Z31, Z0
-	ROW(14)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno15Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 832(CX), Z0, Z0
-	VMOVUPD (DX)(R9*1), Z1
-	VMULPD 0(CX), Z1, Z2
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z3
-	VMULPD 1280(CX), Z3, Z4
-	VFMADD132PD 896(CX), Z0, Z3
-	VMOVUPD (DX)(R10*1), Z0
-	VFMADD231PD 64(CX), Z0, Z2
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 1344(CX), Z5, Z4
-	VFMADD231PD 960(CX), Z5, Z3
-	VMOVUPD (DX)(R11*1), Z6
-	VFMADD231PD 128(CX), Z6, Z2
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 1408(CX), Z7, Z4
-	VMULPD 1664(CX), Z5, Z5
-	VFMADD231PD 1024(CX), Z7, Z3
-	VFMADD231PD 1728(CX), Z7, Z5
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 1472(CX), Z8, Z4
-	VMOVUPD (DX)(R12*1), Z9
-	VFMADD231PD 192(CX), Z9, Z2
-	VFMADD231PD 1088(CX), Z8, Z3
-	VFMADD231PD 1792(CX), Z8, Z5
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 1536(CX), Z10, Z4
-	VMULPD 1984(CX), Z7, Z7
-	VMOVUPD (DX)(R13*1), Z11
-	VFMADD231PD 256(CX), Z11, Z2
-	VFMADD231PD 1152(CX), Z10, Z3
-	VFMADD231PD 1856(CX), Z10, Z5
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1600(CX), Z12, Z4
-	VFMADD231PD 2048(CX), Z8, Z7
-	VMULPD 2240(CX), Z8, Z8
-	VMULPD 2432(CX), Z10, Z13
-	VMOVUPD (DX)(R14*1), Z14
-	VFMADD231PD 320(CX), Z14, Z2
-	VFMADD231PD 1216(CX), Z12, Z3
-	VFMADD231PD 1920(CX), Z12, Z5
-	VFMADD231PD 2112(CX), Z10, Z7
-	VFMADD132PD 2304(CX), Z8, Z10
-	VFMADD231PD 2496(CX), Z12, Z13
-	VMULPD 2560(CX), Z12, Z8
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Z15
-	VMULPD 2688(CX), Z15, Z16
-	VMULPD 2816(CX), Z15, Z17
-	VFMADD213PD Z31, Z3, Z1
-	VMOVUPD (DX)(R15*1), Z3
-	VFMADD231PD 384(CX), Z3, Z2
-	VFMADD231PD 2176(CX), Z12, Z7
-	VFMADD132PD 2368(CX), Z10, Z12
-	VFMADD231PD 2624(CX), Z15, Z8
-	VMULPD 3008(CX), Z15, Z10
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Z18
-	VFMADD231PD 2752(CX), Z18, Z16
-	VFMADD231PD 2880(CX), Z18, Z17
-	VFMADD213PD Z1, Z4, Z0
-	VMULPD 3264(CX), Z15, Z1
-	VFMADD231PD 3072(CX), Z18, Z10
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 448(CX), Z4, Z2
-	VFMADD231PD 3328(CX), Z18, Z1
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Z19
-	VFMADD231PD 2944(CX), Z19, Z17
-	VFMADD213PD Z0, Z5, Z6
-	VMULPD 3584(CX), Z15, Z0
-	VFMADD231PD 3136(CX), Z19, Z10
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 512(CX), Z5, Z2
-	VFMADD231PD 3648(CX), Z18, Z0
-	VFMADD231PD 3392(CX), Z19, Z1
-	VFMADD213PD Z6, Z7, Z9
-	VMULPD 3968(CX), Z15, Z6
-	ROW(23)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 3200(CX), Z7, Z10
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 576(CX), Z15, Z2
-	VFMADD132PD 4032(CX), Z6, Z18
-	VFMADD231PD 3712(CX), Z19, Z0
-	VFMADD213PD Z9, Z12, Z11
-	VFMADD231PD 3456(CX), Z7, Z1
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 640(CX), Z6, Z2
-	VFMADD132PD 4096(CX), Z18, Z19
-	VFMADD231PD 3776(CX), Z7, Z0
-	VFMADD213PD Z11, Z13, Z14
-	ROW(24)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 3520(CX), Z9, Z1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 704(CX), Z11, Z2
-	VFMADD132PD 4160(CX), Z19, Z7
-	VFMADD231PD 3840(CX), Z9, Z0
-	VFMADD213PD Z14, Z8, Z3
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 768(CX), Z8, Z2
-	VFMADD132PD 4224(CX), Z7, Z9
-	ROW(25)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 3904(CX), Z7, Z0
-	VFMADD213PD Z3, Z16, Z4
-	VFMADD132PD 4288(CX), Z9, Z7
-	VFMADD213PD Z4, Z17, Z5
-	ROW(26)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 4352(CX), Z3, Z7
-	VFMADD213PD Z5, Z10, Z15
-	VFMADD213PD Z15, Z1, Z6
-	VFMADD213PD Z6, Z0, Z11
-	VFMADD213PD Z11, Z7, Z8
-	VDIVPD Z2, Z8, Z0
-	ROW(27)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z17Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z17
-	VMOVUPD 512(CX), Z18
-	VMOVUPD 64(CX), Z19
-	VMOVUPD 576(CX), Z20
-	VMOVUPD 128(CX), Z21
-	VMOVUPD 640(CX), Z22
-	VMOVUPD 192(CX), Z23
-	VMOVUPD 704(CX), Z24
-	VMOVUPD 960(CX), Z25
-	VMOVUPD 256(CX), Z26
-	VMOVUPD 1024(CX), Z27
-	VMOVUPD 768(CX), Z28
-	VMOVUPD 320(CX), Z29
-	VMOVUPD 1088(CX), Z30
-	VMOVUPD 832(CX), Z31
-loop:
-	VMULPD (DX)(R9*1), Z17, Z0
-	VMULPD (DX)(R10*1), Z17, Z1
-	VMOVUPD (DX)(R11*1), Z2
-	VMULPD Z2, Z18, Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VMULPD Z4, Z18, Z5
-	VFMADD132PD Z19, Z0, Z2
-	VFMADD132PD Z19, Z1, Z4
-	VMOVUPD (DX)(R13*1), Z0
-	VFMADD231PD Z0, Z20, Z3
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD Z1, Z20, Z5
-	VFMADD231PD Z0, Z21, Z2
-	VFMADD231PD Z1, Z21, Z4
-	VMOVUPD (DX)(R15*1), Z6
-	VFMADD231PD Z6, Z22, Z3
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD Z7, Z22, Z5
-	VFMADD231PD Z6, Z23, Z2
-	VFMADD231PD Z7, Z23, Z4
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD Z8, Z24, Z3
-	VMULPD Z0, Z25, Z0
-	VMULPD Z1, Z25, Z1
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD Z9, Z24, Z5
-	VFMADD231PD Z8, Z26, Z2
-	VFMADD231PD Z9, Z26, Z4
-	VFMADD231PD Z6, Z27, Z0
-	VFMADD231PD Z7, Z27, Z1
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD Z10, Z28, Z3
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD Z11, Z28, Z5
-	VFMADD231PD Z10, Z29, Z2
-	VFMADD231PD Z11, Z29, Z4
-	VFMADD231PD Z8, Z30, Z0
-	VFMADD231PD Z9, Z30, Z1
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD Z12, Z31, Z3
-	VMOVUPD 1344(CX), Z13
-	VMULPD Z13, Z6, Z6
-	VMULPD Z7, Z13, Z7
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD Z13, Z31, Z5
-	VMOVUPD 384(CX), Z14
-	VFMADD231PD Z12, Z14, Z2
-	VFMADD213PD Z4, Z13, Z14
-	VMOVUPD 1152(CX), Z4
-	VFMADD231PD Z10, Z4, Z0
-	VFMADD213PD Z1, Z11, Z4
-	VMOVUPD 1408(CX), Z1
-	VFMADD231PD Z8, Z1, Z6
-	VFMADD213PD Z7, Z9, Z1
-	VMOVUPD 896(CX), Z7
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD Z15, Z7, Z3
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z16
-	VFMADD213PD Z5, Z16, Z7
-	VMOVUPD 448(CX), Z5
-	VFMADD231PD Z15, Z5, Z2
-	VFMADD213PD Z14, Z16, Z5
-	VMOVUPD 1216(CX), Z14
-	VFMADD231PD Z12, Z14, Z0
-	VFMADD213PD Z4, Z13, Z14
-	VMOVUPD 1472(CX), Z4
-	VFMADD231PD Z10, Z4, Z6
-	VFMADD213PD Z1, Z11, Z4
-	VMOVUPD 1664(CX), Z1
-	VMULPD Z1, Z8, Z8
-	VMULPD Z9, Z1, Z1
-	VMOVUPD 0(BX), Z9
-	VFMADD213PD Z9, Z2, Z2
-	VFMADD213PD Z9, Z5, Z5
-	VMOVUPD 1280(CX), Z9
-	VFMADD231PD Z15, Z9, Z0
-	VFMADD213PD Z14, Z16, Z9
-	VMOVUPD 1536(CX), Z14
-	VFMADD231PD Z12, Z14, Z6
-	VFMADD213PD Z4, Z13, Z14
-	VMOVUPD 1728(CX), Z4
-	VFMADD231PD Z10, Z4, Z8
-	VFMADD213PD Z1, Z11, Z4
-	VFMADD213PD Z2, Z3, Z3
-	VFMADD213PD Z5, Z7, Z7
-	VMOVUPD 1920(CX), Z1
-	VMULPD Z1, Z10, Z2
-	VMULPD Z11, Z1, Z1
-	VMOVUPD 1600(CX), Z5
-	VFMADD231PD Z15, Z5, Z6
-	VFMADD213PD Z14, Z16, Z5
-	VMOVUPD 1792(CX), Z10
-	VFMADD231PD Z12, Z10, Z8
-	VFMADD213PD Z4, Z13, Z10
-	VFMADD213PD Z3, Z0, Z0
-	VFMADD213PD Z7, Z9, Z9
-	VMOVUPD 1984(CX), Z3
-	VFMADD231PD Z12, Z3, Z2
-	VFMADD213PD Z1, Z13, Z3
-	VMOVUPD 2112(CX), Z1
-	VMULPD Z1, Z12, Z4
-	VMULPD Z13, Z1, Z1
-	VMOVUPD 1856(CX), Z7
-	VFMADD231PD Z15, Z7, Z8
-	VFMADD213PD Z10, Z16, Z7
-	VFMADD213PD Z0, Z6, Z6
-	VFMADD213PD Z9, Z5, Z5
-	VMOVUPD 2048(CX), Z0
-	VFMADD231PD Z15, Z0, Z2
-	VFMADD213PD Z3, Z16, Z0
-	VMOVUPD 2176(CX), Z3
-	VFMADD231PD Z15, Z3, Z4
-	VFMADD213PD Z1, Z16, Z3
-	VMOVUPD 2240(CX), Z1
-	VMULPD Z1, Z15, Z9
-	VMULPD Z16, Z1, Z1
-	VFMADD213PD Z6, Z8, Z8
-	VFMADD213PD Z5, Z7, Z7
-	VFMADD213PD Z8, Z2, Z2
-	VFMADD213PD Z7, Z0, Z0
-	VFMADD213PD Z2, Z4, Z4
-	VFMADD213PD Z0, Z3, Z3
-	VFMADD213PD Z4, Z9, Z9
-	VFMADD213PD Z3, Z1, Z1
-	ROW(16)
-	VMOVUPD Z9, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Z1, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z17Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(CX), Z12
-	VMOVUPD 256(CX), Z13
-	VMOVUPD 448(CX), Z14
-	VMOVUPD 576(CX), Z15
-	VMOVUPD 640(CX), Z16
-	VMOVUPD 896(CX), Z17
-	VMOVUPD 64(CX), Z18
-	VMOVUPD 320(CX), Z19
-	VMOVUPD 512(CX), Z20
-	VMOVUPD 1088(CX), Z21
-	VMOVUPD 704(CX), Z22
-	VMOVUPD 960(CX), Z23
-	VMOVUPD 1216(CX), Z24
-	VMOVUPD 128(CX), Z25
-	VMOVUPD 384(CX), Z26
-	VMOVUPD 1152(CX), Z27
-	VMOVUPD 768(CX), Z28
-	VMOVUPD 1024(CX), Z29
-	VMOVUPD 192(CX), Z30
-	VMOVUPD 832(CX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VADDPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMOVUPD (DX)(R12*1), Z4
-	VADDPD Z4, Z3, Z5
-	VMOVUPD (DX)(R13*1), Z6
-	VMOVUPD (DX)(R14*1), Z7
-	VADDPD Z7, Z6, Z8
-	VMOVUPD (DX)(R15*1), Z9
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z10
-	VADDPD Z10, Z9, Z11
-	VSUBPD Z1, Z0, Z0
-	VSUBPD Z4, Z3, Z1
-	VMULPD Z2, Z12, Z2
-	VMULPD Z5, Z13, Z3
-	VSUBPD Z7, Z6, Z4
-	VSUBPD Z10, Z9, Z6
-	VMULPD Z8, Z14, Z7
-	VMULPD Z11, Z15, Z9
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z2
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VMOVAPD Z1, Z4
+	VFMSUB231PD Z0, Z30, Z4
+	VSUBPD Z1, Z0, Z5
+	VSUBPD Z0, Z2, Z6
+	VMOVAPD Z3, Z7
+	VFMSUB231PD Z2, Z30, Z7
+	VADDPD Z2, Z0, Z8
+	VSUBPD Z3, Z2, Z9
+	VMULPD Z5, Z29, Z10
+	VMOVUPD 64(BX), Z11
+	VMOVAPD Z11, Z12
+	VFMADD231PD Z4, Z4, Z12
+	VMOVAPD Z11, Z13
+	VFMADD231PD Z6, Z6, Z13
+	VMULPD Z8, Z29, Z14
+	VFMADD231PD Z7, Z7, Z11
+	VMULPD Z9, Z29, Z15
+	VFMADD231PD Z5, Z10, Z12
+	VFMADD231PD Z8, Z14, Z13
+	VFMADD231PD Z9, Z15, Z11
+	VMULPD 448(BX), Z1, Z1
+	VMAXPD Z13, Z12, Z16
+	VFMADD231PD 512(BX), Z0, Z1
+	VMULPD 640(BX), Z0, Z0
+	VMAXPD Z11, Z16, Z16
+	VANDNPD 192(BX), Z16, Z16
+	VMULPD 768(BX), Z2, Z17
+	VMOVUPD 256(BX), Z18
+	VFMADD132PD Z16, Z18, Z12
+	VFMADD132PD Z16, Z18, Z11
+	VFMADD231PD Z16, Z13, Z18
+	VFMADD231PD 704(BX), Z2, Z0
+	VFMADD231PD 832(BX), Z3, Z17
+	VSUBPD Z11, Z12, Z2
+	VMULPD Z11, Z12, Z3
+	VMULPD Z18, Z3, Z13
+	VMULPD Z18, Z2, Z19
+	VMULPD Z3, Z2, Z20
+	VMULPD Z11, Z19, Z21
+	VMULPD Z13, Z13, Z22
+	VMULPD Z12, Z19, Z23
+	VMOVAPD Z22, Z24
+	VFMADD231PD Z21, Z21, Z24
+	VMOVAPD Z22, Z25
+	VFMADD231PD Z20, Z20, Z25
+	VFMADD231PD Z23, Z23, Z22
+	VMOVAPD Z31, Z26
+	VFMADD231PD Z1, Z24, Z26
+	VMOVUPD 320(BX), Z27
+	VFMADD132PD Z25, Z24, Z27
+	VFMADD231PD Z0, Z25, Z26
+	VFMADD231PD 384(BX), Z22, Z27
+	VFMADD231PD Z17, Z22, Z26
+	VMOVUPD 896(BX), Z28
+	VDIVPD Z27, Z28, Z28
+	VDIVPD Z27, Z26, Z27
+	VMULPD Z28, Z17, Z17
+	VMULPD Z28, Z0, Z0
+	VMULPD Z28, Z1, Z1
+	VMULPD Z28, Z22, Z22
+	VMULPD Z28, Z25, Z25
+	VMULPD Z28, Z24, Z24
+	VMULPD Z28, Z27, Z28
+	VMULPD 768(BX), Z22, Z26
+	VMULPD 640(BX), Z25, Z27
+	VMULPD 832(BX), Z22, Z22
+	VFMSUB231PD 384(BX), Z28, Z17
+	VFMSUB231PD 320(BX), Z28, Z0
+	VSUBPD Z1, Z28, Z1
+	VFMADD231PD 704(BX), Z25, Z26
+	VFMADD231PD 512(BX), Z24, Z27
+	VMULPD 448(BX), Z24, Z24
+	VMULPD Z1, Z21, Z25
+	VMULPD Z17, Z23, Z28
+	VFMADD231PD Z1, Z21, Z25
+	VADDPD Z0, Z17, Z21
+	VFMADD231PD Z17, Z23, Z28
+	VMULPD Z0, Z20, Z17
+	VADDPD Z1, Z21, Z1
+	VFMADD231PD Z0, Z20, Z17
+	VMULPD Z25, Z19, Z0
+	VMULPD Z28, Z12, Z20
+	VMULPD Z28, Z19, Z28
+	VMULPD Z1, Z13, Z19
+	VFMADD231PD Z25, Z11, Z20
+	VMULPD Z17, Z2, Z21
+	VFMADD231PD Z1, Z13, Z19
+	VMULPD Z20, Z18, Z1
+	VMULPD Z20, Z2, Z20
+	VFMADD231PD Z19, Z18, Z21
+	VFMADD231PD Z17, Z3, Z1
+	VFMADD231PD Z19, Z3, Z20
+	VFMADD231PD Z21, Z12, Z0
+	VFMADD231PD Z21, Z11, Z28
+	VMULPD Z20, Z16, Z20
+	VSUBPD Z0, Z1, Z0
+	VADDPD Z1, Z28, Z1
+	VMULPD Z20, Z8, Z8
+	VMULPD Z20, Z14, Z14
+	VMULPD Z20, Z6, Z2
 	VMULPD Z0, Z16, Z0
-	VMULPD Z1, Z17, Z10
-	VFMADD132PD Z18, Z2, Z5
-	VFMADD231PD Z8, Z19, Z3
-	VFMADD231PD Z11, Z20, Z7
-	VMULPD Z4, Z21, Z2
-	VFMADD132PD Z22, Z0, Z1
-	VFMADD231PD Z4, Z23, Z10
-	VMULPD Z6, Z24, Z0
-	VFMADD132PD Z25, Z5, Z8
-	VFMADD231PD Z11, Z26, Z3
-	VFMADD231PD Z6, Z27, Z2
-	VFMADD132PD Z28, Z1, Z4
-	VFMADD231PD Z6, Z29, Z10
-	VFMADD132PD Z30, Z8, Z11
-	VFMADD132PD Z31, Z4, Z6
-	VFMADD213PD 0(BX), Z11, Z11
-	VFMADD213PD Z11, Z3, Z3
-	VFMADD213PD Z3, Z7, Z7
-	VFMADD213PD Z7, Z9, Z9
-	VFMADD213PD Z9, Z6, Z6
-	VFMADD213PD Z6, Z10, Z10
-	VFMADD213PD Z10, Z2, Z2
-	VFMADD213PD Z2, Z0, Z0
-	ROW(8)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z17Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z28
-	VMOVUPD 64(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 192(BX), Z31
+	VMULPD Z1, Z16, Z1
+	VFMADD231PD Z8, Z29, Z14
+	VFMADD231PD Z20, Z6, Z2
+	VMULPD Z0, Z9, Z9
+	VMULPD Z0, Z15, Z15
+	VMULPD Z0, Z7, Z3
+	VMULPD Z1, Z5, Z5
+	VMULPD Z1, Z10, Z10
+	VSUBPD Z27, Z14, Z27
+	VMULPD Z1, Z4, Z6
+	VFMADD231PD Z9, Z29, Z15
+	VFMADD231PD Z0, Z7, Z3
+	VFMADD231PD Z5, Z29, Z10
+	VSUBPD Z27, Z2, Z27
+	VFMADD231PD Z1, Z4, Z6
+	VADDPD Z15, Z26, Z26
+	VSUBPD Z22, Z15, Z22
+	VSUBPD Z27, Z10, Z27
+	VADDPD Z10, Z24, Z10
+	VFMADD231PD Z3, Z30, Z26
+	VADDPD Z3, Z22, Z3
+	VFMADD231PD Z6, Z30, Z27
+	VADDPD Z6, Z10, Z6
+	VSUBPD Z3, Z31, Z0
+	VSUBPD Z26, Z14, Z26
+	VMOVUPD Z6, (R15)(SI*8)
+	VADDPD Z6, Z27, Z6
+	MOVQ 72(R8), AX
+	VMOVUPD Z0, (AX)(SI*8)
+	VADDPD Z2, Z26, Z2
+	VSUBPD Z6, Z31, Z6
+	VADDPD 896(BX), Z2, Z0
+	VSUBPD Z3, Z2, Z3
+	MOVQ 48(R8), AX
+	VMOVUPD Z6, (AX)(SI*8)
+	VADDPD Z27, Z0, Z27
+	VSUBPD Z3, Z31, Z3
+	MOVQ 56(R8), AX
+	VMOVUPD Z27, (AX)(SI*8)
+	MOVQ 64(R8), AX
+	VMOVUPD Z3, (AX)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// limiter computes Suresh and Huynh's limiter on both faces, at any order.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limiter<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	MOVQ 24(R8), R13
+	MOVQ 32(R8), R14
+	MOVQ 40(R8), R15
+	VMOVUPD 128(BX), Z25
+	VMOVUPD 64(BX), Z26
+	VMOVUPD 192(BX), Z27
+	VMOVUPD 256(BX), Z28
+	VMOVUPD 320(BX), Z29
+	VMOVUPD 384(BX), Z30
+	VMOVUPD (BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z9
-	VMAXPD Z9, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z28, Z2, Z0
-	VFMADD213PD Z28, Z2, Z1
-	VFMADD213PD Z28, Z2, Z8
-	VFMADD213PD Z28, Z2, Z9
-	VFMADD213PD Z28, Z2, Z3
-	VFMADD213PD Z28, Z2, Z7
-	VFMADD213PD Z28, Z2, Z4
-	VFMADD213PD Z28, Z2, Z6
-	VFMADD213PD Z28, Z2, Z5
-	ROW(9)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z1, (DX)(AX*1)
-	VSUBPD Z9, Z0, Z0
-	VSUBPD Z8, Z1, Z1
-	VSUBPD Z7, Z3, Z2
-	ROW(11)
-	VMOVUPD Z3, (DX)(AX*1)
-	VSUBPD Z6, Z4, Z3
-	ROW(12)
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD132PD Z29, Z0, Z1
-	ROW(13)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Z8, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Z9, (DX)(AX*1)
-	VFMADD132PD Z30, Z1, Z2
-	VFMADD132PD Z31, Z2, Z3
-	ROW(18)
-	VMOVUPD Z3, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT z17Piece3<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z1
+	VMOVUPD (R12)(SI*8), Z2
+	VSUBPD Z0, Z2, Z0
+	VMOVUPD (R13)(SI*8), Z3
+	VSUBPD Z3, Z2, Z4
+	VSUBPD (R14)(SI*8), Z3, Z3
+	VSUBPD Z0, Z1, Z1
+	VADDPD Z4, Z0, Z5
+	VSUBPD Z4, Z3, Z3
+	VMINPD Z1, Z5, Z6
+	VMAXPD Z1, Z5, Z7
+	VMINPD Z3, Z5, Z8
+	VMAXPD Z3, Z5, Z9
+	VMOVAPD Z6, Z10
+	VFMSUB231PD Z7, Z26, Z10
+	VMOVAPD Z7, Z11
+	VFMSUB231PD Z6, Z26, Z11
+	VMOVAPD Z8, Z12
+	VFMSUB231PD Z9, Z26, Z12
+	VMOVAPD Z9, Z13
+	VFMSUB231PD Z8, Z26, Z13
+	VADDPD Z3, Z1, Z3
+	VMAXPD Z7, Z10, Z7
+	VMINPD Z6, Z11, Z6
+	VFMADD231PD Z5, Z31, Z3
+	VMAXPD Z9, Z12, Z9
+	VMINPD Z25, Z7, Z7
+	VMINPD Z8, Z13, Z8
+	VMINPD Z25, Z9, Z9
+	VMAXPD Z7, Z6, Z7
+	VMAXPD Z9, Z8, Z9
+	VSUBPD Z3, Z3, Z3
+	// What only lo needs, unless it is absent.
+	TESTQ R15, R15; JEQ afterLo
+	VMULPD Z4, Z29, Z1
+	VSUBPD Z7, Z0, Z5
+	VMULPD Z4, Z28, Z6
+	VFMADD231PD Z9, Z30, Z1
+	VMULPD Z5, Z27, Z5
+	VMOVUPD (R15)(SI*8), Z8
+	VSUBPD Z3, Z8, Z8
+	VMAXPD Z5, Z0, Z10
+	VMINPD Z5, Z0, Z5
+	VMAXPD Z1, Z6, Z11
+	VMINPD Z1, Z6, Z1
+	VMINPD Z11, Z10, Z11
+	VMAXPD Z1, Z5, Z1
+	VMAXPD Z25, Z11, Z11
+	VMINPD Z25, Z1, Z1
+	VSUBPD Z11, Z2, Z11
+	VSUBPD Z1, Z2, Z1
+	VMAXPD Z8, Z11, Z8
+	VMINPD Z8, Z1, Z8
+	VMOVUPD Z8, (R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8), AX
+	TESTQ AX, AX; JEQ afterHi
+	VMULPD Z0, Z29, Z1
+	VSUBPD Z9, Z4, Z9
+	VMULPD Z0, Z28, Z0
+	MOVQ 48(R8), AX
+	VMOVUPD (AX)(SI*8), Z5
+	VSUBPD Z3, Z5, Z3
+	VFMADD231PD Z7, Z30, Z1
+	VMULPD Z9, Z27, Z9
+	VMAXPD Z9, Z4, Z5
+	VMINPD Z9, Z4, Z9
+	VMAXPD Z1, Z0, Z4
+	VMINPD Z1, Z0, Z1
+	VMINPD Z4, Z5, Z4
+	VMAXPD Z1, Z9, Z1
+	VMAXPD Z25, Z4, Z4
+	VMINPD Z25, Z1, Z1
+	VSUBPD Z4, Z2, Z4
+	VSUBPD Z1, Z2, Z1
+	VMAXPD Z3, Z4, Z3
+	VMINPD Z3, Z1, Z3
+	MOVQ 48(R8), AX
+	VMOVUPD Z3, (AX)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// offsets computes both faces minus the centre value, at any order.
+// Its rows are lo[0] u[2] hi[0].
+TEXT offsets<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
 loop:
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 576(CX), Z0, Z0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 1088(CX), Z1, Z2
-	VMOVUPD (DX)(R9*1), Z3
-	VMULPD 0(CX), Z3, Z4
-	VFMADD132PD 640(CX), Z0, Z1
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 1152(CX), Z0, Z2
-	VMOVUPD (DX)(R10*1), Z5
-	VFMADD231PD 64(CX), Z5, Z4
-	VFMADD231PD 704(CX), Z0, Z1
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 1216(CX), Z6, Z2
-	VMULPD 1600(CX), Z0, Z0
-	VMOVUPD (DX)(R11*1), Z7
-	VFMADD231PD 128(CX), Z7, Z4
-	VFMADD231PD 768(CX), Z6, Z1
-	VFMADD231PD 1664(CX), Z6, Z0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 1280(CX), Z8, Z2
-	VMOVUPD (DX)(R12*1), Z9
-	VFMADD231PD 192(CX), Z9, Z4
-	VFMADD231PD 832(CX), Z8, Z1
-	VFMADD231PD 1728(CX), Z8, Z0
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 1344(CX), Z10, Z2
-	VMULPD 2112(CX), Z6, Z6
-	VMOVUPD (DX)(R13*1), Z11
-	VFMADD231PD 256(CX), Z11, Z4
-	VFMADD231PD 2176(CX), Z8, Z6
-	VFMADD231PD 896(CX), Z10, Z1
-	VFMADD231PD 1792(CX), Z10, Z0
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 1408(CX), Z12, Z2
-	VMOVUPD (DX)(R14*1), Z13
-	VFMADD231PD 320(CX), Z13, Z4
-	VFMADD231PD 2240(CX), Z10, Z6
-	VFMADD231PD 960(CX), Z12, Z1
-	VMULPD 2624(CX), Z8, Z8
-	VFMADD231PD 1856(CX), Z12, Z0
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Z14
-	VFMADD231PD 1472(CX), Z14, Z2
-	VMOVUPD (DX)(R15*1), Z15
-	VFMADD231PD 384(CX), Z15, Z4
-	VFMADD231PD 2688(CX), Z10, Z8
-	VFMADD231PD 2304(CX), Z12, Z6
-	VFMADD231PD 1024(CX), Z14, Z1
-	VFMADD231PD 1920(CX), Z14, Z0
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Z16
-	VFMADD231PD 1536(CX), Z16, Z2
-	VMULPD 3136(CX), Z10, Z10
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z17
-	VFMADD231PD 448(CX), Z17, Z4
-	VFMADD231PD 2752(CX), Z12, Z8
-	VFMADD231PD 2368(CX), Z14, Z6
-	VFMADD231PD 3200(CX), Z12, Z10
-	VFMADD213PD Z31, Z1, Z3
-	VFMADD231PD 1984(CX), Z16, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 512(CX), Z1, Z4
-	VFMADD231PD 2816(CX), Z14, Z8
-	VMULPD 3648(CX), Z12, Z12
-	VFMADD231PD 3264(CX), Z14, Z10
-	VFMADD231PD 2432(CX), Z16, Z6
-	VFMADD213PD Z3, Z2, Z5
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 2048(CX), Z2, Z0
-	VFMADD231PD 3712(CX), Z14, Z12
-	VFMADD231PD 2880(CX), Z16, Z8
-	VFMADD231PD 3328(CX), Z16, Z10
-	VFMADD231PD 2496(CX), Z2, Z6
-	VMULPD 4160(CX), Z14, Z3
-	VFMADD213PD Z5, Z0, Z7
-	VFMADD231PD 3776(CX), Z16, Z12
-	VFMADD231PD 2944(CX), Z2, Z8
-	VFMADD231PD 4224(CX), Z16, Z3
-	VFMADD231PD 3392(CX), Z2, Z10
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 2560(CX), Z0, Z6
-	VFMADD231PD 3840(CX), Z2, Z12
-	VFMADD231PD 3008(CX), Z0, Z8
-	VMULPD 4672(CX), Z16, Z5
-	VFMADD231PD 4288(CX), Z2, Z3
-	VFMADD231PD 3456(CX), Z0, Z10
-	VFMADD213PD Z7, Z6, Z9
-	VFMADD132PD 4736(CX), Z5, Z2
-	VFMADD231PD 3904(CX), Z0, Z12
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 3072(CX), Z5, Z8
-	VFMADD231PD 4352(CX), Z0, Z3
-	VFMADD231PD 3520(CX), Z5, Z10
-	VFMADD132PD 4800(CX), Z2, Z0
-	VFMADD231PD 3968(CX), Z5, Z12
-	VFMADD213PD Z9, Z8, Z11
-	VFMADD231PD 4416(CX), Z5, Z3
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 3584(CX), Z2, Z10
-	VFMADD132PD 4864(CX), Z0, Z5
-	VFMADD231PD 4032(CX), Z2, Z12
-	VFMADD231PD 4480(CX), Z2, Z3
-	VFMADD213PD Z11, Z10, Z13
-	VFMADD132PD 4928(CX), Z5, Z2
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 4096(CX), Z0, Z12
-	VFMADD231PD 4544(CX), Z0, Z3
-	VFMADD132PD 4992(CX), Z2, Z0
-	VFMADD213PD Z13, Z12, Z15
-	ROW(23)
-	VMOVUPD (DX)(AX*1), Z2
-	VFMADD231PD 4608(CX), Z2, Z3
-	VFMADD132PD 5056(CX), Z0, Z2
-	VFMADD213PD Z15, Z3, Z17
-	ROW(24)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 5120(CX), Z0, Z2
-	VFMADD213PD Z17, Z2, Z1
-	VDIVPD Z4, Z1, Z0
-	ROW(25)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT z17Piece4<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
+	// What only lo needs, unless it is absent.
+	TESTQ R10, R10; JEQ afterLo
+	VMOVUPD (R10)(SI*8), Z0
+	VMOVUPD (R11)(SI*8), Z1
+	VSUBPD Z1, Z0, Z0
+	VMOVUPD Z0, (R10)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	TESTQ R12, R12; JEQ afterHi
+	VMOVUPD (R12)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z0
+	VMOVUPD Z0, (R12)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// bound computes Zhang and Shu's scaling of both faces into a range.
+// Its rows are lo[0] u[0] hi[0].
+TEXT bound<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	VBROADCASTSD 64(CX), Z26
+	VMOVUPD 64(BX), Z27
+	VBROADCASTSD (CX), Z28
+	VBROADCASTSD 128(CX), Z29
+	VMOVUPD (BX), Z30
+	VMOVUPD 128(BX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMULPD 512(CX), Z1, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMULPD 960(CX), Z3, Z4
-	VFMADD132PD 64(CX), Z0, Z1
-	VFMADD231PD 576(CX), Z3, Z2
-	VMOVUPD (DX)(R12*1), Z0
-	VFMADD231PD 1024(CX), Z0, Z4
-	VMULPD 1344(CX), Z0, Z5
-	VFMADD132PD 128(CX), Z1, Z3
-	VFMADD231PD 640(CX), Z0, Z2
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 1088(CX), Z1, Z4
-	VFMADD231PD 1408(CX), Z1, Z5
-	VMULPD 1664(CX), Z1, Z6
-	VFMADD132PD 192(CX), Z3, Z0
-	VFMADD231PD 704(CX), Z1, Z2
-	VMOVUPD (DX)(R14*1), Z3
-	VFMADD231PD 1152(CX), Z3, Z4
-	VFMADD231PD 1472(CX), Z3, Z5
-	VFMADD231PD 1728(CX), Z3, Z6
-	VMULPD 1920(CX), Z3, Z7
-	VFMADD132PD 256(CX), Z0, Z1
-	VFMADD231PD 768(CX), Z3, Z2
-	VMOVUPD (DX)(R15*1), Z0
-	VFMADD231PD 1216(CX), Z0, Z4
-	VFMADD231PD 1536(CX), Z0, Z5
-	VFMADD231PD 1792(CX), Z0, Z6
-	VFMADD231PD 1984(CX), Z0, Z7
-	VMULPD 2112(CX), Z0, Z8
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z9
-	VMULPD 2240(CX), Z9, Z10
-	VFMADD132PD 320(CX), Z1, Z3
-	VFMADD231PD 832(CX), Z0, Z2
-	VFMADD231PD 1280(CX), Z9, Z4
-	VFMADD231PD 1600(CX), Z9, Z5
-	VFMADD231PD 1856(CX), Z9, Z6
-	VFMADD231PD 2048(CX), Z9, Z7
-	VFMADD231PD 2176(CX), Z9, Z8
-	VFMADD132PD 384(CX), Z3, Z0
-	VFMADD231PD 896(CX), Z9, Z2
-	VFMADD132PD 448(CX), Z0, Z9
-	VFMADD213PD Z31, Z9, Z9
-	VFMADD213PD Z9, Z2, Z2
-	VFMADD213PD Z2, Z4, Z4
-	VFMADD213PD Z4, Z5, Z5
-	VFMADD213PD Z5, Z6, Z6
-	VFMADD213PD Z6, Z7, Z7
-	VFMADD213PD Z7, Z8, Z8
-	VFMADD213PD Z8, Z10, Z10
-	ROW(8)
-	VMOVUPD Z10, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT js17Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
+	VMOVUPD (R10)(SI*8), Z0
+	VMOVUPD (R11)(SI*8), Z1
+	VSUBPD Z1, Z0, Z2
+	VMOVUPD (R12)(SI*8), Z3
+	VSUBPD Z1, Z3, Z4
+	VSUBPD Z1, Z26, Z5
+	VSUBPD Z28, Z1, Z6
+	VADDPD Z4, Z2, Z7
+	VMAXPD Z4, Z2, Z8
+	VMINPD Z4, Z2, Z9
+	VMULPD Z7, Z29, Z10
+	VSUBPD Z7, Z7, Z7
+	VMAXPD Z10, Z8, Z8
+	VMINPD Z10, Z9, Z10
+	VANDPD Z30, Z8, Z8
+	VANDPD Z30, Z10, Z10
+	VDIVPD Z8, Z5, Z9
+	VDIVPD Z10, Z6, Z11
+	VCMPPD $0x11, Z8, Z5, K1
+	VBLENDMPD Z9, Z27, K1, Z9
+	VCMPPD $0x11, Z10, Z6, K1
+	VBLENDMPD Z11, Z27, K1, Z11
+	VMINPD Z11, Z9, Z11
+	VSUBPD Z7, Z11, Z7
+	// What only lo needs, unless it is absent.
+	TESTQ R10, R10; JEQ afterLo
+	VFMADD132PD Z7, Z1, Z2
+	VCMPPD $0x11, Z27, Z7, K1
+	VBLENDMPD Z2, Z0, K1, Z0
+	VMAXPD Z0, Z28, Z0
+	VMINPD Z0, Z26, Z0
+	VCMPPD $0x11, Z7, Z31, K1
+	VBLENDMPD Z0, Z1, K1, Z0
+	VMOVUPD Z0, (R10)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	TESTQ R12, R12; JEQ afterHi
+	VFMADD132PD Z7, Z1, Z4
+	VCMPPD $0x11, Z27, Z7, K1
+	VBLENDMPD Z4, Z3, K1, Z3
+	VMAXPD Z3, Z28, Z3
+	VMINPD Z3, Z26, Z3
+	VCMPPD $0x11, Z7, Z31, K1
+	VBLENDMPD Z3, Z1, K1, Z1
+	VMOVUPD Z1, (R12)(SI*8)
+afterHi:
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// sum computes the sum of two fluxes.
+// Its rows are hi[0] u[0].
+TEXT sum<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z9
-	VMAXPD Z9, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z2, Z7
-	VFMADD213PD Z31, Z2, Z8
-	VFMADD213PD Z31, Z2, Z9
-	ROW(9)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(10)
-	VMOVUPD Z1, (DX)(AX*1)
-	ROW(11)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(12)
-	VMOVUPD Z4, (DX)(AX*1)
-	ROW(13)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(14)
-	VMOVUPD Z6, (DX)(AX*1)
-	ROW(15)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Z8, (DX)(AX*1)
-	ROW(17)
-	VMOVUPD Z9, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT mapped17Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
+	VMOVUPD (R11)(SI*8), Z0
+	VADDPD (R10)(SI*8), Z0, Z0
+	VMOVUPD Z0, (R10)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// difference computes the difference of two fluxes, over the spacing.
+// Its rows are u[1] u[0] hi[0].
+TEXT difference<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8), R10
+	MOVQ 8(R8), R11
+	MOVQ 16(R8), R12
+	VBROADCASTSD (CX), Z31
 loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 448(CX), Z1, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 512(CX), Z1, Z0
-	VDIVPD Z0, Z31, Z0
-	ROW(9)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT linear17Piece0<>(SB), NOSPLIT, $0
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMULPD 0(CX), Z0, Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VFMADD231PD 64(CX), Z1, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VFMADD231PD 128(CX), Z1, Z0
-	VMOVUPD (DX)(R12*1), Z1
-	VFMADD231PD 192(CX), Z1, Z0
-	VMOVUPD (DX)(R13*1), Z1
-	VFMADD231PD 256(CX), Z1, Z0
-	VMOVUPD (DX)(R14*1), Z1
-	VFMADD231PD 320(CX), Z1, Z0
-	VMOVUPD (DX)(R15*1), Z1
-	VFMADD231PD 384(CX), Z1, Z0
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 448(CX), Z1, Z0
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 512(CX), Z1, Z0
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 576(CX), Z1, Z0
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 640(CX), Z1, Z0
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 704(CX), Z1, Z0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 768(CX), Z1, Z0
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 832(CX), Z1, Z0
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 896(CX), Z1, Z0
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 960(CX), Z1, Z0
-	ROW(16)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
-TEXT teno17Piece0<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VMOVUPD (DX)(R10*1), Z1
-	VMAXPD Z1, Z0, Z2
-	VMOVUPD (DX)(R11*1), Z3
-	VMAXPD Z3, Z2, Z2
-	VMOVUPD (DX)(R12*1), Z4
-	VMAXPD Z4, Z2, Z2
-	VMOVUPD (DX)(R13*1), Z5
-	VMAXPD Z5, Z2, Z2
-	VMOVUPD (DX)(R14*1), Z6
-	VMAXPD Z6, Z2, Z2
-	VMOVUPD (DX)(R15*1), Z7
-	VMAXPD Z7, Z2, Z2
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z8
-	VMAXPD Z8, Z2, Z2
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z9
-	VMAXPD Z9, Z2, Z2
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z10
-	VMAXPD Z10, Z2, Z2
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z11
-	VMAXPD Z11, Z2, Z2
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z12
-	VMAXPD Z12, Z2, Z2
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z13
-	VMAXPD Z13, Z2, Z2
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z14
-	VMAXPD Z14, Z2, Z2
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z15
-	VMAXPD Z15, Z2, Z2
-	VANDNPD 0(R8), Z2, Z2
-	VFMADD213PD Z31, Z2, Z0
-	VFMADD213PD Z31, Z2, Z1
-	VFMADD213PD Z31, Z2, Z3
-	VFMADD213PD Z31, Z2, Z4
-	VFMADD213PD Z31, Z2, Z5
-	VFMADD213PD Z31, Z2, Z6
-	VFMADD213PD Z31, Z2, Z7
-	VFMADD213PD Z31, Z2, Z8
-	VFMADD213PD Z31, Z2, Z9
-	VFMADD213PD Z31, Z2, Z15
-	ROW(15)
-	VMOVUPD Z0, (DX)(AX*1)
-	ROW(16)
-	VMOVUPD Z1, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z10
-	VFMADD213PD Z31, Z2, Z11
-	ROW(17)
-	VMOVUPD Z3, (DX)(AX*1)
-	ROW(18)
-	VMOVUPD Z4, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z12
-	VFMADD213PD Z31, Z2, Z13
-	ROW(19)
-	VMOVUPD Z5, (DX)(AX*1)
-	ROW(20)
-	VMOVUPD Z6, (DX)(AX*1)
-	VFMADD213PD Z31, Z2, Z14
-	ROW(21)
-	VMOVUPD Z7, (DX)(AX*1)
-	ROW(22)
-	VMOVUPD Z8, (DX)(AX*1)
-	VSUBPD Z15, Z0, Z0
-	ROW(23)
-	VMOVUPD Z9, (DX)(AX*1)
-	ROW(24)
-	VMOVUPD Z10, (DX)(AX*1)
-	ROW(25)
-	VMOVUPD Z11, (DX)(AX*1)
-	ROW(26)
-	VMOVUPD Z12, (DX)(AX*1)
-	ROW(27)
-	VMOVUPD Z13, (DX)(AX*1)
-	ROW(28)
-	VMOVUPD Z14, (DX)(AX*1)
-	ROW(29)
-	VMOVUPD Z15, (DX)(AX*1)
-	ROW(30)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno17Piece1<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z30
-	VMOVUPD 64(BX), Z31
-loop:
-	VMOVUPD (DX)(R9*1), Z0
-	VADDPD (DX)(R10*1), Z0, Z0
-	VMOVUPD (DX)(R11*1), Z1
-	VADDPD (DX)(R12*1), Z1, Z1
-	VMOVUPD (DX)(R13*1), Z2
-	VADDPD (DX)(R14*1), Z2, Z2
-	VMOVUPD (DX)(R15*1), Z3
-	ROW(7)
-	VADDPD (DX)(AX*1), Z3, Z3
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z4
-	ROW(9)
-	VADDPD (DX)(AX*1), Z4, Z4
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z5
-	ROW(11)
-	VADDPD (DX)(AX*1), Z5, Z5
-	VADDPD Z1, Z0, Z0
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z1
-	ROW(13)
-	VADDPD (DX)(AX*1), Z1, Z1
-	VADDPD Z2, Z0, Z0
-	VADDPD Z3, Z0, Z0
-	VADDPD Z4, Z0, Z0
-	VADDPD Z5, Z0, Z0
-	VADDPD Z1, Z0, Z0
-	ROW(14)
-	VADDPD (DX)(AX*1), Z0, Z0
-	VMULPD Z0, Z30, Z0
-	VSUBPD Z0, Z0, Z1
-	ROW(15)
-	VMOVUPD Z0, (DX)(AX*1)
-	VSUBPD Z1, Z31, Z0
-	ROW(16)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	REPEAT
-TEXT teno17Piece2<>(SB), NOSPLIT, $0
-	VMOVUPD 0(BX), Z31
-loop:
-	ROW(15)
-	VMOVUPD (DX)(AX*1), Z0
-	VMULPD 960(CX), Z0, Z0
-	VMOVUPD (DX)(R9*1), Z1
-	VMULPD 0(CX), Z1, Z2
-	ROW(16)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 1024(CX), Z3, Z0
-	VMOVUPD (DX)(R10*1), Z4
-	VFMADD231PD 64(CX), Z4, Z2
-	ROW(17)
-	VMOVUPD (DX)(AX*1), Z5
-	VFMADD231PD 1088(CX), Z5, Z0
-	VMULPD 1472(CX), Z3, Z3
-	VMOVUPD (DX)(R11*1), Z6
-	VFMADD231PD 128(CX), Z6, Z2
-	VFMADD231PD 1536(CX), Z5, Z3
-	ROW(18)
-	VMOVUPD (DX)(AX*1), Z7
-	VFMADD231PD 1152(CX), Z7, Z0
-	VMOVUPD (DX)(R12*1), Z8
-	VFMADD231PD 192(CX), Z8, Z2
-	VFMADD231PD 1600(CX), Z7, Z3
-	ROW(19)
-	VMOVUPD (DX)(AX*1), Z9
-	VFMADD231PD 1216(CX), Z9, Z0
-	VMOVUPD (DX)(R13*1), Z10
-	VFMADD231PD 256(CX), Z10, Z2
-	VMULPD 1920(CX), Z5, Z5
-	VFMADD231PD 1664(CX), Z9, Z3
-	ROW(20)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 1280(CX), Z11, Z0
-	VFMADD231PD 1984(CX), Z7, Z5
-	VMOVUPD (DX)(R14*1), Z12
-	VFMADD231PD 320(CX), Z12, Z2
-	VFMADD231PD 1728(CX), Z11, Z3
-	ROW(21)
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 1344(CX), Z13, Z0
-	VFMADD231PD 2048(CX), Z9, Z5
-	VMULPD 2304(CX), Z7, Z7
-	VMOVUPD (DX)(R15*1), Z14
-	VFMADD231PD 384(CX), Z14, Z2
-	VFMADD231PD 1792(CX), Z13, Z3
-	ROW(22)
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 1408(CX), Z15, Z0
-	VFMADD231PD 2112(CX), Z11, Z5
-	VFMADD231PD 2368(CX), Z9, Z7
-	VMULPD 2624(CX), Z9, Z9
-	ROW(7)
-	VMOVUPD (DX)(AX*1), Z16
-	VFMADD231PD 448(CX), Z16, Z2
-	VFMADD231PD 1856(CX), Z15, Z3
-	VFMADD213PD Z31, Z0, Z1
-	VFMADD231PD 2176(CX), Z13, Z5
-	VFMADD231PD 2432(CX), Z11, Z7
-	VFMADD231PD 2688(CX), Z11, Z9
-	VMULPD 2880(CX), Z11, Z0
-	VMULPD 3072(CX), Z13, Z11
-	ROW(8)
-	VMOVUPD (DX)(AX*1), Z17
-	VFMADD231PD 512(CX), Z17, Z2
-	VFMADD213PD Z1, Z3, Z4
-	VFMADD231PD 2240(CX), Z15, Z5
-	VFMADD231PD 2496(CX), Z13, Z7
-	VFMADD231PD 2752(CX), Z13, Z9
-	VFMADD132PD 2944(CX), Z0, Z13
-	VFMADD231PD 3136(CX), Z15, Z11
-	VMULPD 3200(CX), Z15, Z0
-	ROW(23)
-	VMOVUPD (DX)(AX*1), Z1
-	VMULPD 3328(CX), Z1, Z3
-	VFMADD213PD Z4, Z5, Z6
-	VMULPD 3456(CX), Z1, Z4
-	VFMADD231PD 2560(CX), Z15, Z7
-	VFMADD231PD 2816(CX), Z15, Z9
-	VFMADD132PD 3008(CX), Z13, Z15
-	VFMADD231PD 3264(CX), Z1, Z0
-	VMULPD 3648(CX), Z1, Z5
-	ROW(24)
-	VMOVUPD (DX)(AX*1), Z13
-	VFMADD231PD 3392(CX), Z13, Z3
-	VMULPD 3904(CX), Z1, Z18
-	VFMADD231PD 3520(CX), Z13, Z4
-	VFMADD213PD Z6, Z7, Z8
-	ROW(9)
-	VMOVUPD (DX)(AX*1), Z6
-	VFMADD231PD 576(CX), Z6, Z2
-	VFMADD231PD 3712(CX), Z13, Z5
-	VFMADD231PD 3968(CX), Z13, Z18
-	VMULPD 4224(CX), Z1, Z7
-	ROW(25)
-	VMOVUPD (DX)(AX*1), Z19
-	VFMADD231PD 3584(CX), Z19, Z4
-	VFMADD213PD Z8, Z9, Z10
-	ROW(10)
-	VMOVUPD (DX)(AX*1), Z8
-	VFMADD231PD 640(CX), Z8, Z2
-	VFMADD231PD 4288(CX), Z13, Z7
-	VFMADD231PD 3776(CX), Z19, Z5
-	VFMADD231PD 4032(CX), Z19, Z18
-	VMULPD 4608(CX), Z1, Z9
-	VFMADD213PD Z10, Z15, Z12
-	ROW(11)
-	VMOVUPD (DX)(AX*1), Z10
-	VFMADD231PD 704(CX), Z10, Z2
-	VFMADD231PD 4672(CX), Z13, Z9
-	VFMADD231PD 4352(CX), Z19, Z7
-	ROW(26)
-	VMOVUPD (DX)(AX*1), Z15
-	VFMADD231PD 3840(CX), Z15, Z5
-	VFMADD231PD 4096(CX), Z15, Z18
-	VFMADD213PD Z12, Z11, Z14
-	VMULPD 5056(CX), Z1, Z1
-	VFMADD231PD 4736(CX), Z19, Z9
-	VFMADD231PD 4416(CX), Z15, Z7
-	ROW(27)
-	VMOVUPD (DX)(AX*1), Z11
-	VFMADD231PD 4160(CX), Z11, Z18
-	ROW(12)
-	VMOVUPD (DX)(AX*1), Z12
-	VFMADD231PD 768(CX), Z12, Z2
-	VFMADD132PD 5120(CX), Z1, Z13
-	VFMADD213PD Z14, Z0, Z16
-	VFMADD231PD 4800(CX), Z15, Z9
-	VFMADD231PD 4480(CX), Z11, Z7
-	ROW(13)
-	VMOVUPD (DX)(AX*1), Z0
-	VFMADD231PD 832(CX), Z0, Z2
-	VFMADD132PD 5184(CX), Z13, Z19
-	VFMADD213PD Z16, Z3, Z17
-	VFMADD231PD 4864(CX), Z11, Z9
-	ROW(28)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 4544(CX), Z1, Z7
-	ROW(14)
-	VMOVUPD (DX)(AX*1), Z3
-	VFMADD231PD 896(CX), Z3, Z2
-	VFMADD132PD 5248(CX), Z19, Z15
-	VFMADD213PD Z17, Z4, Z6
-	VFMADD231PD 4928(CX), Z1, Z9
-	VFMADD132PD 5312(CX), Z15, Z11
-	VFMADD213PD Z6, Z5, Z8
-	ROW(29)
-	VMOVUPD (DX)(AX*1), Z4
-	VFMADD231PD 4992(CX), Z4, Z9
-	VFMADD132PD 5376(CX), Z11, Z1
-	VFMADD213PD Z8, Z18, Z10
-	VFMADD132PD 5440(CX), Z1, Z4
-	VFMADD213PD Z10, Z7, Z12
-	ROW(30)
-	VMOVUPD (DX)(AX*1), Z1
-	VFMADD231PD 5504(CX), Z1, Z4
-	VFMADD213PD Z12, Z9, Z0
-	VFMADD213PD Z0, Z4, Z3
-	VDIVPD Z2, Z3, Z0
-	ROW(31)
-	VMOVUPD Z0, (DX)(AX*1)
-	ADDQ 136(R8), DX
-	ADDQ 144(R8), CX
-	REPEAT
+	VMOVUPD (R10)(SI*8), Z0
+	VSUBPD (R11)(SI*8), Z0, Z0
+	VMULPD Z0, Z31, Z0
+	VMOVUPD Z0, (R12)(SI*8)
+	ADDQ $8, SI
+	CMPQ SI, DX; JLT loop
+	RET
+
+// The entries, as package plan numbers them.
+#define ENTRY(number, symbol) DATA entries<>+(8*number)(SB)/8, $symbol<>(SB)
+ENTRY(0, restore)
+ENTRY(1, project1)
+ENTRY(2, project2)
+ENTRY(3, project3)
+ENTRY(4, project4)
+ENTRY(5, project5)
+ENTRY(6, op0x1)
+ENTRY(7, op1x1)
+ENTRY(8, op2x1)
+ENTRY(9, op3x1)
+ENTRY(10, op4x1)
+ENTRY(11, op5x1)
+ENTRY(12, op6x1)
+ENTRY(13, op7x1)
+ENTRY(14, op8x1)
+ENTRY(15, op9x1)
+ENTRY(16, op10x1)
+ENTRY(17, op11x1)
+ENTRY(18, op12x1)
+ENTRY(19, op13x1)
+ENTRY(20, op14x1)
+ENTRY(21, op15x1)
+ENTRY(22, op16x1)
+ENTRY(23, op17x1)
+ENTRY(24, op18x1)
+ENTRY(25, op19x1)
+ENTRY(26, op20x1)
+ENTRY(27, op21x1)
+ENTRY(28, op22x1)
+ENTRY(29, op23x1)
+ENTRY(30, op24x1)
+ENTRY(31, op25x1)
+ENTRY(32, op26x1)
+ENTRY(33, op27x1)
+ENTRY(34, op28x1)
+ENTRY(35, op29x1)
+ENTRY(36, op30x1)
+ENTRY(37, op31x1)
+ENTRY(38, op32x1)
+ENTRY(39, op33x1)
+ENTRY(40, op34x1)
+ENTRY(41, op35x1)
+ENTRY(42, op36x1)
+ENTRY(43, op37x1)
+ENTRY(44, op38x1)
+ENTRY(45, op39x1)
+ENTRY(46, op40x1)
+ENTRY(47, op41x1)
+ENTRY(48, op0x8)
+ENTRY(49, op1x8)
+ENTRY(50, op2x8)
+ENTRY(51, op3x8)
+ENTRY(52, op4x8)
+ENTRY(53, op5x8)
+ENTRY(54, op6x8)
+ENTRY(55, op7x8)
+ENTRY(56, op8x8)
+ENTRY(57, op9x8)
+ENTRY(58, op10x8)
+ENTRY(59, op11x8)
+ENTRY(60, op12x8)
+ENTRY(61, op13x8)
+ENTRY(62, op14x8)
+ENTRY(63, op15x8)
+ENTRY(64, op16x8)
+ENTRY(65, op17x8)
+ENTRY(66, op18x8)
+ENTRY(67, op19x8)
+ENTRY(68, op20x8)
+ENTRY(69, op21x8)
+ENTRY(70, op22x8)
+ENTRY(71, op23x8)
+ENTRY(72, op24x8)
+ENTRY(73, op25x8)
+ENTRY(74, op26x8)
+ENTRY(75, op27x8)
+ENTRY(76, op28x8)
+ENTRY(77, op29x8)
+ENTRY(78, op30x8)
+ENTRY(79, op31x8)
+ENTRY(80, op32x8)
+ENTRY(81, op33x8)
+ENTRY(82, op34x8)
+ENTRY(83, op35x8)
+ENTRY(84, op36x8)
+ENTRY(85, op37x8)
+ENTRY(86, op38x8)
+ENTRY(87, op39x8)
+ENTRY(88, op40x8)
+ENTRY(89, op41x8)
+ENTRY(90, faces_z3)
+ENTRY(91, faces_z5)
+ENTRY(92, faces_z7)
+ENTRY(93, faces_z9)
+ENTRY(94, faces_z11)
+ENTRY(95, faces_z13)
+ENTRY(96, faces_z5_p1)
+ENTRY(97, faces_z7_p1)
+ENTRY(98, faces_z9_p1)
+ENTRY(99, faces_js5)
+ENTRY(100, faces_js7)
+ENTRY(101, faces_js9)
+ENTRY(102, faces_js5_p1)
+ENTRY(103, faces_js7_p1)
+ENTRY(104, faces_js9_p1)
+ENTRY(105, faces_teno5)
+ENTRY(106, faces_teno7)
+ENTRY(107, faces_teno9)
+ENTRY(108, faces_ao5)
+ENTRY(109, faces_ao7)
+ENTRY(110, faces_ao9)
+ENTRY(111, faces_linear5)
+ENTRY(112, faces_linear7)
+ENTRY(113, faces_linear9)
+ENTRY(114, faces_mapped5)
+ENTRY(115, limited_linear5)
+ENTRY(116, smoothness_z5)
+ENTRY(117, facesWith_z5)
+ENTRY(118, polynomial_ao5)
+ENTRY(119, centre_ao5)
+ENTRY(120, polynomial_linear5)
+ENTRY(121, centre_linear5)
+ENTRY(122, gridZ5)
+ENTRY(123, gridCellZ5)
+ENTRY(124, jacobianZ5)
+ENTRY(125, limiter)
+ENTRY(126, offsets)
+ENTRY(127, bound)
+ENTRY(128, sum)
+ENTRY(129, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1040

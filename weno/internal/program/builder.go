@@ -5,111 +5,169 @@ import (
 	"math/big"
 )
 
-// A Builder collects the nodes of a program, in the order in which they should
-// run. The zero value is ready to use.
+// A Builder collects the nodes of a program. It computes nothing twice, and
+// drops a product by the literal 1 or -1, neither of which changes a bit. The
+// zero value is ready to use.
 type Builder struct {
-	nodes   []*Node
-	params  []*float64
-	numbers []*Node
-	piece   int
-	comment string
+	nodes      []*Node
+	operations map[operation]*Node
+	leaves     map[any]*Node
+	comment    string
 }
 
-// Cut starts a new piece. A piece is what gets machine code of its own, so cut
-// where the same operations recur in many programs.
-func (b *Builder) Cut() { b.piece++ }
+// These tell apart the nodes that compute different things.
+type (
+	operation struct {
+		op   Op
+		args [MaxArgs]int32
+	}
+	slot struct {
+		op    Op
+		index int
+	}
+	literal float64
+	setting string
+)
 
-// Comment attaches a remark to the next operation.
+// Comment starts a stage: the operations that follow, up to the next Comment.
 func (b *Builder) Comment(text string) { b.comment = text }
 
-// Op adds an operation.
-func (b *Builder) Op(op Op, args ...*Node) *Node {
-	n := &Node{Op: op, Args: args, id: len(b.nodes), piece: b.piece}
-	if !op.IsLeaf() && op != Alias {
-		n.Comment, b.comment = b.comment, ""
+// add appends a node.
+func (b *Builder) add(n Node) *Node {
+	n.ID = len(b.nodes)
+	n.Comment = b.comment
+	b.nodes = append(b.nodes, &n)
+	return &n
+}
+
+// leaf returns the leaf with a key, which is n if there is none yet.
+func (b *Builder) leaf(key any, n Node) *Node {
+	if b.leaves == nil {
+		b.leaves = map[any]*Node{}
 	}
-	b.nodes = append(b.nodes, n)
-	return n
+	if b.leaves[key] == nil {
+		b.leaves[key] = b.add(n)
+	}
+	return b.leaves[key]
 }
 
-// Load reads a line.
-func (b *Builder) Load(line Line) *Node {
-	n := b.Op(Load)
-	n.Line = line
-	return n
-}
+// Load reads a row.
+func (b *Builder) Load(row Row) *Node { return b.leaf(row, Node{Op: Load, Row: row}) }
 
-// Store writes a line.
-func (b *Builder) Store(line Line, x *Node) { b.Op(Store, x).Line = line }
+// Store writes a row.
+func (b *Builder) Store(row Row, x *Node) { b.add(Node{Op: Store, Row: row, Args: []*Node{x}}) }
 
-// Number returns the constant num/den.
-func (b *Builder) Number(num, den int64) *Node { return b.Rational(big.NewRat(num, den)) }
+// Number returns the literal num/den.
+func (b *Builder) Number(num, den int64) *Node { return b.Literal(big.NewRat(num, den)) }
 
-// Rational returns a constant that the formula fixes.
-func (b *Builder) Rational(x *big.Rat) *Node {
+// Literal returns a constant that is part of the formula.
+func (b *Builder) Literal(x *big.Rat) *Node {
 	value, _ := x.Float64()
-	for _, n := range b.numbers {
-		if n.Value == value {
-			return n
-		}
-	}
-	n := b.Op(Const)
-	n.Value, n.Exact = value, x
-	b.numbers = append(b.numbers, n)
-	return n
+	return b.leaf(literal(value), Node{Op: Const, Value: value, Exact: x, Literal: true})
 }
 
-// Setting returns a named constant, whose value has no say in the program's shape.
+// Coefficient returns a constant whose value has no say in the program's
+// operations, so that programs which differ only in these have the same code.
+// One pointer gives one node.
+func (b *Builder) Coefficient(x *big.Rat) *Node {
+	if n := b.leaves[x]; n != nil {
+		return n // without the cost of rounding it again
+	}
+	value, _ := x.Float64()
+	return b.leaf(x, Node{Op: Const, Value: value, Exact: x})
+}
+
+// Rounded is Coefficient for a number that is not rational.
+func (b *Builder) Rounded(x *float64) *Node { return b.leaf(x, Node{Op: Const, Value: *x}) }
+
+// Setting is Coefficient for a number that has a name. One name gives one node.
 func (b *Builder) Setting(name string, value float64) *Node {
-	n := b.Op(Const)
-	n.Name, n.Value = name, value
+	return b.leaf(setting(name), Node{Op: Const, Value: value, Name: name})
+}
+
+// Param returns the cell's own number in a slot.
+func (b *Builder) Param(index int) *Node {
+	return b.leaf(slot{Param, index}, Node{Op: Param, Slot: index})
+}
+
+// Shared returns the caller's number in a slot.
+func (b *Builder) Shared(index int) *Node {
+	return b.leaf(slot{Shared, index}, Node{Op: Shared, Slot: index})
+}
+
+// Op returns the result of an operation that has arguments.
+func (b *Builder) Op(op Op, args ...*Node) *Node {
+	if n := b.simplified(op, args); n != nil {
+		return n
+	}
+	key := operation{op: op}
+	for i, arg := range args {
+		key.args[i] = int32(arg.ID)
+	}
+	if b.operations == nil {
+		b.operations = map[operation]*Node{}
+	}
+	n := b.operations[key]
+	if n == nil {
+		n = b.add(Node{Op: op, Args: args})
+		b.operations[key] = n
+	}
 	return n
 }
 
-// Param returns the number at source, in the next slot. exact may be nil.
-func (b *Builder) Param(source *float64, exact *big.Rat) *Node {
-	n := b.Op(Param)
-	n.Value, n.Exact, n.Slot = *source, exact, len(b.params)
-	b.params = append(b.params, source)
-	return n
-}
-
-// Aliases returns xs as operands of their own, so that a piece has one shape
-// whether or not its lists overlap.
-func (b *Builder) Aliases(xs []*Node) []*Node {
-	aliases := make([]*Node, len(xs))
-	for i, x := range xs {
-		aliases[i] = b.Op(Alias, x)
-	}
-	return aliases
-}
-
-// Mul returns x·y, where nil stands for 1.
-func (b *Builder) Mul(x, y *Node) *Node {
-	if x == nil {
-		return y
-	}
-	if y == nil {
-		return x
-	}
-	return b.Op(Mul, x, y)
-}
-
-// MulAdd returns x·y + z, where nil stands for 1 as x, and for 0 as z.
-func (b *Builder) MulAdd(x, y, z *Node) *Node {
+// simplified returns a cheaper way to the same bits, or nil.
+func (b *Builder) simplified(op Op, args []*Node) *Node {
+	isFused := op == MulAdd || op == MulSub
 	switch {
-	case z == nil:
-		return b.Mul(x, y)
-	case x == nil:
-		return b.Op(Add, z, y)
+	case op == Abs && args[0].Op == Abs:
+		return args[0]
+	case (op == Mul || op == Div) && args[1].Is(1):
+		return args[0]
+	case op == Mul && args[0].Is(1):
+		return args[1]
+	case isFused && args[1].Is(1) && !args[0].Is(1):
+		return b.Op(op, args[1], args[0], args[2])
+	case op == MulAdd && args[0].Is(1):
+		return b.Add(args[2], args[1])
+	case op == MulSub && args[0].Is(1):
+		return b.Sub(args[1], args[2])
+	case op == MulAdd && args[0].Is(-1):
+		return b.Sub(args[2], args[1])
+	case op == MulAdd && isNegation(args[2]):
+		return b.Op(MulSub, args[0], args[1], args[2].Args[1])
+	case op == Add && isNegation(args[0]):
+		return b.Sub(args[1], args[0].Args[1])
 	}
-	return b.Op(MulAdd, x, y, z)
+	return nil
 }
 
-// Dot returns Σ factors[i]·xs[i], summed in order. A nil factor stands for 1.
-func (b *Builder) Dot(factors, xs []*Node) (sum *Node) {
-	for i, x := range xs {
-		sum = b.MulAdd(factors[i], x, sum)
+func isNegation(n *Node) bool { return n.Op == Mul && n.Args[0].Is(-1) }
+
+// Add returns x + y.
+func (b *Builder) Add(x, y *Node) *Node { return b.Op(Add, x, y) }
+
+// Sub returns x - y.
+func (b *Builder) Sub(x, y *Node) *Node { return b.Op(Sub, x, y) }
+
+// Mul returns x·y.
+func (b *Builder) Mul(x, y *Node) *Node { return b.Op(Mul, x, y) }
+
+// Div returns x/y.
+func (b *Builder) Div(x, y *Node) *Node { return b.Op(Div, x, y) }
+
+// MulAdd returns x·y + sum. A nil sum has no terms yet.
+func (b *Builder) MulAdd(x, y, sum *Node) *Node {
+	if sum == nil {
+		return b.Mul(x, y)
+	}
+	return b.Op(MulAdd, x, y, sum)
+}
+
+// Dot returns Σ factors[i]·xs[i], over the factors and in their order.
+func (b *Builder) Dot(factors, xs []*Node) *Node {
+	var sum *Node
+	for i, factor := range factors {
+		sum = b.MulAdd(factor, xs[i], sum)
 	}
 	return sum
 }
@@ -123,25 +181,37 @@ func (b *Builder) Fold(op Op, xs ...*Node) *Node {
 	return result
 }
 
-// Power returns x^p + plus, where plus may be nil for 0.
-func (b *Builder) Power(x *Node, p int, plus *Node) *Node {
+// Power returns x^p + sum, for p ≥ 1. A nil sum has no terms yet.
+func (b *Builder) Power(x *Node, p int, sum *Node) *Node {
 	if p == 1 {
-		return b.MulAdd(nil, x, plus)
+		return b.MulAdd(b.Number(1, 1), x, sum)
 	}
 	root := b.Power(x, p/2, nil)
 	if p%2 == 1 {
-		return b.MulAdd(root, b.Mul(x, root), plus)
+		return b.MulAdd(root, b.Mul(x, root), sum)
 	}
-	return b.MulAdd(root, root, plus)
+	return b.MulAdd(root, root, sum)
 }
 
-// Named names n, unless it is nil or has a name already, and returns it.
+// Named names n, unless it is a number or has a name already, and returns it.
 func Named(n *Node, format string, args ...any) *Node {
-	if n != nil && n.Name == "" {
+	if n.Name == "" && !n.Op.IsNumber() {
 		n.Name = fmt.Sprintf(format, args...)
 	}
 	return n
 }
 
-// Finish returns the program, without the nodes that no Store needs.
-func (b *Builder) Finish() *Program { return (&Program{b.nodes, b.params}).Only(Lo, Hi) }
+// Finish returns the program, without the nodes that no Store needs. The Builder
+// may not be used again.
+func (b *Builder) Finish() *Program {
+	all := &Program{Nodes: b.nodes}
+	needed := all.needs(all.Stores()...)
+	p := &Program{Nodes: make([]*Node, 0, len(b.nodes))}
+	for i, n := range b.nodes {
+		if needed[i] {
+			n.ID = len(p.Nodes)
+			p.Nodes = append(p.Nodes, n)
+		}
+	}
+	return p
+}

@@ -1,9 +1,14 @@
 // Package program holds straight-line programs in floating point, which say
 // what happens to one cell of a line. The assembly, the portable code and the
 // exported source are all made from them.
+//
+// A program reads and writes rows, each of which has an element for every cell.
+// A [Builder] writes a program. The passes, such as [Join] and [Differentiate],
+// make one program from another, and know nothing of what it is for.
 package program
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 )
@@ -11,15 +16,13 @@ import (
 // An Op is an operation on the arguments a, b, c and d.
 type Op uint8
 
-// The operations. Those up to Recall have no arguments.
+// The operations. Those up to Shared have no arguments.
 const (
-	Load   Op = iota // the cell's element of a Line
-	Const            // a number that is the same in every cell
-	Param            // a number that depends on the stencil, and so on a grid on the cell
-	Recall           // in a Piece: a value that an earlier piece kept
-	Keep             // in a Piece: saves a for a later piece
-	Store            // writes a to the cell's element of a Line
-	Alias            // a, as an operand apart from any other that is a
+	Load   Op = iota // the cell's element of a Row
+	Const            // a number that the program holds
+	Param            // a number of the cell's own, which a grid holds in a slot
+	Shared           // a number for all cells, which the caller gives in a slot
+	Store            // writes a to the cell's element of a Row
 	Add              // a + b
 	Sub              // a - b
 	Mul              // a·b
@@ -30,82 +33,124 @@ const (
 	Max              // a if a > b, otherwise b
 	IfLess           // c if a < b, otherwise d
 	Abs              // |a|
-	Scale            // the power of two that takes a > 0 into [2, 4); 0 for +Inf
+	Scale            // the power of two that takes a normal a > 0 into [2, 4); 0 for +Inf or NaN
 )
+
+// MaxArgs is the most arguments that an operation has.
+const MaxArgs = 4
+
+func (op Op) String() string {
+	return [...]string{
+		Load: "Load", Const: "Const", Param: "Param", Shared: "Shared", Store: "Store",
+		Add: "Add", Sub: "Sub", Mul: "Mul", Div: "Div", MulAdd: "MulAdd", MulSub: "MulSub",
+		Min: "Min", Max: "Max", IfLess: "IfLess", Abs: "Abs", Scale: "Scale",
+	}[op]
+}
 
 // IsLeaf reports whether the operation has no arguments.
-func (op Op) IsLeaf() bool { return op <= Recall }
+func (op Op) IsLeaf() bool { return op <= Shared }
 
-// A Line is an array with an element for each cell.
-type Line int
+// IsNumber reports whether the operation is Const, Param or Shared.
+func (op Op) IsNumber() bool { return op.IsLeaf() && op != Load }
 
-// The lines. Lo and Hi can be written, and row j of the input is Input + j.
-const (
-	Lo Line = iota
-	Hi
-	Input
-)
+// A Row is one row of a named array.
+type Row struct {
+	Array string
+	Index int
+}
+
+func (r Row) String() string { return fmt.Sprintf("%s[%d]", r.Array, r.Index) }
 
 // A Node is one operation, and stands for its result.
 type Node struct {
-	Op    Op
-	Args  []*Node
-	Line  Line     // of a Load or a Store
-	Value float64  // of a Const, or of a Param that is not on a grid
-	Exact *big.Rat // what Value was rounded from, if the scheme fixes it and it is rational
-	Slot  int      // of a Param, in Program.Params
-	Unit  bool     // a Param that others were divided by, so that it is 1
+	Op   Op
+	Args []*Node
+	ID   int // its index in the program
 
-	Name    string // for source code; may be empty
-	Comment string // on the stage that starts here
+	Row     Row      // of a Load or a Store
+	Slot    int      // of a Param or a Shared
+	Value   float64  // of a Const
+	Exact   *big.Rat // what Value was rounded from, if the scheme fixes it and it is rational
+	Literal bool     // the Const is part of the formula, and so may simplify it
 
-	id    int // in the order of building
-	piece int
+	// These are for a reader of source code, and change nothing that is computed.
+	Name    string // may be empty
+	Comment string // on the stage that the node belongs to
 }
 
-// A Program computes the outputs of one cell.
+// Is reports whether n is the literal x.
+func (n *Node) Is(x float64) bool { return n.Literal && n.Value == x }
+
+// A Program computes the outputs of one cell. It is immutable.
 type Program struct {
-	Nodes  []*Node    // each after its arguments; every one leads to a Store
-	Params []*float64 // where to read each slot's number
+	Nodes []*Node // each after its arguments; every one leads to a Store
 }
 
-// ids returns the length of a slice that has a place for each node's id.
-func (p *Program) ids() int { return p.Nodes[len(p.Nodes)-1].id + 1 }
+// Stores returns the nodes that write the outputs.
+func (p *Program) Stores() []*Node {
+	var stores []*Node
+	for _, n := range p.Nodes {
+		if n.Op == Store {
+			stores = append(stores, n)
+		}
+	}
+	return stores
+}
 
-// Outputs lists the sets of lines that a caller may want.
-func Outputs() [3][]Line { return [3][]Line{{Lo}, {Hi}, {Lo, Hi}} }
+// Rows returns one more than the highest index at which p reads or writes an array.
+func (p *Program) Rows(array string) int {
+	rows := 0
+	for _, n := range p.Nodes {
+		if (n.Op == Load || n.Op == Store) && n.Row.Array == array {
+			rows = max(rows, n.Row.Index+1)
+		}
+	}
+	return rows
+}
 
-// Only returns the part of p that writes the given lines.
-func (p *Program) Only(lines ...Line) *Program {
-	needed := make([]bool, p.ids())
-	nodes := make([]*Node, 0, len(p.Nodes))
-	for i := len(p.Nodes) - 1; i >= 0; i-- {
-		if n := p.Nodes[i]; needed[n.id] || n.Op == Store && slices.Contains(lines, n.Line) {
-			nodes = append(nodes, n)
-			for _, arg := range n.Args {
-				needed[arg.id] = true
+// Has reports whether p has the operation.
+func (p *Program) Has(op Op) bool {
+	return slices.ContainsFunc(p.Nodes, func(n *Node) bool { return n.Op == op })
+}
+
+// Check returns an error unless p's results are the same in whatever order its
+// nodes run. So a row is written at most once, and a row that is both read and
+// written is read only on the way to its new value.
+func (p *Program) Check() error {
+	written := map[Row]*Node{}
+	for _, store := range p.Stores() {
+		if written[store.Row] != nil {
+			return fmt.Errorf("the program writes %v twice", store.Row)
+		}
+		written[store.Row] = store
+	}
+	for _, n := range p.Nodes {
+		for _, arg := range n.Args {
+			if arg.Op == Load && written[arg.Row] != nil && !p.needs(written[arg.Row])[n.ID] {
+				return fmt.Errorf("the program may read %v after it has written it", arg.Row)
 			}
 		}
 	}
-	slices.Reverse(nodes)
-	return &Program{nodes, p.Params}
+	return nil
 }
 
-// AroundFace returns passes that set Hi as p does, and Lo for the next cell: the
-// two states at one face.
-func (p *Program) AroundFace() []*Program {
-	next := p.Only(Lo)
-	moved := make([]*Node, p.ids())
-	for i, n := range next.Nodes {
-		copied := *n
-		if n.Op == Load && n.Line >= Input {
-			copied.Line++
-		}
-		copied.Args = nil
-		for _, arg := range n.Args {
-			copied.Args = append(copied.Args, moved[arg.id])
-		}
-		next.Nodes[i], moved[n.id] = &copied, &copied
+// needs marks, by ID, the given nodes and all that they are computed from.
+func (p *Program) needs(results ...*Node) []bool {
+	needed := make([]bool, len(p.Nodes))
+	for _, n := range results {
+		needed[n.ID] = true
 	}
-	return []*Program{p.Only(Hi), next}
+	for i := len(p.Nodes) - 1; i >= 0; i-- {
+		for _, arg := range p.Nodes[i].Args {
+			needed[arg.ID] = needed[arg.ID] || needed[i]
+		}
+	}
+	return needed
+}
+
+// A Sequence is some programs that run in turn on the same arrays. A step may
+// read what an earlier one wrote.
+type Sequence struct {
+	Arrays []string // in the order of a call's arguments, outputs first
+	Steps  []*Program
 }

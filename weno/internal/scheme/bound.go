@@ -2,32 +2,34 @@ package scheme
 
 import "github.com/recon/recon/weno/internal/program"
 
-// Bound returns Zhang and Shu's scaling of both faces towards the mean, which
-// is the input. Its Params are the lower bound, the upper bound, and -w/(1 - 2w),
+// Bound returns Zhang and Shu's scaling of Lo and Hi towards the mean, which is
+// U. Its Shared numbers are the lower bound, the upper bound, and -w/(1 - 2w),
 // which takes the sum of the faces' offsets to that of the inner point.
-func Bound() *program.Program {
+func Bound() program.Sequence {
 	var b program.Builder
-	lower, upper, toInner := b.Param(new(float64), nil), b.Param(new(float64), nil), b.Param(new(float64), nil)
+	lower, upper, toInner := b.Shared(0), b.Shared(1), b.Shared(2)
 	zero, one := b.Number(0, 1), b.Number(1, 1)
-	faces, mean := []*node{b.Load(program.Lo), b.Load(program.Hi)}, b.Load(program.Input)
-	offsets := []*node{b.Op(program.Sub, faces[0], mean), b.Op(program.Sub, faces[1], mean)}
-	sum := b.Op(program.Add, offsets[0], offsets[1])
+	mean := b.Load(program.Row{Array: U})
+	var faces, offsets [2]*node
+	for _, s := range sides() {
+		faces[s] = b.Load(s.row())
+		offsets[s] = b.Sub(faces[s], mean)
+	}
+	sum := b.Add(offsets[left], offsets[right])
 	inner := b.Mul(toInner, sum)
+
 	// The three offsets balance, so rise and fall are at least 0. Where the mean
 	// is outside, a room is negative, and so is its θ.
-	rise := b.Op(program.Abs, b.Fold(program.Max, offsets[0], offsets[1], inner))
-	fall := b.Op(program.Abs, b.Fold(program.Min, offsets[0], offsets[1], inner))
-	fit := func(room, need *node) *node {
-		return b.Op(program.IfLess, room, need, b.Op(program.Div, room, need), one)
-	}
-	theta := b.Op(program.Min, fit(b.Op(program.Sub, upper, mean), rise), fit(b.Op(program.Sub, mean, lower), fall))
-	theta = b.Op(program.Sub, theta, b.Op(program.Sub, sum, sum)) // NaN unless the faces are finite
-	for i, face := range faces {
-		face = b.Op(program.IfLess, theta, one, b.MulAdd(theta, offsets[i], mean), face)
+	rise := b.Op(program.Abs, b.Fold(program.Max, offsets[left], offsets[right], inner))
+	fall := b.Op(program.Abs, b.Fold(program.Min, offsets[left], offsets[right], inner))
+	fit := func(room, need *node) *node { return b.Op(program.IfLess, room, need, b.Div(room, need), one) }
+	theta := b.Op(program.Min, fit(b.Sub(upper, mean), rise), fit(b.Sub(mean, lower), fall))
+	theta = b.Sub(theta, b.Sub(sum, sum)) // NaN unless the faces are finite
+
+	for _, s := range sides() {
+		face := b.Op(program.IfLess, theta, one, b.MulAdd(theta, offsets[s], mean), faces[s])
 		face = b.Op(program.Min, upper, b.Op(program.Max, lower, face)) // against rounding
-		faces[i] = b.Op(program.IfLess, zero, theta, face, mean)
+		b.Store(s.row(), b.Op(program.IfLess, zero, theta, face, mean))
 	}
-	b.Store(program.Lo, faces[0])
-	b.Store(program.Hi, faces[1])
-	return b.Finish()
+	return program.Sequence{Arrays: []string{Lo, Hi, U}, Steps: []*program.Program{b.Finish()}}
 }

@@ -2,17 +2,18 @@ package scheme
 
 import "github.com/recon/recon/weno/internal/program"
 
-// Sum returns the program that adds the input to Hi.
-func Sum() *program.Program {
+// Sum returns the program that adds U to Hi.
+func Sum() program.Sequence {
 	var b program.Builder
-	b.Store(program.Hi, b.Op(program.Add, b.Load(program.Hi), b.Load(program.Input)))
-	return b.Finish()
+	b.Store(right.row(), b.Add(b.Load(right.row()), b.Load(program.Row{Array: U})))
+	return program.Sequence{Arrays: []string{Hi, U}, Steps: []*program.Program{b.Finish()}}
 }
 
-// Difference returns the program that sets Hi to the input's second row minus
-// its first, times its one Param.
-func Difference() *program.Program {
+// Difference returns the program that sets Hi to U's second row minus its first,
+// times one Shared number.
+func Difference() program.Sequence {
 	var b program.Builder
-	b.Store(program.Hi, b.Mul(b.Param(new(float64), nil), b.Op(program.Sub, b.Load(program.Input+1), b.Load(program.Input))))
-	return b.Finish()
+	step := b.Sub(b.Load(program.Row{Array: U, Index: 1}), b.Load(program.Row{Array: U}))
+	b.Store(right.row(), b.Mul(b.Shared(0), step))
+	return program.Sequence{Arrays: []string{Hi, U}, Steps: []*program.Program{b.Finish()}}
 }

@@ -12,15 +12,22 @@ type form struct {
 	// are small integers.
 	classic []recon.Square
 	// rows is for more. Row i starts at difference i, which halves the work. For
-	// the middle substencil they act on the sums of mirrored differences, and
+	// a substencil that is its own mirror image they act on the sums of mirrored differences, and
 	// odd acts on their differences.
 	rows, odd [][]float64
 }
 
-// newForm returns the form of the matrix of β on the cells {left, right}.
-func newForm(matrix [][]*big.Rat, cells [2]int, fold int) (form, error) {
-	if len(matrix) <= 3 {
-		return classicForm(cells, fold)
+// classicCells is the most cells of a classic form.
+const classicCells = 3
+
+// newForm returns the form of a substencil's β.
+func newForm(stencil recon.Stencil) (form, error) {
+	if stencil.Cells() <= classicCells {
+		return classicForm(stencil)
+	}
+	matrix, err := stencil.Smoothness()
+	if err != nil {
+		return form{}, err
 	}
 	columns := make([][]*big.Float, len(matrix)-1)
 	for _, row := range matrix {
@@ -28,14 +35,14 @@ func newForm(matrix [][]*big.Rat, cells [2]int, fold int) (form, error) {
 		for j, x := range row {
 			floats[j] = new(big.Float).SetPrec(precision).SetRat(x)
 		}
-		for j, x := range onDifferences(floats, cells[0]) {
+		for j, x := range onDifferences(floats, stencil.Left()) {
 			columns[j] = append(columns[j], x)
 		}
 	}
 	for j := range columns {
-		columns[j] = onDifferences(columns[j], cells[0])
+		columns[j] = onDifferences(columns[j], stencil.Left())
 	}
-	if cells[0] == cells[1] {
+	if stencil.Left() == stencil.Right() {
 		return form{rows: cholesky(parityPart(columns, (*big.Float).Add)), odd: cholesky(parityPart(columns, (*big.Float).Sub))}, nil
 	}
 	return form{rows: cholesky(columns)}, nil
@@ -45,14 +52,10 @@ func newForm(matrix [][]*big.Rat, cells [2]int, fold int) (form, error) {
 const precision = 192
 
 // classicForm scales each row to start with ±1 and end with a positive number.
-func classicForm(cells [2]int, fold int) (form, error) {
-	stencil, err := recon.MultipleReconstruction(cells[0], cells[1], fold)
-	if err != nil {
-		return form{}, err
-	}
+func classicForm(stencil recon.Stencil) (form, error) {
 	squares, err := stencil.SmoothnessSquares()
 	for i, square := range squares {
-		row := onDifferences(square.Row, cells[0])
+		row := onDifferences(square.Row, stencil.Left())
 		unit := new(big.Rat).Abs(row[0])
 		squares[i].Weight = new(big.Rat).Mul(square.Weight, new(big.Rat).Mul(unit, unit))
 		if row[len(row)-1].Sign() < 0 {

@@ -1,42 +1,92 @@
 package scheme
 
 import (
-	"github.com/recon/recon/weno/internal/program"
+	"math"
+
+	"github.com/recon/recon"
 	"github.com/recon/recon/weno/internal/stretched"
 )
 
-// grid has constants of its own for each cell, substencil and face.
-type grid struct{ cell *stretched.Cell }
+// OnGrid returns the scheme for the faces of cells of any widths, and the Cell
+// that derives each cell's Params. It has every program but Polynomial and Centre.
+func OnGrid(spec Spec, geometry recon.Geometry) (*Scheme, *stretched.Cell, error) {
+	return onGrid(spec, geometry, false)
+}
 
-func (g grid) indicators(d *description, epsilon *node) []*node {
+// PolynomialOnGrid is OnGrid for Polynomial alone, which has other Params.
+func PolynomialOnGrid(spec Spec, geometry recon.Geometry) (*Scheme, *stretched.Cell, error) {
+	return onGrid(spec, geometry, true)
+}
+
+func onGrid(spec Spec, geometry recon.Geometry, polynomial bool) (*Scheme, *stretched.Cell, error) {
+	s, err := prepare(spec)
+	if err != nil {
+		return nil, nil, err
+	}
+	s.arithmetic = chooseArithmetic(s.spec, true)
+	shape := stretched.Shape{
+		Substencils: s.substencils,
+		Geometry:    geometry,
+		Fold:        spec.Fold,
+		Polynomial:  polynomial,
+		WholeLimit:  stretched.SquareLimit * math.Sqrt(tiny/s.arithmetic.(double).floor),
+	}
+	if s.rule.fixed != nil {
+		shape.Fixed = s.rule.fixed(spec.Order / 2)
+	}
+	cell := stretched.NewCell(shape)
+	s.constants = grid{cell.Layout}
+	return s, cell, nil
+}
+
+// grid has constants of its own for each cell, substencil and face.
+type grid struct{ stretched.Layout }
+
+// params returns the nodes that read a span of slots.
+func (d *description) params(span stretched.Span) []*node {
+	nodes := make([]*node, span.Count)
+	for j := range nodes {
+		nodes[j] = d.Param(span.First + j)
+	}
+	return nodes
+}
+
+func (g grid) indicators(d *description, differences []*node, start *node, _ int64) []*node {
 	beta := make([]*node, len(d.substencils))
 	for k := range beta {
-		d.Cut()
-		beta[k] = epsilon
-		for i, row := range g.cell.Squares[k] {
-			x := d.Dot(params(d, right, row), d.window(right, k)[i:])
-			beta[k] = d.MulAdd(x, x, beta[k])
+		beta[k] = start
+		for i, row := range g.Squares[k] {
+			term := d.Dot(d.params(row), d.window(right, differences, k)[i:])
+			beta[k] = d.MulAdd(term, term, beta[k])
 		}
 	}
 	return beta
 }
 
 func (g grid) groups(d *description, s side) []group {
-	var one group
-	if d.rule.weight != nil {
-		one.linear = params(d, s, g.cell.Weights[s])
+	linear := d.params(g.Weights[s])
+	if d.rule.fixed != nil {
+		linear = d.coefficients(d.rule.fixed(d.ghosts))
 	}
-	for _, factors := range sees(s, g.cell.Factors[s]) {
-		one.factors = append(one.factors, params(d, s, factors))
+	one := group{total: d.one}
+	for k := range d.substencils {
+		actual := d.seenAs(s, k)
+		one.linear = append(one.linear, linear[actual])
+		one.factors = append(one.factors, s.sees(d.params(g.Factors[s][actual])))
 	}
+	one.scaled = one.linear
 	return []group{one}
 }
 
-// params returns nodes that read the numbers, as the side sees them.
-func params(d *description, s side, numbers []float64) []*program.Node {
-	nodes := make([]*node, len(numbers))
-	for j := range nodes {
-		nodes[j] = d.Param(&numbers[s.number(j, len(numbers))], nil)
+func (g grid) coefficient(d *description, n int, shares []*node) *node {
+	var sum *node
+	for k, rows := range g.Coefficients {
+		if n <= len(rows) {
+			part := d.Dot(d.params(rows[n-1]), d.window(right, d.differences, k))
+			sum = d.MulAdd(shares[k], part, sum)
+		}
 	}
-	return nodes
+	return sum
 }
+
+func (g grid) moment(d *description, n int) *node { return d.Param(g.Moments.First + n - 1) }

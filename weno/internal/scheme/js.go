@@ -1,6 +1,7 @@
 package scheme
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/recon/recon"
@@ -12,12 +13,20 @@ func js() rule {
 	return rule{
 		complete:    completePower,
 		substencils: rules.Substencils,
-		table: func(s recon.Stencil, xi *big.Rat) (*recon.Table, error) {
-			return recon.NewTable(s, s.Cells()/2, xi)
+		optimal: func(whole recon.Stencil, xi *big.Rat) ([]*big.Rat, error) {
+			return whole.Weights(whole.Cells()/2, xi)
 		},
-		weight: func(d *description, ratio, _ *node) *node { return d.Power(ratio, d.spec.Power, nil) },
-		formula: "Jiang and Shu's weights: w = (1/beta)^p multiplies a linear weight. " +
-			"A factor common to all is of no account.",
-		splits: true,
+		splits:  true,
+		weights: jsWeights,
 	}
+}
+
+func jsWeights(d *description, b []*node) []*node {
+	ratios, _ := d.ratios(d.one, b)
+	d.Comment(fmt.Sprintf("Jiang and Shu's weights. w_k is (1/b_k)^%d, times a factor common to all k.", d.spec.Power))
+	w := make([]*node, len(b))
+	for k, ratio := range ratios {
+		w[k] = d.Power(ratio, d.spec.Power, nil)
+	}
+	return w
 }

@@ -1,12 +1,9 @@
 package scheme
 
-import (
-	"math/big"
+import "math/big"
 
-	"github.com/recon/recon"
-)
-
-// linear takes the polynomial of the whole stencil, as its one substencil.
+// linear takes the polynomial of the whole stencil. It is the central scheme that
+// has no other substencil.
 func linear() rule {
 	return rule{
 		complete: func(s Spec) (Spec, error) {
@@ -14,9 +11,6 @@ func linear() rule {
 			return completePower(s)
 		},
 		substencils: func(g int) [][2]int { return [][2]int{{g, g}} },
-		table: func(s recon.Stencil, xi *big.Rat) (*recon.Table, error) {
-			coefficients, err := s.Coefficients(xi)
-			return &recon.Table{Coefficients: [][]*big.Rat{coefficients}, Weights: []*big.Rat{big.NewRat(1, 1)}}, err
-		},
+		fixed:       func(int) []*big.Rat { return []*big.Rat{big.NewRat(1, 1)} },
 	}
 }

@@ -2,7 +2,10 @@ package scheme
 
 import "github.com/recon/recon/weno/internal/program"
 
-// monotone returns the pass that clamps both faces as Suresh and Huynh do. For
+// limiterOrder is the width of the limiter's stencil.
+const limiterOrder = 5
+
+// monotone returns the step that clamps both faces as Suresh and Huynh do. For
 // the right face, with s_j the second difference at cell j:
 //
 //	m(x, y) = minmod(4x - y, 4y - x, x, y)
@@ -12,36 +15,38 @@ import "github.com/recon/recon/weno/internal/program"
 // The face is clamped to [max(min A, min B), min(max A, max B)]. Here each
 // value is an offset, to be subtracted from u₀, and each s has the other sign.
 func (d *description) monotone() *program.Program {
-	d.differences(2, func() {})
-	zero := d.Number(0, 1)
-	d.Comment("Suresh and Huynh's limiter. Each bend is a second difference, negated. At each face, " +
-		"the curve is minmod(4x - y, 4y - x, x, y) of the bends x and y beside it.")
-	middle := program.Named(d.Op(program.Add, d.d[1], d.d[2]), "bend")
-	var outer, curvature [2]*node
-	for _, s := range []side{left, right} {
-		x := sees(s, d.d)
-		outer[s] = program.Named(d.Op(program.Sub, x[3], x[2]), "%s_bend", s)
-		curvature[s] = program.Named(d.minmod(s, middle, outer[s]), "%s_curve", s)
+	near := d.differences[d.ghosts-limiterOrder/2 : d.ghosts+limiterOrder/2]
+
+	d.Comment("Suresh and Huynh's limiter. Each bend is minus one of the header's second differences: " +
+		"at the middle cell, and at its neighbour beyond each face." + nanRemark)
+	middle := named(d.Add(near[1], near[2]), "bend")
+	var outer [2]*node
+	for _, s := range sides() {
+		x := s.sees(near)
+		outer[s] = named(d.Sub(x[3], x[2]), "%s_bend", s)
 	}
-	probe := program.Named(d.MulAdd(d.Number(8, 1), middle, d.Op(program.Add, outer[left], outer[right])), "bends")
-	overflow := program.Named(d.Op(program.Sub, probe, probe), "overflow") // 0, or NaN
-	alpha := d.Setting("alpha", -d.spec.Monotone)
-	var faces [2]*node
-	for _, s := range []side{left, right} {
-		d.Comment([...]string{"Clamp the left face. The paper's MD, UL and LC are the centre value minus median, upwind and curved.", "Clamp the right face."}[s])
-		behind, ahead := sees(s, d.d)[1], sees(s, d.d)[2]
-		median := program.Named(d.Mul(d.Number(1, 2), d.Op(program.Sub, ahead, curvature[s])), "%s_median", s)
-		upwind := program.Named(d.Mul(alpha, behind), "%s_upwind", s)
-		curved := program.Named(d.MulAdd(d.Number(4, 3), curvature[1-s], d.Mul(d.Number(-1, 2), behind)), "%s_curved", s)
-		bound := func(outward, inward program.Op, name string) *node {
-			offset := d.Op(outward, d.Op(inward, d.Op(outward, ahead, median), d.Op(outward, upwind, curved)), zero)
-			return program.Named(d.Op(program.Sub, d.centre, offset), "%s_%s", s, name)
-		}
-		face := program.Named(d.Op(program.Sub, d.Load(program.Line(s)), overflow), "%s_free", s)
-		faces[s] = d.Op(program.Min, bound(program.Min, program.Max, "most"), d.Op(program.Max, bound(program.Max, program.Min, "least"), face))
+	// This sum overflows before any multiple of a bend below does harm.
+	bends := named(d.MulAdd(d.Number(8, 1), middle, d.Add(outer[left], outer[right])), "bends")
+	overflow := named(d.zeroIfFinite(bends), "overflow")
+
+	d.Comment("Each curve is minus the header's M at that face: minmod(4x - y, 4y - x, x, y) of the bends x and y beside it. " +
+		"With low and high the lesser and the greater bend, the least of those four is min(4 low - high, low), and " +
+		"the greatest is max(4 high - low, high). Their minmod is the median of the least, the greatest and 0.")
+	var curve [2]*node
+	for _, s := range sides() {
+		curve[s] = named(d.minmod(s, middle, outer[s]), "%s_curve", s)
 	}
-	d.Store(program.Lo, faces[left])
-	d.Store(program.Hi, faces[right])
+
+	for _, s := range sides() {
+		d.Comment([...]string{
+			left: "Clamp the left face between the header's umin and umax, which are least and most here. " +
+				"Its MD, UL and LC are the centre value minus median, upwind and curved.",
+			right: "Clamp the right face.",
+		}[s])
+		least, most := d.limits(s, s.sees(near), curve[s], curve[1-s])
+		free := named(d.Sub(d.Load(s.row()), overflow), "%s_free", s)
+		d.Store(s.row(), d.Op(program.Min, most, d.Op(program.Max, least, free)))
+	}
 	return d.Finish()
 }
 
@@ -49,8 +54,26 @@ func (d *description) monotone() *program.Program {
 // four numbers.
 func (d *description) minmod(s side, x, y *node) *node {
 	four := d.Number(4, 1)
-	low, high := program.Named(d.Op(program.Min, x, y), "%s_low", s), program.Named(d.Op(program.Max, x, y), "%s_high", s)
+	low := named(d.Op(program.Min, x, y), "%s_low", s)
+	high := named(d.Op(program.Max, x, y), "%s_high", s)
 	least := d.Op(program.Min, d.Op(program.MulSub, four, low, high), low)
 	greatest := d.Op(program.Max, d.Op(program.MulSub, four, high, low), high)
-	return d.Op(program.Max, least, d.Op(program.Min, greatest, d.Number(0, 1)))
+	return d.Op(program.Max, least, d.Op(program.Min, greatest, d.zero))
+}
+
+// limits returns the ends of a face's range, given the four differences as its side
+// sees them, and m at this face and at the other.
+func (d *description) limits(s side, near []*node, curve, otherCurve *node) (least, most *node) {
+	behind, ahead := near[1], near[2]
+	median := named(d.Mul(d.Number(1, 2), d.Sub(ahead, curve)), "%s_median", s)
+	upwind := named(d.Mul(d.Setting("alpha", -d.spec.Monotone), behind), "%s_upwind", s)
+	curved := named(d.MulAdd(d.Number(4, 3), otherCurve, d.Mul(d.Number(-1, 2), behind)), "%s_curved", s)
+	limit := func(outward, inward program.Op) *node {
+		a := d.Op(outward, ahead, median)
+		b := d.Op(outward, upwind, curved)
+		return d.Sub(d.centre, d.Op(outward, d.Op(inward, a, b), d.zero))
+	}
+	least = named(limit(program.Max, program.Min), "%s_least", s)
+	most = named(limit(program.Min, program.Max), "%s_most", s)
+	return least, most
 }

@@ -6,11 +6,14 @@ import (
 	"github.com/recon/recon/weno/internal/program"
 )
 
-// In float32, a β of data above 1e19 overflows, and one of data below 1e-19
-// vanishes. So the differences are scaled before they are squared, and the
-// weights are made of ratios that are at most 1. The offsets use the differences
-// as they were, so nothing has to be scaled back.
+// single is the arithmetic of float32, in which a β of data above 1e19 overflows,
+// and one of data below 1e-19 vanishes. So the differences are scaled before they
+// are squared, and the weights are made of ratios that are at most 1. The offsets
+// use the differences as they were, so nothing has to be scaled back.
+type single struct{}
+
 const (
+	leastNormal = 0x1p-126
 	// leastSpread bounds the scale factor. It is far below data of 1e-30.
 	leastSpread = 1e-33
 	// singleTiny is the least scaled β. Its root is below the rounding of the
@@ -24,12 +27,10 @@ const (
 	roundoff = 6e-8
 )
 
-// singleIndicators returns ε + β_k, times a common factor that brings the
-// largest near 1.
-func (d *description) singleIndicators() []*node {
-	d.Comment("Scale the differences to about 1, so that their squares stay in range.")
+func (single) indicators(d *description) []*node {
+	d.Comment("Scale the differences to about 1, so that their squares stay in range. Only the weights use these.")
 	var sizes []*node
-	for _, x := range d.d {
+	for _, x := range d.differences {
 		sizes = append(sizes, d.Op(program.Abs, x))
 	}
 	root := d.Setting("root_epsilon", math.Sqrt(d.spec.Epsilon))
@@ -37,36 +38,57 @@ func (d *description) singleIndicators() []*node {
 	if root.Value < leastSpread {
 		floor = d.Setting("least_spread", leastSpread)
 	}
-	largest := program.Named(d.Fold(program.Max, sizes...), "largest")
+	largest := named(d.Fold(program.Max, sizes...), "largest")
 	// A maximum in place of this sum would keep gcc from vectorising the loop.
-	factor := program.Named(d.Op(program.Scale, d.Op(program.Add, largest, floor)), "factor")
+	factor := named(d.Op(program.Scale, d.Add(largest, floor)), "factor")
+	scaled := make([]*node, len(d.differences))
+	for j, x := range d.differences {
+		scaled[j] = named(d.Mul(x, factor), "scaled%d", j)
+	}
 
-	unscaled := d.d
-	defer func() { d.d = unscaled }()
-	d.d = nil
-	for j, x := range unscaled {
-		d.d = append(d.d, program.Named(d.Mul(x, factor), "scaled%d", j))
+	d.Comment("b_k is epsilon plus the header's beta_k, times the square of that factor. Its squares are written " +
+		"here in the scaled differences, and a tiny term keeps it above 0.")
+	epsilon := d.Setting("tiny", singleTiny)
+	if root.Value >= leastNormal { // a smaller one is far below the rounding of any data
+		// Adding the guard before the square keeps a compiler from squaring the factor.
+		root = named(d.MulAdd(root, factor, d.Setting("root_tiny", rootTiny)), "scaled_root")
+		epsilon = named(d.Mul(root, root), "scaled_epsilon")
 	}
-	if root.Value < 0x1p-126 { // no normal float32, and far below the rounding of any data
-		return d.constants.indicators(d, d.Setting("tiny", singleTiny))
-	}
-	// Adding the guard before the square keeps a compiler from squaring the factor.
-	root = program.Named(d.MulAdd(root, factor, d.Setting("root_tiny", rootTiny)), "scaled_root")
-	return d.constants.indicators(d, program.Named(d.Mul(root, root), "scaled_epsilon"))
-}
-
-// divideLeastByEach is divideByEach with common = least/max(least, |τ|), where
-// least is the least b. Then common and the ratios are at most 1, and one is 1.
-func (d *description) divideLeastByEach(tau *node, b []*node, use func(k int, ratio, common *node)) {
-	least := program.Named(d.Fold(program.Min, b...), "least")
-	above, common := least, (*node)(nil)
-	if tau != nil {
-		noise := program.Named(d.Mul(d.Setting("roundoff", roundoff), d.Op(program.Add, b[0], b[len(b)-1])), "tau_noise")
-		tau = program.Named(d.Op(program.Max, d.Op(program.Abs, tau), noise), "tau")
-		common = program.Named(d.Op(program.Div, least, d.Op(program.Max, least, tau)), "common")
-		above = program.Named(d.Op(program.Min, least, tau), "common_tau")
-	}
+	b := d.constants.indicators(d, scaled, epsilon, 1)
 	for k := range b {
-		use(k, program.Named(d.Op(program.Div, above, b[k]), "r%d", k), common)
+		named(b[k], "b%d", k)
 	}
+	return b
 }
+
+func (single) givenIndicators(d *description, beta []*node) []*node {
+	return d.scaled(d.halfSums(beta, 2*leastNormal), singleTiny)
+}
+
+// ratios takes common = least/max(least, top), where least is the least b. Then
+// common and the ratios are at most 1, and one of them is 1.
+func (single) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
+	d.Comment("r_k is " + topName(top) + "/b_k, times a factor that is common to all k, and keeps them at most 1.")
+	least := named(d.Fold(program.Min, b...), "least")
+	common, above := least, least
+	if !top.Is(1) {
+		common = named(d.Div(least, d.Op(program.Max, least, top)), "common")
+		above = named(d.Op(program.Min, least, top), "common_tau")
+	}
+	for _, x := range b {
+		ratios = append(ratios, d.Div(above, x))
+	}
+	return ratios, common
+}
+
+func (single) aboveNoise(d *description, tau *node, b []*node) *node {
+	noise := named(d.Mul(d.Setting("roundoff", roundoff), d.Add(b[0], b[len(b)-1])), "tau_noise")
+	return d.Op(program.Max, d.Op(program.Abs, tau), noise)
+}
+
+func (single) tauRemark() string {
+	return " In float32 it can cancel to 0 where the exact tau does not, which would turn the limiting off beside a jump. " +
+		"So it is kept above its own rounding error, tau_noise."
+}
+
+func (single) hidesOverflow() bool { return true }

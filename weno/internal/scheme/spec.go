@@ -1,9 +1,3 @@
-// Package scheme describes each WENO scheme once, as a program.
-//
-// A scheme works on differences taken towards the centre, and subtracts its
-// result from the centre value, so constant data come back unchanged. Reversing
-// the data only reverses the list of differences. Mirrored substencils run
-// through the same operations, so the two faces then trade places bit for bit.
 package scheme
 
 import (
@@ -12,6 +6,7 @@ import (
 
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/rules"
 )
 
 // Limits on a Spec.
@@ -19,11 +14,11 @@ const (
 	MaxOrder = 17
 	MaxPower = 4 // keeps (1/tiny)^p times the data within float64
 
+	defaultPower     = 2
 	greatestMonotone = 100
 )
 
-// A Spec names a scheme, and the points ∓Xi whose values are its outputs. Its
-// other fields are those of weno.Config.
+// A Spec names a scheme. Its fields up to Monotone are those of weno.Config.
 type Spec struct {
 	Order    int
 	Weights  recon.Weighting
@@ -32,7 +27,8 @@ type Spec struct {
 	Power    int
 	Cutoff   float64
 	Monotone float64
-	Xi       float64
+
+	// These choose the arithmetic, in arithmetic.go, and nothing else.
 	Single   bool // the program is to run in float32
 	Readable bool // people will read it, so β keeps its published unit
 }
@@ -46,8 +42,8 @@ func (s Spec) Complete() (Spec, error) {
 		return s, err
 	}
 	switch {
-	case s.Weights == recon.AO:
-		return s, fault.Invalid("there are no float64 kernels for ao weights")
+	case int(s.Weights) >= len(allRules()):
+		return s, fault.Invalid("there are no kernels for %v weights", s.Weights)
 	case !(s.Epsilon >= 0) || math.IsInf(s.Epsilon, 1):
 		return s, fault.Invalid("epsilon is %v; it must be finite and at least 0", s.Epsilon)
 	case s.Single && math.IsInf(float64(float32(s.Epsilon)), 1):
@@ -55,10 +51,8 @@ func (s Spec) Complete() (Spec, error) {
 	case s.Monotone == 0:
 	case !(1 <= s.Monotone && s.Monotone <= greatestMonotone):
 		return s, fault.Invalid("the limiter's α, monotone, is %v; it must be from 1 to %d, or 0 for no limiter", s.Monotone, greatestMonotone)
-	case s.Order < 5:
-		return s, fault.Invalid("order is %d; the monotone limiter needs order 5 or more", s.Order)
-	case s.Xi != 0.5:
-		return s, fault.Invalid("the monotone limiter is defined only at the faces, ±0.5; for the point ±%v, use a scheme without it", s.Xi)
+	case s.Order < limiterOrder:
+		return s, rules.OrderError(s.Order, "the monotone limiter", limiterOrder)
 	}
 	return s.rule().complete(s)
 }
@@ -68,15 +62,50 @@ func completePower(s Spec) (Spec, error) {
 	if s.Cutoff != 0 {
 		return s, fault.Invalid("cutoff is %v, but %v weights take none; it is for teno", s.Cutoff, s.Weights)
 	}
-	s.Power = cmp.Or(s.Power, 2)
+	s.Power = cmp.Or(s.Power, defaultPower)
 	return s, fault.Range("the power p", s.Power, 1, MaxPower)
 }
 
 // Lower returns the scheme that stands in for s at a lower order, beside a wall.
+// That is s itself at that order if there is such a scheme, and otherwise Z.
 func (s Spec) Lower(order int) Spec {
-	if order == 3 && (s.Weights == recon.TENO || s.Monotone != 0) {
-		return Spec{Order: order, Weights: recon.Z, Fold: s.Fold, Epsilon: s.Epsilon, Power: 2, Xi: s.Xi}
-	}
 	s.Order = order
+	if _, err := s.Complete(); err != nil {
+		return Spec{Order: order, Weights: recon.Z, Fold: s.Fold, Epsilon: s.Epsilon, Power: defaultPower}
+	}
 	return s
+}
+
+// Indicators returns the number of β that the weights are made from.
+func (s Spec) Indicators() int {
+	if s.rule().weights == nil {
+		return 0
+	}
+	return len(s.substencils())
+}
+
+func (s Spec) substencils() [][2]int { return s.rule().substencils(s.Order / 2) }
+
+// IsCentral reports whether the weights are the same at every point of a cell.
+func (s Spec) IsCentral() bool { return s.rule().fixed != nil }
+
+// CheckPolynomial returns an error, which starts with what, unless the scheme has
+// one polynomial for the whole of a cell.
+func (s Spec) CheckPolynomial(what string) error {
+	switch {
+	case !s.IsCentral():
+		return fault.Invalid("%s needs one polynomial for a cell, which %v weights do not give, as they change from point to point; use ao or linear", what, s.Weights)
+	case s.Monotone != 0:
+		return fault.Invalid("%s needs a scheme without the monotone limiter, which is defined only at the faces", what)
+	}
+	return nil
+}
+
+// CheckWeights returns an error, which starts with what, unless the scheme has
+// weights that are made from indicators.
+func (s Spec) CheckWeights(what string) error {
+	if s.Indicators() == 0 {
+		return fault.Invalid("%s needs nonlinear weights; a %v scheme has none, and no smoothness indicators", what, s.Weights)
+	}
+	return nil
 }

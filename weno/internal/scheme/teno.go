@@ -1,6 +1,7 @@
 package scheme
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/recon/recon"
@@ -14,22 +15,15 @@ func teno() rule {
 	return rule{
 		complete:    completeTENO,
 		substencils: rules.TENOSubstencils,
-		table:       recon.NewTENOTable,
-		contrast: func(s recon.Stencil) ([]*big.Rat, error) {
-			c := make([]*big.Rat, s.Cells()-2)
-			for k := range c {
-				c[k] = new(big.Rat)
+		optimal: func(whole recon.Stencil, xi *big.Rat) ([]*big.Rat, error) {
+			table, err := recon.NewTENOTable(whole, xi)
+			if err != nil {
+				return nil, err
 			}
-			c[0].SetInt64(1)
-			c[len(c)-1].SetInt64(-1)
-			return c, nil
+			return table.Weights, nil
 		},
-		weight: func(d *description, ratio, common *node) *node {
-			root := program.Named(d.Op(program.Add, d.commonPower(common, 1), ratio), "%s_plus", ratio.Name)
-			return d.Power(root, rules.TENOPower, nil)
-		},
-		formula: "TENO's gamma = (1 + tau/beta)^6. Each r is tau/beta. A factor common to all is of no account.",
-		reweigh: keepSmooth,
+		contrast: firstMinusLast,
+		weights:  tenoWeights,
 	}
 }
 
@@ -39,20 +33,33 @@ func completeTENO(s Spec) (Spec, error) {
 	return s, err
 }
 
-func keepSmooth(d *description, gamma []*node) []*node {
-	d.cutUnlessSmall()
-	d.Comment("Keep a substencil, with w = 1, if its share of the sum reaches the cutoff.")
-	for k := range gamma {
-		program.Named(gamma[k], "gamma%d", k)
+func firstMinusLast(whole recon.Stencil) ([]*big.Rat, error) {
+	c := make([]*big.Rat, len(rules.TENOSubstencils(whole.Left())))
+	for k := range c {
+		c[k] = new(big.Rat)
 	}
-	least := program.Named(d.Mul(d.Setting("cutoff", d.spec.Cutoff), d.Fold(program.Add, d.paired(program.Add, gamma)...)), "threshold")
-	kept := program.Named(d.nanUnlessFinite(d.Number(1, 1), least), "kept")
+	c[0].SetInt64(1)
+	c[len(c)-1].SetInt64(-1)
+	return c, nil
+}
+
+func tenoWeights(d *description, b []*node) []*node {
+	ratios, common := d.ratios(d.tau(b, false), b)
+	d.Comment(fmt.Sprintf("TENO's measure. gamma_k is (1 + tau/b_k)^%d%s.", rules.TENOPower, timesCommon(common, rules.TENOPower)))
+	gamma := make([]*node, len(b))
+	for k, ratio := range ratios {
+		root := named(d.Add(common, ratio), "root%d", k)
+		gamma[k] = named(d.Power(root, rules.TENOPower, nil), "gamma%d", k)
+	}
+
+	d.Comment("Keep a substencil, with w_k = 1, if its share of the sum of the gammas reaches the cutoff; " +
+		"otherwise drop it, with w_k = 0." + nanRemark)
+	sum := d.Fold(program.Add, d.paired(program.Add, gamma)...)
+	threshold := named(d.Mul(d.Setting("cutoff", d.spec.Cutoff), sum), "threshold")
+	kept := named(d.Sub(d.one, d.zeroIfFinite(threshold)), "kept")
 	w := make([]*node, len(gamma))
 	for k := range w {
-		if len(w) > 5 && k%4 == 0 {
-			d.Cut()
-		}
-		w[k] = d.Op(program.IfLess, gamma[k], least, d.Number(0, 1), kept)
+		w[k] = d.Op(program.IfLess, gamma[k], threshold, d.zero, kept)
 	}
 	return w
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/recon/recon"
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno/internal/program"
 )
 
 // maxAmplification bounds Σ|d_k|, the factor by which split weights magnify
@@ -15,105 +16,180 @@ const maxAmplification = 1000
 // uniform has the constants of the right face, from the exact package. They
 // serve the left face too, which sees the data reversed.
 type uniform struct {
-	forms []form // of the substencils up to the middle one
+	forms []form // of each substencil that comes no later than its mirror image
 	exact []exactGroup
+
+	// These are for a central scheme.
+	bases   [][]recon.Poly // the α of each substencil
+	offsets [][]*big.Rat   // the factors of each part's offset
 }
 
 // An exactGroup holds the numbers of a group.
 type exactGroup struct {
-	relative bool // the linear weights are divided by the first
 	total    *big.Rat
 	linear   []*big.Rat
-	shares   []*big.Rat
+	scaled   []*big.Rat
+	relative bool // the first scaled weight is 1
 	factors  [][]*big.Rat
 }
 
-func newUniform(s *Scheme, stencil recon.Stencil) (*uniform, error) {
-	table, err := s.rule.table(stencil, new(big.Rat).SetFloat64(s.spec.Xi))
-	if err != nil {
-		return nil, err
-	}
-	u := new(uniform)
-	if u.exact, err = s.split(table.Weights); err != nil {
-		return nil, err
-	}
-	for i := range u.exact {
-		g := &u.exact[i]
-		if s.rule.adapt != nil && s.spec.Single {
-			g.shares = g.linear // a difference times one of these could underflow
-		}
-		if first := g.linear[0]; (s.rule.adapt == nil || g.shares != nil) && first.Sign() != 0 {
-			g.linear, g.relative = times(g.linear, new(big.Rat).Inv(first)), true // saves a product
-		}
-		for k, cells := range s.substencils {
-			g.factors = append(g.factors, times(onDifferences(table.Coefficients[k], cells[0]), g.linear[k]))
-		}
-	}
-	for k, matrix := range table.Smoothness[:(len(table.Smoothness)+1)/2] {
-		f, err := newForm(matrix, s.substencils[k], s.spec.Fold)
+func newUniform(s *Scheme, from, to float64) (*uniform, error) {
+	u := &uniform{forms: make([]form, len(s.substencils))}
+	a, b := new(big.Rat).SetFloat64(from), new(big.Rat).SetFloat64(to)
+	var offsets [][]*big.Rat // of each substencil
+	for k, cells := range s.substencils {
+		stencil, err := recon.MultipleReconstruction(cells[0], cells[1], s.spec.Fold)
 		if err != nil {
 			return nil, err
 		}
-		u.forms = append(u.forms, f)
+		values, err := meanCoefficients(stencil, a, b)
+		if err != nil {
+			return nil, err
+		}
+		offsets = append(offsets, onDifferences(values, cells[0]))
+		if s.rule.fixed != nil {
+			u.bases = append(u.bases, stencil.Alpha())
+		}
+		if s.rule.weights != nil && k <= s.mirror[k] {
+			u.forms[k], err = newForm(stencil)
+			if err != nil {
+				return nil, err
+			}
+		}
 	}
-	return u, nil
-}
 
-// split returns the linear weights as one group, or if need be as the two of
-// Shi, Hu and Shu.
-func (s *Scheme) split(weights []*big.Rat) ([]exactGroup, error) {
-	k := slices.IndexFunc(weights, func(x *big.Rat) bool { return x.Sign() <= 0 })
-	if k < 0 {
-		return []exactGroup{{linear: weights}}, nil
+	if s.rule.fixed != nil {
+		u.offsets = s.centralParts(offsets)
+		u.exact = []exactGroup{newGroup(big.NewRat(1, 1), s.rule.fixed(s.spec.Order/2), u.offsets)}
+		return u, nil
 	}
-	if !s.rule.splits {
-		weight, _ := weights[k].Float64()
-		return nil, fault.NoWeights("%v needs positive linear weights, but at ±%v one is %.3g; choose other weights, or a point nearer a face", s.spec.Weights, s.spec.Xi, weight)
-	}
-	split, err := recon.SplitWeights(weights)
+	weights, err := s.rule.optimal(s.whole, a)
 	if err != nil {
 		return nil, err
 	}
-	if size, _ := new(big.Rat).Add(split.PositiveTotal, split.NegativeTotal).Float64(); size/3 > maxAmplification {
-		return nil, fault.NoWeights("the linear weights have a pole next to ±%v: their magnitudes sum to %.3g, and the limit is %d", s.spec.Xi, size/3, maxAmplification)
+	totals, groups, err := s.split(weights, from)
+	for i, linear := range groups {
+		u.exact = append(u.exact, newGroup(totals[i], linear, weighted(offsets, linear)))
 	}
-	return []exactGroup{
-		{total: split.PositiveTotal, linear: split.Positive},
-		{total: new(big.Rat).Neg(split.NegativeTotal), linear: split.Negative},
-	}, nil
+	return u, err
+}
+
+// meanCoefficients returns the factors of a stencil's cells in the mean of its
+// polynomial from a to b, or in its value if a = b.
+func meanCoefficients(stencil recon.Stencil, a, b *big.Rat) ([]*big.Rat, error) {
+	width := new(big.Rat).Sub(b, a)
+	if width.Sign() == 0 {
+		return stencil.Coefficients(a)
+	}
+	var means []*big.Rat
+	for _, alpha := range stencil.Alpha() {
+		primitive := alpha.Integral()
+		integral := new(big.Rat).Sub(primitive.Eval(b), primitive.Eval(a))
+		means = append(means, integral.Quo(integral, width))
+	}
+	return means, nil
+}
+
+// weighted returns each row times its weight.
+func weighted(rows [][]*big.Rat, weights []*big.Rat) [][]*big.Rat {
+	products := make([][]*big.Rat, len(rows))
+	for k, row := range rows {
+		if row != nil {
+			products[k] = times(row, weights[k])
+		}
+	}
+	return products
+}
+
+// centralParts takes the factors of some linear quantity of each substencil's
+// polynomial, and returns those of the parts Q_k of central.go. A nil row is 0.
+func (s *Scheme) centralParts(rows [][]*big.Rat) [][]*big.Rat {
+	g, last := s.spec.Order/2, len(rows)-1
+	parts := weighted(rows[:last], s.rule.fixed(g))
+	rest := times(rows[last], big.NewRat(1, 1))
+	for k, part := range parts {
+		window := rest[g-s.substencils[k][0]:]
+		for j, x := range part {
+			window[j].Sub(window[j], x)
+		}
+	}
+	return append(parts, rest)
+}
+
+// newGroup divides the linear weights, and the parts that hold them as factors,
+// by the first if it can. That saves a product.
+func newGroup(total *big.Rat, linear []*big.Rat, parts [][]*big.Rat) exactGroup {
+	g := exactGroup{total: total, linear: linear, relative: linear[0].Sign() != 0}
+	scale := big.NewRat(1, 1)
+	if g.relative {
+		scale.Inv(linear[0])
+	}
+	g.scaled = times(linear, scale)
+	for _, part := range parts {
+		g.factors = append(g.factors, times(part, scale))
+	}
+	return g
+}
+
+// split returns the linear weights at xi as one group, or if need be as the two of
+// Shi, Hu and Shu.
+func (s *Scheme) split(weights []*big.Rat, xi float64) (totals []*big.Rat, groups [][]*big.Rat, err error) {
+	k := slices.IndexFunc(weights, func(x *big.Rat) bool { return x.Sign() <= 0 })
+	if k < 0 {
+		return []*big.Rat{big.NewRat(1, 1)}, [][]*big.Rat{weights}, nil
+	}
+	if !s.rule.splits {
+		weight, _ := weights[k].Float64()
+		return nil, nil, fault.NoWeights("%v needs positive linear weights, but at ±%v one is %.3g; choose other weights, or a point nearer a face", s.spec.Weights, xi, weight)
+	}
+	split, err := recon.SplitWeights(weights)
+	if err != nil {
+		return nil, nil, err
+	}
+	const theta = 3 // of the splitting: the two totals add up to θ Σ|d_k|
+	sum, _ := new(big.Rat).Add(split.PositiveTotal, split.NegativeTotal).Float64()
+	if sum/theta > maxAmplification {
+		return nil, nil, fault.NoWeights("the linear weights have a pole next to ±%v: their magnitudes sum to %.3g, and the limit is %d", xi, sum/theta, maxAmplification)
+	}
+	return []*big.Rat{split.PositiveTotal, new(big.Rat).Neg(split.NegativeTotal)}, [][]*big.Rat{split.Positive, split.Negative}, nil
 }
 
 func (u *uniform) groups(d *description, _ side) []group {
-	if d.shared != nil {
-		return d.shared
+	groups := make([]group, len(u.exact))
+	for i, exact := range u.exact {
+		g := group{total: d.Literal(exact.total), linear: d.coefficients(exact.linear), scaled: d.coefficients(exact.scaled)}
+		if exact.relative {
+			g.scaled[0] = d.one
+		}
+		for _, factors := range exact.factors {
+			g.factors = append(g.factors, d.coefficients(factors))
+		}
+		groups[i] = g
 	}
-	d.shared = make([]group, len(u.exact))
-	for i, g := range u.exact {
-		if g.total != nil {
-			d.shared[i].total = d.rationals(g.total)[0]
-		}
-	}
-	for i, g := range u.exact {
-		if d.rule.weight != nil {
-			d.shared[i].linear = d.rationals(g.linear...)
-			d.shared[i].linear[0].Unit = g.relative
-		}
-		if g.shares != nil {
-			d.shared[i].shares = d.rationals(g.shares...)
-		}
-		for _, factors := range g.factors {
-			d.shared[i].factors = append(d.shared[i].factors, d.rationals(factors...))
-		}
-	}
-	return d.shared
+	return groups
 }
 
-// rationals returns Params for exact numbers.
-func (d *description) rationals(xs ...*big.Rat) []*node {
-	nodes, values := make([]*node, len(xs)), make([]float64, len(xs))
-	for i, x := range xs {
-		values[i], _ = x.Float64()
-		nodes[i] = d.Param(&values[i], x)
+func (u *uniform) coefficient(d *description, n int, shares []*node) *node {
+	rows := make([][]*big.Rat, len(u.bases))
+	for k, basis := range u.bases {
+		if n >= len(basis) {
+			continue // above the substencil's degree
+		}
+		// The coefficients sum to 0, so that of ξ^n is minus their offset.
+		negated := make([]*big.Rat, len(basis))
+		for j, alpha := range basis {
+			negated[j] = new(big.Rat).Neg(alpha.Coefficient(n))
+		}
+		rows[k] = onDifferences(negated, d.substencils[k][0])
 	}
-	return nodes
+	parity := [...]program.Op{program.Add, program.Sub}[n%2]
+	return d.balanced(parity, shares, d.centralParts(rows))
+}
+
+// moment is the mean of ξ^n, 2⁻ⁿ/(n+1), for cell averages, and 0 for point values.
+func (*uniform) moment(d *description, n int) *node {
+	if n%2 == 1 {
+		return nil
+	}
+	return d.Coefficient(big.NewRat(int64(d.spec.Fold), int64(n+1)<<n))
 }

@@ -11,32 +11,27 @@ package stretched
 
 import (
 	"math"
-
-	"github.com/recon/recon"
+	"math/big"
+	"slices"
 )
 
-// A Cell holds the constants of one cell, and the memory to derive them. They
-// act on differences of neighbours, the inner minus the outer. All lists run
-// left to right, and the first index of a pair is the face.
+// A Cell holds the constants of one cell, and the memory to derive them.
 type Cell struct {
-	// Squares[k] gives β_k as a sum of squares; row i starts at difference i.
-	Squares [][][]float64
-	// Weights are the linear weights.
-	Weights [2][]float64
-	// Factors[face][k] gives the centre value minus substencil k's, times its weight.
-	Factors [2][][]float64
+	Layout
+	Values []float64 // by slot
 
-	substencils [][2]int
-	g           int
-	geometry    recon.Geometry
-	fold        int
+	shape   Shape
+	ghosts  int
+	newton  newton
+	weights []double // the linear weights at one face
 
-	newton   newton
-	offsets  [2][][]double // as Factors, without the weights; then the whole stencil's
-	weights  []double
-	sobolev  [][]float64
-	rows     [][]float64
-	monomial [][]double
+	// These have a row for each substencil, with an element for each difference of
+	// the stencil. Unless the scheme is central, the whole stencil's row follows.
+	offsets   [2][][]double // at each face, the centre value minus the polynomial's
+	monomials [][][]double  // the coefficient of ξ^(i+1), for each i
+
+	sobolev [][]float64
+	columns [][]float64
 }
 
 func matrix[T any](rows, columns int) [][]T {
@@ -47,41 +42,49 @@ func matrix[T any](rows, columns int) [][]T {
 	return m
 }
 
-// NewCell returns a Cell for the substencils {left, right}, with averages if
-// fold is 1 and values at the midpoints if it is 0. A lone substencil has no β.
-func NewCell(substencils [][2]int, geometry recon.Geometry, fold int) *Cell {
-	g := substencils[0][0]
+// NewCell returns a Cell of the given shape.
+func NewCell(shape Shape) *Cell {
+	g, count := shape.Substencils[0][0], len(shape.Substencils)
+	highest := 0
+	for _, cells := range shape.Substencils {
+		highest = max(highest, degree(cells))
+	}
 	c := &Cell{
-		substencils: substencils, g: g, geometry: geometry, fold: fold,
-		newton: newNewton(2*g + 1), weights: make([]double, len(substencils)),
-		sobolev: sobolevFactor(g), rows: matrix[float64](g, g), monomial: matrix[double](g, g),
+		Layout:  newLayout(shape),
+		shape:   shape,
+		ghosts:  g,
+		newton:  newNewton(2*g + 1),
+		weights: make([]double, count),
+		sobolev: sobolevFactor(highest),
+		columns: matrix[float64](highest, highest),
 	}
-	for face := range 2 {
-		c.Weights[face] = make([]float64, len(substencils))
-		for _, cells := range substencils {
-			c.Factors[face] = append(c.Factors[face], make([]float64, cells[0]+cells[1]))
-		}
-		c.offsets[face] = matrix[double](len(substencils)+1, 2*g)
+	c.Values = make([]float64, c.Slots)
+	for face := range c.offsets {
+		c.offsets[face] = matrix[double](count+1, 2*g)
 	}
-	if len(substencils) > 1 {
-		for _, cells := range substencils {
-			rows := make([][]float64, cells[0]+cells[1])
-			for i := range rows {
-				rows[i] = make([]float64, len(rows)-i)
-			}
-			c.Squares = append(c.Squares, rows)
+	if c.Squares != nil || shape.Polynomial {
+		for range highest {
+			c.monomials = append(c.monomials, matrix[double](count, 2*g))
 		}
+	}
+	for k, d := range shape.Fixed {
+		hi, _ := d.Float64()
+		lo, _ := new(big.Rat).Sub(d, new(big.Rat).SetFloat64(hi)).Float64()
+		c.weights[k] = double{hi: hi, lo: lo}
 	}
 	return c
 }
+
+// At returns the values of a span.
+func (c *Cell) At(span Span) []float64 { return c.Values[span.First:][:span.Count] }
 
 // Bounds on what Derive accepts.
 const (
 	// largest keeps faces finite for data up to 1e100, and its inverse bounds a weight.
 	largest = 1e100
-	// largestSquared bounds the factors in β. The kernels may take any β below 1e-36
+	// SquareLimit bounds the factors in β. The kernels may take any β below 1e-36
 	// of the largest as that much, so beyond this an ordinary β could vanish.
-	largestSquared = 1e15
+	SquareLimit = 1e15
 	// mostLoss is the cancellation, as the table estimates it, that leaves enough digits.
 	mostLoss = 1e26
 )
@@ -90,41 +93,61 @@ const (
 // fails if the widths are so unequal that one overflows, vanishes or loses its
 // digits.
 func (c *Cell) Derive(edges []float64) (ok bool) {
-	c.newton.setMoments(edges, c.geometry, c.fold)
-	ok = c.newton.divide() <= mostLoss
-	count := len(c.substencils)
-	for k, cells := range c.substencils {
-		c.polynomial(cells, k, c.Squares != nil)
-		if c.Squares != nil {
-			ok = c.triangulate(c.Squares[k]) && ok
+	c.newton.setMoments(edges, c.shape.Geometry, c.shape.Fold)
+	loss := c.newton.divide()
+	for k, cells := range c.shape.Substencils {
+		c.polynomial(cells, k, c.monomials != nil)
+	}
+	for k := range c.Squares {
+		c.triangulate(k)
+	}
+	if c.shape.Polynomial {
+		c.setCoefficients()
+	} else {
+		c.setFaces()
+	}
+	return c.acceptable(loss)
+}
+
+// acceptable reports whether the constants are within the bounds. NaN is not.
+func (c *Cell) acceptable(loss float64) bool {
+	if !(loss <= mostLoss) || !below(c.Values, largest) {
+		return false
+	}
+	for k, rows := range c.Squares {
+		limit := SquareLimit
+		if len(rows) == 2*c.ghosts {
+			limit = c.shape.WholeLimit
 		}
-	}
-	if count > 1 {
-		c.polynomial([2]int{c.g, c.g}, count, false)
-	}
-	for face, offsets := range c.offsets {
-		c.linearWeights(offsets)
-		for k, cells := range c.substencils {
-			weight := c.weights[k]
-			c.Weights[face][k], ok = weight.hi, ok && weight.hi > 1/largest
-			for j := range c.Factors[face][k] {
-				factor := weight.mul(offsets[k][c.g-cells[0]+j]).hi
-				c.Factors[face][k][j], ok = factor, ok && math.Abs(factor) < largest
+		for _, row := range c.Squares[k] {
+			if !below(c.At(row), limit) {
+				return false
 			}
 		}
 	}
-	return ok
+	vanishes := func(weight float64) bool { return weight <= 1/largest }
+	return !slices.ContainsFunc(c.At(c.Weights[0]), vanishes) && !slices.ContainsFunc(c.At(c.Weights[1]), vanishes)
 }
 
-// polynomial sets offsets[face][k] for the polynomial on some cells and, if
-// asked, monomial[i][j] to the coefficient of ξ^(i+1) for its j-th difference.
+func below(xs []float64, limit float64) bool {
+	for _, x := range xs {
+		if !(math.Abs(x) < limit) {
+			return false
+		}
+	}
+	return true
+}
+
+// polynomial sets row k of the offsets, and if asked of the monomials, for the
+// polynomial on some cells.
 func (c *Cell) polynomial(cells [2]int, k int, monomials bool) {
 	clear(c.offsets[0][k])
 	clear(c.offsets[1][k])
-	for _, row := range c.monomial {
-		clear(row)
+	if monomials {
+		for _, rows := range c.monomials {
+			clear(rows[k])
+		}
 	}
-	first := c.g - cells[0]
 	c.newton.walk(cells, monomials, func(from int, difference, basis []double, atFaces [2]double) {
 		for j, x := range difference {
 			for face, value := range atFaces {
@@ -132,21 +155,76 @@ func (c *Cell) polynomial(cells [2]int, k int, monomials bool) {
 				*offset = offset.sub(x.mul(value))
 			}
 			for i, coefficient := range basis {
-				entry := &c.monomial[i][from-first+j]
+				entry := &c.monomials[i][k][from+j]
 				*entry = entry.add(x.mul(coefficient))
 			}
 		}
 	})
 }
 
+// window returns the part of a row that belongs to substencil k's differences.
+func (c *Cell) window(row []double, k int) []double {
+	cells := c.shape.Substencils[k]
+	return row[c.ghosts-cells[0] : c.ghosts+cells[1]]
+}
+
+// round sets a span to the nearest float64s.
+func (c *Cell) round(span Span, xs []double) {
+	for j := range span.Count {
+		c.Values[span.First+j] = xs[j].hi
+	}
+}
+
+func (c *Cell) setFaces() {
+	central := c.shape.Fixed != nil
+	if !central {
+		c.polynomial([2]int{c.ghosts, c.ghosts}, len(c.weights), false)
+	}
+	for face, offsets := range c.offsets {
+		if !central {
+			c.linearWeights(offsets)
+			c.round(c.Weights[face], c.weights)
+		}
+		c.weigh(offsets)
+		for k, span := range c.Factors[face] {
+			c.round(span, c.window(offsets[k], k))
+		}
+	}
+}
+
+func (c *Cell) setCoefficients() {
+	for i, rows := range c.monomials {
+		c.weigh(rows)
+		for k, spans := range c.Coefficients {
+			if i < len(spans) {
+				c.round(spans[i], c.window(rows[k], k))
+			}
+		}
+	}
+	c.round(c.Moments, c.newton.powers[0][c.ghosts][1:])
+}
+
+// weigh turns the rows of the substencils' polynomials into those of their parts.
+func (c *Cell) weigh(rows [][]double) {
+	central, last := c.shape.Fixed != nil, len(c.weights)-1
+	for k, weight := range c.weights {
+		if central && k == last {
+			break
+		}
+		own, whole := c.window(rows[k], k), c.window(rows[last], k)
+		for j := range own {
+			own[j] = weight.mul(own[j])
+			if central {
+				whole[j] = whole[j].sub(own[j])
+			}
+		}
+	}
+}
+
 // linearWeights solves Σ d_k offsets[k] = the whole stencil's. From either end,
 // each substencil up to the middle brings in one more difference.
 func (c *Cell) linearWeights(offsets [][]double) {
-	count := len(c.substencils)
-	if count == 1 {
-		c.weights[0] = double{hi: 1}
-		return
-	}
+	count := len(c.shape.Substencils)
 	solve := func(k, j, from, to int) {
 		rest := offsets[count][j]
 		for known := from; known < to; known++ {
@@ -154,10 +232,10 @@ func (c *Cell) linearWeights(offsets [][]double) {
 		}
 		c.weights[k] = rest.mul(offsets[k][j].inverse())
 	}
-	for k, cells := range c.substencils[:(count+1)/2] {
-		solve(k, c.g-cells[0], 0, k)
+	for k, cells := range c.shape.Substencils[:(count+1)/2] {
+		solve(k, c.ghosts-cells[0], 0, k)
 	}
 	for k := count - 1; k >= (count+1)/2; k-- {
-		solve(k, c.g+c.substencils[k][1]-1, k+1, count)
+		solve(k, c.ghosts+c.shape.Substencils[k][1]-1, k+1, count)
 	}
 }

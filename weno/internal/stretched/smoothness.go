@@ -28,17 +28,18 @@ func sobolevFactor(degree int) [][]float64 {
 	return r
 }
 
-// triangulate writes β of the polynomial in c.monomial as squares. The rows of R
-// times it are squares already, but full; Gram–Schmidt makes them triangular
-// and changes each column by no more than rounding does.
-func (c *Cell) triangulate(squares [][]float64) (ok bool) {
-	n := len(squares)
-	columns := c.rows[:n]
+// triangulate writes β of substencil k's polynomial as squares. The rows of R
+// times its monomials are squares already, but full; Gram–Schmidt makes them
+// triangular and changes each column by no more than rounding does.
+func (c *Cell) triangulate(k int) {
+	n := len(c.Squares[k])
+	first := c.ghosts - c.shape.Substencils[k][0]
+	columns := c.columns[:n]
 	for j, column := range columns {
 		for i := range n {
 			column[i] = 0
 			for power := i; power < n; power += 2 {
-				column[i] += float64(c.sobolev[i][power] * c.monomial[power][j].hi)
+				column[i] += float64(c.sobolev[i][power] * c.monomials[power][k][first+j].hi)
 			}
 		}
 	}
@@ -48,20 +49,16 @@ func (c *Cell) triangulate(squares [][]float64) (ok bool) {
 		}
 		return sum
 	}
-	ok = true
-	for i, row := range squares {
-		pivot := columns[i]
+	for i, span := range c.Squares[k] {
+		pivot, row := columns[i], c.At(span)
 		row[0] = math.Sqrt(dot(pivot, pivot))
 		for j := 1; j < len(row); j++ {
 			other := columns[i+j]
 			row[j] = dot(pivot, other) / row[0]
-			for k, share := 0, row[j]/row[0]; k < n; k++ {
-				other[k] -= float64(share * pivot[k])
+			share := row[j] / row[0]
+			for m := range n {
+				other[m] -= float64(share * pivot[m])
 			}
 		}
-		for _, x := range row {
-			ok = ok && math.Abs(x) < largestSquared
-		}
 	}
-	return ok
 }

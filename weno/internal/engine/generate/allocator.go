@@ -1,126 +1,57 @@
 package main
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/engine/plan"
 )
 
-// An allocator assigns vector registers to values, which are indices of
-// instructions, as their code is written. It evicts the value whose next use is
-// furthest off.
+// An allocator assigns vector registers to values, as their code is written. When
+// it runs out, it evicts the value whose next use is furthest off.
+//
+// A leaf can be loaded again. A computed value that is evicted must be spilled, and
+// is stored as soon as it is computed, so that it is in memory whichever sections
+// are skipped. That is known only afterwards, so the code is written again until no
+// more values join the spilled ones.
 type allocator struct {
-	*assembler
-	*routine
-	code []program.Instruction
-	now  int
+	code []plan.Instruction
+	used [][]int // by value, the times at which it is an argument
+	now  int     // how many instructions have been written
 
-	pinned []int // numbers, in the last registers
-	holder []int // of each other register, or none
-	home   []int // the instruction that names each value's place in memory, or none
-	spills []int
-	peak   int
+	holder []int // the value in each register before the pinned ones, or plan.None
+	pinned []int // the numbers that stay in the last registers
+	peak   int   // how many registers have been in use
+
+	spilled map[int]bool
+	spills  []int // the value in each vector of scratch memory, or plan.None
 }
 
 const (
-	none  = -1
 	never = math.MaxInt
+	// soon is how many instructions ahead a number's next use must be, for it to be
+	// held. It is cheap to read again.
+	soon = 4
 )
 
-func newAllocator(a *assembler, r *routine, code []program.Instruction, pinned []int) *allocator {
-	al := &allocator{
-		assembler: a, routine: r, code: code, pinned: pinned,
-		holder: make([]int, a.registers-len(pinned)), home: make([]int, len(code)),
+func newAllocator(code []plan.Instruction, sections []plan.Section, registers int, pinned []int, spilled map[int]bool) *allocator {
+	al := &allocator{code: code, used: make([][]int, len(code)), pinned: pinned, spilled: spilled}
+	for range registers - len(pinned) {
+		al.holder = append(al.holder, plan.None)
 	}
-	for i := range al.holder {
-		al.holder[i] = none
-	}
-	for v, in := range code {
-		if al.home[v] = none; in.Op.IsLeaf() {
-			al.home[v] = v
+	time := 0
+	for _, section := range sections {
+		for _, v := range section.Values {
+			for _, arg := range code[v].Args {
+				al.used[arg] = append(al.used[arg], time)
+			}
+			time++
 		}
 	}
 	return al
 }
 
-// rehearsal returns a copy whose output is thrown away.
-func (al *allocator) rehearsal() *allocator {
-	other := *al
-	other.assembler = &assembler{isa: al.isa}
-	other.holder, other.home, other.spills = slices.Clone(al.holder), slices.Clone(al.home), slices.Clone(al.spills)
-	return &other
-}
-
-func (al *allocator) isNumber(v int) bool {
-	return al.code[v].Op == program.Const || al.code[v].Op == program.Param
-}
-
-// busiestNumbers returns at most count of the numbers that are the same in every
-// cell, the most used first.
-func (al *allocator) busiestNumbers(count int) []int {
-	var numbers []int
-	uses := make([]int, len(al.code))
-	for v, in := range al.code {
-		for _, arg := range in.Args {
-			uses[arg]++
-		}
-		if in.Op == program.Const || in.Op == program.Param && !al.onGrid {
-			numbers = append(numbers, v)
-		}
-	}
-	slices.SortStableFunc(numbers, func(v, w int) int { return uses[w] - uses[v] })
-	return numbers[:min(count, len(numbers))]
-}
-
-// nextUse returns the first instruction from the given one on that uses v.
-func (al *allocator) nextUse(v, from int) int {
-	for i := from; i < len(al.code); i++ {
-		if slices.Contains(al.code[i].Args, v) {
-			return i
-		}
-	}
-	return never
-}
-
-// locate returns a register with an operand's address, or with its offset in
-// scratch memory. The driver has set those for the first; the rest pass through AX.
-func (al *allocator) locate(operand int) string {
-	if operand < len(operandRegisters) {
-		return operandRegisters[operand]
-	}
-	al.op(map[bool]string{true: "LINE", false: "ROW"}[al.Operands[operand].IsLine] + fmt.Sprintf("(%d)", operand))
-	return "AX"
-}
-
-// address returns an operand's place, which is good until the next call.
-func (al *allocator) address(operand int) string {
-	if al.Operands[operand].IsLine {
-		return fmt.Sprintf("(%s)(SI*1)", al.locate(operand))
-	}
-	return fmt.Sprintf("(DX)(%s*1)", al.locate(operand))
-}
-
-// memory returns the place of a value that is not in a register.
-func (al *allocator) memory(v int) string {
-	if al.home[v] == none {
-		if !slices.Contains(al.spills, v) {
-			panic(al.name + " reloads a value that it never stored")
-		}
-		return inFrame(spillArea + al.bytes()*slices.Index(al.spills, v))
-	}
-	switch in := al.code[al.home[v]]; in.Op {
-	case program.Const:
-		return fmt.Sprintf("%d(BX)", al.bytes()*in.Index)
-	case program.Param:
-		return fmt.Sprintf("%d(CX)", al.bytes()*in.Index)
-	default:
-		return al.address(in.Index)
-	}
-}
-
-// find returns the register that holds v, or none.
+// find returns the register that holds v, or plan.None.
 func (al *allocator) find(v int) int {
 	if i := slices.Index(al.pinned, v); i >= 0 {
 		return len(al.holder) + i
@@ -128,106 +59,93 @@ func (al *allocator) find(v int) int {
 	return slices.Index(al.holder, v)
 }
 
-func (al *allocator) inMemory(v int) bool { return al.find(v) == none }
-
-// prefersMemory reports whether a is the better of two to read from memory.
-func (al *allocator) prefersMemory(a, b int) bool {
-	return al.inMemory(a) && (!al.inMemory(b) || al.isNumber(a) && !al.isNumber(b))
+// nextUse returns when v is next an argument, after the current instruction.
+func (al *allocator) nextUse(v int) int {
+	for _, time := range al.used[v] {
+		if time > al.now {
+			return time
+		}
+	}
+	return never
 }
 
-// dying reports whether v is in a register that the current instruction may overwrite.
-func (al *allocator) dying(v int) bool {
-	return slices.Contains(al.holder, v) && al.wanted(v, al.now+1) == never
-}
-
-// wanted returns when v is next worth having in a register. A number is cheap
-// to read again, and is held only for a use that comes at once.
-func (al *allocator) wanted(v, from int) int {
-	if v == none {
+// wanted returns when v, which may be plan.None, is next worth having in a register.
+func (al *allocator) wanted(v int) int {
+	if v == plan.None {
 		return never
 	}
-	next := al.nextUse(v, from)
-	if al.isNumber(v) && next > al.now+4 {
+	next := al.nextUse(v)
+	if al.code[v].Op.IsNumber() && next > al.now+soon {
 		return never
 	}
 	return next
 }
 
-// victim returns the register that is wanted last, from an instruction on, and when.
-func (al *allocator) victim(from int, spare []int) (register, when int) {
-	register = none
-	for i, held := range al.holder {
-		if next := al.wanted(held, from); next > when && !slices.Contains(spare, held) {
-			register, when = i, next
+// isDying reports whether v is in a register that the current instruction may overwrite.
+func (al *allocator) isDying(v int) bool {
+	return slices.Contains(al.holder, v) && al.wanted(v) == never
+}
+
+// victim returns the register that is wanted last, of those that hold none of args.
+func (al *allocator) victim(args []int) int {
+	best := plan.None
+	for register, v := range al.holder {
+		if !slices.Contains(args, v) && (best == plan.None || al.wanted(v) > al.wanted(al.holder[best])) {
+			best = register
 		}
 	}
-	return register, when
+	return best
 }
 
-// A place is a register that has just changed hands.
-type place struct {
-	name   string
-	before int // the value that it holds until the next instruction
+// worthLoading reports whether v is wanted again before what it would evict.
+func (al *allocator) worthLoading(v int, args []int) bool {
+	return al.wanted(v) < al.wanted(al.holder[al.victim(args)])
 }
 
-// take gives v the register that is wanted last, and saves what it held if need be.
-func (al *allocator) take(v, from int, spare []int) place {
-	i, _ := al.victim(from, spare)
-	held := al.holder[i]
-	if held != none && al.home[held] == none && !slices.Contains(al.spills, held) && al.nextUse(held, from) != never {
-		al.spill(held)
+// take gives v a register that holds none of args, and returns it.
+func (al *allocator) take(v int, args []int) int {
+	register := al.victim(args)
+	evicted := al.holder[register]
+	if evicted != plan.None && !al.code[evicted].Op.IsLeaf() && al.nextUse(evicted) != never {
+		al.spilled[evicted] = true
 	}
-	al.holder[i], al.peak = v, max(al.peak, i+1)
-	return place{al.register(i), held}
+	al.holder[register] = v
+	al.peak = max(al.peak, register+1)
+	return register
 }
 
-func (al *allocator) spill(v int) {
-	if al.spills = append(al.spills, v); len(al.spills) > maxSpills {
-		panic(al.name + " spills too many values")
-	}
-	al.op("VMOVUPD", al.register(al.find(v)), al.memory(v))
+// replace gives v the register of a dying value, and returns it.
+func (al *allocator) replace(dying, v int) int {
+	register := al.find(dying)
+	al.holder[register] = v
+	return register
 }
 
-// claim gives the result v a register, which may be that of an argument other
-// than those to spare.
-func (al *allocator) claim(v int, spare ...int) place { return al.take(v, al.now+1, spare) }
-
-// inRegister returns a register that holds v.
-func (al *allocator) inRegister(v int) string {
-	if i := al.find(v); i != none {
-		return al.register(i)
-	}
-	to := al.take(v, al.now, al.code[al.now].Args)
-	al.op("VMOVUPD", al.memory(v), to.name)
-	return to.name
-}
-
-// consider loads v if it is wanted again before something that is now in a register.
-func (al *allocator) consider(v int) {
-	if _, when := al.victim(al.now, al.code[al.now].Args); al.inMemory(v) && al.wanted(v, al.now+1) < when {
-		al.inRegister(v)
+// reserveSpill gives v the first free vector of scratch memory.
+func (al *allocator) reserveSpill(v int) {
+	if free := slices.Index(al.spills, plan.None); free >= 0 {
+		al.spills[free] = v
+	} else {
+		al.spills = append(al.spills, v)
 	}
 }
 
-// anywhere returns v as an operand of the instruction that writes to z.
-func (al *allocator) anywhere(v int, z place) string {
-	if z.before == v {
-		return z.name
+// finish ends the instruction v, and frees the scratch memory that it was the last to read.
+func (al *allocator) finish(v int) {
+	for _, arg := range al.code[v].Args {
+		if i := slices.Index(al.spills, arg); i >= 0 && al.nextUse(arg) == never {
+			al.spills[i] = plan.None
+		}
 	}
-	if i := al.find(v); i != none {
-		return al.register(i)
-	}
-	return al.memory(v)
+	al.now++
 }
 
-// overwrite gives the result v a register that now holds target.
-func (al *allocator) overwrite(v, target int, others ...int) place {
-	if al.dying(target) {
-		i := al.find(target)
-		al.holder[i] = v
-		return place{al.register(i), target}
+// keepOnly forgets what a register holds unless it held the same before. That is all
+// that is known after a section which may have been skipped.
+func (al *allocator) keepOnly(before []int) {
+	for register, v := range al.holder {
+		if v != before[register] {
+			al.holder[register] = plan.None
+		}
 	}
-	z := al.take(v, al.now, append(others, target))
-	al.op("VMOVUPD", al.anywhere(target, place{before: none}), z.name)
-	return z
 }

@@ -4,92 +4,176 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+
+	"github.com/recon/recon/weno/internal/engine/plan"
+	"github.com/recon/recon/weno/internal/program"
 )
 
-// An isa is a vector instruction set. Its functions write the few operations
-// for which the sets have different instructions.
+func architectures() []architecture { return []architecture{amd64(), arm64()} }
+
+// An architecture spells the scalar operations, as formats of their operands.
+type architecture struct {
+	name string // as in GOARCH
+	sets []isa
+
+	// scalars lists the registers that generated code may change: see role.
+	scalars []string
+
+	move       string // from a register or from memory, to a register
+	loadShort  string // 16 bits without a sign, from memory to a register
+	addressOf  string // a symbol, to a register
+	add        string // a register or a $number, to a register
+	subtract   string // likewise, from a register
+	addScaled  string // base + 8·index, to a register
+	alignFrame string // to a register, the frame's first address that starts a cache line
+	jumpIfLess string // a, b and a label
+	jumpIfZero string // a register and a label
+	jumpTo     string // the address in a register
+	callTo     string // likewise
+
+	// indexed is the memory at base + 8·index. If it is empty, there is no such operand.
+	indexed string
+}
+
+// An isa is a vector instruction set.
 type isa struct {
-	title, file string
-	prefix      string // of a register's name
-	lanes       int
-	registers   int
-	// ifLess sets z to x where a < b, and to y elsewhere. b and x may be in
-	// memory. z may be a or b, but neither x nor y.
-	ifLess func(w *assembler, a, b, x, y, z string)
-	// mask selects the lanes from R11 up to R12, for load. It may
-	// change AX and CX.
-	mask func(w *assembler)
-	load func(w *assembler, from, to string)
-	data func(w *assembler) // that the others need; may be nil
+	path      plan.Path
+	registers int
+
+	// These are formats of memory and of the number of a vector register.
+	load      string
+	store     string
+	broadcast string // one float64, to every lane; from memory that has no offset
+	// offsetBroadcast says that broadcast takes an offset after all.
+	offsetBroadcast bool
+	clearVector     string // of the register alone
+	copyVector      string // of two registers, from and to
+
+	// operate writes result = op(args), for an operation with arguments other than Store.
+	operate func(a *assembler, op program.Op, result int, args []operand)
+	// mayBeInMemory reports whether operate can read that argument from memory, if
+	// all the others are in registers.
+	mayBeInMemory func(op program.Op, arg int) bool
+	// mayOverwrite reports whether the result can have that argument's register.
+	mayOverwrite func(op program.Op, arg int) bool
+
+	leave string // what must run before a return to Go; may be empty
 }
 
-func isas() []isa {
-	const lessThan = "$0x11" // false for NaN, and quiet
-	return []isa{
-		{
-			title: "AVX2", file: "avx2", prefix: "Y", lanes: 4, registers: 16,
-			ifLess: func(w *assembler, a, b, x, y, z string) {
-				w.op("VCMPPD", lessThan, b, a, z)
-				w.op("VBLENDVPD", z, x, y, z)
-			},
-			mask: func(w *assembler) {
-				w.op("LEAQ", "ramp<>+32(SB)", "AX")
-				for i, lane := range []string{"R11", "R12"} {
-					w.op("MOVQ", lane, "CX")
-					w.op("NEGQ", "CX")
-					w.op("VMOVUPD", "(AX)(CX*8)", w.register(1+i)) // set from that lane on
-				}
-				w.op("VXORPD", "Y2", "Y1", "Y1")
-			},
-			load: func(w *assembler, from, to string) { w.op("VMASKMOVPD", from, "Y1", to) },
-			data: func(w *assembler) {
-				for i := 4; i < 8; i++ {
-					w.printf("DATA ramp<>+%d(SB)/8, $-1", 8*i)
-				}
-				w.printf("GLOBL ramp<>(SB), RODATA|NOPTR, $64")
-			},
-		},
-		{
-			title: "AVX512", file: "avx512", prefix: "Z", lanes: 8, registers: 32,
-			ifLess: func(w *assembler, a, b, x, y, z string) {
-				w.op("VCMPPD", lessThan, b, a, "K1")
-				w.op("VBLENDMPD", x, y, "K1", z)
-			},
-			mask: func(w *assembler) {
-				for _, bit := range [][2]string{{"R11", "CX"}, {"R12", "AX"}} {
-					w.op("XORL", bit[1], bit[1])
-					w.op("BTSQ", bit[0], bit[1])
-				}
-				w.op("SUBL", "CX", "AX")
-				w.op("KMOVW", "AX", "K1")
-			},
-			load: func(w *assembler, from, to string) { w.op("VMOVUPD.Z", from, "K1", to) },
-		},
-	}
+// An operand is a vector in memory, or if that is empty, in a register.
+type operand struct {
+	memory   string
+	register int
 }
 
-func (s isa) bytes() int { return 8 * s.lanes }
+func (o operand) isIn(register int) bool { return o.memory == "" && o.register == register }
 
-func (s isa) register(i int) string { return fmt.Sprint(s.prefix, i) }
+// A role is what a scalar register holds when an entry starts. An entry that has no
+// use for a role may take its register.
+type role int
+
+const (
+	temporary role = iota // good for an instruction or two
+	theCall               // the *call
+	cell                  // the index of the first cell of a block
+	end                   // call.end
+	rowTable              // call.rows
+	constants             // call.constants
+	params                // the Params of the block, or the Shared numbers
+	scratch               // the scratch memory
+	next                  // the *instruction
+	firstFree             // from here on, the registers hold nothing
+)
 
 // An assembler writes Go assembly for one instruction set.
 type assembler struct {
 	bytes.Buffer
+	architecture
 	isa
+	entries map[int]string // the symbol of each
 }
+
+// r returns the register of a role.
+func (a *assembler) r(of role) string { return a.scalars[of] }
+
+func (a *assembler) lanes() int { return a.path.Lanes() }
+
+func (a *assembler) vectorBytes() int { return valueBytes * a.lanes() }
+
+const valueBytes = 8
 
 func (a *assembler) printf(format string, args ...any) { fmt.Fprintf(a, format+"\n", args...) }
 
-func (a *assembler) op(mnemonic string, operands ...string) {
-	a.printf("\t%s", strings.TrimSpace(mnemonic+" "+strings.Join(operands, ", ")))
+// emit writes an instruction.
+func (a *assembler) emit(format string, args ...any) { a.printf("\t"+format, args...) }
+
+// comment writes a comment inside a function.
+func (a *assembler) comment(format string, args ...any) { a.emit("// "+format, args...) }
+
+// capture returns the instructions that write would emit, on one line.
+func (a *assembler) capture(write func(a *assembler)) string {
+	other := &assembler{architecture: a.architecture, isa: a.isa}
+	write(other)
+	return strings.ReplaceAll(strings.TrimSpace(other.String()), "\n\t", "; ")
 }
 
-// lines writes a block of assembly, in which {V} stands for the prefix of a vector
-// register, and each other {name} for its value.
-func (a *assembler) lines(text string, values map[string]int) {
-	pairs := []string{"{V}", a.prefix, "{bytes}", fmt.Sprint(a.bytes()), "{lanes}", fmt.Sprint(a.lanes), "{ISA}", a.title}
-	for name, value := range values {
-		pairs = append(pairs, "{"+name+"}", fmt.Sprint(value))
+// at returns the memory at an offset from a register. The offset is a number of
+// bytes, or the name of a field.
+func at(offset any, base string) string {
+	if offset == 0 {
+		return "(" + base + ")"
 	}
-	a.printf("%s", strings.NewReplacer(pairs...).Replace(strings.TrimPrefix(text, "\n")))
+	return fmt.Sprintf("%v(%s)", offset, base)
+}
+
+// element returns the memory at base + 8·index. It may change the temporary register.
+func (a *assembler) element(base, index string) string {
+	if a.indexed != "" {
+		return fmt.Sprintf(a.indexed, base, index)
+	}
+	a.emit(a.addScaled, base, index, a.r(temporary))
+	return at(0, a.r(temporary))
+}
+
+// addNumber adds a number, or a constant from go_asm.h, to a register.
+func (a *assembler) addNumber(number any, to string) { a.emit(a.add, fmt.Sprint("$", number), to) }
+
+// broadcastFrom loads one float64 into every lane. It may change the temporary register.
+func (a *assembler) broadcastFrom(offset int, base string, register int) {
+	if offset != 0 && !a.offsetBroadcast {
+		a.emit(a.move, base, a.r(temporary))
+		a.addNumber(offset, a.r(temporary))
+		offset, base = 0, a.r(temporary)
+	}
+	a.emit(a.broadcast, at(offset, base), register)
+}
+
+// compute writes result = op(args), where all are registers.
+func (a *assembler) compute(op program.Op, result int, args ...int) {
+	operands := make([]operand, len(args))
+	for i, register := range args {
+		operands[i].register = register
+	}
+	a.operate(a, op, result, operands)
+}
+
+// entry starts the code of an entry in the table. The comment may have several lines.
+func (a *assembler) entry(number int, symbol, comment string) {
+	a.entries[number] = symbol
+	a.printf("\n// %s", strings.ReplaceAll(comment, "\n", "\n// "))
+	a.printf("TEXT %s<>(SB), LEAF, $0", symbol)
+}
+
+// nextCells moves on by so many cells, and jumps to a label unless they were the last.
+func (a *assembler) nextCells(cells int, label string) {
+	a.addNumber(cells, a.r(cell))
+	a.emit(a.jumpIfLess, a.r(cell), a.r(end), label)
+}
+
+// nextParams moves on by so many vectors of a grid.
+func (a *assembler) nextParams(vectors int) {
+	a.emit(a.move, at("call_paramStep", a.r(theCall)), a.r(temporary))
+	for range vectors {
+		a.emit(a.addScaled, a.r(params), a.r(temporary), a.r(params))
+	}
 }

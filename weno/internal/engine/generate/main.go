@@ -1,17 +1,28 @@
-// Command generate writes the generated files of package engine into a folder:
-// a routine for each shape of piece that a scheme can have, in Go and for each
-// instruction set, and the assembly that drives them.
+// Command generate writes the generated files of package engine into a folder: for
+// Go and for each instruction set, the general operations and the usual programs'
+// routines.
+//
+// Assembly is written once, in terms of a few scalar and vector operations. An
+// architecture spells the first kind, and an instruction set the second: see isa.go,
+// and amd64.go or arm64.go. The other files each write one part:
+//
+//	entry.go      the way in from Go, and the table of entries
+//	general.go    the general operations, and their loop over blocks
+//	routine.go    a usual program, by way of schedule.go and allocator.go
+//	waves.go      the products with a system's matrices
+//	portable.go   the routines and the general operations in Go
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"go/format"
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
-	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/engine/plan"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
@@ -32,81 +43,65 @@ func main() {
 	}
 }
 
-// A routine is the code for every piece of one shape.
+// A routine is the code of a usual program, and of any other with its shape.
 type routine struct {
-	*program.Piece
-	name     string // after the first scheme that has it
-	onGrid   bool   // somewhere its Params differ from cell to cell
-	projects bool
+	scheme.Routine
+	*plan.Code
+	scratch int // the most that it has needed on any path so far, in float64s
 }
 
-// A library is all the routines, and the most that any scheme asks of them.
-type library struct {
-	routines      []*routine
-	byShape       map[uint64]*routine
-	slots         int
-	longestFusion int // in nodes, before fusing
-}
-
-func collect() (*library, error) {
-	l := &library{byShape: map[uint64]*routine{}}
-	counts := map[string]int{}
-	add := func(e scheme.Entry, p *program.Program, kind string) {
-		pieces, _ := p.Pieces()
-		for _, piece := range pieces {
-			r := l.byShape[piece.Shape()]
-			if r == nil {
-				r = &routine{Piece: piece, projects: e.Projects, name: fmt.Sprint(e.Name, kind, counts[e.Name+kind])}
-				l.routines, l.byShape[piece.Shape()] = append(l.routines, r), r
-				counts[e.Name+kind]++
-			}
-			r.onGrid = r.onGrid || e.OnGrid
+// collect returns a routine for each shape that the usual programs have.
+func collect() ([]*routine, error) {
+	usual, err := scheme.Usual()
+	var routines []*routine
+	for _, u := range usual {
+		code := plan.NewCode(u.Program)
+		if !slices.ContainsFunc(routines, func(r *routine) bool { return r.Shape() == code.Shape() }) {
+			routines = append(routines, &routine{Routine: u, Code: code})
 		}
 	}
-	err := scheme.Catalog(func(e scheme.Entry) {
-		l.slots = max(l.slots, len(e.Passes[0].Params))
-		nodes := 0
-		for _, pass := range e.Passes {
-			nodes += len(pass.Nodes)
-			switch pieces, _ := pass.Pieces(); {
-			case e.Fused:
-			case len(pieces) == 1:
-				add(e, program.Join(pass), "Pass")
-			default:
-				for _, lines := range program.Outputs() {
-					add(e, pass.Only(lines...), "Piece")
-				}
-			}
-		}
-		if e.Fused {
-			add(e, program.Join(e.Passes...), "Whole")
-			l.longestFusion = max(l.longestFusion, nodes)
-		}
-	})
-	return l, err
+	return routines, err
 }
 
+// generate returns the files by name.
 func generate() (map[string][]byte, error) {
-	l, err := collect()
+	routines, err := collect()
 	if err != nil {
 		return nil, err
 	}
-	source := bytes.NewBufferString(header)
-	l.writePortable(source)
-	portable, err := format.Source(source.Bytes())
-	if err != nil {
-		return nil, err
-	}
-	files := map[string][]byte{"zroutines.go": portable}
-	for _, s := range isas() {
-		a := &assembler{isa: s}
-		a.WriteString(header + "//go:build !purego\n\n#include \"go_asm.h\"\n#include \"funcdata.h\"\n#include \"textflag.h\"\n")
-		a.driver(l)
-		a.waves()
-		for _, r := range l.routines {
-			a.routine(r)
+	files := map[string][]byte{}
+	sources := map[string]string{}
+	for _, arch := range architectures() {
+		for _, set := range arch.sets {
+			name := fmt.Sprintf("z%s_%s.s", strings.ToLower(set.path.String()), arch.name)
+			files[name] = assembly(arch, set, routines)
 		}
-		files["z"+s.file+"_amd64.s"] = a.Bytes()
+		sources[fmt.Sprintf("zenter_%s.go", arch.name)] = enterSource(arch)
+	}
+	sources["zportable.go"] = portableSource(routines) // last, as it lists their scratch memory
+	for name, source := range sources {
+		files[name], err = format.Source([]byte(header + source))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
 	}
 	return files, nil
+}
+
+// assembly returns the file of one instruction set.
+func assembly(arch architecture, set isa, routines []*routine) []byte {
+	a := &assembler{architecture: arch, isa: set, entries: map[int]string{}}
+	a.WriteString(header)
+	a.preamble()
+	a.ways()
+	a.restore()
+	for waves := 1; waves <= plan.MaxWaves; waves++ {
+		a.project(waves)
+	}
+	a.generalOperations()
+	for number, r := range routines {
+		a.routine(number, r)
+	}
+	a.table()
+	return a.Bytes()
 }

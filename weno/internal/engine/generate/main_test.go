@@ -2,26 +2,119 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
-func TestGeneratedFilesAreCurrent(t *testing.T) {
-	if testing.Short() {
-		t.Skip("describes every scheme")
-	}
-	files, err := generate()
+var generateOnce = sync.OnceValues(generate)
+
+func generated(t *testing.T) map[string][]byte {
+	files, err := generateOnce()
 	require.NoError(t, err)
-	lines := 0
+	return files
+}
+
+func TestGeneratedFilesAreFresh(t *testing.T) {
+	files := generated(t)
+	stored, err := filepath.Glob("../z*")
+	require.NoError(t, err)
+	assert.Len(t, stored, len(files), "the folder has other generated files than the generator writes")
 	for name, want := range files {
 		got, err := os.ReadFile(filepath.Join("..", name))
 		require.NoError(t, err)
-		assert.True(t, bytes.Equal(got, want), "%s is stale; run go generate ./...", name)
-		lines += bytes.Count(want, []byte("\n"))
+		assert.True(t, bytes.Equal(want, got), "%s is stale; run go generate ./...", name)
 	}
-	assert.Less(t, lines, 20_000, "generated code is past its budget")
+}
+
+func TestGeneratedFilesAreSmallAndExplained(t *testing.T) {
+	const mostBytes, longestLine = 800_000, 200
+	total := 0
+	for name, content := range generated(t) {
+		total += len(content)
+		lines := strings.Split(string(content), "\n")
+		for i, line := range lines {
+			require.LessOrEqual(t, len(line), longestLine, "%s:%d", name, i+1)
+			if strings.HasPrefix(line, "TEXT ") || strings.HasPrefix(line, "func ") && strings.HasSuffix(line, "{") {
+				require.True(t, strings.HasPrefix(lines[i-1], "// "), "%s:%d has no comment", name, i+1)
+			}
+		}
+	}
+	assert.LessOrEqual(t, total, mostBytes)
+}
+
+// waysIn returns the functions of a file of assembly that Go can call.
+func waysIn(t *testing.T, content []byte) []string {
+	ways := regexp.MustCompile(`(?m)^TEXT ·.*\n(.+\n)+`).FindAllString(string(content), -1)
+	require.NotEmpty(t, ways)
+	return ways
+}
+
+func TestEveryReturnToGoClearsTheUpperHalves(t *testing.T) {
+	for name, content := range generated(t) {
+		if !strings.HasSuffix(name, "_amd64.s") {
+			continue
+		}
+		for _, way := range waysIn(t, content) {
+			assert.Positive(t, strings.Count(way, "\tRET\n"), way)
+			assert.Equal(t, strings.Count(way, "\tRET\n"), strings.Count(way, "\tVZEROUPPER\n\tRET\n"), way)
+		}
+	}
+}
+
+// The check of the stack is where the scheduler takes its turn.
+func TestEveryWayInChecksTheStack(t *testing.T) {
+	for name, content := range generated(t) {
+		if strings.HasSuffix(name, ".s") {
+			for _, way := range waysIn(t, content) {
+				assert.Regexp(t, `^TEXT ·\w+\(SB\), 0, \$\d{4,}-8\n`, way)
+			}
+		}
+	}
+}
+
+func TestNEONLeavesReservedRegistersAlone(t *testing.T) {
+	assert.Empty(t, regexp.MustCompile(`\b(R18|R27|R28|R29|R30|g)\b.*`).FindAll(generated(t)["zneon_arm64.s"], 3))
+}
+
+func TestNEONWordsAreWhatTheirCommentsSay(t *testing.T) {
+	tools, _ := filepath.Glob("/usr/bin/llvm-mc-[0-9]*")
+	tool, err := exec.LookPath("llvm-mc")
+	if err != nil && len(tools) > 0 {
+		tool, err = tools[0], nil
+	}
+	if err != nil && os.Getenv("CI") == "" {
+		t.Skip("llvm-mc is not installed")
+	}
+	require.NoError(t, err)
+
+	source := generated(t)["zneon_arm64.s"]
+	words := regexp.MustCompile(`WORD \$0x([0-9a-f]{8}) // (.*)`).FindAllSubmatch(source, -1)
+	require.NotEmpty(t, words)
+	require.Len(t, words, bytes.Count(source, []byte("WORD")), "a WORD has no mnemonic")
+	var text bytes.Buffer
+	for _, word := range words {
+		fmt.Fprintf(&text, "%s\n", word[2])
+	}
+	assemble := exec.Command(tool, "-triple=aarch64", "-show-encoding")
+	assemble.Stdin = &text
+	out, err := assemble.CombinedOutput()
+	require.NoError(t, err, "%.500s", out)
+
+	encodings := regexp.MustCompile(`encoding: \[0x(..),0x(..),0x(..),0x(..)\]`).FindAllSubmatch(out, -1)
+	require.Len(t, encodings, len(words))
+	for i, encoding := range encodings {
+		lowFirst := encoding[1:]
+		slices.Reverse(lowFirst)
+		require.Equal(t, string(bytes.Join(lowFirst, nil)), string(words[i][1]), "%s", words[i][2])
+	}
 }

@@ -2,101 +2,37 @@ package main
 
 import (
 	"fmt"
-	"io"
+	"slices"
 	"strings"
 
+	"github.com/recon/recon/weno/internal/engine/plan"
 	"github.com/recon/recon/weno/internal/program"
 )
 
-// writePortable writes the routines in Go. Callers reach them through a switch,
-// as a call through a function value would move its slices to the heap.
-func (l *library) writePortable(w io.Writer) {
-	fmt.Fprintf(w, "package engine\n\nimport \"math\"\n\nconst (\nmaxSlots = %d\nscratchValues = %d\nlongestFusion = %d\n)\n\n", l.slots, scratchBytes/8, l.longestFusion)
-	fmt.Fprint(w, "var shapes = [...]uint64{")
-	for i, r := range l.routines {
-		if i%6 == 0 {
-			fmt.Fprintln(w)
-		}
-		fmt.Fprintf(w, "%#016x,", r.Shape())
-	}
-	fmt.Fprint(w, "\n}\n\nfunc (b *block) run(routine uint32) {\nswitch routine {\n")
-	for i, r := range l.routines {
-		fmt.Fprintf(w, "case %d:\nb.%s(b.n)\n", i, r.name)
-	}
-	fmt.Fprint(w, "}\n}\n")
-	for _, r := range l.routines {
-		r.writePortable(w)
-	}
-}
-
-func (r *routine) writePortable(w io.Writer) {
-	uses, slots := make([]int, len(r.Code)), 0
-	for _, in := range r.Code {
-		for _, arg := range in.Args {
-			uses[arg]++
-		}
-		if in.Op == program.Param {
-			slots = max(slots, in.Index+1)
-		}
-	}
-	needs, optional := r.sections(), map[int]bool{}
-	for v, in := range r.Code {
-		if needs[v] != both && (in.Op == program.Store || in.Op == program.Load && r.Operands[in.Index].Index < int(program.Input)) {
-			optional[in.Index] = true
-		}
-	}
-	var names, values []string
-	for i, operand := range r.Operands {
-		form := map[bool]string{true: "b.line(%d)", false: "b.row(%d)"}[operand.IsLine]
-		if !optional[i] {
-			form += "[:n]"
-		}
-		names, values = append(names, fmt.Sprint("x", i)), append(values, fmt.Sprintf(form, i))
-	}
-	if len(r.Constants) > 0 {
-		names, values = append(names, "k"), append(values, fmt.Sprintf("(*[%d]float64)(b.constants)", len(r.Constants)))
-	}
-	fmt.Fprintf(w, "\nfunc (b *block) %s(n int) {\n%s := %s\nfor i := range n {\n", r.name, strings.Join(names, ", "), strings.Join(values, ", "))
-	if slots > 0 {
-		fmt.Fprintf(w, "p := (*[%d]float64)(b.params[i*b.paramStep:])\n", slots)
-	}
-	texts := make([]string, len(r.Code))
-	for _, need := range []int{both, 1, 2} {
-		var body strings.Builder
-		for v, in := range r.Code {
-			if in.Op.IsLeaf() {
-				texts[v] = fmt.Sprintf(goForms[in.Op], in.Index)
-			}
-			if in.Op.IsLeaf() || needs[v] != need {
-				continue
-			}
-			args := []any{}
-			for _, arg := range in.Args {
-				args = append(args, texts[arg])
-			}
-			if in.Op == program.Store || in.Op == program.Keep {
-				fmt.Fprintf(&body, "x%d[i] = %s\n", in.Index, bare(texts[in.Args[0]]))
-				if need != both { // the section ends here
-					fmt.Fprintf(w, "if i < len(x%d) {\n%s}\n", in.Index, body.String())
-				}
-			} else if texts[v] = fmt.Sprintf(goForms[in.Op], args...); uses[v] > 1 {
-				fmt.Fprintf(&body, "v%d := %s\n", v, bare(texts[v]))
-				texts[v] = fmt.Sprint("v", v)
-			}
-		}
-		if need == both {
-			fmt.Fprint(w, body.String())
-		}
-	}
-	fmt.Fprint(w, "}\n}\n")
-}
-
+// goForms has each operation in Go. The engine's portable.go has the functions.
 var goForms = map[program.Op]string{
-	program.Load: "x%d[i]", program.Recall: "x%d[i]", program.Const: "k[%d]", program.Param: "p[%d]",
-	program.Add: "(%s + %s)", program.Sub: "(%s - %s)", program.Mul: "float64(%s * %s)", program.Div: "(%s / %s)",
-	program.MulAdd: "mulAdd(%s, %s, %s)", program.MulSub: "mulSub(%s, %s, %s)",
-	program.Min: "lesser(%s, %s)", program.Max: "greater(%s, %s)", program.IfLess: "ifLess(%s, %s, %s, %s)",
-	program.Abs: "math.Abs(%s)", program.Scale: "scale(%s)",
+	plan.Copy:      "%s",
+	program.Add:    "(%s + %s)",
+	program.Sub:    "(%s - %s)",
+	program.Mul:    "float64(%s * %s)",
+	program.Div:    "(%s / %s)",
+	program.MulAdd: "mulAdd(%s, %s, %s)",
+	program.MulSub: "mulSub(%s, %s, %s)",
+	program.Min:    "lesser(%s, %s)",
+	program.Max:    "greater(%s, %s)",
+	program.IfLess: "ifLess(%s, %s, %s, %s)",
+	program.Abs:    "math.Abs(%s)",
+	program.Scale:  "scale(%s)",
+}
+
+// usesMask reports whether the operation's last argument is only for assembly.
+func usesMask(op program.Op) bool { return op == program.Abs || op == program.Scale }
+
+func goExpression(op program.Op, args []any) string {
+	if usesMask(op) {
+		args = args[:1]
+	}
+	return fmt.Sprintf(goForms[op], args...)
 }
 
 // bare strips the parentheses around a whole expression.
@@ -105,4 +41,145 @@ func bare(text string) string {
 		return text[1 : len(text)-1]
 	}
 	return text
+}
+
+// A goWriter writes Go, which is formatted afterwards.
+type goWriter struct{ strings.Builder }
+
+func (w *goWriter) printf(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
+
+// portableSource returns the list of the routines, and the portable path's code.
+func portableSource(routines []*routine) string {
+	var w goWriter
+	w.printf("package engine\n\nimport (\n\"math\"\n\"unsafe\"\n)\n")
+	w.printf("// routines lists the usual programs, by number.\nvar routines = [...]routine{")
+	for _, r := range routines {
+		w.printf("{shape: %#016x, scratch: %d, portable: %v}, // %s", r.Shape(), r.scratch, r.Portable, r.Name)
+	}
+	w.printf("}\n")
+
+	w.printf("// runRoutine uses a switch, as a call through a function value would move its rows to the heap.")
+	w.printf("func (c *call) runRoutine(number int) {\nswitch number {")
+	for number, r := range routines {
+		if r.Portable {
+			w.printf("case %d:\n%s(c)", number, r.Name)
+		}
+	}
+	w.printf("}\n}\n")
+
+	w.printf("// operate applies a general operation to a block.")
+	w.printf("func (w *block) operate(operation int, in *instruction) {\nA := w.a\nB := w.b[:len(A)]\nswitch operation {")
+	for number, operation := range plan.Operations() {
+		if number >= plan.FirstComputing {
+			w.printf("case %d: // %v", number, operation)
+			w.operation(operation)
+		}
+	}
+	w.printf("}\n}")
+
+	for _, r := range routines {
+		if r.Portable {
+			w.routine(r)
+		}
+	}
+	return w.String()
+}
+
+// operation writes the loop of a general operation.
+func (w *goWriter) operation(o plan.Operation) {
+	places := slices.Clone(o.Args)
+	if usesMask(o.Op) {
+		places = places[:1]
+	}
+	var elements []any // of each argument, and of the result
+	fields := operandFields[:]
+	for _, place := range append(places, o.Result) {
+		if !place.InMemory() {
+			elements = append(elements, fmt.Sprintf("%v[i]", place))
+			continue
+		}
+		name := fields[0]
+		fields = fields[1:]
+		cut, element := "", name
+		switch place {
+		case plan.Scratch, plan.Row:
+			cut, element = "[:len(A)]", name+"[i]"
+		case plan.Param:
+			element = "*at(" + name + ", i*w.paramStep)"
+		}
+		w.printf("%s := w.%vAt(in.%[1]s)%[3]s", name, place, cut)
+		elements = append(elements, element)
+	}
+	last := len(elements) - 1
+	w.printf("for i := range A {\n%s = %s\n}", elements[last], bare(goExpression(o.Op, elements[:last])))
+}
+
+// longestExpression is the length beyond which a value gets a variable, although it
+// is used only once. It keeps lines short.
+const longestExpression = 70
+
+// routine writes a usual program as a loop over cells.
+func (w *goWriter) routine(r *routine) {
+	w.printf("\n// %s", strings.ReplaceAll(r.description(), "\n", "\n// "))
+	w.printf("func %s(c *call) {\nn := c.end - c.start", r.Name)
+	for i, row := range r.Rows {
+		guards := func(s plan.Section) bool { return s.Guard != plan.None && r.Rows[s.Guard].Array == row.Array }
+		cut := "[:n]" // which spares the checks on its bounds
+		if slices.ContainsFunc(r.Sections, guards) {
+			cut = "" // as it may be absent
+		}
+		w.printf("x%d := c.row(%[1]d, c.start, c.end)%s", i, cut)
+	}
+	if len(r.Constants) > 0 {
+		w.printf("k := (*[%d]float64)(unsafe.Pointer(c.constants))", len(r.Constants))
+	}
+	w.printf("for i := range n {")
+
+	uses, slots := make([]int, len(r.Instructions)), 0
+	texts := make([]string, len(r.Instructions))
+	for v, in := range r.Instructions {
+		for _, arg := range in.Args {
+			uses[arg]++
+		}
+		switch in.Op {
+		case program.Load:
+			texts[v] = fmt.Sprintf("x%d[i]", in.Index)
+		case program.Const:
+			texts[v] = fmt.Sprintf("k[%d]", in.Index)
+		case program.Param, program.Shared:
+			texts[v] = fmt.Sprintf("p[%d]", in.Index)
+			slots = max(slots, in.Index+1)
+		}
+	}
+	if slots > 0 {
+		w.printf("p := (*[%d]float64)(unsafe.Pointer(at(c.params, i*c.paramStep)))", slots)
+	}
+	for _, section := range r.Sections {
+		if section.Guard != plan.None {
+			w.printf("if i < len(x%d) {", section.Guard)
+		}
+		for _, v := range section.Values {
+			w.value(r.Instructions[v], v, uses[v], texts)
+		}
+		if section.Guard != plan.None {
+			w.printf("}")
+		}
+	}
+	w.printf("}\n}")
+}
+
+// value sets texts[v] to an expression, or to a variable that it declares.
+func (w *goWriter) value(in plan.Instruction, v, uses int, texts []string) {
+	var args []any
+	for _, arg := range in.Args {
+		args = append(args, texts[arg])
+	}
+	texts[v] = goExpression(in.Op, args)
+	switch {
+	case in.Op == program.Store:
+		w.printf("x%d[i] = %s", in.Index, bare(texts[v]))
+	case uses > 1 || len(texts[v]) > longestExpression:
+		w.printf("v%d := %s", v, bare(texts[v]))
+		texts[v] = fmt.Sprint("v", v)
+	}
 }

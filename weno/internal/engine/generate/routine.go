@@ -3,140 +3,231 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/recon/recon/weno/internal/engine/plan"
 	"github.com/recon/recon/weno/internal/program"
 )
 
-// routine writes a loop over the cells of a block.
-func (a *assembler) routine(r *routine) {
-	code, parts := schedule(r, a.registers)
-	// Rehearse, to learn how many registers are left over to hold constants.
-	rehearsal := newAllocator(&assembler{isa: a.isa}, r, code, nil)
-	rehearsal.loop(parts)
-	al := newAllocator(a, r, code, rehearsal.busiestNumbers(a.registers-rehearsal.peak))
-
-	a.printf("TEXT %s<>(SB), NOSPLIT, $0", r.name)
-	for i, v := range al.pinned {
-		a.op("VMOVUPD", al.memory(v), a.register(len(al.holder)+i))
+// description returns the comment on a routine, without the marks.
+func (r *routine) description() string {
+	const rowsOnALine = 12
+	text := fmt.Sprintf("%s computes %s.\nIts rows are", r.Name, r.Purpose)
+	for i, row := range r.Rows {
+		separator := " "
+		if i%rowsOnALine == rowsOnALine-1 {
+			separator = "\n"
+		}
+		text += separator + row.String()
 	}
-	al.loop(parts)
-	if slices.ContainsFunc(r.Operands, func(o program.Operand) bool { return !o.IsLine }) {
-		a.op("ADDQ", inFrame(scratchStep), "DX")
-	}
-	if r.onGrid && slices.ContainsFunc(code, func(in program.Instruction) bool { return in.Op == program.Param }) {
-		a.op("ADDQ", inFrame(paramStep), "CX")
-	}
-	a.op("REPEAT")
+	return text + "."
 }
 
-func inFrame(offset int) string { return fmt.Sprintf("%d(R8)", offset) }
+// routine writes a loop over vectors of cells. It rehearses first, to learn how many
+// registers are left over to hold numbers, and then which values must be spilled.
+func (a *assembler) routine(number int, r *routine) {
+	sections := schedule(r.Code, a.registers)
+	var pinned []int
+	spilled := map[int]bool{}
+	rehearse := func() *routineWriter {
+		for {
+			w := newRoutineWriter(a, r, sections, pinned, spilled)
+			known := len(spilled)
+			w.write()
+			if len(spilled) == known {
+				return w
+			}
+		}
+	}
+	pinned = busiestNumbers(r.Code, a.registers-rehearse().peak)
+	w := rehearse()
 
-// loop writes the sections, and skips one whose line is nil.
-func (al *allocator) loop(parts []section) {
-	if al.projects {
-		al.projection()
+	a.entry(plan.RoutineEntry(number), r.Name, r.description())
+	a.Write(w.Bytes())
+	r.scratch = max(r.scratch, len(w.spills)*a.lanes())
+	if r.scratch > plan.LargeScratch {
+		panic(r.Name + " spills too many values")
+	}
+}
+
+// busiestNumbers returns at most count of the numbers that are the same in every
+// cell, the most used first.
+func busiestNumbers(code *plan.Code, count int) []int {
+	var numbers []int
+	uses := make([]int, len(code.Instructions))
+	for v, in := range code.Instructions {
+		for _, arg := range in.Args {
+			uses[arg]++
+		}
+		if in.Op == program.Shared {
+			uses[v]++ // it takes an instruction of its own to load
+		}
+		if in.Op == program.Const || in.Op == program.Shared {
+			numbers = append(numbers, v)
+		}
+	}
+	slices.SortStableFunc(numbers, func(v, w int) int { return uses[w] - uses[v] })
+	return numbers[:min(count, len(numbers))]
+}
+
+// A routineWriter writes one attempt at a routine.
+type routineWriter struct {
+	*assembler
+	*allocator
+	routine  *routine
+	sections []plan.Section
+}
+
+func newRoutineWriter(a *assembler, r *routine, sections []plan.Section, pinned []int, spilled map[int]bool) *routineWriter {
+	return &routineWriter{
+		assembler: &assembler{architecture: a.architecture, isa: a.isa},
+		allocator: newAllocator(r.Instructions, sections, a.registers, pinned, spilled),
+		routine:   r,
+		sections:  sections,
+	}
+}
+
+func (w *routineWriter) write() {
+	w.comment("Keep the first rows' addresses, and the busiest numbers, in registers.")
+	for row, register := range w.rowRegisters() {
+		w.emit(w.move, at(row*valueBytes, w.r(rowTable)), register)
+	}
+	for _, v := range w.pinned {
+		w.loadInto(v, w.find(v))
+	}
+	w.printf("loop:")
+	for _, section := range w.sections {
+		w.section(section)
+	}
+	if slices.ContainsFunc(w.code, func(in plan.Instruction) bool { return in.Op == program.Param }) {
+		w.nextParams(1)
+	}
+	w.nextCells(w.lanes(), "loop")
+	w.emit("RET")
+}
+
+func (w *routineWriter) section(section plan.Section) {
+	if section.Guard == plan.None {
+		w.instructions(section.Values)
+		return
+	}
+	array := w.routine.Rows[section.Guard].Array
+	label := "after" + strings.ToUpper(array[:1]) + array[1:]
+	w.comment("What only %s needs, unless it is absent.", array)
+	w.emit(w.jumpIfZero, w.rowAddress(section.Guard), label)
+	before := slices.Clone(w.holder)
+	w.instructions(section.Values)
+	w.keepOnly(before)
+	w.printf("%s:", label)
+}
+
+func (w *routineWriter) instructions(values []int) {
+	for _, v := range values {
+		w.instruction(v)
+		w.finish(v)
+	}
+}
+
+// rowRegisters returns the registers that hold the addresses of the first rows. A
+// routine has no use for its instruction.
+func (w *routineWriter) rowRegisters() []string {
+	free := w.scalars[next:]
+	return free[:min(len(free), len(w.routine.Rows))]
+}
+
+// rowAddress returns a register with a row's address, which may be the temporary one.
+func (w *routineWriter) rowAddress(row int) string {
+	if row < len(w.rowRegisters()) {
+		return w.rowRegisters()[row]
+	}
+	w.emit(w.move, at(row*valueBytes, w.r(rowTable)), w.r(temporary))
+	return w.r(temporary)
+}
+
+// memory returns where a value is kept, or where a Store goes. It is good until the
+// next call.
+func (w *routineWriter) memory(v int) string {
+	in := w.code[v]
+	switch in.Op {
+	case program.Load, program.Store:
+		return w.element(w.rowAddress(in.Index), w.r(cell))
+	case program.Const:
+		return at(in.Index*w.vectorBytes(), w.r(constants))
+	case program.Param:
+		return at(in.Index*w.vectorBytes(), w.r(params))
+	}
+	return at(slices.Index(w.spills, v)*w.vectorBytes(), w.r(scratch))
+}
+
+func (w *routineWriter) loadInto(v, register int) {
+	if in := w.code[v]; in.Op == program.Shared {
+		w.broadcastFrom(in.Index*w.vectorBytes(), w.r(params), register)
 	} else {
-		al.printf("loop:")
-	}
-	for i, part := range parts {
-		if part.store == none {
-			al.until(part.end)
-			continue
-		}
-		// What the section would spill must be in memory on both branches.
-		trial := al.rehearsal()
-		trial.until(part.end)
-		for _, v := range trial.spills[len(al.spills):] {
-			if al.find(v) != none {
-				al.spill(v)
-			}
-		}
-		before, spilled, line := slices.Clone(al.holder), len(al.spills), al.locate(part.store)
-		al.op("TESTQ", line, line)
-		al.op("JEQ", fmt.Sprint("skip", i))
-		al.until(part.end)
-		al.printf("skip%d:", i)
-		for r, v := range before {
-			if al.holder[r] != v {
-				al.holder[r] = none
-			}
-		}
-		al.spills = al.spills[:spilled]
+		w.emit(w.load, w.memory(v), register)
 	}
 }
 
-func (al *allocator) until(end int) {
-	for ; al.now < end; al.now++ {
-		if !al.code[al.now].Op.IsLeaf() {
-			al.instruction(al.now)
-		}
+// inRegister returns the register that holds v, after loading it if need be.
+func (w *routineWriter) inRegister(v int, args []int) int {
+	if w.find(v) == plan.None {
+		w.loadInto(v, w.take(v, args))
 	}
+	return w.find(v)
 }
 
 // instruction writes the code for the value v.
-func (al *allocator) instruction(v int) {
-	in := al.code[v]
-	args := in.Args
-	switch in.Op {
-	case program.Store, program.Keep:
-		from := al.inRegister(args[0])
-		al.op("VMOVUPD", from, al.address(in.Index))
-		if in.Op == program.Keep {
-			al.home[args[0]] = v
+func (w *routineWriter) instruction(v int) {
+	in := w.code[v]
+	if in.Op == program.Store {
+		from := w.inRegister(in.Args[0], in.Args)
+		w.emit(w.store, w.memory(v), from)
+		return
+	}
+	folded := w.leftInMemory(in)
+	args := make([]operand, len(in.Args))
+	for i, arg := range in.Args {
+		if i != folded {
+			args[i].register = w.inRegister(arg, in.Args)
 		}
-	case program.MulAdd:
-		al.multiplyAdd("VFMADD", v, args[0], args[1], args[2])
-	case program.MulSub:
-		al.multiplyAdd("VFMSUB", v, args[0], args[1], args[2])
-	case program.IfLess:
-		a, b, x, y := al.inRegister(args[0]), al.inRegister(args[1]), al.inRegister(args[2]), al.inRegister(args[3])
-		al.ifLess(al.assembler, a, b, x, y, al.claim(v, args[2:]...).name)
-	case program.Abs:
-		x := al.inRegister(args[0])
-		al.op("VANDPD", inFrame(magnitudeMask), x, al.claim(v).name)
-	case program.Scale:
-		x := al.inRegister(args[0])
-		al.op("VANDNPD", inFrame(exponentMask), x, al.claim(v).name)
-	default:
-		a, b := args[0], args[1]
-		if (in.Op == program.Add || in.Op == program.Mul) && al.prefersMemory(a, b) {
-			a, b = b, a // only b may be in memory
-		}
-		x := al.inRegister(a)
-		al.consider(b)
-		z := al.claim(v)
-		al.op(mnemonics[in.Op], al.anywhere(b, z), x, z.name)
+	}
+	if folded != plan.None {
+		args[folded].memory = w.memory(in.Args[folded])
+	}
+	result := w.resultRegister(v)
+	w.operate(w.assembler, in.Op, result, args)
+	if w.spilled[v] {
+		w.reserveSpill(v)
+		w.emit(w.store, w.memory(v), result)
 	}
 }
 
-var mnemonics = map[program.Op]string{
-	program.Add: "VADDPD", program.Sub: "VSUBPD", program.Mul: "VMULPD", program.Div: "VDIVPD", program.Min: "VMINPD", program.Max: "VMAXPD",
+// leftInMemory returns which argument the instruction reads straight from memory,
+// or plan.None. A number is the best choice, as it is the least likely to be needed soon.
+func (w *routineWriter) leftInMemory(in plan.Instruction) int {
+	best := plan.None
+	for i, arg := range in.Args {
+		op := w.code[arg].Op
+		possible := w.find(arg) == plan.None && w.mayBeInMemory(in.Op, i) && op != program.Shared && count(in.Args, arg) == 1
+		if possible && !w.worthLoading(arg, in.Args) && (best == plan.None || op.IsNumber()) {
+			best = i
+		}
+	}
+	return best
 }
 
-// multiplyAdd writes v = a·b ± c. The instruction overwrites one operand, and
-// one other may be in memory.
-func (al *allocator) multiplyAdd(mnemonic string, v, a, b, c int) {
-	args := []int{a, b, c}
-	for _, arg := range args {
-		al.consider(arg)
-	}
-	target := slices.IndexFunc(args, al.dying)
-	if target < 0 {
-		if target = slices.IndexFunc(args, al.inMemory); target < 0 {
-			target = 2
+// resultRegister gives v the register of an argument that is no longer wanted, if
+// the instruction set allows, and otherwise another. The last argument is tried
+// first, as a fused product adds to that in place.
+func (w *routineWriter) resultRegister(v int) int {
+	in := w.code[v]
+	for i := len(in.Args) - 1; i >= 0; i-- {
+		allowed := w.isDying(in.Args[i])
+		for j, arg := range in.Args {
+			allowed = allowed && (arg != in.Args[i] || w.mayOverwrite(in.Op, j))
+		}
+		if allowed {
+			return w.replace(in.Args[i], v)
 		}
 	}
-	first, second := args[(target+1)%3], args[(target+2)%3]
-	if al.prefersMemory(first, second) {
-		first, second = second, first
-	}
-	x := al.inRegister(first)
-	z := al.overwrite(v, args[target], first, second)
-	form := "231"
-	if target < 2 {
-		if form = "132"; second == c {
-			form = "213"
-		}
-	}
-	al.op(mnemonic+form+"PD", al.anywhere(second, z), x, z.name)
+	return w.take(v, in.Args)
 }

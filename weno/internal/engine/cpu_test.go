@@ -1,9 +1,15 @@
 package engine
 
 import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 // Registers with the features of three families of processor.
@@ -12,6 +18,11 @@ var (
 	skylakeServer  = registers{leaf1ECX: 0x7ffefbff, leaf7EBX: 0xd39ffffb, xcr0: 0xff}
 	knightsLanding = registers{leaf1ECX: 0x7ff8f3bf, leaf7EBX: 0x1c0d23ab, xcr0: 0xe7} // AVX-512F without DQ
 )
+
+func (r registers) fastest(godebug string) Path {
+	paths := r.paths("linux", godebug)
+	return paths[len(paths)-1]
+}
 
 func TestPathFollowsTheRegisters(t *testing.T) {
 	assert.Equal(t, Portable, registers{}.fastest(""))
@@ -54,4 +65,43 @@ func TestPathFollowsGODEBUG(t *testing.T) {
 		assert.Equal(t, want, skylakeServer.fastest(godebug), godebug)
 	}
 	assert.Equal(t, AVX2, haswell.fastest("cpu.all=on"), "an option cannot add what the machine lacks")
+}
+
+// Go's internal/cpu distrusts CPUID on these systems.
+func TestPathFollowsTheOperatingSystem(t *testing.T) {
+	for goos, want := range map[string][]Path{
+		"netbsd":  {Portable},
+		"darwin":  {Portable, AVX2},
+		"freebsd": {Portable, AVX2, AVX512},
+		"windows": {Portable, AVX2, AVX512},
+	} {
+		assert.Equal(t, want, skylakeServer.paths(goos, ""), goos)
+		assert.Equal(t, want, skylakeServer.paths(goos, "cpu.all=on"), goos)
+	}
+}
+
+func TestNEONHasAnOffSwitch(t *testing.T) {
+	assert.Equal(t, []Path{Portable, NEON}, arm64Paths("cpu.avx2=off"))
+	assert.Equal(t, []Path{Portable, NEON}, arm64Paths("cpu.all=off,cpu.asimd=on"))
+	assert.Equal(t, []Path{Portable}, arm64Paths("cpu.asimd=off"))
+	assert.Equal(t, []Path{Portable}, arm64Paths("cpu.all=off"))
+}
+
+func TestPathsReadTheEnvironment(t *testing.T) {
+	const off = "cpu.all=off"
+	if os.Getenv("GODEBUG") == off {
+		fmt.Println("path:", Fastest())
+		return
+	}
+	if Fastest() == Portable {
+		t.Skip("there is no path to turn off")
+	}
+	child := exec.Command(os.Args[0], "-test.run", "^TestPathsReadTheEnvironment$")
+	child.Env = append(os.Environ(), "GODEBUG="+off)
+	out, err := child.Output()
+	if errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("a program under an emulator cannot start itself")
+	}
+	require.NoError(t, err)
+	require.Contains(t, string(out), "path: portable")
 }

@@ -1,0 +1,67 @@
+package engine
+
+import (
+	"unsafe"
+
+	"github.com/recon/recon/weno/internal/engine/plan"
+)
+
+// A call is the one argument of generated code. Distances in it count float64s.
+type call struct {
+	code       *instruction // where each block starts
+	start, end int          // the cells; in assembly, a whole number of blocks
+	scratch    int          // how much scratch memory the code needs
+
+	// rows is a table with the address of cell 0 in each row, or nil if it is absent.
+	rows **float64
+	// constants has each across a vector for a routine, and once for general operations.
+	constants *float64
+	// params has the Params of the first vector of cells, or the Shared numbers.
+	// Either way a slot starts one vector after the one before.
+	params    *float64
+	paramStep int // from one vector of cells to the next; 0 for Shared numbers
+
+	product *product // in place of the last four, for a product with a matrix
+}
+
+// An instruction is an entry in the path's table of code, and the operands of a
+// general operation. A routine is one instruction.
+//
+// An operand of a row is its index in the table, and one of any other place is a
+// distance from the start of that memory. Assembly scales both by 8, as it does a
+// number of instructions.
+type instruction struct {
+	entry   uint16
+	x, y, z uint16
+}
+
+// These fail to compile if an instruction is no longer as assembly takes it to be.
+var (
+	_ [8]struct{}                = [unsafe.Sizeof(instruction{})]struct{}{}
+	_ [plan.MaxOperands]struct{} = [len([...]uint16{instruction{}.x, instruction{}.y, instruction{}.z})]struct{}{}
+)
+
+// A product is some rows of a matrix that differs from face to face, at work on
+// the faces of a call. waves.go has the formulas.
+type product struct {
+	factors *[]float64 // the first row's first element
+	rowSize int        // the bytes of a row of the matrix, which is a list of slices
+
+	work     *float64 // the first wave's values at the call's first face
+	pitch    int      // from one wave to the next in work
+	rowPitch int      // in work, from one cell of a stencil to the next, or from left to right
+
+	cells      *[]float64 // the components; in restoring, the only one
+	cellOffset int        // from a face to the first of the two cells that are read
+	stride     int        // from that cell to the second
+
+	left, right *float64 // the restored states at face 0; either may be nil
+}
+
+// sliceSize is the distance in bytes between the elements of a row of the matrix.
+const sliceSize = int(unsafe.Sizeof([]float64{}))
+
+// at returns the address of the i-th element after p.
+func at[T any](p *T, i int) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(p), i*int(unsafe.Sizeof(*p))))
+}

@@ -1,0 +1,98 @@
+package engine
+
+import (
+	"unsafe"
+
+	"github.com/recon/recon/weno/internal/engine/plan"
+)
+
+// A selection is some cells that generated code cannot run where they lie.
+type selection struct {
+	first, stride, count int
+	lane                 int // at which the first must run, to meet its Params
+}
+
+// Buffers come in three sizes, as Go clears the whole of one. The first holds a
+// vector of each row of the commonest calls, and the last one of any.
+type (
+	smallBuffer  [8 * plan.MaxLanes]float64
+	mediumBuffer [32 * plan.MaxLanes]float64
+	largeBuffer  [MaxRows * plan.MaxLanes]float64
+)
+
+// mostCopied returns the most cells, with their first lane, that runCopied takes.
+func (k *Kernel) mostCopied() int { return (len(largeBuffer{}) / k.rows()) &^ (k.lanes - 1) }
+
+// runCopied copies the cells into whole vectors, runs those, and copies the results
+// back. So every cell goes through the same instructions, and nothing outside the
+// rows is touched. The other lanes hold zeros.
+func (k *Kernel) runCopied(arrays []Rows, cells selection, source numbers) {
+	width := (cells.lane + cells.count + k.lanes - 1) &^ (k.lanes - 1)
+	size := 0
+	for i := range arrays {
+		size += k.arrays[i].copiedPitch(&arrays[i], cells, width)*(k.arrays[i].rows-1) + width
+	}
+	switch {
+	case size <= len(smallBuffer{}):
+		runInBuffer[smallBuffer](k, arrays, cells, width, source)
+	case size <= len(mediumBuffer{}):
+		runInBuffer[mediumBuffer](k, arrays, cells, width, source)
+	default:
+		runInBuffer[largeBuffer](k, arrays, cells, width, source)
+	}
+}
+
+// copiedPitch returns the distance between an array's rows in the buffer. It is 1
+// for a stencil that slides along the cells, which is copied once for all its rows.
+func (a *array) copiedPitch(rows *Rows, cells selection, width int) int {
+	if rows.pitch == cells.stride && len(a.written) == 0 {
+		return 1
+	}
+	return width
+}
+
+func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arrays []Rows, cells selection, width int, source numbers) {
+	var buffer Buffer
+	var copies [MaxArrays]Rows
+	free := unsafe.Slice(&buffer[0], len(buffer))
+	for i := range arrays {
+		a, rows := &k.arrays[i], &arrays[i]
+		if rows.first == nil || a.rows == 0 {
+			continue
+		}
+		pitch := a.copiedPitch(rows, cells, width)
+		if pitch == 1 {
+			gather(free[cells.lane:][:cells.count+a.rows-1], at(rows.first, cells.first), cells.stride)
+		} else {
+			for _, j := range a.read {
+				gather(free[j*pitch+cells.lane:][:cells.count], at(rows.row(j), cells.first), cells.stride)
+			}
+		}
+		copies[i] = Strided(free, pitch)
+		free = free[pitch*(a.rows-1)+width:]
+	}
+
+	k.runVectors(copies[:len(arrays)], 0, width, source)
+
+	for i := range arrays {
+		if copies[i].first == nil {
+			continue
+		}
+		for _, j := range k.arrays[i].written {
+			results := unsafe.Slice(at(copies[i].row(j), cells.lane), cells.count)
+			scatter(at(arrays[i].row(j), cells.first), cells.stride, results)
+		}
+	}
+}
+
+func gather(to []float64, from *float64, stride int) {
+	for i := range to {
+		to[i] = *at(from, i*stride)
+	}
+}
+
+func scatter(to *float64, stride int, from []float64) {
+	for i, x := range from {
+		*at(to, i*stride) = x
+	}
+}

@@ -1,0 +1,27 @@
+// Package engine runs programs along lines of cells, on the processor's vector
+// units if it can. It trusts its arguments: package weno checks them.
+//
+// # Two tiers
+//
+// A usual program has a routine: generated code for the whole of it, which holds
+// no constants. [New] finds it by the shape of the program's code. Any other
+// program is turned into a list of general operations, each of which works on a
+// block of cells, with its results in registers or in the first-level cache. The
+// two tiers do the same operations, and so give the same bits.
+//
+// # A call
+//
+// Generated code has one way in, enter, and takes whole vectors of cells. All else
+// is done here in Go, once for every path:
+//
+//	Run, RunOn    split a line into runs with one source of Params   run.go, grid.go
+//	runCopied     copies cells that do not fill a vector, or that
+//	              are not adjacent, to a buffer                      copied.go
+//	runVectors    cuts the rest into chunks, and runs each step      run.go
+//	enter         gives scratch memory, and jumps to an entry        z*.go, z*.s
+//
+// Assembly reads the layouts of call.go through go_asm.h. What else the generator
+// must know is in package plan.
+package engine
+
+//go:generate go run ./generate .

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/recon/recon/weno/internal/engine/plan"
+)
+
+// operandFields names an instruction's operands, in order.
+var operandFields = [plan.MaxOperands]string{"x", "y", "z"}
+
+// generalOperations writes every general operation at each width. Each ends by
+// jumping to the next instruction's, so there is no loop but the one over blocks.
+func (a *assembler) generalOperations() {
+	a.printf(`
+// The general operations. Each works on a block of one or more vectors. Its accumulator
+// A is in the first vector registers, and B follows. Each macro sets a register to the
+// address that an operand names.`)
+	place := func(name, base string) {
+		a.printf("#define %s(operand, to) %s", name, a.capture(func(a *assembler) {
+			a.emit(a.loadShort, at("operand", a.r(next)), "to")
+			a.emit(a.addScaled, base, "to", "to")
+		}))
+	}
+	place("SCRATCH", a.r(scratch))
+	place("CONST", a.r(constants))
+	place("SLOT", a.r(params))
+	a.printf("#define ROW_START(operand, to) %s", a.capture(func(a *assembler) {
+		a.emit(a.loadShort, at("operand", a.r(next)), "to")
+		a.emit(a.move, a.element(a.r(rowTable), "to"), "to")
+	}))
+	a.printf("#define ROW(operand, to) ROW_START(operand, to); "+a.addScaled, "to", a.r(cell), "to")
+	for _, field := range operandFields {
+		a.printf("#define %s instruction_%s", operandMacro(field), field)
+	}
+	a.printf("// NEXT goes on to the next instruction.")
+	a.printf("#define NEXT %s", a.capture(func(a *assembler) {
+		a.addNumber("instruction__size", a.r(next))
+		a.jumpToInstruction()
+	}))
+
+	for width := range plan.Widths {
+		for number, operation := range plan.Operations() {
+			h := handler{assembler: a, Operation: operation, vectors: a.path.Block(width) / a.lanes()}
+			entry, symbol := plan.GeneralEntry(width, number), fmt.Sprintf("op%dx%d", number, h.vectors)
+			switch number {
+			case plan.EndBlock:
+				a.entry(entry, symbol, "The loop over blocks: start the instructions again on the next, or return.")
+				h.endBlock()
+			case plan.SkipSection:
+				a.entry(entry, symbol, "If the row is absent, skip so many instructions.")
+				h.skipSection()
+			default:
+				a.entry(entry, symbol, operation.String())
+				h.write()
+			}
+		}
+	}
+}
+
+func operandMacro(field string) string { return "OP_" + field }
+
+func (a *assembler) jumpToInstruction() {
+	a.emit("LOOKUP")
+	a.emit(a.jumpTo, a.r(temporary))
+}
+
+// A handler is the code of one general operation at one width.
+type handler struct {
+	*assembler
+	plan.Operation
+	vectors int
+}
+
+func (h handler) endBlock() {
+	h.nextCells(h.vectors*h.lanes(), "again")
+	h.emit("RET")
+	h.printf("again:")
+	h.nextParams(h.vectors)
+	h.emit(h.move, at("call_code", h.r(theCall)), h.r(next))
+	h.jumpToInstruction()
+}
+
+func (h handler) skipSection() {
+	row := h.r(firstFree)
+	h.emit("ROW_START(%s, %s)", operandMacro(operandFields[0]), row)
+	h.emit(h.jumpIfZero, row, "skip")
+	h.emit("NEXT")
+	h.printf("skip:")
+	h.emit(h.loadShort, at(operandMacro(operandFields[1]), h.r(next)), row)
+	h.emit(h.addScaled, h.r(next), row, h.r(next))
+	h.emit("NEXT")
+}
+
+// A source is a place, with the registers that serve it.
+type source struct {
+	plan.Place
+	address string // for a place in memory
+	spare   int    // a vector register, for when it is loaded
+}
+
+var placeMacros = map[plan.Place]string{plan.Scratch: "SCRATCH", plan.Row: "ROW", plan.Const: "CONST", plan.Param: "SLOT", plan.Shared: "SLOT"}
+
+// write finds the operation's places, and then applies it to each vector of the block.
+func (h handler) write() {
+	var sources []source
+	operands := 0
+	for _, place := range append(slices.Clone(h.Args), h.Result) {
+		s := source{Place: place}
+		if place.InMemory() {
+			s.address, s.spare = h.r(firstFree+role(operands)), h.spare(operands)
+			h.emit("%s(%s, %s)", placeMacros[place], operandMacro(operandFields[operands]), s.address)
+			operands++
+		}
+		switch place {
+		case plan.Const, plan.Shared:
+			h.broadcastFrom(0, s.address, s.spare)
+		case plan.Param:
+			h.emit(h.move, at("call_paramStep", h.r(theCall)), h.r(temporary))
+		}
+		sources = append(sources, s)
+	}
+	for vector := range h.vectors {
+		h.writeVector(vector, sources[:len(h.Args)], sources[len(h.Args)])
+		for _, s := range sources {
+			if s.Place == plan.Param && vector < h.vectors-1 {
+				h.emit(h.addScaled, s.address, h.r(temporary), s.address)
+			}
+		}
+	}
+	h.emit("NEXT")
+}
+
+// spare returns a vector register beyond the accumulators. There is one for each
+// operand, and one more for a result.
+func (h handler) spare(i int) int {
+	register := 2*h.vectors + i
+	if register >= h.registers {
+		panic(fmt.Sprintf("the wide block of %v leaves too few registers", h.path))
+	}
+	return register
+}
+
+// locate returns where one vector of a source is.
+func (h handler) locate(s source, vector int) operand {
+	switch s.Place {
+	case plan.A:
+		return operand{register: vector}
+	case plan.B:
+		return operand{register: h.vectors + vector}
+	case plan.Const, plan.Shared:
+		return operand{register: s.spare}
+	case plan.Param:
+		return operand{memory: at(0, s.address)}
+	}
+	return operand{memory: at(vector*h.vectorBytes(), s.address)}
+}
+
+func (h handler) writeVector(vector int, sources []source, result source) {
+	to := h.locate(result, vector)
+	if h.Op == plan.Copy {
+		h.copy(h.locate(sources[0], vector), to)
+		return
+	}
+	args := make([]operand, len(sources))
+	z, folded := to.register, false
+	for i, s := range sources {
+		args[i] = h.locate(s, vector)
+		switch {
+		case args[i].isIn(to.register) && !h.mayOverwrite(h.Op, i):
+			z = h.spare(plan.MaxOperands)
+		case args[i].memory == "":
+		case !folded && h.mayBeInMemory(h.Op, i):
+			folded = true
+		default:
+			h.emit(h.load, args[i].memory, s.spare)
+			args[i] = operand{register: s.spare}
+		}
+	}
+	h.operate(h.assembler, h.Op, z, args)
+	if z != to.register {
+		h.copy(operand{register: z}, to)
+	}
+}
+
+func (a *assembler) copy(from, to operand) {
+	switch {
+	case from.memory != "":
+		a.emit(a.load, from.memory, to.register)
+	case to.memory != "":
+		a.emit(a.store, to.memory, from.register)
+	default:
+		a.emit(a.copyVector, from.register, to.register)
+	}
+}

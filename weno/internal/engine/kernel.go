@@ -1,0 +1,265 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/recon/recon/weno/internal/engine/plan"
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// Limits on a sequence of programs. New refuses one that passes them, and one that
+// is too large for its instructions or for the scratch memory.
+const (
+	MaxArrays = 4
+	MaxRows   = 256 // of all its arrays together
+	MaxShared = 4   // numbers that RunWith takes
+)
+
+// A Kernel is a sequence of programs made ready for one path. It is immutable.
+type Kernel struct {
+	path   Path
+	lanes  int
+	arrays []array
+	steps  []step
+
+	block int // the number of cells that it runs best, at a time
+	chunk int // the most cells that it runs in one call; a multiple of block
+	// repeatable says that a cell may be run twice, and at any lane.
+	repeatable bool
+	// forOneCell, if the Kernel has Params, is its twin for values that all belong
+	// to one cell of a grid.
+	forOneCell *Kernel
+}
+
+// An array says what a Kernel does with one of its arguments.
+type array struct {
+	rows          int
+	read, written []int // the rows whose old values count, and those that get new ones
+}
+
+// A step is one program.
+type step struct {
+	rows      []rowOf
+	outputs   []int // the arrays that it writes
+	constants []float64
+	// variants has one for a routine. For general operations it has one for each
+	// width that fits the scratch memory, the widest first.
+	variants  []variant
+	isRoutine bool
+}
+
+type rowOf struct{ array, index int }
+
+// A variant is code for one size of block.
+type variant struct {
+	code    []instruction
+	block   int
+	scratch int
+}
+
+// A routine describes the generated code of a usual program.
+type routine struct {
+	shape    uint64
+	scratch  int  // the most that it needs on any path
+	portable bool // there is one in Go too
+}
+
+const (
+	// workPerCall bounds the operations times the cells of one call into assembly,
+	// which the scheduler cannot preempt, to some tens of microseconds.
+	workPerCall = 1 << 18
+	// cachedCells is the most cells in a chunk of several steps, so that what one
+	// writes is still in the first-level cache for the next.
+	cachedCells = 512
+)
+
+// New prepares a sequence of programs for one of [Paths].
+func New(path Path, sequence program.Sequence) (*Kernel, error) {
+	return newKernel(path, sequence, routines[:])
+}
+
+// newKernel is New with a choice of routines, which are the generated ones or none.
+func newKernel(path Path, sequence program.Sequence, known []routine) (*Kernel, error) {
+	k := &Kernel{path: path, lanes: path.Lanes(), block: path.Lanes()}
+	if err := k.setArrays(sequence); err != nil {
+		return nil, err
+	}
+	programs := sequence.Steps
+	if len(programs) > 1 {
+		joined := program.Join(programs...)
+		if findRoutine(path, plan.NewCode(joined), known) != plan.None {
+			programs = []*program.Program{joined}
+		}
+	}
+	longest := 0
+	for _, p := range programs {
+		s, err := newStep(path, p, sequence.Arrays, known)
+		if err != nil {
+			return nil, err
+		}
+		k.steps = append(k.steps, s)
+		k.block = max(k.block, s.variants[0].block)
+		longest = max(longest, len(p.Nodes))
+	}
+	cells := workPerCall / longest
+	if len(k.steps) > 1 {
+		cells = min(cells, cachedCells)
+	}
+	k.chunk = max(cells/k.block, 1) * k.block
+
+	if !slices.ContainsFunc(programs, func(p *program.Program) bool { return p.Has(program.Param) }) {
+		return k, nil
+	}
+	shared := program.Sequence{Arrays: sequence.Arrays}
+	for _, p := range sequence.Steps {
+		shared.Steps = append(shared.Steps, program.Share(p))
+	}
+	var err error
+	k.repeatable = false
+	k.forOneCell, err = newKernel(path, shared, known)
+	return k, err
+}
+
+// setArrays checks the programs, and notes which rows they read and write.
+func (k *Kernel) setArrays(sequence program.Sequence) error {
+	k.arrays = make([]array, len(sequence.Arrays))
+	k.repeatable = true
+	for _, p := range sequence.Steps {
+		if err := p.Check(); err != nil {
+			return err
+		}
+		if p.Has(program.Param) && p.Has(program.Shared) {
+			return errors.New("the program has both Params and Shared numbers")
+		}
+		for _, n := range p.Nodes {
+			if n.Op != program.Load && n.Op != program.Store {
+				continue
+			}
+			i := slices.Index(sequence.Arrays, n.Row.Array)
+			if i < 0 {
+				return fmt.Errorf("the program has the row %v, but the arrays are %v", n.Row, sequence.Arrays)
+			}
+			a, index := &k.arrays[i], n.Row.Index
+			a.rows = max(a.rows, index+1)
+			switch {
+			case slices.Contains(a.written, index):
+			case n.Op == program.Store:
+				a.written = append(a.written, index)
+				k.repeatable = k.repeatable && !slices.Contains(a.read, index)
+			case !slices.Contains(a.read, index):
+				a.read = append(a.read, index)
+			}
+		}
+	}
+	if len(k.arrays) > MaxArrays || k.rows() > MaxRows {
+		return fmt.Errorf("the programs have %d arrays and %d rows; the limits are %d and %d", len(k.arrays), k.rows(), MaxArrays, MaxRows)
+	}
+	return nil
+}
+
+// rows returns the number of rows in all the arrays.
+func (k *Kernel) rows() int {
+	rows := 0
+	for _, a := range k.arrays {
+		rows += a.rows
+	}
+	return rows
+}
+
+// IsUsual reports whether every step has a routine.
+func (k *Kernel) IsUsual() bool {
+	usual := !slices.ContainsFunc(k.steps, func(s step) bool { return !s.isRoutine })
+	return usual && (k.forOneCell == nil || k.forOneCell.IsUsual())
+}
+
+// findRoutine returns the number of the routine for some code, or plan.None.
+func findRoutine(path Path, code *plan.Code, known []routine) int {
+	shape := code.Shape()
+	return slices.IndexFunc(known, func(r routine) bool { return r.shape == shape && (r.portable || path != Portable) })
+}
+
+func newStep(path Path, p *program.Program, arrays []string, known []routine) (step, error) {
+	var s step
+	code := plan.NewCode(p)
+	for _, row := range code.Rows {
+		s.rows = append(s.rows, rowOf{array: slices.Index(arrays, row.Array), index: row.Index})
+	}
+	for _, store := range p.Stores() {
+		s.outputs = append(s.outputs, slices.Index(arrays, store.Row.Array))
+	}
+	s.outputs = slices.Compact(s.outputs)
+
+	if number := findRoutine(path, code, known); number != plan.None {
+		s.isRoutine = true
+		s.constants = spread(code.Constants, path.Lanes())
+		s.variants = []variant{{
+			code:    []instruction{{entry: uint16(plan.RoutineEntry(number))}},
+			block:   path.Lanes(),
+			scratch: known[number].scratch,
+		}}
+		return s, nil
+	}
+
+	s.constants = code.Constants
+	selection := plan.Select(code)
+	for _, width := range []plan.Width{plan.Wide, plan.Narrow} {
+		if v, fits := link(path, selection, width); fits {
+			s.variants = append(s.variants, v)
+		}
+	}
+	if len(s.variants) == 0 {
+		return s, fmt.Errorf("the program is too large: it has %d operations, and holds %d values at once", len(p.Nodes), selection.Scratch)
+	}
+	return s, nil
+}
+
+// link writes general operations as instructions for one width, and reports
+// whether they fit.
+func link(path Path, selection *plan.Selection, width plan.Width) (v variant, fits bool) {
+	v.block = path.Block(width)
+	v.scratch = selection.Scratch * v.block
+	v.code = make([]instruction, len(selection.Steps))
+	fits = v.scratch <= plan.LargeScratch
+	distance := func(operand plan.Operand) uint16 {
+		index := operand.Index
+		switch operand.Place {
+		case plan.Scratch:
+			index *= v.block
+		case plan.Param, plan.Shared:
+			index *= path.Lanes()
+		}
+		fits = fits && index <= math.MaxUint16
+		return uint16(index)
+	}
+	for i, s := range selection.Steps {
+		v.code[i] = instruction{
+			entry: uint16(plan.GeneralEntry(width, s.Operation)),
+			x:     distance(s.Operands[0]),
+			y:     distance(s.Operands[1]),
+			z:     distance(s.Operands[2]),
+		}
+	}
+	return v, fits
+}
+
+// spread returns each value across a vector.
+func spread(values []float64, lanes int) []float64 {
+	wide := Align(make([]float64, len(values)*lanes+plan.MaxLanes))[:0]
+	for _, x := range values {
+		for range lanes {
+			wide = append(wide, x)
+		}
+	}
+	return wide
+}
+
+// Align drops fewer than 8 values from the start of xs, so that it starts on a
+// cache line.
+func Align(xs []float64) []float64 {
+	const valueBytes, lineBytes = 8, 8 * plan.MaxLanes
+	return xs[-uintptr(unsafe.Pointer(&xs[0]))%lineBytes/valueBytes:]
+}

@@ -1,0 +1,177 @@
+package plan
+
+import (
+	"encoding/binary"
+	"hash/fnv"
+	"math"
+	"slices"
+
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// Code is a program with its rows and its constants set apart, so that programs
+// which differ only in those have the same instructions.
+type Code struct {
+	Instructions []Instruction // each stands for its value, by its index
+	Sections     []Section
+	Rows         []program.Row // in the order of their first use
+	Constants    []float64
+}
+
+// An Instruction is an operation on the values of earlier instructions. Abs and
+// Scale have a second argument, the mask of the bits that they keep.
+type Instruction struct {
+	Op   program.Op
+	Args []int
+	// Index is in Rows for a Load or a Store, and in Constants for a Const. For a
+	// Param or a Shared it is the slot.
+	Index int
+}
+
+// A Section is a list of the values that are computed, which leaves out the leaves.
+//
+// A program that writes several arrays has a section for what more than one of
+// them needs, and then one for each array. That is skipped if the caller does
+// without the array. Any other program is one section.
+type Section struct {
+	Values []int
+	Guard  int // a row of the section's array, or None
+}
+
+// None is an index that is not there.
+const None = -1
+
+// The masks, as the bits of a float64.
+const (
+	magnitudeMask = 1<<63 - 1
+	exponentMask  = 0x7ff << 52
+)
+
+// NewCode returns the code of a program.
+func NewCode(p *program.Program) *Code {
+	f := flattener{code: &Code{}, values: make([]int, len(p.Nodes)), masks: map[uint64]int{}}
+	for i := range f.values {
+		f.values[i] = None
+	}
+	sections, count := sectionOfEachNode(p)
+	for s := range count {
+		section := Section{Guard: None}
+		for _, n := range p.Nodes {
+			if n.Op.IsLeaf() || sections[n.ID] != s {
+				continue
+			}
+			section.Values = append(section.Values, f.value(n))
+			if n.Op == program.Store && s != commonSection {
+				section.Guard = f.row(n.Row)
+			}
+		}
+		f.code.Sections = append(f.code.Sections, section)
+	}
+	return f.code
+}
+
+const commonSection = 0
+
+// sectionOfEachNode returns the sections by ID, and how many there are.
+func sectionOfEachNode(p *program.Program) (sections []int, count int) {
+	sections = make([]int, len(p.Nodes))
+	var arrays []string
+	for _, store := range p.Stores() {
+		if !slices.Contains(arrays, store.Row.Array) {
+			arrays = append(arrays, store.Row.Array)
+		}
+	}
+	if len(arrays) == 1 {
+		return sections, 1
+	}
+	for i := range sections {
+		sections[i] = None
+	}
+	for i := len(p.Nodes) - 1; i >= 0; i-- {
+		n := p.Nodes[i]
+		if n.Op == program.Store {
+			sections[i] = 1 + slices.Index(arrays, n.Row.Array)
+		}
+		for _, arg := range n.Args {
+			if sections[arg.ID] == None {
+				sections[arg.ID] = sections[i]
+			} else if sections[arg.ID] != sections[i] {
+				sections[arg.ID] = commonSection
+			}
+		}
+	}
+	return sections, 1 + len(arrays)
+}
+
+type flattener struct {
+	code   *Code
+	values []int          // by node, or None
+	masks  map[uint64]int // their values
+}
+
+// value returns n's value, and adds its instruction if that is not there yet.
+func (f *flattener) value(n *program.Node) int {
+	if f.values[n.ID] != None {
+		return f.values[n.ID]
+	}
+	in := Instruction{Op: n.Op, Index: n.Slot, Args: make([]int, len(n.Args))}
+	for i, arg := range n.Args {
+		in.Args[i] = f.value(arg)
+	}
+	switch n.Op {
+	case program.Load, program.Store:
+		in.Index = f.row(n.Row)
+	case program.Const:
+		in = f.constant(n.Value)
+	case program.Abs:
+		in.Args = append(in.Args, f.mask(magnitudeMask))
+	case program.Scale:
+		in.Args = append(in.Args, f.mask(exponentMask))
+	}
+	f.values[n.ID] = f.add(in)
+	return f.values[n.ID]
+}
+
+func (f *flattener) add(in Instruction) int {
+	f.code.Instructions = append(f.code.Instructions, in)
+	return len(f.code.Instructions) - 1
+}
+
+func (f *flattener) row(row program.Row) int {
+	if !slices.Contains(f.code.Rows, row) {
+		f.code.Rows = append(f.code.Rows, row)
+	}
+	return slices.Index(f.code.Rows, row)
+}
+
+func (f *flattener) constant(x float64) Instruction {
+	f.code.Constants = append(f.code.Constants, x)
+	return Instruction{Op: program.Const, Index: len(f.code.Constants) - 1}
+}
+
+func (f *flattener) mask(bits uint64) int {
+	if _, ok := f.masks[bits]; !ok {
+		f.masks[bits] = f.add(f.constant(math.Float64frombits(bits)))
+	}
+	return f.masks[bits]
+}
+
+// Shape is a hash of all that a routine depends on: the instructions and the sections.
+func (c *Code) Shape() uint64 {
+	var text []byte
+	add := func(xs ...int) {
+		for _, x := range xs {
+			text = binary.AppendVarint(text, int64(x))
+		}
+	}
+	for _, in := range c.Instructions {
+		add(int(in.Op), in.Index)
+		add(in.Args...)
+	}
+	for _, section := range c.Sections {
+		add(len(section.Values), section.Guard)
+	}
+	hash := fnv.New64a()
+	hash.Write(text)
+	return hash.Sum64()
+}

@@ -1,0 +1,146 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// A Place is where a general operation finds an argument, or leaves its result.
+// Each holds a value for every cell of a block.
+type Place uint8
+
+// The places. Those after B are in memory, and an operand says where.
+const (
+	A       Place = iota // the accumulator in which most results are left
+	B                    // a second one, for a sum whose terms are worked out in A
+	Scratch              // a row of scratch memory
+	Row                  // one of the Code's rows
+	Const                // one of its constants
+	Param                // a slot of the grid
+	Shared               // a slot of the caller's
+)
+
+// InMemory reports whether the place takes an operand.
+func (p Place) InMemory() bool { return p > B }
+
+func (p Place) String() string {
+	return [...]string{A: "A", B: "B", Scratch: "scratch", Row: "row", Const: "const", Param: "param", Shared: "shared"}[p]
+}
+
+// An Operation is one of the small fixed set that any program can be turned into.
+// Its operands are those of its arguments in memory, and then that of its result.
+type Operation struct {
+	Result Place
+	Op     program.Op // where Copy stands for the argument itself
+	Args   []Place
+}
+
+// Copy is the Op of an operation that moves a value.
+const Copy = program.Store
+
+// MaxOperands is the most operands that an operation has.
+const MaxOperands = 3
+
+// The first two operations steer, and compute nothing.
+const (
+	// EndBlock goes on to the next block, or returns after the last.
+	EndBlock = iota
+	// SkipSection has a row and a number as its operands. If that row is absent, it
+	// skips that many operations.
+	SkipSection
+	// FirstComputing is the number of the first of the others.
+	FirstComputing
+)
+
+func operation(result Place, op program.Op, args ...Place) Operation {
+	return Operation{Result: result, Op: op, Args: args}
+}
+
+// The first two groups can run any program. The rest make the common patterns
+// quicker, mostly by saving a store. [Select] finds any that is added here.
+var operations = []Operation{
+	EndBlock:    {},
+	SkipSection: {},
+
+	operation(A, Copy, B),
+	operation(A, Copy, Scratch),
+	operation(A, Copy, Row),
+	operation(A, Copy, Const),
+	operation(A, Copy, Param),
+	operation(A, Copy, Shared),
+	operation(B, Copy, A),
+	operation(Scratch, Copy, A),
+	operation(Scratch, Copy, B),
+	operation(Row, Copy, A),
+
+	operation(A, program.Add, A, Scratch),
+	operation(A, program.Sub, A, Scratch),
+	operation(A, program.Mul, A, Scratch),
+	operation(A, program.Div, A, Scratch),
+	operation(A, program.Min, A, Scratch),
+	operation(A, program.Max, A, Scratch),
+	operation(A, program.Abs, A, Const),
+	operation(A, program.Scale, A, Const),
+	operation(A, program.MulAdd, A, Scratch, Scratch),
+	operation(A, program.MulSub, A, Scratch, Scratch),
+	operation(A, program.IfLess, A, Scratch, Scratch, Scratch),
+
+	// Differences of cells, and operations whose newer argument comes second.
+	operation(A, program.Sub, Row, Row),
+	operation(A, program.Sub, Row, A),
+	operation(A, program.Sub, Scratch, A),
+	operation(A, program.Div, Scratch, A),
+	operation(A, program.Min, Scratch, A),
+	operation(A, program.Max, Scratch, A),
+
+	// Linear combinations.
+	operation(A, program.Mul, Const, A),
+	operation(A, program.Mul, Const, Scratch),
+	operation(A, program.Mul, Param, Scratch),
+	operation(A, program.Mul, Shared, Scratch),
+	operation(A, program.MulAdd, Const, Scratch, A),
+	operation(A, program.MulAdd, Param, Scratch, A),
+	operation(A, program.MulAdd, Shared, Scratch, A),
+	operation(A, program.MulAdd, Scratch, Scratch, A),
+	operation(A, program.MulAdd, A, Scratch, Const),
+
+	// Squares, and sums of terms that are themselves computed.
+	operation(A, program.Mul, A, A),
+	operation(A, program.MulAdd, A, A, Const),
+	operation(B, program.MulAdd, A, A, B),
+	operation(B, program.MulAdd, A, Scratch, B),
+}
+
+// Operations returns the general operations, by number.
+func Operations() []Operation { return slices.Clone(operations) }
+
+// String returns the operation as a formula, such as "B = A*A + B".
+func (o Operation) String() string {
+	args := make([]any, len(o.Args))
+	for i, place := range o.Args {
+		args[i] = place
+	}
+	return fmt.Sprint(o.Result, " = ", fmt.Sprintf(formulas[o.Op], args...))
+}
+
+var formulas = map[program.Op]string{
+	Copy:           "%v",
+	program.Add:    "%v + %v",
+	program.Sub:    "%v - %v",
+	program.Mul:    "%v*%v",
+	program.Div:    "%v/%v",
+	program.MulAdd: "%v*%v + %v",
+	program.MulSub: "%v*%v - %v",
+	program.Min:    "min(%v, %v)",
+	program.Max:    "max(%v, %v)",
+	program.IfLess: "%v < %v ? %v : %v",
+	program.Abs:    "%v & %v",
+	program.Scale:  "^%v & %v",
+}
+
+// Commutes reports whether an operation's first two arguments may trade places.
+func Commutes(op program.Op) bool {
+	return op == program.Add || op == program.Mul || op == program.MulAdd || op == program.MulSub
+}

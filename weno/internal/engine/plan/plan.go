@@ -1,0 +1,89 @@
+// Package plan holds what the engine and its generator must agree on: the sizes
+// of each path, the form in which a program is matched to a routine, the general
+// operations, and the numbers of the entries in each path's table of code.
+package plan
+
+// A Path is an instruction set.
+type Path int
+
+// The paths.
+const (
+	Portable Path = iota
+	AVX2
+	AVX512
+	NEON
+)
+
+// MaxLanes is the most cells in a vector. They fill a cache line.
+const MaxLanes = 8
+
+var paths = [...]struct {
+	name  string
+	lanes int
+	block [Widths]int // in cells
+}{
+	// The portable loops take any part of a block, and the narrow one saves only memory.
+	Portable: {name: "portable", lanes: 1, block: [Widths]int{8, PortableBlock}},
+	// Two accumulators of a wide block fill most of the registers.
+	AVX2:   {name: "AVX2", lanes: 4, block: [Widths]int{4, 24}},
+	AVX512: {name: "AVX512", lanes: 8, block: [Widths]int{8, 64}},
+	NEON:   {name: "NEON", lanes: 2, block: [Widths]int{2, 16}},
+}
+
+// PortableBlock is the number of cells in the portable path's wide block.
+const PortableBlock = 64
+
+func (p Path) String() string { return paths[p].name }
+
+// Lanes returns the number of cells in a vector, which is a power of two.
+func (p Path) Lanes() int { return paths[p].lanes }
+
+// A Width is a size of the blocks that general operations work on. A wide block
+// hides the latency of each operation, and a narrow one serves short lines.
+type Width int
+
+// The widths, and their number.
+const (
+	Narrow Width = iota
+	Wide
+	Widths
+)
+
+// Block returns the number of cells in a block.
+func (p Path) Block(w Width) int { return paths[p].block[w] }
+
+// The sizes of scratch memory that a call can have, in float64s. Each leaves some
+// room for the callers in a goroutine's stack, whose size is a power of two.
+const (
+	TinyScratch   = 2 << 10 / 8
+	SmallScratch  = 12 << 10 / 8
+	MediumScratch = 26 << 10 / 8
+	LargeScratch  = 120 << 10 / 8
+)
+
+// ScratchSizes lists those sizes, in order.
+func ScratchSizes() []int { return []int{TinyScratch, SmallScratch, MediumScratch, LargeScratch} }
+
+// Each path has a table of entries into its code. It holds the routines of the
+// products with a matrix, then the general operations at each width, and then the
+// routines of the usual programs.
+const (
+	// RestoreEntry sums a system's waves into one component.
+	RestoreEntry = 0
+	// MaxWaves is the most waves that are projected together. Each takes two
+	// accumulators, and AVX2 has 16 registers.
+	MaxWaves = 5
+	// ProjectedRows is the number of cells of a stencil that are projected together.
+	ProjectedRows = 2
+)
+
+// ProjectEntry returns the entry that projects onto 1 to MaxWaves waves.
+func ProjectEntry(waves int) int { return RestoreEntry + waves }
+
+// GeneralEntry returns the entry of one of the [Operations].
+func GeneralEntry(w Width, operation int) int {
+	return ProjectEntry(MaxWaves) + 1 + int(w)*len(operations) + operation
+}
+
+// RoutineEntry returns the entry of the routine with the given number.
+func RoutineEntry(routine int) int { return GeneralEntry(Widths, routine) }

@@ -1,0 +1,143 @@
+package engine
+
+import (
+	"unsafe"
+
+	"github.com/recon/recon/weno/internal/engine/plan"
+)
+
+// Rows is the memory of an array. An array that is written may be absent, unless
+// another needs its old values, and the work for it alone is then skipped.
+type Rows struct {
+	first *float64 // cell 0 of row 0, or nil if the array is absent
+	pitch int      // from one row to the next, unless there is a list
+	list  *[]float64
+}
+
+// Strided returns the rows that start pitch apart in values, or none if it is empty.
+func Strided(values []float64, pitch int) Rows {
+	if len(values) == 0 {
+		return Rows{}
+	}
+	return Rows{first: &values[0], pitch: pitch}
+}
+
+// Line returns one row, or none if it is empty.
+func Line(values []float64) Rows { return Strided(values, 0) }
+
+// List returns rows that are slices of their own, or none if there are no values.
+func List(rows [][]float64) Rows {
+	if len(rows) == 0 || len(rows[0]) == 0 {
+		return Rows{}
+	}
+	return Rows{first: &rows[0][0], list: &rows[0]}
+}
+
+// row returns the address of a row's cell 0, or nil if the array is absent.
+func (r *Rows) row(index int) *float64 {
+	if r.list != nil {
+		return unsafe.SliceData(*at(r.list, index))
+	}
+	return at(r.first, index*r.pitch) // the pitch of an absent array is 0
+}
+
+// numbers is the source of the Params or the Shared numbers of a run.
+type numbers struct {
+	values  []float64 // from those of the first cell on
+	perCell int       // the slots that each cell has to itself
+}
+
+// after returns the numbers that follow some whole vectors of cells.
+func (n numbers) after(cells int) numbers {
+	n.values = n.values[cells*n.perCell:]
+	return n
+}
+
+// Run runs the Kernel on n cells. There is an array for each that its sequence
+// names. A row that is written may not overlap any other.
+func (k *Kernel) Run(n int, arrays ...Rows) { k.run(arrays, 0, n, numbers{}) }
+
+// RunWith is Run for a Kernel with Shared numbers.
+func (k *Kernel) RunWith(shared []float64, n int, arrays ...Rows) {
+	var slots [MaxShared * plan.MaxLanes]float64
+	for slot, x := range shared {
+		slots[slot*k.lanes] = x
+	}
+	k.run(arrays, 0, n, numbers{values: slots[:]})
+}
+
+// run runs the cells from one index up to another.
+func (k *Kernel) run(arrays []Rows, from, to int, source numbers) {
+	n := to - from
+	loose := n & (k.lanes - 1) // cells that do not fill a vector
+	if k.repeatable && n > k.block {
+		// A last block that overlaps the one before is quicker than a copy, and than
+		// more than a few narrow blocks.
+		rest := n % k.block
+		if loose > 0 || rest > k.block/4 {
+			k.runVectors(arrays, from, to-rest, source)
+			k.runVectors(arrays, to-k.block, to, source)
+			return
+		}
+	}
+	k.runVectors(arrays, from, to-loose, source)
+	if loose > 0 {
+		k.runCopied(arrays, selection{first: to - loose, stride: 1, count: loose}, source.after(n-loose))
+	}
+}
+
+// Tables of rows come in two sizes, as Go clears the whole of one.
+type (
+	shortTable [12]*float64
+	longTable  [MaxRows]*float64
+)
+
+// runVectors is run for a whole number of vectors.
+func (k *Kernel) runVectors(arrays []Rows, from, to int, source numbers) {
+	for start := from; start < to; start += k.chunk {
+		end, chunkSource := min(start+k.chunk, to), source.after(start-from)
+		for i := range k.steps {
+			s := &k.steps[i]
+			switch {
+			case !s.isWanted(arrays):
+			case len(s.rows) <= len(shortTable{}):
+				runStep[shortTable](k, s, arrays, start, end, chunkSource)
+			default:
+				runStep[longTable](k, s, arrays, start, end, chunkSource)
+			}
+		}
+	}
+}
+
+// isWanted reports whether any of the arrays that the step writes is there.
+func (s *step) isWanted(arrays []Rows) bool {
+	for _, i := range s.outputs {
+		if arrays[i].first != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// runStep runs each variant on as many of the cells as it can take. The last takes
+// all that are left.
+func runStep[Table shortTable | longTable](k *Kernel, s *step, arrays []Rows, start, end int, source numbers) {
+	var table Table
+	for i, row := range s.rows {
+		table[i] = arrays[row.array].row(row.index)
+	}
+	c := call{rows: &table[0], constants: unsafe.SliceData(s.constants), paramStep: source.perCell * k.lanes}
+	c.end = start
+	for i := range s.variants {
+		v := &s.variants[i]
+		c.start, c.end = c.end, end
+		if i < len(s.variants)-1 {
+			c.end -= (end - c.start) % v.block
+		}
+		if c.start < c.end {
+			c.code, c.scratch = &v.code[0], v.scratch
+			c.params = unsafe.SliceData(source.after(c.start - start).values)
+			enter(k.path, &c)
+		}
+	}
+}

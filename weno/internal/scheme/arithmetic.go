@@ -1,0 +1,182 @@
+package scheme
+
+import (
+	"math"
+
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// An arithmetic keeps the weights within the range of a floating-point type, at
+// the least cost. It scales by factors that are common to all substencils, which
+// cancel when the weights are normalised.
+type arithmetic interface {
+	// indicators returns b_k = ε + β_k, times a common factor, in a range that is
+	// safe for ratios.
+	indicators(d *description) []*node
+	// givenIndicators does the same for β that the caller gives.
+	givenIndicators(d *description, beta []*node) []*node
+	// ratios returns common·top/b_k for each k, and common.
+	ratios(d *description, top *node, b []*node) (ratios []*node, common *node)
+	// aboveNoise returns τ, kept from cancelling to less than its rounding error if
+	// that would do harm. tauRemark says so to a reader.
+	aboveNoise(d *description, tau *node, b []*node) *node
+	tauRemark() string
+	// hidesOverflow reports whether the weights can be finite when a face overflows.
+	hidesOverflow() bool
+}
+
+// chooseArithmetic is the one place where the type, the reader and the grid have
+// a say in how a scheme is computed.
+func chooseArithmetic(spec Spec, onGrid bool) arithmetic {
+	if spec.Single {
+		return single{}
+	}
+	a := double{unit: 1, floor: tiny}
+	if spec.Order == 5 && !spec.Readable && !onGrid && len(spec.substencils()) <= fewSubstencils {
+		a.unit = 4 // turns the 1/4 in each β into 1, which saves a product
+	}
+	// On a stretched grid the largest β can be 1e30 times the square of any
+	// difference, so there the floor is as low as the power allows.
+	if onGrid && len(spec.substencils()) > fewSubstencils {
+		switch {
+		case spec.Power <= 2:
+			a.floor = tiny * tiny
+		case spec.Power != MaxPower:
+			a.floor = 1e-48 // its cube is tiny^4, and TENO's sixth power is finite too
+		}
+	}
+	return a
+}
+
+func (d *description) ratios(top *node, b []*node) (ratios []*node, common *node) {
+	ratios, common = d.arithmetic.ratios(d, top, b)
+	for k := range ratios {
+		named(ratios[k], "r%d", k)
+	}
+	return ratios, common
+}
+
+// topName returns what a comment calls the top of the ratios.
+func topName(top *node) string {
+	if top.Is(1) {
+		return "1"
+	}
+	return top.Name
+}
+
+const (
+	// tiny stands for ε → 0⁺ once the largest β is scaled to about 1. It matters
+	// only to a β so small that its substencil's value is the centre's, to
+	// within √tiny of the largest difference.
+	tiny = 1e-36
+	// leastEpsilon keeps the largest β from being zero. It is far below any β of
+	// data above 1e-100.
+	leastEpsilon = 1e-290
+	// fewSubstencils is the most whose scaled β can be multiplied together, and
+	// raised to the power, without an underflow.
+	fewSubstencils = 3
+)
+
+// double is the arithmetic of float64.
+type double struct {
+	unit  int64   // ε and the β are so many times their published values
+	floor float64 // the least scaled β
+}
+
+func (a double) indicators(d *description) []*node {
+	d.Comment("beta_k is epsilon plus the header's beta_k, whose squares are written here in the differences. " +
+		"Where the header's epsilon is 0, a tiny one keeps the sums above 0.")
+	epsilon := d.Setting("epsilon", min(max(d.spec.Epsilon*float64(a.unit), leastEpsilon), math.MaxFloat64))
+	beta := d.constants.indicators(d, d.differences, epsilon, a.unit)
+	for k := range beta {
+		named(beta[k], "beta%d", k)
+	}
+	return d.scaled(beta, a.floor)
+}
+
+func (a double) givenIndicators(d *description, beta []*node) []*node {
+	return d.scaled(d.halfSums(beta, leastEpsilon), a.floor)
+}
+
+// halfSums returns (ε + β_k)/2, which cannot overflow, for an ε of at least least.
+func (d *description) halfSums(beta []*node, least float64) []*node {
+	d.Comment("Half of epsilon plus beta_k, which cannot overflow. Where the header's epsilon is 0, a tiny one keeps them above 0.")
+	epsilon := d.Setting("half_epsilon", max(d.spec.Epsilon, least)/2)
+	sums := make([]*node, len(beta))
+	for k := range beta {
+		sums[k] = named(d.MulAdd(d.Number(1, 2), beta[k], epsilon), "half%d", k)
+	}
+	return sums
+}
+
+// scaled brings the indicators near 1 or below, so that their products and
+// powers stay in range at any magnitude of the data. An indicator that has
+// overflowed meets a factor of 0, and becomes NaN.
+func (d *description) scaled(beta []*node, floor float64) []*node {
+	d.Comment("Only their ratios matter. b_k is each times one factor, which takes the largest to about 1, " +
+		"so that their products stay in range. tiny keeps the rest above 0.")
+	largest := named(d.Fold(program.Max, beta...), "largest")
+	factor := named(d.Op(program.Scale, largest), "factor")
+	b := make([]*node, len(beta))
+	for k := range b {
+		b[k] = named(d.MulAdd(beta[k], factor, d.Setting("tiny", floor)), "b%d", k)
+	}
+	return b
+}
+
+// ratios avoids divisions, which are slow. With few b, common is their product, and
+// nothing is divided. With more, two substencils share each division.
+func (double) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
+	ratios = make([]*node, len(b))
+	if len(b) > fewSubstencils {
+		d.Comment("r_k is " + topName(top) + "/b_k. One division serves two substencils.")
+		for k, other := range d.partners() {
+			if k == other {
+				ratios[k] = d.Div(top, b[k])
+			} else if k < other {
+				shared := named(d.Div(top, d.Mul(b[k], b[other])), "pair%d", k)
+				ratios[k] = d.Mul(shared, b[other])
+				ratios[other] = d.Mul(shared, b[k])
+			}
+		}
+		return ratios, d.one
+	}
+
+	d.Comment("r_k is " + topName(top) + "/b_k times the product of all the b. That factor is common to all k, and leaves nothing to divide.")
+	last := d.mirror[0]
+	common = named(d.Mul(b[0], b[last]), "outer")
+	outer, inner := common, top
+	for k := range b {
+		if k != 0 && k != last { // the one that is its own mirror image
+			common = named(d.Mul(outer, b[k]), "common")
+			ratios[k] = d.Mul(top, outer)
+			inner = named(d.Mul(top, b[k]), "inner")
+		}
+	}
+	ratios[0] = d.Mul(inner, b[last])
+	ratios[last] = d.Mul(inner, b[0])
+	return ratios, common
+}
+
+// partners pairs the substencils in a way that a mirror keeps: each with its
+// image, and two that are their own images with each other.
+func (s *Scheme) partners() []int {
+	partners := make([]int, len(s.mirror))
+	var alone []int
+	for k, mirror := range s.mirror {
+		partners[k] = mirror
+		if k == mirror {
+			alone = append(alone, k)
+		}
+	}
+	if len(alone) == 2 {
+		partners[alone[0]], partners[alone[1]] = alone[1], alone[0]
+	}
+	return partners
+}
+
+func (double) aboveNoise(_ *description, tau *node, _ []*node) *node { return tau }
+
+func (double) tauRemark() string { return "" }
+
+func (double) hidesOverflow() bool { return false }

@@ -1,0 +1,124 @@
+package scheme
+
+import (
+	"math/big"
+
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// The weights of a central scheme are the same at every point, so a cell has one
+// polynomial. With w_k what multiplies the linear weight d_k, it is
+//
+//	Σ_k w_k Q_k / Σ_k w_k d_k,
+//
+// where substencil k's part Q_k is d_k P_k, but the last one's is P - Σ d_k P_k.
+
+// Polynomial returns the program that sets C from U. The scheme must be central.
+func (s *Scheme) Polynomial() program.Sequence {
+	d := s.describe()
+	shares := d.shares(d.weightsOfData())
+
+	d.Comment(d.polynomialRemark())
+	c := make([]*node, s.spec.Order)
+	for n := 1; n < len(c); n++ {
+		c[n] = d.guarded(named(s.constants.coefficient(d, n, shares), "sum%d", n))
+	}
+
+	d.Comment("The constant term makes the polynomial agree with the middle cell's own value.")
+	offset := d.zero // so that it is never -0, which would change a constant -0
+	for n := len(c) - 1; n >= 1; n-- {
+		if moment := s.constants.moment(d, n); moment != nil {
+			offset = d.MulAdd(moment, c[n], offset)
+		}
+	}
+	c[0] = d.Sub(d.centre, offset)
+
+	for n, x := range c {
+		d.Store(program.Row{Array: C, Index: n}, x)
+	}
+	return program.Sequence{Arrays: []string{C, U}, Steps: []*program.Program{d.Finish()}}
+}
+
+func (d *description) polynomialRemark() string {
+	const parity = " An even power takes sums of mirrored terms, and an odd power their differences."
+	if d.rule.weights == nil {
+		return "The coefficient of each power from 1 up, in the differences." + parity + d.guardRemark()
+	}
+	return "The coefficient of each power from 1 up: the sum over k of share_k times C_k times that coefficient " +
+		"in substencil k's polynomial." + centralRemark + parity + d.guardRemark()
+}
+
+// Centre returns the program that sets Hi from U, for a central scheme from Over
+// whose interval is its own mirror image. Unlike Faces, it gives the same bits for
+// the reversed stencil.
+func (s *Scheme) Centre() program.Sequence {
+	d := s.describe()
+	w := d.weightsOfData()
+	offset := d.balanced(program.Add, d.orOne(w), s.constants.(*uniform).offsets)
+	if w != nil {
+		offset = d.Div(offset, d.total(w))
+	}
+	d.Store(right.row(), d.Sub(d.centre, d.guarded(offset)))
+	return program.Sequence{Arrays: []string{Lo, Hi, U}, Steps: []*program.Program{d.Finish()}}
+}
+
+// orOne returns w, or for a linear rule the weight of its one substencil.
+func (d *description) orOne(w []*node) []*node {
+	if w == nil {
+		return []*node{d.one}
+	}
+	return w
+}
+
+// shares returns w_k / Σ_j w_j d_j.
+func (d *description) shares(w []*node) []*node {
+	if w == nil {
+		return d.orOne(w)
+	}
+	d.Comment("share_k is the normalised weight of substencil k, divided by its linear weight C_k.")
+	norm := named(d.Div(d.one, named(d.total(w), "total")), "norm")
+	shares := make([]*node, len(w))
+	for k := range w {
+		shares[k] = named(d.Mul(w[k], norm), "share%d", k)
+	}
+	return shares
+}
+
+// total returns Σ_k w_k d_k, with the same bits in a mirror.
+func (d *description) total(w []*node) *node {
+	var total *node
+	for k, linear := range d.rule.fixed(d.ghosts) {
+		if mirror := d.mirror[k]; k < mirror {
+			total = d.MulAdd(d.Coefficient(linear), d.Add(w[k], w[mirror]), total)
+		} else if k == mirror {
+			total = d.MulAdd(d.Coefficient(linear), w[k], total)
+		}
+	}
+	return total
+}
+
+// balanced returns Σ_k w_k·Σ_j factors[k][j]·(difference j of substencil k), for a
+// quantity that a mirror keeps if parity is Add, and negates if it is Sub. It does
+// so bit for bit. A substencil whose factors are nil has no part in it.
+func (d *description) balanced(parity program.Op, w []*node, factors [][]*big.Rat) *node {
+	var sum *node
+	if parity == program.Add {
+		sum = d.zero // so that it is never -0, which would change a constant -0
+	}
+	for k := len(factors) - 1; k >= 0; k-- {
+		mirror := d.mirror[k]
+		if factors[k] == nil || k > mirror {
+			continue
+		}
+		row, window := d.coefficients(factors[k]), d.window(right, d.differences, k)
+		if k == mirror {
+			pairs := d.paired(parity, window)
+			sum = d.MulAdd(w[k], d.Dot(row[:len(pairs)], pairs), sum)
+			continue
+		}
+		own := d.Mul(w[k], d.Dot(row, window))
+		image := d.Mul(w[mirror], d.Dot(row, d.window(left, d.differences, k)))
+		sum = d.Add(sum, d.Op(parity, own, image))
+	}
+	return sum
+}

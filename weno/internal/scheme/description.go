@@ -1,0 +1,108 @@
+package scheme
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/recon/recon/weno/internal/program"
+)
+
+type node = program.Node
+
+// named gives a node the name by which exported code calls it.
+func named(n *node, format string, args ...any) *node { return program.Named(n, format, args...) }
+
+// A description is a program being written.
+type description struct {
+	program.Builder
+	*Scheme
+	ghosts      int
+	zero, one   *node
+	centre      *node
+	differences []*node // of neighbours, the inner minus the outer, left to right
+}
+
+// describe starts a program with the differences of the stencil.
+func (s *Scheme) describe() *description {
+	d := &description{Scheme: s, ghosts: s.spec.Order / 2}
+	d.zero, d.one = d.Number(0, 1), d.Number(1, 1)
+	cell := func(j int) *node { return named(d.Load(program.Row{Array: U, Index: j}), "u%d", j) }
+	d.Comment("Differences of neighbours, the inner minus the outer.")
+	for j := range 2 * d.ghosts {
+		inner, outer := j+1, j
+		if j >= d.ghosts {
+			inner, outer = j, j+1
+		}
+		d.differences = append(d.differences, named(d.Sub(cell(inner), cell(outer)), "d%d", j))
+	}
+	d.centre = cell(d.ghosts)
+	return d
+}
+
+// A side is a face. The left one sees the stencil in a mirror, and is then like
+// the right one.
+type side int
+
+const (
+	left side = iota
+	right
+)
+
+func sides() [2]side { return [2]side{left, right} }
+
+func (s side) String() string { return [...]string{left: Lo, right: Hi}[s] }
+
+func (s side) row() program.Row { return program.Row{Array: s.String()} }
+
+// sees returns a list that runs from left to right, as the side sees it.
+func (s side) sees(list []*node) []*node {
+	if s == left {
+		list = slices.Clone(list)
+		slices.Reverse(list)
+	}
+	return list
+}
+
+// seenAs returns the true number of the substencil that the side sees as k.
+func (s *Scheme) seenAs(from side, k int) int {
+	if from == left {
+		return s.mirror[k]
+	}
+	return k
+}
+
+// window returns the differences of what the side sees as substencil k.
+func (d *description) window(s side, differences []*node, k int) []*node {
+	cells := d.substencils[k]
+	return s.sees(differences)[d.ghosts-cells[0] : d.ghosts+cells[1]]
+}
+
+// paired returns xs[k] op its mirror image for each mirrored pair, and then the
+// middle one if op is Add. Reversing xs keeps the sums, and negates the differences.
+func (d *description) paired(op program.Op, xs []*node) []*node {
+	var pairs []*node
+	for k := range len(xs) / 2 {
+		pairs = append(pairs, d.Op(op, xs[k], xs[len(xs)-1-k]))
+	}
+	if len(xs)%2 == 1 && op == program.Add {
+		pairs = append(pairs, xs[len(xs)/2])
+	}
+	return pairs
+}
+
+// coefficients returns nodes for exact numbers.
+func (d *description) coefficients(xs []*big.Rat) []*node {
+	nodes := make([]*node, len(xs))
+	for i, x := range xs {
+		nodes[i] = d.Coefficient(x)
+	}
+	return nodes
+}
+
+// zeroIfFinite returns 0 if x is finite, and otherwise NaN. It carries an overflow
+// past a comparison, which would hide it.
+func (d *description) zeroIfFinite(x *node) *node { return d.Sub(x, x) }
+
+// nanRemark explains zeroIfFinite to a reader.
+const nanRemark = " A variable minus itself is 0, unless it has overflowed or the data hold a NaN. " +
+	"Then it is NaN, and makes the result NaN instead of a wrong number."

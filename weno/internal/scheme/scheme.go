@@ -1,0 +1,162 @@
+// Package scheme describes each WENO scheme once, as programs. A description is
+// mathematics: it says nothing of machine code. What a floating-point type needs,
+// to stay in range and to save divisions, is chosen in arithmetic.go, and which
+// programs get code of their own, in usual.go.
+//
+// A scheme works on differences taken towards the centre, and subtracts its
+// result from the centre value, so constant data come back unchanged. Reversing
+// the data only reverses the list of differences. Mirrored substencils run
+// through the same operations, so the two faces then trade places bit for bit.
+package scheme
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// The arrays that programs read and write.
+const (
+	U    = "u"    // the cells of the stencil, left to right
+	Lo   = "lo"   // the left face, or in a Jacobian its derivatives
+	Hi   = "hi"   // the right face, likewise
+	Beta = "beta" // the smoothness indicators
+	C    = "c"    // the coefficients of the cell's polynomial, from ξ⁰ up
+)
+
+// face is the ξ of the right face.
+const face = 0.5
+
+// A Scheme is a Spec with its constants, ready to be written as programs. It is
+// immutable.
+type Scheme struct {
+	spec        Spec
+	rule        rule
+	arithmetic  arithmetic
+	whole       recon.Stencil
+	substencils [][2]int
+	mirror      []int // the number of each substencil's mirror image
+	contrast    []*big.Rat
+	constants   constants
+}
+
+// constants adds to a description the numbers that depend on the widths of the cells.
+type constants interface {
+	// indicators returns start + unit·β_k for each substencil, in the given
+	// differences. A nil start is 0.
+	indicators(d *description, differences []*node, start *node, unit int64) []*node
+	// groups returns one group for a side, or two if its weights are split.
+	groups(d *description, s side) []group
+	// coefficient returns Σ_k shares[k]·(the coefficient of ξ^n in substencil k's
+	// part of a central scheme), for n ≥ 1.
+	coefficient(d *description, n int, shares []*node) *node
+	// moment returns the middle cell's datum of ξ^n, or nil if symmetry makes it 0.
+	moment(d *description, n int) *node
+}
+
+// New returns the scheme on a uniform line.
+func New(spec Spec) (*Scheme, error) { return Over(spec, face, face) }
+
+// Over returns the scheme on a uniform line whose right face stands for the mean
+// from ξ = from to ξ = to, and whose left face for the mirror image of that. Only
+// a central scheme takes from < to.
+func Over(spec Spec, from, to float64) (*Scheme, error) {
+	s, err := prepare(spec)
+	if err != nil {
+		return nil, err
+	}
+	if spec.Monotone != 0 && from != face {
+		return nil, fault.Invalid("the monotone limiter is defined only at the faces, ±0.5; for the point ±%v, use a scheme without it", from)
+	}
+	s.constants, err = newUniform(s, from, to)
+	return s, err
+}
+
+func prepare(spec Spec) (*Scheme, error) {
+	spec, err := spec.Complete()
+	if err != nil {
+		return nil, err
+	}
+	s := &Scheme{spec: spec, rule: spec.rule(), arithmetic: chooseArithmetic(spec, false), substencils: spec.substencils()}
+	for _, cells := range s.substencils {
+		s.mirror = append(s.mirror, slices.Index(s.substencils, [2]int{cells[1], cells[0]}))
+	}
+	s.whole, err = recon.MultipleReconstruction(spec.Order/2, spec.Order/2, spec.Fold)
+	if err == nil && s.rule.contrast != nil {
+		s.contrast, err = s.rule.contrast(s.whole)
+	}
+	return s, err
+}
+
+// Faces returns the programs that set Lo and Hi from U.
+func (s *Scheme) Faces() program.Sequence {
+	d := s.describe()
+	d.storeFaces(d.weightsOfData())
+	return program.Sequence{Arrays: []string{Lo, Hi, U}, Steps: s.limited(d.Finish())}
+}
+
+// limited returns the steps for some faces, and for the limiter if there is one.
+func (s *Scheme) limited(faces *program.Program) []*program.Program {
+	if s.spec.Monotone == 0 {
+		return []*program.Program{faces}
+	}
+	return []*program.Program{faces, s.describe().monotone()}
+}
+
+// Offsets returns the programs of Faces, and then one that subtracts the centre value.
+func (s *Scheme) Offsets(faces program.Sequence) program.Sequence {
+	d := s.describe()
+	for _, side := range sides() {
+		d.Store(side.row(), d.Sub(d.Load(side.row()), d.centre))
+	}
+	faces.Steps = append(slices.Clip(faces.Steps), d.Finish())
+	return faces
+}
+
+// Smoothness returns the program that sets Beta from U. The scheme must have weights.
+func (s *Scheme) Smoothness() program.Sequence {
+	d := s.describe()
+	d.Comment("Jiang and Shu's smoothness indicators, as sums of squares.")
+	for k, beta := range s.constants.indicators(d, d.differences, nil, 1) {
+		d.Store(program.Row{Array: Beta, Index: k}, beta)
+	}
+	return program.Sequence{Arrays: []string{Beta, U}, Steps: []*program.Program{d.Finish()}}
+}
+
+// FacesWith returns the programs that set Lo and Hi from U, with weights made
+// from Beta. The scheme must have weights.
+func (s *Scheme) FacesWith() program.Sequence {
+	d := s.describe()
+	beta := make([]*node, len(s.substencils))
+	for k := range beta {
+		beta[k] = d.Load(program.Row{Array: Beta, Index: k})
+	}
+	d.storeFaces(d.weights(s.arithmetic.givenIndicators(d, beta)))
+	return program.Sequence{Arrays: []string{Lo, Hi, U, Beta}, Steps: s.limited(d.Finish())}
+}
+
+// Jacobian returns the programs that set row j of Lo and of Hi to the derivative
+// of that face with respect to row j of U.
+func (s *Scheme) Jacobian() program.Sequence {
+	faces := program.Join(s.Faces().Steps...)
+	hi := program.Differentiate(faces, right.row(), U, Hi)
+	var lo *program.Program
+	if _, isUniform := s.constants.(*uniform); isUniform {
+		lo = program.Move(hi, s.mirrorRow) // which keeps mirror images, even at a kink
+	} else {
+		lo = program.Differentiate(faces, left.row(), U, Lo)
+	}
+	return program.Sequence{Arrays: []string{Lo, Hi, U}, Steps: []*program.Program{lo, hi}}
+}
+
+// mirrorRow returns what a row of U, or of the Jacobian's Hi, is in a mirror.
+func (s *Scheme) mirrorRow(row program.Row) program.Row {
+	if row.Array == Hi {
+		row.Array = Lo
+	}
+	row.Index = s.spec.Order - 1 - row.Index
+	return row
+}

@@ -1,0 +1,89 @@
+package stretched
+
+import (
+	"math/big"
+
+	"github.com/recon/recon"
+)
+
+// A Shape says which constants a Cell derives.
+type Shape struct {
+	// Substencils lists the cells {left, right} that each reaches from the centre.
+	// The first reaches furthest to the left. A lone substencil has no β.
+	Substencils [][2]int
+	Geometry    recon.Geometry
+	Fold        int // 1 for averages, and 0 for values at the midpoints
+
+	// Fixed has the linear weights d_k of a central scheme, and is otherwise nil.
+	// The last substencil is then the whole stencil. Its part is P - Σ d_k P_k,
+	// where any other's part is d_k P_k.
+	Fixed []*big.Rat
+	// WholeLimit takes the place of SquareLimit for the whole stencil's β.
+	WholeLimit float64
+	// Polynomial asks for the coefficients of a central scheme, instead of its faces.
+	Polynomial bool
+}
+
+// A Span is a run of slots.
+type Span struct{ First, Count int }
+
+// A Layout says which slots hold a cell's constants. They act on differences of
+// neighbours, the inner minus the outer. All lists run left to right.
+type Layout struct {
+	// Squares[k] gives β_k as a sum of squares; row i starts at difference i.
+	Squares [][]Span
+
+	// Weights[face] has the linear weights, unless they are fixed.
+	Weights [2]Span
+	// Factors[face][k] gives the centre value minus substencil k's, times its weight.
+	Factors [2][]Span
+
+	// Coefficients[k][n-1] gives the coefficient of ξ^n in substencil k's part.
+	Coefficients [][]Span
+	// Moments has the middle cell's data of ξ, ξ² and so on.
+	Moments Span
+
+	Slots int
+}
+
+func newLayout(s Shape) Layout {
+	var l Layout
+	if len(s.Substencils) > 1 {
+		for _, cells := range s.Substencils {
+			var rows []Span
+			for count := degree(cells); count > 0; count-- {
+				rows = append(rows, l.take(count))
+			}
+			l.Squares = append(l.Squares, rows)
+		}
+	}
+	if s.Polynomial {
+		for _, cells := range s.Substencils {
+			var rows []Span
+			for range degree(cells) {
+				rows = append(rows, l.take(degree(cells)))
+			}
+			l.Coefficients = append(l.Coefficients, rows)
+		}
+		l.Moments = l.take(degree(s.Substencils[len(s.Substencils)-1]))
+		return l
+	}
+	for face := range l.Factors {
+		if s.Fixed == nil {
+			l.Weights[face] = l.take(len(s.Substencils))
+		}
+		for _, cells := range s.Substencils {
+			l.Factors[face] = append(l.Factors[face], l.take(degree(cells)))
+		}
+	}
+	return l
+}
+
+func (l *Layout) take(count int) Span {
+	l.Slots += count
+	return Span{First: l.Slots - count, Count: count}
+}
+
+// degree returns that of the polynomial on the cells {left, right}, which is also
+// the number of their differences.
+func degree(cells [2]int) int { return cells[0] + cells[1] }
