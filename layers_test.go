@@ -31,7 +31,7 @@ var layers = []struct{ folder, imports string }{
 	{`weno/spectrum`, `\.|internal/.*|weno`},
 	{`cmd/recon`, `\.|internal/.*|weno(/export|/spectrum)?`},
 	{`examples/.*`, `\.|weno|internal/svg|examples/internal/.*`},
-	{`bench`, `\.|weno(/export)?`},
+	{`bench(/steady)?`, `\.|weno(/export)?`},
 }
 
 func TestImportsPointDown(t *testing.T) {

@@ -1,10 +1,11 @@
 // Command bench races the library against the C programs in baselines/, checks
 // that their results agree, and prints the ratios.
 //
-//	go run ./bench [-only REGEXP] [exact] [growth] [command] [kernel] [solver] [grid] [on] [export]
+//	go run ./bench [-only REGEXP] [-time DURATION] [RACE ...]
 //
-// Without arguments it runs everything. It needs gcc; "exact" and "command" need
-// FLINT (Debian's libflint-dev), and "export" needs NumPy. Run it on an idle machine.
+// Without arguments it runs every race; an unknown name lists them. It needs gcc.
+// "exact" and "command" need FLINT (Debian's libflint-dev), "export" needs NumPy, and
+// "release" needs a full clone. Run it on an idle machine.
 package main
 
 import (
@@ -31,6 +32,23 @@ var baselines embed.FS
 // disturbance cannot favour one.
 const rounds = 3
 
+var allRaces = []struct {
+	name string
+	run  func(w io.Writer, dir string) error
+}{
+	{"exact", raceExact},
+	{"growth", showGrowth},
+	{"command", raceCommand},
+	{"kernel", raceKernel},
+	{"engine", raceEngine},
+	{"release", raceRelease},
+	{"solver", raceSolver},
+	{"weights", raceWeights},
+	{"grid", raceGrid},
+	{"on", showOn},
+	{"export", raceExport},
+}
+
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("bench: ")
@@ -47,8 +65,10 @@ func run(args []string) error {
 	if len(args) == 2 && args[0] == "side" {
 		return runSide(args[1])
 	}
-	names := []string{"exact", "growth", "command", "kernel", "solver", "grid", "on", "export"}
-	races := []func(w io.Writer, dir string) error{raceExact, showGrowth, raceCommand, raceKernel, raceSolver, raceGrid, showOn, raceExport}
+	var names []string
+	for _, r := range allRaces {
+		names = append(names, r.name)
+	}
 	if len(args) == 0 {
 		args = names
 	}
@@ -64,7 +84,7 @@ func run(args []string) error {
 	defer os.RemoveAll(dir)
 	for _, name := range args {
 		w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
-		if err := races[slices.Index(names, name)](w, dir); err != nil {
+		if err := allRaces[slices.Index(names, name)].run(w, dir); err != nil {
 			return err
 		}
 		fmt.Fprintln(w)
@@ -136,7 +156,7 @@ func contest(entrants ...func() (result, error)) ([]result, error) {
 func repeat(f func()) (best, mean float64) {
 	best = math.Inf(1)
 	begin, count := time.Now(), 0.0
-	for ; time.Since(begin) < 400*time.Millisecond; count++ {
+	for ; time.Since(begin) < *patience; count++ {
 		start := time.Now()
 		f()
 		best = min(best, time.Since(start).Seconds())

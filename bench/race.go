@@ -9,9 +9,13 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"time"
 )
 
-var only = flag.String("only", "", "run only the rows of the kernel, solver and grid races that match this `regexp`")
+var (
+	only     = flag.String("only", "", "of the races that time a cell, run only the rows that match this `regexp`")
+	patience = flag.Duration("time", 400*time.Millisecond, "how long a side repeats its work in each round, unless it is a fixed C program")
+)
 
 // A race sets the time per cell of some work beside that of a baseline.
 type race struct {
@@ -20,12 +24,15 @@ type race struct {
 	tolerance      float64 // between the check values, or 0 if they do different work
 }
 
-// A side is Go, if prepare is set, or else one of the C programs.
+// A side is Go if prepare is set, a program that is ready if executable is, and
+// otherwise one of the C programs.
 type side struct {
-	prepare func() work
-	godebug string // chooses the code path
+	prepare    func() work
+	executable string
+	godebug    string // chooses the code path
 
 	program string
+	prefix  string   // source that comes before the program's
 	builds  []string // the fastest counts
 	args    []string
 }
@@ -73,18 +80,29 @@ func runSide(name string) error {
 
 // entrants returns the ways to run a side. programs holds those compiled so far.
 func (s side) entrants(name, dir string, programs map[string]string) ([]func() (result, error), error) {
-	if s.godebug != "" {
+	if s.prepare != nil && s.godebug != "" {
 		self, err := os.Executable()
-		return []func() (result, error){func() (result, error) { return measure([]string{"GODEBUG=" + s.godebug}, self, "side", name) }}, err
+		if err != nil {
+			return nil, err
+		}
+		s.executable, s.args = self, []string{"side", name}
+	}
+	if s.executable != "" {
+		var env []string
+		if s.godebug != "" {
+			env = []string{"GODEBUG=" + s.godebug}
+		}
+		return []func() (result, error){func() (result, error) { return measure(env, s.executable, s.args...) }}, nil
 	}
 	if s.prepare != nil {
 		return []func() (result, error){s.prepare().time}, nil
 	}
+	source := append([]byte(s.prefix), must(baselines.ReadFile("baselines/"+s.program+".c"))...)
 	var all []func() (result, error)
 	for _, build := range s.builds {
-		key := s.program + build
+		key := s.prefix + s.program + build
 		if programs[key] == "" {
-			program, err := compile(dir, key, must(baselines.ReadFile("baselines/"+s.program+".c")), compilerFlags()[build]...)
+			program, err := compile(dir, fmt.Sprint(s.program, len(programs)), source, compilerFlags()[build]...)
 			if err != nil {
 				return nil, err
 			}
@@ -95,12 +113,16 @@ func (s side) entrants(name, dir string, programs map[string]string) ([]func() (
 	return all, nil
 }
 
-func runRaces(w io.Writer, dir string, races []race) error {
+func runRaces(w io.Writer, dir string, races []race) error { return runAndSum(w, dir, races, false) }
+
+// runAndSum is runRaces, which may end with the geometric mean of races that are alike.
+func runAndSum(w io.Writer, dir string, races []race, summarise bool) error {
 	wanted, err := regexp.Compile(*only)
 	if err != nil {
 		return err
 	}
 	programs := map[string]string{}
+	var ratios []float64
 	fmt.Fprintln(w, "case\tbaseline ns/cell\trecon ns/cell\ttime ratio\t")
 	for _, r := range races {
 		if !wanted.MatchString(r.name) {
@@ -123,6 +145,14 @@ func runRaces(w io.Writer, dir string, races []race) error {
 		}
 		unit := min(results[1].time, results[len(results)-1].time)
 		fmt.Fprintf(w, "%s\t%.2f\t%.2f\t%.2f\t\n", r.name, unit, results[0].time, results[0].time/unit)
+		ratios = append(ratios, results[0].time/unit)
+	}
+	if summarise && len(ratios) > 0 {
+		logs := 0.0
+		for _, ratio := range ratios {
+			logs += math.Log(ratio)
+		}
+		fmt.Fprintf(w, "geometric mean\t\t\t%.2f\t\n", math.Exp(logs/float64(len(ratios))))
 	}
 	return nil
 }

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/recon/recon/weno"
+	"github.com/recon/recon/weno/export"
+)
+
+// usualConfigs lists the schemes that have a routine of their own.
+func usualConfigs() []weno.Config {
+	configs := []weno.Config{{Order: 3}, {Order: 11}, {Order: 13}, {Order: 5, Weights: weno.Mapped}}
+	for order := 5; order <= 9; order += 2 {
+		for _, c := range []weno.Config{
+			{}, {Power: 1}, {Weights: weno.JS}, {Weights: weno.JS, Power: 1},
+			{Weights: weno.TENO}, {Weights: weno.AO}, {Weights: weno.Linear},
+		} {
+			c.Order = order
+			configs = append(configs, c)
+		}
+	}
+	return configs
+}
+
+// againstExport races a scheme against its own exported C.
+func againstExport(c weno.Config) race {
+	const cells = 4096
+	source := must(export.Source(c, export.Options{Name: "exported"}))
+	return race{
+		name: describe(c),
+		ours: side{prepare: faces(c, line{cells: cells, stride: 1})},
+		baseline: side{
+			program: "line",
+			prefix:  string(source),
+			builds:  []string{"512", "256"},
+			args:    []string{strconv.Itoa(c.Order), strconv.Itoa(cells), fmt.Sprint(patience.Seconds())},
+		},
+		tolerance: 1e-10,
+	}
+}
+
+// raceEngine times both tiers of the engine against what gcc makes of the same schemes.
+func raceEngine(w io.Writer, dir string) error {
+	var usual, limited, general []race
+	for _, c := range usualConfigs() {
+		usual = append(usual, againstExport(c))
+		if c.Order > 3 {
+			c.Monotone = 4
+			limited = append(limited, againstExport(c))
+		}
+	}
+	for _, c := range []weno.Config{
+		{Order: 5, Power: 3}, {Order: 7, Weights: weno.Mapped}, {Order: 11, Weights: weno.JS}, {Order: 17},
+		{Order: 11, Weights: weno.TENO}, {Order: 11, Weights: weno.AO},
+	} {
+		general = append(general, againstExport(c))
+	}
+	for _, races := range [][]race{usual, limited, general} {
+		if err := runAndSum(w, dir, races, true); err != nil {
+			return err
+		}
+	}
+	return nil
+}
