@@ -128,11 +128,11 @@ func (r *reader) atom() float64 {
 	if x, ok := r.worksheet[token]; ok {
 		return x
 	}
-	whole, err := strconv.ParseInt(token, 10, 64) // so a constant cannot be a rounded decimal
-	if err != nil {
+	whole, err := strconv.ParseFloat(token, 64)
+	if err != nil || strings.Trim(token, "0123456789") != "" { // so a constant cannot be a rounded decimal
 		panic(fmt.Sprintf("%q is not defined", token))
 	}
-	return float64(whole)
+	return whole
 }
 
 func apply(function string, x []float64) float64 {

@@ -23,23 +23,26 @@ type rule struct {
 	title, authors string
 	// table gives the substencils. It is nil if the stencil is not split.
 	table func(whole recon.Stencil, xi *big.Rat) (*recon.Table, error)
-	// tau gives the c of τ = |Σ c_k β_k| for so many substencils. It may be nil.
-	tau func(whole recon.Stencil, count int) ([]*big.Rat, error)
-	// formulas lead to face from the P_k, C_k, beta_k, tau and the parameters.
+	// tau gives the formula of τ for so many substencils. It may be nil.
+	tau func(whole recon.Stencil, count int) (string, error)
+	// formulas lead to omega_k from C_k, beta_k, tau and the parameters.
 	formulas []string
+	// central says that the last substencil is the whole stencil, and that the linear
+	// weights are the same at every point.
+	central bool
 }
 
 func ruleOf(weights recon.Weighting) rule {
 	const (
 		jiangShu   = "a_k = C_k / (epsilon + beta_k)^p"
 		normalised = "omega_k = a_k / sum(a_j)"
-		mean       = "face = sum(omega_j P_j)"
+		borges     = "a_k = C_k (1 + (tau / (epsilon + beta_k))^p)"
 	)
 	return map[recon.Weighting]rule{
 		recon.Linear: {title: "linear"},
 		recon.JS: {
 			title: "Jiang-Shu", authors: "Jiang and Shu", table: usualTable,
-			formulas: []string{jiangShu, normalised, mean},
+			formulas: []string{jiangShu, normalised},
 		},
 		recon.Mapped: {
 			title: "mapped", authors: "Henrick, Aslam and Powers", table: usualTable,
@@ -48,12 +51,11 @@ func ruleOf(weights recon.Weighting) rule {
 				"x_k = a_k / sum(a_j)",
 				"g_k = x_k (C_k + C_k^2 - 3 C_k x_k + x_k^2) / (C_k^2 + x_k (1 - 2 C_k))",
 				"omega_k = g_k / sum(g_j)",
-				mean,
 			},
 		},
 		recon.Z: {
 			title: "Z", authors: "Borges, Carmona, Costa and Don", table: usualTable, tau: zCombination,
-			formulas: []string{"a_k = C_k (1 + (tau / (epsilon + beta_k))^p)", normalised, mean},
+			formulas: []string{borges, normalised},
 		},
 		recon.TENO: {
 			title: "TENO", authors: "Fu, Hu and Adams", table: recon.NewTENOTable, tau: firstMinusLast,
@@ -61,8 +63,11 @@ func ruleOf(weights recon.Weighting) rule {
 				"gamma_k = (1 + tau / (epsilon + beta_k))^6",
 				"a_k = 0 if gamma_k / sum(gamma_j) < cutoff, else C_k",
 				normalised,
-				mean,
 			},
+		},
+		recon.AO: {
+			title: "adaptive-order", authors: "Balsara, Garain and Shu", table: recon.NewAOTable, tau: meanDistance,
+			formulas: []string{borges, normalised}, central: true,
 		},
 	}[weights]
 }
@@ -71,19 +76,39 @@ func usualTable(whole recon.Stencil, xi *big.Rat) (*recon.Table, error) {
 	return recon.NewTable(whole, whole.Left(), xi)
 }
 
-func zCombination(whole recon.Stencil, _ int) ([]*big.Rat, error) {
+func zCombination(whole recon.Stencil, _ int) (string, error) {
 	c, _, err := whole.ZCombination()
-	return c, err
+	return "abs(" + combination(c, "beta", 0) + ")", err
 }
 
-func firstMinusLast(_ recon.Stencil, count int) ([]*big.Rat, error) {
-	c := make([]*big.Rat, count)
-	for k := range c {
-		c[k] = new(big.Rat)
+func firstMinusLast(_ recon.Stencil, count int) (string, error) {
+	return fmt.Sprintf("abs(beta0 - beta%d)", count-1), nil
+}
+
+func meanDistance(_ recon.Stencil, count int) (string, error) {
+	last := count - 1
+	distances := numberedList(fmt.Sprintf("abs(beta%d - beta%%d)", last), last)
+	return fmt.Sprintf("(%s) / %d", strings.Join(distances, " + "), last), nil
+}
+
+// blend returns the formula that combines so many substencils under their weights.
+func (r rule) blend(count int) string {
+	if !r.central {
+		return "sum(omega_j P_j)"
 	}
-	c[0].SetInt64(1)
-	c[count-1].SetInt64(-1)
-	return c, nil
+	last := count - 1
+	linear := strings.Join(numberedList("C%d P%[1]d", last), " - ")
+	nonlinear := strings.Join(numberedList("omega%d P%[1]d", last), " + ")
+	return fmt.Sprintf("(omega%d / C%[1]d) (P%[1]d - %s) + %s", last, linear, nonlinear)
+}
+
+// numberedList fills in a format with each number below count.
+func numberedList(format string, count int) []string {
+	list := make([]string, count)
+	for k := range list {
+		list[k] = fmt.Sprintf(format, k)
+	}
+	return list
 }
 
 // A textbook gathers the statement of a scheme.
@@ -154,18 +179,24 @@ func (b *textbook) weighted(r rule) error {
 		limit = ", in the limit as epsilon falls to 0"
 	}
 	caution := ""
-	if r.tau != nil && b.spec.Order != 5 {
+	switch {
+	case r.central && b.spec.Order > 5:
+		caution = " The last is the whole stencil. At this order, their paper has other substencils beside it."
+	case r.central:
+		caution = " The last is the whole stencil."
+	case r.tau != nil && b.spec.Order != 5:
 		caution = " At this order, papers differ in their tau."
 	}
 	b.say("The weights of %s%s. Sums run over the substencils.%s", r.authors, limit, caution)
 	if r.tau != nil {
-		c, err := r.tau(b.whole, len(table.Weights))
+		tau, err := r.tau(b.whole, len(table.Weights))
 		if err != nil {
 			return err
 		}
-		b.list("tau = abs(" + combination(c, "beta", 0) + ")")
+		b.list("tau = " + tau)
 	}
 	b.list(r.formulas...)
+	b.list("face = " + r.blend(len(table.Weights)))
 	return nil
 }
 
