@@ -35,3 +35,32 @@ func dot(a, b []*big.Float) *big.Float {
 	}
 	return sum
 }
+
+func floatMatrix(rows [][]*big.Rat) [][]*big.Float {
+	z := make([][]*big.Float, len(rows))
+	for i, row := range rows {
+		z[i] = floats(row...)
+	}
+	return z
+}
+
+func numbers(xs []float64) []*big.Float {
+	z := make([]*big.Float, len(xs))
+	for i, x := range xs {
+		z[i] = number(x)
+	}
+	return z
+}
+
+func rationals(xs []float64) []*big.Rat {
+	z := make([]*big.Rat, len(xs))
+	for i, x := range xs {
+		z[i] = new(big.Rat).SetFloat64(x)
+	}
+	return z
+}
+
+func rounded(a *big.Float) float64 {
+	x, _ := a.Float64()
+	return x
+}

@@ -34,6 +34,13 @@ type Scheme struct {
 
 // New returns the scheme at xi.
 func New(c Config, xi *big.Rat) (*Scheme, error) {
+	if c.Weights == recon.AO {
+		cell, err := NewCell(c)
+		if err != nil {
+			return nil, err
+		}
+		return cell.Over(xi, xi), nil
+	}
 	whole, err := recon.MultipleReconstruction(c.Order/2, c.Order/2, c.Fold)
 	if err != nil {
 		return nil, err
@@ -63,14 +70,15 @@ func NewFaces(c Config) (faces [2]*Scheme, err error) {
 
 // NewGridFaces is NewFaces for the middle cell between Order+1 edges.
 func NewGridFaces(c Config, edges []float64, geometry recon.Geometry) (faces [2]*Scheme, err error) {
-	exact := make([]*big.Rat, len(edges))
-	for i, x := range edges {
-		exact[i] = new(big.Rat).SetFloat64(x)
+	if c.Weights == recon.AO {
+		cell, err := NewGridCell(c, edges, geometry)
+		if err != nil {
+			return faces, err
+		}
+		return cell.Faces(), nil
 	}
-	grid, err := recon.NewWeightedGrid(exact, geometry)
-	if c.Fold == 0 {
-		grid, err = recon.NewMidpointGrid(exact)
-	}
+	exact := rationals(edges)
+	grid, err := newGrid(c, exact, geometry)
 	for side := 0; side < 2 && err == nil; side++ {
 		table, x := &recon.Table{Coefficients: make([][]*big.Rat, 1)}, exact[c.Order/2+side]
 		switch c.Weights {
@@ -88,6 +96,13 @@ func NewGridFaces(c Config, edges []float64, geometry recon.Geometry) (faces [2]
 	return faces, err
 }
 
+func newGrid(c Config, edges []*big.Rat, geometry recon.Geometry) (recon.Grid, error) {
+	if c.Fold == 0 {
+		return recon.NewMidpointGrid(edges)
+	}
+	return recon.NewWeightedGrid(edges, geometry)
+}
+
 func fromTable(c Config, table *recon.Table, leftFace bool) (*Scheme, error) {
 	s := &Scheme{Config: c, leftFace: leftFace}
 	s.groups, s.totals = [][]*big.Float{floats(table.Weights...)}, []*big.Float{number(1)}
@@ -98,10 +113,7 @@ func fromTable(c Config, table *recon.Table, leftFace bool) (*Scheme, error) {
 		}
 	}
 	for k, matrix := range table.Smoothness {
-		s.smoothness = append(s.smoothness, nil)
-		for _, row := range matrix {
-			s.smoothness[k] = append(s.smoothness[k], floats(row...))
-		}
+		s.smoothness = append(s.smoothness, floatMatrix(matrix))
 		if table.Weights[k].Sign() <= 0 && c.Weights == recon.TENO {
 			return nil, recon.ErrNoWeights
 		}
@@ -123,39 +135,88 @@ func fromTable(c Config, table *recon.Table, leftFace bool) (*Scheme, error) {
 	return s, err
 }
 
-// Value returns the scheme's value for the middle cell of u. ε is taken as at
-// least 2^-400·Σu², which is far below any β that matters, yet far above the
-// rounding of a β or a Σ c β that should be 0.
+// Value returns the scheme's value for the middle cell of u.
 func (s *Scheme) Value(u []float64) float64 {
-	exact := make([]*big.Float, len(u))
-	for j, x := range u {
-		exact[j] = number(x)
-	}
-	floor := new(big.Float).SetMantExp(add(dot(exact, exact), number(1e-300)), -400)
-	value := s.value(exact, greatest(number(s.Epsilon), floor))
-	if s.Monotone != 0 {
-		value = s.limit(value, exact)
-	}
-	rounded, _ := value.Float64()
-	return rounded
+	exact := numbers(u)
+	return rounded(s.value(exact, s.betas(exact), s.epsilon(exact)))
 }
 
-func (s *Scheme) value(u []*big.Float, epsilon *big.Float) *big.Float {
-	if s.Weights == recon.Linear {
-		return dot(s.coefficients[0], u)
+// Smoothness returns each β for the middle cell of u, without ε. The substencils
+// run from left to right, and AO's whole stencil is last. A β of 0 may come out as
+// ±2^-790·Σu².
+func (s *Scheme) Smoothness(u []float64) []float64 {
+	var betas []float64
+	for _, beta := range s.betas(numbers(u)) {
+		betas = append(betas, rounded(beta))
 	}
-	var candidates, betas, values []*big.Float
+	return betas
+}
+
+// ValueWith is Value with the weights made from the given β, which may not be negative.
+func (s *Scheme) ValueWith(u, betas []float64) float64 {
+	given := numbers(betas)
+	epsilon := greatest(number(s.Epsilon), farBelow(greatest(given...)))
+	return rounded(s.value(numbers(u), given, epsilon))
+}
+
+// epsilon returns the scheme's ε for the data u.
+func (s *Scheme) epsilon(u []*big.Float) *big.Float {
+	return greatest(number(s.Epsilon), leastEpsilon(u))
+}
+
+// leastEpsilon stands for ε → 0⁺. It is far below any β that matters, yet far above
+// the rounding of a β or a Σ c β that should be 0.
+func leastEpsilon(u []*big.Float) *big.Float { return farBelow(dot(u, u)) }
+
+// farBelow returns about 2^-400·x, and more than 0.
+func farBelow(x *big.Float) *big.Float {
+	return new(big.Float).SetMantExp(add(x, number(1e-300)), -precision/2)
+}
+
+func (s *Scheme) value(u, betas []*big.Float, epsilon *big.Float) *big.Float {
+	value := dot(s.blend(betas, epsilon), s.candidates(u))
+	if s.Monotone != 0 {
+		return s.limit(value, u)
+	}
+	return value
+}
+
+// candidates returns the value of each substencil's polynomial.
+func (s *Scheme) candidates(u []*big.Float) []*big.Float {
+	values := make([]*big.Float, len(s.coefficients))
+	for k, row := range s.coefficients {
+		values[k] = dot(row, u[s.starts[k]:])
+	}
+	return values
+}
+
+func (s *Scheme) betas(u []*big.Float) []*big.Float {
+	betas := make([]*big.Float, len(s.smoothness))
 	for k, matrix := range s.smoothness {
-		cells, beta := u[s.starts[k]:], number(0)
+		cells := u[s.starts[k]:]
+		betas[k] = number(0)
 		for i, row := range matrix {
-			beta.Add(beta, mul(cells[i], dot(row, cells)))
+			betas[k].Add(betas[k], mul(cells[i], dot(row, cells)))
 		}
-		candidates, betas = append(candidates, dot(s.coefficients[k], cells)), append(betas, beta)
 	}
-	for _, linear := range s.groups {
-		values = append(values, dot(s.weights(linear, betas, epsilon), candidates))
+	return betas
+}
+
+// blend returns what multiplies each candidate.
+func (s *Scheme) blend(betas []*big.Float, epsilon *big.Float) []*big.Float {
+	switch s.Weights {
+	case recon.Linear:
+		return []*big.Float{number(1)}
+	case recon.AO:
+		return adaptiveOrder(betas, epsilon, cmp.Or(s.Power, 2))
 	}
-	return dot(s.totals, values)
+	blend := numbers(make([]float64, len(betas)))
+	for i, linear := range s.groups {
+		for k, w := range s.weights(linear, betas, epsilon) {
+			blend[k].Add(blend[k], mul(s.totals[i], w))
+		}
+	}
+	return blend
 }
 
 func (s *Scheme) weights(linear, betas []*big.Float, epsilon *big.Float) []*big.Float {
