@@ -133,7 +133,7 @@ func flagHelp() map[string]string {
 		"stencil plot":     "FILE.svg\talso draw α, or its --derivative, in a file",
 		"weno at":          atOnGrid,
 		"analyze terms":    "T\thow many terms (default 3, or 1 without --derivatives)",
-		"spectrum weights": "W1,W2,…\tany of linear, js, mapped, z and, from order 5, teno (default: all)",
+		"spectrum weights": "W1,W2,…\tany of linear, js, mapped, z, teno (from order 5) and ao (default: all)",
 		"spectrum plot":    "FILE.svg\talso draw dispersion and dissipation in a file",
 		"spectrum digits":  "D\twrite at most D significant digits",
 	}

@@ -34,7 +34,7 @@ func column(rows []any, key string) (values []any) {
 
 func TestSpectrumJSON(t *testing.T) {
 	schemes, cfl := spectra(t, "--order 5")
-	assert.Equal(t, []string{"linear", "js", "mapped", "z", "teno"}, labels(len(schemes), func(i int) string { return schemes[i]["weights"].(string) }))
+	assert.Equal(t, []string{"linear", "js", "mapped", "z", "teno", "ao"}, labels(len(schemes), func(i int) string { return schemes[i]["weights"].(string) }))
 	assert.InDeltaMapValues(t, object{"rk3": 1.43498, "rk4": 1.73197}, cfl, 5e-6)
 	assert.InDelta(t, 6.7718, schemes[0]["resolution"], 5e-5)
 	assert.InDelta(t, 11.0/60, schemes[0]["overshoot"], 1e-15)
@@ -45,9 +45,10 @@ func TestSpectrumJSON(t *testing.T) {
 }
 
 func TestSpectrumSettingsGoToTheWeightsThatTakeThem(t *testing.T) {
-	schemes, _ := spectra(t, "--order 5 --weights TENO,z,linear --power 1 --cutoff 1e-3 --monotone 2 --tolerance 1/20 --wavenumbers 2.5")
+	schemes, _ := spectra(t, "--order 5 --weights TENO,z,linear,ao --power 1 --cutoff 1e-3 --monotone 2 --tolerance 1/20 --wavenumbers 2.5")
 	for i, c := range []weno.Config{
 		{Order: 5, Weights: weno.TENO, Cutoff: 1e-3, Monotone: 2}, {Order: 5, Power: 1, Monotone: 2}, {Order: 5, Weights: weno.Linear, Monotone: 2},
+		{Order: 5, Weights: weno.AO, Power: 1, Monotone: 2},
 	} {
 		s, err := spectrum.New(c)
 		require.NoError(t, err)

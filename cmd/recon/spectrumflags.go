@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/recon/recon/internal/fault"
+	"github.com/recon/recon/internal/rules"
 	"github.com/recon/recon/weno"
 )
 
@@ -26,20 +27,20 @@ func (a *arguments) configs() []weno.Config {
 	if a.has("cutoff") && cutoff == 0 {
 		a.fail("--cutoff is 0; it must be positive")
 	}
-	rules := a.weightings()
-	if rules == nil {
-		if rules = []weno.Weights{weno.Linear, weno.JS, weno.Mapped, weno.Z}; common.Order >= 5 {
-			rules = append(rules, weno.TENO)
-		}
+	chosen := a.weightings()
+	if chosen == nil {
+		chosen = everyWeighting(common.Order)
 	}
-	// A setting that none of the rules takes goes to all, for weno to judge.
+	// A setting that none of those chosen takes goes to all, for weno to judge.
 	gets := func(w weno.Weights, takers ...weno.Weights) bool {
-		return slices.Contains(takers, w) || !slices.ContainsFunc(rules, func(w weno.Weights) bool { return slices.Contains(takers, w) })
+		takes := func(w weno.Weights) bool { return slices.Contains(takers, w) }
+		return takes(w) || !slices.ContainsFunc(chosen, takes)
 	}
-	configs := make([]weno.Config, len(rules))
-	for i, w := range rules {
+	configs := make([]weno.Config, len(chosen))
+	for i, w := range chosen {
 		configs[i] = common
-		if configs[i].Weights = w; gets(w, weno.JS, weno.Mapped, weno.Z) {
+		configs[i].Weights = w
+		if gets(w, weno.JS, weno.Mapped, weno.Z, weno.AO) {
 			configs[i].Power = power
 		}
 		if gets(w, weno.TENO) {
@@ -49,20 +50,31 @@ func (a *arguments) configs() []weno.Config {
 	return configs
 }
 
+// everyWeighting returns all that an order has. A new one goes last, so that the
+// others keep their places in the JSON.
+func everyWeighting(order int) []weno.Weights {
+	all := []weno.Weights{weno.Linear, weno.JS, weno.Mapped, weno.Z}
+	if order >= rules.TENOLeastOrder {
+		all = append(all, weno.TENO)
+	}
+	return append(all, weno.AO)
+}
+
 // weightings reads --weights as a list, which is nil without the flag.
-func (a *arguments) weightings() (rules []weno.Weights) {
+func (a *arguments) weightings() (chosen []weno.Weights) {
 	if !a.has("weights") {
 		return nil
 	}
 	for _, word := range strings.Split(a.flags["weights"], ",") {
 		var w weno.Weights
-		if a.note("--weights", w.UnmarshalText([]byte(strings.TrimSpace(word)))); slices.Contains(rules, w) {
+		a.note("--weights", w.UnmarshalText([]byte(strings.TrimSpace(word))))
+		if slices.Contains(chosen, w) {
 			a.fail("--weights names %v twice", w)
 			break
 		}
-		rules = append(rules, w)
+		chosen = append(chosen, w)
 	}
-	return rules
+	return chosen
 }
 
 func evenWavenumbers(count int) []float64 {

@@ -31,6 +31,7 @@ func schemes(order int) []weno.Config {
 	return []weno.Config{
 		{Order: order, Weights: weno.Linear}, {Order: order, Weights: weno.JS}, {Order: order, Weights: weno.Mapped}, {Order: order},
 		{Order: order, Power: 1, Epsilon: 1e-3}, {Order: order, Weights: weno.TENO}, {Order: order, Weights: weno.Linear, Monotone: 4},
+		{Order: order, Weights: weno.AO},
 	}
 }
 
@@ -123,6 +124,7 @@ func TestResolutionIsTheFirstCrossing(t *testing.T) {
 		{weno.Config{Order: 3, Weights: weno.JS}, 1e-10}, // the error is all in a thousandth of the phases
 		{weno.Config{Order: 3}, 0.5},
 		{weno.Config{Order: 5}, 0.01},
+		{weno.Config{Order: 5, Weights: weno.AO}, 0.01},
 		{weno.Config{Order: 7, Weights: weno.TENO}, 0.05},
 		{weno.Config{Order: 11, Weights: weno.Mapped}, 1e-10},
 	} {
