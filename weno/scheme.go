@@ -19,12 +19,16 @@ type Scheme struct {
 	faces, offsets         *engine.Kernel
 	bound, sum, difference *engine.Kernel
 	lower                  *Scheme // two orders down, with faces only; nil at order 3
-
-	// Most solvers use none of these, so each is prepared when it is first needed.
-	smoothness, facesWith, jacobian, polynomials func() (kernel, error)
+	*lazyKernels                   // behind a pointer, so that a Scheme can be compared
 
 	grid  *engine.Grid // nil on a uniform line
 	cells int          // of the grid, with its ghost cells
+}
+
+// lazyKernels are those that most solvers never use, so each is prepared when it
+// is first needed.
+type lazyKernels struct {
+	smoothness, facesWith, jacobian, polynomials func() (kernel, error)
 }
 
 // A kernel is a Kernel, and the grid that has its Params, if it has any.
@@ -88,10 +92,12 @@ func (s *Scheme) prepareLater(described *scheme.Scheme) {
 			return kernel{Kernel: k, grid: s.grid}, err
 		})
 	}
-	s.smoothness = later(described.Smoothness)
-	s.facesWith = later(described.FacesWith)
-	s.jacobian = later(described.Jacobian)
-	s.polynomials = later(described.Polynomial)
+	s.lazyKernels = &lazyKernels{
+		smoothness:  later(described.Smoothness),
+		facesWith:   later(described.FacesWith),
+		jacobian:    later(described.Jacobian),
+		polynomials: later(described.Polynomial),
+	}
 }
 
 // runLater runs such a kernel on n values.
