@@ -31,6 +31,8 @@ func (s *Scheme) Characteristic(left, right, u, toWaves, fromWaves [][]float64, 
 		return err
 	}
 	w := system{Scheme: s, left: left, right: right, u: u, toWaves: toWaves, fromWaves: fromWaves, faces: n, stride: stride}
+	groups := (len(u) + s.path.Group() - 1) / s.path.Group()
+	w.group = (len(u) + groups - 1) / groups // as even as they can be
 	if n+lineValues <= len(shortWork{})/w.workPerFace() {
 		reconstructSystem[shortWork](&w)
 	} else {
@@ -55,6 +57,7 @@ type system struct {
 	left, right, u     [][]float64
 	toWaves, fromWaves [][]float64
 	faces, stride      int
+	group              int // the most waves that are projected together
 }
 
 // windowRows returns the number of cells that the two states at a face depend on.
@@ -63,7 +66,7 @@ func (w *system) windowRows() int { return w.spec.Order + 1 }
 // workPerFace returns the memory for a face's two states of every wave, and for the
 // windows of as many waves as are projected together.
 func (w *system) workPerFace() int {
-	return 2*len(w.u) + min(len(w.u), engine.MaxWaves)*w.windowRows()
+	return 2*len(w.u) + w.group*w.windowRows()
 }
 
 // reconstructSystem works on as many faces at a time as fit the memory. The last few
@@ -94,8 +97,8 @@ func (w *system) reconstruct(work []float64, start, end int) {
 		rightStates = states[m*count:]
 	}
 
-	for first := 0; first < m; first += engine.MaxWaves {
-		waves := min(engine.MaxWaves, m-first)
+	for first := 0; first < m; first += w.group {
+		waves := min(w.group, m-first)
 		engine.Project(w.path, windows, w.windowRows(), w.toWaves[first*m:][:waves*m], w.u, start, end, w.stride)
 
 		// On a uniform line, all these waves are one long line of windows.
@@ -110,9 +113,10 @@ func (w *system) reconstruct(work []float64, start, end int) {
 		}
 	}
 
-	for c, cells := range w.u {
-		left, right := rowOrNil(w.left, c), rowOrNil(w.right, c)
-		engine.Restore(w.path, left, right, cells, w.fromWaves[c*m:][:m], states, start, end, w.Ghosts()*w.stride, w.stride)
+	for first := 0; first < m; first += w.group {
+		last := min(first+w.group, m)
+		left, right := part(w.left, first, last), part(w.right, first, last)
+		engine.Restore(w.path, left, right, w.u[first:last], w.fromWaves[first*m:last*m], states, start, end, w.Ghosts()*w.stride, w.stride)
 	}
 }
 
@@ -120,13 +124,6 @@ func (w *system) reconstruct(work []float64, start, end int) {
 // apart. On a grid, the first belongs to the line's value at offset.
 func (w *system) setOffsets(lo, hi, stencils []float64, pitch, offset int) {
 	w.offsets.RunOn(w.grid, offset, w.stride, max(len(lo), len(hi)), engine.Line(lo), engine.Line(hi), engine.Strided(stencils, pitch))
-}
-
-func rowOrNil(rows [][]float64, i int) []float64 {
-	if rows == nil {
-		return nil
-	}
-	return rows[i]
 }
 
 // checkCharacteristic returns the number of faces.

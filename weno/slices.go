@@ -57,7 +57,7 @@ func (a span) overlaps(b span) bool { return max(a.from, b.from) < min(a.to, b.t
 func overlap(a, b []float64) bool { return spanOf(a).overlaps(spanOf(b)) }
 
 // part returns s[from:to], or nil if s is empty.
-func part(s []float64, from, to int) []float64 {
+func part[T any](s []T, from, to int) []T {
 	if len(s) == 0 {
 		return nil
 	}

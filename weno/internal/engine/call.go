@@ -41,22 +41,24 @@ var (
 	_ [plan.MaxOperands]struct{} = [len([...]uint16{instruction{}.x, instruction{}.y, instruction{}.z})]struct{}{}
 )
 
-// A product is some rows of a matrix that differs from face to face, at work on
-// the faces of a call. waves.go has the formulas.
+// A product is a group of rows of a matrix that differs from face to face, at work
+// on the faces of a call. waves.go has the formulas.
 type product struct {
 	factors *[]float64 // the first row's first element
 	rowSize int        // the bytes of a row of the matrix, which is a list of slices
 
-	work     *float64 // the first wave's values at the call's first face
-	pitch    int      // from one wave to the next in work
-	rowPitch int      // in work, from one cell of a stencil to the next, or from left to right
+	work      *float64 // the first wave's values at the call's first face
+	waveBytes int      // from one wave to the next in work
+	rowBytes  int      // in restoring, from the left states in work to the right ones
 
-	cells      *[]float64 // the components; in restoring, the only one
-	cellOffset int        // from a face to the first of the two cells that are read
-	stride     int        // from that cell to the second
+	cells      *[]float64 // the first component that is read
+	cellOffset int        // from a face to the first of its cells that is read
+	stride     int        // from that cell to the next
 
-	left, right *float64 // the restored states at face 0; either may be nil
+	left, right *[]float64 // the first component's restored states; either may be nil
 }
+
+const valueBytes = 8
 
 // sliceSize is the distance in bytes between the elements of a row of the matrix.
 const sliceSize = int(unsafe.Sizeof([]float64{}))

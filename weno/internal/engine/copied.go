@@ -26,7 +26,7 @@ func (k *Kernel) mostCopied() int { return (len(largeBuffer{}) / k.rows()) &^ (k
 // runCopied copies the cells into whole vectors, runs those, and copies the results
 // back. So every cell goes through the same instructions, and nothing outside the
 // rows is touched. The other lanes hold zeros.
-func (k *Kernel) runCopied(arrays []Rows, cells selection, source numbers) {
+func (k *Kernel) runCopied(arrays []Rows, cells *selection, source numbers) {
 	width := (cells.lane + cells.count + k.lanes - 1) &^ (k.lanes - 1)
 	size := 0
 	for i := range arrays {
@@ -44,14 +44,14 @@ func (k *Kernel) runCopied(arrays []Rows, cells selection, source numbers) {
 
 // copiedPitch returns the distance between an array's rows in the buffer. It is 1
 // for a stencil that slides along the cells, which is copied once for all its rows.
-func (a *array) copiedPitch(rows *Rows, cells selection, width int) int {
+func (a *array) copiedPitch(rows *Rows, cells *selection, width int) int {
 	if rows.pitch == cells.stride && len(a.written) == 0 {
 		return 1
 	}
 	return width
 }
 
-func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arrays []Rows, cells selection, width int, source numbers) {
+func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arrays []Rows, cells *selection, width int, source numbers) {
 	var buffer Buffer
 	var copies [MaxArrays]Rows
 	free := unsafe.Slice(&buffer[0], len(buffer))

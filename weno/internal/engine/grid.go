@@ -58,7 +58,7 @@ func (k *Kernel) RunOn(g *Grid, offset, stride, n int, arrays ...Rows) {
 // vectorOf returns a cell's lane, and the numbers of its vector and the later ones.
 func (g *Grid) vectorOf(cell int) (lane int, source numbers) {
 	lane = cell & (g.lanes - 1)
-	return lane, numbers{values: g.from(cell - lane), perCell: g.slots}
+	return lane, numbers{first: &g.from(cell - lane)[0], perCell: g.slots}
 }
 
 // runAlong runs n consecutive cells, from the given one.
@@ -67,10 +67,12 @@ func (k *Kernel) runAlong(g *Grid, cell, n int, arrays []Rows) {
 	head := 0
 	if lane > 0 {
 		head = min(n, g.lanes-lane)
-		k.runCopied(arrays, selection{stride: 1, count: head, lane: lane}, source)
-		source = source.after(g.lanes)
+		k.runCopied(arrays, &selection{stride: 1, count: head, lane: lane}, source)
 	}
-	k.run(arrays, head, n, source)
+	if head < n {
+		_, source = g.vectorOf(cell + head)
+		k.run(arrays, head, n, source)
+	}
 }
 
 // runByComponent copies out one component at a time, and runs that along the cells.
@@ -80,7 +82,7 @@ func (k *Kernel) runByComponent(g *Grid, offset, stride, n int, arrays []Rows) {
 		for first := component; first < n; {
 			lane, source := g.vectorOf((offset + first) / stride)
 			count := min(most-lane, (n-first+stride-1)/stride)
-			k.runCopied(arrays, selection{first: first, stride: stride, count: count, lane: lane}, source)
+			k.runCopied(arrays, &selection{first: first, stride: stride, count: count, lane: lane}, source)
 			first += count * stride
 		}
 	}
@@ -90,7 +92,7 @@ func (k *Kernel) runByComponent(g *Grid, offset, stride, n int, arrays []Rows) {
 func (k *Kernel) runByCell(g *Grid, offset, stride, n int, arrays []Rows) {
 	from, to := 0, stride-offset%stride
 	for cell := offset / stride; from < n; cell++ {
-		k.forOneCell.run(arrays, from, min(to, n), numbers{values: g.from(cell)})
+		k.forOneCell.run(arrays, from, min(to, n), numbers{first: &g.from(cell)[0]})
 		from, to = to, to+stride
 	}
 }

@@ -63,9 +63,9 @@ type variant struct {
 
 // A routine describes the generated code of a usual program.
 type routine struct {
-	shape    uint64
-	scratch  int  // the most that it needs on any path
-	portable bool // there is one in Go too
+	shape   uint64
+	scratch int  // the most that it needs on any path
+	paths   uint // a bit for each path that has it
 }
 
 const (
@@ -179,7 +179,7 @@ func (k *Kernel) IsUsual() bool {
 // findRoutine returns the number of the routine for some code, or plan.None.
 func findRoutine(path Path, code *plan.Code, known []routine) int {
 	shape := code.Shape()
-	return slices.IndexFunc(known, func(r routine) bool { return r.shape == shape && (r.portable || path != Portable) })
+	return slices.IndexFunc(known, func(r routine) bool { return r.shape == shape && r.paths&(1<<path) != 0 })
 }
 
 func newStep(path Path, p *program.Program, arrays []string, known []routine) (step, error) {
@@ -260,6 +260,6 @@ func spread(values []float64, lanes int) []float64 {
 // Align drops fewer than 8 values from the start of xs, so that it starts on a
 // cache line.
 func Align(xs []float64) []float64 {
-	const valueBytes, lineBytes = 8, 8 * plan.MaxLanes
+	const lineBytes = valueBytes * plan.MaxLanes
 	return xs[-uintptr(unsafe.Pointer(&xs[0]))%lineBytes/valueBytes:]
 }

@@ -43,13 +43,14 @@ func (r *Rows) row(index int) *float64 {
 
 // numbers is the source of the Params or the Shared numbers of a run.
 type numbers struct {
-	values  []float64 // from those of the first cell on
-	perCell int       // the slots that each cell has to itself
+	first   *float64 // the first cell's, in slot 0
+	perCell int      // the slots that each cell has to itself
 }
 
-// after returns the numbers that follow some whole vectors of cells.
+// after returns the numbers that follow some whole vectors of cells. There must be
+// more cells, as a pointer may not leave its array.
 func (n numbers) after(cells int) numbers {
-	n.values = n.values[cells*n.perCell:]
+	n.first = at(n.first, cells*n.perCell)
 	return n
 }
 
@@ -63,7 +64,7 @@ func (k *Kernel) RunWith(shared []float64, n int, arrays ...Rows) {
 	for slot, x := range shared {
 		slots[slot*k.lanes] = x
 	}
-	k.run(arrays, 0, n, numbers{values: slots[:]})
+	k.run(arrays, 0, n, numbers{first: &slots[0]})
 }
 
 // run runs the cells from one index up to another.
@@ -80,9 +81,11 @@ func (k *Kernel) run(arrays []Rows, from, to int, source numbers) {
 			return
 		}
 	}
-	k.runVectors(arrays, from, to-loose, source)
+	if n > loose {
+		k.runVectors(arrays, from, to-loose, source)
+	}
 	if loose > 0 {
-		k.runCopied(arrays, selection{first: to - loose, stride: 1, count: loose}, source.after(n-loose))
+		k.runCopied(arrays, &selection{first: to - loose, stride: 1, count: loose}, source.after(n-loose))
 	}
 }
 
@@ -136,7 +139,7 @@ func runStep[Table shortTable | longTable](k *Kernel, s *step, arrays []Rows, st
 		}
 		if c.start < c.end {
 			c.code, c.scratch = &v.code[0], v.scratch
-			c.params = unsafe.SliceData(source.after(c.start - start).values)
+			c.params = source.after(c.start - start).first
 			enter(k.path, &c)
 		}
 	}

@@ -9,118 +9,114 @@ import (
 
 // These two products with a matrix, which differs from face to face, loop over a
 // system's components. So they are not programs, and have entries of their own.
-// Each takes the faces from start up to end. Unless those are fewer than a vector,
-// they must be a whole number of vectors.
+//
+// Each takes a group of the matrix's rows, at most the path's Group, one after
+// another in factors. Each takes the count faces from start up to end, which must be
+// a whole number of vectors, or fewer than one. The Go that serves those few, and the
+// portable path, does the same operations as the assembly.
 
-// MaxWaves is the most waves that Project takes.
-const MaxWaves = plan.MaxWaves
-
-// Project sets the cells of some waves around each face. factors has their rows of
-// the matrix, one after another. For wave k of those, each of an even number of
-// rows j, and face i, with count = end - start:
+// Project sets the cells of a group of waves around each face. For wave k, row j
+// of a window, whose rows are even and at least 4, and face i:
 //
 //	work[(j·waves + k)·count + i - start] = Σ_c factors[k·m + c][i] · u[c][i + j·stride]
 func Project(path Path, work []float64, rows int, factors, u [][]float64, start, end, stride int) {
-	waves, count := len(factors)/len(u), end-start
-	p := product{
-		factors:  &factors[0],
-		rowSize:  len(u) * sliceSize,
-		pitch:    count,
-		rowPitch: waves * count,
-		cells:    &u[0],
-		stride:   stride,
+	m, waves, count := len(u), len(factors)/len(u), end-start
+	if path == Portable || count < path.Lanes() {
+		for j := range rows {
+			for k := range waves {
+				dot(work[(j*waves+k)*count:][:count], factors[k*m:][:m], u, start, j*stride, path != Portable)
+			}
+		}
+		return
 	}
-	for j := 0; j < rows; j += plan.ProjectedRows {
-		p.work, p.cellOffset = &work[j*p.rowPitch], j*stride
-		if path == Portable || count < path.Lanes() {
-			p.project(waves, start, end, path != Portable)
-		} else {
-			p.enter(path, plan.ProjectEntry(waves), start, end)
+	p := product{
+		factors:   &factors[0],
+		rowSize:   m * sliceSize,
+		waveBytes: count * valueBytes,
+		cells:     &u[0],
+		stride:    stride,
+	}
+	for j := 0; j < rows; {
+		window := plan.ShortWindow
+		if (rows-j)%plan.ShortWindow != 0 || (rows-j)%plan.LongWindow == 0 {
+			window = plan.LongWindow
+		}
+		p.work, p.cellOffset = &work[j*waves*count], j*stride
+		p.enter(path, plan.ProjectEntry(waves, window), start, end)
+		j += window
+	}
+}
+
+// dot sets sums[i] to Σ_c factors[c][start+i]·u[c][start+i+offset].
+func dot(sums []float64, factors, u [][]float64, start, offset int, fuse bool) {
+	clear(sums)
+	for c, component := range u {
+		row, cells := factors[c][start:][:len(sums)], component[start+offset:][:len(sums)]
+		for i, sum := range sums {
+			if fuse {
+				sums[i] = math.FMA(row[i], cells[i], sum)
+			} else {
+				sums[i] = mulAdd(row[i], cells[i], sum)
+			}
 		}
 	}
 }
 
-// Restore sets one component's states at each face. The cell on a face's left is
-// cells[i + offset], and the one on its right is stride further on. work has each
-// wave's left states and then each wave's right states, less its value in the
+// Restore sets a group of components' states at each face. The cell on a face's left
+// is u[c][i + offset], and the one on its right is stride further on. work has each
+// of the m waves' left states and then each one's right states, less its value in the
 // cell on that side. Either left or right may be nil.
 //
-//	left[i] = cells[i + offset] + Σ_k factors[k][i] · work[k·count + i - start]
+//	left[c][i] = u[c][i + offset] + Σ_k factors[c·m + k][i] · work[k·count + i - start]
 //
 // Waves k and m-1-k are added as a pair, which keeps mirror images exact. The
 // sum is negated and starts from 0, which keeps a constant -0.
-func Restore(path Path, left, right, cells []float64, factors [][]float64, work []float64, start, end, offset, stride int) {
-	count := end - start
+func Restore(path Path, left, right, u, factors [][]float64, work []float64, start, end, offset, stride int) {
+	m, count := len(factors)/len(u), end-start
+	if path == Portable || count < path.Lanes() {
+		for side, states := range [2][][]float64{left, right} {
+			for c, row := range states {
+				cells := u[c][start+offset+side*stride:]
+				addWaves(row[start:end], cells, factors[c*m:][:m], work[side*m*count:], start)
+			}
+		}
+		return
+	}
 	p := product{
 		factors:    &factors[0],
-		rowSize:    len(factors) * sliceSize,
+		rowSize:    m * sliceSize,
 		work:       &work[0],
-		pitch:      count,
-		rowPitch:   len(factors) * count,
-		cells:      &cells,
+		waveBytes:  count * valueBytes,
+		rowBytes:   m * count * valueBytes,
+		cells:      &u[0],
 		cellOffset: offset,
 		stride:     stride,
-		left:       Line(left).first,
-		right:      Line(right).first,
+		left:       unsafe.SliceData(left),
+		right:      unsafe.SliceData(right),
 	}
-	if path == Portable || count < path.Lanes() {
-		p.restore(start, end)
-	} else {
-		p.enter(path, plan.RestoreEntry, start, end)
+	p.enter(path, plan.RestoreEntry(len(u)), start, end)
+}
+
+// addWaves sets states[i] to cells[i] + Σ_k factors[k][start+i]·waves[k·count + i].
+func addWaves(states, cells []float64, factors [][]float64, waves []float64, start int) {
+	count := len(states)
+	clear(states)
+	for k, mirror := 0, len(factors)-1; k <= mirror; k, mirror = k+1, mirror-1 {
+		a, x := factors[k][start:][:count], waves[k*count:][:count]
+		b, y := factors[mirror][start:][:count], waves[mirror*count:][:count]
+		for i := range states {
+			term := float64(a[i] * x[i])
+			if k < mirror {
+				term += float64(b[i] * y[i])
+			}
+			states[i] -= term
+		}
+	}
+	for i, cell := range cells[:count] {
+		states[i] = cell - states[i]
 	}
 }
 
 func (p *product) enter(path Path, entry, start, end int) {
 	enter(path, &call{code: &instruction{entry: uint16(entry)}, start: start, end: end, product: p})
-}
-
-// project does in Go what an entry does in assembly. To stand in for one, it must
-// fuse its products.
-func (p *product) project(waves, start, end int, fuse bool) {
-	m := p.rowSize / sliceSize
-	factors, u := unsafe.Slice(p.factors, waves*m), unsafe.Slice(p.cells, m)
-	for j := range plan.ProjectedRows {
-		for k := range waves {
-			sums := unsafe.Slice(at(p.work, j*p.rowPitch+k*p.pitch), end-start)
-			clear(sums)
-			for c, component := range u {
-				row := factors[k*m+c][start:][:len(sums)]
-				cells := component[start+p.cellOffset+j*p.stride:][:len(sums)]
-				for i, sum := range sums {
-					if fuse {
-						sums[i] = math.FMA(row[i], cells[i], sum)
-					} else {
-						sums[i] = mulAdd(row[i], cells[i], sum)
-					}
-				}
-			}
-		}
-	}
-}
-
-// restore does in Go what the entry does in assembly.
-func (p *product) restore(start, end int) {
-	factors, count := unsafe.Slice(p.factors, p.rowSize/sliceSize), end-start
-	for side, first := range [2]*float64{p.left, p.right} {
-		if first == nil {
-			continue
-		}
-		states := unsafe.Slice(at(first, start), count)
-		waves := unsafe.Slice(at(p.work, side*p.rowPitch), p.rowPitch)
-		clear(states)
-		for k, mirror := 0, len(factors)-1; k <= mirror; k, mirror = k+1, mirror-1 {
-			a, x := factors[k][start:][:count], waves[k*p.pitch:][:count]
-			b, y := factors[mirror][start:][:count], waves[mirror*p.pitch:][:count]
-			for i := range states {
-				term := float64(a[i] * x[i])
-				if k < mirror {
-					term += float64(b[i] * y[i])
-				}
-				states[i] -= term
-			}
-		}
-		for i, cell := range (*p.cells)[start+p.cellOffset+side*p.stride:][:count] {
-			states[i] = cell - states[i]
-		}
-	}
 }

@@ -23,19 +23,22 @@
 #define LEAF NOSPLIT|NOFRAME
 
 // LOOKUP sets AX to the address of the instruction's entry.
-#define LOOKUP LEAQ entries<>(SB), R11; MOVWLZX instruction_entry(R10), AX; MOVQ (R11)(AX*8), AX
+#define LOOKUP LEAQ entries<>(SB),R11; MOVWLZX instruction_entry(R10),AX; MOVQ (R11)(AX*8),AX
+
+// FMA x,y,z adds x*y to z. It is by far the commonest instruction.
+#define FMA VFMADD231PD
 
 // func enterAVX2With2KB(c *call)
 TEXT ·enterAVX2With2KB(SB), 0, $2128-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
@@ -44,14 +47,14 @@ TEXT ·enterAVX2With2KB(SB), 0, $2128-8
 // func enterAVX2With12KB(c *call)
 TEXT ·enterAVX2With12KB(SB), 0, $12368-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
@@ -60,14 +63,14 @@ TEXT ·enterAVX2With12KB(SB), 0, $12368-8
 // func enterAVX2With26KB(c *call)
 TEXT ·enterAVX2With26KB(SB), 0, $26704-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
@@ -76,1825 +79,2230 @@ TEXT ·enterAVX2With26KB(SB), 0, $26704-8
 // func enterAVX2With120KB(c *call)
 TEXT ·enterAVX2With120KB(SB), 0, $122960-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
 	RET
 
-// restore sums a system's waves into one component, on both sides of each face.
-TEXT restore<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_pitch(R8), CX
-	MOVQ product_rowPitch(R8), R9
-	MOVQ $0, R14
-	SUBQ CX, R14
+// restore1 sums a system's waves into 1 of its components, on both sides of each face.
+TEXT restore1<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_rowBytes(R8),R9
+	MOVQ product_waveBytes(R8),R15
 faces:
-	MOVQ product_factors(R8), R10
-	MOVQ product_rowSize(R8), R11
-	ADDQ R10, R11
-	MOVQ BX, R12
-	LEAQ (BX)(R9*8), R13
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
+	// Start at the first wave, and just past the last.
+	MOVQ product_factors(R8),R10
+	MOVQ R10,R11
+	ADDQ CX,R11
+	MOVQ BX,R12
+	MOVQ BX,R13
+	ADDQ R9,R13
+	VXORPD Y8,Y8,Y8
+	VXORPD Y9,Y9,Y9
 pairs:
 	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
-	SUBQ $const_sliceSize, R11
-	CMPQ R11, R10; JLT write
-	LEAQ (R13)(R14*8), R13
-	MOVQ (R10), AX
-	VMOVUPD (AX)(SI*8), Y4
-	CMPQ R10, R11; JLT pair
+	SUBQ $const_sliceSize,R11
+	SUBQ R15,R13
+	CMPQ R11,R10; JLT write
+	CMPQ R10,R11; JLT pair
 	// sum -= factor[middle] * wave[middle]
-	VMOVUPD (R12), Y2
-	VMULPD Y2, Y4, Y2
-	VSUBPD Y2, Y0, Y0
-	VMOVUPD (R12)(R9*8), Y2
-	VMULPD Y2, Y4, Y2
-	VSUBPD Y2, Y1, Y1
+	VMOVUPD (R12),Y0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Y1
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y4
+	ADDQ CX,R14
+	VMULPD Y0,Y4,Y6
+	VSUBPD Y6,Y8,Y8
+	VMULPD Y1,Y4,Y6
+	VSUBPD Y6,Y9,Y9
 	JMP write
 pair:
 	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
-	MOVQ (R11), AX
-	VMOVUPD (AX)(SI*8), Y5
-	VMOVUPD (R12), Y2
-	VMULPD Y2, Y4, Y2
-	VMOVUPD (R13), Y3
-	VMULPD Y3, Y5, Y3
-	VADDPD Y3, Y2, Y2
-	VSUBPD Y2, Y0, Y0
-	VMOVUPD (R12)(R9*8), Y2
-	VMULPD Y2, Y4, Y2
-	VMOVUPD (R13)(R9*8), Y3
-	VMULPD Y3, Y5, Y3
-	VADDPD Y3, Y2, Y2
-	VSUBPD Y2, Y1, Y1
-	ADDQ $const_sliceSize, R10
-	LEAQ (R12)(CX*8), R12
+	VMOVUPD (R12),Y0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Y1
+	VMOVUPD (R13),Y2
+	MOVQ R13,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Y3
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y5
+	ADDQ CX,R14
+	VMULPD Y0,Y4,Y6
+	VMULPD Y2,Y5,Y7
+	VADDPD Y7,Y6,Y6
+	VSUBPD Y6,Y8,Y8
+	VMULPD Y1,Y4,Y6
+	VMULPD Y3,Y5,Y7
+	VADDPD Y7,Y6,Y6
+	VSUBPD Y6,Y9,Y9
+	ADDQ $const_sliceSize,R10
+	ADDQ R15,R12
 	JMP pairs
 write:
 	// state = cell - sum, on each side that is wanted
-	MOVQ product_cells(R8), R10
-	MOVQ product_cellOffset(R8), R12
-	ADDQ SI, R12
-	MOVQ product_stride(R8), R13
-	ADDQ R12, R13
-	MOVQ product_left(R8), R11
-	TESTQ R11, R11; JEQ leftDone
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R12*8), Y2
-	VSUBPD Y0, Y2, Y2
-	VMOVUPD Y2, (R11)(SI*8)
+	MOVQ product_cells(R8),R10
+	MOVQ product_cellOffset(R8),R12
+	ADDQ SI,R12
+	MOVQ product_left(R8),R11
+	TESTQ R11,R11; JEQ leftDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Y6
+	VSUBPD Y8,Y6,Y6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Y6,(AX)(SI*8)
 leftDone:
-	MOVQ product_right(R8), R11
-	TESTQ R11, R11; JEQ rightDone
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Y2
-	VSUBPD Y1, Y2, Y2
-	VMOVUPD Y2, (R11)(SI*8)
+	MOVQ product_stride(R8),AX
+	ADDQ AX,R12
+	MOVQ product_right(R8),R11
+	TESTQ R11,R11; JEQ rightDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Y6
+	VSUBPD Y9,Y6,Y6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Y6,(AX)(SI*8)
 rightDone:
-	ADDQ $32, BX
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT faces
+	ADDQ $32,BX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project1 projects two cells of the stencil at each face onto 1 of a system's waves.
-TEXT project1<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project4x1 projects 4 cells around each face onto 1 of a system's waves.
+TEXT project4x1<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Y0,Y0,Y0
+	VXORPD Y1,Y1,Y1
+	VXORPD Y2,Y2,Y2
+	VXORPD Y3,Y3,Y3
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Y2
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Y3
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y4
-	VFMADD231PD Y2, Y4, Y0
-	VFMADD231PD Y3, Y4, Y1
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Y0, (R12)
-	VMOVUPD Y1, (R12)(R14*8)
-	ADDQ $32, BX
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Y4
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Y5
+	FMA Y5,Y4,Y0
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y5
+	FMA Y5,Y4,Y1
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y5
+	FMA Y5,Y4,Y2
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y5
+	FMA Y5,Y4,Y3
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Y0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y3,(R14)
+	ADDQ R10,R14
+	ADDQ $32,BX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project2 projects two cells of the stencil at each face onto 2 of a system's waves.
-TEXT project2<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project6x1 projects 6 cells around each face onto 1 of a system's waves.
+TEXT project6x1<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Y0,Y0,Y0
+	VXORPD Y1,Y1,Y1
+	VXORPD Y2,Y2,Y2
+	VXORPD Y3,Y3,Y3
+	VXORPD Y4,Y4,Y4
+	VXORPD Y5,Y5,Y5
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Y4
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Y5
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y6
-	VFMADD231PD Y4, Y6, Y0
-	VFMADD231PD Y5, Y6, Y1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y6
-	VFMADD231PD Y4, Y6, Y2
-	VFMADD231PD Y5, Y6, Y3
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Y0, (R12)
-	VMOVUPD Y1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y2, (R12)
-	VMOVUPD Y3, (R12)(R14*8)
-	ADDQ $32, BX
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Y6
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Y7
+	FMA Y7,Y6,Y0
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y7
+	FMA Y7,Y6,Y1
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y7
+	FMA Y7,Y6,Y2
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y7
+	FMA Y7,Y6,Y3
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y7
+	FMA Y7,Y6,Y4
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y7
+	FMA Y7,Y6,Y5
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Y0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y5,(R14)
+	ADDQ R10,R14
+	ADDQ $32,BX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project3 projects two cells of the stencil at each face onto 3 of a system's waves.
-TEXT project3<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// restore2 sums a system's waves into 2 of its components, on both sides of each face.
+TEXT restore2<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_rowBytes(R8),R9
+	MOVQ product_waveBytes(R8),R15
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Y6
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Y7
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y8
-	VFMADD231PD Y6, Y8, Y0
-	VFMADD231PD Y7, Y8, Y1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y8
-	VFMADD231PD Y6, Y8, Y2
-	VFMADD231PD Y7, Y8, Y3
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y8
-	VFMADD231PD Y6, Y8, Y4
-	VFMADD231PD Y7, Y8, Y5
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Y0, (R12)
-	VMOVUPD Y1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y2, (R12)
-	VMOVUPD Y3, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y4, (R12)
-	VMOVUPD Y5, (R12)(R14*8)
-	ADDQ $32, BX
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT faces
+	// Start at the first wave, and just past the last.
+	MOVQ product_factors(R8),R10
+	MOVQ R10,R11
+	ADDQ CX,R11
+	MOVQ BX,R12
+	MOVQ BX,R13
+	ADDQ R9,R13
+	VXORPD Y8,Y8,Y8
+	VXORPD Y9,Y9,Y9
+	VXORPD Y10,Y10,Y10
+	VXORPD Y11,Y11,Y11
+pairs:
+	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
+	SUBQ $const_sliceSize,R11
+	SUBQ R15,R13
+	CMPQ R11,R10; JLT write
+	CMPQ R10,R11; JLT pair
+	// sum -= factor[middle] * wave[middle]
+	VMOVUPD (R12),Y0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Y1
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y4
+	ADDQ CX,R14
+	VMULPD Y0,Y4,Y6
+	VSUBPD Y6,Y8,Y8
+	VMULPD Y1,Y4,Y6
+	VSUBPD Y6,Y9,Y9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y4
+	ADDQ CX,R14
+	VMULPD Y0,Y4,Y6
+	VSUBPD Y6,Y10,Y10
+	VMULPD Y1,Y4,Y6
+	VSUBPD Y6,Y11,Y11
+	JMP write
+pair:
+	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
+	VMOVUPD (R12),Y0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Y1
+	VMOVUPD (R13),Y2
+	MOVQ R13,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Y3
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y5
+	ADDQ CX,R14
+	VMULPD Y0,Y4,Y6
+	VMULPD Y2,Y5,Y7
+	VADDPD Y7,Y6,Y6
+	VSUBPD Y6,Y8,Y8
+	VMULPD Y1,Y4,Y6
+	VMULPD Y3,Y5,Y7
+	VADDPD Y7,Y6,Y6
+	VSUBPD Y6,Y9,Y9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Y5
+	ADDQ CX,R14
+	VMULPD Y0,Y4,Y6
+	VMULPD Y2,Y5,Y7
+	VADDPD Y7,Y6,Y6
+	VSUBPD Y6,Y10,Y10
+	VMULPD Y1,Y4,Y6
+	VMULPD Y3,Y5,Y7
+	VADDPD Y7,Y6,Y6
+	VSUBPD Y6,Y11,Y11
+	ADDQ $const_sliceSize,R10
+	ADDQ R15,R12
+	JMP pairs
+write:
+	// state = cell - sum, on each side that is wanted
+	MOVQ product_cells(R8),R10
+	MOVQ product_cellOffset(R8),R12
+	ADDQ SI,R12
+	MOVQ product_left(R8),R11
+	TESTQ R11,R11; JEQ leftDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Y6
+	VSUBPD Y8,Y6,Y6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Y6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Y6
+	VSUBPD Y10,Y6,Y6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Y6,(AX)(SI*8)
+leftDone:
+	MOVQ product_stride(R8),AX
+	ADDQ AX,R12
+	MOVQ product_right(R8),R11
+	TESTQ R11,R11; JEQ rightDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Y6
+	VSUBPD Y9,Y6,Y6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Y6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Y6
+	VSUBPD Y11,Y6,Y6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Y6,(AX)(SI*8)
+rightDone:
+	ADDQ $32,BX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project4 projects two cells of the stencil at each face onto 4 of a system's waves.
-TEXT project4<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project4x2 projects 4 cells around each face onto 2 of a system's waves.
+TEXT project4x2<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Y0,Y0,Y0
+	VXORPD Y1,Y1,Y1
+	VXORPD Y2,Y2,Y2
+	VXORPD Y3,Y3,Y3
+	VXORPD Y4,Y4,Y4
+	VXORPD Y5,Y5,Y5
+	VXORPD Y6,Y6,Y6
+	VXORPD Y7,Y7,Y7
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Y8
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Y9
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y10
-	VFMADD231PD Y8, Y10, Y0
-	VFMADD231PD Y9, Y10, Y1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y10
-	VFMADD231PD Y8, Y10, Y2
-	VFMADD231PD Y9, Y10, Y3
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y10
-	VFMADD231PD Y8, Y10, Y4
-	VFMADD231PD Y9, Y10, Y5
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y10
-	VFMADD231PD Y8, Y10, Y6
-	VFMADD231PD Y9, Y10, Y7
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Y0, (R12)
-	VMOVUPD Y1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y2, (R12)
-	VMOVUPD Y3, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y4, (R12)
-	VMOVUPD Y5, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y6, (R12)
-	VMOVUPD Y7, (R12)(R14*8)
-	ADDQ $32, BX
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Y8
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Y9
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Y10
+	FMA Y10,Y8,Y0
+	FMA Y10,Y9,Y4
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y10
+	FMA Y10,Y8,Y1
+	FMA Y10,Y9,Y5
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y10
+	FMA Y10,Y8,Y2
+	FMA Y10,Y9,Y6
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y10
+	FMA Y10,Y8,Y3
+	FMA Y10,Y9,Y7
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Y0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y7,(R14)
+	ADDQ R10,R14
+	ADDQ $32,BX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project5 projects two cells of the stencil at each face onto 5 of a system's waves.
-TEXT project5<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project6x2 projects 6 cells around each face onto 2 of a system's waves.
+TEXT project6x2<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	VXORPD Y9, Y9, Y9
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Y0,Y0,Y0
+	VXORPD Y1,Y1,Y1
+	VXORPD Y2,Y2,Y2
+	VXORPD Y3,Y3,Y3
+	VXORPD Y4,Y4,Y4
+	VXORPD Y5,Y5,Y5
+	VXORPD Y6,Y6,Y6
+	VXORPD Y7,Y7,Y7
+	VXORPD Y8,Y8,Y8
+	VXORPD Y9,Y9,Y9
+	VXORPD Y10,Y10,Y10
+	VXORPD Y11,Y11,Y11
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Y10
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Y11
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y12
-	VFMADD231PD Y10, Y12, Y0
-	VFMADD231PD Y11, Y12, Y1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y12
-	VFMADD231PD Y10, Y12, Y2
-	VFMADD231PD Y11, Y12, Y3
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y12
-	VFMADD231PD Y10, Y12, Y4
-	VFMADD231PD Y11, Y12, Y5
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y12
-	VFMADD231PD Y10, Y12, Y6
-	VFMADD231PD Y11, Y12, Y7
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Y12
-	VFMADD231PD Y10, Y12, Y8
-	VFMADD231PD Y11, Y12, Y9
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Y0, (R12)
-	VMOVUPD Y1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y2, (R12)
-	VMOVUPD Y3, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y4, (R12)
-	VMOVUPD Y5, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y6, (R12)
-	VMOVUPD Y7, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Y8, (R12)
-	VMOVUPD Y9, (R12)(R14*8)
-	ADDQ $32, BX
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Y12
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Y13
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Y14
+	FMA Y14,Y12,Y0
+	FMA Y14,Y13,Y6
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y14
+	FMA Y14,Y12,Y1
+	FMA Y14,Y13,Y7
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y14
+	FMA Y14,Y12,Y2
+	FMA Y14,Y13,Y8
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y14
+	FMA Y14,Y12,Y3
+	FMA Y14,Y13,Y9
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y14
+	FMA Y14,Y12,Y4
+	FMA Y14,Y13,Y10
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Y14
+	FMA Y14,Y12,Y5
+	FMA Y14,Y13,Y11
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Y0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y7,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y8,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y9,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y10,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Y11,(R14)
+	ADDQ R10,R14
+	ADDQ $32,BX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
 // The general operations. Each works on a block of one or more vectors. Its accumulator
 // A is in the first vector registers, and B follows. Each macro sets a register to the
 // address that an operand names.
-#define SCRATCH(operand, to) MOVWLZX operand(R10), to; LEAQ (R9)(to*8), to
-#define CONST(operand, to) MOVWLZX operand(R10), to; LEAQ (BX)(to*8), to
-#define SLOT(operand, to) MOVWLZX operand(R10), to; LEAQ (CX)(to*8), to
-#define ROW_START(operand, to) MOVWLZX operand(R10), to; MOVQ (R8)(to*8), to
+#define SCRATCH(operand, to) MOVWLZX operand(R10),to; LEAQ (R9)(to*8),to
+#define CONST(operand, to) MOVWLZX operand(R10),to; LEAQ (BX)(to*8),to
+#define SLOT(operand, to) MOVWLZX operand(R10),to; LEAQ (CX)(to*8),to
+#define ROW_START(operand, to) MOVWLZX operand(R10),to; MOVQ (R8)(to*8),to
 #define ROW(operand, to) ROW_START(operand, to); LEAQ (to)(SI*8), to
 #define OP_x instruction_x
 #define OP_y instruction_y
 #define OP_z instruction_z
 // NEXT goes on to the next instruction.
-#define NEXT ADDQ $instruction__size, R10; LOOKUP; JMP AX
+#define NEXT ADDQ $instruction__size,R10; LOOKUP; JMP AX
 
 // The loop over blocks: start the instructions again on the next, or return.
 TEXT op0x1<>(SB), LEAF, $0
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT again
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT again
 	RET
 again:
-	MOVQ call_paramStep(DI), AX
-	LEAQ (CX)(AX*8), CX
-	MOVQ call_code(DI), R10
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	JMP AX
 
 // If the row is absent, skip so many instructions.
 TEXT op1x1<>(SB), LEAF, $0
-	ROW_START(OP_x, R11)
-	TESTQ R11, R11; JEQ skip
+	ROW_START(OP_x,R11)
+	TESTQ R11,R11; JEQ skip
 	NEXT
 skip:
-	MOVWLZX OP_y(R10), R11
-	LEAQ (R10)(R11*8), R10
+	MOVWLZX OP_y(R10),R11
+	LEAQ (R10)(R11*8),R10
 	NEXT
 
 // A = B
 TEXT op2x1<>(SB), LEAF, $0
-	VMOVAPD Y1, Y0
+	VMOVAPD Y1,Y0
 	NEXT
 
 // A = scratch
 TEXT op3x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y0
 	NEXT
 
 // A = row
 TEXT op4x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Y0
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Y0
 	NEXT
 
 // A = const
 TEXT op5x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	VMOVAPD Y2, Y0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	VMOVAPD Y2,Y0
 	NEXT
 
 // A = param
 TEXT op6x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	VMOVUPD (R11), Y0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	VMOVUPD (R11),Y0
 	NEXT
 
 // A = shared
 TEXT op7x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	VMOVAPD Y2, Y0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	VMOVAPD Y2,Y0
 	NEXT
 
 // B = A
 TEXT op8x1<>(SB), LEAF, $0
-	VMOVAPD Y0, Y1
+	VMOVAPD Y0,Y1
 	NEXT
 
 // scratch = A
 TEXT op9x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Y0, (R11)
+	SCRATCH(OP_x,R11)
+	VMOVUPD Y0,(R11)
 	NEXT
 
 // scratch = B
 TEXT op10x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Y1, (R11)
+	SCRATCH(OP_x,R11)
+	VMOVUPD Y1,(R11)
 	NEXT
 
 // row = A
 TEXT op11x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD Y0, (R11)
+	ROW(OP_x,R11)
+	VMOVUPD Y0,(R11)
 	NEXT
 
 // A = A + scratch
 TEXT op12x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VADDPD (R11), Y0, Y0
+	SCRATCH(OP_x,R11)
+	VADDPD (R11),Y0,Y0
 	NEXT
 
 // A = A - scratch
 TEXT op13x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VSUBPD (R11), Y0, Y0
+	SCRATCH(OP_x,R11)
+	VSUBPD (R11),Y0,Y0
 	NEXT
 
 // A = A*scratch
 TEXT op14x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMULPD (R11), Y0, Y0
+	SCRATCH(OP_x,R11)
+	VMULPD (R11),Y0,Y0
 	NEXT
 
 // A = A/scratch
 TEXT op15x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VDIVPD (R11), Y0, Y0
+	SCRATCH(OP_x,R11)
+	VDIVPD (R11),Y0,Y0
 	NEXT
 
 // A = min(A, scratch)
 TEXT op16x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMINPD (R11), Y0, Y0
+	SCRATCH(OP_x,R11)
+	VMINPD (R11),Y0,Y0
 	NEXT
 
 // A = max(A, scratch)
 TEXT op17x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMAXPD (R11), Y0, Y0
+	SCRATCH(OP_x,R11)
+	VMAXPD (R11),Y0,Y0
 	NEXT
 
 // A = A & const
 TEXT op18x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	VANDPD Y2, Y0, Y0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	VANDPD Y2,Y0,Y0
 	NEXT
 
 // A = ^A & const
 TEXT op19x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	VANDNPD Y2, Y0, Y0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	VANDNPD Y2,Y0,Y0
 	NEXT
 
 // A = A*scratch + scratch
 TEXT op20x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y3
-	VFMADD132PD (R11), Y3, Y0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y3
+	VFMADD132PD (R11),Y3,Y0
 	NEXT
 
 // A = A*scratch - scratch
 TEXT op21x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y3
-	VFMSUB132PD (R11), Y3, Y0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y3
+	VFMSUB132PD (R11),Y3,Y0
 	NEXT
 
 // A = A < scratch ? scratch : scratch
 TEXT op22x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	SCRATCH(OP_z, R13)
-	VMOVUPD (R12), Y3
-	VMOVUPD (R13), Y4
-	VCMPPD $0x11, (R11), Y0, Y0
-	VBLENDVPD Y0, Y3, Y4, Y0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R12),Y3
+	VMOVUPD (R13),Y4
+	VCMPPD $0x11,(R11),Y0,Y0
+	VBLENDVPD Y0,Y3,Y4,Y0
 	NEXT
 
 // A = row - row
 TEXT op23x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	ROW(OP_y, R12)
-	VMOVUPD (R11), Y2
-	VSUBPD (R12), Y2, Y0
+	ROW(OP_x,R11)
+	ROW(OP_y,R12)
+	VMOVUPD (R11),Y2
+	VSUBPD (R12),Y2,Y0
 	NEXT
 
 // A = row - A
 TEXT op24x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Y2
-	VSUBPD Y0, Y2, Y0
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Y2
+	VSUBPD Y0,Y2,Y0
 	NEXT
 
 // A = scratch - A
 TEXT op25x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y2
-	VSUBPD Y0, Y2, Y0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y2
+	VSUBPD Y0,Y2,Y0
 	NEXT
 
 // A = scratch/A
 TEXT op26x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y2
-	VDIVPD Y0, Y2, Y0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y2
+	VDIVPD Y0,Y2,Y0
 	NEXT
 
 // A = min(scratch, A)
 TEXT op27x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y2
-	VMINPD Y0, Y2, Y0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y2
+	VMINPD Y0,Y2,Y0
 	NEXT
 
 // A = max(scratch, A)
 TEXT op28x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y2
-	VMAXPD Y0, Y2, Y0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y2
+	VMAXPD Y0,Y2,Y0
+	NEXT
+
+// A = B/A
+TEXT op29x1<>(SB), LEAF, $0
+	VDIVPD Y0,Y1,Y0
+	NEXT
+
+// A = scratch + scratch
+TEXT op30x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y3
+	VADDPD (R11),Y3,Y0
+	NEXT
+
+// A = scratch - scratch
+TEXT op31x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R11),Y2
+	VSUBPD (R12),Y2,Y0
+	NEXT
+
+// A = scratch*scratch
+TEXT op32x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y3
+	VMULPD (R11),Y3,Y0
 	NEXT
 
 // A = const*A
-TEXT op29x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	VMULPD Y0, Y2, Y0
+TEXT op33x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	VMULPD Y0,Y2,Y0
 	NEXT
 
 // A = const*scratch
-TEXT op30x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Y2, Y0
+TEXT op34x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Y2,Y0
 	NEXT
 
 // A = param*scratch
-TEXT op31x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y3
-	VMULPD (R11), Y3, Y0
+TEXT op35x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y3
+	VMULPD (R11),Y3,Y0
 	NEXT
 
 // A = shared*scratch
-TEXT op32x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Y2, Y0
+TEXT op36x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Y2,Y0
 	NEXT
 
 // A = const*scratch + A
-TEXT op33x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Y2, Y0
+TEXT op37x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	SCRATCH(OP_y,R12)
+	FMA (R12),Y2,Y0
 	NEXT
 
 // A = param*scratch + A
-TEXT op34x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y3
-	VFMADD231PD (R11), Y3, Y0
+TEXT op38x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y3
+	FMA (R11),Y3,Y0
 	NEXT
 
 // A = shared*scratch + A
-TEXT op35x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Y2, Y0
+TEXT op39x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	SCRATCH(OP_y,R12)
+	FMA (R12),Y2,Y0
 	NEXT
 
 // A = scratch*scratch + A
-TEXT op36x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y3
-	VFMADD231PD (R11), Y3, Y0
+TEXT op40x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y3
+	FMA (R11),Y3,Y0
+	NEXT
+
+// A = const*scratch + scratch
+TEXT op41x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Y4
+	VMOVUPD (R12),Y0
+	VFMADD132PD Y2,Y4,Y0
+	NEXT
+
+// A = const*scratch - scratch
+TEXT op42x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Y4
+	VMOVUPD (R12),Y0
+	VFMSUB132PD Y2,Y4,Y0
 	NEXT
 
 // A = A*scratch + const
-TEXT op37x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	CONST(OP_y, R12)
-	VBROADCASTSD (R12), Y3
-	VFMADD132PD (R11), Y3, Y0
+TEXT op43x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Y3
+	VFMADD132PD (R11),Y3,Y0
+	NEXT
+
+// A = A*const + const
+TEXT op44x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Y3
+	VFMADD132PD Y2,Y3,Y0
+	NEXT
+
+// A = scratch*scratch + const
+TEXT op45x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	CONST(OP_z,R13)
+	VBROADCASTSD (R13),Y4
+	VMOVUPD (R12),Y3
+	VMOVUPD (R11),Y0
+	VFMADD132PD Y3,Y4,Y0
+	NEXT
+
+// A = A - const
+TEXT op46x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	VSUBPD Y2,Y0,Y0
 	NEXT
 
 // A = A*A
-TEXT op38x1<>(SB), LEAF, $0
-	VMULPD Y0, Y0, Y0
+TEXT op47x1<>(SB), LEAF, $0
+	VMULPD Y0,Y0,Y0
 	NEXT
 
 // A = A*A + const
-TEXT op39x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y2
-	VFMADD132PD Y0, Y2, Y0
+TEXT op48x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y2
+	VFMADD132PD Y0,Y2,Y0
+	NEXT
+
+// A = A*A + scratch
+TEXT op49x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VFMADD213PD (R11),Y0,Y0
 	NEXT
 
 // B = A*A + B
-TEXT op40x1<>(SB), LEAF, $0
-	VFMADD231PD Y0, Y0, Y1
+TEXT op50x1<>(SB), LEAF, $0
+	FMA Y0,Y0,Y1
 	NEXT
 
 // B = A*scratch + B
-TEXT op41x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VFMADD231PD (R11), Y0, Y1
+TEXT op51x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	FMA (R11),Y0,Y1
 	NEXT
 
 // The loop over blocks: start the instructions again on the next, or return.
 TEXT op0x6<>(SB), LEAF, $0
-	ADDQ $24, SI
-	CMPQ SI, DX; JLT again
+	ADDQ $24,SI
+	CMPQ SI,DX; JLT again
 	RET
 again:
-	MOVQ call_paramStep(DI), AX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	MOVQ call_code(DI), R10
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	JMP AX
 
 // If the row is absent, skip so many instructions.
 TEXT op1x6<>(SB), LEAF, $0
-	ROW_START(OP_x, R11)
-	TESTQ R11, R11; JEQ skip
+	ROW_START(OP_x,R11)
+	TESTQ R11,R11; JEQ skip
 	NEXT
 skip:
-	MOVWLZX OP_y(R10), R11
-	LEAQ (R10)(R11*8), R10
+	MOVWLZX OP_y(R10),R11
+	LEAQ (R10)(R11*8),R10
 	NEXT
 
 // A = B
 TEXT op2x6<>(SB), LEAF, $0
-	VMOVAPD Y6, Y0
-	VMOVAPD Y7, Y1
-	VMOVAPD Y8, Y2
-	VMOVAPD Y9, Y3
-	VMOVAPD Y10, Y4
-	VMOVAPD Y11, Y5
+	VMOVAPD Y6,Y0
+	VMOVAPD Y7,Y1
+	VMOVAPD Y8,Y2
+	VMOVAPD Y9,Y3
+	VMOVAPD Y10,Y4
+	VMOVAPD Y11,Y5
 	NEXT
 
 // A = scratch
 TEXT op3x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y0
-	VMOVUPD 32(R11), Y1
-	VMOVUPD 64(R11), Y2
-	VMOVUPD 96(R11), Y3
-	VMOVUPD 128(R11), Y4
-	VMOVUPD 160(R11), Y5
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y0
+	VMOVUPD 32(R11),Y1
+	VMOVUPD 64(R11),Y2
+	VMOVUPD 96(R11),Y3
+	VMOVUPD 128(R11),Y4
+	VMOVUPD 160(R11),Y5
 	NEXT
 
 // A = row
 TEXT op4x6<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Y0
-	VMOVUPD 32(R11), Y1
-	VMOVUPD 64(R11), Y2
-	VMOVUPD 96(R11), Y3
-	VMOVUPD 128(R11), Y4
-	VMOVUPD 160(R11), Y5
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Y0
+	VMOVUPD 32(R11),Y1
+	VMOVUPD 64(R11),Y2
+	VMOVUPD 96(R11),Y3
+	VMOVUPD 128(R11),Y4
+	VMOVUPD 160(R11),Y5
 	NEXT
 
 // A = const
 TEXT op5x6<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	VMOVAPD Y12, Y0
-	VMOVAPD Y12, Y1
-	VMOVAPD Y12, Y2
-	VMOVAPD Y12, Y3
-	VMOVAPD Y12, Y4
-	VMOVAPD Y12, Y5
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	VMOVAPD Y12,Y0
+	VMOVAPD Y12,Y1
+	VMOVAPD Y12,Y2
+	VMOVAPD Y12,Y3
+	VMOVAPD Y12,Y4
+	VMOVAPD Y12,Y5
 	NEXT
 
 // A = param
 TEXT op6x6<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	VMOVUPD (R11), Y0
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Y1
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Y2
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Y3
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Y4
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Y5
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	VMOVUPD (R11),Y0
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Y1
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Y2
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Y3
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Y4
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Y5
 	NEXT
 
 // A = shared
 TEXT op7x6<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	VMOVAPD Y12, Y0
-	VMOVAPD Y12, Y1
-	VMOVAPD Y12, Y2
-	VMOVAPD Y12, Y3
-	VMOVAPD Y12, Y4
-	VMOVAPD Y12, Y5
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	VMOVAPD Y12,Y0
+	VMOVAPD Y12,Y1
+	VMOVAPD Y12,Y2
+	VMOVAPD Y12,Y3
+	VMOVAPD Y12,Y4
+	VMOVAPD Y12,Y5
 	NEXT
 
 // B = A
 TEXT op8x6<>(SB), LEAF, $0
-	VMOVAPD Y0, Y6
-	VMOVAPD Y1, Y7
-	VMOVAPD Y2, Y8
-	VMOVAPD Y3, Y9
-	VMOVAPD Y4, Y10
-	VMOVAPD Y5, Y11
+	VMOVAPD Y0,Y6
+	VMOVAPD Y1,Y7
+	VMOVAPD Y2,Y8
+	VMOVAPD Y3,Y9
+	VMOVAPD Y4,Y10
+	VMOVAPD Y5,Y11
 	NEXT
 
 // scratch = A
 TEXT op9x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Y0, (R11)
-	VMOVUPD Y1, 32(R11)
-	VMOVUPD Y2, 64(R11)
-	VMOVUPD Y3, 96(R11)
-	VMOVUPD Y4, 128(R11)
-	VMOVUPD Y5, 160(R11)
+	SCRATCH(OP_x,R11)
+	VMOVUPD Y0,(R11)
+	VMOVUPD Y1,32(R11)
+	VMOVUPD Y2,64(R11)
+	VMOVUPD Y3,96(R11)
+	VMOVUPD Y4,128(R11)
+	VMOVUPD Y5,160(R11)
 	NEXT
 
 // scratch = B
 TEXT op10x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Y6, (R11)
-	VMOVUPD Y7, 32(R11)
-	VMOVUPD Y8, 64(R11)
-	VMOVUPD Y9, 96(R11)
-	VMOVUPD Y10, 128(R11)
-	VMOVUPD Y11, 160(R11)
+	SCRATCH(OP_x,R11)
+	VMOVUPD Y6,(R11)
+	VMOVUPD Y7,32(R11)
+	VMOVUPD Y8,64(R11)
+	VMOVUPD Y9,96(R11)
+	VMOVUPD Y10,128(R11)
+	VMOVUPD Y11,160(R11)
 	NEXT
 
 // row = A
 TEXT op11x6<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD Y0, (R11)
-	VMOVUPD Y1, 32(R11)
-	VMOVUPD Y2, 64(R11)
-	VMOVUPD Y3, 96(R11)
-	VMOVUPD Y4, 128(R11)
-	VMOVUPD Y5, 160(R11)
+	ROW(OP_x,R11)
+	VMOVUPD Y0,(R11)
+	VMOVUPD Y1,32(R11)
+	VMOVUPD Y2,64(R11)
+	VMOVUPD Y3,96(R11)
+	VMOVUPD Y4,128(R11)
+	VMOVUPD Y5,160(R11)
 	NEXT
 
 // A = A + scratch
 TEXT op12x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VADDPD (R11), Y0, Y0
-	VADDPD 32(R11), Y1, Y1
-	VADDPD 64(R11), Y2, Y2
-	VADDPD 96(R11), Y3, Y3
-	VADDPD 128(R11), Y4, Y4
-	VADDPD 160(R11), Y5, Y5
+	SCRATCH(OP_x,R11)
+	VADDPD (R11),Y0,Y0
+	VADDPD 32(R11),Y1,Y1
+	VADDPD 64(R11),Y2,Y2
+	VADDPD 96(R11),Y3,Y3
+	VADDPD 128(R11),Y4,Y4
+	VADDPD 160(R11),Y5,Y5
 	NEXT
 
 // A = A - scratch
 TEXT op13x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VSUBPD (R11), Y0, Y0
-	VSUBPD 32(R11), Y1, Y1
-	VSUBPD 64(R11), Y2, Y2
-	VSUBPD 96(R11), Y3, Y3
-	VSUBPD 128(R11), Y4, Y4
-	VSUBPD 160(R11), Y5, Y5
+	SCRATCH(OP_x,R11)
+	VSUBPD (R11),Y0,Y0
+	VSUBPD 32(R11),Y1,Y1
+	VSUBPD 64(R11),Y2,Y2
+	VSUBPD 96(R11),Y3,Y3
+	VSUBPD 128(R11),Y4,Y4
+	VSUBPD 160(R11),Y5,Y5
 	NEXT
 
 // A = A*scratch
 TEXT op14x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMULPD (R11), Y0, Y0
-	VMULPD 32(R11), Y1, Y1
-	VMULPD 64(R11), Y2, Y2
-	VMULPD 96(R11), Y3, Y3
-	VMULPD 128(R11), Y4, Y4
-	VMULPD 160(R11), Y5, Y5
+	SCRATCH(OP_x,R11)
+	VMULPD (R11),Y0,Y0
+	VMULPD 32(R11),Y1,Y1
+	VMULPD 64(R11),Y2,Y2
+	VMULPD 96(R11),Y3,Y3
+	VMULPD 128(R11),Y4,Y4
+	VMULPD 160(R11),Y5,Y5
 	NEXT
 
 // A = A/scratch
 TEXT op15x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VDIVPD (R11), Y0, Y0
-	VDIVPD 32(R11), Y1, Y1
-	VDIVPD 64(R11), Y2, Y2
-	VDIVPD 96(R11), Y3, Y3
-	VDIVPD 128(R11), Y4, Y4
-	VDIVPD 160(R11), Y5, Y5
+	SCRATCH(OP_x,R11)
+	VDIVPD (R11),Y0,Y0
+	VDIVPD 32(R11),Y1,Y1
+	VDIVPD 64(R11),Y2,Y2
+	VDIVPD 96(R11),Y3,Y3
+	VDIVPD 128(R11),Y4,Y4
+	VDIVPD 160(R11),Y5,Y5
 	NEXT
 
 // A = min(A, scratch)
 TEXT op16x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMINPD (R11), Y0, Y0
-	VMINPD 32(R11), Y1, Y1
-	VMINPD 64(R11), Y2, Y2
-	VMINPD 96(R11), Y3, Y3
-	VMINPD 128(R11), Y4, Y4
-	VMINPD 160(R11), Y5, Y5
+	SCRATCH(OP_x,R11)
+	VMINPD (R11),Y0,Y0
+	VMINPD 32(R11),Y1,Y1
+	VMINPD 64(R11),Y2,Y2
+	VMINPD 96(R11),Y3,Y3
+	VMINPD 128(R11),Y4,Y4
+	VMINPD 160(R11),Y5,Y5
 	NEXT
 
 // A = max(A, scratch)
 TEXT op17x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMAXPD (R11), Y0, Y0
-	VMAXPD 32(R11), Y1, Y1
-	VMAXPD 64(R11), Y2, Y2
-	VMAXPD 96(R11), Y3, Y3
-	VMAXPD 128(R11), Y4, Y4
-	VMAXPD 160(R11), Y5, Y5
+	SCRATCH(OP_x,R11)
+	VMAXPD (R11),Y0,Y0
+	VMAXPD 32(R11),Y1,Y1
+	VMAXPD 64(R11),Y2,Y2
+	VMAXPD 96(R11),Y3,Y3
+	VMAXPD 128(R11),Y4,Y4
+	VMAXPD 160(R11),Y5,Y5
 	NEXT
 
 // A = A & const
 TEXT op18x6<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	VANDPD Y12, Y0, Y0
-	VANDPD Y12, Y1, Y1
-	VANDPD Y12, Y2, Y2
-	VANDPD Y12, Y3, Y3
-	VANDPD Y12, Y4, Y4
-	VANDPD Y12, Y5, Y5
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	VANDPD Y12,Y0,Y0
+	VANDPD Y12,Y1,Y1
+	VANDPD Y12,Y2,Y2
+	VANDPD Y12,Y3,Y3
+	VANDPD Y12,Y4,Y4
+	VANDPD Y12,Y5,Y5
 	NEXT
 
 // A = ^A & const
 TEXT op19x6<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	VANDNPD Y12, Y0, Y0
-	VANDNPD Y12, Y1, Y1
-	VANDNPD Y12, Y2, Y2
-	VANDNPD Y12, Y3, Y3
-	VANDNPD Y12, Y4, Y4
-	VANDNPD Y12, Y5, Y5
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	VANDNPD Y12,Y0,Y0
+	VANDNPD Y12,Y1,Y1
+	VANDNPD Y12,Y2,Y2
+	VANDNPD Y12,Y3,Y3
+	VANDNPD Y12,Y4,Y4
+	VANDNPD Y12,Y5,Y5
 	NEXT
 
 // A = A*scratch + scratch
 TEXT op20x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y13
-	VFMADD132PD (R11), Y13, Y0
-	VMOVUPD 32(R12), Y13
-	VFMADD132PD 32(R11), Y13, Y1
-	VMOVUPD 64(R12), Y13
-	VFMADD132PD 64(R11), Y13, Y2
-	VMOVUPD 96(R12), Y13
-	VFMADD132PD 96(R11), Y13, Y3
-	VMOVUPD 128(R12), Y13
-	VFMADD132PD 128(R11), Y13, Y4
-	VMOVUPD 160(R12), Y13
-	VFMADD132PD 160(R11), Y13, Y5
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y13
+	VFMADD132PD (R11),Y13,Y0
+	VMOVUPD 32(R12),Y13
+	VFMADD132PD 32(R11),Y13,Y1
+	VMOVUPD 64(R12),Y13
+	VFMADD132PD 64(R11),Y13,Y2
+	VMOVUPD 96(R12),Y13
+	VFMADD132PD 96(R11),Y13,Y3
+	VMOVUPD 128(R12),Y13
+	VFMADD132PD 128(R11),Y13,Y4
+	VMOVUPD 160(R12),Y13
+	VFMADD132PD 160(R11),Y13,Y5
 	NEXT
 
 // A = A*scratch - scratch
 TEXT op21x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y13
-	VFMSUB132PD (R11), Y13, Y0
-	VMOVUPD 32(R12), Y13
-	VFMSUB132PD 32(R11), Y13, Y1
-	VMOVUPD 64(R12), Y13
-	VFMSUB132PD 64(R11), Y13, Y2
-	VMOVUPD 96(R12), Y13
-	VFMSUB132PD 96(R11), Y13, Y3
-	VMOVUPD 128(R12), Y13
-	VFMSUB132PD 128(R11), Y13, Y4
-	VMOVUPD 160(R12), Y13
-	VFMSUB132PD 160(R11), Y13, Y5
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y13
+	VFMSUB132PD (R11),Y13,Y0
+	VMOVUPD 32(R12),Y13
+	VFMSUB132PD 32(R11),Y13,Y1
+	VMOVUPD 64(R12),Y13
+	VFMSUB132PD 64(R11),Y13,Y2
+	VMOVUPD 96(R12),Y13
+	VFMSUB132PD 96(R11),Y13,Y3
+	VMOVUPD 128(R12),Y13
+	VFMSUB132PD 128(R11),Y13,Y4
+	VMOVUPD 160(R12),Y13
+	VFMSUB132PD 160(R11),Y13,Y5
 	NEXT
 
 // A = A < scratch ? scratch : scratch
 TEXT op22x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	SCRATCH(OP_z, R13)
-	VMOVUPD (R12), Y13
-	VMOVUPD (R13), Y14
-	VCMPPD $0x11, (R11), Y0, Y0
-	VBLENDVPD Y0, Y13, Y14, Y0
-	VMOVUPD 32(R12), Y13
-	VMOVUPD 32(R13), Y14
-	VCMPPD $0x11, 32(R11), Y1, Y1
-	VBLENDVPD Y1, Y13, Y14, Y1
-	VMOVUPD 64(R12), Y13
-	VMOVUPD 64(R13), Y14
-	VCMPPD $0x11, 64(R11), Y2, Y2
-	VBLENDVPD Y2, Y13, Y14, Y2
-	VMOVUPD 96(R12), Y13
-	VMOVUPD 96(R13), Y14
-	VCMPPD $0x11, 96(R11), Y3, Y3
-	VBLENDVPD Y3, Y13, Y14, Y3
-	VMOVUPD 128(R12), Y13
-	VMOVUPD 128(R13), Y14
-	VCMPPD $0x11, 128(R11), Y4, Y4
-	VBLENDVPD Y4, Y13, Y14, Y4
-	VMOVUPD 160(R12), Y13
-	VMOVUPD 160(R13), Y14
-	VCMPPD $0x11, 160(R11), Y5, Y5
-	VBLENDVPD Y5, Y13, Y14, Y5
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R12),Y13
+	VMOVUPD (R13),Y14
+	VCMPPD $0x11,(R11),Y0,Y0
+	VBLENDVPD Y0,Y13,Y14,Y0
+	VMOVUPD 32(R12),Y13
+	VMOVUPD 32(R13),Y14
+	VCMPPD $0x11,32(R11),Y1,Y1
+	VBLENDVPD Y1,Y13,Y14,Y1
+	VMOVUPD 64(R12),Y13
+	VMOVUPD 64(R13),Y14
+	VCMPPD $0x11,64(R11),Y2,Y2
+	VBLENDVPD Y2,Y13,Y14,Y2
+	VMOVUPD 96(R12),Y13
+	VMOVUPD 96(R13),Y14
+	VCMPPD $0x11,96(R11),Y3,Y3
+	VBLENDVPD Y3,Y13,Y14,Y3
+	VMOVUPD 128(R12),Y13
+	VMOVUPD 128(R13),Y14
+	VCMPPD $0x11,128(R11),Y4,Y4
+	VBLENDVPD Y4,Y13,Y14,Y4
+	VMOVUPD 160(R12),Y13
+	VMOVUPD 160(R13),Y14
+	VCMPPD $0x11,160(R11),Y5,Y5
+	VBLENDVPD Y5,Y13,Y14,Y5
 	NEXT
 
 // A = row - row
 TEXT op23x6<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	ROW(OP_y, R12)
-	VMOVUPD (R11), Y12
-	VSUBPD (R12), Y12, Y0
-	VMOVUPD 32(R11), Y12
-	VSUBPD 32(R12), Y12, Y1
-	VMOVUPD 64(R11), Y12
-	VSUBPD 64(R12), Y12, Y2
-	VMOVUPD 96(R11), Y12
-	VSUBPD 96(R12), Y12, Y3
-	VMOVUPD 128(R11), Y12
-	VSUBPD 128(R12), Y12, Y4
-	VMOVUPD 160(R11), Y12
-	VSUBPD 160(R12), Y12, Y5
+	ROW(OP_x,R11)
+	ROW(OP_y,R12)
+	VMOVUPD (R11),Y12
+	VSUBPD (R12),Y12,Y0
+	VMOVUPD 32(R11),Y12
+	VSUBPD 32(R12),Y12,Y1
+	VMOVUPD 64(R11),Y12
+	VSUBPD 64(R12),Y12,Y2
+	VMOVUPD 96(R11),Y12
+	VSUBPD 96(R12),Y12,Y3
+	VMOVUPD 128(R11),Y12
+	VSUBPD 128(R12),Y12,Y4
+	VMOVUPD 160(R11),Y12
+	VSUBPD 160(R12),Y12,Y5
 	NEXT
 
 // A = row - A
 TEXT op24x6<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Y12
-	VSUBPD Y0, Y12, Y0
-	VMOVUPD 32(R11), Y12
-	VSUBPD Y1, Y12, Y1
-	VMOVUPD 64(R11), Y12
-	VSUBPD Y2, Y12, Y2
-	VMOVUPD 96(R11), Y12
-	VSUBPD Y3, Y12, Y3
-	VMOVUPD 128(R11), Y12
-	VSUBPD Y4, Y12, Y4
-	VMOVUPD 160(R11), Y12
-	VSUBPD Y5, Y12, Y5
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Y12
+	VSUBPD Y0,Y12,Y0
+	VMOVUPD 32(R11),Y12
+	VSUBPD Y1,Y12,Y1
+	VMOVUPD 64(R11),Y12
+	VSUBPD Y2,Y12,Y2
+	VMOVUPD 96(R11),Y12
+	VSUBPD Y3,Y12,Y3
+	VMOVUPD 128(R11),Y12
+	VSUBPD Y4,Y12,Y4
+	VMOVUPD 160(R11),Y12
+	VSUBPD Y5,Y12,Y5
 	NEXT
 
 // A = scratch - A
 TEXT op25x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y12
-	VSUBPD Y0, Y12, Y0
-	VMOVUPD 32(R11), Y12
-	VSUBPD Y1, Y12, Y1
-	VMOVUPD 64(R11), Y12
-	VSUBPD Y2, Y12, Y2
-	VMOVUPD 96(R11), Y12
-	VSUBPD Y3, Y12, Y3
-	VMOVUPD 128(R11), Y12
-	VSUBPD Y4, Y12, Y4
-	VMOVUPD 160(R11), Y12
-	VSUBPD Y5, Y12, Y5
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y12
+	VSUBPD Y0,Y12,Y0
+	VMOVUPD 32(R11),Y12
+	VSUBPD Y1,Y12,Y1
+	VMOVUPD 64(R11),Y12
+	VSUBPD Y2,Y12,Y2
+	VMOVUPD 96(R11),Y12
+	VSUBPD Y3,Y12,Y3
+	VMOVUPD 128(R11),Y12
+	VSUBPD Y4,Y12,Y4
+	VMOVUPD 160(R11),Y12
+	VSUBPD Y5,Y12,Y5
 	NEXT
 
 // A = scratch/A
 TEXT op26x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y12
-	VDIVPD Y0, Y12, Y0
-	VMOVUPD 32(R11), Y12
-	VDIVPD Y1, Y12, Y1
-	VMOVUPD 64(R11), Y12
-	VDIVPD Y2, Y12, Y2
-	VMOVUPD 96(R11), Y12
-	VDIVPD Y3, Y12, Y3
-	VMOVUPD 128(R11), Y12
-	VDIVPD Y4, Y12, Y4
-	VMOVUPD 160(R11), Y12
-	VDIVPD Y5, Y12, Y5
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y12
+	VDIVPD Y0,Y12,Y0
+	VMOVUPD 32(R11),Y12
+	VDIVPD Y1,Y12,Y1
+	VMOVUPD 64(R11),Y12
+	VDIVPD Y2,Y12,Y2
+	VMOVUPD 96(R11),Y12
+	VDIVPD Y3,Y12,Y3
+	VMOVUPD 128(R11),Y12
+	VDIVPD Y4,Y12,Y4
+	VMOVUPD 160(R11),Y12
+	VDIVPD Y5,Y12,Y5
 	NEXT
 
 // A = min(scratch, A)
 TEXT op27x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y12
-	VMINPD Y0, Y12, Y0
-	VMOVUPD 32(R11), Y12
-	VMINPD Y1, Y12, Y1
-	VMOVUPD 64(R11), Y12
-	VMINPD Y2, Y12, Y2
-	VMOVUPD 96(R11), Y12
-	VMINPD Y3, Y12, Y3
-	VMOVUPD 128(R11), Y12
-	VMINPD Y4, Y12, Y4
-	VMOVUPD 160(R11), Y12
-	VMINPD Y5, Y12, Y5
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y12
+	VMINPD Y0,Y12,Y0
+	VMOVUPD 32(R11),Y12
+	VMINPD Y1,Y12,Y1
+	VMOVUPD 64(R11),Y12
+	VMINPD Y2,Y12,Y2
+	VMOVUPD 96(R11),Y12
+	VMINPD Y3,Y12,Y3
+	VMOVUPD 128(R11),Y12
+	VMINPD Y4,Y12,Y4
+	VMOVUPD 160(R11),Y12
+	VMINPD Y5,Y12,Y5
 	NEXT
 
 // A = max(scratch, A)
 TEXT op28x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Y12
-	VMAXPD Y0, Y12, Y0
-	VMOVUPD 32(R11), Y12
-	VMAXPD Y1, Y12, Y1
-	VMOVUPD 64(R11), Y12
-	VMAXPD Y2, Y12, Y2
-	VMOVUPD 96(R11), Y12
-	VMAXPD Y3, Y12, Y3
-	VMOVUPD 128(R11), Y12
-	VMAXPD Y4, Y12, Y4
-	VMOVUPD 160(R11), Y12
-	VMAXPD Y5, Y12, Y5
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Y12
+	VMAXPD Y0,Y12,Y0
+	VMOVUPD 32(R11),Y12
+	VMAXPD Y1,Y12,Y1
+	VMOVUPD 64(R11),Y12
+	VMAXPD Y2,Y12,Y2
+	VMOVUPD 96(R11),Y12
+	VMAXPD Y3,Y12,Y3
+	VMOVUPD 128(R11),Y12
+	VMAXPD Y4,Y12,Y4
+	VMOVUPD 160(R11),Y12
+	VMAXPD Y5,Y12,Y5
+	NEXT
+
+// A = B/A
+TEXT op29x6<>(SB), LEAF, $0
+	VDIVPD Y0,Y6,Y0
+	VDIVPD Y1,Y7,Y1
+	VDIVPD Y2,Y8,Y2
+	VDIVPD Y3,Y9,Y3
+	VDIVPD Y4,Y10,Y4
+	VDIVPD Y5,Y11,Y5
+	NEXT
+
+// A = scratch + scratch
+TEXT op30x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y13
+	VADDPD (R11),Y13,Y0
+	VMOVUPD 32(R12),Y13
+	VADDPD 32(R11),Y13,Y1
+	VMOVUPD 64(R12),Y13
+	VADDPD 64(R11),Y13,Y2
+	VMOVUPD 96(R12),Y13
+	VADDPD 96(R11),Y13,Y3
+	VMOVUPD 128(R12),Y13
+	VADDPD 128(R11),Y13,Y4
+	VMOVUPD 160(R12),Y13
+	VADDPD 160(R11),Y13,Y5
+	NEXT
+
+// A = scratch - scratch
+TEXT op31x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R11),Y12
+	VSUBPD (R12),Y12,Y0
+	VMOVUPD 32(R11),Y12
+	VSUBPD 32(R12),Y12,Y1
+	VMOVUPD 64(R11),Y12
+	VSUBPD 64(R12),Y12,Y2
+	VMOVUPD 96(R11),Y12
+	VSUBPD 96(R12),Y12,Y3
+	VMOVUPD 128(R11),Y12
+	VSUBPD 128(R12),Y12,Y4
+	VMOVUPD 160(R11),Y12
+	VSUBPD 160(R12),Y12,Y5
+	NEXT
+
+// A = scratch*scratch
+TEXT op32x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y13
+	VMULPD (R11),Y13,Y0
+	VMOVUPD 32(R12),Y13
+	VMULPD 32(R11),Y13,Y1
+	VMOVUPD 64(R12),Y13
+	VMULPD 64(R11),Y13,Y2
+	VMOVUPD 96(R12),Y13
+	VMULPD 96(R11),Y13,Y3
+	VMOVUPD 128(R12),Y13
+	VMULPD 128(R11),Y13,Y4
+	VMOVUPD 160(R12),Y13
+	VMULPD 160(R11),Y13,Y5
 	NEXT
 
 // A = const*A
-TEXT op29x6<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	VMULPD Y0, Y12, Y0
-	VMULPD Y1, Y12, Y1
-	VMULPD Y2, Y12, Y2
-	VMULPD Y3, Y12, Y3
-	VMULPD Y4, Y12, Y4
-	VMULPD Y5, Y12, Y5
+TEXT op33x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	VMULPD Y0,Y12,Y0
+	VMULPD Y1,Y12,Y1
+	VMULPD Y2,Y12,Y2
+	VMULPD Y3,Y12,Y3
+	VMULPD Y4,Y12,Y4
+	VMULPD Y5,Y12,Y5
 	NEXT
 
 // A = const*scratch
-TEXT op30x6<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Y12, Y0
-	VMULPD 32(R12), Y12, Y1
-	VMULPD 64(R12), Y12, Y2
-	VMULPD 96(R12), Y12, Y3
-	VMULPD 128(R12), Y12, Y4
-	VMULPD 160(R12), Y12, Y5
+TEXT op34x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Y12,Y0
+	VMULPD 32(R12),Y12,Y1
+	VMULPD 64(R12),Y12,Y2
+	VMULPD 96(R12),Y12,Y3
+	VMULPD 128(R12),Y12,Y4
+	VMULPD 160(R12),Y12,Y5
 	NEXT
 
 // A = param*scratch
-TEXT op31x6<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y13
-	VMULPD (R11), Y13, Y0
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 32(R12), Y13
-	VMULPD (R11), Y13, Y1
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 64(R12), Y13
-	VMULPD (R11), Y13, Y2
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 96(R12), Y13
-	VMULPD (R11), Y13, Y3
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 128(R12), Y13
-	VMULPD (R11), Y13, Y4
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 160(R12), Y13
-	VMULPD (R11), Y13, Y5
+TEXT op35x6<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y13
+	VMULPD (R11),Y13,Y0
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 32(R12),Y13
+	VMULPD (R11),Y13,Y1
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 64(R12),Y13
+	VMULPD (R11),Y13,Y2
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 96(R12),Y13
+	VMULPD (R11),Y13,Y3
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 128(R12),Y13
+	VMULPD (R11),Y13,Y4
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 160(R12),Y13
+	VMULPD (R11),Y13,Y5
 	NEXT
 
 // A = shared*scratch
-TEXT op32x6<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Y12, Y0
-	VMULPD 32(R12), Y12, Y1
-	VMULPD 64(R12), Y12, Y2
-	VMULPD 96(R12), Y12, Y3
-	VMULPD 128(R12), Y12, Y4
-	VMULPD 160(R12), Y12, Y5
+TEXT op36x6<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Y12,Y0
+	VMULPD 32(R12),Y12,Y1
+	VMULPD 64(R12),Y12,Y2
+	VMULPD 96(R12),Y12,Y3
+	VMULPD 128(R12),Y12,Y4
+	VMULPD 160(R12),Y12,Y5
 	NEXT
 
 // A = const*scratch + A
-TEXT op33x6<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Y12, Y0
-	VFMADD231PD 32(R12), Y12, Y1
-	VFMADD231PD 64(R12), Y12, Y2
-	VFMADD231PD 96(R12), Y12, Y3
-	VFMADD231PD 128(R12), Y12, Y4
-	VFMADD231PD 160(R12), Y12, Y5
+TEXT op37x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	SCRATCH(OP_y,R12)
+	FMA (R12),Y12,Y0
+	FMA 32(R12),Y12,Y1
+	FMA 64(R12),Y12,Y2
+	FMA 96(R12),Y12,Y3
+	FMA 128(R12),Y12,Y4
+	FMA 160(R12),Y12,Y5
 	NEXT
 
 // A = param*scratch + A
-TEXT op34x6<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y13
-	VFMADD231PD (R11), Y13, Y0
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 32(R12), Y13
-	VFMADD231PD (R11), Y13, Y1
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 64(R12), Y13
-	VFMADD231PD (R11), Y13, Y2
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 96(R12), Y13
-	VFMADD231PD (R11), Y13, Y3
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 128(R12), Y13
-	VFMADD231PD (R11), Y13, Y4
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 160(R12), Y13
-	VFMADD231PD (R11), Y13, Y5
+TEXT op38x6<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y13
+	FMA (R11),Y13,Y0
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 32(R12),Y13
+	FMA (R11),Y13,Y1
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 64(R12),Y13
+	FMA (R11),Y13,Y2
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 96(R12),Y13
+	FMA (R11),Y13,Y3
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 128(R12),Y13
+	FMA (R11),Y13,Y4
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 160(R12),Y13
+	FMA (R11),Y13,Y5
 	NEXT
 
 // A = shared*scratch + A
-TEXT op35x6<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Y12, Y0
-	VFMADD231PD 32(R12), Y12, Y1
-	VFMADD231PD 64(R12), Y12, Y2
-	VFMADD231PD 96(R12), Y12, Y3
-	VFMADD231PD 128(R12), Y12, Y4
-	VFMADD231PD 160(R12), Y12, Y5
+TEXT op39x6<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	SCRATCH(OP_y,R12)
+	FMA (R12),Y12,Y0
+	FMA 32(R12),Y12,Y1
+	FMA 64(R12),Y12,Y2
+	FMA 96(R12),Y12,Y3
+	FMA 128(R12),Y12,Y4
+	FMA 160(R12),Y12,Y5
 	NEXT
 
 // A = scratch*scratch + A
-TEXT op36x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Y13
-	VFMADD231PD (R11), Y13, Y0
-	VMOVUPD 32(R12), Y13
-	VFMADD231PD 32(R11), Y13, Y1
-	VMOVUPD 64(R12), Y13
-	VFMADD231PD 64(R11), Y13, Y2
-	VMOVUPD 96(R12), Y13
-	VFMADD231PD 96(R11), Y13, Y3
-	VMOVUPD 128(R12), Y13
-	VFMADD231PD 128(R11), Y13, Y4
-	VMOVUPD 160(R12), Y13
-	VFMADD231PD 160(R11), Y13, Y5
+TEXT op40x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Y13
+	FMA (R11),Y13,Y0
+	VMOVUPD 32(R12),Y13
+	FMA 32(R11),Y13,Y1
+	VMOVUPD 64(R12),Y13
+	FMA 64(R11),Y13,Y2
+	VMOVUPD 96(R12),Y13
+	FMA 96(R11),Y13,Y3
+	VMOVUPD 128(R12),Y13
+	FMA 128(R11),Y13,Y4
+	VMOVUPD 160(R12),Y13
+	FMA 160(R11),Y13,Y5
+	NEXT
+
+// A = const*scratch + scratch
+TEXT op41x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Y14
+	VMOVUPD (R12),Y0
+	VFMADD132PD Y12,Y14,Y0
+	VMOVUPD 32(R13),Y14
+	VMOVUPD 32(R12),Y1
+	VFMADD132PD Y12,Y14,Y1
+	VMOVUPD 64(R13),Y14
+	VMOVUPD 64(R12),Y2
+	VFMADD132PD Y12,Y14,Y2
+	VMOVUPD 96(R13),Y14
+	VMOVUPD 96(R12),Y3
+	VFMADD132PD Y12,Y14,Y3
+	VMOVUPD 128(R13),Y14
+	VMOVUPD 128(R12),Y4
+	VFMADD132PD Y12,Y14,Y4
+	VMOVUPD 160(R13),Y14
+	VMOVUPD 160(R12),Y5
+	VFMADD132PD Y12,Y14,Y5
+	NEXT
+
+// A = const*scratch - scratch
+TEXT op42x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Y14
+	VMOVUPD (R12),Y0
+	VFMSUB132PD Y12,Y14,Y0
+	VMOVUPD 32(R13),Y14
+	VMOVUPD 32(R12),Y1
+	VFMSUB132PD Y12,Y14,Y1
+	VMOVUPD 64(R13),Y14
+	VMOVUPD 64(R12),Y2
+	VFMSUB132PD Y12,Y14,Y2
+	VMOVUPD 96(R13),Y14
+	VMOVUPD 96(R12),Y3
+	VFMSUB132PD Y12,Y14,Y3
+	VMOVUPD 128(R13),Y14
+	VMOVUPD 128(R12),Y4
+	VFMSUB132PD Y12,Y14,Y4
+	VMOVUPD 160(R13),Y14
+	VMOVUPD 160(R12),Y5
+	VFMSUB132PD Y12,Y14,Y5
 	NEXT
 
 // A = A*scratch + const
-TEXT op37x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	CONST(OP_y, R12)
-	VBROADCASTSD (R12), Y13
-	VFMADD132PD (R11), Y13, Y0
-	VFMADD132PD 32(R11), Y13, Y1
-	VFMADD132PD 64(R11), Y13, Y2
-	VFMADD132PD 96(R11), Y13, Y3
-	VFMADD132PD 128(R11), Y13, Y4
-	VFMADD132PD 160(R11), Y13, Y5
+TEXT op43x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Y13
+	VFMADD132PD (R11),Y13,Y0
+	VFMADD132PD 32(R11),Y13,Y1
+	VFMADD132PD 64(R11),Y13,Y2
+	VFMADD132PD 96(R11),Y13,Y3
+	VFMADD132PD 128(R11),Y13,Y4
+	VFMADD132PD 160(R11),Y13,Y5
+	NEXT
+
+// A = A*const + const
+TEXT op44x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Y13
+	VFMADD132PD Y12,Y13,Y0
+	VFMADD132PD Y12,Y13,Y1
+	VFMADD132PD Y12,Y13,Y2
+	VFMADD132PD Y12,Y13,Y3
+	VFMADD132PD Y12,Y13,Y4
+	VFMADD132PD Y12,Y13,Y5
+	NEXT
+
+// A = scratch*scratch + const
+TEXT op45x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	CONST(OP_z,R13)
+	VBROADCASTSD (R13),Y14
+	VMOVUPD (R12),Y13
+	VMOVUPD (R11),Y0
+	VFMADD132PD Y13,Y14,Y0
+	VMOVUPD 32(R12),Y13
+	VMOVUPD 32(R11),Y1
+	VFMADD132PD Y13,Y14,Y1
+	VMOVUPD 64(R12),Y13
+	VMOVUPD 64(R11),Y2
+	VFMADD132PD Y13,Y14,Y2
+	VMOVUPD 96(R12),Y13
+	VMOVUPD 96(R11),Y3
+	VFMADD132PD Y13,Y14,Y3
+	VMOVUPD 128(R12),Y13
+	VMOVUPD 128(R11),Y4
+	VFMADD132PD Y13,Y14,Y4
+	VMOVUPD 160(R12),Y13
+	VMOVUPD 160(R11),Y5
+	VFMADD132PD Y13,Y14,Y5
+	NEXT
+
+// A = A - const
+TEXT op46x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	VSUBPD Y12,Y0,Y0
+	VSUBPD Y12,Y1,Y1
+	VSUBPD Y12,Y2,Y2
+	VSUBPD Y12,Y3,Y3
+	VSUBPD Y12,Y4,Y4
+	VSUBPD Y12,Y5,Y5
 	NEXT
 
 // A = A*A
-TEXT op38x6<>(SB), LEAF, $0
-	VMULPD Y0, Y0, Y0
-	VMULPD Y1, Y1, Y1
-	VMULPD Y2, Y2, Y2
-	VMULPD Y3, Y3, Y3
-	VMULPD Y4, Y4, Y4
-	VMULPD Y5, Y5, Y5
+TEXT op47x6<>(SB), LEAF, $0
+	VMULPD Y0,Y0,Y0
+	VMULPD Y1,Y1,Y1
+	VMULPD Y2,Y2,Y2
+	VMULPD Y3,Y3,Y3
+	VMULPD Y4,Y4,Y4
+	VMULPD Y5,Y5,Y5
 	NEXT
 
 // A = A*A + const
-TEXT op39x6<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Y12
-	VFMADD132PD Y0, Y12, Y0
-	VFMADD132PD Y1, Y12, Y1
-	VFMADD132PD Y2, Y12, Y2
-	VFMADD132PD Y3, Y12, Y3
-	VFMADD132PD Y4, Y12, Y4
-	VFMADD132PD Y5, Y12, Y5
+TEXT op48x6<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Y12
+	VFMADD132PD Y0,Y12,Y0
+	VFMADD132PD Y1,Y12,Y1
+	VFMADD132PD Y2,Y12,Y2
+	VFMADD132PD Y3,Y12,Y3
+	VFMADD132PD Y4,Y12,Y4
+	VFMADD132PD Y5,Y12,Y5
+	NEXT
+
+// A = A*A + scratch
+TEXT op49x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VFMADD213PD (R11),Y0,Y0
+	VFMADD213PD 32(R11),Y1,Y1
+	VFMADD213PD 64(R11),Y2,Y2
+	VFMADD213PD 96(R11),Y3,Y3
+	VFMADD213PD 128(R11),Y4,Y4
+	VFMADD213PD 160(R11),Y5,Y5
 	NEXT
 
 // B = A*A + B
-TEXT op40x6<>(SB), LEAF, $0
-	VFMADD231PD Y0, Y0, Y6
-	VFMADD231PD Y1, Y1, Y7
-	VFMADD231PD Y2, Y2, Y8
-	VFMADD231PD Y3, Y3, Y9
-	VFMADD231PD Y4, Y4, Y10
-	VFMADD231PD Y5, Y5, Y11
+TEXT op50x6<>(SB), LEAF, $0
+	FMA Y0,Y0,Y6
+	FMA Y1,Y1,Y7
+	FMA Y2,Y2,Y8
+	FMA Y3,Y3,Y9
+	FMA Y4,Y4,Y10
+	FMA Y5,Y5,Y11
 	NEXT
 
 // B = A*scratch + B
-TEXT op41x6<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VFMADD231PD (R11), Y0, Y6
-	VFMADD231PD 32(R11), Y1, Y7
-	VFMADD231PD 64(R11), Y2, Y8
-	VFMADD231PD 96(R11), Y3, Y9
-	VFMADD231PD 128(R11), Y4, Y10
-	VFMADD231PD 160(R11), Y5, Y11
+TEXT op51x6<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	FMA (R11),Y0,Y6
+	FMA 32(R11),Y1,Y7
+	FMA 64(R11),Y2,Y8
+	FMA 96(R11),Y3,Y9
+	FMA 128(R11),Y4,Y10
+	FMA 160(R11),Y5,Y11
 	NEXT
 
 // faces_z3 computes both faces at order 3 with z weights.
 // Its rows are u[1] u[0] u[2] lo[0] hi[0].
 TEXT faces_z3<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	VMOVUPD (BX), Y9
-	VMOVUPD 64(BX), Y10
-	VMOVUPD 96(BX), Y11
-	VMOVUPD 128(BX), Y12
-	VMOVUPD 160(BX), Y13
-	VMOVUPD 192(BX), Y14
-	VMOVUPD 32(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	VMOVUPD (BX),Y9
+	VMOVUPD 64(BX),Y10
+	VMOVUPD 96(BX),Y11
+	VMOVUPD 128(BX),Y12
+	VMOVUPD 160(BX),Y13
+	VMOVUPD 192(BX),Y14
+	VMOVUPD 32(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VSUBPD (R12)(SI*8), Y0, Y2
-	VMOVAPD Y9, Y3
-	VFMADD231PD Y1, Y1, Y3
-	VMOVAPD Y9, Y4
-	VFMADD231PD Y2, Y2, Y4
-	VMAXPD Y4, Y3, Y5
-	VANDNPD Y15, Y5, Y5
-	VFMADD132PD Y5, Y10, Y3
-	VFMADD132PD Y4, Y10, Y5
-	VSUBPD Y5, Y3, Y4
-	VMULPD Y5, Y3, Y6
-	VMULPD Y5, Y4, Y5
-	VMULPD Y3, Y4, Y3
-	VMULPD Y6, Y6, Y6
-	VFMADD132PD Y5, Y6, Y5
-	VFMADD231PD Y3, Y3, Y6
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VSUBPD (R12)(SI*8),Y0,Y2
+	VMOVAPD Y9,Y3
+	FMA Y1,Y1,Y3
+	VMOVAPD Y9,Y4
+	FMA Y2,Y2,Y4
+	VMAXPD Y4,Y3,Y5
+	VANDNPD Y15,Y5,Y5
+	VFMADD132PD Y5,Y10,Y3
+	VFMADD132PD Y4,Y10,Y5
+	VSUBPD Y5,Y3,Y4
+	VMULPD Y5,Y3,Y6
+	VMULPD Y5,Y4,Y5
+	VMULPD Y3,Y4,Y3
+	VMULPD Y6,Y6,Y6
+	VFMADD132PD Y5,Y6,Y5
+	FMA Y3,Y3,Y6
 	// What only lo needs, unless it is absent.
-	TESTQ R13, R13; JEQ afterLo
-	VMULPD Y2, Y12, Y3
-	VMULPD Y1, Y14, Y4
-	VFMADD132PD Y6, Y13, Y3
-	VMOVAPD Y6, Y7
-	VFMADD231PD Y5, Y11, Y7
-	VFMADD231PD Y4, Y5, Y3
-	VDIVPD Y7, Y3, Y7
-	VSUBPD Y7, Y0, Y7
-	VMOVUPD Y7, (R13)(SI*8)
+	TESTQ R13,R13; JEQ afterLo
+	VMULPD Y2,Y12,Y3
+	VMULPD Y1,Y14,Y4
+	VFMADD132PD Y6,Y13,Y3
+	VMOVAPD Y6,Y7
+	FMA Y5,Y11,Y7
+	FMA Y4,Y5,Y3
+	VDIVPD Y7,Y3,Y7
+	VSUBPD Y7,Y0,Y7
+	VMOVUPD Y7,(R13)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	TESTQ R14, R14; JEQ afterHi
-	VMULPD Y1, Y12, Y1
-	VMULPD Y2, Y14, Y2
-	VMOVAPD Y5, Y3
-	VFMADD231PD Y6, Y11, Y3
-	VFMADD132PD Y5, Y13, Y1
-	VFMADD231PD Y2, Y6, Y1
-	VDIVPD Y3, Y1, Y3
-	VSUBPD Y3, Y0, Y3
-	VMOVUPD Y3, (R14)(SI*8)
+	TESTQ R14,R14; JEQ afterHi
+	VMULPD Y1,Y12,Y1
+	VMULPD Y2,Y14,Y2
+	VMOVAPD Y5,Y3
+	FMA Y6,Y11,Y3
+	VFMADD132PD Y5,Y13,Y1
+	FMA Y2,Y6,Y1
+	VDIVPD Y3,Y1,Y3
+	VSUBPD Y3,Y0,Y3
+	VMOVUPD Y3,(R14)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z5 computes both faces at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 32(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 32(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVUPD (BX), Y5
-	VMOVAPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VSUBPD Y0, Y4, Y8
-	VFMSUB132PD Y4, Y3, Y5
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMOVUPD 64(BX), Y11
-	VMULPD Y7, Y11, Y12
-	VFMADD132PD Y6, Y15, Y6
-	VFMADD132PD Y8, Y15, Y8
-	VMULPD Y9, Y11, Y13
-	VFMADD132PD Y5, Y15, Y5
-	VMULPD Y10, Y11, Y11
-	VFMADD231PD Y7, Y12, Y6
-	VFMADD231PD Y9, Y13, Y8
-	VFMADD231PD Y10, Y11, Y5
-	VMAXPD Y8, Y6, Y7
-	VMAXPD Y5, Y7, Y7
-	VANDNPD 96(BX), Y7, Y7
-	VMOVUPD 128(BX), Y9
-	VFMADD132PD Y7, Y9, Y6
-	VFMADD132PD Y7, Y9, Y5
-	VFMADD231PD Y7, Y8, Y9
-	VSUBPD Y5, Y6, Y7
-	VMULPD Y5, Y6, Y8
-	VMULPD Y9, Y8, Y10
-	VMULPD Y9, Y7, Y9
-	VMULPD Y8, Y7, Y8
-	VMULPD Y5, Y9, Y5
-	VMULPD Y6, Y9, Y6
-	VMULPD Y10, Y10, Y10
-	VFMADD132PD Y5, Y10, Y5
-	VFMADD132PD Y6, Y10, Y6
-	VFMADD231PD Y8, Y8, Y10
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y5
+	VMOVAPD Y1,Y6
+	VFMSUB231PD Y0,Y5,Y6
+	VSUBPD Y1,Y0,Y7
+	VSUBPD Y0,Y4,Y8
+	VFMSUB132PD Y4,Y3,Y5
+	VADDPD Y4,Y0,Y9
+	VSUBPD Y3,Y4,Y10
+	VMOVUPD 64(BX),Y11
+	VMULPD Y7,Y11,Y12
+	VFMADD132PD Y6,Y15,Y6
+	VFMADD132PD Y8,Y15,Y8
+	VMULPD Y9,Y11,Y13
+	VFMADD132PD Y5,Y15,Y5
+	VMULPD Y10,Y11,Y11
+	FMA Y7,Y12,Y6
+	FMA Y9,Y13,Y8
+	FMA Y10,Y11,Y5
+	VMAXPD Y8,Y6,Y7
+	VMAXPD Y5,Y7,Y7
+	VANDNPD 96(BX),Y7,Y7
+	VMOVUPD 128(BX),Y9
+	VFMADD132PD Y7,Y9,Y6
+	VFMADD132PD Y7,Y9,Y5
+	FMA Y7,Y8,Y9
+	VSUBPD Y5,Y6,Y7
+	VMULPD Y5,Y6,Y8
+	VMULPD Y9,Y8,Y10
+	VMULPD Y9,Y7,Y9
+	VMULPD Y8,Y7,Y8
+	VMULPD Y5,Y9,Y5
+	VMULPD Y6,Y9,Y6
+	VMULPD Y10,Y10,Y10
+	VFMADD132PD Y5,Y10,Y5
+	VFMADD132PD Y6,Y10,Y6
+	FMA Y8,Y8,Y10
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 224(BX), Y3, Y7
-	VMULPD 320(BX), Y4, Y8
-	VMULPD 384(BX), Y0, Y9
-	VFMADD231PD 256(BX), Y4, Y7
-	VFMADD231PD 352(BX), Y0, Y8
-	VMOVUPD 160(BX), Y11
-	VFMADD132PD Y10, Y6, Y11
-	VFMADD231PD 416(BX), Y1, Y9
-	VFMADD213PD 288(BX), Y6, Y7
-	VFMADD231PD 192(BX), Y5, Y11
-	VFMADD231PD Y8, Y10, Y7
-	VFMADD231PD Y9, Y5, Y7
-	VDIVPD Y11, Y7, Y11
-	VSUBPD Y11, Y2, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 224(BX),Y3,Y7
+	VMULPD 320(BX),Y4,Y8
+	VMULPD 384(BX),Y0,Y9
+	FMA 256(BX),Y4,Y7
+	FMA 352(BX),Y0,Y8
+	VMOVUPD 160(BX),Y11
+	VFMADD132PD Y10,Y6,Y11
+	FMA 416(BX),Y1,Y9
+	VFMADD213PD 288(BX),Y6,Y7
+	FMA 192(BX),Y5,Y11
+	FMA Y8,Y10,Y7
+	FMA Y9,Y5,Y7
+	VDIVPD Y11,Y7,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 224(BX), Y1, Y1
-	VMULPD 320(BX), Y0, Y7
-	VMULPD 384(BX), Y4, Y8
-	VMOVUPD 160(BX), Y9
-	VFMADD132PD Y10, Y5, Y9
-	VFMADD231PD 256(BX), Y0, Y1
-	VFMADD231PD 352(BX), Y4, Y7
-	VFMADD231PD 416(BX), Y3, Y8
-	VFMADD231PD 192(BX), Y6, Y9
-	VFMADD213PD 288(BX), Y5, Y1
-	VFMADD231PD Y7, Y10, Y1
-	VFMADD231PD Y8, Y6, Y1
-	VDIVPD Y9, Y1, Y9
-	VSUBPD Y9, Y2, Y9
-	MOVQ 48(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 224(BX),Y1,Y1
+	VMULPD 320(BX),Y0,Y7
+	VMULPD 384(BX),Y4,Y8
+	VMOVUPD 160(BX),Y9
+	VFMADD132PD Y10,Y5,Y9
+	FMA 256(BX),Y0,Y1
+	FMA 352(BX),Y4,Y7
+	FMA 416(BX),Y3,Y8
+	FMA 192(BX),Y6,Y9
+	VFMADD213PD 288(BX),Y5,Y1
+	FMA Y7,Y10,Y1
+	FMA Y8,Y6,Y1
+	VDIVPD Y9,Y1,Y9
+	VSUBPD Y9,Y2,Y9
+	MOVQ 48(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z7 computes both faces at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*8), Y3
-	VMOVUPD (R15)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMULPD (BX), Y1, Y7
-	VMOVUPD 224(BX), Y8
-	VMULPD Y0, Y8, Y9
-	VMULPD Y5, Y8, Y8
-	VMULPD 128(BX), Y0, Y10
-	VMOVUPD 320(BX), Y11
-	VMULPD Y2, Y11, Y12
-	VMULPD Y3, Y11, Y11
-	VFMADD231PD 32(BX), Y0, Y7
-	VMOVUPD 256(BX), Y13
-	VFMADD231PD Y2, Y13, Y9
-	VMULPD (BX), Y4, Y14
-	VFMADD231PD Y3, Y13, Y8
-	VFMADD231PD 160(BX), Y2, Y10
-	VMOVUPD 352(BX), Y13
-	VFMADD231PD Y3, Y13, Y12
-	VFMADD231PD Y2, Y13, Y11
-	VFMADD231PD 32(BX), Y5, Y14
-	VMOVUPD 64(BX), Y13
-	VFMADD231PD Y2, Y13, Y7
-	VMOVUPD 288(BX), Y15
-	VFMADD231PD Y3, Y15, Y9
-	VFMADD231PD Y2, Y15, Y8
-	VFMADD231PD Y3, Y13, Y14
-	VMOVUPD 96(BX), Y13
-	VFMADD132PD Y7, Y13, Y7
-	VFMADD132PD Y9, Y13, Y9
-	VFMADD132PD Y8, Y13, Y8
-	VFMADD231PD Y14, Y14, Y13
-	VFMADD231PD Y10, Y10, Y7
-	VMULPD 128(BX), Y5, Y10
-	VFMADD231PD Y12, Y12, Y9
-	VMULPD 192(BX), Y2, Y12
-	VFMADD231PD Y11, Y11, Y8
-	VMOVUPD 384(BX), Y11
-	VMULPD Y3, Y11, Y14
-	VFMADD231PD 160(BX), Y3, Y10
-	VFMADD231PD Y12, Y12, Y7
-	VMULPD Y2, Y11, Y11
-	VFMADD231PD Y14, Y14, Y9
-	VMULPD 192(BX), Y3, Y12
-	VFMADD231PD Y10, Y10, Y13
-	VFMADD231PD Y11, Y11, Y8
-	VMAXPD Y9, Y7, Y10
-	VFMADD231PD Y12, Y12, Y13
-	VMAXPD Y8, Y10, Y10
-	VMAXPD Y13, Y10, Y10
-	VANDNPD 416(BX), Y10, Y10
-	VMOVUPD 448(BX), Y11
-	VFMADD132PD Y10, Y11, Y7
-	VFMADD132PD Y10, Y11, Y9
-	VFMADD132PD Y10, Y11, Y8
-	VFMADD231PD Y10, Y13, Y11
-	VSUBPD Y11, Y7, Y10
-	VSUBPD Y8, Y9, Y12
-	VMULPD Y11, Y7, Y13
-	VFMADD231PD 480(BX), Y12, Y10
-	VMULPD Y8, Y9, Y12
-	VDIVPD Y13, Y10, Y13
-	VDIVPD Y12, Y10, Y12
-	VMULPD Y11, Y13, Y11
-	VMULPD Y7, Y13, Y7
-	VMULPD Y8, Y12, Y8
-	VMULPD Y9, Y12, Y9
-	VMOVUPD 512(BX), Y10
-	VFMADD132PD Y11, Y10, Y11
-	VFMADD132PD Y7, Y10, Y7
-	VFMADD132PD Y8, Y10, Y8
-	VFMADD231PD Y9, Y9, Y10
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R14)(SI*8),Y3
+	VMOVUPD (R15)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	VSUBPD Y3,Y6,Y3
+	VMULPD (BX),Y1,Y7
+	VMOVUPD 224(BX),Y8
+	VMULPD Y0,Y8,Y9
+	VMULPD Y5,Y8,Y8
+	VMULPD 128(BX),Y0,Y10
+	VMOVUPD 320(BX),Y11
+	VMULPD Y2,Y11,Y12
+	VMULPD Y3,Y11,Y11
+	FMA 32(BX),Y0,Y7
+	VMOVUPD 256(BX),Y13
+	FMA Y2,Y13,Y9
+	VMULPD (BX),Y4,Y14
+	FMA Y3,Y13,Y8
+	FMA 160(BX),Y2,Y10
+	VMOVUPD 352(BX),Y13
+	FMA Y3,Y13,Y12
+	FMA Y2,Y13,Y11
+	FMA 32(BX),Y5,Y14
+	VMOVUPD 64(BX),Y13
+	FMA Y2,Y13,Y7
+	VMOVUPD 288(BX),Y15
+	FMA Y3,Y15,Y9
+	FMA Y2,Y15,Y8
+	FMA Y3,Y13,Y14
+	VMOVUPD 96(BX),Y13
+	VFMADD132PD Y7,Y13,Y7
+	VFMADD132PD Y9,Y13,Y9
+	VFMADD132PD Y8,Y13,Y8
+	FMA Y14,Y14,Y13
+	FMA Y10,Y10,Y7
+	VMULPD 128(BX),Y5,Y10
+	FMA Y12,Y12,Y9
+	VMULPD 192(BX),Y2,Y12
+	FMA Y11,Y11,Y8
+	VMOVUPD 384(BX),Y11
+	VMULPD Y3,Y11,Y14
+	FMA 160(BX),Y3,Y10
+	FMA Y12,Y12,Y7
+	VMULPD Y2,Y11,Y11
+	FMA Y14,Y14,Y9
+	VMULPD 192(BX),Y3,Y12
+	FMA Y10,Y10,Y13
+	FMA Y11,Y11,Y8
+	VMAXPD Y9,Y7,Y10
+	FMA Y12,Y12,Y13
+	VMAXPD Y8,Y10,Y10
+	VMAXPD Y13,Y10,Y10
+	VANDNPD 416(BX),Y10,Y10
+	VMOVUPD 448(BX),Y11
+	VFMADD132PD Y10,Y11,Y7
+	VFMADD132PD Y10,Y11,Y9
+	VFMADD132PD Y10,Y11,Y8
+	FMA Y10,Y13,Y11
+	VSUBPD Y11,Y7,Y10
+	VSUBPD Y8,Y9,Y12
+	VMULPD Y11,Y7,Y13
+	FMA 480(BX),Y12,Y10
+	VMULPD Y8,Y9,Y12
+	VDIVPD Y13,Y10,Y13
+	VDIVPD Y12,Y10,Y12
+	VMULPD Y11,Y13,Y11
+	VMULPD Y7,Y13,Y7
+	VMULPD Y8,Y12,Y8
+	VMULPD Y9,Y12,Y9
+	VMOVUPD 512(BX),Y10
+	VFMADD132PD Y11,Y10,Y11
+	VFMADD132PD Y7,Y10,Y7
+	VFMADD132PD Y8,Y10,Y8
+	FMA Y9,Y9,Y10
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 640(BX), Y4, Y9
-	VMULPD 768(BX), Y5, Y12
-	VMULPD 864(BX), Y3, Y13
-	VFMADD231PD 672(BX), Y5, Y9
-	VFMADD231PD 800(BX), Y3, Y12
-	VFMADD231PD 896(BX), Y2, Y13
-	VMOVUPD 544(BX), Y14
-	VFMADD132PD Y10, Y7, Y14
-	VFMADD231PD 704(BX), Y3, Y9
-	VFMADD231PD 832(BX), Y2, Y12
-	VFMADD231PD 928(BX), Y0, Y13
-	VFMADD231PD 576(BX), Y8, Y14
-	VFMADD213PD 736(BX), Y7, Y9
-	VFMADD231PD 608(BX), Y11, Y14
-	VFMADD231PD Y12, Y10, Y9
-	VFMADD231PD Y13, Y8, Y9
-	VMULPD 960(BX), Y2, Y12
-	VFMADD231PD 992(BX), Y0, Y12
-	VFMADD231PD 1024(BX), Y1, Y12
-	VFMADD231PD Y12, Y11, Y9
-	VDIVPD Y14, Y9, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 56(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 640(BX),Y4,Y9
+	VMULPD 768(BX),Y5,Y12
+	VMULPD 864(BX),Y3,Y13
+	FMA 672(BX),Y5,Y9
+	FMA 800(BX),Y3,Y12
+	FMA 896(BX),Y2,Y13
+	VMOVUPD 544(BX),Y14
+	VFMADD132PD Y10,Y7,Y14
+	FMA 704(BX),Y3,Y9
+	FMA 832(BX),Y2,Y12
+	FMA 928(BX),Y0,Y13
+	FMA 576(BX),Y8,Y14
+	VFMADD213PD 736(BX),Y7,Y9
+	FMA 608(BX),Y11,Y14
+	FMA Y12,Y10,Y9
+	FMA Y13,Y8,Y9
+	VMULPD 960(BX),Y2,Y12
+	FMA 992(BX),Y0,Y12
+	FMA 1024(BX),Y1,Y12
+	FMA Y12,Y11,Y9
+	VDIVPD Y14,Y9,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 56(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 640(BX), Y1, Y1
-	VMULPD 768(BX), Y0, Y9
-	VMULPD 864(BX), Y2, Y12
-	VMULPD 960(BX), Y3, Y13
-	VMOVUPD 544(BX), Y14
-	VFMADD132PD Y8, Y11, Y14
-	VFMADD231PD 672(BX), Y0, Y1
-	VFMADD231PD 800(BX), Y2, Y9
-	VFMADD231PD 896(BX), Y3, Y12
-	VFMADD231PD 992(BX), Y5, Y13
-	VFMADD231PD 576(BX), Y10, Y14
-	VFMADD231PD 704(BX), Y2, Y1
-	VFMADD231PD 832(BX), Y3, Y9
-	VFMADD231PD 928(BX), Y5, Y12
-	VFMADD231PD 1024(BX), Y4, Y13
-	VFMADD231PD 608(BX), Y7, Y14
-	VFMADD213PD 736(BX), Y11, Y1
-	VFMADD231PD Y9, Y8, Y1
-	VFMADD231PD Y12, Y10, Y1
-	VFMADD231PD Y13, Y7, Y1
-	VDIVPD Y14, Y1, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 64(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 640(BX),Y1,Y1
+	VMULPD 768(BX),Y0,Y9
+	VMULPD 864(BX),Y2,Y12
+	VMULPD 960(BX),Y3,Y13
+	VMOVUPD 544(BX),Y14
+	VFMADD132PD Y8,Y11,Y14
+	FMA 672(BX),Y0,Y1
+	FMA 800(BX),Y2,Y9
+	FMA 896(BX),Y3,Y12
+	FMA 992(BX),Y5,Y13
+	FMA 576(BX),Y10,Y14
+	FMA 704(BX),Y2,Y1
+	FMA 832(BX),Y3,Y9
+	FMA 928(BX),Y5,Y12
+	FMA 1024(BX),Y4,Y13
+	FMA 608(BX),Y7,Y14
+	VFMADD213PD 736(BX),Y11,Y1
+	FMA Y9,Y8,Y1
+	FMA Y12,Y10,Y1
+	FMA Y13,Y7,Y1
+	VDIVPD Y14,Y1,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 64(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z9 computes both faces at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD (R15)(SI*8), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD (BX), Y1, Y8
-	VMULPD 352(BX), Y0, Y9
-	VMOVUPD (R14)(SI*8), Y10
-	VSUBPD Y6, Y10, Y6
-	VSUBPD Y7, Y10, Y7
-	VMULPD 160(BX), Y0, Y11
-	VMULPD 480(BX), Y2, Y12
-	VMULPD 256(BX), Y2, Y13
-	VFMADD231PD 32(BX), Y0, Y8
-	VFMADD231PD 384(BX), Y2, Y9
-	VFMADD231PD 192(BX), Y2, Y11
-	VFMADD231PD 512(BX), Y6, Y12
-	VFMADD231PD 288(BX), Y6, Y13
-	VFMADD231PD 64(BX), Y2, Y8
-	VFMADD231PD 416(BX), Y6, Y9
-	VFMADD231PD 224(BX), Y6, Y11
-	VFMADD231PD 544(BX), Y7, Y12
-	VFMADD231PD 96(BX), Y6, Y8
-	VFMADD231PD 448(BX), Y7, Y9
-	VMOVUPD 128(BX), Y14
-	VFMADD132PD Y8, Y14, Y8
-	VFMADD231PD Y9, Y9, Y14
-	VFMADD231PD Y11, Y11, Y8
-	VADDPD Y3, Y2, Y9
-	VFMADD231PD Y12, Y12, Y14
-	VADDPD Y7, Y6, Y11
-	VMULPD 672(BX), Y9, Y9
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 352(BX), Y5, Y12
-	VMULPD 320(BX), Y6, Y13
-	VFMADD231PD 704(BX), Y11, Y9
-	VMULPD 736(BX), Y11, Y11
-	VFMADD231PD 384(BX), Y3, Y12
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 576(BX), Y6, Y13
-	VFMADD213PD 128(BX), Y9, Y9
-	VFMADD231PD 416(BX), Y7, Y12
-	VFMADD231PD 608(BX), Y7, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD 448(BX), Y6, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y3, Y2, Y11
-	VMULPD 640(BX), Y7, Y13
-	VMULPD 768(BX), Y11, Y11
-	VFMADD213PD 128(BX), Y12, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y7, Y6, Y13
-	VFMADD231PD 800(BX), Y13, Y11
-	VMULPD 832(BX), Y13, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD (BX), Y4, Y11
-	VMULPD 480(BX), Y3, Y13
-	VFMADD231PD 32(BX), Y5, Y11
-	VFMADD231PD 512(BX), Y7, Y13
-	VFMADD231PD 64(BX), Y3, Y11
-	VFMADD231PD 544(BX), Y6, Y13
-	VFMADD231PD 96(BX), Y7, Y11
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 576(BX), Y7, Y13
-	VFMADD213PD 128(BX), Y11, Y11
-	VFMADD231PD 608(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 640(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 160(BX), Y5, Y13
-	VFMADD231PD 192(BX), Y3, Y13
-	VFMADD231PD 224(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 256(BX), Y3, Y13
-	VFMADD231PD 288(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 320(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMAXPD Y14, Y8, Y13
-	VMAXPD Y9, Y13, Y13
-	VMAXPD Y12, Y13, Y13
-	VMAXPD Y11, Y13, Y13
-	VANDNPD 864(BX), Y13, Y13
-	VMOVUPD 896(BX), Y15
-	VFMADD132PD Y13, Y15, Y8
-	VFMADD132PD Y13, Y15, Y14
-	VFMADD132PD Y13, Y15, Y12
-	VFMADD132PD Y13, Y15, Y11
-	VFMADD231PD Y13, Y9, Y15
-	VADDPD Y11, Y8, Y9
-	VADDPD Y12, Y14, Y13
-	VFMADD231PD 928(BX), Y13, Y9
-	VFMADD231PD 960(BX), Y15, Y9
-	VMULPD Y11, Y8, Y13
-	VDIVPD Y13, Y9, Y13
-	VDIVPD Y15, Y9, Y15
-	VMULPD Y11, Y13, Y11
-	VMULPD Y8, Y13, Y8
-	VMULPD Y12, Y14, Y13
-	VMOVUPD 992(BX), Y10
-	VFMADD132PD Y15, Y10, Y15
-	VFMADD132PD Y11, Y10, Y11
-	VFMADD132PD Y8, Y10, Y8
-	VDIVPD Y13, Y9, Y13
-	VMULPD Y12, Y13, Y12
-	VMULPD Y14, Y13, Y14
-	VFMADD132PD Y12, Y10, Y12
-	VFMADD231PD Y14, Y14, Y10
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD (R15)(SI*8),Y7
+	VSUBPD Y3,Y7,Y3
+	VMULPD (BX),Y1,Y8
+	VMULPD 352(BX),Y0,Y9
+	VMOVUPD (R14)(SI*8),Y10
+	VSUBPD Y6,Y10,Y6
+	VSUBPD Y7,Y10,Y7
+	VMULPD 160(BX),Y0,Y11
+	VMULPD 480(BX),Y2,Y12
+	VMULPD 256(BX),Y2,Y13
+	FMA 32(BX),Y0,Y8
+	FMA 384(BX),Y2,Y9
+	FMA 192(BX),Y2,Y11
+	FMA 512(BX),Y6,Y12
+	FMA 288(BX),Y6,Y13
+	FMA 64(BX),Y2,Y8
+	FMA 416(BX),Y6,Y9
+	FMA 224(BX),Y6,Y11
+	FMA 544(BX),Y7,Y12
+	FMA 96(BX),Y6,Y8
+	FMA 448(BX),Y7,Y9
+	VMOVUPD 128(BX),Y14
+	VFMADD132PD Y8,Y14,Y8
+	FMA Y9,Y9,Y14
+	FMA Y11,Y11,Y8
+	VADDPD Y3,Y2,Y9
+	FMA Y12,Y12,Y14
+	VADDPD Y7,Y6,Y11
+	VMULPD 672(BX),Y9,Y9
+	FMA Y13,Y13,Y8
+	VMULPD 352(BX),Y5,Y12
+	VMULPD 320(BX),Y6,Y13
+	FMA 704(BX),Y11,Y9
+	VMULPD 736(BX),Y11,Y11
+	FMA 384(BX),Y3,Y12
+	FMA Y13,Y13,Y8
+	VMULPD 576(BX),Y6,Y13
+	VFMADD213PD 128(BX),Y9,Y9
+	FMA 416(BX),Y7,Y12
+	FMA 608(BX),Y7,Y13
+	FMA Y11,Y11,Y9
+	FMA 448(BX),Y6,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y3,Y2,Y11
+	VMULPD 640(BX),Y7,Y13
+	VMULPD 768(BX),Y11,Y11
+	VFMADD213PD 128(BX),Y12,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y7,Y6,Y13
+	FMA 800(BX),Y13,Y11
+	VMULPD 832(BX),Y13,Y13
+	FMA Y11,Y11,Y9
+	FMA Y13,Y13,Y9
+	VMULPD (BX),Y4,Y11
+	VMULPD 480(BX),Y3,Y13
+	FMA 32(BX),Y5,Y11
+	FMA 512(BX),Y7,Y13
+	FMA 64(BX),Y3,Y11
+	FMA 544(BX),Y6,Y13
+	FMA 96(BX),Y7,Y11
+	FMA Y13,Y13,Y12
+	VMULPD 576(BX),Y7,Y13
+	VFMADD213PD 128(BX),Y11,Y11
+	FMA 608(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 640(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 160(BX),Y5,Y13
+	FMA 192(BX),Y3,Y13
+	FMA 224(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 256(BX),Y3,Y13
+	FMA 288(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 320(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMAXPD Y14,Y8,Y13
+	VMAXPD Y9,Y13,Y13
+	VMAXPD Y12,Y13,Y13
+	VMAXPD Y11,Y13,Y13
+	VANDNPD 864(BX),Y13,Y13
+	VMOVUPD 896(BX),Y15
+	VFMADD132PD Y13,Y15,Y8
+	VFMADD132PD Y13,Y15,Y14
+	VFMADD132PD Y13,Y15,Y12
+	VFMADD132PD Y13,Y15,Y11
+	FMA Y13,Y9,Y15
+	VADDPD Y11,Y8,Y9
+	VADDPD Y12,Y14,Y13
+	FMA 928(BX),Y13,Y9
+	FMA 960(BX),Y15,Y9
+	VMULPD Y11,Y8,Y13
+	VDIVPD Y13,Y9,Y13
+	VDIVPD Y15,Y9,Y15
+	VMULPD Y11,Y13,Y11
+	VMULPD Y8,Y13,Y8
+	VMULPD Y12,Y14,Y13
+	VMOVUPD 992(BX),Y10
+	VFMADD132PD Y15,Y10,Y15
+	VFMADD132PD Y11,Y10,Y11
+	VFMADD132PD Y8,Y10,Y8
+	VDIVPD Y13,Y9,Y13
+	VMULPD Y12,Y13,Y12
+	VMULPD Y14,Y13,Y14
+	VFMADD132PD Y12,Y10,Y12
+	FMA Y14,Y14,Y10
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 1024(BX), Y9
-	VFMADD132PD Y10, Y8, Y9
-	VFMADD231PD 1056(BX), Y15, Y9
-	VFMADD231PD 1088(BX), Y12, Y9
-	VFMADD231PD 1120(BX), Y11, Y9
-	VMULPD 1152(BX), Y4, Y13
-	VFMADD231PD 1184(BX), Y5, Y13
-	VFMADD231PD 1216(BX), Y3, Y13
-	VFMADD231PD 1248(BX), Y7, Y13
-	VFMADD213PD 1280(BX), Y8, Y13
-	VMULPD 1312(BX), Y5, Y14
-	VFMADD231PD 1344(BX), Y3, Y14
-	VFMADD231PD 1376(BX), Y7, Y14
-	VFMADD231PD 1408(BX), Y6, Y14
-	VFMADD231PD Y14, Y10, Y13
-	VMULPD 1440(BX), Y3, Y14
-	VFMADD231PD 1472(BX), Y7, Y14
-	VFMADD231PD 1504(BX), Y6, Y14
-	VFMADD231PD 1536(BX), Y2, Y14
-	VFMADD231PD Y14, Y15, Y13
-	VMULPD 1568(BX), Y7, Y14
-	VFMADD231PD 1600(BX), Y6, Y14
-	VFMADD231PD 1632(BX), Y2, Y14
-	VFMADD231PD 1664(BX), Y0, Y14
-	VFMADD231PD Y14, Y12, Y13
-	VMULPD 1696(BX), Y6, Y14
-	VFMADD231PD 1728(BX), Y2, Y14
-	VFMADD231PD 1760(BX), Y0, Y14
-	VFMADD231PD 1792(BX), Y1, Y14
-	VFMADD231PD Y14, Y11, Y13
-	VDIVPD Y9, Y13, Y9
-	VMOVUPD (R14)(SI*8), Y13
-	VSUBPD Y9, Y13, Y9
-	MOVQ 72(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 1024(BX),Y9
+	VFMADD132PD Y10,Y8,Y9
+	FMA 1056(BX),Y15,Y9
+	FMA 1088(BX),Y12,Y9
+	FMA 1120(BX),Y11,Y9
+	VMULPD 1152(BX),Y4,Y13
+	FMA 1184(BX),Y5,Y13
+	FMA 1216(BX),Y3,Y13
+	FMA 1248(BX),Y7,Y13
+	VFMADD213PD 1280(BX),Y8,Y13
+	VMULPD 1312(BX),Y5,Y14
+	FMA 1344(BX),Y3,Y14
+	FMA 1376(BX),Y7,Y14
+	FMA 1408(BX),Y6,Y14
+	FMA Y14,Y10,Y13
+	VMULPD 1440(BX),Y3,Y14
+	FMA 1472(BX),Y7,Y14
+	FMA 1504(BX),Y6,Y14
+	FMA 1536(BX),Y2,Y14
+	FMA Y14,Y15,Y13
+	VMULPD 1568(BX),Y7,Y14
+	FMA 1600(BX),Y6,Y14
+	FMA 1632(BX),Y2,Y14
+	FMA 1664(BX),Y0,Y14
+	FMA Y14,Y12,Y13
+	VMULPD 1696(BX),Y6,Y14
+	FMA 1728(BX),Y2,Y14
+	FMA 1760(BX),Y0,Y14
+	FMA 1792(BX),Y1,Y14
+	FMA Y14,Y11,Y13
+	VDIVPD Y9,Y13,Y9
+	VMOVUPD (R14)(SI*8),Y13
+	VSUBPD Y9,Y13,Y9
+	MOVQ 72(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1152(BX), Y1, Y1
-	VMOVUPD 1024(BX), Y9
-	VFMADD132PD Y12, Y11, Y9
-	VFMADD231PD 1184(BX), Y0, Y1
-	VMULPD 1312(BX), Y0, Y0
-	VFMADD231PD 1056(BX), Y15, Y9
-	VFMADD231PD 1344(BX), Y2, Y0
-	VFMADD231PD 1216(BX), Y2, Y1
-	VMULPD 1440(BX), Y2, Y2
-	VFMADD231PD 1088(BX), Y10, Y9
-	VFMADD231PD 1376(BX), Y6, Y0
-	VFMADD231PD 1472(BX), Y6, Y2
-	VFMADD231PD 1248(BX), Y6, Y1
-	VMULPD 1568(BX), Y6, Y6
-	VFMADD231PD 1120(BX), Y8, Y9
-	VFMADD231PD 1408(BX), Y7, Y0
-	VFMADD231PD 1504(BX), Y7, Y2
-	VFMADD213PD 1280(BX), Y11, Y1
-	VFMADD231PD 1600(BX), Y7, Y6
-	VMULPD 1696(BX), Y7, Y7
-	VFMADD231PD 1536(BX), Y3, Y2
-	VFMADD231PD Y0, Y12, Y1
-	VFMADD231PD 1632(BX), Y3, Y6
-	VFMADD231PD 1728(BX), Y3, Y7
-	VFMADD231PD Y2, Y15, Y1
-	VFMADD231PD 1664(BX), Y5, Y6
-	VFMADD231PD 1760(BX), Y5, Y7
-	VFMADD231PD Y6, Y10, Y1
-	VFMADD231PD 1792(BX), Y4, Y7
-	VFMADD231PD Y7, Y8, Y1
-	VDIVPD Y9, Y1, Y9
-	VMOVUPD (R14)(SI*8), Y0
-	VSUBPD Y9, Y0, Y9
-	MOVQ 80(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1152(BX),Y1,Y1
+	VMOVUPD 1024(BX),Y9
+	VFMADD132PD Y12,Y11,Y9
+	FMA 1184(BX),Y0,Y1
+	VMULPD 1312(BX),Y0,Y0
+	FMA 1056(BX),Y15,Y9
+	FMA 1344(BX),Y2,Y0
+	FMA 1216(BX),Y2,Y1
+	VMULPD 1440(BX),Y2,Y2
+	FMA 1088(BX),Y10,Y9
+	FMA 1376(BX),Y6,Y0
+	FMA 1472(BX),Y6,Y2
+	FMA 1248(BX),Y6,Y1
+	VMULPD 1568(BX),Y6,Y6
+	FMA 1120(BX),Y8,Y9
+	FMA 1408(BX),Y7,Y0
+	FMA 1504(BX),Y7,Y2
+	VFMADD213PD 1280(BX),Y11,Y1
+	FMA 1600(BX),Y7,Y6
+	VMULPD 1696(BX),Y7,Y7
+	FMA 1536(BX),Y3,Y2
+	FMA Y0,Y12,Y1
+	FMA 1632(BX),Y3,Y6
+	FMA 1728(BX),Y3,Y7
+	FMA Y2,Y15,Y1
+	FMA 1664(BX),Y5,Y6
+	FMA 1760(BX),Y5,Y7
+	FMA Y6,Y10,Y1
+	FMA 1792(BX),Y4,Y7
+	FMA Y7,Y8,Y1
+	VDIVPD Y9,Y1,Y9
+	VMOVUPD (R14)(SI*8),Y0
+	VSUBPD Y9,Y0,Y9
+	MOVQ 80(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z11 computes both faces at order 11 with z weights.
@@ -1902,315 +2310,315 @@ afterHi:
 // lo[0] hi[0].
 TEXT faces_z11<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD Y1, (R9)
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, 32(R9)
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y2, Y3, Y2
-	VMOVUPD Y2, 64(R9)
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y4
-	MOVQ 64(R8), AX
-	VMOVUPD (AX)(SI*8), Y5
-	VSUBPD Y5, Y4, Y6
-	VMOVUPD Y6, 96(R9)
-	MOVQ 72(R8), AX
-	VMOVUPD (AX)(SI*8), Y7
-	VSUBPD Y7, Y5, Y5
-	VMOVUPD Y5, 128(R9)
-	VMOVUPD (R14)(SI*8), Y8
-	VSUBPD Y3, Y8, Y3
-	VMULPD (BX), Y1, Y9
-	MOVQ 80(R8), AX
-	VSUBPD (AX)(SI*8), Y7, Y7
-	VMOVUPD Y7, 160(R9)
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y10
-	VSUBPD Y4, Y10, Y4
-	VMULPD 192(BX), Y0, Y11
-	VMOVUPD (R15)(SI*8), Y12
-	VSUBPD Y8, Y12, Y8
-	VMULPD 512(BX), Y0, Y13
-	VSUBPD Y10, Y12, Y10
-	VFMADD231PD 32(BX), Y0, Y9
-	VFMADD231PD 224(BX), Y2, Y11
-	VFMADD231PD 544(BX), Y2, Y13
-	VFMADD231PD 64(BX), Y2, Y9
-	VFMADD231PD 256(BX), Y3, Y11
-	VFMADD231PD 576(BX), Y3, Y13
-	VFMADD231PD 96(BX), Y3, Y9
-	VFMADD231PD 288(BX), Y8, Y11
-	VFMADD231PD 608(BX), Y8, Y13
-	VFMADD231PD 128(BX), Y8, Y9
-	VFMADD231PD 640(BX), Y10, Y13
-	VMOVUPD 160(BX), Y14
-	VFMADD132PD Y9, Y14, Y9
-	VFMADD231PD Y13, Y13, Y14
-	VFMADD231PD Y11, Y11, Y9
-	VMULPD 672(BX), Y2, Y11
-	VMULPD 320(BX), Y2, Y13
-	VFMADD231PD 704(BX), Y3, Y11
-	VFMADD231PD 352(BX), Y3, Y13
-	VFMADD231PD 736(BX), Y8, Y11
-	VFMADD231PD 384(BX), Y8, Y13
-	VFMADD231PD 768(BX), Y10, Y11
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD 416(BX), Y3, Y13
-	VFMADD231PD Y11, Y11, Y14
-	VFMADD231PD 448(BX), Y8, Y13
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD 992(BX), Y2, Y11
-	VMULPD 480(BX), Y8, Y13
-	VFMADD231PD 1024(BX), Y3, Y11
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD 800(BX), Y3, Y13
-	VFMADD231PD 1056(BX), Y8, Y11
-	VFMADD231PD 832(BX), Y8, Y13
-	VFMADD231PD 1088(BX), Y10, Y11
-	VFMADD231PD 864(BX), Y10, Y13
-	VFMADD231PD 1120(BX), Y4, Y11
-	VFMADD231PD Y13, Y13, Y14
-	VMULPD 896(BX), Y8, Y13
-	VFMADD213PD 160(BX), Y11, Y11
-	VFMADD231PD 928(BX), Y10, Y13
-	VFMADD231PD Y13, Y13, Y14
-	VMULPD 960(BX), Y10, Y13
-	VFMADD231PD Y13, Y13, Y14
-	VMULPD 1152(BX), Y3, Y13
-	VFMADD231PD 1184(BX), Y8, Y13
-	VFMADD231PD 1216(BX), Y10, Y13
-	VFMADD231PD 1248(BX), Y4, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 1280(BX), Y8, Y13
-	VFMADD231PD 1312(BX), Y10, Y13
-	VFMADD231PD 1344(BX), Y4, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 1376(BX), Y10, Y13
-	VFMADD231PD 1408(BX), Y4, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 1440(BX), Y4, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 992(BX), Y6, Y13
-	VFMADD231PD 1024(BX), Y4, Y13
-	VFMADD231PD 1056(BX), Y10, Y13
-	VFMADD231PD 1088(BX), Y8, Y13
-	VFMADD231PD 1120(BX), Y3, Y13
-	VFMADD213PD 160(BX), Y13, Y13
-	VMULPD 1152(BX), Y4, Y15
-	VFMADD231PD 1184(BX), Y10, Y15
-	VFMADD231PD 1216(BX), Y8, Y15
-	VFMADD231PD 1248(BX), Y3, Y15
-	VFMADD231PD Y15, Y15, Y13
-	VMULPD 1280(BX), Y10, Y15
-	VFMADD231PD 1312(BX), Y8, Y15
-	VFMADD231PD 1344(BX), Y3, Y15
-	VFMADD231PD Y15, Y15, Y13
-	VMULPD 1376(BX), Y8, Y15
-	VFMADD231PD 1408(BX), Y3, Y15
-	VFMADD231PD Y15, Y15, Y13
-	VMULPD 1440(BX), Y3, Y15
-	VFMADD231PD Y15, Y15, Y13
-	VMULPD 512(BX), Y5, Y15
-	VFMADD231PD 544(BX), Y6, Y15
-	VFMADD231PD 576(BX), Y4, Y15
-	VFMADD231PD 608(BX), Y10, Y15
-	VFMADD231PD 640(BX), Y8, Y15
-	VFMADD213PD 160(BX), Y15, Y15
-	VMULPD 672(BX), Y6, Y12
-	VFMADD231PD 704(BX), Y4, Y12
-	VFMADD231PD 736(BX), Y10, Y12
-	VFMADD231PD 768(BX), Y8, Y12
-	VFMADD231PD Y12, Y12, Y15
-	VMULPD 800(BX), Y4, Y12
-	VFMADD231PD 832(BX), Y10, Y12
-	VFMADD231PD 864(BX), Y8, Y12
-	VFMADD231PD Y12, Y12, Y15
-	VMULPD 896(BX), Y10, Y12
-	VFMADD231PD 928(BX), Y8, Y12
-	VFMADD231PD Y12, Y12, Y15
-	VMULPD 960(BX), Y8, Y12
-	VFMADD231PD Y12, Y12, Y15
-	VMULPD (BX), Y7, Y12
-	VFMADD231PD 32(BX), Y5, Y12
-	VFMADD231PD 64(BX), Y6, Y12
-	VFMADD231PD 96(BX), Y4, Y12
-	VFMADD231PD 128(BX), Y10, Y12
-	VFMADD213PD 160(BX), Y12, Y12
-	VMULPD 192(BX), Y5, Y1
-	VFMADD231PD 224(BX), Y6, Y1
-	VFMADD231PD 256(BX), Y4, Y1
-	VFMADD231PD 288(BX), Y10, Y1
-	VFMADD231PD Y1, Y1, Y12
-	VMULPD 320(BX), Y6, Y1
-	VFMADD231PD 352(BX), Y4, Y1
-	VFMADD231PD 384(BX), Y10, Y1
-	VFMADD231PD Y1, Y1, Y12
-	VMULPD 416(BX), Y4, Y1
-	VFMADD231PD 448(BX), Y10, Y1
-	VFMADD231PD Y1, Y1, Y12
-	VMULPD 480(BX), Y10, Y1
-	VFMADD231PD Y1, Y1, Y12
-	VMAXPD Y14, Y9, Y1
-	VMAXPD Y11, Y1, Y1
-	VMAXPD Y13, Y1, Y1
-	VMAXPD Y15, Y1, Y1
-	VMAXPD Y12, Y1, Y1
-	VANDNPD 1472(BX), Y1, Y1
-	VMOVUPD 1504(BX), Y0
-	VFMADD132PD Y1, Y0, Y9
-	VFMADD132PD Y1, Y0, Y14
-	VFMADD132PD Y1, Y0, Y15
-	VFMADD132PD Y1, Y0, Y12
-	VFMADD132PD Y1, Y0, Y11
-	VFMADD231PD Y1, Y13, Y0
-	VSUBPD Y12, Y9, Y1
-	VSUBPD Y15, Y14, Y13
-	VSUBPD Y0, Y11, Y2
-	VFMADD231PD 1536(BX), Y13, Y1
-	VFMADD231PD 1568(BX), Y2, Y1
-	VMULPD Y12, Y9, Y2
-	VDIVPD Y2, Y1, Y2
-	VMULPD Y12, Y2, Y12
-	VMULPD Y9, Y2, Y9
-	VMULPD Y15, Y14, Y2
-	VMOVUPD 1600(BX), Y13
-	VFMADD132PD Y12, Y13, Y12
-	VFMADD231PD Y9, Y9, Y13
-	VDIVPD Y2, Y1, Y2
-	VMULPD Y15, Y2, Y15
-	VMULPD Y14, Y2, Y14
-	VMULPD Y0, Y11, Y2
-	VMOVUPD 1600(BX), Y9
-	VFMADD132PD Y15, Y9, Y15
-	VFMADD132PD Y14, Y9, Y14
-	VDIVPD Y2, Y1, Y2
-	VMULPD Y0, Y2, Y0
-	VMULPD Y11, Y2, Y11
-	VFMADD132PD Y0, Y9, Y0
-	VFMADD231PD Y11, Y11, Y9
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD Y1,(R9)
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD Y0,32(R9)
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y2,Y3,Y2
+	VMOVUPD Y2,64(R9)
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y4
+	MOVQ 64(R8),AX
+	VMOVUPD (AX)(SI*8),Y5
+	VSUBPD Y5,Y4,Y6
+	VMOVUPD Y6,96(R9)
+	MOVQ 72(R8),AX
+	VMOVUPD (AX)(SI*8),Y7
+	VSUBPD Y7,Y5,Y5
+	VMOVUPD Y5,128(R9)
+	VMOVUPD (R14)(SI*8),Y8
+	VSUBPD Y3,Y8,Y3
+	VMULPD (BX),Y1,Y9
+	MOVQ 80(R8),AX
+	VSUBPD (AX)(SI*8),Y7,Y7
+	VMOVUPD Y7,160(R9)
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y10
+	VSUBPD Y4,Y10,Y4
+	VMULPD 192(BX),Y0,Y11
+	VMOVUPD (R15)(SI*8),Y12
+	VSUBPD Y8,Y12,Y8
+	VMULPD 512(BX),Y0,Y13
+	VSUBPD Y10,Y12,Y10
+	FMA 32(BX),Y0,Y9
+	FMA 224(BX),Y2,Y11
+	FMA 544(BX),Y2,Y13
+	FMA 64(BX),Y2,Y9
+	FMA 256(BX),Y3,Y11
+	FMA 576(BX),Y3,Y13
+	FMA 96(BX),Y3,Y9
+	FMA 288(BX),Y8,Y11
+	FMA 608(BX),Y8,Y13
+	FMA 128(BX),Y8,Y9
+	FMA 640(BX),Y10,Y13
+	VMOVUPD 160(BX),Y14
+	VFMADD132PD Y9,Y14,Y9
+	FMA Y13,Y13,Y14
+	FMA Y11,Y11,Y9
+	VMULPD 672(BX),Y2,Y11
+	VMULPD 320(BX),Y2,Y13
+	FMA 704(BX),Y3,Y11
+	FMA 352(BX),Y3,Y13
+	FMA 736(BX),Y8,Y11
+	FMA 384(BX),Y8,Y13
+	FMA 768(BX),Y10,Y11
+	FMA Y13,Y13,Y9
+	VMULPD 416(BX),Y3,Y13
+	FMA Y11,Y11,Y14
+	FMA 448(BX),Y8,Y13
+	FMA Y13,Y13,Y9
+	VMULPD 992(BX),Y2,Y11
+	VMULPD 480(BX),Y8,Y13
+	FMA 1024(BX),Y3,Y11
+	FMA Y13,Y13,Y9
+	VMULPD 800(BX),Y3,Y13
+	FMA 1056(BX),Y8,Y11
+	FMA 832(BX),Y8,Y13
+	FMA 1088(BX),Y10,Y11
+	FMA 864(BX),Y10,Y13
+	FMA 1120(BX),Y4,Y11
+	FMA Y13,Y13,Y14
+	VMULPD 896(BX),Y8,Y13
+	VFMADD213PD 160(BX),Y11,Y11
+	FMA 928(BX),Y10,Y13
+	FMA Y13,Y13,Y14
+	VMULPD 960(BX),Y10,Y13
+	FMA Y13,Y13,Y14
+	VMULPD 1152(BX),Y3,Y13
+	FMA 1184(BX),Y8,Y13
+	FMA 1216(BX),Y10,Y13
+	FMA 1248(BX),Y4,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 1280(BX),Y8,Y13
+	FMA 1312(BX),Y10,Y13
+	FMA 1344(BX),Y4,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 1376(BX),Y10,Y13
+	FMA 1408(BX),Y4,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 1440(BX),Y4,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 992(BX),Y6,Y13
+	FMA 1024(BX),Y4,Y13
+	FMA 1056(BX),Y10,Y13
+	FMA 1088(BX),Y8,Y13
+	FMA 1120(BX),Y3,Y13
+	VFMADD213PD 160(BX),Y13,Y13
+	VMULPD 1152(BX),Y4,Y15
+	FMA 1184(BX),Y10,Y15
+	FMA 1216(BX),Y8,Y15
+	FMA 1248(BX),Y3,Y15
+	FMA Y15,Y15,Y13
+	VMULPD 1280(BX),Y10,Y15
+	FMA 1312(BX),Y8,Y15
+	FMA 1344(BX),Y3,Y15
+	FMA Y15,Y15,Y13
+	VMULPD 1376(BX),Y8,Y15
+	FMA 1408(BX),Y3,Y15
+	FMA Y15,Y15,Y13
+	VMULPD 1440(BX),Y3,Y15
+	FMA Y15,Y15,Y13
+	VMULPD 512(BX),Y5,Y15
+	FMA 544(BX),Y6,Y15
+	FMA 576(BX),Y4,Y15
+	FMA 608(BX),Y10,Y15
+	FMA 640(BX),Y8,Y15
+	VFMADD213PD 160(BX),Y15,Y15
+	VMULPD 672(BX),Y6,Y12
+	FMA 704(BX),Y4,Y12
+	FMA 736(BX),Y10,Y12
+	FMA 768(BX),Y8,Y12
+	FMA Y12,Y12,Y15
+	VMULPD 800(BX),Y4,Y12
+	FMA 832(BX),Y10,Y12
+	FMA 864(BX),Y8,Y12
+	FMA Y12,Y12,Y15
+	VMULPD 896(BX),Y10,Y12
+	FMA 928(BX),Y8,Y12
+	FMA Y12,Y12,Y15
+	VMULPD 960(BX),Y8,Y12
+	FMA Y12,Y12,Y15
+	VMULPD (BX),Y7,Y12
+	FMA 32(BX),Y5,Y12
+	FMA 64(BX),Y6,Y12
+	FMA 96(BX),Y4,Y12
+	FMA 128(BX),Y10,Y12
+	VFMADD213PD 160(BX),Y12,Y12
+	VMULPD 192(BX),Y5,Y1
+	FMA 224(BX),Y6,Y1
+	FMA 256(BX),Y4,Y1
+	FMA 288(BX),Y10,Y1
+	FMA Y1,Y1,Y12
+	VMULPD 320(BX),Y6,Y1
+	FMA 352(BX),Y4,Y1
+	FMA 384(BX),Y10,Y1
+	FMA Y1,Y1,Y12
+	VMULPD 416(BX),Y4,Y1
+	FMA 448(BX),Y10,Y1
+	FMA Y1,Y1,Y12
+	VMULPD 480(BX),Y10,Y1
+	FMA Y1,Y1,Y12
+	VMAXPD Y14,Y9,Y1
+	VMAXPD Y11,Y1,Y1
+	VMAXPD Y13,Y1,Y1
+	VMAXPD Y15,Y1,Y1
+	VMAXPD Y12,Y1,Y1
+	VANDNPD 1472(BX),Y1,Y1
+	VMOVUPD 1504(BX),Y0
+	VFMADD132PD Y1,Y0,Y9
+	VFMADD132PD Y1,Y0,Y14
+	VFMADD132PD Y1,Y0,Y15
+	VFMADD132PD Y1,Y0,Y12
+	VFMADD132PD Y1,Y0,Y11
+	FMA Y1,Y13,Y0
+	VSUBPD Y12,Y9,Y1
+	VSUBPD Y15,Y14,Y13
+	VSUBPD Y0,Y11,Y2
+	FMA 1536(BX),Y13,Y1
+	FMA 1568(BX),Y2,Y1
+	VMULPD Y12,Y9,Y2
+	VDIVPD Y2,Y1,Y2
+	VMULPD Y12,Y2,Y12
+	VMULPD Y9,Y2,Y9
+	VMULPD Y15,Y14,Y2
+	VMOVUPD 1600(BX),Y13
+	VFMADD132PD Y12,Y13,Y12
+	FMA Y9,Y9,Y13
+	VDIVPD Y2,Y1,Y2
+	VMULPD Y15,Y2,Y15
+	VMULPD Y14,Y2,Y14
+	VMULPD Y0,Y11,Y2
+	VMOVUPD 1600(BX),Y9
+	VFMADD132PD Y15,Y9,Y15
+	VFMADD132PD Y14,Y9,Y14
+	VDIVPD Y2,Y1,Y2
+	VMULPD Y0,Y2,Y0
+	VMULPD Y11,Y2,Y11
+	VFMADD132PD Y0,Y9,Y0
+	FMA Y11,Y11,Y9
 	// What only lo needs, unless it is absent.
-	MOVQ 88(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 1632(BX), Y1
-	VFMADD132PD Y14, Y13, Y1
-	VFMADD231PD 1664(BX), Y9, Y1
-	VFMADD231PD 1696(BX), Y0, Y1
-	VFMADD231PD 1728(BX), Y15, Y1
-	VFMADD231PD 1760(BX), Y12, Y1
-	VMULPD 1792(BX), Y7, Y2
-	VFMADD231PD 1824(BX), Y5, Y2
-	VFMADD231PD 1856(BX), Y6, Y2
-	VFMADD231PD 1888(BX), Y4, Y2
-	VFMADD231PD 1920(BX), Y10, Y2
-	VFMADD213PD 1952(BX), Y13, Y2
-	VMULPD 1984(BX), Y5, Y11
-	VFMADD231PD 2016(BX), Y6, Y11
-	VFMADD231PD 2048(BX), Y4, Y11
-	VFMADD231PD 2080(BX), Y10, Y11
-	VFMADD231PD 2112(BX), Y8, Y11
-	VFMADD231PD Y11, Y14, Y2
-	VMULPD 2144(BX), Y6, Y11
-	VFMADD231PD 2176(BX), Y4, Y11
-	VFMADD231PD 2208(BX), Y10, Y11
-	VFMADD231PD 2240(BX), Y8, Y11
-	VFMADD231PD 2272(BX), Y3, Y11
-	VFMADD231PD Y11, Y9, Y2
-	VMULPD 2304(BX), Y4, Y11
-	VFMADD231PD 2336(BX), Y10, Y11
-	VFMADD231PD 2368(BX), Y8, Y11
-	VFMADD231PD 2400(BX), Y3, Y11
-	VMOVUPD 64(R9), Y7
-	VFMADD231PD 2432(BX), Y7, Y11
-	VFMADD231PD Y11, Y0, Y2
-	VMULPD 2464(BX), Y10, Y11
-	VFMADD231PD 2496(BX), Y8, Y11
-	VFMADD231PD 2528(BX), Y3, Y11
-	VFMADD231PD 2560(BX), Y7, Y11
-	VMOVUPD 32(R9), Y5
-	VFMADD231PD 2592(BX), Y5, Y11
-	VFMADD231PD Y11, Y15, Y2
-	VMULPD 2624(BX), Y8, Y11
-	VFMADD231PD 2656(BX), Y3, Y11
-	VFMADD231PD 2688(BX), Y7, Y11
-	VFMADD231PD 2720(BX), Y5, Y11
-	VMOVUPD (R9), Y6
-	VFMADD231PD 2752(BX), Y6, Y11
-	VFMADD231PD Y11, Y12, Y2
-	VDIVPD Y1, Y2, Y1
-	VMOVUPD (R15)(SI*8), Y2
-	VSUBPD Y1, Y2, Y1
-	MOVQ 88(R8), AX
-	VMOVUPD Y1, (AX)(SI*8)
+	MOVQ 88(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 1632(BX),Y1
+	VFMADD132PD Y14,Y13,Y1
+	FMA 1664(BX),Y9,Y1
+	FMA 1696(BX),Y0,Y1
+	FMA 1728(BX),Y15,Y1
+	FMA 1760(BX),Y12,Y1
+	VMULPD 1792(BX),Y7,Y2
+	FMA 1824(BX),Y5,Y2
+	FMA 1856(BX),Y6,Y2
+	FMA 1888(BX),Y4,Y2
+	FMA 1920(BX),Y10,Y2
+	VFMADD213PD 1952(BX),Y13,Y2
+	VMULPD 1984(BX),Y5,Y11
+	FMA 2016(BX),Y6,Y11
+	FMA 2048(BX),Y4,Y11
+	FMA 2080(BX),Y10,Y11
+	FMA 2112(BX),Y8,Y11
+	FMA Y11,Y14,Y2
+	VMULPD 2144(BX),Y6,Y11
+	FMA 2176(BX),Y4,Y11
+	FMA 2208(BX),Y10,Y11
+	FMA 2240(BX),Y8,Y11
+	FMA 2272(BX),Y3,Y11
+	FMA Y11,Y9,Y2
+	VMULPD 2304(BX),Y4,Y11
+	FMA 2336(BX),Y10,Y11
+	FMA 2368(BX),Y8,Y11
+	FMA 2400(BX),Y3,Y11
+	VMOVUPD 64(R9),Y7
+	FMA 2432(BX),Y7,Y11
+	FMA Y11,Y0,Y2
+	VMULPD 2464(BX),Y10,Y11
+	FMA 2496(BX),Y8,Y11
+	FMA 2528(BX),Y3,Y11
+	FMA 2560(BX),Y7,Y11
+	VMOVUPD 32(R9),Y5
+	FMA 2592(BX),Y5,Y11
+	FMA Y11,Y15,Y2
+	VMULPD 2624(BX),Y8,Y11
+	FMA 2656(BX),Y3,Y11
+	FMA 2688(BX),Y7,Y11
+	FMA 2720(BX),Y5,Y11
+	VMOVUPD (R9),Y6
+	FMA 2752(BX),Y6,Y11
+	FMA Y11,Y12,Y2
+	VDIVPD Y1,Y2,Y1
+	VMOVUPD (R15)(SI*8),Y2
+	VSUBPD Y1,Y2,Y1
+	MOVQ 88(R8),AX
+	VMOVUPD Y1,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 96(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMOVUPD (R9), Y1
-	VMULPD 1792(BX), Y1, Y1
-	VMOVUPD 1632(BX), Y2
-	VFMADD132PD Y15, Y12, Y2
-	VMOVUPD 32(R9), Y5
-	VFMADD231PD 1824(BX), Y5, Y1
-	VMULPD 1984(BX), Y5, Y5
-	VFMADD231PD 1664(BX), Y0, Y2
-	VMOVUPD 64(R9), Y6
-	VFMADD231PD 2016(BX), Y6, Y5
-	VFMADD231PD 1856(BX), Y6, Y1
-	VMULPD 2144(BX), Y6, Y6
-	VFMADD231PD 1696(BX), Y9, Y2
-	VFMADD231PD 2048(BX), Y3, Y5
-	VFMADD231PD 2176(BX), Y3, Y6
-	VFMADD231PD 1888(BX), Y3, Y1
-	VMULPD 2304(BX), Y3, Y3
-	VFMADD231PD 1728(BX), Y14, Y2
-	VFMADD231PD 2080(BX), Y8, Y5
-	VFMADD231PD 2208(BX), Y8, Y6
-	VFMADD231PD 1920(BX), Y8, Y1
-	VFMADD231PD 2336(BX), Y8, Y3
-	VMULPD 2464(BX), Y8, Y8
-	VFMADD231PD 1760(BX), Y13, Y2
-	VFMADD231PD 2112(BX), Y10, Y5
-	VFMADD231PD 2240(BX), Y10, Y6
-	VFMADD213PD 1952(BX), Y12, Y1
-	VFMADD231PD 2368(BX), Y10, Y3
-	VFMADD231PD 2496(BX), Y10, Y8
-	VMULPD 2624(BX), Y10, Y10
-	VFMADD231PD 2272(BX), Y4, Y6
-	VFMADD231PD Y5, Y15, Y1
-	VFMADD231PD 2400(BX), Y4, Y3
-	VFMADD231PD 2528(BX), Y4, Y8
-	VFMADD231PD 2656(BX), Y4, Y10
-	VFMADD231PD Y6, Y0, Y1
-	VMOVUPD 96(R9), Y0
-	VFMADD231PD 2432(BX), Y0, Y3
-	VFMADD231PD 2560(BX), Y0, Y8
-	VFMADD231PD 2688(BX), Y0, Y10
-	VFMADD231PD Y3, Y9, Y1
-	VMOVUPD 128(R9), Y0
-	VFMADD231PD 2592(BX), Y0, Y8
-	VFMADD231PD 2720(BX), Y0, Y10
-	VFMADD231PD Y8, Y14, Y1
-	VMOVUPD 160(R9), Y0
-	VFMADD231PD 2752(BX), Y0, Y10
-	VFMADD231PD Y10, Y13, Y1
-	VDIVPD Y2, Y1, Y2
-	VMOVUPD (R15)(SI*8), Y0
-	VSUBPD Y2, Y0, Y2
-	MOVQ 96(R8), AX
-	VMOVUPD Y2, (AX)(SI*8)
+	MOVQ 96(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMOVUPD (R9),Y1
+	VMULPD 1792(BX),Y1,Y1
+	VMOVUPD 1632(BX),Y2
+	VFMADD132PD Y15,Y12,Y2
+	VMOVUPD 32(R9),Y5
+	FMA 1824(BX),Y5,Y1
+	VMULPD 1984(BX),Y5,Y5
+	FMA 1664(BX),Y0,Y2
+	VMOVUPD 64(R9),Y6
+	FMA 2016(BX),Y6,Y5
+	FMA 1856(BX),Y6,Y1
+	VMULPD 2144(BX),Y6,Y6
+	FMA 1696(BX),Y9,Y2
+	FMA 2048(BX),Y3,Y5
+	FMA 2176(BX),Y3,Y6
+	FMA 1888(BX),Y3,Y1
+	VMULPD 2304(BX),Y3,Y3
+	FMA 1728(BX),Y14,Y2
+	FMA 2080(BX),Y8,Y5
+	FMA 2208(BX),Y8,Y6
+	FMA 1920(BX),Y8,Y1
+	FMA 2336(BX),Y8,Y3
+	VMULPD 2464(BX),Y8,Y8
+	FMA 1760(BX),Y13,Y2
+	FMA 2112(BX),Y10,Y5
+	FMA 2240(BX),Y10,Y6
+	VFMADD213PD 1952(BX),Y12,Y1
+	FMA 2368(BX),Y10,Y3
+	FMA 2496(BX),Y10,Y8
+	VMULPD 2624(BX),Y10,Y10
+	FMA 2272(BX),Y4,Y6
+	FMA Y5,Y15,Y1
+	FMA 2400(BX),Y4,Y3
+	FMA 2528(BX),Y4,Y8
+	FMA 2656(BX),Y4,Y10
+	FMA Y6,Y0,Y1
+	VMOVUPD 96(R9),Y0
+	FMA 2432(BX),Y0,Y3
+	FMA 2560(BX),Y0,Y8
+	FMA 2688(BX),Y0,Y10
+	FMA Y3,Y9,Y1
+	VMOVUPD 128(R9),Y0
+	FMA 2592(BX),Y0,Y8
+	FMA 2720(BX),Y0,Y10
+	FMA Y8,Y14,Y1
+	VMOVUPD 160(R9),Y0
+	FMA 2752(BX),Y0,Y10
+	FMA Y10,Y13,Y1
+	VDIVPD Y2,Y1,Y2
+	VMOVUPD (R15)(SI*8),Y0
+	VSUBPD Y2,Y0,Y2
+	MOVQ 96(R8),AX
+	VMOVUPD Y2,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z13 computes both faces at order 13 with z weights.
@@ -2218,4736 +2626,4756 @@ afterHi:
 // u[11] u[12] lo[0] hi[0].
 TEXT faces_z13<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD Y1, (R9)
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, 32(R9)
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y2, Y3, Y2
-	VMOVUPD Y2, 64(R9)
-	MOVQ 72(R8), AX
-	VMOVUPD (AX)(SI*8), Y4
-	MOVQ 80(R8), AX
-	VMOVUPD (AX)(SI*8), Y5
-	VSUBPD Y5, Y4, Y6
-	VMOVUPD Y6, 96(R9)
-	VMOVUPD (R14)(SI*8), Y7
-	VSUBPD Y3, Y7, Y3
-	VMOVUPD Y3, 128(R9)
-	MOVQ 88(R8), AX
-	VMOVUPD (AX)(SI*8), Y8
-	VSUBPD Y8, Y5, Y5
-	VMOVUPD Y5, 160(R9)
-	VMULPD (BX), Y1, Y9
-	MOVQ 96(R8), AX
-	VSUBPD (AX)(SI*8), Y8, Y8
-	VMOVUPD Y8, 192(R9)
-	MOVQ 64(R8), AX
-	VMOVUPD (AX)(SI*8), Y10
-	VSUBPD Y4, Y10, Y4
-	VMOVUPD Y4, 224(R9)
-	VMULPD 224(BX), Y0, Y11
-	VMOVUPD (R15)(SI*8), Y12
-	VSUBPD Y7, Y12, Y7
-	VMOVUPD Y7, 256(R9)
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y13
-	VSUBPD Y10, Y13, Y10
-	VMOVUPD Y10, 288(R9)
-	VMULPD 384(BX), Y2, Y14
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y15
-	VSUBPD Y12, Y15, Y12
-	VMOVUPD Y12, 320(R9)
-	VSUBPD Y13, Y15, Y13
-	VMOVUPD Y13, 352(R9)
-	VFMADD231PD 32(BX), Y0, Y9
-	VFMADD231PD 256(BX), Y2, Y11
-	VFMADD231PD 416(BX), Y3, Y14
-	VFMADD231PD 64(BX), Y2, Y9
-	VFMADD231PD 288(BX), Y3, Y11
-	VFMADD231PD 448(BX), Y7, Y14
-	VFMADD231PD 96(BX), Y3, Y9
-	VFMADD231PD 320(BX), Y7, Y11
-	VFMADD231PD 480(BX), Y12, Y14
-	VFMADD231PD 128(BX), Y7, Y9
-	VFMADD231PD 352(BX), Y12, Y11
-	VFMADD231PD 160(BX), Y12, Y9
-	VFMADD213PD 192(BX), Y9, Y9
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD Y14, Y14, Y9
-	VMULPD 512(BX), Y3, Y11
-	VFMADD231PD 544(BX), Y7, Y11
-	VFMADD231PD 576(BX), Y12, Y11
-	VFMADD231PD Y11, Y11, Y9
-	VMULPD 608(BX), Y7, Y11
-	VFMADD231PD 640(BX), Y12, Y11
-	VFMADD231PD Y11, Y11, Y9
-	VMULPD 672(BX), Y12, Y11
-	VFMADD231PD Y11, Y11, Y9
-	VMULPD 704(BX), Y0, Y11
-	VFMADD231PD 736(BX), Y2, Y11
-	VFMADD231PD 768(BX), Y3, Y11
-	VFMADD231PD 800(BX), Y7, Y11
-	VFMADD231PD 832(BX), Y12, Y11
-	VFMADD231PD 864(BX), Y13, Y11
-	VFMADD213PD 192(BX), Y11, Y11
-	VMULPD 896(BX), Y2, Y14
-	VFMADD231PD 928(BX), Y3, Y14
-	VFMADD231PD 960(BX), Y7, Y14
-	VFMADD231PD 992(BX), Y12, Y14
-	VFMADD231PD 1024(BX), Y13, Y14
-	VFMADD231PD Y14, Y14, Y11
-	VMULPD 1056(BX), Y3, Y14
-	VFMADD231PD 1088(BX), Y7, Y14
-	VFMADD231PD 1120(BX), Y12, Y14
-	VFMADD231PD 1152(BX), Y13, Y14
-	VFMADD231PD Y14, Y14, Y11
-	VMULPD 1184(BX), Y7, Y14
-	VFMADD231PD 1216(BX), Y12, Y14
-	VFMADD231PD 1248(BX), Y13, Y14
-	VFMADD231PD Y14, Y14, Y11
-	VMULPD 1280(BX), Y12, Y14
-	VFMADD231PD 1312(BX), Y13, Y14
-	VFMADD231PD Y14, Y14, Y11
-	VMULPD 1344(BX), Y13, Y14
-	VFMADD231PD Y14, Y14, Y11
-	VMULPD 1376(BX), Y2, Y14
-	VFMADD231PD 1408(BX), Y3, Y14
-	VFMADD231PD 1440(BX), Y7, Y14
-	VFMADD231PD 1472(BX), Y12, Y14
-	VFMADD231PD 1504(BX), Y13, Y14
-	VFMADD231PD 1536(BX), Y10, Y14
-	VFMADD213PD 192(BX), Y14, Y14
-	VMULPD 1568(BX), Y3, Y15
-	VFMADD231PD 1600(BX), Y7, Y15
-	VFMADD231PD 1632(BX), Y12, Y15
-	VFMADD231PD 1664(BX), Y13, Y15
-	VFMADD231PD 1696(BX), Y10, Y15
-	VFMADD231PD Y15, Y15, Y14
-	VMULPD 1728(BX), Y7, Y15
-	VFMADD231PD 1760(BX), Y12, Y15
-	VFMADD231PD 1792(BX), Y13, Y15
-	VFMADD231PD 1824(BX), Y10, Y15
-	VFMADD231PD Y15, Y15, Y14
-	VMULPD 1856(BX), Y12, Y15
-	VFMADD231PD 1888(BX), Y13, Y15
-	VFMADD231PD 1920(BX), Y10, Y15
-	VFMADD231PD Y15, Y15, Y14
-	VMULPD 1952(BX), Y13, Y15
-	VFMADD231PD 1984(BX), Y10, Y15
-	VFMADD231PD Y15, Y15, Y14
-	VMULPD 2016(BX), Y10, Y15
-	VFMADD231PD Y15, Y15, Y14
-	VADDPD Y4, Y3, Y15
-	VADDPD Y10, Y7, Y1
-	VADDPD Y13, Y12, Y0
-	VMULPD 2048(BX), Y15, Y15
-	VFMADD231PD 2080(BX), Y1, Y15
-	VMULPD 2144(BX), Y1, Y1
-	VFMADD231PD 2176(BX), Y0, Y1
-	VFMADD231PD 2112(BX), Y0, Y15
-	VMULPD 2208(BX), Y0, Y0
-	VFMADD213PD 192(BX), Y15, Y15
-	VFMADD231PD Y1, Y1, Y15
-	VFMADD231PD Y0, Y0, Y15
-	VSUBPD Y4, Y3, Y0
-	VSUBPD Y10, Y7, Y1
-	VSUBPD Y13, Y12, Y2
-	VMULPD 2240(BX), Y0, Y0
-	VFMADD231PD 2272(BX), Y1, Y0
-	VMULPD 2336(BX), Y1, Y1
-	VFMADD231PD 2368(BX), Y2, Y1
-	VFMADD231PD 2304(BX), Y2, Y0
-	VMULPD 2400(BX), Y2, Y2
-	VFMADD231PD Y0, Y0, Y15
-	VFMADD231PD Y1, Y1, Y15
-	VFMADD231PD Y2, Y2, Y15
-	VMULPD 1376(BX), Y6, Y0
-	VFMADD231PD 1408(BX), Y4, Y0
-	VFMADD231PD 1440(BX), Y10, Y0
-	VFMADD231PD 1472(BX), Y13, Y0
-	VFMADD231PD 1504(BX), Y12, Y0
-	VFMADD231PD 1536(BX), Y7, Y0
-	VFMADD213PD 192(BX), Y0, Y0
-	VMULPD 1568(BX), Y4, Y1
-	VFMADD231PD 1600(BX), Y10, Y1
-	VFMADD231PD 1632(BX), Y13, Y1
-	VFMADD231PD 1664(BX), Y12, Y1
-	VFMADD231PD 1696(BX), Y7, Y1
-	VFMADD231PD Y1, Y1, Y0
-	VMULPD 1728(BX), Y10, Y1
-	VFMADD231PD 1760(BX), Y13, Y1
-	VFMADD231PD 1792(BX), Y12, Y1
-	VFMADD231PD 1824(BX), Y7, Y1
-	VFMADD231PD Y1, Y1, Y0
-	VMULPD 1856(BX), Y13, Y1
-	VFMADD231PD 1888(BX), Y12, Y1
-	VFMADD231PD 1920(BX), Y7, Y1
-	VFMADD231PD Y1, Y1, Y0
-	VMULPD 1952(BX), Y12, Y1
-	VFMADD231PD 1984(BX), Y7, Y1
-	VFMADD231PD Y1, Y1, Y0
-	VMULPD 2016(BX), Y7, Y1
-	VFMADD231PD Y1, Y1, Y0
-	VMULPD 704(BX), Y5, Y1
-	VFMADD231PD 736(BX), Y6, Y1
-	VFMADD231PD 768(BX), Y4, Y1
-	VFMADD231PD 800(BX), Y10, Y1
-	VFMADD231PD 832(BX), Y13, Y1
-	VFMADD231PD 864(BX), Y12, Y1
-	VFMADD213PD 192(BX), Y1, Y1
-	VMULPD 896(BX), Y6, Y2
-	VFMADD231PD 928(BX), Y4, Y2
-	VFMADD231PD 960(BX), Y10, Y2
-	VFMADD231PD 992(BX), Y13, Y2
-	VFMADD231PD 1024(BX), Y12, Y2
-	VFMADD231PD Y2, Y2, Y1
-	VMULPD 1056(BX), Y4, Y2
-	VFMADD231PD 1088(BX), Y10, Y2
-	VFMADD231PD 1120(BX), Y13, Y2
-	VFMADD231PD 1152(BX), Y12, Y2
-	VFMADD231PD Y2, Y2, Y1
-	VMULPD 1184(BX), Y10, Y2
-	VFMADD231PD 1216(BX), Y13, Y2
-	VFMADD231PD 1248(BX), Y12, Y2
-	VFMADD231PD Y2, Y2, Y1
-	VMULPD 1280(BX), Y13, Y2
-	VFMADD231PD 1312(BX), Y12, Y2
-	VFMADD231PD Y2, Y2, Y1
-	VMULPD 1344(BX), Y12, Y2
-	VFMADD231PD Y2, Y2, Y1
-	VMULPD (BX), Y8, Y2
-	VFMADD231PD 32(BX), Y5, Y2
-	VFMADD231PD 64(BX), Y6, Y2
-	VFMADD231PD 96(BX), Y4, Y2
-	VFMADD231PD 128(BX), Y10, Y2
-	VFMADD231PD 160(BX), Y13, Y2
-	VFMADD213PD 192(BX), Y2, Y2
-	VMULPD 224(BX), Y5, Y3
-	VFMADD231PD 256(BX), Y6, Y3
-	VFMADD231PD 288(BX), Y4, Y3
-	VFMADD231PD 320(BX), Y10, Y3
-	VFMADD231PD 352(BX), Y13, Y3
-	VFMADD231PD Y3, Y3, Y2
-	VMULPD 384(BX), Y6, Y3
-	VFMADD231PD 416(BX), Y4, Y3
-	VFMADD231PD 448(BX), Y10, Y3
-	VFMADD231PD 480(BX), Y13, Y3
-	VFMADD231PD Y3, Y3, Y2
-	VMULPD 512(BX), Y4, Y3
-	VFMADD231PD 544(BX), Y10, Y3
-	VFMADD231PD 576(BX), Y13, Y3
-	VFMADD231PD Y3, Y3, Y2
-	VMULPD 608(BX), Y10, Y3
-	VFMADD231PD 640(BX), Y13, Y3
-	VFMADD231PD Y3, Y3, Y2
-	VMULPD 672(BX), Y13, Y3
-	VFMADD231PD Y3, Y3, Y2
-	VMAXPD Y11, Y9, Y3
-	VMAXPD Y14, Y3, Y3
-	VMAXPD Y15, Y3, Y3
-	VMAXPD Y0, Y3, Y3
-	VMAXPD Y1, Y3, Y3
-	VMAXPD Y2, Y3, Y3
-	VANDNPD 2432(BX), Y3, Y3
-	VMOVUPD 2464(BX), Y7
-	VFMADD132PD Y3, Y7, Y9
-	VFMADD132PD Y3, Y7, Y11
-	VFMADD132PD Y3, Y7, Y1
-	VFMADD132PD Y3, Y7, Y2
-	VFMADD132PD Y3, Y7, Y14
-	VFMADD132PD Y3, Y7, Y0
-	VFMADD231PD Y3, Y15, Y7
-	VSUBPD Y2, Y9, Y3
-	VSUBPD Y1, Y11, Y15
-	VSUBPD Y0, Y14, Y12
-	VFMADD231PD 2496(BX), Y15, Y3
-	VFMADD231PD 2528(BX), Y12, Y3
-	VMULPD Y2, Y9, Y12
-	VDIVPD Y12, Y3, Y12
-	VDIVPD Y7, Y3, Y7
-	VMULPD Y2, Y12, Y2
-	VMULPD Y9, Y12, Y9
-	VMULPD Y1, Y11, Y12
-	VMOVUPD 2560(BX), Y15
-	VFMADD132PD Y7, Y15, Y7
-	VFMADD132PD Y2, Y15, Y2
-	VFMADD231PD Y9, Y9, Y15
-	VDIVPD Y12, Y3, Y12
-	VMULPD Y1, Y12, Y1
-	VMULPD Y11, Y12, Y11
-	VMULPD Y0, Y14, Y9
-	VMOVUPD 2560(BX), Y12
-	VFMADD132PD Y1, Y12, Y1
-	VFMADD132PD Y11, Y12, Y11
-	VDIVPD Y9, Y3, Y9
-	VMULPD Y0, Y9, Y0
-	VMULPD Y14, Y9, Y14
-	VFMADD132PD Y0, Y12, Y0
-	VFMADD231PD Y14, Y14, Y12
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD Y1,(R9)
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD Y0,32(R9)
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y2,Y3,Y2
+	VMOVUPD Y2,64(R9)
+	MOVQ 72(R8),AX
+	VMOVUPD (AX)(SI*8),Y4
+	MOVQ 80(R8),AX
+	VMOVUPD (AX)(SI*8),Y5
+	VSUBPD Y5,Y4,Y6
+	VMOVUPD Y6,96(R9)
+	VMOVUPD (R14)(SI*8),Y7
+	VSUBPD Y3,Y7,Y3
+	VMOVUPD Y3,128(R9)
+	MOVQ 88(R8),AX
+	VMOVUPD (AX)(SI*8),Y8
+	VSUBPD Y8,Y5,Y5
+	VMOVUPD Y5,160(R9)
+	VMULPD (BX),Y1,Y9
+	MOVQ 96(R8),AX
+	VSUBPD (AX)(SI*8),Y8,Y8
+	VMOVUPD Y8,192(R9)
+	MOVQ 64(R8),AX
+	VMOVUPD (AX)(SI*8),Y10
+	VSUBPD Y4,Y10,Y4
+	VMOVUPD Y4,224(R9)
+	VMULPD 224(BX),Y0,Y11
+	VMOVUPD (R15)(SI*8),Y12
+	VSUBPD Y7,Y12,Y7
+	VMOVUPD Y7,256(R9)
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y13
+	VSUBPD Y10,Y13,Y10
+	VMOVUPD Y10,288(R9)
+	VMULPD 384(BX),Y2,Y14
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y15
+	VSUBPD Y12,Y15,Y12
+	VMOVUPD Y12,320(R9)
+	VSUBPD Y13,Y15,Y13
+	VMOVUPD Y13,352(R9)
+	FMA 32(BX),Y0,Y9
+	FMA 256(BX),Y2,Y11
+	FMA 416(BX),Y3,Y14
+	FMA 64(BX),Y2,Y9
+	FMA 288(BX),Y3,Y11
+	FMA 448(BX),Y7,Y14
+	FMA 96(BX),Y3,Y9
+	FMA 320(BX),Y7,Y11
+	FMA 480(BX),Y12,Y14
+	FMA 128(BX),Y7,Y9
+	FMA 352(BX),Y12,Y11
+	FMA 160(BX),Y12,Y9
+	VFMADD213PD 192(BX),Y9,Y9
+	FMA Y11,Y11,Y9
+	FMA Y14,Y14,Y9
+	VMULPD 512(BX),Y3,Y11
+	FMA 544(BX),Y7,Y11
+	FMA 576(BX),Y12,Y11
+	FMA Y11,Y11,Y9
+	VMULPD 608(BX),Y7,Y11
+	FMA 640(BX),Y12,Y11
+	FMA Y11,Y11,Y9
+	VMULPD 672(BX),Y12,Y11
+	FMA Y11,Y11,Y9
+	VMULPD 704(BX),Y0,Y11
+	FMA 736(BX),Y2,Y11
+	FMA 768(BX),Y3,Y11
+	FMA 800(BX),Y7,Y11
+	FMA 832(BX),Y12,Y11
+	FMA 864(BX),Y13,Y11
+	VFMADD213PD 192(BX),Y11,Y11
+	VMULPD 896(BX),Y2,Y14
+	FMA 928(BX),Y3,Y14
+	FMA 960(BX),Y7,Y14
+	FMA 992(BX),Y12,Y14
+	FMA 1024(BX),Y13,Y14
+	FMA Y14,Y14,Y11
+	VMULPD 1056(BX),Y3,Y14
+	FMA 1088(BX),Y7,Y14
+	FMA 1120(BX),Y12,Y14
+	FMA 1152(BX),Y13,Y14
+	FMA Y14,Y14,Y11
+	VMULPD 1184(BX),Y7,Y14
+	FMA 1216(BX),Y12,Y14
+	FMA 1248(BX),Y13,Y14
+	FMA Y14,Y14,Y11
+	VMULPD 1280(BX),Y12,Y14
+	FMA 1312(BX),Y13,Y14
+	FMA Y14,Y14,Y11
+	VMULPD 1344(BX),Y13,Y14
+	FMA Y14,Y14,Y11
+	VMULPD 1376(BX),Y2,Y14
+	FMA 1408(BX),Y3,Y14
+	FMA 1440(BX),Y7,Y14
+	FMA 1472(BX),Y12,Y14
+	FMA 1504(BX),Y13,Y14
+	FMA 1536(BX),Y10,Y14
+	VFMADD213PD 192(BX),Y14,Y14
+	VMULPD 1568(BX),Y3,Y15
+	FMA 1600(BX),Y7,Y15
+	FMA 1632(BX),Y12,Y15
+	FMA 1664(BX),Y13,Y15
+	FMA 1696(BX),Y10,Y15
+	FMA Y15,Y15,Y14
+	VMULPD 1728(BX),Y7,Y15
+	FMA 1760(BX),Y12,Y15
+	FMA 1792(BX),Y13,Y15
+	FMA 1824(BX),Y10,Y15
+	FMA Y15,Y15,Y14
+	VMULPD 1856(BX),Y12,Y15
+	FMA 1888(BX),Y13,Y15
+	FMA 1920(BX),Y10,Y15
+	FMA Y15,Y15,Y14
+	VMULPD 1952(BX),Y13,Y15
+	FMA 1984(BX),Y10,Y15
+	FMA Y15,Y15,Y14
+	VMULPD 2016(BX),Y10,Y15
+	FMA Y15,Y15,Y14
+	VADDPD Y4,Y3,Y15
+	VADDPD Y10,Y7,Y1
+	VADDPD Y13,Y12,Y0
+	VMULPD 2048(BX),Y15,Y15
+	FMA 2080(BX),Y1,Y15
+	VMULPD 2144(BX),Y1,Y1
+	FMA 2176(BX),Y0,Y1
+	FMA 2112(BX),Y0,Y15
+	VMULPD 2208(BX),Y0,Y0
+	VFMADD213PD 192(BX),Y15,Y15
+	FMA Y1,Y1,Y15
+	FMA Y0,Y0,Y15
+	VSUBPD Y4,Y3,Y0
+	VSUBPD Y10,Y7,Y1
+	VSUBPD Y13,Y12,Y2
+	VMULPD 2240(BX),Y0,Y0
+	FMA 2272(BX),Y1,Y0
+	VMULPD 2336(BX),Y1,Y1
+	FMA 2368(BX),Y2,Y1
+	FMA 2304(BX),Y2,Y0
+	VMULPD 2400(BX),Y2,Y2
+	FMA Y0,Y0,Y15
+	FMA Y1,Y1,Y15
+	FMA Y2,Y2,Y15
+	VMULPD 1376(BX),Y6,Y0
+	FMA 1408(BX),Y4,Y0
+	FMA 1440(BX),Y10,Y0
+	FMA 1472(BX),Y13,Y0
+	FMA 1504(BX),Y12,Y0
+	FMA 1536(BX),Y7,Y0
+	VFMADD213PD 192(BX),Y0,Y0
+	VMULPD 1568(BX),Y4,Y1
+	FMA 1600(BX),Y10,Y1
+	FMA 1632(BX),Y13,Y1
+	FMA 1664(BX),Y12,Y1
+	FMA 1696(BX),Y7,Y1
+	FMA Y1,Y1,Y0
+	VMULPD 1728(BX),Y10,Y1
+	FMA 1760(BX),Y13,Y1
+	FMA 1792(BX),Y12,Y1
+	FMA 1824(BX),Y7,Y1
+	FMA Y1,Y1,Y0
+	VMULPD 1856(BX),Y13,Y1
+	FMA 1888(BX),Y12,Y1
+	FMA 1920(BX),Y7,Y1
+	FMA Y1,Y1,Y0
+	VMULPD 1952(BX),Y12,Y1
+	FMA 1984(BX),Y7,Y1
+	FMA Y1,Y1,Y0
+	VMULPD 2016(BX),Y7,Y1
+	FMA Y1,Y1,Y0
+	VMULPD 704(BX),Y5,Y1
+	FMA 736(BX),Y6,Y1
+	FMA 768(BX),Y4,Y1
+	FMA 800(BX),Y10,Y1
+	FMA 832(BX),Y13,Y1
+	FMA 864(BX),Y12,Y1
+	VFMADD213PD 192(BX),Y1,Y1
+	VMULPD 896(BX),Y6,Y2
+	FMA 928(BX),Y4,Y2
+	FMA 960(BX),Y10,Y2
+	FMA 992(BX),Y13,Y2
+	FMA 1024(BX),Y12,Y2
+	FMA Y2,Y2,Y1
+	VMULPD 1056(BX),Y4,Y2
+	FMA 1088(BX),Y10,Y2
+	FMA 1120(BX),Y13,Y2
+	FMA 1152(BX),Y12,Y2
+	FMA Y2,Y2,Y1
+	VMULPD 1184(BX),Y10,Y2
+	FMA 1216(BX),Y13,Y2
+	FMA 1248(BX),Y12,Y2
+	FMA Y2,Y2,Y1
+	VMULPD 1280(BX),Y13,Y2
+	FMA 1312(BX),Y12,Y2
+	FMA Y2,Y2,Y1
+	VMULPD 1344(BX),Y12,Y2
+	FMA Y2,Y2,Y1
+	VMULPD (BX),Y8,Y2
+	FMA 32(BX),Y5,Y2
+	FMA 64(BX),Y6,Y2
+	FMA 96(BX),Y4,Y2
+	FMA 128(BX),Y10,Y2
+	FMA 160(BX),Y13,Y2
+	VFMADD213PD 192(BX),Y2,Y2
+	VMULPD 224(BX),Y5,Y3
+	FMA 256(BX),Y6,Y3
+	FMA 288(BX),Y4,Y3
+	FMA 320(BX),Y10,Y3
+	FMA 352(BX),Y13,Y3
+	FMA Y3,Y3,Y2
+	VMULPD 384(BX),Y6,Y3
+	FMA 416(BX),Y4,Y3
+	FMA 448(BX),Y10,Y3
+	FMA 480(BX),Y13,Y3
+	FMA Y3,Y3,Y2
+	VMULPD 512(BX),Y4,Y3
+	FMA 544(BX),Y10,Y3
+	FMA 576(BX),Y13,Y3
+	FMA Y3,Y3,Y2
+	VMULPD 608(BX),Y10,Y3
+	FMA 640(BX),Y13,Y3
+	FMA Y3,Y3,Y2
+	VMULPD 672(BX),Y13,Y3
+	FMA Y3,Y3,Y2
+	VMAXPD Y11,Y9,Y3
+	VMAXPD Y14,Y3,Y3
+	VMAXPD Y15,Y3,Y3
+	VMAXPD Y0,Y3,Y3
+	VMAXPD Y1,Y3,Y3
+	VMAXPD Y2,Y3,Y3
+	VANDNPD 2432(BX),Y3,Y3
+	VMOVUPD 2464(BX),Y7
+	VFMADD132PD Y3,Y7,Y9
+	VFMADD132PD Y3,Y7,Y11
+	VFMADD132PD Y3,Y7,Y1
+	VFMADD132PD Y3,Y7,Y2
+	VFMADD132PD Y3,Y7,Y14
+	VFMADD132PD Y3,Y7,Y0
+	FMA Y3,Y15,Y7
+	VSUBPD Y2,Y9,Y3
+	VSUBPD Y1,Y11,Y15
+	VSUBPD Y0,Y14,Y12
+	FMA 2496(BX),Y15,Y3
+	FMA 2528(BX),Y12,Y3
+	VMULPD Y2,Y9,Y12
+	VDIVPD Y12,Y3,Y12
+	VDIVPD Y7,Y3,Y7
+	VMULPD Y2,Y12,Y2
+	VMULPD Y9,Y12,Y9
+	VMULPD Y1,Y11,Y12
+	VMOVUPD 2560(BX),Y15
+	VFMADD132PD Y7,Y15,Y7
+	VFMADD132PD Y2,Y15,Y2
+	FMA Y9,Y9,Y15
+	VDIVPD Y12,Y3,Y12
+	VMULPD Y1,Y12,Y1
+	VMULPD Y11,Y12,Y11
+	VMULPD Y0,Y14,Y9
+	VMOVUPD 2560(BX),Y12
+	VFMADD132PD Y1,Y12,Y1
+	VFMADD132PD Y11,Y12,Y11
+	VDIVPD Y9,Y3,Y9
+	VMULPD Y0,Y9,Y0
+	VMULPD Y14,Y9,Y14
+	VFMADD132PD Y0,Y12,Y0
+	FMA Y14,Y14,Y12
 	// What only lo needs, unless it is absent.
-	MOVQ 104(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 2592(BX), Y3
-	VFMADD132PD Y11, Y15, Y3
-	VFMADD231PD 2624(BX), Y12, Y3
-	VFMADD231PD 2656(BX), Y7, Y3
-	VFMADD231PD 2688(BX), Y0, Y3
-	VFMADD231PD 2720(BX), Y1, Y3
-	VFMADD231PD 2752(BX), Y2, Y3
-	VMULPD 2784(BX), Y8, Y9
-	VFMADD231PD 2816(BX), Y5, Y9
-	VFMADD231PD 2848(BX), Y6, Y9
-	VFMADD231PD 2880(BX), Y4, Y9
-	VFMADD231PD 2912(BX), Y10, Y9
-	VFMADD231PD 2944(BX), Y13, Y9
-	VFMADD213PD 2976(BX), Y15, Y9
-	VMULPD 3008(BX), Y5, Y14
-	VFMADD231PD 3040(BX), Y6, Y14
-	VFMADD231PD 3072(BX), Y4, Y14
-	VFMADD231PD 3104(BX), Y10, Y14
-	VFMADD231PD 3136(BX), Y13, Y14
-	VMOVUPD 320(R9), Y8
-	VFMADD231PD 3168(BX), Y8, Y14
-	VFMADD231PD Y14, Y11, Y9
-	VMULPD 3200(BX), Y6, Y14
-	VFMADD231PD 3232(BX), Y4, Y14
-	VFMADD231PD 3264(BX), Y10, Y14
-	VFMADD231PD 3296(BX), Y13, Y14
-	VFMADD231PD 3328(BX), Y8, Y14
-	VMOVUPD 256(R9), Y5
-	VFMADD231PD 3360(BX), Y5, Y14
-	VFMADD231PD Y14, Y12, Y9
-	VMULPD 3392(BX), Y4, Y14
-	VFMADD231PD 3424(BX), Y10, Y14
-	VFMADD231PD 3456(BX), Y13, Y14
-	VFMADD231PD 3488(BX), Y8, Y14
-	VFMADD231PD 3520(BX), Y5, Y14
-	VMOVUPD 128(R9), Y6
-	VFMADD231PD 3552(BX), Y6, Y14
-	VFMADD231PD Y14, Y7, Y9
-	VMULPD 3584(BX), Y10, Y14
-	VFMADD231PD 3616(BX), Y13, Y14
-	VFMADD231PD 3648(BX), Y8, Y14
-	VFMADD231PD 3680(BX), Y5, Y14
-	VFMADD231PD 3712(BX), Y6, Y14
-	VMOVUPD 64(R9), Y4
-	VFMADD231PD 3744(BX), Y4, Y14
-	VFMADD231PD Y14, Y0, Y9
-	VMULPD 3776(BX), Y13, Y14
-	VFMADD231PD 3808(BX), Y8, Y14
-	VFMADD231PD 3840(BX), Y5, Y14
-	VFMADD231PD 3872(BX), Y6, Y14
-	VFMADD231PD 3904(BX), Y4, Y14
-	VMOVUPD 32(R9), Y10
-	VFMADD231PD 3936(BX), Y10, Y14
-	VFMADD231PD Y14, Y1, Y9
-	VMULPD 3968(BX), Y8, Y14
-	VFMADD231PD 4000(BX), Y5, Y14
-	VFMADD231PD 4032(BX), Y6, Y14
-	VFMADD231PD 4064(BX), Y4, Y14
-	VFMADD231PD 4096(BX), Y10, Y14
-	VMOVUPD (R9), Y13
-	VFMADD231PD 4128(BX), Y13, Y14
-	VFMADD231PD Y14, Y2, Y9
-	VDIVPD Y3, Y9, Y3
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y9
-	VSUBPD Y3, Y9, Y3
-	MOVQ 104(R8), AX
-	VMOVUPD Y3, (AX)(SI*8)
+	MOVQ 104(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 2592(BX),Y3
+	VFMADD132PD Y11,Y15,Y3
+	FMA 2624(BX),Y12,Y3
+	FMA 2656(BX),Y7,Y3
+	FMA 2688(BX),Y0,Y3
+	FMA 2720(BX),Y1,Y3
+	FMA 2752(BX),Y2,Y3
+	VMULPD 2784(BX),Y8,Y9
+	FMA 2816(BX),Y5,Y9
+	FMA 2848(BX),Y6,Y9
+	FMA 2880(BX),Y4,Y9
+	FMA 2912(BX),Y10,Y9
+	FMA 2944(BX),Y13,Y9
+	VFMADD213PD 2976(BX),Y15,Y9
+	VMULPD 3008(BX),Y5,Y14
+	FMA 3040(BX),Y6,Y14
+	FMA 3072(BX),Y4,Y14
+	FMA 3104(BX),Y10,Y14
+	FMA 3136(BX),Y13,Y14
+	VMOVUPD 320(R9),Y8
+	FMA 3168(BX),Y8,Y14
+	FMA Y14,Y11,Y9
+	VMULPD 3200(BX),Y6,Y14
+	FMA 3232(BX),Y4,Y14
+	FMA 3264(BX),Y10,Y14
+	FMA 3296(BX),Y13,Y14
+	FMA 3328(BX),Y8,Y14
+	VMOVUPD 256(R9),Y5
+	FMA 3360(BX),Y5,Y14
+	FMA Y14,Y12,Y9
+	VMULPD 3392(BX),Y4,Y14
+	FMA 3424(BX),Y10,Y14
+	FMA 3456(BX),Y13,Y14
+	FMA 3488(BX),Y8,Y14
+	FMA 3520(BX),Y5,Y14
+	VMOVUPD 128(R9),Y6
+	FMA 3552(BX),Y6,Y14
+	FMA Y14,Y7,Y9
+	VMULPD 3584(BX),Y10,Y14
+	FMA 3616(BX),Y13,Y14
+	FMA 3648(BX),Y8,Y14
+	FMA 3680(BX),Y5,Y14
+	FMA 3712(BX),Y6,Y14
+	VMOVUPD 64(R9),Y4
+	FMA 3744(BX),Y4,Y14
+	FMA Y14,Y0,Y9
+	VMULPD 3776(BX),Y13,Y14
+	FMA 3808(BX),Y8,Y14
+	FMA 3840(BX),Y5,Y14
+	FMA 3872(BX),Y6,Y14
+	FMA 3904(BX),Y4,Y14
+	VMOVUPD 32(R9),Y10
+	FMA 3936(BX),Y10,Y14
+	FMA Y14,Y1,Y9
+	VMULPD 3968(BX),Y8,Y14
+	FMA 4000(BX),Y5,Y14
+	FMA 4032(BX),Y6,Y14
+	FMA 4064(BX),Y4,Y14
+	FMA 4096(BX),Y10,Y14
+	VMOVUPD (R9),Y13
+	FMA 4128(BX),Y13,Y14
+	FMA Y14,Y2,Y9
+	VDIVPD Y3,Y9,Y3
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y9
+	VSUBPD Y3,Y9,Y3
+	MOVQ 104(R8),AX
+	VMOVUPD Y3,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 112(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMOVUPD (R9), Y3
-	VMULPD 2784(BX), Y3, Y3
-	VMOVUPD 2592(BX), Y4
-	VFMADD132PD Y1, Y2, Y4
-	VMOVUPD 32(R9), Y5
-	VFMADD231PD 2816(BX), Y5, Y3
-	VMULPD 3008(BX), Y5, Y5
-	VFMADD231PD 2624(BX), Y0, Y4
-	VMOVUPD 64(R9), Y6
-	VFMADD231PD 3040(BX), Y6, Y5
-	VFMADD231PD 2848(BX), Y6, Y3
-	VMULPD 3200(BX), Y6, Y6
-	VFMADD231PD 2656(BX), Y7, Y4
-	VMOVUPD 128(R9), Y8
-	VFMADD231PD 3072(BX), Y8, Y5
-	VFMADD231PD 3232(BX), Y8, Y6
-	VFMADD231PD 2880(BX), Y8, Y3
-	VMULPD 3392(BX), Y8, Y8
-	VFMADD231PD 2688(BX), Y12, Y4
-	VMOVUPD 256(R9), Y9
-	VFMADD231PD 3104(BX), Y9, Y5
-	VFMADD231PD 3264(BX), Y9, Y6
-	VFMADD231PD 2912(BX), Y9, Y3
-	VFMADD231PD 3424(BX), Y9, Y8
-	VMULPD 3584(BX), Y9, Y9
-	VFMADD231PD 2720(BX), Y11, Y4
-	VMOVUPD 320(R9), Y10
-	VFMADD231PD 3136(BX), Y10, Y5
-	VFMADD231PD 3296(BX), Y10, Y6
-	VFMADD231PD 2944(BX), Y10, Y3
-	VFMADD231PD 3456(BX), Y10, Y8
-	VFMADD231PD 3616(BX), Y10, Y9
-	VMULPD 3776(BX), Y10, Y10
-	VFMADD231PD 2752(BX), Y15, Y4
-	VMOVUPD 352(R9), Y13
-	VFMADD231PD 3168(BX), Y13, Y5
-	VFMADD231PD 3328(BX), Y13, Y6
-	VFMADD213PD 2976(BX), Y2, Y3
-	VFMADD231PD 3488(BX), Y13, Y8
-	VFMADD231PD 3648(BX), Y13, Y9
-	VFMADD231PD 3808(BX), Y13, Y10
-	VMULPD 3968(BX), Y13, Y13
-	VMOVUPD 288(R9), Y2
-	VFMADD231PD 3360(BX), Y2, Y6
-	VFMADD231PD Y5, Y1, Y3
-	VFMADD231PD 3520(BX), Y2, Y8
-	VFMADD231PD 3680(BX), Y2, Y9
-	VFMADD231PD 3840(BX), Y2, Y10
-	VFMADD231PD 4000(BX), Y2, Y13
-	VFMADD231PD Y6, Y0, Y3
-	VMOVUPD 224(R9), Y0
-	VFMADD231PD 3552(BX), Y0, Y8
-	VFMADD231PD 3712(BX), Y0, Y9
-	VFMADD231PD 3872(BX), Y0, Y10
-	VFMADD231PD 4032(BX), Y0, Y13
-	VFMADD231PD Y8, Y7, Y3
-	VMOVUPD 96(R9), Y0
-	VFMADD231PD 3744(BX), Y0, Y9
-	VFMADD231PD 3904(BX), Y0, Y10
-	VFMADD231PD 4064(BX), Y0, Y13
-	VFMADD231PD Y9, Y12, Y3
-	VMOVUPD 160(R9), Y0
-	VFMADD231PD 3936(BX), Y0, Y10
-	VFMADD231PD 4096(BX), Y0, Y13
-	VFMADD231PD Y10, Y11, Y3
-	VMOVUPD 192(R9), Y0
-	VFMADD231PD 4128(BX), Y0, Y13
-	VFMADD231PD Y13, Y15, Y3
-	VDIVPD Y4, Y3, Y4
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y0
-	VSUBPD Y4, Y0, Y4
-	MOVQ 112(R8), AX
-	VMOVUPD Y4, (AX)(SI*8)
+	MOVQ 112(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMOVUPD (R9),Y3
+	VMULPD 2784(BX),Y3,Y3
+	VMOVUPD 2592(BX),Y4
+	VFMADD132PD Y1,Y2,Y4
+	VMOVUPD 32(R9),Y5
+	FMA 2816(BX),Y5,Y3
+	VMULPD 3008(BX),Y5,Y5
+	FMA 2624(BX),Y0,Y4
+	VMOVUPD 64(R9),Y6
+	FMA 3040(BX),Y6,Y5
+	FMA 2848(BX),Y6,Y3
+	VMULPD 3200(BX),Y6,Y6
+	FMA 2656(BX),Y7,Y4
+	VMOVUPD 128(R9),Y8
+	FMA 3072(BX),Y8,Y5
+	FMA 3232(BX),Y8,Y6
+	FMA 2880(BX),Y8,Y3
+	VMULPD 3392(BX),Y8,Y8
+	FMA 2688(BX),Y12,Y4
+	VMOVUPD 256(R9),Y9
+	FMA 3104(BX),Y9,Y5
+	FMA 3264(BX),Y9,Y6
+	FMA 2912(BX),Y9,Y3
+	FMA 3424(BX),Y9,Y8
+	VMULPD 3584(BX),Y9,Y9
+	FMA 2720(BX),Y11,Y4
+	VMOVUPD 320(R9),Y10
+	FMA 3136(BX),Y10,Y5
+	FMA 3296(BX),Y10,Y6
+	FMA 2944(BX),Y10,Y3
+	FMA 3456(BX),Y10,Y8
+	FMA 3616(BX),Y10,Y9
+	VMULPD 3776(BX),Y10,Y10
+	FMA 2752(BX),Y15,Y4
+	VMOVUPD 352(R9),Y13
+	FMA 3168(BX),Y13,Y5
+	FMA 3328(BX),Y13,Y6
+	VFMADD213PD 2976(BX),Y2,Y3
+	FMA 3488(BX),Y13,Y8
+	FMA 3648(BX),Y13,Y9
+	FMA 3808(BX),Y13,Y10
+	VMULPD 3968(BX),Y13,Y13
+	VMOVUPD 288(R9),Y2
+	FMA 3360(BX),Y2,Y6
+	FMA Y5,Y1,Y3
+	FMA 3520(BX),Y2,Y8
+	FMA 3680(BX),Y2,Y9
+	FMA 3840(BX),Y2,Y10
+	FMA 4000(BX),Y2,Y13
+	FMA Y6,Y0,Y3
+	VMOVUPD 224(R9),Y0
+	FMA 3552(BX),Y0,Y8
+	FMA 3712(BX),Y0,Y9
+	FMA 3872(BX),Y0,Y10
+	FMA 4032(BX),Y0,Y13
+	FMA Y8,Y7,Y3
+	VMOVUPD 96(R9),Y0
+	FMA 3744(BX),Y0,Y9
+	FMA 3904(BX),Y0,Y10
+	FMA 4064(BX),Y0,Y13
+	FMA Y9,Y12,Y3
+	VMOVUPD 160(R9),Y0
+	FMA 3936(BX),Y0,Y10
+	FMA 4096(BX),Y0,Y13
+	FMA Y10,Y11,Y3
+	VMOVUPD 192(R9),Y0
+	FMA 4128(BX),Y0,Y13
+	FMA Y13,Y15,Y3
+	VDIVPD Y4,Y3,Y4
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y0
+	VSUBPD Y4,Y0,Y4
+	MOVQ 112(R8),AX
+	VMOVUPD Y4,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 32(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 32(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVUPD (BX), Y5
-	VMOVAPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VSUBPD Y0, Y4, Y8
-	VFMSUB132PD Y4, Y3, Y5
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMOVUPD 64(BX), Y11
-	VMULPD Y7, Y11, Y12
-	VFMADD132PD Y6, Y15, Y6
-	VFMADD132PD Y8, Y15, Y8
-	VMULPD Y9, Y11, Y13
-	VFMADD132PD Y5, Y15, Y5
-	VMULPD Y10, Y11, Y11
-	VFMADD231PD Y7, Y12, Y6
-	VFMADD231PD Y9, Y13, Y8
-	VFMADD231PD Y10, Y11, Y5
-	VMAXPD Y8, Y6, Y7
-	VMAXPD Y5, Y7, Y7
-	VANDNPD 96(BX), Y7, Y7
-	VMOVUPD 128(BX), Y9
-	VFMADD132PD Y7, Y9, Y6
-	VFMADD132PD Y7, Y9, Y5
-	VFMADD231PD Y7, Y8, Y9
-	VSUBPD Y5, Y6, Y7
-	VMULPD Y5, Y6, Y8
-	VANDPD 160(BX), Y7, Y7
-	VMULPD Y9, Y8, Y10
-	VMULPD Y9, Y7, Y9
-	VMULPD Y8, Y7, Y8
-	VMULPD Y5, Y9, Y5
-	VMULPD Y6, Y9, Y6
-	VADDPD Y8, Y10, Y8
-	VADDPD Y5, Y10, Y5
-	VADDPD Y6, Y10, Y6
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y5
+	VMOVAPD Y1,Y6
+	VFMSUB231PD Y0,Y5,Y6
+	VSUBPD Y1,Y0,Y7
+	VSUBPD Y0,Y4,Y8
+	VFMSUB132PD Y4,Y3,Y5
+	VADDPD Y4,Y0,Y9
+	VSUBPD Y3,Y4,Y10
+	VMOVUPD 64(BX),Y11
+	VMULPD Y7,Y11,Y12
+	VFMADD132PD Y6,Y15,Y6
+	VFMADD132PD Y8,Y15,Y8
+	VMULPD Y9,Y11,Y13
+	VFMADD132PD Y5,Y15,Y5
+	VMULPD Y10,Y11,Y11
+	FMA Y7,Y12,Y6
+	FMA Y9,Y13,Y8
+	FMA Y10,Y11,Y5
+	VMAXPD Y8,Y6,Y7
+	VMAXPD Y5,Y7,Y7
+	VANDNPD 96(BX),Y7,Y7
+	VMOVUPD 128(BX),Y9
+	VFMADD132PD Y7,Y9,Y6
+	VFMADD132PD Y7,Y9,Y5
+	FMA Y7,Y8,Y9
+	VSUBPD Y5,Y6,Y7
+	VMULPD Y5,Y6,Y8
+	VANDPD 160(BX),Y7,Y7
+	VMULPD Y9,Y8,Y10
+	VMULPD Y9,Y7,Y9
+	VMULPD Y8,Y7,Y8
+	VMULPD Y5,Y9,Y5
+	VMULPD Y6,Y9,Y6
+	VADDPD Y8,Y10,Y8
+	VADDPD Y5,Y10,Y5
+	VADDPD Y6,Y10,Y6
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 256(BX), Y3, Y7
-	VMULPD 352(BX), Y4, Y9
-	VMULPD 416(BX), Y0, Y10
-	VFMADD231PD 288(BX), Y4, Y7
-	VFMADD231PD 384(BX), Y0, Y9
-	VMOVUPD 192(BX), Y11
-	VFMADD132PD Y8, Y6, Y11
-	VFMADD231PD 448(BX), Y1, Y10
-	VFMADD213PD 320(BX), Y6, Y7
-	VFMADD231PD 224(BX), Y5, Y11
-	VFMADD231PD Y9, Y8, Y7
-	VFMADD231PD Y10, Y5, Y7
-	VDIVPD Y11, Y7, Y11
-	VSUBPD Y11, Y2, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 256(BX),Y3,Y7
+	VMULPD 352(BX),Y4,Y9
+	VMULPD 416(BX),Y0,Y10
+	FMA 288(BX),Y4,Y7
+	FMA 384(BX),Y0,Y9
+	VMOVUPD 192(BX),Y11
+	VFMADD132PD Y8,Y6,Y11
+	FMA 448(BX),Y1,Y10
+	VFMADD213PD 320(BX),Y6,Y7
+	FMA 224(BX),Y5,Y11
+	FMA Y9,Y8,Y7
+	FMA Y10,Y5,Y7
+	VDIVPD Y11,Y7,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 256(BX), Y1, Y1
-	VMULPD 352(BX), Y0, Y7
-	VMULPD 416(BX), Y4, Y9
-	VMOVUPD 192(BX), Y10
-	VFMADD132PD Y8, Y5, Y10
-	VFMADD231PD 288(BX), Y0, Y1
-	VFMADD231PD 384(BX), Y4, Y7
-	VFMADD231PD 448(BX), Y3, Y9
-	VFMADD231PD 224(BX), Y6, Y10
-	VFMADD213PD 320(BX), Y5, Y1
-	VFMADD231PD Y7, Y8, Y1
-	VFMADD231PD Y9, Y6, Y1
-	VDIVPD Y10, Y1, Y10
-	VSUBPD Y10, Y2, Y10
-	MOVQ 48(R8), AX
-	VMOVUPD Y10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 256(BX),Y1,Y1
+	VMULPD 352(BX),Y0,Y7
+	VMULPD 416(BX),Y4,Y9
+	VMOVUPD 192(BX),Y10
+	VFMADD132PD Y8,Y5,Y10
+	FMA 288(BX),Y0,Y1
+	FMA 384(BX),Y4,Y7
+	FMA 448(BX),Y3,Y9
+	FMA 224(BX),Y6,Y10
+	VFMADD213PD 320(BX),Y5,Y1
+	FMA Y7,Y8,Y1
+	FMA Y9,Y6,Y1
+	VDIVPD Y10,Y1,Y10
+	VSUBPD Y10,Y2,Y10
+	MOVQ 48(R8),AX
+	VMOVUPD Y10,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*8), Y3
-	VMOVUPD (R15)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMULPD (BX), Y1, Y7
-	VMOVUPD 224(BX), Y8
-	VMULPD Y0, Y8, Y9
-	VMULPD Y5, Y8, Y8
-	VMULPD 128(BX), Y0, Y10
-	VMOVUPD 320(BX), Y11
-	VMULPD Y2, Y11, Y12
-	VMULPD Y3, Y11, Y11
-	VFMADD231PD 32(BX), Y0, Y7
-	VMOVUPD 256(BX), Y13
-	VFMADD231PD Y2, Y13, Y9
-	VMULPD (BX), Y4, Y14
-	VFMADD231PD Y3, Y13, Y8
-	VFMADD231PD 160(BX), Y2, Y10
-	VMOVUPD 352(BX), Y13
-	VFMADD231PD Y3, Y13, Y12
-	VFMADD231PD Y2, Y13, Y11
-	VFMADD231PD 32(BX), Y5, Y14
-	VMOVUPD 64(BX), Y13
-	VFMADD231PD Y2, Y13, Y7
-	VMOVUPD 288(BX), Y15
-	VFMADD231PD Y3, Y15, Y9
-	VFMADD231PD Y2, Y15, Y8
-	VFMADD231PD Y3, Y13, Y14
-	VMOVUPD 96(BX), Y13
-	VFMADD132PD Y7, Y13, Y7
-	VFMADD132PD Y9, Y13, Y9
-	VFMADD132PD Y8, Y13, Y8
-	VFMADD231PD Y14, Y14, Y13
-	VFMADD231PD Y10, Y10, Y7
-	VMULPD 128(BX), Y5, Y10
-	VFMADD231PD Y12, Y12, Y9
-	VMULPD 192(BX), Y2, Y12
-	VFMADD231PD Y11, Y11, Y8
-	VMOVUPD 384(BX), Y11
-	VMULPD Y3, Y11, Y14
-	VFMADD231PD 160(BX), Y3, Y10
-	VFMADD231PD Y12, Y12, Y7
-	VMULPD Y2, Y11, Y11
-	VFMADD231PD Y14, Y14, Y9
-	VMULPD 192(BX), Y3, Y12
-	VFMADD231PD Y10, Y10, Y13
-	VFMADD231PD Y11, Y11, Y8
-	VMAXPD Y9, Y7, Y10
-	VFMADD231PD Y12, Y12, Y13
-	VMAXPD Y8, Y10, Y10
-	VMAXPD Y13, Y10, Y10
-	VANDNPD 416(BX), Y10, Y10
-	VMOVUPD 448(BX), Y11
-	VFMADD132PD Y10, Y11, Y7
-	VFMADD132PD Y10, Y11, Y9
-	VFMADD132PD Y10, Y11, Y8
-	VFMADD231PD Y10, Y13, Y11
-	VSUBPD Y11, Y7, Y10
-	VSUBPD Y8, Y9, Y12
-	VMULPD Y11, Y7, Y13
-	VFMADD231PD 480(BX), Y12, Y10
-	VMULPD Y8, Y9, Y12
-	VANDPD 512(BX), Y10, Y10
-	VDIVPD Y13, Y10, Y13
-	VDIVPD Y12, Y10, Y12
-	VMULPD Y11, Y13, Y11
-	VMULPD Y7, Y13, Y7
-	VMULPD Y8, Y12, Y8
-	VMULPD Y9, Y12, Y9
-	VMOVUPD 544(BX), Y10
-	VADDPD Y11, Y10, Y11
-	VADDPD Y7, Y10, Y7
-	VADDPD Y8, Y10, Y8
-	VADDPD Y9, Y10, Y9
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R14)(SI*8),Y3
+	VMOVUPD (R15)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	VSUBPD Y3,Y6,Y3
+	VMULPD (BX),Y1,Y7
+	VMOVUPD 224(BX),Y8
+	VMULPD Y0,Y8,Y9
+	VMULPD Y5,Y8,Y8
+	VMULPD 128(BX),Y0,Y10
+	VMOVUPD 320(BX),Y11
+	VMULPD Y2,Y11,Y12
+	VMULPD Y3,Y11,Y11
+	FMA 32(BX),Y0,Y7
+	VMOVUPD 256(BX),Y13
+	FMA Y2,Y13,Y9
+	VMULPD (BX),Y4,Y14
+	FMA Y3,Y13,Y8
+	FMA 160(BX),Y2,Y10
+	VMOVUPD 352(BX),Y13
+	FMA Y3,Y13,Y12
+	FMA Y2,Y13,Y11
+	FMA 32(BX),Y5,Y14
+	VMOVUPD 64(BX),Y13
+	FMA Y2,Y13,Y7
+	VMOVUPD 288(BX),Y15
+	FMA Y3,Y15,Y9
+	FMA Y2,Y15,Y8
+	FMA Y3,Y13,Y14
+	VMOVUPD 96(BX),Y13
+	VFMADD132PD Y7,Y13,Y7
+	VFMADD132PD Y9,Y13,Y9
+	VFMADD132PD Y8,Y13,Y8
+	FMA Y14,Y14,Y13
+	FMA Y10,Y10,Y7
+	VMULPD 128(BX),Y5,Y10
+	FMA Y12,Y12,Y9
+	VMULPD 192(BX),Y2,Y12
+	FMA Y11,Y11,Y8
+	VMOVUPD 384(BX),Y11
+	VMULPD Y3,Y11,Y14
+	FMA 160(BX),Y3,Y10
+	FMA Y12,Y12,Y7
+	VMULPD Y2,Y11,Y11
+	FMA Y14,Y14,Y9
+	VMULPD 192(BX),Y3,Y12
+	FMA Y10,Y10,Y13
+	FMA Y11,Y11,Y8
+	VMAXPD Y9,Y7,Y10
+	FMA Y12,Y12,Y13
+	VMAXPD Y8,Y10,Y10
+	VMAXPD Y13,Y10,Y10
+	VANDNPD 416(BX),Y10,Y10
+	VMOVUPD 448(BX),Y11
+	VFMADD132PD Y10,Y11,Y7
+	VFMADD132PD Y10,Y11,Y9
+	VFMADD132PD Y10,Y11,Y8
+	FMA Y10,Y13,Y11
+	VSUBPD Y11,Y7,Y10
+	VSUBPD Y8,Y9,Y12
+	VMULPD Y11,Y7,Y13
+	FMA 480(BX),Y12,Y10
+	VMULPD Y8,Y9,Y12
+	VANDPD 512(BX),Y10,Y10
+	VDIVPD Y13,Y10,Y13
+	VDIVPD Y12,Y10,Y12
+	VMULPD Y11,Y13,Y11
+	VMULPD Y7,Y13,Y7
+	VMULPD Y8,Y12,Y8
+	VMULPD Y9,Y12,Y9
+	VMOVUPD 544(BX),Y10
+	VADDPD Y11,Y10,Y11
+	VADDPD Y7,Y10,Y7
+	VADDPD Y8,Y10,Y8
+	VADDPD Y9,Y10,Y9
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 672(BX), Y4, Y10
-	VMULPD 800(BX), Y5, Y12
-	VMULPD 896(BX), Y3, Y13
-	VFMADD231PD 704(BX), Y5, Y10
-	VFMADD231PD 832(BX), Y3, Y12
-	VFMADD231PD 928(BX), Y2, Y13
-	VMOVUPD 576(BX), Y14
-	VFMADD132PD Y9, Y7, Y14
-	VFMADD231PD 736(BX), Y3, Y10
-	VFMADD231PD 864(BX), Y2, Y12
-	VFMADD231PD 960(BX), Y0, Y13
-	VFMADD231PD 608(BX), Y8, Y14
-	VFMADD213PD 768(BX), Y7, Y10
-	VFMADD231PD 640(BX), Y11, Y14
-	VFMADD231PD Y12, Y9, Y10
-	VFMADD231PD Y13, Y8, Y10
-	VMULPD 992(BX), Y2, Y12
-	VFMADD231PD 1024(BX), Y0, Y12
-	VFMADD231PD 1056(BX), Y1, Y12
-	VFMADD231PD Y12, Y11, Y10
-	VDIVPD Y14, Y10, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 56(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 672(BX),Y4,Y10
+	VMULPD 800(BX),Y5,Y12
+	VMULPD 896(BX),Y3,Y13
+	FMA 704(BX),Y5,Y10
+	FMA 832(BX),Y3,Y12
+	FMA 928(BX),Y2,Y13
+	VMOVUPD 576(BX),Y14
+	VFMADD132PD Y9,Y7,Y14
+	FMA 736(BX),Y3,Y10
+	FMA 864(BX),Y2,Y12
+	FMA 960(BX),Y0,Y13
+	FMA 608(BX),Y8,Y14
+	VFMADD213PD 768(BX),Y7,Y10
+	FMA 640(BX),Y11,Y14
+	FMA Y12,Y9,Y10
+	FMA Y13,Y8,Y10
+	VMULPD 992(BX),Y2,Y12
+	FMA 1024(BX),Y0,Y12
+	FMA 1056(BX),Y1,Y12
+	FMA Y12,Y11,Y10
+	VDIVPD Y14,Y10,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 56(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 672(BX), Y1, Y1
-	VMULPD 800(BX), Y0, Y10
-	VMULPD 896(BX), Y2, Y12
-	VMULPD 992(BX), Y3, Y13
-	VMOVUPD 576(BX), Y14
-	VFMADD132PD Y8, Y11, Y14
-	VFMADD231PD 704(BX), Y0, Y1
-	VFMADD231PD 832(BX), Y2, Y10
-	VFMADD231PD 928(BX), Y3, Y12
-	VFMADD231PD 1024(BX), Y5, Y13
-	VFMADD231PD 608(BX), Y9, Y14
-	VFMADD231PD 736(BX), Y2, Y1
-	VFMADD231PD 864(BX), Y3, Y10
-	VFMADD231PD 960(BX), Y5, Y12
-	VFMADD231PD 1056(BX), Y4, Y13
-	VFMADD231PD 640(BX), Y7, Y14
-	VFMADD213PD 768(BX), Y11, Y1
-	VFMADD231PD Y10, Y8, Y1
-	VFMADD231PD Y12, Y9, Y1
-	VFMADD231PD Y13, Y7, Y1
-	VDIVPD Y14, Y1, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 64(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 672(BX),Y1,Y1
+	VMULPD 800(BX),Y0,Y10
+	VMULPD 896(BX),Y2,Y12
+	VMULPD 992(BX),Y3,Y13
+	VMOVUPD 576(BX),Y14
+	VFMADD132PD Y8,Y11,Y14
+	FMA 704(BX),Y0,Y1
+	FMA 832(BX),Y2,Y10
+	FMA 928(BX),Y3,Y12
+	FMA 1024(BX),Y5,Y13
+	FMA 608(BX),Y9,Y14
+	FMA 736(BX),Y2,Y1
+	FMA 864(BX),Y3,Y10
+	FMA 960(BX),Y5,Y12
+	FMA 1056(BX),Y4,Y13
+	FMA 640(BX),Y7,Y14
+	VFMADD213PD 768(BX),Y11,Y1
+	FMA Y10,Y8,Y1
+	FMA Y12,Y9,Y1
+	FMA Y13,Y7,Y1
+	VDIVPD Y14,Y1,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 64(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD (R15)(SI*8), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD (BX), Y1, Y8
-	VMULPD 352(BX), Y0, Y9
-	VMOVUPD (R14)(SI*8), Y10
-	VSUBPD Y6, Y10, Y6
-	VSUBPD Y7, Y10, Y7
-	VMULPD 160(BX), Y0, Y11
-	VMULPD 480(BX), Y2, Y12
-	VMULPD 256(BX), Y2, Y13
-	VFMADD231PD 32(BX), Y0, Y8
-	VFMADD231PD 384(BX), Y2, Y9
-	VFMADD231PD 192(BX), Y2, Y11
-	VFMADD231PD 512(BX), Y6, Y12
-	VFMADD231PD 288(BX), Y6, Y13
-	VFMADD231PD 64(BX), Y2, Y8
-	VFMADD231PD 416(BX), Y6, Y9
-	VFMADD231PD 224(BX), Y6, Y11
-	VFMADD231PD 544(BX), Y7, Y12
-	VFMADD231PD 96(BX), Y6, Y8
-	VFMADD231PD 448(BX), Y7, Y9
-	VMOVUPD 128(BX), Y14
-	VFMADD132PD Y8, Y14, Y8
-	VFMADD231PD Y9, Y9, Y14
-	VFMADD231PD Y11, Y11, Y8
-	VADDPD Y3, Y2, Y9
-	VFMADD231PD Y12, Y12, Y14
-	VADDPD Y7, Y6, Y11
-	VMULPD 672(BX), Y9, Y9
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 352(BX), Y5, Y12
-	VMULPD 320(BX), Y6, Y13
-	VFMADD231PD 704(BX), Y11, Y9
-	VMULPD 736(BX), Y11, Y11
-	VFMADD231PD 384(BX), Y3, Y12
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 576(BX), Y6, Y13
-	VFMADD213PD 128(BX), Y9, Y9
-	VFMADD231PD 416(BX), Y7, Y12
-	VFMADD231PD 608(BX), Y7, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD 448(BX), Y6, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y3, Y2, Y11
-	VMULPD 640(BX), Y7, Y13
-	VMULPD 768(BX), Y11, Y11
-	VFMADD213PD 128(BX), Y12, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y7, Y6, Y13
-	VFMADD231PD 800(BX), Y13, Y11
-	VMULPD 832(BX), Y13, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD (BX), Y4, Y11
-	VMULPD 480(BX), Y3, Y13
-	VFMADD231PD 32(BX), Y5, Y11
-	VFMADD231PD 512(BX), Y7, Y13
-	VFMADD231PD 64(BX), Y3, Y11
-	VFMADD231PD 544(BX), Y6, Y13
-	VFMADD231PD 96(BX), Y7, Y11
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 576(BX), Y7, Y13
-	VFMADD213PD 128(BX), Y11, Y11
-	VFMADD231PD 608(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 640(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 160(BX), Y5, Y13
-	VFMADD231PD 192(BX), Y3, Y13
-	VFMADD231PD 224(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 256(BX), Y3, Y13
-	VFMADD231PD 288(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 320(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMAXPD Y14, Y8, Y13
-	VMAXPD Y9, Y13, Y13
-	VMAXPD Y12, Y13, Y13
-	VMAXPD Y11, Y13, Y13
-	VANDNPD 864(BX), Y13, Y13
-	VMOVUPD 896(BX), Y15
-	VFMADD132PD Y13, Y15, Y8
-	VFMADD132PD Y13, Y15, Y14
-	VFMADD132PD Y13, Y15, Y12
-	VFMADD132PD Y13, Y15, Y11
-	VFMADD231PD Y13, Y9, Y15
-	VADDPD Y11, Y8, Y9
-	VADDPD Y12, Y14, Y13
-	VFMADD231PD 928(BX), Y13, Y9
-	VFMADD231PD 960(BX), Y15, Y9
-	VANDPD 992(BX), Y9, Y9
-	VMULPD Y11, Y8, Y13
-	VDIVPD Y15, Y9, Y15
-	VDIVPD Y13, Y9, Y13
-	VMOVUPD 1024(BX), Y10
-	VADDPD Y15, Y10, Y15
-	VMULPD Y11, Y13, Y11
-	VMULPD Y8, Y13, Y8
-	VMULPD Y12, Y14, Y13
-	VADDPD Y11, Y10, Y11
-	VADDPD Y8, Y10, Y8
-	VDIVPD Y13, Y9, Y13
-	VMULPD Y12, Y13, Y12
-	VMULPD Y14, Y13, Y14
-	VADDPD Y12, Y10, Y12
-	VADDPD Y14, Y10, Y14
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD (R15)(SI*8),Y7
+	VSUBPD Y3,Y7,Y3
+	VMULPD (BX),Y1,Y8
+	VMULPD 352(BX),Y0,Y9
+	VMOVUPD (R14)(SI*8),Y10
+	VSUBPD Y6,Y10,Y6
+	VSUBPD Y7,Y10,Y7
+	VMULPD 160(BX),Y0,Y11
+	VMULPD 480(BX),Y2,Y12
+	VMULPD 256(BX),Y2,Y13
+	FMA 32(BX),Y0,Y8
+	FMA 384(BX),Y2,Y9
+	FMA 192(BX),Y2,Y11
+	FMA 512(BX),Y6,Y12
+	FMA 288(BX),Y6,Y13
+	FMA 64(BX),Y2,Y8
+	FMA 416(BX),Y6,Y9
+	FMA 224(BX),Y6,Y11
+	FMA 544(BX),Y7,Y12
+	FMA 96(BX),Y6,Y8
+	FMA 448(BX),Y7,Y9
+	VMOVUPD 128(BX),Y14
+	VFMADD132PD Y8,Y14,Y8
+	FMA Y9,Y9,Y14
+	FMA Y11,Y11,Y8
+	VADDPD Y3,Y2,Y9
+	FMA Y12,Y12,Y14
+	VADDPD Y7,Y6,Y11
+	VMULPD 672(BX),Y9,Y9
+	FMA Y13,Y13,Y8
+	VMULPD 352(BX),Y5,Y12
+	VMULPD 320(BX),Y6,Y13
+	FMA 704(BX),Y11,Y9
+	VMULPD 736(BX),Y11,Y11
+	FMA 384(BX),Y3,Y12
+	FMA Y13,Y13,Y8
+	VMULPD 576(BX),Y6,Y13
+	VFMADD213PD 128(BX),Y9,Y9
+	FMA 416(BX),Y7,Y12
+	FMA 608(BX),Y7,Y13
+	FMA Y11,Y11,Y9
+	FMA 448(BX),Y6,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y3,Y2,Y11
+	VMULPD 640(BX),Y7,Y13
+	VMULPD 768(BX),Y11,Y11
+	VFMADD213PD 128(BX),Y12,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y7,Y6,Y13
+	FMA 800(BX),Y13,Y11
+	VMULPD 832(BX),Y13,Y13
+	FMA Y11,Y11,Y9
+	FMA Y13,Y13,Y9
+	VMULPD (BX),Y4,Y11
+	VMULPD 480(BX),Y3,Y13
+	FMA 32(BX),Y5,Y11
+	FMA 512(BX),Y7,Y13
+	FMA 64(BX),Y3,Y11
+	FMA 544(BX),Y6,Y13
+	FMA 96(BX),Y7,Y11
+	FMA Y13,Y13,Y12
+	VMULPD 576(BX),Y7,Y13
+	VFMADD213PD 128(BX),Y11,Y11
+	FMA 608(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 640(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 160(BX),Y5,Y13
+	FMA 192(BX),Y3,Y13
+	FMA 224(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 256(BX),Y3,Y13
+	FMA 288(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 320(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMAXPD Y14,Y8,Y13
+	VMAXPD Y9,Y13,Y13
+	VMAXPD Y12,Y13,Y13
+	VMAXPD Y11,Y13,Y13
+	VANDNPD 864(BX),Y13,Y13
+	VMOVUPD 896(BX),Y15
+	VFMADD132PD Y13,Y15,Y8
+	VFMADD132PD Y13,Y15,Y14
+	VFMADD132PD Y13,Y15,Y12
+	VFMADD132PD Y13,Y15,Y11
+	FMA Y13,Y9,Y15
+	VADDPD Y11,Y8,Y9
+	VADDPD Y12,Y14,Y13
+	FMA 928(BX),Y13,Y9
+	FMA 960(BX),Y15,Y9
+	VANDPD 992(BX),Y9,Y9
+	VMULPD Y11,Y8,Y13
+	VDIVPD Y15,Y9,Y15
+	VDIVPD Y13,Y9,Y13
+	VMOVUPD 1024(BX),Y10
+	VADDPD Y15,Y10,Y15
+	VMULPD Y11,Y13,Y11
+	VMULPD Y8,Y13,Y8
+	VMULPD Y12,Y14,Y13
+	VADDPD Y11,Y10,Y11
+	VADDPD Y8,Y10,Y8
+	VDIVPD Y13,Y9,Y13
+	VMULPD Y12,Y13,Y12
+	VMULPD Y14,Y13,Y14
+	VADDPD Y12,Y10,Y12
+	VADDPD Y14,Y10,Y14
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 1056(BX), Y9
-	VFMADD132PD Y14, Y8, Y9
-	VFMADD231PD 1088(BX), Y15, Y9
-	VFMADD231PD 1120(BX), Y12, Y9
-	VFMADD231PD 1152(BX), Y11, Y9
-	VMULPD 1184(BX), Y4, Y10
-	VFMADD231PD 1216(BX), Y5, Y10
-	VFMADD231PD 1248(BX), Y3, Y10
-	VFMADD231PD 1280(BX), Y7, Y10
-	VFMADD213PD 1312(BX), Y8, Y10
-	VMULPD 1344(BX), Y5, Y13
-	VFMADD231PD 1376(BX), Y3, Y13
-	VFMADD231PD 1408(BX), Y7, Y13
-	VFMADD231PD 1440(BX), Y6, Y13
-	VFMADD231PD Y13, Y14, Y10
-	VMULPD 1472(BX), Y3, Y13
-	VFMADD231PD 1504(BX), Y7, Y13
-	VFMADD231PD 1536(BX), Y6, Y13
-	VFMADD231PD 1568(BX), Y2, Y13
-	VFMADD231PD Y13, Y15, Y10
-	VMULPD 1600(BX), Y7, Y13
-	VFMADD231PD 1632(BX), Y6, Y13
-	VFMADD231PD 1664(BX), Y2, Y13
-	VFMADD231PD 1696(BX), Y0, Y13
-	VFMADD231PD Y13, Y12, Y10
-	VMULPD 1728(BX), Y6, Y13
-	VFMADD231PD 1760(BX), Y2, Y13
-	VFMADD231PD 1792(BX), Y0, Y13
-	VFMADD231PD 1824(BX), Y1, Y13
-	VFMADD231PD Y13, Y11, Y10
-	VDIVPD Y9, Y10, Y9
-	VMOVUPD (R14)(SI*8), Y10
-	VSUBPD Y9, Y10, Y9
-	MOVQ 72(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 1056(BX),Y9
+	VFMADD132PD Y14,Y8,Y9
+	FMA 1088(BX),Y15,Y9
+	FMA 1120(BX),Y12,Y9
+	FMA 1152(BX),Y11,Y9
+	VMULPD 1184(BX),Y4,Y10
+	FMA 1216(BX),Y5,Y10
+	FMA 1248(BX),Y3,Y10
+	FMA 1280(BX),Y7,Y10
+	VFMADD213PD 1312(BX),Y8,Y10
+	VMULPD 1344(BX),Y5,Y13
+	FMA 1376(BX),Y3,Y13
+	FMA 1408(BX),Y7,Y13
+	FMA 1440(BX),Y6,Y13
+	FMA Y13,Y14,Y10
+	VMULPD 1472(BX),Y3,Y13
+	FMA 1504(BX),Y7,Y13
+	FMA 1536(BX),Y6,Y13
+	FMA 1568(BX),Y2,Y13
+	FMA Y13,Y15,Y10
+	VMULPD 1600(BX),Y7,Y13
+	FMA 1632(BX),Y6,Y13
+	FMA 1664(BX),Y2,Y13
+	FMA 1696(BX),Y0,Y13
+	FMA Y13,Y12,Y10
+	VMULPD 1728(BX),Y6,Y13
+	FMA 1760(BX),Y2,Y13
+	FMA 1792(BX),Y0,Y13
+	FMA 1824(BX),Y1,Y13
+	FMA Y13,Y11,Y10
+	VDIVPD Y9,Y10,Y9
+	VMOVUPD (R14)(SI*8),Y10
+	VSUBPD Y9,Y10,Y9
+	MOVQ 72(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1184(BX), Y1, Y1
-	VMOVUPD 1056(BX), Y9
-	VFMADD132PD Y12, Y11, Y9
-	VFMADD231PD 1216(BX), Y0, Y1
-	VMULPD 1344(BX), Y0, Y0
-	VFMADD231PD 1088(BX), Y15, Y9
-	VFMADD231PD 1376(BX), Y2, Y0
-	VFMADD231PD 1248(BX), Y2, Y1
-	VMULPD 1472(BX), Y2, Y2
-	VFMADD231PD 1120(BX), Y14, Y9
-	VFMADD231PD 1408(BX), Y6, Y0
-	VFMADD231PD 1504(BX), Y6, Y2
-	VFMADD231PD 1280(BX), Y6, Y1
-	VMULPD 1600(BX), Y6, Y6
-	VFMADD231PD 1152(BX), Y8, Y9
-	VFMADD231PD 1440(BX), Y7, Y0
-	VFMADD231PD 1536(BX), Y7, Y2
-	VFMADD213PD 1312(BX), Y11, Y1
-	VFMADD231PD 1632(BX), Y7, Y6
-	VMULPD 1728(BX), Y7, Y7
-	VFMADD231PD 1568(BX), Y3, Y2
-	VFMADD231PD Y0, Y12, Y1
-	VFMADD231PD 1664(BX), Y3, Y6
-	VFMADD231PD 1760(BX), Y3, Y7
-	VFMADD231PD Y2, Y15, Y1
-	VFMADD231PD 1696(BX), Y5, Y6
-	VFMADD231PD 1792(BX), Y5, Y7
-	VFMADD231PD Y6, Y14, Y1
-	VFMADD231PD 1824(BX), Y4, Y7
-	VFMADD231PD Y7, Y8, Y1
-	VDIVPD Y9, Y1, Y9
-	VMOVUPD (R14)(SI*8), Y0
-	VSUBPD Y9, Y0, Y9
-	MOVQ 80(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1184(BX),Y1,Y1
+	VMOVUPD 1056(BX),Y9
+	VFMADD132PD Y12,Y11,Y9
+	FMA 1216(BX),Y0,Y1
+	VMULPD 1344(BX),Y0,Y0
+	FMA 1088(BX),Y15,Y9
+	FMA 1376(BX),Y2,Y0
+	FMA 1248(BX),Y2,Y1
+	VMULPD 1472(BX),Y2,Y2
+	FMA 1120(BX),Y14,Y9
+	FMA 1408(BX),Y6,Y0
+	FMA 1504(BX),Y6,Y2
+	FMA 1280(BX),Y6,Y1
+	VMULPD 1600(BX),Y6,Y6
+	FMA 1152(BX),Y8,Y9
+	FMA 1440(BX),Y7,Y0
+	FMA 1536(BX),Y7,Y2
+	VFMADD213PD 1312(BX),Y11,Y1
+	FMA 1632(BX),Y7,Y6
+	VMULPD 1728(BX),Y7,Y7
+	FMA 1568(BX),Y3,Y2
+	FMA Y0,Y12,Y1
+	FMA 1664(BX),Y3,Y6
+	FMA 1760(BX),Y3,Y7
+	FMA Y2,Y15,Y1
+	FMA 1696(BX),Y5,Y6
+	FMA 1792(BX),Y5,Y7
+	FMA Y6,Y14,Y1
+	FMA 1824(BX),Y4,Y7
+	FMA Y7,Y8,Y1
+	VDIVPD Y9,Y1,Y9
+	VMOVUPD (R14)(SI*8),Y0
+	VSUBPD Y9,Y0,Y9
+	MOVQ 80(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js5 computes both faces at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 32(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 32(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVUPD (BX), Y5
-	VMOVAPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VSUBPD Y0, Y4, Y8
-	VFMSUB132PD Y4, Y3, Y5
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMOVUPD 64(BX), Y11
-	VMULPD Y7, Y11, Y12
-	VFMADD132PD Y6, Y15, Y6
-	VFMADD132PD Y8, Y15, Y8
-	VMULPD Y9, Y11, Y13
-	VFMADD132PD Y5, Y15, Y5
-	VMULPD Y10, Y11, Y11
-	VFMADD231PD Y7, Y12, Y6
-	VFMADD231PD Y9, Y13, Y8
-	VFMADD231PD Y10, Y11, Y5
-	VMAXPD Y8, Y6, Y7
-	VMAXPD Y5, Y7, Y7
-	VANDNPD 96(BX), Y7, Y7
-	VMOVUPD 128(BX), Y9
-	VFMADD132PD Y7, Y9, Y6
-	VFMADD132PD Y7, Y9, Y8
-	VFMADD231PD Y7, Y5, Y9
-	VMULPD Y6, Y8, Y5
-	VMULPD Y9, Y8, Y8
-	VMULPD Y9, Y6, Y9
-	VMULPD Y5, Y5, Y5
-	VMULPD Y8, Y8, Y8
-	VMULPD Y9, Y9, Y9
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y5
+	VMOVAPD Y1,Y6
+	VFMSUB231PD Y0,Y5,Y6
+	VSUBPD Y1,Y0,Y7
+	VSUBPD Y0,Y4,Y8
+	VFMSUB132PD Y4,Y3,Y5
+	VADDPD Y4,Y0,Y9
+	VSUBPD Y3,Y4,Y10
+	VMOVUPD 64(BX),Y11
+	VMULPD Y7,Y11,Y12
+	VFMADD132PD Y6,Y15,Y6
+	VFMADD132PD Y8,Y15,Y8
+	VMULPD Y9,Y11,Y13
+	VFMADD132PD Y5,Y15,Y5
+	VMULPD Y10,Y11,Y11
+	FMA Y7,Y12,Y6
+	FMA Y9,Y13,Y8
+	FMA Y10,Y11,Y5
+	VMAXPD Y8,Y6,Y7
+	VMAXPD Y5,Y7,Y7
+	VANDNPD 96(BX),Y7,Y7
+	VMOVUPD 128(BX),Y9
+	VFMADD132PD Y7,Y9,Y6
+	VFMADD132PD Y7,Y9,Y8
+	FMA Y7,Y5,Y9
+	VMULPD Y6,Y8,Y5
+	VMULPD Y9,Y8,Y8
+	VMULPD Y9,Y6,Y9
+	VMULPD Y5,Y5,Y5
+	VMULPD Y8,Y8,Y8
+	VMULPD Y9,Y9,Y9
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 224(BX), Y3, Y6
-	VMULPD 320(BX), Y4, Y7
-	VMULPD 384(BX), Y0, Y10
-	VFMADD231PD 256(BX), Y4, Y6
-	VFMADD231PD 352(BX), Y0, Y7
-	VMOVUPD 160(BX), Y11
-	VFMADD132PD Y9, Y5, Y11
-	VFMADD231PD 416(BX), Y1, Y10
-	VFMADD213PD 288(BX), Y5, Y6
-	VFMADD231PD 192(BX), Y8, Y11
-	VFMADD231PD Y7, Y9, Y6
-	VFMADD231PD Y10, Y8, Y6
-	VDIVPD Y11, Y6, Y11
-	VSUBPD Y11, Y2, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 224(BX),Y3,Y6
+	VMULPD 320(BX),Y4,Y7
+	VMULPD 384(BX),Y0,Y10
+	FMA 256(BX),Y4,Y6
+	FMA 352(BX),Y0,Y7
+	VMOVUPD 160(BX),Y11
+	VFMADD132PD Y9,Y5,Y11
+	FMA 416(BX),Y1,Y10
+	VFMADD213PD 288(BX),Y5,Y6
+	FMA 192(BX),Y8,Y11
+	FMA Y7,Y9,Y6
+	FMA Y10,Y8,Y6
+	VDIVPD Y11,Y6,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 224(BX), Y1, Y1
-	VMULPD 320(BX), Y0, Y6
-	VMULPD 384(BX), Y4, Y7
-	VMOVUPD 160(BX), Y10
-	VFMADD132PD Y9, Y8, Y10
-	VFMADD231PD 256(BX), Y0, Y1
-	VFMADD231PD 352(BX), Y4, Y6
-	VFMADD231PD 416(BX), Y3, Y7
-	VFMADD231PD 192(BX), Y5, Y10
-	VFMADD213PD 288(BX), Y8, Y1
-	VFMADD231PD Y6, Y9, Y1
-	VFMADD231PD Y7, Y5, Y1
-	VDIVPD Y10, Y1, Y10
-	VSUBPD Y10, Y2, Y10
-	MOVQ 48(R8), AX
-	VMOVUPD Y10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 224(BX),Y1,Y1
+	VMULPD 320(BX),Y0,Y6
+	VMULPD 384(BX),Y4,Y7
+	VMOVUPD 160(BX),Y10
+	VFMADD132PD Y9,Y8,Y10
+	FMA 256(BX),Y0,Y1
+	FMA 352(BX),Y4,Y6
+	FMA 416(BX),Y3,Y7
+	FMA 192(BX),Y5,Y10
+	VFMADD213PD 288(BX),Y8,Y1
+	FMA Y6,Y9,Y1
+	FMA Y7,Y5,Y1
+	VDIVPD Y10,Y1,Y10
+	VSUBPD Y10,Y2,Y10
+	MOVQ 48(R8),AX
+	VMOVUPD Y10,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js7 computes both faces at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*8), Y3
-	VMOVUPD (R15)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMULPD (BX), Y1, Y7
-	VMOVUPD 224(BX), Y8
-	VMULPD Y0, Y8, Y9
-	VMULPD Y5, Y8, Y8
-	VMULPD 128(BX), Y0, Y10
-	VMOVUPD 320(BX), Y11
-	VMULPD Y2, Y11, Y12
-	VMULPD Y3, Y11, Y11
-	VFMADD231PD 32(BX), Y0, Y7
-	VMOVUPD 256(BX), Y13
-	VFMADD231PD Y2, Y13, Y9
-	VMULPD (BX), Y4, Y14
-	VFMADD231PD Y3, Y13, Y8
-	VFMADD231PD 160(BX), Y2, Y10
-	VMOVUPD 352(BX), Y13
-	VFMADD231PD Y3, Y13, Y12
-	VFMADD231PD Y2, Y13, Y11
-	VFMADD231PD 32(BX), Y5, Y14
-	VMOVUPD 64(BX), Y13
-	VFMADD231PD Y2, Y13, Y7
-	VMOVUPD 288(BX), Y15
-	VFMADD231PD Y3, Y15, Y9
-	VFMADD231PD Y2, Y15, Y8
-	VFMADD231PD Y3, Y13, Y14
-	VMOVUPD 96(BX), Y13
-	VFMADD132PD Y7, Y13, Y7
-	VFMADD132PD Y9, Y13, Y9
-	VFMADD132PD Y8, Y13, Y8
-	VFMADD231PD Y14, Y14, Y13
-	VFMADD231PD Y10, Y10, Y7
-	VMULPD 128(BX), Y5, Y10
-	VFMADD231PD Y12, Y12, Y9
-	VMULPD 192(BX), Y2, Y12
-	VFMADD231PD Y11, Y11, Y8
-	VMOVUPD 384(BX), Y11
-	VMULPD Y3, Y11, Y14
-	VFMADD231PD 160(BX), Y3, Y10
-	VFMADD231PD Y12, Y12, Y7
-	VMULPD Y2, Y11, Y11
-	VFMADD231PD Y14, Y14, Y9
-	VMULPD 192(BX), Y3, Y12
-	VFMADD231PD Y10, Y10, Y13
-	VFMADD231PD Y11, Y11, Y8
-	VMAXPD Y9, Y7, Y10
-	VFMADD231PD Y12, Y12, Y13
-	VMAXPD Y8, Y10, Y10
-	VMAXPD Y13, Y10, Y10
-	VANDNPD 416(BX), Y10, Y10
-	VMOVUPD 448(BX), Y11
-	VFMADD132PD Y10, Y11, Y7
-	VFMADD132PD Y10, Y11, Y13
-	VFMADD132PD Y10, Y11, Y9
-	VFMADD231PD Y10, Y8, Y11
-	VMULPD Y13, Y7, Y8
-	VMULPD Y11, Y9, Y10
-	VMOVUPD 480(BX), Y12
-	VDIVPD Y8, Y12, Y8
-	VDIVPD Y10, Y12, Y10
-	VMULPD Y13, Y8, Y13
-	VMULPD Y7, Y8, Y7
-	VMULPD Y11, Y10, Y11
-	VMULPD Y9, Y10, Y9
-	VMULPD Y13, Y13, Y13
-	VMULPD Y7, Y7, Y7
-	VMULPD Y11, Y11, Y11
-	VMULPD Y9, Y9, Y9
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R14)(SI*8),Y3
+	VMOVUPD (R15)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	VSUBPD Y3,Y6,Y3
+	VMULPD (BX),Y1,Y7
+	VMOVUPD 224(BX),Y8
+	VMULPD Y0,Y8,Y9
+	VMULPD Y5,Y8,Y8
+	VMULPD 128(BX),Y0,Y10
+	VMOVUPD 320(BX),Y11
+	VMULPD Y2,Y11,Y12
+	VMULPD Y3,Y11,Y11
+	FMA 32(BX),Y0,Y7
+	VMOVUPD 256(BX),Y13
+	FMA Y2,Y13,Y9
+	VMULPD (BX),Y4,Y14
+	FMA Y3,Y13,Y8
+	FMA 160(BX),Y2,Y10
+	VMOVUPD 352(BX),Y13
+	FMA Y3,Y13,Y12
+	FMA Y2,Y13,Y11
+	FMA 32(BX),Y5,Y14
+	VMOVUPD 64(BX),Y13
+	FMA Y2,Y13,Y7
+	VMOVUPD 288(BX),Y15
+	FMA Y3,Y15,Y9
+	FMA Y2,Y15,Y8
+	FMA Y3,Y13,Y14
+	VMOVUPD 96(BX),Y13
+	VFMADD132PD Y7,Y13,Y7
+	VFMADD132PD Y9,Y13,Y9
+	VFMADD132PD Y8,Y13,Y8
+	FMA Y14,Y14,Y13
+	FMA Y10,Y10,Y7
+	VMULPD 128(BX),Y5,Y10
+	FMA Y12,Y12,Y9
+	VMULPD 192(BX),Y2,Y12
+	FMA Y11,Y11,Y8
+	VMOVUPD 384(BX),Y11
+	VMULPD Y3,Y11,Y14
+	FMA 160(BX),Y3,Y10
+	FMA Y12,Y12,Y7
+	VMULPD Y2,Y11,Y11
+	FMA Y14,Y14,Y9
+	VMULPD 192(BX),Y3,Y12
+	FMA Y10,Y10,Y13
+	FMA Y11,Y11,Y8
+	VMAXPD Y9,Y7,Y10
+	FMA Y12,Y12,Y13
+	VMAXPD Y8,Y10,Y10
+	VMAXPD Y13,Y10,Y10
+	VANDNPD 416(BX),Y10,Y10
+	VMOVUPD 448(BX),Y11
+	VFMADD132PD Y10,Y11,Y7
+	VFMADD132PD Y10,Y11,Y13
+	VFMADD132PD Y10,Y11,Y9
+	FMA Y10,Y8,Y11
+	VMULPD Y13,Y7,Y8
+	VMULPD Y11,Y9,Y10
+	VMOVUPD 480(BX),Y12
+	VDIVPD Y8,Y12,Y8
+	VDIVPD Y10,Y12,Y10
+	VMULPD Y13,Y8,Y13
+	VMULPD Y7,Y8,Y7
+	VMULPD Y11,Y10,Y11
+	VMULPD Y9,Y10,Y9
+	VMULPD Y13,Y13,Y13
+	VMULPD Y7,Y7,Y7
+	VMULPD Y11,Y11,Y11
+	VMULPD Y9,Y9,Y9
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 608(BX), Y4, Y8
-	VMULPD 736(BX), Y5, Y10
-	VMULPD 832(BX), Y3, Y12
-	VFMADD231PD 640(BX), Y5, Y8
-	VFMADD231PD 768(BX), Y3, Y10
-	VFMADD231PD 864(BX), Y2, Y12
-	VMOVUPD 512(BX), Y14
-	VFMADD132PD Y9, Y7, Y14
-	VFMADD231PD 672(BX), Y3, Y8
-	VFMADD231PD 800(BX), Y2, Y10
-	VFMADD231PD 896(BX), Y0, Y12
-	VFMADD231PD 544(BX), Y11, Y14
-	VFMADD213PD 704(BX), Y7, Y8
-	VFMADD231PD 576(BX), Y13, Y14
-	VFMADD231PD Y10, Y9, Y8
-	VFMADD231PD Y12, Y11, Y8
-	VMULPD 928(BX), Y2, Y10
-	VFMADD231PD 960(BX), Y0, Y10
-	VFMADD231PD 992(BX), Y1, Y10
-	VFMADD231PD Y10, Y13, Y8
-	VDIVPD Y14, Y8, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 56(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 608(BX),Y4,Y8
+	VMULPD 736(BX),Y5,Y10
+	VMULPD 832(BX),Y3,Y12
+	FMA 640(BX),Y5,Y8
+	FMA 768(BX),Y3,Y10
+	FMA 864(BX),Y2,Y12
+	VMOVUPD 512(BX),Y14
+	VFMADD132PD Y9,Y7,Y14
+	FMA 672(BX),Y3,Y8
+	FMA 800(BX),Y2,Y10
+	FMA 896(BX),Y0,Y12
+	FMA 544(BX),Y11,Y14
+	VFMADD213PD 704(BX),Y7,Y8
+	FMA 576(BX),Y13,Y14
+	FMA Y10,Y9,Y8
+	FMA Y12,Y11,Y8
+	VMULPD 928(BX),Y2,Y10
+	FMA 960(BX),Y0,Y10
+	FMA 992(BX),Y1,Y10
+	FMA Y10,Y13,Y8
+	VDIVPD Y14,Y8,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 56(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 608(BX), Y1, Y1
-	VMULPD 736(BX), Y0, Y8
-	VMULPD 832(BX), Y2, Y10
-	VMULPD 928(BX), Y3, Y12
-	VMOVUPD 512(BX), Y14
-	VFMADD132PD Y11, Y13, Y14
-	VFMADD231PD 640(BX), Y0, Y1
-	VFMADD231PD 768(BX), Y2, Y8
-	VFMADD231PD 864(BX), Y3, Y10
-	VFMADD231PD 960(BX), Y5, Y12
-	VFMADD231PD 544(BX), Y9, Y14
-	VFMADD231PD 672(BX), Y2, Y1
-	VFMADD231PD 800(BX), Y3, Y8
-	VFMADD231PD 896(BX), Y5, Y10
-	VFMADD231PD 992(BX), Y4, Y12
-	VFMADD231PD 576(BX), Y7, Y14
-	VFMADD213PD 704(BX), Y13, Y1
-	VFMADD231PD Y8, Y11, Y1
-	VFMADD231PD Y10, Y9, Y1
-	VFMADD231PD Y12, Y7, Y1
-	VDIVPD Y14, Y1, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 64(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 608(BX),Y1,Y1
+	VMULPD 736(BX),Y0,Y8
+	VMULPD 832(BX),Y2,Y10
+	VMULPD 928(BX),Y3,Y12
+	VMOVUPD 512(BX),Y14
+	VFMADD132PD Y11,Y13,Y14
+	FMA 640(BX),Y0,Y1
+	FMA 768(BX),Y2,Y8
+	FMA 864(BX),Y3,Y10
+	FMA 960(BX),Y5,Y12
+	FMA 544(BX),Y9,Y14
+	FMA 672(BX),Y2,Y1
+	FMA 800(BX),Y3,Y8
+	FMA 896(BX),Y5,Y10
+	FMA 992(BX),Y4,Y12
+	FMA 576(BX),Y7,Y14
+	VFMADD213PD 704(BX),Y13,Y1
+	FMA Y8,Y11,Y1
+	FMA Y10,Y9,Y1
+	FMA Y12,Y7,Y1
+	VDIVPD Y14,Y1,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 64(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js9 computes both faces at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD Y4, (R9)
-	VMOVUPD (R15)(SI*8), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD (BX), Y1, Y8
-	VMULPD 352(BX), Y0, Y9
-	VMOVUPD (R14)(SI*8), Y10
-	VSUBPD Y6, Y10, Y6
-	VSUBPD Y7, Y10, Y7
-	VMULPD 160(BX), Y0, Y11
-	VMULPD 480(BX), Y2, Y12
-	VMULPD 256(BX), Y2, Y13
-	VFMADD231PD 32(BX), Y0, Y8
-	VFMADD231PD 384(BX), Y2, Y9
-	VFMADD231PD 192(BX), Y2, Y11
-	VFMADD231PD 512(BX), Y6, Y12
-	VFMADD231PD 288(BX), Y6, Y13
-	VFMADD231PD 64(BX), Y2, Y8
-	VFMADD231PD 416(BX), Y6, Y9
-	VFMADD231PD 224(BX), Y6, Y11
-	VFMADD231PD 544(BX), Y7, Y12
-	VFMADD231PD 96(BX), Y6, Y8
-	VFMADD231PD 448(BX), Y7, Y9
-	VMOVUPD 128(BX), Y14
-	VFMADD132PD Y8, Y14, Y8
-	VFMADD231PD Y9, Y9, Y14
-	VFMADD231PD Y11, Y11, Y8
-	VADDPD Y3, Y2, Y9
-	VFMADD231PD Y12, Y12, Y14
-	VADDPD Y7, Y6, Y11
-	VMULPD 672(BX), Y9, Y9
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 352(BX), Y5, Y12
-	VMULPD 320(BX), Y6, Y13
-	VFMADD231PD 704(BX), Y11, Y9
-	VMULPD 736(BX), Y11, Y11
-	VFMADD231PD 384(BX), Y3, Y12
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 576(BX), Y6, Y13
-	VFMADD213PD 128(BX), Y9, Y9
-	VFMADD231PD 416(BX), Y7, Y12
-	VFMADD231PD 608(BX), Y7, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD 448(BX), Y6, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y3, Y2, Y11
-	VMULPD 640(BX), Y7, Y13
-	VMULPD 768(BX), Y11, Y11
-	VFMADD213PD 128(BX), Y12, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y7, Y6, Y13
-	VFMADD231PD 800(BX), Y13, Y11
-	VMULPD 832(BX), Y13, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD (BX), Y4, Y11
-	VMULPD 480(BX), Y3, Y13
-	VFMADD231PD 32(BX), Y5, Y11
-	VFMADD231PD 512(BX), Y7, Y13
-	VFMADD231PD 64(BX), Y3, Y11
-	VFMADD231PD 544(BX), Y6, Y13
-	VFMADD231PD 96(BX), Y7, Y11
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 576(BX), Y7, Y13
-	VFMADD213PD 128(BX), Y11, Y11
-	VFMADD231PD 608(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 640(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 160(BX), Y5, Y13
-	VFMADD231PD 192(BX), Y3, Y13
-	VFMADD231PD 224(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 256(BX), Y3, Y13
-	VFMADD231PD 288(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 320(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMAXPD Y14, Y8, Y13
-	VMAXPD Y9, Y13, Y13
-	VMAXPD Y12, Y13, Y13
-	VMAXPD Y11, Y13, Y13
-	VANDNPD 864(BX), Y13, Y13
-	VMOVUPD 896(BX), Y15
-	VFMADD132PD Y13, Y15, Y8
-	VFMADD132PD Y13, Y15, Y11
-	VFMADD132PD Y13, Y15, Y14
-	VFMADD132PD Y13, Y15, Y12
-	VFMADD231PD Y13, Y9, Y15
-	VMULPD Y11, Y8, Y9
-	VMOVUPD 928(BX), Y13
-	VDIVPD Y15, Y13, Y15
-	VDIVPD Y9, Y13, Y9
-	VMULPD Y15, Y15, Y15
-	VMULPD Y11, Y9, Y11
-	VMULPD Y8, Y9, Y8
-	VMULPD Y12, Y14, Y9
-	VMULPD Y11, Y11, Y11
-	VMULPD Y8, Y8, Y8
-	VDIVPD Y9, Y13, Y9
-	VMULPD Y12, Y9, Y12
-	VMULPD Y14, Y9, Y14
-	VMULPD Y12, Y12, Y12
-	VMULPD Y14, Y14, Y14
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD Y4,(R9)
+	VMOVUPD (R15)(SI*8),Y7
+	VSUBPD Y3,Y7,Y3
+	VMULPD (BX),Y1,Y8
+	VMULPD 352(BX),Y0,Y9
+	VMOVUPD (R14)(SI*8),Y10
+	VSUBPD Y6,Y10,Y6
+	VSUBPD Y7,Y10,Y7
+	VMULPD 160(BX),Y0,Y11
+	VMULPD 480(BX),Y2,Y12
+	VMULPD 256(BX),Y2,Y13
+	FMA 32(BX),Y0,Y8
+	FMA 384(BX),Y2,Y9
+	FMA 192(BX),Y2,Y11
+	FMA 512(BX),Y6,Y12
+	FMA 288(BX),Y6,Y13
+	FMA 64(BX),Y2,Y8
+	FMA 416(BX),Y6,Y9
+	FMA 224(BX),Y6,Y11
+	FMA 544(BX),Y7,Y12
+	FMA 96(BX),Y6,Y8
+	FMA 448(BX),Y7,Y9
+	VMOVUPD 128(BX),Y14
+	VFMADD132PD Y8,Y14,Y8
+	FMA Y9,Y9,Y14
+	FMA Y11,Y11,Y8
+	VADDPD Y3,Y2,Y9
+	FMA Y12,Y12,Y14
+	VADDPD Y7,Y6,Y11
+	VMULPD 672(BX),Y9,Y9
+	FMA Y13,Y13,Y8
+	VMULPD 352(BX),Y5,Y12
+	VMULPD 320(BX),Y6,Y13
+	FMA 704(BX),Y11,Y9
+	VMULPD 736(BX),Y11,Y11
+	FMA 384(BX),Y3,Y12
+	FMA Y13,Y13,Y8
+	VMULPD 576(BX),Y6,Y13
+	VFMADD213PD 128(BX),Y9,Y9
+	FMA 416(BX),Y7,Y12
+	FMA 608(BX),Y7,Y13
+	FMA Y11,Y11,Y9
+	FMA 448(BX),Y6,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y3,Y2,Y11
+	VMULPD 640(BX),Y7,Y13
+	VMULPD 768(BX),Y11,Y11
+	VFMADD213PD 128(BX),Y12,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y7,Y6,Y13
+	FMA 800(BX),Y13,Y11
+	VMULPD 832(BX),Y13,Y13
+	FMA Y11,Y11,Y9
+	FMA Y13,Y13,Y9
+	VMULPD (BX),Y4,Y11
+	VMULPD 480(BX),Y3,Y13
+	FMA 32(BX),Y5,Y11
+	FMA 512(BX),Y7,Y13
+	FMA 64(BX),Y3,Y11
+	FMA 544(BX),Y6,Y13
+	FMA 96(BX),Y7,Y11
+	FMA Y13,Y13,Y12
+	VMULPD 576(BX),Y7,Y13
+	VFMADD213PD 128(BX),Y11,Y11
+	FMA 608(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 640(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 160(BX),Y5,Y13
+	FMA 192(BX),Y3,Y13
+	FMA 224(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 256(BX),Y3,Y13
+	FMA 288(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 320(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMAXPD Y14,Y8,Y13
+	VMAXPD Y9,Y13,Y13
+	VMAXPD Y12,Y13,Y13
+	VMAXPD Y11,Y13,Y13
+	VANDNPD 864(BX),Y13,Y13
+	VMOVUPD 896(BX),Y15
+	VFMADD132PD Y13,Y15,Y8
+	VFMADD132PD Y13,Y15,Y11
+	VFMADD132PD Y13,Y15,Y14
+	VFMADD132PD Y13,Y15,Y12
+	FMA Y13,Y9,Y15
+	VMULPD Y11,Y8,Y9
+	VMOVUPD 928(BX),Y13
+	VDIVPD Y15,Y13,Y15
+	VDIVPD Y9,Y13,Y9
+	VMULPD Y15,Y15,Y15
+	VMULPD Y11,Y9,Y11
+	VMULPD Y8,Y9,Y8
+	VMULPD Y12,Y14,Y9
+	VMULPD Y11,Y11,Y11
+	VMULPD Y8,Y8,Y8
+	VDIVPD Y9,Y13,Y9
+	VMULPD Y12,Y9,Y12
+	VMULPD Y14,Y9,Y14
+	VMULPD Y12,Y12,Y12
+	VMULPD Y14,Y14,Y14
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 960(BX), Y9
-	VFMADD132PD Y14, Y8, Y9
-	VFMADD231PD 992(BX), Y15, Y9
-	VFMADD231PD 1024(BX), Y12, Y9
-	VFMADD231PD 1056(BX), Y11, Y9
-	VMULPD 1088(BX), Y4, Y13
-	VFMADD231PD 1120(BX), Y5, Y13
-	VFMADD231PD 1152(BX), Y3, Y13
-	VFMADD231PD 1184(BX), Y7, Y13
-	VFMADD213PD 1216(BX), Y8, Y13
-	VMULPD 1248(BX), Y5, Y4
-	VFMADD231PD 1280(BX), Y3, Y4
-	VFMADD231PD 1312(BX), Y7, Y4
-	VFMADD231PD 1344(BX), Y6, Y4
-	VFMADD231PD Y4, Y14, Y13
-	VMULPD 1376(BX), Y3, Y4
-	VFMADD231PD 1408(BX), Y7, Y4
-	VFMADD231PD 1440(BX), Y6, Y4
-	VFMADD231PD 1472(BX), Y2, Y4
-	VFMADD231PD Y4, Y15, Y13
-	VMULPD 1504(BX), Y7, Y4
-	VFMADD231PD 1536(BX), Y6, Y4
-	VFMADD231PD 1568(BX), Y2, Y4
-	VFMADD231PD 1600(BX), Y0, Y4
-	VFMADD231PD Y4, Y12, Y13
-	VMULPD 1632(BX), Y6, Y4
-	VFMADD231PD 1664(BX), Y2, Y4
-	VFMADD231PD 1696(BX), Y0, Y4
-	VFMADD231PD 1728(BX), Y1, Y4
-	VFMADD231PD Y4, Y11, Y13
-	VDIVPD Y9, Y13, Y9
-	VSUBPD Y9, Y10, Y9
-	MOVQ 72(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 960(BX),Y9
+	VFMADD132PD Y14,Y8,Y9
+	FMA 992(BX),Y15,Y9
+	FMA 1024(BX),Y12,Y9
+	FMA 1056(BX),Y11,Y9
+	VMULPD 1088(BX),Y4,Y13
+	FMA 1120(BX),Y5,Y13
+	FMA 1152(BX),Y3,Y13
+	FMA 1184(BX),Y7,Y13
+	VFMADD213PD 1216(BX),Y8,Y13
+	VMULPD 1248(BX),Y5,Y4
+	FMA 1280(BX),Y3,Y4
+	FMA 1312(BX),Y7,Y4
+	FMA 1344(BX),Y6,Y4
+	FMA Y4,Y14,Y13
+	VMULPD 1376(BX),Y3,Y4
+	FMA 1408(BX),Y7,Y4
+	FMA 1440(BX),Y6,Y4
+	FMA 1472(BX),Y2,Y4
+	FMA Y4,Y15,Y13
+	VMULPD 1504(BX),Y7,Y4
+	FMA 1536(BX),Y6,Y4
+	FMA 1568(BX),Y2,Y4
+	FMA 1600(BX),Y0,Y4
+	FMA Y4,Y12,Y13
+	VMULPD 1632(BX),Y6,Y4
+	FMA 1664(BX),Y2,Y4
+	FMA 1696(BX),Y0,Y4
+	FMA 1728(BX),Y1,Y4
+	FMA Y4,Y11,Y13
+	VDIVPD Y9,Y13,Y9
+	VSUBPD Y9,Y10,Y9
+	MOVQ 72(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1088(BX), Y1, Y1
-	VMOVUPD 960(BX), Y4
-	VFMADD132PD Y12, Y11, Y4
-	VFMADD231PD 1120(BX), Y0, Y1
-	VMULPD 1248(BX), Y0, Y0
-	VFMADD231PD 992(BX), Y15, Y4
-	VFMADD231PD 1280(BX), Y2, Y0
-	VFMADD231PD 1152(BX), Y2, Y1
-	VMULPD 1376(BX), Y2, Y2
-	VFMADD231PD 1024(BX), Y14, Y4
-	VFMADD231PD 1312(BX), Y6, Y0
-	VFMADD231PD 1408(BX), Y6, Y2
-	VFMADD231PD 1184(BX), Y6, Y1
-	VMULPD 1504(BX), Y6, Y6
-	VFMADD231PD 1056(BX), Y8, Y4
-	VFMADD231PD 1344(BX), Y7, Y0
-	VFMADD231PD 1440(BX), Y7, Y2
-	VFMADD213PD 1216(BX), Y11, Y1
-	VFMADD231PD 1536(BX), Y7, Y6
-	VMULPD 1632(BX), Y7, Y7
-	VFMADD231PD 1472(BX), Y3, Y2
-	VFMADD231PD Y0, Y12, Y1
-	VFMADD231PD 1568(BX), Y3, Y6
-	VFMADD231PD 1664(BX), Y3, Y7
-	VFMADD231PD Y2, Y15, Y1
-	VFMADD231PD 1600(BX), Y5, Y6
-	VFMADD231PD 1696(BX), Y5, Y7
-	VFMADD231PD Y6, Y14, Y1
-	VMOVUPD (R9), Y0
-	VFMADD231PD 1728(BX), Y0, Y7
-	VFMADD231PD Y7, Y8, Y1
-	VDIVPD Y4, Y1, Y4
-	VSUBPD Y4, Y10, Y4
-	MOVQ 80(R8), AX
-	VMOVUPD Y4, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1088(BX),Y1,Y1
+	VMOVUPD 960(BX),Y4
+	VFMADD132PD Y12,Y11,Y4
+	FMA 1120(BX),Y0,Y1
+	VMULPD 1248(BX),Y0,Y0
+	FMA 992(BX),Y15,Y4
+	FMA 1280(BX),Y2,Y0
+	FMA 1152(BX),Y2,Y1
+	VMULPD 1376(BX),Y2,Y2
+	FMA 1024(BX),Y14,Y4
+	FMA 1312(BX),Y6,Y0
+	FMA 1408(BX),Y6,Y2
+	FMA 1184(BX),Y6,Y1
+	VMULPD 1504(BX),Y6,Y6
+	FMA 1056(BX),Y8,Y4
+	FMA 1344(BX),Y7,Y0
+	FMA 1440(BX),Y7,Y2
+	VFMADD213PD 1216(BX),Y11,Y1
+	FMA 1536(BX),Y7,Y6
+	VMULPD 1632(BX),Y7,Y7
+	FMA 1472(BX),Y3,Y2
+	FMA Y0,Y12,Y1
+	FMA 1568(BX),Y3,Y6
+	FMA 1664(BX),Y3,Y7
+	FMA Y2,Y15,Y1
+	FMA 1600(BX),Y5,Y6
+	FMA 1696(BX),Y5,Y7
+	FMA Y6,Y14,Y1
+	VMOVUPD (R9),Y0
+	FMA 1728(BX),Y0,Y7
+	FMA Y7,Y8,Y1
+	VDIVPD Y4,Y1,Y4
+	VSUBPD Y4,Y10,Y4
+	MOVQ 80(R8),AX
+	VMOVUPD Y4,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 32(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 32(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVUPD (BX), Y5
-	VMOVAPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VSUBPD Y0, Y4, Y8
-	VFMSUB132PD Y4, Y3, Y5
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMOVUPD 64(BX), Y11
-	VMULPD Y7, Y11, Y12
-	VFMADD132PD Y6, Y15, Y6
-	VFMADD132PD Y8, Y15, Y8
-	VMULPD Y9, Y11, Y13
-	VFMADD132PD Y5, Y15, Y5
-	VMULPD Y10, Y11, Y11
-	VFMADD231PD Y7, Y12, Y6
-	VFMADD231PD Y9, Y13, Y8
-	VFMADD231PD Y10, Y11, Y5
-	VMAXPD Y8, Y6, Y7
-	VMAXPD Y5, Y7, Y7
-	VANDNPD 96(BX), Y7, Y7
-	VMOVUPD 128(BX), Y9
-	VFMADD132PD Y7, Y9, Y6
-	VFMADD132PD Y7, Y9, Y8
-	VFMADD231PD Y7, Y5, Y9
-	VMULPD Y6, Y8, Y5
-	VMULPD Y9, Y8, Y8
-	VMULPD Y9, Y6, Y9
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y5
+	VMOVAPD Y1,Y6
+	VFMSUB231PD Y0,Y5,Y6
+	VSUBPD Y1,Y0,Y7
+	VSUBPD Y0,Y4,Y8
+	VFMSUB132PD Y4,Y3,Y5
+	VADDPD Y4,Y0,Y9
+	VSUBPD Y3,Y4,Y10
+	VMOVUPD 64(BX),Y11
+	VMULPD Y7,Y11,Y12
+	VFMADD132PD Y6,Y15,Y6
+	VFMADD132PD Y8,Y15,Y8
+	VMULPD Y9,Y11,Y13
+	VFMADD132PD Y5,Y15,Y5
+	VMULPD Y10,Y11,Y11
+	FMA Y7,Y12,Y6
+	FMA Y9,Y13,Y8
+	FMA Y10,Y11,Y5
+	VMAXPD Y8,Y6,Y7
+	VMAXPD Y5,Y7,Y7
+	VANDNPD 96(BX),Y7,Y7
+	VMOVUPD 128(BX),Y9
+	VFMADD132PD Y7,Y9,Y6
+	VFMADD132PD Y7,Y9,Y8
+	FMA Y7,Y5,Y9
+	VMULPD Y6,Y8,Y5
+	VMULPD Y9,Y8,Y8
+	VMULPD Y9,Y6,Y9
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 224(BX), Y3, Y6
-	VMULPD 320(BX), Y4, Y7
-	VMULPD 384(BX), Y0, Y10
-	VFMADD231PD 256(BX), Y4, Y6
-	VFMADD231PD 352(BX), Y0, Y7
-	VMOVUPD 160(BX), Y11
-	VFMADD132PD Y9, Y5, Y11
-	VFMADD231PD 416(BX), Y1, Y10
-	VFMADD213PD 288(BX), Y5, Y6
-	VFMADD231PD 192(BX), Y8, Y11
-	VFMADD231PD Y7, Y9, Y6
-	VFMADD231PD Y10, Y8, Y6
-	VDIVPD Y11, Y6, Y11
-	VSUBPD Y11, Y2, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 224(BX),Y3,Y6
+	VMULPD 320(BX),Y4,Y7
+	VMULPD 384(BX),Y0,Y10
+	FMA 256(BX),Y4,Y6
+	FMA 352(BX),Y0,Y7
+	VMOVUPD 160(BX),Y11
+	VFMADD132PD Y9,Y5,Y11
+	FMA 416(BX),Y1,Y10
+	VFMADD213PD 288(BX),Y5,Y6
+	FMA 192(BX),Y8,Y11
+	FMA Y7,Y9,Y6
+	FMA Y10,Y8,Y6
+	VDIVPD Y11,Y6,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 224(BX), Y1, Y1
-	VMULPD 320(BX), Y0, Y6
-	VMULPD 384(BX), Y4, Y7
-	VMOVUPD 160(BX), Y10
-	VFMADD132PD Y9, Y8, Y10
-	VFMADD231PD 256(BX), Y0, Y1
-	VFMADD231PD 352(BX), Y4, Y6
-	VFMADD231PD 416(BX), Y3, Y7
-	VFMADD231PD 192(BX), Y5, Y10
-	VFMADD213PD 288(BX), Y8, Y1
-	VFMADD231PD Y6, Y9, Y1
-	VFMADD231PD Y7, Y5, Y1
-	VDIVPD Y10, Y1, Y10
-	VSUBPD Y10, Y2, Y10
-	MOVQ 48(R8), AX
-	VMOVUPD Y10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 224(BX),Y1,Y1
+	VMULPD 320(BX),Y0,Y6
+	VMULPD 384(BX),Y4,Y7
+	VMOVUPD 160(BX),Y10
+	VFMADD132PD Y9,Y8,Y10
+	FMA 256(BX),Y0,Y1
+	FMA 352(BX),Y4,Y6
+	FMA 416(BX),Y3,Y7
+	FMA 192(BX),Y5,Y10
+	VFMADD213PD 288(BX),Y8,Y1
+	FMA Y6,Y9,Y1
+	FMA Y7,Y5,Y1
+	VDIVPD Y10,Y1,Y10
+	VSUBPD Y10,Y2,Y10
+	MOVQ 48(R8),AX
+	VMOVUPD Y10,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R14)(SI*8), Y3
-	VMOVUPD (R15)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y3, Y6, Y3
-	VMULPD (BX), Y1, Y7
-	VMOVUPD 224(BX), Y8
-	VMULPD Y0, Y8, Y9
-	VMULPD Y5, Y8, Y8
-	VMULPD 128(BX), Y0, Y10
-	VMOVUPD 320(BX), Y11
-	VMULPD Y2, Y11, Y12
-	VMULPD Y3, Y11, Y11
-	VFMADD231PD 32(BX), Y0, Y7
-	VMOVUPD 256(BX), Y13
-	VFMADD231PD Y2, Y13, Y9
-	VMULPD (BX), Y4, Y14
-	VFMADD231PD Y3, Y13, Y8
-	VFMADD231PD 160(BX), Y2, Y10
-	VMOVUPD 352(BX), Y13
-	VFMADD231PD Y3, Y13, Y12
-	VFMADD231PD Y2, Y13, Y11
-	VFMADD231PD 32(BX), Y5, Y14
-	VMOVUPD 64(BX), Y13
-	VFMADD231PD Y2, Y13, Y7
-	VMOVUPD 288(BX), Y15
-	VFMADD231PD Y3, Y15, Y9
-	VFMADD231PD Y2, Y15, Y8
-	VFMADD231PD Y3, Y13, Y14
-	VMOVUPD 96(BX), Y13
-	VFMADD132PD Y7, Y13, Y7
-	VFMADD132PD Y9, Y13, Y9
-	VFMADD132PD Y8, Y13, Y8
-	VFMADD231PD Y14, Y14, Y13
-	VFMADD231PD Y10, Y10, Y7
-	VMULPD 128(BX), Y5, Y10
-	VFMADD231PD Y12, Y12, Y9
-	VMULPD 192(BX), Y2, Y12
-	VFMADD231PD Y11, Y11, Y8
-	VMOVUPD 384(BX), Y11
-	VMULPD Y3, Y11, Y14
-	VFMADD231PD 160(BX), Y3, Y10
-	VFMADD231PD Y12, Y12, Y7
-	VMULPD Y2, Y11, Y11
-	VFMADD231PD Y14, Y14, Y9
-	VMULPD 192(BX), Y3, Y12
-	VFMADD231PD Y10, Y10, Y13
-	VFMADD231PD Y11, Y11, Y8
-	VMAXPD Y9, Y7, Y10
-	VFMADD231PD Y12, Y12, Y13
-	VMAXPD Y8, Y10, Y10
-	VMAXPD Y13, Y10, Y10
-	VANDNPD 416(BX), Y10, Y10
-	VMOVUPD 448(BX), Y11
-	VFMADD132PD Y10, Y11, Y7
-	VFMADD132PD Y10, Y11, Y13
-	VFMADD132PD Y10, Y11, Y9
-	VFMADD231PD Y10, Y8, Y11
-	VMULPD Y13, Y7, Y8
-	VMULPD Y11, Y9, Y10
-	VMOVUPD 480(BX), Y12
-	VDIVPD Y8, Y12, Y8
-	VDIVPD Y10, Y12, Y10
-	VMULPD Y13, Y8, Y13
-	VMULPD Y7, Y8, Y7
-	VMULPD Y11, Y10, Y11
-	VMULPD Y9, Y10, Y9
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R14)(SI*8),Y3
+	VMOVUPD (R15)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	VSUBPD Y3,Y6,Y3
+	VMULPD (BX),Y1,Y7
+	VMOVUPD 224(BX),Y8
+	VMULPD Y0,Y8,Y9
+	VMULPD Y5,Y8,Y8
+	VMULPD 128(BX),Y0,Y10
+	VMOVUPD 320(BX),Y11
+	VMULPD Y2,Y11,Y12
+	VMULPD Y3,Y11,Y11
+	FMA 32(BX),Y0,Y7
+	VMOVUPD 256(BX),Y13
+	FMA Y2,Y13,Y9
+	VMULPD (BX),Y4,Y14
+	FMA Y3,Y13,Y8
+	FMA 160(BX),Y2,Y10
+	VMOVUPD 352(BX),Y13
+	FMA Y3,Y13,Y12
+	FMA Y2,Y13,Y11
+	FMA 32(BX),Y5,Y14
+	VMOVUPD 64(BX),Y13
+	FMA Y2,Y13,Y7
+	VMOVUPD 288(BX),Y15
+	FMA Y3,Y15,Y9
+	FMA Y2,Y15,Y8
+	FMA Y3,Y13,Y14
+	VMOVUPD 96(BX),Y13
+	VFMADD132PD Y7,Y13,Y7
+	VFMADD132PD Y9,Y13,Y9
+	VFMADD132PD Y8,Y13,Y8
+	FMA Y14,Y14,Y13
+	FMA Y10,Y10,Y7
+	VMULPD 128(BX),Y5,Y10
+	FMA Y12,Y12,Y9
+	VMULPD 192(BX),Y2,Y12
+	FMA Y11,Y11,Y8
+	VMOVUPD 384(BX),Y11
+	VMULPD Y3,Y11,Y14
+	FMA 160(BX),Y3,Y10
+	FMA Y12,Y12,Y7
+	VMULPD Y2,Y11,Y11
+	FMA Y14,Y14,Y9
+	VMULPD 192(BX),Y3,Y12
+	FMA Y10,Y10,Y13
+	FMA Y11,Y11,Y8
+	VMAXPD Y9,Y7,Y10
+	FMA Y12,Y12,Y13
+	VMAXPD Y8,Y10,Y10
+	VMAXPD Y13,Y10,Y10
+	VANDNPD 416(BX),Y10,Y10
+	VMOVUPD 448(BX),Y11
+	VFMADD132PD Y10,Y11,Y7
+	VFMADD132PD Y10,Y11,Y13
+	VFMADD132PD Y10,Y11,Y9
+	FMA Y10,Y8,Y11
+	VMULPD Y13,Y7,Y8
+	VMULPD Y11,Y9,Y10
+	VMOVUPD 480(BX),Y12
+	VDIVPD Y8,Y12,Y8
+	VDIVPD Y10,Y12,Y10
+	VMULPD Y13,Y8,Y13
+	VMULPD Y7,Y8,Y7
+	VMULPD Y11,Y10,Y11
+	VMULPD Y9,Y10,Y9
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 608(BX), Y4, Y8
-	VMULPD 736(BX), Y5, Y10
-	VMULPD 832(BX), Y3, Y12
-	VFMADD231PD 640(BX), Y5, Y8
-	VFMADD231PD 768(BX), Y3, Y10
-	VFMADD231PD 864(BX), Y2, Y12
-	VMOVUPD 512(BX), Y14
-	VFMADD132PD Y9, Y7, Y14
-	VFMADD231PD 672(BX), Y3, Y8
-	VFMADD231PD 800(BX), Y2, Y10
-	VFMADD231PD 896(BX), Y0, Y12
-	VFMADD231PD 544(BX), Y11, Y14
-	VFMADD213PD 704(BX), Y7, Y8
-	VFMADD231PD 576(BX), Y13, Y14
-	VFMADD231PD Y10, Y9, Y8
-	VFMADD231PD Y12, Y11, Y8
-	VMULPD 928(BX), Y2, Y10
-	VFMADD231PD 960(BX), Y0, Y10
-	VFMADD231PD 992(BX), Y1, Y10
-	VFMADD231PD Y10, Y13, Y8
-	VDIVPD Y14, Y8, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 56(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 608(BX),Y4,Y8
+	VMULPD 736(BX),Y5,Y10
+	VMULPD 832(BX),Y3,Y12
+	FMA 640(BX),Y5,Y8
+	FMA 768(BX),Y3,Y10
+	FMA 864(BX),Y2,Y12
+	VMOVUPD 512(BX),Y14
+	VFMADD132PD Y9,Y7,Y14
+	FMA 672(BX),Y3,Y8
+	FMA 800(BX),Y2,Y10
+	FMA 896(BX),Y0,Y12
+	FMA 544(BX),Y11,Y14
+	VFMADD213PD 704(BX),Y7,Y8
+	FMA 576(BX),Y13,Y14
+	FMA Y10,Y9,Y8
+	FMA Y12,Y11,Y8
+	VMULPD 928(BX),Y2,Y10
+	FMA 960(BX),Y0,Y10
+	FMA 992(BX),Y1,Y10
+	FMA Y10,Y13,Y8
+	VDIVPD Y14,Y8,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 56(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 608(BX), Y1, Y1
-	VMULPD 736(BX), Y0, Y8
-	VMULPD 832(BX), Y2, Y10
-	VMULPD 928(BX), Y3, Y12
-	VMOVUPD 512(BX), Y14
-	VFMADD132PD Y11, Y13, Y14
-	VFMADD231PD 640(BX), Y0, Y1
-	VFMADD231PD 768(BX), Y2, Y8
-	VFMADD231PD 864(BX), Y3, Y10
-	VFMADD231PD 960(BX), Y5, Y12
-	VFMADD231PD 544(BX), Y9, Y14
-	VFMADD231PD 672(BX), Y2, Y1
-	VFMADD231PD 800(BX), Y3, Y8
-	VFMADD231PD 896(BX), Y5, Y10
-	VFMADD231PD 992(BX), Y4, Y12
-	VFMADD231PD 576(BX), Y7, Y14
-	VFMADD213PD 704(BX), Y13, Y1
-	VFMADD231PD Y8, Y11, Y1
-	VFMADD231PD Y10, Y9, Y1
-	VFMADD231PD Y12, Y7, Y1
-	VDIVPD Y14, Y1, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 64(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 608(BX),Y1,Y1
+	VMULPD 736(BX),Y0,Y8
+	VMULPD 832(BX),Y2,Y10
+	VMULPD 928(BX),Y3,Y12
+	VMOVUPD 512(BX),Y14
+	VFMADD132PD Y11,Y13,Y14
+	FMA 640(BX),Y0,Y1
+	FMA 768(BX),Y2,Y8
+	FMA 864(BX),Y3,Y10
+	FMA 960(BX),Y5,Y12
+	FMA 544(BX),Y9,Y14
+	FMA 672(BX),Y2,Y1
+	FMA 800(BX),Y3,Y8
+	FMA 896(BX),Y5,Y10
+	FMA 992(BX),Y4,Y12
+	FMA 576(BX),Y7,Y14
+	VFMADD213PD 704(BX),Y13,Y1
+	FMA Y8,Y11,Y1
+	FMA Y10,Y9,Y1
+	FMA Y12,Y7,Y1
+	VDIVPD Y14,Y1,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 64(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y4
-	VSUBPD Y4, Y3, Y5
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Y4, Y4
-	VMOVUPD Y4, (R9)
-	VMOVUPD (R15)(SI*8), Y7
-	VSUBPD Y3, Y7, Y3
-	VMULPD (BX), Y1, Y8
-	VMULPD 352(BX), Y0, Y9
-	VMOVUPD (R14)(SI*8), Y10
-	VSUBPD Y6, Y10, Y6
-	VSUBPD Y7, Y10, Y7
-	VMULPD 160(BX), Y0, Y11
-	VMULPD 480(BX), Y2, Y12
-	VMULPD 256(BX), Y2, Y13
-	VFMADD231PD 32(BX), Y0, Y8
-	VFMADD231PD 384(BX), Y2, Y9
-	VFMADD231PD 192(BX), Y2, Y11
-	VFMADD231PD 512(BX), Y6, Y12
-	VFMADD231PD 288(BX), Y6, Y13
-	VFMADD231PD 64(BX), Y2, Y8
-	VFMADD231PD 416(BX), Y6, Y9
-	VFMADD231PD 224(BX), Y6, Y11
-	VFMADD231PD 544(BX), Y7, Y12
-	VFMADD231PD 96(BX), Y6, Y8
-	VFMADD231PD 448(BX), Y7, Y9
-	VMOVUPD 128(BX), Y14
-	VFMADD132PD Y8, Y14, Y8
-	VFMADD231PD Y9, Y9, Y14
-	VFMADD231PD Y11, Y11, Y8
-	VADDPD Y3, Y2, Y9
-	VFMADD231PD Y12, Y12, Y14
-	VADDPD Y7, Y6, Y11
-	VMULPD 672(BX), Y9, Y9
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 352(BX), Y5, Y12
-	VMULPD 320(BX), Y6, Y13
-	VFMADD231PD 704(BX), Y11, Y9
-	VMULPD 736(BX), Y11, Y11
-	VFMADD231PD 384(BX), Y3, Y12
-	VFMADD231PD Y13, Y13, Y8
-	VMULPD 576(BX), Y6, Y13
-	VFMADD213PD 128(BX), Y9, Y9
-	VFMADD231PD 416(BX), Y7, Y12
-	VFMADD231PD 608(BX), Y7, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD 448(BX), Y6, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y3, Y2, Y11
-	VMULPD 640(BX), Y7, Y13
-	VMULPD 768(BX), Y11, Y11
-	VFMADD213PD 128(BX), Y12, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VSUBPD Y7, Y6, Y13
-	VFMADD231PD 800(BX), Y13, Y11
-	VMULPD 832(BX), Y13, Y13
-	VFMADD231PD Y11, Y11, Y9
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD (BX), Y4, Y11
-	VMULPD 480(BX), Y3, Y13
-	VFMADD231PD 32(BX), Y5, Y11
-	VFMADD231PD 512(BX), Y7, Y13
-	VFMADD231PD 64(BX), Y3, Y11
-	VFMADD231PD 544(BX), Y6, Y13
-	VFMADD231PD 96(BX), Y7, Y11
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 576(BX), Y7, Y13
-	VFMADD213PD 128(BX), Y11, Y11
-	VFMADD231PD 608(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 640(BX), Y6, Y13
-	VFMADD231PD Y13, Y13, Y12
-	VMULPD 160(BX), Y5, Y13
-	VFMADD231PD 192(BX), Y3, Y13
-	VFMADD231PD 224(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 256(BX), Y3, Y13
-	VFMADD231PD 288(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMULPD 320(BX), Y7, Y13
-	VFMADD231PD Y13, Y13, Y11
-	VMAXPD Y14, Y8, Y13
-	VMAXPD Y9, Y13, Y13
-	VMAXPD Y12, Y13, Y13
-	VMAXPD Y11, Y13, Y13
-	VANDNPD 864(BX), Y13, Y13
-	VMOVUPD 896(BX), Y15
-	VFMADD132PD Y13, Y15, Y8
-	VFMADD132PD Y13, Y15, Y11
-	VFMADD132PD Y13, Y15, Y14
-	VFMADD132PD Y13, Y15, Y12
-	VFMADD231PD Y13, Y9, Y15
-	VMULPD Y11, Y8, Y9
-	VMOVUPD 928(BX), Y13
-	VDIVPD Y15, Y13, Y15
-	VDIVPD Y9, Y13, Y9
-	VMULPD Y11, Y9, Y11
-	VMULPD Y8, Y9, Y8
-	VMULPD Y12, Y14, Y9
-	VDIVPD Y9, Y13, Y9
-	VMULPD Y12, Y9, Y12
-	VMULPD Y14, Y9, Y14
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y4
+	VSUBPD Y4,Y3,Y5
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Y4,Y4
+	VMOVUPD Y4,(R9)
+	VMOVUPD (R15)(SI*8),Y7
+	VSUBPD Y3,Y7,Y3
+	VMULPD (BX),Y1,Y8
+	VMULPD 352(BX),Y0,Y9
+	VMOVUPD (R14)(SI*8),Y10
+	VSUBPD Y6,Y10,Y6
+	VSUBPD Y7,Y10,Y7
+	VMULPD 160(BX),Y0,Y11
+	VMULPD 480(BX),Y2,Y12
+	VMULPD 256(BX),Y2,Y13
+	FMA 32(BX),Y0,Y8
+	FMA 384(BX),Y2,Y9
+	FMA 192(BX),Y2,Y11
+	FMA 512(BX),Y6,Y12
+	FMA 288(BX),Y6,Y13
+	FMA 64(BX),Y2,Y8
+	FMA 416(BX),Y6,Y9
+	FMA 224(BX),Y6,Y11
+	FMA 544(BX),Y7,Y12
+	FMA 96(BX),Y6,Y8
+	FMA 448(BX),Y7,Y9
+	VMOVUPD 128(BX),Y14
+	VFMADD132PD Y8,Y14,Y8
+	FMA Y9,Y9,Y14
+	FMA Y11,Y11,Y8
+	VADDPD Y3,Y2,Y9
+	FMA Y12,Y12,Y14
+	VADDPD Y7,Y6,Y11
+	VMULPD 672(BX),Y9,Y9
+	FMA Y13,Y13,Y8
+	VMULPD 352(BX),Y5,Y12
+	VMULPD 320(BX),Y6,Y13
+	FMA 704(BX),Y11,Y9
+	VMULPD 736(BX),Y11,Y11
+	FMA 384(BX),Y3,Y12
+	FMA Y13,Y13,Y8
+	VMULPD 576(BX),Y6,Y13
+	VFMADD213PD 128(BX),Y9,Y9
+	FMA 416(BX),Y7,Y12
+	FMA 608(BX),Y7,Y13
+	FMA Y11,Y11,Y9
+	FMA 448(BX),Y6,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y3,Y2,Y11
+	VMULPD 640(BX),Y7,Y13
+	VMULPD 768(BX),Y11,Y11
+	VFMADD213PD 128(BX),Y12,Y12
+	FMA Y13,Y13,Y14
+	VSUBPD Y7,Y6,Y13
+	FMA 800(BX),Y13,Y11
+	VMULPD 832(BX),Y13,Y13
+	FMA Y11,Y11,Y9
+	FMA Y13,Y13,Y9
+	VMULPD (BX),Y4,Y11
+	VMULPD 480(BX),Y3,Y13
+	FMA 32(BX),Y5,Y11
+	FMA 512(BX),Y7,Y13
+	FMA 64(BX),Y3,Y11
+	FMA 544(BX),Y6,Y13
+	FMA 96(BX),Y7,Y11
+	FMA Y13,Y13,Y12
+	VMULPD 576(BX),Y7,Y13
+	VFMADD213PD 128(BX),Y11,Y11
+	FMA 608(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 640(BX),Y6,Y13
+	FMA Y13,Y13,Y12
+	VMULPD 160(BX),Y5,Y13
+	FMA 192(BX),Y3,Y13
+	FMA 224(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 256(BX),Y3,Y13
+	FMA 288(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMULPD 320(BX),Y7,Y13
+	FMA Y13,Y13,Y11
+	VMAXPD Y14,Y8,Y13
+	VMAXPD Y9,Y13,Y13
+	VMAXPD Y12,Y13,Y13
+	VMAXPD Y11,Y13,Y13
+	VANDNPD 864(BX),Y13,Y13
+	VMOVUPD 896(BX),Y15
+	VFMADD132PD Y13,Y15,Y8
+	VFMADD132PD Y13,Y15,Y11
+	VFMADD132PD Y13,Y15,Y14
+	VFMADD132PD Y13,Y15,Y12
+	FMA Y13,Y9,Y15
+	VMULPD Y11,Y8,Y9
+	VMOVUPD 928(BX),Y13
+	VDIVPD Y15,Y13,Y15
+	VDIVPD Y9,Y13,Y9
+	VMULPD Y11,Y9,Y11
+	VMULPD Y8,Y9,Y8
+	VMULPD Y12,Y14,Y9
+	VDIVPD Y9,Y13,Y9
+	VMULPD Y12,Y9,Y12
+	VMULPD Y14,Y9,Y14
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 960(BX), Y9
-	VFMADD132PD Y14, Y8, Y9
-	VFMADD231PD 992(BX), Y15, Y9
-	VFMADD231PD 1024(BX), Y12, Y9
-	VFMADD231PD 1056(BX), Y11, Y9
-	VMULPD 1088(BX), Y4, Y13
-	VFMADD231PD 1120(BX), Y5, Y13
-	VFMADD231PD 1152(BX), Y3, Y13
-	VFMADD231PD 1184(BX), Y7, Y13
-	VFMADD213PD 1216(BX), Y8, Y13
-	VMULPD 1248(BX), Y5, Y4
-	VFMADD231PD 1280(BX), Y3, Y4
-	VFMADD231PD 1312(BX), Y7, Y4
-	VFMADD231PD 1344(BX), Y6, Y4
-	VFMADD231PD Y4, Y14, Y13
-	VMULPD 1376(BX), Y3, Y4
-	VFMADD231PD 1408(BX), Y7, Y4
-	VFMADD231PD 1440(BX), Y6, Y4
-	VFMADD231PD 1472(BX), Y2, Y4
-	VFMADD231PD Y4, Y15, Y13
-	VMULPD 1504(BX), Y7, Y4
-	VFMADD231PD 1536(BX), Y6, Y4
-	VFMADD231PD 1568(BX), Y2, Y4
-	VFMADD231PD 1600(BX), Y0, Y4
-	VFMADD231PD Y4, Y12, Y13
-	VMULPD 1632(BX), Y6, Y4
-	VFMADD231PD 1664(BX), Y2, Y4
-	VFMADD231PD 1696(BX), Y0, Y4
-	VFMADD231PD 1728(BX), Y1, Y4
-	VFMADD231PD Y4, Y11, Y13
-	VDIVPD Y9, Y13, Y9
-	VSUBPD Y9, Y10, Y9
-	MOVQ 72(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 960(BX),Y9
+	VFMADD132PD Y14,Y8,Y9
+	FMA 992(BX),Y15,Y9
+	FMA 1024(BX),Y12,Y9
+	FMA 1056(BX),Y11,Y9
+	VMULPD 1088(BX),Y4,Y13
+	FMA 1120(BX),Y5,Y13
+	FMA 1152(BX),Y3,Y13
+	FMA 1184(BX),Y7,Y13
+	VFMADD213PD 1216(BX),Y8,Y13
+	VMULPD 1248(BX),Y5,Y4
+	FMA 1280(BX),Y3,Y4
+	FMA 1312(BX),Y7,Y4
+	FMA 1344(BX),Y6,Y4
+	FMA Y4,Y14,Y13
+	VMULPD 1376(BX),Y3,Y4
+	FMA 1408(BX),Y7,Y4
+	FMA 1440(BX),Y6,Y4
+	FMA 1472(BX),Y2,Y4
+	FMA Y4,Y15,Y13
+	VMULPD 1504(BX),Y7,Y4
+	FMA 1536(BX),Y6,Y4
+	FMA 1568(BX),Y2,Y4
+	FMA 1600(BX),Y0,Y4
+	FMA Y4,Y12,Y13
+	VMULPD 1632(BX),Y6,Y4
+	FMA 1664(BX),Y2,Y4
+	FMA 1696(BX),Y0,Y4
+	FMA 1728(BX),Y1,Y4
+	FMA Y4,Y11,Y13
+	VDIVPD Y9,Y13,Y9
+	VSUBPD Y9,Y10,Y9
+	MOVQ 72(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1088(BX), Y1, Y1
-	VMOVUPD 960(BX), Y4
-	VFMADD132PD Y12, Y11, Y4
-	VFMADD231PD 1120(BX), Y0, Y1
-	VMULPD 1248(BX), Y0, Y0
-	VFMADD231PD 992(BX), Y15, Y4
-	VFMADD231PD 1280(BX), Y2, Y0
-	VFMADD231PD 1152(BX), Y2, Y1
-	VMULPD 1376(BX), Y2, Y2
-	VFMADD231PD 1024(BX), Y14, Y4
-	VFMADD231PD 1312(BX), Y6, Y0
-	VFMADD231PD 1408(BX), Y6, Y2
-	VFMADD231PD 1184(BX), Y6, Y1
-	VMULPD 1504(BX), Y6, Y6
-	VFMADD231PD 1056(BX), Y8, Y4
-	VFMADD231PD 1344(BX), Y7, Y0
-	VFMADD231PD 1440(BX), Y7, Y2
-	VFMADD213PD 1216(BX), Y11, Y1
-	VFMADD231PD 1536(BX), Y7, Y6
-	VMULPD 1632(BX), Y7, Y7
-	VFMADD231PD 1472(BX), Y3, Y2
-	VFMADD231PD Y0, Y12, Y1
-	VFMADD231PD 1568(BX), Y3, Y6
-	VFMADD231PD 1664(BX), Y3, Y7
-	VFMADD231PD Y2, Y15, Y1
-	VFMADD231PD 1600(BX), Y5, Y6
-	VFMADD231PD 1696(BX), Y5, Y7
-	VFMADD231PD Y6, Y14, Y1
-	VMOVUPD (R9), Y0
-	VFMADD231PD 1728(BX), Y0, Y7
-	VFMADD231PD Y7, Y8, Y1
-	VDIVPD Y4, Y1, Y4
-	VSUBPD Y4, Y10, Y4
-	MOVQ 80(R8), AX
-	VMOVUPD Y4, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1088(BX),Y1,Y1
+	VMOVUPD 960(BX),Y4
+	VFMADD132PD Y12,Y11,Y4
+	FMA 1120(BX),Y0,Y1
+	VMULPD 1248(BX),Y0,Y0
+	FMA 992(BX),Y15,Y4
+	FMA 1280(BX),Y2,Y0
+	FMA 1152(BX),Y2,Y1
+	VMULPD 1376(BX),Y2,Y2
+	FMA 1024(BX),Y14,Y4
+	FMA 1312(BX),Y6,Y0
+	FMA 1408(BX),Y6,Y2
+	FMA 1184(BX),Y6,Y1
+	VMULPD 1504(BX),Y6,Y6
+	FMA 1056(BX),Y8,Y4
+	FMA 1344(BX),Y7,Y0
+	FMA 1440(BX),Y7,Y2
+	VFMADD213PD 1216(BX),Y11,Y1
+	FMA 1536(BX),Y7,Y6
+	VMULPD 1632(BX),Y7,Y7
+	FMA 1472(BX),Y3,Y2
+	FMA Y0,Y12,Y1
+	FMA 1568(BX),Y3,Y6
+	FMA 1664(BX),Y3,Y7
+	FMA Y2,Y15,Y1
+	FMA 1600(BX),Y5,Y6
+	FMA 1696(BX),Y5,Y7
+	FMA Y6,Y14,Y1
+	VMOVUPD (R9),Y0
+	FMA 1728(BX),Y0,Y7
+	FMA Y7,Y8,Y1
+	VDIVPD Y4,Y1,Y4
+	VSUBPD Y4,Y10,Y4
+	MOVQ 80(R8),AX
+	VMOVUPD Y4,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_teno5 computes both faces at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_teno5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 256(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 256(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVUPD (BX), Y5
-	VMOVAPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VSUBPD Y0, Y4, Y8
-	VFMSUB132PD Y4, Y3, Y5
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMOVUPD 64(BX), Y11
-	VMULPD Y7, Y11, Y12
-	VMOVUPD 32(BX), Y13
-	VFMADD132PD Y6, Y13, Y6
-	VFMADD132PD Y8, Y13, Y8
-	VMULPD Y9, Y11, Y14
-	VFMADD231PD Y5, Y5, Y13
-	VMULPD Y10, Y11, Y11
-	VFMADD231PD Y7, Y12, Y6
-	VFMADD231PD Y9, Y14, Y8
-	VFMADD231PD Y10, Y11, Y13
-	VMAXPD Y8, Y6, Y5
-	VMAXPD Y13, Y5, Y5
-	VANDNPD 96(BX), Y5, Y5
-	VMOVUPD 128(BX), Y7
-	VFMADD132PD Y5, Y7, Y6
-	VFMADD132PD Y5, Y7, Y13
-	VFMADD231PD Y5, Y8, Y7
-	VSUBPD Y13, Y6, Y5
-	VMULPD Y13, Y6, Y8
-	VANDPD 160(BX), Y5, Y5
-	VMULPD Y7, Y8, Y9
-	VMULPD Y7, Y5, Y7
-	VMULPD Y8, Y5, Y8
-	VMULPD Y13, Y7, Y13
-	VMULPD Y6, Y7, Y6
-	VADDPD Y8, Y9, Y8
-	VADDPD Y13, Y9, Y13
-	VADDPD Y6, Y9, Y6
-	VMULPD Y8, Y8, Y5
-	VMULPD Y13, Y13, Y7
-	VMULPD Y6, Y6, Y9
-	VMULPD Y5, Y8, Y5
-	VMULPD Y7, Y13, Y7
-	VMULPD Y9, Y6, Y9
-	VMULPD Y5, Y5, Y5
-	VMULPD Y7, Y7, Y7
-	VMULPD Y9, Y9, Y9
-	VADDPD Y9, Y7, Y6
-	VADDPD Y5, Y6, Y6
-	VMULPD 192(BX), Y6, Y6
-	VSUBPD Y6, Y6, Y8
-	VMOVUPD 224(BX), Y10
-	VSUBPD Y8, Y10, Y8
-	VCMPPD $0x11, Y6, Y7, Y7
-	VBLENDVPD Y7, Y15, Y8, Y7
-	VCMPPD $0x11, Y6, Y9, Y9
-	VBLENDVPD Y9, Y15, Y8, Y9
-	VCMPPD $0x11, Y6, Y5, Y6
-	VBLENDVPD Y6, Y15, Y8, Y6
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y5
+	VMOVAPD Y1,Y6
+	VFMSUB231PD Y0,Y5,Y6
+	VSUBPD Y1,Y0,Y7
+	VSUBPD Y0,Y4,Y8
+	VFMSUB132PD Y4,Y3,Y5
+	VADDPD Y4,Y0,Y9
+	VSUBPD Y3,Y4,Y10
+	VMOVUPD 64(BX),Y11
+	VMULPD Y7,Y11,Y12
+	VMOVUPD 32(BX),Y13
+	VFMADD132PD Y6,Y13,Y6
+	VFMADD132PD Y8,Y13,Y8
+	VMULPD Y9,Y11,Y14
+	FMA Y5,Y5,Y13
+	VMULPD Y10,Y11,Y11
+	FMA Y7,Y12,Y6
+	FMA Y9,Y14,Y8
+	FMA Y10,Y11,Y13
+	VMAXPD Y8,Y6,Y5
+	VMAXPD Y13,Y5,Y5
+	VANDNPD 96(BX),Y5,Y5
+	VMOVUPD 128(BX),Y7
+	VFMADD132PD Y5,Y7,Y6
+	VFMADD132PD Y5,Y7,Y13
+	FMA Y5,Y8,Y7
+	VSUBPD Y13,Y6,Y5
+	VMULPD Y13,Y6,Y8
+	VANDPD 160(BX),Y5,Y5
+	VMULPD Y7,Y8,Y9
+	VMULPD Y7,Y5,Y7
+	VMULPD Y8,Y5,Y8
+	VMULPD Y13,Y7,Y13
+	VMULPD Y6,Y7,Y6
+	VADDPD Y8,Y9,Y8
+	VADDPD Y13,Y9,Y13
+	VADDPD Y6,Y9,Y6
+	VMULPD Y8,Y8,Y5
+	VMULPD Y13,Y13,Y7
+	VMULPD Y6,Y6,Y9
+	VMULPD Y5,Y8,Y5
+	VMULPD Y7,Y13,Y7
+	VMULPD Y9,Y6,Y9
+	VMULPD Y5,Y5,Y5
+	VMULPD Y7,Y7,Y7
+	VMULPD Y9,Y9,Y9
+	VADDPD Y9,Y7,Y6
+	VADDPD Y5,Y6,Y6
+	VMULPD 192(BX),Y6,Y6
+	VSUBPD Y6,Y6,Y8
+	VMOVUPD 224(BX),Y10
+	VSUBPD Y8,Y10,Y8
+	VCMPPD $0x11,Y6,Y7,Y7
+	VBLENDVPD Y7,Y15,Y8,Y7
+	VCMPPD $0x11,Y6,Y9,Y9
+	VBLENDVPD Y9,Y15,Y8,Y9
+	VCMPPD $0x11,Y6,Y5,Y6
+	VBLENDVPD Y6,Y15,Y8,Y6
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 352(BX), Y3, Y5
-	VMULPD 416(BX), Y4, Y8
-	VMULPD 480(BX), Y0, Y10
-	VMOVUPD 288(BX), Y11
-	VFMADD132PD Y6, Y9, Y11
-	VFMADD231PD 384(BX), Y4, Y5
-	VFMADD231PD 448(BX), Y0, Y8
-	VFMADD231PD 512(BX), Y1, Y10
-	VFMADD231PD 320(BX), Y7, Y11
-	VFMADD132PD Y9, Y15, Y5
-	VFMADD231PD Y8, Y6, Y5
-	VFMADD231PD Y10, Y7, Y5
-	VDIVPD Y11, Y5, Y11
-	VSUBPD Y11, Y2, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 352(BX),Y3,Y5
+	VMULPD 416(BX),Y4,Y8
+	VMULPD 480(BX),Y0,Y10
+	VMOVUPD 288(BX),Y11
+	VFMADD132PD Y6,Y9,Y11
+	FMA 384(BX),Y4,Y5
+	FMA 448(BX),Y0,Y8
+	FMA 512(BX),Y1,Y10
+	FMA 320(BX),Y7,Y11
+	VFMADD132PD Y9,Y15,Y5
+	FMA Y8,Y6,Y5
+	FMA Y10,Y7,Y5
+	VDIVPD Y11,Y5,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 352(BX), Y1, Y1
-	VMULPD 416(BX), Y0, Y5
-	VMULPD 480(BX), Y4, Y8
-	VMOVUPD 288(BX), Y10
-	VFMADD132PD Y6, Y7, Y10
-	VFMADD231PD 384(BX), Y0, Y1
-	VFMADD231PD 448(BX), Y4, Y5
-	VFMADD231PD 512(BX), Y3, Y8
-	VFMADD231PD 320(BX), Y9, Y10
-	VFMADD132PD Y7, Y15, Y1
-	VFMADD231PD Y5, Y6, Y1
-	VFMADD231PD Y8, Y9, Y1
-	VDIVPD Y10, Y1, Y10
-	VSUBPD Y10, Y2, Y10
-	MOVQ 48(R8), AX
-	VMOVUPD Y10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 352(BX),Y1,Y1
+	VMULPD 416(BX),Y0,Y5
+	VMULPD 480(BX),Y4,Y8
+	VMOVUPD 288(BX),Y10
+	VFMADD132PD Y6,Y7,Y10
+	FMA 384(BX),Y0,Y1
+	FMA 448(BX),Y4,Y5
+	FMA 512(BX),Y3,Y8
+	FMA 320(BX),Y9,Y10
+	VFMADD132PD Y7,Y15,Y1
+	FMA Y5,Y6,Y1
+	FMA Y8,Y9,Y1
+	VDIVPD Y10,Y1,Y10
+	VSUBPD Y10,Y2,Y10
+	MOVQ 48(R8),AX
+	VMOVUPD Y10,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_teno7 computes both faces at order 7 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_teno7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R15)(SI*8), Y3
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Y3, Y4
-	VMOVUPD (R14)(SI*8), Y5
-	VSUBPD Y3, Y5, Y3
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y2, Y6, Y2
-	VSUBPD Y5, Y6, Y5
-	VMULPD (BX), Y1, Y7
-	VMULPD 128(BX), Y0, Y8
-	VMOVUPD 224(BX), Y9
-	VMOVAPD Y0, Y10
-	VFMSUB231PD Y2, Y9, Y10
-	VSUBPD Y2, Y5, Y11
-	VFMSUB132PD Y5, Y3, Y9
-	VSUBPD Y0, Y2, Y12
-	VFMADD231PD 32(BX), Y0, Y7
-	VFMADD231PD 160(BX), Y2, Y8
-	VADDPD Y5, Y2, Y13
-	VFMADD231PD 64(BX), Y2, Y7
-	VFMADD213PD 96(BX), Y7, Y7
-	VFMADD231PD Y8, Y8, Y7
-	VMULPD (BX), Y4, Y8
-	VMULPD 192(BX), Y2, Y14
-	VFMADD231PD 32(BX), Y3, Y8
-	VFMADD231PD Y14, Y14, Y7
-	VMULPD 256(BX), Y10, Y14
-	VFMADD231PD 64(BX), Y5, Y8
-	VMOVUPD 96(BX), Y15
-	VFMADD132PD Y14, Y15, Y10
-	VMULPD 288(BX), Y12, Y14
-	VFMADD132PD Y8, Y15, Y8
-	VFMADD231PD Y12, Y14, Y10
-	VSUBPD Y3, Y5, Y12
-	VMULPD 256(BX), Y11, Y14
-	VFMADD231PD Y11, Y14, Y15
-	VMULPD 288(BX), Y13, Y11
-	VFMADD231PD Y13, Y11, Y15
-	VMULPD 128(BX), Y3, Y11
-	VMULPD 256(BX), Y9, Y13
-	VFMADD231PD 160(BX), Y5, Y11
-	VFMADD213PD 96(BX), Y13, Y9
-	VMULPD 288(BX), Y12, Y13
-	VFMADD231PD Y11, Y11, Y8
-	VFMADD231PD Y12, Y13, Y9
-	VMULPD 192(BX), Y5, Y11
-	VMAXPD Y10, Y7, Y12
-	VMAXPD Y15, Y12, Y12
-	VFMADD231PD Y11, Y11, Y8
-	VMAXPD Y9, Y12, Y12
-	VMAXPD Y8, Y12, Y12
-	VANDNPD 320(BX), Y12, Y12
-	VMOVUPD 352(BX), Y11
-	VFMADD132PD Y12, Y11, Y7
-	VFMADD132PD Y12, Y11, Y8
-	VFMADD132PD Y12, Y11, Y10
-	VFMADD132PD Y12, Y11, Y9
-	VFMADD231PD Y12, Y15, Y11
-	VSUBPD Y8, Y7, Y12
-	VMULPD Y8, Y7, Y13
-	VANDPD 384(BX), Y12, Y12
-	VDIVPD Y13, Y12, Y13
-	VDIVPD Y11, Y12, Y11
-	VMULPD Y8, Y13, Y8
-	VMULPD Y7, Y13, Y7
-	VMOVUPD 416(BX), Y13
-	VADDPD Y11, Y13, Y11
-	VMULPD Y9, Y10, Y14
-	VADDPD Y8, Y13, Y8
-	VADDPD Y7, Y13, Y7
-	VDIVPD Y14, Y12, Y14
-	VMULPD Y11, Y11, Y12
-	VMULPD Y12, Y11, Y12
-	VMULPD Y8, Y8, Y11
-	VMULPD Y11, Y8, Y11
-	VMULPD Y7, Y7, Y8
-	VMULPD Y12, Y12, Y12
-	VMULPD Y8, Y7, Y8
-	VMULPD Y11, Y11, Y11
-	VMULPD Y8, Y8, Y8
-	VMULPD Y9, Y14, Y9
-	VMULPD Y10, Y14, Y10
-	VADDPD Y8, Y11, Y7
-	VADDPD Y9, Y13, Y9
-	VADDPD Y10, Y13, Y10
-	VMULPD Y9, Y9, Y13
-	VMULPD Y13, Y9, Y13
-	VMULPD Y10, Y10, Y9
-	VMULPD Y9, Y10, Y9
-	VMULPD Y13, Y13, Y13
-	VMULPD Y9, Y9, Y9
-	VADDPD Y9, Y13, Y10
-	VADDPD Y10, Y7, Y10
-	VADDPD Y12, Y10, Y10
-	VMULPD 448(BX), Y10, Y10
-	VSUBPD Y10, Y10, Y7
-	VMOVUPD 416(BX), Y14
-	VSUBPD Y7, Y14, Y7
-	VMOVUPD 480(BX), Y14
-	VCMPPD $0x11, Y10, Y11, Y11
-	VBLENDVPD Y11, Y14, Y7, Y11
-	VCMPPD $0x11, Y10, Y8, Y8
-	VBLENDVPD Y8, Y14, Y7, Y8
-	VCMPPD $0x11, Y10, Y13, Y13
-	VBLENDVPD Y13, Y14, Y7, Y13
-	VCMPPD $0x11, Y10, Y9, Y9
-	VBLENDVPD Y9, Y14, Y7, Y9
-	VCMPPD $0x11, Y10, Y12, Y10
-	VBLENDVPD Y10, Y14, Y7, Y10
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R15)(SI*8),Y3
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Y3,Y4
+	VMOVUPD (R14)(SI*8),Y5
+	VSUBPD Y3,Y5,Y3
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y2,Y6,Y2
+	VSUBPD Y5,Y6,Y5
+	VMULPD (BX),Y1,Y7
+	VMULPD 128(BX),Y0,Y8
+	VMOVUPD 224(BX),Y9
+	VMOVAPD Y0,Y10
+	VFMSUB231PD Y2,Y9,Y10
+	VSUBPD Y2,Y5,Y11
+	VFMSUB132PD Y5,Y3,Y9
+	VSUBPD Y0,Y2,Y12
+	FMA 32(BX),Y0,Y7
+	FMA 160(BX),Y2,Y8
+	VADDPD Y5,Y2,Y13
+	FMA 64(BX),Y2,Y7
+	VFMADD213PD 96(BX),Y7,Y7
+	FMA Y8,Y8,Y7
+	VMULPD (BX),Y4,Y8
+	VMULPD 192(BX),Y2,Y14
+	FMA 32(BX),Y3,Y8
+	FMA Y14,Y14,Y7
+	VMULPD 256(BX),Y10,Y14
+	FMA 64(BX),Y5,Y8
+	VMOVUPD 96(BX),Y15
+	VFMADD132PD Y14,Y15,Y10
+	VMULPD 288(BX),Y12,Y14
+	VFMADD132PD Y8,Y15,Y8
+	FMA Y12,Y14,Y10
+	VSUBPD Y3,Y5,Y12
+	VMULPD 256(BX),Y11,Y14
+	FMA Y11,Y14,Y15
+	VMULPD 288(BX),Y13,Y11
+	FMA Y13,Y11,Y15
+	VMULPD 128(BX),Y3,Y11
+	VMULPD 256(BX),Y9,Y13
+	FMA 160(BX),Y5,Y11
+	VFMADD213PD 96(BX),Y13,Y9
+	VMULPD 288(BX),Y12,Y13
+	FMA Y11,Y11,Y8
+	FMA Y12,Y13,Y9
+	VMULPD 192(BX),Y5,Y11
+	VMAXPD Y10,Y7,Y12
+	VMAXPD Y15,Y12,Y12
+	FMA Y11,Y11,Y8
+	VMAXPD Y9,Y12,Y12
+	VMAXPD Y8,Y12,Y12
+	VANDNPD 320(BX),Y12,Y12
+	VMOVUPD 352(BX),Y11
+	VFMADD132PD Y12,Y11,Y7
+	VFMADD132PD Y12,Y11,Y8
+	VFMADD132PD Y12,Y11,Y10
+	VFMADD132PD Y12,Y11,Y9
+	FMA Y12,Y15,Y11
+	VSUBPD Y8,Y7,Y12
+	VMULPD Y8,Y7,Y13
+	VANDPD 384(BX),Y12,Y12
+	VDIVPD Y13,Y12,Y13
+	VDIVPD Y11,Y12,Y11
+	VMULPD Y8,Y13,Y8
+	VMULPD Y7,Y13,Y7
+	VMOVUPD 416(BX),Y13
+	VADDPD Y11,Y13,Y11
+	VMULPD Y9,Y10,Y14
+	VADDPD Y8,Y13,Y8
+	VADDPD Y7,Y13,Y7
+	VDIVPD Y14,Y12,Y14
+	VMULPD Y11,Y11,Y12
+	VMULPD Y12,Y11,Y12
+	VMULPD Y8,Y8,Y11
+	VMULPD Y11,Y8,Y11
+	VMULPD Y7,Y7,Y8
+	VMULPD Y12,Y12,Y12
+	VMULPD Y8,Y7,Y8
+	VMULPD Y11,Y11,Y11
+	VMULPD Y8,Y8,Y8
+	VMULPD Y9,Y14,Y9
+	VMULPD Y10,Y14,Y10
+	VADDPD Y8,Y11,Y7
+	VADDPD Y9,Y13,Y9
+	VADDPD Y10,Y13,Y10
+	VMULPD Y9,Y9,Y13
+	VMULPD Y13,Y9,Y13
+	VMULPD Y10,Y10,Y9
+	VMULPD Y9,Y10,Y9
+	VMULPD Y13,Y13,Y13
+	VMULPD Y9,Y9,Y9
+	VADDPD Y9,Y13,Y10
+	VADDPD Y10,Y7,Y10
+	VADDPD Y12,Y10,Y10
+	VMULPD 448(BX),Y10,Y10
+	VSUBPD Y10,Y10,Y7
+	VMOVUPD 416(BX),Y14
+	VSUBPD Y7,Y14,Y7
+	VMOVUPD 480(BX),Y14
+	VCMPPD $0x11,Y10,Y11,Y11
+	VBLENDVPD Y11,Y14,Y7,Y11
+	VCMPPD $0x11,Y10,Y8,Y8
+	VBLENDVPD Y8,Y14,Y7,Y8
+	VCMPPD $0x11,Y10,Y13,Y13
+	VBLENDVPD Y13,Y14,Y7,Y13
+	VCMPPD $0x11,Y10,Y9,Y9
+	VBLENDVPD Y9,Y14,Y7,Y9
+	VCMPPD $0x11,Y10,Y12,Y10
+	VBLENDVPD Y10,Y14,Y7,Y10
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 640(BX), Y4, Y7
-	VMULPD 736(BX), Y3, Y12
-	VMOVUPD 512(BX), Y14
-	VFMADD132PD Y9, Y8, Y14
-	VFMADD231PD 672(BX), Y3, Y7
-	VFMADD231PD 768(BX), Y5, Y12
-	VFMADD231PD 544(BX), Y10, Y14
-	VFMADD231PD 704(BX), Y5, Y7
-	VFMADD231PD 576(BX), Y13, Y14
-	VFMADD213PD 480(BX), Y8, Y7
-	VFMADD231PD 608(BX), Y11, Y14
-	VFMADD231PD Y12, Y9, Y7
-	VMULPD 800(BX), Y5, Y12
-	VFMADD231PD 832(BX), Y2, Y12
-	VFMADD231PD Y12, Y10, Y7
-	VMULPD 864(BX), Y2, Y12
-	VFMADD231PD 896(BX), Y0, Y12
-	VFMADD231PD Y12, Y13, Y7
-	VMULPD 928(BX), Y2, Y12
-	VFMADD231PD 960(BX), Y0, Y12
-	VFMADD231PD 992(BX), Y1, Y12
-	VFMADD231PD Y12, Y11, Y7
-	VDIVPD Y14, Y7, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 56(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 640(BX),Y4,Y7
+	VMULPD 736(BX),Y3,Y12
+	VMOVUPD 512(BX),Y14
+	VFMADD132PD Y9,Y8,Y14
+	FMA 672(BX),Y3,Y7
+	FMA 768(BX),Y5,Y12
+	FMA 544(BX),Y10,Y14
+	FMA 704(BX),Y5,Y7
+	FMA 576(BX),Y13,Y14
+	VFMADD213PD 480(BX),Y8,Y7
+	FMA 608(BX),Y11,Y14
+	FMA Y12,Y9,Y7
+	VMULPD 800(BX),Y5,Y12
+	FMA 832(BX),Y2,Y12
+	FMA Y12,Y10,Y7
+	VMULPD 864(BX),Y2,Y12
+	FMA 896(BX),Y0,Y12
+	FMA Y12,Y13,Y7
+	VMULPD 928(BX),Y2,Y12
+	FMA 960(BX),Y0,Y12
+	FMA 992(BX),Y1,Y12
+	FMA Y12,Y11,Y7
+	VDIVPD Y14,Y7,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 56(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 640(BX), Y1, Y1
-	VMULPD 736(BX), Y0, Y7
-	VMULPD 800(BX), Y2, Y12
-	VMOVUPD 512(BX), Y14
-	VFMADD132PD Y13, Y11, Y14
-	VFMADD231PD 672(BX), Y0, Y1
-	VFMADD231PD 768(BX), Y2, Y7
-	VFMADD231PD 832(BX), Y5, Y12
-	VFMADD231PD 544(BX), Y10, Y14
-	VFMADD231PD 704(BX), Y2, Y1
-	VMULPD 864(BX), Y5, Y0
-	VMULPD 928(BX), Y5, Y5
-	VFMADD231PD 576(BX), Y9, Y14
-	VFMADD231PD 896(BX), Y3, Y0
-	VFMADD213PD 480(BX), Y11, Y1
-	VFMADD231PD 960(BX), Y3, Y5
-	VFMADD231PD 608(BX), Y8, Y14
-	VFMADD231PD Y7, Y13, Y1
-	VFMADD231PD 992(BX), Y4, Y5
-	VFMADD231PD Y12, Y10, Y1
-	VFMADD231PD Y0, Y9, Y1
-	VFMADD231PD Y5, Y8, Y1
-	VDIVPD Y14, Y1, Y14
-	VSUBPD Y14, Y6, Y14
-	MOVQ 64(R8), AX
-	VMOVUPD Y14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 640(BX),Y1,Y1
+	VMULPD 736(BX),Y0,Y7
+	VMULPD 800(BX),Y2,Y12
+	VMOVUPD 512(BX),Y14
+	VFMADD132PD Y13,Y11,Y14
+	FMA 672(BX),Y0,Y1
+	FMA 768(BX),Y2,Y7
+	FMA 832(BX),Y5,Y12
+	FMA 544(BX),Y10,Y14
+	FMA 704(BX),Y2,Y1
+	VMULPD 864(BX),Y5,Y0
+	VMULPD 928(BX),Y5,Y5
+	FMA 576(BX),Y9,Y14
+	FMA 896(BX),Y3,Y0
+	VFMADD213PD 480(BX),Y11,Y1
+	FMA 960(BX),Y3,Y5
+	FMA 608(BX),Y8,Y14
+	FMA Y7,Y13,Y1
+	FMA 992(BX),Y4,Y5
+	FMA Y12,Y10,Y1
+	FMA Y0,Y9,Y1
+	FMA Y5,Y8,Y1
+	VDIVPD Y14,Y1,Y14
+	VSUBPD Y14,Y6,Y14
+	MOVQ 64(R8),AX
+	VMOVUPD Y14,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_teno9 computes both faces at order 9 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_teno9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD Y1, (R9)
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD Y0, 32(R9)
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y3
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Y3, Y4
-	VMOVUPD Y4, 64(R9)
-	VMOVUPD (R13)(SI*8), Y5
-	VSUBPD Y2, Y5, Y2
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y6
-	VSUBPD Y3, Y6, Y3
-	VMOVUPD Y3, 96(R9)
-	VMOVUPD (R14)(SI*8), Y7
-	VSUBPD Y5, Y7, Y5
-	VMULPD (BX), Y1, Y8
-	VMULPD 160(BX), Y0, Y9
-	VMOVUPD (R15)(SI*8), Y10
-	VSUBPD Y6, Y10, Y6
-	VSUBPD Y10, Y7, Y10
-	VMULPD 352(BX), Y0, Y11
-	VMULPD 256(BX), Y2, Y12
-	VMULPD 448(BX), Y2, Y13
-	VFMADD231PD 32(BX), Y0, Y8
-	VFMADD231PD 192(BX), Y2, Y9
-	VFMADD231PD 384(BX), Y2, Y11
-	VFMADD231PD 288(BX), Y5, Y12
-	VFMADD231PD 480(BX), Y5, Y13
-	VFMADD231PD 64(BX), Y2, Y8
-	VFMADD231PD 224(BX), Y5, Y9
-	VFMADD231PD 416(BX), Y5, Y11
-	VFMADD231PD 96(BX), Y5, Y8
-	VMOVUPD 128(BX), Y14
-	VFMADD132PD Y11, Y14, Y11
-	VFMADD231PD Y8, Y8, Y14
-	VFMADD231PD Y13, Y13, Y11
-	VMOVUPD 544(BX), Y8
-	VMOVAPD Y2, Y13
-	VFMSUB231PD Y5, Y8, Y13
-	VFMADD231PD Y9, Y9, Y14
-	VSUBPD Y5, Y10, Y9
-	VFMADD231PD Y12, Y12, Y14
-	VFMSUB132PD Y10, Y6, Y8
-	VMULPD 320(BX), Y5, Y12
-	VFMADD231PD Y12, Y12, Y14
-	VMULPD 512(BX), Y5, Y12
-	VFMADD231PD Y12, Y12, Y11
-	VMULPD 576(BX), Y13, Y12
-	VFMADD213PD 128(BX), Y12, Y13
-	VSUBPD Y2, Y5, Y12
-	VMULPD 608(BX), Y12, Y15
-	VFMADD231PD Y12, Y15, Y13
-	VMULPD 576(BX), Y9, Y12
-	VFMADD213PD 128(BX), Y12, Y9
-	VADDPD Y10, Y5, Y12
-	VMULPD 608(BX), Y12, Y15
-	VFMADD231PD Y12, Y15, Y9
-	VMULPD 576(BX), Y8, Y12
-	VFMADD213PD 128(BX), Y12, Y8
-	VSUBPD Y6, Y10, Y12
-	VMULPD 608(BX), Y12, Y15
-	VFMADD231PD Y12, Y15, Y8
-	VMULPD 352(BX), Y3, Y12
-	VFMADD231PD 384(BX), Y6, Y12
-	VFMADD231PD 416(BX), Y10, Y12
-	VFMADD213PD 128(BX), Y12, Y12
-	VMULPD 448(BX), Y6, Y15
-	VFMADD231PD 480(BX), Y10, Y15
-	VFMADD231PD Y15, Y15, Y12
-	VMULPD 512(BX), Y10, Y15
-	VFMADD231PD Y15, Y15, Y12
-	VMULPD (BX), Y4, Y15
-	VFMADD231PD 32(BX), Y3, Y15
-	VFMADD231PD 64(BX), Y6, Y15
-	VFMADD231PD 96(BX), Y10, Y15
-	VFMADD213PD 128(BX), Y15, Y15
-	VMULPD 160(BX), Y3, Y7
-	VFMADD231PD 192(BX), Y6, Y7
-	VFMADD231PD 224(BX), Y10, Y7
-	VFMADD231PD Y7, Y7, Y15
-	VMULPD 256(BX), Y6, Y7
-	VFMADD231PD 288(BX), Y10, Y7
-	VFMADD231PD Y7, Y7, Y15
-	VMULPD 320(BX), Y10, Y7
-	VFMADD231PD Y7, Y7, Y15
-	VMAXPD Y11, Y14, Y7
-	VMAXPD Y13, Y7, Y7
-	VMAXPD Y9, Y7, Y7
-	VMAXPD Y8, Y7, Y7
-	VMAXPD Y12, Y7, Y7
-	VMAXPD Y15, Y7, Y7
-	VANDNPD 640(BX), Y7, Y7
-	VMOVUPD 672(BX), Y1
-	VFMADD132PD Y7, Y1, Y14
-	VFMADD132PD Y7, Y1, Y15
-	VFMADD132PD Y7, Y1, Y11
-	VFMADD132PD Y7, Y1, Y12
-	VFMADD132PD Y7, Y1, Y13
-	VFMADD132PD Y7, Y1, Y8
-	VFMADD231PD Y7, Y9, Y1
-	VSUBPD Y15, Y14, Y7
-	VANDPD 704(BX), Y7, Y7
-	VMULPD Y15, Y14, Y9
-	VDIVPD Y1, Y7, Y1
-	VDIVPD Y9, Y7, Y9
-	VMULPD Y15, Y9, Y15
-	VMULPD Y14, Y9, Y14
-	VMULPD Y12, Y11, Y9
-	VMOVUPD 736(BX), Y0
-	VADDPD Y1, Y0, Y1
-	VADDPD Y15, Y0, Y15
-	VDIVPD Y9, Y7, Y9
-	VMULPD Y12, Y9, Y12
-	VMULPD Y11, Y9, Y11
-	VMULPD Y8, Y13, Y9
-	VADDPD Y12, Y0, Y12
-	VDIVPD Y9, Y7, Y9
-	VADDPD Y11, Y0, Y11
-	VMULPD Y8, Y9, Y8
-	VMULPD Y13, Y9, Y13
-	VMULPD Y15, Y15, Y7
-	VADDPD Y14, Y0, Y14
-	VADDPD Y8, Y0, Y8
-	VADDPD Y13, Y0, Y13
-	VMULPD Y7, Y15, Y7
-	VMULPD Y7, Y7, Y7
-	VMULPD Y12, Y12, Y0
-	VMULPD Y0, Y12, Y0
-	VMULPD Y0, Y0, Y0
-	VMULPD Y8, Y8, Y9
-	VMULPD Y9, Y8, Y9
-	VMULPD Y9, Y9, Y9
-	VMULPD Y1, Y1, Y8
-	VMULPD Y8, Y1, Y8
-	VMULPD Y8, Y8, Y8
-	VMULPD Y13, Y13, Y1
-	VMULPD Y1, Y13, Y1
-	VMULPD Y1, Y1, Y1
-	VMULPD Y11, Y11, Y12
-	VMULPD Y12, Y11, Y12
-	VMULPD Y12, Y12, Y12
-	VMULPD Y14, Y14, Y11
-	VMULPD Y11, Y14, Y11
-	VMULPD Y11, Y11, Y11
-	VADDPD Y11, Y7, Y13
-	VADDPD Y12, Y0, Y14
-	VADDPD Y1, Y9, Y15
-	VADDPD Y14, Y13, Y14
-	VADDPD Y15, Y14, Y15
-	VADDPD Y8, Y15, Y15
-	VMULPD 768(BX), Y15, Y15
-	VSUBPD Y15, Y15, Y13
-	VMOVUPD 736(BX), Y14
-	VSUBPD Y13, Y14, Y13
-	VMOVUPD 800(BX), Y14
-	VCMPPD $0x11, Y15, Y7, Y7
-	VBLENDVPD Y7, Y14, Y13, Y7
-	VCMPPD $0x11, Y15, Y11, Y11
-	VBLENDVPD Y11, Y14, Y13, Y11
-	VCMPPD $0x11, Y15, Y0, Y0
-	VBLENDVPD Y0, Y14, Y13, Y0
-	VCMPPD $0x11, Y15, Y12, Y12
-	VBLENDVPD Y12, Y14, Y13, Y12
-	VCMPPD $0x11, Y15, Y9, Y9
-	VBLENDVPD Y9, Y14, Y13, Y9
-	VCMPPD $0x11, Y15, Y1, Y1
-	VBLENDVPD Y1, Y14, Y13, Y1
-	VCMPPD $0x11, Y15, Y8, Y15
-	VBLENDVPD Y15, Y14, Y13, Y15
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD Y1,(R9)
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD Y0,32(R9)
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y3
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Y3,Y4
+	VMOVUPD Y4,64(R9)
+	VMOVUPD (R13)(SI*8),Y5
+	VSUBPD Y2,Y5,Y2
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y6
+	VSUBPD Y3,Y6,Y3
+	VMOVUPD Y3,96(R9)
+	VMOVUPD (R14)(SI*8),Y7
+	VSUBPD Y5,Y7,Y5
+	VMULPD (BX),Y1,Y8
+	VMULPD 160(BX),Y0,Y9
+	VMOVUPD (R15)(SI*8),Y10
+	VSUBPD Y6,Y10,Y6
+	VSUBPD Y10,Y7,Y10
+	VMULPD 352(BX),Y0,Y11
+	VMULPD 256(BX),Y2,Y12
+	VMULPD 448(BX),Y2,Y13
+	FMA 32(BX),Y0,Y8
+	FMA 192(BX),Y2,Y9
+	FMA 384(BX),Y2,Y11
+	FMA 288(BX),Y5,Y12
+	FMA 480(BX),Y5,Y13
+	FMA 64(BX),Y2,Y8
+	FMA 224(BX),Y5,Y9
+	FMA 416(BX),Y5,Y11
+	FMA 96(BX),Y5,Y8
+	VMOVUPD 128(BX),Y14
+	VFMADD132PD Y11,Y14,Y11
+	FMA Y8,Y8,Y14
+	FMA Y13,Y13,Y11
+	VMOVUPD 544(BX),Y8
+	VMOVAPD Y2,Y13
+	VFMSUB231PD Y5,Y8,Y13
+	FMA Y9,Y9,Y14
+	VSUBPD Y5,Y10,Y9
+	FMA Y12,Y12,Y14
+	VFMSUB132PD Y10,Y6,Y8
+	VMULPD 320(BX),Y5,Y12
+	FMA Y12,Y12,Y14
+	VMULPD 512(BX),Y5,Y12
+	FMA Y12,Y12,Y11
+	VMULPD 576(BX),Y13,Y12
+	VFMADD213PD 128(BX),Y12,Y13
+	VSUBPD Y2,Y5,Y12
+	VMULPD 608(BX),Y12,Y15
+	FMA Y12,Y15,Y13
+	VMULPD 576(BX),Y9,Y12
+	VFMADD213PD 128(BX),Y12,Y9
+	VADDPD Y10,Y5,Y12
+	VMULPD 608(BX),Y12,Y15
+	FMA Y12,Y15,Y9
+	VMULPD 576(BX),Y8,Y12
+	VFMADD213PD 128(BX),Y12,Y8
+	VSUBPD Y6,Y10,Y12
+	VMULPD 608(BX),Y12,Y15
+	FMA Y12,Y15,Y8
+	VMULPD 352(BX),Y3,Y12
+	FMA 384(BX),Y6,Y12
+	FMA 416(BX),Y10,Y12
+	VFMADD213PD 128(BX),Y12,Y12
+	VMULPD 448(BX),Y6,Y15
+	FMA 480(BX),Y10,Y15
+	FMA Y15,Y15,Y12
+	VMULPD 512(BX),Y10,Y15
+	FMA Y15,Y15,Y12
+	VMULPD (BX),Y4,Y15
+	FMA 32(BX),Y3,Y15
+	FMA 64(BX),Y6,Y15
+	FMA 96(BX),Y10,Y15
+	VFMADD213PD 128(BX),Y15,Y15
+	VMULPD 160(BX),Y3,Y7
+	FMA 192(BX),Y6,Y7
+	FMA 224(BX),Y10,Y7
+	FMA Y7,Y7,Y15
+	VMULPD 256(BX),Y6,Y7
+	FMA 288(BX),Y10,Y7
+	FMA Y7,Y7,Y15
+	VMULPD 320(BX),Y10,Y7
+	FMA Y7,Y7,Y15
+	VMAXPD Y11,Y14,Y7
+	VMAXPD Y13,Y7,Y7
+	VMAXPD Y9,Y7,Y7
+	VMAXPD Y8,Y7,Y7
+	VMAXPD Y12,Y7,Y7
+	VMAXPD Y15,Y7,Y7
+	VANDNPD 640(BX),Y7,Y7
+	VMOVUPD 672(BX),Y1
+	VFMADD132PD Y7,Y1,Y14
+	VFMADD132PD Y7,Y1,Y15
+	VFMADD132PD Y7,Y1,Y11
+	VFMADD132PD Y7,Y1,Y12
+	VFMADD132PD Y7,Y1,Y13
+	VFMADD132PD Y7,Y1,Y8
+	FMA Y7,Y9,Y1
+	VSUBPD Y15,Y14,Y7
+	VANDPD 704(BX),Y7,Y7
+	VMULPD Y15,Y14,Y9
+	VDIVPD Y1,Y7,Y1
+	VDIVPD Y9,Y7,Y9
+	VMULPD Y15,Y9,Y15
+	VMULPD Y14,Y9,Y14
+	VMULPD Y12,Y11,Y9
+	VMOVUPD 736(BX),Y0
+	VADDPD Y1,Y0,Y1
+	VADDPD Y15,Y0,Y15
+	VDIVPD Y9,Y7,Y9
+	VMULPD Y12,Y9,Y12
+	VMULPD Y11,Y9,Y11
+	VMULPD Y8,Y13,Y9
+	VADDPD Y12,Y0,Y12
+	VDIVPD Y9,Y7,Y9
+	VADDPD Y11,Y0,Y11
+	VMULPD Y8,Y9,Y8
+	VMULPD Y13,Y9,Y13
+	VMULPD Y15,Y15,Y7
+	VADDPD Y14,Y0,Y14
+	VADDPD Y8,Y0,Y8
+	VADDPD Y13,Y0,Y13
+	VMULPD Y7,Y15,Y7
+	VMULPD Y7,Y7,Y7
+	VMULPD Y12,Y12,Y0
+	VMULPD Y0,Y12,Y0
+	VMULPD Y0,Y0,Y0
+	VMULPD Y8,Y8,Y9
+	VMULPD Y9,Y8,Y9
+	VMULPD Y9,Y9,Y9
+	VMULPD Y1,Y1,Y8
+	VMULPD Y8,Y1,Y8
+	VMULPD Y8,Y8,Y8
+	VMULPD Y13,Y13,Y1
+	VMULPD Y1,Y13,Y1
+	VMULPD Y1,Y1,Y1
+	VMULPD Y11,Y11,Y12
+	VMULPD Y12,Y11,Y12
+	VMULPD Y12,Y12,Y12
+	VMULPD Y14,Y14,Y11
+	VMULPD Y11,Y14,Y11
+	VMULPD Y11,Y11,Y11
+	VADDPD Y11,Y7,Y13
+	VADDPD Y12,Y0,Y14
+	VADDPD Y1,Y9,Y15
+	VADDPD Y14,Y13,Y14
+	VADDPD Y15,Y14,Y15
+	VADDPD Y8,Y15,Y15
+	VMULPD 768(BX),Y15,Y15
+	VSUBPD Y15,Y15,Y13
+	VMOVUPD 736(BX),Y14
+	VSUBPD Y13,Y14,Y13
+	VMOVUPD 800(BX),Y14
+	VCMPPD $0x11,Y15,Y7,Y7
+	VBLENDVPD Y7,Y14,Y13,Y7
+	VCMPPD $0x11,Y15,Y11,Y11
+	VBLENDVPD Y11,Y14,Y13,Y11
+	VCMPPD $0x11,Y15,Y0,Y0
+	VBLENDVPD Y0,Y14,Y13,Y0
+	VCMPPD $0x11,Y15,Y12,Y12
+	VBLENDVPD Y12,Y14,Y13,Y12
+	VCMPPD $0x11,Y15,Y9,Y9
+	VBLENDVPD Y9,Y14,Y13,Y9
+	VCMPPD $0x11,Y15,Y1,Y1
+	VBLENDVPD Y1,Y14,Y13,Y1
+	VCMPPD $0x11,Y15,Y8,Y15
+	VBLENDVPD Y15,Y14,Y13,Y15
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 832(BX), Y8
-	VFMADD132PD Y12, Y11, Y8
-	VFMADD231PD 864(BX), Y1, Y8
-	VFMADD231PD 896(BX), Y15, Y8
-	VFMADD231PD 928(BX), Y9, Y8
-	VFMADD231PD 960(BX), Y0, Y8
-	VFMADD231PD 992(BX), Y7, Y8
-	VMULPD 1024(BX), Y4, Y13
-	VFMADD231PD 1056(BX), Y3, Y13
-	VFMADD231PD 1088(BX), Y6, Y13
-	VFMADD231PD 1120(BX), Y10, Y13
-	VFMADD231PD Y13, Y11, Y14
-	VMULPD 1152(BX), Y3, Y13
-	VFMADD231PD 1184(BX), Y6, Y13
-	VFMADD231PD 1216(BX), Y10, Y13
-	VFMADD231PD Y13, Y12, Y14
-	VMULPD 1248(BX), Y6, Y13
-	VFMADD231PD 1280(BX), Y10, Y13
-	VFMADD231PD Y13, Y1, Y14
-	VMULPD 1312(BX), Y10, Y13
-	VFMADD231PD 1344(BX), Y5, Y13
-	VFMADD231PD Y13, Y15, Y14
-	VMULPD 1376(BX), Y5, Y13
-	VFMADD231PD 1408(BX), Y2, Y13
-	VFMADD231PD Y13, Y9, Y14
-	VMULPD 1440(BX), Y5, Y13
-	VFMADD231PD 1472(BX), Y2, Y13
-	VMOVUPD 32(R9), Y4
-	VFMADD231PD 1504(BX), Y4, Y13
-	VFMADD231PD Y13, Y0, Y14
-	VMULPD 1536(BX), Y5, Y13
-	VFMADD231PD 1568(BX), Y2, Y13
-	VFMADD231PD 1600(BX), Y4, Y13
-	VMOVUPD (R9), Y3
-	VFMADD231PD 1632(BX), Y3, Y13
-	VFMADD231PD Y13, Y7, Y14
-	VDIVPD Y8, Y14, Y8
-	VMOVUPD (R14)(SI*8), Y13
-	VSUBPD Y8, Y13, Y8
-	MOVQ 72(R8), AX
-	VMOVUPD Y8, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 832(BX),Y8
+	VFMADD132PD Y12,Y11,Y8
+	FMA 864(BX),Y1,Y8
+	FMA 896(BX),Y15,Y8
+	FMA 928(BX),Y9,Y8
+	FMA 960(BX),Y0,Y8
+	FMA 992(BX),Y7,Y8
+	VMULPD 1024(BX),Y4,Y13
+	FMA 1056(BX),Y3,Y13
+	FMA 1088(BX),Y6,Y13
+	FMA 1120(BX),Y10,Y13
+	FMA Y13,Y11,Y14
+	VMULPD 1152(BX),Y3,Y13
+	FMA 1184(BX),Y6,Y13
+	FMA 1216(BX),Y10,Y13
+	FMA Y13,Y12,Y14
+	VMULPD 1248(BX),Y6,Y13
+	FMA 1280(BX),Y10,Y13
+	FMA Y13,Y1,Y14
+	VMULPD 1312(BX),Y10,Y13
+	FMA 1344(BX),Y5,Y13
+	FMA Y13,Y15,Y14
+	VMULPD 1376(BX),Y5,Y13
+	FMA 1408(BX),Y2,Y13
+	FMA Y13,Y9,Y14
+	VMULPD 1440(BX),Y5,Y13
+	FMA 1472(BX),Y2,Y13
+	VMOVUPD 32(R9),Y4
+	FMA 1504(BX),Y4,Y13
+	FMA Y13,Y0,Y14
+	VMULPD 1536(BX),Y5,Y13
+	FMA 1568(BX),Y2,Y13
+	FMA 1600(BX),Y4,Y13
+	VMOVUPD (R9),Y3
+	FMA 1632(BX),Y3,Y13
+	FMA Y13,Y7,Y14
+	VDIVPD Y8,Y14,Y8
+	VMOVUPD (R14)(SI*8),Y13
+	VSUBPD Y8,Y13,Y8
+	MOVQ 72(R8),AX
+	VMOVUPD Y8,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMOVUPD (R9), Y3
-	VMULPD 1024(BX), Y3, Y3
-	VMOVUPD 832(BX), Y4
-	VFMADD132PD Y0, Y7, Y4
-	VMOVUPD 32(R9), Y8
-	VFMADD231PD 1056(BX), Y8, Y3
-	VMULPD 1152(BX), Y8, Y8
-	VFMADD231PD 864(BX), Y9, Y4
-	VFMADD231PD 1184(BX), Y2, Y8
-	VFMADD231PD 1088(BX), Y2, Y3
-	VMULPD 1248(BX), Y2, Y2
-	VFMADD231PD 896(BX), Y15, Y4
-	VFMADD231PD 1216(BX), Y5, Y8
-	VFMADD231PD 1280(BX), Y5, Y2
-	VFMADD231PD 1120(BX), Y5, Y3
-	VMULPD 1312(BX), Y5, Y5
-	VFMADD231PD 928(BX), Y1, Y4
-	VFMADD231PD 1344(BX), Y10, Y5
-	VFMADD213PD 800(BX), Y7, Y3
-	VFMADD231PD 960(BX), Y12, Y4
-	VFMADD231PD Y8, Y0, Y3
-	VFMADD231PD 992(BX), Y11, Y4
-	VFMADD231PD Y2, Y9, Y3
-	VMULPD 1376(BX), Y10, Y0
-	VMULPD 1440(BX), Y10, Y2
-	VMULPD 1536(BX), Y10, Y10
-	VFMADD231PD 1408(BX), Y6, Y0
-	VFMADD231PD Y5, Y15, Y3
-	VFMADD231PD 1472(BX), Y6, Y2
-	VFMADD231PD 1568(BX), Y6, Y10
-	VFMADD231PD Y0, Y1, Y3
-	VMOVUPD 96(R9), Y0
-	VFMADD231PD 1504(BX), Y0, Y2
-	VFMADD231PD 1600(BX), Y0, Y10
-	VFMADD231PD Y2, Y12, Y3
-	VMOVUPD 64(R9), Y0
-	VFMADD231PD 1632(BX), Y0, Y10
-	VFMADD231PD Y10, Y11, Y3
-	VDIVPD Y4, Y3, Y4
-	VMOVUPD (R14)(SI*8), Y0
-	VSUBPD Y4, Y0, Y4
-	MOVQ 80(R8), AX
-	VMOVUPD Y4, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMOVUPD (R9),Y3
+	VMULPD 1024(BX),Y3,Y3
+	VMOVUPD 832(BX),Y4
+	VFMADD132PD Y0,Y7,Y4
+	VMOVUPD 32(R9),Y8
+	FMA 1056(BX),Y8,Y3
+	VMULPD 1152(BX),Y8,Y8
+	FMA 864(BX),Y9,Y4
+	FMA 1184(BX),Y2,Y8
+	FMA 1088(BX),Y2,Y3
+	VMULPD 1248(BX),Y2,Y2
+	FMA 896(BX),Y15,Y4
+	FMA 1216(BX),Y5,Y8
+	FMA 1280(BX),Y5,Y2
+	FMA 1120(BX),Y5,Y3
+	VMULPD 1312(BX),Y5,Y5
+	FMA 928(BX),Y1,Y4
+	FMA 1344(BX),Y10,Y5
+	VFMADD213PD 800(BX),Y7,Y3
+	FMA 960(BX),Y12,Y4
+	FMA Y8,Y0,Y3
+	FMA 992(BX),Y11,Y4
+	FMA Y2,Y9,Y3
+	VMULPD 1376(BX),Y10,Y0
+	VMULPD 1440(BX),Y10,Y2
+	VMULPD 1536(BX),Y10,Y10
+	FMA 1408(BX),Y6,Y0
+	FMA Y5,Y15,Y3
+	FMA 1472(BX),Y6,Y2
+	FMA 1568(BX),Y6,Y10
+	FMA Y0,Y1,Y3
+	VMOVUPD 96(R9),Y0
+	FMA 1504(BX),Y0,Y2
+	FMA 1600(BX),Y0,Y10
+	FMA Y2,Y12,Y3
+	VMOVUPD 64(R9),Y0
+	FMA 1632(BX),Y0,Y10
+	FMA Y10,Y11,Y3
+	VDIVPD Y4,Y3,Y4
+	VMOVUPD (R14)(SI*8),Y0
+	VSUBPD Y4,Y0,Y4
+	MOVQ 80(R8),AX
+	VMOVUPD Y4,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_ao5 computes both faces at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R13)(SI*8), Y2
-	VSUBPD (R14)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y2, Y4, Y2
-	VADDPD Y3, Y1, Y5
-	VADDPD Y2, Y0, Y6
-	VMOVUPD (BX), Y7
-	VMOVAPD Y1, Y8
-	VFMSUB231PD Y0, Y7, Y8
-	VSUBPD Y0, Y2, Y9
-	VFMSUB132PD Y2, Y3, Y7
-	VSUBPD Y3, Y1, Y10
-	VSUBPD Y2, Y0, Y11
-	VMULPD 128(BX), Y5, Y5
-	VSUBPD Y1, Y0, Y12
-	VSUBPD Y3, Y2, Y13
-	VMULPD 224(BX), Y10, Y10
-	VMULPD 32(BX), Y8, Y14
-	VFMADD231PD 160(BX), Y6, Y5
-	VFMADD231PD 256(BX), Y11, Y10
-	VMOVUPD 64(BX), Y15
-	VFMADD132PD Y14, Y15, Y8
-	VMULPD 96(BX), Y12, Y14
-	VMULPD 288(BX), Y11, Y11
-	VFMADD231PD Y5, Y5, Y15
-	VFMADD231PD Y12, Y14, Y8
-	VMULPD 192(BX), Y6, Y5
-	VMOVUPD 32(BX), Y12
-	VMULPD Y9, Y12, Y14
-	VFMADD231PD Y5, Y5, Y15
-	VMOVUPD 64(BX), Y5
-	VFMADD132PD Y14, Y5, Y9
-	VMULPD Y7, Y12, Y12
-	VMOVUPD 96(BX), Y14
-	VMULPD Y6, Y14, Y4
-	VFMADD231PD Y7, Y12, Y5
-	VFMADD231PD Y10, Y10, Y15
-	VMULPD Y13, Y14, Y14
-	VFMADD231PD Y6, Y4, Y9
-	VFMADD231PD Y13, Y14, Y5
-	VFMADD231PD Y11, Y11, Y15
-	VMAXPD Y9, Y8, Y4
-	VMAXPD Y5, Y4, Y4
-	VMAXPD Y15, Y4, Y4
-	VANDNPD 320(BX), Y4, Y4
-	VMOVUPD 352(BX), Y6
-	VFMADD132PD Y4, Y6, Y8
-	VFMADD132PD Y4, Y6, Y5
-	VFMADD132PD Y4, Y6, Y15
-	VFMADD231PD Y4, Y9, Y6
-	VMULPD Y5, Y8, Y4
-	VSUBPD Y8, Y15, Y7
-	VSUBPD Y5, Y15, Y9
-	VMULPD Y15, Y6, Y10
-	VSUBPD Y6, Y15, Y11
-	VMOVUPD 384(BX), Y12
-	VANDPD Y12, Y7, Y7
-	VANDPD Y12, Y9, Y9
-	VADDPD Y9, Y7, Y9
-	VANDPD Y12, Y11, Y12
-	VADDPD Y12, Y9, Y12
-	VMULPD 416(BX), Y12, Y12
-	VDIVPD Y4, Y12, Y4
-	VDIVPD Y10, Y12, Y10
-	VMULPD Y5, Y4, Y5
-	VMULPD Y8, Y4, Y8
-	VMULPD Y15, Y10, Y15
-	VMULPD Y6, Y10, Y6
-	VMOVUPD 448(BX), Y4
-	VFMADD132PD Y5, Y4, Y5
-	VFMADD132PD Y8, Y4, Y8
-	VFMADD132PD Y15, Y4, Y15
-	VFMADD231PD Y6, Y6, Y4
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R13)(SI*8),Y2
+	VSUBPD (R14)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y2,Y4,Y2
+	VADDPD Y3,Y1,Y5
+	VADDPD Y2,Y0,Y6
+	VMOVUPD (BX),Y7
+	VMOVAPD Y1,Y8
+	VFMSUB231PD Y0,Y7,Y8
+	VSUBPD Y0,Y2,Y9
+	VFMSUB132PD Y2,Y3,Y7
+	VSUBPD Y3,Y1,Y10
+	VSUBPD Y2,Y0,Y11
+	VMULPD 128(BX),Y5,Y5
+	VSUBPD Y1,Y0,Y12
+	VSUBPD Y3,Y2,Y13
+	VMULPD 224(BX),Y10,Y10
+	VMULPD 32(BX),Y8,Y14
+	FMA 160(BX),Y6,Y5
+	FMA 256(BX),Y11,Y10
+	VMOVUPD 64(BX),Y15
+	VFMADD132PD Y14,Y15,Y8
+	VMULPD 96(BX),Y12,Y14
+	VMULPD 288(BX),Y11,Y11
+	FMA Y5,Y5,Y15
+	FMA Y12,Y14,Y8
+	VMULPD 192(BX),Y6,Y5
+	VMOVUPD 32(BX),Y12
+	VMULPD Y9,Y12,Y14
+	FMA Y5,Y5,Y15
+	VMOVUPD 64(BX),Y5
+	VFMADD132PD Y14,Y5,Y9
+	VMULPD Y7,Y12,Y12
+	VMOVUPD 96(BX),Y14
+	VMULPD Y6,Y14,Y4
+	FMA Y7,Y12,Y5
+	FMA Y10,Y10,Y15
+	VMULPD Y13,Y14,Y14
+	FMA Y6,Y4,Y9
+	FMA Y13,Y14,Y5
+	FMA Y11,Y11,Y15
+	VMAXPD Y9,Y8,Y4
+	VMAXPD Y5,Y4,Y4
+	VMAXPD Y15,Y4,Y4
+	VANDNPD 320(BX),Y4,Y4
+	VMOVUPD 352(BX),Y6
+	VFMADD132PD Y4,Y6,Y8
+	VFMADD132PD Y4,Y6,Y5
+	VFMADD132PD Y4,Y6,Y15
+	FMA Y4,Y9,Y6
+	VMULPD Y5,Y8,Y4
+	VSUBPD Y8,Y15,Y7
+	VSUBPD Y5,Y15,Y9
+	VMULPD Y15,Y6,Y10
+	VSUBPD Y6,Y15,Y11
+	VMOVUPD 384(BX),Y12
+	VANDPD Y12,Y7,Y7
+	VANDPD Y12,Y9,Y9
+	VADDPD Y9,Y7,Y9
+	VANDPD Y12,Y11,Y12
+	VADDPD Y12,Y9,Y12
+	VMULPD 416(BX),Y12,Y12
+	VDIVPD Y4,Y12,Y4
+	VDIVPD Y10,Y12,Y10
+	VMULPD Y5,Y4,Y5
+	VMULPD Y8,Y4,Y8
+	VMULPD Y15,Y10,Y15
+	VMULPD Y6,Y10,Y6
+	VMOVUPD 448(BX),Y4
+	VFMADD132PD Y5,Y4,Y5
+	VFMADD132PD Y8,Y4,Y8
+	VFMADD132PD Y15,Y4,Y15
+	FMA Y6,Y6,Y4
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 576(BX), Y3, Y6
-	VMULPD 672(BX), Y2, Y7
-	VMULPD 800(BX), Y3, Y9
-	VMULPD 736(BX), Y0, Y10
-	VFMADD231PD 608(BX), Y2, Y6
-	VFMADD231PD 704(BX), Y0, Y7
-	VFMADD231PD 832(BX), Y2, Y9
-	VMOVUPD 480(BX), Y11
-	VFMADD132PD Y15, Y8, Y11
-	VFMADD231PD 768(BX), Y1, Y10
-	VFMADD213PD 640(BX), Y8, Y6
-	VFMADD231PD 864(BX), Y0, Y9
-	VFMADD231PD 512(BX), Y5, Y11
-	VFMADD231PD Y7, Y15, Y6
-	VFMADD231PD 896(BX), Y1, Y9
-	VFMADD231PD 544(BX), Y4, Y11
-	VFMADD231PD Y10, Y5, Y6
-	VFMADD231PD Y9, Y4, Y6
-	VDIVPD Y11, Y6, Y11
-	VMOVUPD (R12)(SI*8), Y6
-	VSUBPD Y11, Y6, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 576(BX),Y3,Y6
+	VMULPD 672(BX),Y2,Y7
+	VMULPD 800(BX),Y3,Y9
+	VMULPD 736(BX),Y0,Y10
+	FMA 608(BX),Y2,Y6
+	FMA 704(BX),Y0,Y7
+	FMA 832(BX),Y2,Y9
+	VMOVUPD 480(BX),Y11
+	VFMADD132PD Y15,Y8,Y11
+	FMA 768(BX),Y1,Y10
+	VFMADD213PD 640(BX),Y8,Y6
+	FMA 864(BX),Y0,Y9
+	FMA 512(BX),Y5,Y11
+	FMA Y7,Y15,Y6
+	FMA 896(BX),Y1,Y9
+	FMA 544(BX),Y4,Y11
+	FMA Y10,Y5,Y6
+	FMA Y9,Y4,Y6
+	VDIVPD Y11,Y6,Y11
+	VMOVUPD (R12)(SI*8),Y6
+	VSUBPD Y11,Y6,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 576(BX), Y1, Y6
-	VMULPD 672(BX), Y0, Y7
-	VMULPD 800(BX), Y1, Y1
-	VMULPD 736(BX), Y2, Y9
-	VMOVUPD 480(BX), Y10
-	VFMADD132PD Y15, Y5, Y10
-	VFMADD231PD 608(BX), Y0, Y6
-	VFMADD231PD 704(BX), Y2, Y7
-	VFMADD231PD 832(BX), Y0, Y1
-	VFMADD231PD 768(BX), Y3, Y9
-	VFMADD231PD 512(BX), Y8, Y10
-	VFMADD213PD 640(BX), Y5, Y6
-	VFMADD231PD 864(BX), Y2, Y1
-	VFMADD231PD 544(BX), Y4, Y10
-	VFMADD231PD Y7, Y15, Y6
-	VFMADD231PD 896(BX), Y3, Y1
-	VFMADD231PD Y9, Y8, Y6
-	VFMADD231PD Y1, Y4, Y6
-	VDIVPD Y10, Y6, Y10
-	VMOVUPD (R12)(SI*8), Y0
-	VSUBPD Y10, Y0, Y10
-	MOVQ 48(R8), AX
-	VMOVUPD Y10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 576(BX),Y1,Y6
+	VMULPD 672(BX),Y0,Y7
+	VMULPD 800(BX),Y1,Y1
+	VMULPD 736(BX),Y2,Y9
+	VMOVUPD 480(BX),Y10
+	VFMADD132PD Y15,Y5,Y10
+	FMA 608(BX),Y0,Y6
+	FMA 704(BX),Y2,Y7
+	FMA 832(BX),Y0,Y1
+	FMA 768(BX),Y3,Y9
+	FMA 512(BX),Y8,Y10
+	VFMADD213PD 640(BX),Y5,Y6
+	FMA 864(BX),Y2,Y1
+	FMA 544(BX),Y4,Y10
+	FMA Y7,Y15,Y6
+	FMA 896(BX),Y3,Y1
+	FMA Y9,Y8,Y6
+	FMA Y1,Y4,Y6
+	VDIVPD Y10,Y6,Y10
+	VMOVUPD (R12)(SI*8),Y0
+	VSUBPD Y10,Y0,Y10
+	MOVQ 48(R8),AX
+	VMOVUPD Y10,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_ao7 computes both faces at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_ao7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD Y1, (R9)
-	VMOVUPD (R15)(SI*8), Y2
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VMOVUPD Y0, 32(R9)
-	VMOVUPD (R14)(SI*8), Y5
-	VSUBPD Y2, Y5, Y2
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y4, Y6, Y4
-	VSUBPD Y5, Y6, Y5
-	VMULPD (BX), Y1, Y7
-	VMOVUPD 224(BX), Y8
-	VMULPD Y0, Y8, Y9
-	VMULPD Y2, Y8, Y8
-	VMULPD 128(BX), Y0, Y10
-	VMOVUPD 320(BX), Y11
-	VMULPD Y4, Y11, Y12
-	VFMADD231PD 32(BX), Y0, Y7
-	VMULPD Y5, Y11, Y11
-	VMOVUPD 256(BX), Y13
-	VFMADD231PD Y4, Y13, Y9
-	VMULPD (BX), Y3, Y14
-	VFMADD231PD Y5, Y13, Y8
-	VFMADD231PD 160(BX), Y4, Y10
-	VMOVUPD 352(BX), Y13
-	VFMADD231PD Y5, Y13, Y12
-	VFMADD231PD Y4, Y13, Y11
-	VFMADD231PD 32(BX), Y2, Y14
-	VMOVUPD 64(BX), Y13
-	VFMADD231PD Y4, Y13, Y7
-	VMOVUPD 288(BX), Y15
-	VFMADD231PD Y5, Y15, Y9
-	VFMADD231PD Y4, Y15, Y8
-	VFMADD231PD Y5, Y13, Y14
-	VMOVUPD 96(BX), Y13
-	VFMADD132PD Y7, Y13, Y7
-	VFMADD132PD Y9, Y13, Y9
-	VFMADD132PD Y8, Y13, Y8
-	VFMADD231PD Y14, Y14, Y13
-	VFMADD231PD Y10, Y10, Y7
-	VADDPD Y3, Y1, Y10
-	VFMADD231PD Y12, Y12, Y9
-	VADDPD Y2, Y0, Y12
-	VMULPD 192(BX), Y4, Y14
-	VFMADD231PD Y11, Y11, Y8
-	VMULPD 416(BX), Y10, Y10
-	VFMADD231PD Y14, Y14, Y7
-	VADDPD Y5, Y4, Y11
-	VMOVUPD 384(BX), Y14
-	VMULPD Y5, Y14, Y15
-	VFMADD231PD 448(BX), Y12, Y10
-	VMULPD 512(BX), Y12, Y12
-	VFMADD231PD Y15, Y15, Y9
-	VMULPD Y4, Y14, Y14
-	VFMADD231PD 544(BX), Y11, Y12
-	VFMADD231PD 480(BX), Y11, Y10
-	VMULPD 576(BX), Y11, Y11
-	VFMADD231PD Y14, Y14, Y8
-	VMULPD 128(BX), Y2, Y14
-	VFMADD213PD 96(BX), Y10, Y10
-	VFMADD231PD 160(BX), Y5, Y14
-	VFMADD231PD Y12, Y12, Y10
-	VFMADD231PD Y14, Y14, Y13
-	VSUBPD Y3, Y1, Y12
-	VMULPD 192(BX), Y5, Y14
-	VMULPD 608(BX), Y12, Y12
-	VFMADD231PD Y11, Y11, Y10
-	VFMADD231PD Y14, Y14, Y13
-	VSUBPD Y2, Y0, Y11
-	VSUBPD Y5, Y4, Y14
-	VFMADD231PD 640(BX), Y11, Y12
-	VMULPD 704(BX), Y11, Y11
-	VFMADD231PD 736(BX), Y14, Y11
-	VFMADD231PD 672(BX), Y14, Y12
-	VMULPD 768(BX), Y14, Y14
-	VFMADD231PD Y12, Y12, Y10
-	VFMADD231PD Y11, Y11, Y10
-	VMAXPD Y9, Y7, Y11
-	VMAXPD Y8, Y11, Y11
-	VMAXPD Y13, Y11, Y11
-	VFMADD231PD Y14, Y14, Y10
-	VMAXPD Y10, Y11, Y11
-	VANDNPD 800(BX), Y11, Y11
-	VMOVUPD 832(BX), Y12
-	VFMADD132PD Y11, Y12, Y7
-	VFMADD132PD Y11, Y12, Y9
-	VFMADD132PD Y11, Y12, Y8
-	VFMADD132PD Y11, Y12, Y13
-	VFMADD231PD Y11, Y10, Y12
-	VMULPD Y13, Y7, Y10
-	VMULPD Y8, Y9, Y11
-	VSUBPD Y7, Y12, Y14
-	VMOVUPD 864(BX), Y15
-	VANDPD Y15, Y14, Y14
-	VSUBPD Y9, Y12, Y6
-	VANDPD Y15, Y6, Y6
-	VSUBPD Y8, Y12, Y1
-	VANDPD Y15, Y1, Y1
-	VSUBPD Y13, Y12, Y0
-	VADDPD Y1, Y6, Y1
-	VANDPD Y15, Y0, Y15
-	VADDPD Y15, Y14, Y15
-	VADDPD Y1, Y15, Y1
-	VMULPD 896(BX), Y1, Y1
-	VDIVPD Y10, Y1, Y10
-	VDIVPD Y11, Y1, Y11
-	VDIVPD Y12, Y1, Y12
-	VMULPD Y13, Y10, Y13
-	VMULPD Y7, Y10, Y7
-	VMULPD Y8, Y11, Y8
-	VMULPD Y9, Y11, Y9
-	VMOVUPD 928(BX), Y0
-	VFMADD132PD Y12, Y0, Y12
-	VFMADD132PD Y13, Y0, Y13
-	VFMADD132PD Y7, Y0, Y7
-	VFMADD132PD Y8, Y0, Y8
-	VFMADD231PD Y9, Y9, Y0
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD Y1,(R9)
+	VMOVUPD (R15)(SI*8),Y2
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VMOVUPD Y0,32(R9)
+	VMOVUPD (R14)(SI*8),Y5
+	VSUBPD Y2,Y5,Y2
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y4,Y6,Y4
+	VSUBPD Y5,Y6,Y5
+	VMULPD (BX),Y1,Y7
+	VMOVUPD 224(BX),Y8
+	VMULPD Y0,Y8,Y9
+	VMULPD Y2,Y8,Y8
+	VMULPD 128(BX),Y0,Y10
+	VMOVUPD 320(BX),Y11
+	VMULPD Y4,Y11,Y12
+	FMA 32(BX),Y0,Y7
+	VMULPD Y5,Y11,Y11
+	VMOVUPD 256(BX),Y13
+	FMA Y4,Y13,Y9
+	VMULPD (BX),Y3,Y14
+	FMA Y5,Y13,Y8
+	FMA 160(BX),Y4,Y10
+	VMOVUPD 352(BX),Y13
+	FMA Y5,Y13,Y12
+	FMA Y4,Y13,Y11
+	FMA 32(BX),Y2,Y14
+	VMOVUPD 64(BX),Y13
+	FMA Y4,Y13,Y7
+	VMOVUPD 288(BX),Y15
+	FMA Y5,Y15,Y9
+	FMA Y4,Y15,Y8
+	FMA Y5,Y13,Y14
+	VMOVUPD 96(BX),Y13
+	VFMADD132PD Y7,Y13,Y7
+	VFMADD132PD Y9,Y13,Y9
+	VFMADD132PD Y8,Y13,Y8
+	FMA Y14,Y14,Y13
+	FMA Y10,Y10,Y7
+	VADDPD Y3,Y1,Y10
+	FMA Y12,Y12,Y9
+	VADDPD Y2,Y0,Y12
+	VMULPD 192(BX),Y4,Y14
+	FMA Y11,Y11,Y8
+	VMULPD 416(BX),Y10,Y10
+	FMA Y14,Y14,Y7
+	VADDPD Y5,Y4,Y11
+	VMOVUPD 384(BX),Y14
+	VMULPD Y5,Y14,Y15
+	FMA 448(BX),Y12,Y10
+	VMULPD 512(BX),Y12,Y12
+	FMA Y15,Y15,Y9
+	VMULPD Y4,Y14,Y14
+	FMA 544(BX),Y11,Y12
+	FMA 480(BX),Y11,Y10
+	VMULPD 576(BX),Y11,Y11
+	FMA Y14,Y14,Y8
+	VMULPD 128(BX),Y2,Y14
+	VFMADD213PD 96(BX),Y10,Y10
+	FMA 160(BX),Y5,Y14
+	FMA Y12,Y12,Y10
+	FMA Y14,Y14,Y13
+	VSUBPD Y3,Y1,Y12
+	VMULPD 192(BX),Y5,Y14
+	VMULPD 608(BX),Y12,Y12
+	FMA Y11,Y11,Y10
+	FMA Y14,Y14,Y13
+	VSUBPD Y2,Y0,Y11
+	VSUBPD Y5,Y4,Y14
+	FMA 640(BX),Y11,Y12
+	VMULPD 704(BX),Y11,Y11
+	FMA 736(BX),Y14,Y11
+	FMA 672(BX),Y14,Y12
+	VMULPD 768(BX),Y14,Y14
+	FMA Y12,Y12,Y10
+	FMA Y11,Y11,Y10
+	VMAXPD Y9,Y7,Y11
+	VMAXPD Y8,Y11,Y11
+	VMAXPD Y13,Y11,Y11
+	FMA Y14,Y14,Y10
+	VMAXPD Y10,Y11,Y11
+	VANDNPD 800(BX),Y11,Y11
+	VMOVUPD 832(BX),Y12
+	VFMADD132PD Y11,Y12,Y7
+	VFMADD132PD Y11,Y12,Y9
+	VFMADD132PD Y11,Y12,Y8
+	VFMADD132PD Y11,Y12,Y13
+	FMA Y11,Y10,Y12
+	VMULPD Y13,Y7,Y10
+	VMULPD Y8,Y9,Y11
+	VSUBPD Y7,Y12,Y14
+	VMOVUPD 864(BX),Y15
+	VANDPD Y15,Y14,Y14
+	VSUBPD Y9,Y12,Y6
+	VANDPD Y15,Y6,Y6
+	VSUBPD Y8,Y12,Y1
+	VANDPD Y15,Y1,Y1
+	VSUBPD Y13,Y12,Y0
+	VADDPD Y1,Y6,Y1
+	VANDPD Y15,Y0,Y15
+	VADDPD Y15,Y14,Y15
+	VADDPD Y1,Y15,Y1
+	VMULPD 896(BX),Y1,Y1
+	VDIVPD Y10,Y1,Y10
+	VDIVPD Y11,Y1,Y11
+	VDIVPD Y12,Y1,Y12
+	VMULPD Y13,Y10,Y13
+	VMULPD Y7,Y10,Y7
+	VMULPD Y8,Y11,Y8
+	VMULPD Y9,Y11,Y9
+	VMOVUPD 928(BX),Y0
+	VFMADD132PD Y12,Y0,Y12
+	VFMADD132PD Y13,Y0,Y13
+	VFMADD132PD Y7,Y0,Y7
+	VFMADD132PD Y8,Y0,Y8
+	FMA Y9,Y9,Y0
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 1088(BX), Y3, Y1
-	VMULPD 1216(BX), Y2, Y6
-	VFMADD231PD 1120(BX), Y2, Y1
-	VFMADD231PD 1248(BX), Y5, Y6
-	VMOVUPD 960(BX), Y9
-	VFMADD132PD Y0, Y7, Y9
-	VFMADD231PD 1152(BX), Y5, Y1
-	VFMADD231PD 1280(BX), Y4, Y6
-	VFMADD231PD 992(BX), Y8, Y9
-	VFMADD213PD 1184(BX), Y7, Y1
-	VFMADD231PD 1024(BX), Y13, Y9
-	VFMADD231PD Y6, Y0, Y1
-	VFMADD231PD 1056(BX), Y12, Y9
-	VMULPD 1312(BX), Y5, Y6
-	VFMADD231PD 1344(BX), Y4, Y6
-	VMOVUPD 32(R9), Y10
-	VFMADD231PD 1376(BX), Y10, Y6
-	VFMADD231PD Y6, Y8, Y1
-	VMULPD 1408(BX), Y4, Y6
-	VFMADD231PD 1440(BX), Y10, Y6
-	VMOVUPD (R9), Y11
-	VFMADD231PD 1472(BX), Y11, Y6
-	VFMADD231PD Y6, Y13, Y1
-	VMULPD 1504(BX), Y3, Y6
-	VFMADD231PD 1536(BX), Y2, Y6
-	VFMADD231PD 1568(BX), Y5, Y6
-	VFMADD231PD 1600(BX), Y4, Y6
-	VFMADD231PD 1632(BX), Y10, Y6
-	VFMADD231PD 1664(BX), Y11, Y6
-	VFMADD231PD Y6, Y12, Y1
-	VDIVPD Y9, Y1, Y9
-	VMOVUPD (R13)(SI*8), Y1
-	VSUBPD Y9, Y1, Y9
-	MOVQ 56(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1088(BX),Y3,Y1
+	VMULPD 1216(BX),Y2,Y6
+	FMA 1120(BX),Y2,Y1
+	FMA 1248(BX),Y5,Y6
+	VMOVUPD 960(BX),Y9
+	VFMADD132PD Y0,Y7,Y9
+	FMA 1152(BX),Y5,Y1
+	FMA 1280(BX),Y4,Y6
+	FMA 992(BX),Y8,Y9
+	VFMADD213PD 1184(BX),Y7,Y1
+	FMA 1024(BX),Y13,Y9
+	FMA Y6,Y0,Y1
+	FMA 1056(BX),Y12,Y9
+	VMULPD 1312(BX),Y5,Y6
+	FMA 1344(BX),Y4,Y6
+	VMOVUPD 32(R9),Y10
+	FMA 1376(BX),Y10,Y6
+	FMA Y6,Y8,Y1
+	VMULPD 1408(BX),Y4,Y6
+	FMA 1440(BX),Y10,Y6
+	VMOVUPD (R9),Y11
+	FMA 1472(BX),Y11,Y6
+	FMA Y6,Y13,Y1
+	VMULPD 1504(BX),Y3,Y6
+	FMA 1536(BX),Y2,Y6
+	FMA 1568(BX),Y5,Y6
+	FMA 1600(BX),Y4,Y6
+	FMA 1632(BX),Y10,Y6
+	FMA 1664(BX),Y11,Y6
+	FMA Y6,Y12,Y1
+	VDIVPD Y9,Y1,Y9
+	VMOVUPD (R13)(SI*8),Y1
+	VSUBPD Y9,Y1,Y9
+	MOVQ 56(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMOVUPD (R9), Y1
-	VMULPD 1088(BX), Y1, Y6
-	VMOVUPD 32(R9), Y9
-	VMULPD 1216(BX), Y9, Y10
-	VMULPD 1504(BX), Y1, Y1
-	VMOVUPD 960(BX), Y11
-	VFMADD132PD Y8, Y13, Y11
-	VFMADD231PD 1120(BX), Y9, Y6
-	VFMADD231PD 1248(BX), Y4, Y10
-	VFMADD231PD 1536(BX), Y9, Y1
-	VFMADD231PD 992(BX), Y0, Y11
-	VFMADD231PD 1152(BX), Y4, Y6
-	VFMADD231PD 1280(BX), Y5, Y10
-	VFMADD231PD 1568(BX), Y4, Y1
-	VMULPD 1312(BX), Y4, Y4
-	VFMADD231PD 1024(BX), Y7, Y11
-	VFMADD213PD 1184(BX), Y13, Y6
-	VFMADD231PD 1344(BX), Y5, Y4
-	VMULPD 1408(BX), Y5, Y9
-	VFMADD231PD 1600(BX), Y5, Y1
-	VFMADD231PD 1056(BX), Y12, Y11
-	VFMADD231PD Y10, Y8, Y6
-	VFMADD231PD 1376(BX), Y2, Y4
-	VFMADD231PD 1440(BX), Y2, Y9
-	VFMADD231PD 1632(BX), Y2, Y1
-	VFMADD231PD Y4, Y0, Y6
-	VFMADD231PD 1472(BX), Y3, Y9
-	VFMADD231PD 1664(BX), Y3, Y1
-	VFMADD231PD Y9, Y7, Y6
-	VFMADD231PD Y1, Y12, Y6
-	VDIVPD Y11, Y6, Y11
-	VMOVUPD (R13)(SI*8), Y0
-	VSUBPD Y11, Y0, Y11
-	MOVQ 64(R8), AX
-	VMOVUPD Y11, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMOVUPD (R9),Y1
+	VMULPD 1088(BX),Y1,Y6
+	VMOVUPD 32(R9),Y9
+	VMULPD 1216(BX),Y9,Y10
+	VMULPD 1504(BX),Y1,Y1
+	VMOVUPD 960(BX),Y11
+	VFMADD132PD Y8,Y13,Y11
+	FMA 1120(BX),Y9,Y6
+	FMA 1248(BX),Y4,Y10
+	FMA 1536(BX),Y9,Y1
+	FMA 992(BX),Y0,Y11
+	FMA 1152(BX),Y4,Y6
+	FMA 1280(BX),Y5,Y10
+	FMA 1568(BX),Y4,Y1
+	VMULPD 1312(BX),Y4,Y4
+	FMA 1024(BX),Y7,Y11
+	VFMADD213PD 1184(BX),Y13,Y6
+	FMA 1344(BX),Y5,Y4
+	VMULPD 1408(BX),Y5,Y9
+	FMA 1600(BX),Y5,Y1
+	FMA 1056(BX),Y12,Y11
+	FMA Y10,Y8,Y6
+	FMA 1376(BX),Y2,Y4
+	FMA 1440(BX),Y2,Y9
+	FMA 1632(BX),Y2,Y1
+	FMA Y4,Y0,Y6
+	FMA 1472(BX),Y3,Y9
+	FMA 1664(BX),Y3,Y1
+	FMA Y9,Y7,Y6
+	FMA Y1,Y12,Y6
+	VDIVPD Y11,Y6,Y11
+	VMOVUPD (R13)(SI*8),Y0
+	VSUBPD Y11,Y0,Y11
+	MOVQ 64(R8),AX
+	VMOVUPD Y11,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_ao9 computes both faces at order 9 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_ao9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD Y1, (R9)
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y5
-	VSUBPD Y2, Y5, Y2
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y4, Y6, Y4
-	VMOVUPD Y4, 32(R9)
-	VMOVUPD (R15)(SI*8), Y7
-	VSUBPD Y5, Y7, Y5
-	VMOVUPD (R14)(SI*8), Y8
-	VSUBPD Y6, Y8, Y6
-	VMOVUPD Y6, 64(R9)
-	VSUBPD Y7, Y8, Y7
-	VMOVUPD Y7, 96(R9)
-	VMULPD (BX), Y1, Y9
-	VMULPD 352(BX), Y0, Y10
-	VMULPD 160(BX), Y0, Y11
-	VMULPD 480(BX), Y4, Y12
-	VMULPD 256(BX), Y4, Y13
-	VFMADD231PD 32(BX), Y0, Y9
-	VFMADD231PD 384(BX), Y4, Y10
-	VFMADD231PD 192(BX), Y4, Y11
-	VFMADD231PD 512(BX), Y6, Y12
-	VFMADD231PD 288(BX), Y6, Y13
-	VFMADD231PD 64(BX), Y4, Y9
-	VFMADD231PD 416(BX), Y6, Y10
-	VFMADD231PD 224(BX), Y6, Y11
-	VFMADD231PD 544(BX), Y7, Y12
-	VFMADD231PD 96(BX), Y6, Y9
-	VFMADD231PD 448(BX), Y7, Y10
-	VMOVUPD 128(BX), Y14
-	VFMADD132PD Y9, Y14, Y9
-	VFMADD231PD Y10, Y10, Y14
-	VFMADD231PD Y11, Y11, Y9
-	VADDPD Y5, Y4, Y10
-	VFMADD231PD Y12, Y12, Y14
-	VADDPD Y7, Y6, Y11
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD 352(BX), Y2, Y12
-	VMULPD 320(BX), Y6, Y13
-	VFMADD231PD 384(BX), Y5, Y12
-	VFMADD231PD Y13, Y13, Y9
-	VMULPD 576(BX), Y6, Y13
-	VFMADD231PD 416(BX), Y7, Y12
-	VFMADD231PD 608(BX), Y7, Y13
-	VFMADD231PD 448(BX), Y6, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VMULPD 640(BX), Y7, Y13
-	VMOVUPD 128(BX), Y15
-	VFMADD132PD Y12, Y15, Y12
-	VFMADD231PD Y13, Y13, Y14
-	VMULPD 672(BX), Y10, Y13
-	VFMADD231PD 704(BX), Y11, Y13
-	VFMADD231PD Y13, Y13, Y15
-	VMULPD 736(BX), Y11, Y13
-	VFMADD231PD Y13, Y13, Y15
-	VSUBPD Y5, Y4, Y13
-	VSUBPD Y7, Y6, Y8
-	VMULPD 768(BX), Y13, Y4
-	VFMADD231PD 800(BX), Y8, Y4
-	VFMADD231PD Y4, Y4, Y15
-	VMULPD 832(BX), Y8, Y4
-	VFMADD231PD Y4, Y4, Y15
-	VMULPD 480(BX), Y5, Y4
-	VFMADD231PD 512(BX), Y7, Y4
-	VFMADD231PD 544(BX), Y6, Y4
-	VFMADD231PD Y4, Y4, Y12
-	VMULPD 576(BX), Y7, Y4
-	VFMADD231PD 608(BX), Y6, Y4
-	VFMADD231PD Y4, Y4, Y12
-	VMULPD 640(BX), Y6, Y4
-	VFMADD231PD Y4, Y4, Y12
-	VMULPD (BX), Y3, Y4
-	VFMADD231PD 32(BX), Y2, Y4
-	VFMADD231PD 64(BX), Y5, Y4
-	VFMADD231PD 96(BX), Y7, Y4
-	VFMADD213PD 128(BX), Y4, Y4
-	VMULPD 160(BX), Y2, Y6
-	VFMADD231PD 192(BX), Y5, Y6
-	VFMADD231PD 224(BX), Y7, Y6
-	VFMADD231PD Y6, Y6, Y4
-	VMULPD 256(BX), Y5, Y6
-	VFMADD231PD 288(BX), Y7, Y6
-	VFMADD231PD Y6, Y6, Y4
-	VMULPD 320(BX), Y7, Y6
-	VFMADD231PD Y6, Y6, Y4
-	VADDPD Y3, Y1, Y6
-	VADDPD Y2, Y0, Y7
-	VMULPD 864(BX), Y6, Y6
-	VFMADD231PD 896(BX), Y7, Y6
-	VMULPD 992(BX), Y7, Y7
-	VFMADD231PD 1024(BX), Y10, Y7
-	VFMADD231PD 928(BX), Y10, Y6
-	VMULPD 1088(BX), Y10, Y10
-	VFMADD231PD 1056(BX), Y11, Y7
-	VFMADD231PD 1120(BX), Y11, Y10
-	VFMADD231PD 960(BX), Y11, Y6
-	VMULPD 1152(BX), Y11, Y11
-	VFMADD213PD 128(BX), Y6, Y6
-	VFMADD231PD Y7, Y7, Y6
-	VFMADD231PD Y10, Y10, Y6
-	VFMADD231PD Y11, Y11, Y6
-	VSUBPD Y3, Y1, Y7
-	VSUBPD Y2, Y0, Y10
-	VMULPD 1184(BX), Y7, Y7
-	VFMADD231PD 1216(BX), Y10, Y7
-	VMULPD 1312(BX), Y10, Y10
-	VFMADD231PD 1344(BX), Y13, Y10
-	VFMADD231PD 1248(BX), Y13, Y7
-	VMULPD 1408(BX), Y13, Y13
-	VFMADD231PD 1376(BX), Y8, Y10
-	VFMADD231PD 1440(BX), Y8, Y13
-	VFMADD231PD 1280(BX), Y8, Y7
-	VMULPD 1472(BX), Y8, Y8
-	VFMADD231PD Y7, Y7, Y6
-	VFMADD231PD Y10, Y10, Y6
-	VFMADD231PD Y13, Y13, Y6
-	VFMADD231PD Y8, Y8, Y6
-	VMAXPD Y14, Y9, Y7
-	VMAXPD Y15, Y7, Y7
-	VMAXPD Y12, Y7, Y7
-	VMAXPD Y4, Y7, Y7
-	VMAXPD Y6, Y7, Y7
-	VANDNPD 1504(BX), Y7, Y7
-	VMOVUPD 1536(BX), Y8
-	VFMADD132PD Y7, Y8, Y9
-	VFMADD132PD Y7, Y8, Y14
-	VFMADD132PD Y7, Y8, Y12
-	VFMADD132PD Y7, Y8, Y4
-	VFMADD132PD Y7, Y8, Y6
-	VFMADD231PD Y7, Y15, Y8
-	VSUBPD Y9, Y6, Y7
-	VMOVUPD 1568(BX), Y10
-	VANDPD Y10, Y7, Y7
-	VSUBPD Y14, Y6, Y11
-	VANDPD Y10, Y11, Y11
-	VSUBPD Y8, Y6, Y13
-	VANDPD Y10, Y13, Y13
-	VSUBPD Y12, Y6, Y15
-	VANDPD Y10, Y15, Y15
-	VSUBPD Y4, Y6, Y1
-	VADDPD Y15, Y11, Y15
-	VANDPD Y10, Y1, Y10
-	VADDPD Y10, Y7, Y10
-	VADDPD Y15, Y10, Y15
-	VADDPD Y13, Y15, Y13
-	VMULPD 1600(BX), Y13, Y13
-	VMULPD Y4, Y9, Y1
-	VDIVPD Y1, Y13, Y1
-	VMULPD Y4, Y1, Y4
-	VMULPD Y9, Y1, Y9
-	VMULPD Y12, Y14, Y1
-	VMOVUPD 1632(BX), Y7
-	VFMADD132PD Y4, Y7, Y4
-	VFMADD231PD Y9, Y9, Y7
-	VMOVUPD Y7, 128(R9)
-	VDIVPD Y1, Y13, Y1
-	VMULPD Y12, Y1, Y12
-	VMULPD Y14, Y1, Y14
-	VMULPD Y6, Y8, Y1
-	VMOVUPD 1632(BX), Y9
-	VFMADD132PD Y12, Y9, Y12
-	VFMADD132PD Y14, Y9, Y14
-	VDIVPD Y1, Y13, Y1
-	VMULPD Y6, Y1, Y6
-	VMULPD Y8, Y1, Y8
-	VFMADD132PD Y6, Y9, Y6
-	VFMADD231PD Y8, Y8, Y9
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD Y1,(R9)
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y5
+	VSUBPD Y2,Y5,Y2
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y4,Y6,Y4
+	VMOVUPD Y4,32(R9)
+	VMOVUPD (R15)(SI*8),Y7
+	VSUBPD Y5,Y7,Y5
+	VMOVUPD (R14)(SI*8),Y8
+	VSUBPD Y6,Y8,Y6
+	VMOVUPD Y6,64(R9)
+	VSUBPD Y7,Y8,Y7
+	VMOVUPD Y7,96(R9)
+	VMULPD (BX),Y1,Y9
+	VMULPD 352(BX),Y0,Y10
+	VMULPD 160(BX),Y0,Y11
+	VMULPD 480(BX),Y4,Y12
+	VMULPD 256(BX),Y4,Y13
+	FMA 32(BX),Y0,Y9
+	FMA 384(BX),Y4,Y10
+	FMA 192(BX),Y4,Y11
+	FMA 512(BX),Y6,Y12
+	FMA 288(BX),Y6,Y13
+	FMA 64(BX),Y4,Y9
+	FMA 416(BX),Y6,Y10
+	FMA 224(BX),Y6,Y11
+	FMA 544(BX),Y7,Y12
+	FMA 96(BX),Y6,Y9
+	FMA 448(BX),Y7,Y10
+	VMOVUPD 128(BX),Y14
+	VFMADD132PD Y9,Y14,Y9
+	FMA Y10,Y10,Y14
+	FMA Y11,Y11,Y9
+	VADDPD Y5,Y4,Y10
+	FMA Y12,Y12,Y14
+	VADDPD Y7,Y6,Y11
+	FMA Y13,Y13,Y9
+	VMULPD 352(BX),Y2,Y12
+	VMULPD 320(BX),Y6,Y13
+	FMA 384(BX),Y5,Y12
+	FMA Y13,Y13,Y9
+	VMULPD 576(BX),Y6,Y13
+	FMA 416(BX),Y7,Y12
+	FMA 608(BX),Y7,Y13
+	FMA 448(BX),Y6,Y12
+	FMA Y13,Y13,Y14
+	VMULPD 640(BX),Y7,Y13
+	VMOVUPD 128(BX),Y15
+	VFMADD132PD Y12,Y15,Y12
+	FMA Y13,Y13,Y14
+	VMULPD 672(BX),Y10,Y13
+	FMA 704(BX),Y11,Y13
+	FMA Y13,Y13,Y15
+	VMULPD 736(BX),Y11,Y13
+	FMA Y13,Y13,Y15
+	VSUBPD Y5,Y4,Y13
+	VSUBPD Y7,Y6,Y8
+	VMULPD 768(BX),Y13,Y4
+	FMA 800(BX),Y8,Y4
+	FMA Y4,Y4,Y15
+	VMULPD 832(BX),Y8,Y4
+	FMA Y4,Y4,Y15
+	VMULPD 480(BX),Y5,Y4
+	FMA 512(BX),Y7,Y4
+	FMA 544(BX),Y6,Y4
+	FMA Y4,Y4,Y12
+	VMULPD 576(BX),Y7,Y4
+	FMA 608(BX),Y6,Y4
+	FMA Y4,Y4,Y12
+	VMULPD 640(BX),Y6,Y4
+	FMA Y4,Y4,Y12
+	VMULPD (BX),Y3,Y4
+	FMA 32(BX),Y2,Y4
+	FMA 64(BX),Y5,Y4
+	FMA 96(BX),Y7,Y4
+	VFMADD213PD 128(BX),Y4,Y4
+	VMULPD 160(BX),Y2,Y6
+	FMA 192(BX),Y5,Y6
+	FMA 224(BX),Y7,Y6
+	FMA Y6,Y6,Y4
+	VMULPD 256(BX),Y5,Y6
+	FMA 288(BX),Y7,Y6
+	FMA Y6,Y6,Y4
+	VMULPD 320(BX),Y7,Y6
+	FMA Y6,Y6,Y4
+	VADDPD Y3,Y1,Y6
+	VADDPD Y2,Y0,Y7
+	VMULPD 864(BX),Y6,Y6
+	FMA 896(BX),Y7,Y6
+	VMULPD 992(BX),Y7,Y7
+	FMA 1024(BX),Y10,Y7
+	FMA 928(BX),Y10,Y6
+	VMULPD 1088(BX),Y10,Y10
+	FMA 1056(BX),Y11,Y7
+	FMA 1120(BX),Y11,Y10
+	FMA 960(BX),Y11,Y6
+	VMULPD 1152(BX),Y11,Y11
+	VFMADD213PD 128(BX),Y6,Y6
+	FMA Y7,Y7,Y6
+	FMA Y10,Y10,Y6
+	FMA Y11,Y11,Y6
+	VSUBPD Y3,Y1,Y7
+	VSUBPD Y2,Y0,Y10
+	VMULPD 1184(BX),Y7,Y7
+	FMA 1216(BX),Y10,Y7
+	VMULPD 1312(BX),Y10,Y10
+	FMA 1344(BX),Y13,Y10
+	FMA 1248(BX),Y13,Y7
+	VMULPD 1408(BX),Y13,Y13
+	FMA 1376(BX),Y8,Y10
+	FMA 1440(BX),Y8,Y13
+	FMA 1280(BX),Y8,Y7
+	VMULPD 1472(BX),Y8,Y8
+	FMA Y7,Y7,Y6
+	FMA Y10,Y10,Y6
+	FMA Y13,Y13,Y6
+	FMA Y8,Y8,Y6
+	VMAXPD Y14,Y9,Y7
+	VMAXPD Y15,Y7,Y7
+	VMAXPD Y12,Y7,Y7
+	VMAXPD Y4,Y7,Y7
+	VMAXPD Y6,Y7,Y7
+	VANDNPD 1504(BX),Y7,Y7
+	VMOVUPD 1536(BX),Y8
+	VFMADD132PD Y7,Y8,Y9
+	VFMADD132PD Y7,Y8,Y14
+	VFMADD132PD Y7,Y8,Y12
+	VFMADD132PD Y7,Y8,Y4
+	VFMADD132PD Y7,Y8,Y6
+	FMA Y7,Y15,Y8
+	VSUBPD Y9,Y6,Y7
+	VMOVUPD 1568(BX),Y10
+	VANDPD Y10,Y7,Y7
+	VSUBPD Y14,Y6,Y11
+	VANDPD Y10,Y11,Y11
+	VSUBPD Y8,Y6,Y13
+	VANDPD Y10,Y13,Y13
+	VSUBPD Y12,Y6,Y15
+	VANDPD Y10,Y15,Y15
+	VSUBPD Y4,Y6,Y1
+	VADDPD Y15,Y11,Y15
+	VANDPD Y10,Y1,Y10
+	VADDPD Y10,Y7,Y10
+	VADDPD Y15,Y10,Y15
+	VADDPD Y13,Y15,Y13
+	VMULPD 1600(BX),Y13,Y13
+	VMULPD Y4,Y9,Y1
+	VDIVPD Y1,Y13,Y1
+	VMULPD Y4,Y1,Y4
+	VMULPD Y9,Y1,Y9
+	VMULPD Y12,Y14,Y1
+	VMOVUPD 1632(BX),Y7
+	VFMADD132PD Y4,Y7,Y4
+	FMA Y9,Y9,Y7
+	VMOVUPD Y7,128(R9)
+	VDIVPD Y1,Y13,Y1
+	VMULPD Y12,Y1,Y12
+	VMULPD Y14,Y1,Y14
+	VMULPD Y6,Y8,Y1
+	VMOVUPD 1632(BX),Y9
+	VFMADD132PD Y12,Y9,Y12
+	VFMADD132PD Y14,Y9,Y14
+	VDIVPD Y1,Y13,Y1
+	VMULPD Y6,Y1,Y6
+	VMULPD Y8,Y1,Y8
+	VFMADD132PD Y6,Y9,Y6
+	FMA Y8,Y8,Y9
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMOVUPD 1664(BX), Y1
-	VFMADD132PD Y14, Y7, Y1
-	VFMADD231PD 1696(BX), Y6, Y1
-	VFMADD231PD 1728(BX), Y12, Y1
-	VFMADD231PD 1760(BX), Y4, Y1
-	VFMADD231PD 1792(BX), Y9, Y1
-	VMULPD 1824(BX), Y3, Y8
-	VFMADD231PD 1856(BX), Y2, Y8
-	VFMADD231PD 1888(BX), Y5, Y8
-	VMOVUPD 96(R9), Y10
-	VFMADD231PD 1920(BX), Y10, Y8
-	VFMADD213PD 1952(BX), Y7, Y8
-	VMULPD 1984(BX), Y2, Y11
-	VFMADD231PD 2016(BX), Y5, Y11
-	VFMADD231PD 2048(BX), Y10, Y11
-	VMOVUPD 64(R9), Y13
-	VFMADD231PD 2080(BX), Y13, Y11
-	VFMADD231PD Y11, Y14, Y8
-	VMULPD 2112(BX), Y5, Y11
-	VFMADD231PD 2144(BX), Y10, Y11
-	VFMADD231PD 2176(BX), Y13, Y11
-	VMOVUPD 32(R9), Y15
-	VFMADD231PD 2208(BX), Y15, Y11
-	VFMADD231PD Y11, Y6, Y8
-	VMULPD 2240(BX), Y10, Y11
-	VFMADD231PD 2272(BX), Y13, Y11
-	VFMADD231PD 2304(BX), Y15, Y11
-	VFMADD231PD 2336(BX), Y0, Y11
-	VFMADD231PD Y11, Y12, Y8
-	VMULPD 2368(BX), Y13, Y11
-	VFMADD231PD 2400(BX), Y15, Y11
-	VFMADD231PD 2432(BX), Y0, Y11
-	VMOVUPD (R9), Y7
-	VFMADD231PD 2464(BX), Y7, Y11
-	VFMADD231PD Y11, Y4, Y8
-	VMULPD 2496(BX), Y3, Y11
-	VFMADD231PD 2528(BX), Y2, Y11
-	VFMADD231PD 2560(BX), Y5, Y11
-	VFMADD231PD 2592(BX), Y10, Y11
-	VFMADD231PD 2624(BX), Y13, Y11
-	VFMADD231PD 2656(BX), Y15, Y11
-	VFMADD231PD 2688(BX), Y0, Y11
-	VFMADD231PD 2720(BX), Y7, Y11
-	VFMADD231PD Y11, Y9, Y8
-	VDIVPD Y1, Y8, Y1
-	VMOVUPD (R14)(SI*8), Y8
-	VSUBPD Y1, Y8, Y1
-	MOVQ 72(R8), AX
-	VMOVUPD Y1, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMOVUPD 1664(BX),Y1
+	VFMADD132PD Y14,Y7,Y1
+	FMA 1696(BX),Y6,Y1
+	FMA 1728(BX),Y12,Y1
+	FMA 1760(BX),Y4,Y1
+	FMA 1792(BX),Y9,Y1
+	VMULPD 1824(BX),Y3,Y8
+	FMA 1856(BX),Y2,Y8
+	FMA 1888(BX),Y5,Y8
+	VMOVUPD 96(R9),Y10
+	FMA 1920(BX),Y10,Y8
+	VFMADD213PD 1952(BX),Y7,Y8
+	VMULPD 1984(BX),Y2,Y11
+	FMA 2016(BX),Y5,Y11
+	FMA 2048(BX),Y10,Y11
+	VMOVUPD 64(R9),Y13
+	FMA 2080(BX),Y13,Y11
+	FMA Y11,Y14,Y8
+	VMULPD 2112(BX),Y5,Y11
+	FMA 2144(BX),Y10,Y11
+	FMA 2176(BX),Y13,Y11
+	VMOVUPD 32(R9),Y15
+	FMA 2208(BX),Y15,Y11
+	FMA Y11,Y6,Y8
+	VMULPD 2240(BX),Y10,Y11
+	FMA 2272(BX),Y13,Y11
+	FMA 2304(BX),Y15,Y11
+	FMA 2336(BX),Y0,Y11
+	FMA Y11,Y12,Y8
+	VMULPD 2368(BX),Y13,Y11
+	FMA 2400(BX),Y15,Y11
+	FMA 2432(BX),Y0,Y11
+	VMOVUPD (R9),Y7
+	FMA 2464(BX),Y7,Y11
+	FMA Y11,Y4,Y8
+	VMULPD 2496(BX),Y3,Y11
+	FMA 2528(BX),Y2,Y11
+	FMA 2560(BX),Y5,Y11
+	FMA 2592(BX),Y10,Y11
+	FMA 2624(BX),Y13,Y11
+	FMA 2656(BX),Y15,Y11
+	FMA 2688(BX),Y0,Y11
+	FMA 2720(BX),Y7,Y11
+	FMA Y11,Y9,Y8
+	VDIVPD Y1,Y8,Y1
+	VMOVUPD (R14)(SI*8),Y8
+	VSUBPD Y1,Y8,Y1
+	MOVQ 72(R8),AX
+	VMOVUPD Y1,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMOVUPD 1664(BX), Y1
-	VFMADD132PD Y12, Y4, Y1
-	VFMADD231PD 1696(BX), Y6, Y1
-	VFMADD231PD 1728(BX), Y14, Y1
-	VMOVUPD 128(R9), Y7
-	VFMADD231PD 1760(BX), Y7, Y1
-	VFMADD231PD 1792(BX), Y9, Y1
-	VMOVUPD (R9), Y8
-	VMULPD 1824(BX), Y8, Y10
-	VFMADD231PD 1856(BX), Y0, Y10
-	VMOVUPD 32(R9), Y11
-	VFMADD231PD 1888(BX), Y11, Y10
-	VMOVUPD 64(R9), Y13
-	VFMADD231PD 1920(BX), Y13, Y10
-	VFMADD213PD 1952(BX), Y4, Y10
-	VMULPD 1984(BX), Y0, Y4
-	VMULPD 2496(BX), Y8, Y8
-	VFMADD231PD 2016(BX), Y11, Y4
-	VFMADD231PD 2528(BX), Y0, Y8
-	VFMADD231PD 2048(BX), Y13, Y4
-	VFMADD231PD 2560(BX), Y11, Y8
-	VMULPD 2112(BX), Y11, Y11
-	VFMADD231PD 2144(BX), Y13, Y11
-	VMOVUPD 96(R9), Y0
-	VFMADD231PD 2080(BX), Y0, Y4
-	VFMADD231PD 2592(BX), Y13, Y8
-	VMULPD 2240(BX), Y13, Y13
-	VFMADD231PD 2176(BX), Y0, Y11
-	VFMADD231PD 2272(BX), Y0, Y13
-	VFMADD231PD Y4, Y12, Y10
-	VFMADD231PD 2624(BX), Y0, Y8
-	VMULPD 2368(BX), Y0, Y0
-	VFMADD231PD 2208(BX), Y5, Y11
-	VFMADD231PD 2304(BX), Y5, Y13
-	VFMADD231PD 2400(BX), Y5, Y0
-	VFMADD231PD 2656(BX), Y5, Y8
-	VFMADD231PD Y11, Y6, Y10
-	VFMADD231PD 2336(BX), Y2, Y13
-	VFMADD231PD 2432(BX), Y2, Y0
-	VFMADD231PD 2688(BX), Y2, Y8
-	VFMADD231PD Y13, Y14, Y10
-	VFMADD231PD 2464(BX), Y3, Y0
-	VFMADD231PD 2720(BX), Y3, Y8
-	VFMADD231PD Y0, Y7, Y10
-	VFMADD231PD Y8, Y9, Y10
-	VDIVPD Y1, Y10, Y1
-	VMOVUPD (R14)(SI*8), Y0
-	VSUBPD Y1, Y0, Y1
-	MOVQ 80(R8), AX
-	VMOVUPD Y1, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMOVUPD 1664(BX),Y1
+	VFMADD132PD Y12,Y4,Y1
+	FMA 1696(BX),Y6,Y1
+	FMA 1728(BX),Y14,Y1
+	VMOVUPD 128(R9),Y7
+	FMA 1760(BX),Y7,Y1
+	FMA 1792(BX),Y9,Y1
+	VMOVUPD (R9),Y8
+	VMULPD 1824(BX),Y8,Y10
+	FMA 1856(BX),Y0,Y10
+	VMOVUPD 32(R9),Y11
+	FMA 1888(BX),Y11,Y10
+	VMOVUPD 64(R9),Y13
+	FMA 1920(BX),Y13,Y10
+	VFMADD213PD 1952(BX),Y4,Y10
+	VMULPD 1984(BX),Y0,Y4
+	VMULPD 2496(BX),Y8,Y8
+	FMA 2016(BX),Y11,Y4
+	FMA 2528(BX),Y0,Y8
+	FMA 2048(BX),Y13,Y4
+	FMA 2560(BX),Y11,Y8
+	VMULPD 2112(BX),Y11,Y11
+	FMA 2144(BX),Y13,Y11
+	VMOVUPD 96(R9),Y0
+	FMA 2080(BX),Y0,Y4
+	FMA 2592(BX),Y13,Y8
+	VMULPD 2240(BX),Y13,Y13
+	FMA 2176(BX),Y0,Y11
+	FMA 2272(BX),Y0,Y13
+	FMA Y4,Y12,Y10
+	FMA 2624(BX),Y0,Y8
+	VMULPD 2368(BX),Y0,Y0
+	FMA 2208(BX),Y5,Y11
+	FMA 2304(BX),Y5,Y13
+	FMA 2400(BX),Y5,Y0
+	FMA 2656(BX),Y5,Y8
+	FMA Y11,Y6,Y10
+	FMA 2336(BX),Y2,Y13
+	FMA 2432(BX),Y2,Y0
+	FMA 2688(BX),Y2,Y8
+	FMA Y13,Y14,Y10
+	FMA 2464(BX),Y3,Y0
+	FMA 2720(BX),Y3,Y8
+	FMA Y0,Y7,Y10
+	FMA Y8,Y9,Y10
+	VDIVPD Y1,Y10,Y1
+	VMOVUPD (R14)(SI*8),Y0
+	VSUBPD Y1,Y0,Y1
+	MOVQ 80(R8),AX
+	VMOVUPD Y1,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_linear5 computes both faces at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Y12
-	VMOVUPD 32(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 96(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y12
+	VMOVUPD 32(BX),Y13
+	VMOVUPD 64(BX),Y14
+	VMOVUPD 96(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R13)(SI*8), Y2
-	VSUBPD (R14)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y2, Y4, Y2
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R13)(SI*8),Y2
+	VSUBPD (R14)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y2,Y4,Y2
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Y3, Y12, Y5
-	VFMADD231PD Y2, Y13, Y5
-	VFMADD231PD Y0, Y14, Y5
-	VFMADD231PD Y1, Y15, Y5
-	VSUBPD Y5, Y5, Y6
-	VADDPD Y6, Y5, Y6
-	VSUBPD Y6, Y4, Y6
-	VMOVUPD Y6, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Y3,Y12,Y5
+	FMA Y2,Y13,Y5
+	FMA Y0,Y14,Y5
+	FMA Y1,Y15,Y5
+	VSUBPD Y5,Y5,Y6
+	VADDPD Y6,Y5,Y6
+	VSUBPD Y6,Y4,Y6
+	VMOVUPD Y6,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Y1, Y12, Y1
-	VFMADD231PD Y0, Y13, Y1
-	VFMADD231PD Y2, Y14, Y1
-	VFMADD231PD Y3, Y15, Y1
-	VSUBPD Y1, Y1, Y0
-	VADDPD Y0, Y1, Y0
-	VSUBPD Y0, Y4, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD Y0, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Y1,Y12,Y1
+	FMA Y0,Y13,Y1
+	FMA Y2,Y14,Y1
+	FMA Y3,Y15,Y1
+	VSUBPD Y1,Y1,Y0
+	VADDPD Y0,Y1,Y0
+	VSUBPD Y0,Y4,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD Y0,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
-	RET
-
-// faces_linear7 computes both faces at order 7 with linear weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
-TEXT faces_linear7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 128(BX), Y14
-	VMOVUPD 160(BX), Y15
-loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R15)(SI*8), Y2
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VMOVUPD (R14)(SI*8), Y5
-	VSUBPD Y2, Y5, Y2
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y4, Y6, Y4
-	VSUBPD Y5, Y6, Y5
-	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD Y3, Y10, Y7
-	VFMADD231PD Y2, Y11, Y7
-	VFMADD231PD Y5, Y12, Y7
-	VFMADD231PD Y4, Y13, Y7
-	VFMADD231PD Y0, Y14, Y7
-	VFMADD231PD Y1, Y15, Y7
-	VSUBPD Y7, Y7, Y8
-	VADDPD Y8, Y7, Y8
-	VSUBPD Y8, Y6, Y8
-	MOVQ 56(R8), AX
-	VMOVUPD Y8, (AX)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Y1, Y10, Y1
-	VFMADD231PD Y0, Y11, Y1
-	VFMADD231PD Y4, Y12, Y1
-	VFMADD231PD Y5, Y13, Y1
-	VFMADD231PD Y2, Y14, Y1
-	VFMADD231PD Y3, Y15, Y1
-	VSUBPD Y1, Y1, Y0
-	VADDPD Y0, Y1, Y0
-	VSUBPD Y0, Y6, Y0
-	MOVQ 64(R8), AX
-	VMOVUPD Y0, (AX)(SI*8)
-afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
-	RET
-
-// faces_linear9 computes both faces at order 9 with linear weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
-TEXT faces_linear9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Y11
-	VMOVUPD 32(BX), Y12
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 128(BX), Y15
-loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y5
-	VSUBPD Y2, Y5, Y2
-	VMOVUPD (R13)(SI*8), Y6
-	VSUBPD Y4, Y6, Y4
-	VMOVUPD (R15)(SI*8), Y7
-	VSUBPD Y5, Y7, Y5
-	VMOVUPD (R14)(SI*8), Y8
-	VSUBPD Y6, Y8, Y6
-	VSUBPD Y7, Y8, Y7
-	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD Y3, Y11, Y9
-	VFMADD231PD Y2, Y12, Y9
-	VFMADD231PD Y5, Y13, Y9
-	VFMADD231PD Y7, Y14, Y9
-	VFMADD231PD Y6, Y15, Y9
-	VFMADD231PD 160(BX), Y4, Y9
-	VFMADD231PD 192(BX), Y0, Y9
-	VFMADD231PD 224(BX), Y1, Y9
-	VSUBPD Y9, Y9, Y10
-	VADDPD Y10, Y9, Y10
-	VSUBPD Y10, Y8, Y10
-	MOVQ 72(R8), AX
-	VMOVUPD Y10, (AX)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Y1, Y11, Y1
-	VFMADD231PD Y0, Y12, Y1
-	VFMADD231PD Y4, Y13, Y1
-	VFMADD231PD Y6, Y14, Y1
-	VFMADD231PD Y7, Y15, Y1
-	VFMADD231PD 160(BX), Y5, Y1
-	VFMADD231PD 192(BX), Y2, Y1
-	VFMADD231PD 224(BX), Y3, Y1
-	VSUBPD Y1, Y1, Y0
-	VADDPD Y0, Y1, Y0
-	VSUBPD Y0, Y8, Y0
-	MOVQ 80(R8), AX
-	VMOVUPD Y0, (AX)(SI*8)
-afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
-	RET
-
-// faces_mapped5 computes both faces at order 5 with mapped weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT faces_mapped5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVUPD (BX), Y5
-	VMOVAPD Y1, Y6
-	VFMSUB231PD Y0, Y5, Y6
-	VSUBPD Y1, Y0, Y7
-	VSUBPD Y0, Y4, Y8
-	VFMSUB132PD Y4, Y3, Y5
-	VADDPD Y4, Y0, Y9
-	VSUBPD Y3, Y4, Y10
-	VMOVUPD 64(BX), Y11
-	VMULPD Y7, Y11, Y12
-	VMOVUPD 32(BX), Y13
-	VFMADD132PD Y6, Y13, Y6
-	VFMADD132PD Y8, Y13, Y8
-	VMULPD Y9, Y11, Y14
-	VFMADD231PD Y5, Y5, Y13
-	VMULPD Y10, Y11, Y11
-	VFMADD231PD Y7, Y12, Y6
-	VFMADD231PD Y9, Y14, Y8
-	VFMADD231PD Y10, Y11, Y13
-	VMAXPD Y8, Y6, Y5
-	VMAXPD Y13, Y5, Y5
-	VANDNPD 96(BX), Y5, Y5
-	VMOVUPD 128(BX), Y7
-	VFMADD132PD Y5, Y7, Y6
-	VFMADD132PD Y5, Y7, Y8
-	VFMADD231PD Y5, Y13, Y7
-	VMULPD Y6, Y8, Y5
-	VMULPD Y7, Y8, Y8
-	VMULPD Y7, Y6, Y7
-	VMULPD Y5, Y5, Y5
-	VMULPD Y8, Y8, Y8
-	VMULPD Y7, Y7, Y7
-	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 160(BX), Y5, Y6
-	VFMADD231PD 192(BX), Y7, Y6
-	VFMADD231PD 224(BX), Y8, Y6
-	VMOVUPD 256(BX), Y9
-	VDIVPD Y6, Y9, Y6
-	VMULPD Y6, Y5, Y9
-	VMULPD Y6, Y7, Y10
-	VMULPD Y6, Y8, Y6
-	VMOVUPD (BX), Y11
-	VSUBPD Y11, Y9, Y12
-	VSUBPD Y11, Y10, Y11
-	VMOVUPD 256(BX), Y13
-	VMOVUPD 288(BX), Y14
-	VFMADD132PD Y9, Y13, Y14
-	VFMADD132PD Y9, Y13, Y12
-	VFMADD132PD Y10, Y13, Y11
-	VMOVUPD 160(BX), Y15
-	VFMADD132PD Y15, Y9, Y14
-	VFMADD132PD Y15, Y13, Y12
-	VFMADD132PD 192(BX), Y13, Y11
-	VMULPD Y12, Y9, Y12
-	VSUBPD (BX), Y6, Y9
-	VMULPD Y11, Y10, Y11
-	VFMADD132PD Y6, Y13, Y9
-	VDIVPD Y14, Y12, Y14
-	VMOVUPD 288(BX), Y12
-	VMOVAPD Y13, Y15
-	VFMADD231PD Y10, Y12, Y15
-	VFMADD132PD 224(BX), Y13, Y9
-	VFMADD231PD 192(BX), Y15, Y10
-	VFMADD231PD Y6, Y12, Y13
-	VMULPD Y9, Y6, Y9
-	VDIVPD Y10, Y11, Y10
-	VFMADD231PD 224(BX), Y13, Y6
-	VMULPD 384(BX), Y3, Y11
-	VMULPD 480(BX), Y4, Y12
-	VDIVPD Y6, Y9, Y6
-	VFMADD231PD 416(BX), Y4, Y11
-	VFMADD231PD 512(BX), Y0, Y12
-	VMULPD 544(BX), Y0, Y9
-	VFMADD213PD 448(BX), Y14, Y11
-	VFMADD231PD 576(BX), Y1, Y9
-	VFMADD231PD 320(BX), Y10, Y14
-	VFMADD231PD Y12, Y10, Y11
-	VFMADD231PD 352(BX), Y6, Y14
-	VFMADD231PD Y9, Y6, Y11
-	VDIVPD Y14, Y11, Y14
-	VSUBPD Y14, Y2, Y14
-	VMOVUPD Y14, (R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 160(BX), Y8, Y6
-	VFMADD231PD 192(BX), Y7, Y6
-	VFMADD231PD 224(BX), Y5, Y6
-	VMOVUPD 256(BX), Y9
-	VDIVPD Y6, Y9, Y6
-	VMULPD Y6, Y8, Y8
-	VMULPD Y6, Y7, Y7
-	VMULPD Y6, Y5, Y6
-	VMOVUPD (BX), Y5
-	VSUBPD Y5, Y8, Y10
-	VSUBPD Y5, Y7, Y11
-	VMOVUPD 288(BX), Y12
-	VMOVAPD Y9, Y13
-	VFMADD231PD Y8, Y12, Y13
-	VMOVAPD Y9, Y14
-	VFMADD231PD Y7, Y12, Y14
-	VSUBPD Y5, Y6, Y5
-	VFMADD132PD Y6, Y9, Y12
-	VMULPD 384(BX), Y1, Y1
-	VFMADD132PD Y8, Y9, Y10
-	VFMADD132PD Y7, Y9, Y11
-	VFMADD132PD 160(BX), Y8, Y13
-	VFMADD231PD Y5, Y6, Y9
-	VFMADD132PD 192(BX), Y7, Y14
-	VFMADD132PD 224(BX), Y6, Y12
-	VFMADD231PD 416(BX), Y0, Y1
-	VMULPD 480(BX), Y0, Y0
-	VMOVUPD 256(BX), Y5
-	VFMADD132PD 160(BX), Y5, Y10
-	VFMADD132PD 192(BX), Y5, Y11
-	VFMADD231PD 224(BX), Y9, Y5
-	VFMADD231PD 512(BX), Y4, Y0
-	VMULPD 544(BX), Y4, Y4
-	VMULPD Y10, Y8, Y10
-	VMULPD Y11, Y7, Y11
-	VMULPD Y5, Y6, Y5
-	VFMADD231PD 576(BX), Y3, Y4
-	VDIVPD Y13, Y10, Y13
-	VDIVPD Y14, Y11, Y14
-	VDIVPD Y12, Y5, Y12
-	VFMADD213PD 448(BX), Y13, Y1
-	VFMADD231PD 320(BX), Y14, Y13
-	VFMADD231PD Y0, Y14, Y1
-	VFMADD231PD 352(BX), Y12, Y13
-	VFMADD231PD Y4, Y12, Y1
-	VDIVPD Y13, Y1, Y13
-	VSUBPD Y13, Y2, Y13
-	MOVQ 48(R8), AX
-	VMOVUPD Y13, (AX)(SI*8)
-afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 64(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R13)(SI*8), Y2
-	VSUBPD (R14)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y2, Y4, Y2
-	VADDPD Y2, Y0, Y5
-	VSUBPD Y0, Y1, Y6
-	VSUBPD Y2, Y3, Y7
-	VMINPD Y6, Y5, Y8
-	VMAXPD Y6, Y5, Y9
-	VMINPD Y7, Y5, Y10
-	VMAXPD Y7, Y5, Y11
-	VMOVUPD 32(BX), Y12
-	VMOVAPD Y8, Y13
-	VFMSUB231PD Y9, Y12, Y13
-	VMOVAPD Y9, Y14
-	VFMSUB231PD Y8, Y12, Y14
-	VADDPD Y7, Y6, Y7
-	VMOVAPD Y10, Y6
-	VFMSUB231PD Y11, Y12, Y6
-	VMAXPD Y9, Y13, Y9
-	VFMSUB132PD Y10, Y11, Y12
-	VMINPD Y8, Y14, Y8
-	VFMADD231PD (BX), Y5, Y7
-	VMAXPD Y11, Y6, Y11
-	VMINPD Y15, Y9, Y9
-	VMINPD Y15, Y11, Y11
-	VMAXPD Y9, Y8, Y9
-	VMINPD Y10, Y12, Y10
-	VSUBPD Y7, Y7, Y7
-	VMAXPD Y11, Y10, Y11
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R13)(SI*8),Y2
+	VSUBPD (R14)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y2,Y4,Y2
+	VADDPD Y2,Y0,Y5
+	VSUBPD Y0,Y1,Y6
+	VSUBPD Y2,Y3,Y7
+	VMINPD Y6,Y5,Y8
+	VMAXPD Y6,Y5,Y9
+	VMINPD Y7,Y5,Y10
+	VMAXPD Y7,Y5,Y11
+	VMOVUPD 32(BX),Y12
+	VMOVAPD Y8,Y13
+	VFMSUB231PD Y9,Y12,Y13
+	VMOVAPD Y9,Y14
+	VFMSUB231PD Y8,Y12,Y14
+	VADDPD Y7,Y6,Y7
+	VMOVAPD Y10,Y6
+	VFMSUB231PD Y11,Y12,Y6
+	VMAXPD Y9,Y13,Y9
+	VFMSUB132PD Y10,Y11,Y12
+	VMINPD Y8,Y14,Y8
+	FMA (BX),Y5,Y7
+	VMAXPD Y11,Y6,Y11
+	VMINPD Y15,Y9,Y9
+	VMINPD Y15,Y11,Y11
+	VMAXPD Y9,Y8,Y9
+	VMINPD Y10,Y12,Y10
+	VSUBPD Y7,Y7,Y7
+	VMAXPD Y11,Y10,Y11
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 96(BX), Y3, Y5
-	VMULPD 288(BX), Y2, Y6
-	VSUBPD Y9, Y0, Y8
-	VMULPD 256(BX), Y2, Y10
-	VFMADD231PD 128(BX), Y2, Y5
-	VFMADD231PD 320(BX), Y11, Y6
-	VMULPD 224(BX), Y8, Y8
-	VFMADD231PD 160(BX), Y0, Y5
-	VMAXPD Y8, Y0, Y12
-	VMAXPD Y6, Y10, Y13
-	VMINPD Y13, Y12, Y13
-	VMINPD Y8, Y0, Y8
-	VMINPD Y6, Y10, Y6
-	VMAXPD Y15, Y13, Y13
-	VMAXPD Y6, Y8, Y6
-	VSUBPD Y13, Y4, Y13
-	VFMADD231PD 192(BX), Y1, Y5
-	VMINPD Y15, Y6, Y6
-	VSUBPD Y6, Y4, Y6
-	VSUBPD Y5, Y5, Y8
-	VADDPD Y8, Y5, Y8
-	VSUBPD Y8, Y4, Y8
-	VSUBPD Y7, Y8, Y8
-	VMAXPD Y8, Y13, Y8
-	VMINPD Y8, Y6, Y8
-	VMOVUPD Y8, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 96(BX),Y3,Y5
+	VMULPD 288(BX),Y2,Y6
+	VSUBPD Y9,Y0,Y8
+	VMULPD 256(BX),Y2,Y10
+	FMA 128(BX),Y2,Y5
+	FMA 320(BX),Y11,Y6
+	VMULPD 224(BX),Y8,Y8
+	FMA 160(BX),Y0,Y5
+	VMAXPD Y8,Y0,Y12
+	VMAXPD Y6,Y10,Y13
+	VMINPD Y13,Y12,Y13
+	VMINPD Y8,Y0,Y8
+	VMINPD Y6,Y10,Y6
+	VMAXPD Y15,Y13,Y13
+	VMAXPD Y6,Y8,Y6
+	VSUBPD Y13,Y4,Y13
+	FMA 192(BX),Y1,Y5
+	VMINPD Y15,Y6,Y6
+	VSUBPD Y6,Y4,Y6
+	VSUBPD Y5,Y5,Y8
+	VADDPD Y8,Y5,Y8
+	VSUBPD Y8,Y4,Y8
+	VSUBPD Y7,Y8,Y8
+	VMAXPD Y8,Y13,Y8
+	VMINPD Y8,Y6,Y8
+	VMOVUPD Y8,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 96(BX), Y1, Y1
-	VMULPD 288(BX), Y0, Y5
-	VSUBPD Y11, Y2, Y11
-	VMULPD 256(BX), Y0, Y6
-	VFMADD231PD 128(BX), Y0, Y1
-	VFMADD231PD 320(BX), Y9, Y5
-	VMULPD 224(BX), Y11, Y11
-	VFMADD231PD 160(BX), Y2, Y1
-	VMAXPD Y11, Y2, Y0
-	VMAXPD Y5, Y6, Y8
-	VMINPD Y8, Y0, Y8
-	VMINPD Y11, Y2, Y11
-	VMINPD Y5, Y6, Y5
-	VMAXPD Y15, Y8, Y8
-	VMAXPD Y5, Y11, Y5
-	VSUBPD Y8, Y4, Y8
-	VFMADD231PD 192(BX), Y3, Y1
-	VMINPD Y15, Y5, Y5
-	VSUBPD Y5, Y4, Y5
-	VSUBPD Y1, Y1, Y0
-	VADDPD Y0, Y1, Y0
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y7, Y0, Y7
-	VMAXPD Y7, Y8, Y7
-	VMINPD Y7, Y5, Y7
-	MOVQ 48(R8), AX
-	VMOVUPD Y7, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 96(BX),Y1,Y1
+	VMULPD 288(BX),Y0,Y5
+	VSUBPD Y11,Y2,Y11
+	VMULPD 256(BX),Y0,Y6
+	FMA 128(BX),Y0,Y1
+	FMA 320(BX),Y9,Y5
+	VMULPD 224(BX),Y11,Y11
+	FMA 160(BX),Y2,Y1
+	VMAXPD Y11,Y2,Y0
+	VMAXPD Y5,Y6,Y8
+	VMINPD Y8,Y0,Y8
+	VMINPD Y11,Y2,Y11
+	VMINPD Y5,Y6,Y5
+	VMAXPD Y15,Y8,Y8
+	VMAXPD Y5,Y11,Y5
+	VSUBPD Y8,Y4,Y8
+	FMA 192(BX),Y3,Y1
+	VMINPD Y15,Y5,Y5
+	VSUBPD Y5,Y4,Y5
+	VSUBPD Y1,Y1,Y0
+	VADDPD Y0,Y1,Y0
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y7,Y0,Y7
+	VMAXPD Y7,Y8,Y7
+	VMINPD Y7,Y5,Y7
+	MOVQ 48(R8),AX
+	VMOVUPD Y7,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// faces_linear7 computes both faces at order 7 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_linear7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y10
+	VMOVUPD 32(BX),Y11
+	VMOVUPD 64(BX),Y12
+	VMOVUPD 96(BX),Y13
+	VMOVUPD 128(BX),Y14
+	VMOVUPD 160(BX),Y15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R15)(SI*8),Y2
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VMOVUPD (R14)(SI*8),Y5
+	VSUBPD Y2,Y5,Y2
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y4,Y6,Y4
+	VSUBPD Y5,Y6,Y5
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD Y3,Y10,Y7
+	FMA Y2,Y11,Y7
+	FMA Y5,Y12,Y7
+	FMA Y4,Y13,Y7
+	FMA Y0,Y14,Y7
+	FMA Y1,Y15,Y7
+	VSUBPD Y7,Y7,Y8
+	VADDPD Y8,Y7,Y8
+	VSUBPD Y8,Y6,Y8
+	MOVQ 56(R8),AX
+	VMOVUPD Y8,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Y1,Y10,Y1
+	FMA Y0,Y11,Y1
+	FMA Y4,Y12,Y1
+	FMA Y5,Y13,Y1
+	FMA Y2,Y14,Y1
+	FMA Y3,Y15,Y1
+	VSUBPD Y1,Y1,Y0
+	VADDPD Y0,Y1,Y0
+	VSUBPD Y0,Y6,Y0
+	MOVQ 64(R8),AX
+	VMOVUPD Y0,(AX)(SI*8)
+afterHi:
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// faces_linear9 computes both faces at order 9 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_linear9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y11
+	VMOVUPD 32(BX),Y12
+	VMOVUPD 64(BX),Y13
+	VMOVUPD 96(BX),Y14
+	VMOVUPD 128(BX),Y15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y5
+	VSUBPD Y2,Y5,Y2
+	VMOVUPD (R13)(SI*8),Y6
+	VSUBPD Y4,Y6,Y4
+	VMOVUPD (R15)(SI*8),Y7
+	VSUBPD Y5,Y7,Y5
+	VMOVUPD (R14)(SI*8),Y8
+	VSUBPD Y6,Y8,Y6
+	VSUBPD Y7,Y8,Y7
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD Y3,Y11,Y9
+	FMA Y2,Y12,Y9
+	FMA Y5,Y13,Y9
+	FMA Y7,Y14,Y9
+	FMA Y6,Y15,Y9
+	FMA 160(BX),Y4,Y9
+	FMA 192(BX),Y0,Y9
+	FMA 224(BX),Y1,Y9
+	VSUBPD Y9,Y9,Y10
+	VADDPD Y10,Y9,Y10
+	VSUBPD Y10,Y8,Y10
+	MOVQ 72(R8),AX
+	VMOVUPD Y10,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Y1,Y11,Y1
+	FMA Y0,Y12,Y1
+	FMA Y4,Y13,Y1
+	FMA Y6,Y14,Y1
+	FMA Y7,Y15,Y1
+	FMA 160(BX),Y5,Y1
+	FMA 192(BX),Y2,Y1
+	FMA 224(BX),Y3,Y1
+	VSUBPD Y1,Y1,Y0
+	VADDPD Y0,Y1,Y0
+	VSUBPD Y0,Y8,Y0
+	MOVQ 80(R8),AX
+	VMOVUPD Y0,(AX)(SI*8)
+afterHi:
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// faces_mapped5 computes both faces at order 5 with mapped weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_mapped5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y5
+	VMOVAPD Y1,Y6
+	VFMSUB231PD Y0,Y5,Y6
+	VSUBPD Y1,Y0,Y7
+	VSUBPD Y0,Y4,Y8
+	VFMSUB132PD Y4,Y3,Y5
+	VADDPD Y4,Y0,Y9
+	VSUBPD Y3,Y4,Y10
+	VMOVUPD 64(BX),Y11
+	VMULPD Y7,Y11,Y12
+	VMOVUPD 32(BX),Y13
+	VFMADD132PD Y6,Y13,Y6
+	VFMADD132PD Y8,Y13,Y8
+	VMULPD Y9,Y11,Y14
+	FMA Y5,Y5,Y13
+	VMULPD Y10,Y11,Y11
+	FMA Y7,Y12,Y6
+	FMA Y9,Y14,Y8
+	FMA Y10,Y11,Y13
+	VMAXPD Y8,Y6,Y5
+	VMAXPD Y13,Y5,Y5
+	VANDNPD 96(BX),Y5,Y5
+	VMOVUPD 128(BX),Y7
+	VFMADD132PD Y5,Y7,Y6
+	VFMADD132PD Y5,Y7,Y8
+	FMA Y5,Y13,Y7
+	VMULPD Y6,Y8,Y5
+	VMULPD Y7,Y8,Y8
+	VMULPD Y7,Y6,Y7
+	VMULPD Y5,Y5,Y5
+	VMULPD Y8,Y8,Y8
+	VMULPD Y7,Y7,Y7
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 160(BX),Y5,Y6
+	FMA 192(BX),Y7,Y6
+	FMA 224(BX),Y8,Y6
+	VMOVUPD 256(BX),Y9
+	VDIVPD Y6,Y9,Y6
+	VMULPD Y6,Y5,Y9
+	VMULPD Y6,Y7,Y10
+	VMULPD Y6,Y8,Y6
+	VMOVUPD (BX),Y11
+	VSUBPD Y11,Y9,Y12
+	VSUBPD Y11,Y10,Y11
+	VMOVUPD 256(BX),Y13
+	VMOVUPD 288(BX),Y14
+	VFMADD132PD Y9,Y13,Y14
+	VFMADD132PD Y9,Y13,Y12
+	VFMADD132PD Y10,Y13,Y11
+	VMOVUPD 160(BX),Y15
+	VFMADD132PD Y15,Y9,Y14
+	VFMADD132PD Y15,Y13,Y12
+	VFMADD132PD 192(BX),Y13,Y11
+	VMULPD Y12,Y9,Y12
+	VSUBPD (BX),Y6,Y9
+	VMULPD Y11,Y10,Y11
+	VFMADD132PD Y6,Y13,Y9
+	VDIVPD Y14,Y12,Y14
+	VMOVUPD 288(BX),Y12
+	VMOVAPD Y13,Y15
+	FMA Y10,Y12,Y15
+	VFMADD132PD 224(BX),Y13,Y9
+	FMA 192(BX),Y15,Y10
+	FMA Y6,Y12,Y13
+	VMULPD Y9,Y6,Y9
+	VDIVPD Y10,Y11,Y10
+	FMA 224(BX),Y13,Y6
+	VMULPD 384(BX),Y3,Y11
+	VMULPD 480(BX),Y4,Y12
+	VDIVPD Y6,Y9,Y6
+	FMA 416(BX),Y4,Y11
+	FMA 512(BX),Y0,Y12
+	VMULPD 544(BX),Y0,Y9
+	VFMADD213PD 448(BX),Y14,Y11
+	FMA 576(BX),Y1,Y9
+	FMA 320(BX),Y10,Y14
+	FMA Y12,Y10,Y11
+	FMA 352(BX),Y6,Y14
+	FMA Y9,Y6,Y11
+	VDIVPD Y14,Y11,Y14
+	VSUBPD Y14,Y2,Y14
+	VMOVUPD Y14,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 160(BX),Y8,Y6
+	FMA 192(BX),Y7,Y6
+	FMA 224(BX),Y5,Y6
+	VMOVUPD 256(BX),Y9
+	VDIVPD Y6,Y9,Y6
+	VMULPD Y6,Y8,Y8
+	VMULPD Y6,Y7,Y7
+	VMULPD Y6,Y5,Y6
+	VMOVUPD (BX),Y5
+	VSUBPD Y5,Y8,Y10
+	VSUBPD Y5,Y7,Y11
+	VMOVUPD 288(BX),Y12
+	VMOVAPD Y9,Y13
+	FMA Y8,Y12,Y13
+	VMOVAPD Y9,Y14
+	FMA Y7,Y12,Y14
+	VSUBPD Y5,Y6,Y5
+	VFMADD132PD Y6,Y9,Y12
+	VMULPD 384(BX),Y1,Y1
+	VFMADD132PD Y8,Y9,Y10
+	VFMADD132PD Y7,Y9,Y11
+	VFMADD132PD 160(BX),Y8,Y13
+	FMA Y5,Y6,Y9
+	VFMADD132PD 192(BX),Y7,Y14
+	VFMADD132PD 224(BX),Y6,Y12
+	FMA 416(BX),Y0,Y1
+	VMULPD 480(BX),Y0,Y0
+	VMOVUPD 256(BX),Y5
+	VFMADD132PD 160(BX),Y5,Y10
+	VFMADD132PD 192(BX),Y5,Y11
+	FMA 224(BX),Y9,Y5
+	FMA 512(BX),Y4,Y0
+	VMULPD 544(BX),Y4,Y4
+	VMULPD Y10,Y8,Y10
+	VMULPD Y11,Y7,Y11
+	VMULPD Y5,Y6,Y5
+	FMA 576(BX),Y3,Y4
+	VDIVPD Y13,Y10,Y13
+	VDIVPD Y14,Y11,Y14
+	VDIVPD Y12,Y5,Y12
+	VFMADD213PD 448(BX),Y13,Y1
+	FMA 320(BX),Y14,Y13
+	FMA Y0,Y14,Y1
+	FMA 352(BX),Y12,Y13
+	FMA Y4,Y12,Y1
+	VDIVPD Y13,Y1,Y13
+	VSUBPD Y13,Y2,Y13
+	MOVQ 48(R8),AX
+	VMOVUPD Y13,(AX)(SI*8)
+afterHi:
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // smoothness_z5 computes the indicators at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 32(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VMOVUPD (BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 32(BX),Y13
+	VMOVUPD 64(BX),Y14
+	VMOVUPD (BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y2
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVAPD Y1, Y4
-	VFMSUB231PD Y0, Y15, Y4
-	VSUBPD Y1, Y0, Y1
-	VMOVAPD Y3, Y5
-	VFMSUB231PD Y2, Y15, Y5
-	VSUBPD Y0, Y2, Y6
-	VADDPD Y2, Y0, Y0
-	VSUBPD Y3, Y2, Y3
-	VMULPD Y1, Y14, Y2
-	VMULPD Y4, Y13, Y7
-	VMULPD Y6, Y13, Y8
-	VMULPD Y5, Y13, Y9
-	VMULPD Y0, Y14, Y10
-	VMULPD Y3, Y14, Y11
-	VMULPD Y4, Y7, Y4
-	VMULPD Y6, Y8, Y6
-	VMULPD Y5, Y9, Y5
-	VFMADD231PD Y1, Y2, Y4
-	VFMADD231PD Y0, Y10, Y6
-	VFMADD231PD Y3, Y11, Y5
-	VMOVUPD Y4, (R15)(SI*8)
-	MOVQ 48(R8), AX
-	VMOVUPD Y6, (AX)(SI*8)
-	MOVQ 56(R8), AX
-	VMOVUPD Y5, (AX)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y2
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVAPD Y1,Y4
+	VFMSUB231PD Y0,Y15,Y4
+	VSUBPD Y1,Y0,Y1
+	VMOVAPD Y3,Y5
+	VFMSUB231PD Y2,Y15,Y5
+	VSUBPD Y0,Y2,Y6
+	VADDPD Y2,Y0,Y0
+	VSUBPD Y3,Y2,Y3
+	VMULPD Y1,Y14,Y2
+	VMULPD Y4,Y13,Y7
+	VMULPD Y6,Y13,Y8
+	VMULPD Y5,Y13,Y9
+	VMULPD Y0,Y14,Y10
+	VMULPD Y3,Y14,Y11
+	VMULPD Y4,Y7,Y4
+	VMULPD Y6,Y8,Y6
+	VMULPD Y5,Y9,Y5
+	FMA Y1,Y2,Y4
+	FMA Y0,Y10,Y6
+	FMA Y3,Y11,Y5
+	VMOVUPD Y4,(R15)(SI*8)
+	MOVQ 48(R8),AX
+	VMOVUPD Y6,(AX)(SI*8)
+	MOVQ 56(R8),AX
+	VMOVUPD Y5,(AX)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
 TEXT facesWith_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Y12
-	VMOVUPD 32(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 128(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y12
+	VMOVUPD 32(BX),Y13
+	VMOVUPD 96(BX),Y14
+	VMOVUPD 128(BX),Y15
 loop:
-	VMOVUPD (R15)(SI*8), Y0
-	VFMADD132PD Y12, Y13, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y1
-	VFMADD132PD Y12, Y13, Y1
-	VMOVUPD (R10)(SI*8), Y2
-	VSUBPD (R11)(SI*8), Y2, Y3
-	VMOVUPD (R13)(SI*8), Y4
-	VSUBPD (R14)(SI*8), Y4, Y5
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Y6
-	VFMADD132PD Y12, Y13, Y6
-	VMOVUPD (R12)(SI*8), Y7
-	VSUBPD Y2, Y7, Y2
-	VSUBPD Y4, Y7, Y4
-	VMAXPD Y1, Y0, Y8
-	VMAXPD Y6, Y8, Y8
-	VANDNPD 64(BX), Y8, Y8
-	VFMADD132PD Y8, Y14, Y0
-	VFMADD132PD Y8, Y14, Y6
-	VFMADD132PD Y1, Y14, Y8
-	VSUBPD Y6, Y0, Y1
-	VMULPD Y6, Y0, Y9
-	VMULPD Y8, Y9, Y10
-	VMULPD Y8, Y1, Y8
-	VMULPD Y9, Y1, Y9
-	VMULPD Y6, Y8, Y6
-	VMULPD Y0, Y8, Y0
-	VMULPD Y10, Y10, Y10
-	VFMADD132PD Y6, Y10, Y6
-	VFMADD132PD Y0, Y10, Y0
-	VFMADD231PD Y9, Y9, Y10
+	VMOVUPD (R15)(SI*8),Y0
+	VFMADD132PD Y12,Y13,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y1
+	VFMADD132PD Y12,Y13,Y1
+	VMOVUPD (R10)(SI*8),Y2
+	VSUBPD (R11)(SI*8),Y2,Y3
+	VMOVUPD (R13)(SI*8),Y4
+	VSUBPD (R14)(SI*8),Y4,Y5
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Y6
+	VFMADD132PD Y12,Y13,Y6
+	VMOVUPD (R12)(SI*8),Y7
+	VSUBPD Y2,Y7,Y2
+	VSUBPD Y4,Y7,Y4
+	VMAXPD Y1,Y0,Y8
+	VMAXPD Y6,Y8,Y8
+	VANDNPD 64(BX),Y8,Y8
+	VFMADD132PD Y8,Y14,Y0
+	VFMADD132PD Y8,Y14,Y6
+	VFMADD132PD Y1,Y14,Y8
+	VSUBPD Y6,Y0,Y1
+	VMULPD Y6,Y0,Y9
+	VMULPD Y8,Y9,Y10
+	VMULPD Y8,Y1,Y8
+	VMULPD Y9,Y1,Y9
+	VMULPD Y6,Y8,Y6
+	VMULPD Y0,Y8,Y0
+	VMULPD Y10,Y10,Y10
+	VFMADD132PD Y6,Y10,Y6
+	VFMADD132PD Y0,Y10,Y0
+	FMA Y9,Y9,Y10
 	// What only lo needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 192(BX), Y5, Y1
-	VMULPD 288(BX), Y4, Y8
-	VMULPD 352(BX), Y2, Y9
-	VFMADD231PD 224(BX), Y4, Y1
-	VFMADD231PD 320(BX), Y2, Y8
-	VMOVAPD Y0, Y11
-	VFMADD231PD Y10, Y15, Y11
-	VFMADD231PD 384(BX), Y3, Y9
-	VFMADD213PD 256(BX), Y0, Y1
-	VFMADD231PD 160(BX), Y6, Y11
-	VFMADD231PD Y8, Y10, Y1
-	VFMADD231PD Y9, Y6, Y1
-	VDIVPD Y11, Y1, Y11
-	VSUBPD Y11, Y7, Y11
-	MOVQ 64(R8), AX
-	VMOVUPD Y11, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 192(BX),Y5,Y1
+	VMULPD 288(BX),Y4,Y8
+	VMULPD 352(BX),Y2,Y9
+	FMA 224(BX),Y4,Y1
+	FMA 320(BX),Y2,Y8
+	VMOVAPD Y0,Y11
+	FMA Y10,Y15,Y11
+	FMA 384(BX),Y3,Y9
+	VFMADD213PD 256(BX),Y0,Y1
+	FMA 160(BX),Y6,Y11
+	FMA Y8,Y10,Y1
+	FMA Y9,Y6,Y1
+	VDIVPD Y11,Y1,Y11
+	VSUBPD Y11,Y7,Y11
+	MOVQ 64(R8),AX
+	VMOVUPD Y11,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 192(BX), Y3, Y3
-	VMULPD 288(BX), Y2, Y1
-	VMULPD 352(BX), Y4, Y8
-	VMOVAPD Y6, Y9
-	VFMADD231PD Y10, Y15, Y9
-	VFMADD231PD 224(BX), Y2, Y3
-	VFMADD231PD 320(BX), Y4, Y1
-	VFMADD231PD 384(BX), Y5, Y8
-	VFMADD231PD 160(BX), Y0, Y9
-	VFMADD213PD 256(BX), Y6, Y3
-	VFMADD231PD Y1, Y10, Y3
-	VFMADD231PD Y8, Y0, Y3
-	VDIVPD Y9, Y3, Y9
-	VSUBPD Y9, Y7, Y9
-	MOVQ 72(R8), AX
-	VMOVUPD Y9, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 192(BX),Y3,Y3
+	VMULPD 288(BX),Y2,Y1
+	VMULPD 352(BX),Y4,Y8
+	VMOVAPD Y6,Y9
+	FMA Y10,Y15,Y9
+	FMA 224(BX),Y2,Y3
+	FMA 320(BX),Y4,Y1
+	FMA 384(BX),Y5,Y8
+	FMA 160(BX),Y0,Y9
+	VFMADD213PD 256(BX),Y6,Y3
+	FMA Y1,Y10,Y3
+	FMA Y8,Y0,Y3
+	VDIVPD Y9,Y3,Y9
+	VSUBPD Y9,Y7,Y9
+	MOVQ 72(R8),AX
+	VMOVUPD Y9,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R13)(SI*8), Y2
-	VSUBPD (R14)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y2, Y4, Y2
-	VMOVUPD Y2, (R9)
-	VADDPD Y3, Y1, Y5
-	VADDPD Y2, Y0, Y6
-	VMOVUPD (BX), Y7
-	VMOVAPD Y1, Y8
-	VFMSUB231PD Y0, Y7, Y8
-	VSUBPD Y0, Y2, Y9
-	VFMSUB132PD Y2, Y3, Y7
-	VSUBPD Y3, Y1, Y10
-	VSUBPD Y2, Y0, Y11
-	VMULPD 128(BX), Y5, Y12
-	VSUBPD Y1, Y0, Y13
-	VMULPD 32(BX), Y8, Y14
-	VFMADD231PD 160(BX), Y6, Y12
-	VMOVUPD 64(BX), Y15
-	VFMADD132PD Y14, Y15, Y8
-	VMULPD 96(BX), Y13, Y14
-	VFMADD231PD Y12, Y12, Y15
-	VFMADD231PD Y13, Y14, Y8
-	VMULPD 192(BX), Y6, Y12
-	VMULPD 32(BX), Y9, Y13
-	VFMADD231PD Y12, Y12, Y15
-	VFMADD213PD 64(BX), Y13, Y9
-	VMULPD 224(BX), Y10, Y12
-	VMULPD 96(BX), Y6, Y13
-	VFMADD231PD 256(BX), Y11, Y12
-	VFMADD231PD Y6, Y13, Y9
-	VMULPD 32(BX), Y7, Y13
-	VFMADD213PD 64(BX), Y13, Y7
-	VSUBPD Y3, Y2, Y13
-	VFMADD231PD Y12, Y12, Y15
-	VMULPD 96(BX), Y13, Y12
-	VFMADD231PD Y13, Y12, Y7
-	VMULPD 288(BX), Y11, Y12
-	VFMADD231PD Y12, Y12, Y15
-	VMAXPD Y9, Y8, Y12
-	VMAXPD Y7, Y12, Y12
-	VMAXPD Y15, Y12, Y12
-	VANDNPD 320(BX), Y12, Y12
-	VMOVUPD 352(BX), Y13
-	VFMADD132PD Y12, Y13, Y8
-	VFMADD132PD Y12, Y13, Y7
-	VFMADD132PD Y12, Y13, Y15
-	VFMADD231PD Y12, Y9, Y13
-	VMULPD Y7, Y8, Y9
-	VSUBPD Y8, Y15, Y12
-	VMOVUPD 384(BX), Y14
-	VANDPD Y14, Y12, Y12
-	VSUBPD Y13, Y15, Y4
-	VANDPD Y14, Y4, Y4
-	VSUBPD Y7, Y15, Y2
-	VANDPD Y14, Y2, Y14
-	VADDPD Y14, Y12, Y14
-	VADDPD Y4, Y14, Y4
-	VMULPD 416(BX), Y4, Y4
-	VDIVPD Y9, Y4, Y9
-	VMULPD Y7, Y9, Y7
-	VMULPD Y8, Y9, Y8
-	VMULPD Y15, Y13, Y2
-	VMOVUPD 448(BX), Y9
-	VFMADD132PD Y7, Y9, Y7
-	VFMADD231PD Y8, Y8, Y9
-	VDIVPD Y2, Y4, Y2
-	VMULPD Y15, Y2, Y15
-	VMULPD Y13, Y2, Y13
-	VADDPD Y9, Y7, Y2
-	VMOVUPD 448(BX), Y4
-	VFMADD132PD Y15, Y4, Y15
-	VMULPD 480(BX), Y2, Y2
-	VFMADD132PD Y13, Y4, Y13
-	VFMADD231PD 512(BX), Y15, Y2
-	VFMADD231PD 544(BX), Y13, Y2
-	VDIVPD Y2, Y4, Y2
-	VMULPD Y2, Y13, Y13
-	VMULPD Y2, Y7, Y7
-	VMULPD Y2, Y9, Y9
-	VMULPD Y2, Y15, Y2
-	VMULPD 736(BX), Y5, Y4
-	VMULPD 576(BX), Y10, Y8
-	VFMADD231PD 768(BX), Y6, Y4
-	VFMADD231PD 608(BX), Y11, Y8
-	VFMADD213PD 800(BX), Y13, Y4
-	VMULPD Y8, Y13, Y8
-	VMULPD 640(BX), Y11, Y12
-	VMULPD 928(BX), Y10, Y10
-	VFMADD231PD Y12, Y2, Y8
-	VMULPD 672(BX), Y1, Y12
-	VMULPD 864(BX), Y1, Y1
-	VMULPD 992(BX), Y5, Y5
-	VFMADD231PD 960(BX), Y11, Y10
-	VFMADD231PD 704(BX), Y0, Y12
-	VFMADD231PD 896(BX), Y0, Y1
-	VFMADD231PD 1024(BX), Y6, Y5
-	VMULPD 832(BX), Y6, Y6
-	VMULPD Y10, Y13, Y10
-	VMULPD Y12, Y7, Y12
-	VMULPD 672(BX), Y3, Y0
-	VMULPD 864(BX), Y3, Y3
-	VMULPD Y1, Y7, Y1
-	VFMADD213PD 800(BX), Y13, Y5
-	VFMADD231PD Y6, Y2, Y4
-	MOVQ 64(R8), AX
-	VMOVUPD Y10, (AX)(SI*8)
-	VMOVUPD (R9), Y2
-	VFMADD231PD 704(BX), Y2, Y0
-	VFMADD231PD 896(BX), Y2, Y3
-	VMOVUPD 1056(BX), Y2
-	VFMADD213PD 800(BX), Y5, Y2
-	MOVQ 72(R8), AX
-	VMOVUPD Y5, (AX)(SI*8)
-	VMULPD Y0, Y9, Y0
-	VMULPD Y3, Y9, Y3
-	VSUBPD Y0, Y12, Y0
-	VADDPD Y3, Y1, Y3
-	VADDPD Y0, Y8, Y0
-	VADDPD Y3, Y4, Y3
-	MOVQ 48(R8), AX
-	VMOVUPD Y0, (AX)(SI*8)
-	VFMADD231PD 1088(BX), Y3, Y2
-	MOVQ 56(R8), AX
-	VMOVUPD Y3, (AX)(SI*8)
-	VMOVUPD (R12)(SI*8), Y0
-	VSUBPD Y2, Y0, Y2
-	VMOVUPD Y2, (R15)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R13)(SI*8),Y2
+	VSUBPD (R14)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y2,Y4,Y2
+	VMOVUPD Y2,(R9)
+	VADDPD Y3,Y1,Y5
+	VADDPD Y2,Y0,Y6
+	VMOVUPD (BX),Y7
+	VMOVAPD Y1,Y8
+	VFMSUB231PD Y0,Y7,Y8
+	VSUBPD Y0,Y2,Y9
+	VFMSUB132PD Y2,Y3,Y7
+	VSUBPD Y3,Y1,Y10
+	VSUBPD Y2,Y0,Y11
+	VMULPD 128(BX),Y5,Y12
+	VSUBPD Y1,Y0,Y13
+	VMULPD 32(BX),Y8,Y14
+	FMA 160(BX),Y6,Y12
+	VMOVUPD 64(BX),Y15
+	VFMADD132PD Y14,Y15,Y8
+	VMULPD 96(BX),Y13,Y14
+	FMA Y12,Y12,Y15
+	FMA Y13,Y14,Y8
+	VMULPD 192(BX),Y6,Y12
+	VMULPD 32(BX),Y9,Y13
+	FMA Y12,Y12,Y15
+	VFMADD213PD 64(BX),Y13,Y9
+	VMULPD 224(BX),Y10,Y12
+	VMULPD 96(BX),Y6,Y13
+	FMA 256(BX),Y11,Y12
+	FMA Y6,Y13,Y9
+	VMULPD 32(BX),Y7,Y13
+	VFMADD213PD 64(BX),Y13,Y7
+	VSUBPD Y3,Y2,Y13
+	FMA Y12,Y12,Y15
+	VMULPD 96(BX),Y13,Y12
+	FMA Y13,Y12,Y7
+	VMULPD 288(BX),Y11,Y12
+	FMA Y12,Y12,Y15
+	VMAXPD Y9,Y8,Y12
+	VMAXPD Y7,Y12,Y12
+	VMAXPD Y15,Y12,Y12
+	VANDNPD 320(BX),Y12,Y12
+	VMOVUPD 352(BX),Y13
+	VFMADD132PD Y12,Y13,Y8
+	VFMADD132PD Y12,Y13,Y7
+	VFMADD132PD Y12,Y13,Y15
+	FMA Y12,Y9,Y13
+	VMULPD Y7,Y8,Y9
+	VSUBPD Y8,Y15,Y12
+	VMOVUPD 384(BX),Y14
+	VANDPD Y14,Y12,Y12
+	VSUBPD Y13,Y15,Y4
+	VANDPD Y14,Y4,Y4
+	VSUBPD Y7,Y15,Y2
+	VANDPD Y14,Y2,Y14
+	VADDPD Y14,Y12,Y14
+	VADDPD Y4,Y14,Y4
+	VMULPD 416(BX),Y4,Y4
+	VDIVPD Y9,Y4,Y9
+	VMULPD Y7,Y9,Y7
+	VMULPD Y8,Y9,Y8
+	VMULPD Y15,Y13,Y2
+	VMOVUPD 448(BX),Y9
+	VFMADD132PD Y7,Y9,Y7
+	FMA Y8,Y8,Y9
+	VDIVPD Y2,Y4,Y2
+	VMULPD Y15,Y2,Y15
+	VMULPD Y13,Y2,Y13
+	VADDPD Y9,Y7,Y2
+	VMOVUPD 448(BX),Y4
+	VFMADD132PD Y15,Y4,Y15
+	VMULPD 480(BX),Y2,Y2
+	VFMADD132PD Y13,Y4,Y13
+	FMA 512(BX),Y15,Y2
+	FMA 544(BX),Y13,Y2
+	VDIVPD Y2,Y4,Y2
+	VMULPD Y2,Y13,Y13
+	VMULPD Y2,Y7,Y7
+	VMULPD Y2,Y9,Y9
+	VMULPD Y2,Y15,Y2
+	VMULPD 736(BX),Y5,Y4
+	VMULPD 576(BX),Y10,Y8
+	FMA 768(BX),Y6,Y4
+	FMA 608(BX),Y11,Y8
+	VFMADD213PD 800(BX),Y13,Y4
+	VMULPD Y8,Y13,Y8
+	VMULPD 640(BX),Y11,Y12
+	VMULPD 928(BX),Y10,Y10
+	FMA Y12,Y2,Y8
+	VMULPD 672(BX),Y1,Y12
+	VMULPD 864(BX),Y1,Y1
+	VMULPD 992(BX),Y5,Y5
+	FMA 960(BX),Y11,Y10
+	FMA 704(BX),Y0,Y12
+	FMA 896(BX),Y0,Y1
+	FMA 1024(BX),Y6,Y5
+	VMULPD 832(BX),Y6,Y6
+	VMULPD Y10,Y13,Y10
+	VMULPD Y12,Y7,Y12
+	VMULPD 672(BX),Y3,Y0
+	VMULPD 864(BX),Y3,Y3
+	VMULPD Y1,Y7,Y1
+	VFMADD213PD 800(BX),Y13,Y5
+	FMA Y6,Y2,Y4
+	MOVQ 64(R8),AX
+	VMOVUPD Y10,(AX)(SI*8)
+	VMOVUPD (R9),Y2
+	FMA 704(BX),Y2,Y0
+	FMA 896(BX),Y2,Y3
+	VMOVUPD 1056(BX),Y2
+	VFMADD213PD 800(BX),Y5,Y2
+	MOVQ 72(R8),AX
+	VMOVUPD Y5,(AX)(SI*8)
+	VMULPD Y0,Y9,Y0
+	VMULPD Y3,Y9,Y3
+	VSUBPD Y0,Y12,Y0
+	VADDPD Y3,Y1,Y3
+	VADDPD Y0,Y8,Y0
+	VADDPD Y3,Y4,Y3
+	MOVQ 48(R8),AX
+	VMOVUPD Y0,(AX)(SI*8)
+	FMA 1088(BX),Y3,Y2
+	MOVQ 56(R8),AX
+	VMOVUPD Y3,(AX)(SI*8)
+	VMOVUPD (R12)(SI*8),Y0
+	VSUBPD Y2,Y0,Y2
+	VMOVUPD Y2,(R15)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R13)(SI*8), Y2
-	VSUBPD (R14)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y2, Y4, Y2
-	VADDPD Y3, Y1, Y5
-	VADDPD Y2, Y0, Y6
-	VMOVUPD (BX), Y7
-	VMOVAPD Y1, Y8
-	VFMSUB231PD Y0, Y7, Y8
-	VSUBPD Y0, Y2, Y9
-	VFMSUB132PD Y2, Y3, Y7
-	VSUBPD Y3, Y1, Y10
-	VSUBPD Y2, Y0, Y11
-	VMULPD 128(BX), Y5, Y12
-	VSUBPD Y1, Y0, Y13
-	VMULPD 224(BX), Y10, Y10
-	VMULPD 32(BX), Y8, Y14
-	VFMADD231PD 160(BX), Y6, Y12
-	VFMADD231PD 256(BX), Y11, Y10
-	VMOVUPD 64(BX), Y15
-	VFMADD132PD Y14, Y15, Y8
-	VMULPD 96(BX), Y13, Y14
-	VMULPD 288(BX), Y11, Y11
-	VFMADD231PD Y12, Y12, Y15
-	VFMADD231PD Y13, Y14, Y8
-	VMULPD 192(BX), Y6, Y12
-	VMOVUPD 32(BX), Y13
-	VMULPD Y9, Y13, Y14
-	VFMADD231PD Y12, Y12, Y15
-	VMOVUPD 64(BX), Y12
-	VFMADD132PD Y14, Y12, Y9
-	VMULPD Y7, Y13, Y13
-	VMULPD 96(BX), Y6, Y14
-	VFMADD231PD Y7, Y13, Y12
-	VFMADD231PD Y10, Y10, Y15
-	VSUBPD Y3, Y2, Y7
-	VFMADD231PD Y6, Y14, Y9
-	VMULPD 96(BX), Y7, Y10
-	VFMADD231PD Y11, Y11, Y15
-	VMAXPD Y9, Y8, Y11
-	VFMADD231PD Y7, Y10, Y12
-	VMAXPD Y12, Y11, Y11
-	VMAXPD Y15, Y11, Y11
-	VANDNPD 320(BX), Y11, Y11
-	VMOVUPD 352(BX), Y7
-	VFMADD132PD Y11, Y7, Y8
-	VFMADD132PD Y11, Y7, Y12
-	VFMADD132PD Y11, Y7, Y15
-	VFMADD231PD Y11, Y9, Y7
-	VMULPD Y12, Y8, Y9
-	VSUBPD Y8, Y15, Y10
-	VSUBPD Y12, Y15, Y11
-	VMULPD 480(BX), Y5, Y5
-	VMOVUPD 384(BX), Y13
-	VANDPD Y13, Y10, Y10
-	VSUBPD Y7, Y15, Y14
-	VFMADD231PD 512(BX), Y6, Y5
-	VMOVUPD 608(BX), Y4
-	VMULPD Y1, Y4, Y1
-	VANDPD Y13, Y11, Y11
-	VMULPD 576(BX), Y6, Y6
-	VMULPD Y3, Y4, Y3
-	VADDPD Y11, Y10, Y11
-	VANDPD Y13, Y14, Y13
-	VMOVUPD 640(BX), Y4
-	VFMADD231PD Y0, Y4, Y1
-	VMULPD Y15, Y7, Y0
-	VFMADD231PD Y2, Y4, Y3
-	VADDPD Y13, Y11, Y13
-	VMULPD 416(BX), Y13, Y13
-	VDIVPD Y9, Y13, Y9
-	VDIVPD Y0, Y13, Y0
-	VMULPD Y12, Y9, Y12
-	VMULPD Y8, Y9, Y8
-	VMULPD Y7, Y0, Y7
-	VMULPD Y15, Y0, Y15
-	VMOVUPD 448(BX), Y0
-	VFMADD132PD Y12, Y0, Y12
-	VFMADD132PD Y8, Y0, Y8
-	VFMADD132PD Y7, Y0, Y7
-	VFMADD231PD Y15, Y15, Y0
-	VADDPD Y8, Y12, Y2
-	VMULPD Y1, Y12, Y1
-	VMULPD Y3, Y8, Y3
-	VFMADD213PD 544(BX), Y7, Y5
-	VMULPD 672(BX), Y2, Y2
-	VADDPD Y3, Y1, Y3
-	VFMADD231PD Y6, Y0, Y5
-	VFMADD231PD 704(BX), Y0, Y2
-	VADDPD Y3, Y5, Y3
-	VFMADD231PD 736(BX), Y7, Y2
-	VDIVPD Y2, Y3, Y2
-	VMOVUPD (R12)(SI*8), Y0
-	VSUBPD Y2, Y0, Y2
-	VMOVUPD Y2, (R15)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R13)(SI*8),Y2
+	VSUBPD (R14)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y2,Y4,Y2
+	VADDPD Y3,Y1,Y5
+	VADDPD Y2,Y0,Y6
+	VMOVUPD (BX),Y7
+	VMOVAPD Y1,Y8
+	VFMSUB231PD Y0,Y7,Y8
+	VSUBPD Y0,Y2,Y9
+	VFMSUB132PD Y2,Y3,Y7
+	VSUBPD Y3,Y1,Y10
+	VSUBPD Y2,Y0,Y11
+	VMULPD 128(BX),Y5,Y12
+	VSUBPD Y1,Y0,Y13
+	VMULPD 224(BX),Y10,Y10
+	VMULPD 32(BX),Y8,Y14
+	FMA 160(BX),Y6,Y12
+	FMA 256(BX),Y11,Y10
+	VMOVUPD 64(BX),Y15
+	VFMADD132PD Y14,Y15,Y8
+	VMULPD 96(BX),Y13,Y14
+	VMULPD 288(BX),Y11,Y11
+	FMA Y12,Y12,Y15
+	FMA Y13,Y14,Y8
+	VMULPD 192(BX),Y6,Y12
+	VMOVUPD 32(BX),Y13
+	VMULPD Y9,Y13,Y14
+	FMA Y12,Y12,Y15
+	VMOVUPD 64(BX),Y12
+	VFMADD132PD Y14,Y12,Y9
+	VMULPD Y7,Y13,Y13
+	VMULPD 96(BX),Y6,Y14
+	FMA Y7,Y13,Y12
+	FMA Y10,Y10,Y15
+	VSUBPD Y3,Y2,Y7
+	FMA Y6,Y14,Y9
+	VMULPD 96(BX),Y7,Y10
+	FMA Y11,Y11,Y15
+	VMAXPD Y9,Y8,Y11
+	FMA Y7,Y10,Y12
+	VMAXPD Y12,Y11,Y11
+	VMAXPD Y15,Y11,Y11
+	VANDNPD 320(BX),Y11,Y11
+	VMOVUPD 352(BX),Y7
+	VFMADD132PD Y11,Y7,Y8
+	VFMADD132PD Y11,Y7,Y12
+	VFMADD132PD Y11,Y7,Y15
+	FMA Y11,Y9,Y7
+	VMULPD Y12,Y8,Y9
+	VSUBPD Y8,Y15,Y10
+	VSUBPD Y12,Y15,Y11
+	VMULPD 480(BX),Y5,Y5
+	VMOVUPD 384(BX),Y13
+	VANDPD Y13,Y10,Y10
+	VSUBPD Y7,Y15,Y14
+	FMA 512(BX),Y6,Y5
+	VMOVUPD 608(BX),Y4
+	VMULPD Y1,Y4,Y1
+	VANDPD Y13,Y11,Y11
+	VMULPD 576(BX),Y6,Y6
+	VMULPD Y3,Y4,Y3
+	VADDPD Y11,Y10,Y11
+	VANDPD Y13,Y14,Y13
+	VMOVUPD 640(BX),Y4
+	FMA Y0,Y4,Y1
+	VMULPD Y15,Y7,Y0
+	FMA Y2,Y4,Y3
+	VADDPD Y13,Y11,Y13
+	VMULPD 416(BX),Y13,Y13
+	VDIVPD Y9,Y13,Y9
+	VDIVPD Y0,Y13,Y0
+	VMULPD Y12,Y9,Y12
+	VMULPD Y8,Y9,Y8
+	VMULPD Y7,Y0,Y7
+	VMULPD Y15,Y0,Y15
+	VMOVUPD 448(BX),Y0
+	VFMADD132PD Y12,Y0,Y12
+	VFMADD132PD Y8,Y0,Y8
+	VFMADD132PD Y7,Y0,Y7
+	FMA Y15,Y15,Y0
+	VADDPD Y8,Y12,Y2
+	VMULPD Y1,Y12,Y1
+	VMULPD Y3,Y8,Y3
+	VFMADD213PD 544(BX),Y7,Y5
+	VMULPD 672(BX),Y2,Y2
+	VADDPD Y3,Y1,Y3
+	FMA Y6,Y0,Y5
+	FMA 704(BX),Y0,Y2
+	VADDPD Y3,Y5,Y3
+	FMA 736(BX),Y7,Y2
+	VDIVPD Y2,Y3,Y2
+	VMOVUPD (R12)(SI*8),Y0
+	VSUBPD Y2,Y0,Y2
+	VMOVUPD Y2,(R15)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 128(BX), Y9
-	VMOVUPD (BX), Y10
-	VMOVUPD 32(BX), Y11
-	VMOVUPD 64(BX), Y12
-	VMOVUPD 96(BX), Y13
-	VMOVUPD 160(BX), Y14
-	VMOVUPD 192(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Y9
+	VMOVUPD (BX),Y10
+	VMOVUPD 32(BX),Y11
+	VMOVUPD 64(BX),Y12
+	VMOVUPD 96(BX),Y13
+	VMOVUPD 160(BX),Y14
+	VMOVUPD 192(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R13)(SI*8), Y2
-	VSUBPD (R14)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y2, Y4, Y2
-	VADDPD Y3, Y1, Y5
-	VSUBPD Y3, Y1, Y3
-	VADDPD Y2, Y0, Y1
-	VSUBPD Y2, Y0, Y2
-	VMULPD 224(BX), Y5, Y0
-	VMULPD Y5, Y12, Y5
-	VMULPD Y3, Y10, Y6
-	VMULPD Y3, Y14, Y3
-	VFMADD231PD 256(BX), Y1, Y0
-	VFMADD231PD Y1, Y13, Y5
-	VFMADD231PD Y2, Y11, Y6
-	VFMADD231PD Y2, Y15, Y3
-	VADDPD Y0, Y9, Y0
-	VADDPD Y5, Y9, Y5
-	VSUBPD Y6, Y6, Y1
-	VSUBPD Y3, Y3, Y2
-	VSUBPD Y0, Y0, Y7
-	VSUBPD Y5, Y5, Y8
-	VADDPD Y1, Y6, Y1
-	VADDPD Y2, Y3, Y2
-	VADDPD Y7, Y0, Y7
-	VADDPD Y8, Y5, Y8
-	MOVQ 48(R8), AX
-	VMOVUPD Y1, (AX)(SI*8)
-	MOVQ 64(R8), AX
-	VMOVUPD Y2, (AX)(SI*8)
-	VMOVUPD 288(BX), Y0
-	VFMADD132PD Y7, Y9, Y0
-	MOVQ 56(R8), AX
-	VMOVUPD Y8, (AX)(SI*8)
-	MOVQ 72(R8), AX
-	VMOVUPD Y7, (AX)(SI*8)
-	VFMADD231PD 320(BX), Y8, Y0
-	VSUBPD Y0, Y4, Y0
-	VMOVUPD Y0, (R15)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R13)(SI*8),Y2
+	VSUBPD (R14)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y2,Y4,Y2
+	VADDPD Y3,Y1,Y5
+	VSUBPD Y3,Y1,Y3
+	VADDPD Y2,Y0,Y1
+	VSUBPD Y2,Y0,Y2
+	VMULPD 224(BX),Y5,Y0
+	VMULPD Y5,Y12,Y5
+	VMULPD Y3,Y10,Y6
+	VMULPD Y3,Y14,Y3
+	FMA 256(BX),Y1,Y0
+	FMA Y1,Y13,Y5
+	FMA Y2,Y11,Y6
+	FMA Y2,Y15,Y3
+	VADDPD Y0,Y9,Y0
+	VADDPD Y5,Y9,Y5
+	VSUBPD Y6,Y6,Y1
+	VSUBPD Y3,Y3,Y2
+	VSUBPD Y0,Y0,Y7
+	VSUBPD Y5,Y5,Y8
+	VADDPD Y1,Y6,Y1
+	VADDPD Y2,Y3,Y2
+	VADDPD Y7,Y0,Y7
+	VADDPD Y8,Y5,Y8
+	MOVQ 48(R8),AX
+	VMOVUPD Y1,(AX)(SI*8)
+	MOVQ 64(R8),AX
+	VMOVUPD Y2,(AX)(SI*8)
+	VMOVUPD 288(BX),Y0
+	VFMADD132PD Y7,Y9,Y0
+	MOVQ 56(R8),AX
+	VMOVUPD Y8,(AX)(SI*8)
+	MOVQ 72(R8),AX
+	VMOVUPD Y7,(AX)(SI*8)
+	FMA 320(BX),Y8,Y0
+	VSUBPD Y0,Y4,Y0
+	VMOVUPD Y0,(R15)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Y13
-	VMOVUPD 32(BX), Y14
-	VMOVUPD 64(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y13
+	VMOVUPD 32(BX),Y14
+	VMOVUPD 64(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R13)(SI*8), Y2
-	VSUBPD (R14)(SI*8), Y2, Y3
-	VMOVUPD (R12)(SI*8), Y4
-	VSUBPD Y0, Y4, Y0
-	VSUBPD Y2, Y4, Y2
-	VADDPD Y3, Y1, Y3
-	VADDPD Y2, Y0, Y2
-	VMULPD Y3, Y13, Y3
-	VFMADD231PD Y2, Y14, Y3
-	VADDPD Y3, Y15, Y3
-	VSUBPD Y3, Y3, Y0
-	VADDPD Y0, Y3, Y0
-	VSUBPD Y0, Y4, Y0
-	VMOVUPD Y0, (R15)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R13)(SI*8),Y2
+	VSUBPD (R14)(SI*8),Y2,Y3
+	VMOVUPD (R12)(SI*8),Y4
+	VSUBPD Y0,Y4,Y0
+	VSUBPD Y2,Y4,Y2
+	VADDPD Y3,Y1,Y3
+	VADDPD Y2,Y0,Y2
+	VMULPD Y3,Y13,Y3
+	FMA Y2,Y14,Y3
+	VADDPD Y3,Y15,Y3
+	VSUBPD Y3,Y3,Y0
+	VADDPD Y0,Y3,Y0
+	VSUBPD Y0,Y4,Y0
+	VMOVUPD Y0,(R15)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // gridZ5 computes both faces of the default scheme on a grid.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT gridZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Y12
-	VMOVUPD 64(BX), Y13
-	VMOVUPD 96(BX), Y14
-	VMOVUPD 32(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y12
+	VMOVUPD 64(BX),Y13
+	VMOVUPD 96(BX),Y14
+	VMOVUPD 32(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMULPD (CX), Y1, Y5
-	VMULPD 96(CX), Y0, Y6
-	VMULPD 192(CX), Y4, Y7
-	VMULPD 64(CX), Y0, Y8
-	VMULPD 160(CX), Y4, Y9
-	VMULPD 256(CX), Y3, Y10
-	VFMADD231PD 32(CX), Y0, Y5
-	VFMADD231PD 128(CX), Y4, Y6
-	VFMADD231PD 224(CX), Y3, Y7
-	VFMADD132PD Y5, Y12, Y5
-	VFMADD132PD Y6, Y12, Y6
-	VFMADD132PD Y7, Y12, Y7
-	VFMADD231PD Y8, Y8, Y5
-	VFMADD231PD Y9, Y9, Y6
-	VFMADD231PD Y10, Y10, Y7
-	VMAXPD Y6, Y5, Y8
-	VMAXPD Y7, Y8, Y8
-	VANDNPD Y15, Y8, Y8
-	VFMADD132PD Y8, Y13, Y5
-	VFMADD132PD Y8, Y13, Y7
-	VFMADD132PD Y6, Y13, Y8
-	VSUBPD Y7, Y5, Y6
-	VMULPD Y7, Y5, Y9
-	VMULPD Y8, Y9, Y10
-	VMULPD Y8, Y6, Y8
-	VMULPD Y9, Y6, Y9
-	VMULPD Y7, Y8, Y7
-	VMULPD Y5, Y8, Y5
-	VMULPD Y10, Y10, Y10
-	VFMADD132PD Y7, Y10, Y7
-	VFMADD132PD Y5, Y10, Y5
-	VFMADD231PD Y9, Y9, Y10
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMULPD (CX),Y1,Y5
+	VMULPD 96(CX),Y0,Y6
+	VMULPD 192(CX),Y4,Y7
+	VMULPD 64(CX),Y0,Y8
+	VMULPD 160(CX),Y4,Y9
+	VMULPD 256(CX),Y3,Y10
+	FMA 32(CX),Y0,Y5
+	FMA 128(CX),Y4,Y6
+	FMA 224(CX),Y3,Y7
+	VFMADD132PD Y5,Y12,Y5
+	VFMADD132PD Y6,Y12,Y6
+	VFMADD132PD Y7,Y12,Y7
+	FMA Y8,Y8,Y5
+	FMA Y9,Y9,Y6
+	FMA Y10,Y10,Y7
+	VMAXPD Y6,Y5,Y8
+	VMAXPD Y7,Y8,Y8
+	VANDNPD Y15,Y8,Y8
+	VFMADD132PD Y8,Y13,Y5
+	VFMADD132PD Y8,Y13,Y7
+	VFMADD132PD Y6,Y13,Y8
+	VSUBPD Y7,Y5,Y6
+	VMULPD Y7,Y5,Y9
+	VMULPD Y8,Y9,Y10
+	VMULPD Y8,Y6,Y8
+	VMULPD Y9,Y6,Y9
+	VMULPD Y7,Y8,Y7
+	VMULPD Y5,Y8,Y5
+	VMULPD Y10,Y10,Y10
+	VFMADD132PD Y7,Y10,Y7
+	VFMADD132PD Y5,Y10,Y5
+	FMA Y9,Y9,Y10
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 544(CX), Y3, Y6
-	VMULPD 480(CX), Y4, Y8
-	VMULPD 416(CX), Y0, Y9
-	VFMADD231PD 512(CX), Y4, Y6
-	VFMADD231PD 448(CX), Y0, Y8
-	VMULPD 352(CX), Y5, Y11
-	VFMADD231PD 384(CX), Y1, Y9
-	VFMADD132PD Y5, Y14, Y6
-	VFMADD231PD 320(CX), Y10, Y11
-	VFMADD231PD Y8, Y10, Y6
-	VFMADD231PD 288(CX), Y7, Y11
-	VFMADD231PD Y9, Y7, Y6
-	VDIVPD Y11, Y6, Y11
-	VSUBPD Y11, Y2, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 544(CX),Y3,Y6
+	VMULPD 480(CX),Y4,Y8
+	VMULPD 416(CX),Y0,Y9
+	FMA 512(CX),Y4,Y6
+	FMA 448(CX),Y0,Y8
+	VMULPD 352(CX),Y5,Y11
+	FMA 384(CX),Y1,Y9
+	VFMADD132PD Y5,Y14,Y6
+	FMA 320(CX),Y10,Y11
+	FMA Y8,Y10,Y6
+	FMA 288(CX),Y7,Y11
+	FMA Y9,Y7,Y6
+	VDIVPD Y11,Y6,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 672(CX), Y1, Y1
-	VMULPD 736(CX), Y0, Y6
-	VMULPD 576(CX), Y7, Y8
-	VMULPD 800(CX), Y4, Y9
-	VFMADD231PD 704(CX), Y0, Y1
-	VFMADD231PD 768(CX), Y4, Y6
-	VFMADD231PD 608(CX), Y10, Y8
-	VFMADD231PD 832(CX), Y3, Y9
-	VFMADD132PD Y7, Y14, Y1
-	VFMADD231PD 640(CX), Y5, Y8
-	VFMADD231PD Y6, Y10, Y1
-	VFMADD231PD Y9, Y5, Y1
-	VDIVPD Y8, Y1, Y8
-	VSUBPD Y8, Y2, Y8
-	MOVQ 48(R8), AX
-	VMOVUPD Y8, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 672(CX),Y1,Y1
+	VMULPD 736(CX),Y0,Y6
+	VMULPD 576(CX),Y7,Y8
+	VMULPD 800(CX),Y4,Y9
+	FMA 704(CX),Y0,Y1
+	FMA 768(CX),Y4,Y6
+	FMA 608(CX),Y10,Y8
+	FMA 832(CX),Y3,Y9
+	VFMADD132PD Y7,Y14,Y1
+	FMA 640(CX),Y5,Y8
+	FMA Y6,Y10,Y1
+	FMA Y9,Y5,Y1
+	VDIVPD Y8,Y1,Y8
+	VSUBPD Y8,Y2,Y8
+	MOVQ 48(R8),AX
+	VMOVUPD Y8,(AX)(SI*8)
 afterHi:
-	MOVQ call_paramStep(DI), AX
-	LEAQ (CX)(AX*8), CX
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT gridCellZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Y13
-	VMOVUPD 64(BX), Y14
-	VBROADCASTSD (CX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y13
+	VMOVUPD 64(BX),Y14
+	VBROADCASTSD (CX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMULPD Y1, Y15, Y5
-	VBROADCASTSD 96(CX), Y6
-	VMULPD Y0, Y6, Y6
-	VBROADCASTSD 192(CX), Y7
-	VMULPD Y4, Y7, Y7
-	VBROADCASTSD 64(CX), Y8
-	VMULPD Y0, Y8, Y8
-	VBROADCASTSD 160(CX), Y9
-	VMULPD Y4, Y9, Y9
-	VBROADCASTSD 256(CX), Y10
-	VMULPD Y3, Y10, Y10
-	VBROADCASTSD 32(CX), Y11
-	VFMADD231PD Y0, Y11, Y5
-	VBROADCASTSD 128(CX), Y11
-	VFMADD231PD Y4, Y11, Y6
-	VBROADCASTSD 224(CX), Y11
-	VFMADD231PD Y3, Y11, Y7
-	VFMADD132PD Y5, Y13, Y5
-	VFMADD132PD Y6, Y13, Y6
-	VFMADD132PD Y7, Y13, Y7
-	VFMADD231PD Y8, Y8, Y5
-	VFMADD231PD Y9, Y9, Y6
-	VFMADD231PD Y10, Y10, Y7
-	VMAXPD Y6, Y5, Y8
-	VMAXPD Y7, Y8, Y8
-	VANDNPD 32(BX), Y8, Y8
-	VFMADD132PD Y8, Y14, Y5
-	VFMADD132PD Y8, Y14, Y7
-	VFMADD132PD Y6, Y14, Y8
-	VSUBPD Y7, Y5, Y6
-	VMULPD Y7, Y5, Y9
-	VMULPD Y8, Y9, Y10
-	VMULPD Y8, Y6, Y8
-	VMULPD Y9, Y6, Y9
-	VMULPD Y7, Y8, Y7
-	VMULPD Y5, Y8, Y5
-	VMULPD Y10, Y10, Y10
-	VFMADD132PD Y7, Y10, Y7
-	VFMADD132PD Y5, Y10, Y5
-	VFMADD231PD Y9, Y9, Y10
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMULPD Y1,Y15,Y5
+	VBROADCASTSD 96(CX),Y6
+	VMULPD Y0,Y6,Y6
+	VBROADCASTSD 192(CX),Y7
+	VMULPD Y4,Y7,Y7
+	VBROADCASTSD 64(CX),Y8
+	VMULPD Y0,Y8,Y8
+	VBROADCASTSD 160(CX),Y9
+	VMULPD Y4,Y9,Y9
+	VBROADCASTSD 256(CX),Y10
+	VMULPD Y3,Y10,Y10
+	VBROADCASTSD 32(CX),Y11
+	FMA Y0,Y11,Y5
+	VBROADCASTSD 128(CX),Y11
+	FMA Y4,Y11,Y6
+	VBROADCASTSD 224(CX),Y11
+	FMA Y3,Y11,Y7
+	VFMADD132PD Y5,Y13,Y5
+	VFMADD132PD Y6,Y13,Y6
+	VFMADD132PD Y7,Y13,Y7
+	FMA Y8,Y8,Y5
+	FMA Y9,Y9,Y6
+	FMA Y10,Y10,Y7
+	VMAXPD Y6,Y5,Y8
+	VMAXPD Y7,Y8,Y8
+	VANDNPD 32(BX),Y8,Y8
+	VFMADD132PD Y8,Y14,Y5
+	VFMADD132PD Y8,Y14,Y7
+	VFMADD132PD Y6,Y14,Y8
+	VSUBPD Y7,Y5,Y6
+	VMULPD Y7,Y5,Y9
+	VMULPD Y8,Y9,Y10
+	VMULPD Y8,Y6,Y8
+	VMULPD Y9,Y6,Y9
+	VMULPD Y7,Y8,Y7
+	VMULPD Y5,Y8,Y5
+	VMULPD Y10,Y10,Y10
+	VFMADD132PD Y7,Y10,Y7
+	VFMADD132PD Y5,Y10,Y5
+	FMA Y9,Y9,Y10
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VBROADCASTSD 544(CX), Y6
-	VMULPD Y3, Y6, Y6
-	VBROADCASTSD 480(CX), Y8
-	VMULPD Y4, Y8, Y8
-	VBROADCASTSD 416(CX), Y9
-	VMULPD Y0, Y9, Y9
-	VBROADCASTSD 512(CX), Y11
-	VFMADD231PD Y4, Y11, Y6
-	VBROADCASTSD 448(CX), Y11
-	VFMADD231PD Y0, Y11, Y8
-	VBROADCASTSD 352(CX), Y11
-	VMULPD Y5, Y11, Y11
-	VBROADCASTSD 384(CX), Y12
-	VFMADD231PD Y1, Y12, Y9
-	VFMADD213PD 96(BX), Y5, Y6
-	VBROADCASTSD 320(CX), Y12
-	VFMADD231PD Y10, Y12, Y11
-	VFMADD231PD Y8, Y10, Y6
-	VBROADCASTSD 288(CX), Y8
-	VFMADD231PD Y7, Y8, Y11
-	VFMADD231PD Y9, Y7, Y6
-	VDIVPD Y11, Y6, Y11
-	VSUBPD Y11, Y2, Y11
-	VMOVUPD Y11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VBROADCASTSD 544(CX),Y6
+	VMULPD Y3,Y6,Y6
+	VBROADCASTSD 480(CX),Y8
+	VMULPD Y4,Y8,Y8
+	VBROADCASTSD 416(CX),Y9
+	VMULPD Y0,Y9,Y9
+	VBROADCASTSD 512(CX),Y11
+	FMA Y4,Y11,Y6
+	VBROADCASTSD 448(CX),Y11
+	FMA Y0,Y11,Y8
+	VBROADCASTSD 352(CX),Y11
+	VMULPD Y5,Y11,Y11
+	VBROADCASTSD 384(CX),Y12
+	FMA Y1,Y12,Y9
+	VFMADD213PD 96(BX),Y5,Y6
+	VBROADCASTSD 320(CX),Y12
+	FMA Y10,Y12,Y11
+	FMA Y8,Y10,Y6
+	VBROADCASTSD 288(CX),Y8
+	FMA Y7,Y8,Y11
+	FMA Y9,Y7,Y6
+	VDIVPD Y11,Y6,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VBROADCASTSD 672(CX), Y6
-	VMULPD Y1, Y6, Y1
-	VBROADCASTSD 736(CX), Y6
-	VMULPD Y0, Y6, Y6
-	VBROADCASTSD 576(CX), Y8
-	VMULPD Y7, Y8, Y8
-	VBROADCASTSD 800(CX), Y9
-	VMULPD Y4, Y9, Y9
-	VBROADCASTSD 704(CX), Y11
-	VFMADD231PD Y0, Y11, Y1
-	VBROADCASTSD 768(CX), Y0
-	VFMADD231PD Y4, Y0, Y6
-	VBROADCASTSD 608(CX), Y0
-	VFMADD231PD Y10, Y0, Y8
-	VBROADCASTSD 832(CX), Y0
-	VFMADD231PD Y3, Y0, Y9
-	VFMADD213PD 96(BX), Y7, Y1
-	VBROADCASTSD 640(CX), Y0
-	VFMADD231PD Y5, Y0, Y8
-	VFMADD231PD Y6, Y10, Y1
-	VFMADD231PD Y9, Y5, Y1
-	VDIVPD Y8, Y1, Y8
-	VSUBPD Y8, Y2, Y8
-	MOVQ 48(R8), AX
-	VMOVUPD Y8, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VBROADCASTSD 672(CX),Y6
+	VMULPD Y1,Y6,Y1
+	VBROADCASTSD 736(CX),Y6
+	VMULPD Y0,Y6,Y6
+	VBROADCASTSD 576(CX),Y8
+	VMULPD Y7,Y8,Y8
+	VBROADCASTSD 800(CX),Y9
+	VMULPD Y4,Y9,Y9
+	VBROADCASTSD 704(CX),Y11
+	FMA Y0,Y11,Y1
+	VBROADCASTSD 768(CX),Y0
+	FMA Y4,Y0,Y6
+	VBROADCASTSD 608(CX),Y0
+	FMA Y10,Y0,Y8
+	VBROADCASTSD 832(CX),Y0
+	FMA Y3,Y0,Y9
+	VFMADD213PD 96(BX),Y7,Y1
+	VBROADCASTSD 640(CX),Y0
+	FMA Y5,Y0,Y8
+	FMA Y6,Y10,Y1
+	FMA Y9,Y5,Y1
+	VDIVPD Y8,Y1,Y8
+	VSUBPD Y8,Y2,Y8
+	MOVQ 48(R8),AX
+	VMOVUPD Y8,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // jacobianZ5 computes the derivatives of one face of the default scheme.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
 TEXT jacobianZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y2
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VMOVUPD (BX), Y4
-	VMOVAPD Y1, Y5
-	VFMSUB231PD Y0, Y4, Y5
-	VMOVUPD Y5, (R9)
-	VSUBPD Y1, Y0, Y6
-	VMOVUPD Y6, 32(R9)
-	VSUBPD Y0, Y2, Y7
-	VMOVUPD Y7, 64(R9)
-	VFMSUB132PD Y2, Y3, Y4
-	VMOVUPD Y4, 96(R9)
-	VADDPD Y2, Y0, Y8
-	VMOVUPD Y8, 128(R9)
-	VSUBPD Y3, Y2, Y9
-	VMOVUPD Y9, 160(R9)
-	VMOVUPD 64(BX), Y10
-	VMULPD Y6, Y10, Y11
-	VMOVUPD Y11, 192(R9)
-	VMOVUPD 32(BX), Y12
-	VMOVAPD Y12, Y13
-	VFMADD231PD Y5, Y5, Y13
-	VMOVAPD Y12, Y14
-	VFMADD231PD Y7, Y7, Y14
-	VFMADD231PD Y6, Y11, Y13
-	VMULPD Y8, Y10, Y15
-	VMOVUPD Y15, 224(R9)
-	VFMADD231PD Y8, Y15, Y14
-	VFMADD231PD Y4, Y4, Y12
-	VMULPD Y9, Y10, Y10
-	VMOVUPD Y10, 256(R9)
-	VFMADD231PD Y9, Y10, Y12
-	VMAXPD Y14, Y13, Y5
-	VMULPD 224(BX), Y1, Y1
-	VFMADD231PD 256(BX), Y0, Y1
-	VMULPD 320(BX), Y0, Y0
-	VMAXPD Y12, Y5, Y5
-	VANDNPD 96(BX), Y5, Y5
-	VMOVUPD Y5, 288(R9)
-	VMOVUPD 128(BX), Y7
-	VFMADD132PD Y5, Y7, Y13
-	VFMADD132PD Y5, Y7, Y12
-	VFMADD231PD Y5, Y14, Y7
-	VMOVUPD Y7, 320(R9)
-	VFMADD231PD 352(BX), Y2, Y0
-	VMULPD 384(BX), Y2, Y2
-	VSUBPD Y12, Y13, Y14
-	VMOVUPD Y14, 352(R9)
-	VMULPD Y12, Y13, Y4
-	VMOVUPD Y4, 384(R9)
-	VFMADD231PD 416(BX), Y3, Y2
-	VMULPD Y7, Y4, Y3
-	VMULPD Y4, Y14, Y11
-	VMULPD Y7, Y14, Y6
-	VMULPD Y12, Y6, Y10
-	VMULPD Y13, Y6, Y9
-	VMULPD Y3, Y3, Y15
-	VMOVAPD Y15, Y8
-	VFMADD231PD Y10, Y10, Y8
-	VMOVAPD Y15, Y5
-	VFMADD231PD Y11, Y11, Y5
-	VFMADD231PD Y9, Y9, Y15
-	VMOVUPD 160(BX), Y4
-	VFMADD132PD Y5, Y8, Y4
-	VFMADD231PD 192(BX), Y15, Y4
-	VMOVUPD 288(BX), Y14
-	VFMADD231PD Y1, Y8, Y14
-	VFMADD231PD Y0, Y5, Y14
-	VFMADD231PD Y2, Y15, Y14
-	VDIVPD Y4, Y14, Y14
-	VMOVUPD 448(BX), Y7
-	VDIVPD Y4, Y7, Y4
-	VMULPD Y4, Y14, Y14
-	VMULPD Y4, Y2, Y2
-	VMULPD Y4, Y0, Y0
-	VMULPD Y4, Y1, Y1
-	VMULPD Y4, Y15, Y15
-	VMULPD Y4, Y5, Y5
-	VFMSUB231PD 192(BX), Y14, Y2
-	VMULPD Y4, Y8, Y4
-	VFMSUB231PD 160(BX), Y14, Y0
-	VSUBPD Y1, Y14, Y1
-	VMULPD 416(BX), Y15, Y7
-	VMULPD 384(BX), Y15, Y15
-	VFMADD231PD 352(BX), Y5, Y15
-	VMULPD 320(BX), Y5, Y5
-	VFMADD231PD 256(BX), Y4, Y5
-	VMULPD 224(BX), Y4, Y4
-	VMULPD Y2, Y9, Y8
-	VFMADD231PD Y2, Y9, Y8
-	VADDPD Y0, Y2, Y2
-	VMULPD Y0, Y11, Y9
-	VADDPD Y1, Y2, Y2
-	VFMADD231PD Y0, Y11, Y9
-	VMULPD Y1, Y10, Y0
-	VFMADD231PD Y1, Y10, Y0
-	VMULPD Y2, Y3, Y1
-	VFMADD231PD Y2, Y3, Y1
-	VMULPD Y8, Y13, Y2
-	VMULPD Y8, Y6, Y8
-	VMULPD Y0, Y6, Y6
-	VFMADD231PD Y0, Y12, Y2
-	VMOVUPD 320(R9), Y0
-	VMULPD Y2, Y0, Y3
-	VMOVUPD 352(R9), Y10
-	VMULPD Y2, Y10, Y2
-	VMULPD Y9, Y10, Y10
-	VMOVUPD 384(R9), Y11
-	VFMADD231PD Y9, Y11, Y3
-	VFMADD231PD Y1, Y11, Y2
-	VFMADD231PD Y1, Y0, Y10
-	VMOVUPD 288(R9), Y0
-	VMULPD Y2, Y0, Y2
-	VFMADD231PD Y10, Y13, Y6
-	VFMADD231PD Y10, Y12, Y8
-	VMULPD 128(R9), Y2, Y1
-	VMULPD 224(R9), Y2, Y9
-	VSUBPD Y6, Y3, Y6
-	VADDPD Y3, Y8, Y3
-	VFMADD231PD 64(BX), Y1, Y9
-	VMULPD Y6, Y0, Y6
-	VMULPD Y3, Y0, Y3
-	VSUBPD Y5, Y9, Y5
-	VMULPD 160(R9), Y6, Y0
-	VMULPD 256(R9), Y6, Y1
-	VMULPD 32(R9), Y3, Y8
-	VMULPD 192(R9), Y3, Y10
-	VMOVUPD 64(BX), Y11
-	VFMADD231PD Y0, Y11, Y1
-	VFMADD231PD Y8, Y11, Y10
-	VADDPD Y1, Y15, Y15
-	VSUBPD Y7, Y1, Y7
-	VMOVUPD 96(R9), Y0
-	VMULPD Y6, Y0, Y1
-	VADDPD Y10, Y4, Y4
-	VFMADD231PD Y6, Y0, Y1
-	VMOVUPD 64(R9), Y0
-	VMULPD Y2, Y0, Y6
-	VMOVUPD (R9), Y8
-	VMULPD Y3, Y8, Y11
-	VFMADD231PD Y2, Y0, Y6
-	VFMADD231PD (BX), Y1, Y15
-	VFMADD231PD Y3, Y8, Y11
-	VADDPD Y1, Y7, Y1
-	VSUBPD Y5, Y6, Y5
-	VMOVUPD 288(BX), Y0
-	VSUBPD Y1, Y0, Y0
-	VSUBPD Y15, Y9, Y15
-	VADDPD Y11, Y4, Y4
-	VSUBPD Y5, Y10, Y5
-	MOVQ 72(R8), AX
-	VMOVUPD Y0, (AX)(SI*8)
-	VADDPD Y6, Y15, Y6
-	VMOVUPD Y4, (R15)(SI*8)
-	VFMADD231PD (BX), Y11, Y5
-	VADDPD 448(BX), Y6, Y0
-	VSUBPD Y1, Y6, Y1
-	VADDPD Y4, Y5, Y4
-	VADDPD Y5, Y0, Y5
-	VMOVUPD 288(BX), Y0
-	VSUBPD Y1, Y0, Y1
-	VSUBPD Y4, Y0, Y4
-	MOVQ 56(R8), AX
-	VMOVUPD Y5, (AX)(SI*8)
-	MOVQ 64(R8), AX
-	VMOVUPD Y1, (AX)(SI*8)
-	MOVQ 48(R8), AX
-	VMOVUPD Y4, (AX)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y2
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y4
+	VMOVAPD Y1,Y5
+	VFMSUB231PD Y0,Y4,Y5
+	VMOVUPD Y5,(R9)
+	VSUBPD Y1,Y0,Y6
+	VMOVUPD Y6,32(R9)
+	VSUBPD Y0,Y2,Y7
+	VMOVUPD Y7,64(R9)
+	VFMSUB132PD Y2,Y3,Y4
+	VMOVUPD Y4,96(R9)
+	VADDPD Y2,Y0,Y8
+	VMOVUPD Y8,128(R9)
+	VSUBPD Y3,Y2,Y9
+	VMOVUPD Y9,160(R9)
+	VMOVUPD 64(BX),Y10
+	VMULPD Y6,Y10,Y11
+	VMOVUPD Y11,192(R9)
+	VMOVUPD 32(BX),Y12
+	VMOVAPD Y12,Y13
+	FMA Y5,Y5,Y13
+	VMOVAPD Y12,Y14
+	FMA Y7,Y7,Y14
+	FMA Y6,Y11,Y13
+	VMULPD Y8,Y10,Y15
+	VMOVUPD Y15,224(R9)
+	FMA Y8,Y15,Y14
+	FMA Y4,Y4,Y12
+	VMULPD Y9,Y10,Y10
+	VMOVUPD Y10,256(R9)
+	FMA Y9,Y10,Y12
+	VMAXPD Y14,Y13,Y5
+	VMULPD 224(BX),Y1,Y1
+	FMA 256(BX),Y0,Y1
+	VMULPD 320(BX),Y0,Y0
+	VMAXPD Y12,Y5,Y5
+	VANDNPD 96(BX),Y5,Y5
+	VMOVUPD Y5,288(R9)
+	VMOVUPD 128(BX),Y7
+	VFMADD132PD Y5,Y7,Y13
+	VFMADD132PD Y5,Y7,Y12
+	FMA Y5,Y14,Y7
+	VMOVUPD Y7,320(R9)
+	FMA 352(BX),Y2,Y0
+	VMULPD 384(BX),Y2,Y2
+	VSUBPD Y12,Y13,Y14
+	VMOVUPD Y14,352(R9)
+	VMULPD Y12,Y13,Y4
+	VMOVUPD Y4,384(R9)
+	FMA 416(BX),Y3,Y2
+	VMULPD Y7,Y4,Y3
+	VMULPD Y4,Y14,Y11
+	VMULPD Y7,Y14,Y6
+	VMULPD Y12,Y6,Y10
+	VMULPD Y13,Y6,Y9
+	VMULPD Y3,Y3,Y15
+	VMOVAPD Y15,Y8
+	FMA Y10,Y10,Y8
+	VMOVAPD Y15,Y5
+	FMA Y11,Y11,Y5
+	FMA Y9,Y9,Y15
+	VMOVUPD 160(BX),Y4
+	VFMADD132PD Y5,Y8,Y4
+	FMA 192(BX),Y15,Y4
+	VMOVUPD 288(BX),Y14
+	FMA Y1,Y8,Y14
+	FMA Y0,Y5,Y14
+	FMA Y2,Y15,Y14
+	VDIVPD Y4,Y14,Y14
+	VMOVUPD 448(BX),Y7
+	VDIVPD Y4,Y7,Y4
+	VMULPD Y4,Y14,Y14
+	VMULPD Y4,Y2,Y2
+	VMULPD Y4,Y0,Y0
+	VMULPD Y4,Y1,Y1
+	VMULPD Y4,Y15,Y15
+	VMULPD Y4,Y5,Y5
+	VFMSUB231PD 192(BX),Y14,Y2
+	VMULPD Y4,Y8,Y4
+	VFMSUB231PD 160(BX),Y14,Y0
+	VSUBPD Y1,Y14,Y1
+	VMULPD 416(BX),Y15,Y7
+	VMULPD 384(BX),Y15,Y15
+	FMA 352(BX),Y5,Y15
+	VMULPD 320(BX),Y5,Y5
+	FMA 256(BX),Y4,Y5
+	VMULPD 224(BX),Y4,Y4
+	VMULPD Y2,Y9,Y8
+	FMA Y2,Y9,Y8
+	VADDPD Y0,Y2,Y2
+	VMULPD Y0,Y11,Y9
+	VADDPD Y1,Y2,Y2
+	FMA Y0,Y11,Y9
+	VMULPD Y1,Y10,Y0
+	FMA Y1,Y10,Y0
+	VMULPD Y2,Y3,Y1
+	FMA Y2,Y3,Y1
+	VMULPD Y8,Y13,Y2
+	VMULPD Y8,Y6,Y8
+	VMULPD Y0,Y6,Y6
+	FMA Y0,Y12,Y2
+	VMOVUPD 320(R9),Y0
+	VMULPD Y2,Y0,Y3
+	VMOVUPD 352(R9),Y10
+	VMULPD Y2,Y10,Y2
+	VMULPD Y9,Y10,Y10
+	VMOVUPD 384(R9),Y11
+	FMA Y9,Y11,Y3
+	FMA Y1,Y11,Y2
+	FMA Y1,Y0,Y10
+	VMOVUPD 288(R9),Y0
+	VMULPD Y2,Y0,Y2
+	FMA Y10,Y13,Y6
+	FMA Y10,Y12,Y8
+	VMULPD 128(R9),Y2,Y1
+	VMULPD 224(R9),Y2,Y9
+	VSUBPD Y6,Y3,Y6
+	VADDPD Y3,Y8,Y3
+	FMA 64(BX),Y1,Y9
+	VMULPD Y6,Y0,Y6
+	VMULPD Y3,Y0,Y3
+	VSUBPD Y5,Y9,Y5
+	VMULPD 160(R9),Y6,Y0
+	VMULPD 256(R9),Y6,Y1
+	VMULPD 32(R9),Y3,Y8
+	VMULPD 192(R9),Y3,Y10
+	VMOVUPD 64(BX),Y11
+	FMA Y0,Y11,Y1
+	FMA Y8,Y11,Y10
+	VADDPD Y1,Y15,Y15
+	VSUBPD Y7,Y1,Y7
+	VMOVUPD 96(R9),Y0
+	VMULPD Y6,Y0,Y1
+	VADDPD Y10,Y4,Y4
+	FMA Y6,Y0,Y1
+	VMOVUPD 64(R9),Y0
+	VMULPD Y2,Y0,Y6
+	VMOVUPD (R9),Y8
+	VMULPD Y3,Y8,Y11
+	FMA Y2,Y0,Y6
+	FMA (BX),Y1,Y15
+	FMA Y3,Y8,Y11
+	VADDPD Y1,Y7,Y1
+	VSUBPD Y5,Y6,Y5
+	VMOVUPD 288(BX),Y0
+	VSUBPD Y1,Y0,Y0
+	VSUBPD Y15,Y9,Y15
+	VADDPD Y11,Y4,Y4
+	VSUBPD Y5,Y10,Y5
+	MOVQ 72(R8),AX
+	VMOVUPD Y0,(AX)(SI*8)
+	VADDPD Y6,Y15,Y6
+	VMOVUPD Y4,(R15)(SI*8)
+	FMA (BX),Y11,Y5
+	VADDPD 448(BX),Y6,Y0
+	VSUBPD Y1,Y6,Y1
+	VADDPD Y4,Y5,Y4
+	VADDPD Y5,Y0,Y5
+	VMOVUPD 288(BX),Y0
+	VSUBPD Y1,Y0,Y1
+	VSUBPD Y4,Y0,Y4
+	MOVQ 56(R8),AX
+	VMOVUPD Y5,(AX)(SI*8)
+	MOVQ 64(R8),AX
+	VMOVUPD Y1,(AX)(SI*8)
+	MOVQ 48(R8),AX
+	VMOVUPD Y4,(AX)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // limiter computes Suresh and Huynh's limiter on both faces, at any order.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limiter<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 64(BX), Y14
-	VMOVUPD 32(BX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Y14
+	VMOVUPD 32(BX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y1
-	VMOVUPD (R12)(SI*8), Y2
-	VSUBPD Y0, Y2, Y0
-	VMOVUPD (R13)(SI*8), Y3
-	VSUBPD Y3, Y2, Y4
-	VSUBPD (R14)(SI*8), Y3, Y3
-	VSUBPD Y0, Y1, Y1
-	VADDPD Y4, Y0, Y5
-	VSUBPD Y4, Y3, Y3
-	VMINPD Y1, Y5, Y6
-	VMAXPD Y1, Y5, Y7
-	VMINPD Y3, Y5, Y8
-	VMAXPD Y3, Y5, Y9
-	VMOVAPD Y6, Y10
-	VFMSUB231PD Y7, Y15, Y10
-	VMOVAPD Y7, Y11
-	VFMSUB231PD Y6, Y15, Y11
-	VMOVAPD Y8, Y12
-	VFMSUB231PD Y9, Y15, Y12
-	VMOVAPD Y9, Y13
-	VFMSUB231PD Y8, Y15, Y13
-	VADDPD Y3, Y1, Y3
-	VMAXPD Y7, Y10, Y7
-	VMINPD Y6, Y11, Y6
-	VFMADD231PD (BX), Y5, Y3
-	VMAXPD Y9, Y12, Y9
-	VMINPD Y14, Y7, Y7
-	VMINPD Y8, Y13, Y8
-	VMINPD Y14, Y9, Y9
-	VMAXPD Y7, Y6, Y7
-	VMAXPD Y9, Y8, Y9
-	VSUBPD Y3, Y3, Y3
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VSUBPD Y0,Y1,Y1
+	VADDPD Y4,Y0,Y5
+	VSUBPD Y4,Y3,Y3
+	VMINPD Y1,Y5,Y6
+	VMAXPD Y1,Y5,Y7
+	VMINPD Y3,Y5,Y8
+	VMAXPD Y3,Y5,Y9
+	VMOVAPD Y6,Y10
+	VFMSUB231PD Y7,Y15,Y10
+	VMOVAPD Y7,Y11
+	VFMSUB231PD Y6,Y15,Y11
+	VMOVAPD Y8,Y12
+	VFMSUB231PD Y9,Y15,Y12
+	VMOVAPD Y9,Y13
+	VFMSUB231PD Y8,Y15,Y13
+	VADDPD Y3,Y1,Y3
+	VMAXPD Y7,Y10,Y7
+	VMINPD Y6,Y11,Y6
+	FMA (BX),Y5,Y3
+	VMAXPD Y9,Y12,Y9
+	VMINPD Y14,Y7,Y7
+	VMINPD Y8,Y13,Y8
+	VMINPD Y14,Y9,Y9
+	VMAXPD Y7,Y6,Y7
+	VMAXPD Y9,Y8,Y9
+	VSUBPD Y3,Y3,Y3
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 160(BX), Y4, Y1
-	VSUBPD Y7, Y0, Y5
-	VMULPD 128(BX), Y4, Y6
-	VFMADD231PD 192(BX), Y9, Y1
-	VMULPD 96(BX), Y5, Y5
-	VMOVUPD (R15)(SI*8), Y8
-	VSUBPD Y3, Y8, Y8
-	VMAXPD Y5, Y0, Y10
-	VMINPD Y5, Y0, Y5
-	VMAXPD Y1, Y6, Y11
-	VMINPD Y1, Y6, Y1
-	VMINPD Y11, Y10, Y11
-	VMAXPD Y1, Y5, Y1
-	VMAXPD Y14, Y11, Y11
-	VMINPD Y14, Y1, Y1
-	VSUBPD Y11, Y2, Y11
-	VSUBPD Y1, Y2, Y1
-	VMAXPD Y8, Y11, Y8
-	VMINPD Y8, Y1, Y8
-	VMOVUPD Y8, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 160(BX),Y4,Y1
+	VSUBPD Y7,Y0,Y5
+	VMULPD 128(BX),Y4,Y6
+	FMA 192(BX),Y9,Y1
+	VMULPD 96(BX),Y5,Y5
+	VMOVUPD (R15)(SI*8),Y8
+	VSUBPD Y3,Y8,Y8
+	VMAXPD Y5,Y0,Y10
+	VMINPD Y5,Y0,Y5
+	VMAXPD Y1,Y6,Y11
+	VMINPD Y1,Y6,Y1
+	VMINPD Y11,Y10,Y11
+	VMAXPD Y1,Y5,Y1
+	VMAXPD Y14,Y11,Y11
+	VMINPD Y14,Y1,Y1
+	VSUBPD Y11,Y2,Y11
+	VSUBPD Y1,Y2,Y1
+	VMAXPD Y8,Y11,Y8
+	VMINPD Y8,Y1,Y8
+	VMOVUPD Y8,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 160(BX), Y0, Y1
-	VSUBPD Y9, Y4, Y9
-	VMULPD 128(BX), Y0, Y0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Y5
-	VSUBPD Y3, Y5, Y3
-	VFMADD231PD 192(BX), Y7, Y1
-	VMULPD 96(BX), Y9, Y9
-	VMAXPD Y9, Y4, Y5
-	VMINPD Y9, Y4, Y9
-	VMAXPD Y1, Y0, Y4
-	VMINPD Y1, Y0, Y1
-	VMINPD Y4, Y5, Y4
-	VMAXPD Y1, Y9, Y1
-	VMAXPD Y14, Y4, Y4
-	VMINPD Y14, Y1, Y1
-	VSUBPD Y4, Y2, Y4
-	VSUBPD Y1, Y2, Y1
-	VMAXPD Y3, Y4, Y3
-	VMINPD Y3, Y1, Y3
-	MOVQ 48(R8), AX
-	VMOVUPD Y3, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 160(BX),Y0,Y1
+	VSUBPD Y9,Y4,Y9
+	VMULPD 128(BX),Y0,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y5
+	VSUBPD Y3,Y5,Y3
+	FMA 192(BX),Y7,Y1
+	VMULPD 96(BX),Y9,Y9
+	VMAXPD Y9,Y4,Y5
+	VMINPD Y9,Y4,Y9
+	VMAXPD Y1,Y0,Y4
+	VMINPD Y1,Y0,Y1
+	VMINPD Y4,Y5,Y4
+	VMAXPD Y1,Y9,Y1
+	VMAXPD Y14,Y4,Y4
+	VMINPD Y14,Y1,Y1
+	VSUBPD Y4,Y2,Y4
+	VSUBPD Y1,Y2,Y1
+	VMAXPD Y3,Y4,Y3
+	VMINPD Y3,Y1,Y3
+	MOVQ 48(R8),AX
+	VMOVUPD Y3,(AX)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // offsets computes both faces minus the centre value, at any order.
 // Its rows are lo[0] u[2] hi[0].
 TEXT offsets<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
 loop:
 	// What only lo needs, unless it is absent.
-	TESTQ R10, R10; JEQ afterLo
-	VMOVUPD (R10)(SI*8), Y0
-	VMOVUPD (R11)(SI*8), Y1
-	VSUBPD Y1, Y0, Y0
-	VMOVUPD Y0, (R10)(SI*8)
+	TESTQ R10,R10; JEQ afterLo
+	VMOVUPD (R10)(SI*8),Y0
+	VMOVUPD (R11)(SI*8),Y1
+	VSUBPD Y1,Y0,Y0
+	VMOVUPD Y0,(R10)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	TESTQ R12, R12; JEQ afterHi
-	VMOVUPD (R12)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y0
-	VMOVUPD Y0, (R12)(SI*8)
+	TESTQ R12,R12; JEQ afterHi
+	VMOVUPD (R12)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y0
+	VMOVUPD Y0,(R12)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // bound computes Zhang and Shu's scaling of both faces into a range.
 // Its rows are lo[0] u[0] hi[0].
 TEXT bound<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	VBROADCASTSD 32(CX), Y13
-	VMOVUPD 32(BX), Y14
-	VBROADCASTSD (CX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	VBROADCASTSD 32(CX),Y13
+	VMOVUPD 32(BX),Y14
+	VBROADCASTSD (CX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VMOVUPD (R11)(SI*8), Y1
-	VSUBPD Y1, Y0, Y2
-	VMOVUPD (R12)(SI*8), Y3
-	VSUBPD Y1, Y3, Y4
-	VSUBPD Y1, Y13, Y5
-	VSUBPD Y15, Y1, Y6
-	VADDPD Y4, Y2, Y7
-	VMAXPD Y4, Y2, Y8
-	VMINPD Y4, Y2, Y9
-	VBROADCASTSD 64(CX), Y10
-	VMULPD Y7, Y10, Y10
-	VSUBPD Y7, Y7, Y7
-	VMAXPD Y10, Y8, Y8
-	VMINPD Y10, Y9, Y10
-	VMOVUPD (BX), Y9
-	VANDPD Y9, Y8, Y8
-	VANDPD Y9, Y10, Y9
-	VDIVPD Y8, Y5, Y10
-	VDIVPD Y9, Y6, Y11
-	VCMPPD $0x11, Y8, Y5, Y8
-	VBLENDVPD Y8, Y10, Y14, Y8
-	VCMPPD $0x11, Y9, Y6, Y9
-	VBLENDVPD Y9, Y11, Y14, Y9
-	VMINPD Y9, Y8, Y9
-	VSUBPD Y7, Y9, Y7
+	VMOVUPD (R10)(SI*8),Y0
+	VMOVUPD (R11)(SI*8),Y1
+	VSUBPD Y1,Y0,Y2
+	VMOVUPD (R12)(SI*8),Y3
+	VSUBPD Y1,Y3,Y4
+	VSUBPD Y1,Y13,Y5
+	VSUBPD Y15,Y1,Y6
+	VADDPD Y4,Y2,Y7
+	VMAXPD Y4,Y2,Y8
+	VMINPD Y4,Y2,Y9
+	VBROADCASTSD 64(CX),Y10
+	VMULPD Y7,Y10,Y10
+	VSUBPD Y7,Y7,Y7
+	VMAXPD Y10,Y8,Y8
+	VMINPD Y10,Y9,Y10
+	VMOVUPD (BX),Y9
+	VANDPD Y9,Y8,Y8
+	VANDPD Y9,Y10,Y9
+	VDIVPD Y8,Y5,Y10
+	VDIVPD Y9,Y6,Y11
+	VCMPPD $0x11,Y8,Y5,Y8
+	VBLENDVPD Y8,Y10,Y14,Y8
+	VCMPPD $0x11,Y9,Y6,Y9
+	VBLENDVPD Y9,Y11,Y14,Y9
+	VMINPD Y9,Y8,Y9
+	VSUBPD Y7,Y9,Y7
 	// What only lo needs, unless it is absent.
-	TESTQ R10, R10; JEQ afterLo
-	VFMADD132PD Y7, Y1, Y2
-	VCMPPD $0x11, Y14, Y7, Y5
-	VBLENDVPD Y5, Y2, Y0, Y5
-	VMAXPD Y5, Y15, Y5
-	VMINPD Y5, Y13, Y5
-	VMOVUPD 64(BX), Y0
-	VCMPPD $0x11, Y7, Y0, Y0
-	VBLENDVPD Y0, Y5, Y1, Y0
-	VMOVUPD Y0, (R10)(SI*8)
+	TESTQ R10,R10; JEQ afterLo
+	VFMADD132PD Y7,Y1,Y2
+	VCMPPD $0x11,Y14,Y7,Y5
+	VBLENDVPD Y5,Y2,Y0,Y5
+	VMAXPD Y5,Y15,Y5
+	VMINPD Y5,Y13,Y5
+	VMOVUPD 64(BX),Y0
+	VCMPPD $0x11,Y7,Y0,Y0
+	VBLENDVPD Y0,Y5,Y1,Y0
+	VMOVUPD Y0,(R10)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	TESTQ R12, R12; JEQ afterHi
-	VFMADD132PD Y7, Y1, Y4
-	VCMPPD $0x11, Y14, Y7, Y0
-	VBLENDVPD Y0, Y4, Y3, Y0
-	VMAXPD Y0, Y15, Y0
-	VMINPD Y0, Y13, Y0
-	VMOVUPD 64(BX), Y2
-	VCMPPD $0x11, Y7, Y2, Y7
-	VBLENDVPD Y7, Y0, Y1, Y7
-	VMOVUPD Y7, (R12)(SI*8)
+	TESTQ R12,R12; JEQ afterHi
+	VFMADD132PD Y7,Y1,Y4
+	VCMPPD $0x11,Y14,Y7,Y0
+	VBLENDVPD Y0,Y4,Y3,Y0
+	VMAXPD Y0,Y15,Y0
+	VMINPD Y0,Y13,Y0
+	VMOVUPD 64(BX),Y2
+	VCMPPD $0x11,Y7,Y2,Y7
+	VBLENDVPD Y7,Y0,Y1,Y7
+	VMOVUPD Y7,(R12)(SI*8)
 afterHi:
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // sum computes the sum of two fluxes.
 // Its rows are hi[0] u[0].
 TEXT sum<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
 loop:
-	VMOVUPD (R11)(SI*8), Y0
-	VADDPD (R10)(SI*8), Y0, Y0
-	VMOVUPD Y0, (R10)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R11)(SI*8),Y0
+	VADDPD (R10)(SI*8),Y0,Y0
+	VMOVUPD Y0,(R10)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // difference computes the difference of two fluxes, over the spacing.
 // Its rows are u[1] u[0] hi[0].
 TEXT difference<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	VBROADCASTSD (CX), Y15
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	VBROADCASTSD (CX),Y15
 loop:
-	VMOVUPD (R10)(SI*8), Y0
-	VSUBPD (R11)(SI*8), Y0, Y0
-	VMULPD Y0, Y15, Y0
-	VMOVUPD Y0, (R12)(SI*8)
-	ADDQ $4, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y0
+	VMULPD Y0,Y15,Y0
+	VMOVUPD Y0,(R12)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // The entries, as package plan numbers them.
 #define ENTRY(number, symbol) DATA entries<>+(8*number)(SB)/8, $symbol<>(SB)
-ENTRY(0, restore)
-ENTRY(1, project1)
-ENTRY(2, project2)
-ENTRY(3, project3)
-ENTRY(4, project4)
-ENTRY(5, project5)
-ENTRY(6, op0x1)
-ENTRY(7, op1x1)
-ENTRY(8, op2x1)
-ENTRY(9, op3x1)
-ENTRY(10, op4x1)
-ENTRY(11, op5x1)
-ENTRY(12, op6x1)
-ENTRY(13, op7x1)
-ENTRY(14, op8x1)
-ENTRY(15, op9x1)
-ENTRY(16, op10x1)
-ENTRY(17, op11x1)
-ENTRY(18, op12x1)
-ENTRY(19, op13x1)
-ENTRY(20, op14x1)
-ENTRY(21, op15x1)
-ENTRY(22, op16x1)
-ENTRY(23, op17x1)
-ENTRY(24, op18x1)
-ENTRY(25, op19x1)
-ENTRY(26, op20x1)
-ENTRY(27, op21x1)
-ENTRY(28, op22x1)
-ENTRY(29, op23x1)
-ENTRY(30, op24x1)
-ENTRY(31, op25x1)
-ENTRY(32, op26x1)
-ENTRY(33, op27x1)
-ENTRY(34, op28x1)
-ENTRY(35, op29x1)
-ENTRY(36, op30x1)
-ENTRY(37, op31x1)
-ENTRY(38, op32x1)
-ENTRY(39, op33x1)
-ENTRY(40, op34x1)
-ENTRY(41, op35x1)
-ENTRY(42, op36x1)
-ENTRY(43, op37x1)
-ENTRY(44, op38x1)
-ENTRY(45, op39x1)
-ENTRY(46, op40x1)
-ENTRY(47, op41x1)
-ENTRY(48, op0x6)
-ENTRY(49, op1x6)
-ENTRY(50, op2x6)
-ENTRY(51, op3x6)
-ENTRY(52, op4x6)
-ENTRY(53, op5x6)
-ENTRY(54, op6x6)
-ENTRY(55, op7x6)
-ENTRY(56, op8x6)
-ENTRY(57, op9x6)
-ENTRY(58, op10x6)
-ENTRY(59, op11x6)
-ENTRY(60, op12x6)
-ENTRY(61, op13x6)
-ENTRY(62, op14x6)
-ENTRY(63, op15x6)
-ENTRY(64, op16x6)
-ENTRY(65, op17x6)
-ENTRY(66, op18x6)
-ENTRY(67, op19x6)
-ENTRY(68, op20x6)
-ENTRY(69, op21x6)
-ENTRY(70, op22x6)
-ENTRY(71, op23x6)
-ENTRY(72, op24x6)
-ENTRY(73, op25x6)
-ENTRY(74, op26x6)
-ENTRY(75, op27x6)
-ENTRY(76, op28x6)
-ENTRY(77, op29x6)
-ENTRY(78, op30x6)
-ENTRY(79, op31x6)
-ENTRY(80, op32x6)
-ENTRY(81, op33x6)
-ENTRY(82, op34x6)
-ENTRY(83, op35x6)
-ENTRY(84, op36x6)
-ENTRY(85, op37x6)
-ENTRY(86, op38x6)
-ENTRY(87, op39x6)
-ENTRY(88, op40x6)
-ENTRY(89, op41x6)
-ENTRY(90, faces_z3)
-ENTRY(91, faces_z5)
-ENTRY(92, faces_z7)
-ENTRY(93, faces_z9)
-ENTRY(94, faces_z11)
-ENTRY(95, faces_z13)
-ENTRY(96, faces_z5_p1)
-ENTRY(97, faces_z7_p1)
-ENTRY(98, faces_z9_p1)
-ENTRY(99, faces_js5)
-ENTRY(100, faces_js7)
-ENTRY(101, faces_js9)
-ENTRY(102, faces_js5_p1)
-ENTRY(103, faces_js7_p1)
-ENTRY(104, faces_js9_p1)
-ENTRY(105, faces_teno5)
-ENTRY(106, faces_teno7)
-ENTRY(107, faces_teno9)
-ENTRY(108, faces_ao5)
-ENTRY(109, faces_ao7)
-ENTRY(110, faces_ao9)
-ENTRY(111, faces_linear5)
-ENTRY(112, faces_linear7)
-ENTRY(113, faces_linear9)
-ENTRY(114, faces_mapped5)
-ENTRY(115, limited_linear5)
-ENTRY(116, smoothness_z5)
-ENTRY(117, facesWith_z5)
-ENTRY(118, polynomial_ao5)
-ENTRY(119, centre_ao5)
-ENTRY(120, polynomial_linear5)
-ENTRY(121, centre_linear5)
-ENTRY(122, gridZ5)
-ENTRY(123, gridCellZ5)
-ENTRY(124, jacobianZ5)
-ENTRY(125, limiter)
-ENTRY(126, offsets)
-ENTRY(127, bound)
-ENTRY(128, sum)
-ENTRY(129, difference)
-GLOBL entries<>(SB), RODATA|NOPTR, $1040
+ENTRY(0, restore1)
+ENTRY(1, restore2)
+ENTRY(4, project4x1)
+ENTRY(5, project4x2)
+ENTRY(8, project6x1)
+ENTRY(9, project6x2)
+ENTRY(12, op0x1)
+ENTRY(13, op1x1)
+ENTRY(14, op2x1)
+ENTRY(15, op3x1)
+ENTRY(16, op4x1)
+ENTRY(17, op5x1)
+ENTRY(18, op6x1)
+ENTRY(19, op7x1)
+ENTRY(20, op8x1)
+ENTRY(21, op9x1)
+ENTRY(22, op10x1)
+ENTRY(23, op11x1)
+ENTRY(24, op12x1)
+ENTRY(25, op13x1)
+ENTRY(26, op14x1)
+ENTRY(27, op15x1)
+ENTRY(28, op16x1)
+ENTRY(29, op17x1)
+ENTRY(30, op18x1)
+ENTRY(31, op19x1)
+ENTRY(32, op20x1)
+ENTRY(33, op21x1)
+ENTRY(34, op22x1)
+ENTRY(35, op23x1)
+ENTRY(36, op24x1)
+ENTRY(37, op25x1)
+ENTRY(38, op26x1)
+ENTRY(39, op27x1)
+ENTRY(40, op28x1)
+ENTRY(41, op29x1)
+ENTRY(42, op30x1)
+ENTRY(43, op31x1)
+ENTRY(44, op32x1)
+ENTRY(45, op33x1)
+ENTRY(46, op34x1)
+ENTRY(47, op35x1)
+ENTRY(48, op36x1)
+ENTRY(49, op37x1)
+ENTRY(50, op38x1)
+ENTRY(51, op39x1)
+ENTRY(52, op40x1)
+ENTRY(53, op41x1)
+ENTRY(54, op42x1)
+ENTRY(55, op43x1)
+ENTRY(56, op44x1)
+ENTRY(57, op45x1)
+ENTRY(58, op46x1)
+ENTRY(59, op47x1)
+ENTRY(60, op48x1)
+ENTRY(61, op49x1)
+ENTRY(62, op50x1)
+ENTRY(63, op51x1)
+ENTRY(64, op0x6)
+ENTRY(65, op1x6)
+ENTRY(66, op2x6)
+ENTRY(67, op3x6)
+ENTRY(68, op4x6)
+ENTRY(69, op5x6)
+ENTRY(70, op6x6)
+ENTRY(71, op7x6)
+ENTRY(72, op8x6)
+ENTRY(73, op9x6)
+ENTRY(74, op10x6)
+ENTRY(75, op11x6)
+ENTRY(76, op12x6)
+ENTRY(77, op13x6)
+ENTRY(78, op14x6)
+ENTRY(79, op15x6)
+ENTRY(80, op16x6)
+ENTRY(81, op17x6)
+ENTRY(82, op18x6)
+ENTRY(83, op19x6)
+ENTRY(84, op20x6)
+ENTRY(85, op21x6)
+ENTRY(86, op22x6)
+ENTRY(87, op23x6)
+ENTRY(88, op24x6)
+ENTRY(89, op25x6)
+ENTRY(90, op26x6)
+ENTRY(91, op27x6)
+ENTRY(92, op28x6)
+ENTRY(93, op29x6)
+ENTRY(94, op30x6)
+ENTRY(95, op31x6)
+ENTRY(96, op32x6)
+ENTRY(97, op33x6)
+ENTRY(98, op34x6)
+ENTRY(99, op35x6)
+ENTRY(100, op36x6)
+ENTRY(101, op37x6)
+ENTRY(102, op38x6)
+ENTRY(103, op39x6)
+ENTRY(104, op40x6)
+ENTRY(105, op41x6)
+ENTRY(106, op42x6)
+ENTRY(107, op43x6)
+ENTRY(108, op44x6)
+ENTRY(109, op45x6)
+ENTRY(110, op46x6)
+ENTRY(111, op47x6)
+ENTRY(112, op48x6)
+ENTRY(113, op49x6)
+ENTRY(114, op50x6)
+ENTRY(115, op51x6)
+ENTRY(116, faces_z3)
+ENTRY(117, faces_z5)
+ENTRY(119, faces_z7)
+ENTRY(121, faces_z9)
+ENTRY(123, faces_z11)
+ENTRY(124, faces_z13)
+ENTRY(125, faces_z5_p1)
+ENTRY(127, faces_z7_p1)
+ENTRY(129, faces_z9_p1)
+ENTRY(131, faces_js5)
+ENTRY(133, faces_js7)
+ENTRY(135, faces_js9)
+ENTRY(137, faces_js5_p1)
+ENTRY(139, faces_js7_p1)
+ENTRY(141, faces_js9_p1)
+ENTRY(143, faces_teno5)
+ENTRY(145, faces_teno7)
+ENTRY(146, faces_teno9)
+ENTRY(147, faces_ao5)
+ENTRY(149, faces_ao7)
+ENTRY(151, faces_ao9)
+ENTRY(153, faces_linear5)
+ENTRY(154, limited_linear5)
+ENTRY(155, faces_linear7)
+ENTRY(157, faces_linear9)
+ENTRY(159, faces_mapped5)
+ENTRY(161, smoothness_z5)
+ENTRY(162, facesWith_z5)
+ENTRY(163, polynomial_ao5)
+ENTRY(164, centre_ao5)
+ENTRY(165, polynomial_linear5)
+ENTRY(166, centre_linear5)
+ENTRY(167, gridZ5)
+ENTRY(168, gridCellZ5)
+ENTRY(169, jacobianZ5)
+ENTRY(170, limiter)
+ENTRY(171, offsets)
+ENTRY(172, bound)
+ENTRY(173, sum)
+ENTRY(174, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1400

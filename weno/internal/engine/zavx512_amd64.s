@@ -23,19 +23,22 @@
 #define LEAF NOSPLIT|NOFRAME
 
 // LOOKUP sets AX to the address of the instruction's entry.
-#define LOOKUP LEAQ entries<>(SB), R11; MOVWLZX instruction_entry(R10), AX; MOVQ (R11)(AX*8), AX
+#define LOOKUP LEAQ entries<>(SB),R11; MOVWLZX instruction_entry(R10),AX; MOVQ (R11)(AX*8),AX
+
+// FMA x,y,z adds x*y to z. It is by far the commonest instruction.
+#define FMA VFMADD231PD
 
 // func enterAVX512With2KB(c *call)
 TEXT ·enterAVX512With2KB(SB), 0, $2128-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
@@ -44,14 +47,14 @@ TEXT ·enterAVX512With2KB(SB), 0, $2128-8
 // func enterAVX512With12KB(c *call)
 TEXT ·enterAVX512With12KB(SB), 0, $12368-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
@@ -60,14 +63,14 @@ TEXT ·enterAVX512With12KB(SB), 0, $12368-8
 // func enterAVX512With26KB(c *call)
 TEXT ·enterAVX512With26KB(SB), 0, $26704-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
@@ -76,1958 +79,4225 @@ TEXT ·enterAVX512With26KB(SB), 0, $26704-8
 // func enterAVX512With120KB(c *call)
 TEXT ·enterAVX512With120KB(SB), 0, $122960-8
 	NO_LOCAL_POINTERS
-	MOVQ c+0(FP), DI
-	LEAQ 63(SP), R9; ANDQ $-64, R9
-	MOVQ call_start(DI), SI
-	MOVQ call_end(DI), DX
-	MOVQ call_rows(DI), R8
-	MOVQ call_constants(DI), BX
-	MOVQ call_params(DI), CX
-	MOVQ call_code(DI), R10
+	MOVQ c+0(FP),DI
+	LEAQ 63(SP),R9; ANDQ $-64,R9
+	MOVQ call_start(DI),SI
+	MOVQ call_end(DI),DX
+	MOVQ call_rows(DI),R8
+	MOVQ call_constants(DI),BX
+	MOVQ call_params(DI),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	CALL AX
 	VZEROUPPER
 	RET
 
-// restore sums a system's waves into one component, on both sides of each face.
-TEXT restore<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_pitch(R8), CX
-	MOVQ product_rowPitch(R8), R9
-	MOVQ $0, R14
-	SUBQ CX, R14
+// restore1 sums a system's waves into 1 of its components, on both sides of each face.
+TEXT restore1<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_rowBytes(R8),R9
+	MOVQ product_waveBytes(R8),R15
 faces:
-	MOVQ product_factors(R8), R10
-	MOVQ product_rowSize(R8), R11
-	ADDQ R10, R11
-	MOVQ BX, R12
-	LEAQ (BX)(R9*8), R13
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
+	// Start at the first wave, and just past the last.
+	MOVQ product_factors(R8),R10
+	MOVQ R10,R11
+	ADDQ CX,R11
+	MOVQ BX,R12
+	MOVQ BX,R13
+	ADDQ R9,R13
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
 pairs:
 	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
-	SUBQ $const_sliceSize, R11
-	CMPQ R11, R10; JLT write
-	LEAQ (R13)(R14*8), R13
-	MOVQ (R10), AX
-	VMOVUPD (AX)(SI*8), Z4
-	CMPQ R10, R11; JLT pair
+	SUBQ $const_sliceSize,R11
+	SUBQ R15,R13
+	CMPQ R11,R10; JLT write
+	CMPQ R10,R11; JLT pair
 	// sum -= factor[middle] * wave[middle]
-	VMOVUPD (R12), Z2
-	VMULPD Z2, Z4, Z2
-	VSUBPD Z2, Z0, Z0
-	VMOVUPD (R12)(R9*8), Z2
-	VMULPD Z2, Z4, Z2
-	VSUBPD Z2, Z1, Z1
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z9,Z9
 	JMP write
 pair:
 	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
-	MOVQ (R11), AX
-	VMOVUPD (AX)(SI*8), Z5
-	VMOVUPD (R12), Z2
-	VMULPD Z2, Z4, Z2
-	VMOVUPD (R13), Z3
-	VMULPD Z3, Z5, Z3
-	VADDPD Z3, Z2, Z2
-	VSUBPD Z2, Z0, Z0
-	VMOVUPD (R12)(R9*8), Z2
-	VMULPD Z2, Z4, Z2
-	VMOVUPD (R13)(R9*8), Z3
-	VMULPD Z3, Z5, Z3
-	VADDPD Z3, Z2, Z2
-	VSUBPD Z2, Z1, Z1
-	ADDQ $const_sliceSize, R10
-	LEAQ (R12)(CX*8), R12
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	VMOVUPD (R13),Z2
+	MOVQ R13,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z3
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z9,Z9
+	ADDQ $const_sliceSize,R10
+	ADDQ R15,R12
 	JMP pairs
 write:
 	// state = cell - sum, on each side that is wanted
-	MOVQ product_cells(R8), R10
-	MOVQ product_cellOffset(R8), R12
-	ADDQ SI, R12
-	MOVQ product_stride(R8), R13
-	ADDQ R12, R13
-	MOVQ product_left(R8), R11
-	TESTQ R11, R11; JEQ leftDone
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R12*8), Z2
-	VSUBPD Z0, Z2, Z2
-	VMOVUPD Z2, (R11)(SI*8)
+	MOVQ product_cells(R8),R10
+	MOVQ product_cellOffset(R8),R12
+	ADDQ SI,R12
+	MOVQ product_left(R8),R11
+	TESTQ R11,R11; JEQ leftDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z8,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
 leftDone:
-	MOVQ product_right(R8), R11
-	TESTQ R11, R11; JEQ rightDone
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Z2
-	VSUBPD Z1, Z2, Z2
-	VMOVUPD Z2, (R11)(SI*8)
+	MOVQ product_stride(R8),AX
+	ADDQ AX,R12
+	MOVQ product_right(R8),R11
+	TESTQ R11,R11; JEQ rightDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z9,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
 rightDone:
-	ADDQ $64, BX
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT faces
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project1 projects two cells of the stencil at each face onto 1 of a system's waves.
-TEXT project1<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project4x1 projects 4 cells around each face onto 1 of a system's waves.
+TEXT project4x1<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Z2
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Z3
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z4
-	VFMADD231PD Z2, Z4, Z0
-	VFMADD231PD Z3, Z4, Z1
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Z0, (R12)
-	VMOVUPD Z1, (R12)(R14*8)
-	ADDQ $64, BX
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z4
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z5
+	FMA Z5,Z4,Z0
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z5
+	FMA Z5,Z4,Z1
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z5
+	FMA Z5,Z4,Z2
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z5
+	FMA Z5,Z4,Z3
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project2 projects two cells of the stencil at each face onto 2 of a system's waves.
-TEXT project2<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project6x1 projects 6 cells around each face onto 1 of a system's waves.
+TEXT project6x1<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
+	VXORPD Z4,Z4,Z4
+	VXORPD Z5,Z5,Z5
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Z4
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Z5
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z6
-	VFMADD231PD Z4, Z6, Z0
-	VFMADD231PD Z5, Z6, Z1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z6
-	VFMADD231PD Z4, Z6, Z2
-	VFMADD231PD Z5, Z6, Z3
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Z0, (R12)
-	VMOVUPD Z1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z2, (R12)
-	VMOVUPD Z3, (R12)(R14*8)
-	ADDQ $64, BX
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z6
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z7
+	FMA Z7,Z6,Z0
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z7
+	FMA Z7,Z6,Z1
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z7
+	FMA Z7,Z6,Z2
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z7
+	FMA Z7,Z6,Z3
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z7
+	FMA Z7,Z6,Z4
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z7
+	FMA Z7,Z6,Z5
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z5,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project3 projects two cells of the stencil at each face onto 3 of a system's waves.
-TEXT project3<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// restore2 sums a system's waves into 2 of its components, on both sides of each face.
+TEXT restore2<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_rowBytes(R8),R9
+	MOVQ product_waveBytes(R8),R15
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Z6
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Z7
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z8
-	VFMADD231PD Z6, Z8, Z0
-	VFMADD231PD Z7, Z8, Z1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z8
-	VFMADD231PD Z6, Z8, Z2
-	VFMADD231PD Z7, Z8, Z3
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z8
-	VFMADD231PD Z6, Z8, Z4
-	VFMADD231PD Z7, Z8, Z5
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Z0, (R12)
-	VMOVUPD Z1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z2, (R12)
-	VMOVUPD Z3, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z4, (R12)
-	VMOVUPD Z5, (R12)(R14*8)
-	ADDQ $64, BX
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT faces
+	// Start at the first wave, and just past the last.
+	MOVQ product_factors(R8),R10
+	MOVQ R10,R11
+	ADDQ CX,R11
+	MOVQ BX,R12
+	MOVQ BX,R13
+	ADDQ R9,R13
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
+pairs:
+	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
+	SUBQ $const_sliceSize,R11
+	SUBQ R15,R13
+	CMPQ R11,R10; JLT write
+	CMPQ R10,R11; JLT pair
+	// sum -= factor[middle] * wave[middle]
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z9,Z9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z10,Z10
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z11,Z11
+	JMP write
+pair:
+	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	VMOVUPD (R13),Z2
+	MOVQ R13,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z3
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z9,Z9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z10,Z10
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z11,Z11
+	ADDQ $const_sliceSize,R10
+	ADDQ R15,R12
+	JMP pairs
+write:
+	// state = cell - sum, on each side that is wanted
+	MOVQ product_cells(R8),R10
+	MOVQ product_cellOffset(R8),R12
+	ADDQ SI,R12
+	MOVQ product_left(R8),R11
+	TESTQ R11,R11; JEQ leftDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z8,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z10,Z6,Z6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+leftDone:
+	MOVQ product_stride(R8),AX
+	ADDQ AX,R12
+	MOVQ product_right(R8),R11
+	TESTQ R11,R11; JEQ rightDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z9,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z11,Z6,Z6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+rightDone:
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project4 projects two cells of the stencil at each face onto 4 of a system's waves.
-TEXT project4<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project4x2 projects 4 cells around each face onto 2 of a system's waves.
+TEXT project4x2<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
+	VXORPD Z4,Z4,Z4
+	VXORPD Z5,Z5,Z5
+	VXORPD Z6,Z6,Z6
+	VXORPD Z7,Z7,Z7
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Z8
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Z9
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z10
-	VFMADD231PD Z8, Z10, Z0
-	VFMADD231PD Z9, Z10, Z1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z10
-	VFMADD231PD Z8, Z10, Z2
-	VFMADD231PD Z9, Z10, Z3
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z10
-	VFMADD231PD Z8, Z10, Z4
-	VFMADD231PD Z9, Z10, Z5
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z10
-	VFMADD231PD Z8, Z10, Z6
-	VFMADD231PD Z9, Z10, Z7
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Z0, (R12)
-	VMOVUPD Z1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z2, (R12)
-	VMOVUPD Z3, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z4, (R12)
-	VMOVUPD Z5, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z6, (R12)
-	VMOVUPD Z7, (R12)(R14*8)
-	ADDQ $64, BX
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z8
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z9
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z10
+	FMA Z10,Z8,Z0
+	FMA Z10,Z9,Z4
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z10
+	FMA Z10,Z8,Z1
+	FMA Z10,Z9,Z5
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z10
+	FMA Z10,Z8,Z2
+	FMA Z10,Z9,Z6
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z10
+	FMA Z10,Z8,Z3
+	FMA Z10,Z9,Z7
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z7,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
-// project5 projects two cells of the stencil at each face onto 5 of a system's waves.
-TEXT project5<>(SB), LEAF, $0
-	MOVQ call_product(DI), R8
-	MOVQ product_work(R8), BX
-	MOVQ product_rowSize(R8), CX
-	MOVQ product_cells(R8), R11
-	ADDQ CX, R11
+// project6x2 projects 6 cells around each face onto 2 of a system's waves.
+TEXT project6x2<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
 faces:
-	MOVQ product_cellOffset(R8), R13
-	ADDQ SI, R13
-	MOVQ product_stride(R8), R14
-	ADDQ R13, R14
-	MOVQ product_factors(R8), R9
-	MOVQ product_cells(R8), R10
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
+	VXORPD Z4,Z4,Z4
+	VXORPD Z5,Z5,Z5
+	VXORPD Z6,Z6,Z6
+	VXORPD Z7,Z7,Z7
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R13*8), Z10
-	MOVQ (R10), AX
-	VMOVUPD (AX)(R14*8), Z11
-	MOVQ R9, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z12
-	VFMADD231PD Z10, Z12, Z0
-	VFMADD231PD Z11, Z12, Z1
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z12
-	VFMADD231PD Z10, Z12, Z2
-	VFMADD231PD Z11, Z12, Z3
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z12
-	VFMADD231PD Z10, Z12, Z4
-	VFMADD231PD Z11, Z12, Z5
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z12
-	VFMADD231PD Z10, Z12, Z6
-	VFMADD231PD Z11, Z12, Z7
-	ADDQ CX, R12
-	MOVQ (R12), AX
-	VMOVUPD (AX)(SI*8), Z12
-	VFMADD231PD Z10, Z12, Z8
-	VFMADD231PD Z11, Z12, Z9
-	ADDQ $const_sliceSize, R9
-	ADDQ $const_sliceSize, R10
-	CMPQ R10, R11; JLT components
-	// Store the sums.
-	MOVQ product_pitch(R8), R13
-	MOVQ product_rowPitch(R8), R14
-	MOVQ BX, R12
-	VMOVUPD Z0, (R12)
-	VMOVUPD Z1, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z2, (R12)
-	VMOVUPD Z3, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z4, (R12)
-	VMOVUPD Z5, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z6, (R12)
-	VMOVUPD Z7, (R12)(R14*8)
-	LEAQ (R12)(R13*8), R12
-	VMOVUPD Z8, (R12)
-	VMOVUPD Z9, (R12)(R14*8)
-	ADDQ $64, BX
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT faces
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z12
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z13
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z14
+	FMA Z14,Z12,Z0
+	FMA Z14,Z13,Z6
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z14
+	FMA Z14,Z12,Z1
+	FMA Z14,Z13,Z7
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z14
+	FMA Z14,Z12,Z2
+	FMA Z14,Z13,Z8
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z14
+	FMA Z14,Z12,Z3
+	FMA Z14,Z13,Z9
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z14
+	FMA Z14,Z12,Z4
+	FMA Z14,Z13,Z10
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z14
+	FMA Z14,Z12,Z5
+	FMA Z14,Z13,Z11
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z7,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z8,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z9,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z10,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z11,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
+	RET
+
+// restore3 sums a system's waves into 3 of its components, on both sides of each face.
+TEXT restore3<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_rowBytes(R8),R9
+	MOVQ product_waveBytes(R8),R15
+faces:
+	// Start at the first wave, and just past the last.
+	MOVQ product_factors(R8),R10
+	MOVQ R10,R11
+	ADDQ CX,R11
+	MOVQ BX,R12
+	MOVQ BX,R13
+	ADDQ R9,R13
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
+	VXORPD Z12,Z12,Z12
+	VXORPD Z13,Z13,Z13
+pairs:
+	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
+	SUBQ $const_sliceSize,R11
+	SUBQ R15,R13
+	CMPQ R11,R10; JLT write
+	CMPQ R10,R11; JLT pair
+	// sum -= factor[middle] * wave[middle]
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z9,Z9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z10,Z10
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z11,Z11
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z12,Z12
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z13,Z13
+	JMP write
+pair:
+	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	VMOVUPD (R13),Z2
+	MOVQ R13,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z3
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z9,Z9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z10,Z10
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z11,Z11
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z12,Z12
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z13,Z13
+	ADDQ $const_sliceSize,R10
+	ADDQ R15,R12
+	JMP pairs
+write:
+	// state = cell - sum, on each side that is wanted
+	MOVQ product_cells(R8),R10
+	MOVQ product_cellOffset(R8),R12
+	ADDQ SI,R12
+	MOVQ product_left(R8),R11
+	TESTQ R11,R11; JEQ leftDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z8,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z10,Z6,Z6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (2*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z12,Z6,Z6
+	MOVQ (2*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+leftDone:
+	MOVQ product_stride(R8),AX
+	ADDQ AX,R12
+	MOVQ product_right(R8),R11
+	TESTQ R11,R11; JEQ rightDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z9,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z11,Z6,Z6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (2*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z13,Z6,Z6
+	MOVQ (2*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+rightDone:
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
+	RET
+
+// project4x3 projects 4 cells around each face onto 3 of a system's waves.
+TEXT project4x3<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
+faces:
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
+	VXORPD Z4,Z4,Z4
+	VXORPD Z5,Z5,Z5
+	VXORPD Z6,Z6,Z6
+	VXORPD Z7,Z7,Z7
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
+components:
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z12
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z13
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z14
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z15
+	FMA Z15,Z12,Z0
+	FMA Z15,Z13,Z4
+	FMA Z15,Z14,Z8
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z15
+	FMA Z15,Z12,Z1
+	FMA Z15,Z13,Z5
+	FMA Z15,Z14,Z9
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z15
+	FMA Z15,Z12,Z2
+	FMA Z15,Z13,Z6
+	FMA Z15,Z14,Z10
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z15
+	FMA Z15,Z12,Z3
+	FMA Z15,Z13,Z7
+	FMA Z15,Z14,Z11
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z8,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z9,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z10,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z7,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z11,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
+	RET
+
+// project6x3 projects 6 cells around each face onto 3 of a system's waves.
+TEXT project6x3<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
+faces:
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
+	VXORPD Z4,Z4,Z4
+	VXORPD Z5,Z5,Z5
+	VXORPD Z6,Z6,Z6
+	VXORPD Z7,Z7,Z7
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
+	VXORPD Z12,Z12,Z12
+	VXORPD Z13,Z13,Z13
+	VXORPD Z14,Z14,Z14
+	VXORPD Z15,Z15,Z15
+	VXORPD Z16,Z16,Z16
+	VXORPD Z17,Z17,Z17
+components:
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z18
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z19
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z20
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z21
+	FMA Z21,Z18,Z0
+	FMA Z21,Z19,Z6
+	FMA Z21,Z20,Z12
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z21
+	FMA Z21,Z18,Z1
+	FMA Z21,Z19,Z7
+	FMA Z21,Z20,Z13
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z21
+	FMA Z21,Z18,Z2
+	FMA Z21,Z19,Z8
+	FMA Z21,Z20,Z14
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z21
+	FMA Z21,Z18,Z3
+	FMA Z21,Z19,Z9
+	FMA Z21,Z20,Z15
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z21
+	FMA Z21,Z18,Z4
+	FMA Z21,Z19,Z10
+	FMA Z21,Z20,Z16
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z21
+	FMA Z21,Z18,Z5
+	FMA Z21,Z19,Z11
+	FMA Z21,Z20,Z17
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z12,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z7,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z13,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z8,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z14,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z9,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z15,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z10,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z16,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z11,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z17,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
+	RET
+
+// restore4 sums a system's waves into 4 of its components, on both sides of each face.
+TEXT restore4<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_rowBytes(R8),R9
+	MOVQ product_waveBytes(R8),R15
+faces:
+	// Start at the first wave, and just past the last.
+	MOVQ product_factors(R8),R10
+	MOVQ R10,R11
+	ADDQ CX,R11
+	MOVQ BX,R12
+	MOVQ BX,R13
+	ADDQ R9,R13
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
+	VXORPD Z12,Z12,Z12
+	VXORPD Z13,Z13,Z13
+	VXORPD Z14,Z14,Z14
+	VXORPD Z15,Z15,Z15
+pairs:
+	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
+	SUBQ $const_sliceSize,R11
+	SUBQ R15,R13
+	CMPQ R11,R10; JLT write
+	CMPQ R10,R11; JLT pair
+	// sum -= factor[middle] * wave[middle]
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z9,Z9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z10,Z10
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z11,Z11
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z12,Z12
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z13,Z13
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VSUBPD Z6,Z14,Z14
+	VMULPD Z1,Z4,Z6
+	VSUBPD Z6,Z15,Z15
+	JMP write
+pair:
+	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
+	VMOVUPD (R12),Z0
+	MOVQ R12,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z1
+	VMOVUPD (R13),Z2
+	MOVQ R13,AX
+	ADDQ R9,AX
+	VMOVUPD (AX),Z3
+	MOVQ $0,R14
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z8,Z8
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z9,Z9
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z10,Z10
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z11,Z11
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z12,Z12
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z13,Z13
+	MOVQ R10,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ R11,AX
+	ADDQ R14,AX
+	MOVQ (AX),AX
+	VMOVUPD (AX)(SI*8),Z5
+	ADDQ CX,R14
+	VMULPD Z0,Z4,Z6
+	VMULPD Z2,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z14,Z14
+	VMULPD Z1,Z4,Z6
+	VMULPD Z3,Z5,Z7
+	VADDPD Z7,Z6,Z6
+	VSUBPD Z6,Z15,Z15
+	ADDQ $const_sliceSize,R10
+	ADDQ R15,R12
+	JMP pairs
+write:
+	// state = cell - sum, on each side that is wanted
+	MOVQ product_cells(R8),R10
+	MOVQ product_cellOffset(R8),R12
+	ADDQ SI,R12
+	MOVQ product_left(R8),R11
+	TESTQ R11,R11; JEQ leftDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z8,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z10,Z6,Z6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (2*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z12,Z6,Z6
+	MOVQ (2*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (3*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z14,Z6,Z6
+	MOVQ (3*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+leftDone:
+	MOVQ product_stride(R8),AX
+	ADDQ AX,R12
+	MOVQ product_right(R8),R11
+	TESTQ R11,R11; JEQ rightDone
+	MOVQ (0*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z9,Z6,Z6
+	MOVQ (0*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (1*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z11,Z6,Z6
+	MOVQ (1*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (2*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z13,Z6,Z6
+	MOVQ (2*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ (3*const_sliceSize)(R10),AX
+	VMOVUPD (AX)(R12*8),Z6
+	VSUBPD Z15,Z6,Z6
+	MOVQ (3*const_sliceSize)(R11),AX
+	VMOVUPD Z6,(AX)(SI*8)
+rightDone:
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
+	RET
+
+// project4x4 projects 4 cells around each face onto 4 of a system's waves.
+TEXT project4x4<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
+faces:
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
+	VXORPD Z4,Z4,Z4
+	VXORPD Z5,Z5,Z5
+	VXORPD Z6,Z6,Z6
+	VXORPD Z7,Z7,Z7
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
+	VXORPD Z12,Z12,Z12
+	VXORPD Z13,Z13,Z13
+	VXORPD Z14,Z14,Z14
+	VXORPD Z15,Z15,Z15
+components:
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z16
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z17
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z18
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z19
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z20
+	FMA Z20,Z16,Z0
+	FMA Z20,Z17,Z4
+	FMA Z20,Z18,Z8
+	FMA Z20,Z19,Z12
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z20
+	FMA Z20,Z16,Z1
+	FMA Z20,Z17,Z5
+	FMA Z20,Z18,Z9
+	FMA Z20,Z19,Z13
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z20
+	FMA Z20,Z16,Z2
+	FMA Z20,Z17,Z6
+	FMA Z20,Z18,Z10
+	FMA Z20,Z19,Z14
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z20
+	FMA Z20,Z16,Z3
+	FMA Z20,Z17,Z7
+	FMA Z20,Z18,Z11
+	FMA Z20,Z19,Z15
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z8,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z12,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z9,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z13,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z10,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z14,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z7,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z11,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z15,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
+	RET
+
+// project6x4 projects 6 cells around each face onto 4 of a system's waves.
+TEXT project6x4<>(SB), LEAF, $0
+	MOVQ call_product(DI),R8
+	MOVQ product_work(R8),BX
+	MOVQ product_rowSize(R8),CX
+	MOVQ product_stride(R8),R9
+	MOVQ product_cells(R8),R12
+	ADDQ CX,R12
+faces:
+	MOVQ product_cellOffset(R8),R13
+	ADDQ SI,R13
+	MOVQ product_factors(R8),R10
+	MOVQ product_cells(R8),R11
+	VXORPD Z0,Z0,Z0
+	VXORPD Z1,Z1,Z1
+	VXORPD Z2,Z2,Z2
+	VXORPD Z3,Z3,Z3
+	VXORPD Z4,Z4,Z4
+	VXORPD Z5,Z5,Z5
+	VXORPD Z6,Z6,Z6
+	VXORPD Z7,Z7,Z7
+	VXORPD Z8,Z8,Z8
+	VXORPD Z9,Z9,Z9
+	VXORPD Z10,Z10,Z10
+	VXORPD Z11,Z11,Z11
+	VXORPD Z12,Z12,Z12
+	VXORPD Z13,Z13,Z13
+	VXORPD Z14,Z14,Z14
+	VXORPD Z15,Z15,Z15
+	VXORPD Z16,Z16,Z16
+	VXORPD Z17,Z17,Z17
+	VXORPD Z18,Z18,Z18
+	VXORPD Z19,Z19,Z19
+	VXORPD Z20,Z20,Z20
+	VXORPD Z21,Z21,Z21
+	VXORPD Z22,Z22,Z22
+	VXORPD Z23,Z23,Z23
+components:
+	// Load this component's factor in each wave.
+	MOVQ R10,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z24
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z25
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z26
+	ADDQ CX,R14
+	MOVQ (R14),AX
+	VMOVUPD (AX)(SI*8),Z27
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVQ (R11),R14
+	LEAQ (R14)(R13*8),R14
+	VMOVUPD (R14),Z28
+	FMA Z28,Z24,Z0
+	FMA Z28,Z25,Z6
+	FMA Z28,Z26,Z12
+	FMA Z28,Z27,Z18
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z28
+	FMA Z28,Z24,Z1
+	FMA Z28,Z25,Z7
+	FMA Z28,Z26,Z13
+	FMA Z28,Z27,Z19
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z28
+	FMA Z28,Z24,Z2
+	FMA Z28,Z25,Z8
+	FMA Z28,Z26,Z14
+	FMA Z28,Z27,Z20
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z28
+	FMA Z28,Z24,Z3
+	FMA Z28,Z25,Z9
+	FMA Z28,Z26,Z15
+	FMA Z28,Z27,Z21
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z28
+	FMA Z28,Z24,Z4
+	FMA Z28,Z25,Z10
+	FMA Z28,Z26,Z16
+	FMA Z28,Z27,Z22
+	LEAQ (R14)(R9*8),R14
+	VMOVUPD (R14),Z28
+	FMA Z28,Z24,Z5
+	FMA Z28,Z25,Z11
+	FMA Z28,Z26,Z17
+	FMA Z28,Z27,Z23
+	ADDQ $const_sliceSize,R10
+	ADDQ $const_sliceSize,R11
+	CMPQ R11,R12; JLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVQ product_waveBytes(R8),R10
+	MOVQ BX,R14
+	VMOVUPD Z0,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z6,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z12,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z18,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z1,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z7,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z13,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z19,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z2,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z8,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z14,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z20,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z3,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z9,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z15,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z21,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z4,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z10,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z16,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z22,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z5,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z11,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z17,(R14)
+	ADDQ R10,R14
+	VMOVUPD Z23,(R14)
+	ADDQ R10,R14
+	ADDQ $64,BX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT faces
 	RET
 
 // The general operations. Each works on a block of one or more vectors. Its accumulator
 // A is in the first vector registers, and B follows. Each macro sets a register to the
 // address that an operand names.
-#define SCRATCH(operand, to) MOVWLZX operand(R10), to; LEAQ (R9)(to*8), to
-#define CONST(operand, to) MOVWLZX operand(R10), to; LEAQ (BX)(to*8), to
-#define SLOT(operand, to) MOVWLZX operand(R10), to; LEAQ (CX)(to*8), to
-#define ROW_START(operand, to) MOVWLZX operand(R10), to; MOVQ (R8)(to*8), to
+#define SCRATCH(operand, to) MOVWLZX operand(R10),to; LEAQ (R9)(to*8),to
+#define CONST(operand, to) MOVWLZX operand(R10),to; LEAQ (BX)(to*8),to
+#define SLOT(operand, to) MOVWLZX operand(R10),to; LEAQ (CX)(to*8),to
+#define ROW_START(operand, to) MOVWLZX operand(R10),to; MOVQ (R8)(to*8),to
 #define ROW(operand, to) ROW_START(operand, to); LEAQ (to)(SI*8), to
 #define OP_x instruction_x
 #define OP_y instruction_y
 #define OP_z instruction_z
 // NEXT goes on to the next instruction.
-#define NEXT ADDQ $instruction__size, R10; LOOKUP; JMP AX
+#define NEXT ADDQ $instruction__size,R10; LOOKUP; JMP AX
 
 // The loop over blocks: start the instructions again on the next, or return.
 TEXT op0x1<>(SB), LEAF, $0
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT again
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT again
 	RET
 again:
-	MOVQ call_paramStep(DI), AX
-	LEAQ (CX)(AX*8), CX
-	MOVQ call_code(DI), R10
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	JMP AX
 
 // If the row is absent, skip so many instructions.
 TEXT op1x1<>(SB), LEAF, $0
-	ROW_START(OP_x, R11)
-	TESTQ R11, R11; JEQ skip
+	ROW_START(OP_x,R11)
+	TESTQ R11,R11; JEQ skip
 	NEXT
 skip:
-	MOVWLZX OP_y(R10), R11
-	LEAQ (R10)(R11*8), R10
+	MOVWLZX OP_y(R10),R11
+	LEAQ (R10)(R11*8),R10
 	NEXT
 
 // A = B
 TEXT op2x1<>(SB), LEAF, $0
-	VMOVAPD Z1, Z0
+	VMOVAPD Z1,Z0
 	NEXT
 
 // A = scratch
 TEXT op3x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z0
 	NEXT
 
 // A = row
 TEXT op4x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Z0
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Z0
 	NEXT
 
 // A = const
 TEXT op5x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	VMOVAPD Z2, Z0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	VMOVAPD Z2,Z0
 	NEXT
 
 // A = param
 TEXT op6x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	VMOVUPD (R11), Z0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	VMOVUPD (R11),Z0
 	NEXT
 
 // A = shared
 TEXT op7x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	VMOVAPD Z2, Z0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	VMOVAPD Z2,Z0
 	NEXT
 
 // B = A
 TEXT op8x1<>(SB), LEAF, $0
-	VMOVAPD Z0, Z1
+	VMOVAPD Z0,Z1
 	NEXT
 
 // scratch = A
 TEXT op9x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Z0, (R11)
+	SCRATCH(OP_x,R11)
+	VMOVUPD Z0,(R11)
 	NEXT
 
 // scratch = B
 TEXT op10x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Z1, (R11)
+	SCRATCH(OP_x,R11)
+	VMOVUPD Z1,(R11)
 	NEXT
 
 // row = A
 TEXT op11x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD Z0, (R11)
+	ROW(OP_x,R11)
+	VMOVUPD Z0,(R11)
 	NEXT
 
 // A = A + scratch
 TEXT op12x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VADDPD (R11), Z0, Z0
+	SCRATCH(OP_x,R11)
+	VADDPD (R11),Z0,Z0
 	NEXT
 
 // A = A - scratch
 TEXT op13x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VSUBPD (R11), Z0, Z0
+	SCRATCH(OP_x,R11)
+	VSUBPD (R11),Z0,Z0
 	NEXT
 
 // A = A*scratch
 TEXT op14x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMULPD (R11), Z0, Z0
+	SCRATCH(OP_x,R11)
+	VMULPD (R11),Z0,Z0
 	NEXT
 
 // A = A/scratch
 TEXT op15x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VDIVPD (R11), Z0, Z0
+	SCRATCH(OP_x,R11)
+	VDIVPD (R11),Z0,Z0
 	NEXT
 
 // A = min(A, scratch)
 TEXT op16x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMINPD (R11), Z0, Z0
+	SCRATCH(OP_x,R11)
+	VMINPD (R11),Z0,Z0
 	NEXT
 
 // A = max(A, scratch)
 TEXT op17x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMAXPD (R11), Z0, Z0
+	SCRATCH(OP_x,R11)
+	VMAXPD (R11),Z0,Z0
 	NEXT
 
 // A = A & const
 TEXT op18x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	VANDPD Z2, Z0, Z0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	VANDPD Z2,Z0,Z0
 	NEXT
 
 // A = ^A & const
 TEXT op19x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	VANDNPD Z2, Z0, Z0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	VANDNPD Z2,Z0,Z0
 	NEXT
 
 // A = A*scratch + scratch
 TEXT op20x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z3
-	VFMADD132PD (R11), Z3, Z0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z3
+	VFMADD132PD (R11),Z3,Z0
 	NEXT
 
 // A = A*scratch - scratch
 TEXT op21x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z3
-	VFMSUB132PD (R11), Z3, Z0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z3
+	VFMSUB132PD (R11),Z3,Z0
 	NEXT
 
 // A = A < scratch ? scratch : scratch
 TEXT op22x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	SCRATCH(OP_z, R13)
-	VMOVUPD (R12), Z3
-	VMOVUPD (R13), Z4
-	VCMPPD $0x11, (R11), Z0, K1
-	VBLENDMPD Z3, Z4, K1, Z0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R12),Z3
+	VMOVUPD (R13),Z4
+	VCMPPD $0x11,(R11),Z0,K1
+	VBLENDMPD Z3,Z4,K1,Z0
 	NEXT
 
 // A = row - row
 TEXT op23x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	ROW(OP_y, R12)
-	VMOVUPD (R11), Z2
-	VSUBPD (R12), Z2, Z0
+	ROW(OP_x,R11)
+	ROW(OP_y,R12)
+	VMOVUPD (R11),Z2
+	VSUBPD (R12),Z2,Z0
 	NEXT
 
 // A = row - A
 TEXT op24x1<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Z2
-	VSUBPD Z0, Z2, Z0
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Z2
+	VSUBPD Z0,Z2,Z0
 	NEXT
 
 // A = scratch - A
 TEXT op25x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z2
-	VSUBPD Z0, Z2, Z0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z2
+	VSUBPD Z0,Z2,Z0
 	NEXT
 
 // A = scratch/A
 TEXT op26x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z2
-	VDIVPD Z0, Z2, Z0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z2
+	VDIVPD Z0,Z2,Z0
 	NEXT
 
 // A = min(scratch, A)
 TEXT op27x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z2
-	VMINPD Z0, Z2, Z0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z2
+	VMINPD Z0,Z2,Z0
 	NEXT
 
 // A = max(scratch, A)
 TEXT op28x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z2
-	VMAXPD Z0, Z2, Z0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z2
+	VMAXPD Z0,Z2,Z0
+	NEXT
+
+// A = B/A
+TEXT op29x1<>(SB), LEAF, $0
+	VDIVPD Z0,Z1,Z0
+	NEXT
+
+// A = scratch + scratch
+TEXT op30x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z3
+	VADDPD (R11),Z3,Z0
+	NEXT
+
+// A = scratch - scratch
+TEXT op31x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R11),Z2
+	VSUBPD (R12),Z2,Z0
+	NEXT
+
+// A = scratch*scratch
+TEXT op32x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z3
+	VMULPD (R11),Z3,Z0
 	NEXT
 
 // A = const*A
-TEXT op29x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	VMULPD Z0, Z2, Z0
+TEXT op33x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	VMULPD Z0,Z2,Z0
 	NEXT
 
 // A = const*scratch
-TEXT op30x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Z2, Z0
+TEXT op34x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Z2,Z0
 	NEXT
 
 // A = param*scratch
-TEXT op31x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z3
-	VMULPD (R11), Z3, Z0
+TEXT op35x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z3
+	VMULPD (R11),Z3,Z0
 	NEXT
 
 // A = shared*scratch
-TEXT op32x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Z2, Z0
+TEXT op36x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Z2,Z0
 	NEXT
 
 // A = const*scratch + A
-TEXT op33x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Z2, Z0
+TEXT op37x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	SCRATCH(OP_y,R12)
+	FMA (R12),Z2,Z0
 	NEXT
 
 // A = param*scratch + A
-TEXT op34x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z3
-	VFMADD231PD (R11), Z3, Z0
+TEXT op38x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z3
+	FMA (R11),Z3,Z0
 	NEXT
 
 // A = shared*scratch + A
-TEXT op35x1<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Z2, Z0
+TEXT op39x1<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	SCRATCH(OP_y,R12)
+	FMA (R12),Z2,Z0
 	NEXT
 
 // A = scratch*scratch + A
-TEXT op36x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z3
-	VFMADD231PD (R11), Z3, Z0
+TEXT op40x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z3
+	FMA (R11),Z3,Z0
+	NEXT
+
+// A = const*scratch + scratch
+TEXT op41x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Z4
+	VMOVUPD (R12),Z0
+	VFMADD132PD Z2,Z4,Z0
+	NEXT
+
+// A = const*scratch - scratch
+TEXT op42x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Z4
+	VMOVUPD (R12),Z0
+	VFMSUB132PD Z2,Z4,Z0
 	NEXT
 
 // A = A*scratch + const
-TEXT op37x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	CONST(OP_y, R12)
-	VBROADCASTSD (R12), Z3
-	VFMADD132PD (R11), Z3, Z0
+TEXT op43x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Z3
+	VFMADD132PD (R11),Z3,Z0
+	NEXT
+
+// A = A*const + const
+TEXT op44x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Z3
+	VFMADD132PD Z2,Z3,Z0
+	NEXT
+
+// A = scratch*scratch + const
+TEXT op45x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	CONST(OP_z,R13)
+	VBROADCASTSD (R13),Z4
+	VMOVUPD (R12),Z3
+	VMOVUPD (R11),Z0
+	VFMADD132PD Z3,Z4,Z0
+	NEXT
+
+// A = A - const
+TEXT op46x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	VSUBPD Z2,Z0,Z0
 	NEXT
 
 // A = A*A
-TEXT op38x1<>(SB), LEAF, $0
-	VMULPD Z0, Z0, Z0
+TEXT op47x1<>(SB), LEAF, $0
+	VMULPD Z0,Z0,Z0
 	NEXT
 
 // A = A*A + const
-TEXT op39x1<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z2
-	VFMADD132PD Z0, Z2, Z0
+TEXT op48x1<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z2
+	VFMADD132PD Z0,Z2,Z0
+	NEXT
+
+// A = A*A + scratch
+TEXT op49x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VFMADD213PD (R11),Z0,Z0
 	NEXT
 
 // B = A*A + B
-TEXT op40x1<>(SB), LEAF, $0
-	VFMADD231PD Z0, Z0, Z1
+TEXT op50x1<>(SB), LEAF, $0
+	FMA Z0,Z0,Z1
 	NEXT
 
 // B = A*scratch + B
-TEXT op41x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VFMADD231PD (R11), Z0, Z1
+TEXT op51x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	FMA (R11),Z0,Z1
 	NEXT
 
 // The loop over blocks: start the instructions again on the next, or return.
-TEXT op0x8<>(SB), LEAF, $0
-	ADDQ $64, SI
-	CMPQ SI, DX; JLT again
+TEXT op0x12<>(SB), LEAF, $0
+	ADDQ $96,SI
+	CMPQ SI,DX; JLT again
 	RET
 again:
-	MOVQ call_paramStep(DI), AX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	LEAQ (CX)(AX*8), CX
-	MOVQ call_code(DI), R10
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	LEAQ (CX)(AX*8),CX
+	MOVQ call_code(DI),R10
 	LOOKUP
 	JMP AX
 
 // If the row is absent, skip so many instructions.
-TEXT op1x8<>(SB), LEAF, $0
-	ROW_START(OP_x, R11)
-	TESTQ R11, R11; JEQ skip
+TEXT op1x12<>(SB), LEAF, $0
+	ROW_START(OP_x,R11)
+	TESTQ R11,R11; JEQ skip
 	NEXT
 skip:
-	MOVWLZX OP_y(R10), R11
-	LEAQ (R10)(R11*8), R10
+	MOVWLZX OP_y(R10),R11
+	LEAQ (R10)(R11*8),R10
 	NEXT
 
 // A = B
-TEXT op2x8<>(SB), LEAF, $0
-	VMOVAPD Z8, Z0
-	VMOVAPD Z9, Z1
-	VMOVAPD Z10, Z2
-	VMOVAPD Z11, Z3
-	VMOVAPD Z12, Z4
-	VMOVAPD Z13, Z5
-	VMOVAPD Z14, Z6
-	VMOVAPD Z15, Z7
+TEXT op2x12<>(SB), LEAF, $0
+	VMOVAPD Z12,Z0
+	VMOVAPD Z13,Z1
+	VMOVAPD Z14,Z2
+	VMOVAPD Z15,Z3
+	VMOVAPD Z16,Z4
+	VMOVAPD Z17,Z5
+	VMOVAPD Z18,Z6
+	VMOVAPD Z19,Z7
+	VMOVAPD Z20,Z8
+	VMOVAPD Z21,Z9
+	VMOVAPD Z22,Z10
+	VMOVAPD Z23,Z11
 	NEXT
 
 // A = scratch
-TEXT op3x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z0
-	VMOVUPD 64(R11), Z1
-	VMOVUPD 128(R11), Z2
-	VMOVUPD 192(R11), Z3
-	VMOVUPD 256(R11), Z4
-	VMOVUPD 320(R11), Z5
-	VMOVUPD 384(R11), Z6
-	VMOVUPD 448(R11), Z7
+TEXT op3x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z0
+	VMOVUPD 64(R11),Z1
+	VMOVUPD 128(R11),Z2
+	VMOVUPD 192(R11),Z3
+	VMOVUPD 256(R11),Z4
+	VMOVUPD 320(R11),Z5
+	VMOVUPD 384(R11),Z6
+	VMOVUPD 448(R11),Z7
+	VMOVUPD 512(R11),Z8
+	VMOVUPD 576(R11),Z9
+	VMOVUPD 640(R11),Z10
+	VMOVUPD 704(R11),Z11
 	NEXT
 
 // A = row
-TEXT op4x8<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Z0
-	VMOVUPD 64(R11), Z1
-	VMOVUPD 128(R11), Z2
-	VMOVUPD 192(R11), Z3
-	VMOVUPD 256(R11), Z4
-	VMOVUPD 320(R11), Z5
-	VMOVUPD 384(R11), Z6
-	VMOVUPD 448(R11), Z7
+TEXT op4x12<>(SB), LEAF, $0
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Z0
+	VMOVUPD 64(R11),Z1
+	VMOVUPD 128(R11),Z2
+	VMOVUPD 192(R11),Z3
+	VMOVUPD 256(R11),Z4
+	VMOVUPD 320(R11),Z5
+	VMOVUPD 384(R11),Z6
+	VMOVUPD 448(R11),Z7
+	VMOVUPD 512(R11),Z8
+	VMOVUPD 576(R11),Z9
+	VMOVUPD 640(R11),Z10
+	VMOVUPD 704(R11),Z11
 	NEXT
 
 // A = const
-TEXT op5x8<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	VMOVAPD Z16, Z0
-	VMOVAPD Z16, Z1
-	VMOVAPD Z16, Z2
-	VMOVAPD Z16, Z3
-	VMOVAPD Z16, Z4
-	VMOVAPD Z16, Z5
-	VMOVAPD Z16, Z6
-	VMOVAPD Z16, Z7
+TEXT op5x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	VMOVAPD Z24,Z0
+	VMOVAPD Z24,Z1
+	VMOVAPD Z24,Z2
+	VMOVAPD Z24,Z3
+	VMOVAPD Z24,Z4
+	VMOVAPD Z24,Z5
+	VMOVAPD Z24,Z6
+	VMOVAPD Z24,Z7
+	VMOVAPD Z24,Z8
+	VMOVAPD Z24,Z9
+	VMOVAPD Z24,Z10
+	VMOVAPD Z24,Z11
 	NEXT
 
 // A = param
-TEXT op6x8<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	VMOVUPD (R11), Z0
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Z1
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Z2
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Z3
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Z4
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Z5
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Z6
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD (R11), Z7
+TEXT op6x12<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	VMOVUPD (R11),Z0
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z1
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z2
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z3
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z4
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z5
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z6
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z7
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z8
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z9
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z10
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD (R11),Z11
 	NEXT
 
 // A = shared
-TEXT op7x8<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	VMOVAPD Z16, Z0
-	VMOVAPD Z16, Z1
-	VMOVAPD Z16, Z2
-	VMOVAPD Z16, Z3
-	VMOVAPD Z16, Z4
-	VMOVAPD Z16, Z5
-	VMOVAPD Z16, Z6
-	VMOVAPD Z16, Z7
+TEXT op7x12<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	VMOVAPD Z24,Z0
+	VMOVAPD Z24,Z1
+	VMOVAPD Z24,Z2
+	VMOVAPD Z24,Z3
+	VMOVAPD Z24,Z4
+	VMOVAPD Z24,Z5
+	VMOVAPD Z24,Z6
+	VMOVAPD Z24,Z7
+	VMOVAPD Z24,Z8
+	VMOVAPD Z24,Z9
+	VMOVAPD Z24,Z10
+	VMOVAPD Z24,Z11
 	NEXT
 
 // B = A
-TEXT op8x8<>(SB), LEAF, $0
-	VMOVAPD Z0, Z8
-	VMOVAPD Z1, Z9
-	VMOVAPD Z2, Z10
-	VMOVAPD Z3, Z11
-	VMOVAPD Z4, Z12
-	VMOVAPD Z5, Z13
-	VMOVAPD Z6, Z14
-	VMOVAPD Z7, Z15
+TEXT op8x12<>(SB), LEAF, $0
+	VMOVAPD Z0,Z12
+	VMOVAPD Z1,Z13
+	VMOVAPD Z2,Z14
+	VMOVAPD Z3,Z15
+	VMOVAPD Z4,Z16
+	VMOVAPD Z5,Z17
+	VMOVAPD Z6,Z18
+	VMOVAPD Z7,Z19
+	VMOVAPD Z8,Z20
+	VMOVAPD Z9,Z21
+	VMOVAPD Z10,Z22
+	VMOVAPD Z11,Z23
 	NEXT
 
 // scratch = A
-TEXT op9x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Z0, (R11)
-	VMOVUPD Z1, 64(R11)
-	VMOVUPD Z2, 128(R11)
-	VMOVUPD Z3, 192(R11)
-	VMOVUPD Z4, 256(R11)
-	VMOVUPD Z5, 320(R11)
-	VMOVUPD Z6, 384(R11)
-	VMOVUPD Z7, 448(R11)
+TEXT op9x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMOVUPD Z0,(R11)
+	VMOVUPD Z1,64(R11)
+	VMOVUPD Z2,128(R11)
+	VMOVUPD Z3,192(R11)
+	VMOVUPD Z4,256(R11)
+	VMOVUPD Z5,320(R11)
+	VMOVUPD Z6,384(R11)
+	VMOVUPD Z7,448(R11)
+	VMOVUPD Z8,512(R11)
+	VMOVUPD Z9,576(R11)
+	VMOVUPD Z10,640(R11)
+	VMOVUPD Z11,704(R11)
 	NEXT
 
 // scratch = B
-TEXT op10x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD Z8, (R11)
-	VMOVUPD Z9, 64(R11)
-	VMOVUPD Z10, 128(R11)
-	VMOVUPD Z11, 192(R11)
-	VMOVUPD Z12, 256(R11)
-	VMOVUPD Z13, 320(R11)
-	VMOVUPD Z14, 384(R11)
-	VMOVUPD Z15, 448(R11)
+TEXT op10x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMOVUPD Z12,(R11)
+	VMOVUPD Z13,64(R11)
+	VMOVUPD Z14,128(R11)
+	VMOVUPD Z15,192(R11)
+	VMOVUPD Z16,256(R11)
+	VMOVUPD Z17,320(R11)
+	VMOVUPD Z18,384(R11)
+	VMOVUPD Z19,448(R11)
+	VMOVUPD Z20,512(R11)
+	VMOVUPD Z21,576(R11)
+	VMOVUPD Z22,640(R11)
+	VMOVUPD Z23,704(R11)
 	NEXT
 
 // row = A
-TEXT op11x8<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD Z0, (R11)
-	VMOVUPD Z1, 64(R11)
-	VMOVUPD Z2, 128(R11)
-	VMOVUPD Z3, 192(R11)
-	VMOVUPD Z4, 256(R11)
-	VMOVUPD Z5, 320(R11)
-	VMOVUPD Z6, 384(R11)
-	VMOVUPD Z7, 448(R11)
+TEXT op11x12<>(SB), LEAF, $0
+	ROW(OP_x,R11)
+	VMOVUPD Z0,(R11)
+	VMOVUPD Z1,64(R11)
+	VMOVUPD Z2,128(R11)
+	VMOVUPD Z3,192(R11)
+	VMOVUPD Z4,256(R11)
+	VMOVUPD Z5,320(R11)
+	VMOVUPD Z6,384(R11)
+	VMOVUPD Z7,448(R11)
+	VMOVUPD Z8,512(R11)
+	VMOVUPD Z9,576(R11)
+	VMOVUPD Z10,640(R11)
+	VMOVUPD Z11,704(R11)
 	NEXT
 
 // A = A + scratch
-TEXT op12x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VADDPD (R11), Z0, Z0
-	VADDPD 64(R11), Z1, Z1
-	VADDPD 128(R11), Z2, Z2
-	VADDPD 192(R11), Z3, Z3
-	VADDPD 256(R11), Z4, Z4
-	VADDPD 320(R11), Z5, Z5
-	VADDPD 384(R11), Z6, Z6
-	VADDPD 448(R11), Z7, Z7
+TEXT op12x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VADDPD (R11),Z0,Z0
+	VADDPD 64(R11),Z1,Z1
+	VADDPD 128(R11),Z2,Z2
+	VADDPD 192(R11),Z3,Z3
+	VADDPD 256(R11),Z4,Z4
+	VADDPD 320(R11),Z5,Z5
+	VADDPD 384(R11),Z6,Z6
+	VADDPD 448(R11),Z7,Z7
+	VADDPD 512(R11),Z8,Z8
+	VADDPD 576(R11),Z9,Z9
+	VADDPD 640(R11),Z10,Z10
+	VADDPD 704(R11),Z11,Z11
 	NEXT
 
 // A = A - scratch
-TEXT op13x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VSUBPD (R11), Z0, Z0
-	VSUBPD 64(R11), Z1, Z1
-	VSUBPD 128(R11), Z2, Z2
-	VSUBPD 192(R11), Z3, Z3
-	VSUBPD 256(R11), Z4, Z4
-	VSUBPD 320(R11), Z5, Z5
-	VSUBPD 384(R11), Z6, Z6
-	VSUBPD 448(R11), Z7, Z7
+TEXT op13x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VSUBPD (R11),Z0,Z0
+	VSUBPD 64(R11),Z1,Z1
+	VSUBPD 128(R11),Z2,Z2
+	VSUBPD 192(R11),Z3,Z3
+	VSUBPD 256(R11),Z4,Z4
+	VSUBPD 320(R11),Z5,Z5
+	VSUBPD 384(R11),Z6,Z6
+	VSUBPD 448(R11),Z7,Z7
+	VSUBPD 512(R11),Z8,Z8
+	VSUBPD 576(R11),Z9,Z9
+	VSUBPD 640(R11),Z10,Z10
+	VSUBPD 704(R11),Z11,Z11
 	NEXT
 
 // A = A*scratch
-TEXT op14x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMULPD (R11), Z0, Z0
-	VMULPD 64(R11), Z1, Z1
-	VMULPD 128(R11), Z2, Z2
-	VMULPD 192(R11), Z3, Z3
-	VMULPD 256(R11), Z4, Z4
-	VMULPD 320(R11), Z5, Z5
-	VMULPD 384(R11), Z6, Z6
-	VMULPD 448(R11), Z7, Z7
+TEXT op14x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMULPD (R11),Z0,Z0
+	VMULPD 64(R11),Z1,Z1
+	VMULPD 128(R11),Z2,Z2
+	VMULPD 192(R11),Z3,Z3
+	VMULPD 256(R11),Z4,Z4
+	VMULPD 320(R11),Z5,Z5
+	VMULPD 384(R11),Z6,Z6
+	VMULPD 448(R11),Z7,Z7
+	VMULPD 512(R11),Z8,Z8
+	VMULPD 576(R11),Z9,Z9
+	VMULPD 640(R11),Z10,Z10
+	VMULPD 704(R11),Z11,Z11
 	NEXT
 
 // A = A/scratch
-TEXT op15x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VDIVPD (R11), Z0, Z0
-	VDIVPD 64(R11), Z1, Z1
-	VDIVPD 128(R11), Z2, Z2
-	VDIVPD 192(R11), Z3, Z3
-	VDIVPD 256(R11), Z4, Z4
-	VDIVPD 320(R11), Z5, Z5
-	VDIVPD 384(R11), Z6, Z6
-	VDIVPD 448(R11), Z7, Z7
+TEXT op15x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VDIVPD (R11),Z0,Z0
+	VDIVPD 64(R11),Z1,Z1
+	VDIVPD 128(R11),Z2,Z2
+	VDIVPD 192(R11),Z3,Z3
+	VDIVPD 256(R11),Z4,Z4
+	VDIVPD 320(R11),Z5,Z5
+	VDIVPD 384(R11),Z6,Z6
+	VDIVPD 448(R11),Z7,Z7
+	VDIVPD 512(R11),Z8,Z8
+	VDIVPD 576(R11),Z9,Z9
+	VDIVPD 640(R11),Z10,Z10
+	VDIVPD 704(R11),Z11,Z11
 	NEXT
 
 // A = min(A, scratch)
-TEXT op16x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMINPD (R11), Z0, Z0
-	VMINPD 64(R11), Z1, Z1
-	VMINPD 128(R11), Z2, Z2
-	VMINPD 192(R11), Z3, Z3
-	VMINPD 256(R11), Z4, Z4
-	VMINPD 320(R11), Z5, Z5
-	VMINPD 384(R11), Z6, Z6
-	VMINPD 448(R11), Z7, Z7
+TEXT op16x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMINPD (R11),Z0,Z0
+	VMINPD 64(R11),Z1,Z1
+	VMINPD 128(R11),Z2,Z2
+	VMINPD 192(R11),Z3,Z3
+	VMINPD 256(R11),Z4,Z4
+	VMINPD 320(R11),Z5,Z5
+	VMINPD 384(R11),Z6,Z6
+	VMINPD 448(R11),Z7,Z7
+	VMINPD 512(R11),Z8,Z8
+	VMINPD 576(R11),Z9,Z9
+	VMINPD 640(R11),Z10,Z10
+	VMINPD 704(R11),Z11,Z11
 	NEXT
 
 // A = max(A, scratch)
-TEXT op17x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMAXPD (R11), Z0, Z0
-	VMAXPD 64(R11), Z1, Z1
-	VMAXPD 128(R11), Z2, Z2
-	VMAXPD 192(R11), Z3, Z3
-	VMAXPD 256(R11), Z4, Z4
-	VMAXPD 320(R11), Z5, Z5
-	VMAXPD 384(R11), Z6, Z6
-	VMAXPD 448(R11), Z7, Z7
+TEXT op17x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMAXPD (R11),Z0,Z0
+	VMAXPD 64(R11),Z1,Z1
+	VMAXPD 128(R11),Z2,Z2
+	VMAXPD 192(R11),Z3,Z3
+	VMAXPD 256(R11),Z4,Z4
+	VMAXPD 320(R11),Z5,Z5
+	VMAXPD 384(R11),Z6,Z6
+	VMAXPD 448(R11),Z7,Z7
+	VMAXPD 512(R11),Z8,Z8
+	VMAXPD 576(R11),Z9,Z9
+	VMAXPD 640(R11),Z10,Z10
+	VMAXPD 704(R11),Z11,Z11
 	NEXT
 
 // A = A & const
-TEXT op18x8<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	VANDPD Z16, Z0, Z0
-	VANDPD Z16, Z1, Z1
-	VANDPD Z16, Z2, Z2
-	VANDPD Z16, Z3, Z3
-	VANDPD Z16, Z4, Z4
-	VANDPD Z16, Z5, Z5
-	VANDPD Z16, Z6, Z6
-	VANDPD Z16, Z7, Z7
+TEXT op18x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	VANDPD Z24,Z0,Z0
+	VANDPD Z24,Z1,Z1
+	VANDPD Z24,Z2,Z2
+	VANDPD Z24,Z3,Z3
+	VANDPD Z24,Z4,Z4
+	VANDPD Z24,Z5,Z5
+	VANDPD Z24,Z6,Z6
+	VANDPD Z24,Z7,Z7
+	VANDPD Z24,Z8,Z8
+	VANDPD Z24,Z9,Z9
+	VANDPD Z24,Z10,Z10
+	VANDPD Z24,Z11,Z11
 	NEXT
 
 // A = ^A & const
-TEXT op19x8<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	VANDNPD Z16, Z0, Z0
-	VANDNPD Z16, Z1, Z1
-	VANDNPD Z16, Z2, Z2
-	VANDNPD Z16, Z3, Z3
-	VANDNPD Z16, Z4, Z4
-	VANDNPD Z16, Z5, Z5
-	VANDNPD Z16, Z6, Z6
-	VANDNPD Z16, Z7, Z7
+TEXT op19x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	VANDNPD Z24,Z0,Z0
+	VANDNPD Z24,Z1,Z1
+	VANDNPD Z24,Z2,Z2
+	VANDNPD Z24,Z3,Z3
+	VANDNPD Z24,Z4,Z4
+	VANDNPD Z24,Z5,Z5
+	VANDNPD Z24,Z6,Z6
+	VANDNPD Z24,Z7,Z7
+	VANDNPD Z24,Z8,Z8
+	VANDNPD Z24,Z9,Z9
+	VANDNPD Z24,Z10,Z10
+	VANDNPD Z24,Z11,Z11
 	NEXT
 
 // A = A*scratch + scratch
-TEXT op20x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z17
-	VFMADD132PD (R11), Z17, Z0
-	VMOVUPD 64(R12), Z17
-	VFMADD132PD 64(R11), Z17, Z1
-	VMOVUPD 128(R12), Z17
-	VFMADD132PD 128(R11), Z17, Z2
-	VMOVUPD 192(R12), Z17
-	VFMADD132PD 192(R11), Z17, Z3
-	VMOVUPD 256(R12), Z17
-	VFMADD132PD 256(R11), Z17, Z4
-	VMOVUPD 320(R12), Z17
-	VFMADD132PD 320(R11), Z17, Z5
-	VMOVUPD 384(R12), Z17
-	VFMADD132PD 384(R11), Z17, Z6
-	VMOVUPD 448(R12), Z17
-	VFMADD132PD 448(R11), Z17, Z7
+TEXT op20x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z25
+	VFMADD132PD (R11),Z25,Z0
+	VMOVUPD 64(R12),Z25
+	VFMADD132PD 64(R11),Z25,Z1
+	VMOVUPD 128(R12),Z25
+	VFMADD132PD 128(R11),Z25,Z2
+	VMOVUPD 192(R12),Z25
+	VFMADD132PD 192(R11),Z25,Z3
+	VMOVUPD 256(R12),Z25
+	VFMADD132PD 256(R11),Z25,Z4
+	VMOVUPD 320(R12),Z25
+	VFMADD132PD 320(R11),Z25,Z5
+	VMOVUPD 384(R12),Z25
+	VFMADD132PD 384(R11),Z25,Z6
+	VMOVUPD 448(R12),Z25
+	VFMADD132PD 448(R11),Z25,Z7
+	VMOVUPD 512(R12),Z25
+	VFMADD132PD 512(R11),Z25,Z8
+	VMOVUPD 576(R12),Z25
+	VFMADD132PD 576(R11),Z25,Z9
+	VMOVUPD 640(R12),Z25
+	VFMADD132PD 640(R11),Z25,Z10
+	VMOVUPD 704(R12),Z25
+	VFMADD132PD 704(R11),Z25,Z11
 	NEXT
 
 // A = A*scratch - scratch
-TEXT op21x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z17
-	VFMSUB132PD (R11), Z17, Z0
-	VMOVUPD 64(R12), Z17
-	VFMSUB132PD 64(R11), Z17, Z1
-	VMOVUPD 128(R12), Z17
-	VFMSUB132PD 128(R11), Z17, Z2
-	VMOVUPD 192(R12), Z17
-	VFMSUB132PD 192(R11), Z17, Z3
-	VMOVUPD 256(R12), Z17
-	VFMSUB132PD 256(R11), Z17, Z4
-	VMOVUPD 320(R12), Z17
-	VFMSUB132PD 320(R11), Z17, Z5
-	VMOVUPD 384(R12), Z17
-	VFMSUB132PD 384(R11), Z17, Z6
-	VMOVUPD 448(R12), Z17
-	VFMSUB132PD 448(R11), Z17, Z7
+TEXT op21x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z25
+	VFMSUB132PD (R11),Z25,Z0
+	VMOVUPD 64(R12),Z25
+	VFMSUB132PD 64(R11),Z25,Z1
+	VMOVUPD 128(R12),Z25
+	VFMSUB132PD 128(R11),Z25,Z2
+	VMOVUPD 192(R12),Z25
+	VFMSUB132PD 192(R11),Z25,Z3
+	VMOVUPD 256(R12),Z25
+	VFMSUB132PD 256(R11),Z25,Z4
+	VMOVUPD 320(R12),Z25
+	VFMSUB132PD 320(R11),Z25,Z5
+	VMOVUPD 384(R12),Z25
+	VFMSUB132PD 384(R11),Z25,Z6
+	VMOVUPD 448(R12),Z25
+	VFMSUB132PD 448(R11),Z25,Z7
+	VMOVUPD 512(R12),Z25
+	VFMSUB132PD 512(R11),Z25,Z8
+	VMOVUPD 576(R12),Z25
+	VFMSUB132PD 576(R11),Z25,Z9
+	VMOVUPD 640(R12),Z25
+	VFMSUB132PD 640(R11),Z25,Z10
+	VMOVUPD 704(R12),Z25
+	VFMSUB132PD 704(R11),Z25,Z11
 	NEXT
 
 // A = A < scratch ? scratch : scratch
-TEXT op22x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	SCRATCH(OP_z, R13)
-	VMOVUPD (R12), Z17
-	VMOVUPD (R13), Z18
-	VCMPPD $0x11, (R11), Z0, K1
-	VBLENDMPD Z17, Z18, K1, Z0
-	VMOVUPD 64(R12), Z17
-	VMOVUPD 64(R13), Z18
-	VCMPPD $0x11, 64(R11), Z1, K1
-	VBLENDMPD Z17, Z18, K1, Z1
-	VMOVUPD 128(R12), Z17
-	VMOVUPD 128(R13), Z18
-	VCMPPD $0x11, 128(R11), Z2, K1
-	VBLENDMPD Z17, Z18, K1, Z2
-	VMOVUPD 192(R12), Z17
-	VMOVUPD 192(R13), Z18
-	VCMPPD $0x11, 192(R11), Z3, K1
-	VBLENDMPD Z17, Z18, K1, Z3
-	VMOVUPD 256(R12), Z17
-	VMOVUPD 256(R13), Z18
-	VCMPPD $0x11, 256(R11), Z4, K1
-	VBLENDMPD Z17, Z18, K1, Z4
-	VMOVUPD 320(R12), Z17
-	VMOVUPD 320(R13), Z18
-	VCMPPD $0x11, 320(R11), Z5, K1
-	VBLENDMPD Z17, Z18, K1, Z5
-	VMOVUPD 384(R12), Z17
-	VMOVUPD 384(R13), Z18
-	VCMPPD $0x11, 384(R11), Z6, K1
-	VBLENDMPD Z17, Z18, K1, Z6
-	VMOVUPD 448(R12), Z17
-	VMOVUPD 448(R13), Z18
-	VCMPPD $0x11, 448(R11), Z7, K1
-	VBLENDMPD Z17, Z18, K1, Z7
+TEXT op22x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R12),Z25
+	VMOVUPD (R13),Z26
+	VCMPPD $0x11,(R11),Z0,K1
+	VBLENDMPD Z25,Z26,K1,Z0
+	VMOVUPD 64(R12),Z25
+	VMOVUPD 64(R13),Z26
+	VCMPPD $0x11,64(R11),Z1,K1
+	VBLENDMPD Z25,Z26,K1,Z1
+	VMOVUPD 128(R12),Z25
+	VMOVUPD 128(R13),Z26
+	VCMPPD $0x11,128(R11),Z2,K1
+	VBLENDMPD Z25,Z26,K1,Z2
+	VMOVUPD 192(R12),Z25
+	VMOVUPD 192(R13),Z26
+	VCMPPD $0x11,192(R11),Z3,K1
+	VBLENDMPD Z25,Z26,K1,Z3
+	VMOVUPD 256(R12),Z25
+	VMOVUPD 256(R13),Z26
+	VCMPPD $0x11,256(R11),Z4,K1
+	VBLENDMPD Z25,Z26,K1,Z4
+	VMOVUPD 320(R12),Z25
+	VMOVUPD 320(R13),Z26
+	VCMPPD $0x11,320(R11),Z5,K1
+	VBLENDMPD Z25,Z26,K1,Z5
+	VMOVUPD 384(R12),Z25
+	VMOVUPD 384(R13),Z26
+	VCMPPD $0x11,384(R11),Z6,K1
+	VBLENDMPD Z25,Z26,K1,Z6
+	VMOVUPD 448(R12),Z25
+	VMOVUPD 448(R13),Z26
+	VCMPPD $0x11,448(R11),Z7,K1
+	VBLENDMPD Z25,Z26,K1,Z7
+	VMOVUPD 512(R12),Z25
+	VMOVUPD 512(R13),Z26
+	VCMPPD $0x11,512(R11),Z8,K1
+	VBLENDMPD Z25,Z26,K1,Z8
+	VMOVUPD 576(R12),Z25
+	VMOVUPD 576(R13),Z26
+	VCMPPD $0x11,576(R11),Z9,K1
+	VBLENDMPD Z25,Z26,K1,Z9
+	VMOVUPD 640(R12),Z25
+	VMOVUPD 640(R13),Z26
+	VCMPPD $0x11,640(R11),Z10,K1
+	VBLENDMPD Z25,Z26,K1,Z10
+	VMOVUPD 704(R12),Z25
+	VMOVUPD 704(R13),Z26
+	VCMPPD $0x11,704(R11),Z11,K1
+	VBLENDMPD Z25,Z26,K1,Z11
 	NEXT
 
 // A = row - row
-TEXT op23x8<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	ROW(OP_y, R12)
-	VMOVUPD (R11), Z16
-	VSUBPD (R12), Z16, Z0
-	VMOVUPD 64(R11), Z16
-	VSUBPD 64(R12), Z16, Z1
-	VMOVUPD 128(R11), Z16
-	VSUBPD 128(R12), Z16, Z2
-	VMOVUPD 192(R11), Z16
-	VSUBPD 192(R12), Z16, Z3
-	VMOVUPD 256(R11), Z16
-	VSUBPD 256(R12), Z16, Z4
-	VMOVUPD 320(R11), Z16
-	VSUBPD 320(R12), Z16, Z5
-	VMOVUPD 384(R11), Z16
-	VSUBPD 384(R12), Z16, Z6
-	VMOVUPD 448(R11), Z16
-	VSUBPD 448(R12), Z16, Z7
+TEXT op23x12<>(SB), LEAF, $0
+	ROW(OP_x,R11)
+	ROW(OP_y,R12)
+	VMOVUPD (R11),Z24
+	VSUBPD (R12),Z24,Z0
+	VMOVUPD 64(R11),Z24
+	VSUBPD 64(R12),Z24,Z1
+	VMOVUPD 128(R11),Z24
+	VSUBPD 128(R12),Z24,Z2
+	VMOVUPD 192(R11),Z24
+	VSUBPD 192(R12),Z24,Z3
+	VMOVUPD 256(R11),Z24
+	VSUBPD 256(R12),Z24,Z4
+	VMOVUPD 320(R11),Z24
+	VSUBPD 320(R12),Z24,Z5
+	VMOVUPD 384(R11),Z24
+	VSUBPD 384(R12),Z24,Z6
+	VMOVUPD 448(R11),Z24
+	VSUBPD 448(R12),Z24,Z7
+	VMOVUPD 512(R11),Z24
+	VSUBPD 512(R12),Z24,Z8
+	VMOVUPD 576(R11),Z24
+	VSUBPD 576(R12),Z24,Z9
+	VMOVUPD 640(R11),Z24
+	VSUBPD 640(R12),Z24,Z10
+	VMOVUPD 704(R11),Z24
+	VSUBPD 704(R12),Z24,Z11
 	NEXT
 
 // A = row - A
-TEXT op24x8<>(SB), LEAF, $0
-	ROW(OP_x, R11)
-	VMOVUPD (R11), Z16
-	VSUBPD Z0, Z16, Z0
-	VMOVUPD 64(R11), Z16
-	VSUBPD Z1, Z16, Z1
-	VMOVUPD 128(R11), Z16
-	VSUBPD Z2, Z16, Z2
-	VMOVUPD 192(R11), Z16
-	VSUBPD Z3, Z16, Z3
-	VMOVUPD 256(R11), Z16
-	VSUBPD Z4, Z16, Z4
-	VMOVUPD 320(R11), Z16
-	VSUBPD Z5, Z16, Z5
-	VMOVUPD 384(R11), Z16
-	VSUBPD Z6, Z16, Z6
-	VMOVUPD 448(R11), Z16
-	VSUBPD Z7, Z16, Z7
+TEXT op24x12<>(SB), LEAF, $0
+	ROW(OP_x,R11)
+	VMOVUPD (R11),Z24
+	VSUBPD Z0,Z24,Z0
+	VMOVUPD 64(R11),Z24
+	VSUBPD Z1,Z24,Z1
+	VMOVUPD 128(R11),Z24
+	VSUBPD Z2,Z24,Z2
+	VMOVUPD 192(R11),Z24
+	VSUBPD Z3,Z24,Z3
+	VMOVUPD 256(R11),Z24
+	VSUBPD Z4,Z24,Z4
+	VMOVUPD 320(R11),Z24
+	VSUBPD Z5,Z24,Z5
+	VMOVUPD 384(R11),Z24
+	VSUBPD Z6,Z24,Z6
+	VMOVUPD 448(R11),Z24
+	VSUBPD Z7,Z24,Z7
+	VMOVUPD 512(R11),Z24
+	VSUBPD Z8,Z24,Z8
+	VMOVUPD 576(R11),Z24
+	VSUBPD Z9,Z24,Z9
+	VMOVUPD 640(R11),Z24
+	VSUBPD Z10,Z24,Z10
+	VMOVUPD 704(R11),Z24
+	VSUBPD Z11,Z24,Z11
 	NEXT
 
 // A = scratch - A
-TEXT op25x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z16
-	VSUBPD Z0, Z16, Z0
-	VMOVUPD 64(R11), Z16
-	VSUBPD Z1, Z16, Z1
-	VMOVUPD 128(R11), Z16
-	VSUBPD Z2, Z16, Z2
-	VMOVUPD 192(R11), Z16
-	VSUBPD Z3, Z16, Z3
-	VMOVUPD 256(R11), Z16
-	VSUBPD Z4, Z16, Z4
-	VMOVUPD 320(R11), Z16
-	VSUBPD Z5, Z16, Z5
-	VMOVUPD 384(R11), Z16
-	VSUBPD Z6, Z16, Z6
-	VMOVUPD 448(R11), Z16
-	VSUBPD Z7, Z16, Z7
+TEXT op25x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z24
+	VSUBPD Z0,Z24,Z0
+	VMOVUPD 64(R11),Z24
+	VSUBPD Z1,Z24,Z1
+	VMOVUPD 128(R11),Z24
+	VSUBPD Z2,Z24,Z2
+	VMOVUPD 192(R11),Z24
+	VSUBPD Z3,Z24,Z3
+	VMOVUPD 256(R11),Z24
+	VSUBPD Z4,Z24,Z4
+	VMOVUPD 320(R11),Z24
+	VSUBPD Z5,Z24,Z5
+	VMOVUPD 384(R11),Z24
+	VSUBPD Z6,Z24,Z6
+	VMOVUPD 448(R11),Z24
+	VSUBPD Z7,Z24,Z7
+	VMOVUPD 512(R11),Z24
+	VSUBPD Z8,Z24,Z8
+	VMOVUPD 576(R11),Z24
+	VSUBPD Z9,Z24,Z9
+	VMOVUPD 640(R11),Z24
+	VSUBPD Z10,Z24,Z10
+	VMOVUPD 704(R11),Z24
+	VSUBPD Z11,Z24,Z11
 	NEXT
 
 // A = scratch/A
-TEXT op26x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z16
-	VDIVPD Z0, Z16, Z0
-	VMOVUPD 64(R11), Z16
-	VDIVPD Z1, Z16, Z1
-	VMOVUPD 128(R11), Z16
-	VDIVPD Z2, Z16, Z2
-	VMOVUPD 192(R11), Z16
-	VDIVPD Z3, Z16, Z3
-	VMOVUPD 256(R11), Z16
-	VDIVPD Z4, Z16, Z4
-	VMOVUPD 320(R11), Z16
-	VDIVPD Z5, Z16, Z5
-	VMOVUPD 384(R11), Z16
-	VDIVPD Z6, Z16, Z6
-	VMOVUPD 448(R11), Z16
-	VDIVPD Z7, Z16, Z7
+TEXT op26x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z24
+	VDIVPD Z0,Z24,Z0
+	VMOVUPD 64(R11),Z24
+	VDIVPD Z1,Z24,Z1
+	VMOVUPD 128(R11),Z24
+	VDIVPD Z2,Z24,Z2
+	VMOVUPD 192(R11),Z24
+	VDIVPD Z3,Z24,Z3
+	VMOVUPD 256(R11),Z24
+	VDIVPD Z4,Z24,Z4
+	VMOVUPD 320(R11),Z24
+	VDIVPD Z5,Z24,Z5
+	VMOVUPD 384(R11),Z24
+	VDIVPD Z6,Z24,Z6
+	VMOVUPD 448(R11),Z24
+	VDIVPD Z7,Z24,Z7
+	VMOVUPD 512(R11),Z24
+	VDIVPD Z8,Z24,Z8
+	VMOVUPD 576(R11),Z24
+	VDIVPD Z9,Z24,Z9
+	VMOVUPD 640(R11),Z24
+	VDIVPD Z10,Z24,Z10
+	VMOVUPD 704(R11),Z24
+	VDIVPD Z11,Z24,Z11
 	NEXT
 
 // A = min(scratch, A)
-TEXT op27x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z16
-	VMINPD Z0, Z16, Z0
-	VMOVUPD 64(R11), Z16
-	VMINPD Z1, Z16, Z1
-	VMOVUPD 128(R11), Z16
-	VMINPD Z2, Z16, Z2
-	VMOVUPD 192(R11), Z16
-	VMINPD Z3, Z16, Z3
-	VMOVUPD 256(R11), Z16
-	VMINPD Z4, Z16, Z4
-	VMOVUPD 320(R11), Z16
-	VMINPD Z5, Z16, Z5
-	VMOVUPD 384(R11), Z16
-	VMINPD Z6, Z16, Z6
-	VMOVUPD 448(R11), Z16
-	VMINPD Z7, Z16, Z7
+TEXT op27x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z24
+	VMINPD Z0,Z24,Z0
+	VMOVUPD 64(R11),Z24
+	VMINPD Z1,Z24,Z1
+	VMOVUPD 128(R11),Z24
+	VMINPD Z2,Z24,Z2
+	VMOVUPD 192(R11),Z24
+	VMINPD Z3,Z24,Z3
+	VMOVUPD 256(R11),Z24
+	VMINPD Z4,Z24,Z4
+	VMOVUPD 320(R11),Z24
+	VMINPD Z5,Z24,Z5
+	VMOVUPD 384(R11),Z24
+	VMINPD Z6,Z24,Z6
+	VMOVUPD 448(R11),Z24
+	VMINPD Z7,Z24,Z7
+	VMOVUPD 512(R11),Z24
+	VMINPD Z8,Z24,Z8
+	VMOVUPD 576(R11),Z24
+	VMINPD Z9,Z24,Z9
+	VMOVUPD 640(R11),Z24
+	VMINPD Z10,Z24,Z10
+	VMOVUPD 704(R11),Z24
+	VMINPD Z11,Z24,Z11
 	NEXT
 
 // A = max(scratch, A)
-TEXT op28x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VMOVUPD (R11), Z16
-	VMAXPD Z0, Z16, Z0
-	VMOVUPD 64(R11), Z16
-	VMAXPD Z1, Z16, Z1
-	VMOVUPD 128(R11), Z16
-	VMAXPD Z2, Z16, Z2
-	VMOVUPD 192(R11), Z16
-	VMAXPD Z3, Z16, Z3
-	VMOVUPD 256(R11), Z16
-	VMAXPD Z4, Z16, Z4
-	VMOVUPD 320(R11), Z16
-	VMAXPD Z5, Z16, Z5
-	VMOVUPD 384(R11), Z16
-	VMAXPD Z6, Z16, Z6
-	VMOVUPD 448(R11), Z16
-	VMAXPD Z7, Z16, Z7
+TEXT op28x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VMOVUPD (R11),Z24
+	VMAXPD Z0,Z24,Z0
+	VMOVUPD 64(R11),Z24
+	VMAXPD Z1,Z24,Z1
+	VMOVUPD 128(R11),Z24
+	VMAXPD Z2,Z24,Z2
+	VMOVUPD 192(R11),Z24
+	VMAXPD Z3,Z24,Z3
+	VMOVUPD 256(R11),Z24
+	VMAXPD Z4,Z24,Z4
+	VMOVUPD 320(R11),Z24
+	VMAXPD Z5,Z24,Z5
+	VMOVUPD 384(R11),Z24
+	VMAXPD Z6,Z24,Z6
+	VMOVUPD 448(R11),Z24
+	VMAXPD Z7,Z24,Z7
+	VMOVUPD 512(R11),Z24
+	VMAXPD Z8,Z24,Z8
+	VMOVUPD 576(R11),Z24
+	VMAXPD Z9,Z24,Z9
+	VMOVUPD 640(R11),Z24
+	VMAXPD Z10,Z24,Z10
+	VMOVUPD 704(R11),Z24
+	VMAXPD Z11,Z24,Z11
+	NEXT
+
+// A = B/A
+TEXT op29x12<>(SB), LEAF, $0
+	VDIVPD Z0,Z12,Z0
+	VDIVPD Z1,Z13,Z1
+	VDIVPD Z2,Z14,Z2
+	VDIVPD Z3,Z15,Z3
+	VDIVPD Z4,Z16,Z4
+	VDIVPD Z5,Z17,Z5
+	VDIVPD Z6,Z18,Z6
+	VDIVPD Z7,Z19,Z7
+	VDIVPD Z8,Z20,Z8
+	VDIVPD Z9,Z21,Z9
+	VDIVPD Z10,Z22,Z10
+	VDIVPD Z11,Z23,Z11
+	NEXT
+
+// A = scratch + scratch
+TEXT op30x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z25
+	VADDPD (R11),Z25,Z0
+	VMOVUPD 64(R12),Z25
+	VADDPD 64(R11),Z25,Z1
+	VMOVUPD 128(R12),Z25
+	VADDPD 128(R11),Z25,Z2
+	VMOVUPD 192(R12),Z25
+	VADDPD 192(R11),Z25,Z3
+	VMOVUPD 256(R12),Z25
+	VADDPD 256(R11),Z25,Z4
+	VMOVUPD 320(R12),Z25
+	VADDPD 320(R11),Z25,Z5
+	VMOVUPD 384(R12),Z25
+	VADDPD 384(R11),Z25,Z6
+	VMOVUPD 448(R12),Z25
+	VADDPD 448(R11),Z25,Z7
+	VMOVUPD 512(R12),Z25
+	VADDPD 512(R11),Z25,Z8
+	VMOVUPD 576(R12),Z25
+	VADDPD 576(R11),Z25,Z9
+	VMOVUPD 640(R12),Z25
+	VADDPD 640(R11),Z25,Z10
+	VMOVUPD 704(R12),Z25
+	VADDPD 704(R11),Z25,Z11
+	NEXT
+
+// A = scratch - scratch
+TEXT op31x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R11),Z24
+	VSUBPD (R12),Z24,Z0
+	VMOVUPD 64(R11),Z24
+	VSUBPD 64(R12),Z24,Z1
+	VMOVUPD 128(R11),Z24
+	VSUBPD 128(R12),Z24,Z2
+	VMOVUPD 192(R11),Z24
+	VSUBPD 192(R12),Z24,Z3
+	VMOVUPD 256(R11),Z24
+	VSUBPD 256(R12),Z24,Z4
+	VMOVUPD 320(R11),Z24
+	VSUBPD 320(R12),Z24,Z5
+	VMOVUPD 384(R11),Z24
+	VSUBPD 384(R12),Z24,Z6
+	VMOVUPD 448(R11),Z24
+	VSUBPD 448(R12),Z24,Z7
+	VMOVUPD 512(R11),Z24
+	VSUBPD 512(R12),Z24,Z8
+	VMOVUPD 576(R11),Z24
+	VSUBPD 576(R12),Z24,Z9
+	VMOVUPD 640(R11),Z24
+	VSUBPD 640(R12),Z24,Z10
+	VMOVUPD 704(R11),Z24
+	VSUBPD 704(R12),Z24,Z11
+	NEXT
+
+// A = scratch*scratch
+TEXT op32x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z25
+	VMULPD (R11),Z25,Z0
+	VMOVUPD 64(R12),Z25
+	VMULPD 64(R11),Z25,Z1
+	VMOVUPD 128(R12),Z25
+	VMULPD 128(R11),Z25,Z2
+	VMOVUPD 192(R12),Z25
+	VMULPD 192(R11),Z25,Z3
+	VMOVUPD 256(R12),Z25
+	VMULPD 256(R11),Z25,Z4
+	VMOVUPD 320(R12),Z25
+	VMULPD 320(R11),Z25,Z5
+	VMOVUPD 384(R12),Z25
+	VMULPD 384(R11),Z25,Z6
+	VMOVUPD 448(R12),Z25
+	VMULPD 448(R11),Z25,Z7
+	VMOVUPD 512(R12),Z25
+	VMULPD 512(R11),Z25,Z8
+	VMOVUPD 576(R12),Z25
+	VMULPD 576(R11),Z25,Z9
+	VMOVUPD 640(R12),Z25
+	VMULPD 640(R11),Z25,Z10
+	VMOVUPD 704(R12),Z25
+	VMULPD 704(R11),Z25,Z11
 	NEXT
 
 // A = const*A
-TEXT op29x8<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	VMULPD Z0, Z16, Z0
-	VMULPD Z1, Z16, Z1
-	VMULPD Z2, Z16, Z2
-	VMULPD Z3, Z16, Z3
-	VMULPD Z4, Z16, Z4
-	VMULPD Z5, Z16, Z5
-	VMULPD Z6, Z16, Z6
-	VMULPD Z7, Z16, Z7
+TEXT op33x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	VMULPD Z0,Z24,Z0
+	VMULPD Z1,Z24,Z1
+	VMULPD Z2,Z24,Z2
+	VMULPD Z3,Z24,Z3
+	VMULPD Z4,Z24,Z4
+	VMULPD Z5,Z24,Z5
+	VMULPD Z6,Z24,Z6
+	VMULPD Z7,Z24,Z7
+	VMULPD Z8,Z24,Z8
+	VMULPD Z9,Z24,Z9
+	VMULPD Z10,Z24,Z10
+	VMULPD Z11,Z24,Z11
 	NEXT
 
 // A = const*scratch
-TEXT op30x8<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Z16, Z0
-	VMULPD 64(R12), Z16, Z1
-	VMULPD 128(R12), Z16, Z2
-	VMULPD 192(R12), Z16, Z3
-	VMULPD 256(R12), Z16, Z4
-	VMULPD 320(R12), Z16, Z5
-	VMULPD 384(R12), Z16, Z6
-	VMULPD 448(R12), Z16, Z7
+TEXT op34x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Z24,Z0
+	VMULPD 64(R12),Z24,Z1
+	VMULPD 128(R12),Z24,Z2
+	VMULPD 192(R12),Z24,Z3
+	VMULPD 256(R12),Z24,Z4
+	VMULPD 320(R12),Z24,Z5
+	VMULPD 384(R12),Z24,Z6
+	VMULPD 448(R12),Z24,Z7
+	VMULPD 512(R12),Z24,Z8
+	VMULPD 576(R12),Z24,Z9
+	VMULPD 640(R12),Z24,Z10
+	VMULPD 704(R12),Z24,Z11
 	NEXT
 
 // A = param*scratch
-TEXT op31x8<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z17
-	VMULPD (R11), Z17, Z0
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 64(R12), Z17
-	VMULPD (R11), Z17, Z1
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 128(R12), Z17
-	VMULPD (R11), Z17, Z2
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 192(R12), Z17
-	VMULPD (R11), Z17, Z3
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 256(R12), Z17
-	VMULPD (R11), Z17, Z4
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 320(R12), Z17
-	VMULPD (R11), Z17, Z5
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 384(R12), Z17
-	VMULPD (R11), Z17, Z6
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 448(R12), Z17
-	VMULPD (R11), Z17, Z7
+TEXT op35x12<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z25
+	VMULPD (R11),Z25,Z0
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 64(R12),Z25
+	VMULPD (R11),Z25,Z1
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 128(R12),Z25
+	VMULPD (R11),Z25,Z2
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 192(R12),Z25
+	VMULPD (R11),Z25,Z3
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 256(R12),Z25
+	VMULPD (R11),Z25,Z4
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 320(R12),Z25
+	VMULPD (R11),Z25,Z5
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 384(R12),Z25
+	VMULPD (R11),Z25,Z6
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 448(R12),Z25
+	VMULPD (R11),Z25,Z7
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 512(R12),Z25
+	VMULPD (R11),Z25,Z8
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 576(R12),Z25
+	VMULPD (R11),Z25,Z9
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 640(R12),Z25
+	VMULPD (R11),Z25,Z10
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 704(R12),Z25
+	VMULPD (R11),Z25,Z11
 	NEXT
 
 // A = shared*scratch
-TEXT op32x8<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	SCRATCH(OP_y, R12)
-	VMULPD (R12), Z16, Z0
-	VMULPD 64(R12), Z16, Z1
-	VMULPD 128(R12), Z16, Z2
-	VMULPD 192(R12), Z16, Z3
-	VMULPD 256(R12), Z16, Z4
-	VMULPD 320(R12), Z16, Z5
-	VMULPD 384(R12), Z16, Z6
-	VMULPD 448(R12), Z16, Z7
+TEXT op36x12<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	SCRATCH(OP_y,R12)
+	VMULPD (R12),Z24,Z0
+	VMULPD 64(R12),Z24,Z1
+	VMULPD 128(R12),Z24,Z2
+	VMULPD 192(R12),Z24,Z3
+	VMULPD 256(R12),Z24,Z4
+	VMULPD 320(R12),Z24,Z5
+	VMULPD 384(R12),Z24,Z6
+	VMULPD 448(R12),Z24,Z7
+	VMULPD 512(R12),Z24,Z8
+	VMULPD 576(R12),Z24,Z9
+	VMULPD 640(R12),Z24,Z10
+	VMULPD 704(R12),Z24,Z11
 	NEXT
 
 // A = const*scratch + A
-TEXT op33x8<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Z16, Z0
-	VFMADD231PD 64(R12), Z16, Z1
-	VFMADD231PD 128(R12), Z16, Z2
-	VFMADD231PD 192(R12), Z16, Z3
-	VFMADD231PD 256(R12), Z16, Z4
-	VFMADD231PD 320(R12), Z16, Z5
-	VFMADD231PD 384(R12), Z16, Z6
-	VFMADD231PD 448(R12), Z16, Z7
+TEXT op37x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	SCRATCH(OP_y,R12)
+	FMA (R12),Z24,Z0
+	FMA 64(R12),Z24,Z1
+	FMA 128(R12),Z24,Z2
+	FMA 192(R12),Z24,Z3
+	FMA 256(R12),Z24,Z4
+	FMA 320(R12),Z24,Z5
+	FMA 384(R12),Z24,Z6
+	FMA 448(R12),Z24,Z7
+	FMA 512(R12),Z24,Z8
+	FMA 576(R12),Z24,Z9
+	FMA 640(R12),Z24,Z10
+	FMA 704(R12),Z24,Z11
 	NEXT
 
 // A = param*scratch + A
-TEXT op34x8<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	MOVQ call_paramStep(DI), AX
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z17
-	VFMADD231PD (R11), Z17, Z0
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 64(R12), Z17
-	VFMADD231PD (R11), Z17, Z1
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 128(R12), Z17
-	VFMADD231PD (R11), Z17, Z2
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 192(R12), Z17
-	VFMADD231PD (R11), Z17, Z3
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 256(R12), Z17
-	VFMADD231PD (R11), Z17, Z4
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 320(R12), Z17
-	VFMADD231PD (R11), Z17, Z5
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 384(R12), Z17
-	VFMADD231PD (R11), Z17, Z6
-	LEAQ (R11)(AX*8), R11
-	VMOVUPD 448(R12), Z17
-	VFMADD231PD (R11), Z17, Z7
+TEXT op38x12<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	MOVQ call_paramStep(DI),AX
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z25
+	FMA (R11),Z25,Z0
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 64(R12),Z25
+	FMA (R11),Z25,Z1
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 128(R12),Z25
+	FMA (R11),Z25,Z2
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 192(R12),Z25
+	FMA (R11),Z25,Z3
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 256(R12),Z25
+	FMA (R11),Z25,Z4
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 320(R12),Z25
+	FMA (R11),Z25,Z5
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 384(R12),Z25
+	FMA (R11),Z25,Z6
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 448(R12),Z25
+	FMA (R11),Z25,Z7
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 512(R12),Z25
+	FMA (R11),Z25,Z8
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 576(R12),Z25
+	FMA (R11),Z25,Z9
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 640(R12),Z25
+	FMA (R11),Z25,Z10
+	LEAQ (R11)(AX*8),R11
+	VMOVUPD 704(R12),Z25
+	FMA (R11),Z25,Z11
 	NEXT
 
 // A = shared*scratch + A
-TEXT op35x8<>(SB), LEAF, $0
-	SLOT(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	SCRATCH(OP_y, R12)
-	VFMADD231PD (R12), Z16, Z0
-	VFMADD231PD 64(R12), Z16, Z1
-	VFMADD231PD 128(R12), Z16, Z2
-	VFMADD231PD 192(R12), Z16, Z3
-	VFMADD231PD 256(R12), Z16, Z4
-	VFMADD231PD 320(R12), Z16, Z5
-	VFMADD231PD 384(R12), Z16, Z6
-	VFMADD231PD 448(R12), Z16, Z7
+TEXT op39x12<>(SB), LEAF, $0
+	SLOT(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	SCRATCH(OP_y,R12)
+	FMA (R12),Z24,Z0
+	FMA 64(R12),Z24,Z1
+	FMA 128(R12),Z24,Z2
+	FMA 192(R12),Z24,Z3
+	FMA 256(R12),Z24,Z4
+	FMA 320(R12),Z24,Z5
+	FMA 384(R12),Z24,Z6
+	FMA 448(R12),Z24,Z7
+	FMA 512(R12),Z24,Z8
+	FMA 576(R12),Z24,Z9
+	FMA 640(R12),Z24,Z10
+	FMA 704(R12),Z24,Z11
 	NEXT
 
 // A = scratch*scratch + A
-TEXT op36x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	SCRATCH(OP_y, R12)
-	VMOVUPD (R12), Z17
-	VFMADD231PD (R11), Z17, Z0
-	VMOVUPD 64(R12), Z17
-	VFMADD231PD 64(R11), Z17, Z1
-	VMOVUPD 128(R12), Z17
-	VFMADD231PD 128(R11), Z17, Z2
-	VMOVUPD 192(R12), Z17
-	VFMADD231PD 192(R11), Z17, Z3
-	VMOVUPD 256(R12), Z17
-	VFMADD231PD 256(R11), Z17, Z4
-	VMOVUPD 320(R12), Z17
-	VFMADD231PD 320(R11), Z17, Z5
-	VMOVUPD 384(R12), Z17
-	VFMADD231PD 384(R11), Z17, Z6
-	VMOVUPD 448(R12), Z17
-	VFMADD231PD 448(R11), Z17, Z7
+TEXT op40x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	VMOVUPD (R12),Z25
+	FMA (R11),Z25,Z0
+	VMOVUPD 64(R12),Z25
+	FMA 64(R11),Z25,Z1
+	VMOVUPD 128(R12),Z25
+	FMA 128(R11),Z25,Z2
+	VMOVUPD 192(R12),Z25
+	FMA 192(R11),Z25,Z3
+	VMOVUPD 256(R12),Z25
+	FMA 256(R11),Z25,Z4
+	VMOVUPD 320(R12),Z25
+	FMA 320(R11),Z25,Z5
+	VMOVUPD 384(R12),Z25
+	FMA 384(R11),Z25,Z6
+	VMOVUPD 448(R12),Z25
+	FMA 448(R11),Z25,Z7
+	VMOVUPD 512(R12),Z25
+	FMA 512(R11),Z25,Z8
+	VMOVUPD 576(R12),Z25
+	FMA 576(R11),Z25,Z9
+	VMOVUPD 640(R12),Z25
+	FMA 640(R11),Z25,Z10
+	VMOVUPD 704(R12),Z25
+	FMA 704(R11),Z25,Z11
+	NEXT
+
+// A = const*scratch + scratch
+TEXT op41x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Z26
+	VMOVUPD (R12),Z0
+	VFMADD132PD Z24,Z26,Z0
+	VMOVUPD 64(R13),Z26
+	VMOVUPD 64(R12),Z1
+	VFMADD132PD Z24,Z26,Z1
+	VMOVUPD 128(R13),Z26
+	VMOVUPD 128(R12),Z2
+	VFMADD132PD Z24,Z26,Z2
+	VMOVUPD 192(R13),Z26
+	VMOVUPD 192(R12),Z3
+	VFMADD132PD Z24,Z26,Z3
+	VMOVUPD 256(R13),Z26
+	VMOVUPD 256(R12),Z4
+	VFMADD132PD Z24,Z26,Z4
+	VMOVUPD 320(R13),Z26
+	VMOVUPD 320(R12),Z5
+	VFMADD132PD Z24,Z26,Z5
+	VMOVUPD 384(R13),Z26
+	VMOVUPD 384(R12),Z6
+	VFMADD132PD Z24,Z26,Z6
+	VMOVUPD 448(R13),Z26
+	VMOVUPD 448(R12),Z7
+	VFMADD132PD Z24,Z26,Z7
+	VMOVUPD 512(R13),Z26
+	VMOVUPD 512(R12),Z8
+	VFMADD132PD Z24,Z26,Z8
+	VMOVUPD 576(R13),Z26
+	VMOVUPD 576(R12),Z9
+	VFMADD132PD Z24,Z26,Z9
+	VMOVUPD 640(R13),Z26
+	VMOVUPD 640(R12),Z10
+	VFMADD132PD Z24,Z26,Z10
+	VMOVUPD 704(R13),Z26
+	VMOVUPD 704(R12),Z11
+	VFMADD132PD Z24,Z26,Z11
+	NEXT
+
+// A = const*scratch - scratch
+TEXT op42x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	SCRATCH(OP_y,R12)
+	SCRATCH(OP_z,R13)
+	VMOVUPD (R13),Z26
+	VMOVUPD (R12),Z0
+	VFMSUB132PD Z24,Z26,Z0
+	VMOVUPD 64(R13),Z26
+	VMOVUPD 64(R12),Z1
+	VFMSUB132PD Z24,Z26,Z1
+	VMOVUPD 128(R13),Z26
+	VMOVUPD 128(R12),Z2
+	VFMSUB132PD Z24,Z26,Z2
+	VMOVUPD 192(R13),Z26
+	VMOVUPD 192(R12),Z3
+	VFMSUB132PD Z24,Z26,Z3
+	VMOVUPD 256(R13),Z26
+	VMOVUPD 256(R12),Z4
+	VFMSUB132PD Z24,Z26,Z4
+	VMOVUPD 320(R13),Z26
+	VMOVUPD 320(R12),Z5
+	VFMSUB132PD Z24,Z26,Z5
+	VMOVUPD 384(R13),Z26
+	VMOVUPD 384(R12),Z6
+	VFMSUB132PD Z24,Z26,Z6
+	VMOVUPD 448(R13),Z26
+	VMOVUPD 448(R12),Z7
+	VFMSUB132PD Z24,Z26,Z7
+	VMOVUPD 512(R13),Z26
+	VMOVUPD 512(R12),Z8
+	VFMSUB132PD Z24,Z26,Z8
+	VMOVUPD 576(R13),Z26
+	VMOVUPD 576(R12),Z9
+	VFMSUB132PD Z24,Z26,Z9
+	VMOVUPD 640(R13),Z26
+	VMOVUPD 640(R12),Z10
+	VFMSUB132PD Z24,Z26,Z10
+	VMOVUPD 704(R13),Z26
+	VMOVUPD 704(R12),Z11
+	VFMSUB132PD Z24,Z26,Z11
 	NEXT
 
 // A = A*scratch + const
-TEXT op37x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	CONST(OP_y, R12)
-	VBROADCASTSD (R12), Z17
-	VFMADD132PD (R11), Z17, Z0
-	VFMADD132PD 64(R11), Z17, Z1
-	VFMADD132PD 128(R11), Z17, Z2
-	VFMADD132PD 192(R11), Z17, Z3
-	VFMADD132PD 256(R11), Z17, Z4
-	VFMADD132PD 320(R11), Z17, Z5
-	VFMADD132PD 384(R11), Z17, Z6
-	VFMADD132PD 448(R11), Z17, Z7
+TEXT op43x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Z25
+	VFMADD132PD (R11),Z25,Z0
+	VFMADD132PD 64(R11),Z25,Z1
+	VFMADD132PD 128(R11),Z25,Z2
+	VFMADD132PD 192(R11),Z25,Z3
+	VFMADD132PD 256(R11),Z25,Z4
+	VFMADD132PD 320(R11),Z25,Z5
+	VFMADD132PD 384(R11),Z25,Z6
+	VFMADD132PD 448(R11),Z25,Z7
+	VFMADD132PD 512(R11),Z25,Z8
+	VFMADD132PD 576(R11),Z25,Z9
+	VFMADD132PD 640(R11),Z25,Z10
+	VFMADD132PD 704(R11),Z25,Z11
+	NEXT
+
+// A = A*const + const
+TEXT op44x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	CONST(OP_y,R12)
+	VBROADCASTSD (R12),Z25
+	VFMADD132PD Z24,Z25,Z0
+	VFMADD132PD Z24,Z25,Z1
+	VFMADD132PD Z24,Z25,Z2
+	VFMADD132PD Z24,Z25,Z3
+	VFMADD132PD Z24,Z25,Z4
+	VFMADD132PD Z24,Z25,Z5
+	VFMADD132PD Z24,Z25,Z6
+	VFMADD132PD Z24,Z25,Z7
+	VFMADD132PD Z24,Z25,Z8
+	VFMADD132PD Z24,Z25,Z9
+	VFMADD132PD Z24,Z25,Z10
+	VFMADD132PD Z24,Z25,Z11
+	NEXT
+
+// A = scratch*scratch + const
+TEXT op45x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	SCRATCH(OP_y,R12)
+	CONST(OP_z,R13)
+	VBROADCASTSD (R13),Z26
+	VMOVUPD (R12),Z25
+	VMOVUPD (R11),Z0
+	VFMADD132PD Z25,Z26,Z0
+	VMOVUPD 64(R12),Z25
+	VMOVUPD 64(R11),Z1
+	VFMADD132PD Z25,Z26,Z1
+	VMOVUPD 128(R12),Z25
+	VMOVUPD 128(R11),Z2
+	VFMADD132PD Z25,Z26,Z2
+	VMOVUPD 192(R12),Z25
+	VMOVUPD 192(R11),Z3
+	VFMADD132PD Z25,Z26,Z3
+	VMOVUPD 256(R12),Z25
+	VMOVUPD 256(R11),Z4
+	VFMADD132PD Z25,Z26,Z4
+	VMOVUPD 320(R12),Z25
+	VMOVUPD 320(R11),Z5
+	VFMADD132PD Z25,Z26,Z5
+	VMOVUPD 384(R12),Z25
+	VMOVUPD 384(R11),Z6
+	VFMADD132PD Z25,Z26,Z6
+	VMOVUPD 448(R12),Z25
+	VMOVUPD 448(R11),Z7
+	VFMADD132PD Z25,Z26,Z7
+	VMOVUPD 512(R12),Z25
+	VMOVUPD 512(R11),Z8
+	VFMADD132PD Z25,Z26,Z8
+	VMOVUPD 576(R12),Z25
+	VMOVUPD 576(R11),Z9
+	VFMADD132PD Z25,Z26,Z9
+	VMOVUPD 640(R12),Z25
+	VMOVUPD 640(R11),Z10
+	VFMADD132PD Z25,Z26,Z10
+	VMOVUPD 704(R12),Z25
+	VMOVUPD 704(R11),Z11
+	VFMADD132PD Z25,Z26,Z11
+	NEXT
+
+// A = A - const
+TEXT op46x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	VSUBPD Z24,Z0,Z0
+	VSUBPD Z24,Z1,Z1
+	VSUBPD Z24,Z2,Z2
+	VSUBPD Z24,Z3,Z3
+	VSUBPD Z24,Z4,Z4
+	VSUBPD Z24,Z5,Z5
+	VSUBPD Z24,Z6,Z6
+	VSUBPD Z24,Z7,Z7
+	VSUBPD Z24,Z8,Z8
+	VSUBPD Z24,Z9,Z9
+	VSUBPD Z24,Z10,Z10
+	VSUBPD Z24,Z11,Z11
 	NEXT
 
 // A = A*A
-TEXT op38x8<>(SB), LEAF, $0
-	VMULPD Z0, Z0, Z0
-	VMULPD Z1, Z1, Z1
-	VMULPD Z2, Z2, Z2
-	VMULPD Z3, Z3, Z3
-	VMULPD Z4, Z4, Z4
-	VMULPD Z5, Z5, Z5
-	VMULPD Z6, Z6, Z6
-	VMULPD Z7, Z7, Z7
+TEXT op47x12<>(SB), LEAF, $0
+	VMULPD Z0,Z0,Z0
+	VMULPD Z1,Z1,Z1
+	VMULPD Z2,Z2,Z2
+	VMULPD Z3,Z3,Z3
+	VMULPD Z4,Z4,Z4
+	VMULPD Z5,Z5,Z5
+	VMULPD Z6,Z6,Z6
+	VMULPD Z7,Z7,Z7
+	VMULPD Z8,Z8,Z8
+	VMULPD Z9,Z9,Z9
+	VMULPD Z10,Z10,Z10
+	VMULPD Z11,Z11,Z11
 	NEXT
 
 // A = A*A + const
-TEXT op39x8<>(SB), LEAF, $0
-	CONST(OP_x, R11)
-	VBROADCASTSD (R11), Z16
-	VFMADD132PD Z0, Z16, Z0
-	VFMADD132PD Z1, Z16, Z1
-	VFMADD132PD Z2, Z16, Z2
-	VFMADD132PD Z3, Z16, Z3
-	VFMADD132PD Z4, Z16, Z4
-	VFMADD132PD Z5, Z16, Z5
-	VFMADD132PD Z6, Z16, Z6
-	VFMADD132PD Z7, Z16, Z7
+TEXT op48x12<>(SB), LEAF, $0
+	CONST(OP_x,R11)
+	VBROADCASTSD (R11),Z24
+	VFMADD132PD Z0,Z24,Z0
+	VFMADD132PD Z1,Z24,Z1
+	VFMADD132PD Z2,Z24,Z2
+	VFMADD132PD Z3,Z24,Z3
+	VFMADD132PD Z4,Z24,Z4
+	VFMADD132PD Z5,Z24,Z5
+	VFMADD132PD Z6,Z24,Z6
+	VFMADD132PD Z7,Z24,Z7
+	VFMADD132PD Z8,Z24,Z8
+	VFMADD132PD Z9,Z24,Z9
+	VFMADD132PD Z10,Z24,Z10
+	VFMADD132PD Z11,Z24,Z11
+	NEXT
+
+// A = A*A + scratch
+TEXT op49x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	VFMADD213PD (R11),Z0,Z0
+	VFMADD213PD 64(R11),Z1,Z1
+	VFMADD213PD 128(R11),Z2,Z2
+	VFMADD213PD 192(R11),Z3,Z3
+	VFMADD213PD 256(R11),Z4,Z4
+	VFMADD213PD 320(R11),Z5,Z5
+	VFMADD213PD 384(R11),Z6,Z6
+	VFMADD213PD 448(R11),Z7,Z7
+	VFMADD213PD 512(R11),Z8,Z8
+	VFMADD213PD 576(R11),Z9,Z9
+	VFMADD213PD 640(R11),Z10,Z10
+	VFMADD213PD 704(R11),Z11,Z11
 	NEXT
 
 // B = A*A + B
-TEXT op40x8<>(SB), LEAF, $0
-	VFMADD231PD Z0, Z0, Z8
-	VFMADD231PD Z1, Z1, Z9
-	VFMADD231PD Z2, Z2, Z10
-	VFMADD231PD Z3, Z3, Z11
-	VFMADD231PD Z4, Z4, Z12
-	VFMADD231PD Z5, Z5, Z13
-	VFMADD231PD Z6, Z6, Z14
-	VFMADD231PD Z7, Z7, Z15
+TEXT op50x12<>(SB), LEAF, $0
+	FMA Z0,Z0,Z12
+	FMA Z1,Z1,Z13
+	FMA Z2,Z2,Z14
+	FMA Z3,Z3,Z15
+	FMA Z4,Z4,Z16
+	FMA Z5,Z5,Z17
+	FMA Z6,Z6,Z18
+	FMA Z7,Z7,Z19
+	FMA Z8,Z8,Z20
+	FMA Z9,Z9,Z21
+	FMA Z10,Z10,Z22
+	FMA Z11,Z11,Z23
 	NEXT
 
 // B = A*scratch + B
-TEXT op41x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R11)
-	VFMADD231PD (R11), Z0, Z8
-	VFMADD231PD 64(R11), Z1, Z9
-	VFMADD231PD 128(R11), Z2, Z10
-	VFMADD231PD 192(R11), Z3, Z11
-	VFMADD231PD 256(R11), Z4, Z12
-	VFMADD231PD 320(R11), Z5, Z13
-	VFMADD231PD 384(R11), Z6, Z14
-	VFMADD231PD 448(R11), Z7, Z15
+TEXT op51x12<>(SB), LEAF, $0
+	SCRATCH(OP_x,R11)
+	FMA (R11),Z0,Z12
+	FMA 64(R11),Z1,Z13
+	FMA 128(R11),Z2,Z14
+	FMA 192(R11),Z3,Z15
+	FMA 256(R11),Z4,Z16
+	FMA 320(R11),Z5,Z17
+	FMA 384(R11),Z6,Z18
+	FMA 448(R11),Z7,Z19
+	FMA 512(R11),Z8,Z20
+	FMA 576(R11),Z9,Z21
+	FMA 640(R11),Z10,Z22
+	FMA 704(R11),Z11,Z23
 	NEXT
 
 // faces_z3 computes both faces at order 3 with z weights.
 // Its rows are u[1] u[0] u[2] lo[0] hi[0].
 TEXT faces_z3<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	VMOVUPD (BX), Z25
-	VMOVUPD 128(BX), Z26
-	VMOVUPD 192(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 320(BX), Z29
-	VMOVUPD 384(BX), Z30
-	VMOVUPD 64(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	VMOVUPD (BX),Z25
+	VMOVUPD 128(BX),Z26
+	VMOVUPD 192(BX),Z27
+	VMOVUPD 256(BX),Z28
+	VMOVUPD 320(BX),Z29
+	VMOVUPD 384(BX),Z30
+	VMOVUPD 64(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VSUBPD (R12)(SI*8), Z0, Z2
-	VMOVAPD Z25, Z3
-	VFMADD231PD Z1, Z1, Z3
-	VMOVAPD Z25, Z4
-	VFMADD231PD Z2, Z2, Z4
-	VMAXPD Z4, Z3, Z5
-	VANDNPD Z31, Z5, Z5
-	VFMADD132PD Z5, Z26, Z3
-	VFMADD132PD Z4, Z26, Z5
-	VSUBPD Z5, Z3, Z4
-	VMULPD Z5, Z3, Z6
-	VMULPD Z5, Z4, Z5
-	VMULPD Z3, Z4, Z3
-	VMULPD Z6, Z6, Z6
-	VFMADD132PD Z5, Z6, Z5
-	VFMADD231PD Z3, Z3, Z6
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VSUBPD (R12)(SI*8),Z0,Z2
+	VMOVAPD Z25,Z3
+	FMA Z1,Z1,Z3
+	VMOVAPD Z25,Z4
+	FMA Z2,Z2,Z4
+	VMAXPD Z4,Z3,Z5
+	VANDNPD Z31,Z5,Z5
+	VFMADD132PD Z5,Z26,Z3
+	VFMADD132PD Z4,Z26,Z5
+	VSUBPD Z5,Z3,Z4
+	VMULPD Z5,Z3,Z6
+	VMULPD Z5,Z4,Z5
+	VMULPD Z3,Z4,Z3
+	VMULPD Z6,Z6,Z6
+	VFMADD132PD Z5,Z6,Z5
+	FMA Z3,Z3,Z6
 	// What only lo needs, unless it is absent.
-	TESTQ R13, R13; JEQ afterLo
-	VMULPD Z2, Z28, Z3
-	VMULPD Z1, Z30, Z4
-	VFMADD132PD Z6, Z29, Z3
-	VMOVAPD Z6, Z7
-	VFMADD231PD Z5, Z27, Z7
-	VFMADD231PD Z4, Z5, Z3
-	VDIVPD Z7, Z3, Z7
-	VSUBPD Z7, Z0, Z7
-	VMOVUPD Z7, (R13)(SI*8)
+	TESTQ R13,R13; JEQ afterLo
+	VMULPD Z2,Z28,Z3
+	VMULPD Z1,Z30,Z4
+	VFMADD132PD Z6,Z29,Z3
+	VMOVAPD Z6,Z7
+	FMA Z5,Z27,Z7
+	FMA Z4,Z5,Z3
+	VDIVPD Z7,Z3,Z7
+	VSUBPD Z7,Z0,Z7
+	VMOVUPD Z7,(R13)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	TESTQ R14, R14; JEQ afterHi
-	VMULPD Z1, Z28, Z1
-	VMULPD Z2, Z30, Z2
-	VMOVAPD Z5, Z3
-	VFMADD231PD Z6, Z27, Z3
-	VFMADD132PD Z5, Z29, Z1
-	VFMADD231PD Z2, Z6, Z1
-	VDIVPD Z3, Z1, Z3
-	VSUBPD Z3, Z0, Z3
-	VMOVUPD Z3, (R14)(SI*8)
+	TESTQ R14,R14; JEQ afterHi
+	VMULPD Z1,Z28,Z1
+	VMULPD Z2,Z30,Z2
+	VMOVAPD Z5,Z3
+	FMA Z6,Z27,Z3
+	VFMADD132PD Z5,Z29,Z1
+	FMA Z2,Z6,Z1
+	VDIVPD Z3,Z1,Z3
+	VSUBPD Z3,Z0,Z3
+	VMOVUPD Z3,(R14)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z5 computes both faces at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 64(BX), Z18
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 256(BX), Z20
-	VMOVUPD (BX), Z21
-	VMOVUPD 320(BX), Z22
-	VMOVUPD 384(BX), Z23
-	VMOVUPD 448(BX), Z24
-	VMOVUPD 512(BX), Z25
-	VMOVUPD 576(BX), Z26
-	VMOVUPD 640(BX), Z27
-	VMOVUPD 704(BX), Z28
-	VMOVUPD 768(BX), Z29
-	VMOVUPD 832(BX), Z30
-	VMOVUPD 192(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Z18
+	VMOVUPD 128(BX),Z19
+	VMOVUPD 256(BX),Z20
+	VMOVUPD (BX),Z21
+	VMOVUPD 320(BX),Z22
+	VMOVUPD 384(BX),Z23
+	VMOVUPD 448(BX),Z24
+	VMOVUPD 512(BX),Z25
+	VMOVUPD 576(BX),Z26
+	VMOVUPD 640(BX),Z27
+	VMOVUPD 704(BX),Z28
+	VMOVUPD 768(BX),Z29
+	VMOVUPD 832(BX),Z30
+	VMOVUPD 192(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z5
-	VFMSUB231PD Z0, Z21, Z5
-	VSUBPD Z1, Z0, Z6
-	VSUBPD Z0, Z4, Z7
-	VMOVAPD Z3, Z8
-	VFMSUB231PD Z4, Z21, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z19, Z11
-	VFMADD132PD Z5, Z18, Z5
-	VFMADD132PD Z7, Z18, Z7
-	VMULPD Z9, Z19, Z12
-	VFMADD132PD Z8, Z18, Z8
-	VMULPD Z10, Z19, Z13
-	VFMADD231PD Z6, Z11, Z5
-	VFMADD231PD Z9, Z12, Z7
-	VFMADD231PD Z10, Z13, Z8
-	VMAXPD Z7, Z5, Z6
-	VMAXPD Z8, Z6, Z6
-	VANDNPD Z31, Z6, Z6
-	VFMADD132PD Z6, Z20, Z5
-	VFMADD132PD Z6, Z20, Z8
-	VFMADD132PD Z7, Z20, Z6
-	VSUBPD Z8, Z5, Z7
-	VMULPD Z8, Z5, Z9
-	VMULPD Z6, Z9, Z10
-	VMULPD Z6, Z7, Z6
-	VMULPD Z9, Z7, Z9
-	VMULPD Z8, Z6, Z8
-	VMULPD Z5, Z6, Z5
-	VMULPD Z10, Z10, Z10
-	VFMADD132PD Z8, Z10, Z8
-	VFMADD132PD Z5, Z10, Z5
-	VFMADD231PD Z9, Z9, Z10
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z21,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z21,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z19,Z11
+	VFMADD132PD Z5,Z18,Z5
+	VFMADD132PD Z7,Z18,Z7
+	VMULPD Z9,Z19,Z12
+	VFMADD132PD Z8,Z18,Z8
+	VMULPD Z10,Z19,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD Z31,Z6,Z6
+	VFMADD132PD Z6,Z20,Z5
+	VFMADD132PD Z6,Z20,Z8
+	VFMADD132PD Z7,Z20,Z6
+	VSUBPD Z8,Z5,Z7
+	VMULPD Z8,Z5,Z9
+	VMULPD Z6,Z9,Z10
+	VMULPD Z6,Z7,Z6
+	VMULPD Z9,Z7,Z9
+	VMULPD Z8,Z6,Z8
+	VMULPD Z5,Z6,Z5
+	VMULPD Z10,Z10,Z10
+	VFMADD132PD Z8,Z10,Z8
+	VFMADD132PD Z5,Z10,Z5
+	FMA Z9,Z9,Z10
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z24, Z6
-	VMULPD Z4, Z27, Z7
-	VMULPD Z0, Z29, Z9
-	VFMADD231PD Z4, Z25, Z6
-	VFMADD231PD Z0, Z28, Z7
-	VMOVAPD Z5, Z11
-	VFMADD231PD Z10, Z22, Z11
-	VFMADD231PD Z1, Z30, Z9
-	VFMADD132PD Z5, Z26, Z6
-	VFMADD231PD Z8, Z23, Z11
-	VFMADD231PD Z7, Z10, Z6
-	VFMADD231PD Z9, Z8, Z6
-	VDIVPD Z11, Z6, Z11
-	VSUBPD Z11, Z2, Z11
-	VMOVUPD Z11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z24,Z6
+	VMULPD Z4,Z27,Z7
+	VMULPD Z0,Z29,Z9
+	FMA Z4,Z25,Z6
+	FMA Z0,Z28,Z7
+	VMOVAPD Z5,Z11
+	FMA Z10,Z22,Z11
+	FMA Z1,Z30,Z9
+	VFMADD132PD Z5,Z26,Z6
+	FMA Z8,Z23,Z11
+	FMA Z7,Z10,Z6
+	FMA Z9,Z8,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z24, Z1
-	VMULPD Z0, Z27, Z6
-	VMULPD Z4, Z29, Z7
-	VMOVAPD Z8, Z9
-	VFMADD231PD Z10, Z22, Z9
-	VFMADD231PD Z0, Z25, Z1
-	VFMADD231PD Z4, Z28, Z6
-	VFMADD231PD Z3, Z30, Z7
-	VFMADD231PD Z5, Z23, Z9
-	VFMADD132PD Z8, Z26, Z1
-	VFMADD231PD Z6, Z10, Z1
-	VFMADD231PD Z7, Z5, Z1
-	VDIVPD Z9, Z1, Z9
-	VSUBPD Z9, Z2, Z9
-	MOVQ 48(R8), AX
-	VMOVUPD Z9, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z24,Z1
+	VMULPD Z0,Z27,Z6
+	VMULPD Z4,Z29,Z7
+	VMOVAPD Z8,Z9
+	FMA Z10,Z22,Z9
+	FMA Z0,Z25,Z1
+	FMA Z4,Z28,Z6
+	FMA Z3,Z30,Z7
+	FMA Z5,Z23,Z9
+	VFMADD132PD Z8,Z26,Z1
+	FMA Z6,Z10,Z1
+	FMA Z7,Z5,Z1
+	VDIVPD Z9,Z1,Z9
+	VSUBPD Z9,Z2,Z9
+	MOVQ 48(R8),AX
+	VMOVUPD Z9,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_z5 computes both faces, with the limiter, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 448(BX),Z20
+	VMOVUPD 384(BX),Z21
+	VMOVUPD 64(BX),Z22
+	VMOVUPD 128(BX),Z23
+	VMOVUPD 256(BX),Z24
+	VMOVUPD (BX),Z25
+	VMOVUPD 512(BX),Z26
+	VMOVUPD 576(BX),Z27
+	VMOVUPD 640(BX),Z28
+	VMOVUPD 704(BX),Z29
+	VMOVUPD 768(BX),Z30
+	VMOVUPD 832(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z25,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z25,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z23,Z11
+	VFMADD132PD Z5,Z22,Z5
+	VFMADD132PD Z7,Z22,Z7
+	VMULPD Z9,Z23,Z12
+	VFMADD132PD Z8,Z22,Z8
+	VMULPD Z10,Z23,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	VSUBPD Z0,Z1,Z6
+	VSUBPD Z4,Z3,Z11
+	FMA Z10,Z13,Z8
+	VADDPD Z11,Z6,Z10
+	VMINPD Z6,Z9,Z12
+	VMAXPD Z7,Z5,Z13
+	VMAXPD Z6,Z9,Z6
+	VMAXPD Z8,Z13,Z13
+	VMOVAPD Z12,Z14
+	VFMSUB231PD Z6,Z21,Z14
+	VMOVAPD Z6,Z15
+	VFMSUB231PD Z12,Z21,Z15
+	VANDNPD 192(BX),Z13,Z13
+	FMA 320(BX),Z9,Z10
+	VMINPD Z11,Z9,Z16
+	VFMADD132PD Z13,Z24,Z5
+	VFMADD132PD Z13,Z24,Z8
+	VMAXPD Z11,Z9,Z11
+	VFMADD132PD Z7,Z24,Z13
+	VMOVAPD Z16,Z7
+	VFMSUB231PD Z11,Z21,Z7
+	VMOVAPD Z11,Z9
+	VFMSUB231PD Z16,Z21,Z9
+	VMAXPD Z6,Z14,Z6
+	VMINPD Z12,Z15,Z12
+	VMINPD Z20,Z6,Z6
+	VSUBPD Z10,Z10,Z10
+	VSUBPD Z8,Z5,Z14
+	VMULPD Z8,Z5,Z15
+	VMAXPD Z6,Z12,Z6
+	VMAXPD Z11,Z7,Z11
+	VMINPD Z16,Z9,Z16
+	VMINPD Z20,Z11,Z11
+	VMULPD Z13,Z15,Z7
+	VMULPD Z13,Z14,Z13
+	VMAXPD Z11,Z16,Z11
+	VMULPD Z15,Z14,Z15
+	VMULPD Z8,Z13,Z8
+	VMULPD Z5,Z13,Z5
+	VMULPD Z7,Z7,Z7
+	VFMADD132PD Z8,Z7,Z8
+	VFMADD132PD Z5,Z7,Z5
+	FMA Z15,Z15,Z7
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z28,Z9
+	VMULPD Z4,Z30,Z12
+	VSUBPD Z6,Z0,Z13
+	VMULPD 896(BX),Z0,Z14
+	VMULPD 1152(BX),Z4,Z15
+	VMULPD 1088(BX),Z4,Z16
+	FMA Z4,Z29,Z9
+	FMA Z0,Z31,Z12
+	VMOVAPD Z5,Z17
+	FMA Z7,Z26,Z17
+	FMA 960(BX),Z1,Z14
+	FMA 1216(BX),Z11,Z15
+	VMULPD 1024(BX),Z13,Z13
+	VFMADD132PD Z5,Z20,Z9
+	FMA Z8,Z27,Z17
+	VMAXPD Z13,Z0,Z18
+	VMINPD Z13,Z0,Z13
+	VMAXPD Z15,Z16,Z19
+	VMINPD Z15,Z16,Z15
+	VMINPD Z19,Z18,Z19
+	VMAXPD Z15,Z13,Z15
+	FMA Z12,Z7,Z9
+	VMAXPD Z20,Z19,Z19
+	VMINPD Z20,Z15,Z15
+	VSUBPD Z19,Z2,Z19
+	VSUBPD Z15,Z2,Z15
+	FMA Z14,Z8,Z9
+	VDIVPD Z17,Z9,Z17
+	VSUBPD Z17,Z2,Z17
+	VSUBPD Z10,Z17,Z17
+	VMAXPD Z17,Z19,Z17
+	VMINPD Z17,Z15,Z17
+	VMOVUPD Z17,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z28,Z1
+	VMULPD Z0,Z30,Z9
+	VSUBPD Z11,Z4,Z11
+	VMULPD 896(BX),Z4,Z12
+	VMOVAPD Z8,Z13
+	FMA Z7,Z26,Z13
+	VMULPD 1152(BX),Z0,Z14
+	VMULPD 1088(BX),Z0,Z15
+	FMA Z0,Z29,Z1
+	FMA Z4,Z31,Z9
+	FMA 960(BX),Z3,Z12
+	VMULPD 1024(BX),Z11,Z11
+	FMA Z5,Z27,Z13
+	FMA 1216(BX),Z6,Z14
+	VFMADD132PD Z8,Z20,Z1
+	VMAXPD Z11,Z4,Z0
+	VMINPD Z11,Z4,Z11
+	VMAXPD Z14,Z15,Z3
+	VMINPD Z14,Z15,Z14
+	VMINPD Z3,Z0,Z3
+	VMAXPD Z14,Z11,Z14
+	FMA Z9,Z7,Z1
+	VMAXPD Z20,Z3,Z3
+	VMINPD Z20,Z14,Z14
+	VSUBPD Z3,Z2,Z3
+	VSUBPD Z14,Z2,Z14
+	FMA Z12,Z5,Z1
+	VDIVPD Z13,Z1,Z13
+	VSUBPD Z13,Z2,Z13
+	VSUBPD Z10,Z13,Z10
+	VMAXPD Z10,Z3,Z10
+	VMINPD Z10,Z14,Z10
+	MOVQ 48(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z7 computes both faces at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 192(BX), Z20
-	VMOVUPD 896(BX), Z21
-	VMOVUPD 1024(BX), Z22
-	VMOVUPD (BX), Z23
-	VMOVUPD 64(BX), Z24
-	VMOVUPD 128(BX), Z25
-	VMOVUPD 256(BX), Z26
-	VMOVUPD 320(BX), Z27
-	VMOVUPD 384(BX), Z28
-	VMOVUPD 448(BX), Z29
-	VMOVUPD 512(BX), Z30
-	VMOVUPD 576(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 192(BX),Z20
+	VMOVUPD 896(BX),Z21
+	VMOVUPD 1024(BX),Z22
+	VMOVUPD (BX),Z23
+	VMOVUPD 64(BX),Z24
+	VMOVUPD 128(BX),Z25
+	VMOVUPD 256(BX),Z26
+	VMOVUPD 320(BX),Z27
+	VMOVUPD 384(BX),Z28
+	VMOVUPD 448(BX),Z29
+	VMOVUPD 512(BX),Z30
+	VMOVUPD 576(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*8), Z3
-	VMOVUPD (R15)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z23, Z7
-	VMULPD Z0, Z29, Z8
-	VMULPD Z5, Z29, Z9
-	VMULPD Z0, Z26, Z10
-	VMOVUPD 640(BX), Z11
-	VMULPD Z2, Z11, Z12
-	VMULPD Z3, Z11, Z11
-	VFMADD231PD Z0, Z24, Z7
-	VFMADD231PD Z2, Z30, Z8
-	VMULPD Z4, Z23, Z13
-	VFMADD231PD Z3, Z30, Z9
-	VFMADD231PD Z2, Z27, Z10
-	VMOVUPD 704(BX), Z14
-	VFMADD231PD Z3, Z14, Z12
-	VMULPD Z5, Z26, Z15
-	VFMADD231PD Z2, Z14, Z11
-	VFMADD231PD Z5, Z24, Z13
-	VFMADD231PD Z2, Z25, Z7
-	VFMADD231PD Z3, Z31, Z8
-	VFMADD231PD Z2, Z31, Z9
-	VFMADD231PD Z3, Z27, Z15
-	VMULPD Z2, Z28, Z14
-	VMOVUPD 768(BX), Z16
-	VMULPD Z3, Z16, Z17
-	VMULPD Z2, Z16, Z16
-	VFMADD231PD Z3, Z25, Z13
-	VFMADD132PD Z7, Z20, Z7
-	VFMADD132PD Z8, Z20, Z8
-	VFMADD132PD Z9, Z20, Z9
-	VMULPD Z3, Z28, Z18
-	VFMADD132PD Z13, Z20, Z13
-	VFMADD231PD Z10, Z10, Z7
-	VFMADD231PD Z12, Z12, Z8
-	VFMADD231PD Z11, Z11, Z9
-	VFMADD231PD Z15, Z15, Z13
-	VFMADD231PD Z14, Z14, Z7
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z18, Z18, Z13
-	VMAXPD Z8, Z7, Z10
-	VMAXPD Z9, Z10, Z10
-	VMAXPD Z13, Z10, Z10
-	VANDNPD 832(BX), Z10, Z10
-	VFMADD132PD Z10, Z21, Z7
-	VFMADD132PD Z10, Z21, Z8
-	VFMADD132PD Z10, Z21, Z9
-	VFMADD132PD Z13, Z21, Z10
-	VSUBPD Z10, Z7, Z11
-	VSUBPD Z9, Z8, Z12
-	VMULPD Z10, Z7, Z13
-	VMULPD Z9, Z8, Z14
-	VFMADD231PD 960(BX), Z12, Z11
-	VDIVPD Z13, Z11, Z13
-	VDIVPD Z14, Z11, Z14
-	VMULPD Z10, Z13, Z10
-	VMULPD Z7, Z13, Z7
-	VMULPD Z9, Z14, Z9
-	VMULPD Z8, Z14, Z8
-	VFMADD132PD Z10, Z22, Z10
-	VFMADD132PD Z7, Z22, Z7
-	VFMADD132PD Z9, Z22, Z9
-	VFMADD132PD Z8, Z22, Z8
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z23,Z7
+	VMULPD Z0,Z29,Z8
+	VMULPD Z5,Z29,Z9
+	VMULPD Z0,Z26,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z2,Z11,Z12
+	VMULPD Z3,Z11,Z11
+	FMA Z0,Z24,Z7
+	FMA Z2,Z30,Z8
+	VMULPD Z4,Z23,Z13
+	FMA Z3,Z30,Z9
+	FMA Z2,Z27,Z10
+	VMOVUPD 704(BX),Z14
+	FMA Z3,Z14,Z12
+	VMULPD Z5,Z26,Z15
+	FMA Z2,Z14,Z11
+	FMA Z5,Z24,Z13
+	FMA Z2,Z25,Z7
+	FMA Z3,Z31,Z8
+	FMA Z2,Z31,Z9
+	FMA Z3,Z27,Z15
+	VMULPD Z2,Z28,Z14
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA Z3,Z25,Z13
+	VFMADD132PD Z7,Z20,Z7
+	VFMADD132PD Z8,Z20,Z8
+	VFMADD132PD Z9,Z20,Z9
+	VMULPD Z3,Z28,Z18
+	VFMADD132PD Z13,Z20,Z13
+	FMA Z10,Z10,Z7
+	FMA Z12,Z12,Z8
+	FMA Z11,Z11,Z9
+	FMA Z15,Z15,Z13
+	FMA Z14,Z14,Z7
+	FMA Z17,Z17,Z8
+	FMA Z16,Z16,Z9
+	FMA Z18,Z18,Z13
+	VMAXPD Z8,Z7,Z10
+	VMAXPD Z9,Z10,Z10
+	VMAXPD Z13,Z10,Z10
+	VANDNPD 832(BX),Z10,Z10
+	VFMADD132PD Z10,Z21,Z7
+	VFMADD132PD Z10,Z21,Z8
+	VFMADD132PD Z10,Z21,Z9
+	VFMADD132PD Z13,Z21,Z10
+	VSUBPD Z10,Z7,Z11
+	VSUBPD Z9,Z8,Z12
+	VMULPD Z10,Z7,Z13
+	VMULPD Z9,Z8,Z14
+	FMA 960(BX),Z12,Z11
+	VDIVPD Z13,Z11,Z13
+	VDIVPD Z14,Z11,Z14
+	VMULPD Z10,Z13,Z10
+	VMULPD Z7,Z13,Z7
+	VMULPD Z9,Z14,Z9
+	VMULPD Z8,Z14,Z8
+	VFMADD132PD Z10,Z22,Z10
+	VFMADD132PD Z7,Z22,Z7
+	VFMADD132PD Z9,Z22,Z9
+	VFMADD132PD Z8,Z22,Z8
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 1280(BX), Z4, Z11
-	VMULPD 1536(BX), Z5, Z12
-	VMULPD 1728(BX), Z3, Z13
-	VMULPD 1920(BX), Z2, Z14
-	VFMADD231PD 1344(BX), Z5, Z11
-	VFMADD231PD 1600(BX), Z3, Z12
-	VFMADD231PD 1792(BX), Z2, Z13
-	VMOVUPD 1088(BX), Z15
-	VFMADD132PD Z8, Z7, Z15
-	VFMADD231PD 1984(BX), Z0, Z14
-	VFMADD231PD 1408(BX), Z3, Z11
-	VFMADD231PD 1664(BX), Z2, Z12
-	VFMADD231PD 1856(BX), Z0, Z13
-	VFMADD231PD 1152(BX), Z9, Z15
-	VFMADD231PD 2048(BX), Z1, Z14
-	VFMADD213PD 1472(BX), Z7, Z11
-	VFMADD231PD 1216(BX), Z10, Z15
-	VFMADD231PD Z12, Z8, Z11
-	VFMADD231PD Z13, Z9, Z11
-	VFMADD231PD Z14, Z10, Z11
-	VDIVPD Z15, Z11, Z15
-	VSUBPD Z15, Z6, Z15
-	MOVQ 56(R8), AX
-	VMOVUPD Z15, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1280(BX),Z4,Z11
+	VMULPD 1536(BX),Z5,Z12
+	VMULPD 1728(BX),Z3,Z13
+	VMULPD 1920(BX),Z2,Z14
+	FMA 1344(BX),Z5,Z11
+	FMA 1600(BX),Z3,Z12
+	FMA 1792(BX),Z2,Z13
+	VMOVUPD 1088(BX),Z15
+	VFMADD132PD Z8,Z7,Z15
+	FMA 1984(BX),Z0,Z14
+	FMA 1408(BX),Z3,Z11
+	FMA 1664(BX),Z2,Z12
+	FMA 1856(BX),Z0,Z13
+	FMA 1152(BX),Z9,Z15
+	FMA 2048(BX),Z1,Z14
+	VFMADD213PD 1472(BX),Z7,Z11
+	FMA 1216(BX),Z10,Z15
+	FMA Z12,Z8,Z11
+	FMA Z13,Z9,Z11
+	FMA Z14,Z10,Z11
+	VDIVPD Z15,Z11,Z15
+	VSUBPD Z15,Z6,Z15
+	MOVQ 56(R8),AX
+	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1280(BX), Z1, Z1
-	VMULPD 1536(BX), Z0, Z11
-	VMULPD 1728(BX), Z2, Z12
-	VMULPD 1920(BX), Z3, Z13
-	VMOVUPD 1088(BX), Z14
-	VFMADD132PD Z9, Z10, Z14
-	VFMADD231PD 1344(BX), Z0, Z1
-	VFMADD231PD 1600(BX), Z2, Z11
-	VFMADD231PD 1792(BX), Z3, Z12
-	VFMADD231PD 1984(BX), Z5, Z13
-	VFMADD231PD 1152(BX), Z8, Z14
-	VFMADD231PD 1408(BX), Z2, Z1
-	VFMADD231PD 1664(BX), Z3, Z11
-	VFMADD231PD 1856(BX), Z5, Z12
-	VFMADD231PD 2048(BX), Z4, Z13
-	VFMADD231PD 1216(BX), Z7, Z14
-	VFMADD213PD 1472(BX), Z10, Z1
-	VFMADD231PD Z11, Z9, Z1
-	VFMADD231PD Z12, Z8, Z1
-	VFMADD231PD Z13, Z7, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z6, Z14
-	MOVQ 64(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1280(BX),Z1,Z1
+	VMULPD 1536(BX),Z0,Z11
+	VMULPD 1728(BX),Z2,Z12
+	VMULPD 1920(BX),Z3,Z13
+	VMOVUPD 1088(BX),Z14
+	VFMADD132PD Z9,Z10,Z14
+	FMA 1344(BX),Z0,Z1
+	FMA 1600(BX),Z2,Z11
+	FMA 1792(BX),Z3,Z12
+	FMA 1984(BX),Z5,Z13
+	FMA 1152(BX),Z8,Z14
+	FMA 1408(BX),Z2,Z1
+	FMA 1664(BX),Z3,Z11
+	FMA 1856(BX),Z5,Z12
+	FMA 2048(BX),Z4,Z13
+	FMA 1216(BX),Z7,Z14
+	VFMADD213PD 1472(BX),Z10,Z1
+	FMA Z11,Z9,Z1
+	FMA Z12,Z8,Z1
+	FMA Z13,Z7,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z6,Z14
+	MOVQ 64(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_z7 computes both faces, with the limiter, at order 7 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT limited_z7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 1216(BX),Z25
+	VMOVUPD 192(BX),Z26
+	VMOVUPD 896(BX),Z27
+	VMOVUPD 1024(BX),Z28
+	VMOVUPD 1152(BX),Z29
+	VMOVUPD (BX),Z30
+	VMOVUPD 64(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z30,Z7
+	VMOVUPD 448(BX),Z8
+	VMULPD Z0,Z8,Z9
+	VMULPD Z5,Z8,Z8
+	VMULPD 256(BX),Z0,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z2,Z11,Z12
+	VMULPD Z3,Z11,Z11
+	FMA Z0,Z31,Z7
+	VMOVUPD 512(BX),Z13
+	FMA Z2,Z13,Z9
+	VMULPD Z4,Z30,Z14
+	FMA Z3,Z13,Z8
+	FMA 320(BX),Z2,Z10
+	VMOVUPD 704(BX),Z13
+	FMA Z3,Z13,Z12
+	VMULPD 256(BX),Z5,Z15
+	FMA Z2,Z13,Z11
+	FMA Z5,Z31,Z14
+	FMA 128(BX),Z2,Z7
+	VMOVUPD 576(BX),Z13
+	FMA Z3,Z13,Z9
+	FMA Z2,Z13,Z8
+	FMA 320(BX),Z3,Z15
+	VMULPD 384(BX),Z2,Z13
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA 128(BX),Z3,Z14
+	VFMADD132PD Z7,Z26,Z7
+	VFMADD132PD Z9,Z26,Z9
+	VFMADD132PD Z8,Z26,Z8
+	VMULPD 384(BX),Z3,Z18
+	VFMADD132PD Z14,Z26,Z14
+	FMA Z10,Z10,Z7
+	FMA Z12,Z12,Z9
+	FMA Z11,Z11,Z8
+	FMA Z15,Z15,Z14
+	FMA Z13,Z13,Z7
+	FMA Z17,Z17,Z9
+	FMA Z16,Z16,Z8
+	FMA Z18,Z18,Z14
+	VMAXPD Z9,Z7,Z10
+	VMAXPD Z8,Z10,Z10
+	VMAXPD Z14,Z10,Z10
+	VANDNPD 832(BX),Z10,Z10
+	VADDPD Z3,Z2,Z11
+	VFMADD132PD Z10,Z27,Z7
+	VFMADD132PD Z10,Z27,Z9
+	VSUBPD Z2,Z0,Z12
+	VSUBPD Z3,Z5,Z13
+	VFMADD132PD Z10,Z27,Z8
+	VFMADD132PD Z14,Z27,Z10
+	VMINPD Z12,Z11,Z14
+	VMAXPD Z12,Z11,Z15
+	VMOVAPD Z15,Z16
+	VFMSUB231PD Z14,Z29,Z16
+	VMOVAPD Z14,Z17
+	VFMSUB231PD Z15,Z29,Z17
+	VADDPD Z13,Z12,Z12
+	VSUBPD Z10,Z7,Z18
+	VSUBPD Z8,Z9,Z19
+	VMULPD Z10,Z7,Z20
+	VMULPD Z8,Z9,Z21
+	VMINPD Z13,Z11,Z22
+	VMAXPD Z13,Z11,Z13
+	VMOVAPD Z22,Z23
+	VFMSUB231PD Z13,Z29,Z23
+	VMOVAPD Z13,Z24
+	VFMSUB231PD Z22,Z29,Z24
+	FMA 960(BX),Z19,Z18
+	VMAXPD Z15,Z17,Z15
+	VMINPD Z14,Z16,Z14
+	FMA 1088(BX),Z11,Z12
+	VMINPD Z25,Z15,Z15
+	VMAXPD Z15,Z14,Z15
+	VMAXPD Z13,Z23,Z13
+	VMINPD Z22,Z24,Z22
+	VDIVPD Z20,Z18,Z20
+	VDIVPD Z21,Z18,Z21
+	VMINPD Z25,Z13,Z13
+	VSUBPD Z12,Z12,Z12
+	VMAXPD Z13,Z22,Z13
+	VMULPD Z10,Z20,Z10
+	VMULPD Z7,Z20,Z7
+	VMULPD Z8,Z21,Z8
+	VMULPD Z9,Z21,Z9
+	VFMADD132PD Z10,Z28,Z10
+	VFMADD132PD Z7,Z28,Z7
+	VFMADD132PD Z8,Z28,Z8
+	VFMADD132PD Z9,Z28,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1472(BX),Z4,Z11
+	VMULPD 1664(BX),Z5,Z14
+	VSUBPD Z15,Z2,Z16
+	VMULPD 1856(BX),Z3,Z17
+	VMULPD 2048(BX),Z2,Z18
+	VMULPD 2368(BX),Z3,Z19
+	VMULPD 2304(BX),Z3,Z20
+	FMA 1536(BX),Z5,Z11
+	FMA 1728(BX),Z3,Z14
+	FMA 1920(BX),Z2,Z17
+	VMOVUPD 1280(BX),Z21
+	VFMADD132PD Z9,Z7,Z21
+	FMA 2112(BX),Z0,Z18
+	FMA 2432(BX),Z13,Z19
+	VMULPD 2240(BX),Z16,Z16
+	FMA 1600(BX),Z3,Z11
+	FMA 1792(BX),Z2,Z14
+	FMA 1984(BX),Z0,Z17
+	FMA 1344(BX),Z8,Z21
+	FMA 2176(BX),Z1,Z18
+	VMAXPD Z16,Z2,Z22
+	VMAXPD Z19,Z20,Z23
+	VMINPD Z23,Z22,Z23
+	VMINPD Z16,Z2,Z16
+	VFMADD132PD Z7,Z25,Z11
+	VMINPD Z19,Z20,Z19
+	VMAXPD Z25,Z23,Z23
+	FMA 1408(BX),Z10,Z21
+	VMAXPD Z19,Z16,Z19
+	VSUBPD Z23,Z6,Z23
+	VMINPD Z25,Z19,Z19
+	VSUBPD Z19,Z6,Z19
+	FMA Z14,Z9,Z11
+	FMA Z17,Z8,Z11
+	FMA Z18,Z10,Z11
+	VDIVPD Z21,Z11,Z21
+	VSUBPD Z21,Z6,Z21
+	VSUBPD Z12,Z21,Z21
+	VMAXPD Z21,Z23,Z21
+	VMINPD Z21,Z19,Z21
+	MOVQ 56(R8),AX
+	VMOVUPD Z21,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1472(BX),Z1,Z1
+	VMULPD 1664(BX),Z0,Z11
+	VSUBPD Z13,Z3,Z13
+	VMULPD 1856(BX),Z2,Z14
+	VMULPD 2048(BX),Z3,Z16
+	VMOVUPD 1280(BX),Z17
+	VFMADD132PD Z8,Z10,Z17
+	VMULPD 2368(BX),Z2,Z18
+	FMA 1536(BX),Z0,Z1
+	FMA 1728(BX),Z2,Z11
+	FMA 1920(BX),Z3,Z14
+	FMA 2112(BX),Z5,Z16
+	FMA 2432(BX),Z15,Z18
+	VMULPD 2240(BX),Z13,Z13
+	FMA 1344(BX),Z9,Z17
+	VMULPD 2304(BX),Z2,Z0
+	FMA 1600(BX),Z2,Z1
+	FMA 1792(BX),Z3,Z11
+	FMA 1984(BX),Z5,Z14
+	FMA 2176(BX),Z4,Z16
+	VMAXPD Z13,Z3,Z2
+	VMINPD Z13,Z3,Z13
+	VMAXPD Z18,Z0,Z3
+	VMINPD Z18,Z0,Z18
+	FMA 1408(BX),Z7,Z17
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z18,Z13,Z18
+	VFMADD132PD Z10,Z25,Z1
+	VMAXPD Z25,Z3,Z3
+	VMINPD Z25,Z18,Z18
+	VSUBPD Z3,Z6,Z3
+	VSUBPD Z18,Z6,Z18
+	FMA Z11,Z8,Z1
+	FMA Z14,Z9,Z1
+	FMA Z16,Z7,Z1
+	VDIVPD Z17,Z1,Z17
+	VSUBPD Z17,Z6,Z17
+	VSUBPD Z12,Z17,Z12
+	VMAXPD Z12,Z3,Z12
+	VMINPD Z12,Z18,Z12
+	MOVQ 64(R8),AX
+	VMOVUPD Z12,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z9 computes both faces at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 256(BX), Z26
-	VMOVUPD 1792(BX), Z27
-	VMOVUPD 1984(BX), Z28
-	VMOVUPD (BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 256(BX),Z26
+	VMOVUPD 1792(BX),Z27
+	VMOVUPD 1984(BX),Z28
+	VMOVUPD (BX),Z29
+	VMOVUPD 64(BX),Z30
+	VMOVUPD 128(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R15)(SI*8), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMULPD 704(BX), Z0, Z9
-	VMOVUPD (R14)(SI*8), Z10
-	VSUBPD Z6, Z10, Z6
-	VSUBPD Z7, Z10, Z7
-	VMULPD 320(BX), Z0, Z11
-	VMULPD 960(BX), Z2, Z12
-	VMULPD 512(BX), Z2, Z13
-	VFMADD231PD Z0, Z30, Z8
-	VFMADD231PD 768(BX), Z2, Z9
-	VFMADD231PD 384(BX), Z2, Z11
-	VFMADD231PD 1024(BX), Z6, Z12
-	VADDPD Z3, Z2, Z14
-	VADDPD Z7, Z6, Z15
-	VMULPD 1152(BX), Z6, Z16
-	VFMADD231PD 576(BX), Z6, Z13
-	VMULPD 640(BX), Z6, Z17
-	VMULPD 1280(BX), Z7, Z18
-	VFMADD231PD Z2, Z31, Z8
-	VFMADD231PD 832(BX), Z6, Z9
-	VSUBPD Z3, Z2, Z19
-	VSUBPD Z7, Z6, Z20
-	VMULPD 1344(BX), Z14, Z14
-	VFMADD231PD 448(BX), Z6, Z11
-	VFMADD231PD 1088(BX), Z7, Z12
-	VMULPD 1472(BX), Z15, Z21
-	VMULPD 704(BX), Z5, Z22
-	VMULPD 1536(BX), Z19, Z19
-	VFMADD231PD 192(BX), Z6, Z8
-	VFMADD231PD 896(BX), Z7, Z9
-	VFMADD231PD 1408(BX), Z15, Z14
-	VMULPD 960(BX), Z3, Z15
-	VFMADD231PD 768(BX), Z3, Z22
-	VFMADD231PD 1216(BX), Z7, Z16
-	VFMADD231PD 1600(BX), Z20, Z19
-	VMULPD 1152(BX), Z7, Z23
-	VFMADD231PD 1024(BX), Z7, Z15
-	VFMADD132PD Z8, Z26, Z8
-	VFMADD132PD Z9, Z26, Z9
-	VFMADD132PD Z14, Z26, Z14
-	VMULPD Z4, Z29, Z24
-	VFMADD231PD 832(BX), Z7, Z22
-	VFMADD231PD 1216(BX), Z6, Z23
-	VMULPD 1664(BX), Z20, Z20
-	VFMADD231PD 1088(BX), Z6, Z15
-	VMULPD 320(BX), Z5, Z25
-	VFMADD231PD Z5, Z30, Z24
-	VFMADD231PD Z11, Z11, Z8
-	VFMADD231PD 896(BX), Z6, Z22
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD 384(BX), Z3, Z25
-	VMULPD 512(BX), Z3, Z11
-	VFMADD231PD Z21, Z21, Z14
-	VMULPD 1280(BX), Z6, Z12
-	VFMADD231PD Z3, Z31, Z24
-	VFMADD231PD Z13, Z13, Z8
-	VFMADD132PD Z22, Z26, Z22
-	VFMADD231PD 576(BX), Z7, Z11
-	VFMADD231PD 448(BX), Z7, Z25
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z19, Z19, Z14
-	VMULPD 640(BX), Z7, Z13
-	VFMADD231PD 192(BX), Z7, Z24
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z15, Z15, Z22
-	VFMADD231PD Z18, Z18, Z9
-	VFMADD231PD Z20, Z20, Z14
-	VFMADD132PD Z24, Z26, Z24
-	VFMADD231PD Z23, Z23, Z22
-	VMAXPD Z9, Z8, Z15
-	VMAXPD Z14, Z15, Z15
-	VFMADD231PD Z25, Z25, Z24
-	VFMADD231PD Z12, Z12, Z22
-	VFMADD231PD Z11, Z11, Z24
-	VMAXPD Z22, Z15, Z15
-	VFMADD231PD Z13, Z13, Z24
-	VMAXPD Z24, Z15, Z15
-	VANDNPD 1728(BX), Z15, Z15
-	VFMADD132PD Z15, Z27, Z8
-	VFMADD132PD Z15, Z27, Z9
-	VFMADD132PD Z15, Z27, Z22
-	VFMADD132PD Z15, Z27, Z24
-	VFMADD132PD Z14, Z27, Z15
-	VADDPD Z24, Z8, Z11
-	VADDPD Z22, Z9, Z12
-	VMULPD Z24, Z8, Z13
-	VMULPD Z22, Z9, Z14
-	VFMADD231PD 1856(BX), Z12, Z11
-	VFMADD231PD 1920(BX), Z15, Z11
-	VDIVPD Z13, Z11, Z13
-	VDIVPD Z14, Z11, Z14
-	VDIVPD Z15, Z11, Z15
-	VMULPD Z24, Z13, Z24
-	VMULPD Z8, Z13, Z8
-	VMULPD Z22, Z14, Z22
-	VMULPD Z9, Z14, Z9
-	VFMADD132PD Z15, Z28, Z15
-	VFMADD132PD Z24, Z28, Z24
-	VFMADD132PD Z8, Z28, Z8
-	VFMADD132PD Z22, Z28, Z22
-	VFMADD132PD Z9, Z28, Z9
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD Z1,Z29,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA Z0,Z30,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA Z2,Z31,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z15
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z23
+	FMA 1024(BX),Z7,Z15
+	VFMADD132PD Z8,Z26,Z8
+	VFMADD132PD Z9,Z26,Z9
+	VFMADD132PD Z14,Z26,Z14
+	VMULPD Z4,Z29,Z24
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z23
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z15
+	VMULPD 320(BX),Z5,Z25
+	FMA Z5,Z30,Z24
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z25
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA Z3,Z31,Z24
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z26,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z25
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z24
+	FMA Z17,Z17,Z8
+	FMA Z15,Z15,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z24,Z26,Z24
+	FMA Z23,Z23,Z22
+	VMAXPD Z9,Z8,Z15
+	VMAXPD Z14,Z15,Z15
+	FMA Z25,Z25,Z24
+	FMA Z12,Z12,Z22
+	FMA Z11,Z11,Z24
+	VMAXPD Z22,Z15,Z15
+	FMA Z13,Z13,Z24
+	VMAXPD Z24,Z15,Z15
+	VANDNPD 1728(BX),Z15,Z15
+	VFMADD132PD Z15,Z27,Z8
+	VFMADD132PD Z15,Z27,Z9
+	VFMADD132PD Z15,Z27,Z22
+	VFMADD132PD Z15,Z27,Z24
+	VFMADD132PD Z14,Z27,Z15
+	VADDPD Z24,Z8,Z11
+	VADDPD Z22,Z9,Z12
+	VMULPD Z24,Z8,Z13
+	VMULPD Z22,Z9,Z14
+	FMA 1856(BX),Z12,Z11
+	FMA 1920(BX),Z15,Z11
+	VDIVPD Z13,Z11,Z13
+	VDIVPD Z14,Z11,Z14
+	VDIVPD Z15,Z11,Z15
+	VMULPD Z24,Z13,Z24
+	VMULPD Z8,Z13,Z8
+	VMULPD Z22,Z14,Z22
+	VMULPD Z9,Z14,Z9
+	VFMADD132PD Z15,Z28,Z15
+	VFMADD132PD Z24,Z28,Z24
+	VFMADD132PD Z8,Z28,Z8
+	VFMADD132PD Z22,Z28,Z22
+	VFMADD132PD Z9,Z28,Z9
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 2304(BX), Z4, Z11
-	VMULPD 2624(BX), Z5, Z12
-	VMULPD 2880(BX), Z3, Z13
-	VMULPD 3136(BX), Z7, Z14
-	VFMADD231PD 2368(BX), Z5, Z11
-	VFMADD231PD 2688(BX), Z3, Z12
-	VFMADD231PD 2944(BX), Z7, Z13
-	VFMADD231PD 3200(BX), Z6, Z14
-	VMULPD 3392(BX), Z6, Z16
-	VMOVUPD 2048(BX), Z17
-	VFMADD132PD Z9, Z8, Z17
-	VFMADD231PD 2432(BX), Z3, Z11
-	VFMADD231PD 2752(BX), Z7, Z12
-	VFMADD231PD 3008(BX), Z6, Z13
-	VFMADD231PD 3264(BX), Z2, Z14
-	VFMADD231PD 3456(BX), Z2, Z16
-	VFMADD231PD 2112(BX), Z15, Z17
-	VFMADD231PD 2496(BX), Z7, Z11
-	VFMADD231PD 2816(BX), Z6, Z12
-	VFMADD231PD 3072(BX), Z2, Z13
-	VFMADD231PD 3328(BX), Z0, Z14
-	VFMADD231PD 3520(BX), Z0, Z16
-	VFMADD231PD 2176(BX), Z22, Z17
-	VFMADD213PD 2560(BX), Z8, Z11
-	VFMADD231PD 3584(BX), Z1, Z16
-	VFMADD231PD 2240(BX), Z24, Z17
-	VFMADD231PD Z12, Z9, Z11
-	VFMADD231PD Z13, Z15, Z11
-	VFMADD231PD Z14, Z22, Z11
-	VFMADD231PD Z16, Z24, Z11
-	VDIVPD Z17, Z11, Z17
-	VSUBPD Z17, Z10, Z17
-	MOVQ 72(R8), AX
-	VMOVUPD Z17, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2304(BX),Z4,Z11
+	VMULPD 2624(BX),Z5,Z12
+	VMULPD 2880(BX),Z3,Z13
+	VMULPD 3136(BX),Z7,Z14
+	FMA 2368(BX),Z5,Z11
+	FMA 2688(BX),Z3,Z12
+	FMA 2944(BX),Z7,Z13
+	FMA 3200(BX),Z6,Z14
+	VMULPD 3392(BX),Z6,Z16
+	VMOVUPD 2048(BX),Z17
+	VFMADD132PD Z9,Z8,Z17
+	FMA 2432(BX),Z3,Z11
+	FMA 2752(BX),Z7,Z12
+	FMA 3008(BX),Z6,Z13
+	FMA 3264(BX),Z2,Z14
+	FMA 3456(BX),Z2,Z16
+	FMA 2112(BX),Z15,Z17
+	FMA 2496(BX),Z7,Z11
+	FMA 2816(BX),Z6,Z12
+	FMA 3072(BX),Z2,Z13
+	FMA 3328(BX),Z0,Z14
+	FMA 3520(BX),Z0,Z16
+	FMA 2176(BX),Z22,Z17
+	VFMADD213PD 2560(BX),Z8,Z11
+	FMA 3584(BX),Z1,Z16
+	FMA 2240(BX),Z24,Z17
+	FMA Z12,Z9,Z11
+	FMA Z13,Z15,Z11
+	FMA Z14,Z22,Z11
+	FMA Z16,Z24,Z11
+	VDIVPD Z17,Z11,Z17
+	VSUBPD Z17,Z10,Z17
+	MOVQ 72(R8),AX
+	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 2304(BX), Z1, Z1
-	VMULPD 2624(BX), Z0, Z11
-	VMULPD 2880(BX), Z2, Z12
-	VMULPD 3136(BX), Z6, Z13
-	VMOVUPD 2048(BX), Z14
-	VFMADD132PD Z22, Z24, Z14
-	VMULPD 3392(BX), Z7, Z16
-	VFMADD231PD 2368(BX), Z0, Z1
-	VFMADD231PD 2688(BX), Z2, Z11
-	VFMADD231PD 2944(BX), Z6, Z12
-	VFMADD231PD 3200(BX), Z7, Z13
-	VFMADD231PD 3456(BX), Z3, Z16
-	VFMADD231PD 2112(BX), Z15, Z14
-	VFMADD231PD 2432(BX), Z2, Z1
-	VFMADD231PD 2752(BX), Z6, Z11
-	VFMADD231PD 3008(BX), Z7, Z12
-	VFMADD231PD 3264(BX), Z3, Z13
-	VFMADD231PD 3520(BX), Z5, Z16
-	VFMADD231PD 2176(BX), Z9, Z14
-	VFMADD231PD 2496(BX), Z6, Z1
-	VFMADD231PD 2816(BX), Z7, Z11
-	VFMADD231PD 3072(BX), Z3, Z12
-	VFMADD231PD 3328(BX), Z5, Z13
-	VFMADD231PD 3584(BX), Z4, Z16
-	VFMADD231PD 2240(BX), Z8, Z14
-	VFMADD213PD 2560(BX), Z24, Z1
-	VFMADD231PD Z11, Z22, Z1
-	VFMADD231PD Z12, Z15, Z1
-	VFMADD231PD Z13, Z9, Z1
-	VFMADD231PD Z16, Z8, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z10, Z14
-	MOVQ 80(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2304(BX),Z1,Z1
+	VMULPD 2624(BX),Z0,Z11
+	VMULPD 2880(BX),Z2,Z12
+	VMULPD 3136(BX),Z6,Z13
+	VMOVUPD 2048(BX),Z14
+	VFMADD132PD Z22,Z24,Z14
+	VMULPD 3392(BX),Z7,Z16
+	FMA 2368(BX),Z0,Z1
+	FMA 2688(BX),Z2,Z11
+	FMA 2944(BX),Z6,Z12
+	FMA 3200(BX),Z7,Z13
+	FMA 3456(BX),Z3,Z16
+	FMA 2112(BX),Z15,Z14
+	FMA 2432(BX),Z2,Z1
+	FMA 2752(BX),Z6,Z11
+	FMA 3008(BX),Z7,Z12
+	FMA 3264(BX),Z3,Z13
+	FMA 3520(BX),Z5,Z16
+	FMA 2176(BX),Z9,Z14
+	FMA 2496(BX),Z6,Z1
+	FMA 2816(BX),Z7,Z11
+	FMA 3072(BX),Z3,Z12
+	FMA 3328(BX),Z5,Z13
+	FMA 3584(BX),Z4,Z16
+	FMA 2240(BX),Z8,Z14
+	VFMADD213PD 2560(BX),Z24,Z1
+	FMA Z11,Z22,Z1
+	FMA Z12,Z15,Z1
+	FMA Z13,Z9,Z1
+	FMA Z16,Z8,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z10,Z14
+	MOVQ 80(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_z9 computes both faces, with the limiter, at order 9 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT limited_z9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 2176(BX),Z28
+	VMOVUPD 256(BX),Z29
+	VMOVUPD 1792(BX),Z30
+	VMOVUPD 1984(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD (BX),Z1,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA 64(BX),Z0,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA 128(BX),Z2,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z23
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z24
+	FMA 1024(BX),Z7,Z23
+	VFMADD132PD Z8,Z29,Z8
+	VFMADD132PD Z9,Z29,Z9
+	VFMADD132PD Z14,Z29,Z14
+	VMULPD (BX),Z4,Z25
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z24
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z23
+	VMULPD 320(BX),Z5,Z26
+	FMA 64(BX),Z5,Z25
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z26
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA 128(BX),Z3,Z25
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z29,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z26
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z25
+	FMA Z17,Z17,Z8
+	FMA Z23,Z23,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z25,Z29,Z25
+	FMA Z24,Z24,Z22
+	VMAXPD Z9,Z8,Z16
+	VMAXPD Z14,Z16,Z16
+	FMA Z26,Z26,Z25
+	FMA Z12,Z12,Z22
+	FMA Z11,Z11,Z25
+	VMAXPD Z22,Z16,Z16
+	FMA Z13,Z13,Z25
+	VMAXPD Z25,Z16,Z16
+	VANDNPD 1728(BX),Z16,Z16
+	VFMADD132PD Z16,Z30,Z8
+	VFMADD132PD Z16,Z30,Z9
+	VFMADD132PD Z16,Z30,Z22
+	VFMADD132PD Z16,Z30,Z25
+	VSUBPD Z6,Z2,Z11
+	VSUBPD Z7,Z3,Z12
+	VFMADD132PD Z14,Z30,Z16
+	VADDPD Z12,Z11,Z13
+	VADDPD Z25,Z8,Z14
+	VADDPD Z22,Z9,Z17
+	VMULPD Z25,Z8,Z18
+	VMULPD Z22,Z9,Z19
+	VMINPD Z11,Z15,Z20
+	VMAXPD Z11,Z15,Z11
+	VMOVUPD 2112(BX),Z21
+	VMOVAPD Z20,Z23
+	VFMSUB231PD Z11,Z21,Z23
+	VFMSUB132PD Z20,Z11,Z21
+	FMA 1856(BX),Z17,Z14
+	VMINPD Z12,Z15,Z17
+	VMAXPD Z12,Z15,Z12
+	FMA 2048(BX),Z15,Z13
+	VMOVUPD 2112(BX),Z15
+	VMOVAPD Z12,Z24
+	VFMSUB231PD Z17,Z15,Z24
+	VFMSUB132PD Z12,Z17,Z15
+	VMAXPD Z11,Z23,Z11
+	VMINPD Z20,Z21,Z20
+	FMA 1920(BX),Z16,Z14
+	VMINPD Z28,Z11,Z11
+	VSUBPD Z13,Z13,Z13
+	VMAXPD Z12,Z15,Z12
+	VMINPD Z17,Z24,Z17
+	VMINPD Z28,Z12,Z12
+	VMAXPD Z11,Z20,Z11
+	VMAXPD Z12,Z17,Z12
+	VDIVPD Z18,Z14,Z18
+	VDIVPD Z19,Z14,Z19
+	VDIVPD Z16,Z14,Z16
+	VMULPD Z25,Z18,Z25
+	VMULPD Z8,Z18,Z8
+	VMULPD Z22,Z19,Z22
+	VMULPD Z9,Z19,Z9
+	VFMADD132PD Z16,Z31,Z16
+	VFMADD132PD Z25,Z31,Z25
+	VFMADD132PD Z8,Z31,Z8
+	VFMADD132PD Z22,Z31,Z22
+	VFMADD132PD Z9,Z31,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2496(BX),Z4,Z14
+	VMULPD 2752(BX),Z5,Z15
+	VMULPD 3008(BX),Z3,Z17
+	VMULPD 3264(BX),Z7,Z18
+	FMA 2560(BX),Z5,Z14
+	FMA 2816(BX),Z3,Z15
+	FMA 3072(BX),Z7,Z17
+	FMA 3328(BX),Z6,Z18
+	VMULPD 3520(BX),Z6,Z19
+	VMOVUPD 2240(BX),Z20
+	VFMADD132PD Z9,Z8,Z20
+	FMA 2624(BX),Z3,Z14
+	FMA 2880(BX),Z7,Z15
+	VSUBPD Z11,Z6,Z21
+	FMA 3136(BX),Z6,Z17
+	FMA 3392(BX),Z2,Z18
+	FMA 3584(BX),Z2,Z19
+	FMA 2304(BX),Z16,Z20
+	VMULPD 3904(BX),Z7,Z23
+	VMULPD 3776(BX),Z21,Z21
+	FMA 2688(BX),Z7,Z14
+	FMA 2944(BX),Z6,Z15
+	FMA 3200(BX),Z2,Z17
+	FMA 3456(BX),Z0,Z18
+	FMA 3648(BX),Z0,Z19
+	FMA 2368(BX),Z22,Z20
+	VMAXPD Z21,Z6,Z24
+	VMINPD Z21,Z6,Z21
+	FMA 3968(BX),Z12,Z23
+	VMULPD 3840(BX),Z7,Z26
+	VFMADD132PD Z8,Z28,Z14
+	FMA 3712(BX),Z1,Z19
+	FMA 2432(BX),Z25,Z20
+	VMAXPD Z23,Z26,Z27
+	VMINPD Z23,Z26,Z23
+	FMA Z15,Z9,Z14
+	VMINPD Z27,Z24,Z27
+	VMAXPD Z23,Z21,Z23
+	VMAXPD Z28,Z27,Z27
+	VMINPD Z28,Z23,Z23
+	VSUBPD Z27,Z10,Z27
+	VSUBPD Z23,Z10,Z23
+	FMA Z17,Z16,Z14
+	FMA Z18,Z22,Z14
+	FMA Z19,Z25,Z14
+	VDIVPD Z20,Z14,Z20
+	VSUBPD Z20,Z10,Z20
+	VSUBPD Z13,Z20,Z20
+	VMAXPD Z20,Z27,Z20
+	VMINPD Z20,Z23,Z20
+	MOVQ 72(R8),AX
+	VMOVUPD Z20,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2496(BX),Z1,Z1
+	VMULPD 2752(BX),Z0,Z14
+	VMULPD 3008(BX),Z2,Z15
+	VMULPD 3264(BX),Z6,Z17
+	VMOVUPD 2240(BX),Z18
+	VFMADD132PD Z22,Z25,Z18
+	VMULPD 3520(BX),Z7,Z19
+	FMA 2560(BX),Z0,Z1
+	FMA 2816(BX),Z2,Z14
+	FMA 3072(BX),Z6,Z15
+	FMA 3328(BX),Z7,Z17
+	FMA 3584(BX),Z3,Z19
+	FMA 2304(BX),Z16,Z18
+	VSUBPD Z12,Z7,Z12
+	FMA 2624(BX),Z2,Z1
+	FMA 2880(BX),Z6,Z14
+	FMA 3136(BX),Z7,Z15
+	FMA 3392(BX),Z3,Z17
+	FMA 3648(BX),Z5,Z19
+	VMULPD 3904(BX),Z6,Z0
+	FMA 2368(BX),Z9,Z18
+	VMULPD 3776(BX),Z12,Z12
+	FMA 2688(BX),Z6,Z1
+	FMA 2944(BX),Z7,Z14
+	FMA 3200(BX),Z3,Z15
+	FMA 3456(BX),Z5,Z17
+	FMA 3712(BX),Z4,Z19
+	FMA 3968(BX),Z11,Z0
+	VMAXPD Z12,Z7,Z2
+	VMINPD Z12,Z7,Z12
+	FMA 2432(BX),Z8,Z18
+	VMULPD 3840(BX),Z6,Z6
+	VFMADD132PD Z25,Z28,Z1
+	VMAXPD Z0,Z6,Z3
+	VMINPD Z0,Z6,Z0
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z0,Z12,Z0
+	FMA Z14,Z22,Z1
+	VMAXPD Z28,Z3,Z3
+	VMINPD Z28,Z0,Z0
+	VSUBPD Z3,Z10,Z3
+	VSUBPD Z0,Z10,Z0
+	FMA Z15,Z16,Z1
+	FMA Z17,Z9,Z1
+	FMA Z19,Z8,Z1
+	VDIVPD Z18,Z1,Z18
+	VSUBPD Z18,Z10,Z18
+	VSUBPD Z13,Z18,Z13
+	VMAXPD Z13,Z3,Z13
+	VMINPD Z13,Z0,Z13
+	MOVQ 80(R8),AX
+	VMOVUPD Z13,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z11 computes both faces at order 11 with z weights.
@@ -2035,298 +4305,298 @@ afterHi:
 // lo[0] hi[0].
 TEXT faces_z11<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 320(BX), Z28
-	VMOVUPD 3008(BX), Z29
-	VMOVUPD 3200(BX), Z30
-	VMOVUPD (BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 320(BX),Z28
+	VMOVUPD 3008(BX),Z29
+	VMOVUPD 3200(BX),Z30
+	VMOVUPD (BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z2, Z3, Z2
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z4
-	MOVQ 64(R8), AX
-	VMOVUPD (AX)(SI*8), Z5
-	VSUBPD Z5, Z4, Z6
-	MOVQ 72(R8), AX
-	VMOVUPD (AX)(SI*8), Z7
-	VSUBPD Z7, Z5, Z5
-	VMOVUPD (R14)(SI*8), Z8
-	VSUBPD Z3, Z8, Z3
-	VMULPD Z1, Z31, Z9
-	MOVQ 80(R8), AX
-	VSUBPD (AX)(SI*8), Z7, Z7
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z10
-	VSUBPD Z4, Z10, Z4
-	VMULPD 384(BX), Z0, Z11
-	VMOVUPD (R15)(SI*8), Z12
-	VSUBPD Z8, Z12, Z8
-	VMULPD 1024(BX), Z0, Z13
-	VSUBPD Z10, Z12, Z10
-	VMULPD 640(BX), Z2, Z14
-	VMULPD 832(BX), Z3, Z15
-	VFMADD231PD 64(BX), Z0, Z9
-	VFMADD231PD 448(BX), Z2, Z11
-	VFMADD231PD 1088(BX), Z2, Z13
-	VMULPD 1344(BX), Z2, Z16
-	VFMADD231PD 704(BX), Z3, Z14
-	VFMADD231PD 896(BX), Z8, Z15
-	VMULPD 960(BX), Z8, Z17
-	VMULPD 1600(BX), Z3, Z18
-	VFMADD231PD 128(BX), Z2, Z9
-	VFMADD231PD 1408(BX), Z3, Z16
-	VFMADD231PD 1152(BX), Z3, Z13
-	VFMADD231PD 512(BX), Z3, Z11
-	VFMADD231PD 1664(BX), Z8, Z18
-	VFMADD231PD 768(BX), Z8, Z14
-	VMULPD 1792(BX), Z8, Z19
-	VMULPD 1920(BX), Z10, Z20
-	VMULPD 1984(BX), Z2, Z21
-	VFMADD231PD 192(BX), Z3, Z9
-	VFMADD231PD 1216(BX), Z8, Z13
-	VFMADD231PD 1472(BX), Z8, Z16
-	VFMADD231PD 576(BX), Z8, Z11
-	VFMADD231PD 1728(BX), Z10, Z18
-	VFMADD231PD 2048(BX), Z3, Z21
-	VMULPD 2304(BX), Z3, Z22
-	VFMADD231PD 256(BX), Z8, Z9
-	VFMADD231PD 1856(BX), Z10, Z19
-	VFMADD231PD 1280(BX), Z10, Z13
-	VMULPD 2560(BX), Z8, Z23
-	VFMADD231PD 2368(BX), Z8, Z22
-	VFMADD231PD 1536(BX), Z10, Z16
-	VFMADD231PD 2112(BX), Z8, Z21
-	VMULPD 2752(BX), Z10, Z24
-	VFMADD132PD Z9, Z28, Z9
-	VFMADD231PD 2624(BX), Z10, Z23
-	VFMADD132PD Z13, Z28, Z13
-	VMULPD 2880(BX), Z4, Z25
-	VMULPD 1984(BX), Z6, Z26
-	VFMADD231PD 2432(BX), Z10, Z22
-	VFMADD231PD 2176(BX), Z10, Z21
-	VFMADD231PD 2816(BX), Z4, Z24
-	VFMADD231PD Z11, Z11, Z9
-	VFMADD231PD 2688(BX), Z4, Z23
-	VFMADD231PD 2048(BX), Z4, Z26
-	VMULPD 2304(BX), Z4, Z11
-	VFMADD231PD 2496(BX), Z4, Z22
-	VFMADD231PD Z16, Z16, Z13
-	VFMADD231PD 2240(BX), Z4, Z21
-	VMULPD 2560(BX), Z10, Z16
-	VFMADD231PD 2368(BX), Z10, Z11
-	VFMADD231PD Z14, Z14, Z9
-	VFMADD231PD 2112(BX), Z10, Z26
-	VMULPD 2752(BX), Z8, Z14
-	VFMADD231PD 2624(BX), Z8, Z16
-	VFMADD231PD Z18, Z18, Z13
-	VFMADD132PD Z21, Z28, Z21
-	VMULPD 2880(BX), Z3, Z18
-	VMULPD 1024(BX), Z5, Z27
-	VFMADD231PD 2432(BX), Z8, Z11
-	VFMADD231PD 2176(BX), Z8, Z26
-	VFMADD231PD 2816(BX), Z3, Z14
-	VFMADD231PD 2688(BX), Z3, Z16
-	VFMADD231PD Z15, Z15, Z9
-	VFMADD231PD 1088(BX), Z6, Z27
-	VMULPD 1344(BX), Z6, Z15
-	VFMADD231PD 2496(BX), Z3, Z11
-	VFMADD231PD Z22, Z22, Z21
-	VFMADD231PD 2240(BX), Z3, Z26
-	VMULPD 1600(BX), Z4, Z22
-	VFMADD231PD 1408(BX), Z4, Z15
-	VFMADD231PD Z19, Z19, Z13
-	VFMADD231PD 1152(BX), Z4, Z27
-	VMULPD 1792(BX), Z10, Z19
-	VFMADD231PD 1664(BX), Z10, Z22
-	VFMADD231PD Z23, Z23, Z21
-	VFMADD132PD Z26, Z28, Z26
-	VFMADD231PD Z17, Z17, Z9
-	VMULPD Z7, Z31, Z17
-	VFMADD231PD 1472(BX), Z10, Z15
-	VFMADD231PD 1216(BX), Z10, Z27
-	VFMADD231PD 1856(BX), Z8, Z19
-	VFMADD231PD 1728(BX), Z8, Z22
-	VFMADD231PD Z24, Z24, Z21
-	VFMADD231PD 64(BX), Z5, Z17
-	VMULPD 384(BX), Z5, Z23
-	VFMADD231PD 1536(BX), Z8, Z15
-	VFMADD231PD Z11, Z11, Z26
-	VFMADD231PD 1280(BX), Z8, Z27
-	VMULPD 640(BX), Z6, Z11
-	VFMADD231PD 448(BX), Z6, Z23
-	VFMADD231PD Z20, Z20, Z13
-	VFMADD231PD 128(BX), Z6, Z17
-	VMULPD 832(BX), Z4, Z20
-	VFMADD231PD 704(BX), Z4, Z11
-	VFMADD231PD Z16, Z16, Z26
-	VFMADD132PD Z27, Z28, Z27
-	VMULPD 1920(BX), Z8, Z16
-	VFMADD231PD 512(BX), Z4, Z23
-	VFMADD231PD 896(BX), Z10, Z20
-	VMAXPD Z13, Z9, Z24
-	VFMADD231PD 192(BX), Z4, Z17
-	VFMADD231PD Z25, Z25, Z21
-	VFMADD231PD 768(BX), Z10, Z11
-	VFMADD231PD Z14, Z14, Z26
-	VFMADD231PD Z15, Z15, Z27
-	VMULPD 960(BX), Z10, Z14
-	VFMADD231PD 576(BX), Z10, Z23
-	VFMADD231PD 256(BX), Z10, Z17
-	VMAXPD Z21, Z24, Z24
-	VFMADD231PD Z18, Z18, Z26
-	VFMADD231PD Z22, Z22, Z27
-	VFMADD132PD Z17, Z28, Z17
-	VMAXPD Z26, Z24, Z24
-	VFMADD231PD Z19, Z19, Z27
-	VFMADD231PD Z23, Z23, Z17
-	VFMADD231PD Z16, Z16, Z27
-	VFMADD231PD Z11, Z11, Z17
-	VMAXPD Z27, Z24, Z24
-	VFMADD231PD Z20, Z20, Z17
-	VFMADD231PD Z14, Z14, Z17
-	VMAXPD Z17, Z24, Z24
-	VANDNPD 2944(BX), Z24, Z24
-	VFMADD132PD Z24, Z29, Z9
-	VFMADD132PD Z24, Z29, Z13
-	VFMADD132PD Z24, Z29, Z27
-	VFMADD132PD Z24, Z29, Z17
-	VFMADD132PD Z24, Z29, Z21
-	VFMADD132PD Z26, Z29, Z24
-	VSUBPD Z17, Z9, Z11
-	VSUBPD Z27, Z13, Z14
-	VMULPD Z17, Z9, Z15
-	VMULPD Z27, Z13, Z16
-	VSUBPD Z24, Z21, Z18
-	VMULPD Z24, Z21, Z19
-	VFMADD231PD 3072(BX), Z14, Z11
-	VFMADD231PD 3136(BX), Z18, Z11
-	VDIVPD Z15, Z11, Z15
-	VDIVPD Z16, Z11, Z16
-	VDIVPD Z19, Z11, Z19
-	VMULPD Z17, Z15, Z17
-	VMULPD Z9, Z15, Z9
-	VMULPD Z27, Z16, Z27
-	VMULPD Z13, Z16, Z13
-	VMULPD Z24, Z19, Z24
-	VMULPD Z21, Z19, Z21
-	VFMADD132PD Z17, Z30, Z17
-	VFMADD132PD Z9, Z30, Z9
-	VFMADD132PD Z27, Z30, Z27
-	VFMADD132PD Z13, Z30, Z13
-	VFMADD132PD Z24, Z30, Z24
-	VFMADD132PD Z21, Z30, Z21
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z2,Z3,Z2
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ 64(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z5,Z4,Z6
+	MOVQ 72(R8),AX
+	VMOVUPD (AX)(SI*8),Z7
+	VSUBPD Z7,Z5,Z5
+	VMOVUPD (R14)(SI*8),Z8
+	VSUBPD Z3,Z8,Z3
+	VMULPD Z1,Z31,Z9
+	MOVQ 80(R8),AX
+	VSUBPD (AX)(SI*8),Z7,Z7
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z10
+	VSUBPD Z4,Z10,Z4
+	VMULPD 384(BX),Z0,Z11
+	VMOVUPD (R15)(SI*8),Z12
+	VSUBPD Z8,Z12,Z8
+	VMULPD 1024(BX),Z0,Z13
+	VSUBPD Z10,Z12,Z10
+	VMULPD 640(BX),Z2,Z14
+	VMULPD 832(BX),Z3,Z15
+	FMA 64(BX),Z0,Z9
+	FMA 448(BX),Z2,Z11
+	FMA 1088(BX),Z2,Z13
+	VMULPD 1344(BX),Z2,Z16
+	FMA 704(BX),Z3,Z14
+	FMA 896(BX),Z8,Z15
+	VMULPD 960(BX),Z8,Z17
+	VMULPD 1600(BX),Z3,Z18
+	FMA 128(BX),Z2,Z9
+	FMA 1408(BX),Z3,Z16
+	FMA 1152(BX),Z3,Z13
+	FMA 512(BX),Z3,Z11
+	FMA 1664(BX),Z8,Z18
+	FMA 768(BX),Z8,Z14
+	VMULPD 1792(BX),Z8,Z19
+	VMULPD 1920(BX),Z10,Z20
+	VMULPD 1984(BX),Z2,Z21
+	FMA 192(BX),Z3,Z9
+	FMA 1216(BX),Z8,Z13
+	FMA 1472(BX),Z8,Z16
+	FMA 576(BX),Z8,Z11
+	FMA 1728(BX),Z10,Z18
+	FMA 2048(BX),Z3,Z21
+	VMULPD 2304(BX),Z3,Z22
+	FMA 256(BX),Z8,Z9
+	FMA 1856(BX),Z10,Z19
+	FMA 1280(BX),Z10,Z13
+	VMULPD 2560(BX),Z8,Z23
+	FMA 2368(BX),Z8,Z22
+	FMA 1536(BX),Z10,Z16
+	FMA 2112(BX),Z8,Z21
+	VMULPD 2752(BX),Z10,Z24
+	VFMADD132PD Z9,Z28,Z9
+	FMA 2624(BX),Z10,Z23
+	VFMADD132PD Z13,Z28,Z13
+	VMULPD 2880(BX),Z4,Z25
+	VMULPD 1984(BX),Z6,Z26
+	FMA 2432(BX),Z10,Z22
+	FMA 2176(BX),Z10,Z21
+	FMA 2816(BX),Z4,Z24
+	FMA Z11,Z11,Z9
+	FMA 2688(BX),Z4,Z23
+	FMA 2048(BX),Z4,Z26
+	VMULPD 2304(BX),Z4,Z11
+	FMA 2496(BX),Z4,Z22
+	FMA Z16,Z16,Z13
+	FMA 2240(BX),Z4,Z21
+	VMULPD 2560(BX),Z10,Z16
+	FMA 2368(BX),Z10,Z11
+	FMA Z14,Z14,Z9
+	FMA 2112(BX),Z10,Z26
+	VMULPD 2752(BX),Z8,Z14
+	FMA 2624(BX),Z8,Z16
+	FMA Z18,Z18,Z13
+	VFMADD132PD Z21,Z28,Z21
+	VMULPD 2880(BX),Z3,Z18
+	VMULPD 1024(BX),Z5,Z27
+	FMA 2432(BX),Z8,Z11
+	FMA 2176(BX),Z8,Z26
+	FMA 2816(BX),Z3,Z14
+	FMA 2688(BX),Z3,Z16
+	FMA Z15,Z15,Z9
+	FMA 1088(BX),Z6,Z27
+	VMULPD 1344(BX),Z6,Z15
+	FMA 2496(BX),Z3,Z11
+	FMA Z22,Z22,Z21
+	FMA 2240(BX),Z3,Z26
+	VMULPD 1600(BX),Z4,Z22
+	FMA 1408(BX),Z4,Z15
+	FMA Z19,Z19,Z13
+	FMA 1152(BX),Z4,Z27
+	VMULPD 1792(BX),Z10,Z19
+	FMA 1664(BX),Z10,Z22
+	FMA Z23,Z23,Z21
+	VFMADD132PD Z26,Z28,Z26
+	FMA Z17,Z17,Z9
+	VMULPD Z7,Z31,Z17
+	FMA 1472(BX),Z10,Z15
+	FMA 1216(BX),Z10,Z27
+	FMA 1856(BX),Z8,Z19
+	FMA 1728(BX),Z8,Z22
+	FMA Z24,Z24,Z21
+	FMA 64(BX),Z5,Z17
+	VMULPD 384(BX),Z5,Z23
+	FMA 1536(BX),Z8,Z15
+	FMA Z11,Z11,Z26
+	FMA 1280(BX),Z8,Z27
+	VMULPD 640(BX),Z6,Z11
+	FMA 448(BX),Z6,Z23
+	FMA Z20,Z20,Z13
+	FMA 128(BX),Z6,Z17
+	VMULPD 832(BX),Z4,Z20
+	FMA 704(BX),Z4,Z11
+	FMA Z16,Z16,Z26
+	VFMADD132PD Z27,Z28,Z27
+	VMULPD 1920(BX),Z8,Z16
+	FMA 512(BX),Z4,Z23
+	FMA 896(BX),Z10,Z20
+	VMAXPD Z13,Z9,Z24
+	FMA 192(BX),Z4,Z17
+	FMA Z25,Z25,Z21
+	FMA 768(BX),Z10,Z11
+	FMA Z14,Z14,Z26
+	FMA Z15,Z15,Z27
+	VMULPD 960(BX),Z10,Z14
+	FMA 576(BX),Z10,Z23
+	FMA 256(BX),Z10,Z17
+	VMAXPD Z21,Z24,Z24
+	FMA Z18,Z18,Z26
+	FMA Z22,Z22,Z27
+	VFMADD132PD Z17,Z28,Z17
+	VMAXPD Z26,Z24,Z24
+	FMA Z19,Z19,Z27
+	FMA Z23,Z23,Z17
+	FMA Z16,Z16,Z27
+	FMA Z11,Z11,Z17
+	VMAXPD Z27,Z24,Z24
+	FMA Z20,Z20,Z17
+	FMA Z14,Z14,Z17
+	VMAXPD Z17,Z24,Z24
+	VANDNPD 2944(BX),Z24,Z24
+	VFMADD132PD Z24,Z29,Z9
+	VFMADD132PD Z24,Z29,Z13
+	VFMADD132PD Z24,Z29,Z27
+	VFMADD132PD Z24,Z29,Z17
+	VFMADD132PD Z24,Z29,Z21
+	VFMADD132PD Z26,Z29,Z24
+	VSUBPD Z17,Z9,Z11
+	VSUBPD Z27,Z13,Z14
+	VMULPD Z17,Z9,Z15
+	VMULPD Z27,Z13,Z16
+	VSUBPD Z24,Z21,Z18
+	VMULPD Z24,Z21,Z19
+	FMA 3072(BX),Z14,Z11
+	FMA 3136(BX),Z18,Z11
+	VDIVPD Z15,Z11,Z15
+	VDIVPD Z16,Z11,Z16
+	VDIVPD Z19,Z11,Z19
+	VMULPD Z17,Z15,Z17
+	VMULPD Z9,Z15,Z9
+	VMULPD Z27,Z16,Z27
+	VMULPD Z13,Z16,Z13
+	VMULPD Z24,Z19,Z24
+	VMULPD Z21,Z19,Z21
+	VFMADD132PD Z17,Z30,Z17
+	VFMADD132PD Z9,Z30,Z9
+	VFMADD132PD Z27,Z30,Z27
+	VFMADD132PD Z13,Z30,Z13
+	VFMADD132PD Z24,Z30,Z24
+	VFMADD132PD Z21,Z30,Z21
 	// What only lo needs, unless it is absent.
-	MOVQ 88(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 3584(BX), Z7, Z11
-	VMULPD 3968(BX), Z5, Z14
-	VMULPD 4288(BX), Z6, Z15
-	VFMADD231PD 3648(BX), Z5, Z11
-	VFMADD231PD 4032(BX), Z6, Z14
-	VFMADD231PD 4352(BX), Z4, Z15
-	VMULPD 4608(BX), Z4, Z16
-	VMOVUPD 3264(BX), Z18
-	VFMADD132PD Z13, Z9, Z18
-	VFMADD231PD 3712(BX), Z6, Z11
-	VFMADD231PD 4096(BX), Z4, Z14
-	VFMADD231PD 4416(BX), Z10, Z15
-	VFMADD231PD 4672(BX), Z10, Z16
-	VMULPD 4928(BX), Z10, Z19
-	VFMADD231PD 3328(BX), Z21, Z18
-	VFMADD231PD 3776(BX), Z4, Z11
-	VFMADD231PD 4160(BX), Z10, Z14
-	VFMADD231PD 4480(BX), Z8, Z15
-	VFMADD231PD 4736(BX), Z8, Z16
-	VFMADD231PD 4992(BX), Z8, Z19
-	VMULPD 5248(BX), Z8, Z20
-	VFMADD231PD 3392(BX), Z24, Z18
-	VFMADD231PD 3840(BX), Z10, Z11
-	VFMADD231PD 4224(BX), Z8, Z14
-	VFMADD231PD 4544(BX), Z3, Z15
-	VFMADD231PD 4800(BX), Z3, Z16
-	VFMADD231PD 5056(BX), Z3, Z19
-	VFMADD231PD 5312(BX), Z3, Z20
-	VFMADD231PD 3456(BX), Z27, Z18
-	VFMADD213PD 3904(BX), Z9, Z11
-	VFMADD231PD 4864(BX), Z2, Z16
-	VFMADD231PD 5120(BX), Z2, Z19
-	VFMADD231PD 5376(BX), Z2, Z20
-	VFMADD231PD 3520(BX), Z17, Z18
-	VFMADD231PD Z14, Z13, Z11
-	VFMADD231PD 5184(BX), Z0, Z19
-	VFMADD231PD 5440(BX), Z0, Z20
-	VFMADD231PD Z15, Z21, Z11
-	VFMADD231PD 5504(BX), Z1, Z20
-	VFMADD231PD Z16, Z24, Z11
-	VFMADD231PD Z19, Z27, Z11
-	VFMADD231PD Z20, Z17, Z11
-	VDIVPD Z18, Z11, Z18
-	VSUBPD Z18, Z12, Z18
-	MOVQ 88(R8), AX
-	VMOVUPD Z18, (AX)(SI*8)
+	MOVQ 88(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 3584(BX),Z7,Z11
+	VMULPD 3968(BX),Z5,Z14
+	VMULPD 4288(BX),Z6,Z15
+	FMA 3648(BX),Z5,Z11
+	FMA 4032(BX),Z6,Z14
+	FMA 4352(BX),Z4,Z15
+	VMULPD 4608(BX),Z4,Z16
+	VMOVUPD 3264(BX),Z18
+	VFMADD132PD Z13,Z9,Z18
+	FMA 3712(BX),Z6,Z11
+	FMA 4096(BX),Z4,Z14
+	FMA 4416(BX),Z10,Z15
+	FMA 4672(BX),Z10,Z16
+	VMULPD 4928(BX),Z10,Z19
+	FMA 3328(BX),Z21,Z18
+	FMA 3776(BX),Z4,Z11
+	FMA 4160(BX),Z10,Z14
+	FMA 4480(BX),Z8,Z15
+	FMA 4736(BX),Z8,Z16
+	FMA 4992(BX),Z8,Z19
+	VMULPD 5248(BX),Z8,Z20
+	FMA 3392(BX),Z24,Z18
+	FMA 3840(BX),Z10,Z11
+	FMA 4224(BX),Z8,Z14
+	FMA 4544(BX),Z3,Z15
+	FMA 4800(BX),Z3,Z16
+	FMA 5056(BX),Z3,Z19
+	FMA 5312(BX),Z3,Z20
+	FMA 3456(BX),Z27,Z18
+	VFMADD213PD 3904(BX),Z9,Z11
+	FMA 4864(BX),Z2,Z16
+	FMA 5120(BX),Z2,Z19
+	FMA 5376(BX),Z2,Z20
+	FMA 3520(BX),Z17,Z18
+	FMA Z14,Z13,Z11
+	FMA 5184(BX),Z0,Z19
+	FMA 5440(BX),Z0,Z20
+	FMA Z15,Z21,Z11
+	FMA 5504(BX),Z1,Z20
+	FMA Z16,Z24,Z11
+	FMA Z19,Z27,Z11
+	FMA Z20,Z17,Z11
+	VDIVPD Z18,Z11,Z18
+	VSUBPD Z18,Z12,Z18
+	MOVQ 88(R8),AX
+	VMOVUPD Z18,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 96(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 3584(BX), Z1, Z1
-	VMULPD 3968(BX), Z0, Z11
-	VMULPD 4288(BX), Z2, Z14
-	VMOVUPD 3264(BX), Z15
-	VFMADD132PD Z27, Z17, Z15
-	VMULPD 4608(BX), Z3, Z16
-	VFMADD231PD 3648(BX), Z0, Z1
-	VFMADD231PD 4032(BX), Z2, Z11
-	VFMADD231PD 4352(BX), Z3, Z14
-	VFMADD231PD 4672(BX), Z8, Z16
-	VFMADD231PD 3328(BX), Z24, Z15
-	VMULPD 4928(BX), Z8, Z0
-	VFMADD231PD 3712(BX), Z2, Z1
-	VFMADD231PD 4096(BX), Z3, Z11
-	VFMADD231PD 4416(BX), Z8, Z14
-	VFMADD231PD 4736(BX), Z10, Z16
-	VFMADD231PD 4992(BX), Z10, Z0
-	VMULPD 5248(BX), Z10, Z2
-	VFMADD231PD 3392(BX), Z21, Z15
-	VFMADD231PD 3776(BX), Z3, Z1
-	VFMADD231PD 4160(BX), Z8, Z11
-	VFMADD231PD 4480(BX), Z10, Z14
-	VFMADD231PD 4800(BX), Z4, Z16
-	VFMADD231PD 5056(BX), Z4, Z0
-	VFMADD231PD 5312(BX), Z4, Z2
-	VFMADD231PD 3456(BX), Z13, Z15
-	VFMADD231PD 3840(BX), Z8, Z1
-	VFMADD231PD 4224(BX), Z10, Z11
-	VFMADD231PD 4544(BX), Z4, Z14
-	VFMADD231PD 4864(BX), Z6, Z16
-	VFMADD231PD 5120(BX), Z6, Z0
-	VFMADD231PD 5376(BX), Z6, Z2
-	VFMADD231PD 3520(BX), Z9, Z15
-	VFMADD213PD 3904(BX), Z17, Z1
-	VFMADD231PD 5184(BX), Z5, Z0
-	VFMADD231PD 5440(BX), Z5, Z2
-	VFMADD231PD Z11, Z27, Z1
-	VFMADD231PD 5504(BX), Z7, Z2
-	VFMADD231PD Z14, Z24, Z1
-	VFMADD231PD Z16, Z21, Z1
-	VFMADD231PD Z0, Z13, Z1
-	VFMADD231PD Z2, Z9, Z1
-	VDIVPD Z15, Z1, Z15
-	VSUBPD Z15, Z12, Z15
-	MOVQ 96(R8), AX
-	VMOVUPD Z15, (AX)(SI*8)
+	MOVQ 96(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 3584(BX),Z1,Z1
+	VMULPD 3968(BX),Z0,Z11
+	VMULPD 4288(BX),Z2,Z14
+	VMOVUPD 3264(BX),Z15
+	VFMADD132PD Z27,Z17,Z15
+	VMULPD 4608(BX),Z3,Z16
+	FMA 3648(BX),Z0,Z1
+	FMA 4032(BX),Z2,Z11
+	FMA 4352(BX),Z3,Z14
+	FMA 4672(BX),Z8,Z16
+	FMA 3328(BX),Z24,Z15
+	VMULPD 4928(BX),Z8,Z0
+	FMA 3712(BX),Z2,Z1
+	FMA 4096(BX),Z3,Z11
+	FMA 4416(BX),Z8,Z14
+	FMA 4736(BX),Z10,Z16
+	FMA 4992(BX),Z10,Z0
+	VMULPD 5248(BX),Z10,Z2
+	FMA 3392(BX),Z21,Z15
+	FMA 3776(BX),Z3,Z1
+	FMA 4160(BX),Z8,Z11
+	FMA 4480(BX),Z10,Z14
+	FMA 4800(BX),Z4,Z16
+	FMA 5056(BX),Z4,Z0
+	FMA 5312(BX),Z4,Z2
+	FMA 3456(BX),Z13,Z15
+	FMA 3840(BX),Z8,Z1
+	FMA 4224(BX),Z10,Z11
+	FMA 4544(BX),Z4,Z14
+	FMA 4864(BX),Z6,Z16
+	FMA 5120(BX),Z6,Z0
+	FMA 5376(BX),Z6,Z2
+	FMA 3520(BX),Z9,Z15
+	VFMADD213PD 3904(BX),Z17,Z1
+	FMA 5184(BX),Z5,Z0
+	FMA 5440(BX),Z5,Z2
+	FMA Z11,Z27,Z1
+	FMA 5504(BX),Z7,Z2
+	FMA Z14,Z24,Z1
+	FMA Z16,Z21,Z1
+	FMA Z0,Z13,Z1
+	FMA Z2,Z9,Z1
+	VDIVPD Z15,Z1,Z15
+	VSUBPD Z15,Z12,Z15
+	MOVQ 96(R8),AX
+	VMOVUPD Z15,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z13 computes both faces at order 13 with z weights.
@@ -2334,4749 +4604,8222 @@ afterHi:
 // u[11] u[12] lo[0] hi[0].
 TEXT faces_z13<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 384(BX), Z30
-	VMOVUPD 4928(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 384(BX),Z30
+	VMOVUPD 4928(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z2, Z3, Z2
-	MOVQ 72(R8), AX
-	VMOVUPD (AX)(SI*8), Z4
-	MOVQ 80(R8), AX
-	VMOVUPD (AX)(SI*8), Z5
-	VSUBPD Z5, Z4, Z6
-	VMOVUPD (R14)(SI*8), Z7
-	VSUBPD Z3, Z7, Z3
-	MOVQ 88(R8), AX
-	VMOVUPD (AX)(SI*8), Z8
-	VSUBPD Z8, Z5, Z5
-	VMULPD (BX), Z1, Z9
-	MOVQ 96(R8), AX
-	VSUBPD (AX)(SI*8), Z8, Z8
-	MOVQ 64(R8), AX
-	VMOVUPD (AX)(SI*8), Z10
-	VSUBPD Z4, Z10, Z4
-	VMULPD 448(BX), Z0, Z11
-	VMOVUPD (R15)(SI*8), Z12
-	VSUBPD Z7, Z12, Z7
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z13
-	VSUBPD Z10, Z13, Z10
-	VMULPD 768(BX), Z2, Z14
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z15
-	VSUBPD Z12, Z15, Z12
-	VSUBPD Z13, Z15, Z13
-	VMULPD 1024(BX), Z3, Z16
-	VFMADD231PD 64(BX), Z0, Z9
-	VFMADD231PD 512(BX), Z2, Z11
-	VFMADD231PD 832(BX), Z3, Z14
-	VMULPD 1216(BX), Z7, Z17
-	VMULPD 1408(BX), Z0, Z18
-	VFMADD231PD 1088(BX), Z7, Z16
-	VMULPD 1344(BX), Z12, Z19
-	VFMADD231PD 128(BX), Z2, Z9
-	VFMADD231PD 576(BX), Z3, Z11
-	VFMADD231PD 1472(BX), Z2, Z18
-	VFMADD231PD 896(BX), Z7, Z14
-	VMULPD 1792(BX), Z2, Z20
-	VFMADD231PD 1152(BX), Z12, Z16
-	VFMADD231PD 1280(BX), Z12, Z17
-	VFMADD231PD 192(BX), Z3, Z9
-	VFMADD231PD 640(BX), Z7, Z11
-	VFMADD231PD 1536(BX), Z3, Z18
-	VFMADD231PD 1856(BX), Z3, Z20
-	VMULPD 2112(BX), Z3, Z21
-	VFMADD231PD 960(BX), Z12, Z14
-	VFMADD231PD 256(BX), Z7, Z9
-	VFMADD231PD 704(BX), Z12, Z11
-	VFMADD231PD 1600(BX), Z7, Z18
-	VFMADD231PD 1920(BX), Z7, Z20
-	VFMADD231PD 2176(BX), Z7, Z21
-	VMULPD 2368(BX), Z7, Z22
-	VMULPD 2560(BX), Z12, Z23
-	VFMADD231PD 320(BX), Z12, Z9
-	VFMADD231PD 1664(BX), Z12, Z18
-	VFMADD231PD 1984(BX), Z12, Z20
-	VFMADD231PD 2240(BX), Z12, Z21
-	VMULPD 2752(BX), Z2, Z24
-	VFMADD231PD 2432(BX), Z12, Z22
-	VFMADD231PD 2624(BX), Z13, Z23
-	VFMADD132PD Z9, Z30, Z9
-	VMULPD 2688(BX), Z13, Z25
-	VFMADD231PD 2816(BX), Z3, Z24
-	VFMADD231PD 1728(BX), Z13, Z18
-	VMULPD 3136(BX), Z3, Z26
-	VFMADD231PD 2048(BX), Z13, Z20
-	VFMADD231PD 2304(BX), Z13, Z21
-	VFMADD231PD 2496(BX), Z13, Z22
-	VFMADD231PD Z11, Z11, Z9
-	VFMADD231PD 2880(BX), Z7, Z24
-	VFMADD231PD 3200(BX), Z7, Z26
-	VMULPD 3456(BX), Z7, Z11
-	VFMADD132PD Z18, Z30, Z18
-	VFMADD231PD Z14, Z14, Z9
-	VFMADD231PD 2944(BX), Z12, Z24
-	VFMADD231PD 3264(BX), Z12, Z26
-	VFMADD231PD 3520(BX), Z12, Z11
-	VMULPD 3712(BX), Z12, Z14
-	VFMADD231PD Z20, Z20, Z18
-	VMULPD 3904(BX), Z13, Z20
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD 3008(BX), Z13, Z24
-	VFMADD231PD 3328(BX), Z13, Z26
-	VFMADD231PD 3584(BX), Z13, Z11
-	VADDPD Z4, Z3, Z16
-	VADDPD Z10, Z7, Z27
-	VFMADD231PD 3776(BX), Z13, Z14
-	VADDPD Z13, Z12, Z28
-	VFMADD231PD Z21, Z21, Z18
-	VFMADD231PD 3968(BX), Z10, Z20
-	VFMADD231PD Z17, Z17, Z9
-	VMULPD 4032(BX), Z10, Z17
-	VMULPD 4096(BX), Z16, Z16
-	VFMADD231PD 3072(BX), Z10, Z24
-	VMULPD 4288(BX), Z27, Z21
-	VFMADD231PD 3392(BX), Z10, Z26
-	VSUBPD Z4, Z3, Z29
-	VFMADD231PD 3648(BX), Z10, Z11
-	VFMADD231PD 3840(BX), Z10, Z14
-	VFMADD231PD 4160(BX), Z27, Z16
-	VSUBPD Z10, Z7, Z27
-	VFMADD231PD Z22, Z22, Z18
-	VSUBPD Z13, Z12, Z22
-	VFMADD132PD Z24, Z30, Z24
-	VFMADD231PD 4352(BX), Z28, Z21
-	VMULPD 4480(BX), Z29, Z29
-	VFMADD231PD Z19, Z19, Z9
-	VMULPD 4416(BX), Z28, Z19
-	VFMADD231PD 4224(BX), Z28, Z16
-	VMULPD 2752(BX), Z6, Z28
-	VFMADD231PD Z26, Z26, Z24
-	VFMADD231PD 4544(BX), Z27, Z29
-	VMULPD 4672(BX), Z27, Z27
-	VFMADD231PD Z23, Z23, Z18
-	VFMADD231PD 2816(BX), Z4, Z28
-	VMULPD 3136(BX), Z4, Z23
-	VFMADD132PD Z16, Z30, Z16
-	VMULPD 4800(BX), Z22, Z26
-	VFMADD231PD Z11, Z11, Z24
-	VFMADD231PD 4608(BX), Z22, Z29
-	VFMADD231PD 3200(BX), Z10, Z23
-	VMULPD 3456(BX), Z10, Z11
-	VFMADD231PD 2880(BX), Z10, Z28
-	VFMADD231PD 4736(BX), Z22, Z27
-	VFMADD231PD Z21, Z21, Z16
-	VFMADD231PD Z25, Z25, Z18
-	VFMADD231PD 3520(BX), Z13, Z11
-	VMULPD 3712(BX), Z13, Z21
-	VFMADD231PD 3264(BX), Z13, Z23
-	VFMADD231PD Z14, Z14, Z24
-	VFMADD231PD 2944(BX), Z13, Z28
-	VMULPD 3904(BX), Z12, Z14
-	VFMADD231PD 3776(BX), Z12, Z21
-	VFMADD231PD Z19, Z19, Z16
-	VFMADD231PD 3584(BX), Z12, Z11
-	VMULPD 1408(BX), Z5, Z19
-	VFMADD231PD 3328(BX), Z12, Z23
-	VFMADD231PD 3968(BX), Z7, Z14
-	VFMADD231PD 3008(BX), Z12, Z28
-	VFMADD231PD Z20, Z20, Z24
-	VFMADD231PD 1472(BX), Z6, Z19
-	VFMADD231PD 3840(BX), Z7, Z21
-	VMULPD 1792(BX), Z6, Z20
-	VFMADD231PD 3648(BX), Z7, Z11
-	VFMADD231PD 3392(BX), Z7, Z23
-	VFMADD231PD Z29, Z29, Z16
-	VFMADD231PD 3072(BX), Z7, Z28
-	VMULPD 4032(BX), Z7, Z22
-	VFMADD231PD 1536(BX), Z4, Z19
-	VFMADD231PD 1856(BX), Z4, Z20
-	VMULPD 2112(BX), Z4, Z25
-	VFMADD231PD Z17, Z17, Z24
-	VFMADD231PD Z27, Z27, Z16
-	VMULPD 2368(BX), Z10, Z17
-	VFMADD132PD Z28, Z30, Z28
-	VFMADD231PD 1600(BX), Z10, Z19
-	VFMADD231PD 1920(BX), Z10, Z20
-	VFMADD231PD 2176(BX), Z10, Z25
-	VFMADD231PD 2432(BX), Z13, Z17
-	VMULPD 2560(BX), Z13, Z27
-	VMULPD 2688(BX), Z12, Z29
-	VFMADD231PD Z23, Z23, Z28
-	VMULPD (BX), Z8, Z23
-	VFMADD231PD 1664(BX), Z13, Z19
-	VFMADD231PD 1984(BX), Z13, Z20
-	VFMADD231PD 2240(BX), Z13, Z25
-	VFMADD231PD 2496(BX), Z12, Z17
-	VFMADD231PD 64(BX), Z5, Z23
-	VFMADD231PD 2624(BX), Z12, Z27
-	VFMADD231PD Z11, Z11, Z28
-	VMULPD 448(BX), Z5, Z11
-	VFMADD231PD 1728(BX), Z12, Z19
-	VFMADD231PD 2048(BX), Z12, Z20
-	VFMADD231PD 2304(BX), Z12, Z25
-	VFMADD231PD Z26, Z26, Z16
-	VFMADD231PD 128(BX), Z6, Z23
-	VFMADD231PD 512(BX), Z6, Z11
-	VMULPD 768(BX), Z6, Z26
-	VFMADD231PD Z21, Z21, Z28
-	VFMADD132PD Z19, Z30, Z19
-	VMULPD 1024(BX), Z4, Z21
-	VFMADD231PD 192(BX), Z4, Z23
-	VFMADD231PD 576(BX), Z4, Z11
-	VFMADD231PD 832(BX), Z4, Z26
-	VFMADD231PD 1088(BX), Z10, Z21
-	VFMADD231PD Z20, Z20, Z19
-	VMULPD 1216(BX), Z10, Z20
-	VFMADD231PD Z14, Z14, Z28
-	VMULPD 1344(BX), Z13, Z14
-	VFMADD231PD 256(BX), Z10, Z23
-	VFMADD231PD 640(BX), Z10, Z11
-	VFMADD231PD 896(BX), Z10, Z26
-	VFMADD231PD 1152(BX), Z13, Z21
-	VFMADD231PD Z25, Z25, Z19
-	VFMADD231PD 1280(BX), Z13, Z20
-	VMAXPD Z18, Z9, Z25
-	VFMADD231PD Z22, Z22, Z28
-	VMAXPD Z24, Z25, Z25
-	VFMADD231PD 320(BX), Z13, Z23
-	VFMADD231PD 704(BX), Z13, Z11
-	VMAXPD Z16, Z25, Z25
-	VFMADD231PD 960(BX), Z13, Z26
-	VFMADD231PD Z17, Z17, Z19
-	VMAXPD Z28, Z25, Z25
-	VFMADD132PD Z23, Z30, Z23
-	VFMADD231PD Z27, Z27, Z19
-	VFMADD231PD Z11, Z11, Z23
-	VFMADD231PD Z29, Z29, Z19
-	VFMADD231PD Z26, Z26, Z23
-	VMAXPD Z19, Z25, Z25
-	VFMADD231PD Z21, Z21, Z23
-	VFMADD231PD Z20, Z20, Z23
-	VFMADD231PD Z14, Z14, Z23
-	VMAXPD Z23, Z25, Z25
-	VANDNPD 4864(BX), Z25, Z25
-	VFMADD132PD Z25, Z31, Z9
-	VFMADD132PD Z25, Z31, Z18
-	VFMADD132PD Z25, Z31, Z19
-	VFMADD132PD Z25, Z31, Z23
-	VFMADD132PD Z25, Z31, Z24
-	VFMADD132PD Z25, Z31, Z28
-	VFMADD132PD Z16, Z31, Z25
-	VSUBPD Z23, Z9, Z11
-	VSUBPD Z19, Z18, Z14
-	VMULPD Z23, Z9, Z16
-	VMULPD Z19, Z18, Z17
-	VSUBPD Z28, Z24, Z20
-	VMULPD Z28, Z24, Z21
-	VFMADD231PD 4992(BX), Z14, Z11
-	VFMADD231PD 5056(BX), Z20, Z11
-	VDIVPD Z16, Z11, Z16
-	VDIVPD Z17, Z11, Z17
-	VDIVPD Z21, Z11, Z21
-	VDIVPD Z25, Z11, Z25
-	VMULPD Z23, Z16, Z23
-	VMULPD Z9, Z16, Z9
-	VMULPD Z19, Z17, Z19
-	VMULPD Z18, Z17, Z18
-	VMULPD Z28, Z21, Z28
-	VMULPD Z24, Z21, Z24
-	VMOVUPD 5120(BX), Z11
-	VFMADD132PD Z23, Z11, Z23
-	VFMADD132PD Z9, Z11, Z9
-	VFMADD132PD Z19, Z11, Z19
-	VFMADD132PD Z18, Z11, Z18
-	VFMADD132PD Z28, Z11, Z28
-	VFMADD132PD Z24, Z11, Z24
-	VFMADD231PD Z25, Z25, Z11
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z2,Z3,Z2
+	MOVQ 72(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	MOVQ 80(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z5,Z4,Z6
+	VMOVUPD (R14)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	MOVQ 88(R8),AX
+	VMOVUPD (AX)(SI*8),Z8
+	VSUBPD Z8,Z5,Z5
+	VMULPD (BX),Z1,Z9
+	MOVQ 96(R8),AX
+	VSUBPD (AX)(SI*8),Z8,Z8
+	MOVQ 64(R8),AX
+	VMOVUPD (AX)(SI*8),Z10
+	VSUBPD Z4,Z10,Z4
+	VMULPD 448(BX),Z0,Z11
+	VMOVUPD (R15)(SI*8),Z12
+	VSUBPD Z7,Z12,Z7
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z13
+	VSUBPD Z10,Z13,Z10
+	VMULPD 768(BX),Z2,Z14
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z15
+	VSUBPD Z12,Z15,Z12
+	VSUBPD Z13,Z15,Z13
+	VMULPD 1024(BX),Z3,Z16
+	FMA 64(BX),Z0,Z9
+	FMA 512(BX),Z2,Z11
+	FMA 832(BX),Z3,Z14
+	VMULPD 1216(BX),Z7,Z17
+	VMULPD 1408(BX),Z0,Z18
+	FMA 1088(BX),Z7,Z16
+	VMULPD 1344(BX),Z12,Z19
+	FMA 128(BX),Z2,Z9
+	FMA 576(BX),Z3,Z11
+	FMA 1472(BX),Z2,Z18
+	FMA 896(BX),Z7,Z14
+	VMULPD 1792(BX),Z2,Z20
+	FMA 1152(BX),Z12,Z16
+	FMA 1280(BX),Z12,Z17
+	FMA 192(BX),Z3,Z9
+	FMA 640(BX),Z7,Z11
+	FMA 1536(BX),Z3,Z18
+	FMA 1856(BX),Z3,Z20
+	VMULPD 2112(BX),Z3,Z21
+	FMA 960(BX),Z12,Z14
+	FMA 256(BX),Z7,Z9
+	FMA 704(BX),Z12,Z11
+	FMA 1600(BX),Z7,Z18
+	FMA 1920(BX),Z7,Z20
+	FMA 2176(BX),Z7,Z21
+	VMULPD 2368(BX),Z7,Z22
+	VMULPD 2560(BX),Z12,Z23
+	FMA 320(BX),Z12,Z9
+	FMA 1664(BX),Z12,Z18
+	FMA 1984(BX),Z12,Z20
+	FMA 2240(BX),Z12,Z21
+	VMULPD 2752(BX),Z2,Z24
+	FMA 2432(BX),Z12,Z22
+	FMA 2624(BX),Z13,Z23
+	VFMADD132PD Z9,Z30,Z9
+	VMULPD 2688(BX),Z13,Z25
+	FMA 2816(BX),Z3,Z24
+	FMA 1728(BX),Z13,Z18
+	VMULPD 3136(BX),Z3,Z26
+	FMA 2048(BX),Z13,Z20
+	FMA 2304(BX),Z13,Z21
+	FMA 2496(BX),Z13,Z22
+	FMA Z11,Z11,Z9
+	FMA 2880(BX),Z7,Z24
+	FMA 3200(BX),Z7,Z26
+	VMULPD 3456(BX),Z7,Z11
+	VFMADD132PD Z18,Z30,Z18
+	FMA Z14,Z14,Z9
+	FMA 2944(BX),Z12,Z24
+	FMA 3264(BX),Z12,Z26
+	FMA 3520(BX),Z12,Z11
+	VMULPD 3712(BX),Z12,Z14
+	FMA Z20,Z20,Z18
+	VMULPD 3904(BX),Z13,Z20
+	FMA Z16,Z16,Z9
+	FMA 3008(BX),Z13,Z24
+	FMA 3328(BX),Z13,Z26
+	FMA 3584(BX),Z13,Z11
+	VADDPD Z4,Z3,Z16
+	VADDPD Z10,Z7,Z27
+	FMA 3776(BX),Z13,Z14
+	VADDPD Z13,Z12,Z28
+	FMA Z21,Z21,Z18
+	FMA 3968(BX),Z10,Z20
+	FMA Z17,Z17,Z9
+	VMULPD 4032(BX),Z10,Z17
+	VMULPD 4096(BX),Z16,Z16
+	FMA 3072(BX),Z10,Z24
+	VMULPD 4288(BX),Z27,Z21
+	FMA 3392(BX),Z10,Z26
+	VSUBPD Z4,Z3,Z29
+	FMA 3648(BX),Z10,Z11
+	FMA 3840(BX),Z10,Z14
+	FMA 4160(BX),Z27,Z16
+	VSUBPD Z10,Z7,Z27
+	FMA Z22,Z22,Z18
+	VSUBPD Z13,Z12,Z22
+	VFMADD132PD Z24,Z30,Z24
+	FMA 4352(BX),Z28,Z21
+	VMULPD 4480(BX),Z29,Z29
+	FMA Z19,Z19,Z9
+	VMULPD 4416(BX),Z28,Z19
+	FMA 4224(BX),Z28,Z16
+	VMULPD 2752(BX),Z6,Z28
+	FMA Z26,Z26,Z24
+	FMA 4544(BX),Z27,Z29
+	VMULPD 4672(BX),Z27,Z27
+	FMA Z23,Z23,Z18
+	FMA 2816(BX),Z4,Z28
+	VMULPD 3136(BX),Z4,Z23
+	VFMADD132PD Z16,Z30,Z16
+	VMULPD 4800(BX),Z22,Z26
+	FMA Z11,Z11,Z24
+	FMA 4608(BX),Z22,Z29
+	FMA 3200(BX),Z10,Z23
+	VMULPD 3456(BX),Z10,Z11
+	FMA 2880(BX),Z10,Z28
+	FMA 4736(BX),Z22,Z27
+	FMA Z21,Z21,Z16
+	FMA Z25,Z25,Z18
+	FMA 3520(BX),Z13,Z11
+	VMULPD 3712(BX),Z13,Z21
+	FMA 3264(BX),Z13,Z23
+	FMA Z14,Z14,Z24
+	FMA 2944(BX),Z13,Z28
+	VMULPD 3904(BX),Z12,Z14
+	FMA 3776(BX),Z12,Z21
+	FMA Z19,Z19,Z16
+	FMA 3584(BX),Z12,Z11
+	VMULPD 1408(BX),Z5,Z19
+	FMA 3328(BX),Z12,Z23
+	FMA 3968(BX),Z7,Z14
+	FMA 3008(BX),Z12,Z28
+	FMA Z20,Z20,Z24
+	FMA 1472(BX),Z6,Z19
+	FMA 3840(BX),Z7,Z21
+	VMULPD 1792(BX),Z6,Z20
+	FMA 3648(BX),Z7,Z11
+	FMA 3392(BX),Z7,Z23
+	FMA Z29,Z29,Z16
+	FMA 3072(BX),Z7,Z28
+	VMULPD 4032(BX),Z7,Z22
+	FMA 1536(BX),Z4,Z19
+	FMA 1856(BX),Z4,Z20
+	VMULPD 2112(BX),Z4,Z25
+	FMA Z17,Z17,Z24
+	FMA Z27,Z27,Z16
+	VMULPD 2368(BX),Z10,Z17
+	VFMADD132PD Z28,Z30,Z28
+	FMA 1600(BX),Z10,Z19
+	FMA 1920(BX),Z10,Z20
+	FMA 2176(BX),Z10,Z25
+	FMA 2432(BX),Z13,Z17
+	VMULPD 2560(BX),Z13,Z27
+	VMULPD 2688(BX),Z12,Z29
+	FMA Z23,Z23,Z28
+	VMULPD (BX),Z8,Z23
+	FMA 1664(BX),Z13,Z19
+	FMA 1984(BX),Z13,Z20
+	FMA 2240(BX),Z13,Z25
+	FMA 2496(BX),Z12,Z17
+	FMA 64(BX),Z5,Z23
+	FMA 2624(BX),Z12,Z27
+	FMA Z11,Z11,Z28
+	VMULPD 448(BX),Z5,Z11
+	FMA 1728(BX),Z12,Z19
+	FMA 2048(BX),Z12,Z20
+	FMA 2304(BX),Z12,Z25
+	FMA Z26,Z26,Z16
+	FMA 128(BX),Z6,Z23
+	FMA 512(BX),Z6,Z11
+	VMULPD 768(BX),Z6,Z26
+	FMA Z21,Z21,Z28
+	VFMADD132PD Z19,Z30,Z19
+	VMULPD 1024(BX),Z4,Z21
+	FMA 192(BX),Z4,Z23
+	FMA 576(BX),Z4,Z11
+	FMA 832(BX),Z4,Z26
+	FMA 1088(BX),Z10,Z21
+	FMA Z20,Z20,Z19
+	VMULPD 1216(BX),Z10,Z20
+	FMA Z14,Z14,Z28
+	VMULPD 1344(BX),Z13,Z14
+	FMA 256(BX),Z10,Z23
+	FMA 640(BX),Z10,Z11
+	FMA 896(BX),Z10,Z26
+	FMA 1152(BX),Z13,Z21
+	FMA Z25,Z25,Z19
+	FMA 1280(BX),Z13,Z20
+	VMAXPD Z18,Z9,Z25
+	FMA Z22,Z22,Z28
+	VMAXPD Z24,Z25,Z25
+	FMA 320(BX),Z13,Z23
+	FMA 704(BX),Z13,Z11
+	VMAXPD Z16,Z25,Z25
+	FMA 960(BX),Z13,Z26
+	FMA Z17,Z17,Z19
+	VMAXPD Z28,Z25,Z25
+	VFMADD132PD Z23,Z30,Z23
+	FMA Z27,Z27,Z19
+	FMA Z11,Z11,Z23
+	FMA Z29,Z29,Z19
+	FMA Z26,Z26,Z23
+	VMAXPD Z19,Z25,Z25
+	FMA Z21,Z21,Z23
+	FMA Z20,Z20,Z23
+	FMA Z14,Z14,Z23
+	VMAXPD Z23,Z25,Z25
+	VANDNPD 4864(BX),Z25,Z25
+	VFMADD132PD Z25,Z31,Z9
+	VFMADD132PD Z25,Z31,Z18
+	VFMADD132PD Z25,Z31,Z19
+	VFMADD132PD Z25,Z31,Z23
+	VFMADD132PD Z25,Z31,Z24
+	VFMADD132PD Z25,Z31,Z28
+	VFMADD132PD Z16,Z31,Z25
+	VSUBPD Z23,Z9,Z11
+	VSUBPD Z19,Z18,Z14
+	VMULPD Z23,Z9,Z16
+	VMULPD Z19,Z18,Z17
+	VSUBPD Z28,Z24,Z20
+	VMULPD Z28,Z24,Z21
+	FMA 4992(BX),Z14,Z11
+	FMA 5056(BX),Z20,Z11
+	VDIVPD Z16,Z11,Z16
+	VDIVPD Z17,Z11,Z17
+	VDIVPD Z21,Z11,Z21
+	VDIVPD Z25,Z11,Z25
+	VMULPD Z23,Z16,Z23
+	VMULPD Z9,Z16,Z9
+	VMULPD Z19,Z17,Z19
+	VMULPD Z18,Z17,Z18
+	VMULPD Z28,Z21,Z28
+	VMULPD Z24,Z21,Z24
+	VMOVUPD 5120(BX),Z11
+	VFMADD132PD Z23,Z11,Z23
+	VFMADD132PD Z9,Z11,Z9
+	VFMADD132PD Z19,Z11,Z19
+	VFMADD132PD Z18,Z11,Z18
+	VFMADD132PD Z28,Z11,Z28
+	VFMADD132PD Z24,Z11,Z24
+	FMA Z25,Z25,Z11
 	// What only lo needs, unless it is absent.
-	MOVQ 104(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 5568(BX), Z8, Z14
-	VMULPD 6016(BX), Z5, Z16
-	VMULPD 6400(BX), Z6, Z17
-	VMOVUPD 5184(BX), Z20
-	VFMADD132PD Z18, Z9, Z20
-	VFMADD231PD 5632(BX), Z5, Z14
-	VFMADD231PD 6080(BX), Z6, Z16
-	VFMADD231PD 6464(BX), Z4, Z17
-	VFMADD231PD 5248(BX), Z24, Z20
-	VMULPD 6784(BX), Z4, Z21
-	VFMADD231PD 5696(BX), Z6, Z14
-	VFMADD231PD 6144(BX), Z4, Z16
-	VFMADD231PD 6528(BX), Z10, Z17
-	VFMADD231PD 6848(BX), Z10, Z21
-	VFMADD231PD 5312(BX), Z11, Z20
-	VFMADD231PD 5760(BX), Z4, Z14
-	VFMADD231PD 6208(BX), Z10, Z16
-	VMULPD 7168(BX), Z10, Z22
-	VFMADD231PD 6592(BX), Z13, Z17
-	VFMADD231PD 6912(BX), Z13, Z21
-	VFMADD231PD 5376(BX), Z28, Z20
-	VFMADD231PD 5824(BX), Z10, Z14
-	VFMADD231PD 6272(BX), Z13, Z16
-	VFMADD231PD 7232(BX), Z13, Z22
-	VMULPD 7552(BX), Z13, Z25
-	VFMADD231PD 6656(BX), Z12, Z17
-	VFMADD231PD 6976(BX), Z12, Z21
-	VFMADD231PD 5440(BX), Z19, Z20
-	VFMADD231PD 5888(BX), Z13, Z14
-	VFMADD231PD 6336(BX), Z12, Z16
-	VFMADD231PD 7296(BX), Z12, Z22
-	VFMADD231PD 7616(BX), Z12, Z25
-	VMULPD 7936(BX), Z12, Z26
-	VFMADD231PD 6720(BX), Z7, Z17
-	VFMADD231PD 7040(BX), Z7, Z21
-	VFMADD231PD 5504(BX), Z23, Z20
-	VFMADD213PD 5952(BX), Z9, Z14
-	VFMADD231PD 7360(BX), Z7, Z22
-	VFMADD231PD 7680(BX), Z7, Z25
-	VFMADD231PD 8000(BX), Z7, Z26
-	VFMADD231PD 7104(BX), Z3, Z21
-	VFMADD231PD Z16, Z18, Z14
-	VFMADD231PD 7424(BX), Z3, Z22
-	VFMADD231PD 7744(BX), Z3, Z25
-	VFMADD231PD 8064(BX), Z3, Z26
-	VFMADD231PD Z17, Z24, Z14
-	VFMADD231PD 7488(BX), Z2, Z22
-	VFMADD231PD 7808(BX), Z2, Z25
-	VFMADD231PD 8128(BX), Z2, Z26
-	VFMADD231PD Z21, Z11, Z14
-	VFMADD231PD 7872(BX), Z0, Z25
-	VFMADD231PD 8192(BX), Z0, Z26
-	VFMADD231PD Z22, Z28, Z14
-	VFMADD231PD 8256(BX), Z1, Z26
-	VFMADD231PD Z25, Z19, Z14
-	VFMADD231PD Z26, Z23, Z14
-	VDIVPD Z20, Z14, Z20
-	VSUBPD Z20, Z15, Z20
-	MOVQ 104(R8), AX
-	VMOVUPD Z20, (AX)(SI*8)
+	MOVQ 104(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 5568(BX),Z8,Z14
+	VMULPD 6016(BX),Z5,Z16
+	VMULPD 6400(BX),Z6,Z17
+	VMOVUPD 5184(BX),Z20
+	VFMADD132PD Z18,Z9,Z20
+	FMA 5632(BX),Z5,Z14
+	FMA 6080(BX),Z6,Z16
+	FMA 6464(BX),Z4,Z17
+	FMA 5248(BX),Z24,Z20
+	VMULPD 6784(BX),Z4,Z21
+	FMA 5696(BX),Z6,Z14
+	FMA 6144(BX),Z4,Z16
+	FMA 6528(BX),Z10,Z17
+	FMA 6848(BX),Z10,Z21
+	FMA 5312(BX),Z11,Z20
+	FMA 5760(BX),Z4,Z14
+	FMA 6208(BX),Z10,Z16
+	VMULPD 7168(BX),Z10,Z22
+	FMA 6592(BX),Z13,Z17
+	FMA 6912(BX),Z13,Z21
+	FMA 5376(BX),Z28,Z20
+	FMA 5824(BX),Z10,Z14
+	FMA 6272(BX),Z13,Z16
+	FMA 7232(BX),Z13,Z22
+	VMULPD 7552(BX),Z13,Z25
+	FMA 6656(BX),Z12,Z17
+	FMA 6976(BX),Z12,Z21
+	FMA 5440(BX),Z19,Z20
+	FMA 5888(BX),Z13,Z14
+	FMA 6336(BX),Z12,Z16
+	FMA 7296(BX),Z12,Z22
+	FMA 7616(BX),Z12,Z25
+	VMULPD 7936(BX),Z12,Z26
+	FMA 6720(BX),Z7,Z17
+	FMA 7040(BX),Z7,Z21
+	FMA 5504(BX),Z23,Z20
+	VFMADD213PD 5952(BX),Z9,Z14
+	FMA 7360(BX),Z7,Z22
+	FMA 7680(BX),Z7,Z25
+	FMA 8000(BX),Z7,Z26
+	FMA 7104(BX),Z3,Z21
+	FMA Z16,Z18,Z14
+	FMA 7424(BX),Z3,Z22
+	FMA 7744(BX),Z3,Z25
+	FMA 8064(BX),Z3,Z26
+	FMA Z17,Z24,Z14
+	FMA 7488(BX),Z2,Z22
+	FMA 7808(BX),Z2,Z25
+	FMA 8128(BX),Z2,Z26
+	FMA Z21,Z11,Z14
+	FMA 7872(BX),Z0,Z25
+	FMA 8192(BX),Z0,Z26
+	FMA Z22,Z28,Z14
+	FMA 8256(BX),Z1,Z26
+	FMA Z25,Z19,Z14
+	FMA Z26,Z23,Z14
+	VDIVPD Z20,Z14,Z20
+	VSUBPD Z20,Z15,Z20
+	MOVQ 104(R8),AX
+	VMOVUPD Z20,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 112(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 5568(BX), Z1, Z1
-	VMULPD 6016(BX), Z0, Z14
-	VMULPD 6400(BX), Z2, Z16
-	VMOVUPD 5184(BX), Z17
-	VFMADD132PD Z19, Z23, Z17
-	VFMADD231PD 5632(BX), Z0, Z1
-	VFMADD231PD 6080(BX), Z2, Z14
-	VFMADD231PD 6464(BX), Z3, Z16
-	VFMADD231PD 5248(BX), Z28, Z17
-	VMULPD 6784(BX), Z3, Z0
-	VFMADD231PD 5696(BX), Z2, Z1
-	VFMADD231PD 6144(BX), Z3, Z14
-	VFMADD231PD 6528(BX), Z7, Z16
-	VFMADD231PD 6848(BX), Z7, Z0
-	VFMADD231PD 5312(BX), Z11, Z17
-	VFMADD231PD 5760(BX), Z3, Z1
-	VFMADD231PD 6208(BX), Z7, Z14
-	VMULPD 7168(BX), Z7, Z2
-	VFMADD231PD 6592(BX), Z12, Z16
-	VFMADD231PD 6912(BX), Z12, Z0
-	VFMADD231PD 5376(BX), Z24, Z17
-	VFMADD231PD 5824(BX), Z7, Z1
-	VFMADD231PD 6272(BX), Z12, Z14
-	VFMADD231PD 7232(BX), Z12, Z2
-	VMULPD 7552(BX), Z12, Z3
-	VFMADD231PD 6656(BX), Z13, Z16
-	VFMADD231PD 6976(BX), Z13, Z0
-	VFMADD231PD 5440(BX), Z18, Z17
-	VFMADD231PD 5888(BX), Z12, Z1
-	VFMADD231PD 6336(BX), Z13, Z14
-	VFMADD231PD 7296(BX), Z13, Z2
-	VFMADD231PD 7616(BX), Z13, Z3
-	VMULPD 7936(BX), Z13, Z13
-	VFMADD231PD 6720(BX), Z10, Z16
-	VFMADD231PD 7040(BX), Z10, Z0
-	VFMADD231PD 5504(BX), Z9, Z17
-	VFMADD213PD 5952(BX), Z23, Z1
-	VFMADD231PD 7360(BX), Z10, Z2
-	VFMADD231PD 7680(BX), Z10, Z3
-	VFMADD231PD 8000(BX), Z10, Z13
-	VFMADD231PD 7104(BX), Z4, Z0
-	VFMADD231PD Z14, Z19, Z1
-	VFMADD231PD 7424(BX), Z4, Z2
-	VFMADD231PD 7744(BX), Z4, Z3
-	VFMADD231PD 8064(BX), Z4, Z13
-	VFMADD231PD Z16, Z28, Z1
-	VFMADD231PD 7488(BX), Z6, Z2
-	VFMADD231PD 7808(BX), Z6, Z3
-	VFMADD231PD 8128(BX), Z6, Z13
-	VFMADD231PD Z0, Z11, Z1
-	VFMADD231PD 7872(BX), Z5, Z3
-	VFMADD231PD 8192(BX), Z5, Z13
-	VFMADD231PD Z2, Z24, Z1
-	VFMADD231PD 8256(BX), Z8, Z13
-	VFMADD231PD Z3, Z18, Z1
-	VFMADD231PD Z13, Z9, Z1
-	VDIVPD Z17, Z1, Z17
-	VSUBPD Z17, Z15, Z17
-	MOVQ 112(R8), AX
-	VMOVUPD Z17, (AX)(SI*8)
+	MOVQ 112(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 5568(BX),Z1,Z1
+	VMULPD 6016(BX),Z0,Z14
+	VMULPD 6400(BX),Z2,Z16
+	VMOVUPD 5184(BX),Z17
+	VFMADD132PD Z19,Z23,Z17
+	FMA 5632(BX),Z0,Z1
+	FMA 6080(BX),Z2,Z14
+	FMA 6464(BX),Z3,Z16
+	FMA 5248(BX),Z28,Z17
+	VMULPD 6784(BX),Z3,Z0
+	FMA 5696(BX),Z2,Z1
+	FMA 6144(BX),Z3,Z14
+	FMA 6528(BX),Z7,Z16
+	FMA 6848(BX),Z7,Z0
+	FMA 5312(BX),Z11,Z17
+	FMA 5760(BX),Z3,Z1
+	FMA 6208(BX),Z7,Z14
+	VMULPD 7168(BX),Z7,Z2
+	FMA 6592(BX),Z12,Z16
+	FMA 6912(BX),Z12,Z0
+	FMA 5376(BX),Z24,Z17
+	FMA 5824(BX),Z7,Z1
+	FMA 6272(BX),Z12,Z14
+	FMA 7232(BX),Z12,Z2
+	VMULPD 7552(BX),Z12,Z3
+	FMA 6656(BX),Z13,Z16
+	FMA 6976(BX),Z13,Z0
+	FMA 5440(BX),Z18,Z17
+	FMA 5888(BX),Z12,Z1
+	FMA 6336(BX),Z13,Z14
+	FMA 7296(BX),Z13,Z2
+	FMA 7616(BX),Z13,Z3
+	VMULPD 7936(BX),Z13,Z13
+	FMA 6720(BX),Z10,Z16
+	FMA 7040(BX),Z10,Z0
+	FMA 5504(BX),Z9,Z17
+	VFMADD213PD 5952(BX),Z23,Z1
+	FMA 7360(BX),Z10,Z2
+	FMA 7680(BX),Z10,Z3
+	FMA 8000(BX),Z10,Z13
+	FMA 7104(BX),Z4,Z0
+	FMA Z14,Z19,Z1
+	FMA 7424(BX),Z4,Z2
+	FMA 7744(BX),Z4,Z3
+	FMA 8064(BX),Z4,Z13
+	FMA Z16,Z28,Z1
+	FMA 7488(BX),Z6,Z2
+	FMA 7808(BX),Z6,Z3
+	FMA 8128(BX),Z6,Z13
+	FMA Z0,Z11,Z1
+	FMA 7872(BX),Z5,Z3
+	FMA 8192(BX),Z5,Z13
+	FMA Z2,Z24,Z1
+	FMA 8256(BX),Z8,Z13
+	FMA Z3,Z18,Z1
+	FMA Z13,Z9,Z1
+	VDIVPD Z17,Z1,Z17
+	VSUBPD Z17,Z15,Z17
+	MOVQ 112(R8),AX
+	VMOVUPD Z17,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 64(BX), Z17
-	VMOVUPD 128(BX), Z18
-	VMOVUPD 256(BX), Z19
-	VMOVUPD (BX), Z20
-	VMOVUPD 384(BX), Z21
-	VMOVUPD 448(BX), Z22
-	VMOVUPD 512(BX), Z23
-	VMOVUPD 576(BX), Z24
-	VMOVUPD 640(BX), Z25
-	VMOVUPD 704(BX), Z26
-	VMOVUPD 768(BX), Z27
-	VMOVUPD 832(BX), Z28
-	VMOVUPD 896(BX), Z29
-	VMOVUPD 192(BX), Z30
-	VMOVUPD 320(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Z17
+	VMOVUPD 128(BX),Z18
+	VMOVUPD 256(BX),Z19
+	VMOVUPD (BX),Z20
+	VMOVUPD 384(BX),Z21
+	VMOVUPD 448(BX),Z22
+	VMOVUPD 512(BX),Z23
+	VMOVUPD 576(BX),Z24
+	VMOVUPD 640(BX),Z25
+	VMOVUPD 704(BX),Z26
+	VMOVUPD 768(BX),Z27
+	VMOVUPD 832(BX),Z28
+	VMOVUPD 896(BX),Z29
+	VMOVUPD 192(BX),Z30
+	VMOVUPD 320(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z5
-	VFMSUB231PD Z0, Z20, Z5
-	VSUBPD Z1, Z0, Z6
-	VSUBPD Z0, Z4, Z7
-	VMOVAPD Z3, Z8
-	VFMSUB231PD Z4, Z20, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z18, Z11
-	VFMADD132PD Z5, Z17, Z5
-	VFMADD132PD Z7, Z17, Z7
-	VMULPD Z9, Z18, Z12
-	VFMADD132PD Z8, Z17, Z8
-	VMULPD Z10, Z18, Z13
-	VFMADD231PD Z6, Z11, Z5
-	VFMADD231PD Z9, Z12, Z7
-	VFMADD231PD Z10, Z13, Z8
-	VMAXPD Z7, Z5, Z6
-	VMAXPD Z8, Z6, Z6
-	VANDNPD Z30, Z6, Z6
-	VFMADD132PD Z6, Z19, Z5
-	VFMADD132PD Z6, Z19, Z8
-	VFMADD132PD Z7, Z19, Z6
-	VSUBPD Z8, Z5, Z7
-	VMULPD Z8, Z5, Z9
-	VANDPD Z31, Z7, Z7
-	VMULPD Z6, Z9, Z10
-	VMULPD Z6, Z7, Z6
-	VMULPD Z9, Z7, Z9
-	VMULPD Z8, Z6, Z8
-	VMULPD Z5, Z6, Z5
-	VADDPD Z9, Z10, Z9
-	VADDPD Z8, Z10, Z8
-	VADDPD Z5, Z10, Z5
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z20,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z20,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z18,Z11
+	VFMADD132PD Z5,Z17,Z5
+	VFMADD132PD Z7,Z17,Z7
+	VMULPD Z9,Z18,Z12
+	VFMADD132PD Z8,Z17,Z8
+	VMULPD Z10,Z18,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD Z30,Z6,Z6
+	VFMADD132PD Z6,Z19,Z5
+	VFMADD132PD Z6,Z19,Z8
+	VFMADD132PD Z7,Z19,Z6
+	VSUBPD Z8,Z5,Z7
+	VMULPD Z8,Z5,Z9
+	VANDPD Z31,Z7,Z7
+	VMULPD Z6,Z9,Z10
+	VMULPD Z6,Z7,Z6
+	VMULPD Z9,Z7,Z9
+	VMULPD Z8,Z6,Z8
+	VMULPD Z5,Z6,Z5
+	VADDPD Z9,Z10,Z9
+	VADDPD Z8,Z10,Z8
+	VADDPD Z5,Z10,Z5
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z23, Z6
-	VMULPD Z4, Z26, Z7
-	VMULPD Z0, Z28, Z10
-	VFMADD231PD Z4, Z24, Z6
-	VFMADD231PD Z0, Z27, Z7
-	VMOVAPD Z5, Z11
-	VFMADD231PD Z9, Z21, Z11
-	VFMADD231PD Z1, Z29, Z10
-	VFMADD132PD Z5, Z25, Z6
-	VFMADD231PD Z8, Z22, Z11
-	VFMADD231PD Z7, Z9, Z6
-	VFMADD231PD Z10, Z8, Z6
-	VDIVPD Z11, Z6, Z11
-	VSUBPD Z11, Z2, Z11
-	VMOVUPD Z11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z23,Z6
+	VMULPD Z4,Z26,Z7
+	VMULPD Z0,Z28,Z10
+	FMA Z4,Z24,Z6
+	FMA Z0,Z27,Z7
+	VMOVAPD Z5,Z11
+	FMA Z9,Z21,Z11
+	FMA Z1,Z29,Z10
+	VFMADD132PD Z5,Z25,Z6
+	FMA Z8,Z22,Z11
+	FMA Z7,Z9,Z6
+	FMA Z10,Z8,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z23, Z1
-	VMULPD Z0, Z26, Z6
-	VMULPD Z4, Z28, Z7
-	VMOVAPD Z8, Z10
-	VFMADD231PD Z9, Z21, Z10
-	VFMADD231PD Z0, Z24, Z1
-	VFMADD231PD Z4, Z27, Z6
-	VFMADD231PD Z3, Z29, Z7
-	VFMADD231PD Z5, Z22, Z10
-	VFMADD132PD Z8, Z25, Z1
-	VFMADD231PD Z6, Z9, Z1
-	VFMADD231PD Z7, Z5, Z1
-	VDIVPD Z10, Z1, Z10
-	VSUBPD Z10, Z2, Z10
-	MOVQ 48(R8), AX
-	VMOVUPD Z10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z23,Z1
+	VMULPD Z0,Z26,Z6
+	VMULPD Z4,Z28,Z7
+	VMOVAPD Z8,Z10
+	FMA Z9,Z21,Z10
+	FMA Z0,Z24,Z1
+	FMA Z4,Z27,Z6
+	FMA Z3,Z29,Z7
+	FMA Z5,Z22,Z10
+	VFMADD132PD Z8,Z25,Z1
+	FMA Z6,Z9,Z1
+	FMA Z7,Z5,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z2,Z10
+	MOVQ 48(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_z5_p1 computes both faces, with the limiter, at order 5 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_z5_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 512(BX),Z20
+	VMOVUPD 448(BX),Z21
+	VMOVUPD 64(BX),Z22
+	VMOVUPD 128(BX),Z23
+	VMOVUPD 256(BX),Z24
+	VMOVUPD (BX),Z25
+	VMOVUPD 576(BX),Z26
+	VMOVUPD 640(BX),Z27
+	VMOVUPD 704(BX),Z28
+	VMOVUPD 768(BX),Z29
+	VMOVUPD 832(BX),Z30
+	VMOVUPD 896(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z25,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z25,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z23,Z11
+	VFMADD132PD Z5,Z22,Z5
+	VFMADD132PD Z7,Z22,Z7
+	VMULPD Z9,Z23,Z12
+	VFMADD132PD Z8,Z22,Z8
+	VMULPD Z10,Z23,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	VSUBPD Z0,Z1,Z6
+	VSUBPD Z4,Z3,Z11
+	FMA Z10,Z13,Z8
+	VADDPD Z11,Z6,Z10
+	VMINPD Z6,Z9,Z12
+	VMAXPD Z7,Z5,Z13
+	VMAXPD Z6,Z9,Z6
+	VMAXPD Z8,Z13,Z13
+	VMOVAPD Z12,Z14
+	VFMSUB231PD Z6,Z21,Z14
+	VMOVAPD Z6,Z15
+	VFMSUB231PD Z12,Z21,Z15
+	VANDNPD 192(BX),Z13,Z13
+	FMA 384(BX),Z9,Z10
+	VMINPD Z11,Z9,Z16
+	VFMADD132PD Z13,Z24,Z5
+	VFMADD132PD Z13,Z24,Z8
+	VMAXPD Z11,Z9,Z11
+	VFMADD132PD Z7,Z24,Z13
+	VMOVAPD Z16,Z7
+	VFMSUB231PD Z11,Z21,Z7
+	VMOVAPD Z11,Z9
+	VFMSUB231PD Z16,Z21,Z9
+	VMAXPD Z6,Z14,Z6
+	VMINPD Z12,Z15,Z12
+	VMINPD Z20,Z6,Z6
+	VSUBPD Z10,Z10,Z10
+	VSUBPD Z8,Z5,Z14
+	VMULPD Z8,Z5,Z15
+	VMAXPD Z6,Z12,Z6
+	VMAXPD Z11,Z7,Z11
+	VMINPD Z16,Z9,Z16
+	VMINPD Z20,Z11,Z11
+	VANDPD 320(BX),Z14,Z14
+	VMULPD Z13,Z15,Z7
+	VMAXPD Z11,Z16,Z11
+	VMULPD Z13,Z14,Z13
+	VMULPD Z15,Z14,Z15
+	VMULPD Z8,Z13,Z8
+	VMULPD Z5,Z13,Z5
+	VADDPD Z15,Z7,Z15
+	VADDPD Z8,Z7,Z8
+	VADDPD Z5,Z7,Z5
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z28,Z7
+	VMULPD Z4,Z30,Z9
+	VSUBPD Z6,Z0,Z12
+	VMULPD 960(BX),Z0,Z13
+	VMULPD 1216(BX),Z4,Z14
+	VMULPD 1152(BX),Z4,Z16
+	FMA Z4,Z29,Z7
+	FMA Z0,Z31,Z9
+	VMOVAPD Z5,Z17
+	FMA Z15,Z26,Z17
+	FMA 1024(BX),Z1,Z13
+	FMA 1280(BX),Z11,Z14
+	VMULPD 1088(BX),Z12,Z12
+	VFMADD132PD Z5,Z20,Z7
+	FMA Z8,Z27,Z17
+	VMAXPD Z12,Z0,Z18
+	VMINPD Z12,Z0,Z12
+	VMAXPD Z14,Z16,Z19
+	VMINPD Z14,Z16,Z14
+	VMINPD Z19,Z18,Z19
+	VMAXPD Z14,Z12,Z14
+	FMA Z9,Z15,Z7
+	VMAXPD Z20,Z19,Z19
+	VMINPD Z20,Z14,Z14
+	VSUBPD Z19,Z2,Z19
+	VSUBPD Z14,Z2,Z14
+	FMA Z13,Z8,Z7
+	VDIVPD Z17,Z7,Z17
+	VSUBPD Z17,Z2,Z17
+	VSUBPD Z10,Z17,Z17
+	VMAXPD Z17,Z19,Z17
+	VMINPD Z17,Z14,Z17
+	VMOVUPD Z17,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z28,Z1
+	VMULPD Z0,Z30,Z7
+	VSUBPD Z11,Z4,Z11
+	VMULPD 960(BX),Z4,Z9
+	VMOVAPD Z8,Z12
+	FMA Z15,Z26,Z12
+	VMULPD 1216(BX),Z0,Z13
+	VMULPD 1152(BX),Z0,Z14
+	FMA Z0,Z29,Z1
+	FMA Z4,Z31,Z7
+	FMA 1024(BX),Z3,Z9
+	VMULPD 1088(BX),Z11,Z11
+	FMA Z5,Z27,Z12
+	FMA 1280(BX),Z6,Z13
+	VFMADD132PD Z8,Z20,Z1
+	VMAXPD Z11,Z4,Z0
+	VMINPD Z11,Z4,Z11
+	VMAXPD Z13,Z14,Z3
+	VMINPD Z13,Z14,Z13
+	VMINPD Z3,Z0,Z3
+	VMAXPD Z13,Z11,Z13
+	FMA Z7,Z15,Z1
+	VMAXPD Z20,Z3,Z3
+	VMINPD Z20,Z13,Z13
+	VSUBPD Z3,Z2,Z3
+	VSUBPD Z13,Z2,Z13
+	FMA Z9,Z5,Z1
+	VDIVPD Z12,Z1,Z12
+	VSUBPD Z12,Z2,Z12
+	VSUBPD Z10,Z12,Z10
+	VMAXPD Z10,Z3,Z10
+	VMINPD Z10,Z13,Z10
+	MOVQ 48(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 192(BX), Z20
-	VMOVUPD 896(BX), Z21
-	VMOVUPD 1088(BX), Z22
-	VMOVUPD (BX), Z23
-	VMOVUPD 64(BX), Z24
-	VMOVUPD 128(BX), Z25
-	VMOVUPD 256(BX), Z26
-	VMOVUPD 320(BX), Z27
-	VMOVUPD 384(BX), Z28
-	VMOVUPD 448(BX), Z29
-	VMOVUPD 512(BX), Z30
-	VMOVUPD 576(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 192(BX),Z20
+	VMOVUPD 896(BX),Z21
+	VMOVUPD 1088(BX),Z22
+	VMOVUPD (BX),Z23
+	VMOVUPD 64(BX),Z24
+	VMOVUPD 128(BX),Z25
+	VMOVUPD 256(BX),Z26
+	VMOVUPD 320(BX),Z27
+	VMOVUPD 384(BX),Z28
+	VMOVUPD 448(BX),Z29
+	VMOVUPD 512(BX),Z30
+	VMOVUPD 576(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*8), Z3
-	VMOVUPD (R15)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z23, Z7
-	VMULPD Z0, Z29, Z8
-	VMULPD Z5, Z29, Z9
-	VMULPD Z0, Z26, Z10
-	VMOVUPD 640(BX), Z11
-	VMULPD Z2, Z11, Z12
-	VMULPD Z3, Z11, Z11
-	VFMADD231PD Z0, Z24, Z7
-	VFMADD231PD Z2, Z30, Z8
-	VMULPD Z4, Z23, Z13
-	VFMADD231PD Z3, Z30, Z9
-	VFMADD231PD Z2, Z27, Z10
-	VMOVUPD 704(BX), Z14
-	VFMADD231PD Z3, Z14, Z12
-	VMULPD Z5, Z26, Z15
-	VFMADD231PD Z2, Z14, Z11
-	VFMADD231PD Z5, Z24, Z13
-	VFMADD231PD Z2, Z25, Z7
-	VFMADD231PD Z3, Z31, Z8
-	VFMADD231PD Z2, Z31, Z9
-	VFMADD231PD Z3, Z27, Z15
-	VMULPD Z2, Z28, Z14
-	VMOVUPD 768(BX), Z16
-	VMULPD Z3, Z16, Z17
-	VMULPD Z2, Z16, Z16
-	VFMADD231PD Z3, Z25, Z13
-	VFMADD132PD Z7, Z20, Z7
-	VFMADD132PD Z8, Z20, Z8
-	VFMADD132PD Z9, Z20, Z9
-	VMULPD Z3, Z28, Z18
-	VFMADD132PD Z13, Z20, Z13
-	VFMADD231PD Z10, Z10, Z7
-	VFMADD231PD Z12, Z12, Z8
-	VFMADD231PD Z11, Z11, Z9
-	VFMADD231PD Z15, Z15, Z13
-	VFMADD231PD Z14, Z14, Z7
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z18, Z18, Z13
-	VMAXPD Z8, Z7, Z10
-	VMAXPD Z9, Z10, Z10
-	VMAXPD Z13, Z10, Z10
-	VANDNPD 832(BX), Z10, Z10
-	VFMADD132PD Z10, Z21, Z7
-	VFMADD132PD Z10, Z21, Z8
-	VFMADD132PD Z10, Z21, Z9
-	VFMADD132PD Z13, Z21, Z10
-	VSUBPD Z10, Z7, Z11
-	VSUBPD Z9, Z8, Z12
-	VMULPD Z10, Z7, Z13
-	VMULPD Z9, Z8, Z14
-	VFMADD231PD 960(BX), Z12, Z11
-	VANDPD 1024(BX), Z11, Z11
-	VDIVPD Z13, Z11, Z13
-	VDIVPD Z14, Z11, Z14
-	VMULPD Z10, Z13, Z10
-	VMULPD Z7, Z13, Z7
-	VMULPD Z9, Z14, Z9
-	VMULPD Z8, Z14, Z8
-	VADDPD Z10, Z22, Z10
-	VADDPD Z7, Z22, Z7
-	VADDPD Z9, Z22, Z9
-	VADDPD Z8, Z22, Z8
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z23,Z7
+	VMULPD Z0,Z29,Z8
+	VMULPD Z5,Z29,Z9
+	VMULPD Z0,Z26,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z2,Z11,Z12
+	VMULPD Z3,Z11,Z11
+	FMA Z0,Z24,Z7
+	FMA Z2,Z30,Z8
+	VMULPD Z4,Z23,Z13
+	FMA Z3,Z30,Z9
+	FMA Z2,Z27,Z10
+	VMOVUPD 704(BX),Z14
+	FMA Z3,Z14,Z12
+	VMULPD Z5,Z26,Z15
+	FMA Z2,Z14,Z11
+	FMA Z5,Z24,Z13
+	FMA Z2,Z25,Z7
+	FMA Z3,Z31,Z8
+	FMA Z2,Z31,Z9
+	FMA Z3,Z27,Z15
+	VMULPD Z2,Z28,Z14
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA Z3,Z25,Z13
+	VFMADD132PD Z7,Z20,Z7
+	VFMADD132PD Z8,Z20,Z8
+	VFMADD132PD Z9,Z20,Z9
+	VMULPD Z3,Z28,Z18
+	VFMADD132PD Z13,Z20,Z13
+	FMA Z10,Z10,Z7
+	FMA Z12,Z12,Z8
+	FMA Z11,Z11,Z9
+	FMA Z15,Z15,Z13
+	FMA Z14,Z14,Z7
+	FMA Z17,Z17,Z8
+	FMA Z16,Z16,Z9
+	FMA Z18,Z18,Z13
+	VMAXPD Z8,Z7,Z10
+	VMAXPD Z9,Z10,Z10
+	VMAXPD Z13,Z10,Z10
+	VANDNPD 832(BX),Z10,Z10
+	VFMADD132PD Z10,Z21,Z7
+	VFMADD132PD Z10,Z21,Z8
+	VFMADD132PD Z10,Z21,Z9
+	VFMADD132PD Z13,Z21,Z10
+	VSUBPD Z10,Z7,Z11
+	VSUBPD Z9,Z8,Z12
+	VMULPD Z10,Z7,Z13
+	VMULPD Z9,Z8,Z14
+	FMA 960(BX),Z12,Z11
+	VANDPD 1024(BX),Z11,Z11
+	VDIVPD Z13,Z11,Z13
+	VDIVPD Z14,Z11,Z14
+	VMULPD Z10,Z13,Z10
+	VMULPD Z7,Z13,Z7
+	VMULPD Z9,Z14,Z9
+	VMULPD Z8,Z14,Z8
+	VADDPD Z10,Z22,Z10
+	VADDPD Z7,Z22,Z7
+	VADDPD Z9,Z22,Z9
+	VADDPD Z8,Z22,Z8
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 1344(BX), Z4, Z11
-	VMULPD 1600(BX), Z5, Z12
-	VMULPD 1792(BX), Z3, Z13
-	VMULPD 1984(BX), Z2, Z14
-	VFMADD231PD 1408(BX), Z5, Z11
-	VFMADD231PD 1664(BX), Z3, Z12
-	VFMADD231PD 1856(BX), Z2, Z13
-	VMOVUPD 1152(BX), Z15
-	VFMADD132PD Z8, Z7, Z15
-	VFMADD231PD 2048(BX), Z0, Z14
-	VFMADD231PD 1472(BX), Z3, Z11
-	VFMADD231PD 1728(BX), Z2, Z12
-	VFMADD231PD 1920(BX), Z0, Z13
-	VFMADD231PD 1216(BX), Z9, Z15
-	VFMADD231PD 2112(BX), Z1, Z14
-	VFMADD213PD 1536(BX), Z7, Z11
-	VFMADD231PD 1280(BX), Z10, Z15
-	VFMADD231PD Z12, Z8, Z11
-	VFMADD231PD Z13, Z9, Z11
-	VFMADD231PD Z14, Z10, Z11
-	VDIVPD Z15, Z11, Z15
-	VSUBPD Z15, Z6, Z15
-	MOVQ 56(R8), AX
-	VMOVUPD Z15, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1344(BX),Z4,Z11
+	VMULPD 1600(BX),Z5,Z12
+	VMULPD 1792(BX),Z3,Z13
+	VMULPD 1984(BX),Z2,Z14
+	FMA 1408(BX),Z5,Z11
+	FMA 1664(BX),Z3,Z12
+	FMA 1856(BX),Z2,Z13
+	VMOVUPD 1152(BX),Z15
+	VFMADD132PD Z8,Z7,Z15
+	FMA 2048(BX),Z0,Z14
+	FMA 1472(BX),Z3,Z11
+	FMA 1728(BX),Z2,Z12
+	FMA 1920(BX),Z0,Z13
+	FMA 1216(BX),Z9,Z15
+	FMA 2112(BX),Z1,Z14
+	VFMADD213PD 1536(BX),Z7,Z11
+	FMA 1280(BX),Z10,Z15
+	FMA Z12,Z8,Z11
+	FMA Z13,Z9,Z11
+	FMA Z14,Z10,Z11
+	VDIVPD Z15,Z11,Z15
+	VSUBPD Z15,Z6,Z15
+	MOVQ 56(R8),AX
+	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1344(BX), Z1, Z1
-	VMULPD 1600(BX), Z0, Z11
-	VMULPD 1792(BX), Z2, Z12
-	VMULPD 1984(BX), Z3, Z13
-	VMOVUPD 1152(BX), Z14
-	VFMADD132PD Z9, Z10, Z14
-	VFMADD231PD 1408(BX), Z0, Z1
-	VFMADD231PD 1664(BX), Z2, Z11
-	VFMADD231PD 1856(BX), Z3, Z12
-	VFMADD231PD 2048(BX), Z5, Z13
-	VFMADD231PD 1216(BX), Z8, Z14
-	VFMADD231PD 1472(BX), Z2, Z1
-	VFMADD231PD 1728(BX), Z3, Z11
-	VFMADD231PD 1920(BX), Z5, Z12
-	VFMADD231PD 2112(BX), Z4, Z13
-	VFMADD231PD 1280(BX), Z7, Z14
-	VFMADD213PD 1536(BX), Z10, Z1
-	VFMADD231PD Z11, Z9, Z1
-	VFMADD231PD Z12, Z8, Z1
-	VFMADD231PD Z13, Z7, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z6, Z14
-	MOVQ 64(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1344(BX),Z1,Z1
+	VMULPD 1600(BX),Z0,Z11
+	VMULPD 1792(BX),Z2,Z12
+	VMULPD 1984(BX),Z3,Z13
+	VMOVUPD 1152(BX),Z14
+	VFMADD132PD Z9,Z10,Z14
+	FMA 1408(BX),Z0,Z1
+	FMA 1664(BX),Z2,Z11
+	FMA 1856(BX),Z3,Z12
+	FMA 2048(BX),Z5,Z13
+	FMA 1216(BX),Z8,Z14
+	FMA 1472(BX),Z2,Z1
+	FMA 1728(BX),Z3,Z11
+	FMA 1920(BX),Z5,Z12
+	FMA 2112(BX),Z4,Z13
+	FMA 1280(BX),Z7,Z14
+	VFMADD213PD 1536(BX),Z10,Z1
+	FMA Z11,Z9,Z1
+	FMA Z12,Z8,Z1
+	FMA Z13,Z7,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z6,Z14
+	MOVQ 64(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_z7_p1 computes both faces, with the limiter, at order 7 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT limited_z7_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 1280(BX),Z25
+	VMOVUPD 192(BX),Z26
+	VMOVUPD 896(BX),Z27
+	VMOVUPD 1088(BX),Z28
+	VMOVUPD 1216(BX),Z29
+	VMOVUPD (BX),Z30
+	VMOVUPD 64(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z30,Z7
+	VMOVUPD 448(BX),Z8
+	VMULPD Z0,Z8,Z9
+	VMULPD Z5,Z8,Z8
+	VMULPD 256(BX),Z0,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z2,Z11,Z12
+	VMULPD Z3,Z11,Z11
+	FMA Z0,Z31,Z7
+	VMOVUPD 512(BX),Z13
+	FMA Z2,Z13,Z9
+	VMULPD Z4,Z30,Z14
+	FMA Z3,Z13,Z8
+	FMA 320(BX),Z2,Z10
+	VMOVUPD 704(BX),Z13
+	FMA Z3,Z13,Z12
+	VMULPD 256(BX),Z5,Z15
+	FMA Z2,Z13,Z11
+	FMA Z5,Z31,Z14
+	FMA 128(BX),Z2,Z7
+	VMOVUPD 576(BX),Z13
+	FMA Z3,Z13,Z9
+	FMA Z2,Z13,Z8
+	FMA 320(BX),Z3,Z15
+	VMULPD 384(BX),Z2,Z13
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA 128(BX),Z3,Z14
+	VFMADD132PD Z7,Z26,Z7
+	VFMADD132PD Z9,Z26,Z9
+	VFMADD132PD Z8,Z26,Z8
+	VMULPD 384(BX),Z3,Z18
+	VFMADD132PD Z14,Z26,Z14
+	FMA Z10,Z10,Z7
+	FMA Z12,Z12,Z9
+	FMA Z11,Z11,Z8
+	FMA Z15,Z15,Z14
+	FMA Z13,Z13,Z7
+	FMA Z17,Z17,Z9
+	FMA Z16,Z16,Z8
+	FMA Z18,Z18,Z14
+	VMAXPD Z9,Z7,Z10
+	VMAXPD Z8,Z10,Z10
+	VMAXPD Z14,Z10,Z10
+	VANDNPD 832(BX),Z10,Z10
+	VFMADD132PD Z10,Z27,Z7
+	VFMADD132PD Z10,Z27,Z9
+	VADDPD Z3,Z2,Z11
+	VSUBPD Z2,Z0,Z12
+	VFMADD132PD Z10,Z27,Z8
+	VFMADD132PD Z14,Z27,Z10
+	VSUBPD Z3,Z5,Z13
+	VMINPD Z12,Z11,Z14
+	VMAXPD Z12,Z11,Z15
+	VMOVAPD Z15,Z16
+	VFMSUB231PD Z14,Z29,Z16
+	VADDPD Z13,Z12,Z12
+	VMOVAPD Z14,Z17
+	VFMSUB231PD Z15,Z29,Z17
+	VSUBPD Z10,Z7,Z18
+	VSUBPD Z8,Z9,Z19
+	VMULPD Z10,Z7,Z20
+	VMULPD Z8,Z9,Z21
+	VMINPD Z13,Z11,Z22
+	VMAXPD Z13,Z11,Z13
+	VMOVAPD Z13,Z23
+	VFMSUB231PD Z22,Z29,Z23
+	VMOVAPD Z22,Z24
+	VFMSUB231PD Z13,Z29,Z24
+	FMA 960(BX),Z19,Z18
+	VMAXPD Z15,Z17,Z15
+	VMINPD Z14,Z16,Z14
+	FMA 1152(BX),Z11,Z12
+	VMINPD Z25,Z15,Z15
+	VMAXPD Z15,Z14,Z15
+	VMAXPD Z13,Z24,Z13
+	VMINPD Z22,Z23,Z22
+	VANDPD 1024(BX),Z18,Z18
+	VMINPD Z25,Z13,Z13
+	VDIVPD Z20,Z18,Z20
+	VDIVPD Z21,Z18,Z21
+	VMAXPD Z13,Z22,Z13
+	VSUBPD Z12,Z12,Z12
+	VMULPD Z10,Z20,Z10
+	VMULPD Z7,Z20,Z7
+	VMULPD Z8,Z21,Z8
+	VMULPD Z9,Z21,Z9
+	VADDPD Z10,Z28,Z10
+	VADDPD Z7,Z28,Z7
+	VADDPD Z8,Z28,Z8
+	VADDPD Z9,Z28,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1536(BX),Z4,Z11
+	VMULPD 1728(BX),Z5,Z14
+	VSUBPD Z15,Z2,Z16
+	VMULPD 1920(BX),Z3,Z17
+	VMULPD 2112(BX),Z2,Z18
+	VMULPD 2432(BX),Z3,Z19
+	VMULPD 2368(BX),Z3,Z20
+	FMA 1600(BX),Z5,Z11
+	FMA 1792(BX),Z3,Z14
+	FMA 1984(BX),Z2,Z17
+	VMOVUPD 1344(BX),Z21
+	VFMADD132PD Z9,Z7,Z21
+	FMA 2176(BX),Z0,Z18
+	FMA 2496(BX),Z13,Z19
+	VMULPD 2304(BX),Z16,Z16
+	FMA 1664(BX),Z3,Z11
+	FMA 1856(BX),Z2,Z14
+	FMA 2048(BX),Z0,Z17
+	FMA 1408(BX),Z8,Z21
+	FMA 2240(BX),Z1,Z18
+	VMAXPD Z16,Z2,Z22
+	VMAXPD Z19,Z20,Z23
+	VMINPD Z23,Z22,Z23
+	VMINPD Z16,Z2,Z16
+	VFMADD132PD Z7,Z25,Z11
+	VMINPD Z19,Z20,Z19
+	VMAXPD Z25,Z23,Z23
+	FMA 1472(BX),Z10,Z21
+	VMAXPD Z19,Z16,Z19
+	VSUBPD Z23,Z6,Z23
+	VMINPD Z25,Z19,Z19
+	VSUBPD Z19,Z6,Z19
+	FMA Z14,Z9,Z11
+	FMA Z17,Z8,Z11
+	FMA Z18,Z10,Z11
+	VDIVPD Z21,Z11,Z21
+	VSUBPD Z21,Z6,Z21
+	VSUBPD Z12,Z21,Z21
+	VMAXPD Z21,Z23,Z21
+	VMINPD Z21,Z19,Z21
+	MOVQ 56(R8),AX
+	VMOVUPD Z21,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1536(BX),Z1,Z1
+	VMULPD 1728(BX),Z0,Z11
+	VSUBPD Z13,Z3,Z13
+	VMULPD 1920(BX),Z2,Z14
+	VMULPD 2112(BX),Z3,Z16
+	VMOVUPD 1344(BX),Z17
+	VFMADD132PD Z8,Z10,Z17
+	VMULPD 2432(BX),Z2,Z18
+	FMA 1600(BX),Z0,Z1
+	FMA 1792(BX),Z2,Z11
+	FMA 1984(BX),Z3,Z14
+	FMA 2176(BX),Z5,Z16
+	FMA 2496(BX),Z15,Z18
+	VMULPD 2304(BX),Z13,Z13
+	FMA 1408(BX),Z9,Z17
+	VMULPD 2368(BX),Z2,Z0
+	FMA 1664(BX),Z2,Z1
+	FMA 1856(BX),Z3,Z11
+	FMA 2048(BX),Z5,Z14
+	FMA 2240(BX),Z4,Z16
+	VMAXPD Z13,Z3,Z2
+	VMINPD Z13,Z3,Z13
+	VMAXPD Z18,Z0,Z3
+	VMINPD Z18,Z0,Z18
+	FMA 1472(BX),Z7,Z17
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z18,Z13,Z18
+	VFMADD132PD Z10,Z25,Z1
+	VMAXPD Z25,Z3,Z3
+	VMINPD Z25,Z18,Z18
+	VSUBPD Z3,Z6,Z3
+	VSUBPD Z18,Z6,Z18
+	FMA Z11,Z8,Z1
+	FMA Z14,Z9,Z1
+	FMA Z16,Z7,Z1
+	VDIVPD Z17,Z1,Z17
+	VSUBPD Z17,Z6,Z17
+	VSUBPD Z12,Z17,Z12
+	VMAXPD Z12,Z3,Z12
+	VMINPD Z12,Z18,Z12
+	MOVQ 64(R8),AX
+	VMOVUPD Z12,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 256(BX), Z26
-	VMOVUPD 1792(BX), Z27
-	VMOVUPD 2048(BX), Z28
-	VMOVUPD (BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 256(BX),Z26
+	VMOVUPD 1792(BX),Z27
+	VMOVUPD 2048(BX),Z28
+	VMOVUPD (BX),Z29
+	VMOVUPD 64(BX),Z30
+	VMOVUPD 128(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R15)(SI*8), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMULPD 704(BX), Z0, Z9
-	VMOVUPD (R14)(SI*8), Z10
-	VSUBPD Z6, Z10, Z6
-	VSUBPD Z7, Z10, Z7
-	VMULPD 320(BX), Z0, Z11
-	VMULPD 960(BX), Z2, Z12
-	VMULPD 512(BX), Z2, Z13
-	VFMADD231PD Z0, Z30, Z8
-	VFMADD231PD 768(BX), Z2, Z9
-	VFMADD231PD 384(BX), Z2, Z11
-	VFMADD231PD 1024(BX), Z6, Z12
-	VADDPD Z3, Z2, Z14
-	VADDPD Z7, Z6, Z15
-	VMULPD 1152(BX), Z6, Z16
-	VFMADD231PD 576(BX), Z6, Z13
-	VMULPD 640(BX), Z6, Z17
-	VMULPD 1280(BX), Z7, Z18
-	VFMADD231PD Z2, Z31, Z8
-	VFMADD231PD 832(BX), Z6, Z9
-	VSUBPD Z3, Z2, Z19
-	VSUBPD Z7, Z6, Z20
-	VMULPD 1344(BX), Z14, Z14
-	VFMADD231PD 448(BX), Z6, Z11
-	VFMADD231PD 1088(BX), Z7, Z12
-	VMULPD 1472(BX), Z15, Z21
-	VMULPD 704(BX), Z5, Z22
-	VMULPD 1536(BX), Z19, Z19
-	VFMADD231PD 192(BX), Z6, Z8
-	VFMADD231PD 896(BX), Z7, Z9
-	VFMADD231PD 1408(BX), Z15, Z14
-	VMULPD 960(BX), Z3, Z15
-	VFMADD231PD 768(BX), Z3, Z22
-	VFMADD231PD 1216(BX), Z7, Z16
-	VFMADD231PD 1600(BX), Z20, Z19
-	VMULPD 1152(BX), Z7, Z23
-	VFMADD231PD 1024(BX), Z7, Z15
-	VFMADD132PD Z8, Z26, Z8
-	VFMADD132PD Z9, Z26, Z9
-	VFMADD132PD Z14, Z26, Z14
-	VMULPD Z4, Z29, Z24
-	VFMADD231PD 832(BX), Z7, Z22
-	VFMADD231PD 1216(BX), Z6, Z23
-	VMULPD 1664(BX), Z20, Z20
-	VFMADD231PD 1088(BX), Z6, Z15
-	VMULPD 320(BX), Z5, Z25
-	VFMADD231PD Z5, Z30, Z24
-	VFMADD231PD Z11, Z11, Z8
-	VFMADD231PD 896(BX), Z6, Z22
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD 384(BX), Z3, Z25
-	VMULPD 512(BX), Z3, Z11
-	VFMADD231PD Z21, Z21, Z14
-	VMULPD 1280(BX), Z6, Z12
-	VFMADD231PD Z3, Z31, Z24
-	VFMADD231PD Z13, Z13, Z8
-	VFMADD132PD Z22, Z26, Z22
-	VFMADD231PD 576(BX), Z7, Z11
-	VFMADD231PD 448(BX), Z7, Z25
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z19, Z19, Z14
-	VMULPD 640(BX), Z7, Z13
-	VFMADD231PD 192(BX), Z7, Z24
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z15, Z15, Z22
-	VFMADD231PD Z18, Z18, Z9
-	VFMADD231PD Z20, Z20, Z14
-	VFMADD132PD Z24, Z26, Z24
-	VFMADD231PD Z23, Z23, Z22
-	VMAXPD Z9, Z8, Z15
-	VMAXPD Z14, Z15, Z15
-	VFMADD231PD Z25, Z25, Z24
-	VFMADD231PD Z12, Z12, Z22
-	VFMADD231PD Z11, Z11, Z24
-	VMAXPD Z22, Z15, Z15
-	VFMADD231PD Z13, Z13, Z24
-	VMAXPD Z24, Z15, Z15
-	VANDNPD 1728(BX), Z15, Z15
-	VFMADD132PD Z15, Z27, Z8
-	VFMADD132PD Z15, Z27, Z9
-	VFMADD132PD Z15, Z27, Z22
-	VFMADD132PD Z15, Z27, Z24
-	VFMADD132PD Z14, Z27, Z15
-	VADDPD Z24, Z8, Z11
-	VADDPD Z22, Z9, Z12
-	VMULPD Z24, Z8, Z13
-	VMULPD Z22, Z9, Z14
-	VFMADD231PD 1856(BX), Z12, Z11
-	VFMADD231PD 1920(BX), Z15, Z11
-	VANDPD 1984(BX), Z11, Z11
-	VDIVPD Z13, Z11, Z13
-	VDIVPD Z14, Z11, Z14
-	VDIVPD Z15, Z11, Z15
-	VMULPD Z24, Z13, Z24
-	VMULPD Z8, Z13, Z8
-	VMULPD Z22, Z14, Z22
-	VMULPD Z9, Z14, Z9
-	VADDPD Z15, Z28, Z15
-	VADDPD Z24, Z28, Z24
-	VADDPD Z8, Z28, Z8
-	VADDPD Z22, Z28, Z22
-	VADDPD Z9, Z28, Z9
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD Z1,Z29,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA Z0,Z30,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA Z2,Z31,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z15
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z23
+	FMA 1024(BX),Z7,Z15
+	VFMADD132PD Z8,Z26,Z8
+	VFMADD132PD Z9,Z26,Z9
+	VFMADD132PD Z14,Z26,Z14
+	VMULPD Z4,Z29,Z24
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z23
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z15
+	VMULPD 320(BX),Z5,Z25
+	FMA Z5,Z30,Z24
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z25
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA Z3,Z31,Z24
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z26,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z25
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z24
+	FMA Z17,Z17,Z8
+	FMA Z15,Z15,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z24,Z26,Z24
+	FMA Z23,Z23,Z22
+	VMAXPD Z9,Z8,Z15
+	VMAXPD Z14,Z15,Z15
+	FMA Z25,Z25,Z24
+	FMA Z12,Z12,Z22
+	FMA Z11,Z11,Z24
+	VMAXPD Z22,Z15,Z15
+	FMA Z13,Z13,Z24
+	VMAXPD Z24,Z15,Z15
+	VANDNPD 1728(BX),Z15,Z15
+	VFMADD132PD Z15,Z27,Z8
+	VFMADD132PD Z15,Z27,Z9
+	VFMADD132PD Z15,Z27,Z22
+	VFMADD132PD Z15,Z27,Z24
+	VFMADD132PD Z14,Z27,Z15
+	VADDPD Z24,Z8,Z11
+	VADDPD Z22,Z9,Z12
+	VMULPD Z24,Z8,Z13
+	VMULPD Z22,Z9,Z14
+	FMA 1856(BX),Z12,Z11
+	FMA 1920(BX),Z15,Z11
+	VANDPD 1984(BX),Z11,Z11
+	VDIVPD Z13,Z11,Z13
+	VDIVPD Z14,Z11,Z14
+	VDIVPD Z15,Z11,Z15
+	VMULPD Z24,Z13,Z24
+	VMULPD Z8,Z13,Z8
+	VMULPD Z22,Z14,Z22
+	VMULPD Z9,Z14,Z9
+	VADDPD Z15,Z28,Z15
+	VADDPD Z24,Z28,Z24
+	VADDPD Z8,Z28,Z8
+	VADDPD Z22,Z28,Z22
+	VADDPD Z9,Z28,Z9
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 2368(BX), Z4, Z11
-	VMULPD 2688(BX), Z5, Z12
-	VMULPD 2944(BX), Z3, Z13
-	VMULPD 3200(BX), Z7, Z14
-	VFMADD231PD 2432(BX), Z5, Z11
-	VFMADD231PD 2752(BX), Z3, Z12
-	VFMADD231PD 3008(BX), Z7, Z13
-	VFMADD231PD 3264(BX), Z6, Z14
-	VMULPD 3456(BX), Z6, Z16
-	VMOVUPD 2112(BX), Z17
-	VFMADD132PD Z9, Z8, Z17
-	VFMADD231PD 2496(BX), Z3, Z11
-	VFMADD231PD 2816(BX), Z7, Z12
-	VFMADD231PD 3072(BX), Z6, Z13
-	VFMADD231PD 3328(BX), Z2, Z14
-	VFMADD231PD 3520(BX), Z2, Z16
-	VFMADD231PD 2176(BX), Z15, Z17
-	VFMADD231PD 2560(BX), Z7, Z11
-	VFMADD231PD 2880(BX), Z6, Z12
-	VFMADD231PD 3136(BX), Z2, Z13
-	VFMADD231PD 3392(BX), Z0, Z14
-	VFMADD231PD 3584(BX), Z0, Z16
-	VFMADD231PD 2240(BX), Z22, Z17
-	VFMADD213PD 2624(BX), Z8, Z11
-	VFMADD231PD 3648(BX), Z1, Z16
-	VFMADD231PD 2304(BX), Z24, Z17
-	VFMADD231PD Z12, Z9, Z11
-	VFMADD231PD Z13, Z15, Z11
-	VFMADD231PD Z14, Z22, Z11
-	VFMADD231PD Z16, Z24, Z11
-	VDIVPD Z17, Z11, Z17
-	VSUBPD Z17, Z10, Z17
-	MOVQ 72(R8), AX
-	VMOVUPD Z17, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2368(BX),Z4,Z11
+	VMULPD 2688(BX),Z5,Z12
+	VMULPD 2944(BX),Z3,Z13
+	VMULPD 3200(BX),Z7,Z14
+	FMA 2432(BX),Z5,Z11
+	FMA 2752(BX),Z3,Z12
+	FMA 3008(BX),Z7,Z13
+	FMA 3264(BX),Z6,Z14
+	VMULPD 3456(BX),Z6,Z16
+	VMOVUPD 2112(BX),Z17
+	VFMADD132PD Z9,Z8,Z17
+	FMA 2496(BX),Z3,Z11
+	FMA 2816(BX),Z7,Z12
+	FMA 3072(BX),Z6,Z13
+	FMA 3328(BX),Z2,Z14
+	FMA 3520(BX),Z2,Z16
+	FMA 2176(BX),Z15,Z17
+	FMA 2560(BX),Z7,Z11
+	FMA 2880(BX),Z6,Z12
+	FMA 3136(BX),Z2,Z13
+	FMA 3392(BX),Z0,Z14
+	FMA 3584(BX),Z0,Z16
+	FMA 2240(BX),Z22,Z17
+	VFMADD213PD 2624(BX),Z8,Z11
+	FMA 3648(BX),Z1,Z16
+	FMA 2304(BX),Z24,Z17
+	FMA Z12,Z9,Z11
+	FMA Z13,Z15,Z11
+	FMA Z14,Z22,Z11
+	FMA Z16,Z24,Z11
+	VDIVPD Z17,Z11,Z17
+	VSUBPD Z17,Z10,Z17
+	MOVQ 72(R8),AX
+	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 2368(BX), Z1, Z1
-	VMULPD 2688(BX), Z0, Z11
-	VMULPD 2944(BX), Z2, Z12
-	VMULPD 3200(BX), Z6, Z13
-	VMOVUPD 2112(BX), Z14
-	VFMADD132PD Z22, Z24, Z14
-	VMULPD 3456(BX), Z7, Z16
-	VFMADD231PD 2432(BX), Z0, Z1
-	VFMADD231PD 2752(BX), Z2, Z11
-	VFMADD231PD 3008(BX), Z6, Z12
-	VFMADD231PD 3264(BX), Z7, Z13
-	VFMADD231PD 3520(BX), Z3, Z16
-	VFMADD231PD 2176(BX), Z15, Z14
-	VFMADD231PD 2496(BX), Z2, Z1
-	VFMADD231PD 2816(BX), Z6, Z11
-	VFMADD231PD 3072(BX), Z7, Z12
-	VFMADD231PD 3328(BX), Z3, Z13
-	VFMADD231PD 3584(BX), Z5, Z16
-	VFMADD231PD 2240(BX), Z9, Z14
-	VFMADD231PD 2560(BX), Z6, Z1
-	VFMADD231PD 2880(BX), Z7, Z11
-	VFMADD231PD 3136(BX), Z3, Z12
-	VFMADD231PD 3392(BX), Z5, Z13
-	VFMADD231PD 3648(BX), Z4, Z16
-	VFMADD231PD 2304(BX), Z8, Z14
-	VFMADD213PD 2624(BX), Z24, Z1
-	VFMADD231PD Z11, Z22, Z1
-	VFMADD231PD Z12, Z15, Z1
-	VFMADD231PD Z13, Z9, Z1
-	VFMADD231PD Z16, Z8, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z10, Z14
-	MOVQ 80(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2368(BX),Z1,Z1
+	VMULPD 2688(BX),Z0,Z11
+	VMULPD 2944(BX),Z2,Z12
+	VMULPD 3200(BX),Z6,Z13
+	VMOVUPD 2112(BX),Z14
+	VFMADD132PD Z22,Z24,Z14
+	VMULPD 3456(BX),Z7,Z16
+	FMA 2432(BX),Z0,Z1
+	FMA 2752(BX),Z2,Z11
+	FMA 3008(BX),Z6,Z12
+	FMA 3264(BX),Z7,Z13
+	FMA 3520(BX),Z3,Z16
+	FMA 2176(BX),Z15,Z14
+	FMA 2496(BX),Z2,Z1
+	FMA 2816(BX),Z6,Z11
+	FMA 3072(BX),Z7,Z12
+	FMA 3328(BX),Z3,Z13
+	FMA 3584(BX),Z5,Z16
+	FMA 2240(BX),Z9,Z14
+	FMA 2560(BX),Z6,Z1
+	FMA 2880(BX),Z7,Z11
+	FMA 3136(BX),Z3,Z12
+	FMA 3392(BX),Z5,Z13
+	FMA 3648(BX),Z4,Z16
+	FMA 2304(BX),Z8,Z14
+	VFMADD213PD 2624(BX),Z24,Z1
+	FMA Z11,Z22,Z1
+	FMA Z12,Z15,Z1
+	FMA Z13,Z9,Z1
+	FMA Z16,Z8,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z10,Z14
+	MOVQ 80(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_z9_p1 computes both faces, with the limiter, at order 9 with z weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT limited_z9_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 2240(BX),Z28
+	VMOVUPD 256(BX),Z29
+	VMOVUPD 1792(BX),Z30
+	VMOVUPD 2048(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD (BX),Z1,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA 64(BX),Z0,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA 128(BX),Z2,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z23
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z24
+	FMA 1024(BX),Z7,Z23
+	VFMADD132PD Z8,Z29,Z8
+	VFMADD132PD Z9,Z29,Z9
+	VFMADD132PD Z14,Z29,Z14
+	VMULPD (BX),Z4,Z25
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z24
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z23
+	VMULPD 320(BX),Z5,Z26
+	FMA 64(BX),Z5,Z25
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z26
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA 128(BX),Z3,Z25
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z29,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z26
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z25
+	FMA Z17,Z17,Z8
+	FMA Z23,Z23,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z25,Z29,Z25
+	FMA Z24,Z24,Z22
+	VMAXPD Z9,Z8,Z16
+	VMAXPD Z14,Z16,Z16
+	FMA Z26,Z26,Z25
+	FMA Z12,Z12,Z22
+	FMA Z11,Z11,Z25
+	VMAXPD Z22,Z16,Z16
+	FMA Z13,Z13,Z25
+	VMAXPD Z25,Z16,Z16
+	VANDNPD 1728(BX),Z16,Z16
+	VFMADD132PD Z16,Z30,Z8
+	VFMADD132PD Z16,Z30,Z9
+	VFMADD132PD Z16,Z30,Z22
+	VFMADD132PD Z16,Z30,Z25
+	VFMADD132PD Z14,Z30,Z16
+	VSUBPD Z6,Z2,Z11
+	VSUBPD Z7,Z3,Z12
+	VADDPD Z25,Z8,Z13
+	VADDPD Z22,Z9,Z14
+	VMULPD Z25,Z8,Z17
+	VMULPD Z22,Z9,Z18
+	VMINPD Z11,Z15,Z19
+	VMAXPD Z11,Z15,Z20
+	VMOVUPD 2176(BX),Z21
+	VMOVAPD Z20,Z23
+	VFMSUB231PD Z19,Z21,Z23
+	VFMSUB132PD Z20,Z19,Z21
+	VADDPD Z12,Z11,Z11
+	FMA 1856(BX),Z14,Z13
+	FMA 2112(BX),Z15,Z11
+	VMINPD Z12,Z15,Z14
+	VMAXPD Z12,Z15,Z12
+	VMOVUPD 2176(BX),Z15
+	VMOVAPD Z12,Z24
+	VFMSUB231PD Z14,Z15,Z24
+	VMAXPD Z20,Z21,Z20
+	VFMSUB132PD Z12,Z14,Z15
+	VMINPD Z19,Z23,Z19
+	FMA 1920(BX),Z16,Z13
+	VMINPD Z28,Z20,Z20
+	VMAXPD Z20,Z19,Z20
+	VSUBPD Z11,Z11,Z11
+	VMAXPD Z12,Z15,Z12
+	VMINPD Z14,Z24,Z14
+	VANDPD 1984(BX),Z13,Z13
+	VMINPD Z28,Z12,Z12
+	VDIVPD Z17,Z13,Z17
+	VDIVPD Z18,Z13,Z18
+	VMAXPD Z12,Z14,Z12
+	VDIVPD Z16,Z13,Z16
+	VMULPD Z25,Z17,Z25
+	VMULPD Z8,Z17,Z8
+	VMULPD Z22,Z18,Z22
+	VMULPD Z9,Z18,Z9
+	VADDPD Z16,Z31,Z16
+	VADDPD Z25,Z31,Z25
+	VADDPD Z8,Z31,Z8
+	VADDPD Z22,Z31,Z22
+	VADDPD Z9,Z31,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2560(BX),Z4,Z13
+	VMULPD 2816(BX),Z5,Z14
+	VMULPD 3072(BX),Z3,Z15
+	VMULPD 3328(BX),Z7,Z17
+	FMA 2624(BX),Z5,Z13
+	FMA 2880(BX),Z3,Z14
+	FMA 3136(BX),Z7,Z15
+	FMA 3392(BX),Z6,Z17
+	VMULPD 3584(BX),Z6,Z18
+	VMOVUPD 2304(BX),Z19
+	VFMADD132PD Z9,Z8,Z19
+	FMA 2688(BX),Z3,Z13
+	FMA 2944(BX),Z7,Z14
+	VSUBPD Z20,Z6,Z21
+	FMA 3200(BX),Z6,Z15
+	FMA 3456(BX),Z2,Z17
+	FMA 3648(BX),Z2,Z18
+	FMA 2368(BX),Z16,Z19
+	VMULPD 3968(BX),Z7,Z23
+	VMULPD 3840(BX),Z21,Z21
+	FMA 2752(BX),Z7,Z13
+	FMA 3008(BX),Z6,Z14
+	FMA 3264(BX),Z2,Z15
+	FMA 3520(BX),Z0,Z17
+	FMA 3712(BX),Z0,Z18
+	FMA 2432(BX),Z22,Z19
+	VMAXPD Z21,Z6,Z24
+	VMINPD Z21,Z6,Z21
+	FMA 4032(BX),Z12,Z23
+	VMULPD 3904(BX),Z7,Z26
+	VFMADD132PD Z8,Z28,Z13
+	FMA 3776(BX),Z1,Z18
+	FMA 2496(BX),Z25,Z19
+	VMAXPD Z23,Z26,Z27
+	VMINPD Z23,Z26,Z23
+	FMA Z14,Z9,Z13
+	VMINPD Z27,Z24,Z27
+	VMAXPD Z23,Z21,Z23
+	VMAXPD Z28,Z27,Z27
+	VMINPD Z28,Z23,Z23
+	VSUBPD Z27,Z10,Z27
+	VSUBPD Z23,Z10,Z23
+	FMA Z15,Z16,Z13
+	FMA Z17,Z22,Z13
+	FMA Z18,Z25,Z13
+	VDIVPD Z19,Z13,Z19
+	VSUBPD Z19,Z10,Z19
+	VSUBPD Z11,Z19,Z19
+	VMAXPD Z19,Z27,Z19
+	VMINPD Z19,Z23,Z19
+	MOVQ 72(R8),AX
+	VMOVUPD Z19,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2560(BX),Z1,Z1
+	VMULPD 2816(BX),Z0,Z13
+	VMULPD 3072(BX),Z2,Z14
+	VMULPD 3328(BX),Z6,Z15
+	VMOVUPD 2304(BX),Z17
+	VFMADD132PD Z22,Z25,Z17
+	VMULPD 3584(BX),Z7,Z18
+	FMA 2624(BX),Z0,Z1
+	FMA 2880(BX),Z2,Z13
+	FMA 3136(BX),Z6,Z14
+	FMA 3392(BX),Z7,Z15
+	FMA 3648(BX),Z3,Z18
+	FMA 2368(BX),Z16,Z17
+	VSUBPD Z12,Z7,Z12
+	FMA 2688(BX),Z2,Z1
+	FMA 2944(BX),Z6,Z13
+	FMA 3200(BX),Z7,Z14
+	FMA 3456(BX),Z3,Z15
+	FMA 3712(BX),Z5,Z18
+	VMULPD 3968(BX),Z6,Z0
+	FMA 2432(BX),Z9,Z17
+	VMULPD 3840(BX),Z12,Z12
+	FMA 2752(BX),Z6,Z1
+	FMA 3008(BX),Z7,Z13
+	FMA 3264(BX),Z3,Z14
+	FMA 3520(BX),Z5,Z15
+	FMA 3776(BX),Z4,Z18
+	FMA 4032(BX),Z20,Z0
+	VMAXPD Z12,Z7,Z2
+	VMINPD Z12,Z7,Z12
+	FMA 2496(BX),Z8,Z17
+	VMULPD 3904(BX),Z6,Z6
+	VFMADD132PD Z25,Z28,Z1
+	VMAXPD Z0,Z6,Z3
+	VMINPD Z0,Z6,Z0
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z0,Z12,Z0
+	FMA Z13,Z22,Z1
+	VMAXPD Z28,Z3,Z3
+	VMINPD Z28,Z0,Z0
+	VSUBPD Z3,Z10,Z3
+	VSUBPD Z0,Z10,Z0
+	FMA Z14,Z16,Z1
+	FMA Z15,Z9,Z1
+	FMA Z18,Z8,Z1
+	VDIVPD Z17,Z1,Z17
+	VSUBPD Z17,Z10,Z17
+	VSUBPD Z11,Z17,Z11
+	VMAXPD Z11,Z3,Z11
+	VMINPD Z11,Z0,Z11
+	MOVQ 80(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js5 computes both faces at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 64(BX), Z18
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 256(BX), Z20
-	VMOVUPD (BX), Z21
-	VMOVUPD 320(BX), Z22
-	VMOVUPD 384(BX), Z23
-	VMOVUPD 448(BX), Z24
-	VMOVUPD 512(BX), Z25
-	VMOVUPD 576(BX), Z26
-	VMOVUPD 640(BX), Z27
-	VMOVUPD 704(BX), Z28
-	VMOVUPD 768(BX), Z29
-	VMOVUPD 832(BX), Z30
-	VMOVUPD 192(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Z18
+	VMOVUPD 128(BX),Z19
+	VMOVUPD 256(BX),Z20
+	VMOVUPD (BX),Z21
+	VMOVUPD 320(BX),Z22
+	VMOVUPD 384(BX),Z23
+	VMOVUPD 448(BX),Z24
+	VMOVUPD 512(BX),Z25
+	VMOVUPD 576(BX),Z26
+	VMOVUPD 640(BX),Z27
+	VMOVUPD 704(BX),Z28
+	VMOVUPD 768(BX),Z29
+	VMOVUPD 832(BX),Z30
+	VMOVUPD 192(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z5
-	VFMSUB231PD Z0, Z21, Z5
-	VSUBPD Z1, Z0, Z6
-	VSUBPD Z0, Z4, Z7
-	VMOVAPD Z3, Z8
-	VFMSUB231PD Z4, Z21, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z19, Z11
-	VFMADD132PD Z5, Z18, Z5
-	VFMADD132PD Z7, Z18, Z7
-	VMULPD Z9, Z19, Z12
-	VFMADD132PD Z8, Z18, Z8
-	VMULPD Z10, Z19, Z13
-	VFMADD231PD Z6, Z11, Z5
-	VFMADD231PD Z9, Z12, Z7
-	VFMADD231PD Z10, Z13, Z8
-	VMAXPD Z7, Z5, Z6
-	VMAXPD Z8, Z6, Z6
-	VANDNPD Z31, Z6, Z6
-	VFMADD132PD Z6, Z20, Z5
-	VFMADD132PD Z6, Z20, Z7
-	VFMADD132PD Z8, Z20, Z6
-	VMULPD Z5, Z7, Z8
-	VMULPD Z6, Z7, Z7
-	VMULPD Z6, Z5, Z6
-	VMULPD Z8, Z8, Z8
-	VMULPD Z7, Z7, Z7
-	VMULPD Z6, Z6, Z6
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z21,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z21,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z19,Z11
+	VFMADD132PD Z5,Z18,Z5
+	VFMADD132PD Z7,Z18,Z7
+	VMULPD Z9,Z19,Z12
+	VFMADD132PD Z8,Z18,Z8
+	VMULPD Z10,Z19,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD Z31,Z6,Z6
+	VFMADD132PD Z6,Z20,Z5
+	VFMADD132PD Z6,Z20,Z7
+	VFMADD132PD Z8,Z20,Z6
+	VMULPD Z5,Z7,Z8
+	VMULPD Z6,Z7,Z7
+	VMULPD Z6,Z5,Z6
+	VMULPD Z8,Z8,Z8
+	VMULPD Z7,Z7,Z7
+	VMULPD Z6,Z6,Z6
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z24, Z5
-	VMULPD Z4, Z27, Z9
-	VMULPD Z0, Z29, Z10
-	VFMADD231PD Z4, Z25, Z5
-	VFMADD231PD Z0, Z28, Z9
-	VMOVAPD Z8, Z11
-	VFMADD231PD Z6, Z22, Z11
-	VFMADD231PD Z1, Z30, Z10
-	VFMADD132PD Z8, Z26, Z5
-	VFMADD231PD Z7, Z23, Z11
-	VFMADD231PD Z9, Z6, Z5
-	VFMADD231PD Z10, Z7, Z5
-	VDIVPD Z11, Z5, Z11
-	VSUBPD Z11, Z2, Z11
-	VMOVUPD Z11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z24,Z5
+	VMULPD Z4,Z27,Z9
+	VMULPD Z0,Z29,Z10
+	FMA Z4,Z25,Z5
+	FMA Z0,Z28,Z9
+	VMOVAPD Z8,Z11
+	FMA Z6,Z22,Z11
+	FMA Z1,Z30,Z10
+	VFMADD132PD Z8,Z26,Z5
+	FMA Z7,Z23,Z11
+	FMA Z9,Z6,Z5
+	FMA Z10,Z7,Z5
+	VDIVPD Z11,Z5,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z24, Z1
-	VMULPD Z0, Z27, Z5
-	VMULPD Z4, Z29, Z9
-	VMOVAPD Z7, Z10
-	VFMADD231PD Z6, Z22, Z10
-	VFMADD231PD Z0, Z25, Z1
-	VFMADD231PD Z4, Z28, Z5
-	VFMADD231PD Z3, Z30, Z9
-	VFMADD231PD Z8, Z23, Z10
-	VFMADD132PD Z7, Z26, Z1
-	VFMADD231PD Z5, Z6, Z1
-	VFMADD231PD Z9, Z8, Z1
-	VDIVPD Z10, Z1, Z10
-	VSUBPD Z10, Z2, Z10
-	MOVQ 48(R8), AX
-	VMOVUPD Z10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z24,Z1
+	VMULPD Z0,Z27,Z5
+	VMULPD Z4,Z29,Z9
+	VMOVAPD Z7,Z10
+	FMA Z6,Z22,Z10
+	FMA Z0,Z25,Z1
+	FMA Z4,Z28,Z5
+	FMA Z3,Z30,Z9
+	FMA Z8,Z23,Z10
+	VFMADD132PD Z7,Z26,Z1
+	FMA Z5,Z6,Z1
+	FMA Z9,Z8,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z2,Z10
+	MOVQ 48(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_js5 computes both faces, with the limiter, at order 5 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_js5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 448(BX),Z20
+	VMOVUPD 384(BX),Z21
+	VMOVUPD 64(BX),Z22
+	VMOVUPD 128(BX),Z23
+	VMOVUPD 256(BX),Z24
+	VMOVUPD (BX),Z25
+	VMOVUPD 512(BX),Z26
+	VMOVUPD 576(BX),Z27
+	VMOVUPD 640(BX),Z28
+	VMOVUPD 704(BX),Z29
+	VMOVUPD 768(BX),Z30
+	VMOVUPD 832(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z25,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z25,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z23,Z11
+	VFMADD132PD Z5,Z22,Z5
+	VFMADD132PD Z7,Z22,Z7
+	VSUBPD Z0,Z1,Z12
+	VSUBPD Z4,Z3,Z13
+	VMULPD Z9,Z23,Z14
+	VFMADD132PD Z8,Z22,Z8
+	VMULPD Z10,Z23,Z15
+	VMINPD Z12,Z9,Z16
+	VMAXPD Z12,Z9,Z17
+	FMA Z6,Z11,Z5
+	FMA Z9,Z14,Z7
+	VADDPD Z13,Z12,Z12
+	FMA Z10,Z15,Z8
+	VMOVAPD Z16,Z6
+	VFMSUB231PD Z17,Z21,Z6
+	VMINPD Z13,Z9,Z10
+	VMAXPD Z13,Z9,Z13
+	VMOVAPD Z17,Z11
+	VFMSUB231PD Z16,Z21,Z11
+	VMOVAPD Z13,Z14
+	VFMSUB231PD Z10,Z21,Z14
+	VMOVAPD Z10,Z15
+	VFMSUB231PD Z13,Z21,Z15
+	FMA 320(BX),Z9,Z12
+	VMAXPD Z7,Z5,Z9
+	VMAXPD Z8,Z9,Z9
+	VMAXPD Z17,Z6,Z17
+	VANDNPD 192(BX),Z9,Z9
+	VMINPD Z16,Z11,Z16
+	VFMADD132PD Z9,Z24,Z5
+	VFMADD132PD Z9,Z24,Z7
+	VMAXPD Z13,Z15,Z13
+	VMINPD Z20,Z17,Z17
+	VFMADD132PD Z8,Z24,Z9
+	VMINPD Z10,Z14,Z10
+	VMINPD Z20,Z13,Z13
+	VMAXPD Z17,Z16,Z17
+	VMAXPD Z13,Z10,Z13
+	VSUBPD Z12,Z12,Z12
+	VMULPD Z5,Z7,Z6
+	VMULPD Z9,Z7,Z7
+	VMULPD Z9,Z5,Z9
+	VMULPD Z6,Z6,Z6
+	VMULPD Z7,Z7,Z7
+	VMULPD Z9,Z9,Z9
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z28,Z5
+	VMULPD Z4,Z30,Z8
+	VSUBPD Z17,Z0,Z10
+	VMULPD 896(BX),Z0,Z11
+	VMULPD 1152(BX),Z4,Z14
+	VMULPD 1088(BX),Z4,Z15
+	FMA Z4,Z29,Z5
+	FMA Z0,Z31,Z8
+	VMOVAPD Z6,Z16
+	FMA Z9,Z26,Z16
+	FMA 960(BX),Z1,Z11
+	FMA 1216(BX),Z13,Z14
+	VMULPD 1024(BX),Z10,Z10
+	VFMADD132PD Z6,Z20,Z5
+	FMA Z7,Z27,Z16
+	VMAXPD Z10,Z0,Z18
+	VMINPD Z10,Z0,Z10
+	VMAXPD Z14,Z15,Z19
+	VMINPD Z14,Z15,Z14
+	VMINPD Z19,Z18,Z19
+	VMAXPD Z14,Z10,Z14
+	FMA Z8,Z9,Z5
+	VMAXPD Z20,Z19,Z19
+	VMINPD Z20,Z14,Z14
+	VSUBPD Z19,Z2,Z19
+	VSUBPD Z14,Z2,Z14
+	FMA Z11,Z7,Z5
+	VDIVPD Z16,Z5,Z16
+	VSUBPD Z16,Z2,Z16
+	VSUBPD Z12,Z16,Z16
+	VMAXPD Z16,Z19,Z16
+	VMINPD Z16,Z14,Z16
+	VMOVUPD Z16,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z28,Z1
+	VMULPD Z0,Z30,Z5
+	VSUBPD Z13,Z4,Z13
+	VMULPD 896(BX),Z4,Z8
+	VMOVAPD Z7,Z10
+	FMA Z9,Z26,Z10
+	VMULPD 1152(BX),Z0,Z11
+	VMULPD 1088(BX),Z0,Z14
+	FMA Z0,Z29,Z1
+	FMA Z4,Z31,Z5
+	FMA 960(BX),Z3,Z8
+	VMULPD 1024(BX),Z13,Z13
+	FMA Z6,Z27,Z10
+	FMA 1216(BX),Z17,Z11
+	VFMADD132PD Z7,Z20,Z1
+	VMAXPD Z13,Z4,Z0
+	VMINPD Z13,Z4,Z13
+	VMAXPD Z11,Z14,Z3
+	VMINPD Z11,Z14,Z11
+	VMINPD Z3,Z0,Z3
+	VMAXPD Z11,Z13,Z11
+	FMA Z5,Z9,Z1
+	VMAXPD Z20,Z3,Z3
+	VMINPD Z20,Z11,Z11
+	VSUBPD Z3,Z2,Z3
+	VSUBPD Z11,Z2,Z11
+	FMA Z8,Z6,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z2,Z10
+	VSUBPD Z12,Z10,Z12
+	VMAXPD Z12,Z3,Z12
+	VMINPD Z12,Z11,Z12
+	MOVQ 48(R8),AX
+	VMOVUPD Z12,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js7 computes both faces at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 192(BX), Z20
-	VMOVUPD 896(BX), Z21
-	VMOVUPD (BX), Z22
-	VMOVUPD 64(BX), Z23
-	VMOVUPD 128(BX), Z24
-	VMOVUPD 256(BX), Z25
-	VMOVUPD 320(BX), Z26
-	VMOVUPD 384(BX), Z27
-	VMOVUPD 448(BX), Z28
-	VMOVUPD 512(BX), Z29
-	VMOVUPD 576(BX), Z30
-	VMOVUPD 640(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 192(BX),Z20
+	VMOVUPD 896(BX),Z21
+	VMOVUPD (BX),Z22
+	VMOVUPD 64(BX),Z23
+	VMOVUPD 128(BX),Z24
+	VMOVUPD 256(BX),Z25
+	VMOVUPD 320(BX),Z26
+	VMOVUPD 384(BX),Z27
+	VMOVUPD 448(BX),Z28
+	VMOVUPD 512(BX),Z29
+	VMOVUPD 576(BX),Z30
+	VMOVUPD 640(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*8), Z3
-	VMOVUPD (R15)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z22, Z7
-	VMULPD Z0, Z28, Z8
-	VMULPD Z5, Z28, Z9
-	VMULPD Z0, Z25, Z10
-	VMULPD Z2, Z31, Z11
-	VMULPD Z3, Z31, Z12
-	VFMADD231PD Z0, Z23, Z7
-	VFMADD231PD Z2, Z29, Z8
-	VMULPD Z4, Z22, Z13
-	VFMADD231PD Z3, Z29, Z9
-	VFMADD231PD Z2, Z26, Z10
-	VMOVUPD 704(BX), Z14
-	VFMADD231PD Z3, Z14, Z11
-	VMULPD Z5, Z25, Z15
-	VFMADD231PD Z2, Z14, Z12
-	VFMADD231PD Z5, Z23, Z13
-	VFMADD231PD Z2, Z24, Z7
-	VFMADD231PD Z3, Z30, Z8
-	VFMADD231PD Z2, Z30, Z9
-	VFMADD231PD Z3, Z26, Z15
-	VMULPD Z2, Z27, Z14
-	VMOVUPD 768(BX), Z16
-	VMULPD Z3, Z16, Z17
-	VMULPD Z2, Z16, Z16
-	VFMADD231PD Z3, Z24, Z13
-	VFMADD132PD Z7, Z20, Z7
-	VFMADD132PD Z8, Z20, Z8
-	VFMADD132PD Z9, Z20, Z9
-	VMULPD Z3, Z27, Z18
-	VFMADD132PD Z13, Z20, Z13
-	VFMADD231PD Z10, Z10, Z7
-	VFMADD231PD Z11, Z11, Z8
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD Z15, Z15, Z13
-	VFMADD231PD Z14, Z14, Z7
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z18, Z18, Z13
-	VMAXPD Z8, Z7, Z10
-	VMAXPD Z9, Z10, Z10
-	VMAXPD Z13, Z10, Z10
-	VANDNPD 832(BX), Z10, Z10
-	VFMADD132PD Z10, Z21, Z7
-	VFMADD132PD Z10, Z21, Z13
-	VFMADD132PD Z10, Z21, Z8
-	VFMADD132PD Z9, Z21, Z10
-	VMULPD Z13, Z7, Z9
-	VMULPD Z10, Z8, Z11
-	VMOVUPD 960(BX), Z12
-	VDIVPD Z9, Z12, Z9
-	VDIVPD Z11, Z12, Z11
-	VMULPD Z13, Z9, Z13
-	VMULPD Z7, Z9, Z7
-	VMULPD Z10, Z11, Z10
-	VMULPD Z8, Z11, Z8
-	VMULPD Z13, Z13, Z13
-	VMULPD Z7, Z7, Z7
-	VMULPD Z10, Z10, Z10
-	VMULPD Z8, Z8, Z8
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z22,Z7
+	VMULPD Z0,Z28,Z8
+	VMULPD Z5,Z28,Z9
+	VMULPD Z0,Z25,Z10
+	VMULPD Z2,Z31,Z11
+	VMULPD Z3,Z31,Z12
+	FMA Z0,Z23,Z7
+	FMA Z2,Z29,Z8
+	VMULPD Z4,Z22,Z13
+	FMA Z3,Z29,Z9
+	FMA Z2,Z26,Z10
+	VMOVUPD 704(BX),Z14
+	FMA Z3,Z14,Z11
+	VMULPD Z5,Z25,Z15
+	FMA Z2,Z14,Z12
+	FMA Z5,Z23,Z13
+	FMA Z2,Z24,Z7
+	FMA Z3,Z30,Z8
+	FMA Z2,Z30,Z9
+	FMA Z3,Z26,Z15
+	VMULPD Z2,Z27,Z14
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA Z3,Z24,Z13
+	VFMADD132PD Z7,Z20,Z7
+	VFMADD132PD Z8,Z20,Z8
+	VFMADD132PD Z9,Z20,Z9
+	VMULPD Z3,Z27,Z18
+	VFMADD132PD Z13,Z20,Z13
+	FMA Z10,Z10,Z7
+	FMA Z11,Z11,Z8
+	FMA Z12,Z12,Z9
+	FMA Z15,Z15,Z13
+	FMA Z14,Z14,Z7
+	FMA Z17,Z17,Z8
+	FMA Z16,Z16,Z9
+	FMA Z18,Z18,Z13
+	VMAXPD Z8,Z7,Z10
+	VMAXPD Z9,Z10,Z10
+	VMAXPD Z13,Z10,Z10
+	VANDNPD 832(BX),Z10,Z10
+	VFMADD132PD Z10,Z21,Z7
+	VFMADD132PD Z10,Z21,Z13
+	VFMADD132PD Z10,Z21,Z8
+	VFMADD132PD Z9,Z21,Z10
+	VMULPD Z13,Z7,Z9
+	VMULPD Z10,Z8,Z11
+	VMOVUPD 960(BX),Z12
+	VDIVPD Z9,Z12,Z9
+	VDIVPD Z11,Z12,Z11
+	VMULPD Z13,Z9,Z13
+	VMULPD Z7,Z9,Z7
+	VMULPD Z10,Z11,Z10
+	VMULPD Z8,Z11,Z8
+	VMULPD Z13,Z13,Z13
+	VMULPD Z7,Z7,Z7
+	VMULPD Z10,Z10,Z10
+	VMULPD Z8,Z8,Z8
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 1216(BX), Z4, Z9
-	VMULPD 1472(BX), Z5, Z11
-	VMULPD 1664(BX), Z3, Z12
-	VMULPD 1856(BX), Z2, Z14
-	VFMADD231PD 1280(BX), Z5, Z9
-	VFMADD231PD 1536(BX), Z3, Z11
-	VFMADD231PD 1728(BX), Z2, Z12
-	VMOVUPD 1024(BX), Z15
-	VFMADD132PD Z8, Z7, Z15
-	VFMADD231PD 1920(BX), Z0, Z14
-	VFMADD231PD 1344(BX), Z3, Z9
-	VFMADD231PD 1600(BX), Z2, Z11
-	VFMADD231PD 1792(BX), Z0, Z12
-	VFMADD231PD 1088(BX), Z10, Z15
-	VFMADD231PD 1984(BX), Z1, Z14
-	VFMADD213PD 1408(BX), Z7, Z9
-	VFMADD231PD 1152(BX), Z13, Z15
-	VFMADD231PD Z11, Z8, Z9
-	VFMADD231PD Z12, Z10, Z9
-	VFMADD231PD Z14, Z13, Z9
-	VDIVPD Z15, Z9, Z15
-	VSUBPD Z15, Z6, Z15
-	MOVQ 56(R8), AX
-	VMOVUPD Z15, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1216(BX),Z4,Z9
+	VMULPD 1472(BX),Z5,Z11
+	VMULPD 1664(BX),Z3,Z12
+	VMULPD 1856(BX),Z2,Z14
+	FMA 1280(BX),Z5,Z9
+	FMA 1536(BX),Z3,Z11
+	FMA 1728(BX),Z2,Z12
+	VMOVUPD 1024(BX),Z15
+	VFMADD132PD Z8,Z7,Z15
+	FMA 1920(BX),Z0,Z14
+	FMA 1344(BX),Z3,Z9
+	FMA 1600(BX),Z2,Z11
+	FMA 1792(BX),Z0,Z12
+	FMA 1088(BX),Z10,Z15
+	FMA 1984(BX),Z1,Z14
+	VFMADD213PD 1408(BX),Z7,Z9
+	FMA 1152(BX),Z13,Z15
+	FMA Z11,Z8,Z9
+	FMA Z12,Z10,Z9
+	FMA Z14,Z13,Z9
+	VDIVPD Z15,Z9,Z15
+	VSUBPD Z15,Z6,Z15
+	MOVQ 56(R8),AX
+	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1216(BX), Z1, Z1
-	VMULPD 1472(BX), Z0, Z9
-	VMULPD 1664(BX), Z2, Z11
-	VMULPD 1856(BX), Z3, Z12
-	VMOVUPD 1024(BX), Z14
-	VFMADD132PD Z10, Z13, Z14
-	VFMADD231PD 1280(BX), Z0, Z1
-	VFMADD231PD 1536(BX), Z2, Z9
-	VFMADD231PD 1728(BX), Z3, Z11
-	VFMADD231PD 1920(BX), Z5, Z12
-	VFMADD231PD 1088(BX), Z8, Z14
-	VFMADD231PD 1344(BX), Z2, Z1
-	VFMADD231PD 1600(BX), Z3, Z9
-	VFMADD231PD 1792(BX), Z5, Z11
-	VFMADD231PD 1984(BX), Z4, Z12
-	VFMADD231PD 1152(BX), Z7, Z14
-	VFMADD213PD 1408(BX), Z13, Z1
-	VFMADD231PD Z9, Z10, Z1
-	VFMADD231PD Z11, Z8, Z1
-	VFMADD231PD Z12, Z7, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z6, Z14
-	MOVQ 64(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1216(BX),Z1,Z1
+	VMULPD 1472(BX),Z0,Z9
+	VMULPD 1664(BX),Z2,Z11
+	VMULPD 1856(BX),Z3,Z12
+	VMOVUPD 1024(BX),Z14
+	VFMADD132PD Z10,Z13,Z14
+	FMA 1280(BX),Z0,Z1
+	FMA 1536(BX),Z2,Z9
+	FMA 1728(BX),Z3,Z11
+	FMA 1920(BX),Z5,Z12
+	FMA 1088(BX),Z8,Z14
+	FMA 1344(BX),Z2,Z1
+	FMA 1600(BX),Z3,Z9
+	FMA 1792(BX),Z5,Z11
+	FMA 1984(BX),Z4,Z12
+	FMA 1152(BX),Z7,Z14
+	VFMADD213PD 1408(BX),Z13,Z1
+	FMA Z9,Z10,Z1
+	FMA Z11,Z8,Z1
+	FMA Z12,Z7,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z6,Z14
+	MOVQ 64(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_js7 computes both faces, with the limiter, at order 7 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT limited_js7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 1152(BX),Z24
+	VMOVUPD 192(BX),Z25
+	VMOVUPD 896(BX),Z26
+	VMOVUPD 1088(BX),Z27
+	VMOVUPD (BX),Z28
+	VMOVUPD 64(BX),Z29
+	VMOVUPD 128(BX),Z30
+	VMOVUPD 256(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z28,Z7
+	VMOVUPD 448(BX),Z8
+	VMULPD Z0,Z8,Z9
+	VMULPD Z5,Z8,Z8
+	VMULPD Z0,Z31,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z2,Z11,Z12
+	VMULPD Z3,Z11,Z11
+	FMA Z0,Z29,Z7
+	VMOVUPD 512(BX),Z13
+	FMA Z2,Z13,Z9
+	VMULPD Z4,Z28,Z14
+	FMA Z3,Z13,Z8
+	FMA 320(BX),Z2,Z10
+	VMOVUPD 704(BX),Z13
+	FMA Z3,Z13,Z12
+	VMULPD Z5,Z31,Z15
+	FMA Z2,Z13,Z11
+	FMA Z5,Z29,Z14
+	FMA Z2,Z30,Z7
+	VMOVUPD 576(BX),Z13
+	FMA Z3,Z13,Z9
+	FMA Z2,Z13,Z8
+	FMA 320(BX),Z3,Z15
+	VMULPD 384(BX),Z2,Z13
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA Z3,Z30,Z14
+	VFMADD132PD Z7,Z25,Z7
+	VFMADD132PD Z9,Z25,Z9
+	VFMADD132PD Z8,Z25,Z8
+	VMULPD 384(BX),Z3,Z18
+	VFMADD132PD Z14,Z25,Z14
+	FMA Z10,Z10,Z7
+	FMA Z12,Z12,Z9
+	FMA Z11,Z11,Z8
+	FMA Z15,Z15,Z14
+	FMA Z13,Z13,Z7
+	FMA Z17,Z17,Z9
+	FMA Z16,Z16,Z8
+	FMA Z18,Z18,Z14
+	VMAXPD Z9,Z7,Z10
+	VADDPD Z3,Z2,Z11
+	VMAXPD Z8,Z10,Z10
+	VSUBPD Z2,Z0,Z12
+	VSUBPD Z3,Z5,Z13
+	VMAXPD Z14,Z10,Z10
+	VANDNPD 832(BX),Z10,Z10
+	VMINPD Z12,Z11,Z15
+	VFMADD132PD Z10,Z26,Z7
+	VFMADD132PD Z10,Z26,Z14
+	VMAXPD Z12,Z11,Z16
+	VADDPD Z13,Z12,Z12
+	VFMADD132PD Z10,Z26,Z9
+	VFMADD132PD Z8,Z26,Z10
+	VMOVAPD Z15,Z8
+	VFMSUB231PD Z16,Z27,Z8
+	VMINPD Z13,Z11,Z17
+	VMAXPD Z13,Z11,Z13
+	VMOVAPD Z16,Z18
+	VFMSUB231PD Z15,Z27,Z18
+	VMOVAPD Z13,Z19
+	VFMSUB231PD Z17,Z27,Z19
+	VMOVAPD Z17,Z20
+	VFMSUB231PD Z13,Z27,Z20
+	VMULPD Z14,Z7,Z21
+	FMA 1024(BX),Z11,Z12
+	VMULPD Z10,Z9,Z11
+	VMAXPD Z16,Z8,Z16
+	VMINPD Z15,Z18,Z15
+	VMOVUPD 960(BX),Z8
+	VDIVPD Z21,Z8,Z21
+	VMAXPD Z13,Z20,Z13
+	VMINPD Z24,Z16,Z16
+	VDIVPD Z11,Z8,Z11
+	VMINPD Z17,Z19,Z17
+	VMINPD Z24,Z13,Z13
+	VMAXPD Z16,Z15,Z16
+	VMAXPD Z13,Z17,Z13
+	VSUBPD Z12,Z12,Z12
+	VMULPD Z14,Z21,Z14
+	VMULPD Z7,Z21,Z7
+	VMULPD Z10,Z11,Z10
+	VMULPD Z9,Z11,Z9
+	VMULPD Z14,Z14,Z14
+	VMULPD Z7,Z7,Z7
+	VMULPD Z10,Z10,Z10
+	VMULPD Z9,Z9,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1408(BX),Z4,Z8
+	VMULPD 1600(BX),Z5,Z11
+	VSUBPD Z16,Z2,Z15
+	VMULPD 1792(BX),Z3,Z17
+	VMULPD 1984(BX),Z2,Z18
+	VMULPD 2304(BX),Z3,Z19
+	VMULPD 2240(BX),Z3,Z20
+	FMA 1472(BX),Z5,Z8
+	FMA 1664(BX),Z3,Z11
+	FMA 1856(BX),Z2,Z17
+	VMOVUPD 1216(BX),Z21
+	VFMADD132PD Z9,Z7,Z21
+	FMA 2048(BX),Z0,Z18
+	FMA 2368(BX),Z13,Z19
+	VMULPD 2176(BX),Z15,Z15
+	FMA 1536(BX),Z3,Z8
+	FMA 1728(BX),Z2,Z11
+	FMA 1920(BX),Z0,Z17
+	FMA 1280(BX),Z10,Z21
+	FMA 2112(BX),Z1,Z18
+	VMAXPD Z15,Z2,Z22
+	VMAXPD Z19,Z20,Z23
+	VMINPD Z23,Z22,Z23
+	VMINPD Z15,Z2,Z15
+	VFMADD132PD Z7,Z24,Z8
+	VMINPD Z19,Z20,Z19
+	VMAXPD Z24,Z23,Z23
+	FMA 1344(BX),Z14,Z21
+	VMAXPD Z19,Z15,Z19
+	VSUBPD Z23,Z6,Z23
+	VMINPD Z24,Z19,Z19
+	VSUBPD Z19,Z6,Z19
+	FMA Z11,Z9,Z8
+	FMA Z17,Z10,Z8
+	FMA Z18,Z14,Z8
+	VDIVPD Z21,Z8,Z21
+	VSUBPD Z21,Z6,Z21
+	VSUBPD Z12,Z21,Z21
+	VMAXPD Z21,Z23,Z21
+	VMINPD Z21,Z19,Z21
+	MOVQ 56(R8),AX
+	VMOVUPD Z21,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1408(BX),Z1,Z1
+	VMULPD 1600(BX),Z0,Z8
+	VSUBPD Z13,Z3,Z13
+	VMULPD 1792(BX),Z2,Z11
+	VMULPD 1984(BX),Z3,Z15
+	VMOVUPD 1216(BX),Z17
+	VFMADD132PD Z10,Z14,Z17
+	VMULPD 2304(BX),Z2,Z18
+	FMA 1472(BX),Z0,Z1
+	FMA 1664(BX),Z2,Z8
+	FMA 1856(BX),Z3,Z11
+	FMA 2048(BX),Z5,Z15
+	FMA 2368(BX),Z16,Z18
+	VMULPD 2176(BX),Z13,Z13
+	FMA 1280(BX),Z9,Z17
+	VMULPD 2240(BX),Z2,Z0
+	FMA 1536(BX),Z2,Z1
+	FMA 1728(BX),Z3,Z8
+	FMA 1920(BX),Z5,Z11
+	FMA 2112(BX),Z4,Z15
+	VMAXPD Z13,Z3,Z2
+	VMINPD Z13,Z3,Z13
+	VMAXPD Z18,Z0,Z3
+	VMINPD Z18,Z0,Z18
+	FMA 1344(BX),Z7,Z17
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z18,Z13,Z18
+	VFMADD132PD Z14,Z24,Z1
+	VMAXPD Z24,Z3,Z3
+	VMINPD Z24,Z18,Z18
+	VSUBPD Z3,Z6,Z3
+	VSUBPD Z18,Z6,Z18
+	FMA Z8,Z10,Z1
+	FMA Z11,Z9,Z1
+	FMA Z15,Z7,Z1
+	VDIVPD Z17,Z1,Z17
+	VSUBPD Z17,Z6,Z17
+	VSUBPD Z12,Z17,Z12
+	VMAXPD Z12,Z3,Z12
+	VMINPD Z12,Z18,Z12
+	MOVQ 64(R8),AX
+	VMOVUPD Z12,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js9 computes both faces at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 256(BX), Z26
-	VMOVUPD 1792(BX), Z27
-	VMOVUPD 1856(BX), Z28
-	VMOVUPD (BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 256(BX),Z26
+	VMOVUPD 1792(BX),Z27
+	VMOVUPD 1856(BX),Z28
+	VMOVUPD (BX),Z29
+	VMOVUPD 64(BX),Z30
+	VMOVUPD 128(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R15)(SI*8), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMULPD 704(BX), Z0, Z9
-	VMOVUPD (R14)(SI*8), Z10
-	VSUBPD Z6, Z10, Z6
-	VSUBPD Z7, Z10, Z7
-	VMULPD 320(BX), Z0, Z11
-	VMULPD 960(BX), Z2, Z12
-	VMULPD 512(BX), Z2, Z13
-	VFMADD231PD Z0, Z30, Z8
-	VFMADD231PD 768(BX), Z2, Z9
-	VFMADD231PD 384(BX), Z2, Z11
-	VFMADD231PD 1024(BX), Z6, Z12
-	VADDPD Z3, Z2, Z14
-	VADDPD Z7, Z6, Z15
-	VMULPD 1152(BX), Z6, Z16
-	VFMADD231PD 576(BX), Z6, Z13
-	VMULPD 640(BX), Z6, Z17
-	VMULPD 1280(BX), Z7, Z18
-	VFMADD231PD Z2, Z31, Z8
-	VFMADD231PD 832(BX), Z6, Z9
-	VSUBPD Z3, Z2, Z19
-	VSUBPD Z7, Z6, Z20
-	VMULPD 1344(BX), Z14, Z14
-	VFMADD231PD 448(BX), Z6, Z11
-	VFMADD231PD 1088(BX), Z7, Z12
-	VMULPD 1472(BX), Z15, Z21
-	VMULPD 704(BX), Z5, Z22
-	VMULPD 1536(BX), Z19, Z19
-	VFMADD231PD 192(BX), Z6, Z8
-	VFMADD231PD 896(BX), Z7, Z9
-	VFMADD231PD 1408(BX), Z15, Z14
-	VMULPD 960(BX), Z3, Z15
-	VFMADD231PD 768(BX), Z3, Z22
-	VFMADD231PD 1216(BX), Z7, Z16
-	VFMADD231PD 1600(BX), Z20, Z19
-	VMULPD 1152(BX), Z7, Z23
-	VFMADD231PD 1024(BX), Z7, Z15
-	VFMADD132PD Z8, Z26, Z8
-	VFMADD132PD Z9, Z26, Z9
-	VFMADD132PD Z14, Z26, Z14
-	VMULPD Z4, Z29, Z24
-	VFMADD231PD 832(BX), Z7, Z22
-	VFMADD231PD 1216(BX), Z6, Z23
-	VMULPD 1664(BX), Z20, Z20
-	VFMADD231PD 1088(BX), Z6, Z15
-	VMULPD 320(BX), Z5, Z25
-	VFMADD231PD Z5, Z30, Z24
-	VFMADD231PD Z11, Z11, Z8
-	VFMADD231PD 896(BX), Z6, Z22
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD 384(BX), Z3, Z25
-	VMULPD 512(BX), Z3, Z11
-	VFMADD231PD Z21, Z21, Z14
-	VMULPD 1280(BX), Z6, Z12
-	VFMADD231PD Z3, Z31, Z24
-	VFMADD231PD Z13, Z13, Z8
-	VFMADD132PD Z22, Z26, Z22
-	VFMADD231PD 576(BX), Z7, Z11
-	VFMADD231PD 448(BX), Z7, Z25
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z19, Z19, Z14
-	VMULPD 640(BX), Z7, Z13
-	VFMADD231PD 192(BX), Z7, Z24
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z15, Z15, Z22
-	VFMADD231PD Z18, Z18, Z9
-	VFMADD231PD Z20, Z20, Z14
-	VFMADD132PD Z24, Z26, Z24
-	VFMADD231PD Z23, Z23, Z22
-	VMAXPD Z9, Z8, Z15
-	VMAXPD Z14, Z15, Z15
-	VFMADD231PD Z25, Z25, Z24
-	VFMADD231PD Z12, Z12, Z22
-	VFMADD231PD Z11, Z11, Z24
-	VMAXPD Z22, Z15, Z15
-	VFMADD231PD Z13, Z13, Z24
-	VMAXPD Z24, Z15, Z15
-	VANDNPD 1728(BX), Z15, Z15
-	VFMADD132PD Z15, Z27, Z8
-	VFMADD132PD Z15, Z27, Z24
-	VFMADD132PD Z15, Z27, Z9
-	VFMADD132PD Z15, Z27, Z22
-	VFMADD132PD Z14, Z27, Z15
-	VMULPD Z24, Z8, Z11
-	VMULPD Z22, Z9, Z12
-	VDIVPD Z15, Z28, Z15
-	VDIVPD Z11, Z28, Z11
-	VDIVPD Z12, Z28, Z12
-	VMULPD Z15, Z15, Z15
-	VMULPD Z24, Z11, Z24
-	VMULPD Z8, Z11, Z8
-	VMULPD Z22, Z12, Z22
-	VMULPD Z9, Z12, Z9
-	VMULPD Z24, Z24, Z24
-	VMULPD Z8, Z8, Z8
-	VMULPD Z22, Z22, Z22
-	VMULPD Z9, Z9, Z9
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD Z1,Z29,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA Z0,Z30,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA Z2,Z31,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z15
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z23
+	FMA 1024(BX),Z7,Z15
+	VFMADD132PD Z8,Z26,Z8
+	VFMADD132PD Z9,Z26,Z9
+	VFMADD132PD Z14,Z26,Z14
+	VMULPD Z4,Z29,Z24
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z23
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z15
+	VMULPD 320(BX),Z5,Z25
+	FMA Z5,Z30,Z24
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z25
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA Z3,Z31,Z24
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z26,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z25
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z24
+	FMA Z17,Z17,Z8
+	FMA Z15,Z15,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z24,Z26,Z24
+	FMA Z23,Z23,Z22
+	VMAXPD Z9,Z8,Z15
+	VMAXPD Z14,Z15,Z15
+	FMA Z25,Z25,Z24
+	FMA Z12,Z12,Z22
+	FMA Z11,Z11,Z24
+	VMAXPD Z22,Z15,Z15
+	FMA Z13,Z13,Z24
+	VMAXPD Z24,Z15,Z15
+	VANDNPD 1728(BX),Z15,Z15
+	VFMADD132PD Z15,Z27,Z8
+	VFMADD132PD Z15,Z27,Z24
+	VFMADD132PD Z15,Z27,Z9
+	VFMADD132PD Z15,Z27,Z22
+	VFMADD132PD Z14,Z27,Z15
+	VMULPD Z24,Z8,Z11
+	VMULPD Z22,Z9,Z12
+	VDIVPD Z15,Z28,Z15
+	VDIVPD Z11,Z28,Z11
+	VDIVPD Z12,Z28,Z12
+	VMULPD Z15,Z15,Z15
+	VMULPD Z24,Z11,Z24
+	VMULPD Z8,Z11,Z8
+	VMULPD Z22,Z12,Z22
+	VMULPD Z9,Z12,Z9
+	VMULPD Z24,Z24,Z24
+	VMULPD Z8,Z8,Z8
+	VMULPD Z22,Z22,Z22
+	VMULPD Z9,Z9,Z9
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 2176(BX), Z4, Z11
-	VMULPD 2496(BX), Z5, Z12
-	VMULPD 2752(BX), Z3, Z13
-	VMULPD 3008(BX), Z7, Z14
-	VFMADD231PD 2240(BX), Z5, Z11
-	VFMADD231PD 2560(BX), Z3, Z12
-	VFMADD231PD 2816(BX), Z7, Z13
-	VFMADD231PD 3072(BX), Z6, Z14
-	VMULPD 3264(BX), Z6, Z16
-	VMOVUPD 1920(BX), Z17
-	VFMADD132PD Z9, Z8, Z17
-	VFMADD231PD 2304(BX), Z3, Z11
-	VFMADD231PD 2624(BX), Z7, Z12
-	VFMADD231PD 2880(BX), Z6, Z13
-	VFMADD231PD 3136(BX), Z2, Z14
-	VFMADD231PD 3328(BX), Z2, Z16
-	VFMADD231PD 1984(BX), Z15, Z17
-	VFMADD231PD 2368(BX), Z7, Z11
-	VFMADD231PD 2688(BX), Z6, Z12
-	VFMADD231PD 2944(BX), Z2, Z13
-	VFMADD231PD 3200(BX), Z0, Z14
-	VFMADD231PD 3392(BX), Z0, Z16
-	VFMADD231PD 2048(BX), Z22, Z17
-	VFMADD213PD 2432(BX), Z8, Z11
-	VFMADD231PD 3456(BX), Z1, Z16
-	VFMADD231PD 2112(BX), Z24, Z17
-	VFMADD231PD Z12, Z9, Z11
-	VFMADD231PD Z13, Z15, Z11
-	VFMADD231PD Z14, Z22, Z11
-	VFMADD231PD Z16, Z24, Z11
-	VDIVPD Z17, Z11, Z17
-	VSUBPD Z17, Z10, Z17
-	MOVQ 72(R8), AX
-	VMOVUPD Z17, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2176(BX),Z4,Z11
+	VMULPD 2496(BX),Z5,Z12
+	VMULPD 2752(BX),Z3,Z13
+	VMULPD 3008(BX),Z7,Z14
+	FMA 2240(BX),Z5,Z11
+	FMA 2560(BX),Z3,Z12
+	FMA 2816(BX),Z7,Z13
+	FMA 3072(BX),Z6,Z14
+	VMULPD 3264(BX),Z6,Z16
+	VMOVUPD 1920(BX),Z17
+	VFMADD132PD Z9,Z8,Z17
+	FMA 2304(BX),Z3,Z11
+	FMA 2624(BX),Z7,Z12
+	FMA 2880(BX),Z6,Z13
+	FMA 3136(BX),Z2,Z14
+	FMA 3328(BX),Z2,Z16
+	FMA 1984(BX),Z15,Z17
+	FMA 2368(BX),Z7,Z11
+	FMA 2688(BX),Z6,Z12
+	FMA 2944(BX),Z2,Z13
+	FMA 3200(BX),Z0,Z14
+	FMA 3392(BX),Z0,Z16
+	FMA 2048(BX),Z22,Z17
+	VFMADD213PD 2432(BX),Z8,Z11
+	FMA 3456(BX),Z1,Z16
+	FMA 2112(BX),Z24,Z17
+	FMA Z12,Z9,Z11
+	FMA Z13,Z15,Z11
+	FMA Z14,Z22,Z11
+	FMA Z16,Z24,Z11
+	VDIVPD Z17,Z11,Z17
+	VSUBPD Z17,Z10,Z17
+	MOVQ 72(R8),AX
+	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 2176(BX), Z1, Z1
-	VMULPD 2496(BX), Z0, Z11
-	VMULPD 2752(BX), Z2, Z12
-	VMULPD 3008(BX), Z6, Z13
-	VMOVUPD 1920(BX), Z14
-	VFMADD132PD Z22, Z24, Z14
-	VMULPD 3264(BX), Z7, Z16
-	VFMADD231PD 2240(BX), Z0, Z1
-	VFMADD231PD 2560(BX), Z2, Z11
-	VFMADD231PD 2816(BX), Z6, Z12
-	VFMADD231PD 3072(BX), Z7, Z13
-	VFMADD231PD 3328(BX), Z3, Z16
-	VFMADD231PD 1984(BX), Z15, Z14
-	VFMADD231PD 2304(BX), Z2, Z1
-	VFMADD231PD 2624(BX), Z6, Z11
-	VFMADD231PD 2880(BX), Z7, Z12
-	VFMADD231PD 3136(BX), Z3, Z13
-	VFMADD231PD 3392(BX), Z5, Z16
-	VFMADD231PD 2048(BX), Z9, Z14
-	VFMADD231PD 2368(BX), Z6, Z1
-	VFMADD231PD 2688(BX), Z7, Z11
-	VFMADD231PD 2944(BX), Z3, Z12
-	VFMADD231PD 3200(BX), Z5, Z13
-	VFMADD231PD 3456(BX), Z4, Z16
-	VFMADD231PD 2112(BX), Z8, Z14
-	VFMADD213PD 2432(BX), Z24, Z1
-	VFMADD231PD Z11, Z22, Z1
-	VFMADD231PD Z12, Z15, Z1
-	VFMADD231PD Z13, Z9, Z1
-	VFMADD231PD Z16, Z8, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z10, Z14
-	MOVQ 80(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2176(BX),Z1,Z1
+	VMULPD 2496(BX),Z0,Z11
+	VMULPD 2752(BX),Z2,Z12
+	VMULPD 3008(BX),Z6,Z13
+	VMOVUPD 1920(BX),Z14
+	VFMADD132PD Z22,Z24,Z14
+	VMULPD 3264(BX),Z7,Z16
+	FMA 2240(BX),Z0,Z1
+	FMA 2560(BX),Z2,Z11
+	FMA 2816(BX),Z6,Z12
+	FMA 3072(BX),Z7,Z13
+	FMA 3328(BX),Z3,Z16
+	FMA 1984(BX),Z15,Z14
+	FMA 2304(BX),Z2,Z1
+	FMA 2624(BX),Z6,Z11
+	FMA 2880(BX),Z7,Z12
+	FMA 3136(BX),Z3,Z13
+	FMA 3392(BX),Z5,Z16
+	FMA 2048(BX),Z9,Z14
+	FMA 2368(BX),Z6,Z1
+	FMA 2688(BX),Z7,Z11
+	FMA 2944(BX),Z3,Z12
+	FMA 3200(BX),Z5,Z13
+	FMA 3456(BX),Z4,Z16
+	FMA 2112(BX),Z8,Z14
+	VFMADD213PD 2432(BX),Z24,Z1
+	FMA Z11,Z22,Z1
+	FMA Z12,Z15,Z1
+	FMA Z13,Z9,Z1
+	FMA Z16,Z8,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z10,Z14
+	MOVQ 80(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_js9 computes both faces, with the limiter, at order 9 with js weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT limited_js9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 2048(BX),Z28
+	VMOVUPD 256(BX),Z29
+	VMOVUPD 1792(BX),Z30
+	VMOVUPD 1984(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD (BX),Z1,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA 64(BX),Z0,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA 128(BX),Z2,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z23
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z24
+	FMA 1024(BX),Z7,Z23
+	VFMADD132PD Z8,Z29,Z8
+	VFMADD132PD Z9,Z29,Z9
+	VFMADD132PD Z14,Z29,Z14
+	VMULPD (BX),Z4,Z25
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z24
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z23
+	VMULPD 320(BX),Z5,Z26
+	FMA 64(BX),Z5,Z25
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z26
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA 128(BX),Z3,Z25
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z29,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z26
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z25
+	FMA Z17,Z17,Z8
+	FMA Z23,Z23,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z25,Z29,Z25
+	FMA Z24,Z24,Z22
+	VMAXPD Z9,Z8,Z16
+	VMAXPD Z14,Z16,Z16
+	FMA Z26,Z26,Z25
+	FMA Z12,Z12,Z22
+	FMA Z11,Z11,Z25
+	VMAXPD Z22,Z16,Z16
+	FMA Z13,Z13,Z25
+	VMAXPD Z25,Z16,Z16
+	VANDNPD 1728(BX),Z16,Z16
+	VSUBPD Z6,Z2,Z11
+	VFMADD132PD Z16,Z30,Z8
+	VFMADD132PD Z16,Z30,Z25
+	VSUBPD Z7,Z3,Z12
+	VFMADD132PD Z16,Z30,Z9
+	VFMADD132PD Z16,Z30,Z22
+	VFMADD132PD Z14,Z30,Z16
+	VMINPD Z11,Z15,Z13
+	VMAXPD Z11,Z15,Z14
+	VMOVAPD Z13,Z17
+	VFMSUB231PD Z14,Z31,Z17
+	VMOVAPD Z14,Z18
+	VFMSUB231PD Z13,Z31,Z18
+	VADDPD Z12,Z11,Z11
+	VMULPD Z25,Z8,Z19
+	VMINPD Z12,Z15,Z20
+	VMAXPD Z12,Z15,Z12
+	VMULPD Z22,Z9,Z21
+	VMOVAPD Z12,Z23
+	VFMSUB231PD Z20,Z31,Z23
+	VMOVUPD 1856(BX),Z24
+	VDIVPD Z16,Z24,Z16
+	VMOVAPD Z20,Z26
+	VFMSUB231PD Z12,Z31,Z26
+	VDIVPD Z19,Z24,Z19
+	VMAXPD Z14,Z17,Z14
+	VMINPD Z13,Z18,Z13
+	FMA 1920(BX),Z15,Z11
+	VDIVPD Z21,Z24,Z21
+	VMINPD Z28,Z14,Z14
+	VMINPD Z20,Z23,Z20
+	VMAXPD Z14,Z13,Z14
+	VMAXPD Z12,Z26,Z12
+	VMINPD Z28,Z12,Z12
+	VSUBPD Z11,Z11,Z11
+	VMAXPD Z12,Z20,Z12
+	VMULPD Z16,Z16,Z16
+	VMULPD Z25,Z19,Z25
+	VMULPD Z8,Z19,Z8
+	VMULPD Z22,Z21,Z22
+	VMULPD Z9,Z21,Z9
+	VMULPD Z25,Z25,Z25
+	VMULPD Z8,Z8,Z8
+	VMULPD Z22,Z22,Z22
+	VMULPD Z9,Z9,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2368(BX),Z4,Z13
+	VMULPD 2624(BX),Z5,Z15
+	VMULPD 2880(BX),Z3,Z17
+	VMULPD 3136(BX),Z7,Z18
+	FMA 2432(BX),Z5,Z13
+	FMA 2688(BX),Z3,Z15
+	FMA 2944(BX),Z7,Z17
+	FMA 3200(BX),Z6,Z18
+	VMULPD 3392(BX),Z6,Z19
+	VMOVUPD 2112(BX),Z20
+	VFMADD132PD Z9,Z8,Z20
+	FMA 2496(BX),Z3,Z13
+	FMA 2752(BX),Z7,Z15
+	VSUBPD Z14,Z6,Z21
+	FMA 3008(BX),Z6,Z17
+	FMA 3264(BX),Z2,Z18
+	FMA 3456(BX),Z2,Z19
+	FMA 2176(BX),Z16,Z20
+	VMULPD 3776(BX),Z7,Z23
+	VMULPD 3648(BX),Z21,Z21
+	FMA 2560(BX),Z7,Z13
+	FMA 2816(BX),Z6,Z15
+	FMA 3072(BX),Z2,Z17
+	FMA 3328(BX),Z0,Z18
+	FMA 3520(BX),Z0,Z19
+	FMA 2240(BX),Z22,Z20
+	VMAXPD Z21,Z6,Z24
+	VMINPD Z21,Z6,Z21
+	FMA 3840(BX),Z12,Z23
+	VMULPD 3712(BX),Z7,Z26
+	VFMADD132PD Z8,Z28,Z13
+	FMA 3584(BX),Z1,Z19
+	FMA 2304(BX),Z25,Z20
+	VMAXPD Z23,Z26,Z27
+	VMINPD Z23,Z26,Z23
+	FMA Z15,Z9,Z13
+	VMINPD Z27,Z24,Z27
+	VMAXPD Z23,Z21,Z23
+	VMAXPD Z28,Z27,Z27
+	VMINPD Z28,Z23,Z23
+	VSUBPD Z27,Z10,Z27
+	VSUBPD Z23,Z10,Z23
+	FMA Z17,Z16,Z13
+	FMA Z18,Z22,Z13
+	FMA Z19,Z25,Z13
+	VDIVPD Z20,Z13,Z20
+	VSUBPD Z20,Z10,Z20
+	VSUBPD Z11,Z20,Z20
+	VMAXPD Z20,Z27,Z20
+	VMINPD Z20,Z23,Z20
+	MOVQ 72(R8),AX
+	VMOVUPD Z20,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2368(BX),Z1,Z1
+	VMULPD 2624(BX),Z0,Z13
+	VMULPD 2880(BX),Z2,Z15
+	VMULPD 3136(BX),Z6,Z17
+	VMOVUPD 2112(BX),Z18
+	VFMADD132PD Z22,Z25,Z18
+	VMULPD 3392(BX),Z7,Z19
+	FMA 2432(BX),Z0,Z1
+	FMA 2688(BX),Z2,Z13
+	FMA 2944(BX),Z6,Z15
+	FMA 3200(BX),Z7,Z17
+	FMA 3456(BX),Z3,Z19
+	FMA 2176(BX),Z16,Z18
+	VSUBPD Z12,Z7,Z12
+	FMA 2496(BX),Z2,Z1
+	FMA 2752(BX),Z6,Z13
+	FMA 3008(BX),Z7,Z15
+	FMA 3264(BX),Z3,Z17
+	FMA 3520(BX),Z5,Z19
+	VMULPD 3776(BX),Z6,Z0
+	FMA 2240(BX),Z9,Z18
+	VMULPD 3648(BX),Z12,Z12
+	FMA 2560(BX),Z6,Z1
+	FMA 2816(BX),Z7,Z13
+	FMA 3072(BX),Z3,Z15
+	FMA 3328(BX),Z5,Z17
+	FMA 3584(BX),Z4,Z19
+	FMA 3840(BX),Z14,Z0
+	VMAXPD Z12,Z7,Z2
+	VMINPD Z12,Z7,Z12
+	FMA 2304(BX),Z8,Z18
+	VMULPD 3712(BX),Z6,Z6
+	VFMADD132PD Z25,Z28,Z1
+	VMAXPD Z0,Z6,Z3
+	VMINPD Z0,Z6,Z0
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z0,Z12,Z0
+	FMA Z13,Z22,Z1
+	VMAXPD Z28,Z3,Z3
+	VMINPD Z28,Z0,Z0
+	VSUBPD Z3,Z10,Z3
+	VSUBPD Z0,Z10,Z0
+	FMA Z15,Z16,Z1
+	FMA Z17,Z9,Z1
+	FMA Z19,Z8,Z1
+	VDIVPD Z18,Z1,Z18
+	VSUBPD Z18,Z10,Z18
+	VSUBPD Z11,Z18,Z11
+	VMAXPD Z11,Z3,Z11
+	VMINPD Z11,Z0,Z11
+	MOVQ 80(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 64(BX), Z18
-	VMOVUPD 128(BX), Z19
-	VMOVUPD 256(BX), Z20
-	VMOVUPD (BX), Z21
-	VMOVUPD 320(BX), Z22
-	VMOVUPD 384(BX), Z23
-	VMOVUPD 448(BX), Z24
-	VMOVUPD 512(BX), Z25
-	VMOVUPD 576(BX), Z26
-	VMOVUPD 640(BX), Z27
-	VMOVUPD 704(BX), Z28
-	VMOVUPD 768(BX), Z29
-	VMOVUPD 832(BX), Z30
-	VMOVUPD 192(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Z18
+	VMOVUPD 128(BX),Z19
+	VMOVUPD 256(BX),Z20
+	VMOVUPD (BX),Z21
+	VMOVUPD 320(BX),Z22
+	VMOVUPD 384(BX),Z23
+	VMOVUPD 448(BX),Z24
+	VMOVUPD 512(BX),Z25
+	VMOVUPD 576(BX),Z26
+	VMOVUPD 640(BX),Z27
+	VMOVUPD 704(BX),Z28
+	VMOVUPD 768(BX),Z29
+	VMOVUPD 832(BX),Z30
+	VMOVUPD 192(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z5
-	VFMSUB231PD Z0, Z21, Z5
-	VSUBPD Z1, Z0, Z6
-	VSUBPD Z0, Z4, Z7
-	VMOVAPD Z3, Z8
-	VFMSUB231PD Z4, Z21, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z19, Z11
-	VFMADD132PD Z5, Z18, Z5
-	VFMADD132PD Z7, Z18, Z7
-	VMULPD Z9, Z19, Z12
-	VFMADD132PD Z8, Z18, Z8
-	VMULPD Z10, Z19, Z13
-	VFMADD231PD Z6, Z11, Z5
-	VFMADD231PD Z9, Z12, Z7
-	VFMADD231PD Z10, Z13, Z8
-	VMAXPD Z7, Z5, Z6
-	VMAXPD Z8, Z6, Z6
-	VANDNPD Z31, Z6, Z6
-	VFMADD132PD Z6, Z20, Z5
-	VFMADD132PD Z6, Z20, Z7
-	VFMADD132PD Z8, Z20, Z6
-	VMULPD Z5, Z7, Z8
-	VMULPD Z6, Z7, Z7
-	VMULPD Z6, Z5, Z6
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z21,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z21,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z19,Z11
+	VFMADD132PD Z5,Z18,Z5
+	VFMADD132PD Z7,Z18,Z7
+	VMULPD Z9,Z19,Z12
+	VFMADD132PD Z8,Z18,Z8
+	VMULPD Z10,Z19,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD Z31,Z6,Z6
+	VFMADD132PD Z6,Z20,Z5
+	VFMADD132PD Z6,Z20,Z7
+	VFMADD132PD Z8,Z20,Z6
+	VMULPD Z5,Z7,Z8
+	VMULPD Z6,Z7,Z7
+	VMULPD Z6,Z5,Z6
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z24, Z5
-	VMULPD Z4, Z27, Z9
-	VMULPD Z0, Z29, Z10
-	VFMADD231PD Z4, Z25, Z5
-	VFMADD231PD Z0, Z28, Z9
-	VMOVAPD Z8, Z11
-	VFMADD231PD Z6, Z22, Z11
-	VFMADD231PD Z1, Z30, Z10
-	VFMADD132PD Z8, Z26, Z5
-	VFMADD231PD Z7, Z23, Z11
-	VFMADD231PD Z9, Z6, Z5
-	VFMADD231PD Z10, Z7, Z5
-	VDIVPD Z11, Z5, Z11
-	VSUBPD Z11, Z2, Z11
-	VMOVUPD Z11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z24,Z5
+	VMULPD Z4,Z27,Z9
+	VMULPD Z0,Z29,Z10
+	FMA Z4,Z25,Z5
+	FMA Z0,Z28,Z9
+	VMOVAPD Z8,Z11
+	FMA Z6,Z22,Z11
+	FMA Z1,Z30,Z10
+	VFMADD132PD Z8,Z26,Z5
+	FMA Z7,Z23,Z11
+	FMA Z9,Z6,Z5
+	FMA Z10,Z7,Z5
+	VDIVPD Z11,Z5,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z24, Z1
-	VMULPD Z0, Z27, Z5
-	VMULPD Z4, Z29, Z9
-	VMOVAPD Z7, Z10
-	VFMADD231PD Z6, Z22, Z10
-	VFMADD231PD Z0, Z25, Z1
-	VFMADD231PD Z4, Z28, Z5
-	VFMADD231PD Z3, Z30, Z9
-	VFMADD231PD Z8, Z23, Z10
-	VFMADD132PD Z7, Z26, Z1
-	VFMADD231PD Z5, Z6, Z1
-	VFMADD231PD Z9, Z8, Z1
-	VDIVPD Z10, Z1, Z10
-	VSUBPD Z10, Z2, Z10
-	MOVQ 48(R8), AX
-	VMOVUPD Z10, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z24,Z1
+	VMULPD Z0,Z27,Z5
+	VMULPD Z4,Z29,Z9
+	VMOVAPD Z7,Z10
+	FMA Z6,Z22,Z10
+	FMA Z0,Z25,Z1
+	FMA Z4,Z28,Z5
+	FMA Z3,Z30,Z9
+	FMA Z8,Z23,Z10
+	VFMADD132PD Z7,Z26,Z1
+	FMA Z5,Z6,Z1
+	FMA Z9,Z8,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z2,Z10
+	MOVQ 48(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_js5_p1 computes both faces, with the limiter, at order 5 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_js5_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 448(BX),Z22
+	VMOVUPD 384(BX),Z23
+	VMOVUPD 64(BX),Z24
+	VMOVUPD 128(BX),Z25
+	VMOVUPD 256(BX),Z26
+	VMOVUPD (BX),Z27
+	VMOVUPD 512(BX),Z28
+	VMOVUPD 576(BX),Z29
+	VMOVUPD 640(BX),Z30
+	VMOVUPD 704(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z27,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z27,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VSUBPD Z0,Z1,Z11
+	VMULPD Z6,Z25,Z12
+	VSUBPD Z4,Z3,Z13
+	VFMADD132PD Z5,Z24,Z5
+	VFMADD132PD Z7,Z24,Z7
+	VMULPD Z9,Z25,Z14
+	VFMADD132PD Z8,Z24,Z8
+	VMINPD Z11,Z9,Z15
+	VMAXPD Z11,Z9,Z16
+	VMULPD Z10,Z25,Z17
+	VMOVAPD Z15,Z18
+	VFMSUB231PD Z16,Z23,Z18
+	VADDPD Z13,Z11,Z11
+	VMINPD Z13,Z9,Z19
+	VMAXPD Z13,Z9,Z13
+	VMOVAPD Z16,Z20
+	VFMSUB231PD Z15,Z23,Z20
+	FMA Z6,Z12,Z5
+	FMA Z9,Z14,Z7
+	FMA Z10,Z17,Z8
+	VMOVAPD Z19,Z6
+	VFMSUB231PD Z13,Z23,Z6
+	VMOVAPD Z13,Z10
+	VFMSUB231PD Z19,Z23,Z10
+	VMAXPD Z16,Z18,Z16
+	FMA 320(BX),Z9,Z11
+	VMINPD Z15,Z20,Z15
+	VMINPD Z22,Z16,Z16
+	VMAXPD Z7,Z5,Z9
+	VMAXPD Z16,Z15,Z16
+	VMAXPD Z8,Z9,Z9
+	VMAXPD Z13,Z6,Z13
+	VANDNPD 192(BX),Z9,Z9
+	VMINPD Z19,Z10,Z19
+	VFMADD132PD Z9,Z26,Z5
+	VFMADD132PD Z9,Z26,Z7
+	VMINPD Z22,Z13,Z13
+	VSUBPD Z11,Z11,Z11
+	VFMADD132PD Z8,Z26,Z9
+	VMAXPD Z13,Z19,Z13
+	VMULPD Z5,Z7,Z6
+	VMULPD Z9,Z7,Z7
+	VMULPD Z9,Z5,Z9
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z30,Z5
+	VMULPD 768(BX),Z4,Z8
+	VSUBPD Z16,Z0,Z10
+	VMULPD 896(BX),Z0,Z12
+	VMULPD 1152(BX),Z4,Z14
+	VMULPD 1088(BX),Z4,Z15
+	FMA Z4,Z31,Z5
+	FMA 832(BX),Z0,Z8
+	VMOVAPD Z6,Z17
+	FMA Z9,Z28,Z17
+	FMA 960(BX),Z1,Z12
+	FMA 1216(BX),Z13,Z14
+	VMULPD 1024(BX),Z10,Z10
+	VFMADD132PD Z6,Z22,Z5
+	FMA Z7,Z29,Z17
+	VMAXPD Z10,Z0,Z18
+	VMINPD Z10,Z0,Z10
+	VMAXPD Z14,Z15,Z19
+	VMINPD Z14,Z15,Z14
+	VMINPD Z19,Z18,Z19
+	VMAXPD Z14,Z10,Z14
+	FMA Z8,Z9,Z5
+	VMAXPD Z22,Z19,Z19
+	VMINPD Z22,Z14,Z14
+	VSUBPD Z19,Z2,Z19
+	VSUBPD Z14,Z2,Z14
+	FMA Z12,Z7,Z5
+	VDIVPD Z17,Z5,Z17
+	VSUBPD Z17,Z2,Z17
+	VSUBPD Z11,Z17,Z17
+	VMAXPD Z17,Z19,Z17
+	VMINPD Z17,Z14,Z17
+	VMOVUPD Z17,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z30,Z1
+	VMULPD 768(BX),Z0,Z5
+	VSUBPD Z13,Z4,Z13
+	VMULPD 896(BX),Z4,Z8
+	VMOVAPD Z7,Z10
+	FMA Z9,Z28,Z10
+	VMULPD 1152(BX),Z0,Z12
+	VMULPD 1088(BX),Z0,Z14
+	FMA Z0,Z31,Z1
+	FMA 832(BX),Z4,Z5
+	FMA 960(BX),Z3,Z8
+	VMULPD 1024(BX),Z13,Z13
+	FMA Z6,Z29,Z10
+	FMA 1216(BX),Z16,Z12
+	VFMADD132PD Z7,Z22,Z1
+	VMAXPD Z13,Z4,Z0
+	VMINPD Z13,Z4,Z13
+	VMAXPD Z12,Z14,Z3
+	VMINPD Z12,Z14,Z12
+	VMINPD Z3,Z0,Z3
+	VMAXPD Z12,Z13,Z12
+	FMA Z5,Z9,Z1
+	VMAXPD Z22,Z3,Z3
+	VMINPD Z22,Z12,Z12
+	VSUBPD Z3,Z2,Z3
+	VSUBPD Z12,Z2,Z12
+	FMA Z8,Z6,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z2,Z10
+	VSUBPD Z11,Z10,Z11
+	VMAXPD Z11,Z3,Z11
+	VMINPD Z11,Z12,Z11
+	MOVQ 48(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 192(BX), Z20
-	VMOVUPD 896(BX), Z21
-	VMOVUPD (BX), Z22
-	VMOVUPD 64(BX), Z23
-	VMOVUPD 128(BX), Z24
-	VMOVUPD 256(BX), Z25
-	VMOVUPD 320(BX), Z26
-	VMOVUPD 384(BX), Z27
-	VMOVUPD 448(BX), Z28
-	VMOVUPD 512(BX), Z29
-	VMOVUPD 576(BX), Z30
-	VMOVUPD 640(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 192(BX),Z20
+	VMOVUPD 896(BX),Z21
+	VMOVUPD (BX),Z22
+	VMOVUPD 64(BX),Z23
+	VMOVUPD 128(BX),Z24
+	VMOVUPD 256(BX),Z25
+	VMOVUPD 320(BX),Z26
+	VMOVUPD 384(BX),Z27
+	VMOVUPD 448(BX),Z28
+	VMOVUPD 512(BX),Z29
+	VMOVUPD 576(BX),Z30
+	VMOVUPD 640(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R14)(SI*8), Z3
-	VMOVUPD (R15)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z3, Z6, Z3
-	VMULPD Z1, Z22, Z7
-	VMULPD Z0, Z28, Z8
-	VMULPD Z5, Z28, Z9
-	VMULPD Z0, Z25, Z10
-	VMULPD Z2, Z31, Z11
-	VMULPD Z3, Z31, Z12
-	VFMADD231PD Z0, Z23, Z7
-	VFMADD231PD Z2, Z29, Z8
-	VMULPD Z4, Z22, Z13
-	VFMADD231PD Z3, Z29, Z9
-	VFMADD231PD Z2, Z26, Z10
-	VMOVUPD 704(BX), Z14
-	VFMADD231PD Z3, Z14, Z11
-	VMULPD Z5, Z25, Z15
-	VFMADD231PD Z2, Z14, Z12
-	VFMADD231PD Z5, Z23, Z13
-	VFMADD231PD Z2, Z24, Z7
-	VFMADD231PD Z3, Z30, Z8
-	VFMADD231PD Z2, Z30, Z9
-	VFMADD231PD Z3, Z26, Z15
-	VMULPD Z2, Z27, Z14
-	VMOVUPD 768(BX), Z16
-	VMULPD Z3, Z16, Z17
-	VMULPD Z2, Z16, Z16
-	VFMADD231PD Z3, Z24, Z13
-	VFMADD132PD Z7, Z20, Z7
-	VFMADD132PD Z8, Z20, Z8
-	VFMADD132PD Z9, Z20, Z9
-	VMULPD Z3, Z27, Z18
-	VFMADD132PD Z13, Z20, Z13
-	VFMADD231PD Z10, Z10, Z7
-	VFMADD231PD Z11, Z11, Z8
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD Z15, Z15, Z13
-	VFMADD231PD Z14, Z14, Z7
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z18, Z18, Z13
-	VMAXPD Z8, Z7, Z10
-	VMAXPD Z9, Z10, Z10
-	VMAXPD Z13, Z10, Z10
-	VANDNPD 832(BX), Z10, Z10
-	VFMADD132PD Z10, Z21, Z7
-	VFMADD132PD Z10, Z21, Z13
-	VFMADD132PD Z10, Z21, Z8
-	VFMADD132PD Z9, Z21, Z10
-	VMULPD Z13, Z7, Z9
-	VMULPD Z10, Z8, Z11
-	VMOVUPD 960(BX), Z12
-	VDIVPD Z9, Z12, Z9
-	VDIVPD Z11, Z12, Z11
-	VMULPD Z13, Z9, Z13
-	VMULPD Z7, Z9, Z7
-	VMULPD Z10, Z11, Z10
-	VMULPD Z8, Z11, Z8
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z22,Z7
+	VMULPD Z0,Z28,Z8
+	VMULPD Z5,Z28,Z9
+	VMULPD Z0,Z25,Z10
+	VMULPD Z2,Z31,Z11
+	VMULPD Z3,Z31,Z12
+	FMA Z0,Z23,Z7
+	FMA Z2,Z29,Z8
+	VMULPD Z4,Z22,Z13
+	FMA Z3,Z29,Z9
+	FMA Z2,Z26,Z10
+	VMOVUPD 704(BX),Z14
+	FMA Z3,Z14,Z11
+	VMULPD Z5,Z25,Z15
+	FMA Z2,Z14,Z12
+	FMA Z5,Z23,Z13
+	FMA Z2,Z24,Z7
+	FMA Z3,Z30,Z8
+	FMA Z2,Z30,Z9
+	FMA Z3,Z26,Z15
+	VMULPD Z2,Z27,Z14
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA Z3,Z24,Z13
+	VFMADD132PD Z7,Z20,Z7
+	VFMADD132PD Z8,Z20,Z8
+	VFMADD132PD Z9,Z20,Z9
+	VMULPD Z3,Z27,Z18
+	VFMADD132PD Z13,Z20,Z13
+	FMA Z10,Z10,Z7
+	FMA Z11,Z11,Z8
+	FMA Z12,Z12,Z9
+	FMA Z15,Z15,Z13
+	FMA Z14,Z14,Z7
+	FMA Z17,Z17,Z8
+	FMA Z16,Z16,Z9
+	FMA Z18,Z18,Z13
+	VMAXPD Z8,Z7,Z10
+	VMAXPD Z9,Z10,Z10
+	VMAXPD Z13,Z10,Z10
+	VANDNPD 832(BX),Z10,Z10
+	VFMADD132PD Z10,Z21,Z7
+	VFMADD132PD Z10,Z21,Z13
+	VFMADD132PD Z10,Z21,Z8
+	VFMADD132PD Z9,Z21,Z10
+	VMULPD Z13,Z7,Z9
+	VMULPD Z10,Z8,Z11
+	VMOVUPD 960(BX),Z12
+	VDIVPD Z9,Z12,Z9
+	VDIVPD Z11,Z12,Z11
+	VMULPD Z13,Z9,Z13
+	VMULPD Z7,Z9,Z7
+	VMULPD Z10,Z11,Z10
+	VMULPD Z8,Z11,Z8
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 1216(BX), Z4, Z9
-	VMULPD 1472(BX), Z5, Z11
-	VMULPD 1664(BX), Z3, Z12
-	VMULPD 1856(BX), Z2, Z14
-	VFMADD231PD 1280(BX), Z5, Z9
-	VFMADD231PD 1536(BX), Z3, Z11
-	VFMADD231PD 1728(BX), Z2, Z12
-	VMOVUPD 1024(BX), Z15
-	VFMADD132PD Z8, Z7, Z15
-	VFMADD231PD 1920(BX), Z0, Z14
-	VFMADD231PD 1344(BX), Z3, Z9
-	VFMADD231PD 1600(BX), Z2, Z11
-	VFMADD231PD 1792(BX), Z0, Z12
-	VFMADD231PD 1088(BX), Z10, Z15
-	VFMADD231PD 1984(BX), Z1, Z14
-	VFMADD213PD 1408(BX), Z7, Z9
-	VFMADD231PD 1152(BX), Z13, Z15
-	VFMADD231PD Z11, Z8, Z9
-	VFMADD231PD Z12, Z10, Z9
-	VFMADD231PD Z14, Z13, Z9
-	VDIVPD Z15, Z9, Z15
-	VSUBPD Z15, Z6, Z15
-	MOVQ 56(R8), AX
-	VMOVUPD Z15, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1216(BX),Z4,Z9
+	VMULPD 1472(BX),Z5,Z11
+	VMULPD 1664(BX),Z3,Z12
+	VMULPD 1856(BX),Z2,Z14
+	FMA 1280(BX),Z5,Z9
+	FMA 1536(BX),Z3,Z11
+	FMA 1728(BX),Z2,Z12
+	VMOVUPD 1024(BX),Z15
+	VFMADD132PD Z8,Z7,Z15
+	FMA 1920(BX),Z0,Z14
+	FMA 1344(BX),Z3,Z9
+	FMA 1600(BX),Z2,Z11
+	FMA 1792(BX),Z0,Z12
+	FMA 1088(BX),Z10,Z15
+	FMA 1984(BX),Z1,Z14
+	VFMADD213PD 1408(BX),Z7,Z9
+	FMA 1152(BX),Z13,Z15
+	FMA Z11,Z8,Z9
+	FMA Z12,Z10,Z9
+	FMA Z14,Z13,Z9
+	VDIVPD Z15,Z9,Z15
+	VSUBPD Z15,Z6,Z15
+	MOVQ 56(R8),AX
+	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1216(BX), Z1, Z1
-	VMULPD 1472(BX), Z0, Z9
-	VMULPD 1664(BX), Z2, Z11
-	VMULPD 1856(BX), Z3, Z12
-	VMOVUPD 1024(BX), Z14
-	VFMADD132PD Z10, Z13, Z14
-	VFMADD231PD 1280(BX), Z0, Z1
-	VFMADD231PD 1536(BX), Z2, Z9
-	VFMADD231PD 1728(BX), Z3, Z11
-	VFMADD231PD 1920(BX), Z5, Z12
-	VFMADD231PD 1088(BX), Z8, Z14
-	VFMADD231PD 1344(BX), Z2, Z1
-	VFMADD231PD 1600(BX), Z3, Z9
-	VFMADD231PD 1792(BX), Z5, Z11
-	VFMADD231PD 1984(BX), Z4, Z12
-	VFMADD231PD 1152(BX), Z7, Z14
-	VFMADD213PD 1408(BX), Z13, Z1
-	VFMADD231PD Z9, Z10, Z1
-	VFMADD231PD Z11, Z8, Z1
-	VFMADD231PD Z12, Z7, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z6, Z14
-	MOVQ 64(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1216(BX),Z1,Z1
+	VMULPD 1472(BX),Z0,Z9
+	VMULPD 1664(BX),Z2,Z11
+	VMULPD 1856(BX),Z3,Z12
+	VMOVUPD 1024(BX),Z14
+	VFMADD132PD Z10,Z13,Z14
+	FMA 1280(BX),Z0,Z1
+	FMA 1536(BX),Z2,Z9
+	FMA 1728(BX),Z3,Z11
+	FMA 1920(BX),Z5,Z12
+	FMA 1088(BX),Z8,Z14
+	FMA 1344(BX),Z2,Z1
+	FMA 1600(BX),Z3,Z9
+	FMA 1792(BX),Z5,Z11
+	FMA 1984(BX),Z4,Z12
+	FMA 1152(BX),Z7,Z14
+	VFMADD213PD 1408(BX),Z13,Z1
+	FMA Z9,Z10,Z1
+	FMA Z11,Z8,Z1
+	FMA Z12,Z7,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z6,Z14
+	MOVQ 64(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_js7_p1 computes both faces, with the limiter, at order 7 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT limited_js7_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 1152(BX),Z24
+	VMOVUPD 192(BX),Z25
+	VMOVUPD 896(BX),Z26
+	VMOVUPD 1088(BX),Z27
+	VMOVUPD (BX),Z28
+	VMOVUPD 64(BX),Z29
+	VMOVUPD 128(BX),Z30
+	VMOVUPD 256(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R14)(SI*8),Z3
+	VMOVUPD (R15)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z3,Z6,Z3
+	VMULPD Z1,Z28,Z7
+	VMOVUPD 448(BX),Z8
+	VMULPD Z0,Z8,Z9
+	VMULPD Z5,Z8,Z8
+	VMULPD Z0,Z31,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z2,Z11,Z12
+	VMULPD Z3,Z11,Z11
+	FMA Z0,Z29,Z7
+	VMOVUPD 512(BX),Z13
+	FMA Z2,Z13,Z9
+	VMULPD Z4,Z28,Z14
+	FMA Z3,Z13,Z8
+	FMA 320(BX),Z2,Z10
+	VMOVUPD 704(BX),Z13
+	FMA Z3,Z13,Z12
+	VMULPD Z5,Z31,Z15
+	FMA Z2,Z13,Z11
+	FMA Z5,Z29,Z14
+	FMA Z2,Z30,Z7
+	VMOVUPD 576(BX),Z13
+	FMA Z3,Z13,Z9
+	FMA Z2,Z13,Z8
+	FMA 320(BX),Z3,Z15
+	VMULPD 384(BX),Z2,Z13
+	VMOVUPD 768(BX),Z16
+	VMULPD Z3,Z16,Z17
+	VMULPD Z2,Z16,Z16
+	FMA Z3,Z30,Z14
+	VFMADD132PD Z7,Z25,Z7
+	VFMADD132PD Z9,Z25,Z9
+	VFMADD132PD Z8,Z25,Z8
+	VMULPD 384(BX),Z3,Z18
+	VFMADD132PD Z14,Z25,Z14
+	FMA Z10,Z10,Z7
+	FMA Z12,Z12,Z9
+	FMA Z11,Z11,Z8
+	FMA Z15,Z15,Z14
+	FMA Z13,Z13,Z7
+	VADDPD Z3,Z2,Z10
+	VSUBPD Z2,Z0,Z11
+	FMA Z17,Z17,Z9
+	FMA Z16,Z16,Z8
+	VSUBPD Z3,Z5,Z12
+	FMA Z18,Z18,Z14
+	VMINPD Z11,Z10,Z13
+	VMAXPD Z11,Z10,Z15
+	VMAXPD Z9,Z7,Z16
+	VMOVAPD Z15,Z17
+	VFMSUB231PD Z13,Z27,Z17
+	VMOVAPD Z13,Z18
+	VFMSUB231PD Z15,Z27,Z18
+	VADDPD Z12,Z11,Z11
+	VMAXPD Z8,Z16,Z16
+	VMAXPD Z14,Z16,Z16
+	VMINPD Z12,Z10,Z19
+	FMA 1024(BX),Z10,Z11
+	VANDNPD 832(BX),Z16,Z16
+	VMAXPD Z12,Z10,Z12
+	VFMADD132PD Z16,Z26,Z7
+	VFMADD132PD Z16,Z26,Z14
+	VMAXPD Z15,Z18,Z15
+	VMINPD Z13,Z17,Z13
+	VFMADD132PD Z16,Z26,Z9
+	VFMADD132PD Z8,Z26,Z16
+	VMINPD Z24,Z15,Z15
+	VMOVAPD Z19,Z8
+	VFMSUB231PD Z12,Z27,Z8
+	VMOVAPD Z12,Z10
+	VFMSUB231PD Z19,Z27,Z10
+	VMAXPD Z15,Z13,Z15
+	VSUBPD Z11,Z11,Z11
+	VMULPD Z14,Z7,Z13
+	VMULPD Z16,Z9,Z17
+	VMAXPD Z12,Z8,Z12
+	VMINPD Z19,Z10,Z19
+	VMOVUPD 960(BX),Z8
+	VDIVPD Z13,Z8,Z13
+	VMINPD Z24,Z12,Z12
+	VDIVPD Z17,Z8,Z17
+	VMAXPD Z12,Z19,Z12
+	VMULPD Z14,Z13,Z14
+	VMULPD Z7,Z13,Z7
+	VMULPD Z16,Z17,Z16
+	VMULPD Z9,Z17,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1408(BX),Z4,Z8
+	VMULPD 1600(BX),Z5,Z10
+	VSUBPD Z15,Z2,Z13
+	VMULPD 1792(BX),Z3,Z17
+	VMULPD 1984(BX),Z2,Z18
+	VMULPD 2304(BX),Z3,Z19
+	VMULPD 2240(BX),Z3,Z20
+	FMA 1472(BX),Z5,Z8
+	FMA 1664(BX),Z3,Z10
+	FMA 1856(BX),Z2,Z17
+	VMOVUPD 1216(BX),Z21
+	VFMADD132PD Z9,Z7,Z21
+	FMA 2048(BX),Z0,Z18
+	FMA 2368(BX),Z12,Z19
+	VMULPD 2176(BX),Z13,Z13
+	FMA 1536(BX),Z3,Z8
+	FMA 1728(BX),Z2,Z10
+	FMA 1920(BX),Z0,Z17
+	FMA 1280(BX),Z16,Z21
+	FMA 2112(BX),Z1,Z18
+	VMAXPD Z13,Z2,Z22
+	VMAXPD Z19,Z20,Z23
+	VMINPD Z23,Z22,Z23
+	VMINPD Z13,Z2,Z13
+	VFMADD132PD Z7,Z24,Z8
+	VMINPD Z19,Z20,Z19
+	VMAXPD Z24,Z23,Z23
+	FMA 1344(BX),Z14,Z21
+	VMAXPD Z19,Z13,Z19
+	VSUBPD Z23,Z6,Z23
+	VMINPD Z24,Z19,Z19
+	VSUBPD Z19,Z6,Z19
+	FMA Z10,Z9,Z8
+	FMA Z17,Z16,Z8
+	FMA Z18,Z14,Z8
+	VDIVPD Z21,Z8,Z21
+	VSUBPD Z21,Z6,Z21
+	VSUBPD Z11,Z21,Z21
+	VMAXPD Z21,Z23,Z21
+	VMINPD Z21,Z19,Z21
+	MOVQ 56(R8),AX
+	VMOVUPD Z21,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1408(BX),Z1,Z1
+	VMULPD 1600(BX),Z0,Z8
+	VSUBPD Z12,Z3,Z12
+	VMULPD 1792(BX),Z2,Z10
+	VMULPD 1984(BX),Z3,Z13
+	VMOVUPD 1216(BX),Z17
+	VFMADD132PD Z16,Z14,Z17
+	VMULPD 2304(BX),Z2,Z18
+	FMA 1472(BX),Z0,Z1
+	FMA 1664(BX),Z2,Z8
+	FMA 1856(BX),Z3,Z10
+	FMA 2048(BX),Z5,Z13
+	FMA 2368(BX),Z15,Z18
+	VMULPD 2176(BX),Z12,Z12
+	FMA 1280(BX),Z9,Z17
+	VMULPD 2240(BX),Z2,Z0
+	FMA 1536(BX),Z2,Z1
+	FMA 1728(BX),Z3,Z8
+	FMA 1920(BX),Z5,Z10
+	FMA 2112(BX),Z4,Z13
+	VMAXPD Z12,Z3,Z2
+	VMINPD Z12,Z3,Z12
+	VMAXPD Z18,Z0,Z3
+	VMINPD Z18,Z0,Z18
+	FMA 1344(BX),Z7,Z17
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z18,Z12,Z18
+	VFMADD132PD Z14,Z24,Z1
+	VMAXPD Z24,Z3,Z3
+	VMINPD Z24,Z18,Z18
+	VSUBPD Z3,Z6,Z3
+	VSUBPD Z18,Z6,Z18
+	FMA Z8,Z16,Z1
+	FMA Z10,Z9,Z1
+	FMA Z13,Z7,Z1
+	VDIVPD Z17,Z1,Z17
+	VSUBPD Z17,Z6,Z17
+	VSUBPD Z11,Z17,Z11
+	VMAXPD Z11,Z3,Z11
+	VMINPD Z11,Z18,Z11
+	MOVQ 64(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 256(BX), Z26
-	VMOVUPD 1792(BX), Z27
-	VMOVUPD 1856(BX), Z28
-	VMOVUPD (BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 256(BX),Z26
+	VMOVUPD 1792(BX),Z27
+	VMOVUPD 1856(BX),Z28
+	VMOVUPD (BX),Z29
+	VMOVUPD 64(BX),Z30
+	VMOVUPD 128(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z3
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z4
-	VSUBPD Z4, Z3, Z5
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Z4, Z4
-	VMOVUPD (R15)(SI*8), Z7
-	VSUBPD Z3, Z7, Z3
-	VMULPD Z1, Z29, Z8
-	VMULPD 704(BX), Z0, Z9
-	VMOVUPD (R14)(SI*8), Z10
-	VSUBPD Z6, Z10, Z6
-	VSUBPD Z7, Z10, Z7
-	VMULPD 320(BX), Z0, Z11
-	VMULPD 960(BX), Z2, Z12
-	VMULPD 512(BX), Z2, Z13
-	VFMADD231PD Z0, Z30, Z8
-	VFMADD231PD 768(BX), Z2, Z9
-	VFMADD231PD 384(BX), Z2, Z11
-	VFMADD231PD 1024(BX), Z6, Z12
-	VADDPD Z3, Z2, Z14
-	VADDPD Z7, Z6, Z15
-	VMULPD 1152(BX), Z6, Z16
-	VFMADD231PD 576(BX), Z6, Z13
-	VMULPD 640(BX), Z6, Z17
-	VMULPD 1280(BX), Z7, Z18
-	VFMADD231PD Z2, Z31, Z8
-	VFMADD231PD 832(BX), Z6, Z9
-	VSUBPD Z3, Z2, Z19
-	VSUBPD Z7, Z6, Z20
-	VMULPD 1344(BX), Z14, Z14
-	VFMADD231PD 448(BX), Z6, Z11
-	VFMADD231PD 1088(BX), Z7, Z12
-	VMULPD 1472(BX), Z15, Z21
-	VMULPD 704(BX), Z5, Z22
-	VMULPD 1536(BX), Z19, Z19
-	VFMADD231PD 192(BX), Z6, Z8
-	VFMADD231PD 896(BX), Z7, Z9
-	VFMADD231PD 1408(BX), Z15, Z14
-	VMULPD 960(BX), Z3, Z15
-	VFMADD231PD 768(BX), Z3, Z22
-	VFMADD231PD 1216(BX), Z7, Z16
-	VFMADD231PD 1600(BX), Z20, Z19
-	VMULPD 1152(BX), Z7, Z23
-	VFMADD231PD 1024(BX), Z7, Z15
-	VFMADD132PD Z8, Z26, Z8
-	VFMADD132PD Z9, Z26, Z9
-	VFMADD132PD Z14, Z26, Z14
-	VMULPD Z4, Z29, Z24
-	VFMADD231PD 832(BX), Z7, Z22
-	VFMADD231PD 1216(BX), Z6, Z23
-	VMULPD 1664(BX), Z20, Z20
-	VFMADD231PD 1088(BX), Z6, Z15
-	VMULPD 320(BX), Z5, Z25
-	VFMADD231PD Z5, Z30, Z24
-	VFMADD231PD Z11, Z11, Z8
-	VFMADD231PD 896(BX), Z6, Z22
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD 384(BX), Z3, Z25
-	VMULPD 512(BX), Z3, Z11
-	VFMADD231PD Z21, Z21, Z14
-	VMULPD 1280(BX), Z6, Z12
-	VFMADD231PD Z3, Z31, Z24
-	VFMADD231PD Z13, Z13, Z8
-	VFMADD132PD Z22, Z26, Z22
-	VFMADD231PD 576(BX), Z7, Z11
-	VFMADD231PD 448(BX), Z7, Z25
-	VFMADD231PD Z16, Z16, Z9
-	VFMADD231PD Z19, Z19, Z14
-	VMULPD 640(BX), Z7, Z13
-	VFMADD231PD 192(BX), Z7, Z24
-	VFMADD231PD Z17, Z17, Z8
-	VFMADD231PD Z15, Z15, Z22
-	VFMADD231PD Z18, Z18, Z9
-	VFMADD231PD Z20, Z20, Z14
-	VFMADD132PD Z24, Z26, Z24
-	VFMADD231PD Z23, Z23, Z22
-	VMAXPD Z9, Z8, Z15
-	VMAXPD Z14, Z15, Z15
-	VFMADD231PD Z25, Z25, Z24
-	VFMADD231PD Z12, Z12, Z22
-	VFMADD231PD Z11, Z11, Z24
-	VMAXPD Z22, Z15, Z15
-	VFMADD231PD Z13, Z13, Z24
-	VMAXPD Z24, Z15, Z15
-	VANDNPD 1728(BX), Z15, Z15
-	VFMADD132PD Z15, Z27, Z8
-	VFMADD132PD Z15, Z27, Z24
-	VFMADD132PD Z15, Z27, Z9
-	VFMADD132PD Z15, Z27, Z22
-	VFMADD132PD Z14, Z27, Z15
-	VMULPD Z24, Z8, Z11
-	VMULPD Z22, Z9, Z12
-	VDIVPD Z15, Z28, Z15
-	VDIVPD Z11, Z28, Z11
-	VDIVPD Z12, Z28, Z12
-	VMULPD Z24, Z11, Z24
-	VMULPD Z8, Z11, Z8
-	VMULPD Z22, Z12, Z22
-	VMULPD Z9, Z12, Z9
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD Z1,Z29,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA Z0,Z30,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA Z2,Z31,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z15
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z23
+	FMA 1024(BX),Z7,Z15
+	VFMADD132PD Z8,Z26,Z8
+	VFMADD132PD Z9,Z26,Z9
+	VFMADD132PD Z14,Z26,Z14
+	VMULPD Z4,Z29,Z24
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z23
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z15
+	VMULPD 320(BX),Z5,Z25
+	FMA Z5,Z30,Z24
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z25
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA Z3,Z31,Z24
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z26,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z25
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z24
+	FMA Z17,Z17,Z8
+	FMA Z15,Z15,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z24,Z26,Z24
+	FMA Z23,Z23,Z22
+	VMAXPD Z9,Z8,Z15
+	VMAXPD Z14,Z15,Z15
+	FMA Z25,Z25,Z24
+	FMA Z12,Z12,Z22
+	FMA Z11,Z11,Z24
+	VMAXPD Z22,Z15,Z15
+	FMA Z13,Z13,Z24
+	VMAXPD Z24,Z15,Z15
+	VANDNPD 1728(BX),Z15,Z15
+	VFMADD132PD Z15,Z27,Z8
+	VFMADD132PD Z15,Z27,Z24
+	VFMADD132PD Z15,Z27,Z9
+	VFMADD132PD Z15,Z27,Z22
+	VFMADD132PD Z14,Z27,Z15
+	VMULPD Z24,Z8,Z11
+	VMULPD Z22,Z9,Z12
+	VDIVPD Z15,Z28,Z15
+	VDIVPD Z11,Z28,Z11
+	VDIVPD Z12,Z28,Z12
+	VMULPD Z24,Z11,Z24
+	VMULPD Z8,Z11,Z8
+	VMULPD Z22,Z12,Z22
+	VMULPD Z9,Z12,Z9
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 2176(BX), Z4, Z11
-	VMULPD 2496(BX), Z5, Z12
-	VMULPD 2752(BX), Z3, Z13
-	VMULPD 3008(BX), Z7, Z14
-	VFMADD231PD 2240(BX), Z5, Z11
-	VFMADD231PD 2560(BX), Z3, Z12
-	VFMADD231PD 2816(BX), Z7, Z13
-	VFMADD231PD 3072(BX), Z6, Z14
-	VMULPD 3264(BX), Z6, Z16
-	VMOVUPD 1920(BX), Z17
-	VFMADD132PD Z9, Z8, Z17
-	VFMADD231PD 2304(BX), Z3, Z11
-	VFMADD231PD 2624(BX), Z7, Z12
-	VFMADD231PD 2880(BX), Z6, Z13
-	VFMADD231PD 3136(BX), Z2, Z14
-	VFMADD231PD 3328(BX), Z2, Z16
-	VFMADD231PD 1984(BX), Z15, Z17
-	VFMADD231PD 2368(BX), Z7, Z11
-	VFMADD231PD 2688(BX), Z6, Z12
-	VFMADD231PD 2944(BX), Z2, Z13
-	VFMADD231PD 3200(BX), Z0, Z14
-	VFMADD231PD 3392(BX), Z0, Z16
-	VFMADD231PD 2048(BX), Z22, Z17
-	VFMADD213PD 2432(BX), Z8, Z11
-	VFMADD231PD 3456(BX), Z1, Z16
-	VFMADD231PD 2112(BX), Z24, Z17
-	VFMADD231PD Z12, Z9, Z11
-	VFMADD231PD Z13, Z15, Z11
-	VFMADD231PD Z14, Z22, Z11
-	VFMADD231PD Z16, Z24, Z11
-	VDIVPD Z17, Z11, Z17
-	VSUBPD Z17, Z10, Z17
-	MOVQ 72(R8), AX
-	VMOVUPD Z17, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2176(BX),Z4,Z11
+	VMULPD 2496(BX),Z5,Z12
+	VMULPD 2752(BX),Z3,Z13
+	VMULPD 3008(BX),Z7,Z14
+	FMA 2240(BX),Z5,Z11
+	FMA 2560(BX),Z3,Z12
+	FMA 2816(BX),Z7,Z13
+	FMA 3072(BX),Z6,Z14
+	VMULPD 3264(BX),Z6,Z16
+	VMOVUPD 1920(BX),Z17
+	VFMADD132PD Z9,Z8,Z17
+	FMA 2304(BX),Z3,Z11
+	FMA 2624(BX),Z7,Z12
+	FMA 2880(BX),Z6,Z13
+	FMA 3136(BX),Z2,Z14
+	FMA 3328(BX),Z2,Z16
+	FMA 1984(BX),Z15,Z17
+	FMA 2368(BX),Z7,Z11
+	FMA 2688(BX),Z6,Z12
+	FMA 2944(BX),Z2,Z13
+	FMA 3200(BX),Z0,Z14
+	FMA 3392(BX),Z0,Z16
+	FMA 2048(BX),Z22,Z17
+	VFMADD213PD 2432(BX),Z8,Z11
+	FMA 3456(BX),Z1,Z16
+	FMA 2112(BX),Z24,Z17
+	FMA Z12,Z9,Z11
+	FMA Z13,Z15,Z11
+	FMA Z14,Z22,Z11
+	FMA Z16,Z24,Z11
+	VDIVPD Z17,Z11,Z17
+	VSUBPD Z17,Z10,Z17
+	MOVQ 72(R8),AX
+	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 2176(BX), Z1, Z1
-	VMULPD 2496(BX), Z0, Z11
-	VMULPD 2752(BX), Z2, Z12
-	VMULPD 3008(BX), Z6, Z13
-	VMOVUPD 1920(BX), Z14
-	VFMADD132PD Z22, Z24, Z14
-	VMULPD 3264(BX), Z7, Z16
-	VFMADD231PD 2240(BX), Z0, Z1
-	VFMADD231PD 2560(BX), Z2, Z11
-	VFMADD231PD 2816(BX), Z6, Z12
-	VFMADD231PD 3072(BX), Z7, Z13
-	VFMADD231PD 3328(BX), Z3, Z16
-	VFMADD231PD 1984(BX), Z15, Z14
-	VFMADD231PD 2304(BX), Z2, Z1
-	VFMADD231PD 2624(BX), Z6, Z11
-	VFMADD231PD 2880(BX), Z7, Z12
-	VFMADD231PD 3136(BX), Z3, Z13
-	VFMADD231PD 3392(BX), Z5, Z16
-	VFMADD231PD 2048(BX), Z9, Z14
-	VFMADD231PD 2368(BX), Z6, Z1
-	VFMADD231PD 2688(BX), Z7, Z11
-	VFMADD231PD 2944(BX), Z3, Z12
-	VFMADD231PD 3200(BX), Z5, Z13
-	VFMADD231PD 3456(BX), Z4, Z16
-	VFMADD231PD 2112(BX), Z8, Z14
-	VFMADD213PD 2432(BX), Z24, Z1
-	VFMADD231PD Z11, Z22, Z1
-	VFMADD231PD Z12, Z15, Z1
-	VFMADD231PD Z13, Z9, Z1
-	VFMADD231PD Z16, Z8, Z1
-	VDIVPD Z14, Z1, Z14
-	VSUBPD Z14, Z10, Z14
-	MOVQ 80(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2176(BX),Z1,Z1
+	VMULPD 2496(BX),Z0,Z11
+	VMULPD 2752(BX),Z2,Z12
+	VMULPD 3008(BX),Z6,Z13
+	VMOVUPD 1920(BX),Z14
+	VFMADD132PD Z22,Z24,Z14
+	VMULPD 3264(BX),Z7,Z16
+	FMA 2240(BX),Z0,Z1
+	FMA 2560(BX),Z2,Z11
+	FMA 2816(BX),Z6,Z12
+	FMA 3072(BX),Z7,Z13
+	FMA 3328(BX),Z3,Z16
+	FMA 1984(BX),Z15,Z14
+	FMA 2304(BX),Z2,Z1
+	FMA 2624(BX),Z6,Z11
+	FMA 2880(BX),Z7,Z12
+	FMA 3136(BX),Z3,Z13
+	FMA 3392(BX),Z5,Z16
+	FMA 2048(BX),Z9,Z14
+	FMA 2368(BX),Z6,Z1
+	FMA 2688(BX),Z7,Z11
+	FMA 2944(BX),Z3,Z12
+	FMA 3200(BX),Z5,Z13
+	FMA 3456(BX),Z4,Z16
+	FMA 2112(BX),Z8,Z14
+	VFMADD213PD 2432(BX),Z24,Z1
+	FMA Z11,Z22,Z1
+	FMA Z12,Z15,Z1
+	FMA Z13,Z9,Z1
+	FMA Z16,Z8,Z1
+	VDIVPD Z14,Z1,Z14
+	VSUBPD Z14,Z10,Z14
+	MOVQ 80(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_js9_p1 computes both faces, with the limiter, at order 9 with js weights and p = 1.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT limited_js9_p1<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 2048(BX),Z28
+	VMOVUPD 256(BX),Z29
+	VMOVUPD 1792(BX),Z30
+	VMOVUPD 1984(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z4
+	VSUBPD Z4,Z3,Z5
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z4,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z3,Z7,Z3
+	VMULPD (BX),Z1,Z8
+	VMULPD 704(BX),Z0,Z9
+	VMOVUPD (R14)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z7,Z10,Z7
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z2,Z12
+	VMULPD 512(BX),Z2,Z13
+	FMA 64(BX),Z0,Z8
+	FMA 768(BX),Z2,Z9
+	FMA 384(BX),Z2,Z11
+	FMA 1024(BX),Z6,Z12
+	VADDPD Z3,Z2,Z14
+	VADDPD Z7,Z6,Z15
+	VMULPD 1152(BX),Z6,Z16
+	FMA 576(BX),Z6,Z13
+	VMULPD 640(BX),Z6,Z17
+	VMULPD 1280(BX),Z7,Z18
+	FMA 128(BX),Z2,Z8
+	FMA 832(BX),Z6,Z9
+	VSUBPD Z3,Z2,Z19
+	VSUBPD Z7,Z6,Z20
+	VMULPD 1344(BX),Z14,Z14
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z15,Z21
+	VMULPD 704(BX),Z5,Z22
+	VMULPD 1536(BX),Z19,Z19
+	FMA 192(BX),Z6,Z8
+	FMA 896(BX),Z7,Z9
+	FMA 1408(BX),Z15,Z14
+	VMULPD 960(BX),Z3,Z23
+	FMA 768(BX),Z3,Z22
+	FMA 1216(BX),Z7,Z16
+	FMA 1600(BX),Z20,Z19
+	VMULPD 1152(BX),Z7,Z24
+	FMA 1024(BX),Z7,Z23
+	VFMADD132PD Z8,Z29,Z8
+	VFMADD132PD Z9,Z29,Z9
+	VFMADD132PD Z14,Z29,Z14
+	VMULPD (BX),Z4,Z25
+	FMA 832(BX),Z7,Z22
+	FMA 1216(BX),Z6,Z24
+	VMULPD 1664(BX),Z20,Z20
+	FMA 1088(BX),Z6,Z23
+	VMULPD 320(BX),Z5,Z26
+	FMA 64(BX),Z5,Z25
+	FMA Z11,Z11,Z8
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z9
+	FMA 384(BX),Z3,Z26
+	VMULPD 512(BX),Z3,Z11
+	FMA Z21,Z21,Z14
+	VMULPD 1280(BX),Z6,Z12
+	FMA 128(BX),Z3,Z25
+	FMA Z13,Z13,Z8
+	VFMADD132PD Z22,Z29,Z22
+	FMA 576(BX),Z7,Z11
+	FMA 448(BX),Z7,Z26
+	FMA Z16,Z16,Z9
+	FMA Z19,Z19,Z14
+	VMULPD 640(BX),Z7,Z13
+	FMA 192(BX),Z7,Z25
+	FMA Z17,Z17,Z8
+	FMA Z23,Z23,Z22
+	FMA Z18,Z18,Z9
+	FMA Z20,Z20,Z14
+	VFMADD132PD Z25,Z29,Z25
+	FMA Z24,Z24,Z22
+	VMAXPD Z9,Z8,Z16
+	VMAXPD Z14,Z16,Z16
+	FMA Z26,Z26,Z25
+	FMA Z12,Z12,Z22
+	VSUBPD Z6,Z2,Z12
+	VSUBPD Z7,Z3,Z17
+	FMA Z11,Z11,Z25
+	VADDPD Z17,Z12,Z11
+	VMAXPD Z22,Z16,Z16
+	VMINPD Z12,Z15,Z18
+	VMAXPD Z12,Z15,Z12
+	VMOVAPD Z12,Z19
+	VFMSUB231PD Z18,Z31,Z19
+	FMA 1920(BX),Z15,Z11
+	FMA Z13,Z13,Z25
+	VMOVAPD Z18,Z13
+	VFMSUB231PD Z12,Z31,Z13
+	VMINPD Z18,Z19,Z18
+	VSUBPD Z11,Z11,Z11
+	VMAXPD Z25,Z16,Z16
+	VMINPD Z17,Z15,Z19
+	VANDNPD 1728(BX),Z16,Z16
+	VMAXPD Z17,Z15,Z17
+	VFMADD132PD Z16,Z30,Z8
+	VFMADD132PD Z16,Z30,Z25
+	VMAXPD Z12,Z13,Z12
+	VFMADD132PD Z16,Z30,Z9
+	VFMADD132PD Z16,Z30,Z22
+	VMINPD Z28,Z12,Z12
+	VFMADD132PD Z14,Z30,Z16
+	VMOVAPD Z19,Z13
+	VFMSUB231PD Z17,Z31,Z13
+	VMAXPD Z12,Z18,Z12
+	VMOVAPD Z17,Z14
+	VFMSUB231PD Z19,Z31,Z14
+	VMULPD Z25,Z8,Z15
+	VMULPD Z22,Z9,Z18
+	VMOVUPD 1856(BX),Z20
+	VDIVPD Z16,Z20,Z16
+	VMAXPD Z17,Z13,Z17
+	VDIVPD Z15,Z20,Z15
+	VMINPD Z19,Z14,Z19
+	VMINPD Z28,Z17,Z17
+	VDIVPD Z18,Z20,Z18
+	VMAXPD Z17,Z19,Z17
+	VMULPD Z25,Z15,Z25
+	VMULPD Z8,Z15,Z8
+	VMULPD Z22,Z18,Z22
+	VMULPD Z9,Z18,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2368(BX),Z4,Z13
+	VMULPD 2624(BX),Z5,Z14
+	VMULPD 2880(BX),Z3,Z15
+	VMULPD 3136(BX),Z7,Z18
+	FMA 2432(BX),Z5,Z13
+	FMA 2688(BX),Z3,Z14
+	FMA 2944(BX),Z7,Z15
+	FMA 3200(BX),Z6,Z18
+	VMULPD 3392(BX),Z6,Z19
+	VMOVUPD 2112(BX),Z20
+	VFMADD132PD Z9,Z8,Z20
+	FMA 2496(BX),Z3,Z13
+	FMA 2752(BX),Z7,Z14
+	VSUBPD Z12,Z6,Z21
+	FMA 3008(BX),Z6,Z15
+	FMA 3264(BX),Z2,Z18
+	FMA 3456(BX),Z2,Z19
+	FMA 2176(BX),Z16,Z20
+	VMULPD 3776(BX),Z7,Z23
+	VMULPD 3648(BX),Z21,Z21
+	FMA 2560(BX),Z7,Z13
+	FMA 2816(BX),Z6,Z14
+	FMA 3072(BX),Z2,Z15
+	FMA 3328(BX),Z0,Z18
+	FMA 3520(BX),Z0,Z19
+	FMA 2240(BX),Z22,Z20
+	VMAXPD Z21,Z6,Z24
+	VMINPD Z21,Z6,Z21
+	FMA 3840(BX),Z17,Z23
+	VMULPD 3712(BX),Z7,Z26
+	VFMADD132PD Z8,Z28,Z13
+	FMA 3584(BX),Z1,Z19
+	FMA 2304(BX),Z25,Z20
+	VMAXPD Z23,Z26,Z27
+	VMINPD Z23,Z26,Z23
+	FMA Z14,Z9,Z13
+	VMINPD Z27,Z24,Z27
+	VMAXPD Z23,Z21,Z23
+	VMAXPD Z28,Z27,Z27
+	VMINPD Z28,Z23,Z23
+	VSUBPD Z27,Z10,Z27
+	VSUBPD Z23,Z10,Z23
+	FMA Z15,Z16,Z13
+	FMA Z18,Z22,Z13
+	FMA Z19,Z25,Z13
+	VDIVPD Z20,Z13,Z20
+	VSUBPD Z20,Z10,Z20
+	VSUBPD Z11,Z20,Z20
+	VMAXPD Z20,Z27,Z20
+	VMINPD Z20,Z23,Z20
+	MOVQ 72(R8),AX
+	VMOVUPD Z20,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2368(BX),Z1,Z1
+	VMULPD 2624(BX),Z0,Z13
+	VMULPD 2880(BX),Z2,Z14
+	VMULPD 3136(BX),Z6,Z15
+	VMOVUPD 2112(BX),Z18
+	VFMADD132PD Z22,Z25,Z18
+	VMULPD 3392(BX),Z7,Z19
+	FMA 2432(BX),Z0,Z1
+	FMA 2688(BX),Z2,Z13
+	FMA 2944(BX),Z6,Z14
+	FMA 3200(BX),Z7,Z15
+	FMA 3456(BX),Z3,Z19
+	FMA 2176(BX),Z16,Z18
+	VSUBPD Z17,Z7,Z17
+	FMA 2496(BX),Z2,Z1
+	FMA 2752(BX),Z6,Z13
+	FMA 3008(BX),Z7,Z14
+	FMA 3264(BX),Z3,Z15
+	FMA 3520(BX),Z5,Z19
+	VMULPD 3776(BX),Z6,Z0
+	FMA 2240(BX),Z9,Z18
+	VMULPD 3648(BX),Z17,Z17
+	FMA 2560(BX),Z6,Z1
+	FMA 2816(BX),Z7,Z13
+	FMA 3072(BX),Z3,Z14
+	FMA 3328(BX),Z5,Z15
+	FMA 3584(BX),Z4,Z19
+	FMA 3840(BX),Z12,Z0
+	VMAXPD Z17,Z7,Z2
+	VMINPD Z17,Z7,Z17
+	FMA 2304(BX),Z8,Z18
+	VMULPD 3712(BX),Z6,Z6
+	VFMADD132PD Z25,Z28,Z1
+	VMAXPD Z0,Z6,Z3
+	VMINPD Z0,Z6,Z0
+	VMINPD Z3,Z2,Z3
+	VMAXPD Z0,Z17,Z0
+	FMA Z13,Z22,Z1
+	VMAXPD Z28,Z3,Z3
+	VMINPD Z28,Z0,Z0
+	VSUBPD Z3,Z10,Z3
+	VSUBPD Z0,Z10,Z0
+	FMA Z14,Z16,Z1
+	FMA Z15,Z9,Z1
+	FMA Z19,Z8,Z1
+	VDIVPD Z18,Z1,Z18
+	VSUBPD Z18,Z10,Z18
+	VSUBPD Z11,Z18,Z11
+	VMAXPD Z11,Z3,Z11
+	VMINPD Z11,Z0,Z11
+	MOVQ 80(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_teno5 computes both faces at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_teno5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 512(BX), Z15
-	VMOVUPD 64(BX), Z16
-	VMOVUPD 128(BX), Z17
-	VMOVUPD 256(BX), Z18
-	VMOVUPD (BX), Z19
-	VMOVUPD 576(BX), Z20
-	VMOVUPD 640(BX), Z21
-	VMOVUPD 704(BX), Z22
-	VMOVUPD 768(BX), Z23
-	VMOVUPD 832(BX), Z24
-	VMOVUPD 896(BX), Z25
-	VMOVUPD 960(BX), Z26
-	VMOVUPD 1024(BX), Z27
-	VMOVUPD 192(BX), Z28
-	VMOVUPD 320(BX), Z29
-	VMOVUPD 384(BX), Z30
-	VMOVUPD 448(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 512(BX),Z15
+	VMOVUPD 64(BX),Z16
+	VMOVUPD 128(BX),Z17
+	VMOVUPD 256(BX),Z18
+	VMOVUPD (BX),Z19
+	VMOVUPD 576(BX),Z20
+	VMOVUPD 640(BX),Z21
+	VMOVUPD 704(BX),Z22
+	VMOVUPD 768(BX),Z23
+	VMOVUPD 832(BX),Z24
+	VMOVUPD 896(BX),Z25
+	VMOVUPD 960(BX),Z26
+	VMOVUPD 1024(BX),Z27
+	VMOVUPD 192(BX),Z28
+	VMOVUPD 320(BX),Z29
+	VMOVUPD 384(BX),Z30
+	VMOVUPD 448(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z5
-	VFMSUB231PD Z0, Z19, Z5
-	VSUBPD Z1, Z0, Z6
-	VSUBPD Z0, Z4, Z7
-	VMOVAPD Z3, Z8
-	VFMSUB231PD Z4, Z19, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z17, Z11
-	VFMADD132PD Z5, Z16, Z5
-	VFMADD132PD Z7, Z16, Z7
-	VMULPD Z9, Z17, Z12
-	VFMADD132PD Z8, Z16, Z8
-	VMULPD Z10, Z17, Z13
-	VFMADD231PD Z6, Z11, Z5
-	VFMADD231PD Z9, Z12, Z7
-	VFMADD231PD Z10, Z13, Z8
-	VMAXPD Z7, Z5, Z6
-	VMAXPD Z8, Z6, Z6
-	VANDNPD Z28, Z6, Z6
-	VFMADD132PD Z6, Z18, Z5
-	VFMADD132PD Z6, Z18, Z8
-	VFMADD132PD Z7, Z18, Z6
-	VSUBPD Z8, Z5, Z7
-	VMULPD Z8, Z5, Z9
-	VANDPD Z29, Z7, Z7
-	VMULPD Z6, Z9, Z10
-	VMULPD Z6, Z7, Z6
-	VMULPD Z9, Z7, Z9
-	VMULPD Z8, Z6, Z8
-	VMULPD Z5, Z6, Z5
-	VADDPD Z9, Z10, Z9
-	VADDPD Z8, Z10, Z8
-	VADDPD Z5, Z10, Z5
-	VMULPD Z9, Z9, Z6
-	VMULPD Z8, Z8, Z7
-	VMULPD Z5, Z5, Z10
-	VMULPD Z6, Z9, Z6
-	VMULPD Z7, Z8, Z7
-	VMULPD Z10, Z5, Z10
-	VMULPD Z6, Z6, Z6
-	VMULPD Z7, Z7, Z7
-	VMULPD Z10, Z10, Z10
-	VADDPD Z10, Z7, Z5
-	VADDPD Z6, Z5, Z5
-	VMULPD Z5, Z30, Z5
-	VSUBPD Z5, Z5, Z8
-	VSUBPD Z8, Z31, Z8
-	VCMPPD $0x11, Z5, Z7, K1
-	VBLENDMPD Z15, Z8, K1, Z7
-	VCMPPD $0x11, Z5, Z10, K1
-	VBLENDMPD Z15, Z8, K1, Z10
-	VCMPPD $0x11, Z5, Z6, K1
-	VBLENDMPD Z15, Z8, K1, Z8
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z19,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z19,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z17,Z11
+	VFMADD132PD Z5,Z16,Z5
+	VFMADD132PD Z7,Z16,Z7
+	VMULPD Z9,Z17,Z12
+	VFMADD132PD Z8,Z16,Z8
+	VMULPD Z10,Z17,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD Z28,Z6,Z6
+	VFMADD132PD Z6,Z18,Z5
+	VFMADD132PD Z6,Z18,Z8
+	VFMADD132PD Z7,Z18,Z6
+	VSUBPD Z8,Z5,Z7
+	VMULPD Z8,Z5,Z9
+	VANDPD Z29,Z7,Z7
+	VMULPD Z6,Z9,Z10
+	VMULPD Z6,Z7,Z6
+	VMULPD Z9,Z7,Z9
+	VMULPD Z8,Z6,Z8
+	VMULPD Z5,Z6,Z5
+	VADDPD Z9,Z10,Z9
+	VADDPD Z8,Z10,Z8
+	VADDPD Z5,Z10,Z5
+	VMULPD Z9,Z9,Z6
+	VMULPD Z8,Z8,Z7
+	VMULPD Z5,Z5,Z10
+	VMULPD Z6,Z9,Z6
+	VMULPD Z7,Z8,Z7
+	VMULPD Z10,Z5,Z10
+	VMULPD Z6,Z6,Z6
+	VMULPD Z7,Z7,Z7
+	VMULPD Z10,Z10,Z10
+	VADDPD Z10,Z7,Z5
+	VADDPD Z6,Z5,Z5
+	VMULPD Z5,Z30,Z5
+	VSUBPD Z5,Z5,Z8
+	VSUBPD Z8,Z31,Z8
+	VCMPPD $0x11,Z5,Z7,K1
+	VBLENDMPD Z15,Z8,K1,Z7
+	VCMPPD $0x11,Z5,Z10,K1
+	VBLENDMPD Z15,Z8,K1,Z10
+	VCMPPD $0x11,Z5,Z6,K1
+	VBLENDMPD Z15,Z8,K1,Z8
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z22, Z5
-	VMULPD Z4, Z24, Z6
-	VMULPD Z0, Z26, Z9
-	VMOVAPD Z10, Z11
-	VFMADD231PD Z8, Z20, Z11
-	VFMADD231PD Z4, Z23, Z5
-	VFMADD231PD Z0, Z25, Z6
-	VFMADD231PD Z1, Z27, Z9
-	VFMADD231PD Z7, Z21, Z11
-	VFMADD132PD Z10, Z15, Z5
-	VFMADD231PD Z6, Z8, Z5
-	VFMADD231PD Z9, Z7, Z5
-	VDIVPD Z11, Z5, Z11
-	VSUBPD Z11, Z2, Z11
-	VMOVUPD Z11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z22,Z5
+	VMULPD Z4,Z24,Z6
+	VMULPD Z0,Z26,Z9
+	VMOVAPD Z10,Z11
+	FMA Z8,Z20,Z11
+	FMA Z4,Z23,Z5
+	FMA Z0,Z25,Z6
+	FMA Z1,Z27,Z9
+	FMA Z7,Z21,Z11
+	VFMADD132PD Z10,Z15,Z5
+	FMA Z6,Z8,Z5
+	FMA Z9,Z7,Z5
+	VDIVPD Z11,Z5,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z22, Z1
-	VMULPD Z0, Z24, Z5
-	VMULPD Z4, Z26, Z6
-	VMOVAPD Z7, Z9
-	VFMADD231PD Z8, Z20, Z9
-	VFMADD231PD Z0, Z23, Z1
-	VFMADD231PD Z4, Z25, Z5
-	VFMADD231PD Z3, Z27, Z6
-	VFMADD231PD Z10, Z21, Z9
-	VFMADD132PD Z7, Z15, Z1
-	VFMADD231PD Z5, Z8, Z1
-	VFMADD231PD Z6, Z10, Z1
-	VDIVPD Z9, Z1, Z9
-	VSUBPD Z9, Z2, Z9
-	MOVQ 48(R8), AX
-	VMOVUPD Z9, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z22,Z1
+	VMULPD Z0,Z24,Z5
+	VMULPD Z4,Z26,Z6
+	VMOVAPD Z7,Z9
+	FMA Z8,Z20,Z9
+	FMA Z0,Z23,Z1
+	FMA Z4,Z25,Z5
+	FMA Z3,Z27,Z6
+	FMA Z10,Z21,Z9
+	VFMADD132PD Z7,Z15,Z1
+	FMA Z5,Z8,Z1
+	FMA Z6,Z10,Z1
+	VDIVPD Z9,Z1,Z9
+	VSUBPD Z9,Z2,Z9
+	MOVQ 48(R8),AX
+	VMOVUPD Z9,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_teno5 computes both faces, with the limiter, at order 5 with teno weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_teno5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 512(BX),Z20
+	VMOVUPD 640(BX),Z21
+	VMOVUPD 64(BX),Z22
+	VMOVUPD 128(BX),Z23
+	VMOVUPD 256(BX),Z24
+	VMOVUPD (BX),Z25
+	VMOVUPD 704(BX),Z26
+	VMOVUPD 768(BX),Z27
+	VMOVUPD 832(BX),Z28
+	VMOVUPD 896(BX),Z29
+	VMOVUPD 960(BX),Z30
+	VMOVUPD 1024(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z25,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z25,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z23,Z11
+	VFMADD132PD Z5,Z22,Z5
+	VFMADD132PD Z7,Z22,Z7
+	VMULPD Z9,Z23,Z12
+	VFMADD132PD Z8,Z22,Z8
+	VMULPD Z10,Z23,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD 192(BX),Z6,Z6
+	VFMADD132PD Z6,Z24,Z5
+	VFMADD132PD Z6,Z24,Z8
+	VFMADD132PD Z7,Z24,Z6
+	VSUBPD Z8,Z5,Z7
+	VMULPD Z8,Z5,Z10
+	VANDPD 320(BX),Z7,Z7
+	VMULPD Z6,Z10,Z11
+	VMULPD Z6,Z7,Z6
+	VMULPD Z10,Z7,Z10
+	VMULPD Z8,Z6,Z8
+	VMULPD Z5,Z6,Z5
+	VADDPD Z10,Z11,Z10
+	VSUBPD Z0,Z1,Z6
+	VSUBPD Z4,Z3,Z7
+	VADDPD Z8,Z11,Z8
+	VADDPD Z5,Z11,Z5
+	VMULPD Z10,Z10,Z11
+	VMINPD Z6,Z9,Z12
+	VMAXPD Z6,Z9,Z13
+	VMOVAPD Z13,Z14
+	VFMSUB231PD Z12,Z21,Z14
+	VADDPD Z7,Z6,Z6
+	VMOVAPD Z12,Z15
+	VFMSUB231PD Z13,Z21,Z15
+	VMULPD Z8,Z8,Z16
+	VMULPD Z5,Z5,Z17
+	VMULPD Z11,Z10,Z11
+	VMINPD Z7,Z9,Z10
+	VMAXPD Z7,Z9,Z7
+	VMOVAPD Z7,Z18
+	VFMSUB231PD Z10,Z21,Z18
+	FMA 576(BX),Z9,Z6
+	VMULPD Z16,Z8,Z16
+	VMULPD Z17,Z5,Z17
+	VMAXPD Z13,Z15,Z13
+	VMINPD Z12,Z14,Z12
+	VMULPD Z11,Z11,Z11
+	VMOVAPD Z10,Z5
+	VFMSUB231PD Z7,Z21,Z5
+	VMINPD Z20,Z13,Z13
+	VMAXPD Z13,Z12,Z13
+	VMULPD Z16,Z16,Z16
+	VMULPD Z17,Z17,Z17
+	VMINPD Z10,Z18,Z10
+	VSUBPD Z6,Z6,Z6
+	VMAXPD Z7,Z5,Z7
+	VADDPD Z17,Z16,Z5
+	VMINPD Z20,Z7,Z7
+	VMAXPD Z7,Z10,Z7
+	VADDPD Z11,Z5,Z5
+	VMULPD 384(BX),Z5,Z5
+	VSUBPD Z5,Z5,Z8
+	VMOVUPD 448(BX),Z9
+	VSUBPD Z8,Z9,Z8
+	VCMPPD $0x11,Z5,Z16,K1
+	VBLENDMPD Z20,Z8,K1,Z16
+	VCMPPD $0x11,Z5,Z17,K1
+	VBLENDMPD Z20,Z8,K1,Z17
+	VCMPPD $0x11,Z5,Z11,K1
+	VBLENDMPD Z20,Z8,K1,Z8
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z28,Z5
+	VMULPD Z4,Z30,Z9
+	VSUBPD Z13,Z0,Z10
+	VMULPD 1088(BX),Z0,Z11
+	VMOVAPD Z17,Z12
+	FMA Z8,Z26,Z12
+	VMULPD 1344(BX),Z4,Z14
+	VMULPD 1280(BX),Z4,Z15
+	FMA Z4,Z29,Z5
+	FMA Z0,Z31,Z9
+	FMA 1152(BX),Z1,Z11
+	VMULPD 1216(BX),Z10,Z10
+	FMA Z16,Z27,Z12
+	FMA 1408(BX),Z7,Z14
+	VFMADD132PD Z17,Z20,Z5
+	VMAXPD Z10,Z0,Z18
+	VMINPD Z10,Z0,Z10
+	VMAXPD Z14,Z15,Z19
+	VMINPD Z14,Z15,Z14
+	VMINPD Z19,Z18,Z19
+	VMAXPD Z14,Z10,Z14
+	FMA Z9,Z8,Z5
+	VMAXPD Z20,Z19,Z19
+	VMINPD Z20,Z14,Z14
+	VSUBPD Z19,Z2,Z19
+	VSUBPD Z14,Z2,Z14
+	FMA Z11,Z16,Z5
+	VDIVPD Z12,Z5,Z12
+	VSUBPD Z12,Z2,Z12
+	VSUBPD Z6,Z12,Z12
+	VMAXPD Z12,Z19,Z12
+	VMINPD Z12,Z14,Z12
+	VMOVUPD Z12,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z28,Z1
+	VMULPD Z0,Z30,Z5
+	VSUBPD Z7,Z4,Z7
+	VMULPD 1088(BX),Z4,Z9
+	VMOVAPD Z16,Z10
+	FMA Z8,Z26,Z10
+	VMULPD 1344(BX),Z0,Z11
+	VMULPD 1280(BX),Z0,Z12
+	FMA Z0,Z29,Z1
+	FMA Z4,Z31,Z5
+	FMA 1152(BX),Z3,Z9
+	VMULPD 1216(BX),Z7,Z7
+	FMA Z17,Z27,Z10
+	FMA 1408(BX),Z13,Z11
+	VFMADD132PD Z16,Z20,Z1
+	VMAXPD Z7,Z4,Z0
+	VMINPD Z7,Z4,Z7
+	VMAXPD Z11,Z12,Z3
+	VMINPD Z11,Z12,Z11
+	VMINPD Z3,Z0,Z3
+	VMAXPD Z11,Z7,Z11
+	FMA Z5,Z8,Z1
+	VMAXPD Z20,Z3,Z3
+	VMINPD Z20,Z11,Z11
+	VSUBPD Z3,Z2,Z3
+	VSUBPD Z11,Z2,Z11
+	FMA Z9,Z17,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z2,Z10
+	VSUBPD Z6,Z10,Z6
+	VMAXPD Z6,Z3,Z6
+	VMINPD Z6,Z11,Z6
+	MOVQ 48(R8),AX
+	VMOVUPD Z6,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_teno7 computes both faces at order 7 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_teno7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 960(BX), Z24
-	VMOVUPD 832(BX), Z25
-	VMOVUPD 192(BX), Z26
-	VMOVUPD 704(BX), Z27
-	VMOVUPD 512(BX), Z28
-	VMOVUPD 576(BX), Z29
-	VMOVUPD (BX), Z30
-	VMOVUPD 64(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 960(BX),Z24
+	VMOVUPD 832(BX),Z25
+	VMOVUPD 192(BX),Z26
+	VMOVUPD 704(BX),Z27
+	VMOVUPD 512(BX),Z28
+	VMOVUPD 576(BX),Z29
+	VMOVUPD (BX),Z30
+	VMOVUPD 64(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R15)(SI*8), Z3
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Z3, Z4
-	VMOVUPD (R14)(SI*8), Z5
-	VSUBPD Z3, Z5, Z3
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z2, Z6, Z2
-	VSUBPD Z5, Z6, Z5
-	VMULPD Z1, Z30, Z7
-	VMULPD 256(BX), Z0, Z8
-	VMOVUPD 448(BX), Z9
-	VMOVAPD Z0, Z10
-	VFMSUB231PD Z2, Z9, Z10
-	VSUBPD Z2, Z5, Z11
-	VFMSUB132PD Z5, Z3, Z9
-	VSUBPD Z0, Z2, Z12
-	VFMADD231PD Z0, Z31, Z7
-	VFMADD231PD 320(BX), Z2, Z8
-	VADDPD Z5, Z2, Z13
-	VSUBPD Z3, Z5, Z14
-	VMULPD Z4, Z30, Z15
-	VMULPD 384(BX), Z2, Z16
-	VMULPD 256(BX), Z3, Z17
-	VMULPD Z11, Z28, Z18
-	VMULPD Z10, Z28, Z19
-	VMULPD Z9, Z28, Z20
-	VFMADD231PD Z3, Z31, Z15
-	VFMADD231PD 128(BX), Z2, Z7
-	VFMADD231PD 320(BX), Z5, Z17
-	VMULPD Z12, Z29, Z21
-	VFMADD132PD Z19, Z26, Z10
-	VFMADD132PD Z18, Z26, Z11
-	VMULPD Z13, Z29, Z18
-	VFMADD132PD Z20, Z26, Z9
-	VFMADD231PD 128(BX), Z5, Z15
-	VFMADD132PD Z7, Z26, Z7
-	VMULPD Z14, Z29, Z19
-	VMULPD 384(BX), Z5, Z20
-	VFMADD231PD Z12, Z21, Z10
-	VFMADD231PD Z13, Z18, Z11
-	VFMADD132PD Z15, Z26, Z15
-	VFMADD231PD Z8, Z8, Z7
-	VFMADD231PD Z14, Z19, Z9
-	VFMADD231PD Z17, Z17, Z15
-	VFMADD231PD Z16, Z16, Z7
-	VFMADD231PD Z20, Z20, Z15
-	VMAXPD Z10, Z7, Z8
-	VMAXPD Z11, Z8, Z8
-	VMAXPD Z9, Z8, Z8
-	VMAXPD Z15, Z8, Z8
-	VANDNPD 640(BX), Z8, Z8
-	VFMADD132PD Z8, Z27, Z7
-	VFMADD132PD Z8, Z27, Z15
-	VFMADD132PD Z8, Z27, Z10
-	VFMADD132PD Z8, Z27, Z9
-	VFMADD132PD Z11, Z27, Z8
-	VSUBPD Z15, Z7, Z11
-	VMULPD Z15, Z7, Z12
-	VMULPD Z9, Z10, Z13
-	VANDPD 768(BX), Z11, Z11
-	VDIVPD Z12, Z11, Z12
-	VDIVPD Z13, Z11, Z13
-	VDIVPD Z8, Z11, Z8
-	VMULPD Z15, Z12, Z15
-	VMULPD Z7, Z12, Z7
-	VMULPD Z9, Z13, Z9
-	VMULPD Z10, Z13, Z10
-	VADDPD Z8, Z25, Z8
-	VADDPD Z15, Z25, Z15
-	VADDPD Z7, Z25, Z7
-	VADDPD Z9, Z25, Z9
-	VADDPD Z10, Z25, Z10
-	VMULPD Z8, Z8, Z11
-	VMULPD Z15, Z15, Z12
-	VMULPD Z7, Z7, Z13
-	VMULPD Z9, Z9, Z14
-	VMULPD Z10, Z10, Z16
-	VMULPD Z11, Z8, Z11
-	VMULPD Z12, Z15, Z12
-	VMULPD Z13, Z7, Z13
-	VMULPD Z14, Z9, Z14
-	VMULPD Z16, Z10, Z16
-	VMULPD Z11, Z11, Z11
-	VMULPD Z12, Z12, Z12
-	VMULPD Z13, Z13, Z13
-	VMULPD Z14, Z14, Z14
-	VMULPD Z16, Z16, Z16
-	VADDPD Z13, Z12, Z7
-	VADDPD Z16, Z14, Z8
-	VADDPD Z8, Z7, Z8
-	VADDPD Z11, Z8, Z8
-	VMULPD 896(BX), Z8, Z8
-	VSUBPD Z8, Z8, Z7
-	VSUBPD Z7, Z25, Z7
-	VCMPPD $0x11, Z8, Z12, K1
-	VBLENDMPD Z24, Z7, K1, Z12
-	VCMPPD $0x11, Z8, Z13, K1
-	VBLENDMPD Z24, Z7, K1, Z13
-	VCMPPD $0x11, Z8, Z14, K1
-	VBLENDMPD Z24, Z7, K1, Z14
-	VCMPPD $0x11, Z8, Z16, K1
-	VBLENDMPD Z24, Z7, K1, Z16
-	VCMPPD $0x11, Z8, Z11, K1
-	VBLENDMPD Z24, Z7, K1, Z7
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R15)(SI*8),Z3
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z3,Z4
+	VMOVUPD (R14)(SI*8),Z5
+	VSUBPD Z3,Z5,Z3
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z2,Z6,Z2
+	VSUBPD Z5,Z6,Z5
+	VMULPD Z1,Z30,Z7
+	VMULPD 256(BX),Z0,Z8
+	VMOVUPD 448(BX),Z9
+	VMOVAPD Z0,Z10
+	VFMSUB231PD Z2,Z9,Z10
+	VSUBPD Z2,Z5,Z11
+	VFMSUB132PD Z5,Z3,Z9
+	VSUBPD Z0,Z2,Z12
+	FMA Z0,Z31,Z7
+	FMA 320(BX),Z2,Z8
+	VADDPD Z5,Z2,Z13
+	VSUBPD Z3,Z5,Z14
+	VMULPD Z4,Z30,Z15
+	VMULPD 384(BX),Z2,Z16
+	VMULPD 256(BX),Z3,Z17
+	VMULPD Z11,Z28,Z18
+	VMULPD Z10,Z28,Z19
+	VMULPD Z9,Z28,Z20
+	FMA Z3,Z31,Z15
+	FMA 128(BX),Z2,Z7
+	FMA 320(BX),Z5,Z17
+	VMULPD Z12,Z29,Z21
+	VFMADD132PD Z19,Z26,Z10
+	VFMADD132PD Z18,Z26,Z11
+	VMULPD Z13,Z29,Z18
+	VFMADD132PD Z20,Z26,Z9
+	FMA 128(BX),Z5,Z15
+	VFMADD132PD Z7,Z26,Z7
+	VMULPD Z14,Z29,Z19
+	VMULPD 384(BX),Z5,Z20
+	FMA Z12,Z21,Z10
+	FMA Z13,Z18,Z11
+	VFMADD132PD Z15,Z26,Z15
+	FMA Z8,Z8,Z7
+	FMA Z14,Z19,Z9
+	FMA Z17,Z17,Z15
+	FMA Z16,Z16,Z7
+	FMA Z20,Z20,Z15
+	VMAXPD Z10,Z7,Z8
+	VMAXPD Z11,Z8,Z8
+	VMAXPD Z9,Z8,Z8
+	VMAXPD Z15,Z8,Z8
+	VANDNPD 640(BX),Z8,Z8
+	VFMADD132PD Z8,Z27,Z7
+	VFMADD132PD Z8,Z27,Z15
+	VFMADD132PD Z8,Z27,Z10
+	VFMADD132PD Z8,Z27,Z9
+	VFMADD132PD Z11,Z27,Z8
+	VSUBPD Z15,Z7,Z11
+	VMULPD Z15,Z7,Z12
+	VMULPD Z9,Z10,Z13
+	VANDPD 768(BX),Z11,Z11
+	VDIVPD Z12,Z11,Z12
+	VDIVPD Z13,Z11,Z13
+	VDIVPD Z8,Z11,Z8
+	VMULPD Z15,Z12,Z15
+	VMULPD Z7,Z12,Z7
+	VMULPD Z9,Z13,Z9
+	VMULPD Z10,Z13,Z10
+	VADDPD Z8,Z25,Z8
+	VADDPD Z15,Z25,Z15
+	VADDPD Z7,Z25,Z7
+	VADDPD Z9,Z25,Z9
+	VADDPD Z10,Z25,Z10
+	VMULPD Z8,Z8,Z11
+	VMULPD Z15,Z15,Z12
+	VMULPD Z7,Z7,Z13
+	VMULPD Z9,Z9,Z14
+	VMULPD Z10,Z10,Z16
+	VMULPD Z11,Z8,Z11
+	VMULPD Z12,Z15,Z12
+	VMULPD Z13,Z7,Z13
+	VMULPD Z14,Z9,Z14
+	VMULPD Z16,Z10,Z16
+	VMULPD Z11,Z11,Z11
+	VMULPD Z12,Z12,Z12
+	VMULPD Z13,Z13,Z13
+	VMULPD Z14,Z14,Z14
+	VMULPD Z16,Z16,Z16
+	VADDPD Z13,Z12,Z7
+	VADDPD Z16,Z14,Z8
+	VADDPD Z8,Z7,Z8
+	VADDPD Z11,Z8,Z8
+	VMULPD 896(BX),Z8,Z8
+	VSUBPD Z8,Z8,Z7
+	VSUBPD Z7,Z25,Z7
+	VCMPPD $0x11,Z8,Z12,K1
+	VBLENDMPD Z24,Z7,K1,Z12
+	VCMPPD $0x11,Z8,Z13,K1
+	VBLENDMPD Z24,Z7,K1,Z13
+	VCMPPD $0x11,Z8,Z14,K1
+	VBLENDMPD Z24,Z7,K1,Z14
+	VCMPPD $0x11,Z8,Z16,K1
+	VBLENDMPD Z24,Z7,K1,Z16
+	VCMPPD $0x11,Z8,Z11,K1
+	VBLENDMPD Z24,Z7,K1,Z7
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 1280(BX), Z4, Z8
-	VMULPD 1472(BX), Z3, Z9
-	VMULPD 1600(BX), Z5, Z10
-	VMOVUPD 1024(BX), Z11
-	VFMADD132PD Z16, Z13, Z11
-	VMULPD 1728(BX), Z2, Z15
-	VMULPD 1856(BX), Z2, Z17
-	VFMADD231PD 1344(BX), Z3, Z8
-	VFMADD231PD 1536(BX), Z5, Z9
-	VFMADD231PD 1664(BX), Z2, Z10
-	VFMADD231PD 1088(BX), Z7, Z11
-	VFMADD231PD 1792(BX), Z0, Z15
-	VFMADD231PD 1920(BX), Z0, Z17
-	VFMADD231PD 1408(BX), Z5, Z8
-	VFMADD231PD 1152(BX), Z14, Z11
-	VFMADD231PD 1984(BX), Z1, Z17
-	VFMADD132PD Z13, Z24, Z8
-	VFMADD231PD 1216(BX), Z12, Z11
-	VFMADD231PD Z9, Z16, Z8
-	VFMADD231PD Z10, Z7, Z8
-	VFMADD231PD Z15, Z14, Z8
-	VFMADD231PD Z17, Z12, Z8
-	VDIVPD Z11, Z8, Z11
-	VSUBPD Z11, Z6, Z11
-	MOVQ 56(R8), AX
-	VMOVUPD Z11, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 1280(BX),Z4,Z8
+	VMULPD 1472(BX),Z3,Z9
+	VMULPD 1600(BX),Z5,Z10
+	VMOVUPD 1024(BX),Z11
+	VFMADD132PD Z16,Z13,Z11
+	VMULPD 1728(BX),Z2,Z15
+	VMULPD 1856(BX),Z2,Z17
+	FMA 1344(BX),Z3,Z8
+	FMA 1536(BX),Z5,Z9
+	FMA 1664(BX),Z2,Z10
+	FMA 1088(BX),Z7,Z11
+	FMA 1792(BX),Z0,Z15
+	FMA 1920(BX),Z0,Z17
+	FMA 1408(BX),Z5,Z8
+	FMA 1152(BX),Z14,Z11
+	FMA 1984(BX),Z1,Z17
+	VFMADD132PD Z13,Z24,Z8
+	FMA 1216(BX),Z12,Z11
+	FMA Z9,Z16,Z8
+	FMA Z10,Z7,Z8
+	FMA Z15,Z14,Z8
+	FMA Z17,Z12,Z8
+	VDIVPD Z11,Z8,Z11
+	VSUBPD Z11,Z6,Z11
+	MOVQ 56(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1280(BX), Z1, Z1
-	VMULPD 1472(BX), Z0, Z8
-	VMULPD 1600(BX), Z2, Z9
-	VMOVUPD 1024(BX), Z10
-	VFMADD132PD Z14, Z12, Z10
-	VMULPD 1728(BX), Z5, Z11
-	VMULPD 1856(BX), Z5, Z15
-	VFMADD231PD 1344(BX), Z0, Z1
-	VFMADD231PD 1536(BX), Z2, Z8
-	VFMADD231PD 1664(BX), Z5, Z9
-	VFMADD231PD 1088(BX), Z7, Z10
-	VFMADD231PD 1792(BX), Z3, Z11
-	VFMADD231PD 1920(BX), Z3, Z15
-	VFMADD231PD 1408(BX), Z2, Z1
-	VFMADD231PD 1152(BX), Z16, Z10
-	VFMADD231PD 1984(BX), Z4, Z15
-	VFMADD132PD Z12, Z24, Z1
-	VFMADD231PD 1216(BX), Z13, Z10
-	VFMADD231PD Z8, Z14, Z1
-	VFMADD231PD Z9, Z7, Z1
-	VFMADD231PD Z11, Z16, Z1
-	VFMADD231PD Z15, Z13, Z1
-	VDIVPD Z10, Z1, Z10
-	VSUBPD Z10, Z6, Z10
-	MOVQ 64(R8), AX
-	VMOVUPD Z10, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1280(BX),Z1,Z1
+	VMULPD 1472(BX),Z0,Z8
+	VMULPD 1600(BX),Z2,Z9
+	VMOVUPD 1024(BX),Z10
+	VFMADD132PD Z14,Z12,Z10
+	VMULPD 1728(BX),Z5,Z11
+	VMULPD 1856(BX),Z5,Z15
+	FMA 1344(BX),Z0,Z1
+	FMA 1536(BX),Z2,Z8
+	FMA 1664(BX),Z5,Z9
+	FMA 1088(BX),Z7,Z10
+	FMA 1792(BX),Z3,Z11
+	FMA 1920(BX),Z3,Z15
+	FMA 1408(BX),Z2,Z1
+	FMA 1152(BX),Z16,Z10
+	FMA 1984(BX),Z4,Z15
+	VFMADD132PD Z12,Z24,Z1
+	FMA 1216(BX),Z13,Z10
+	FMA Z8,Z14,Z1
+	FMA Z9,Z7,Z1
+	FMA Z11,Z16,Z1
+	FMA Z15,Z13,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z6,Z10
+	MOVQ 64(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_teno9 computes both faces at order 9 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_teno9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 1600(BX), Z29
-	VMOVUPD 1472(BX), Z30
-	VMOVUPD 256(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 1600(BX),Z29
+	VMOVUPD 1472(BX),Z30
+	VMOVUPD 256(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z3
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Z3, Z4
-	VMOVUPD (R13)(SI*8), Z5
-	VSUBPD Z2, Z5, Z2
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z6
-	VSUBPD Z3, Z6, Z3
-	VMOVUPD (R14)(SI*8), Z7
-	VSUBPD Z5, Z7, Z5
-	VMULPD (BX), Z1, Z8
-	VMULPD 320(BX), Z0, Z9
-	VMOVUPD (R15)(SI*8), Z10
-	VSUBPD Z6, Z10, Z6
-	VSUBPD Z10, Z7, Z10
-	VMULPD 704(BX), Z0, Z11
-	VMULPD 512(BX), Z2, Z12
-	VMULPD 896(BX), Z2, Z13
-	VMOVUPD 1088(BX), Z14
-	VFMSUB132PD Z5, Z2, Z14
-	VFMADD231PD 64(BX), Z0, Z8
-	VFMADD231PD 384(BX), Z2, Z9
-	VSUBPD Z2, Z5, Z15
-	VFMADD231PD 768(BX), Z2, Z11
-	VFMADD231PD 576(BX), Z5, Z12
-	VSUBPD Z5, Z10, Z16
-	VFMADD231PD 960(BX), Z5, Z13
-	VADDPD Z10, Z5, Z17
-	VMULPD 640(BX), Z5, Z18
-	VMULPD 1152(BX), Z14, Z19
-	VMOVUPD 1088(BX), Z20
-	VFMSUB132PD Z10, Z6, Z20
-	VFMADD231PD 128(BX), Z2, Z8
-	VFMADD231PD 448(BX), Z5, Z9
-	VSUBPD Z6, Z10, Z21
-	VFMADD231PD 832(BX), Z5, Z11
-	VMOVUPD 1152(BX), Z22
-	VMULPD Z16, Z22, Z23
-	VMULPD 704(BX), Z3, Z24
-	VMULPD 1024(BX), Z5, Z25
-	VMULPD Z20, Z22, Z22
-	VFMADD132PD Z19, Z31, Z14
-	VFMADD231PD 192(BX), Z5, Z8
-	VMULPD 896(BX), Z6, Z19
-	VFMADD231PD 768(BX), Z6, Z24
-	VFMADD132PD Z11, Z31, Z11
-	VMULPD 1216(BX), Z15, Z26
-	VMULPD (BX), Z4, Z27
-	VFMADD231PD 960(BX), Z10, Z19
-	VFMADD132PD Z23, Z31, Z16
-	VFMADD132PD Z8, Z31, Z8
-	VMULPD 1216(BX), Z17, Z23
-	VFMADD231PD 64(BX), Z3, Z27
-	VMULPD 320(BX), Z3, Z28
-	VFMADD231PD 832(BX), Z10, Z24
-	VFMADD231PD Z13, Z13, Z11
-	VMULPD 512(BX), Z6, Z13
-	VFMADD132PD Z22, Z31, Z20
-	VFMADD231PD 384(BX), Z6, Z28
-	VFMADD231PD Z9, Z9, Z8
-	VFMADD231PD 128(BX), Z6, Z27
-	VMULPD 1216(BX), Z21, Z9
-	VFMADD132PD Z24, Z31, Z24
-	VFMADD231PD 576(BX), Z10, Z13
-	VFMADD231PD Z25, Z25, Z11
-	VFMADD231PD Z15, Z26, Z14
-	VFMADD231PD 448(BX), Z10, Z28
-	VFMADD231PD Z12, Z12, Z8
-	VFMADD231PD 192(BX), Z10, Z27
-	VMULPD 1024(BX), Z10, Z12
-	VFMADD231PD Z19, Z19, Z24
-	VFMADD231PD Z17, Z23, Z16
-	VMULPD 640(BX), Z10, Z15
-	VFMADD231PD Z21, Z9, Z20
-	VFMADD231PD Z18, Z18, Z8
-	VFMADD132PD Z27, Z31, Z27
-	VFMADD231PD Z12, Z12, Z24
-	VMAXPD Z11, Z8, Z9
-	VFMADD231PD Z28, Z28, Z27
-	VMAXPD Z14, Z9, Z9
-	VMAXPD Z16, Z9, Z9
-	VMAXPD Z20, Z9, Z9
-	VMAXPD Z24, Z9, Z9
-	VFMADD231PD Z13, Z13, Z27
-	VFMADD231PD Z15, Z15, Z27
-	VMAXPD Z27, Z9, Z9
-	VANDNPD 1280(BX), Z9, Z9
-	VMOVUPD 1344(BX), Z12
-	VFMADD132PD Z9, Z12, Z8
-	VFMADD132PD Z9, Z12, Z27
-	VFMADD132PD Z9, Z12, Z11
-	VFMADD132PD Z9, Z12, Z24
-	VFMADD132PD Z9, Z12, Z14
-	VFMADD132PD Z9, Z12, Z20
-	VFMADD231PD Z9, Z16, Z12
-	VSUBPD Z27, Z8, Z9
-	VMULPD Z27, Z8, Z13
-	VMULPD Z24, Z11, Z15
-	VMULPD Z20, Z14, Z16
-	VANDPD 1408(BX), Z9, Z9
-	VDIVPD Z13, Z9, Z13
-	VDIVPD Z15, Z9, Z15
-	VDIVPD Z16, Z9, Z16
-	VDIVPD Z12, Z9, Z12
-	VMULPD Z27, Z13, Z27
-	VMULPD Z8, Z13, Z8
-	VMULPD Z24, Z15, Z24
-	VMULPD Z11, Z15, Z11
-	VADDPD Z12, Z30, Z12
-	VMULPD Z20, Z16, Z20
-	VMULPD Z14, Z16, Z14
-	VADDPD Z27, Z30, Z27
-	VADDPD Z24, Z30, Z24
-	VADDPD Z11, Z30, Z11
-	VMULPD Z12, Z12, Z9
-	VADDPD Z8, Z30, Z8
-	VADDPD Z20, Z30, Z20
-	VMULPD Z27, Z27, Z13
-	VADDPD Z14, Z30, Z14
-	VMULPD Z24, Z24, Z15
-	VMULPD Z11, Z11, Z16
-	VMULPD Z8, Z8, Z17
-	VMULPD Z20, Z20, Z18
-	VMULPD Z13, Z27, Z13
-	VMULPD Z14, Z14, Z19
-	VMULPD Z15, Z24, Z15
-	VMULPD Z16, Z11, Z16
-	VMULPD Z17, Z8, Z17
-	VMULPD Z18, Z20, Z18
-	VMULPD Z13, Z13, Z13
-	VMULPD Z19, Z14, Z19
-	VMULPD Z15, Z15, Z15
-	VMULPD Z16, Z16, Z16
-	VMULPD Z17, Z17, Z17
-	VMULPD Z18, Z18, Z18
-	VMULPD Z19, Z19, Z19
-	VMULPD Z9, Z12, Z9
-	VADDPD Z16, Z15, Z8
-	VADDPD Z17, Z13, Z11
-	VADDPD Z19, Z18, Z12
-	VMULPD Z9, Z9, Z9
-	VADDPD Z8, Z11, Z8
-	VADDPD Z12, Z8, Z12
-	VADDPD Z9, Z12, Z12
-	VMULPD 1536(BX), Z12, Z12
-	VSUBPD Z12, Z12, Z8
-	VSUBPD Z8, Z30, Z8
-	VCMPPD $0x11, Z12, Z13, K1
-	VBLENDMPD Z29, Z8, K1, Z13
-	VCMPPD $0x11, Z12, Z17, K1
-	VBLENDMPD Z29, Z8, K1, Z17
-	VCMPPD $0x11, Z12, Z15, K1
-	VBLENDMPD Z29, Z8, K1, Z15
-	VCMPPD $0x11, Z12, Z16, K1
-	VBLENDMPD Z29, Z8, K1, Z16
-	VCMPPD $0x11, Z12, Z18, K1
-	VBLENDMPD Z29, Z8, K1, Z18
-	VCMPPD $0x11, Z12, Z19, K1
-	VBLENDMPD Z29, Z8, K1, Z19
-	VCMPPD $0x11, Z12, Z9, K1
-	VBLENDMPD Z29, Z8, K1, Z8
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z3
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z3,Z4
+	VMOVUPD (R13)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z6
+	VSUBPD Z3,Z6,Z3
+	VMOVUPD (R14)(SI*8),Z7
+	VSUBPD Z5,Z7,Z5
+	VMULPD (BX),Z1,Z8
+	VMULPD 320(BX),Z0,Z9
+	VMOVUPD (R15)(SI*8),Z10
+	VSUBPD Z6,Z10,Z6
+	VSUBPD Z10,Z7,Z10
+	VMULPD 704(BX),Z0,Z11
+	VMULPD 512(BX),Z2,Z12
+	VMULPD 896(BX),Z2,Z13
+	VMOVUPD 1088(BX),Z14
+	VFMSUB132PD Z5,Z2,Z14
+	FMA 64(BX),Z0,Z8
+	FMA 384(BX),Z2,Z9
+	VSUBPD Z2,Z5,Z15
+	FMA 768(BX),Z2,Z11
+	FMA 576(BX),Z5,Z12
+	VSUBPD Z5,Z10,Z16
+	FMA 960(BX),Z5,Z13
+	VADDPD Z10,Z5,Z17
+	VMULPD 640(BX),Z5,Z18
+	VMULPD 1152(BX),Z14,Z19
+	VMOVUPD 1088(BX),Z20
+	VFMSUB132PD Z10,Z6,Z20
+	FMA 128(BX),Z2,Z8
+	FMA 448(BX),Z5,Z9
+	VSUBPD Z6,Z10,Z21
+	FMA 832(BX),Z5,Z11
+	VMOVUPD 1152(BX),Z22
+	VMULPD Z16,Z22,Z23
+	VMULPD 704(BX),Z3,Z24
+	VMULPD 1024(BX),Z5,Z25
+	VMULPD Z20,Z22,Z22
+	VFMADD132PD Z19,Z31,Z14
+	FMA 192(BX),Z5,Z8
+	VMULPD 896(BX),Z6,Z19
+	FMA 768(BX),Z6,Z24
+	VFMADD132PD Z11,Z31,Z11
+	VMULPD 1216(BX),Z15,Z26
+	VMULPD (BX),Z4,Z27
+	FMA 960(BX),Z10,Z19
+	VFMADD132PD Z23,Z31,Z16
+	VFMADD132PD Z8,Z31,Z8
+	VMULPD 1216(BX),Z17,Z23
+	FMA 64(BX),Z3,Z27
+	VMULPD 320(BX),Z3,Z28
+	FMA 832(BX),Z10,Z24
+	FMA Z13,Z13,Z11
+	VMULPD 512(BX),Z6,Z13
+	VFMADD132PD Z22,Z31,Z20
+	FMA 384(BX),Z6,Z28
+	FMA Z9,Z9,Z8
+	FMA 128(BX),Z6,Z27
+	VMULPD 1216(BX),Z21,Z9
+	VFMADD132PD Z24,Z31,Z24
+	FMA 576(BX),Z10,Z13
+	FMA Z25,Z25,Z11
+	FMA Z15,Z26,Z14
+	FMA 448(BX),Z10,Z28
+	FMA Z12,Z12,Z8
+	FMA 192(BX),Z10,Z27
+	VMULPD 1024(BX),Z10,Z12
+	FMA Z19,Z19,Z24
+	FMA Z17,Z23,Z16
+	VMULPD 640(BX),Z10,Z15
+	FMA Z21,Z9,Z20
+	FMA Z18,Z18,Z8
+	VFMADD132PD Z27,Z31,Z27
+	FMA Z12,Z12,Z24
+	VMAXPD Z11,Z8,Z9
+	FMA Z28,Z28,Z27
+	VMAXPD Z14,Z9,Z9
+	VMAXPD Z16,Z9,Z9
+	VMAXPD Z20,Z9,Z9
+	VMAXPD Z24,Z9,Z9
+	FMA Z13,Z13,Z27
+	FMA Z15,Z15,Z27
+	VMAXPD Z27,Z9,Z9
+	VANDNPD 1280(BX),Z9,Z9
+	VMOVUPD 1344(BX),Z12
+	VFMADD132PD Z9,Z12,Z8
+	VFMADD132PD Z9,Z12,Z27
+	VFMADD132PD Z9,Z12,Z11
+	VFMADD132PD Z9,Z12,Z24
+	VFMADD132PD Z9,Z12,Z14
+	VFMADD132PD Z9,Z12,Z20
+	FMA Z9,Z16,Z12
+	VSUBPD Z27,Z8,Z9
+	VMULPD Z27,Z8,Z13
+	VMULPD Z24,Z11,Z15
+	VMULPD Z20,Z14,Z16
+	VANDPD 1408(BX),Z9,Z9
+	VDIVPD Z13,Z9,Z13
+	VDIVPD Z15,Z9,Z15
+	VDIVPD Z16,Z9,Z16
+	VDIVPD Z12,Z9,Z12
+	VMULPD Z27,Z13,Z27
+	VMULPD Z8,Z13,Z8
+	VMULPD Z24,Z15,Z24
+	VMULPD Z11,Z15,Z11
+	VADDPD Z12,Z30,Z12
+	VMULPD Z20,Z16,Z20
+	VMULPD Z14,Z16,Z14
+	VADDPD Z27,Z30,Z27
+	VADDPD Z24,Z30,Z24
+	VADDPD Z11,Z30,Z11
+	VMULPD Z12,Z12,Z9
+	VADDPD Z8,Z30,Z8
+	VADDPD Z20,Z30,Z20
+	VMULPD Z27,Z27,Z13
+	VADDPD Z14,Z30,Z14
+	VMULPD Z24,Z24,Z15
+	VMULPD Z11,Z11,Z16
+	VMULPD Z8,Z8,Z17
+	VMULPD Z20,Z20,Z18
+	VMULPD Z13,Z27,Z13
+	VMULPD Z14,Z14,Z19
+	VMULPD Z15,Z24,Z15
+	VMULPD Z16,Z11,Z16
+	VMULPD Z17,Z8,Z17
+	VMULPD Z18,Z20,Z18
+	VMULPD Z13,Z13,Z13
+	VMULPD Z19,Z14,Z19
+	VMULPD Z15,Z15,Z15
+	VMULPD Z16,Z16,Z16
+	VMULPD Z17,Z17,Z17
+	VMULPD Z18,Z18,Z18
+	VMULPD Z19,Z19,Z19
+	VMULPD Z9,Z12,Z9
+	VADDPD Z16,Z15,Z8
+	VADDPD Z17,Z13,Z11
+	VADDPD Z19,Z18,Z12
+	VMULPD Z9,Z9,Z9
+	VADDPD Z8,Z11,Z8
+	VADDPD Z12,Z8,Z12
+	VADDPD Z9,Z12,Z12
+	VMULPD 1536(BX),Z12,Z12
+	VSUBPD Z12,Z12,Z8
+	VSUBPD Z8,Z30,Z8
+	VCMPPD $0x11,Z12,Z13,K1
+	VBLENDMPD Z29,Z8,K1,Z13
+	VCMPPD $0x11,Z12,Z17,K1
+	VBLENDMPD Z29,Z8,K1,Z17
+	VCMPPD $0x11,Z12,Z15,K1
+	VBLENDMPD Z29,Z8,K1,Z15
+	VCMPPD $0x11,Z12,Z16,K1
+	VBLENDMPD Z29,Z8,K1,Z16
+	VCMPPD $0x11,Z12,Z18,K1
+	VBLENDMPD Z29,Z8,K1,Z18
+	VCMPPD $0x11,Z12,Z19,K1
+	VBLENDMPD Z29,Z8,K1,Z19
+	VCMPPD $0x11,Z12,Z9,K1
+	VBLENDMPD Z29,Z8,K1,Z8
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 2048(BX), Z4, Z9
-	VMULPD 2304(BX), Z3, Z11
-	VMULPD 2496(BX), Z6, Z12
-	VMOVUPD 1664(BX), Z14
-	VFMADD132PD Z16, Z17, Z14
-	VMULPD 2624(BX), Z10, Z20
-	VMULPD 2752(BX), Z5, Z21
-	VFMADD231PD 2112(BX), Z3, Z9
-	VFMADD231PD 2368(BX), Z6, Z11
-	VFMADD231PD 2560(BX), Z10, Z12
-	VMULPD 2880(BX), Z5, Z22
-	VFMADD231PD 1728(BX), Z19, Z14
-	VFMADD231PD 2688(BX), Z5, Z20
-	VMULPD 3072(BX), Z5, Z23
-	VFMADD231PD 2816(BX), Z2, Z21
-	VFMADD231PD 2176(BX), Z6, Z9
-	VFMADD231PD 2432(BX), Z10, Z11
-	VFMADD231PD 2944(BX), Z2, Z22
-	VFMADD231PD 1792(BX), Z8, Z14
-	VFMADD231PD 3136(BX), Z2, Z23
-	VFMADD231PD 2240(BX), Z10, Z9
-	VFMADD231PD 3008(BX), Z0, Z22
-	VFMADD231PD 1856(BX), Z18, Z14
-	VFMADD231PD 3200(BX), Z0, Z23
-	VFMADD132PD Z17, Z29, Z9
-	VFMADD231PD 1920(BX), Z15, Z14
-	VFMADD231PD 3264(BX), Z1, Z23
-	VFMADD231PD Z11, Z16, Z9
-	VFMADD231PD 1984(BX), Z13, Z14
-	VFMADD231PD Z12, Z19, Z9
-	VFMADD231PD Z20, Z8, Z9
-	VFMADD231PD Z21, Z18, Z9
-	VFMADD231PD Z22, Z15, Z9
-	VFMADD231PD Z23, Z13, Z9
-	VDIVPD Z14, Z9, Z14
-	VSUBPD Z14, Z7, Z14
-	MOVQ 72(R8), AX
-	VMOVUPD Z14, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2048(BX),Z4,Z9
+	VMULPD 2304(BX),Z3,Z11
+	VMULPD 2496(BX),Z6,Z12
+	VMOVUPD 1664(BX),Z14
+	VFMADD132PD Z16,Z17,Z14
+	VMULPD 2624(BX),Z10,Z20
+	VMULPD 2752(BX),Z5,Z21
+	FMA 2112(BX),Z3,Z9
+	FMA 2368(BX),Z6,Z11
+	FMA 2560(BX),Z10,Z12
+	VMULPD 2880(BX),Z5,Z22
+	FMA 1728(BX),Z19,Z14
+	FMA 2688(BX),Z5,Z20
+	VMULPD 3072(BX),Z5,Z23
+	FMA 2816(BX),Z2,Z21
+	FMA 2176(BX),Z6,Z9
+	FMA 2432(BX),Z10,Z11
+	FMA 2944(BX),Z2,Z22
+	FMA 1792(BX),Z8,Z14
+	FMA 3136(BX),Z2,Z23
+	FMA 2240(BX),Z10,Z9
+	FMA 3008(BX),Z0,Z22
+	FMA 1856(BX),Z18,Z14
+	FMA 3200(BX),Z0,Z23
+	VFMADD132PD Z17,Z29,Z9
+	FMA 1920(BX),Z15,Z14
+	FMA 3264(BX),Z1,Z23
+	FMA Z11,Z16,Z9
+	FMA 1984(BX),Z13,Z14
+	FMA Z12,Z19,Z9
+	FMA Z20,Z8,Z9
+	FMA Z21,Z18,Z9
+	FMA Z22,Z15,Z9
+	FMA Z23,Z13,Z9
+	VDIVPD Z14,Z9,Z14
+	VSUBPD Z14,Z7,Z14
+	MOVQ 72(R8),AX
+	VMOVUPD Z14,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 2048(BX), Z1, Z1
-	VMULPD 2304(BX), Z0, Z9
-	VMULPD 2496(BX), Z2, Z11
-	VMOVUPD 1664(BX), Z12
-	VFMADD132PD Z15, Z13, Z12
-	VMULPD 2624(BX), Z5, Z14
-	VMULPD 2752(BX), Z10, Z20
-	VFMADD231PD 2112(BX), Z0, Z1
-	VFMADD231PD 2368(BX), Z2, Z9
-	VFMADD231PD 2560(BX), Z5, Z11
-	VMULPD 2880(BX), Z10, Z0
-	VFMADD231PD 1728(BX), Z18, Z12
-	VFMADD231PD 2688(BX), Z10, Z14
-	VMULPD 3072(BX), Z10, Z10
-	VFMADD231PD 2816(BX), Z6, Z20
-	VFMADD231PD 2176(BX), Z2, Z1
-	VFMADD231PD 2432(BX), Z5, Z9
-	VFMADD231PD 2944(BX), Z6, Z0
-	VFMADD231PD 1792(BX), Z8, Z12
-	VFMADD231PD 3136(BX), Z6, Z10
-	VFMADD231PD 2240(BX), Z5, Z1
-	VFMADD231PD 3008(BX), Z3, Z0
-	VFMADD231PD 1856(BX), Z19, Z12
-	VFMADD231PD 3200(BX), Z3, Z10
-	VFMADD132PD Z13, Z29, Z1
-	VFMADD231PD 1920(BX), Z16, Z12
-	VFMADD231PD 3264(BX), Z4, Z10
-	VFMADD231PD Z9, Z15, Z1
-	VFMADD231PD 1984(BX), Z17, Z12
-	VFMADD231PD Z11, Z18, Z1
-	VFMADD231PD Z14, Z8, Z1
-	VFMADD231PD Z20, Z19, Z1
-	VFMADD231PD Z0, Z16, Z1
-	VFMADD231PD Z10, Z17, Z1
-	VDIVPD Z12, Z1, Z12
-	VSUBPD Z12, Z7, Z12
-	MOVQ 80(R8), AX
-	VMOVUPD Z12, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2048(BX),Z1,Z1
+	VMULPD 2304(BX),Z0,Z9
+	VMULPD 2496(BX),Z2,Z11
+	VMOVUPD 1664(BX),Z12
+	VFMADD132PD Z15,Z13,Z12
+	VMULPD 2624(BX),Z5,Z14
+	VMULPD 2752(BX),Z10,Z20
+	FMA 2112(BX),Z0,Z1
+	FMA 2368(BX),Z2,Z9
+	FMA 2560(BX),Z5,Z11
+	VMULPD 2880(BX),Z10,Z0
+	FMA 1728(BX),Z18,Z12
+	FMA 2688(BX),Z10,Z14
+	VMULPD 3072(BX),Z10,Z10
+	FMA 2816(BX),Z6,Z20
+	FMA 2176(BX),Z2,Z1
+	FMA 2432(BX),Z5,Z9
+	FMA 2944(BX),Z6,Z0
+	FMA 1792(BX),Z8,Z12
+	FMA 3136(BX),Z6,Z10
+	FMA 2240(BX),Z5,Z1
+	FMA 3008(BX),Z3,Z0
+	FMA 1856(BX),Z19,Z12
+	FMA 3200(BX),Z3,Z10
+	VFMADD132PD Z13,Z29,Z1
+	FMA 1920(BX),Z16,Z12
+	FMA 3264(BX),Z4,Z10
+	FMA Z9,Z15,Z1
+	FMA 1984(BX),Z17,Z12
+	FMA Z11,Z18,Z1
+	FMA Z14,Z8,Z1
+	FMA Z20,Z19,Z1
+	FMA Z0,Z16,Z1
+	FMA Z10,Z17,Z1
+	VDIVPD Z12,Z1,Z12
+	VSUBPD Z12,Z7,Z12
+	MOVQ 80(R8),AX
+	VMOVUPD Z12,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_ao5 computes both faces at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 128(BX), Z20
-	VMOVUPD 704(BX), Z21
-	VMOVUPD 896(BX), Z22
-	VMOVUPD 64(BX), Z23
-	VMOVUPD 192(BX), Z24
-	VMOVUPD 768(BX), Z25
-	VMOVUPD (BX), Z26
-	VMOVUPD 960(BX), Z27
-	VMOVUPD 1024(BX), Z28
-	VMOVUPD 1088(BX), Z29
-	VMOVUPD 1152(BX), Z30
-	VMOVUPD 1216(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z20
+	VMOVUPD 704(BX),Z21
+	VMOVUPD 896(BX),Z22
+	VMOVUPD 64(BX),Z23
+	VMOVUPD 192(BX),Z24
+	VMOVUPD 768(BX),Z25
+	VMOVUPD (BX),Z26
+	VMOVUPD 960(BX),Z27
+	VMOVUPD 1024(BX),Z28
+	VMOVUPD 1088(BX),Z29
+	VMOVUPD 1152(BX),Z30
+	VMOVUPD 1216(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R13)(SI*8), Z2
-	VSUBPD (R14)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z2, Z4, Z2
-	VADDPD Z3, Z1, Z5
-	VADDPD Z2, Z0, Z6
-	VMOVAPD Z1, Z7
-	VFMSUB231PD Z0, Z26, Z7
-	VSUBPD Z0, Z2, Z8
-	VMOVAPD Z3, Z9
-	VFMSUB231PD Z2, Z26, Z9
-	VSUBPD Z3, Z1, Z10
-	VSUBPD Z2, Z0, Z11
-	VMULPD 256(BX), Z5, Z5
-	VSUBPD Z1, Z0, Z12
-	VSUBPD Z3, Z2, Z13
-	VMULPD 384(BX), Z6, Z14
-	VMULPD Z8, Z23, Z15
-	VMULPD 448(BX), Z10, Z10
-	VMULPD Z7, Z23, Z16
-	VFMADD231PD 320(BX), Z6, Z5
-	VMULPD Z9, Z23, Z17
-	VFMADD132PD Z15, Z20, Z8
-	VMULPD Z12, Z24, Z15
-	VFMADD231PD 512(BX), Z11, Z10
-	VFMADD132PD Z16, Z20, Z7
-	VMULPD Z6, Z24, Z16
-	VFMADD132PD Z17, Z20, Z9
-	VFMADD132PD Z5, Z20, Z5
-	VMULPD Z13, Z24, Z17
-	VMULPD 576(BX), Z11, Z11
-	VFMADD231PD Z12, Z15, Z7
-	VFMADD231PD Z6, Z16, Z8
-	VFMADD231PD Z13, Z17, Z9
-	VFMADD231PD Z14, Z14, Z5
-	VMAXPD Z8, Z7, Z6
-	VMAXPD Z9, Z6, Z6
-	VFMADD231PD Z10, Z10, Z5
-	VFMADD231PD Z11, Z11, Z5
-	VMAXPD Z5, Z6, Z6
-	VANDNPD 640(BX), Z6, Z6
-	VFMADD132PD Z6, Z21, Z7
-	VFMADD132PD Z6, Z21, Z9
-	VFMADD132PD Z6, Z21, Z5
-	VFMADD132PD Z8, Z21, Z6
-	VMULPD Z9, Z7, Z8
-	VSUBPD Z7, Z5, Z10
-	VSUBPD Z9, Z5, Z11
-	VMULPD Z5, Z6, Z12
-	VSUBPD Z6, Z5, Z13
-	VANDPD Z25, Z10, Z10
-	VANDPD Z25, Z11, Z11
-	VADDPD Z11, Z10, Z11
-	VANDPD Z25, Z13, Z13
-	VADDPD Z13, Z11, Z13
-	VMULPD 832(BX), Z13, Z13
-	VDIVPD Z8, Z13, Z8
-	VDIVPD Z12, Z13, Z12
-	VMULPD Z9, Z8, Z9
-	VMULPD Z7, Z8, Z7
-	VMULPD Z5, Z12, Z5
-	VMULPD Z6, Z12, Z6
-	VFMADD132PD Z9, Z22, Z9
-	VFMADD132PD Z7, Z22, Z7
-	VFMADD132PD Z5, Z22, Z5
-	VFMADD132PD Z6, Z22, Z6
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
+	VADDPD Z3,Z1,Z5
+	VADDPD Z2,Z0,Z6
+	VMOVAPD Z1,Z7
+	VFMSUB231PD Z0,Z26,Z7
+	VSUBPD Z0,Z2,Z8
+	VMOVAPD Z3,Z9
+	VFMSUB231PD Z2,Z26,Z9
+	VSUBPD Z3,Z1,Z10
+	VSUBPD Z2,Z0,Z11
+	VMULPD 256(BX),Z5,Z5
+	VSUBPD Z1,Z0,Z12
+	VSUBPD Z3,Z2,Z13
+	VMULPD 384(BX),Z6,Z14
+	VMULPD Z8,Z23,Z15
+	VMULPD 448(BX),Z10,Z10
+	VMULPD Z7,Z23,Z16
+	FMA 320(BX),Z6,Z5
+	VMULPD Z9,Z23,Z17
+	VFMADD132PD Z15,Z20,Z8
+	VMULPD Z12,Z24,Z15
+	FMA 512(BX),Z11,Z10
+	VFMADD132PD Z16,Z20,Z7
+	VMULPD Z6,Z24,Z16
+	VFMADD132PD Z17,Z20,Z9
+	VFMADD132PD Z5,Z20,Z5
+	VMULPD Z13,Z24,Z17
+	VMULPD 576(BX),Z11,Z11
+	FMA Z12,Z15,Z7
+	FMA Z6,Z16,Z8
+	FMA Z13,Z17,Z9
+	FMA Z14,Z14,Z5
+	VMAXPD Z8,Z7,Z6
+	VMAXPD Z9,Z6,Z6
+	FMA Z10,Z10,Z5
+	FMA Z11,Z11,Z5
+	VMAXPD Z5,Z6,Z6
+	VANDNPD 640(BX),Z6,Z6
+	VFMADD132PD Z6,Z21,Z7
+	VFMADD132PD Z6,Z21,Z9
+	VFMADD132PD Z6,Z21,Z5
+	VFMADD132PD Z8,Z21,Z6
+	VMULPD Z9,Z7,Z8
+	VSUBPD Z7,Z5,Z10
+	VSUBPD Z9,Z5,Z11
+	VMULPD Z5,Z6,Z12
+	VSUBPD Z6,Z5,Z13
+	VANDPD Z25,Z10,Z10
+	VANDPD Z25,Z11,Z11
+	VADDPD Z11,Z10,Z11
+	VANDPD Z25,Z13,Z13
+	VADDPD Z13,Z11,Z13
+	VMULPD 832(BX),Z13,Z13
+	VDIVPD Z8,Z13,Z8
+	VDIVPD Z12,Z13,Z12
+	VMULPD Z9,Z8,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z5,Z12,Z5
+	VMULPD Z6,Z12,Z6
+	VFMADD132PD Z9,Z22,Z9
+	VFMADD132PD Z7,Z22,Z7
+	VFMADD132PD Z5,Z22,Z5
+	VFMADD132PD Z6,Z22,Z6
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z30, Z8
-	VMULPD 1344(BX), Z2, Z10
-	VMULPD 1600(BX), Z3, Z11
-	VMULPD 1472(BX), Z0, Z12
-	VFMADD231PD Z2, Z31, Z8
-	VFMADD231PD 1408(BX), Z0, Z10
-	VFMADD231PD 1664(BX), Z2, Z11
-	VMOVAPD Z7, Z13
-	VFMADD231PD Z5, Z27, Z13
-	VFMADD231PD 1536(BX), Z1, Z12
-	VFMADD213PD 1280(BX), Z7, Z8
-	VFMADD231PD 1728(BX), Z0, Z11
-	VFMADD231PD Z9, Z28, Z13
-	VFMADD231PD Z10, Z5, Z8
-	VFMADD231PD 1792(BX), Z1, Z11
-	VFMADD231PD Z6, Z29, Z13
-	VFMADD231PD Z12, Z9, Z8
-	VFMADD231PD Z11, Z6, Z8
-	VDIVPD Z13, Z8, Z13
-	VSUBPD Z13, Z4, Z13
-	VMOVUPD Z13, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z30,Z8
+	VMULPD 1344(BX),Z2,Z10
+	VMULPD 1600(BX),Z3,Z11
+	VMULPD 1472(BX),Z0,Z12
+	FMA Z2,Z31,Z8
+	FMA 1408(BX),Z0,Z10
+	FMA 1664(BX),Z2,Z11
+	VMOVAPD Z7,Z13
+	FMA Z5,Z27,Z13
+	FMA 1536(BX),Z1,Z12
+	VFMADD213PD 1280(BX),Z7,Z8
+	FMA 1728(BX),Z0,Z11
+	FMA Z9,Z28,Z13
+	FMA Z10,Z5,Z8
+	FMA 1792(BX),Z1,Z11
+	FMA Z6,Z29,Z13
+	FMA Z12,Z9,Z8
+	FMA Z11,Z6,Z8
+	VDIVPD Z13,Z8,Z13
+	VSUBPD Z13,Z4,Z13
+	VMOVUPD Z13,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z30, Z8
-	VMULPD 1344(BX), Z0, Z10
-	VMULPD 1600(BX), Z1, Z1
-	VMULPD 1472(BX), Z2, Z11
-	VMOVAPD Z9, Z12
-	VFMADD231PD Z5, Z27, Z12
-	VFMADD231PD Z0, Z31, Z8
-	VFMADD231PD 1408(BX), Z2, Z10
-	VFMADD231PD 1664(BX), Z0, Z1
-	VFMADD231PD 1536(BX), Z3, Z11
-	VFMADD231PD Z7, Z28, Z12
-	VFMADD213PD 1280(BX), Z9, Z8
-	VFMADD231PD 1728(BX), Z2, Z1
-	VFMADD231PD Z6, Z29, Z12
-	VFMADD231PD Z10, Z5, Z8
-	VFMADD231PD 1792(BX), Z3, Z1
-	VFMADD231PD Z11, Z7, Z8
-	VFMADD231PD Z1, Z6, Z8
-	VDIVPD Z12, Z8, Z12
-	VSUBPD Z12, Z4, Z12
-	MOVQ 48(R8), AX
-	VMOVUPD Z12, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z30,Z8
+	VMULPD 1344(BX),Z0,Z10
+	VMULPD 1600(BX),Z1,Z1
+	VMULPD 1472(BX),Z2,Z11
+	VMOVAPD Z9,Z12
+	FMA Z5,Z27,Z12
+	FMA Z0,Z31,Z8
+	FMA 1408(BX),Z2,Z10
+	FMA 1664(BX),Z0,Z1
+	FMA 1536(BX),Z3,Z11
+	FMA Z7,Z28,Z12
+	VFMADD213PD 1280(BX),Z9,Z8
+	FMA 1728(BX),Z2,Z1
+	FMA Z6,Z29,Z12
+	FMA Z10,Z5,Z8
+	FMA 1792(BX),Z3,Z1
+	FMA Z11,Z7,Z8
+	FMA Z1,Z6,Z8
+	VDIVPD Z12,Z8,Z12
+	VSUBPD Z12,Z4,Z12
+	MOVQ 48(R8),AX
+	VMOVUPD Z12,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_ao5 computes both faces, with the limiter, at order 5 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_ao5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 1088(BX),Z23
+	VMOVUPD 128(BX),Z24
+	VMOVUPD 704(BX),Z25
+	VMOVUPD 896(BX),Z26
+	VMOVUPD 1024(BX),Z27
+	VMOVUPD 64(BX),Z28
+	VMOVUPD 192(BX),Z29
+	VMOVUPD 768(BX),Z30
+	VMOVUPD (BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
+	VADDPD Z3,Z1,Z5
+	VADDPD Z2,Z0,Z6
+	VMOVAPD Z1,Z7
+	VFMSUB231PD Z0,Z31,Z7
+	VSUBPD Z0,Z2,Z8
+	VMOVAPD Z3,Z9
+	VFMSUB231PD Z2,Z31,Z9
+	VSUBPD Z3,Z1,Z10
+	VSUBPD Z2,Z0,Z11
+	VMULPD 256(BX),Z5,Z5
+	VSUBPD Z1,Z0,Z12
+	VSUBPD Z3,Z2,Z13
+	VMULPD 384(BX),Z6,Z14
+	VMULPD Z8,Z28,Z15
+	VMULPD 448(BX),Z10,Z10
+	VMULPD Z7,Z28,Z16
+	FMA 320(BX),Z6,Z5
+	VMULPD Z9,Z28,Z17
+	VFMADD132PD Z15,Z24,Z8
+	VMULPD Z12,Z29,Z15
+	FMA 512(BX),Z11,Z10
+	VFMADD132PD Z16,Z24,Z7
+	VMULPD Z6,Z29,Z16
+	VFMADD132PD Z17,Z24,Z9
+	VFMADD132PD Z5,Z24,Z5
+	VMULPD Z13,Z29,Z17
+	VMULPD 576(BX),Z11,Z11
+	FMA Z12,Z15,Z7
+	FMA Z6,Z16,Z8
+	FMA Z13,Z17,Z9
+	FMA Z14,Z14,Z5
+	VMAXPD Z8,Z7,Z12
+	VMAXPD Z9,Z12,Z12
+	FMA Z10,Z10,Z5
+	FMA Z11,Z11,Z5
+	VMAXPD Z5,Z12,Z12
+	VANDNPD 640(BX),Z12,Z12
+	VFMADD132PD Z12,Z25,Z7
+	VFMADD132PD Z12,Z25,Z9
+	VFMADD132PD Z12,Z25,Z5
+	VFMADD132PD Z8,Z25,Z12
+	VMULPD Z9,Z7,Z8
+	VSUBPD Z7,Z5,Z10
+	VSUBPD Z9,Z5,Z11
+	VMULPD Z5,Z12,Z13
+	VSUBPD Z12,Z5,Z14
+	VSUBPD Z0,Z1,Z15
+	VSUBPD Z2,Z3,Z16
+	VANDPD Z30,Z10,Z10
+	VANDPD Z30,Z11,Z11
+	VADDPD Z11,Z10,Z11
+	VANDPD Z30,Z14,Z14
+	VMINPD Z15,Z6,Z10
+	VMAXPD Z15,Z6,Z17
+	VMOVAPD Z10,Z18
+	VFMSUB231PD Z17,Z27,Z18
+	VMOVAPD Z17,Z19
+	VFMSUB231PD Z10,Z27,Z19
+	VMINPD Z16,Z6,Z20
+	VMAXPD Z16,Z6,Z21
+	VADDPD Z14,Z11,Z14
+	VMOVAPD Z21,Z11
+	VFMSUB231PD Z20,Z27,Z11
+	VMOVAPD Z20,Z22
+	VFMSUB231PD Z21,Z27,Z22
+	VADDPD Z16,Z15,Z16
+	VMULPD 832(BX),Z14,Z14
+	VMAXPD Z17,Z18,Z17
+	VMINPD Z10,Z19,Z10
+	FMA 960(BX),Z6,Z16
+	VMAXPD Z21,Z22,Z21
+	VMINPD Z23,Z17,Z17
+	VMINPD Z20,Z11,Z20
+	VMINPD Z23,Z21,Z21
+	VDIVPD Z8,Z14,Z8
+	VDIVPD Z13,Z14,Z13
+	VMAXPD Z17,Z10,Z17
+	VMAXPD Z21,Z20,Z21
+	VSUBPD Z16,Z16,Z16
+	VMULPD Z9,Z8,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z5,Z13,Z5
+	VMULPD Z12,Z13,Z12
+	VFMADD132PD Z9,Z26,Z9
+	VFMADD132PD Z7,Z26,Z7
+	VFMADD132PD Z5,Z26,Z5
+	VFMADD132PD Z12,Z26,Z12
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 1344(BX),Z3,Z6
+	VMULPD 1472(BX),Z2,Z8
+	VSUBPD Z17,Z0,Z10
+	VMULPD 1728(BX),Z3,Z11
+	VMULPD 1600(BX),Z0,Z13
+	VMULPD 2112(BX),Z2,Z14
+	VMULPD 2048(BX),Z2,Z15
+	FMA 1408(BX),Z2,Z6
+	FMA 1536(BX),Z0,Z8
+	FMA 1792(BX),Z2,Z11
+	VMOVUPD 1152(BX),Z18
+	VFMADD132PD Z5,Z7,Z18
+	FMA 1664(BX),Z1,Z13
+	FMA 2176(BX),Z21,Z14
+	VMULPD 1984(BX),Z10,Z10
+	VFMADD132PD Z7,Z23,Z6
+	FMA 1856(BX),Z0,Z11
+	FMA 1216(BX),Z9,Z18
+	VMAXPD Z10,Z0,Z19
+	VMAXPD Z14,Z15,Z20
+	VMINPD Z20,Z19,Z20
+	VMINPD Z10,Z0,Z10
+	FMA Z8,Z5,Z6
+	VMINPD Z14,Z15,Z14
+	VMAXPD Z23,Z20,Z20
+	FMA 1920(BX),Z1,Z11
+	FMA 1280(BX),Z12,Z18
+	VMAXPD Z14,Z10,Z14
+	VSUBPD Z20,Z4,Z20
+	VMINPD Z23,Z14,Z14
+	VSUBPD Z14,Z4,Z14
+	FMA Z13,Z9,Z6
+	FMA Z11,Z12,Z6
+	VDIVPD Z18,Z6,Z18
+	VSUBPD Z18,Z4,Z18
+	VSUBPD Z16,Z18,Z18
+	VMAXPD Z18,Z20,Z18
+	VMINPD Z18,Z14,Z18
+	VMOVUPD Z18,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1344(BX),Z1,Z6
+	VMULPD 1472(BX),Z0,Z8
+	VSUBPD Z21,Z2,Z21
+	VMULPD 1728(BX),Z1,Z1
+	VMULPD 1600(BX),Z2,Z10
+	VMOVUPD 1152(BX),Z11
+	VFMADD132PD Z5,Z9,Z11
+	VMULPD 2112(BX),Z0,Z13
+	FMA 1408(BX),Z0,Z6
+	FMA 1536(BX),Z2,Z8
+	FMA 1792(BX),Z0,Z1
+	FMA 1664(BX),Z3,Z10
+	FMA 2176(BX),Z17,Z13
+	VMULPD 1984(BX),Z21,Z21
+	FMA 1216(BX),Z7,Z11
+	VMULPD 2048(BX),Z0,Z0
+	VFMADD132PD Z9,Z23,Z6
+	FMA 1856(BX),Z2,Z1
+	VMAXPD Z21,Z2,Z9
+	VMINPD Z21,Z2,Z21
+	VMAXPD Z13,Z0,Z2
+	VMINPD Z13,Z0,Z13
+	FMA 1280(BX),Z12,Z11
+	VMINPD Z2,Z9,Z2
+	VMAXPD Z13,Z21,Z13
+	FMA Z8,Z5,Z6
+	VMAXPD Z23,Z2,Z2
+	VMINPD Z23,Z13,Z13
+	FMA 1920(BX),Z3,Z1
+	VSUBPD Z2,Z4,Z2
+	VSUBPD Z13,Z4,Z13
+	FMA Z10,Z7,Z6
+	FMA Z1,Z12,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z4,Z11
+	VSUBPD Z16,Z11,Z16
+	VMAXPD Z16,Z2,Z16
+	VMINPD Z16,Z13,Z16
+	MOVQ 48(R8),AX
+	VMOVUPD Z16,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_ao7 computes both faces at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_ao7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 192(BX), Z27
-	VMOVUPD 1664(BX), Z28
-	VMOVUPD 1856(BX), Z29
-	VMOVUPD 1728(BX), Z30
-	VMOVUPD (BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 192(BX),Z27
+	VMOVUPD 1664(BX),Z28
+	VMOVUPD 1856(BX),Z29
+	VMOVUPD 1728(BX),Z30
+	VMOVUPD (BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R15)(SI*8), Z2
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VMOVUPD (R14)(SI*8), Z5
-	VSUBPD Z2, Z5, Z2
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z4, Z6, Z4
-	VSUBPD Z5, Z6, Z5
-	VMULPD Z1, Z31, Z7
-	VMOVUPD 448(BX), Z8
-	VMULPD Z0, Z8, Z9
-	VMULPD Z2, Z8, Z8
-	VMULPD 256(BX), Z0, Z10
-	VMOVUPD 640(BX), Z11
-	VMULPD Z4, Z11, Z12
-	VFMADD231PD 64(BX), Z0, Z7
-	VMULPD Z5, Z11, Z11
-	VMOVUPD 512(BX), Z13
-	VFMADD231PD Z4, Z13, Z9
-	VMULPD Z3, Z31, Z14
-	VFMADD231PD Z5, Z13, Z8
-	VFMADD231PD 320(BX), Z4, Z10
-	VFMADD231PD 704(BX), Z5, Z12
-	VMULPD 256(BX), Z2, Z13
-	VFMADD231PD 64(BX), Z2, Z14
-	VFMADD231PD 128(BX), Z4, Z7
-	VFMADD231PD 576(BX), Z5, Z9
-	VFMADD231PD 704(BX), Z4, Z11
-	VADDPD Z3, Z1, Z15
-	VADDPD Z2, Z0, Z16
-	VADDPD Z5, Z4, Z17
-	VFMADD231PD 576(BX), Z4, Z8
-	VFMADD231PD 320(BX), Z5, Z13
-	VMULPD 384(BX), Z4, Z18
-	VMULPD 768(BX), Z5, Z19
-	VMULPD 832(BX), Z15, Z15
-	VMULPD 1024(BX), Z16, Z20
-	VFMADD231PD 128(BX), Z5, Z14
-	VMULPD 1152(BX), Z17, Z21
-	VFMADD132PD Z7, Z27, Z7
-	VSUBPD Z3, Z1, Z22
-	VSUBPD Z2, Z0, Z23
-	VFMADD132PD Z9, Z27, Z9
-	VFMADD231PD 896(BX), Z16, Z15
-	VFMADD231PD 1088(BX), Z17, Z20
-	VSUBPD Z5, Z4, Z16
-	VFMADD132PD Z8, Z27, Z8
-	VMULPD 768(BX), Z4, Z24
-	VMULPD 1216(BX), Z22, Z22
-	VMULPD 1408(BX), Z23, Z25
-	VFMADD132PD Z14, Z27, Z14
-	VFMADD231PD Z10, Z10, Z7
-	VFMADD231PD 960(BX), Z17, Z15
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD 1280(BX), Z23, Z22
-	VFMADD231PD 1472(BX), Z16, Z25
-	VFMADD231PD Z11, Z11, Z8
-	VMULPD 384(BX), Z5, Z10
-	VFMADD231PD Z13, Z13, Z14
-	VFMADD231PD Z18, Z18, Z7
-	VFMADD132PD Z15, Z27, Z15
-	VFMADD231PD Z19, Z19, Z9
-	VFMADD231PD 1344(BX), Z16, Z22
-	VMULPD 1536(BX), Z16, Z16
-	VFMADD231PD Z24, Z24, Z8
-	VFMADD231PD Z10, Z10, Z14
-	VFMADD231PD Z20, Z20, Z15
-	VMAXPD Z9, Z7, Z10
-	VMAXPD Z8, Z10, Z10
-	VMAXPD Z14, Z10, Z10
-	VFMADD231PD Z21, Z21, Z15
-	VFMADD231PD Z22, Z22, Z15
-	VFMADD231PD Z25, Z25, Z15
-	VFMADD231PD Z16, Z16, Z15
-	VMAXPD Z15, Z10, Z10
-	VANDNPD 1600(BX), Z10, Z10
-	VFMADD132PD Z10, Z28, Z7
-	VFMADD132PD Z10, Z28, Z9
-	VFMADD132PD Z10, Z28, Z8
-	VFMADD132PD Z10, Z28, Z14
-	VFMADD132PD Z15, Z28, Z10
-	VMULPD Z14, Z7, Z11
-	VMULPD Z8, Z9, Z12
-	VSUBPD Z7, Z10, Z13
-	VSUBPD Z9, Z10, Z15
-	VSUBPD Z8, Z10, Z16
-	VSUBPD Z14, Z10, Z17
-	VANDPD Z30, Z13, Z13
-	VANDPD Z30, Z15, Z15
-	VANDPD Z30, Z16, Z16
-	VANDPD Z30, Z17, Z17
-	VADDPD Z17, Z13, Z17
-	VADDPD Z16, Z15, Z16
-	VADDPD Z16, Z17, Z16
-	VMULPD 1792(BX), Z16, Z16
-	VDIVPD Z11, Z16, Z11
-	VDIVPD Z12, Z16, Z12
-	VDIVPD Z10, Z16, Z10
-	VMULPD Z14, Z11, Z14
-	VMULPD Z7, Z11, Z7
-	VMULPD Z8, Z12, Z8
-	VMULPD Z9, Z12, Z9
-	VFMADD132PD Z10, Z29, Z10
-	VFMADD132PD Z14, Z29, Z14
-	VFMADD132PD Z7, Z29, Z7
-	VFMADD132PD Z8, Z29, Z8
-	VFMADD132PD Z9, Z29, Z9
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R15)(SI*8),Z2
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD (R14)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VSUBPD Z5,Z6,Z5
+	VMULPD Z1,Z31,Z7
+	VMOVUPD 448(BX),Z8
+	VMULPD Z0,Z8,Z9
+	VMULPD Z2,Z8,Z8
+	VMULPD 256(BX),Z0,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z4,Z11,Z12
+	FMA 64(BX),Z0,Z7
+	VMULPD Z5,Z11,Z11
+	VMOVUPD 512(BX),Z13
+	FMA Z4,Z13,Z9
+	VMULPD Z3,Z31,Z14
+	FMA Z5,Z13,Z8
+	FMA 320(BX),Z4,Z10
+	FMA 704(BX),Z5,Z12
+	VMULPD 256(BX),Z2,Z13
+	FMA 64(BX),Z2,Z14
+	FMA 128(BX),Z4,Z7
+	FMA 576(BX),Z5,Z9
+	FMA 704(BX),Z4,Z11
+	VADDPD Z3,Z1,Z15
+	VADDPD Z2,Z0,Z16
+	VADDPD Z5,Z4,Z17
+	FMA 576(BX),Z4,Z8
+	FMA 320(BX),Z5,Z13
+	VMULPD 384(BX),Z4,Z18
+	VMULPD 768(BX),Z5,Z19
+	VMULPD 832(BX),Z15,Z15
+	VMULPD 1024(BX),Z16,Z20
+	FMA 128(BX),Z5,Z14
+	VMULPD 1152(BX),Z17,Z21
+	VFMADD132PD Z7,Z27,Z7
+	VSUBPD Z3,Z1,Z22
+	VSUBPD Z2,Z0,Z23
+	VFMADD132PD Z9,Z27,Z9
+	FMA 896(BX),Z16,Z15
+	FMA 1088(BX),Z17,Z20
+	VSUBPD Z5,Z4,Z16
+	VFMADD132PD Z8,Z27,Z8
+	VMULPD 768(BX),Z4,Z24
+	VMULPD 1216(BX),Z22,Z22
+	VMULPD 1408(BX),Z23,Z25
+	VFMADD132PD Z14,Z27,Z14
+	FMA Z10,Z10,Z7
+	FMA 960(BX),Z17,Z15
+	FMA Z12,Z12,Z9
+	FMA 1280(BX),Z23,Z22
+	FMA 1472(BX),Z16,Z25
+	FMA Z11,Z11,Z8
+	VMULPD 384(BX),Z5,Z10
+	FMA Z13,Z13,Z14
+	FMA Z18,Z18,Z7
+	VFMADD132PD Z15,Z27,Z15
+	FMA Z19,Z19,Z9
+	FMA 1344(BX),Z16,Z22
+	VMULPD 1536(BX),Z16,Z16
+	FMA Z24,Z24,Z8
+	FMA Z10,Z10,Z14
+	FMA Z20,Z20,Z15
+	VMAXPD Z9,Z7,Z10
+	VMAXPD Z8,Z10,Z10
+	VMAXPD Z14,Z10,Z10
+	FMA Z21,Z21,Z15
+	FMA Z22,Z22,Z15
+	FMA Z25,Z25,Z15
+	FMA Z16,Z16,Z15
+	VMAXPD Z15,Z10,Z10
+	VANDNPD 1600(BX),Z10,Z10
+	VFMADD132PD Z10,Z28,Z7
+	VFMADD132PD Z10,Z28,Z9
+	VFMADD132PD Z10,Z28,Z8
+	VFMADD132PD Z10,Z28,Z14
+	VFMADD132PD Z15,Z28,Z10
+	VMULPD Z14,Z7,Z11
+	VMULPD Z8,Z9,Z12
+	VSUBPD Z7,Z10,Z13
+	VSUBPD Z9,Z10,Z15
+	VSUBPD Z8,Z10,Z16
+	VSUBPD Z14,Z10,Z17
+	VANDPD Z30,Z13,Z13
+	VANDPD Z30,Z15,Z15
+	VANDPD Z30,Z16,Z16
+	VANDPD Z30,Z17,Z17
+	VADDPD Z17,Z13,Z17
+	VADDPD Z16,Z15,Z16
+	VADDPD Z16,Z17,Z16
+	VMULPD 1792(BX),Z16,Z16
+	VDIVPD Z11,Z16,Z11
+	VDIVPD Z12,Z16,Z12
+	VDIVPD Z10,Z16,Z10
+	VMULPD Z14,Z11,Z14
+	VMULPD Z7,Z11,Z7
+	VMULPD Z8,Z12,Z8
+	VMULPD Z9,Z12,Z9
+	VFMADD132PD Z10,Z29,Z10
+	VFMADD132PD Z14,Z29,Z14
+	VFMADD132PD Z7,Z29,Z7
+	VFMADD132PD Z8,Z29,Z8
+	VFMADD132PD Z9,Z29,Z9
 	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 2176(BX), Z3, Z11
-	VMULPD 2432(BX), Z2, Z12
-	VMULPD 3008(BX), Z3, Z13
-	VMULPD 2624(BX), Z5, Z15
-	VMULPD 2816(BX), Z4, Z16
-	VFMADD231PD 2240(BX), Z2, Z11
-	VFMADD231PD 2496(BX), Z5, Z12
-	VFMADD231PD 3072(BX), Z2, Z13
-	VFMADD231PD 2688(BX), Z4, Z15
-	VMOVUPD 1920(BX), Z17
-	VFMADD132PD Z9, Z7, Z17
-	VFMADD231PD 2880(BX), Z0, Z16
-	VFMADD231PD 2304(BX), Z5, Z11
-	VFMADD231PD 2560(BX), Z4, Z12
-	VFMADD231PD 3136(BX), Z5, Z13
-	VFMADD231PD 2752(BX), Z0, Z15
-	VFMADD231PD 1984(BX), Z8, Z17
-	VFMADD231PD 2944(BX), Z1, Z16
-	VFMADD213PD 2368(BX), Z7, Z11
-	VFMADD231PD 3200(BX), Z4, Z13
-	VFMADD231PD 2048(BX), Z14, Z17
-	VFMADD231PD Z12, Z9, Z11
-	VFMADD231PD 3264(BX), Z0, Z13
-	VFMADD231PD 2112(BX), Z10, Z17
-	VFMADD231PD Z15, Z8, Z11
-	VFMADD231PD 3328(BX), Z1, Z13
-	VFMADD231PD Z16, Z14, Z11
-	VFMADD231PD Z13, Z10, Z11
-	VDIVPD Z17, Z11, Z17
-	VSUBPD Z17, Z6, Z17
-	MOVQ 56(R8), AX
-	VMOVUPD Z17, (AX)(SI*8)
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2176(BX),Z3,Z11
+	VMULPD 2432(BX),Z2,Z12
+	VMULPD 3008(BX),Z3,Z13
+	VMULPD 2624(BX),Z5,Z15
+	VMULPD 2816(BX),Z4,Z16
+	FMA 2240(BX),Z2,Z11
+	FMA 2496(BX),Z5,Z12
+	FMA 3072(BX),Z2,Z13
+	FMA 2688(BX),Z4,Z15
+	VMOVUPD 1920(BX),Z17
+	VFMADD132PD Z9,Z7,Z17
+	FMA 2880(BX),Z0,Z16
+	FMA 2304(BX),Z5,Z11
+	FMA 2560(BX),Z4,Z12
+	FMA 3136(BX),Z5,Z13
+	FMA 2752(BX),Z0,Z15
+	FMA 1984(BX),Z8,Z17
+	FMA 2944(BX),Z1,Z16
+	VFMADD213PD 2368(BX),Z7,Z11
+	FMA 3200(BX),Z4,Z13
+	FMA 2048(BX),Z14,Z17
+	FMA Z12,Z9,Z11
+	FMA 3264(BX),Z0,Z13
+	FMA 2112(BX),Z10,Z17
+	FMA Z15,Z8,Z11
+	FMA 3328(BX),Z1,Z13
+	FMA Z16,Z14,Z11
+	FMA Z13,Z10,Z11
+	VDIVPD Z17,Z11,Z17
+	VSUBPD Z17,Z6,Z17
+	MOVQ 56(R8),AX
+	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 2176(BX), Z1, Z11
-	VMULPD 2432(BX), Z0, Z12
-	VMULPD 3008(BX), Z1, Z1
-	VMULPD 2624(BX), Z4, Z13
-	VMULPD 2816(BX), Z5, Z15
-	VMOVUPD 1920(BX), Z16
-	VFMADD132PD Z8, Z14, Z16
-	VFMADD231PD 2240(BX), Z0, Z11
-	VFMADD231PD 2496(BX), Z4, Z12
-	VFMADD231PD 3072(BX), Z0, Z1
-	VFMADD231PD 2688(BX), Z5, Z13
-	VFMADD231PD 2880(BX), Z2, Z15
-	VFMADD231PD 1984(BX), Z9, Z16
-	VFMADD231PD 2304(BX), Z4, Z11
-	VFMADD231PD 2560(BX), Z5, Z12
-	VFMADD231PD 3136(BX), Z4, Z1
-	VFMADD231PD 2752(BX), Z2, Z13
-	VFMADD231PD 2944(BX), Z3, Z15
-	VFMADD231PD 2048(BX), Z7, Z16
-	VFMADD213PD 2368(BX), Z14, Z11
-	VFMADD231PD 3200(BX), Z5, Z1
-	VFMADD231PD 2112(BX), Z10, Z16
-	VFMADD231PD Z12, Z8, Z11
-	VFMADD231PD 3264(BX), Z2, Z1
-	VFMADD231PD Z13, Z9, Z11
-	VFMADD231PD 3328(BX), Z3, Z1
-	VFMADD231PD Z15, Z7, Z11
-	VFMADD231PD Z1, Z10, Z11
-	VDIVPD Z16, Z11, Z16
-	VSUBPD Z16, Z6, Z16
-	MOVQ 64(R8), AX
-	VMOVUPD Z16, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2176(BX),Z1,Z11
+	VMULPD 2432(BX),Z0,Z12
+	VMULPD 3008(BX),Z1,Z1
+	VMULPD 2624(BX),Z4,Z13
+	VMULPD 2816(BX),Z5,Z15
+	VMOVUPD 1920(BX),Z16
+	VFMADD132PD Z8,Z14,Z16
+	FMA 2240(BX),Z0,Z11
+	FMA 2496(BX),Z4,Z12
+	FMA 3072(BX),Z0,Z1
+	FMA 2688(BX),Z5,Z13
+	FMA 2880(BX),Z2,Z15
+	FMA 1984(BX),Z9,Z16
+	FMA 2304(BX),Z4,Z11
+	FMA 2560(BX),Z5,Z12
+	FMA 3136(BX),Z4,Z1
+	FMA 2752(BX),Z2,Z13
+	FMA 2944(BX),Z3,Z15
+	FMA 2048(BX),Z7,Z16
+	VFMADD213PD 2368(BX),Z14,Z11
+	FMA 3200(BX),Z5,Z1
+	FMA 2112(BX),Z10,Z16
+	FMA Z12,Z8,Z11
+	FMA 3264(BX),Z2,Z1
+	FMA Z13,Z9,Z11
+	FMA 3328(BX),Z3,Z1
+	FMA Z15,Z7,Z11
+	FMA Z1,Z10,Z11
+	VDIVPD Z16,Z11,Z16
+	VSUBPD Z16,Z6,Z16
+	MOVQ 64(R8),AX
+	VMOVUPD Z16,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_ao7 computes both faces, with the limiter, at order 7 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT limited_ao7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 2048(BX),Z27
+	VMOVUPD 192(BX),Z28
+	VMOVUPD 1664(BX),Z29
+	VMOVUPD 1856(BX),Z30
+	VMOVUPD 1728(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R15)(SI*8),Z2
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD (R14)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VSUBPD Z5,Z6,Z5
+	VMULPD (BX),Z1,Z7
+	VMOVUPD 448(BX),Z8
+	VMULPD Z0,Z8,Z9
+	VMULPD Z2,Z8,Z8
+	VMULPD 256(BX),Z0,Z10
+	VMOVUPD 640(BX),Z11
+	VMULPD Z4,Z11,Z12
+	FMA 64(BX),Z0,Z7
+	VMULPD Z5,Z11,Z11
+	VMOVUPD 512(BX),Z13
+	FMA Z4,Z13,Z9
+	VMULPD (BX),Z3,Z14
+	FMA Z5,Z13,Z8
+	FMA 320(BX),Z4,Z10
+	FMA 704(BX),Z5,Z12
+	VMULPD 256(BX),Z2,Z13
+	FMA 64(BX),Z2,Z14
+	FMA 128(BX),Z4,Z7
+	FMA 576(BX),Z5,Z9
+	FMA 704(BX),Z4,Z11
+	VADDPD Z3,Z1,Z15
+	VADDPD Z2,Z0,Z16
+	VADDPD Z5,Z4,Z17
+	FMA 576(BX),Z4,Z8
+	FMA 320(BX),Z5,Z13
+	VMULPD 384(BX),Z4,Z18
+	VMULPD 768(BX),Z5,Z19
+	VMULPD 832(BX),Z15,Z15
+	VMULPD 1024(BX),Z16,Z20
+	FMA 128(BX),Z5,Z14
+	VMULPD 1152(BX),Z17,Z21
+	VFMADD132PD Z7,Z28,Z7
+	VSUBPD Z3,Z1,Z22
+	VSUBPD Z2,Z0,Z23
+	VFMADD132PD Z9,Z28,Z9
+	FMA 896(BX),Z16,Z15
+	FMA 1088(BX),Z17,Z20
+	VSUBPD Z5,Z4,Z16
+	VFMADD132PD Z8,Z28,Z8
+	VMULPD 768(BX),Z4,Z24
+	VMULPD 1216(BX),Z22,Z22
+	VMULPD 1408(BX),Z23,Z25
+	VFMADD132PD Z14,Z28,Z14
+	FMA Z10,Z10,Z7
+	FMA 960(BX),Z17,Z15
+	FMA Z12,Z12,Z9
+	FMA 1280(BX),Z23,Z22
+	FMA 1472(BX),Z16,Z25
+	FMA Z11,Z11,Z8
+	VMULPD 384(BX),Z5,Z10
+	FMA Z13,Z13,Z14
+	FMA Z18,Z18,Z7
+	VFMADD132PD Z15,Z28,Z15
+	FMA Z19,Z19,Z9
+	FMA 1344(BX),Z16,Z22
+	VMULPD 1536(BX),Z16,Z16
+	FMA Z24,Z24,Z8
+	FMA Z10,Z10,Z14
+	FMA Z20,Z20,Z15
+	VMAXPD Z9,Z7,Z10
+	VMAXPD Z8,Z10,Z10
+	VMAXPD Z14,Z10,Z10
+	FMA Z21,Z21,Z15
+	FMA Z22,Z22,Z15
+	FMA Z25,Z25,Z15
+	FMA Z16,Z16,Z15
+	VMAXPD Z15,Z10,Z10
+	VANDNPD 1600(BX),Z10,Z10
+	VFMADD132PD Z10,Z29,Z7
+	VFMADD132PD Z10,Z29,Z9
+	VFMADD132PD Z10,Z29,Z8
+	VFMADD132PD Z10,Z29,Z14
+	VFMADD132PD Z15,Z29,Z10
+	VMULPD Z14,Z7,Z11
+	VMULPD Z8,Z9,Z12
+	VSUBPD Z7,Z10,Z13
+	VSUBPD Z9,Z10,Z15
+	VSUBPD Z8,Z10,Z16
+	VSUBPD Z14,Z10,Z18
+	VANDPD Z31,Z13,Z13
+	VANDPD Z31,Z15,Z15
+	VANDPD Z31,Z16,Z16
+	VANDPD Z31,Z18,Z18
+	VADDPD Z18,Z13,Z18
+	VADDPD Z16,Z15,Z16
+	VSUBPD Z4,Z0,Z13
+	VSUBPD Z5,Z2,Z15
+	VADDPD Z16,Z18,Z16
+	VMINPD Z13,Z17,Z18
+	VMAXPD Z13,Z17,Z19
+	VMOVUPD 1984(BX),Z20
+	VMOVAPD Z18,Z21
+	VFMSUB231PD Z19,Z20,Z21
+	VFMSUB132PD Z18,Z19,Z20
+	VADDPD Z15,Z13,Z13
+	VMINPD Z15,Z17,Z22
+	VMULPD 1792(BX),Z16,Z16
+	VMAXPD Z15,Z17,Z15
+	VMOVUPD 1984(BX),Z23
+	VMOVAPD Z15,Z24
+	VFMSUB231PD Z22,Z23,Z24
+	VFMSUB132PD Z15,Z22,Z23
+	FMA 1920(BX),Z17,Z13
+	VDIVPD Z11,Z16,Z11
+	VDIVPD Z12,Z16,Z12
+	VMAXPD Z19,Z21,Z19
+	VMINPD Z18,Z20,Z18
+	VDIVPD Z10,Z16,Z10
+	VMINPD Z27,Z19,Z19
+	VMAXPD Z15,Z23,Z15
+	VMINPD Z22,Z24,Z22
+	VMINPD Z27,Z15,Z15
+	VMAXPD Z19,Z18,Z19
+	VMAXPD Z15,Z22,Z15
+	VSUBPD Z13,Z13,Z13
+	VMULPD Z14,Z11,Z14
+	VMULPD Z7,Z11,Z7
+	VMULPD Z8,Z12,Z8
+	VMULPD Z9,Z12,Z9
+	VFMADD132PD Z10,Z30,Z10
+	VFMADD132PD Z14,Z30,Z14
+	VFMADD132PD Z7,Z30,Z7
+	VFMADD132PD Z8,Z30,Z8
+	VFMADD132PD Z9,Z30,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 2368(BX),Z3,Z11
+	VMULPD 2560(BX),Z2,Z12
+	VMULPD 3136(BX),Z3,Z16
+	VMULPD 2752(BX),Z5,Z17
+	VMULPD 2944(BX),Z4,Z18
+	FMA 2432(BX),Z2,Z11
+	FMA 2624(BX),Z5,Z12
+	FMA 3200(BX),Z2,Z16
+	FMA 2816(BX),Z4,Z17
+	VMOVUPD 2112(BX),Z20
+	VFMADD132PD Z9,Z7,Z20
+	FMA 3008(BX),Z0,Z18
+	VSUBPD Z19,Z4,Z21
+	VMULPD 3584(BX),Z5,Z22
+	VMULPD 3648(BX),Z5,Z23
+	FMA 2496(BX),Z5,Z11
+	FMA 2688(BX),Z4,Z12
+	FMA 3264(BX),Z5,Z16
+	FMA 2880(BX),Z0,Z17
+	FMA 2176(BX),Z8,Z20
+	FMA 3072(BX),Z1,Z18
+	FMA 3712(BX),Z15,Z23
+	VMULPD 3520(BX),Z21,Z21
+	VFMADD132PD Z7,Z27,Z11
+	FMA 3328(BX),Z4,Z16
+	FMA 2240(BX),Z14,Z20
+	VMAXPD Z21,Z4,Z24
+	VMINPD Z21,Z4,Z21
+	VMAXPD Z23,Z22,Z25
+	VMINPD Z23,Z22,Z23
+	FMA Z12,Z9,Z11
+	VMINPD Z25,Z24,Z25
+	VMAXPD Z23,Z21,Z23
+	FMA 3392(BX),Z0,Z16
+	VMAXPD Z27,Z25,Z25
+	VMINPD Z27,Z23,Z23
+	FMA 2304(BX),Z10,Z20
+	VSUBPD Z25,Z6,Z25
+	VSUBPD Z23,Z6,Z23
+	FMA Z17,Z8,Z11
+	FMA 3456(BX),Z1,Z16
+	FMA Z18,Z14,Z11
+	FMA Z16,Z10,Z11
+	VDIVPD Z20,Z11,Z20
+	VSUBPD Z20,Z6,Z20
+	VSUBPD Z13,Z20,Z20
+	VMAXPD Z20,Z25,Z20
+	VMINPD Z20,Z23,Z20
+	MOVQ 56(R8),AX
+	VMOVUPD Z20,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 2368(BX),Z1,Z11
+	VMULPD 2560(BX),Z0,Z12
+	VMULPD 3136(BX),Z1,Z1
+	VMULPD 2752(BX),Z4,Z16
+	VMULPD 2944(BX),Z5,Z17
+	VMOVUPD 2112(BX),Z18
+	VFMADD132PD Z8,Z14,Z18
+	FMA 2432(BX),Z0,Z11
+	FMA 2624(BX),Z4,Z12
+	FMA 3200(BX),Z0,Z1
+	FMA 2816(BX),Z5,Z16
+	VSUBPD Z15,Z5,Z15
+	FMA 3008(BX),Z2,Z17
+	VMULPD 3584(BX),Z4,Z0
+	FMA 2176(BX),Z9,Z18
+	VMULPD 3648(BX),Z4,Z20
+	FMA 2496(BX),Z4,Z11
+	FMA 2688(BX),Z5,Z12
+	FMA 3264(BX),Z4,Z1
+	FMA 2880(BX),Z2,Z16
+	FMA 3072(BX),Z3,Z17
+	FMA 3712(BX),Z19,Z20
+	FMA 2240(BX),Z7,Z18
+	VMULPD 3520(BX),Z15,Z15
+	VFMADD132PD Z14,Z27,Z11
+	FMA 3328(BX),Z5,Z1
+	VMAXPD Z15,Z5,Z4
+	VMAXPD Z20,Z0,Z14
+	FMA 2304(BX),Z10,Z18
+	VMINPD Z14,Z4,Z14
+	VMINPD Z15,Z5,Z15
+	FMA Z12,Z8,Z11
+	VMINPD Z20,Z0,Z20
+	VMAXPD Z27,Z14,Z14
+	FMA 3392(BX),Z2,Z1
+	VMAXPD Z20,Z15,Z20
+	VSUBPD Z14,Z6,Z14
+	VMINPD Z27,Z20,Z20
+	VSUBPD Z20,Z6,Z20
+	FMA Z16,Z9,Z11
+	FMA 3456(BX),Z3,Z1
+	FMA Z17,Z7,Z11
+	FMA Z1,Z10,Z11
+	VDIVPD Z18,Z11,Z18
+	VSUBPD Z18,Z6,Z18
+	VSUBPD Z13,Z18,Z13
+	VMAXPD Z13,Z14,Z13
+	VMINPD Z13,Z20,Z13
+	MOVQ 64(R8),AX
+	VMOVUPD Z13,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_ao9 computes both faces at order 9 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_ao9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 256(BX), Z30
-	VMOVUPD 3072(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 256(BX),Z30
+	VMOVUPD 3072(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z5
-	VSUBPD Z2, Z5, Z2
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z4, Z6, Z4
-	VMOVUPD (R15)(SI*8), Z7
-	VSUBPD Z5, Z7, Z5
-	VMOVUPD (R14)(SI*8), Z8
-	VSUBPD Z6, Z8, Z6
-	VSUBPD Z7, Z8, Z7
-	VMULPD (BX), Z1, Z9
-	VMULPD 704(BX), Z0, Z10
-	VMULPD 320(BX), Z0, Z11
-	VMULPD 960(BX), Z4, Z12
-	VMULPD 512(BX), Z4, Z13
-	VFMADD231PD 64(BX), Z0, Z9
-	VMULPD 1152(BX), Z6, Z14
-	VFMADD231PD 768(BX), Z4, Z10
-	VFMADD231PD 384(BX), Z4, Z11
-	VADDPD Z5, Z4, Z15
-	VADDPD Z7, Z6, Z16
-	VFMADD231PD 1024(BX), Z6, Z12
-	VFMADD231PD 576(BX), Z6, Z13
-	VFMADD231PD 1216(BX), Z7, Z14
-	VMULPD 640(BX), Z6, Z17
-	VFMADD231PD 128(BX), Z4, Z9
-	VSUBPD Z5, Z4, Z18
-	VMULPD 1344(BX), Z15, Z19
-	VSUBPD Z7, Z6, Z20
-	VFMADD231PD 832(BX), Z6, Z10
-	VFMADD231PD 448(BX), Z6, Z11
-	VFMADD231PD 1088(BX), Z7, Z12
-	VMULPD 1472(BX), Z16, Z21
-	VMULPD 704(BX), Z2, Z22
-	VFMADD231PD 1408(BX), Z16, Z19
-	VFMADD231PD 192(BX), Z6, Z9
-	VMULPD 1536(BX), Z18, Z23
-	VFMADD231PD 896(BX), Z7, Z10
-	VMULPD 960(BX), Z5, Z24
-	VFMADD231PD 768(BX), Z5, Z22
-	VMULPD 1280(BX), Z7, Z25
-	VFMADD132PD Z19, Z30, Z19
-	VMULPD 1152(BX), Z7, Z26
-	VFMADD231PD 1024(BX), Z7, Z24
-	VFMADD132PD Z9, Z30, Z9
-	VFMADD132PD Z10, Z30, Z10
-	VFMADD231PD 1600(BX), Z20, Z23
-	VMULPD (BX), Z3, Z27
-	VFMADD231PD 832(BX), Z7, Z22
-	VFMADD231PD Z21, Z21, Z19
-	VFMADD231PD 1216(BX), Z6, Z26
-	VFMADD231PD 1088(BX), Z6, Z24
-	VMULPD 320(BX), Z2, Z21
-	VFMADD231PD 64(BX), Z2, Z27
-	VFMADD231PD Z11, Z11, Z9
-	VFMADD231PD 896(BX), Z6, Z22
-	VFMADD231PD Z12, Z12, Z10
-	VFMADD231PD 384(BX), Z5, Z21
-	VMULPD 512(BX), Z5, Z11
-	VFMADD231PD Z23, Z23, Z19
-	VMULPD 1664(BX), Z20, Z12
-	VADDPD Z3, Z1, Z23
-	VADDPD Z2, Z0, Z28
-	VFMADD231PD 128(BX), Z5, Z27
-	VFMADD231PD Z13, Z13, Z9
-	VFMADD132PD Z22, Z30, Z22
-	VFMADD231PD 576(BX), Z7, Z11
-	VMULPD 1728(BX), Z23, Z23
-	VMULPD 1984(BX), Z28, Z13
-	VFMADD231PD 448(BX), Z7, Z21
-	VFMADD231PD Z14, Z14, Z10
-	VFMADD231PD 192(BX), Z7, Z27
-	VMULPD 2176(BX), Z15, Z14
-	VFMADD231PD 1792(BX), Z28, Z23
-	VFMADD231PD 2048(BX), Z15, Z13
-	VMULPD 2304(BX), Z16, Z28
-	VFMADD231PD Z24, Z24, Z22
-	VSUBPD Z3, Z1, Z24
-	VSUBPD Z2, Z0, Z29
-	VFMADD231PD 2240(BX), Z16, Z14
-	VFMADD231PD Z17, Z17, Z9
-	VFMADD132PD Z27, Z30, Z27
-	VMULPD 1280(BX), Z6, Z17
-	VFMADD231PD 1856(BX), Z15, Z23
-	VFMADD231PD 2112(BX), Z16, Z13
-	VMULPD 2368(BX), Z24, Z24
-	VMULPD 2624(BX), Z29, Z15
-	VFMADD231PD Z26, Z26, Z22
-	VMULPD 2816(BX), Z18, Z26
-	VFMADD231PD Z21, Z21, Z27
-	VFMADD231PD Z25, Z25, Z10
-	VFMADD231PD 1920(BX), Z16, Z23
-	VFMADD231PD 2432(BX), Z29, Z24
-	VFMADD231PD 2688(BX), Z18, Z15
-	VFMADD231PD 2880(BX), Z20, Z26
-	VMULPD 640(BX), Z7, Z16
-	VFMADD231PD Z12, Z12, Z19
-	VFMADD231PD Z11, Z11, Z27
-	VMULPD 2944(BX), Z20, Z11
-	VMAXPD Z10, Z9, Z12
-	VFMADD132PD Z23, Z30, Z23
-	VFMADD231PD 2496(BX), Z18, Z24
-	VFMADD231PD 2752(BX), Z20, Z15
-	VFMADD231PD Z17, Z17, Z22
-	VMAXPD Z19, Z12, Z12
-	VFMADD231PD Z16, Z16, Z27
-	VFMADD231PD Z13, Z13, Z23
-	VFMADD231PD 2560(BX), Z20, Z24
-	VMAXPD Z22, Z12, Z12
-	VMAXPD Z27, Z12, Z12
-	VFMADD231PD Z14, Z14, Z23
-	VFMADD231PD Z28, Z28, Z23
-	VFMADD231PD Z24, Z24, Z23
-	VFMADD231PD Z15, Z15, Z23
-	VFMADD231PD Z26, Z26, Z23
-	VFMADD231PD Z11, Z11, Z23
-	VMAXPD Z23, Z12, Z12
-	VANDNPD 3008(BX), Z12, Z12
-	VFMADD132PD Z12, Z31, Z9
-	VFMADD132PD Z12, Z31, Z10
-	VFMADD132PD Z12, Z31, Z22
-	VFMADD132PD Z12, Z31, Z27
-	VFMADD132PD Z12, Z31, Z23
-	VFMADD132PD Z19, Z31, Z12
-	VMULPD Z27, Z9, Z11
-	VMULPD Z22, Z10, Z13
-	VSUBPD Z9, Z23, Z14
-	VSUBPD Z10, Z23, Z15
-	VMULPD Z23, Z12, Z16
-	VSUBPD Z22, Z23, Z17
-	VSUBPD Z27, Z23, Z18
-	VSUBPD Z12, Z23, Z19
-	VMOVUPD 3136(BX), Z20
-	VANDPD Z20, Z14, Z14
-	VANDPD Z20, Z15, Z15
-	VANDPD Z20, Z17, Z17
-	VANDPD Z20, Z18, Z18
-	VADDPD Z18, Z14, Z18
-	VADDPD Z17, Z15, Z17
-	VANDPD Z20, Z19, Z20
-	VADDPD Z17, Z18, Z17
-	VADDPD Z20, Z17, Z20
-	VMULPD 3200(BX), Z20, Z20
-	VDIVPD Z11, Z20, Z11
-	VDIVPD Z13, Z20, Z13
-	VDIVPD Z16, Z20, Z16
-	VMULPD Z27, Z11, Z27
-	VMULPD Z9, Z11, Z9
-	VMULPD Z22, Z13, Z22
-	VMULPD Z10, Z13, Z10
-	VMULPD Z23, Z16, Z23
-	VMULPD Z12, Z16, Z12
-	VMOVUPD 3264(BX), Z11
-	VFMADD132PD Z27, Z11, Z27
-	VFMADD132PD Z9, Z11, Z9
-	VFMADD132PD Z22, Z11, Z22
-	VFMADD132PD Z10, Z11, Z10
-	VFMADD132PD Z23, Z11, Z23
-	VFMADD231PD Z12, Z12, Z11
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z5,Z7,Z5
+	VMOVUPD (R14)(SI*8),Z8
+	VSUBPD Z6,Z8,Z6
+	VSUBPD Z7,Z8,Z7
+	VMULPD (BX),Z1,Z9
+	VMULPD 704(BX),Z0,Z10
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z4,Z12
+	VMULPD 512(BX),Z4,Z13
+	FMA 64(BX),Z0,Z9
+	VMULPD 1152(BX),Z6,Z14
+	FMA 768(BX),Z4,Z10
+	FMA 384(BX),Z4,Z11
+	VADDPD Z5,Z4,Z15
+	VADDPD Z7,Z6,Z16
+	FMA 1024(BX),Z6,Z12
+	FMA 576(BX),Z6,Z13
+	FMA 1216(BX),Z7,Z14
+	VMULPD 640(BX),Z6,Z17
+	FMA 128(BX),Z4,Z9
+	VSUBPD Z5,Z4,Z18
+	VMULPD 1344(BX),Z15,Z19
+	VSUBPD Z7,Z6,Z20
+	FMA 832(BX),Z6,Z10
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z16,Z21
+	VMULPD 704(BX),Z2,Z22
+	FMA 1408(BX),Z16,Z19
+	FMA 192(BX),Z6,Z9
+	VMULPD 1536(BX),Z18,Z23
+	FMA 896(BX),Z7,Z10
+	VMULPD 960(BX),Z5,Z24
+	FMA 768(BX),Z5,Z22
+	VMULPD 1280(BX),Z7,Z25
+	VFMADD132PD Z19,Z30,Z19
+	VMULPD 1152(BX),Z7,Z26
+	FMA 1024(BX),Z7,Z24
+	VFMADD132PD Z9,Z30,Z9
+	VFMADD132PD Z10,Z30,Z10
+	FMA 1600(BX),Z20,Z23
+	VMULPD (BX),Z3,Z27
+	FMA 832(BX),Z7,Z22
+	FMA Z21,Z21,Z19
+	FMA 1216(BX),Z6,Z26
+	FMA 1088(BX),Z6,Z24
+	VMULPD 320(BX),Z2,Z21
+	FMA 64(BX),Z2,Z27
+	FMA Z11,Z11,Z9
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z10
+	FMA 384(BX),Z5,Z21
+	VMULPD 512(BX),Z5,Z11
+	FMA Z23,Z23,Z19
+	VMULPD 1664(BX),Z20,Z12
+	VADDPD Z3,Z1,Z23
+	VADDPD Z2,Z0,Z28
+	FMA 128(BX),Z5,Z27
+	FMA Z13,Z13,Z9
+	VFMADD132PD Z22,Z30,Z22
+	FMA 576(BX),Z7,Z11
+	VMULPD 1728(BX),Z23,Z23
+	VMULPD 1984(BX),Z28,Z13
+	FMA 448(BX),Z7,Z21
+	FMA Z14,Z14,Z10
+	FMA 192(BX),Z7,Z27
+	VMULPD 2176(BX),Z15,Z14
+	FMA 1792(BX),Z28,Z23
+	FMA 2048(BX),Z15,Z13
+	VMULPD 2304(BX),Z16,Z28
+	FMA Z24,Z24,Z22
+	VSUBPD Z3,Z1,Z24
+	VSUBPD Z2,Z0,Z29
+	FMA 2240(BX),Z16,Z14
+	FMA Z17,Z17,Z9
+	VFMADD132PD Z27,Z30,Z27
+	VMULPD 1280(BX),Z6,Z17
+	FMA 1856(BX),Z15,Z23
+	FMA 2112(BX),Z16,Z13
+	VMULPD 2368(BX),Z24,Z24
+	VMULPD 2624(BX),Z29,Z15
+	FMA Z26,Z26,Z22
+	VMULPD 2816(BX),Z18,Z26
+	FMA Z21,Z21,Z27
+	FMA Z25,Z25,Z10
+	FMA 1920(BX),Z16,Z23
+	FMA 2432(BX),Z29,Z24
+	FMA 2688(BX),Z18,Z15
+	FMA 2880(BX),Z20,Z26
+	VMULPD 640(BX),Z7,Z16
+	FMA Z12,Z12,Z19
+	FMA Z11,Z11,Z27
+	VMULPD 2944(BX),Z20,Z11
+	VMAXPD Z10,Z9,Z12
+	VFMADD132PD Z23,Z30,Z23
+	FMA 2496(BX),Z18,Z24
+	FMA 2752(BX),Z20,Z15
+	FMA Z17,Z17,Z22
+	VMAXPD Z19,Z12,Z12
+	FMA Z16,Z16,Z27
+	FMA Z13,Z13,Z23
+	FMA 2560(BX),Z20,Z24
+	VMAXPD Z22,Z12,Z12
+	VMAXPD Z27,Z12,Z12
+	FMA Z14,Z14,Z23
+	FMA Z28,Z28,Z23
+	FMA Z24,Z24,Z23
+	FMA Z15,Z15,Z23
+	FMA Z26,Z26,Z23
+	FMA Z11,Z11,Z23
+	VMAXPD Z23,Z12,Z12
+	VANDNPD 3008(BX),Z12,Z12
+	VFMADD132PD Z12,Z31,Z9
+	VFMADD132PD Z12,Z31,Z10
+	VFMADD132PD Z12,Z31,Z22
+	VFMADD132PD Z12,Z31,Z27
+	VFMADD132PD Z12,Z31,Z23
+	VFMADD132PD Z19,Z31,Z12
+	VMULPD Z27,Z9,Z11
+	VMULPD Z22,Z10,Z13
+	VSUBPD Z9,Z23,Z14
+	VSUBPD Z10,Z23,Z15
+	VMULPD Z23,Z12,Z16
+	VSUBPD Z22,Z23,Z17
+	VSUBPD Z27,Z23,Z18
+	VSUBPD Z12,Z23,Z19
+	VMOVUPD 3136(BX),Z20
+	VANDPD Z20,Z14,Z14
+	VANDPD Z20,Z15,Z15
+	VANDPD Z20,Z17,Z17
+	VANDPD Z20,Z18,Z18
+	VADDPD Z18,Z14,Z18
+	VADDPD Z17,Z15,Z17
+	VANDPD Z20,Z19,Z20
+	VADDPD Z17,Z18,Z17
+	VADDPD Z20,Z17,Z20
+	VMULPD 3200(BX),Z20,Z20
+	VDIVPD Z11,Z20,Z11
+	VDIVPD Z13,Z20,Z13
+	VDIVPD Z16,Z20,Z16
+	VMULPD Z27,Z11,Z27
+	VMULPD Z9,Z11,Z9
+	VMULPD Z22,Z13,Z22
+	VMULPD Z10,Z13,Z10
+	VMULPD Z23,Z16,Z23
+	VMULPD Z12,Z16,Z12
+	VMOVUPD 3264(BX),Z11
+	VFMADD132PD Z27,Z11,Z27
+	VFMADD132PD Z9,Z11,Z9
+	VFMADD132PD Z22,Z11,Z22
+	VFMADD132PD Z10,Z11,Z10
+	VFMADD132PD Z23,Z11,Z23
+	FMA Z12,Z12,Z11
 	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD 3648(BX), Z3, Z12
-	VMULPD 3968(BX), Z2, Z13
-	VMULPD 4224(BX), Z5, Z14
-	VMULPD 4480(BX), Z7, Z15
-	VFMADD231PD 3712(BX), Z2, Z12
-	VFMADD231PD 4032(BX), Z5, Z13
-	VFMADD231PD 4288(BX), Z7, Z14
-	VFMADD231PD 4544(BX), Z6, Z15
-	VMULPD 4736(BX), Z6, Z16
-	VMOVUPD 3328(BX), Z17
-	VFMADD132PD Z10, Z9, Z17
-	VFMADD231PD 3776(BX), Z5, Z12
-	VMULPD 4992(BX), Z3, Z18
-	VFMADD231PD 4096(BX), Z7, Z13
-	VFMADD231PD 4352(BX), Z6, Z14
-	VFMADD231PD 4608(BX), Z4, Z15
-	VFMADD231PD 4800(BX), Z4, Z16
-	VFMADD231PD 5056(BX), Z2, Z18
-	VFMADD231PD 3392(BX), Z23, Z17
-	VFMADD231PD 3840(BX), Z7, Z12
-	VFMADD231PD 4160(BX), Z6, Z13
-	VFMADD231PD 4416(BX), Z4, Z14
-	VFMADD231PD 4672(BX), Z0, Z15
-	VFMADD231PD 4864(BX), Z0, Z16
-	VFMADD231PD 5120(BX), Z5, Z18
-	VFMADD231PD 3456(BX), Z22, Z17
-	VFMADD213PD 3904(BX), Z9, Z12
-	VFMADD231PD 4928(BX), Z1, Z16
-	VFMADD231PD 5184(BX), Z7, Z18
-	VFMADD231PD 3520(BX), Z27, Z17
-	VFMADD231PD Z13, Z10, Z12
-	VFMADD231PD 5248(BX), Z6, Z18
-	VFMADD231PD 3584(BX), Z11, Z17
-	VFMADD231PD Z14, Z23, Z12
-	VFMADD231PD 5312(BX), Z4, Z18
-	VFMADD231PD Z15, Z22, Z12
-	VFMADD231PD 5376(BX), Z0, Z18
-	VFMADD231PD Z16, Z27, Z12
-	VFMADD231PD 5440(BX), Z1, Z18
-	VFMADD231PD Z18, Z11, Z12
-	VDIVPD Z17, Z12, Z17
-	VSUBPD Z17, Z8, Z17
-	MOVQ 72(R8), AX
-	VMOVUPD Z17, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 3648(BX),Z3,Z12
+	VMULPD 3968(BX),Z2,Z13
+	VMULPD 4224(BX),Z5,Z14
+	VMULPD 4480(BX),Z7,Z15
+	FMA 3712(BX),Z2,Z12
+	FMA 4032(BX),Z5,Z13
+	FMA 4288(BX),Z7,Z14
+	FMA 4544(BX),Z6,Z15
+	VMULPD 4736(BX),Z6,Z16
+	VMOVUPD 3328(BX),Z17
+	VFMADD132PD Z10,Z9,Z17
+	FMA 3776(BX),Z5,Z12
+	VMULPD 4992(BX),Z3,Z18
+	FMA 4096(BX),Z7,Z13
+	FMA 4352(BX),Z6,Z14
+	FMA 4608(BX),Z4,Z15
+	FMA 4800(BX),Z4,Z16
+	FMA 5056(BX),Z2,Z18
+	FMA 3392(BX),Z23,Z17
+	FMA 3840(BX),Z7,Z12
+	FMA 4160(BX),Z6,Z13
+	FMA 4416(BX),Z4,Z14
+	FMA 4672(BX),Z0,Z15
+	FMA 4864(BX),Z0,Z16
+	FMA 5120(BX),Z5,Z18
+	FMA 3456(BX),Z22,Z17
+	VFMADD213PD 3904(BX),Z9,Z12
+	FMA 4928(BX),Z1,Z16
+	FMA 5184(BX),Z7,Z18
+	FMA 3520(BX),Z27,Z17
+	FMA Z13,Z10,Z12
+	FMA 5248(BX),Z6,Z18
+	FMA 3584(BX),Z11,Z17
+	FMA Z14,Z23,Z12
+	FMA 5312(BX),Z4,Z18
+	FMA Z15,Z22,Z12
+	FMA 5376(BX),Z0,Z18
+	FMA Z16,Z27,Z12
+	FMA 5440(BX),Z1,Z18
+	FMA Z18,Z11,Z12
+	VDIVPD Z17,Z12,Z17
+	VSUBPD Z17,Z8,Z17
+	MOVQ 72(R8),AX
+	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 3648(BX), Z1, Z12
-	VMULPD 3968(BX), Z0, Z13
-	VMULPD 4224(BX), Z4, Z14
-	VMULPD 4480(BX), Z6, Z15
-	VMOVUPD 3328(BX), Z16
-	VFMADD132PD Z22, Z27, Z16
-	VFMADD231PD 3712(BX), Z0, Z12
-	VFMADD231PD 4032(BX), Z4, Z13
-	VFMADD231PD 4288(BX), Z6, Z14
-	VFMADD231PD 4544(BX), Z7, Z15
-	VMULPD 4736(BX), Z7, Z17
-	VFMADD231PD 3392(BX), Z23, Z16
-	VMULPD 4992(BX), Z1, Z1
-	VFMADD231PD 3776(BX), Z4, Z12
-	VFMADD231PD 4096(BX), Z6, Z13
-	VFMADD231PD 4352(BX), Z7, Z14
-	VFMADD231PD 4608(BX), Z5, Z15
-	VFMADD231PD 5056(BX), Z0, Z1
-	VFMADD231PD 4800(BX), Z5, Z17
-	VFMADD231PD 3456(BX), Z10, Z16
-	VFMADD231PD 3840(BX), Z6, Z12
-	VFMADD231PD 4160(BX), Z7, Z13
-	VFMADD231PD 4416(BX), Z5, Z14
-	VFMADD231PD 4672(BX), Z2, Z15
-	VFMADD231PD 5120(BX), Z4, Z1
-	VFMADD231PD 4864(BX), Z2, Z17
-	VFMADD231PD 3520(BX), Z9, Z16
-	VFMADD213PD 3904(BX), Z27, Z12
-	VFMADD231PD 5184(BX), Z6, Z1
-	VFMADD231PD 4928(BX), Z3, Z17
-	VFMADD231PD 3584(BX), Z11, Z16
-	VFMADD231PD Z13, Z22, Z12
-	VFMADD231PD 5248(BX), Z7, Z1
-	VFMADD231PD Z14, Z23, Z12
-	VFMADD231PD 5312(BX), Z5, Z1
-	VFMADD231PD Z15, Z10, Z12
-	VFMADD231PD 5376(BX), Z2, Z1
-	VFMADD231PD Z17, Z9, Z12
-	VFMADD231PD 5440(BX), Z3, Z1
-	VFMADD231PD Z1, Z11, Z12
-	VDIVPD Z16, Z12, Z16
-	VSUBPD Z16, Z8, Z16
-	MOVQ 80(R8), AX
-	VMOVUPD Z16, (AX)(SI*8)
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 3648(BX),Z1,Z12
+	VMULPD 3968(BX),Z0,Z13
+	VMULPD 4224(BX),Z4,Z14
+	VMULPD 4480(BX),Z6,Z15
+	VMOVUPD 3328(BX),Z16
+	VFMADD132PD Z22,Z27,Z16
+	FMA 3712(BX),Z0,Z12
+	FMA 4032(BX),Z4,Z13
+	FMA 4288(BX),Z6,Z14
+	FMA 4544(BX),Z7,Z15
+	VMULPD 4736(BX),Z7,Z17
+	FMA 3392(BX),Z23,Z16
+	VMULPD 4992(BX),Z1,Z1
+	FMA 3776(BX),Z4,Z12
+	FMA 4096(BX),Z6,Z13
+	FMA 4352(BX),Z7,Z14
+	FMA 4608(BX),Z5,Z15
+	FMA 5056(BX),Z0,Z1
+	FMA 4800(BX),Z5,Z17
+	FMA 3456(BX),Z10,Z16
+	FMA 3840(BX),Z6,Z12
+	FMA 4160(BX),Z7,Z13
+	FMA 4416(BX),Z5,Z14
+	FMA 4672(BX),Z2,Z15
+	FMA 5120(BX),Z4,Z1
+	FMA 4864(BX),Z2,Z17
+	FMA 3520(BX),Z9,Z16
+	VFMADD213PD 3904(BX),Z27,Z12
+	FMA 5184(BX),Z6,Z1
+	FMA 4928(BX),Z3,Z17
+	FMA 3584(BX),Z11,Z16
+	FMA Z13,Z22,Z12
+	FMA 5248(BX),Z7,Z1
+	FMA Z14,Z23,Z12
+	FMA 5312(BX),Z5,Z1
+	FMA Z15,Z10,Z12
+	FMA 5376(BX),Z2,Z1
+	FMA Z17,Z9,Z12
+	FMA 5440(BX),Z3,Z1
+	FMA Z1,Z11,Z12
+	VDIVPD Z16,Z12,Z16
+	VSUBPD Z16,Z8,Z16
+	MOVQ 80(R8),AX
+	VMOVUPD Z16,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_ao9 computes both faces, with the limiter, at order 9 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT limited_ao9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 3456(BX),Z30
+	VMOVUPD 256(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z5,Z7,Z5
+	VMOVUPD (R14)(SI*8),Z8
+	VSUBPD Z6,Z8,Z6
+	VSUBPD Z7,Z8,Z7
+	VMULPD (BX),Z1,Z9
+	VMULPD 704(BX),Z0,Z10
+	VMULPD 320(BX),Z0,Z11
+	VMULPD 960(BX),Z4,Z12
+	VMULPD 512(BX),Z4,Z13
+	FMA 64(BX),Z0,Z9
+	VMULPD 1152(BX),Z6,Z14
+	FMA 768(BX),Z4,Z10
+	FMA 384(BX),Z4,Z11
+	VADDPD Z5,Z4,Z15
+	VADDPD Z7,Z6,Z16
+	FMA 1024(BX),Z6,Z12
+	FMA 576(BX),Z6,Z13
+	FMA 1216(BX),Z7,Z14
+	VMULPD 640(BX),Z6,Z17
+	FMA 128(BX),Z4,Z9
+	VSUBPD Z5,Z4,Z18
+	VMULPD 1344(BX),Z15,Z19
+	VSUBPD Z7,Z6,Z20
+	FMA 832(BX),Z6,Z10
+	FMA 448(BX),Z6,Z11
+	FMA 1088(BX),Z7,Z12
+	VMULPD 1472(BX),Z16,Z21
+	VMULPD 704(BX),Z2,Z22
+	FMA 1408(BX),Z16,Z19
+	FMA 192(BX),Z6,Z9
+	VMULPD 1536(BX),Z18,Z23
+	FMA 896(BX),Z7,Z10
+	VMULPD 960(BX),Z5,Z24
+	FMA 768(BX),Z5,Z22
+	VMULPD 1280(BX),Z7,Z25
+	VFMADD132PD Z19,Z31,Z19
+	VMULPD 1152(BX),Z7,Z26
+	FMA 1024(BX),Z7,Z24
+	VFMADD132PD Z9,Z31,Z9
+	VFMADD132PD Z10,Z31,Z10
+	FMA 1600(BX),Z20,Z23
+	VMULPD (BX),Z3,Z27
+	FMA 832(BX),Z7,Z22
+	FMA Z21,Z21,Z19
+	FMA 1216(BX),Z6,Z26
+	FMA 1088(BX),Z6,Z24
+	VMULPD 320(BX),Z2,Z21
+	FMA 64(BX),Z2,Z27
+	FMA Z11,Z11,Z9
+	FMA 896(BX),Z6,Z22
+	FMA Z12,Z12,Z10
+	FMA 384(BX),Z5,Z21
+	VMULPD 512(BX),Z5,Z11
+	FMA Z23,Z23,Z19
+	VMULPD 1664(BX),Z20,Z12
+	VADDPD Z3,Z1,Z23
+	VADDPD Z2,Z0,Z28
+	FMA 128(BX),Z5,Z27
+	FMA Z13,Z13,Z9
+	VFMADD132PD Z22,Z31,Z22
+	FMA 576(BX),Z7,Z11
+	VMULPD 1728(BX),Z23,Z23
+	VMULPD 1984(BX),Z28,Z13
+	FMA 448(BX),Z7,Z21
+	FMA Z14,Z14,Z10
+	FMA 192(BX),Z7,Z27
+	VMULPD 2176(BX),Z15,Z14
+	FMA 1792(BX),Z28,Z23
+	FMA 2048(BX),Z15,Z13
+	VMULPD 2304(BX),Z16,Z28
+	FMA Z24,Z24,Z22
+	VSUBPD Z3,Z1,Z24
+	VSUBPD Z2,Z0,Z29
+	FMA 2240(BX),Z16,Z14
+	FMA Z17,Z17,Z9
+	VFMADD132PD Z27,Z31,Z27
+	VMULPD 1280(BX),Z6,Z17
+	FMA 1856(BX),Z15,Z23
+	FMA 2112(BX),Z16,Z13
+	VMULPD 2368(BX),Z24,Z24
+	VMULPD 2624(BX),Z29,Z15
+	FMA Z26,Z26,Z22
+	VMULPD 2816(BX),Z18,Z26
+	FMA Z21,Z21,Z27
+	FMA Z25,Z25,Z10
+	FMA 1920(BX),Z16,Z23
+	FMA 2432(BX),Z29,Z24
+	FMA 2688(BX),Z18,Z15
+	FMA 2880(BX),Z20,Z26
+	VMULPD 640(BX),Z7,Z21
+	FMA Z12,Z12,Z19
+	FMA Z11,Z11,Z27
+	VMULPD 2944(BX),Z20,Z11
+	VMAXPD Z10,Z9,Z12
+	VFMADD132PD Z23,Z31,Z23
+	FMA 2496(BX),Z18,Z24
+	FMA 2752(BX),Z20,Z15
+	FMA Z17,Z17,Z22
+	VMAXPD Z19,Z12,Z12
+	FMA Z21,Z21,Z27
+	FMA Z13,Z13,Z23
+	FMA 2560(BX),Z20,Z24
+	VMAXPD Z22,Z12,Z12
+	VMAXPD Z27,Z12,Z12
+	FMA Z14,Z14,Z23
+	FMA Z28,Z28,Z23
+	FMA Z24,Z24,Z23
+	FMA Z15,Z15,Z23
+	FMA Z26,Z26,Z23
+	FMA Z11,Z11,Z23
+	VMAXPD Z23,Z12,Z12
+	VANDNPD 3008(BX),Z12,Z12
+	VMOVUPD 3072(BX),Z11
+	VFMADD132PD Z12,Z11,Z9
+	VFMADD132PD Z12,Z11,Z10
+	VFMADD132PD Z12,Z11,Z22
+	VFMADD132PD Z12,Z11,Z27
+	VFMADD132PD Z12,Z11,Z23
+	FMA Z12,Z19,Z11
+	VMULPD Z27,Z9,Z12
+	VMULPD Z22,Z10,Z13
+	VSUBPD Z9,Z23,Z14
+	VSUBPD Z10,Z23,Z15
+	VMULPD Z23,Z11,Z17
+	VSUBPD Z22,Z23,Z18
+	VSUBPD Z27,Z23,Z19
+	VSUBPD Z11,Z23,Z20
+	VMOVUPD 3136(BX),Z21
+	VANDPD Z21,Z14,Z14
+	VANDPD Z21,Z15,Z15
+	VANDPD Z21,Z18,Z18
+	VANDPD Z21,Z19,Z19
+	VADDPD Z19,Z14,Z19
+	VADDPD Z18,Z15,Z18
+	VANDPD Z21,Z20,Z21
+	VSUBPD Z6,Z4,Z14
+	VSUBPD Z7,Z5,Z15
+	VADDPD Z18,Z19,Z18
+	VADDPD Z15,Z14,Z19
+	VMINPD Z14,Z16,Z20
+	VADDPD Z21,Z18,Z21
+	VMAXPD Z14,Z16,Z14
+	VMOVUPD 3392(BX),Z18
+	VMOVAPD Z14,Z24
+	VFMSUB231PD Z20,Z18,Z24
+	VFMSUB132PD Z14,Z20,Z18
+	FMA 3328(BX),Z16,Z19
+	VMULPD 3200(BX),Z21,Z21
+	VMAXPD Z14,Z18,Z14
+	VMINPD Z15,Z16,Z18
+	VDIVPD Z12,Z21,Z12
+	VDIVPD Z13,Z21,Z13
+	VMAXPD Z15,Z16,Z15
+	VMINPD Z20,Z24,Z20
+	VDIVPD Z17,Z21,Z17
+	VMOVUPD 3392(BX),Z16
+	VMOVAPD Z18,Z21
+	VFMSUB231PD Z15,Z16,Z21
+	VMINPD Z30,Z14,Z14
+	VSUBPD Z19,Z19,Z19
+	VFMSUB132PD Z18,Z15,Z16
+	VMAXPD Z14,Z20,Z14
+	VMAXPD Z15,Z21,Z15
+	VMINPD Z18,Z16,Z18
+	VMINPD Z30,Z15,Z15
+	VMAXPD Z15,Z18,Z15
+	VMULPD Z27,Z12,Z27
+	VMULPD Z9,Z12,Z9
+	VMULPD Z22,Z13,Z22
+	VMULPD Z10,Z13,Z10
+	VMULPD Z23,Z17,Z23
+	VMULPD Z11,Z17,Z11
+	VMOVUPD 3264(BX),Z12
+	VFMADD132PD Z27,Z12,Z27
+	VFMADD132PD Z9,Z12,Z9
+	VFMADD132PD Z22,Z12,Z22
+	VFMADD132PD Z10,Z12,Z10
+	VFMADD132PD Z23,Z12,Z23
+	FMA Z11,Z11,Z12
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD 3840(BX),Z3,Z11
+	VMULPD 4096(BX),Z2,Z13
+	VMULPD 4352(BX),Z5,Z16
+	VMULPD 4608(BX),Z7,Z17
+	FMA 3904(BX),Z2,Z11
+	FMA 4160(BX),Z5,Z13
+	FMA 4416(BX),Z7,Z16
+	FMA 4672(BX),Z6,Z17
+	VMULPD 4864(BX),Z6,Z18
+	VMOVUPD 3520(BX),Z20
+	VFMADD132PD Z10,Z9,Z20
+	FMA 3968(BX),Z5,Z11
+	VMULPD 5120(BX),Z3,Z21
+	FMA 4224(BX),Z7,Z13
+	FMA 4480(BX),Z6,Z16
+	FMA 4736(BX),Z4,Z17
+	FMA 4928(BX),Z4,Z18
+	FMA 5184(BX),Z2,Z21
+	FMA 3584(BX),Z23,Z20
+	FMA 4032(BX),Z7,Z11
+	FMA 4288(BX),Z6,Z13
+	FMA 4544(BX),Z4,Z16
+	FMA 4800(BX),Z0,Z17
+	FMA 4992(BX),Z0,Z18
+	VSUBPD Z14,Z6,Z24
+	FMA 5248(BX),Z5,Z21
+	FMA 3648(BX),Z22,Z20
+	VFMADD132PD Z9,Z30,Z11
+	VMULPD 5760(BX),Z7,Z25
+	VMULPD 5632(BX),Z24,Z24
+	VMULPD 5696(BX),Z7,Z26
+	FMA 5056(BX),Z1,Z18
+	FMA 5312(BX),Z7,Z21
+	FMA 3712(BX),Z27,Z20
+	FMA Z13,Z10,Z11
+	FMA 5824(BX),Z15,Z25
+	VMAXPD Z24,Z6,Z13
+	VMINPD Z24,Z6,Z24
+	FMA 5376(BX),Z6,Z21
+	FMA 3776(BX),Z12,Z20
+	FMA Z16,Z23,Z11
+	VMAXPD Z25,Z26,Z16
+	VMINPD Z25,Z26,Z25
+	VMINPD Z16,Z13,Z16
+	VMAXPD Z25,Z24,Z25
+	VMAXPD Z30,Z16,Z16
+	VMINPD Z30,Z25,Z25
+	FMA 5440(BX),Z4,Z21
+	VSUBPD Z16,Z8,Z16
+	VSUBPD Z25,Z8,Z25
+	FMA Z17,Z22,Z11
+	FMA 5504(BX),Z0,Z21
+	FMA Z18,Z27,Z11
+	FMA 5568(BX),Z1,Z21
+	FMA Z21,Z12,Z11
+	VDIVPD Z20,Z11,Z20
+	VSUBPD Z20,Z8,Z20
+	VSUBPD Z19,Z20,Z20
+	VMAXPD Z20,Z16,Z20
+	VMINPD Z20,Z25,Z20
+	MOVQ 72(R8),AX
+	VMOVUPD Z20,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 3840(BX),Z1,Z11
+	VMULPD 4096(BX),Z0,Z13
+	VMULPD 4352(BX),Z4,Z16
+	VMULPD 4608(BX),Z6,Z17
+	VMOVUPD 3520(BX),Z18
+	VFMADD132PD Z22,Z27,Z18
+	FMA 3904(BX),Z0,Z11
+	FMA 4160(BX),Z4,Z13
+	FMA 4416(BX),Z6,Z16
+	FMA 4672(BX),Z7,Z17
+	VMULPD 4864(BX),Z7,Z20
+	FMA 3584(BX),Z23,Z18
+	VMULPD 5120(BX),Z1,Z1
+	FMA 3968(BX),Z4,Z11
+	FMA 4224(BX),Z6,Z13
+	FMA 4480(BX),Z7,Z16
+	FMA 4736(BX),Z5,Z17
+	FMA 5184(BX),Z0,Z1
+	FMA 4928(BX),Z5,Z20
+	FMA 3648(BX),Z10,Z18
+	FMA 4032(BX),Z6,Z11
+	FMA 4288(BX),Z7,Z13
+	FMA 4544(BX),Z5,Z16
+	FMA 4800(BX),Z2,Z17
+	VSUBPD Z15,Z7,Z15
+	FMA 5248(BX),Z4,Z1
+	FMA 4992(BX),Z2,Z20
+	FMA 3712(BX),Z9,Z18
+	VMULPD 5760(BX),Z6,Z0
+	VFMADD132PD Z27,Z30,Z11
+	VMULPD 5632(BX),Z15,Z15
+	VMULPD 5696(BX),Z6,Z4
+	FMA 5312(BX),Z6,Z1
+	FMA 5056(BX),Z3,Z20
+	FMA 3776(BX),Z12,Z18
+	FMA 5824(BX),Z14,Z0
+	VMAXPD Z15,Z7,Z6
+	VMINPD Z15,Z7,Z15
+	FMA Z13,Z22,Z11
+	FMA 5376(BX),Z7,Z1
+	VMAXPD Z0,Z4,Z7
+	VMINPD Z0,Z4,Z0
+	FMA Z16,Z23,Z11
+	VMINPD Z7,Z6,Z7
+	VMAXPD Z0,Z15,Z0
+	VMAXPD Z30,Z7,Z7
+	VMINPD Z30,Z0,Z0
+	FMA 5440(BX),Z5,Z1
+	VSUBPD Z7,Z8,Z7
+	VSUBPD Z0,Z8,Z0
+	FMA Z17,Z10,Z11
+	FMA 5504(BX),Z2,Z1
+	FMA Z20,Z9,Z11
+	FMA 5568(BX),Z3,Z1
+	FMA Z1,Z12,Z11
+	VDIVPD Z18,Z11,Z18
+	VSUBPD Z18,Z8,Z18
+	VSUBPD Z19,Z18,Z19
+	VMAXPD Z19,Z7,Z19
+	VMINPD Z19,Z0,Z19
+	MOVQ 80(R8),AX
+	VMOVUPD Z19,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // faces_linear5 computes both faces at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Z28
-	VMOVUPD 64(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD 192(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z28
+	VMOVUPD 64(BX),Z29
+	VMOVUPD 128(BX),Z30
+	VMOVUPD 192(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R13)(SI*8), Z2
-	VSUBPD (R14)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z2, Z4, Z2
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z28, Z5
-	VFMADD231PD Z2, Z29, Z5
-	VFMADD231PD Z0, Z30, Z5
-	VFMADD231PD Z1, Z31, Z5
-	VSUBPD Z5, Z5, Z6
-	VADDPD Z6, Z5, Z6
-	VSUBPD Z6, Z4, Z6
-	VMOVUPD Z6, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z28,Z5
+	FMA Z2,Z29,Z5
+	FMA Z0,Z30,Z5
+	FMA Z1,Z31,Z5
+	VSUBPD Z5,Z5,Z6
+	VADDPD Z6,Z5,Z6
+	VSUBPD Z6,Z4,Z6
+	VMOVUPD Z6,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z28, Z1
-	VFMADD231PD Z0, Z29, Z1
-	VFMADD231PD Z2, Z30, Z1
-	VFMADD231PD Z3, Z31, Z1
-	VSUBPD Z1, Z1, Z0
-	VADDPD Z0, Z1, Z0
-	VSUBPD Z0, Z4, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD Z0, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z28,Z1
+	FMA Z0,Z29,Z1
+	FMA Z2,Z30,Z1
+	FMA Z3,Z31,Z1
+	VSUBPD Z1,Z1,Z0
+	VADDPD Z0,Z1,Z0
+	VSUBPD Z0,Z4,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD Z0,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
-	RET
-
-// faces_linear7 computes both faces at order 7 with linear weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
-TEXT faces_linear7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Z26
-	VMOVUPD 64(BX), Z27
-	VMOVUPD 128(BX), Z28
-	VMOVUPD 192(BX), Z29
-	VMOVUPD 256(BX), Z30
-	VMOVUPD 320(BX), Z31
-loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R15)(SI*8), Z2
-	MOVQ 48(R8), AX
-	VSUBPD (AX)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VMOVUPD (R14)(SI*8), Z5
-	VSUBPD Z2, Z5, Z2
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z4, Z6, Z4
-	VSUBPD Z5, Z6, Z5
-	// What only lo needs, unless it is absent.
-	MOVQ 56(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD Z3, Z26, Z7
-	VFMADD231PD Z2, Z27, Z7
-	VFMADD231PD Z5, Z28, Z7
-	VFMADD231PD Z4, Z29, Z7
-	VFMADD231PD Z0, Z30, Z7
-	VFMADD231PD Z1, Z31, Z7
-	VSUBPD Z7, Z7, Z8
-	VADDPD Z8, Z7, Z8
-	VSUBPD Z8, Z6, Z8
-	MOVQ 56(R8), AX
-	VMOVUPD Z8, (AX)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z26, Z1
-	VFMADD231PD Z0, Z27, Z1
-	VFMADD231PD Z4, Z28, Z1
-	VFMADD231PD Z5, Z29, Z1
-	VFMADD231PD Z2, Z30, Z1
-	VFMADD231PD Z3, Z31, Z1
-	VSUBPD Z1, Z1, Z0
-	VADDPD Z0, Z1, Z0
-	VSUBPD Z0, Z6, Z0
-	MOVQ 64(R8), AX
-	VMOVUPD Z0, (AX)(SI*8)
-afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
-	RET
-
-// faces_linear9 computes both faces at order 9 with linear weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
-TEXT faces_linear9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Z24
-	VMOVUPD 64(BX), Z25
-	VMOVUPD 128(BX), Z26
-	VMOVUPD 192(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 320(BX), Z29
-	VMOVUPD 384(BX), Z30
-	VMOVUPD 448(BX), Z31
-loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z2
-	MOVQ 64(R8), AX
-	VSUBPD (AX)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z5
-	VSUBPD Z2, Z5, Z2
-	VMOVUPD (R13)(SI*8), Z6
-	VSUBPD Z4, Z6, Z4
-	VMOVUPD (R15)(SI*8), Z7
-	VSUBPD Z5, Z7, Z5
-	VMOVUPD (R14)(SI*8), Z8
-	VSUBPD Z6, Z8, Z6
-	VSUBPD Z7, Z8, Z7
-	// What only lo needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD Z3, Z24, Z9
-	VFMADD231PD Z2, Z25, Z9
-	VFMADD231PD Z5, Z26, Z9
-	VFMADD231PD Z7, Z27, Z9
-	VFMADD231PD Z6, Z28, Z9
-	VFMADD231PD Z4, Z29, Z9
-	VFMADD231PD Z0, Z30, Z9
-	VFMADD231PD Z1, Z31, Z9
-	VSUBPD Z9, Z9, Z10
-	VADDPD Z10, Z9, Z10
-	VSUBPD Z10, Z8, Z10
-	MOVQ 72(R8), AX
-	VMOVUPD Z10, (AX)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 80(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z24, Z1
-	VFMADD231PD Z0, Z25, Z1
-	VFMADD231PD Z4, Z26, Z1
-	VFMADD231PD Z6, Z27, Z1
-	VFMADD231PD Z7, Z28, Z1
-	VFMADD231PD Z5, Z29, Z1
-	VFMADD231PD Z2, Z30, Z1
-	VFMADD231PD Z3, Z31, Z1
-	VSUBPD Z1, Z1, Z0
-	VADDPD Z0, Z1, Z0
-	VSUBPD Z0, Z8, Z0
-	MOVQ 80(R8), AX
-	VMOVUPD Z0, (AX)(SI*8)
-afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
-	RET
-
-// faces_mapped5 computes both faces at order 5 with mapped weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT faces_mapped5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 512(BX), Z20
-	VMOVUPD (BX), Z21
-	VMOVUPD 320(BX), Z22
-	VMOVUPD 384(BX), Z23
-	VMOVUPD 448(BX), Z24
-	VMOVUPD 576(BX), Z25
-	VMOVUPD 64(BX), Z26
-	VMOVUPD 128(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 640(BX), Z29
-	VMOVUPD 704(BX), Z30
-	VMOVUPD 768(BX), Z31
-loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z5
-	VFMSUB231PD Z0, Z21, Z5
-	VSUBPD Z1, Z0, Z6
-	VSUBPD Z0, Z4, Z7
-	VMOVAPD Z3, Z8
-	VFMSUB231PD Z4, Z21, Z8
-	VADDPD Z4, Z0, Z9
-	VSUBPD Z3, Z4, Z10
-	VMULPD Z6, Z27, Z11
-	VFMADD132PD Z5, Z26, Z5
-	VFMADD132PD Z7, Z26, Z7
-	VMULPD Z9, Z27, Z12
-	VFMADD132PD Z8, Z26, Z8
-	VMULPD Z10, Z27, Z13
-	VFMADD231PD Z6, Z11, Z5
-	VFMADD231PD Z9, Z12, Z7
-	VFMADD231PD Z10, Z13, Z8
-	VMAXPD Z7, Z5, Z6
-	VMAXPD Z8, Z6, Z6
-	VANDNPD 192(BX), Z6, Z6
-	VFMADD132PD Z6, Z28, Z5
-	VFMADD132PD Z6, Z28, Z7
-	VFMADD132PD Z8, Z28, Z6
-	VMULPD Z5, Z7, Z8
-	VMULPD Z6, Z7, Z7
-	VMULPD Z6, Z5, Z6
-	VMULPD Z8, Z8, Z8
-	VMULPD Z7, Z7, Z7
-	VMULPD Z6, Z6, Z6
-	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z8, Z22, Z5
-	VFMADD231PD Z6, Z23, Z5
-	VFMADD231PD Z7, Z24, Z5
-	VDIVPD Z5, Z20, Z5
-	VMULPD Z5, Z8, Z9
-	VMULPD Z5, Z6, Z10
-	VMULPD Z5, Z7, Z5
-	VSUBPD Z21, Z9, Z11
-	VSUBPD Z21, Z10, Z12
-	VMOVAPD Z20, Z13
-	VFMADD231PD Z9, Z25, Z13
-	VMOVAPD Z20, Z14
-	VFMADD231PD Z10, Z25, Z14
-	VSUBPD Z21, Z5, Z15
-	VMOVAPD Z20, Z16
-	VFMADD231PD Z5, Z25, Z16
-	VMULPD Z3, Z31, Z17
-	VMULPD 960(BX), Z4, Z18
-	VFMADD132PD Z9, Z20, Z11
-	VFMADD132PD Z10, Z20, Z12
-	VFMADD132PD Z22, Z9, Z13
-	VFMADD132PD Z5, Z20, Z15
-	VFMADD132PD Z23, Z10, Z14
-	VFMADD132PD Z24, Z5, Z16
-	VFMADD231PD 832(BX), Z4, Z17
-	VFMADD231PD 1024(BX), Z0, Z18
-	VFMADD132PD Z22, Z20, Z11
-	VFMADD132PD Z23, Z20, Z12
-	VFMADD132PD Z24, Z20, Z15
-	VMULPD 1088(BX), Z0, Z19
-	VMULPD Z11, Z9, Z11
-	VMULPD Z12, Z10, Z12
-	VMULPD Z15, Z5, Z15
-	VFMADD231PD 1152(BX), Z1, Z19
-	VDIVPD Z13, Z11, Z13
-	VDIVPD Z14, Z12, Z14
-	VDIVPD Z16, Z15, Z16
-	VFMADD213PD 896(BX), Z13, Z17
-	VFMADD231PD Z14, Z29, Z13
-	VFMADD231PD Z18, Z14, Z17
-	VFMADD231PD Z16, Z30, Z13
-	VFMADD231PD Z19, Z16, Z17
-	VDIVPD Z13, Z17, Z13
-	VSUBPD Z13, Z2, Z13
-	VMOVUPD Z13, (R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z7, Z22, Z5
-	VFMADD231PD Z6, Z23, Z5
-	VFMADD231PD Z8, Z24, Z5
-	VDIVPD Z5, Z20, Z5
-	VMULPD Z5, Z7, Z7
-	VMULPD Z5, Z6, Z6
-	VMULPD Z5, Z8, Z5
-	VSUBPD Z21, Z7, Z8
-	VSUBPD Z21, Z6, Z9
-	VMOVAPD Z20, Z10
-	VFMADD231PD Z7, Z25, Z10
-	VMOVAPD Z20, Z11
-	VFMADD231PD Z6, Z25, Z11
-	VSUBPD Z21, Z5, Z12
-	VMOVAPD Z20, Z13
-	VFMADD231PD Z5, Z25, Z13
-	VMULPD Z1, Z31, Z1
-	VMULPD 960(BX), Z0, Z14
-	VFMADD132PD Z7, Z20, Z8
-	VFMADD132PD Z6, Z20, Z9
-	VFMADD132PD Z22, Z7, Z10
-	VFMADD132PD Z5, Z20, Z12
-	VFMADD132PD Z23, Z6, Z11
-	VFMADD132PD Z24, Z5, Z13
-	VFMADD231PD 832(BX), Z0, Z1
-	VFMADD231PD 1024(BX), Z4, Z14
-	VFMADD132PD Z22, Z20, Z8
-	VFMADD132PD Z23, Z20, Z9
-	VFMADD132PD Z24, Z20, Z12
-	VMULPD 1088(BX), Z4, Z4
-	VMULPD Z8, Z7, Z8
-	VMULPD Z9, Z6, Z9
-	VMULPD Z12, Z5, Z12
-	VFMADD231PD 1152(BX), Z3, Z4
-	VDIVPD Z10, Z8, Z10
-	VDIVPD Z11, Z9, Z11
-	VDIVPD Z13, Z12, Z13
-	VFMADD213PD 896(BX), Z10, Z1
-	VFMADD231PD Z11, Z29, Z10
-	VFMADD231PD Z14, Z11, Z1
-	VFMADD231PD Z13, Z30, Z10
-	VFMADD231PD Z4, Z13, Z1
-	VDIVPD Z10, Z1, Z10
-	VSUBPD Z10, Z2, Z10
-	MOVQ 48(R8), AX
-	VMOVUPD Z10, (AX)(SI*8)
-afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 128(BX), Z21
-	VMOVUPD 64(BX), Z22
-	VMOVUPD 192(BX), Z23
-	VMOVUPD 256(BX), Z24
-	VMOVUPD 320(BX), Z25
-	VMOVUPD 384(BX), Z26
-	VMOVUPD 448(BX), Z27
-	VMOVUPD 512(BX), Z28
-	VMOVUPD 576(BX), Z29
-	VMOVUPD 640(BX), Z30
-	VMOVUPD (BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z21
+	VMOVUPD 64(BX),Z22
+	VMOVUPD 192(BX),Z23
+	VMOVUPD 256(BX),Z24
+	VMOVUPD 320(BX),Z25
+	VMOVUPD 384(BX),Z26
+	VMOVUPD 448(BX),Z27
+	VMOVUPD 512(BX),Z28
+	VMOVUPD 576(BX),Z29
+	VMOVUPD 640(BX),Z30
+	VMOVUPD (BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R13)(SI*8), Z2
-	VSUBPD (R14)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z2, Z4, Z2
-	VADDPD Z2, Z0, Z5
-	VSUBPD Z0, Z1, Z6
-	VSUBPD Z2, Z3, Z7
-	VMINPD Z6, Z5, Z8
-	VMAXPD Z6, Z5, Z9
-	VMINPD Z7, Z5, Z10
-	VMAXPD Z7, Z5, Z11
-	VMOVAPD Z8, Z12
-	VFMSUB231PD Z9, Z22, Z12
-	VMOVAPD Z9, Z13
-	VFMSUB231PD Z8, Z22, Z13
-	VMOVAPD Z10, Z14
-	VFMSUB231PD Z11, Z22, Z14
-	VMOVAPD Z11, Z15
-	VFMSUB231PD Z10, Z22, Z15
-	VADDPD Z7, Z6, Z7
-	VMAXPD Z9, Z12, Z9
-	VMINPD Z8, Z13, Z8
-	VFMADD231PD Z5, Z31, Z7
-	VMAXPD Z11, Z14, Z11
-	VMINPD Z21, Z9, Z9
-	VMINPD Z10, Z15, Z10
-	VMINPD Z21, Z11, Z11
-	VMAXPD Z9, Z8, Z9
-	VMAXPD Z11, Z10, Z11
-	VSUBPD Z7, Z7, Z7
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
+	VADDPD Z2,Z0,Z5
+	VSUBPD Z0,Z1,Z6
+	VSUBPD Z2,Z3,Z7
+	VMINPD Z6,Z5,Z8
+	VMAXPD Z6,Z5,Z9
+	VMINPD Z7,Z5,Z10
+	VMAXPD Z7,Z5,Z11
+	VMOVAPD Z8,Z12
+	VFMSUB231PD Z9,Z22,Z12
+	VMOVAPD Z9,Z13
+	VFMSUB231PD Z8,Z22,Z13
+	VMOVAPD Z10,Z14
+	VFMSUB231PD Z11,Z22,Z14
+	VMOVAPD Z11,Z15
+	VFMSUB231PD Z10,Z22,Z15
+	VADDPD Z7,Z6,Z7
+	VMAXPD Z9,Z12,Z9
+	VMINPD Z8,Z13,Z8
+	FMA Z5,Z31,Z7
+	VMAXPD Z11,Z14,Z11
+	VMINPD Z21,Z9,Z9
+	VMINPD Z10,Z15,Z10
+	VMINPD Z21,Z11,Z11
+	VMAXPD Z9,Z8,Z9
+	VMAXPD Z11,Z10,Z11
+	VSUBPD Z7,Z7,Z7
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z23, Z5
-	VMULPD Z2, Z29, Z6
-	VSUBPD Z9, Z0, Z8
-	VMULPD Z2, Z28, Z10
-	VFMADD231PD Z2, Z24, Z5
-	VFMADD231PD Z11, Z30, Z6
-	VMULPD Z8, Z27, Z8
-	VFMADD231PD Z0, Z25, Z5
-	VMAXPD Z8, Z0, Z12
-	VMAXPD Z6, Z10, Z13
-	VMINPD Z13, Z12, Z13
-	VMINPD Z8, Z0, Z8
-	VMINPD Z6, Z10, Z6
-	VMAXPD Z21, Z13, Z13
-	VMAXPD Z6, Z8, Z6
-	VSUBPD Z13, Z4, Z13
-	VFMADD231PD Z1, Z26, Z5
-	VMINPD Z21, Z6, Z6
-	VSUBPD Z6, Z4, Z6
-	VSUBPD Z5, Z5, Z8
-	VADDPD Z8, Z5, Z8
-	VSUBPD Z8, Z4, Z8
-	VSUBPD Z7, Z8, Z8
-	VMAXPD Z8, Z13, Z8
-	VMINPD Z8, Z6, Z8
-	VMOVUPD Z8, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z23,Z5
+	VMULPD Z2,Z29,Z6
+	VSUBPD Z9,Z0,Z8
+	VMULPD Z2,Z28,Z10
+	FMA Z2,Z24,Z5
+	FMA Z11,Z30,Z6
+	VMULPD Z8,Z27,Z8
+	FMA Z0,Z25,Z5
+	VMAXPD Z8,Z0,Z12
+	VMAXPD Z6,Z10,Z13
+	VMINPD Z13,Z12,Z13
+	VMINPD Z8,Z0,Z8
+	VMINPD Z6,Z10,Z6
+	VMAXPD Z21,Z13,Z13
+	VMAXPD Z6,Z8,Z6
+	VSUBPD Z13,Z4,Z13
+	FMA Z1,Z26,Z5
+	VMINPD Z21,Z6,Z6
+	VSUBPD Z6,Z4,Z6
+	VSUBPD Z5,Z5,Z8
+	VADDPD Z8,Z5,Z8
+	VSUBPD Z8,Z4,Z8
+	VSUBPD Z7,Z8,Z8
+	VMAXPD Z8,Z13,Z8
+	VMINPD Z8,Z6,Z8
+	VMOVUPD Z8,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z1, Z23, Z1
-	VMULPD Z0, Z29, Z5
-	VSUBPD Z11, Z2, Z11
-	VMULPD Z0, Z28, Z6
-	VFMADD231PD Z0, Z24, Z1
-	VFMADD231PD Z9, Z30, Z5
-	VMULPD Z11, Z27, Z11
-	VFMADD231PD Z2, Z25, Z1
-	VMAXPD Z11, Z2, Z0
-	VMAXPD Z5, Z6, Z8
-	VMINPD Z8, Z0, Z8
-	VMINPD Z11, Z2, Z11
-	VMINPD Z5, Z6, Z5
-	VMAXPD Z21, Z8, Z8
-	VMAXPD Z5, Z11, Z5
-	VSUBPD Z8, Z4, Z8
-	VFMADD231PD Z3, Z26, Z1
-	VMINPD Z21, Z5, Z5
-	VSUBPD Z5, Z4, Z5
-	VSUBPD Z1, Z1, Z0
-	VADDPD Z0, Z1, Z0
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z7, Z0, Z7
-	VMAXPD Z7, Z8, Z7
-	VMINPD Z7, Z5, Z7
-	MOVQ 48(R8), AX
-	VMOVUPD Z7, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z23,Z1
+	VMULPD Z0,Z29,Z5
+	VSUBPD Z11,Z2,Z11
+	VMULPD Z0,Z28,Z6
+	FMA Z0,Z24,Z1
+	FMA Z9,Z30,Z5
+	VMULPD Z11,Z27,Z11
+	FMA Z2,Z25,Z1
+	VMAXPD Z11,Z2,Z0
+	VMAXPD Z5,Z6,Z8
+	VMINPD Z8,Z0,Z8
+	VMINPD Z11,Z2,Z11
+	VMINPD Z5,Z6,Z5
+	VMAXPD Z21,Z8,Z8
+	VMAXPD Z5,Z11,Z5
+	VSUBPD Z8,Z4,Z8
+	FMA Z3,Z26,Z1
+	VMINPD Z21,Z5,Z5
+	VSUBPD Z5,Z4,Z5
+	VSUBPD Z1,Z1,Z0
+	VADDPD Z0,Z1,Z0
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z7,Z0,Z7
+	VMAXPD Z7,Z8,Z7
+	VMINPD Z7,Z5,Z7
+	MOVQ 48(R8),AX
+	VMOVUPD Z7,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// faces_linear7 computes both faces at order 7 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT faces_linear7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z26
+	VMOVUPD 64(BX),Z27
+	VMOVUPD 128(BX),Z28
+	VMOVUPD 192(BX),Z29
+	VMOVUPD 256(BX),Z30
+	VMOVUPD 320(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R15)(SI*8),Z2
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD (R14)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VSUBPD Z5,Z6,Z5
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD Z3,Z26,Z7
+	FMA Z2,Z27,Z7
+	FMA Z5,Z28,Z7
+	FMA Z4,Z29,Z7
+	FMA Z0,Z30,Z7
+	FMA Z1,Z31,Z7
+	VSUBPD Z7,Z7,Z8
+	VADDPD Z8,Z7,Z8
+	VSUBPD Z8,Z6,Z8
+	MOVQ 56(R8),AX
+	VMOVUPD Z8,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z26,Z1
+	FMA Z0,Z27,Z1
+	FMA Z4,Z28,Z1
+	FMA Z5,Z29,Z1
+	FMA Z2,Z30,Z1
+	FMA Z3,Z31,Z1
+	VSUBPD Z1,Z1,Z0
+	VADDPD Z0,Z1,Z0
+	VSUBPD Z0,Z6,Z0
+	MOVQ 64(R8),AX
+	VMOVUPD Z0,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_linear7 computes both faces, with the limiter, at order 7 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
+TEXT limited_linear7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z19
+	VMOVUPD 64(BX),Z20
+	VMOVUPD 192(BX),Z21
+	VMOVUPD 256(BX),Z22
+	VMOVUPD 320(BX),Z23
+	VMOVUPD 384(BX),Z24
+	VMOVUPD 448(BX),Z25
+	VMOVUPD 512(BX),Z26
+	VMOVUPD 576(BX),Z27
+	VMOVUPD 640(BX),Z28
+	VMOVUPD 704(BX),Z29
+	VMOVUPD 768(BX),Z30
+	VMOVUPD (BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R15)(SI*8),Z2
+	MOVQ 48(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD (R14)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VSUBPD Z5,Z6,Z5
+	VADDPD Z5,Z4,Z7
+	VSUBPD Z4,Z0,Z8
+	VSUBPD Z5,Z2,Z9
+	VMINPD Z8,Z7,Z10
+	VMAXPD Z8,Z7,Z11
+	VMINPD Z9,Z7,Z12
+	VMAXPD Z9,Z7,Z13
+	VMOVAPD Z10,Z14
+	VFMSUB231PD Z11,Z20,Z14
+	VMOVAPD Z11,Z15
+	VFMSUB231PD Z10,Z20,Z15
+	VMOVAPD Z12,Z16
+	VFMSUB231PD Z13,Z20,Z16
+	VMOVAPD Z13,Z17
+	VFMSUB231PD Z12,Z20,Z17
+	VADDPD Z9,Z8,Z9
+	VMAXPD Z11,Z14,Z11
+	VMINPD Z10,Z15,Z10
+	FMA Z7,Z31,Z9
+	VMAXPD Z13,Z16,Z13
+	VMINPD Z19,Z11,Z11
+	VMINPD Z12,Z17,Z12
+	VMINPD Z19,Z13,Z13
+	VMAXPD Z11,Z10,Z11
+	VMAXPD Z13,Z12,Z13
+	VSUBPD Z9,Z9,Z9
+	// What only lo needs, unless it is absent.
+	MOVQ 56(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD Z3,Z21,Z7
+	VMULPD Z5,Z29,Z8
+	VSUBPD Z11,Z4,Z10
+	VMULPD Z5,Z28,Z12
+	FMA Z2,Z22,Z7
+	FMA Z13,Z30,Z8
+	VMULPD Z10,Z27,Z10
+	FMA Z5,Z23,Z7
+	VMAXPD Z10,Z4,Z14
+	VMAXPD Z8,Z12,Z15
+	VMINPD Z15,Z14,Z15
+	VMINPD Z10,Z4,Z10
+	VMINPD Z8,Z12,Z8
+	VMAXPD Z19,Z15,Z15
+	VMAXPD Z8,Z10,Z8
+	VSUBPD Z15,Z6,Z15
+	FMA Z4,Z24,Z7
+	VMINPD Z19,Z8,Z8
+	VSUBPD Z8,Z6,Z8
+	FMA Z0,Z25,Z7
+	FMA Z1,Z26,Z7
+	VSUBPD Z7,Z7,Z10
+	VADDPD Z10,Z7,Z10
+	VSUBPD Z10,Z6,Z10
+	VSUBPD Z9,Z10,Z10
+	VMAXPD Z10,Z15,Z10
+	VMINPD Z10,Z8,Z10
+	MOVQ 56(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z21,Z1
+	VMULPD Z4,Z29,Z7
+	VSUBPD Z13,Z5,Z13
+	VMULPD Z4,Z28,Z8
+	FMA Z0,Z22,Z1
+	FMA Z11,Z30,Z7
+	VMULPD Z13,Z27,Z13
+	FMA Z4,Z23,Z1
+	VMAXPD Z13,Z5,Z0
+	VMAXPD Z7,Z8,Z4
+	VMINPD Z4,Z0,Z4
+	VMINPD Z13,Z5,Z13
+	VMINPD Z7,Z8,Z7
+	VMAXPD Z19,Z4,Z4
+	VMAXPD Z7,Z13,Z7
+	VSUBPD Z4,Z6,Z4
+	FMA Z5,Z24,Z1
+	VMINPD Z19,Z7,Z7
+	VSUBPD Z7,Z6,Z7
+	FMA Z2,Z25,Z1
+	FMA Z3,Z26,Z1
+	VSUBPD Z1,Z1,Z0
+	VADDPD Z0,Z1,Z0
+	VSUBPD Z0,Z6,Z0
+	VSUBPD Z9,Z0,Z9
+	VMAXPD Z9,Z4,Z9
+	VMINPD Z9,Z7,Z9
+	MOVQ 64(R8),AX
+	VMOVUPD Z9,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// faces_linear9 computes both faces at order 9 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT faces_linear9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z24
+	VMOVUPD 64(BX),Z25
+	VMOVUPD 128(BX),Z26
+	VMOVUPD 192(BX),Z27
+	VMOVUPD 256(BX),Z28
+	VMOVUPD 320(BX),Z29
+	VMOVUPD 384(BX),Z30
+	VMOVUPD 448(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z5,Z7,Z5
+	VMOVUPD (R14)(SI*8),Z8
+	VSUBPD Z6,Z8,Z6
+	VSUBPD Z7,Z8,Z7
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD Z3,Z24,Z9
+	FMA Z2,Z25,Z9
+	FMA Z5,Z26,Z9
+	FMA Z7,Z27,Z9
+	FMA Z6,Z28,Z9
+	FMA Z4,Z29,Z9
+	FMA Z0,Z30,Z9
+	FMA Z1,Z31,Z9
+	VSUBPD Z9,Z9,Z10
+	VADDPD Z10,Z9,Z10
+	VSUBPD Z10,Z8,Z10
+	MOVQ 72(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z24,Z1
+	FMA Z0,Z25,Z1
+	FMA Z4,Z26,Z1
+	FMA Z6,Z27,Z1
+	FMA Z7,Z28,Z1
+	FMA Z5,Z29,Z1
+	FMA Z2,Z30,Z1
+	FMA Z3,Z31,Z1
+	VSUBPD Z1,Z1,Z0
+	VADDPD Z0,Z1,Z0
+	VSUBPD Z0,Z8,Z0
+	MOVQ 80(R8),AX
+	VMOVUPD Z0,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_linear9 computes both faces, with the limiter, at order 9 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
+TEXT limited_linear9<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z20
+	VMOVUPD 64(BX),Z21
+	VMOVUPD 192(BX),Z22
+	VMOVUPD 256(BX),Z23
+	VMOVUPD 320(BX),Z24
+	VMOVUPD 384(BX),Z25
+	VMOVUPD 448(BX),Z26
+	VMOVUPD 512(BX),Z27
+	VMOVUPD 576(BX),Z28
+	VMOVUPD 640(BX),Z29
+	VMOVUPD 704(BX),Z30
+	VMOVUPD 768(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z2
+	MOVQ 64(R8),AX
+	VSUBPD (AX)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z2,Z5,Z2
+	VMOVUPD (R13)(SI*8),Z6
+	VSUBPD Z4,Z6,Z4
+	VMOVUPD (R15)(SI*8),Z7
+	VSUBPD Z5,Z7,Z5
+	VMOVUPD (R14)(SI*8),Z8
+	VSUBPD Z6,Z8,Z6
+	VSUBPD Z7,Z8,Z7
+	VADDPD Z7,Z6,Z9
+	VSUBPD Z6,Z4,Z10
+	VSUBPD Z7,Z5,Z11
+	VMINPD Z10,Z9,Z12
+	VMAXPD Z10,Z9,Z13
+	VMINPD Z11,Z9,Z14
+	VMAXPD Z11,Z9,Z15
+	VMOVAPD Z12,Z16
+	VFMSUB231PD Z13,Z21,Z16
+	VMOVAPD Z13,Z17
+	VFMSUB231PD Z12,Z21,Z17
+	VMOVAPD Z14,Z18
+	VFMSUB231PD Z15,Z21,Z18
+	VMOVAPD Z15,Z19
+	VFMSUB231PD Z14,Z21,Z19
+	VADDPD Z11,Z10,Z11
+	VMAXPD Z13,Z16,Z13
+	VMINPD Z12,Z17,Z12
+	FMA (BX),Z9,Z11
+	VMAXPD Z15,Z18,Z15
+	VMINPD Z20,Z13,Z13
+	VMINPD Z14,Z19,Z14
+	VMINPD Z20,Z15,Z15
+	VMAXPD Z13,Z12,Z13
+	VMAXPD Z15,Z14,Z15
+	VSUBPD Z11,Z11,Z11
+	// What only lo needs, unless it is absent.
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD Z3,Z22,Z9
+	VMULPD 832(BX),Z7,Z10
+	VSUBPD Z13,Z6,Z12
+	VMULPD Z7,Z31,Z14
+	FMA Z2,Z23,Z9
+	FMA 896(BX),Z15,Z10
+	VMULPD Z12,Z30,Z12
+	FMA Z5,Z24,Z9
+	VMAXPD Z12,Z6,Z16
+	VMAXPD Z10,Z14,Z17
+	VMINPD Z17,Z16,Z17
+	VMINPD Z12,Z6,Z12
+	VMINPD Z10,Z14,Z10
+	VMAXPD Z20,Z17,Z17
+	VMAXPD Z10,Z12,Z10
+	VSUBPD Z17,Z8,Z17
+	FMA Z7,Z25,Z9
+	VMINPD Z20,Z10,Z10
+	VSUBPD Z10,Z8,Z10
+	FMA Z6,Z26,Z9
+	FMA Z4,Z27,Z9
+	FMA Z0,Z28,Z9
+	FMA Z1,Z29,Z9
+	VSUBPD Z9,Z9,Z12
+	VADDPD Z12,Z9,Z12
+	VSUBPD Z12,Z8,Z12
+	VSUBPD Z11,Z12,Z12
+	VMAXPD Z12,Z17,Z12
+	VMINPD Z12,Z10,Z12
+	MOVQ 72(R8),AX
+	VMOVUPD Z12,(AX)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 80(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z22,Z1
+	VMULPD 832(BX),Z6,Z9
+	VSUBPD Z15,Z7,Z15
+	VMULPD Z6,Z31,Z10
+	FMA Z0,Z23,Z1
+	FMA 896(BX),Z13,Z9
+	VMULPD Z15,Z30,Z15
+	FMA Z4,Z24,Z1
+	VMAXPD Z15,Z7,Z0
+	VMAXPD Z9,Z10,Z4
+	VMINPD Z4,Z0,Z4
+	VMINPD Z15,Z7,Z15
+	VMINPD Z9,Z10,Z9
+	VMAXPD Z20,Z4,Z4
+	VMAXPD Z9,Z15,Z9
+	VSUBPD Z4,Z8,Z4
+	FMA Z6,Z25,Z1
+	VMINPD Z20,Z9,Z9
+	VSUBPD Z9,Z8,Z9
+	FMA Z7,Z26,Z1
+	FMA Z5,Z27,Z1
+	FMA Z2,Z28,Z1
+	FMA Z3,Z29,Z1
+	VSUBPD Z1,Z1,Z0
+	VADDPD Z0,Z1,Z0
+	VSUBPD Z0,Z8,Z0
+	VSUBPD Z11,Z0,Z11
+	VMAXPD Z11,Z4,Z11
+	VMINPD Z11,Z9,Z11
+	MOVQ 80(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// faces_mapped5 computes both faces at order 5 with mapped weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT faces_mapped5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 512(BX),Z20
+	VMOVUPD (BX),Z21
+	VMOVUPD 320(BX),Z22
+	VMOVUPD 384(BX),Z23
+	VMOVUPD 448(BX),Z24
+	VMOVUPD 576(BX),Z25
+	VMOVUPD 64(BX),Z26
+	VMOVUPD 128(BX),Z27
+	VMOVUPD 256(BX),Z28
+	VMOVUPD 640(BX),Z29
+	VMOVUPD 704(BX),Z30
+	VMOVUPD 768(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z21,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z21,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z27,Z11
+	VFMADD132PD Z5,Z26,Z5
+	VFMADD132PD Z7,Z26,Z7
+	VMULPD Z9,Z27,Z12
+	VFMADD132PD Z8,Z26,Z8
+	VMULPD Z10,Z27,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD 192(BX),Z6,Z6
+	VFMADD132PD Z6,Z28,Z5
+	VFMADD132PD Z6,Z28,Z7
+	VFMADD132PD Z8,Z28,Z6
+	VMULPD Z5,Z7,Z8
+	VMULPD Z6,Z7,Z7
+	VMULPD Z6,Z5,Z6
+	VMULPD Z8,Z8,Z8
+	VMULPD Z7,Z7,Z7
+	VMULPD Z6,Z6,Z6
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z8,Z22,Z5
+	FMA Z6,Z23,Z5
+	FMA Z7,Z24,Z5
+	VDIVPD Z5,Z20,Z5
+	VMULPD Z5,Z8,Z9
+	VMULPD Z5,Z6,Z10
+	VMULPD Z5,Z7,Z5
+	VSUBPD Z21,Z9,Z11
+	VSUBPD Z21,Z10,Z12
+	VMOVAPD Z20,Z13
+	FMA Z9,Z25,Z13
+	VMOVAPD Z20,Z14
+	FMA Z10,Z25,Z14
+	VSUBPD Z21,Z5,Z15
+	VMOVAPD Z20,Z16
+	FMA Z5,Z25,Z16
+	VMULPD Z3,Z31,Z17
+	VMULPD 960(BX),Z4,Z18
+	VFMADD132PD Z9,Z20,Z11
+	VFMADD132PD Z10,Z20,Z12
+	VFMADD132PD Z22,Z9,Z13
+	VFMADD132PD Z5,Z20,Z15
+	VFMADD132PD Z23,Z10,Z14
+	VFMADD132PD Z24,Z5,Z16
+	FMA 832(BX),Z4,Z17
+	FMA 1024(BX),Z0,Z18
+	VFMADD132PD Z22,Z20,Z11
+	VFMADD132PD Z23,Z20,Z12
+	VFMADD132PD Z24,Z20,Z15
+	VMULPD 1088(BX),Z0,Z19
+	VMULPD Z11,Z9,Z11
+	VMULPD Z12,Z10,Z12
+	VMULPD Z15,Z5,Z15
+	FMA 1152(BX),Z1,Z19
+	VDIVPD Z13,Z11,Z13
+	VDIVPD Z14,Z12,Z14
+	VDIVPD Z16,Z15,Z16
+	VFMADD213PD 896(BX),Z13,Z17
+	FMA Z14,Z29,Z13
+	FMA Z18,Z14,Z17
+	FMA Z16,Z30,Z13
+	FMA Z19,Z16,Z17
+	VDIVPD Z13,Z17,Z13
+	VSUBPD Z13,Z2,Z13
+	VMOVUPD Z13,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z7,Z22,Z5
+	FMA Z6,Z23,Z5
+	FMA Z8,Z24,Z5
+	VDIVPD Z5,Z20,Z5
+	VMULPD Z5,Z7,Z7
+	VMULPD Z5,Z6,Z6
+	VMULPD Z5,Z8,Z5
+	VSUBPD Z21,Z7,Z8
+	VSUBPD Z21,Z6,Z9
+	VMOVAPD Z20,Z10
+	FMA Z7,Z25,Z10
+	VMOVAPD Z20,Z11
+	FMA Z6,Z25,Z11
+	VSUBPD Z21,Z5,Z12
+	VMOVAPD Z20,Z13
+	FMA Z5,Z25,Z13
+	VMULPD Z1,Z31,Z1
+	VMULPD 960(BX),Z0,Z14
+	VFMADD132PD Z7,Z20,Z8
+	VFMADD132PD Z6,Z20,Z9
+	VFMADD132PD Z22,Z7,Z10
+	VFMADD132PD Z5,Z20,Z12
+	VFMADD132PD Z23,Z6,Z11
+	VFMADD132PD Z24,Z5,Z13
+	FMA 832(BX),Z0,Z1
+	FMA 1024(BX),Z4,Z14
+	VFMADD132PD Z22,Z20,Z8
+	VFMADD132PD Z23,Z20,Z9
+	VFMADD132PD Z24,Z20,Z12
+	VMULPD 1088(BX),Z4,Z4
+	VMULPD Z8,Z7,Z8
+	VMULPD Z9,Z6,Z9
+	VMULPD Z12,Z5,Z12
+	FMA 1152(BX),Z3,Z4
+	VDIVPD Z10,Z8,Z10
+	VDIVPD Z11,Z9,Z11
+	VDIVPD Z13,Z12,Z13
+	VFMADD213PD 896(BX),Z10,Z1
+	FMA Z11,Z29,Z10
+	FMA Z14,Z11,Z1
+	FMA Z13,Z30,Z10
+	FMA Z4,Z13,Z1
+	VDIVPD Z10,Z1,Z10
+	VSUBPD Z10,Z2,Z10
+	MOVQ 48(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limited_mapped5 computes both faces, with the limiter, at order 5 with mapped weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_mapped5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 704(BX),Z26
+	VMOVUPD (BX),Z27
+	VMOVUPD 448(BX),Z28
+	VMOVUPD 512(BX),Z29
+	VMOVUPD 576(BX),Z30
+	VMOVUPD 640(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z27,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z27,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD 128(BX),Z6,Z11
+	VMOVUPD 64(BX),Z12
+	VFMADD132PD Z5,Z12,Z5
+	VFMADD132PD Z7,Z12,Z7
+	VSUBPD Z0,Z1,Z13
+	VSUBPD Z4,Z3,Z14
+	VMOVUPD 128(BX),Z15
+	VMULPD Z9,Z15,Z16
+	FMA Z8,Z8,Z12
+	VMULPD Z10,Z15,Z15
+	VMINPD Z13,Z9,Z8
+	VMAXPD Z13,Z9,Z17
+	FMA Z6,Z11,Z5
+	FMA Z9,Z16,Z7
+	VADDPD Z14,Z13,Z13
+	FMA Z10,Z15,Z12
+	VMOVUPD 384(BX),Z6
+	VMOVAPD Z8,Z10
+	VFMSUB231PD Z17,Z6,Z10
+	VMINPD Z14,Z9,Z11
+	VMAXPD Z14,Z9,Z14
+	VMOVAPD Z17,Z15
+	VFMSUB231PD Z8,Z6,Z15
+	VMOVAPD Z14,Z16
+	VFMSUB231PD Z11,Z6,Z16
+	VFMSUB132PD Z14,Z11,Z6
+	FMA 320(BX),Z9,Z13
+	VMAXPD Z7,Z5,Z9
+	VMAXPD Z12,Z9,Z9
+	VMAXPD Z17,Z10,Z17
+	VANDNPD 192(BX),Z9,Z9
+	VMINPD Z8,Z15,Z8
+	VMOVUPD 256(BX),Z10
+	VFMADD132PD Z9,Z10,Z5
+	VFMADD132PD Z9,Z10,Z7
+	VMAXPD Z14,Z6,Z14
+	VMINPD Z28,Z17,Z17
+	FMA Z9,Z12,Z10
+	VMINPD Z11,Z16,Z11
+	VMINPD Z28,Z14,Z14
+	VMAXPD Z17,Z8,Z17
+	VMAXPD Z14,Z11,Z14
+	VSUBPD Z13,Z13,Z13
+	VMULPD Z5,Z7,Z6
+	VMULPD Z10,Z7,Z7
+	VMULPD Z10,Z5,Z10
+	VMULPD Z6,Z6,Z6
+	VMULPD Z7,Z7,Z7
+	VMULPD Z10,Z10,Z10
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z6,Z29,Z5
+	FMA Z10,Z30,Z5
+	FMA Z7,Z31,Z5
+	VDIVPD Z5,Z26,Z5
+	VMULPD Z5,Z6,Z8
+	VMULPD Z5,Z10,Z9
+	VMULPD Z5,Z7,Z5
+	VSUBPD Z27,Z8,Z11
+	VSUBPD Z27,Z9,Z12
+	VMOVUPD 768(BX),Z15
+	VMOVAPD Z26,Z16
+	FMA Z8,Z15,Z16
+	VMOVAPD Z26,Z18
+	FMA Z9,Z15,Z18
+	VSUBPD Z27,Z5,Z19
+	VFMADD132PD Z5,Z26,Z15
+	VMULPD 960(BX),Z3,Z20
+	VMULPD 1088(BX),Z4,Z21
+	VFMADD132PD Z8,Z26,Z11
+	VFMADD132PD Z9,Z26,Z12
+	VFMADD132PD Z29,Z8,Z16
+	VFMADD132PD Z5,Z26,Z19
+	VFMADD132PD Z30,Z9,Z18
+	VFMADD132PD Z31,Z5,Z15
+	FMA 1024(BX),Z4,Z20
+	FMA 1152(BX),Z0,Z21
+	VSUBPD Z17,Z0,Z22
+	VFMADD132PD Z29,Z26,Z11
+	VFMADD132PD Z30,Z26,Z12
+	VFMADD132PD Z31,Z26,Z19
+	VMULPD 1216(BX),Z0,Z23
+	VMULPD 1472(BX),Z4,Z24
+	VMULPD 1344(BX),Z22,Z22
+	VMULPD 1408(BX),Z4,Z25
+	VMULPD Z11,Z8,Z11
+	VMULPD Z12,Z9,Z12
+	VMULPD Z19,Z5,Z19
+	FMA 1280(BX),Z1,Z23
+	VMAXPD Z22,Z0,Z5
+	VMINPD Z22,Z0,Z22
+	FMA 1536(BX),Z14,Z24
+	VDIVPD Z16,Z11,Z16
+	VDIVPD Z18,Z12,Z18
+	VDIVPD Z15,Z19,Z15
+	VMAXPD Z24,Z25,Z8
+	VMINPD Z24,Z25,Z24
+	VMINPD Z8,Z5,Z8
+	VMAXPD Z24,Z22,Z24
+	VMAXPD Z28,Z8,Z8
+	VMINPD Z28,Z24,Z24
+	VSUBPD Z8,Z2,Z8
+	VSUBPD Z24,Z2,Z24
+	VFMADD132PD Z16,Z28,Z20
+	FMA 832(BX),Z18,Z16
+	FMA Z21,Z18,Z20
+	FMA 896(BX),Z15,Z16
+	FMA Z23,Z15,Z20
+	VDIVPD Z16,Z20,Z16
+	VSUBPD Z16,Z2,Z16
+	VSUBPD Z13,Z16,Z16
+	VMAXPD Z16,Z8,Z16
+	VMINPD Z16,Z24,Z16
+	VMOVUPD Z16,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z7,Z29,Z5
+	FMA Z10,Z30,Z5
+	FMA Z6,Z31,Z5
+	VDIVPD Z5,Z26,Z5
+	VMULPD Z5,Z7,Z7
+	VMULPD Z5,Z10,Z10
+	VMULPD Z5,Z6,Z5
+	VSUBPD Z27,Z7,Z6
+	VSUBPD Z27,Z10,Z8
+	VMOVUPD 768(BX),Z9
+	VMOVAPD Z26,Z11
+	FMA Z7,Z9,Z11
+	VMOVAPD Z26,Z12
+	FMA Z10,Z9,Z12
+	VSUBPD Z27,Z5,Z15
+	VFMADD132PD Z5,Z26,Z9
+	VMULPD 960(BX),Z1,Z1
+	VMULPD 1088(BX),Z0,Z16
+	VFMADD132PD Z7,Z26,Z6
+	VFMADD132PD Z10,Z26,Z8
+	VFMADD132PD Z29,Z7,Z11
+	VFMADD132PD Z5,Z26,Z15
+	VFMADD132PD Z30,Z10,Z12
+	VFMADD132PD Z31,Z5,Z9
+	FMA 1024(BX),Z0,Z1
+	FMA 1152(BX),Z4,Z16
+	VSUBPD Z14,Z4,Z14
+	VFMADD132PD Z29,Z26,Z6
+	VFMADD132PD Z30,Z26,Z8
+	VFMADD132PD Z31,Z26,Z15
+	VMULPD 1216(BX),Z4,Z18
+	VMULPD 1472(BX),Z0,Z19
+	VMULPD 1344(BX),Z14,Z14
+	VMULPD 1408(BX),Z0,Z0
+	VMULPD Z6,Z7,Z6
+	VMULPD Z8,Z10,Z8
+	VMULPD Z15,Z5,Z15
+	FMA 1280(BX),Z3,Z18
+	VMAXPD Z14,Z4,Z3
+	VMINPD Z14,Z4,Z14
+	FMA 1536(BX),Z17,Z19
+	VDIVPD Z11,Z6,Z11
+	VDIVPD Z12,Z8,Z12
+	VDIVPD Z9,Z15,Z9
+	VMAXPD Z19,Z0,Z4
+	VMINPD Z19,Z0,Z19
+	VMINPD Z4,Z3,Z4
+	VMAXPD Z19,Z14,Z19
+	VMAXPD Z28,Z4,Z4
+	VMINPD Z28,Z19,Z19
+	VSUBPD Z4,Z2,Z4
+	VSUBPD Z19,Z2,Z19
+	VFMADD132PD Z11,Z28,Z1
+	FMA 832(BX),Z12,Z11
+	FMA Z16,Z12,Z1
+	FMA 896(BX),Z9,Z11
+	FMA Z18,Z9,Z1
+	VDIVPD Z11,Z1,Z11
+	VSUBPD Z11,Z2,Z11
+	VSUBPD Z13,Z11,Z13
+	VMAXPD Z13,Z4,Z13
+	VMINPD Z13,Z19,Z13
+	MOVQ 48(R8),AX
+	VMOVUPD Z13,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // smoothness_z5 computes the indicators at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 64(BX), Z29
-	VMOVUPD 128(BX), Z30
-	VMOVUPD (BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Z29
+	VMOVUPD 128(BX),Z30
+	VMOVUPD (BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z2
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z4
-	VFMSUB231PD Z0, Z31, Z4
-	VSUBPD Z1, Z0, Z1
-	VMOVAPD Z3, Z5
-	VFMSUB231PD Z2, Z31, Z5
-	VSUBPD Z0, Z2, Z6
-	VADDPD Z2, Z0, Z0
-	VSUBPD Z3, Z2, Z3
-	VMULPD Z1, Z30, Z2
-	VMULPD Z4, Z29, Z7
-	VMULPD Z6, Z29, Z8
-	VMULPD Z5, Z29, Z9
-	VMULPD Z0, Z30, Z10
-	VMULPD Z3, Z30, Z11
-	VMULPD Z4, Z7, Z4
-	VMULPD Z6, Z8, Z6
-	VMULPD Z5, Z9, Z5
-	VFMADD231PD Z1, Z2, Z4
-	VFMADD231PD Z0, Z10, Z6
-	VFMADD231PD Z3, Z11, Z5
-	VMOVUPD Z4, (R15)(SI*8)
-	MOVQ 48(R8), AX
-	VMOVUPD Z6, (AX)(SI*8)
-	MOVQ 56(R8), AX
-	VMOVUPD Z5, (AX)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z2
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z4
+	VFMSUB231PD Z0,Z31,Z4
+	VSUBPD Z1,Z0,Z1
+	VMOVAPD Z3,Z5
+	VFMSUB231PD Z2,Z31,Z5
+	VSUBPD Z0,Z2,Z6
+	VADDPD Z2,Z0,Z0
+	VSUBPD Z3,Z2,Z3
+	VMULPD Z1,Z30,Z2
+	VMULPD Z4,Z29,Z7
+	VMULPD Z6,Z29,Z8
+	VMULPD Z5,Z29,Z9
+	VMULPD Z0,Z30,Z10
+	VMULPD Z3,Z30,Z11
+	VMULPD Z4,Z7,Z4
+	VMULPD Z6,Z8,Z6
+	VMULPD Z5,Z9,Z5
+	FMA Z1,Z2,Z4
+	FMA Z0,Z10,Z6
+	FMA Z3,Z11,Z5
+	VMOVUPD Z4,(R15)(SI*8)
+	MOVQ 48(R8),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	MOVQ 56(R8),AX
+	VMOVUPD Z5,(AX)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
 TEXT facesWith_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Z19
-	VMOVUPD 64(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 320(BX), Z23
-	VMOVUPD 384(BX), Z24
-	VMOVUPD 448(BX), Z25
-	VMOVUPD 512(BX), Z26
-	VMOVUPD 576(BX), Z27
-	VMOVUPD 640(BX), Z28
-	VMOVUPD 704(BX), Z29
-	VMOVUPD 768(BX), Z30
-	VMOVUPD 128(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z19
+	VMOVUPD 64(BX),Z20
+	VMOVUPD 192(BX),Z21
+	VMOVUPD 256(BX),Z22
+	VMOVUPD 320(BX),Z23
+	VMOVUPD 384(BX),Z24
+	VMOVUPD 448(BX),Z25
+	VMOVUPD 512(BX),Z26
+	VMOVUPD 576(BX),Z27
+	VMOVUPD 640(BX),Z28
+	VMOVUPD 704(BX),Z29
+	VMOVUPD 768(BX),Z30
+	VMOVUPD 128(BX),Z31
 loop:
-	VMOVUPD (R15)(SI*8), Z0
-	VFMADD132PD Z19, Z20, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z1
-	VFMADD132PD Z19, Z20, Z1
-	VMOVUPD (R10)(SI*8), Z2
-	VSUBPD (R11)(SI*8), Z2, Z3
-	VMOVUPD (R13)(SI*8), Z4
-	VSUBPD (R14)(SI*8), Z4, Z5
-	MOVQ 56(R8), AX
-	VMOVUPD (AX)(SI*8), Z6
-	VFMADD132PD Z19, Z20, Z6
-	VMOVUPD (R12)(SI*8), Z7
-	VSUBPD Z2, Z7, Z2
-	VSUBPD Z4, Z7, Z4
-	VMAXPD Z1, Z0, Z8
-	VMAXPD Z6, Z8, Z8
-	VANDNPD Z31, Z8, Z8
-	VFMADD132PD Z8, Z21, Z0
-	VFMADD132PD Z8, Z21, Z6
-	VFMADD132PD Z1, Z21, Z8
-	VSUBPD Z6, Z0, Z1
-	VMULPD Z6, Z0, Z9
-	VMULPD Z8, Z9, Z10
-	VMULPD Z8, Z1, Z8
-	VMULPD Z9, Z1, Z9
-	VMULPD Z6, Z8, Z6
-	VMULPD Z0, Z8, Z0
-	VMULPD Z10, Z10, Z10
-	VFMADD132PD Z6, Z10, Z6
-	VFMADD132PD Z0, Z10, Z0
-	VFMADD231PD Z9, Z9, Z10
+	VMOVUPD (R15)(SI*8),Z0
+	VFMADD132PD Z19,Z20,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z1
+	VFMADD132PD Z19,Z20,Z1
+	VMOVUPD (R10)(SI*8),Z2
+	VSUBPD (R11)(SI*8),Z2,Z3
+	VMOVUPD (R13)(SI*8),Z4
+	VSUBPD (R14)(SI*8),Z4,Z5
+	MOVQ 56(R8),AX
+	VMOVUPD (AX)(SI*8),Z6
+	VFMADD132PD Z19,Z20,Z6
+	VMOVUPD (R12)(SI*8),Z7
+	VSUBPD Z2,Z7,Z2
+	VSUBPD Z4,Z7,Z4
+	VMAXPD Z1,Z0,Z8
+	VMAXPD Z6,Z8,Z8
+	VANDNPD Z31,Z8,Z8
+	VFMADD132PD Z8,Z21,Z0
+	VFMADD132PD Z8,Z21,Z6
+	VFMADD132PD Z1,Z21,Z8
+	VSUBPD Z6,Z0,Z1
+	VMULPD Z6,Z0,Z9
+	VMULPD Z8,Z9,Z10
+	VMULPD Z8,Z1,Z8
+	VMULPD Z9,Z1,Z9
+	VMULPD Z6,Z8,Z6
+	VMULPD Z0,Z8,Z0
+	VMULPD Z10,Z10,Z10
+	VFMADD132PD Z6,Z10,Z6
+	VFMADD132PD Z0,Z10,Z0
+	FMA Z9,Z9,Z10
 	// What only lo needs, unless it is absent.
-	MOVQ 64(R8), AX
-	TESTQ AX, AX; JEQ afterLo
-	VMULPD Z5, Z24, Z1
-	VMULPD Z4, Z27, Z8
-	VMULPD Z2, Z29, Z9
-	VFMADD231PD Z4, Z25, Z1
-	VFMADD231PD Z2, Z28, Z8
-	VMOVAPD Z0, Z11
-	VFMADD231PD Z10, Z22, Z11
-	VFMADD231PD Z3, Z30, Z9
-	VFMADD132PD Z0, Z26, Z1
-	VFMADD231PD Z6, Z23, Z11
-	VFMADD231PD Z8, Z10, Z1
-	VFMADD231PD Z9, Z6, Z1
-	VDIVPD Z11, Z1, Z11
-	VSUBPD Z11, Z7, Z11
-	MOVQ 64(R8), AX
-	VMOVUPD Z11, (AX)(SI*8)
+	MOVQ 64(R8),AX
+	TESTQ AX,AX; JEQ afterLo
+	VMULPD Z5,Z24,Z1
+	VMULPD Z4,Z27,Z8
+	VMULPD Z2,Z29,Z9
+	FMA Z4,Z25,Z1
+	FMA Z2,Z28,Z8
+	VMOVAPD Z0,Z11
+	FMA Z10,Z22,Z11
+	FMA Z3,Z30,Z9
+	VFMADD132PD Z0,Z26,Z1
+	FMA Z6,Z23,Z11
+	FMA Z8,Z10,Z1
+	FMA Z9,Z6,Z1
+	VDIVPD Z11,Z1,Z11
+	VSUBPD Z11,Z7,Z11
+	MOVQ 64(R8),AX
+	VMOVUPD Z11,(AX)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 72(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z3, Z24, Z3
-	VMULPD Z2, Z27, Z1
-	VMULPD Z4, Z29, Z8
-	VMOVAPD Z6, Z9
-	VFMADD231PD Z10, Z22, Z9
-	VFMADD231PD Z2, Z25, Z3
-	VFMADD231PD Z4, Z28, Z1
-	VFMADD231PD Z5, Z30, Z8
-	VFMADD231PD Z0, Z23, Z9
-	VFMADD132PD Z6, Z26, Z3
-	VFMADD231PD Z1, Z10, Z3
-	VFMADD231PD Z8, Z0, Z3
-	VDIVPD Z9, Z3, Z9
-	VSUBPD Z9, Z7, Z9
-	MOVQ 72(R8), AX
-	VMOVUPD Z9, (AX)(SI*8)
+	MOVQ 72(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z3,Z24,Z3
+	VMULPD Z2,Z27,Z1
+	VMULPD Z4,Z29,Z8
+	VMOVAPD Z6,Z9
+	FMA Z10,Z22,Z9
+	FMA Z2,Z25,Z3
+	FMA Z4,Z28,Z1
+	FMA Z5,Z30,Z8
+	FMA Z0,Z23,Z9
+	VFMADD132PD Z6,Z26,Z3
+	FMA Z1,Z10,Z3
+	FMA Z8,Z0,Z3
+	VDIVPD Z9,Z3,Z9
+	VSUBPD Z9,Z7,Z9
+	MOVQ 72(R8),AX
+	VMOVUPD Z9,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 896(BX), Z22
-	VMOVUPD 128(BX), Z23
-	VMOVUPD 704(BX), Z24
-	VMOVUPD 64(BX), Z25
-	VMOVUPD 192(BX), Z26
-	VMOVUPD 768(BX), Z27
-	VMOVUPD 1600(BX), Z28
-	VMOVUPD (BX), Z29
-	VMOVUPD 1344(BX), Z30
-	VMOVUPD 1408(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 896(BX),Z22
+	VMOVUPD 128(BX),Z23
+	VMOVUPD 704(BX),Z24
+	VMOVUPD 64(BX),Z25
+	VMOVUPD 192(BX),Z26
+	VMOVUPD 768(BX),Z27
+	VMOVUPD 1600(BX),Z28
+	VMOVUPD (BX),Z29
+	VMOVUPD 1344(BX),Z30
+	VMOVUPD 1408(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R13)(SI*8), Z2
-	VSUBPD (R14)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z2, Z4, Z2
-	VADDPD Z3, Z1, Z5
-	VADDPD Z2, Z0, Z6
-	VMOVAPD Z1, Z7
-	VFMSUB231PD Z0, Z29, Z7
-	VSUBPD Z0, Z2, Z8
-	VMOVAPD Z3, Z9
-	VFMSUB231PD Z2, Z29, Z9
-	VSUBPD Z3, Z1, Z10
-	VSUBPD Z2, Z0, Z11
-	VMULPD 256(BX), Z5, Z12
-	VSUBPD Z1, Z0, Z13
-	VSUBPD Z3, Z2, Z14
-	VMULPD 384(BX), Z6, Z15
-	VMULPD Z8, Z25, Z16
-	VMULPD 448(BX), Z10, Z17
-	VMULPD Z7, Z25, Z18
-	VFMADD231PD 320(BX), Z6, Z12
-	VMULPD Z9, Z25, Z19
-	VFMADD132PD Z16, Z23, Z8
-	VMULPD Z13, Z26, Z16
-	VFMADD231PD 512(BX), Z11, Z17
-	VFMADD132PD Z18, Z23, Z7
-	VMULPD Z6, Z26, Z18
-	VFMADD132PD Z19, Z23, Z9
-	VFMADD132PD Z12, Z23, Z12
-	VMULPD Z14, Z26, Z19
-	VMULPD 576(BX), Z11, Z20
-	VFMADD231PD Z13, Z16, Z7
-	VFMADD231PD Z6, Z18, Z8
-	VFMADD231PD Z14, Z19, Z9
-	VFMADD231PD Z15, Z15, Z12
-	VMAXPD Z8, Z7, Z13
-	VMAXPD Z9, Z13, Z13
-	VFMADD231PD Z17, Z17, Z12
-	VFMADD231PD Z20, Z20, Z12
-	VMAXPD Z12, Z13, Z13
-	VANDNPD 640(BX), Z13, Z13
-	VFMADD132PD Z13, Z24, Z7
-	VFMADD132PD Z13, Z24, Z9
-	VFMADD132PD Z13, Z24, Z12
-	VFMADD132PD Z8, Z24, Z13
-	VMULPD Z9, Z7, Z8
-	VSUBPD Z7, Z12, Z14
-	VSUBPD Z9, Z12, Z15
-	VMULPD Z12, Z13, Z16
-	VSUBPD Z13, Z12, Z17
-	VANDPD Z27, Z14, Z14
-	VANDPD Z27, Z15, Z15
-	VADDPD Z15, Z14, Z15
-	VANDPD Z27, Z17, Z17
-	VADDPD Z17, Z15, Z17
-	VMULPD 832(BX), Z17, Z17
-	VMULPD 1152(BX), Z10, Z14
-	VDIVPD Z8, Z17, Z8
-	VDIVPD Z16, Z17, Z16
-	VFMADD231PD 1216(BX), Z11, Z14
-	VMULPD 1280(BX), Z11, Z15
-	VMULPD Z1, Z30, Z17
-	VFMADD231PD Z0, Z31, Z17
-	VMULPD Z9, Z8, Z9
-	VMULPD Z7, Z8, Z7
-	VMULPD Z12, Z16, Z12
-	VMULPD Z13, Z16, Z13
-	VMULPD Z3, Z30, Z8
-	VFMADD132PD Z9, Z22, Z9
-	VFMADD132PD Z7, Z22, Z7
-	VFMADD132PD Z12, Z22, Z12
-	VFMADD132PD Z13, Z22, Z13
-	VMULPD 1472(BX), Z5, Z16
-	VMULPD 1664(BX), Z6, Z18
-	VMOVUPD 1728(BX), Z19
-	VMULPD Z1, Z19, Z1
-	VFMADD231PD Z2, Z31, Z8
-	VADDPD Z7, Z9, Z20
-	VMULPD Z3, Z19, Z3
-	VFMADD231PD 1536(BX), Z6, Z16
-	VMOVUPD 1792(BX), Z19
-	VFMADD231PD Z0, Z19, Z1
-	VMULPD 960(BX), Z20, Z20
-	VFMADD231PD Z2, Z19, Z3
-	VMULPD 1856(BX), Z10, Z10
-	VFMADD231PD 1024(BX), Z12, Z20
-	VFMADD231PD 1920(BX), Z11, Z10
-	VMULPD 1984(BX), Z5, Z5
-	VFMADD231PD 1088(BX), Z13, Z20
-	VFMADD231PD 2048(BX), Z6, Z5
-	VDIVPD Z20, Z22, Z20
-	VMULPD Z20, Z13, Z13
-	VMULPD Z20, Z9, Z9
-	VMULPD Z20, Z7, Z7
-	VMULPD Z20, Z12, Z20
-	VFMADD132PD Z13, Z28, Z16
-	VMULPD Z1, Z9, Z1
-	VMULPD Z3, Z7, Z3
-	VFMADD132PD Z13, Z28, Z5
-	VMULPD Z14, Z13, Z14
-	VMULPD Z17, Z9, Z17
-	VMULPD Z8, Z7, Z8
-	VMULPD Z10, Z13, Z10
-	VFMADD231PD Z18, Z20, Z16
-	VADDPD Z3, Z1, Z3
-	VMOVUPD 2112(BX), Z0
-	VFMADD132PD Z5, Z28, Z0
-	VFMADD231PD Z15, Z20, Z14
-	MOVQ 72(R8), AX
-	VMOVUPD Z5, (AX)(SI*8)
-	VSUBPD Z8, Z17, Z8
-	MOVQ 64(R8), AX
-	VMOVUPD Z10, (AX)(SI*8)
-	VADDPD Z3, Z16, Z3
-	VADDPD Z8, Z14, Z8
-	VFMADD231PD 2176(BX), Z3, Z0
-	MOVQ 56(R8), AX
-	VMOVUPD Z3, (AX)(SI*8)
-	MOVQ 48(R8), AX
-	VMOVUPD Z8, (AX)(SI*8)
-	VSUBPD Z0, Z4, Z0
-	VMOVUPD Z0, (R15)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
+	VADDPD Z3,Z1,Z5
+	VADDPD Z2,Z0,Z6
+	VMOVAPD Z1,Z7
+	VFMSUB231PD Z0,Z29,Z7
+	VSUBPD Z0,Z2,Z8
+	VMOVAPD Z3,Z9
+	VFMSUB231PD Z2,Z29,Z9
+	VSUBPD Z3,Z1,Z10
+	VSUBPD Z2,Z0,Z11
+	VMULPD 256(BX),Z5,Z12
+	VSUBPD Z1,Z0,Z13
+	VSUBPD Z3,Z2,Z14
+	VMULPD 384(BX),Z6,Z15
+	VMULPD Z8,Z25,Z16
+	VMULPD 448(BX),Z10,Z17
+	VMULPD Z7,Z25,Z18
+	FMA 320(BX),Z6,Z12
+	VMULPD Z9,Z25,Z19
+	VFMADD132PD Z16,Z23,Z8
+	VMULPD Z13,Z26,Z16
+	FMA 512(BX),Z11,Z17
+	VFMADD132PD Z18,Z23,Z7
+	VMULPD Z6,Z26,Z18
+	VFMADD132PD Z19,Z23,Z9
+	VFMADD132PD Z12,Z23,Z12
+	VMULPD Z14,Z26,Z19
+	VMULPD 576(BX),Z11,Z20
+	FMA Z13,Z16,Z7
+	FMA Z6,Z18,Z8
+	FMA Z14,Z19,Z9
+	FMA Z15,Z15,Z12
+	VMAXPD Z8,Z7,Z13
+	VMAXPD Z9,Z13,Z13
+	FMA Z17,Z17,Z12
+	FMA Z20,Z20,Z12
+	VMAXPD Z12,Z13,Z13
+	VANDNPD 640(BX),Z13,Z13
+	VFMADD132PD Z13,Z24,Z7
+	VFMADD132PD Z13,Z24,Z9
+	VFMADD132PD Z13,Z24,Z12
+	VFMADD132PD Z8,Z24,Z13
+	VMULPD Z9,Z7,Z8
+	VSUBPD Z7,Z12,Z14
+	VSUBPD Z9,Z12,Z15
+	VMULPD Z12,Z13,Z16
+	VSUBPD Z13,Z12,Z17
+	VANDPD Z27,Z14,Z14
+	VANDPD Z27,Z15,Z15
+	VADDPD Z15,Z14,Z15
+	VANDPD Z27,Z17,Z17
+	VADDPD Z17,Z15,Z17
+	VMULPD 832(BX),Z17,Z17
+	VMULPD 1152(BX),Z10,Z14
+	VDIVPD Z8,Z17,Z8
+	VDIVPD Z16,Z17,Z16
+	FMA 1216(BX),Z11,Z14
+	VMULPD 1280(BX),Z11,Z15
+	VMULPD Z1,Z30,Z17
+	FMA Z0,Z31,Z17
+	VMULPD Z9,Z8,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z12,Z16,Z12
+	VMULPD Z13,Z16,Z13
+	VMULPD Z3,Z30,Z8
+	VFMADD132PD Z9,Z22,Z9
+	VFMADD132PD Z7,Z22,Z7
+	VFMADD132PD Z12,Z22,Z12
+	VFMADD132PD Z13,Z22,Z13
+	VMULPD 1472(BX),Z5,Z16
+	VMULPD 1664(BX),Z6,Z18
+	VMOVUPD 1728(BX),Z19
+	VMULPD Z1,Z19,Z1
+	FMA Z2,Z31,Z8
+	VADDPD Z7,Z9,Z20
+	VMULPD Z3,Z19,Z3
+	FMA 1536(BX),Z6,Z16
+	VMOVUPD 1792(BX),Z19
+	FMA Z0,Z19,Z1
+	VMULPD 960(BX),Z20,Z20
+	FMA Z2,Z19,Z3
+	VMULPD 1856(BX),Z10,Z10
+	FMA 1024(BX),Z12,Z20
+	FMA 1920(BX),Z11,Z10
+	VMULPD 1984(BX),Z5,Z5
+	FMA 1088(BX),Z13,Z20
+	FMA 2048(BX),Z6,Z5
+	VDIVPD Z20,Z22,Z20
+	VMULPD Z20,Z13,Z13
+	VMULPD Z20,Z9,Z9
+	VMULPD Z20,Z7,Z7
+	VMULPD Z20,Z12,Z20
+	VFMADD132PD Z13,Z28,Z16
+	VMULPD Z1,Z9,Z1
+	VMULPD Z3,Z7,Z3
+	VFMADD132PD Z13,Z28,Z5
+	VMULPD Z14,Z13,Z14
+	VMULPD Z17,Z9,Z17
+	VMULPD Z8,Z7,Z8
+	VMULPD Z10,Z13,Z10
+	FMA Z18,Z20,Z16
+	VADDPD Z3,Z1,Z3
+	VMOVUPD 2112(BX),Z0
+	VFMADD132PD Z5,Z28,Z0
+	FMA Z15,Z20,Z14
+	MOVQ 72(R8),AX
+	VMOVUPD Z5,(AX)(SI*8)
+	VSUBPD Z8,Z17,Z8
+	MOVQ 64(R8),AX
+	VMOVUPD Z10,(AX)(SI*8)
+	VADDPD Z3,Z16,Z3
+	VADDPD Z8,Z14,Z8
+	FMA 2176(BX),Z3,Z0
+	MOVQ 56(R8),AX
+	VMOVUPD Z3,(AX)(SI*8)
+	MOVQ 48(R8),AX
+	VMOVUPD Z8,(AX)(SI*8)
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD Z0,(R15)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 128(BX), Z21
-	VMOVUPD 704(BX), Z22
-	VMOVUPD 896(BX), Z23
-	VMOVUPD 64(BX), Z24
-	VMOVUPD 192(BX), Z25
-	VMOVUPD 768(BX), Z26
-	VMOVUPD (BX), Z27
-	VMOVUPD 1216(BX), Z28
-	VMOVUPD 1280(BX), Z29
-	VMOVUPD 256(BX), Z30
-	VMOVUPD 320(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z21
+	VMOVUPD 704(BX),Z22
+	VMOVUPD 896(BX),Z23
+	VMOVUPD 64(BX),Z24
+	VMOVUPD 192(BX),Z25
+	VMOVUPD 768(BX),Z26
+	VMOVUPD (BX),Z27
+	VMOVUPD 1216(BX),Z28
+	VMOVUPD 1280(BX),Z29
+	VMOVUPD 256(BX),Z30
+	VMOVUPD 320(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R13)(SI*8), Z2
-	VSUBPD (R14)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z2, Z4, Z2
-	VADDPD Z3, Z1, Z5
-	VADDPD Z2, Z0, Z6
-	VMOVAPD Z1, Z7
-	VFMSUB231PD Z0, Z27, Z7
-	VSUBPD Z0, Z2, Z8
-	VMOVAPD Z3, Z9
-	VFMSUB231PD Z2, Z27, Z9
-	VSUBPD Z3, Z1, Z10
-	VSUBPD Z2, Z0, Z11
-	VMULPD Z5, Z30, Z12
-	VSUBPD Z1, Z0, Z13
-	VSUBPD Z3, Z2, Z14
-	VMULPD 384(BX), Z6, Z15
-	VMULPD Z8, Z24, Z16
-	VMULPD 448(BX), Z10, Z10
-	VMULPD Z7, Z24, Z17
-	VFMADD231PD Z6, Z31, Z12
-	VMULPD Z9, Z24, Z18
-	VFMADD132PD Z16, Z21, Z8
-	VMULPD Z13, Z25, Z16
-	VFMADD231PD 512(BX), Z11, Z10
-	VFMADD132PD Z17, Z21, Z7
-	VMULPD Z6, Z25, Z17
-	VFMADD132PD Z18, Z21, Z9
-	VFMADD132PD Z12, Z21, Z12
-	VMULPD Z14, Z25, Z18
-	VMULPD 576(BX), Z11, Z11
-	VFMADD231PD Z13, Z16, Z7
-	VFMADD231PD Z6, Z17, Z8
-	VFMADD231PD Z14, Z18, Z9
-	VFMADD231PD Z15, Z15, Z12
-	VMAXPD Z8, Z7, Z13
-	VMAXPD Z9, Z13, Z13
-	VFMADD231PD Z10, Z10, Z12
-	VFMADD231PD Z11, Z11, Z12
-	VMAXPD Z12, Z13, Z13
-	VANDNPD 640(BX), Z13, Z13
-	VFMADD132PD Z13, Z22, Z7
-	VFMADD132PD Z13, Z22, Z9
-	VFMADD132PD Z13, Z22, Z12
-	VFMADD132PD Z8, Z22, Z13
-	VMULPD Z9, Z7, Z8
-	VSUBPD Z7, Z12, Z10
-	VSUBPD Z9, Z12, Z11
-	VMULPD Z12, Z13, Z14
-	VMULPD 960(BX), Z5, Z5
-	VSUBPD Z13, Z12, Z15
-	VMULPD 1152(BX), Z6, Z16
-	VMULPD Z1, Z28, Z1
-	VANDPD Z26, Z10, Z10
-	VANDPD Z26, Z11, Z11
-	VMULPD Z3, Z28, Z3
-	VFMADD231PD 1024(BX), Z6, Z5
-	VADDPD Z11, Z10, Z11
-	VANDPD Z26, Z15, Z15
-	VFMADD231PD Z0, Z29, Z1
-	VFMADD231PD Z2, Z29, Z3
-	VADDPD Z15, Z11, Z15
-	VMULPD 832(BX), Z15, Z15
-	VDIVPD Z8, Z15, Z8
-	VDIVPD Z14, Z15, Z14
-	VMULPD Z9, Z8, Z9
-	VMULPD Z7, Z8, Z7
-	VMULPD Z13, Z14, Z13
-	VMULPD Z12, Z14, Z12
-	VFMADD132PD Z9, Z23, Z9
-	VFMADD132PD Z7, Z23, Z7
-	VFMADD132PD Z13, Z23, Z13
-	VFMADD132PD Z12, Z23, Z12
-	VADDPD Z7, Z9, Z0
-	VMULPD Z1, Z9, Z1
-	VMULPD Z3, Z7, Z3
-	VFMADD213PD 1088(BX), Z13, Z5
-	VMULPD 1344(BX), Z0, Z0
-	VADDPD Z3, Z1, Z3
-	VFMADD231PD Z16, Z12, Z5
-	VFMADD231PD 1408(BX), Z12, Z0
-	VADDPD Z3, Z5, Z3
-	VFMADD231PD 1472(BX), Z13, Z0
-	VDIVPD Z0, Z3, Z0
-	VSUBPD Z0, Z4, Z0
-	VMOVUPD Z0, (R15)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
+	VADDPD Z3,Z1,Z5
+	VADDPD Z2,Z0,Z6
+	VMOVAPD Z1,Z7
+	VFMSUB231PD Z0,Z27,Z7
+	VSUBPD Z0,Z2,Z8
+	VMOVAPD Z3,Z9
+	VFMSUB231PD Z2,Z27,Z9
+	VSUBPD Z3,Z1,Z10
+	VSUBPD Z2,Z0,Z11
+	VMULPD Z5,Z30,Z12
+	VSUBPD Z1,Z0,Z13
+	VSUBPD Z3,Z2,Z14
+	VMULPD 384(BX),Z6,Z15
+	VMULPD Z8,Z24,Z16
+	VMULPD 448(BX),Z10,Z10
+	VMULPD Z7,Z24,Z17
+	FMA Z6,Z31,Z12
+	VMULPD Z9,Z24,Z18
+	VFMADD132PD Z16,Z21,Z8
+	VMULPD Z13,Z25,Z16
+	FMA 512(BX),Z11,Z10
+	VFMADD132PD Z17,Z21,Z7
+	VMULPD Z6,Z25,Z17
+	VFMADD132PD Z18,Z21,Z9
+	VFMADD132PD Z12,Z21,Z12
+	VMULPD Z14,Z25,Z18
+	VMULPD 576(BX),Z11,Z11
+	FMA Z13,Z16,Z7
+	FMA Z6,Z17,Z8
+	FMA Z14,Z18,Z9
+	FMA Z15,Z15,Z12
+	VMAXPD Z8,Z7,Z13
+	VMAXPD Z9,Z13,Z13
+	FMA Z10,Z10,Z12
+	FMA Z11,Z11,Z12
+	VMAXPD Z12,Z13,Z13
+	VANDNPD 640(BX),Z13,Z13
+	VFMADD132PD Z13,Z22,Z7
+	VFMADD132PD Z13,Z22,Z9
+	VFMADD132PD Z13,Z22,Z12
+	VFMADD132PD Z8,Z22,Z13
+	VMULPD Z9,Z7,Z8
+	VSUBPD Z7,Z12,Z10
+	VSUBPD Z9,Z12,Z11
+	VMULPD Z12,Z13,Z14
+	VMULPD 960(BX),Z5,Z5
+	VSUBPD Z13,Z12,Z15
+	VMULPD 1152(BX),Z6,Z16
+	VMULPD Z1,Z28,Z1
+	VANDPD Z26,Z10,Z10
+	VANDPD Z26,Z11,Z11
+	VMULPD Z3,Z28,Z3
+	FMA 1024(BX),Z6,Z5
+	VADDPD Z11,Z10,Z11
+	VANDPD Z26,Z15,Z15
+	FMA Z0,Z29,Z1
+	FMA Z2,Z29,Z3
+	VADDPD Z15,Z11,Z15
+	VMULPD 832(BX),Z15,Z15
+	VDIVPD Z8,Z15,Z8
+	VDIVPD Z14,Z15,Z14
+	VMULPD Z9,Z8,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z13,Z14,Z13
+	VMULPD Z12,Z14,Z12
+	VFMADD132PD Z9,Z23,Z9
+	VFMADD132PD Z7,Z23,Z7
+	VFMADD132PD Z13,Z23,Z13
+	VFMADD132PD Z12,Z23,Z12
+	VADDPD Z7,Z9,Z0
+	VMULPD Z1,Z9,Z1
+	VMULPD Z3,Z7,Z3
+	VFMADD213PD 1088(BX),Z13,Z5
+	VMULPD 1344(BX),Z0,Z0
+	VADDPD Z3,Z1,Z3
+	FMA Z16,Z12,Z5
+	FMA 1408(BX),Z12,Z0
+	VADDPD Z3,Z5,Z3
+	FMA 1472(BX),Z13,Z0
+	VDIVPD Z0,Z3,Z0
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD Z0,(R15)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 256(BX), Z21
-	VMOVUPD (BX), Z22
-	VMOVUPD 64(BX), Z23
-	VMOVUPD 128(BX), Z24
-	VMOVUPD 192(BX), Z25
-	VMOVUPD 320(BX), Z26
-	VMOVUPD 384(BX), Z27
-	VMOVUPD 448(BX), Z28
-	VMOVUPD 512(BX), Z29
-	VMOVUPD 576(BX), Z30
-	VMOVUPD 640(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 256(BX),Z21
+	VMOVUPD (BX),Z22
+	VMOVUPD 64(BX),Z23
+	VMOVUPD 128(BX),Z24
+	VMOVUPD 192(BX),Z25
+	VMOVUPD 320(BX),Z26
+	VMOVUPD 384(BX),Z27
+	VMOVUPD 448(BX),Z28
+	VMOVUPD 512(BX),Z29
+	VMOVUPD 576(BX),Z30
+	VMOVUPD 640(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R13)(SI*8), Z2
-	VSUBPD (R14)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z2, Z4, Z2
-	VADDPD Z3, Z1, Z5
-	VSUBPD Z3, Z1, Z3
-	VADDPD Z2, Z0, Z1
-	VSUBPD Z2, Z0, Z2
-	VMULPD Z5, Z28, Z0
-	VMULPD Z5, Z24, Z5
-	VMULPD Z3, Z22, Z6
-	VMULPD Z3, Z26, Z3
-	VFMADD231PD Z1, Z29, Z0
-	VFMADD231PD Z1, Z25, Z5
-	VFMADD231PD Z2, Z23, Z6
-	VFMADD231PD Z2, Z27, Z3
-	VADDPD Z0, Z21, Z0
-	VADDPD Z5, Z21, Z5
-	VSUBPD Z6, Z6, Z1
-	VSUBPD Z3, Z3, Z2
-	VSUBPD Z0, Z0, Z7
-	VSUBPD Z5, Z5, Z8
-	VADDPD Z1, Z6, Z1
-	VADDPD Z2, Z3, Z2
-	VADDPD Z7, Z0, Z7
-	VADDPD Z8, Z5, Z8
-	MOVQ 48(R8), AX
-	VMOVUPD Z1, (AX)(SI*8)
-	MOVQ 64(R8), AX
-	VMOVUPD Z2, (AX)(SI*8)
-	VMOVAPD Z21, Z0
-	VFMADD231PD Z7, Z30, Z0
-	MOVQ 56(R8), AX
-	VMOVUPD Z8, (AX)(SI*8)
-	MOVQ 72(R8), AX
-	VMOVUPD Z7, (AX)(SI*8)
-	VFMADD231PD Z8, Z31, Z0
-	VSUBPD Z0, Z4, Z0
-	VMOVUPD Z0, (R15)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
+	VADDPD Z3,Z1,Z5
+	VSUBPD Z3,Z1,Z3
+	VADDPD Z2,Z0,Z1
+	VSUBPD Z2,Z0,Z2
+	VMULPD Z5,Z28,Z0
+	VMULPD Z5,Z24,Z5
+	VMULPD Z3,Z22,Z6
+	VMULPD Z3,Z26,Z3
+	FMA Z1,Z29,Z0
+	FMA Z1,Z25,Z5
+	FMA Z2,Z23,Z6
+	FMA Z2,Z27,Z3
+	VADDPD Z0,Z21,Z0
+	VADDPD Z5,Z21,Z5
+	VSUBPD Z6,Z6,Z1
+	VSUBPD Z3,Z3,Z2
+	VSUBPD Z0,Z0,Z7
+	VSUBPD Z5,Z5,Z8
+	VADDPD Z1,Z6,Z1
+	VADDPD Z2,Z3,Z2
+	VADDPD Z7,Z0,Z7
+	VADDPD Z8,Z5,Z8
+	MOVQ 48(R8),AX
+	VMOVUPD Z1,(AX)(SI*8)
+	MOVQ 64(R8),AX
+	VMOVUPD Z2,(AX)(SI*8)
+	VMOVAPD Z21,Z0
+	FMA Z7,Z30,Z0
+	MOVQ 56(R8),AX
+	VMOVUPD Z8,(AX)(SI*8)
+	MOVQ 72(R8),AX
+	VMOVUPD Z7,(AX)(SI*8)
+	FMA Z8,Z31,Z0
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD Z0,(R15)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Z29
-	VMOVUPD 64(BX), Z30
-	VMOVUPD 128(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z29
+	VMOVUPD 64(BX),Z30
+	VMOVUPD 128(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R13)(SI*8), Z2
-	VSUBPD (R14)(SI*8), Z2, Z3
-	VMOVUPD (R12)(SI*8), Z4
-	VSUBPD Z0, Z4, Z0
-	VSUBPD Z2, Z4, Z2
-	VADDPD Z3, Z1, Z3
-	VADDPD Z2, Z0, Z2
-	VMULPD Z3, Z29, Z3
-	VFMADD231PD Z2, Z30, Z3
-	VADDPD Z3, Z31, Z3
-	VSUBPD Z3, Z3, Z0
-	VADDPD Z0, Z3, Z0
-	VSUBPD Z0, Z4, Z0
-	VMOVUPD Z0, (R15)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R13)(SI*8),Z2
+	VSUBPD (R14)(SI*8),Z2,Z3
+	VMOVUPD (R12)(SI*8),Z4
+	VSUBPD Z0,Z4,Z0
+	VSUBPD Z2,Z4,Z2
+	VADDPD Z3,Z1,Z3
+	VADDPD Z2,Z0,Z2
+	VMULPD Z3,Z29,Z3
+	FMA Z2,Z30,Z3
+	VADDPD Z3,Z31,Z3
+	VSUBPD Z3,Z3,Z0
+	VADDPD Z0,Z3,Z0
+	VSUBPD Z0,Z4,Z0
+	VMOVUPD Z0,(R15)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // gridZ5 computes both faces of the default scheme on a grid.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT gridZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Z28
-	VMOVUPD 128(BX), Z29
-	VMOVUPD 192(BX), Z30
-	VMOVUPD 64(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z28
+	VMOVUPD 128(BX),Z29
+	VMOVUPD 192(BX),Z30
+	VMOVUPD 64(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMULPD (CX), Z1, Z5
-	VMULPD 192(CX), Z0, Z6
-	VMULPD 384(CX), Z4, Z7
-	VMULPD 128(CX), Z0, Z8
-	VMULPD 320(CX), Z4, Z9
-	VMULPD 512(CX), Z3, Z10
-	VFMADD231PD 64(CX), Z0, Z5
-	VFMADD231PD 256(CX), Z4, Z6
-	VFMADD231PD 448(CX), Z3, Z7
-	VFMADD132PD Z5, Z28, Z5
-	VFMADD132PD Z6, Z28, Z6
-	VFMADD132PD Z7, Z28, Z7
-	VFMADD231PD Z8, Z8, Z5
-	VFMADD231PD Z9, Z9, Z6
-	VFMADD231PD Z10, Z10, Z7
-	VMAXPD Z6, Z5, Z8
-	VMAXPD Z7, Z8, Z8
-	VANDNPD Z31, Z8, Z8
-	VFMADD132PD Z8, Z29, Z5
-	VFMADD132PD Z8, Z29, Z7
-	VFMADD132PD Z6, Z29, Z8
-	VSUBPD Z7, Z5, Z6
-	VMULPD Z7, Z5, Z9
-	VMULPD Z8, Z9, Z10
-	VMULPD Z8, Z6, Z8
-	VMULPD Z9, Z6, Z9
-	VMULPD Z7, Z8, Z7
-	VMULPD Z5, Z8, Z5
-	VMULPD Z10, Z10, Z10
-	VFMADD132PD Z7, Z10, Z7
-	VFMADD132PD Z5, Z10, Z5
-	VFMADD231PD Z9, Z9, Z10
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMULPD (CX),Z1,Z5
+	VMULPD 192(CX),Z0,Z6
+	VMULPD 384(CX),Z4,Z7
+	VMULPD 128(CX),Z0,Z8
+	VMULPD 320(CX),Z4,Z9
+	VMULPD 512(CX),Z3,Z10
+	FMA 64(CX),Z0,Z5
+	FMA 256(CX),Z4,Z6
+	FMA 448(CX),Z3,Z7
+	VFMADD132PD Z5,Z28,Z5
+	VFMADD132PD Z6,Z28,Z6
+	VFMADD132PD Z7,Z28,Z7
+	FMA Z8,Z8,Z5
+	FMA Z9,Z9,Z6
+	FMA Z10,Z10,Z7
+	VMAXPD Z6,Z5,Z8
+	VMAXPD Z7,Z8,Z8
+	VANDNPD Z31,Z8,Z8
+	VFMADD132PD Z8,Z29,Z5
+	VFMADD132PD Z8,Z29,Z7
+	VFMADD132PD Z6,Z29,Z8
+	VSUBPD Z7,Z5,Z6
+	VMULPD Z7,Z5,Z9
+	VMULPD Z8,Z9,Z10
+	VMULPD Z8,Z6,Z8
+	VMULPD Z9,Z6,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z5,Z8,Z5
+	VMULPD Z10,Z10,Z10
+	VFMADD132PD Z7,Z10,Z7
+	VFMADD132PD Z5,Z10,Z5
+	FMA Z9,Z9,Z10
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD 1088(CX), Z3, Z6
-	VMULPD 960(CX), Z4, Z8
-	VMULPD 832(CX), Z0, Z9
-	VFMADD231PD 1024(CX), Z4, Z6
-	VFMADD231PD 896(CX), Z0, Z8
-	VMULPD 704(CX), Z5, Z11
-	VFMADD231PD 768(CX), Z1, Z9
-	VFMADD132PD Z5, Z30, Z6
-	VFMADD231PD 640(CX), Z10, Z11
-	VFMADD231PD Z8, Z10, Z6
-	VFMADD231PD 576(CX), Z7, Z11
-	VFMADD231PD Z9, Z7, Z6
-	VDIVPD Z11, Z6, Z11
-	VSUBPD Z11, Z2, Z11
-	VMOVUPD Z11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 1088(CX),Z3,Z6
+	VMULPD 960(CX),Z4,Z8
+	VMULPD 832(CX),Z0,Z9
+	FMA 1024(CX),Z4,Z6
+	FMA 896(CX),Z0,Z8
+	VMULPD 704(CX),Z5,Z11
+	FMA 768(CX),Z1,Z9
+	VFMADD132PD Z5,Z30,Z6
+	FMA 640(CX),Z10,Z11
+	FMA Z8,Z10,Z6
+	FMA 576(CX),Z7,Z11
+	FMA Z9,Z7,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD 1344(CX), Z1, Z1
-	VMULPD 1472(CX), Z0, Z6
-	VMULPD 1152(CX), Z7, Z8
-	VMULPD 1600(CX), Z4, Z9
-	VFMADD231PD 1408(CX), Z0, Z1
-	VFMADD231PD 1536(CX), Z4, Z6
-	VFMADD231PD 1216(CX), Z10, Z8
-	VFMADD231PD 1664(CX), Z3, Z9
-	VFMADD132PD Z7, Z30, Z1
-	VFMADD231PD 1280(CX), Z5, Z8
-	VFMADD231PD Z6, Z10, Z1
-	VFMADD231PD Z9, Z5, Z1
-	VDIVPD Z8, Z1, Z8
-	VSUBPD Z8, Z2, Z8
-	MOVQ 48(R8), AX
-	VMOVUPD Z8, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1344(CX),Z1,Z1
+	VMULPD 1472(CX),Z0,Z6
+	VMULPD 1152(CX),Z7,Z8
+	VMULPD 1600(CX),Z4,Z9
+	FMA 1408(CX),Z0,Z1
+	FMA 1536(CX),Z4,Z6
+	FMA 1216(CX),Z10,Z8
+	FMA 1664(CX),Z3,Z9
+	VFMADD132PD Z7,Z30,Z1
+	FMA 1280(CX),Z5,Z8
+	FMA Z6,Z10,Z1
+	FMA Z9,Z5,Z1
+	VDIVPD Z8,Z1,Z8
+	VSUBPD Z8,Z2,Z8
+	MOVQ 48(R8),AX
+	VMOVUPD Z8,(AX)(SI*8)
 afterHi:
-	MOVQ call_paramStep(DI), AX
-	LEAQ (CX)(AX*8), CX
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT gridCellZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD (BX), Z13
-	VMOVUPD 128(BX), Z14
-	VBROADCASTSD (CX), Z15
-	VBROADCASTSD 64(CX), Z16
-	VBROADCASTSD 128(CX), Z17
-	VBROADCASTSD 192(CX), Z18
-	VBROADCASTSD 256(CX), Z19
-	VBROADCASTSD 320(CX), Z20
-	VBROADCASTSD 384(CX), Z21
-	VBROADCASTSD 448(CX), Z22
-	VBROADCASTSD 512(CX), Z23
-	VBROADCASTSD 704(CX), Z24
-	VBROADCASTSD 640(CX), Z25
-	VBROADCASTSD 576(CX), Z26
-	VBROADCASTSD 1088(CX), Z27
-	VBROADCASTSD 1024(CX), Z28
-	VMOVUPD 192(BX), Z29
-	VBROADCASTSD 960(CX), Z30
-	VBROADCASTSD 896(CX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z13
+	VMOVUPD 128(BX),Z14
+	VBROADCASTSD (CX),Z15
+	VBROADCASTSD 64(CX),Z16
+	VBROADCASTSD 128(CX),Z17
+	VBROADCASTSD 192(CX),Z18
+	VBROADCASTSD 256(CX),Z19
+	VBROADCASTSD 320(CX),Z20
+	VBROADCASTSD 384(CX),Z21
+	VBROADCASTSD 448(CX),Z22
+	VBROADCASTSD 512(CX),Z23
+	VBROADCASTSD 704(CX),Z24
+	VBROADCASTSD 640(CX),Z25
+	VBROADCASTSD 576(CX),Z26
+	VBROADCASTSD 1088(CX),Z27
+	VBROADCASTSD 1024(CX),Z28
+	VMOVUPD 192(BX),Z29
+	VBROADCASTSD 960(CX),Z30
+	VBROADCASTSD 896(CX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMULPD Z1, Z15, Z5
-	VMULPD Z0, Z18, Z6
-	VMULPD Z4, Z21, Z7
-	VMULPD Z0, Z17, Z8
-	VMULPD Z4, Z20, Z9
-	VMULPD Z3, Z23, Z10
-	VFMADD231PD Z0, Z16, Z5
-	VFMADD231PD Z4, Z19, Z6
-	VFMADD231PD Z3, Z22, Z7
-	VFMADD132PD Z5, Z13, Z5
-	VFMADD132PD Z6, Z13, Z6
-	VFMADD132PD Z7, Z13, Z7
-	VFMADD231PD Z8, Z8, Z5
-	VFMADD231PD Z9, Z9, Z6
-	VFMADD231PD Z10, Z10, Z7
-	VMAXPD Z6, Z5, Z8
-	VMAXPD Z7, Z8, Z8
-	VANDNPD 64(BX), Z8, Z8
-	VFMADD132PD Z8, Z14, Z5
-	VFMADD132PD Z8, Z14, Z7
-	VFMADD132PD Z6, Z14, Z8
-	VSUBPD Z7, Z5, Z6
-	VMULPD Z7, Z5, Z9
-	VMULPD Z8, Z9, Z10
-	VMULPD Z8, Z6, Z8
-	VMULPD Z9, Z6, Z9
-	VMULPD Z7, Z8, Z7
-	VMULPD Z5, Z8, Z5
-	VMULPD Z10, Z10, Z10
-	VFMADD132PD Z7, Z10, Z7
-	VFMADD132PD Z5, Z10, Z5
-	VFMADD231PD Z9, Z9, Z10
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMULPD Z1,Z15,Z5
+	VMULPD Z0,Z18,Z6
+	VMULPD Z4,Z21,Z7
+	VMULPD Z0,Z17,Z8
+	VMULPD Z4,Z20,Z9
+	VMULPD Z3,Z23,Z10
+	FMA Z0,Z16,Z5
+	FMA Z4,Z19,Z6
+	FMA Z3,Z22,Z7
+	VFMADD132PD Z5,Z13,Z5
+	VFMADD132PD Z6,Z13,Z6
+	VFMADD132PD Z7,Z13,Z7
+	FMA Z8,Z8,Z5
+	FMA Z9,Z9,Z6
+	FMA Z10,Z10,Z7
+	VMAXPD Z6,Z5,Z8
+	VMAXPD Z7,Z8,Z8
+	VANDNPD 64(BX),Z8,Z8
+	VFMADD132PD Z8,Z14,Z5
+	VFMADD132PD Z8,Z14,Z7
+	VFMADD132PD Z6,Z14,Z8
+	VSUBPD Z7,Z5,Z6
+	VMULPD Z7,Z5,Z9
+	VMULPD Z8,Z9,Z10
+	VMULPD Z8,Z6,Z8
+	VMULPD Z9,Z6,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z5,Z8,Z5
+	VMULPD Z10,Z10,Z10
+	VFMADD132PD Z7,Z10,Z7
+	VFMADD132PD Z5,Z10,Z5
+	FMA Z9,Z9,Z10
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z3, Z27, Z6
-	VMULPD Z4, Z30, Z8
-	VBROADCASTSD 832(CX), Z9
-	VMULPD Z0, Z9, Z9
-	VFMADD231PD Z4, Z28, Z6
-	VFMADD231PD Z0, Z31, Z8
-	VMULPD Z5, Z24, Z11
-	VBROADCASTSD 768(CX), Z12
-	VFMADD231PD Z1, Z12, Z9
-	VFMADD132PD Z5, Z29, Z6
-	VFMADD231PD Z10, Z25, Z11
-	VFMADD231PD Z8, Z10, Z6
-	VFMADD231PD Z7, Z26, Z11
-	VFMADD231PD Z9, Z7, Z6
-	VDIVPD Z11, Z6, Z11
-	VSUBPD Z11, Z2, Z11
-	VMOVUPD Z11, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z27,Z6
+	VMULPD Z4,Z30,Z8
+	VBROADCASTSD 832(CX),Z9
+	VMULPD Z0,Z9,Z9
+	FMA Z4,Z28,Z6
+	FMA Z0,Z31,Z8
+	VMULPD Z5,Z24,Z11
+	VBROADCASTSD 768(CX),Z12
+	FMA Z1,Z12,Z9
+	VFMADD132PD Z5,Z29,Z6
+	FMA Z10,Z25,Z11
+	FMA Z8,Z10,Z6
+	FMA Z7,Z26,Z11
+	FMA Z9,Z7,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VBROADCASTSD 1344(CX), Z6
-	VMULPD Z1, Z6, Z1
-	VBROADCASTSD 1472(CX), Z6
-	VMULPD Z0, Z6, Z6
-	VBROADCASTSD 1152(CX), Z8
-	VMULPD Z7, Z8, Z8
-	VBROADCASTSD 1600(CX), Z9
-	VMULPD Z4, Z9, Z9
-	VBROADCASTSD 1408(CX), Z11
-	VFMADD231PD Z0, Z11, Z1
-	VBROADCASTSD 1536(CX), Z0
-	VFMADD231PD Z4, Z0, Z6
-	VBROADCASTSD 1216(CX), Z0
-	VFMADD231PD Z10, Z0, Z8
-	VBROADCASTSD 1664(CX), Z0
-	VFMADD231PD Z3, Z0, Z9
-	VFMADD132PD Z7, Z29, Z1
-	VBROADCASTSD 1280(CX), Z0
-	VFMADD231PD Z5, Z0, Z8
-	VFMADD231PD Z6, Z10, Z1
-	VFMADD231PD Z9, Z5, Z1
-	VDIVPD Z8, Z1, Z8
-	VSUBPD Z8, Z2, Z8
-	MOVQ 48(R8), AX
-	VMOVUPD Z8, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VBROADCASTSD 1344(CX),Z6
+	VMULPD Z1,Z6,Z1
+	VBROADCASTSD 1472(CX),Z6
+	VMULPD Z0,Z6,Z6
+	VBROADCASTSD 1152(CX),Z8
+	VMULPD Z7,Z8,Z8
+	VBROADCASTSD 1600(CX),Z9
+	VMULPD Z4,Z9,Z9
+	VBROADCASTSD 1408(CX),Z11
+	FMA Z0,Z11,Z1
+	VBROADCASTSD 1536(CX),Z0
+	FMA Z4,Z0,Z6
+	VBROADCASTSD 1216(CX),Z0
+	FMA Z10,Z0,Z8
+	VBROADCASTSD 1664(CX),Z0
+	FMA Z3,Z0,Z9
+	VFMADD132PD Z7,Z29,Z1
+	VBROADCASTSD 1280(CX),Z0
+	FMA Z5,Z0,Z8
+	FMA Z6,Z10,Z1
+	FMA Z9,Z5,Z1
+	VDIVPD Z8,Z1,Z8
+	VSUBPD Z8,Z2,Z8
+	MOVQ 48(R8),AX
+	VMOVUPD Z8,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // jacobianZ5 computes the derivatives of one face of the default scheme.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
 TEXT jacobianZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 128(BX), Z29
-	VMOVUPD (BX), Z30
-	VMOVUPD 576(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z29
+	VMOVUPD (BX),Z30
+	VMOVUPD 576(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z2
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VMOVAPD Z1, Z4
-	VFMSUB231PD Z0, Z30, Z4
-	VSUBPD Z1, Z0, Z5
-	VSUBPD Z0, Z2, Z6
-	VMOVAPD Z3, Z7
-	VFMSUB231PD Z2, Z30, Z7
-	VADDPD Z2, Z0, Z8
-	VSUBPD Z3, Z2, Z9
-	VMULPD Z5, Z29, Z10
-	VMOVUPD 64(BX), Z11
-	VMOVAPD Z11, Z12
-	VFMADD231PD Z4, Z4, Z12
-	VMOVAPD Z11, Z13
-	VFMADD231PD Z6, Z6, Z13
-	VMULPD Z8, Z29, Z14
-	VFMADD231PD Z7, Z7, Z11
-	VMULPD Z9, Z29, Z15
-	VFMADD231PD Z5, Z10, Z12
-	VFMADD231PD Z8, Z14, Z13
-	VFMADD231PD Z9, Z15, Z11
-	VMULPD 448(BX), Z1, Z1
-	VMAXPD Z13, Z12, Z16
-	VFMADD231PD 512(BX), Z0, Z1
-	VMULPD 640(BX), Z0, Z0
-	VMAXPD Z11, Z16, Z16
-	VANDNPD 192(BX), Z16, Z16
-	VMULPD 768(BX), Z2, Z17
-	VMOVUPD 256(BX), Z18
-	VFMADD132PD Z16, Z18, Z12
-	VFMADD132PD Z16, Z18, Z11
-	VFMADD231PD Z16, Z13, Z18
-	VFMADD231PD 704(BX), Z2, Z0
-	VFMADD231PD 832(BX), Z3, Z17
-	VSUBPD Z11, Z12, Z2
-	VMULPD Z11, Z12, Z3
-	VMULPD Z18, Z3, Z13
-	VMULPD Z18, Z2, Z19
-	VMULPD Z3, Z2, Z20
-	VMULPD Z11, Z19, Z21
-	VMULPD Z13, Z13, Z22
-	VMULPD Z12, Z19, Z23
-	VMOVAPD Z22, Z24
-	VFMADD231PD Z21, Z21, Z24
-	VMOVAPD Z22, Z25
-	VFMADD231PD Z20, Z20, Z25
-	VFMADD231PD Z23, Z23, Z22
-	VMOVAPD Z31, Z26
-	VFMADD231PD Z1, Z24, Z26
-	VMOVUPD 320(BX), Z27
-	VFMADD132PD Z25, Z24, Z27
-	VFMADD231PD Z0, Z25, Z26
-	VFMADD231PD 384(BX), Z22, Z27
-	VFMADD231PD Z17, Z22, Z26
-	VMOVUPD 896(BX), Z28
-	VDIVPD Z27, Z28, Z28
-	VDIVPD Z27, Z26, Z27
-	VMULPD Z28, Z17, Z17
-	VMULPD Z28, Z0, Z0
-	VMULPD Z28, Z1, Z1
-	VMULPD Z28, Z22, Z22
-	VMULPD Z28, Z25, Z25
-	VMULPD Z28, Z24, Z24
-	VMULPD Z28, Z27, Z28
-	VMULPD 768(BX), Z22, Z26
-	VMULPD 640(BX), Z25, Z27
-	VMULPD 832(BX), Z22, Z22
-	VFMSUB231PD 384(BX), Z28, Z17
-	VFMSUB231PD 320(BX), Z28, Z0
-	VSUBPD Z1, Z28, Z1
-	VFMADD231PD 704(BX), Z25, Z26
-	VFMADD231PD 512(BX), Z24, Z27
-	VMULPD 448(BX), Z24, Z24
-	VMULPD Z1, Z21, Z25
-	VMULPD Z17, Z23, Z28
-	VFMADD231PD Z1, Z21, Z25
-	VADDPD Z0, Z17, Z21
-	VFMADD231PD Z17, Z23, Z28
-	VMULPD Z0, Z20, Z17
-	VADDPD Z1, Z21, Z1
-	VFMADD231PD Z0, Z20, Z17
-	VMULPD Z25, Z19, Z0
-	VMULPD Z28, Z12, Z20
-	VMULPD Z28, Z19, Z28
-	VMULPD Z1, Z13, Z19
-	VFMADD231PD Z25, Z11, Z20
-	VMULPD Z17, Z2, Z21
-	VFMADD231PD Z1, Z13, Z19
-	VMULPD Z20, Z18, Z1
-	VMULPD Z20, Z2, Z20
-	VFMADD231PD Z19, Z18, Z21
-	VFMADD231PD Z17, Z3, Z1
-	VFMADD231PD Z19, Z3, Z20
-	VFMADD231PD Z21, Z12, Z0
-	VFMADD231PD Z21, Z11, Z28
-	VMULPD Z20, Z16, Z20
-	VSUBPD Z0, Z1, Z0
-	VADDPD Z1, Z28, Z1
-	VMULPD Z20, Z8, Z8
-	VMULPD Z20, Z14, Z14
-	VMULPD Z20, Z6, Z2
-	VMULPD Z0, Z16, Z0
-	VMULPD Z1, Z16, Z1
-	VFMADD231PD Z8, Z29, Z14
-	VFMADD231PD Z20, Z6, Z2
-	VMULPD Z0, Z9, Z9
-	VMULPD Z0, Z15, Z15
-	VMULPD Z0, Z7, Z3
-	VMULPD Z1, Z5, Z5
-	VMULPD Z1, Z10, Z10
-	VSUBPD Z27, Z14, Z27
-	VMULPD Z1, Z4, Z6
-	VFMADD231PD Z9, Z29, Z15
-	VFMADD231PD Z0, Z7, Z3
-	VFMADD231PD Z5, Z29, Z10
-	VSUBPD Z27, Z2, Z27
-	VFMADD231PD Z1, Z4, Z6
-	VADDPD Z15, Z26, Z26
-	VSUBPD Z22, Z15, Z22
-	VSUBPD Z27, Z10, Z27
-	VADDPD Z10, Z24, Z10
-	VFMADD231PD Z3, Z30, Z26
-	VADDPD Z3, Z22, Z3
-	VFMADD231PD Z6, Z30, Z27
-	VADDPD Z6, Z10, Z6
-	VSUBPD Z3, Z31, Z0
-	VSUBPD Z26, Z14, Z26
-	VMOVUPD Z6, (R15)(SI*8)
-	VADDPD Z6, Z27, Z6
-	MOVQ 72(R8), AX
-	VMOVUPD Z0, (AX)(SI*8)
-	VADDPD Z2, Z26, Z2
-	VSUBPD Z6, Z31, Z6
-	VADDPD 896(BX), Z2, Z0
-	VSUBPD Z3, Z2, Z3
-	MOVQ 48(R8), AX
-	VMOVUPD Z6, (AX)(SI*8)
-	VADDPD Z27, Z0, Z27
-	VSUBPD Z3, Z31, Z3
-	MOVQ 56(R8), AX
-	VMOVUPD Z27, (AX)(SI*8)
-	MOVQ 64(R8), AX
-	VMOVUPD Z3, (AX)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z2
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z4
+	VFMSUB231PD Z0,Z30,Z4
+	VSUBPD Z1,Z0,Z5
+	VSUBPD Z0,Z2,Z6
+	VMOVAPD Z3,Z7
+	VFMSUB231PD Z2,Z30,Z7
+	VADDPD Z2,Z0,Z8
+	VSUBPD Z3,Z2,Z9
+	VMULPD Z5,Z29,Z10
+	VMOVUPD 64(BX),Z11
+	VMOVAPD Z11,Z12
+	FMA Z4,Z4,Z12
+	VMOVAPD Z11,Z13
+	FMA Z6,Z6,Z13
+	VMULPD Z8,Z29,Z14
+	FMA Z7,Z7,Z11
+	VMULPD Z9,Z29,Z15
+	FMA Z5,Z10,Z12
+	FMA Z8,Z14,Z13
+	FMA Z9,Z15,Z11
+	VMULPD 448(BX),Z1,Z1
+	VMAXPD Z13,Z12,Z16
+	FMA 512(BX),Z0,Z1
+	VMULPD 640(BX),Z0,Z0
+	VMAXPD Z11,Z16,Z16
+	VANDNPD 192(BX),Z16,Z16
+	VMULPD 768(BX),Z2,Z17
+	VMOVUPD 256(BX),Z18
+	VFMADD132PD Z16,Z18,Z12
+	VFMADD132PD Z16,Z18,Z11
+	FMA Z16,Z13,Z18
+	FMA 704(BX),Z2,Z0
+	FMA 832(BX),Z3,Z17
+	VSUBPD Z11,Z12,Z2
+	VMULPD Z11,Z12,Z3
+	VMULPD Z18,Z3,Z13
+	VMULPD Z18,Z2,Z19
+	VMULPD Z3,Z2,Z20
+	VMULPD Z11,Z19,Z21
+	VMULPD Z13,Z13,Z22
+	VMULPD Z12,Z19,Z23
+	VMOVAPD Z22,Z24
+	FMA Z21,Z21,Z24
+	VMOVAPD Z22,Z25
+	FMA Z20,Z20,Z25
+	FMA Z23,Z23,Z22
+	VMOVAPD Z31,Z26
+	FMA Z1,Z24,Z26
+	VMOVUPD 320(BX),Z27
+	VFMADD132PD Z25,Z24,Z27
+	FMA Z0,Z25,Z26
+	FMA 384(BX),Z22,Z27
+	FMA Z17,Z22,Z26
+	VMOVUPD 896(BX),Z28
+	VDIVPD Z27,Z28,Z28
+	VDIVPD Z27,Z26,Z27
+	VMULPD Z28,Z17,Z17
+	VMULPD Z28,Z0,Z0
+	VMULPD Z28,Z1,Z1
+	VMULPD Z28,Z22,Z22
+	VMULPD Z28,Z25,Z25
+	VMULPD Z28,Z24,Z24
+	VMULPD Z28,Z27,Z28
+	VMULPD 768(BX),Z22,Z26
+	VMULPD 640(BX),Z25,Z27
+	VMULPD 832(BX),Z22,Z22
+	VFMSUB231PD 384(BX),Z28,Z17
+	VFMSUB231PD 320(BX),Z28,Z0
+	VSUBPD Z1,Z28,Z1
+	FMA 704(BX),Z25,Z26
+	FMA 512(BX),Z24,Z27
+	VMULPD 448(BX),Z24,Z24
+	VMULPD Z1,Z21,Z25
+	VMULPD Z17,Z23,Z28
+	FMA Z1,Z21,Z25
+	VADDPD Z0,Z17,Z21
+	FMA Z17,Z23,Z28
+	VMULPD Z0,Z20,Z17
+	VADDPD Z1,Z21,Z1
+	FMA Z0,Z20,Z17
+	VMULPD Z25,Z19,Z0
+	VMULPD Z28,Z12,Z20
+	VMULPD Z28,Z19,Z28
+	VMULPD Z1,Z13,Z19
+	FMA Z25,Z11,Z20
+	VMULPD Z17,Z2,Z21
+	FMA Z1,Z13,Z19
+	VMULPD Z20,Z18,Z1
+	VMULPD Z20,Z2,Z20
+	FMA Z19,Z18,Z21
+	FMA Z17,Z3,Z1
+	FMA Z19,Z3,Z20
+	FMA Z21,Z12,Z0
+	FMA Z21,Z11,Z28
+	VMULPD Z20,Z16,Z20
+	VSUBPD Z0,Z1,Z0
+	VADDPD Z1,Z28,Z1
+	VMULPD Z20,Z8,Z8
+	VMULPD Z20,Z14,Z14
+	VMULPD Z20,Z6,Z2
+	VMULPD Z0,Z16,Z0
+	VMULPD Z1,Z16,Z1
+	FMA Z8,Z29,Z14
+	FMA Z20,Z6,Z2
+	VMULPD Z0,Z9,Z9
+	VMULPD Z0,Z15,Z15
+	VMULPD Z0,Z7,Z3
+	VMULPD Z1,Z5,Z5
+	VMULPD Z1,Z10,Z10
+	VSUBPD Z27,Z14,Z27
+	VMULPD Z1,Z4,Z6
+	FMA Z9,Z29,Z15
+	FMA Z0,Z7,Z3
+	FMA Z5,Z29,Z10
+	VSUBPD Z27,Z2,Z27
+	FMA Z1,Z4,Z6
+	VADDPD Z15,Z26,Z26
+	VSUBPD Z22,Z15,Z22
+	VSUBPD Z27,Z10,Z27
+	VADDPD Z10,Z24,Z10
+	FMA Z3,Z30,Z26
+	VADDPD Z3,Z22,Z3
+	FMA Z6,Z30,Z27
+	VADDPD Z6,Z10,Z6
+	VSUBPD Z3,Z31,Z0
+	VSUBPD Z26,Z14,Z26
+	VMOVUPD Z6,(R15)(SI*8)
+	VADDPD Z6,Z27,Z6
+	MOVQ 72(R8),AX
+	VMOVUPD Z0,(AX)(SI*8)
+	VADDPD Z2,Z26,Z2
+	VSUBPD Z6,Z31,Z6
+	VADDPD 896(BX),Z2,Z0
+	VSUBPD Z3,Z2,Z3
+	MOVQ 48(R8),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	VADDPD Z27,Z0,Z27
+	VSUBPD Z3,Z31,Z3
+	MOVQ 56(R8),AX
+	VMOVUPD Z27,(AX)(SI*8)
+	MOVQ 64(R8),AX
+	VMOVUPD Z3,(AX)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // limiter computes Suresh and Huynh's limiter on both faces, at any order.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limiter<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	MOVQ 24(R8), R13
-	MOVQ 32(R8), R14
-	MOVQ 40(R8), R15
-	VMOVUPD 128(BX), Z25
-	VMOVUPD 64(BX), Z26
-	VMOVUPD 192(BX), Z27
-	VMOVUPD 256(BX), Z28
-	VMOVUPD 320(BX), Z29
-	VMOVUPD 384(BX), Z30
-	VMOVUPD (BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z25
+	VMOVUPD 64(BX),Z26
+	VMOVUPD 192(BX),Z27
+	VMOVUPD 256(BX),Z28
+	VMOVUPD 320(BX),Z29
+	VMOVUPD 384(BX),Z30
+	VMOVUPD (BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z1
-	VMOVUPD (R12)(SI*8), Z2
-	VSUBPD Z0, Z2, Z0
-	VMOVUPD (R13)(SI*8), Z3
-	VSUBPD Z3, Z2, Z4
-	VSUBPD (R14)(SI*8), Z3, Z3
-	VSUBPD Z0, Z1, Z1
-	VADDPD Z4, Z0, Z5
-	VSUBPD Z4, Z3, Z3
-	VMINPD Z1, Z5, Z6
-	VMAXPD Z1, Z5, Z7
-	VMINPD Z3, Z5, Z8
-	VMAXPD Z3, Z5, Z9
-	VMOVAPD Z6, Z10
-	VFMSUB231PD Z7, Z26, Z10
-	VMOVAPD Z7, Z11
-	VFMSUB231PD Z6, Z26, Z11
-	VMOVAPD Z8, Z12
-	VFMSUB231PD Z9, Z26, Z12
-	VMOVAPD Z9, Z13
-	VFMSUB231PD Z8, Z26, Z13
-	VADDPD Z3, Z1, Z3
-	VMAXPD Z7, Z10, Z7
-	VMINPD Z6, Z11, Z6
-	VFMADD231PD Z5, Z31, Z3
-	VMAXPD Z9, Z12, Z9
-	VMINPD Z25, Z7, Z7
-	VMINPD Z8, Z13, Z8
-	VMINPD Z25, Z9, Z9
-	VMAXPD Z7, Z6, Z7
-	VMAXPD Z9, Z8, Z9
-	VSUBPD Z3, Z3, Z3
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VSUBPD Z0,Z1,Z1
+	VADDPD Z4,Z0,Z5
+	VSUBPD Z4,Z3,Z3
+	VMINPD Z1,Z5,Z6
+	VMAXPD Z1,Z5,Z7
+	VMINPD Z3,Z5,Z8
+	VMAXPD Z3,Z5,Z9
+	VMOVAPD Z6,Z10
+	VFMSUB231PD Z7,Z26,Z10
+	VMOVAPD Z7,Z11
+	VFMSUB231PD Z6,Z26,Z11
+	VMOVAPD Z8,Z12
+	VFMSUB231PD Z9,Z26,Z12
+	VMOVAPD Z9,Z13
+	VFMSUB231PD Z8,Z26,Z13
+	VADDPD Z3,Z1,Z3
+	VMAXPD Z7,Z10,Z7
+	VMINPD Z6,Z11,Z6
+	FMA Z5,Z31,Z3
+	VMAXPD Z9,Z12,Z9
+	VMINPD Z25,Z7,Z7
+	VMINPD Z8,Z13,Z8
+	VMINPD Z25,Z9,Z9
+	VMAXPD Z7,Z6,Z7
+	VMAXPD Z9,Z8,Z9
+	VSUBPD Z3,Z3,Z3
 	// What only lo needs, unless it is absent.
-	TESTQ R15, R15; JEQ afterLo
-	VMULPD Z4, Z29, Z1
-	VSUBPD Z7, Z0, Z5
-	VMULPD Z4, Z28, Z6
-	VFMADD231PD Z9, Z30, Z1
-	VMULPD Z5, Z27, Z5
-	VMOVUPD (R15)(SI*8), Z8
-	VSUBPD Z3, Z8, Z8
-	VMAXPD Z5, Z0, Z10
-	VMINPD Z5, Z0, Z5
-	VMAXPD Z1, Z6, Z11
-	VMINPD Z1, Z6, Z1
-	VMINPD Z11, Z10, Z11
-	VMAXPD Z1, Z5, Z1
-	VMAXPD Z25, Z11, Z11
-	VMINPD Z25, Z1, Z1
-	VSUBPD Z11, Z2, Z11
-	VSUBPD Z1, Z2, Z1
-	VMAXPD Z8, Z11, Z8
-	VMINPD Z8, Z1, Z8
-	VMOVUPD Z8, (R15)(SI*8)
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z4,Z29,Z1
+	VSUBPD Z7,Z0,Z5
+	VMULPD Z4,Z28,Z6
+	FMA Z9,Z30,Z1
+	VMULPD Z5,Z27,Z5
+	VMOVUPD (R15)(SI*8),Z8
+	VSUBPD Z3,Z8,Z8
+	VMAXPD Z5,Z0,Z10
+	VMINPD Z5,Z0,Z5
+	VMAXPD Z1,Z6,Z11
+	VMINPD Z1,Z6,Z1
+	VMINPD Z11,Z10,Z11
+	VMAXPD Z1,Z5,Z1
+	VMAXPD Z25,Z11,Z11
+	VMINPD Z25,Z1,Z1
+	VSUBPD Z11,Z2,Z11
+	VSUBPD Z1,Z2,Z1
+	VMAXPD Z8,Z11,Z8
+	VMINPD Z8,Z1,Z8
+	VMOVUPD Z8,(R15)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	MOVQ 48(R8), AX
-	TESTQ AX, AX; JEQ afterHi
-	VMULPD Z0, Z29, Z1
-	VSUBPD Z9, Z4, Z9
-	VMULPD Z0, Z28, Z0
-	MOVQ 48(R8), AX
-	VMOVUPD (AX)(SI*8), Z5
-	VSUBPD Z3, Z5, Z3
-	VFMADD231PD Z7, Z30, Z1
-	VMULPD Z9, Z27, Z9
-	VMAXPD Z9, Z4, Z5
-	VMINPD Z9, Z4, Z9
-	VMAXPD Z1, Z0, Z4
-	VMINPD Z1, Z0, Z1
-	VMINPD Z4, Z5, Z4
-	VMAXPD Z1, Z9, Z1
-	VMAXPD Z25, Z4, Z4
-	VMINPD Z25, Z1, Z1
-	VSUBPD Z4, Z2, Z4
-	VSUBPD Z1, Z2, Z1
-	VMAXPD Z3, Z4, Z3
-	VMINPD Z3, Z1, Z3
-	MOVQ 48(R8), AX
-	VMOVUPD Z3, (AX)(SI*8)
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z0,Z29,Z1
+	VSUBPD Z9,Z4,Z9
+	VMULPD Z0,Z28,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z3,Z5,Z3
+	FMA Z7,Z30,Z1
+	VMULPD Z9,Z27,Z9
+	VMAXPD Z9,Z4,Z5
+	VMINPD Z9,Z4,Z9
+	VMAXPD Z1,Z0,Z4
+	VMINPD Z1,Z0,Z1
+	VMINPD Z4,Z5,Z4
+	VMAXPD Z1,Z9,Z1
+	VMAXPD Z25,Z4,Z4
+	VMINPD Z25,Z1,Z1
+	VSUBPD Z4,Z2,Z4
+	VSUBPD Z1,Z2,Z1
+	VMAXPD Z3,Z4,Z3
+	VMINPD Z3,Z1,Z3
+	MOVQ 48(R8),AX
+	VMOVUPD Z3,(AX)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // offsets computes both faces minus the centre value, at any order.
 // Its rows are lo[0] u[2] hi[0].
 TEXT offsets<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
 loop:
 	// What only lo needs, unless it is absent.
-	TESTQ R10, R10; JEQ afterLo
-	VMOVUPD (R10)(SI*8), Z0
-	VMOVUPD (R11)(SI*8), Z1
-	VSUBPD Z1, Z0, Z0
-	VMOVUPD Z0, (R10)(SI*8)
+	TESTQ R10,R10; JEQ afterLo
+	VMOVUPD (R10)(SI*8),Z0
+	VMOVUPD (R11)(SI*8),Z1
+	VSUBPD Z1,Z0,Z0
+	VMOVUPD Z0,(R10)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	TESTQ R12, R12; JEQ afterHi
-	VMOVUPD (R12)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z0
-	VMOVUPD Z0, (R12)(SI*8)
+	TESTQ R12,R12; JEQ afterHi
+	VMOVUPD (R12)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z0
+	VMOVUPD Z0,(R12)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // bound computes Zhang and Shu's scaling of both faces into a range.
 // Its rows are lo[0] u[0] hi[0].
 TEXT bound<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	VBROADCASTSD 64(CX), Z26
-	VMOVUPD 64(BX), Z27
-	VBROADCASTSD (CX), Z28
-	VBROADCASTSD 128(CX), Z29
-	VMOVUPD (BX), Z30
-	VMOVUPD 128(BX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	VBROADCASTSD 64(CX),Z26
+	VMOVUPD 64(BX),Z27
+	VBROADCASTSD (CX),Z28
+	VBROADCASTSD 128(CX),Z29
+	VMOVUPD (BX),Z30
+	VMOVUPD 128(BX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VMOVUPD (R11)(SI*8), Z1
-	VSUBPD Z1, Z0, Z2
-	VMOVUPD (R12)(SI*8), Z3
-	VSUBPD Z1, Z3, Z4
-	VSUBPD Z1, Z26, Z5
-	VSUBPD Z28, Z1, Z6
-	VADDPD Z4, Z2, Z7
-	VMAXPD Z4, Z2, Z8
-	VMINPD Z4, Z2, Z9
-	VMULPD Z7, Z29, Z10
-	VSUBPD Z7, Z7, Z7
-	VMAXPD Z10, Z8, Z8
-	VMINPD Z10, Z9, Z10
-	VANDPD Z30, Z8, Z8
-	VANDPD Z30, Z10, Z10
-	VDIVPD Z8, Z5, Z9
-	VDIVPD Z10, Z6, Z11
-	VCMPPD $0x11, Z8, Z5, K1
-	VBLENDMPD Z9, Z27, K1, Z9
-	VCMPPD $0x11, Z10, Z6, K1
-	VBLENDMPD Z11, Z27, K1, Z11
-	VMINPD Z11, Z9, Z11
-	VSUBPD Z7, Z11, Z7
+	VMOVUPD (R10)(SI*8),Z0
+	VMOVUPD (R11)(SI*8),Z1
+	VSUBPD Z1,Z0,Z2
+	VMOVUPD (R12)(SI*8),Z3
+	VSUBPD Z1,Z3,Z4
+	VSUBPD Z1,Z26,Z5
+	VSUBPD Z28,Z1,Z6
+	VADDPD Z4,Z2,Z7
+	VMAXPD Z4,Z2,Z8
+	VMINPD Z4,Z2,Z9
+	VMULPD Z7,Z29,Z10
+	VSUBPD Z7,Z7,Z7
+	VMAXPD Z10,Z8,Z8
+	VMINPD Z10,Z9,Z10
+	VANDPD Z30,Z8,Z8
+	VANDPD Z30,Z10,Z10
+	VDIVPD Z8,Z5,Z9
+	VDIVPD Z10,Z6,Z11
+	VCMPPD $0x11,Z8,Z5,K1
+	VBLENDMPD Z9,Z27,K1,Z9
+	VCMPPD $0x11,Z10,Z6,K1
+	VBLENDMPD Z11,Z27,K1,Z11
+	VMINPD Z11,Z9,Z11
+	VSUBPD Z7,Z11,Z7
 	// What only lo needs, unless it is absent.
-	TESTQ R10, R10; JEQ afterLo
-	VFMADD132PD Z7, Z1, Z2
-	VCMPPD $0x11, Z27, Z7, K1
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMAXPD Z0, Z28, Z0
-	VMINPD Z0, Z26, Z0
-	VCMPPD $0x11, Z7, Z31, K1
-	VBLENDMPD Z0, Z1, K1, Z0
-	VMOVUPD Z0, (R10)(SI*8)
+	TESTQ R10,R10; JEQ afterLo
+	VFMADD132PD Z7,Z1,Z2
+	VCMPPD $0x11,Z27,Z7,K1
+	VBLENDMPD Z2,Z0,K1,Z0
+	VMAXPD Z0,Z28,Z0
+	VMINPD Z0,Z26,Z0
+	VCMPPD $0x11,Z7,Z31,K1
+	VBLENDMPD Z0,Z1,K1,Z0
+	VMOVUPD Z0,(R10)(SI*8)
 afterLo:
 	// What only hi needs, unless it is absent.
-	TESTQ R12, R12; JEQ afterHi
-	VFMADD132PD Z7, Z1, Z4
-	VCMPPD $0x11, Z27, Z7, K1
-	VBLENDMPD Z4, Z3, K1, Z3
-	VMAXPD Z3, Z28, Z3
-	VMINPD Z3, Z26, Z3
-	VCMPPD $0x11, Z7, Z31, K1
-	VBLENDMPD Z3, Z1, K1, Z1
-	VMOVUPD Z1, (R12)(SI*8)
+	TESTQ R12,R12; JEQ afterHi
+	VFMADD132PD Z7,Z1,Z4
+	VCMPPD $0x11,Z27,Z7,K1
+	VBLENDMPD Z4,Z3,K1,Z3
+	VMAXPD Z3,Z28,Z3
+	VMINPD Z3,Z26,Z3
+	VCMPPD $0x11,Z7,Z31,K1
+	VBLENDMPD Z3,Z1,K1,Z1
+	VMOVUPD Z1,(R12)(SI*8)
 afterHi:
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // sum computes the sum of two fluxes.
 // Its rows are hi[0] u[0].
 TEXT sum<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
 loop:
-	VMOVUPD (R11)(SI*8), Z0
-	VADDPD (R10)(SI*8), Z0, Z0
-	VMOVUPD Z0, (R10)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R11)(SI*8),Z0
+	VADDPD (R10)(SI*8),Z0,Z0
+	VMOVUPD Z0,(R10)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // difference computes the difference of two fluxes, over the spacing.
 // Its rows are u[1] u[0] hi[0].
 TEXT difference<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8), R10
-	MOVQ 8(R8), R11
-	MOVQ 16(R8), R12
-	VBROADCASTSD (CX), Z31
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	VBROADCASTSD (CX),Z31
 loop:
-	VMOVUPD (R10)(SI*8), Z0
-	VSUBPD (R11)(SI*8), Z0, Z0
-	VMULPD Z0, Z31, Z0
-	VMOVUPD Z0, (R12)(SI*8)
-	ADDQ $8, SI
-	CMPQ SI, DX; JLT loop
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z0
+	VMULPD Z0,Z31,Z0
+	VMOVUPD Z0,(R12)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
 	RET
 
 // The entries, as package plan numbers them.
 #define ENTRY(number, symbol) DATA entries<>+(8*number)(SB)/8, $symbol<>(SB)
-ENTRY(0, restore)
-ENTRY(1, project1)
-ENTRY(2, project2)
-ENTRY(3, project3)
-ENTRY(4, project4)
-ENTRY(5, project5)
-ENTRY(6, op0x1)
-ENTRY(7, op1x1)
-ENTRY(8, op2x1)
-ENTRY(9, op3x1)
-ENTRY(10, op4x1)
-ENTRY(11, op5x1)
-ENTRY(12, op6x1)
-ENTRY(13, op7x1)
-ENTRY(14, op8x1)
-ENTRY(15, op9x1)
-ENTRY(16, op10x1)
-ENTRY(17, op11x1)
-ENTRY(18, op12x1)
-ENTRY(19, op13x1)
-ENTRY(20, op14x1)
-ENTRY(21, op15x1)
-ENTRY(22, op16x1)
-ENTRY(23, op17x1)
-ENTRY(24, op18x1)
-ENTRY(25, op19x1)
-ENTRY(26, op20x1)
-ENTRY(27, op21x1)
-ENTRY(28, op22x1)
-ENTRY(29, op23x1)
-ENTRY(30, op24x1)
-ENTRY(31, op25x1)
-ENTRY(32, op26x1)
-ENTRY(33, op27x1)
-ENTRY(34, op28x1)
-ENTRY(35, op29x1)
-ENTRY(36, op30x1)
-ENTRY(37, op31x1)
-ENTRY(38, op32x1)
-ENTRY(39, op33x1)
-ENTRY(40, op34x1)
-ENTRY(41, op35x1)
-ENTRY(42, op36x1)
-ENTRY(43, op37x1)
-ENTRY(44, op38x1)
-ENTRY(45, op39x1)
-ENTRY(46, op40x1)
-ENTRY(47, op41x1)
-ENTRY(48, op0x8)
-ENTRY(49, op1x8)
-ENTRY(50, op2x8)
-ENTRY(51, op3x8)
-ENTRY(52, op4x8)
-ENTRY(53, op5x8)
-ENTRY(54, op6x8)
-ENTRY(55, op7x8)
-ENTRY(56, op8x8)
-ENTRY(57, op9x8)
-ENTRY(58, op10x8)
-ENTRY(59, op11x8)
-ENTRY(60, op12x8)
-ENTRY(61, op13x8)
-ENTRY(62, op14x8)
-ENTRY(63, op15x8)
-ENTRY(64, op16x8)
-ENTRY(65, op17x8)
-ENTRY(66, op18x8)
-ENTRY(67, op19x8)
-ENTRY(68, op20x8)
-ENTRY(69, op21x8)
-ENTRY(70, op22x8)
-ENTRY(71, op23x8)
-ENTRY(72, op24x8)
-ENTRY(73, op25x8)
-ENTRY(74, op26x8)
-ENTRY(75, op27x8)
-ENTRY(76, op28x8)
-ENTRY(77, op29x8)
-ENTRY(78, op30x8)
-ENTRY(79, op31x8)
-ENTRY(80, op32x8)
-ENTRY(81, op33x8)
-ENTRY(82, op34x8)
-ENTRY(83, op35x8)
-ENTRY(84, op36x8)
-ENTRY(85, op37x8)
-ENTRY(86, op38x8)
-ENTRY(87, op39x8)
-ENTRY(88, op40x8)
-ENTRY(89, op41x8)
-ENTRY(90, faces_z3)
-ENTRY(91, faces_z5)
-ENTRY(92, faces_z7)
-ENTRY(93, faces_z9)
-ENTRY(94, faces_z11)
-ENTRY(95, faces_z13)
-ENTRY(96, faces_z5_p1)
-ENTRY(97, faces_z7_p1)
-ENTRY(98, faces_z9_p1)
-ENTRY(99, faces_js5)
-ENTRY(100, faces_js7)
-ENTRY(101, faces_js9)
-ENTRY(102, faces_js5_p1)
-ENTRY(103, faces_js7_p1)
-ENTRY(104, faces_js9_p1)
-ENTRY(105, faces_teno5)
-ENTRY(106, faces_teno7)
-ENTRY(107, faces_teno9)
-ENTRY(108, faces_ao5)
-ENTRY(109, faces_ao7)
-ENTRY(110, faces_ao9)
-ENTRY(111, faces_linear5)
-ENTRY(112, faces_linear7)
-ENTRY(113, faces_linear9)
-ENTRY(114, faces_mapped5)
-ENTRY(115, limited_linear5)
-ENTRY(116, smoothness_z5)
-ENTRY(117, facesWith_z5)
-ENTRY(118, polynomial_ao5)
-ENTRY(119, centre_ao5)
-ENTRY(120, polynomial_linear5)
-ENTRY(121, centre_linear5)
-ENTRY(122, gridZ5)
-ENTRY(123, gridCellZ5)
-ENTRY(124, jacobianZ5)
-ENTRY(125, limiter)
-ENTRY(126, offsets)
-ENTRY(127, bound)
-ENTRY(128, sum)
-ENTRY(129, difference)
-GLOBL entries<>(SB), RODATA|NOPTR, $1040
+ENTRY(0, restore1)
+ENTRY(1, restore2)
+ENTRY(2, restore3)
+ENTRY(3, restore4)
+ENTRY(4, project4x1)
+ENTRY(5, project4x2)
+ENTRY(6, project4x3)
+ENTRY(7, project4x4)
+ENTRY(8, project6x1)
+ENTRY(9, project6x2)
+ENTRY(10, project6x3)
+ENTRY(11, project6x4)
+ENTRY(12, op0x1)
+ENTRY(13, op1x1)
+ENTRY(14, op2x1)
+ENTRY(15, op3x1)
+ENTRY(16, op4x1)
+ENTRY(17, op5x1)
+ENTRY(18, op6x1)
+ENTRY(19, op7x1)
+ENTRY(20, op8x1)
+ENTRY(21, op9x1)
+ENTRY(22, op10x1)
+ENTRY(23, op11x1)
+ENTRY(24, op12x1)
+ENTRY(25, op13x1)
+ENTRY(26, op14x1)
+ENTRY(27, op15x1)
+ENTRY(28, op16x1)
+ENTRY(29, op17x1)
+ENTRY(30, op18x1)
+ENTRY(31, op19x1)
+ENTRY(32, op20x1)
+ENTRY(33, op21x1)
+ENTRY(34, op22x1)
+ENTRY(35, op23x1)
+ENTRY(36, op24x1)
+ENTRY(37, op25x1)
+ENTRY(38, op26x1)
+ENTRY(39, op27x1)
+ENTRY(40, op28x1)
+ENTRY(41, op29x1)
+ENTRY(42, op30x1)
+ENTRY(43, op31x1)
+ENTRY(44, op32x1)
+ENTRY(45, op33x1)
+ENTRY(46, op34x1)
+ENTRY(47, op35x1)
+ENTRY(48, op36x1)
+ENTRY(49, op37x1)
+ENTRY(50, op38x1)
+ENTRY(51, op39x1)
+ENTRY(52, op40x1)
+ENTRY(53, op41x1)
+ENTRY(54, op42x1)
+ENTRY(55, op43x1)
+ENTRY(56, op44x1)
+ENTRY(57, op45x1)
+ENTRY(58, op46x1)
+ENTRY(59, op47x1)
+ENTRY(60, op48x1)
+ENTRY(61, op49x1)
+ENTRY(62, op50x1)
+ENTRY(63, op51x1)
+ENTRY(64, op0x12)
+ENTRY(65, op1x12)
+ENTRY(66, op2x12)
+ENTRY(67, op3x12)
+ENTRY(68, op4x12)
+ENTRY(69, op5x12)
+ENTRY(70, op6x12)
+ENTRY(71, op7x12)
+ENTRY(72, op8x12)
+ENTRY(73, op9x12)
+ENTRY(74, op10x12)
+ENTRY(75, op11x12)
+ENTRY(76, op12x12)
+ENTRY(77, op13x12)
+ENTRY(78, op14x12)
+ENTRY(79, op15x12)
+ENTRY(80, op16x12)
+ENTRY(81, op17x12)
+ENTRY(82, op18x12)
+ENTRY(83, op19x12)
+ENTRY(84, op20x12)
+ENTRY(85, op21x12)
+ENTRY(86, op22x12)
+ENTRY(87, op23x12)
+ENTRY(88, op24x12)
+ENTRY(89, op25x12)
+ENTRY(90, op26x12)
+ENTRY(91, op27x12)
+ENTRY(92, op28x12)
+ENTRY(93, op29x12)
+ENTRY(94, op30x12)
+ENTRY(95, op31x12)
+ENTRY(96, op32x12)
+ENTRY(97, op33x12)
+ENTRY(98, op34x12)
+ENTRY(99, op35x12)
+ENTRY(100, op36x12)
+ENTRY(101, op37x12)
+ENTRY(102, op38x12)
+ENTRY(103, op39x12)
+ENTRY(104, op40x12)
+ENTRY(105, op41x12)
+ENTRY(106, op42x12)
+ENTRY(107, op43x12)
+ENTRY(108, op44x12)
+ENTRY(109, op45x12)
+ENTRY(110, op46x12)
+ENTRY(111, op47x12)
+ENTRY(112, op48x12)
+ENTRY(113, op49x12)
+ENTRY(114, op50x12)
+ENTRY(115, op51x12)
+ENTRY(116, faces_z3)
+ENTRY(117, faces_z5)
+ENTRY(118, limited_z5)
+ENTRY(119, faces_z7)
+ENTRY(120, limited_z7)
+ENTRY(121, faces_z9)
+ENTRY(122, limited_z9)
+ENTRY(123, faces_z11)
+ENTRY(124, faces_z13)
+ENTRY(125, faces_z5_p1)
+ENTRY(126, limited_z5_p1)
+ENTRY(127, faces_z7_p1)
+ENTRY(128, limited_z7_p1)
+ENTRY(129, faces_z9_p1)
+ENTRY(130, limited_z9_p1)
+ENTRY(131, faces_js5)
+ENTRY(132, limited_js5)
+ENTRY(133, faces_js7)
+ENTRY(134, limited_js7)
+ENTRY(135, faces_js9)
+ENTRY(136, limited_js9)
+ENTRY(137, faces_js5_p1)
+ENTRY(138, limited_js5_p1)
+ENTRY(139, faces_js7_p1)
+ENTRY(140, limited_js7_p1)
+ENTRY(141, faces_js9_p1)
+ENTRY(142, limited_js9_p1)
+ENTRY(143, faces_teno5)
+ENTRY(144, limited_teno5)
+ENTRY(145, faces_teno7)
+ENTRY(146, faces_teno9)
+ENTRY(147, faces_ao5)
+ENTRY(148, limited_ao5)
+ENTRY(149, faces_ao7)
+ENTRY(150, limited_ao7)
+ENTRY(151, faces_ao9)
+ENTRY(152, limited_ao9)
+ENTRY(153, faces_linear5)
+ENTRY(154, limited_linear5)
+ENTRY(155, faces_linear7)
+ENTRY(156, limited_linear7)
+ENTRY(157, faces_linear9)
+ENTRY(158, limited_linear9)
+ENTRY(159, faces_mapped5)
+ENTRY(160, limited_mapped5)
+ENTRY(161, smoothness_z5)
+ENTRY(162, facesWith_z5)
+ENTRY(163, polynomial_ao5)
+ENTRY(164, centre_ao5)
+ENTRY(165, polynomial_linear5)
+ENTRY(166, centre_linear5)
+ENTRY(167, gridZ5)
+ENTRY(168, gridCellZ5)
+ENTRY(169, jacobianZ5)
+ENTRY(170, limiter)
+ENTRY(171, offsets)
+ENTRY(172, bound)
+ENTRY(173, sum)
+ENTRY(174, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1400

@@ -23,19 +23,22 @@
 #define LEAF NOSPLIT|NOFRAME
 
 // LOOKUP sets R0 to the address of the instruction's entry.
-#define LOOKUP MOVD $entries<>(SB), R9; MOVHU instruction_entry(R8), R0; ADD R0<<3, R9, R0; MOVD (R0), R0
+#define LOOKUP MOVD $entries<>(SB),R9; MOVHU instruction_entry(R8),R0; ADD R0<<3,R9,R0; MOVD (R0),R0
+
+// FMA(x,y,z) adds x*y to z. It is by far the commonest instruction.
+#define FMA(x,y,z) VFMLA x.D2, y.D2, z.D2
 
 // func enterNEONWith2KB(c *call)
 TEXT ·enterNEONWith2KB(SB), 0, $2128-8
 	NO_LOCAL_POINTERS
-	MOVD c+0(FP), R1
-	ADD $(8+63), RSP, R7; AND $-64, R7
-	MOVD call_start(R1), R2
-	MOVD call_end(R1), R3
-	MOVD call_rows(R1), R4
-	MOVD call_constants(R1), R5
-	MOVD call_params(R1), R6
-	MOVD call_code(R1), R8
+	MOVD c+0(FP),R1
+	ADD $(8+63),RSP,R7; AND $-64,R7
+	MOVD call_start(R1),R2
+	MOVD call_end(R1),R3
+	MOVD call_rows(R1),R4
+	MOVD call_constants(R1),R5
+	MOVD call_params(R1),R6
+	MOVD call_code(R1),R8
 	LOOKUP
 	CALL (R0)
 	RET
@@ -43,14 +46,14 @@ TEXT ·enterNEONWith2KB(SB), 0, $2128-8
 // func enterNEONWith12KB(c *call)
 TEXT ·enterNEONWith12KB(SB), 0, $12368-8
 	NO_LOCAL_POINTERS
-	MOVD c+0(FP), R1
-	ADD $(8+63), RSP, R7; AND $-64, R7
-	MOVD call_start(R1), R2
-	MOVD call_end(R1), R3
-	MOVD call_rows(R1), R4
-	MOVD call_constants(R1), R5
-	MOVD call_params(R1), R6
-	MOVD call_code(R1), R8
+	MOVD c+0(FP),R1
+	ADD $(8+63),RSP,R7; AND $-64,R7
+	MOVD call_start(R1),R2
+	MOVD call_end(R1),R3
+	MOVD call_rows(R1),R4
+	MOVD call_constants(R1),R5
+	MOVD call_params(R1),R6
+	MOVD call_code(R1),R8
 	LOOKUP
 	CALL (R0)
 	RET
@@ -58,14 +61,14 @@ TEXT ·enterNEONWith12KB(SB), 0, $12368-8
 // func enterNEONWith26KB(c *call)
 TEXT ·enterNEONWith26KB(SB), 0, $26704-8
 	NO_LOCAL_POINTERS
-	MOVD c+0(FP), R1
-	ADD $(8+63), RSP, R7; AND $-64, R7
-	MOVD call_start(R1), R2
-	MOVD call_end(R1), R3
-	MOVD call_rows(R1), R4
-	MOVD call_constants(R1), R5
-	MOVD call_params(R1), R6
-	MOVD call_code(R1), R8
+	MOVD c+0(FP),R1
+	ADD $(8+63),RSP,R7; AND $-64,R7
+	MOVD call_start(R1),R2
+	MOVD call_end(R1),R3
+	MOVD call_rows(R1),R4
+	MOVD call_constants(R1),R5
+	MOVD call_params(R1),R6
+	MOVD call_code(R1),R8
 	LOOKUP
 	CALL (R0)
 	RET
@@ -73,1140 +76,1355 @@ TEXT ·enterNEONWith26KB(SB), 0, $26704-8
 // func enterNEONWith120KB(c *call)
 TEXT ·enterNEONWith120KB(SB), 0, $122960-8
 	NO_LOCAL_POINTERS
-	MOVD c+0(FP), R1
-	ADD $(8+63), RSP, R7; AND $-64, R7
-	MOVD call_start(R1), R2
-	MOVD call_end(R1), R3
-	MOVD call_rows(R1), R4
-	MOVD call_constants(R1), R5
-	MOVD call_params(R1), R6
-	MOVD call_code(R1), R8
+	MOVD c+0(FP),R1
+	ADD $(8+63),RSP,R7; AND $-64,R7
+	MOVD call_start(R1),R2
+	MOVD call_end(R1),R3
+	MOVD call_rows(R1),R4
+	MOVD call_constants(R1),R5
+	MOVD call_params(R1),R6
+	MOVD call_code(R1),R8
 	LOOKUP
 	CALL (R0)
 	RET
 
-// restore sums a system's waves into one component, on both sides of each face.
-TEXT restore<>(SB), LEAF, $0
-	MOVD call_product(R1), R4
-	MOVD product_work(R4), R5
-	MOVD product_pitch(R4), R6
-	MOVD product_rowPitch(R4), R7
-	MOVD $0, R12
-	SUB R6, R12
+// restore1 sums a system's waves into 1 of its components, on both sides of each face.
+TEXT restore1<>(SB), LEAF, $0
+	MOVD call_product(R1),R4
+	MOVD product_work(R4),R5
+	MOVD product_rowSize(R4),R6
+	MOVD product_rowBytes(R4),R7
+	MOVD product_waveBytes(R4),R13
 faces:
-	MOVD product_factors(R4), R8
-	MOVD product_rowSize(R4), R9
-	ADD R8, R9
-	MOVD R5, R10
-	ADD R7<<3, R5, R11
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
+	// Start at the first wave, and just past the last.
+	MOVD product_factors(R4),R8
+	MOVD R8,R9
+	ADD R6,R9
+	MOVD R5,R10
+	MOVD R5,R11
+	ADD R7,R11
+	VMOVI $0,V8.B16
+	VMOVI $0,V9.B16
 pairs:
 	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
-	SUB $const_sliceSize, R9
-	CMP R8, R9; BLT write
-	ADD R12<<3, R11, R11
-	MOVD (R8), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F4
-	CMP R9, R8; BLT pair
+	SUB $const_sliceSize,R9
+	SUB R13,R11
+	CMP R8,R9; BLT write
+	CMP R9,R8; BLT pair
 	// sum -= factor[middle] * wave[middle]
-	FMOVQ (R10), F2
-	WORD $0x6e62dc82 // fmul.2d v2,v4,v2
-	WORD $0x4ee2d400 // fsub.2d v0,v0,v2
-	ADD R7<<3, R10, R0
-	FMOVQ (R0), F2
-	WORD $0x6e62dc82 // fmul.2d v2,v4,v2
-	WORD $0x4ee2d421 // fsub.2d v1,v1,v2
+	FMOVQ (R10),F0
+	MOVD R10,R0
+	ADD R7,R0
+	FMOVQ (R0),F1
+	MOVD $0,R12
+	MOVD R8,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	ADD R6,R12
+	WORD $0x6e60dc86 // fmul.2d v6,v4,v0
+	WORD $0x4ee6d508 // fsub.2d v8,v8,v6
+	WORD $0x6e61dc86 // fmul.2d v6,v4,v1
+	WORD $0x4ee6d529 // fsub.2d v9,v9,v6
 	JMP write
 pair:
 	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
-	MOVD (R9), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F5
-	FMOVQ (R10), F2
-	WORD $0x6e62dc82 // fmul.2d v2,v4,v2
-	FMOVQ (R11), F3
-	WORD $0x6e63dca3 // fmul.2d v3,v5,v3
-	WORD $0x4e63d442 // fadd.2d v2,v2,v3
-	WORD $0x4ee2d400 // fsub.2d v0,v0,v2
-	ADD R7<<3, R10, R0
-	FMOVQ (R0), F2
-	WORD $0x6e62dc82 // fmul.2d v2,v4,v2
-	ADD R7<<3, R11, R0
-	FMOVQ (R0), F3
-	WORD $0x6e63dca3 // fmul.2d v3,v5,v3
-	WORD $0x4e63d442 // fadd.2d v2,v2,v3
-	WORD $0x4ee2d421 // fsub.2d v1,v1,v2
-	ADD $const_sliceSize, R8
-	ADD R6<<3, R10, R10
+	FMOVQ (R10),F0
+	MOVD R10,R0
+	ADD R7,R0
+	FMOVQ (R0),F1
+	FMOVQ (R11),F2
+	MOVD R11,R0
+	ADD R7,R0
+	FMOVQ (R0),F3
+	MOVD $0,R12
+	MOVD R8,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	MOVD R9,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F5
+	ADD R6,R12
+	WORD $0x6e60dc86 // fmul.2d v6,v4,v0
+	WORD $0x6e62dca7 // fmul.2d v7,v5,v2
+	WORD $0x4e67d4c6 // fadd.2d v6,v6,v7
+	WORD $0x4ee6d508 // fsub.2d v8,v8,v6
+	WORD $0x6e61dc86 // fmul.2d v6,v4,v1
+	WORD $0x6e63dca7 // fmul.2d v7,v5,v3
+	WORD $0x4e67d4c6 // fadd.2d v6,v6,v7
+	WORD $0x4ee6d529 // fsub.2d v9,v9,v6
+	ADD $const_sliceSize,R8
+	ADD R13,R10
 	JMP pairs
 write:
 	// state = cell - sum, on each side that is wanted
-	MOVD product_cells(R4), R8
-	MOVD product_cellOffset(R4), R10
-	ADD R2, R10
-	MOVD product_stride(R4), R11
-	ADD R10, R11
-	MOVD product_left(R4), R9
-	CBZ R9, leftDone
-	MOVD (R8), R0
-	ADD R10<<3, R0, R0
-	FMOVQ (R0), F2
-	WORD $0x4ee0d442 // fsub.2d v2,v2,v0
-	ADD R2<<3, R9, R0
-	FMOVQ F2, (R0)
+	MOVD product_cells(R4),R8
+	MOVD product_cellOffset(R4),R10
+	ADD R2,R10
+	MOVD product_left(R4),R9
+	CBZ R9,leftDone
+	MOVD (0*const_sliceSize)(R8),R0
+	ADD R10<<3,R0,R0
+	FMOVQ (R0),F6
+	WORD $0x4ee8d4c6 // fsub.2d v6,v6,v8
+	MOVD (0*const_sliceSize)(R9),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
 leftDone:
-	MOVD product_right(R4), R9
-	CBZ R9, rightDone
-	MOVD (R8), R0
-	ADD R11<<3, R0, R0
-	FMOVQ (R0), F2
-	WORD $0x4ee1d442 // fsub.2d v2,v2,v1
-	ADD R2<<3, R9, R0
-	FMOVQ F2, (R0)
+	MOVD product_stride(R4),R0
+	ADD R0,R10
+	MOVD product_right(R4),R9
+	CBZ R9,rightDone
+	MOVD (0*const_sliceSize)(R8),R0
+	ADD R10<<3,R0,R0
+	FMOVQ (R0),F6
+	WORD $0x4ee9d4c6 // fsub.2d v6,v6,v9
+	MOVD (0*const_sliceSize)(R9),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
 rightDone:
-	ADD $16, R5
-	ADD $2, R2
-	CMP R3, R2; BLT faces
+	ADD $16,R5
+	ADD $2,R2
+	CMP R3,R2; BLT faces
 	RET
 
-// project1 projects two cells of the stencil at each face onto 1 of a system's waves.
-TEXT project1<>(SB), LEAF, $0
-	MOVD call_product(R1), R4
-	MOVD product_work(R4), R5
-	MOVD product_rowSize(R4), R6
-	MOVD product_cells(R4), R9
-	ADD R6, R9
+// project4x1 projects 4 cells around each face onto 1 of a system's waves.
+TEXT project4x1<>(SB), LEAF, $0
+	MOVD call_product(R1),R4
+	MOVD product_work(R4),R5
+	MOVD product_rowSize(R4),R6
+	MOVD product_stride(R4),R7
+	MOVD product_cells(R4),R10
+	ADD R6,R10
 faces:
-	MOVD product_cellOffset(R4), R11
-	ADD R2, R11
-	MOVD product_stride(R4), R12
-	ADD R11, R12
-	MOVD product_factors(R4), R7
-	MOVD product_cells(R4), R8
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
+	MOVD product_cellOffset(R4),R11
+	ADD R2,R11
+	MOVD product_factors(R4),R8
+	MOVD product_cells(R4),R9
+	VMOVI $0,V0.B16
+	VMOVI $0,V1.B16
+	VMOVI $0,V2.B16
+	VMOVI $0,V3.B16
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVD (R8), R0
-	ADD R11<<3, R0, R0
-	FMOVQ (R0), F2
-	MOVD (R8), R0
-	ADD R12<<3, R0, R0
-	FMOVQ (R0), F3
-	MOVD R7, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F4
-	VFMLA V2.D2, V4.D2, V0.D2
-	VFMLA V3.D2, V4.D2, V1.D2
-	ADD $const_sliceSize, R7
-	ADD $const_sliceSize, R8
-	CMP R9, R8; BLT components
-	// Store the sums.
-	MOVD product_pitch(R4), R11
-	MOVD product_rowPitch(R4), R12
-	MOVD R5, R10
-	FMOVQ F0, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F1, (R0)
-	ADD $16, R5
-	ADD $2, R2
-	CMP R3, R2; BLT faces
+	// Load this component's factor in each wave.
+	MOVD R8,R12
+	MOVD (R12),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVD (R9),R12
+	ADD R11<<3,R12,R12
+	FMOVQ (R12),F5
+	FMA(V5,V4,V0)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F5
+	FMA(V5,V4,V1)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F5
+	FMA(V5,V4,V2)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F5
+	FMA(V5,V4,V3)
+	ADD $const_sliceSize,R8
+	ADD $const_sliceSize,R9
+	CMP R10,R9; BLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVD product_waveBytes(R4),R8
+	MOVD R5,R12
+	FMOVQ F0,(R12)
+	ADD R8,R12
+	FMOVQ F1,(R12)
+	ADD R8,R12
+	FMOVQ F2,(R12)
+	ADD R8,R12
+	FMOVQ F3,(R12)
+	ADD R8,R12
+	ADD $16,R5
+	ADD $2,R2
+	CMP R3,R2; BLT faces
 	RET
 
-// project2 projects two cells of the stencil at each face onto 2 of a system's waves.
-TEXT project2<>(SB), LEAF, $0
-	MOVD call_product(R1), R4
-	MOVD product_work(R4), R5
-	MOVD product_rowSize(R4), R6
-	MOVD product_cells(R4), R9
-	ADD R6, R9
+// project6x1 projects 6 cells around each face onto 1 of a system's waves.
+TEXT project6x1<>(SB), LEAF, $0
+	MOVD call_product(R1),R4
+	MOVD product_work(R4),R5
+	MOVD product_rowSize(R4),R6
+	MOVD product_stride(R4),R7
+	MOVD product_cells(R4),R10
+	ADD R6,R10
 faces:
-	MOVD product_cellOffset(R4), R11
-	ADD R2, R11
-	MOVD product_stride(R4), R12
-	ADD R11, R12
-	MOVD product_factors(R4), R7
-	MOVD product_cells(R4), R8
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
+	MOVD product_cellOffset(R4),R11
+	ADD R2,R11
+	MOVD product_factors(R4),R8
+	MOVD product_cells(R4),R9
+	VMOVI $0,V0.B16
+	VMOVI $0,V1.B16
+	VMOVI $0,V2.B16
+	VMOVI $0,V3.B16
+	VMOVI $0,V4.B16
+	VMOVI $0,V5.B16
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVD (R8), R0
-	ADD R11<<3, R0, R0
-	FMOVQ (R0), F4
-	MOVD (R8), R0
-	ADD R12<<3, R0, R0
-	FMOVQ (R0), F5
-	MOVD R7, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F6
-	VFMLA V4.D2, V6.D2, V0.D2
-	VFMLA V5.D2, V6.D2, V1.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F6
-	VFMLA V4.D2, V6.D2, V2.D2
-	VFMLA V5.D2, V6.D2, V3.D2
-	ADD $const_sliceSize, R7
-	ADD $const_sliceSize, R8
-	CMP R9, R8; BLT components
-	// Store the sums.
-	MOVD product_pitch(R4), R11
-	MOVD product_rowPitch(R4), R12
-	MOVD R5, R10
-	FMOVQ F0, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F1, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F2, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F3, (R0)
-	ADD $16, R5
-	ADD $2, R2
-	CMP R3, R2; BLT faces
+	// Load this component's factor in each wave.
+	MOVD R8,R12
+	MOVD (R12),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F6
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVD (R9),R12
+	ADD R11<<3,R12,R12
+	FMOVQ (R12),F7
+	FMA(V7,V6,V0)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F7
+	FMA(V7,V6,V1)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F7
+	FMA(V7,V6,V2)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F7
+	FMA(V7,V6,V3)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F7
+	FMA(V7,V6,V4)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F7
+	FMA(V7,V6,V5)
+	ADD $const_sliceSize,R8
+	ADD $const_sliceSize,R9
+	CMP R10,R9; BLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVD product_waveBytes(R4),R8
+	MOVD R5,R12
+	FMOVQ F0,(R12)
+	ADD R8,R12
+	FMOVQ F1,(R12)
+	ADD R8,R12
+	FMOVQ F2,(R12)
+	ADD R8,R12
+	FMOVQ F3,(R12)
+	ADD R8,R12
+	FMOVQ F4,(R12)
+	ADD R8,R12
+	FMOVQ F5,(R12)
+	ADD R8,R12
+	ADD $16,R5
+	ADD $2,R2
+	CMP R3,R2; BLT faces
 	RET
 
-// project3 projects two cells of the stencil at each face onto 3 of a system's waves.
-TEXT project3<>(SB), LEAF, $0
-	MOVD call_product(R1), R4
-	MOVD product_work(R4), R5
-	MOVD product_rowSize(R4), R6
-	MOVD product_cells(R4), R9
-	ADD R6, R9
+// restore2 sums a system's waves into 2 of its components, on both sides of each face.
+TEXT restore2<>(SB), LEAF, $0
+	MOVD call_product(R1),R4
+	MOVD product_work(R4),R5
+	MOVD product_rowSize(R4),R6
+	MOVD product_rowBytes(R4),R7
+	MOVD product_waveBytes(R4),R13
 faces:
-	MOVD product_cellOffset(R4), R11
-	ADD R2, R11
-	MOVD product_stride(R4), R12
-	ADD R11, R12
-	MOVD product_factors(R4), R7
-	MOVD product_cells(R4), R8
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVD (R8), R0
-	ADD R11<<3, R0, R0
-	FMOVQ (R0), F6
-	MOVD (R8), R0
-	ADD R12<<3, R0, R0
-	FMOVQ (R0), F7
-	MOVD R7, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F8
-	VFMLA V6.D2, V8.D2, V0.D2
-	VFMLA V7.D2, V8.D2, V1.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F8
-	VFMLA V6.D2, V8.D2, V2.D2
-	VFMLA V7.D2, V8.D2, V3.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F8
-	VFMLA V6.D2, V8.D2, V4.D2
-	VFMLA V7.D2, V8.D2, V5.D2
-	ADD $const_sliceSize, R7
-	ADD $const_sliceSize, R8
-	CMP R9, R8; BLT components
-	// Store the sums.
-	MOVD product_pitch(R4), R11
-	MOVD product_rowPitch(R4), R12
-	MOVD R5, R10
-	FMOVQ F0, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F1, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F2, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F3, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F4, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F5, (R0)
-	ADD $16, R5
-	ADD $2, R2
-	CMP R3, R2; BLT faces
+	// Start at the first wave, and just past the last.
+	MOVD product_factors(R4),R8
+	MOVD R8,R9
+	ADD R6,R9
+	MOVD R5,R10
+	MOVD R5,R11
+	ADD R7,R11
+	VMOVI $0,V8.B16
+	VMOVI $0,V9.B16
+	VMOVI $0,V10.B16
+	VMOVI $0,V11.B16
+pairs:
+	// Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.
+	SUB $const_sliceSize,R9
+	SUB R13,R11
+	CMP R8,R9; BLT write
+	CMP R9,R8; BLT pair
+	// sum -= factor[middle] * wave[middle]
+	FMOVQ (R10),F0
+	MOVD R10,R0
+	ADD R7,R0
+	FMOVQ (R0),F1
+	MOVD $0,R12
+	MOVD R8,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	ADD R6,R12
+	WORD $0x6e60dc86 // fmul.2d v6,v4,v0
+	WORD $0x4ee6d508 // fsub.2d v8,v8,v6
+	WORD $0x6e61dc86 // fmul.2d v6,v4,v1
+	WORD $0x4ee6d529 // fsub.2d v9,v9,v6
+	MOVD R8,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	ADD R6,R12
+	WORD $0x6e60dc86 // fmul.2d v6,v4,v0
+	WORD $0x4ee6d54a // fsub.2d v10,v10,v6
+	WORD $0x6e61dc86 // fmul.2d v6,v4,v1
+	WORD $0x4ee6d56b // fsub.2d v11,v11,v6
+	JMP write
+pair:
+	// sum -= factor[low] * wave[low] + factor[high] * wave[high]
+	FMOVQ (R10),F0
+	MOVD R10,R0
+	ADD R7,R0
+	FMOVQ (R0),F1
+	FMOVQ (R11),F2
+	MOVD R11,R0
+	ADD R7,R0
+	FMOVQ (R0),F3
+	MOVD $0,R12
+	MOVD R8,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	MOVD R9,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F5
+	ADD R6,R12
+	WORD $0x6e60dc86 // fmul.2d v6,v4,v0
+	WORD $0x6e62dca7 // fmul.2d v7,v5,v2
+	WORD $0x4e67d4c6 // fadd.2d v6,v6,v7
+	WORD $0x4ee6d508 // fsub.2d v8,v8,v6
+	WORD $0x6e61dc86 // fmul.2d v6,v4,v1
+	WORD $0x6e63dca7 // fmul.2d v7,v5,v3
+	WORD $0x4e67d4c6 // fadd.2d v6,v6,v7
+	WORD $0x4ee6d529 // fsub.2d v9,v9,v6
+	MOVD R8,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	MOVD R9,R0
+	ADD R12,R0
+	MOVD (R0),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F5
+	ADD R6,R12
+	WORD $0x6e60dc86 // fmul.2d v6,v4,v0
+	WORD $0x6e62dca7 // fmul.2d v7,v5,v2
+	WORD $0x4e67d4c6 // fadd.2d v6,v6,v7
+	WORD $0x4ee6d54a // fsub.2d v10,v10,v6
+	WORD $0x6e61dc86 // fmul.2d v6,v4,v1
+	WORD $0x6e63dca7 // fmul.2d v7,v5,v3
+	WORD $0x4e67d4c6 // fadd.2d v6,v6,v7
+	WORD $0x4ee6d56b // fsub.2d v11,v11,v6
+	ADD $const_sliceSize,R8
+	ADD R13,R10
+	JMP pairs
+write:
+	// state = cell - sum, on each side that is wanted
+	MOVD product_cells(R4),R8
+	MOVD product_cellOffset(R4),R10
+	ADD R2,R10
+	MOVD product_left(R4),R9
+	CBZ R9,leftDone
+	MOVD (0*const_sliceSize)(R8),R0
+	ADD R10<<3,R0,R0
+	FMOVQ (R0),F6
+	WORD $0x4ee8d4c6 // fsub.2d v6,v6,v8
+	MOVD (0*const_sliceSize)(R9),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
+	MOVD (1*const_sliceSize)(R8),R0
+	ADD R10<<3,R0,R0
+	FMOVQ (R0),F6
+	WORD $0x4eead4c6 // fsub.2d v6,v6,v10
+	MOVD (1*const_sliceSize)(R9),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
+leftDone:
+	MOVD product_stride(R4),R0
+	ADD R0,R10
+	MOVD product_right(R4),R9
+	CBZ R9,rightDone
+	MOVD (0*const_sliceSize)(R8),R0
+	ADD R10<<3,R0,R0
+	FMOVQ (R0),F6
+	WORD $0x4ee9d4c6 // fsub.2d v6,v6,v9
+	MOVD (0*const_sliceSize)(R9),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
+	MOVD (1*const_sliceSize)(R8),R0
+	ADD R10<<3,R0,R0
+	FMOVQ (R0),F6
+	WORD $0x4eebd4c6 // fsub.2d v6,v6,v11
+	MOVD (1*const_sliceSize)(R9),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
+rightDone:
+	ADD $16,R5
+	ADD $2,R2
+	CMP R3,R2; BLT faces
 	RET
 
-// project4 projects two cells of the stencil at each face onto 4 of a system's waves.
-TEXT project4<>(SB), LEAF, $0
-	MOVD call_product(R1), R4
-	MOVD product_work(R4), R5
-	MOVD product_rowSize(R4), R6
-	MOVD product_cells(R4), R9
-	ADD R6, R9
+// project4x2 projects 4 cells around each face onto 2 of a system's waves.
+TEXT project4x2<>(SB), LEAF, $0
+	MOVD call_product(R1),R4
+	MOVD product_work(R4),R5
+	MOVD product_rowSize(R4),R6
+	MOVD product_stride(R4),R7
+	MOVD product_cells(R4),R10
+	ADD R6,R10
 faces:
-	MOVD product_cellOffset(R4), R11
-	ADD R2, R11
-	MOVD product_stride(R4), R12
-	ADD R11, R12
-	MOVD product_factors(R4), R7
-	MOVD product_cells(R4), R8
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
+	MOVD product_cellOffset(R4),R11
+	ADD R2,R11
+	MOVD product_factors(R4),R8
+	MOVD product_cells(R4),R9
+	VMOVI $0,V0.B16
+	VMOVI $0,V1.B16
+	VMOVI $0,V2.B16
+	VMOVI $0,V3.B16
+	VMOVI $0,V4.B16
+	VMOVI $0,V5.B16
+	VMOVI $0,V6.B16
+	VMOVI $0,V7.B16
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVD (R8), R0
-	ADD R11<<3, R0, R0
-	FMOVQ (R0), F8
-	MOVD (R8), R0
-	ADD R12<<3, R0, R0
-	FMOVQ (R0), F9
-	MOVD R7, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F10
-	VFMLA V8.D2, V10.D2, V0.D2
-	VFMLA V9.D2, V10.D2, V1.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F10
-	VFMLA V8.D2, V10.D2, V2.D2
-	VFMLA V9.D2, V10.D2, V3.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F10
-	VFMLA V8.D2, V10.D2, V4.D2
-	VFMLA V9.D2, V10.D2, V5.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F10
-	VFMLA V8.D2, V10.D2, V6.D2
-	VFMLA V9.D2, V10.D2, V7.D2
-	ADD $const_sliceSize, R7
-	ADD $const_sliceSize, R8
-	CMP R9, R8; BLT components
-	// Store the sums.
-	MOVD product_pitch(R4), R11
-	MOVD product_rowPitch(R4), R12
-	MOVD R5, R10
-	FMOVQ F0, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F1, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F2, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F3, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F4, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F5, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F6, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F7, (R0)
-	ADD $16, R5
-	ADD $2, R2
-	CMP R3, R2; BLT faces
+	// Load this component's factor in each wave.
+	MOVD R8,R12
+	MOVD (R12),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F8
+	ADD R6,R12
+	MOVD (R12),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F9
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVD (R9),R12
+	ADD R11<<3,R12,R12
+	FMOVQ (R12),F10
+	FMA(V10,V8,V0)
+	FMA(V10,V9,V4)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F10
+	FMA(V10,V8,V1)
+	FMA(V10,V9,V5)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F10
+	FMA(V10,V8,V2)
+	FMA(V10,V9,V6)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F10
+	FMA(V10,V8,V3)
+	FMA(V10,V9,V7)
+	ADD $const_sliceSize,R8
+	ADD $const_sliceSize,R9
+	CMP R10,R9; BLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVD product_waveBytes(R4),R8
+	MOVD R5,R12
+	FMOVQ F0,(R12)
+	ADD R8,R12
+	FMOVQ F4,(R12)
+	ADD R8,R12
+	FMOVQ F1,(R12)
+	ADD R8,R12
+	FMOVQ F5,(R12)
+	ADD R8,R12
+	FMOVQ F2,(R12)
+	ADD R8,R12
+	FMOVQ F6,(R12)
+	ADD R8,R12
+	FMOVQ F3,(R12)
+	ADD R8,R12
+	FMOVQ F7,(R12)
+	ADD R8,R12
+	ADD $16,R5
+	ADD $2,R2
+	CMP R3,R2; BLT faces
 	RET
 
-// project5 projects two cells of the stencil at each face onto 5 of a system's waves.
-TEXT project5<>(SB), LEAF, $0
-	MOVD call_product(R1), R4
-	MOVD product_work(R4), R5
-	MOVD product_rowSize(R4), R6
-	MOVD product_cells(R4), R9
-	ADD R6, R9
+// project6x2 projects 6 cells around each face onto 2 of a system's waves.
+TEXT project6x2<>(SB), LEAF, $0
+	MOVD call_product(R1),R4
+	MOVD product_work(R4),R5
+	MOVD product_rowSize(R4),R6
+	MOVD product_stride(R4),R7
+	MOVD product_cells(R4),R10
+	ADD R6,R10
 faces:
-	MOVD product_cellOffset(R4), R11
-	ADD R2, R11
-	MOVD product_stride(R4), R12
-	ADD R11, R12
-	MOVD product_factors(R4), R7
-	MOVD product_cells(R4), R8
-	VMOVI $0, V0.B16
-	VMOVI $0, V1.B16
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	VMOVI $0, V4.B16
-	VMOVI $0, V5.B16
-	VMOVI $0, V6.B16
-	VMOVI $0, V7.B16
-	VMOVI $0, V8.B16
-	VMOVI $0, V9.B16
+	MOVD product_cellOffset(R4),R11
+	ADD R2,R11
+	MOVD product_factors(R4),R8
+	MOVD product_cells(R4),R9
+	VMOVI $0,V0.B16
+	VMOVI $0,V1.B16
+	VMOVI $0,V2.B16
+	VMOVI $0,V3.B16
+	VMOVI $0,V4.B16
+	VMOVI $0,V5.B16
+	VMOVI $0,V6.B16
+	VMOVI $0,V7.B16
+	VMOVI $0,V8.B16
+	VMOVI $0,V9.B16
+	VMOVI $0,V10.B16
+	VMOVI $0,V11.B16
 components:
-	// sum[wave][row] += factor[wave][component] * cell[component][row]
-	MOVD (R8), R0
-	ADD R11<<3, R0, R0
-	FMOVQ (R0), F10
-	MOVD (R8), R0
-	ADD R12<<3, R0, R0
-	FMOVQ (R0), F11
-	MOVD R7, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F12
-	VFMLA V10.D2, V12.D2, V0.D2
-	VFMLA V11.D2, V12.D2, V1.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F12
-	VFMLA V10.D2, V12.D2, V2.D2
-	VFMLA V11.D2, V12.D2, V3.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F12
-	VFMLA V10.D2, V12.D2, V4.D2
-	VFMLA V11.D2, V12.D2, V5.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F12
-	VFMLA V10.D2, V12.D2, V6.D2
-	VFMLA V11.D2, V12.D2, V7.D2
-	ADD R6, R10
-	MOVD (R10), R0
-	ADD R2<<3, R0, R0
-	FMOVQ (R0), F12
-	VFMLA V10.D2, V12.D2, V8.D2
-	VFMLA V11.D2, V12.D2, V9.D2
-	ADD $const_sliceSize, R7
-	ADD $const_sliceSize, R8
-	CMP R9, R8; BLT components
-	// Store the sums.
-	MOVD product_pitch(R4), R11
-	MOVD product_rowPitch(R4), R12
-	MOVD R5, R10
-	FMOVQ F0, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F1, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F2, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F3, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F4, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F5, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F6, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F7, (R0)
-	ADD R11<<3, R10, R10
-	FMOVQ F8, (R10)
-	ADD R12<<3, R10, R0
-	FMOVQ F9, (R0)
-	ADD $16, R5
-	ADD $2, R2
-	CMP R3, R2; BLT faces
+	// Load this component's factor in each wave.
+	MOVD R8,R12
+	MOVD (R12),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F12
+	ADD R6,R12
+	MOVD (R12),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F13
+	// sum[wave][row] += factor[wave] * cell[row]
+	MOVD (R9),R12
+	ADD R11<<3,R12,R12
+	FMOVQ (R12),F14
+	FMA(V14,V12,V0)
+	FMA(V14,V13,V6)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F14
+	FMA(V14,V12,V1)
+	FMA(V14,V13,V7)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F14
+	FMA(V14,V12,V2)
+	FMA(V14,V13,V8)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F14
+	FMA(V14,V12,V3)
+	FMA(V14,V13,V9)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F14
+	FMA(V14,V12,V4)
+	FMA(V14,V13,V10)
+	ADD R7<<3,R12,R12
+	FMOVQ (R12),F14
+	FMA(V14,V12,V5)
+	FMA(V14,V13,V11)
+	ADD $const_sliceSize,R8
+	ADD $const_sliceSize,R9
+	CMP R10,R9; BLT components
+	// Store the sums. A row's last wave is followed by the next row's first.
+	MOVD product_waveBytes(R4),R8
+	MOVD R5,R12
+	FMOVQ F0,(R12)
+	ADD R8,R12
+	FMOVQ F6,(R12)
+	ADD R8,R12
+	FMOVQ F1,(R12)
+	ADD R8,R12
+	FMOVQ F7,(R12)
+	ADD R8,R12
+	FMOVQ F2,(R12)
+	ADD R8,R12
+	FMOVQ F8,(R12)
+	ADD R8,R12
+	FMOVQ F3,(R12)
+	ADD R8,R12
+	FMOVQ F9,(R12)
+	ADD R8,R12
+	FMOVQ F4,(R12)
+	ADD R8,R12
+	FMOVQ F10,(R12)
+	ADD R8,R12
+	FMOVQ F5,(R12)
+	ADD R8,R12
+	FMOVQ F11,(R12)
+	ADD R8,R12
+	ADD $16,R5
+	ADD $2,R2
+	CMP R3,R2; BLT faces
 	RET
 
 // The general operations. Each works on a block of one or more vectors. Its accumulator
 // A is in the first vector registers, and B follows. Each macro sets a register to the
 // address that an operand names.
-#define SCRATCH(operand, to) MOVHU operand(R8), to; ADD to<<3, R7, to
-#define CONST(operand, to) MOVHU operand(R8), to; ADD to<<3, R5, to
-#define SLOT(operand, to) MOVHU operand(R8), to; ADD to<<3, R6, to
-#define ROW_START(operand, to) MOVHU operand(R8), to; ADD to<<3, R4, R0; MOVD (R0), to
+#define SCRATCH(operand, to) MOVHU operand(R8),to; ADD to<<3,R7,to
+#define CONST(operand, to) MOVHU operand(R8),to; ADD to<<3,R5,to
+#define SLOT(operand, to) MOVHU operand(R8),to; ADD to<<3,R6,to
+#define ROW_START(operand, to) MOVHU operand(R8),to; ADD to<<3,R4,R0; MOVD (R0),to
 #define ROW(operand, to) ROW_START(operand, to); ADD R2<<3, to, to
 #define OP_x instruction_x
 #define OP_y instruction_y
 #define OP_z instruction_z
 // NEXT goes on to the next instruction.
-#define NEXT ADD $instruction__size, R8; LOOKUP; JMP (R0)
+#define NEXT ADD $instruction__size,R8; LOOKUP; JMP (R0)
 
 // The loop over blocks: start the instructions again on the next, or return.
 TEXT op0x1<>(SB), LEAF, $0
-	ADD $2, R2
-	CMP R3, R2; BLT again
+	ADD $2,R2
+	CMP R3,R2; BLT again
 	RET
 again:
-	MOVD call_paramStep(R1), R0
-	ADD R0<<3, R6, R6
-	MOVD call_code(R1), R8
+	MOVD call_paramStep(R1),R0
+	ADD R0<<3,R6,R6
+	MOVD call_code(R1),R8
 	LOOKUP
 	JMP (R0)
 
 // If the row is absent, skip so many instructions.
 TEXT op1x1<>(SB), LEAF, $0
-	ROW_START(OP_x, R9)
-	CBZ R9, skip
+	ROW_START(OP_x,R9)
+	CBZ R9,skip
 	NEXT
 skip:
-	MOVHU OP_y(R8), R9
-	ADD R9<<3, R8, R8
+	MOVHU OP_y(R8),R9
+	ADD R9<<3,R8,R8
 	NEXT
 
 // A = B
 TEXT op2x1<>(SB), LEAF, $0
-	VMOV V1.B16, V0.B16
+	VMOV V1.B16,V0.B16
 	NEXT
 
 // A = scratch
 TEXT op3x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F0
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F0
 	NEXT
 
 // A = row
 TEXT op4x1<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	FMOVQ (R9), F0
+	ROW(OP_x,R9)
+	FMOVQ (R9),F0
 	NEXT
 
 // A = const
 TEXT op5x1<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	VMOV V2.B16, V0.B16
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	VMOV V2.B16,V0.B16
 	NEXT
 
 // A = param
 TEXT op6x1<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	MOVD call_paramStep(R1), R0
-	FMOVQ (R9), F0
+	SLOT(OP_x,R9)
+	MOVD call_paramStep(R1),R0
+	FMOVQ (R9),F0
 	NEXT
 
 // A = shared
 TEXT op7x1<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	VMOV V2.B16, V0.B16
+	SLOT(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	VMOV V2.B16,V0.B16
 	NEXT
 
 // B = A
 TEXT op8x1<>(SB), LEAF, $0
-	VMOV V0.B16, V1.B16
+	VMOV V0.B16,V1.B16
 	NEXT
 
 // scratch = A
 TEXT op9x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ F0, (R9)
+	SCRATCH(OP_x,R9)
+	FMOVQ F0,(R9)
 	NEXT
 
 // scratch = B
 TEXT op10x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ F1, (R9)
+	SCRATCH(OP_x,R9)
+	FMOVQ F1,(R9)
 	NEXT
 
 // row = A
 TEXT op11x1<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	FMOVQ F0, (R9)
+	ROW(OP_x,R9)
+	FMOVQ F0,(R9)
 	NEXT
 
 // A = A + scratch
 TEXT op12x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x4e62d400 // fadd.2d v0,v0,v2
 	NEXT
 
 // A = A - scratch
 TEXT op13x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x4ee2d400 // fsub.2d v0,v0,v2
 	NEXT
 
 // A = A*scratch
 TEXT op14x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x6e62dc00 // fmul.2d v0,v0,v2
 	NEXT
 
 // A = A/scratch
 TEXT op15x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x6e62fc00 // fdiv.2d v0,v0,v2
 	NEXT
 
 // A = min(A, scratch)
 TEXT op16x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x6ee0e445 // fcmgt.2d v5,v2,v0
-	VBSL V2.B16, V0.B16, V5.B16
-	VMOV V5.B16, V0.B16
+	VBSL V2.B16,V0.B16,V5.B16
+	VMOV V5.B16,V0.B16
 	NEXT
 
 // A = max(A, scratch)
 TEXT op17x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x6ee2e405 // fcmgt.2d v5,v0,v2
-	VBSL V2.B16, V0.B16, V5.B16
-	VMOV V5.B16, V0.B16
+	VBSL V2.B16,V0.B16,V5.B16
+	VMOV V5.B16,V0.B16
 	NEXT
 
 // A = A & const
 TEXT op18x1<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	VAND V2.B16, V0.B16, V0.B16
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	VAND V2.B16,V0.B16,V0.B16
 	NEXT
 
 // A = ^A & const
 TEXT op19x1<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V2.D2]
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
 	WORD $0x4e601c40 // bic.16b v0,v2,v0
 	NEXT
 
 // A = A*scratch + scratch
 TEXT op20x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F2
-	FMOVQ (R10), F3
-	VMOV V3.B16, V5.B16
-	VFMLA V2.D2, V0.D2, V5.D2
-	VMOV V5.B16, V0.B16
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	VMOV V3.B16,V5.B16
+	FMA(V2,V0,V5)
+	VMOV V5.B16,V0.B16
 	NEXT
 
 // A = A*scratch - scratch
 TEXT op21x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F2
-	FMOVQ (R10), F3
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
 	WORD $0x6ee0f865 // fneg.2d v5,v3
-	VFMLA V2.D2, V0.D2, V5.D2
-	VMOV V5.B16, V0.B16
+	FMA(V2,V0,V5)
+	VMOV V5.B16,V0.B16
 	NEXT
 
 // A = A < scratch ? scratch : scratch
 TEXT op22x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	SCRATCH(OP_z, R11)
-	FMOVQ (R9), F2
-	FMOVQ (R10), F3
-	FMOVQ (R11), F4
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	SCRATCH(OP_z,R11)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	FMOVQ (R11),F4
 	WORD $0x6ee0e440 // fcmgt.2d v0,v2,v0
-	VBSL V4.B16, V3.B16, V0.B16
+	VBSL V4.B16,V3.B16,V0.B16
 	NEXT
 
 // A = row - row
 TEXT op23x1<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	ROW(OP_y, R10)
-	FMOVQ (R9), F2
-	FMOVQ (R10), F3
+	ROW(OP_x,R9)
+	ROW(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
 	WORD $0x4ee3d440 // fsub.2d v0,v2,v3
 	NEXT
 
 // A = row - A
 TEXT op24x1<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	FMOVQ (R9), F2
+	ROW(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
 	NEXT
 
 // A = scratch - A
 TEXT op25x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
 	NEXT
 
 // A = scratch/A
 TEXT op26x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x6e60fc40 // fdiv.2d v0,v2,v0
 	NEXT
 
 // A = min(scratch, A)
 TEXT op27x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x6ee2e405 // fcmgt.2d v5,v0,v2
-	VBSL V0.B16, V2.B16, V5.B16
-	VMOV V5.B16, V0.B16
+	VBSL V0.B16,V2.B16,V5.B16
+	VMOV V5.B16,V0.B16
 	NEXT
 
 // A = max(scratch, A)
 TEXT op28x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
 	WORD $0x6ee0e445 // fcmgt.2d v5,v2,v0
-	VBSL V0.B16, V2.B16, V5.B16
-	VMOV V5.B16, V0.B16
+	VBSL V0.B16,V2.B16,V5.B16
+	VMOV V5.B16,V0.B16
+	NEXT
+
+// A = B/A
+TEXT op29x1<>(SB), LEAF, $0
+	WORD $0x6e60fc20 // fdiv.2d v0,v1,v0
+	NEXT
+
+// A = scratch + scratch
+TEXT op30x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	WORD $0x4e63d440 // fadd.2d v0,v2,v3
+	NEXT
+
+// A = scratch - scratch
+TEXT op31x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	WORD $0x4ee3d440 // fsub.2d v0,v2,v3
+	NEXT
+
+// A = scratch*scratch
+TEXT op32x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	WORD $0x6e63dc40 // fmul.2d v0,v2,v3
 	NEXT
 
 // A = const*A
-TEXT op29x1<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V2.D2]
+TEXT op33x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
 	WORD $0x6e60dc40 // fmul.2d v0,v2,v0
 	NEXT
 
 // A = const*scratch
-TEXT op30x1<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F3
+TEXT op34x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F3
 	WORD $0x6e63dc40 // fmul.2d v0,v2,v3
 	NEXT
 
 // A = param*scratch
-TEXT op31x1<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	MOVD call_paramStep(R1), R0
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F2
-	FMOVQ (R10), F3
+TEXT op35x1<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	MOVD call_paramStep(R1),R0
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
 	WORD $0x6e63dc40 // fmul.2d v0,v2,v3
 	NEXT
 
 // A = shared*scratch
-TEXT op32x1<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F3
+TEXT op36x1<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F3
 	WORD $0x6e63dc40 // fmul.2d v0,v2,v3
 	NEXT
 
 // A = const*scratch + A
-TEXT op33x1<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F3
-	VFMLA V3.D2, V2.D2, V0.D2
+TEXT op37x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F3
+	FMA(V3,V2,V0)
 	NEXT
 
 // A = param*scratch + A
-TEXT op34x1<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	MOVD call_paramStep(R1), R0
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F2
-	FMOVQ (R10), F3
-	VFMLA V3.D2, V2.D2, V0.D2
+TEXT op38x1<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	MOVD call_paramStep(R1),R0
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	FMA(V3,V2,V0)
 	NEXT
 
 // A = shared*scratch + A
-TEXT op35x1<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F3
-	VFMLA V3.D2, V2.D2, V0.D2
+TEXT op39x1<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F3
+	FMA(V3,V2,V0)
 	NEXT
 
 // A = scratch*scratch + A
-TEXT op36x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F2
-	FMOVQ (R10), F3
-	VFMLA V3.D2, V2.D2, V0.D2
+TEXT op40x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	FMA(V3,V2,V0)
+	NEXT
+
+// A = const*scratch + scratch
+TEXT op41x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	SCRATCH(OP_y,R10)
+	SCRATCH(OP_z,R11)
+	FMOVQ (R10),F3
+	FMOVQ (R11),F4
+	VMOV V4.B16,V0.B16
+	FMA(V3,V2,V0)
+	NEXT
+
+// A = const*scratch - scratch
+TEXT op42x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	SCRATCH(OP_y,R10)
+	SCRATCH(OP_z,R11)
+	FMOVQ (R10),F3
+	FMOVQ (R11),F4
+	WORD $0x6ee0f880 // fneg.2d v0,v4
+	FMA(V3,V2,V0)
 	NEXT
 
 // A = A*scratch + const
-TEXT op37x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	CONST(OP_y, R10)
-	VLD1R (R10), [V3.D2]
-	FMOVQ (R9), F2
-	VMOV V3.B16, V5.B16
-	VFMLA V2.D2, V0.D2, V5.D2
-	VMOV V5.B16, V0.B16
+TEXT op43x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	CONST(OP_y,R10)
+	VLD1R (R10),[V3.D2]
+	FMOVQ (R9),F2
+	VMOV V3.B16,V5.B16
+	FMA(V2,V0,V5)
+	VMOV V5.B16,V0.B16
+	NEXT
+
+// A = A*const + const
+TEXT op44x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	CONST(OP_y,R10)
+	VLD1R (R10),[V3.D2]
+	VMOV V3.B16,V5.B16
+	FMA(V2,V0,V5)
+	VMOV V5.B16,V0.B16
+	NEXT
+
+// A = scratch*scratch + const
+TEXT op45x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	CONST(OP_z,R11)
+	VLD1R (R11),[V4.D2]
+	FMOVQ (R9),F2
+	FMOVQ (R10),F3
+	VMOV V4.B16,V0.B16
+	FMA(V3,V2,V0)
+	NEXT
+
+// A = A - const
+TEXT op46x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	WORD $0x4ee2d400 // fsub.2d v0,v0,v2
 	NEXT
 
 // A = A*A
-TEXT op38x1<>(SB), LEAF, $0
+TEXT op47x1<>(SB), LEAF, $0
 	WORD $0x6e60dc00 // fmul.2d v0,v0,v0
 	NEXT
 
 // A = A*A + const
-TEXT op39x1<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V2.D2]
-	VMOV V2.B16, V5.B16
-	VFMLA V0.D2, V0.D2, V5.D2
-	VMOV V5.B16, V0.B16
+TEXT op48x1<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V2.D2]
+	VMOV V2.B16,V5.B16
+	FMA(V0,V0,V5)
+	VMOV V5.B16,V0.B16
+	NEXT
+
+// A = A*A + scratch
+TEXT op49x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
+	VMOV V2.B16,V5.B16
+	FMA(V0,V0,V5)
+	VMOV V5.B16,V0.B16
 	NEXT
 
 // B = A*A + B
-TEXT op40x1<>(SB), LEAF, $0
-	VFMLA V0.D2, V0.D2, V1.D2
+TEXT op50x1<>(SB), LEAF, $0
+	FMA(V0,V0,V1)
 	NEXT
 
 // B = A*scratch + B
-TEXT op41x1<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F2
-	VFMLA V2.D2, V0.D2, V1.D2
+TEXT op51x1<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F2
+	FMA(V2,V0,V1)
 	NEXT
 
 // The loop over blocks: start the instructions again on the next, or return.
 TEXT op0x8<>(SB), LEAF, $0
-	ADD $16, R2
-	CMP R3, R2; BLT again
+	ADD $16,R2
+	CMP R3,R2; BLT again
 	RET
 again:
-	MOVD call_paramStep(R1), R0
-	ADD R0<<3, R6, R6
-	ADD R0<<3, R6, R6
-	ADD R0<<3, R6, R6
-	ADD R0<<3, R6, R6
-	ADD R0<<3, R6, R6
-	ADD R0<<3, R6, R6
-	ADD R0<<3, R6, R6
-	ADD R0<<3, R6, R6
-	MOVD call_code(R1), R8
+	MOVD call_paramStep(R1),R0
+	ADD R0<<3,R6,R6
+	ADD R0<<3,R6,R6
+	ADD R0<<3,R6,R6
+	ADD R0<<3,R6,R6
+	ADD R0<<3,R6,R6
+	ADD R0<<3,R6,R6
+	ADD R0<<3,R6,R6
+	ADD R0<<3,R6,R6
+	MOVD call_code(R1),R8
 	LOOKUP
 	JMP (R0)
 
 // If the row is absent, skip so many instructions.
 TEXT op1x8<>(SB), LEAF, $0
-	ROW_START(OP_x, R9)
-	CBZ R9, skip
+	ROW_START(OP_x,R9)
+	CBZ R9,skip
 	NEXT
 skip:
-	MOVHU OP_y(R8), R9
-	ADD R9<<3, R8, R8
+	MOVHU OP_y(R8),R9
+	ADD R9<<3,R8,R8
 	NEXT
 
 // A = B
 TEXT op2x8<>(SB), LEAF, $0
-	VMOV V8.B16, V0.B16
-	VMOV V9.B16, V1.B16
-	VMOV V10.B16, V2.B16
-	VMOV V11.B16, V3.B16
-	VMOV V12.B16, V4.B16
-	VMOV V13.B16, V5.B16
-	VMOV V14.B16, V6.B16
-	VMOV V15.B16, V7.B16
+	VMOV V8.B16,V0.B16
+	VMOV V9.B16,V1.B16
+	VMOV V10.B16,V2.B16
+	VMOV V11.B16,V3.B16
+	VMOV V12.B16,V4.B16
+	VMOV V13.B16,V5.B16
+	VMOV V14.B16,V6.B16
+	VMOV V15.B16,V7.B16
 	NEXT
 
 // A = scratch
 TEXT op3x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F0
-	FMOVQ 16(R9), F1
-	FMOVQ 32(R9), F2
-	FMOVQ 48(R9), F3
-	FMOVQ 64(R9), F4
-	FMOVQ 80(R9), F5
-	FMOVQ 96(R9), F6
-	FMOVQ 112(R9), F7
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F0
+	FMOVQ 16(R9),F1
+	FMOVQ 32(R9),F2
+	FMOVQ 48(R9),F3
+	FMOVQ 64(R9),F4
+	FMOVQ 80(R9),F5
+	FMOVQ 96(R9),F6
+	FMOVQ 112(R9),F7
 	NEXT
 
 // A = row
 TEXT op4x8<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	FMOVQ (R9), F0
-	FMOVQ 16(R9), F1
-	FMOVQ 32(R9), F2
-	FMOVQ 48(R9), F3
-	FMOVQ 64(R9), F4
-	FMOVQ 80(R9), F5
-	FMOVQ 96(R9), F6
-	FMOVQ 112(R9), F7
+	ROW(OP_x,R9)
+	FMOVQ (R9),F0
+	FMOVQ 16(R9),F1
+	FMOVQ 32(R9),F2
+	FMOVQ 48(R9),F3
+	FMOVQ 64(R9),F4
+	FMOVQ 80(R9),F5
+	FMOVQ 96(R9),F6
+	FMOVQ 112(R9),F7
 	NEXT
 
 // A = const
 TEXT op5x8<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	VMOV V16.B16, V0.B16
-	VMOV V16.B16, V1.B16
-	VMOV V16.B16, V2.B16
-	VMOV V16.B16, V3.B16
-	VMOV V16.B16, V4.B16
-	VMOV V16.B16, V5.B16
-	VMOV V16.B16, V6.B16
-	VMOV V16.B16, V7.B16
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	VMOV V16.B16,V0.B16
+	VMOV V16.B16,V1.B16
+	VMOV V16.B16,V2.B16
+	VMOV V16.B16,V3.B16
+	VMOV V16.B16,V4.B16
+	VMOV V16.B16,V5.B16
+	VMOV V16.B16,V6.B16
+	VMOV V16.B16,V7.B16
 	NEXT
 
 // A = param
 TEXT op6x8<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	MOVD call_paramStep(R1), R0
-	FMOVQ (R9), F0
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F1
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F3
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F4
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F5
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F6
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F7
+	SLOT(OP_x,R9)
+	MOVD call_paramStep(R1),R0
+	FMOVQ (R9),F0
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F1
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F2
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F3
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F4
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F5
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F6
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F7
 	NEXT
 
 // A = shared
 TEXT op7x8<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	VMOV V16.B16, V0.B16
-	VMOV V16.B16, V1.B16
-	VMOV V16.B16, V2.B16
-	VMOV V16.B16, V3.B16
-	VMOV V16.B16, V4.B16
-	VMOV V16.B16, V5.B16
-	VMOV V16.B16, V6.B16
-	VMOV V16.B16, V7.B16
+	SLOT(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	VMOV V16.B16,V0.B16
+	VMOV V16.B16,V1.B16
+	VMOV V16.B16,V2.B16
+	VMOV V16.B16,V3.B16
+	VMOV V16.B16,V4.B16
+	VMOV V16.B16,V5.B16
+	VMOV V16.B16,V6.B16
+	VMOV V16.B16,V7.B16
 	NEXT
 
 // B = A
 TEXT op8x8<>(SB), LEAF, $0
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	VMOV V2.B16, V10.B16
-	VMOV V3.B16, V11.B16
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V13.B16
-	VMOV V6.B16, V14.B16
-	VMOV V7.B16, V15.B16
+	VMOV V0.B16,V8.B16
+	VMOV V1.B16,V9.B16
+	VMOV V2.B16,V10.B16
+	VMOV V3.B16,V11.B16
+	VMOV V4.B16,V12.B16
+	VMOV V5.B16,V13.B16
+	VMOV V6.B16,V14.B16
+	VMOV V7.B16,V15.B16
 	NEXT
 
 // scratch = A
 TEXT op9x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ F0, (R9)
-	FMOVQ F1, 16(R9)
-	FMOVQ F2, 32(R9)
-	FMOVQ F3, 48(R9)
-	FMOVQ F4, 64(R9)
-	FMOVQ F5, 80(R9)
-	FMOVQ F6, 96(R9)
-	FMOVQ F7, 112(R9)
+	SCRATCH(OP_x,R9)
+	FMOVQ F0,(R9)
+	FMOVQ F1,16(R9)
+	FMOVQ F2,32(R9)
+	FMOVQ F3,48(R9)
+	FMOVQ F4,64(R9)
+	FMOVQ F5,80(R9)
+	FMOVQ F6,96(R9)
+	FMOVQ F7,112(R9)
 	NEXT
 
 // scratch = B
 TEXT op10x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ F8, (R9)
-	FMOVQ F9, 16(R9)
-	FMOVQ F10, 32(R9)
-	FMOVQ F11, 48(R9)
-	FMOVQ F12, 64(R9)
-	FMOVQ F13, 80(R9)
-	FMOVQ F14, 96(R9)
-	FMOVQ F15, 112(R9)
+	SCRATCH(OP_x,R9)
+	FMOVQ F8,(R9)
+	FMOVQ F9,16(R9)
+	FMOVQ F10,32(R9)
+	FMOVQ F11,48(R9)
+	FMOVQ F12,64(R9)
+	FMOVQ F13,80(R9)
+	FMOVQ F14,96(R9)
+	FMOVQ F15,112(R9)
 	NEXT
 
 // row = A
 TEXT op11x8<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	FMOVQ F0, (R9)
-	FMOVQ F1, 16(R9)
-	FMOVQ F2, 32(R9)
-	FMOVQ F3, 48(R9)
-	FMOVQ F4, 64(R9)
-	FMOVQ F5, 80(R9)
-	FMOVQ F6, 96(R9)
-	FMOVQ F7, 112(R9)
+	ROW(OP_x,R9)
+	FMOVQ F0,(R9)
+	FMOVQ F1,16(R9)
+	FMOVQ F2,32(R9)
+	FMOVQ F3,48(R9)
+	FMOVQ F4,64(R9)
+	FMOVQ F5,80(R9)
+	FMOVQ F6,96(R9)
+	FMOVQ F7,112(R9)
 	NEXT
 
 // A = A + scratch
 TEXT op12x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x4e70d400 // fadd.2d v0,v0,v16
-	FMOVQ 16(R9), F16
+	FMOVQ 16(R9),F16
 	WORD $0x4e70d421 // fadd.2d v1,v1,v16
-	FMOVQ 32(R9), F16
+	FMOVQ 32(R9),F16
 	WORD $0x4e70d442 // fadd.2d v2,v2,v16
-	FMOVQ 48(R9), F16
+	FMOVQ 48(R9),F16
 	WORD $0x4e70d463 // fadd.2d v3,v3,v16
-	FMOVQ 64(R9), F16
+	FMOVQ 64(R9),F16
 	WORD $0x4e70d484 // fadd.2d v4,v4,v16
-	FMOVQ 80(R9), F16
+	FMOVQ 80(R9),F16
 	WORD $0x4e70d4a5 // fadd.2d v5,v5,v16
-	FMOVQ 96(R9), F16
+	FMOVQ 96(R9),F16
 	WORD $0x4e70d4c6 // fadd.2d v6,v6,v16
-	FMOVQ 112(R9), F16
+	FMOVQ 112(R9),F16
 	WORD $0x4e70d4e7 // fadd.2d v7,v7,v16
 	NEXT
 
 // A = A - scratch
 TEXT op13x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x4ef0d400 // fsub.2d v0,v0,v16
-	FMOVQ 16(R9), F16
+	FMOVQ 16(R9),F16
 	WORD $0x4ef0d421 // fsub.2d v1,v1,v16
-	FMOVQ 32(R9), F16
+	FMOVQ 32(R9),F16
 	WORD $0x4ef0d442 // fsub.2d v2,v2,v16
-	FMOVQ 48(R9), F16
+	FMOVQ 48(R9),F16
 	WORD $0x4ef0d463 // fsub.2d v3,v3,v16
-	FMOVQ 64(R9), F16
+	FMOVQ 64(R9),F16
 	WORD $0x4ef0d484 // fsub.2d v4,v4,v16
-	FMOVQ 80(R9), F16
+	FMOVQ 80(R9),F16
 	WORD $0x4ef0d4a5 // fsub.2d v5,v5,v16
-	FMOVQ 96(R9), F16
+	FMOVQ 96(R9),F16
 	WORD $0x4ef0d4c6 // fsub.2d v6,v6,v16
-	FMOVQ 112(R9), F16
+	FMOVQ 112(R9),F16
 	WORD $0x4ef0d4e7 // fsub.2d v7,v7,v16
 	NEXT
 
 // A = A*scratch
 TEXT op14x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x6e70dc00 // fmul.2d v0,v0,v16
-	FMOVQ 16(R9), F16
+	FMOVQ 16(R9),F16
 	WORD $0x6e70dc21 // fmul.2d v1,v1,v16
-	FMOVQ 32(R9), F16
+	FMOVQ 32(R9),F16
 	WORD $0x6e70dc42 // fmul.2d v2,v2,v16
-	FMOVQ 48(R9), F16
+	FMOVQ 48(R9),F16
 	WORD $0x6e70dc63 // fmul.2d v3,v3,v16
-	FMOVQ 64(R9), F16
+	FMOVQ 64(R9),F16
 	WORD $0x6e70dc84 // fmul.2d v4,v4,v16
-	FMOVQ 80(R9), F16
+	FMOVQ 80(R9),F16
 	WORD $0x6e70dca5 // fmul.2d v5,v5,v16
-	FMOVQ 96(R9), F16
+	FMOVQ 96(R9),F16
 	WORD $0x6e70dcc6 // fmul.2d v6,v6,v16
-	FMOVQ 112(R9), F16
+	FMOVQ 112(R9),F16
 	WORD $0x6e70dce7 // fmul.2d v7,v7,v16
 	NEXT
 
 // A = A/scratch
 TEXT op15x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x6e70fc00 // fdiv.2d v0,v0,v16
-	FMOVQ 16(R9), F16
+	FMOVQ 16(R9),F16
 	WORD $0x6e70fc21 // fdiv.2d v1,v1,v16
-	FMOVQ 32(R9), F16
+	FMOVQ 32(R9),F16
 	WORD $0x6e70fc42 // fdiv.2d v2,v2,v16
-	FMOVQ 48(R9), F16
+	FMOVQ 48(R9),F16
 	WORD $0x6e70fc63 // fdiv.2d v3,v3,v16
-	FMOVQ 64(R9), F16
+	FMOVQ 64(R9),F16
 	WORD $0x6e70fc84 // fdiv.2d v4,v4,v16
-	FMOVQ 80(R9), F16
+	FMOVQ 80(R9),F16
 	WORD $0x6e70fca5 // fdiv.2d v5,v5,v16
-	FMOVQ 96(R9), F16
+	FMOVQ 96(R9),F16
 	WORD $0x6e70fcc6 // fdiv.2d v6,v6,v16
-	FMOVQ 112(R9), F16
+	FMOVQ 112(R9),F16
 	WORD $0x6e70fce7 // fdiv.2d v7,v7,v16
 	NEXT
 
 // A = min(A, scratch)
 TEXT op16x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x6ee0e613 // fcmgt.2d v19,v16,v0
-	VBSL V16.B16, V0.B16, V19.B16
-	VMOV V19.B16, V0.B16
-	FMOVQ 16(R9), F16
+	VBSL V16.B16,V0.B16,V19.B16
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
 	WORD $0x6ee1e613 // fcmgt.2d v19,v16,v1
-	VBSL V16.B16, V1.B16, V19.B16
-	VMOV V19.B16, V1.B16
-	FMOVQ 32(R9), F16
+	VBSL V16.B16,V1.B16,V19.B16
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
 	WORD $0x6ee2e613 // fcmgt.2d v19,v16,v2
-	VBSL V16.B16, V2.B16, V19.B16
-	VMOV V19.B16, V2.B16
-	FMOVQ 48(R9), F16
+	VBSL V16.B16,V2.B16,V19.B16
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
 	WORD $0x6ee3e613 // fcmgt.2d v19,v16,v3
-	VBSL V16.B16, V3.B16, V19.B16
-	VMOV V19.B16, V3.B16
-	FMOVQ 64(R9), F16
+	VBSL V16.B16,V3.B16,V19.B16
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
 	WORD $0x6ee4e613 // fcmgt.2d v19,v16,v4
-	VBSL V16.B16, V4.B16, V19.B16
-	VMOV V19.B16, V4.B16
-	FMOVQ 80(R9), F16
+	VBSL V16.B16,V4.B16,V19.B16
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
 	WORD $0x6ee5e613 // fcmgt.2d v19,v16,v5
-	VBSL V16.B16, V5.B16, V19.B16
-	VMOV V19.B16, V5.B16
-	FMOVQ 96(R9), F16
+	VBSL V16.B16,V5.B16,V19.B16
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
 	WORD $0x6ee6e613 // fcmgt.2d v19,v16,v6
-	VBSL V16.B16, V6.B16, V19.B16
-	VMOV V19.B16, V6.B16
-	FMOVQ 112(R9), F16
+	VBSL V16.B16,V6.B16,V19.B16
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
 	WORD $0x6ee7e613 // fcmgt.2d v19,v16,v7
-	VBSL V16.B16, V7.B16, V19.B16
-	VMOV V19.B16, V7.B16
+	VBSL V16.B16,V7.B16,V19.B16
+	VMOV V19.B16,V7.B16
 	NEXT
 
 // A = max(A, scratch)
 TEXT op17x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x6ef0e413 // fcmgt.2d v19,v0,v16
-	VBSL V16.B16, V0.B16, V19.B16
-	VMOV V19.B16, V0.B16
-	FMOVQ 16(R9), F16
+	VBSL V16.B16,V0.B16,V19.B16
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
 	WORD $0x6ef0e433 // fcmgt.2d v19,v1,v16
-	VBSL V16.B16, V1.B16, V19.B16
-	VMOV V19.B16, V1.B16
-	FMOVQ 32(R9), F16
+	VBSL V16.B16,V1.B16,V19.B16
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
 	WORD $0x6ef0e453 // fcmgt.2d v19,v2,v16
-	VBSL V16.B16, V2.B16, V19.B16
-	VMOV V19.B16, V2.B16
-	FMOVQ 48(R9), F16
+	VBSL V16.B16,V2.B16,V19.B16
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
 	WORD $0x6ef0e473 // fcmgt.2d v19,v3,v16
-	VBSL V16.B16, V3.B16, V19.B16
-	VMOV V19.B16, V3.B16
-	FMOVQ 64(R9), F16
+	VBSL V16.B16,V3.B16,V19.B16
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
 	WORD $0x6ef0e493 // fcmgt.2d v19,v4,v16
-	VBSL V16.B16, V4.B16, V19.B16
-	VMOV V19.B16, V4.B16
-	FMOVQ 80(R9), F16
+	VBSL V16.B16,V4.B16,V19.B16
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
 	WORD $0x6ef0e4b3 // fcmgt.2d v19,v5,v16
-	VBSL V16.B16, V5.B16, V19.B16
-	VMOV V19.B16, V5.B16
-	FMOVQ 96(R9), F16
+	VBSL V16.B16,V5.B16,V19.B16
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
 	WORD $0x6ef0e4d3 // fcmgt.2d v19,v6,v16
-	VBSL V16.B16, V6.B16, V19.B16
-	VMOV V19.B16, V6.B16
-	FMOVQ 112(R9), F16
+	VBSL V16.B16,V6.B16,V19.B16
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
 	WORD $0x6ef0e4f3 // fcmgt.2d v19,v7,v16
-	VBSL V16.B16, V7.B16, V19.B16
-	VMOV V19.B16, V7.B16
+	VBSL V16.B16,V7.B16,V19.B16
+	VMOV V19.B16,V7.B16
 	NEXT
 
 // A = A & const
 TEXT op18x8<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	VAND V16.B16, V0.B16, V0.B16
-	VAND V16.B16, V1.B16, V1.B16
-	VAND V16.B16, V2.B16, V2.B16
-	VAND V16.B16, V3.B16, V3.B16
-	VAND V16.B16, V4.B16, V4.B16
-	VAND V16.B16, V5.B16, V5.B16
-	VAND V16.B16, V6.B16, V6.B16
-	VAND V16.B16, V7.B16, V7.B16
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	VAND V16.B16,V0.B16,V0.B16
+	VAND V16.B16,V1.B16,V1.B16
+	VAND V16.B16,V2.B16,V2.B16
+	VAND V16.B16,V3.B16,V3.B16
+	VAND V16.B16,V4.B16,V4.B16
+	VAND V16.B16,V5.B16,V5.B16
+	VAND V16.B16,V6.B16,V6.B16
+	VAND V16.B16,V7.B16,V7.B16
 	NEXT
 
 // A = ^A & const
 TEXT op19x8<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V16.D2]
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
 	WORD $0x4e601e00 // bic.16b v0,v16,v0
 	WORD $0x4e611e01 // bic.16b v1,v16,v1
 	WORD $0x4e621e02 // bic.16b v2,v16,v2
@@ -1219,314 +1437,416 @@ TEXT op19x8<>(SB), LEAF, $0
 
 // A = A*scratch + scratch
 TEXT op20x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V0.D2, V19.D2
-	VMOV V19.B16, V0.B16
-	FMOVQ 16(R9), F16
-	FMOVQ 16(R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V1.D2, V19.D2
-	VMOV V19.B16, V1.B16
-	FMOVQ 32(R9), F16
-	FMOVQ 32(R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V2.D2, V19.D2
-	VMOV V19.B16, V2.B16
-	FMOVQ 48(R9), F16
-	FMOVQ 48(R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V3.D2, V19.D2
-	VMOV V19.B16, V3.B16
-	FMOVQ 64(R9), F16
-	FMOVQ 64(R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V4.D2, V19.D2
-	VMOV V19.B16, V4.B16
-	FMOVQ 80(R9), F16
-	FMOVQ 80(R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V5.D2, V19.D2
-	VMOV V19.B16, V5.B16
-	FMOVQ 96(R9), F16
-	FMOVQ 96(R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V6.D2, V19.D2
-	VMOV V19.B16, V6.B16
-	FMOVQ 112(R9), F16
-	FMOVQ 112(R10), F17
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V7.D2, V19.D2
-	VMOV V19.B16, V7.B16
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V0,V19)
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V1,V19)
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V2,V19)
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V3,V19)
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V4,V19)
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V5,V19)
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V6,V19)
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
+	VMOV V17.B16,V19.B16
+	FMA(V16,V7,V19)
+	VMOV V19.B16,V7.B16
 	NEXT
 
 // A = A*scratch - scratch
 TEXT op21x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V0.D2, V19.D2
-	VMOV V19.B16, V0.B16
-	FMOVQ 16(R9), F16
-	FMOVQ 16(R10), F17
+	FMA(V16,V0,V19)
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V1.D2, V19.D2
-	VMOV V19.B16, V1.B16
-	FMOVQ 32(R9), F16
-	FMOVQ 32(R10), F17
+	FMA(V16,V1,V19)
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V2.D2, V19.D2
-	VMOV V19.B16, V2.B16
-	FMOVQ 48(R9), F16
-	FMOVQ 48(R10), F17
+	FMA(V16,V2,V19)
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V3.D2, V19.D2
-	VMOV V19.B16, V3.B16
-	FMOVQ 64(R9), F16
-	FMOVQ 64(R10), F17
+	FMA(V16,V3,V19)
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V4.D2, V19.D2
-	VMOV V19.B16, V4.B16
-	FMOVQ 80(R9), F16
-	FMOVQ 80(R10), F17
+	FMA(V16,V4,V19)
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V5.D2, V19.D2
-	VMOV V19.B16, V5.B16
-	FMOVQ 96(R9), F16
-	FMOVQ 96(R10), F17
+	FMA(V16,V5,V19)
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V6.D2, V19.D2
-	VMOV V19.B16, V6.B16
-	FMOVQ 112(R9), F16
-	FMOVQ 112(R10), F17
+	FMA(V16,V6,V19)
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
 	WORD $0x6ee0fa33 // fneg.2d v19,v17
-	VFMLA V16.D2, V7.D2, V19.D2
-	VMOV V19.B16, V7.B16
+	FMA(V16,V7,V19)
+	VMOV V19.B16,V7.B16
 	NEXT
 
 // A = A < scratch ? scratch : scratch
 TEXT op22x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	SCRATCH(OP_z, R11)
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
-	FMOVQ (R11), F18
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	SCRATCH(OP_z,R11)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	FMOVQ (R11),F18
 	WORD $0x6ee0e600 // fcmgt.2d v0,v16,v0
-	VBSL V18.B16, V17.B16, V0.B16
-	FMOVQ 16(R9), F16
-	FMOVQ 16(R10), F17
-	FMOVQ 16(R11), F18
+	VBSL V18.B16,V17.B16,V0.B16
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
+	FMOVQ 16(R11),F18
 	WORD $0x6ee1e601 // fcmgt.2d v1,v16,v1
-	VBSL V18.B16, V17.B16, V1.B16
-	FMOVQ 32(R9), F16
-	FMOVQ 32(R10), F17
-	FMOVQ 32(R11), F18
+	VBSL V18.B16,V17.B16,V1.B16
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
+	FMOVQ 32(R11),F18
 	WORD $0x6ee2e602 // fcmgt.2d v2,v16,v2
-	VBSL V18.B16, V17.B16, V2.B16
-	FMOVQ 48(R9), F16
-	FMOVQ 48(R10), F17
-	FMOVQ 48(R11), F18
+	VBSL V18.B16,V17.B16,V2.B16
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
+	FMOVQ 48(R11),F18
 	WORD $0x6ee3e603 // fcmgt.2d v3,v16,v3
-	VBSL V18.B16, V17.B16, V3.B16
-	FMOVQ 64(R9), F16
-	FMOVQ 64(R10), F17
-	FMOVQ 64(R11), F18
+	VBSL V18.B16,V17.B16,V3.B16
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
+	FMOVQ 64(R11),F18
 	WORD $0x6ee4e604 // fcmgt.2d v4,v16,v4
-	VBSL V18.B16, V17.B16, V4.B16
-	FMOVQ 80(R9), F16
-	FMOVQ 80(R10), F17
-	FMOVQ 80(R11), F18
+	VBSL V18.B16,V17.B16,V4.B16
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
+	FMOVQ 80(R11),F18
 	WORD $0x6ee5e605 // fcmgt.2d v5,v16,v5
-	VBSL V18.B16, V17.B16, V5.B16
-	FMOVQ 96(R9), F16
-	FMOVQ 96(R10), F17
-	FMOVQ 96(R11), F18
+	VBSL V18.B16,V17.B16,V5.B16
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
+	FMOVQ 96(R11),F18
 	WORD $0x6ee6e606 // fcmgt.2d v6,v16,v6
-	VBSL V18.B16, V17.B16, V6.B16
-	FMOVQ 112(R9), F16
-	FMOVQ 112(R10), F17
-	FMOVQ 112(R11), F18
+	VBSL V18.B16,V17.B16,V6.B16
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
+	FMOVQ 112(R11),F18
 	WORD $0x6ee7e607 // fcmgt.2d v7,v16,v7
-	VBSL V18.B16, V17.B16, V7.B16
+	VBSL V18.B16,V17.B16,V7.B16
 	NEXT
 
 // A = row - row
 TEXT op23x8<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	ROW(OP_y, R10)
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
+	ROW(OP_x,R9)
+	ROW(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
 	WORD $0x4ef1d600 // fsub.2d v0,v16,v17
-	FMOVQ 16(R9), F16
-	FMOVQ 16(R10), F17
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
 	WORD $0x4ef1d601 // fsub.2d v1,v16,v17
-	FMOVQ 32(R9), F16
-	FMOVQ 32(R10), F17
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
 	WORD $0x4ef1d602 // fsub.2d v2,v16,v17
-	FMOVQ 48(R9), F16
-	FMOVQ 48(R10), F17
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
 	WORD $0x4ef1d603 // fsub.2d v3,v16,v17
-	FMOVQ 64(R9), F16
-	FMOVQ 64(R10), F17
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
 	WORD $0x4ef1d604 // fsub.2d v4,v16,v17
-	FMOVQ 80(R9), F16
-	FMOVQ 80(R10), F17
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
 	WORD $0x4ef1d605 // fsub.2d v5,v16,v17
-	FMOVQ 96(R9), F16
-	FMOVQ 96(R10), F17
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
 	WORD $0x4ef1d606 // fsub.2d v6,v16,v17
-	FMOVQ 112(R9), F16
-	FMOVQ 112(R10), F17
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
 	WORD $0x4ef1d607 // fsub.2d v7,v16,v17
 	NEXT
 
 // A = row - A
 TEXT op24x8<>(SB), LEAF, $0
-	ROW(OP_x, R9)
-	FMOVQ (R9), F16
+	ROW(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x4ee0d600 // fsub.2d v0,v16,v0
-	FMOVQ 16(R9), F16
+	FMOVQ 16(R9),F16
 	WORD $0x4ee1d601 // fsub.2d v1,v16,v1
-	FMOVQ 32(R9), F16
+	FMOVQ 32(R9),F16
 	WORD $0x4ee2d602 // fsub.2d v2,v16,v2
-	FMOVQ 48(R9), F16
+	FMOVQ 48(R9),F16
 	WORD $0x4ee3d603 // fsub.2d v3,v16,v3
-	FMOVQ 64(R9), F16
+	FMOVQ 64(R9),F16
 	WORD $0x4ee4d604 // fsub.2d v4,v16,v4
-	FMOVQ 80(R9), F16
+	FMOVQ 80(R9),F16
 	WORD $0x4ee5d605 // fsub.2d v5,v16,v5
-	FMOVQ 96(R9), F16
+	FMOVQ 96(R9),F16
 	WORD $0x4ee6d606 // fsub.2d v6,v16,v6
-	FMOVQ 112(R9), F16
+	FMOVQ 112(R9),F16
 	WORD $0x4ee7d607 // fsub.2d v7,v16,v7
 	NEXT
 
 // A = scratch - A
 TEXT op25x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x4ee0d600 // fsub.2d v0,v16,v0
-	FMOVQ 16(R9), F16
+	FMOVQ 16(R9),F16
 	WORD $0x4ee1d601 // fsub.2d v1,v16,v1
-	FMOVQ 32(R9), F16
+	FMOVQ 32(R9),F16
 	WORD $0x4ee2d602 // fsub.2d v2,v16,v2
-	FMOVQ 48(R9), F16
+	FMOVQ 48(R9),F16
 	WORD $0x4ee3d603 // fsub.2d v3,v16,v3
-	FMOVQ 64(R9), F16
+	FMOVQ 64(R9),F16
 	WORD $0x4ee4d604 // fsub.2d v4,v16,v4
-	FMOVQ 80(R9), F16
+	FMOVQ 80(R9),F16
 	WORD $0x4ee5d605 // fsub.2d v5,v16,v5
-	FMOVQ 96(R9), F16
+	FMOVQ 96(R9),F16
 	WORD $0x4ee6d606 // fsub.2d v6,v16,v6
-	FMOVQ 112(R9), F16
+	FMOVQ 112(R9),F16
 	WORD $0x4ee7d607 // fsub.2d v7,v16,v7
 	NEXT
 
 // A = scratch/A
 TEXT op26x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x6e60fe00 // fdiv.2d v0,v16,v0
-	FMOVQ 16(R9), F16
+	FMOVQ 16(R9),F16
 	WORD $0x6e61fe01 // fdiv.2d v1,v16,v1
-	FMOVQ 32(R9), F16
+	FMOVQ 32(R9),F16
 	WORD $0x6e62fe02 // fdiv.2d v2,v16,v2
-	FMOVQ 48(R9), F16
+	FMOVQ 48(R9),F16
 	WORD $0x6e63fe03 // fdiv.2d v3,v16,v3
-	FMOVQ 64(R9), F16
+	FMOVQ 64(R9),F16
 	WORD $0x6e64fe04 // fdiv.2d v4,v16,v4
-	FMOVQ 80(R9), F16
+	FMOVQ 80(R9),F16
 	WORD $0x6e65fe05 // fdiv.2d v5,v16,v5
-	FMOVQ 96(R9), F16
+	FMOVQ 96(R9),F16
 	WORD $0x6e66fe06 // fdiv.2d v6,v16,v6
-	FMOVQ 112(R9), F16
+	FMOVQ 112(R9),F16
 	WORD $0x6e67fe07 // fdiv.2d v7,v16,v7
 	NEXT
 
 // A = min(scratch, A)
 TEXT op27x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x6ef0e413 // fcmgt.2d v19,v0,v16
-	VBSL V0.B16, V16.B16, V19.B16
-	VMOV V19.B16, V0.B16
-	FMOVQ 16(R9), F16
+	VBSL V0.B16,V16.B16,V19.B16
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
 	WORD $0x6ef0e433 // fcmgt.2d v19,v1,v16
-	VBSL V1.B16, V16.B16, V19.B16
-	VMOV V19.B16, V1.B16
-	FMOVQ 32(R9), F16
+	VBSL V1.B16,V16.B16,V19.B16
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
 	WORD $0x6ef0e453 // fcmgt.2d v19,v2,v16
-	VBSL V2.B16, V16.B16, V19.B16
-	VMOV V19.B16, V2.B16
-	FMOVQ 48(R9), F16
+	VBSL V2.B16,V16.B16,V19.B16
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
 	WORD $0x6ef0e473 // fcmgt.2d v19,v3,v16
-	VBSL V3.B16, V16.B16, V19.B16
-	VMOV V19.B16, V3.B16
-	FMOVQ 64(R9), F16
+	VBSL V3.B16,V16.B16,V19.B16
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
 	WORD $0x6ef0e493 // fcmgt.2d v19,v4,v16
-	VBSL V4.B16, V16.B16, V19.B16
-	VMOV V19.B16, V4.B16
-	FMOVQ 80(R9), F16
+	VBSL V4.B16,V16.B16,V19.B16
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
 	WORD $0x6ef0e4b3 // fcmgt.2d v19,v5,v16
-	VBSL V5.B16, V16.B16, V19.B16
-	VMOV V19.B16, V5.B16
-	FMOVQ 96(R9), F16
+	VBSL V5.B16,V16.B16,V19.B16
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
 	WORD $0x6ef0e4d3 // fcmgt.2d v19,v6,v16
-	VBSL V6.B16, V16.B16, V19.B16
-	VMOV V19.B16, V6.B16
-	FMOVQ 112(R9), F16
+	VBSL V6.B16,V16.B16,V19.B16
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
 	WORD $0x6ef0e4f3 // fcmgt.2d v19,v7,v16
-	VBSL V7.B16, V16.B16, V19.B16
-	VMOV V19.B16, V7.B16
+	VBSL V7.B16,V16.B16,V19.B16
+	VMOV V19.B16,V7.B16
 	NEXT
 
 // A = max(scratch, A)
 TEXT op28x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
 	WORD $0x6ee0e613 // fcmgt.2d v19,v16,v0
-	VBSL V0.B16, V16.B16, V19.B16
-	VMOV V19.B16, V0.B16
-	FMOVQ 16(R9), F16
+	VBSL V0.B16,V16.B16,V19.B16
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
 	WORD $0x6ee1e613 // fcmgt.2d v19,v16,v1
-	VBSL V1.B16, V16.B16, V19.B16
-	VMOV V19.B16, V1.B16
-	FMOVQ 32(R9), F16
+	VBSL V1.B16,V16.B16,V19.B16
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
 	WORD $0x6ee2e613 // fcmgt.2d v19,v16,v2
-	VBSL V2.B16, V16.B16, V19.B16
-	VMOV V19.B16, V2.B16
-	FMOVQ 48(R9), F16
+	VBSL V2.B16,V16.B16,V19.B16
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
 	WORD $0x6ee3e613 // fcmgt.2d v19,v16,v3
-	VBSL V3.B16, V16.B16, V19.B16
-	VMOV V19.B16, V3.B16
-	FMOVQ 64(R9), F16
+	VBSL V3.B16,V16.B16,V19.B16
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
 	WORD $0x6ee4e613 // fcmgt.2d v19,v16,v4
-	VBSL V4.B16, V16.B16, V19.B16
-	VMOV V19.B16, V4.B16
-	FMOVQ 80(R9), F16
+	VBSL V4.B16,V16.B16,V19.B16
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
 	WORD $0x6ee5e613 // fcmgt.2d v19,v16,v5
-	VBSL V5.B16, V16.B16, V19.B16
-	VMOV V19.B16, V5.B16
-	FMOVQ 96(R9), F16
+	VBSL V5.B16,V16.B16,V19.B16
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
 	WORD $0x6ee6e613 // fcmgt.2d v19,v16,v6
-	VBSL V6.B16, V16.B16, V19.B16
-	VMOV V19.B16, V6.B16
-	FMOVQ 112(R9), F16
+	VBSL V6.B16,V16.B16,V19.B16
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
 	WORD $0x6ee7e613 // fcmgt.2d v19,v16,v7
-	VBSL V7.B16, V16.B16, V19.B16
-	VMOV V19.B16, V7.B16
+	VBSL V7.B16,V16.B16,V19.B16
+	VMOV V19.B16,V7.B16
+	NEXT
+
+// A = B/A
+TEXT op29x8<>(SB), LEAF, $0
+	WORD $0x6e60fd00 // fdiv.2d v0,v8,v0
+	WORD $0x6e61fd21 // fdiv.2d v1,v9,v1
+	WORD $0x6e62fd42 // fdiv.2d v2,v10,v2
+	WORD $0x6e63fd63 // fdiv.2d v3,v11,v3
+	WORD $0x6e64fd84 // fdiv.2d v4,v12,v4
+	WORD $0x6e65fda5 // fdiv.2d v5,v13,v5
+	WORD $0x6e66fdc6 // fdiv.2d v6,v14,v6
+	WORD $0x6e67fde7 // fdiv.2d v7,v15,v7
+	NEXT
+
+// A = scratch + scratch
+TEXT op30x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	WORD $0x4e71d600 // fadd.2d v0,v16,v17
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
+	WORD $0x4e71d601 // fadd.2d v1,v16,v17
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
+	WORD $0x4e71d602 // fadd.2d v2,v16,v17
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
+	WORD $0x4e71d603 // fadd.2d v3,v16,v17
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
+	WORD $0x4e71d604 // fadd.2d v4,v16,v17
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
+	WORD $0x4e71d605 // fadd.2d v5,v16,v17
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
+	WORD $0x4e71d606 // fadd.2d v6,v16,v17
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
+	WORD $0x4e71d607 // fadd.2d v7,v16,v17
+	NEXT
+
+// A = scratch - scratch
+TEXT op31x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	WORD $0x4ef1d600 // fsub.2d v0,v16,v17
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
+	WORD $0x4ef1d601 // fsub.2d v1,v16,v17
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
+	WORD $0x4ef1d602 // fsub.2d v2,v16,v17
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
+	WORD $0x4ef1d603 // fsub.2d v3,v16,v17
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
+	WORD $0x4ef1d604 // fsub.2d v4,v16,v17
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
+	WORD $0x4ef1d605 // fsub.2d v5,v16,v17
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
+	WORD $0x4ef1d606 // fsub.2d v6,v16,v17
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
+	WORD $0x4ef1d607 // fsub.2d v7,v16,v17
+	NEXT
+
+// A = scratch*scratch
+TEXT op32x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	WORD $0x6e71de00 // fmul.2d v0,v16,v17
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
+	WORD $0x6e71de01 // fmul.2d v1,v16,v17
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
+	WORD $0x6e71de02 // fmul.2d v2,v16,v17
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
+	WORD $0x6e71de03 // fmul.2d v3,v16,v17
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
+	WORD $0x6e71de04 // fmul.2d v4,v16,v17
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
+	WORD $0x6e71de05 // fmul.2d v5,v16,v17
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
+	WORD $0x6e71de06 // fmul.2d v6,v16,v17
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
+	WORD $0x6e71de07 // fmul.2d v7,v16,v17
 	NEXT
 
 // A = const*A
-TEXT op29x8<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V16.D2]
+TEXT op33x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
 	WORD $0x6e60de00 // fmul.2d v0,v16,v0
 	WORD $0x6e61de01 // fmul.2d v1,v16,v1
 	WORD $0x6e62de02 // fmul.2d v2,v16,v2
@@ -1538,244 +1858,410 @@ TEXT op29x8<>(SB), LEAF, $0
 	NEXT
 
 // A = const*scratch
-TEXT op30x8<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F17
+TEXT op34x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F17
 	WORD $0x6e71de00 // fmul.2d v0,v16,v17
-	FMOVQ 16(R10), F17
+	FMOVQ 16(R10),F17
 	WORD $0x6e71de01 // fmul.2d v1,v16,v17
-	FMOVQ 32(R10), F17
+	FMOVQ 32(R10),F17
 	WORD $0x6e71de02 // fmul.2d v2,v16,v17
-	FMOVQ 48(R10), F17
+	FMOVQ 48(R10),F17
 	WORD $0x6e71de03 // fmul.2d v3,v16,v17
-	FMOVQ 64(R10), F17
+	FMOVQ 64(R10),F17
 	WORD $0x6e71de04 // fmul.2d v4,v16,v17
-	FMOVQ 80(R10), F17
+	FMOVQ 80(R10),F17
 	WORD $0x6e71de05 // fmul.2d v5,v16,v17
-	FMOVQ 96(R10), F17
+	FMOVQ 96(R10),F17
 	WORD $0x6e71de06 // fmul.2d v6,v16,v17
-	FMOVQ 112(R10), F17
+	FMOVQ 112(R10),F17
 	WORD $0x6e71de07 // fmul.2d v7,v16,v17
 	NEXT
 
 // A = param*scratch
-TEXT op31x8<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	MOVD call_paramStep(R1), R0
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
+TEXT op35x8<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	MOVD call_paramStep(R1),R0
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
 	WORD $0x6e71de00 // fmul.2d v0,v16,v17
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 16(R10), F17
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 16(R10),F17
 	WORD $0x6e71de01 // fmul.2d v1,v16,v17
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 32(R10), F17
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 32(R10),F17
 	WORD $0x6e71de02 // fmul.2d v2,v16,v17
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 48(R10), F17
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 48(R10),F17
 	WORD $0x6e71de03 // fmul.2d v3,v16,v17
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 64(R10), F17
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 64(R10),F17
 	WORD $0x6e71de04 // fmul.2d v4,v16,v17
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 80(R10), F17
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 80(R10),F17
 	WORD $0x6e71de05 // fmul.2d v5,v16,v17
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 96(R10), F17
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 96(R10),F17
 	WORD $0x6e71de06 // fmul.2d v6,v16,v17
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 112(R10), F17
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 112(R10),F17
 	WORD $0x6e71de07 // fmul.2d v7,v16,v17
 	NEXT
 
 // A = shared*scratch
-TEXT op32x8<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F17
+TEXT op36x8<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F17
 	WORD $0x6e71de00 // fmul.2d v0,v16,v17
-	FMOVQ 16(R10), F17
+	FMOVQ 16(R10),F17
 	WORD $0x6e71de01 // fmul.2d v1,v16,v17
-	FMOVQ 32(R10), F17
+	FMOVQ 32(R10),F17
 	WORD $0x6e71de02 // fmul.2d v2,v16,v17
-	FMOVQ 48(R10), F17
+	FMOVQ 48(R10),F17
 	WORD $0x6e71de03 // fmul.2d v3,v16,v17
-	FMOVQ 64(R10), F17
+	FMOVQ 64(R10),F17
 	WORD $0x6e71de04 // fmul.2d v4,v16,v17
-	FMOVQ 80(R10), F17
+	FMOVQ 80(R10),F17
 	WORD $0x6e71de05 // fmul.2d v5,v16,v17
-	FMOVQ 96(R10), F17
+	FMOVQ 96(R10),F17
 	WORD $0x6e71de06 // fmul.2d v6,v16,v17
-	FMOVQ 112(R10), F17
+	FMOVQ 112(R10),F17
 	WORD $0x6e71de07 // fmul.2d v7,v16,v17
 	NEXT
 
 // A = const*scratch + A
-TEXT op33x8<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F17
-	VFMLA V17.D2, V16.D2, V0.D2
-	FMOVQ 16(R10), F17
-	VFMLA V17.D2, V16.D2, V1.D2
-	FMOVQ 32(R10), F17
-	VFMLA V17.D2, V16.D2, V2.D2
-	FMOVQ 48(R10), F17
-	VFMLA V17.D2, V16.D2, V3.D2
-	FMOVQ 64(R10), F17
-	VFMLA V17.D2, V16.D2, V4.D2
-	FMOVQ 80(R10), F17
-	VFMLA V17.D2, V16.D2, V5.D2
-	FMOVQ 96(R10), F17
-	VFMLA V17.D2, V16.D2, V6.D2
-	FMOVQ 112(R10), F17
-	VFMLA V17.D2, V16.D2, V7.D2
+TEXT op37x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F17
+	FMA(V17,V16,V0)
+	FMOVQ 16(R10),F17
+	FMA(V17,V16,V1)
+	FMOVQ 32(R10),F17
+	FMA(V17,V16,V2)
+	FMOVQ 48(R10),F17
+	FMA(V17,V16,V3)
+	FMOVQ 64(R10),F17
+	FMA(V17,V16,V4)
+	FMOVQ 80(R10),F17
+	FMA(V17,V16,V5)
+	FMOVQ 96(R10),F17
+	FMA(V17,V16,V6)
+	FMOVQ 112(R10),F17
+	FMA(V17,V16,V7)
 	NEXT
 
 // A = param*scratch + A
-TEXT op34x8<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	MOVD call_paramStep(R1), R0
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
-	VFMLA V17.D2, V16.D2, V0.D2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 16(R10), F17
-	VFMLA V17.D2, V16.D2, V1.D2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 32(R10), F17
-	VFMLA V17.D2, V16.D2, V2.D2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 48(R10), F17
-	VFMLA V17.D2, V16.D2, V3.D2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 64(R10), F17
-	VFMLA V17.D2, V16.D2, V4.D2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 80(R10), F17
-	VFMLA V17.D2, V16.D2, V5.D2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 96(R10), F17
-	VFMLA V17.D2, V16.D2, V6.D2
-	ADD R0<<3, R9, R9
-	FMOVQ (R9), F16
-	FMOVQ 112(R10), F17
-	VFMLA V17.D2, V16.D2, V7.D2
+TEXT op38x8<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	MOVD call_paramStep(R1),R0
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	FMA(V17,V16,V0)
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 16(R10),F17
+	FMA(V17,V16,V1)
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 32(R10),F17
+	FMA(V17,V16,V2)
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 48(R10),F17
+	FMA(V17,V16,V3)
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 64(R10),F17
+	FMA(V17,V16,V4)
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 80(R10),F17
+	FMA(V17,V16,V5)
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 96(R10),F17
+	FMA(V17,V16,V6)
+	ADD R0<<3,R9,R9
+	FMOVQ (R9),F16
+	FMOVQ 112(R10),F17
+	FMA(V17,V16,V7)
 	NEXT
 
 // A = shared*scratch + A
-TEXT op35x8<>(SB), LEAF, $0
-	SLOT(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	SCRATCH(OP_y, R10)
-	FMOVQ (R10), F17
-	VFMLA V17.D2, V16.D2, V0.D2
-	FMOVQ 16(R10), F17
-	VFMLA V17.D2, V16.D2, V1.D2
-	FMOVQ 32(R10), F17
-	VFMLA V17.D2, V16.D2, V2.D2
-	FMOVQ 48(R10), F17
-	VFMLA V17.D2, V16.D2, V3.D2
-	FMOVQ 64(R10), F17
-	VFMLA V17.D2, V16.D2, V4.D2
-	FMOVQ 80(R10), F17
-	VFMLA V17.D2, V16.D2, V5.D2
-	FMOVQ 96(R10), F17
-	VFMLA V17.D2, V16.D2, V6.D2
-	FMOVQ 112(R10), F17
-	VFMLA V17.D2, V16.D2, V7.D2
+TEXT op39x8<>(SB), LEAF, $0
+	SLOT(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	SCRATCH(OP_y,R10)
+	FMOVQ (R10),F17
+	FMA(V17,V16,V0)
+	FMOVQ 16(R10),F17
+	FMA(V17,V16,V1)
+	FMOVQ 32(R10),F17
+	FMA(V17,V16,V2)
+	FMOVQ 48(R10),F17
+	FMA(V17,V16,V3)
+	FMOVQ 64(R10),F17
+	FMA(V17,V16,V4)
+	FMOVQ 80(R10),F17
+	FMA(V17,V16,V5)
+	FMOVQ 96(R10),F17
+	FMA(V17,V16,V6)
+	FMOVQ 112(R10),F17
+	FMA(V17,V16,V7)
 	NEXT
 
 // A = scratch*scratch + A
-TEXT op36x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	SCRATCH(OP_y, R10)
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
-	VFMLA V17.D2, V16.D2, V0.D2
-	FMOVQ 16(R9), F16
-	FMOVQ 16(R10), F17
-	VFMLA V17.D2, V16.D2, V1.D2
-	FMOVQ 32(R9), F16
-	FMOVQ 32(R10), F17
-	VFMLA V17.D2, V16.D2, V2.D2
-	FMOVQ 48(R9), F16
-	FMOVQ 48(R10), F17
-	VFMLA V17.D2, V16.D2, V3.D2
-	FMOVQ 64(R9), F16
-	FMOVQ 64(R10), F17
-	VFMLA V17.D2, V16.D2, V4.D2
-	FMOVQ 80(R9), F16
-	FMOVQ 80(R10), F17
-	VFMLA V17.D2, V16.D2, V5.D2
-	FMOVQ 96(R9), F16
-	FMOVQ 96(R10), F17
-	VFMLA V17.D2, V16.D2, V6.D2
-	FMOVQ 112(R9), F16
-	FMOVQ 112(R10), F17
-	VFMLA V17.D2, V16.D2, V7.D2
+TEXT op40x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	FMA(V17,V16,V0)
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
+	FMA(V17,V16,V1)
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
+	FMA(V17,V16,V2)
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
+	FMA(V17,V16,V3)
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
+	FMA(V17,V16,V4)
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
+	FMA(V17,V16,V5)
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
+	FMA(V17,V16,V6)
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
+	FMA(V17,V16,V7)
+	NEXT
+
+// A = const*scratch + scratch
+TEXT op41x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	SCRATCH(OP_y,R10)
+	SCRATCH(OP_z,R11)
+	FMOVQ (R10),F17
+	FMOVQ (R11),F18
+	VMOV V18.B16,V0.B16
+	FMA(V17,V16,V0)
+	FMOVQ 16(R10),F17
+	FMOVQ 16(R11),F18
+	VMOV V18.B16,V1.B16
+	FMA(V17,V16,V1)
+	FMOVQ 32(R10),F17
+	FMOVQ 32(R11),F18
+	VMOV V18.B16,V2.B16
+	FMA(V17,V16,V2)
+	FMOVQ 48(R10),F17
+	FMOVQ 48(R11),F18
+	VMOV V18.B16,V3.B16
+	FMA(V17,V16,V3)
+	FMOVQ 64(R10),F17
+	FMOVQ 64(R11),F18
+	VMOV V18.B16,V4.B16
+	FMA(V17,V16,V4)
+	FMOVQ 80(R10),F17
+	FMOVQ 80(R11),F18
+	VMOV V18.B16,V5.B16
+	FMA(V17,V16,V5)
+	FMOVQ 96(R10),F17
+	FMOVQ 96(R11),F18
+	VMOV V18.B16,V6.B16
+	FMA(V17,V16,V6)
+	FMOVQ 112(R10),F17
+	FMOVQ 112(R11),F18
+	VMOV V18.B16,V7.B16
+	FMA(V17,V16,V7)
+	NEXT
+
+// A = const*scratch - scratch
+TEXT op42x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	SCRATCH(OP_y,R10)
+	SCRATCH(OP_z,R11)
+	FMOVQ (R10),F17
+	FMOVQ (R11),F18
+	WORD $0x6ee0fa40 // fneg.2d v0,v18
+	FMA(V17,V16,V0)
+	FMOVQ 16(R10),F17
+	FMOVQ 16(R11),F18
+	WORD $0x6ee0fa41 // fneg.2d v1,v18
+	FMA(V17,V16,V1)
+	FMOVQ 32(R10),F17
+	FMOVQ 32(R11),F18
+	WORD $0x6ee0fa42 // fneg.2d v2,v18
+	FMA(V17,V16,V2)
+	FMOVQ 48(R10),F17
+	FMOVQ 48(R11),F18
+	WORD $0x6ee0fa43 // fneg.2d v3,v18
+	FMA(V17,V16,V3)
+	FMOVQ 64(R10),F17
+	FMOVQ 64(R11),F18
+	WORD $0x6ee0fa44 // fneg.2d v4,v18
+	FMA(V17,V16,V4)
+	FMOVQ 80(R10),F17
+	FMOVQ 80(R11),F18
+	WORD $0x6ee0fa45 // fneg.2d v5,v18
+	FMA(V17,V16,V5)
+	FMOVQ 96(R10),F17
+	FMOVQ 96(R11),F18
+	WORD $0x6ee0fa46 // fneg.2d v6,v18
+	FMA(V17,V16,V6)
+	FMOVQ 112(R10),F17
+	FMOVQ 112(R11),F18
+	WORD $0x6ee0fa47 // fneg.2d v7,v18
+	FMA(V17,V16,V7)
 	NEXT
 
 // A = A*scratch + const
-TEXT op37x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	CONST(OP_y, R10)
-	VLD1R (R10), [V17.D2]
-	FMOVQ (R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V0.D2, V19.D2
-	VMOV V19.B16, V0.B16
-	FMOVQ 16(R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V1.D2, V19.D2
-	VMOV V19.B16, V1.B16
-	FMOVQ 32(R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V2.D2, V19.D2
-	VMOV V19.B16, V2.B16
-	FMOVQ 48(R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V3.D2, V19.D2
-	VMOV V19.B16, V3.B16
-	FMOVQ 64(R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V4.D2, V19.D2
-	VMOV V19.B16, V4.B16
-	FMOVQ 80(R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V5.D2, V19.D2
-	VMOV V19.B16, V5.B16
-	FMOVQ 96(R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V6.D2, V19.D2
-	VMOV V19.B16, V6.B16
-	FMOVQ 112(R9), F16
-	VMOV V17.B16, V19.B16
-	VFMLA V16.D2, V7.D2, V19.D2
-	VMOV V19.B16, V7.B16
+TEXT op43x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	CONST(OP_y,R10)
+	VLD1R (R10),[V17.D2]
+	FMOVQ (R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V0,V19)
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V1,V19)
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V2,V19)
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V3,V19)
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V4,V19)
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V5,V19)
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V6,V19)
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V7,V19)
+	VMOV V19.B16,V7.B16
+	NEXT
+
+// A = A*const + const
+TEXT op44x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	CONST(OP_y,R10)
+	VLD1R (R10),[V17.D2]
+	VMOV V17.B16,V19.B16
+	FMA(V16,V0,V19)
+	VMOV V19.B16,V0.B16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V1,V19)
+	VMOV V19.B16,V1.B16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V2,V19)
+	VMOV V19.B16,V2.B16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V3,V19)
+	VMOV V19.B16,V3.B16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V4,V19)
+	VMOV V19.B16,V4.B16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V5,V19)
+	VMOV V19.B16,V5.B16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V6,V19)
+	VMOV V19.B16,V6.B16
+	VMOV V17.B16,V19.B16
+	FMA(V16,V7,V19)
+	VMOV V19.B16,V7.B16
+	NEXT
+
+// A = scratch*scratch + const
+TEXT op45x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	SCRATCH(OP_y,R10)
+	CONST(OP_z,R11)
+	VLD1R (R11),[V18.D2]
+	FMOVQ (R9),F16
+	FMOVQ (R10),F17
+	VMOV V18.B16,V0.B16
+	FMA(V17,V16,V0)
+	FMOVQ 16(R9),F16
+	FMOVQ 16(R10),F17
+	VMOV V18.B16,V1.B16
+	FMA(V17,V16,V1)
+	FMOVQ 32(R9),F16
+	FMOVQ 32(R10),F17
+	VMOV V18.B16,V2.B16
+	FMA(V17,V16,V2)
+	FMOVQ 48(R9),F16
+	FMOVQ 48(R10),F17
+	VMOV V18.B16,V3.B16
+	FMA(V17,V16,V3)
+	FMOVQ 64(R9),F16
+	FMOVQ 64(R10),F17
+	VMOV V18.B16,V4.B16
+	FMA(V17,V16,V4)
+	FMOVQ 80(R9),F16
+	FMOVQ 80(R10),F17
+	VMOV V18.B16,V5.B16
+	FMA(V17,V16,V5)
+	FMOVQ 96(R9),F16
+	FMOVQ 96(R10),F17
+	VMOV V18.B16,V6.B16
+	FMA(V17,V16,V6)
+	FMOVQ 112(R9),F16
+	FMOVQ 112(R10),F17
+	VMOV V18.B16,V7.B16
+	FMA(V17,V16,V7)
+	NEXT
+
+// A = A - const
+TEXT op46x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	WORD $0x4ef0d400 // fsub.2d v0,v0,v16
+	WORD $0x4ef0d421 // fsub.2d v1,v1,v16
+	WORD $0x4ef0d442 // fsub.2d v2,v2,v16
+	WORD $0x4ef0d463 // fsub.2d v3,v3,v16
+	WORD $0x4ef0d484 // fsub.2d v4,v4,v16
+	WORD $0x4ef0d4a5 // fsub.2d v5,v5,v16
+	WORD $0x4ef0d4c6 // fsub.2d v6,v6,v16
+	WORD $0x4ef0d4e7 // fsub.2d v7,v7,v16
 	NEXT
 
 // A = A*A
-TEXT op38x8<>(SB), LEAF, $0
+TEXT op47x8<>(SB), LEAF, $0
 	WORD $0x6e60dc00 // fmul.2d v0,v0,v0
 	WORD $0x6e61dc21 // fmul.2d v1,v1,v1
 	WORD $0x6e62dc42 // fmul.2d v2,v2,v2
@@ -1787,215 +2273,252 @@ TEXT op38x8<>(SB), LEAF, $0
 	NEXT
 
 // A = A*A + const
-TEXT op39x8<>(SB), LEAF, $0
-	CONST(OP_x, R9)
-	VLD1R (R9), [V16.D2]
-	VMOV V16.B16, V19.B16
-	VFMLA V0.D2, V0.D2, V19.D2
-	VMOV V19.B16, V0.B16
-	VMOV V16.B16, V19.B16
-	VFMLA V1.D2, V1.D2, V19.D2
-	VMOV V19.B16, V1.B16
-	VMOV V16.B16, V19.B16
-	VFMLA V2.D2, V2.D2, V19.D2
-	VMOV V19.B16, V2.B16
-	VMOV V16.B16, V19.B16
-	VFMLA V3.D2, V3.D2, V19.D2
-	VMOV V19.B16, V3.B16
-	VMOV V16.B16, V19.B16
-	VFMLA V4.D2, V4.D2, V19.D2
-	VMOV V19.B16, V4.B16
-	VMOV V16.B16, V19.B16
-	VFMLA V5.D2, V5.D2, V19.D2
-	VMOV V19.B16, V5.B16
-	VMOV V16.B16, V19.B16
-	VFMLA V6.D2, V6.D2, V19.D2
-	VMOV V19.B16, V6.B16
-	VMOV V16.B16, V19.B16
-	VFMLA V7.D2, V7.D2, V19.D2
-	VMOV V19.B16, V7.B16
+TEXT op48x8<>(SB), LEAF, $0
+	CONST(OP_x,R9)
+	VLD1R (R9),[V16.D2]
+	VMOV V16.B16,V19.B16
+	FMA(V0,V0,V19)
+	VMOV V19.B16,V0.B16
+	VMOV V16.B16,V19.B16
+	FMA(V1,V1,V19)
+	VMOV V19.B16,V1.B16
+	VMOV V16.B16,V19.B16
+	FMA(V2,V2,V19)
+	VMOV V19.B16,V2.B16
+	VMOV V16.B16,V19.B16
+	FMA(V3,V3,V19)
+	VMOV V19.B16,V3.B16
+	VMOV V16.B16,V19.B16
+	FMA(V4,V4,V19)
+	VMOV V19.B16,V4.B16
+	VMOV V16.B16,V19.B16
+	FMA(V5,V5,V19)
+	VMOV V19.B16,V5.B16
+	VMOV V16.B16,V19.B16
+	FMA(V6,V6,V19)
+	VMOV V19.B16,V6.B16
+	VMOV V16.B16,V19.B16
+	FMA(V7,V7,V19)
+	VMOV V19.B16,V7.B16
+	NEXT
+
+// A = A*A + scratch
+TEXT op49x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V0,V0,V19)
+	VMOV V19.B16,V0.B16
+	FMOVQ 16(R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V1,V1,V19)
+	VMOV V19.B16,V1.B16
+	FMOVQ 32(R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V2,V2,V19)
+	VMOV V19.B16,V2.B16
+	FMOVQ 48(R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V3,V3,V19)
+	VMOV V19.B16,V3.B16
+	FMOVQ 64(R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V4,V4,V19)
+	VMOV V19.B16,V4.B16
+	FMOVQ 80(R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V5,V5,V19)
+	VMOV V19.B16,V5.B16
+	FMOVQ 96(R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V6,V6,V19)
+	VMOV V19.B16,V6.B16
+	FMOVQ 112(R9),F16
+	VMOV V16.B16,V19.B16
+	FMA(V7,V7,V19)
+	VMOV V19.B16,V7.B16
 	NEXT
 
 // B = A*A + B
-TEXT op40x8<>(SB), LEAF, $0
-	VFMLA V0.D2, V0.D2, V8.D2
-	VFMLA V1.D2, V1.D2, V9.D2
-	VFMLA V2.D2, V2.D2, V10.D2
-	VFMLA V3.D2, V3.D2, V11.D2
-	VFMLA V4.D2, V4.D2, V12.D2
-	VFMLA V5.D2, V5.D2, V13.D2
-	VFMLA V6.D2, V6.D2, V14.D2
-	VFMLA V7.D2, V7.D2, V15.D2
+TEXT op50x8<>(SB), LEAF, $0
+	FMA(V0,V0,V8)
+	FMA(V1,V1,V9)
+	FMA(V2,V2,V10)
+	FMA(V3,V3,V11)
+	FMA(V4,V4,V12)
+	FMA(V5,V5,V13)
+	FMA(V6,V6,V14)
+	FMA(V7,V7,V15)
 	NEXT
 
 // B = A*scratch + B
-TEXT op41x8<>(SB), LEAF, $0
-	SCRATCH(OP_x, R9)
-	FMOVQ (R9), F16
-	VFMLA V16.D2, V0.D2, V8.D2
-	FMOVQ 16(R9), F16
-	VFMLA V16.D2, V1.D2, V9.D2
-	FMOVQ 32(R9), F16
-	VFMLA V16.D2, V2.D2, V10.D2
-	FMOVQ 48(R9), F16
-	VFMLA V16.D2, V3.D2, V11.D2
-	FMOVQ 64(R9), F16
-	VFMLA V16.D2, V4.D2, V12.D2
-	FMOVQ 80(R9), F16
-	VFMLA V16.D2, V5.D2, V13.D2
-	FMOVQ 96(R9), F16
-	VFMLA V16.D2, V6.D2, V14.D2
-	FMOVQ 112(R9), F16
-	VFMLA V16.D2, V7.D2, V15.D2
+TEXT op51x8<>(SB), LEAF, $0
+	SCRATCH(OP_x,R9)
+	FMOVQ (R9),F16
+	FMA(V16,V0,V8)
+	FMOVQ 16(R9),F16
+	FMA(V16,V1,V9)
+	FMOVQ 32(R9),F16
+	FMA(V16,V2,V10)
+	FMOVQ 48(R9),F16
+	FMA(V16,V3,V11)
+	FMOVQ 64(R9),F16
+	FMA(V16,V4,V12)
+	FMOVQ 80(R9),F16
+	FMA(V16,V5,V13)
+	FMOVQ 96(R9),F16
+	FMA(V16,V6,V14)
+	FMOVQ 112(R9),F16
+	FMA(V16,V7,V15)
 	NEXT
 
 // faces_z3 computes both faces at order 3 with z weights.
 // Its rows are u[1] u[0] u[2] lo[0] hi[0].
 TEXT faces_z3<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	FMOVQ (R5), F25
-	FMOVQ 32(R5), F26
-	FMOVQ 48(R5), F27
-	FMOVQ 64(R5), F28
-	FMOVQ 80(R5), F29
-	FMOVQ 96(R5), F30
-	FMOVQ 16(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	FMOVQ (R5),F25
+	FMOVQ 32(R5),F26
+	FMOVQ 48(R5),F27
+	FMOVQ 64(R5),F28
+	FMOVQ 80(R5),F29
+	FMOVQ 96(R5),F30
+	FMOVQ 16(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee2d402 // fsub.2d v2,v0,v2
-	VMOV V25.B16, V3.B16
-	VFMLA V1.D2, V1.D2, V3.D2
-	VMOV V25.B16, V4.B16
-	VFMLA V2.D2, V2.D2, V4.D2
+	VMOV V25.B16,V3.B16
+	FMA(V1,V1,V3)
+	VMOV V25.B16,V4.B16
+	FMA(V2,V2,V4)
 	WORD $0x6ee4e465 // fcmgt.2d v5,v3,v4
-	VBSL V4.B16, V3.B16, V5.B16
+	VBSL V4.B16,V3.B16,V5.B16
 	WORD $0x4e651fe5 // bic.16b v5,v31,v5
-	VMOV V26.B16, V6.B16
-	VFMLA V5.D2, V3.D2, V6.D2
-	VMOV V26.B16, V3.B16
-	VFMLA V5.D2, V4.D2, V3.D2
+	VMOV V26.B16,V6.B16
+	FMA(V5,V3,V6)
+	VMOV V26.B16,V3.B16
+	FMA(V5,V4,V3)
 	WORD $0x4ee3d4c4 // fsub.2d v4,v6,v3
 	WORD $0x6e63dcc5 // fmul.2d v5,v6,v3
 	WORD $0x6e63dc83 // fmul.2d v3,v4,v3
 	WORD $0x6e66dc86 // fmul.2d v6,v4,v6
 	WORD $0x6e65dca5 // fmul.2d v5,v5,v5
-	VMOV V5.B16, V4.B16
-	VFMLA V3.D2, V3.D2, V4.D2
-	VFMLA V6.D2, V6.D2, V5.D2
+	VMOV V5.B16,V4.B16
+	FMA(V3,V3,V4)
+	FMA(V6,V6,V5)
 	// What only lo needs, unless it is absent.
-	CBZ R11, afterLo
+	CBZ R11,afterLo
 	WORD $0x6e62df83 // fmul.2d v3,v28,v2
 	WORD $0x6e61dfc6 // fmul.2d v6,v30,v1
-	VMOV V29.B16, V7.B16
-	VFMLA V3.D2, V5.D2, V7.D2
-	VMOV V5.B16, V3.B16
-	VFMLA V4.D2, V27.D2, V3.D2
-	VFMLA V6.D2, V4.D2, V7.D2
+	VMOV V29.B16,V7.B16
+	FMA(V3,V5,V7)
+	VMOV V5.B16,V3.B16
+	FMA(V4,V27,V3)
+	FMA(V6,V4,V7)
 	WORD $0x6e63fce3 // fdiv.2d v3,v7,v3
 	WORD $0x4ee3d403 // fsub.2d v3,v0,v3
-	ADD R2<<3, R11, R0
-	FMOVQ F3, (R0)
+	ADD R2<<3,R11,R0
+	FMOVQ F3,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R12, afterHi
+	CBZ R12,afterHi
 	WORD $0x6e61df81 // fmul.2d v1,v28,v1
 	WORD $0x6e62dfc2 // fmul.2d v2,v30,v2
-	VMOV V4.B16, V3.B16
-	VFMLA V5.D2, V27.D2, V3.D2
-	VMOV V29.B16, V6.B16
-	VFMLA V1.D2, V4.D2, V6.D2
-	VFMLA V2.D2, V5.D2, V6.D2
+	VMOV V4.B16,V3.B16
+	FMA(V5,V27,V3)
+	VMOV V29.B16,V6.B16
+	FMA(V1,V4,V6)
+	FMA(V2,V5,V6)
 	WORD $0x6e63fcc3 // fdiv.2d v3,v6,v3
 	WORD $0x4ee3d403 // fsub.2d v3,v0,v3
-	ADD R2<<3, R12, R0
-	FMOVQ F3, (R0)
+	ADD R2<<3,R12,R0
+	FMOVQ F3,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z5 computes both faces at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 16(R5), F18
-	FMOVQ 32(R5), F19
-	FMOVQ 64(R5), F20
-	FMOVQ (R5), F21
-	FMOVQ 80(R5), F22
-	FMOVQ 96(R5), F23
-	FMOVQ 112(R5), F24
-	FMOVQ 128(R5), F25
-	FMOVQ 144(R5), F26
-	FMOVQ 160(R5), F27
-	FMOVQ 176(R5), F28
-	FMOVQ 192(R5), F29
-	FMOVQ 208(R5), F30
-	FMOVQ 48(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 16(R5),F18
+	FMOVQ 32(R5),F19
+	FMOVQ 64(R5),F20
+	FMOVQ (R5),F21
+	FMOVQ 80(R5),F22
+	FMOVQ 96(R5),F23
+	FMOVQ 112(R5),F24
+	FMOVQ 128(R5),F25
+	FMOVQ 144(R5),F26
+	FMOVQ 160(R5),F27
+	FMOVQ 176(R5),F28
+	FMOVQ 192(R5),F29
+	FMOVQ 208(R5),F30
+	FMOVQ 48(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V21.D2, V3.D2
+	FMA(V0,V21,V3)
 	WORD $0x4ee1d406 // fsub.2d v6,v0,v1
 	WORD $0x4ee0d487 // fsub.2d v7,v4,v0
 	WORD $0x6ee0f8a8 // fneg.2d v8,v5
-	VFMLA V4.D2, V21.D2, V8.D2
+	FMA(V4,V21,V8)
 	WORD $0x4e64d409 // fadd.2d v9,v0,v4
 	WORD $0x4ee5d48a // fsub.2d v10,v4,v5
 	WORD $0x6e66de6b // fmul.2d v11,v19,v6
-	VMOV V18.B16, V12.B16
-	VFMLA V3.D2, V3.D2, V12.D2
-	VMOV V18.B16, V3.B16
-	VFMLA V7.D2, V7.D2, V3.D2
+	VMOV V18.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V18.B16,V3.B16
+	FMA(V7,V7,V3)
 	WORD $0x6e69de67 // fmul.2d v7,v19,v9
-	VMOV V18.B16, V13.B16
-	VFMLA V8.D2, V8.D2, V13.D2
+	VMOV V18.B16,V13.B16
+	FMA(V8,V8,V13)
 	WORD $0x6e6ade68 // fmul.2d v8,v19,v10
-	VFMLA V6.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V7.D2, V3.D2
-	VFMLA V10.D2, V8.D2, V13.D2
+	FMA(V6,V11,V12)
+	FMA(V9,V7,V3)
+	FMA(V10,V8,V13)
 	WORD $0x6ee3e586 // fcmgt.2d v6,v12,v3
-	VBSL V3.B16, V12.B16, V6.B16
+	VBSL V3.B16,V12.B16,V6.B16
 	WORD $0x6eede4c7 // fcmgt.2d v7,v6,v13
-	VBSL V13.B16, V6.B16, V7.B16
+	VBSL V13.B16,V6.B16,V7.B16
 	WORD $0x4e671fe7 // bic.16b v7,v31,v7
-	VMOV V20.B16, V6.B16
-	VFMLA V7.D2, V12.D2, V6.D2
-	VMOV V20.B16, V8.B16
-	VFMLA V7.D2, V13.D2, V8.D2
-	VMOV V20.B16, V9.B16
-	VFMLA V7.D2, V3.D2, V9.D2
+	VMOV V20.B16,V6.B16
+	FMA(V7,V12,V6)
+	VMOV V20.B16,V8.B16
+	FMA(V7,V13,V8)
+	VMOV V20.B16,V9.B16
+	FMA(V7,V3,V9)
 	WORD $0x4ee8d4c3 // fsub.2d v3,v6,v8
 	WORD $0x6e68dcc7 // fmul.2d v7,v6,v8
 	WORD $0x6e69dcea // fmul.2d v10,v7,v9
@@ -2004,462 +2527,462 @@ loop:
 	WORD $0x6e68dd28 // fmul.2d v8,v9,v8
 	WORD $0x6e66dd26 // fmul.2d v6,v9,v6
 	WORD $0x6e6add4a // fmul.2d v10,v10,v10
-	VMOV V10.B16, V3.B16
-	VFMLA V8.D2, V8.D2, V3.D2
-	VMOV V10.B16, V8.B16
-	VFMLA V6.D2, V6.D2, V8.D2
-	VFMLA V7.D2, V7.D2, V10.D2
+	VMOV V10.B16,V3.B16
+	FMA(V8,V8,V3)
+	VMOV V10.B16,V8.B16
+	FMA(V6,V6,V8)
+	FMA(V7,V7,V10)
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e65df06 // fmul.2d v6,v24,v5
 	WORD $0x6e64df67 // fmul.2d v7,v27,v4
 	WORD $0x6e60dfa9 // fmul.2d v9,v29,v0
-	VFMLA V4.D2, V25.D2, V6.D2
-	VFMLA V0.D2, V28.D2, V7.D2
-	VMOV V8.B16, V11.B16
-	VFMLA V10.D2, V22.D2, V11.D2
-	VFMLA V1.D2, V30.D2, V9.D2
-	VMOV V26.B16, V12.B16
-	VFMLA V6.D2, V8.D2, V12.D2
-	VFMLA V3.D2, V23.D2, V11.D2
-	VFMLA V7.D2, V10.D2, V12.D2
-	VFMLA V9.D2, V3.D2, V12.D2
+	FMA(V4,V25,V6)
+	FMA(V0,V28,V7)
+	VMOV V8.B16,V11.B16
+	FMA(V10,V22,V11)
+	FMA(V1,V30,V9)
+	VMOV V26.B16,V12.B16
+	FMA(V6,V8,V12)
+	FMA(V3,V23,V11)
+	FMA(V7,V10,V12)
+	FMA(V9,V3,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3, R13, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	WORD $0x6e60df66 // fmul.2d v6,v27,v0
 	WORD $0x6e64dfa7 // fmul.2d v7,v29,v4
-	VMOV V3.B16, V9.B16
-	VFMLA V10.D2, V22.D2, V9.D2
-	VFMLA V0.D2, V25.D2, V1.D2
-	VFMLA V4.D2, V28.D2, V6.D2
-	VFMLA V5.D2, V30.D2, V7.D2
-	VFMLA V8.D2, V23.D2, V9.D2
-	VMOV V26.B16, V0.B16
-	VFMLA V1.D2, V3.D2, V0.D2
-	VFMLA V6.D2, V10.D2, V0.D2
-	VFMLA V7.D2, V8.D2, V0.D2
+	VMOV V3.B16,V9.B16
+	FMA(V10,V22,V9)
+	FMA(V0,V25,V1)
+	FMA(V4,V28,V6)
+	FMA(V5,V30,V7)
+	FMA(V8,V23,V9)
+	VMOV V26.B16,V0.B16
+	FMA(V1,V3,V0)
+	FMA(V6,V10,V0)
+	FMA(V7,V8,V0)
 	WORD $0x6e69fc09 // fdiv.2d v9,v0,v9
 	WORD $0x4ee9d449 // fsub.2d v9,v2,v9
-	ADD R2<<3, R14, R0
-	FMOVQ F9, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F9,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z7 computes both faces at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	FMOVQ 48(R5), F20
-	FMOVQ 224(R5), F21
-	FMOVQ 256(R5), F22
-	FMOVQ (R5), F23
-	FMOVQ 16(R5), F24
-	FMOVQ 32(R5), F25
-	FMOVQ 64(R5), F26
-	FMOVQ 80(R5), F27
-	FMOVQ 96(R5), F28
-	FMOVQ 112(R5), F29
-	FMOVQ 128(R5), F30
-	FMOVQ 144(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ 48(R5),F20
+	FMOVQ 224(R5),F21
+	FMOVQ 256(R5),F22
+	FMOVQ (R5),F23
+	FMOVQ 16(R5),F24
+	FMOVQ 32(R5),F25
+	FMOVQ 64(R5),F26
+	FMOVQ 80(R5),F27
+	FMOVQ 96(R5),F28
+	FMOVQ 112(R5),F29
+	FMOVQ 128(R5),F30
+	FMOVQ 144(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dee7 // fmul.2d v7,v23,v1
 	WORD $0x6e60dfa8 // fmul.2d v8,v29,v0
 	WORD $0x6e65dfa9 // fmul.2d v9,v29,v5
 	WORD $0x6e60df4a // fmul.2d v10,v26,v0
-	FMOVQ 160(R5), F11
+	FMOVQ 160(R5),F11
 	WORD $0x6e62dd6c // fmul.2d v12,v11,v2
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	VFMLA V0.D2, V24.D2, V7.D2
-	VFMLA V2.D2, V30.D2, V8.D2
+	FMA(V0,V24,V7)
+	FMA(V2,V30,V8)
 	WORD $0x6e66deed // fmul.2d v13,v23,v6
-	VFMLA V3.D2, V30.D2, V9.D2
-	VFMLA V2.D2, V27.D2, V10.D2
-	FMOVQ 176(R5), F14
-	VFMLA V3.D2, V14.D2, V12.D2
+	FMA(V3,V30,V9)
+	FMA(V2,V27,V10)
+	FMOVQ 176(R5),F14
+	FMA(V3,V14,V12)
 	WORD $0x6e65df4f // fmul.2d v15,v26,v5
-	VFMLA V2.D2, V14.D2, V11.D2
-	VFMLA V5.D2, V24.D2, V13.D2
-	VFMLA V2.D2, V25.D2, V7.D2
-	VFMLA V3.D2, V31.D2, V8.D2
-	VFMLA V2.D2, V31.D2, V9.D2
-	VFMLA V3.D2, V27.D2, V15.D2
+	FMA(V2,V14,V11)
+	FMA(V5,V24,V13)
+	FMA(V2,V25,V7)
+	FMA(V3,V31,V8)
+	FMA(V2,V31,V9)
+	FMA(V3,V27,V15)
 	WORD $0x6e62df8e // fmul.2d v14,v28,v2
-	FMOVQ 192(R5), F16
+	FMOVQ 192(R5),F16
 	WORD $0x6e63de11 // fmul.2d v17,v16,v3
 	WORD $0x6e62de10 // fmul.2d v16,v16,v2
-	VFMLA V3.D2, V25.D2, V13.D2
-	VMOV V20.B16, V18.B16
-	VFMLA V7.D2, V7.D2, V18.D2
-	VMOV V20.B16, V7.B16
-	VFMLA V8.D2, V8.D2, V7.D2
-	VMOV V20.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
+	FMA(V3,V25,V13)
+	VMOV V20.B16,V18.B16
+	FMA(V7,V7,V18)
+	VMOV V20.B16,V7.B16
+	FMA(V8,V8,V7)
+	VMOV V20.B16,V8.B16
+	FMA(V9,V9,V8)
 	WORD $0x6e63df89 // fmul.2d v9,v28,v3
-	VMOV V20.B16, V19.B16
-	VFMLA V13.D2, V13.D2, V19.D2
-	VFMLA V10.D2, V10.D2, V18.D2
-	VFMLA V12.D2, V12.D2, V7.D2
-	VFMLA V11.D2, V11.D2, V8.D2
-	VFMLA V15.D2, V15.D2, V19.D2
-	VFMLA V14.D2, V14.D2, V18.D2
-	VFMLA V17.D2, V17.D2, V7.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V9.D2, V9.D2, V19.D2
+	VMOV V20.B16,V19.B16
+	FMA(V13,V13,V19)
+	FMA(V10,V10,V18)
+	FMA(V12,V12,V7)
+	FMA(V11,V11,V8)
+	FMA(V15,V15,V19)
+	FMA(V14,V14,V18)
+	FMA(V17,V17,V7)
+	FMA(V16,V16,V8)
+	FMA(V9,V9,V19)
 	WORD $0x6ee7e649 // fcmgt.2d v9,v18,v7
-	VBSL V7.B16, V18.B16, V9.B16
+	VBSL V7.B16,V18.B16,V9.B16
 	WORD $0x6ee8e52a // fcmgt.2d v10,v9,v8
-	VBSL V8.B16, V9.B16, V10.B16
+	VBSL V8.B16,V9.B16,V10.B16
 	WORD $0x6ef3e549 // fcmgt.2d v9,v10,v19
-	VBSL V19.B16, V10.B16, V9.B16
-	FMOVQ 208(R5), F10
+	VBSL V19.B16,V10.B16,V9.B16
+	FMOVQ 208(R5),F10
 	WORD $0x4e691d4a // bic.16b v10,v10,v9
-	VMOV V21.B16, V9.B16
-	VFMLA V10.D2, V18.D2, V9.D2
-	VMOV V21.B16, V11.B16
-	VFMLA V10.D2, V7.D2, V11.D2
-	VMOV V21.B16, V7.B16
-	VFMLA V10.D2, V8.D2, V7.D2
-	VMOV V21.B16, V8.B16
-	VFMLA V10.D2, V19.D2, V8.D2
+	VMOV V21.B16,V9.B16
+	FMA(V10,V18,V9)
+	VMOV V21.B16,V11.B16
+	FMA(V10,V7,V11)
+	VMOV V21.B16,V7.B16
+	FMA(V10,V8,V7)
+	VMOV V21.B16,V8.B16
+	FMA(V10,V19,V8)
 	WORD $0x4ee8d52a // fsub.2d v10,v9,v8
 	WORD $0x4ee7d56c // fsub.2d v12,v11,v7
 	WORD $0x6e68dd2d // fmul.2d v13,v9,v8
 	WORD $0x6e67dd6e // fmul.2d v14,v11,v7
-	FMOVQ 240(R5), F15
-	VFMLA V12.D2, V15.D2, V10.D2
+	FMOVQ 240(R5),F15
+	FMA(V12,V15,V10)
 	WORD $0x6e6dfd4d // fdiv.2d v13,v10,v13
 	WORD $0x6e6efd4e // fdiv.2d v14,v10,v14
 	WORD $0x6e68dda8 // fmul.2d v8,v13,v8
 	WORD $0x6e69dda9 // fmul.2d v9,v13,v9
 	WORD $0x6e67ddc7 // fmul.2d v7,v14,v7
 	WORD $0x6e6bddcb // fmul.2d v11,v14,v11
-	VMOV V22.B16, V10.B16
-	VFMLA V8.D2, V8.D2, V10.D2
-	VMOV V22.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
-	VMOV V22.B16, V9.B16
-	VFMLA V7.D2, V7.D2, V9.D2
-	VMOV V22.B16, V7.B16
-	VFMLA V11.D2, V11.D2, V7.D2
+	VMOV V22.B16,V10.B16
+	FMA(V8,V8,V10)
+	VMOV V22.B16,V8.B16
+	FMA(V9,V9,V8)
+	VMOV V22.B16,V9.B16
+	FMA(V7,V7,V9)
+	VMOV V22.B16,V7.B16
+	FMA(V11,V11,V7)
 	// What only lo needs, unless it is absent.
-	CBZ R15, afterLo
-	FMOVQ 320(R5), F11
+	CBZ R15,afterLo
+	FMOVQ 320(R5),F11
 	WORD $0x6e66dd6b // fmul.2d v11,v11,v6
-	FMOVQ 384(R5), F12
+	FMOVQ 384(R5),F12
 	WORD $0x6e65dd8c // fmul.2d v12,v12,v5
-	FMOVQ 432(R5), F13
+	FMOVQ 432(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 480(R5), F14
+	FMOVQ 480(R5),F14
 	WORD $0x6e62ddce // fmul.2d v14,v14,v2
-	FMOVQ 336(R5), F15
-	VFMLA V5.D2, V15.D2, V11.D2
-	FMOVQ 400(R5), F15
-	VFMLA V3.D2, V15.D2, V12.D2
-	FMOVQ 448(R5), F15
-	VFMLA V2.D2, V15.D2, V13.D2
-	FMOVQ 272(R5), F15
-	VMOV V8.B16, V16.B16
-	VFMLA V7.D2, V15.D2, V16.D2
-	FMOVQ 496(R5), F15
-	VFMLA V0.D2, V15.D2, V14.D2
-	FMOVQ 352(R5), F15
-	VFMLA V3.D2, V15.D2, V11.D2
-	FMOVQ 416(R5), F15
-	VFMLA V2.D2, V15.D2, V12.D2
-	FMOVQ 464(R5), F15
-	VFMLA V0.D2, V15.D2, V13.D2
-	FMOVQ 288(R5), F15
-	VFMLA V9.D2, V15.D2, V16.D2
-	FMOVQ 512(R5), F15
-	VFMLA V1.D2, V15.D2, V14.D2
-	FMOVQ 368(R5), F15
-	VFMLA V11.D2, V8.D2, V15.D2
-	FMOVQ 304(R5), F11
-	VFMLA V10.D2, V11.D2, V16.D2
-	VFMLA V12.D2, V7.D2, V15.D2
-	VFMLA V13.D2, V9.D2, V15.D2
-	VFMLA V14.D2, V10.D2, V15.D2
+	FMOVQ 336(R5),F15
+	FMA(V5,V15,V11)
+	FMOVQ 400(R5),F15
+	FMA(V3,V15,V12)
+	FMOVQ 448(R5),F15
+	FMA(V2,V15,V13)
+	FMOVQ 272(R5),F15
+	VMOV V8.B16,V16.B16
+	FMA(V7,V15,V16)
+	FMOVQ 496(R5),F15
+	FMA(V0,V15,V14)
+	FMOVQ 352(R5),F15
+	FMA(V3,V15,V11)
+	FMOVQ 416(R5),F15
+	FMA(V2,V15,V12)
+	FMOVQ 464(R5),F15
+	FMA(V0,V15,V13)
+	FMOVQ 288(R5),F15
+	FMA(V9,V15,V16)
+	FMOVQ 512(R5),F15
+	FMA(V1,V15,V14)
+	FMOVQ 368(R5),F15
+	FMA(V11,V8,V15)
+	FMOVQ 304(R5),F11
+	FMA(V10,V11,V16)
+	FMA(V12,V7,V15)
+	FMA(V13,V9,V15)
+	FMA(V14,V10,V15)
 	WORD $0x6e70fdf0 // fdiv.2d v16,v15,v16
 	WORD $0x4ef0d490 // fsub.2d v16,v4,v16
-	ADD R2<<3, R15, R0
-	FMOVQ F16, (R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F16,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R19, afterHi
-	FMOVQ 320(R5), F11
+	CBZ R19,afterHi
+	FMOVQ 320(R5),F11
 	WORD $0x6e61dd61 // fmul.2d v1,v11,v1
-	FMOVQ 384(R5), F11
+	FMOVQ 384(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	FMOVQ 432(R5), F12
+	FMOVQ 432(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 480(R5), F13
+	FMOVQ 480(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 272(R5), F14
-	VMOV V10.B16, V15.B16
-	VFMLA V9.D2, V14.D2, V15.D2
-	FMOVQ 336(R5), F14
-	VFMLA V0.D2, V14.D2, V1.D2
-	FMOVQ 400(R5), F0
-	VFMLA V2.D2, V0.D2, V11.D2
-	FMOVQ 448(R5), F0
-	VFMLA V3.D2, V0.D2, V12.D2
-	FMOVQ 496(R5), F0
-	VFMLA V5.D2, V0.D2, V13.D2
-	FMOVQ 288(R5), F0
-	VFMLA V7.D2, V0.D2, V15.D2
-	FMOVQ 352(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 416(R5), F0
-	VFMLA V3.D2, V0.D2, V11.D2
-	FMOVQ 464(R5), F0
-	VFMLA V5.D2, V0.D2, V12.D2
-	FMOVQ 512(R5), F0
-	VFMLA V6.D2, V0.D2, V13.D2
-	FMOVQ 304(R5), F0
-	VFMLA V8.D2, V0.D2, V15.D2
-	FMOVQ 368(R5), F0
-	VFMLA V1.D2, V10.D2, V0.D2
-	VFMLA V11.D2, V9.D2, V0.D2
-	VFMLA V12.D2, V7.D2, V0.D2
-	VFMLA V13.D2, V8.D2, V0.D2
+	FMOVQ 272(R5),F14
+	VMOV V10.B16,V15.B16
+	FMA(V9,V14,V15)
+	FMOVQ 336(R5),F14
+	FMA(V0,V14,V1)
+	FMOVQ 400(R5),F0
+	FMA(V2,V0,V11)
+	FMOVQ 448(R5),F0
+	FMA(V3,V0,V12)
+	FMOVQ 496(R5),F0
+	FMA(V5,V0,V13)
+	FMOVQ 288(R5),F0
+	FMA(V7,V0,V15)
+	FMOVQ 352(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 416(R5),F0
+	FMA(V3,V0,V11)
+	FMOVQ 464(R5),F0
+	FMA(V5,V0,V12)
+	FMOVQ 512(R5),F0
+	FMA(V6,V0,V13)
+	FMOVQ 304(R5),F0
+	FMA(V8,V0,V15)
+	FMOVQ 368(R5),F0
+	FMA(V1,V10,V0)
+	FMA(V11,V9,V0)
+	FMA(V12,V7,V0)
+	FMA(V13,V8,V0)
 	WORD $0x6e6ffc0f // fdiv.2d v15,v0,v15
 	WORD $0x4eefd48f // fsub.2d v15,v4,v15
-	ADD R2<<3, R19, R0
-	FMOVQ F15, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F15,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z9 computes both faces at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	FMOVQ 64(R5), F27
-	FMOVQ 448(R5), F28
-	FMOVQ 496(R5), F29
-	FMOVQ (R5), F30
-	FMOVQ 16(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	FMOVQ 64(R5),F27
+	FMOVQ 448(R5),F28
+	FMOVQ 496(R5),F29
+	FMOVQ (R5),F30
+	FMOVQ 16(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee2d4c2 // fsub.2d v2,v6,v2
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee7d487 // fsub.2d v7,v4,v7
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dfc8 // fmul.2d v8,v30,v1
-	FMOVQ 176(R5), F9
+	FMOVQ 176(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F10
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F10
 	WORD $0x4ee6d546 // fsub.2d v6,v10,v6
 	WORD $0x4ee4d544 // fsub.2d v4,v10,v4
-	FMOVQ 80(R5), F11
+	FMOVQ 80(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	FMOVQ 240(R5), F12
+	FMOVQ 240(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 128(R5), F13
+	FMOVQ 128(R5),F13
 	WORD $0x6e62ddad // fmul.2d v13,v13,v2
-	VFMLA V0.D2, V31.D2, V8.D2
-	FMOVQ 192(R5), F14
-	VFMLA V2.D2, V14.D2, V9.D2
-	FMOVQ 96(R5), F14
-	VFMLA V2.D2, V14.D2, V11.D2
-	FMOVQ 256(R5), F14
-	VFMLA V6.D2, V14.D2, V12.D2
+	FMA(V0,V31,V8)
+	FMOVQ 192(R5),F14
+	FMA(V2,V14,V9)
+	FMOVQ 96(R5),F14
+	FMA(V2,V14,V11)
+	FMOVQ 256(R5),F14
+	FMA(V6,V14,V12)
 	WORD $0x4e63d44e // fadd.2d v14,v2,v3
 	WORD $0x4e64d4cf // fadd.2d v15,v6,v4
-	FMOVQ 288(R5), F16
+	FMOVQ 288(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 144(R5), F17
-	VFMLA V6.D2, V17.D2, V13.D2
-	FMOVQ 160(R5), F17
+	FMOVQ 144(R5),F17
+	FMA(V6,V17,V13)
+	FMOVQ 160(R5),F17
 	WORD $0x6e66de31 // fmul.2d v17,v17,v6
-	FMOVQ 320(R5), F18
+	FMOVQ 320(R5),F18
 	WORD $0x6e64de52 // fmul.2d v18,v18,v4
-	FMOVQ 32(R5), F19
-	VFMLA V2.D2, V19.D2, V8.D2
-	FMOVQ 208(R5), F19
-	VFMLA V6.D2, V19.D2, V9.D2
+	FMOVQ 32(R5),F19
+	FMA(V2,V19,V8)
+	FMOVQ 208(R5),F19
+	FMA(V6,V19,V9)
 	WORD $0x4ee3d453 // fsub.2d v19,v2,v3
 	WORD $0x4ee4d4d4 // fsub.2d v20,v6,v4
-	FMOVQ 336(R5), F21
+	FMOVQ 336(R5),F21
 	WORD $0x6e6edeae // fmul.2d v14,v21,v14
-	FMOVQ 112(R5), F21
-	VFMLA V6.D2, V21.D2, V11.D2
-	FMOVQ 272(R5), F21
-	VFMLA V4.D2, V21.D2, V12.D2
-	FMOVQ 368(R5), F21
+	FMOVQ 112(R5),F21
+	FMA(V6,V21,V11)
+	FMOVQ 272(R5),F21
+	FMA(V4,V21,V12)
+	FMOVQ 368(R5),F21
 	WORD $0x6e6fdeb5 // fmul.2d v21,v21,v15
-	FMOVQ 176(R5), F22
+	FMOVQ 176(R5),F22
 	WORD $0x6e65ded6 // fmul.2d v22,v22,v5
-	FMOVQ 384(R5), F23
+	FMOVQ 384(R5),F23
 	WORD $0x6e73def3 // fmul.2d v19,v23,v19
-	FMOVQ 48(R5), F23
-	VFMLA V6.D2, V23.D2, V8.D2
-	FMOVQ 224(R5), F23
-	VFMLA V4.D2, V23.D2, V9.D2
-	FMOVQ 352(R5), F23
-	VFMLA V15.D2, V23.D2, V14.D2
-	FMOVQ 240(R5), F15
+	FMOVQ 48(R5),F23
+	FMA(V6,V23,V8)
+	FMOVQ 224(R5),F23
+	FMA(V4,V23,V9)
+	FMOVQ 352(R5),F23
+	FMA(V15,V23,V14)
+	FMOVQ 240(R5),F15
 	WORD $0x6e63ddef // fmul.2d v15,v15,v3
-	FMOVQ 192(R5), F23
-	VFMLA V3.D2, V23.D2, V22.D2
-	FMOVQ 304(R5), F23
-	VFMLA V4.D2, V23.D2, V16.D2
-	FMOVQ 400(R5), F23
-	VFMLA V20.D2, V23.D2, V19.D2
-	FMOVQ 288(R5), F23
+	FMOVQ 192(R5),F23
+	FMA(V3,V23,V22)
+	FMOVQ 304(R5),F23
+	FMA(V4,V23,V16)
+	FMOVQ 400(R5),F23
+	FMA(V20,V23,V19)
+	FMOVQ 288(R5),F23
 	WORD $0x6e64def7 // fmul.2d v23,v23,v4
-	FMOVQ 256(R5), F24
-	VFMLA V4.D2, V24.D2, V15.D2
-	VMOV V27.B16, V24.B16
-	VFMLA V8.D2, V8.D2, V24.D2
-	VMOV V27.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
-	VMOV V27.B16, V9.B16
-	VFMLA V14.D2, V14.D2, V9.D2
+	FMOVQ 256(R5),F24
+	FMA(V4,V24,V15)
+	VMOV V27.B16,V24.B16
+	FMA(V8,V8,V24)
+	VMOV V27.B16,V8.B16
+	FMA(V9,V9,V8)
+	VMOV V27.B16,V9.B16
+	FMA(V14,V14,V9)
 	WORD $0x6e67dfce // fmul.2d v14,v30,v7
-	FMOVQ 208(R5), F25
-	VFMLA V4.D2, V25.D2, V22.D2
-	FMOVQ 304(R5), F25
-	VFMLA V6.D2, V25.D2, V23.D2
-	FMOVQ 416(R5), F25
+	FMOVQ 208(R5),F25
+	FMA(V4,V25,V22)
+	FMOVQ 304(R5),F25
+	FMA(V6,V25,V23)
+	FMOVQ 416(R5),F25
 	WORD $0x6e74df34 // fmul.2d v20,v25,v20
-	FMOVQ 272(R5), F25
-	VFMLA V6.D2, V25.D2, V15.D2
-	FMOVQ 80(R5), F25
+	FMOVQ 272(R5),F25
+	FMA(V6,V25,V15)
+	FMOVQ 80(R5),F25
 	WORD $0x6e65df39 // fmul.2d v25,v25,v5
-	VFMLA V5.D2, V31.D2, V14.D2
-	VFMLA V11.D2, V11.D2, V24.D2
-	FMOVQ 224(R5), F11
-	VFMLA V6.D2, V11.D2, V22.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	FMOVQ 96(R5), F11
-	VFMLA V3.D2, V11.D2, V25.D2
-	FMOVQ 128(R5), F11
+	FMA(V5,V31,V14)
+	FMA(V11,V11,V24)
+	FMOVQ 224(R5),F11
+	FMA(V6,V11,V22)
+	FMA(V12,V12,V8)
+	FMOVQ 96(R5),F11
+	FMA(V3,V11,V25)
+	FMOVQ 128(R5),F11
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	VFMLA V21.D2, V21.D2, V9.D2
-	FMOVQ 320(R5), F12
+	FMA(V21,V21,V9)
+	FMOVQ 320(R5),F12
 	WORD $0x6e66dd8c // fmul.2d v12,v12,v6
-	FMOVQ 32(R5), F21
-	VFMLA V3.D2, V21.D2, V14.D2
-	VFMLA V13.D2, V13.D2, V24.D2
-	VMOV V27.B16, V13.B16
-	VFMLA V22.D2, V22.D2, V13.D2
-	FMOVQ 144(R5), F21
-	VFMLA V4.D2, V21.D2, V11.D2
-	FMOVQ 112(R5), F21
-	VFMLA V4.D2, V21.D2, V25.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V19.D2, V19.D2, V9.D2
-	FMOVQ 160(R5), F16
+	FMOVQ 32(R5),F21
+	FMA(V3,V21,V14)
+	FMA(V13,V13,V24)
+	VMOV V27.B16,V13.B16
+	FMA(V22,V22,V13)
+	FMOVQ 144(R5),F21
+	FMA(V4,V21,V11)
+	FMOVQ 112(R5),F21
+	FMA(V4,V21,V25)
+	FMA(V16,V16,V8)
+	FMA(V19,V19,V9)
+	FMOVQ 160(R5),F16
 	WORD $0x6e64de10 // fmul.2d v16,v16,v4
-	FMOVQ 48(R5), F19
-	VFMLA V4.D2, V19.D2, V14.D2
-	VFMLA V17.D2, V17.D2, V24.D2
-	VFMLA V15.D2, V15.D2, V13.D2
-	VFMLA V18.D2, V18.D2, V8.D2
-	VFMLA V20.D2, V20.D2, V9.D2
-	VMOV V27.B16, V15.B16
-	VFMLA V14.D2, V14.D2, V15.D2
-	VFMLA V23.D2, V23.D2, V13.D2
+	FMOVQ 48(R5),F19
+	FMA(V4,V19,V14)
+	FMA(V17,V17,V24)
+	FMA(V15,V15,V13)
+	FMA(V18,V18,V8)
+	FMA(V20,V20,V9)
+	VMOV V27.B16,V15.B16
+	FMA(V14,V14,V15)
+	FMA(V23,V23,V13)
 	WORD $0x6ee8e70e // fcmgt.2d v14,v24,v8
-	VBSL V8.B16, V24.B16, V14.B16
+	VBSL V8.B16,V24.B16,V14.B16
 	WORD $0x6ee9e5d1 // fcmgt.2d v17,v14,v9
-	VBSL V9.B16, V14.B16, V17.B16
-	VFMLA V25.D2, V25.D2, V15.D2
-	VFMLA V12.D2, V12.D2, V13.D2
-	VFMLA V11.D2, V11.D2, V15.D2
+	VBSL V9.B16,V14.B16,V17.B16
+	FMA(V25,V25,V15)
+	FMA(V12,V12,V13)
+	FMA(V11,V11,V15)
 	WORD $0x6eede62b // fcmgt.2d v11,v17,v13
-	VBSL V13.B16, V17.B16, V11.B16
-	VFMLA V16.D2, V16.D2, V15.D2
+	VBSL V13.B16,V17.B16,V11.B16
+	FMA(V16,V16,V15)
 	WORD $0x6eefe56c // fcmgt.2d v12,v11,v15
-	VBSL V15.B16, V11.B16, V12.B16
-	FMOVQ 432(R5), F11
+	VBSL V15.B16,V11.B16,V12.B16
+	FMOVQ 432(R5),F11
 	WORD $0x4e6c1d6b // bic.16b v11,v11,v12
-	VMOV V28.B16, V12.B16
-	VFMLA V11.D2, V24.D2, V12.D2
-	VMOV V28.B16, V14.B16
-	VFMLA V11.D2, V8.D2, V14.D2
-	VMOV V28.B16, V8.B16
-	VFMLA V11.D2, V13.D2, V8.D2
-	VMOV V28.B16, V13.B16
-	VFMLA V11.D2, V15.D2, V13.D2
-	VMOV V28.B16, V15.B16
-	VFMLA V11.D2, V9.D2, V15.D2
+	VMOV V28.B16,V12.B16
+	FMA(V11,V24,V12)
+	VMOV V28.B16,V14.B16
+	FMA(V11,V8,V14)
+	VMOV V28.B16,V8.B16
+	FMA(V11,V13,V8)
+	VMOV V28.B16,V13.B16
+	FMA(V11,V15,V13)
+	VMOV V28.B16,V15.B16
+	FMA(V11,V9,V15)
 	WORD $0x4e6dd589 // fadd.2d v9,v12,v13
 	WORD $0x4e68d5cb // fadd.2d v11,v14,v8
 	WORD $0x6e6ddd90 // fmul.2d v16,v12,v13
 	WORD $0x6e68ddd1 // fmul.2d v17,v14,v8
-	FMOVQ 464(R5), F18
-	VFMLA V11.D2, V18.D2, V9.D2
-	FMOVQ 480(R5), F11
-	VFMLA V15.D2, V11.D2, V9.D2
+	FMOVQ 464(R5),F18
+	FMA(V11,V18,V9)
+	FMOVQ 480(R5),F11
+	FMA(V15,V11,V9)
 	WORD $0x6e70fd30 // fdiv.2d v16,v9,v16
 	WORD $0x6e71fd31 // fdiv.2d v17,v9,v17
 	WORD $0x6e6ffd2f // fdiv.2d v15,v9,v15
@@ -2467,142 +2990,142 @@ loop:
 	WORD $0x6e6cde0c // fmul.2d v12,v16,v12
 	WORD $0x6e68de28 // fmul.2d v8,v17,v8
 	WORD $0x6e6ede2e // fmul.2d v14,v17,v14
-	VMOV V29.B16, V9.B16
-	VFMLA V15.D2, V15.D2, V9.D2
-	VMOV V29.B16, V11.B16
-	VFMLA V13.D2, V13.D2, V11.D2
-	VMOV V29.B16, V13.B16
-	VFMLA V12.D2, V12.D2, V13.D2
-	VMOV V29.B16, V12.B16
-	VFMLA V8.D2, V8.D2, V12.D2
-	VMOV V29.B16, V8.B16
-	VFMLA V14.D2, V14.D2, V8.D2
+	VMOV V29.B16,V9.B16
+	FMA(V15,V15,V9)
+	VMOV V29.B16,V11.B16
+	FMA(V13,V13,V11)
+	VMOV V29.B16,V13.B16
+	FMA(V12,V12,V13)
+	VMOV V29.B16,V12.B16
+	FMA(V8,V8,V12)
+	VMOV V29.B16,V8.B16
+	FMA(V14,V14,V8)
 	// What only lo needs, unless it is absent.
-	CBZ R20, afterLo
-	FMOVQ 576(R5), F14
+	CBZ R20,afterLo
+	FMOVQ 576(R5),F14
 	WORD $0x6e67ddce // fmul.2d v14,v14,v7
-	FMOVQ 656(R5), F15
+	FMOVQ 656(R5),F15
 	WORD $0x6e65ddef // fmul.2d v15,v15,v5
-	FMOVQ 720(R5), F16
+	FMOVQ 720(R5),F16
 	WORD $0x6e63de10 // fmul.2d v16,v16,v3
-	FMOVQ 784(R5), F17
+	FMOVQ 784(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 592(R5), F18
-	VFMLA V5.D2, V18.D2, V14.D2
-	FMOVQ 672(R5), F18
-	VFMLA V3.D2, V18.D2, V15.D2
-	FMOVQ 736(R5), F18
-	VFMLA V4.D2, V18.D2, V16.D2
-	FMOVQ 800(R5), F18
-	VFMLA V6.D2, V18.D2, V17.D2
-	FMOVQ 848(R5), F18
+	FMOVQ 592(R5),F18
+	FMA(V5,V18,V14)
+	FMOVQ 672(R5),F18
+	FMA(V3,V18,V15)
+	FMOVQ 736(R5),F18
+	FMA(V4,V18,V16)
+	FMOVQ 800(R5),F18
+	FMA(V6,V18,V17)
+	FMOVQ 848(R5),F18
 	WORD $0x6e66de52 // fmul.2d v18,v18,v6
-	FMOVQ 512(R5), F19
-	VMOV V13.B16, V20.B16
-	VFMLA V8.D2, V19.D2, V20.D2
-	FMOVQ 608(R5), F19
-	VFMLA V3.D2, V19.D2, V14.D2
-	FMOVQ 688(R5), F19
-	VFMLA V4.D2, V19.D2, V15.D2
-	FMOVQ 752(R5), F19
-	VFMLA V6.D2, V19.D2, V16.D2
-	FMOVQ 816(R5), F19
-	VFMLA V2.D2, V19.D2, V17.D2
-	FMOVQ 864(R5), F19
-	VFMLA V2.D2, V19.D2, V18.D2
-	FMOVQ 528(R5), F19
-	VFMLA V9.D2, V19.D2, V20.D2
-	FMOVQ 624(R5), F19
-	VFMLA V4.D2, V19.D2, V14.D2
-	FMOVQ 704(R5), F19
-	VFMLA V6.D2, V19.D2, V15.D2
-	FMOVQ 768(R5), F19
-	VFMLA V2.D2, V19.D2, V16.D2
-	FMOVQ 832(R5), F19
-	VFMLA V0.D2, V19.D2, V17.D2
-	FMOVQ 880(R5), F19
-	VFMLA V0.D2, V19.D2, V18.D2
-	FMOVQ 544(R5), F19
-	VFMLA V12.D2, V19.D2, V20.D2
-	FMOVQ 640(R5), F19
-	VFMLA V14.D2, V13.D2, V19.D2
-	FMOVQ 896(R5), F14
-	VFMLA V1.D2, V14.D2, V18.D2
-	FMOVQ 560(R5), F14
-	VFMLA V11.D2, V14.D2, V20.D2
-	VFMLA V15.D2, V8.D2, V19.D2
-	VFMLA V16.D2, V9.D2, V19.D2
-	VFMLA V17.D2, V12.D2, V19.D2
-	VFMLA V18.D2, V11.D2, V19.D2
+	FMOVQ 512(R5),F19
+	VMOV V13.B16,V20.B16
+	FMA(V8,V19,V20)
+	FMOVQ 608(R5),F19
+	FMA(V3,V19,V14)
+	FMOVQ 688(R5),F19
+	FMA(V4,V19,V15)
+	FMOVQ 752(R5),F19
+	FMA(V6,V19,V16)
+	FMOVQ 816(R5),F19
+	FMA(V2,V19,V17)
+	FMOVQ 864(R5),F19
+	FMA(V2,V19,V18)
+	FMOVQ 528(R5),F19
+	FMA(V9,V19,V20)
+	FMOVQ 624(R5),F19
+	FMA(V4,V19,V14)
+	FMOVQ 704(R5),F19
+	FMA(V6,V19,V15)
+	FMOVQ 768(R5),F19
+	FMA(V2,V19,V16)
+	FMOVQ 832(R5),F19
+	FMA(V0,V19,V17)
+	FMOVQ 880(R5),F19
+	FMA(V0,V19,V18)
+	FMOVQ 544(R5),F19
+	FMA(V12,V19,V20)
+	FMOVQ 640(R5),F19
+	FMA(V14,V13,V19)
+	FMOVQ 896(R5),F14
+	FMA(V1,V14,V18)
+	FMOVQ 560(R5),F14
+	FMA(V11,V14,V20)
+	FMA(V15,V8,V19)
+	FMA(V16,V9,V19)
+	FMA(V17,V12,V19)
+	FMA(V18,V11,V19)
 	WORD $0x6e74fe74 // fdiv.2d v20,v19,v20
 	WORD $0x4ef4d554 // fsub.2d v20,v10,v20
-	ADD R2<<3, R20, R0
-	FMOVQ F20, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F20,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R21, afterHi
-	FMOVQ 576(R5), F14
+	CBZ R21,afterHi
+	FMOVQ 576(R5),F14
 	WORD $0x6e61ddc1 // fmul.2d v1,v14,v1
-	FMOVQ 656(R5), F14
+	FMOVQ 656(R5),F14
 	WORD $0x6e60ddce // fmul.2d v14,v14,v0
-	FMOVQ 720(R5), F15
+	FMOVQ 720(R5),F15
 	WORD $0x6e62ddef // fmul.2d v15,v15,v2
-	FMOVQ 784(R5), F16
+	FMOVQ 784(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 512(R5), F17
-	VMOV V11.B16, V18.B16
-	VFMLA V12.D2, V17.D2, V18.D2
-	FMOVQ 848(R5), F17
+	FMOVQ 512(R5),F17
+	VMOV V11.B16,V18.B16
+	FMA(V12,V17,V18)
+	FMOVQ 848(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 592(R5), F19
-	VFMLA V0.D2, V19.D2, V1.D2
-	FMOVQ 672(R5), F0
-	VFMLA V2.D2, V0.D2, V14.D2
-	FMOVQ 736(R5), F0
-	VFMLA V6.D2, V0.D2, V15.D2
-	FMOVQ 800(R5), F0
-	VFMLA V4.D2, V0.D2, V16.D2
-	FMOVQ 864(R5), F0
-	VFMLA V3.D2, V0.D2, V17.D2
-	FMOVQ 528(R5), F0
-	VFMLA V9.D2, V0.D2, V18.D2
-	FMOVQ 608(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 688(R5), F0
-	VFMLA V6.D2, V0.D2, V14.D2
-	FMOVQ 752(R5), F0
-	VFMLA V4.D2, V0.D2, V15.D2
-	FMOVQ 816(R5), F0
-	VFMLA V3.D2, V0.D2, V16.D2
-	FMOVQ 880(R5), F0
-	VFMLA V5.D2, V0.D2, V17.D2
-	FMOVQ 544(R5), F0
-	VFMLA V8.D2, V0.D2, V18.D2
-	FMOVQ 624(R5), F0
-	VFMLA V6.D2, V0.D2, V1.D2
-	FMOVQ 704(R5), F0
-	VFMLA V4.D2, V0.D2, V14.D2
-	FMOVQ 768(R5), F0
-	VFMLA V3.D2, V0.D2, V15.D2
-	FMOVQ 832(R5), F0
-	VFMLA V5.D2, V0.D2, V16.D2
-	FMOVQ 896(R5), F0
-	VFMLA V7.D2, V0.D2, V17.D2
-	FMOVQ 560(R5), F0
-	VFMLA V13.D2, V0.D2, V18.D2
-	FMOVQ 640(R5), F0
-	VFMLA V1.D2, V11.D2, V0.D2
-	VFMLA V14.D2, V12.D2, V0.D2
-	VFMLA V15.D2, V9.D2, V0.D2
-	VFMLA V16.D2, V8.D2, V0.D2
-	VFMLA V17.D2, V13.D2, V0.D2
+	FMOVQ 592(R5),F19
+	FMA(V0,V19,V1)
+	FMOVQ 672(R5),F0
+	FMA(V2,V0,V14)
+	FMOVQ 736(R5),F0
+	FMA(V6,V0,V15)
+	FMOVQ 800(R5),F0
+	FMA(V4,V0,V16)
+	FMOVQ 864(R5),F0
+	FMA(V3,V0,V17)
+	FMOVQ 528(R5),F0
+	FMA(V9,V0,V18)
+	FMOVQ 608(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 688(R5),F0
+	FMA(V6,V0,V14)
+	FMOVQ 752(R5),F0
+	FMA(V4,V0,V15)
+	FMOVQ 816(R5),F0
+	FMA(V3,V0,V16)
+	FMOVQ 880(R5),F0
+	FMA(V5,V0,V17)
+	FMOVQ 544(R5),F0
+	FMA(V8,V0,V18)
+	FMOVQ 624(R5),F0
+	FMA(V6,V0,V1)
+	FMOVQ 704(R5),F0
+	FMA(V4,V0,V14)
+	FMOVQ 768(R5),F0
+	FMA(V3,V0,V15)
+	FMOVQ 832(R5),F0
+	FMA(V5,V0,V16)
+	FMOVQ 896(R5),F0
+	FMA(V7,V0,V17)
+	FMOVQ 560(R5),F0
+	FMA(V13,V0,V18)
+	FMOVQ 640(R5),F0
+	FMA(V1,V11,V0)
+	FMA(V14,V12,V0)
+	FMA(V15,V9,V0)
+	FMA(V16,V8,V0)
+	FMA(V17,V13,V0)
 	WORD $0x6e72fc12 // fdiv.2d v18,v0,v18
 	WORD $0x4ef2d552 // fsub.2d v18,v10,v18
-	ADD R2<<3, R21, R0
-	FMOVQ F18, (R0)
+	ADD R2<<3,R21,R0
+	FMOVQ F18,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z11 computes both faces at order 11 with z weights.
@@ -2610,305 +3133,305 @@ afterHi:
 // lo[0] hi[0].
 TEXT faces_z11<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	MOVD 88(R4), R22
-	MOVD 96(R4), R23
-	FMOVQ 80(R5), F29
-	FMOVQ 752(R5), F30
-	FMOVQ 800(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	MOVD 88(R4),R22
+	MOVD 96(R4),R23
+	FMOVQ 80(R5),F29
+	FMOVQ 752(R5),F30
+	FMOVQ 800(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee2d462 // fsub.2d v2,v3,v2
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F4
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F4
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d486 // fsub.2d v6,v4,v5
-	ADD R2<<3, R20, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R20,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee7d4a5 // fsub.2d v5,v5,v7
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F8
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F8
 	WORD $0x4ee3d503 // fsub.2d v3,v8,v3
-	FMOVQ (R5), F9
+	FMOVQ (R5),F9
 	WORD $0x6e61dd29 // fmul.2d v9,v9,v1
-	ADD R2<<3, R21, R0
-	FMOVQ (R0), F10
+	ADD R2<<3,R21,R0
+	FMOVQ (R0),F10
 	WORD $0x4eead4ea // fsub.2d v10,v7,v10
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee4d4e4 // fsub.2d v4,v7,v4
-	FMOVQ 96(R5), F11
+	FMOVQ 96(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F12
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F12
 	WORD $0x4ee8d588 // fsub.2d v8,v12,v8
-	FMOVQ 256(R5), F13
+	FMOVQ 256(R5),F13
 	WORD $0x6e60ddad // fmul.2d v13,v13,v0
 	WORD $0x4ee7d587 // fsub.2d v7,v12,v7
-	FMOVQ 160(R5), F14
+	FMOVQ 160(R5),F14
 	WORD $0x6e62ddce // fmul.2d v14,v14,v2
-	FMOVQ 208(R5), F15
+	FMOVQ 208(R5),F15
 	WORD $0x6e63ddef // fmul.2d v15,v15,v3
-	FMOVQ 16(R5), F16
-	VFMLA V0.D2, V16.D2, V9.D2
-	FMOVQ 112(R5), F16
-	VFMLA V2.D2, V16.D2, V11.D2
-	FMOVQ 272(R5), F16
-	VFMLA V2.D2, V16.D2, V13.D2
-	FMOVQ 336(R5), F16
+	FMOVQ 16(R5),F16
+	FMA(V0,V16,V9)
+	FMOVQ 112(R5),F16
+	FMA(V2,V16,V11)
+	FMOVQ 272(R5),F16
+	FMA(V2,V16,V13)
+	FMOVQ 336(R5),F16
 	WORD $0x6e62de10 // fmul.2d v16,v16,v2
-	FMOVQ 176(R5), F17
-	VFMLA V3.D2, V17.D2, V14.D2
-	FMOVQ 224(R5), F17
-	VFMLA V8.D2, V17.D2, V15.D2
-	FMOVQ 240(R5), F17
+	FMOVQ 176(R5),F17
+	FMA(V3,V17,V14)
+	FMOVQ 224(R5),F17
+	FMA(V8,V17,V15)
+	FMOVQ 240(R5),F17
 	WORD $0x6e68de31 // fmul.2d v17,v17,v8
-	FMOVQ 400(R5), F18
+	FMOVQ 400(R5),F18
 	WORD $0x6e63de52 // fmul.2d v18,v18,v3
-	FMOVQ 32(R5), F19
-	VFMLA V2.D2, V19.D2, V9.D2
-	FMOVQ 352(R5), F19
-	VFMLA V3.D2, V19.D2, V16.D2
-	FMOVQ 288(R5), F19
-	VFMLA V3.D2, V19.D2, V13.D2
-	FMOVQ 128(R5), F19
-	VFMLA V3.D2, V19.D2, V11.D2
-	FMOVQ 416(R5), F19
-	VFMLA V8.D2, V19.D2, V18.D2
-	FMOVQ 192(R5), F19
-	VFMLA V8.D2, V19.D2, V14.D2
-	FMOVQ 448(R5), F19
+	FMOVQ 32(R5),F19
+	FMA(V2,V19,V9)
+	FMOVQ 352(R5),F19
+	FMA(V3,V19,V16)
+	FMOVQ 288(R5),F19
+	FMA(V3,V19,V13)
+	FMOVQ 128(R5),F19
+	FMA(V3,V19,V11)
+	FMOVQ 416(R5),F19
+	FMA(V8,V19,V18)
+	FMOVQ 192(R5),F19
+	FMA(V8,V19,V14)
+	FMOVQ 448(R5),F19
 	WORD $0x6e68de73 // fmul.2d v19,v19,v8
-	FMOVQ 480(R5), F20
+	FMOVQ 480(R5),F20
 	WORD $0x6e67de94 // fmul.2d v20,v20,v7
-	FMOVQ 496(R5), F21
+	FMOVQ 496(R5),F21
 	WORD $0x6e62deb5 // fmul.2d v21,v21,v2
-	FMOVQ 48(R5), F22
-	VFMLA V3.D2, V22.D2, V9.D2
-	FMOVQ 304(R5), F22
-	VFMLA V8.D2, V22.D2, V13.D2
-	FMOVQ 368(R5), F22
-	VFMLA V8.D2, V22.D2, V16.D2
-	FMOVQ 144(R5), F22
-	VFMLA V8.D2, V22.D2, V11.D2
-	FMOVQ 432(R5), F22
-	VFMLA V7.D2, V22.D2, V18.D2
-	FMOVQ 512(R5), F22
-	VFMLA V3.D2, V22.D2, V21.D2
-	FMOVQ 576(R5), F22
+	FMOVQ 48(R5),F22
+	FMA(V3,V22,V9)
+	FMOVQ 304(R5),F22
+	FMA(V8,V22,V13)
+	FMOVQ 368(R5),F22
+	FMA(V8,V22,V16)
+	FMOVQ 144(R5),F22
+	FMA(V8,V22,V11)
+	FMOVQ 432(R5),F22
+	FMA(V7,V22,V18)
+	FMOVQ 512(R5),F22
+	FMA(V3,V22,V21)
+	FMOVQ 576(R5),F22
 	WORD $0x6e63ded6 // fmul.2d v22,v22,v3
-	FMOVQ 64(R5), F23
-	VFMLA V8.D2, V23.D2, V9.D2
-	FMOVQ 464(R5), F23
-	VFMLA V7.D2, V23.D2, V19.D2
-	FMOVQ 320(R5), F23
-	VFMLA V7.D2, V23.D2, V13.D2
-	FMOVQ 640(R5), F23
+	FMOVQ 64(R5),F23
+	FMA(V8,V23,V9)
+	FMOVQ 464(R5),F23
+	FMA(V7,V23,V19)
+	FMOVQ 320(R5),F23
+	FMA(V7,V23,V13)
+	FMOVQ 640(R5),F23
 	WORD $0x6e68def7 // fmul.2d v23,v23,v8
-	FMOVQ 592(R5), F24
-	VFMLA V8.D2, V24.D2, V22.D2
-	FMOVQ 384(R5), F24
-	VFMLA V7.D2, V24.D2, V16.D2
-	FMOVQ 528(R5), F24
-	VFMLA V8.D2, V24.D2, V21.D2
-	FMOVQ 688(R5), F24
+	FMOVQ 592(R5),F24
+	FMA(V8,V24,V22)
+	FMOVQ 384(R5),F24
+	FMA(V7,V24,V16)
+	FMOVQ 528(R5),F24
+	FMA(V8,V24,V21)
+	FMOVQ 688(R5),F24
 	WORD $0x6e67df18 // fmul.2d v24,v24,v7
-	VMOV V29.B16, V25.B16
-	VFMLA V9.D2, V9.D2, V25.D2
-	FMOVQ 656(R5), F9
-	VFMLA V7.D2, V9.D2, V23.D2
-	VMOV V29.B16, V9.B16
-	VFMLA V13.D2, V13.D2, V9.D2
-	FMOVQ 720(R5), F13
+	VMOV V29.B16,V25.B16
+	FMA(V9,V9,V25)
+	FMOVQ 656(R5),F9
+	FMA(V7,V9,V23)
+	VMOV V29.B16,V9.B16
+	FMA(V13,V13,V9)
+	FMOVQ 720(R5),F13
 	WORD $0x6e64ddad // fmul.2d v13,v13,v4
-	FMOVQ 496(R5), F26
+	FMOVQ 496(R5),F26
 	WORD $0x6e66df5a // fmul.2d v26,v26,v6
-	FMOVQ 608(R5), F27
-	VFMLA V7.D2, V27.D2, V22.D2
-	FMOVQ 544(R5), F27
-	VFMLA V7.D2, V27.D2, V21.D2
-	FMOVQ 704(R5), F27
-	VFMLA V4.D2, V27.D2, V24.D2
-	VFMLA V11.D2, V11.D2, V25.D2
-	FMOVQ 672(R5), F11
-	VFMLA V4.D2, V11.D2, V23.D2
-	FMOVQ 512(R5), F11
-	VFMLA V4.D2, V11.D2, V26.D2
-	FMOVQ 576(R5), F11
+	FMOVQ 608(R5),F27
+	FMA(V7,V27,V22)
+	FMOVQ 544(R5),F27
+	FMA(V7,V27,V21)
+	FMOVQ 704(R5),F27
+	FMA(V4,V27,V24)
+	FMA(V11,V11,V25)
+	FMOVQ 672(R5),F11
+	FMA(V4,V11,V23)
+	FMOVQ 512(R5),F11
+	FMA(V4,V11,V26)
+	FMOVQ 576(R5),F11
 	WORD $0x6e64dd6b // fmul.2d v11,v11,v4
-	FMOVQ 624(R5), F27
-	VFMLA V4.D2, V27.D2, V22.D2
-	VFMLA V16.D2, V16.D2, V9.D2
-	FMOVQ 560(R5), F16
-	VFMLA V4.D2, V16.D2, V21.D2
-	FMOVQ 640(R5), F16
+	FMOVQ 624(R5),F27
+	FMA(V4,V27,V22)
+	FMA(V16,V16,V9)
+	FMOVQ 560(R5),F16
+	FMA(V4,V16,V21)
+	FMOVQ 640(R5),F16
 	WORD $0x6e67de10 // fmul.2d v16,v16,v7
-	FMOVQ 592(R5), F27
-	VFMLA V7.D2, V27.D2, V11.D2
-	VFMLA V14.D2, V14.D2, V25.D2
-	FMOVQ 528(R5), F14
-	VFMLA V7.D2, V14.D2, V26.D2
-	FMOVQ 688(R5), F14
+	FMOVQ 592(R5),F27
+	FMA(V7,V27,V11)
+	FMA(V14,V14,V25)
+	FMOVQ 528(R5),F14
+	FMA(V7,V14,V26)
+	FMOVQ 688(R5),F14
 	WORD $0x6e68ddce // fmul.2d v14,v14,v8
-	FMOVQ 656(R5), F27
-	VFMLA V8.D2, V27.D2, V16.D2
-	VFMLA V18.D2, V18.D2, V9.D2
-	VMOV V29.B16, V18.B16
-	VFMLA V21.D2, V21.D2, V18.D2
-	FMOVQ 720(R5), F21
+	FMOVQ 656(R5),F27
+	FMA(V8,V27,V16)
+	FMA(V18,V18,V9)
+	VMOV V29.B16,V18.B16
+	FMA(V21,V21,V18)
+	FMOVQ 720(R5),F21
 	WORD $0x6e63deb5 // fmul.2d v21,v21,v3
-	FMOVQ 256(R5), F27
+	FMOVQ 256(R5),F27
 	WORD $0x6e65df7b // fmul.2d v27,v27,v5
-	FMOVQ 608(R5), F28
-	VFMLA V8.D2, V28.D2, V11.D2
-	FMOVQ 544(R5), F28
-	VFMLA V8.D2, V28.D2, V26.D2
-	FMOVQ 704(R5), F28
-	VFMLA V3.D2, V28.D2, V14.D2
-	FMOVQ 672(R5), F28
-	VFMLA V3.D2, V28.D2, V16.D2
-	VFMLA V15.D2, V15.D2, V25.D2
-	FMOVQ 272(R5), F15
-	VFMLA V6.D2, V15.D2, V27.D2
-	FMOVQ 336(R5), F15
+	FMOVQ 608(R5),F28
+	FMA(V8,V28,V11)
+	FMOVQ 544(R5),F28
+	FMA(V8,V28,V26)
+	FMOVQ 704(R5),F28
+	FMA(V3,V28,V14)
+	FMOVQ 672(R5),F28
+	FMA(V3,V28,V16)
+	FMA(V15,V15,V25)
+	FMOVQ 272(R5),F15
+	FMA(V6,V15,V27)
+	FMOVQ 336(R5),F15
 	WORD $0x6e66ddef // fmul.2d v15,v15,v6
-	FMOVQ 624(R5), F28
-	VFMLA V3.D2, V28.D2, V11.D2
-	VFMLA V22.D2, V22.D2, V18.D2
-	FMOVQ 560(R5), F22
-	VFMLA V3.D2, V22.D2, V26.D2
-	FMOVQ 400(R5), F22
+	FMOVQ 624(R5),F28
+	FMA(V3,V28,V11)
+	FMA(V22,V22,V18)
+	FMOVQ 560(R5),F22
+	FMA(V3,V22,V26)
+	FMOVQ 400(R5),F22
 	WORD $0x6e64ded6 // fmul.2d v22,v22,v4
-	FMOVQ 352(R5), F28
-	VFMLA V4.D2, V28.D2, V15.D2
-	VFMLA V19.D2, V19.D2, V9.D2
-	FMOVQ 288(R5), F19
-	VFMLA V4.D2, V19.D2, V27.D2
-	FMOVQ 448(R5), F19
+	FMOVQ 352(R5),F28
+	FMA(V4,V28,V15)
+	FMA(V19,V19,V9)
+	FMOVQ 288(R5),F19
+	FMA(V4,V19,V27)
+	FMOVQ 448(R5),F19
 	WORD $0x6e67de73 // fmul.2d v19,v19,v7
-	FMOVQ 416(R5), F28
-	VFMLA V7.D2, V28.D2, V22.D2
-	VFMLA V23.D2, V23.D2, V18.D2
-	VMOV V29.B16, V23.B16
-	VFMLA V26.D2, V26.D2, V23.D2
-	VFMLA V17.D2, V17.D2, V25.D2
-	FMOVQ (R5), F17
+	FMOVQ 416(R5),F28
+	FMA(V7,V28,V22)
+	FMA(V23,V23,V18)
+	VMOV V29.B16,V23.B16
+	FMA(V26,V26,V23)
+	FMA(V17,V17,V25)
+	FMOVQ (R5),F17
 	WORD $0x6e6ade31 // fmul.2d v17,v17,v10
-	FMOVQ 368(R5), F26
-	VFMLA V7.D2, V26.D2, V15.D2
-	FMOVQ 304(R5), F26
-	VFMLA V7.D2, V26.D2, V27.D2
-	FMOVQ 464(R5), F26
-	VFMLA V8.D2, V26.D2, V19.D2
-	FMOVQ 432(R5), F26
-	VFMLA V8.D2, V26.D2, V22.D2
-	VFMLA V24.D2, V24.D2, V18.D2
-	FMOVQ 16(R5), F24
-	VFMLA V5.D2, V24.D2, V17.D2
-	FMOVQ 96(R5), F24
+	FMOVQ 368(R5),F26
+	FMA(V7,V26,V15)
+	FMOVQ 304(R5),F26
+	FMA(V7,V26,V27)
+	FMOVQ 464(R5),F26
+	FMA(V8,V26,V19)
+	FMOVQ 432(R5),F26
+	FMA(V8,V26,V22)
+	FMA(V24,V24,V18)
+	FMOVQ 16(R5),F24
+	FMA(V5,V24,V17)
+	FMOVQ 96(R5),F24
 	WORD $0x6e65df18 // fmul.2d v24,v24,v5
-	FMOVQ 384(R5), F26
-	VFMLA V8.D2, V26.D2, V15.D2
-	VFMLA V11.D2, V11.D2, V23.D2
-	FMOVQ 320(R5), F11
-	VFMLA V8.D2, V11.D2, V27.D2
-	FMOVQ 160(R5), F11
+	FMOVQ 384(R5),F26
+	FMA(V8,V26,V15)
+	FMA(V11,V11,V23)
+	FMOVQ 320(R5),F11
+	FMA(V8,V11,V27)
+	FMOVQ 160(R5),F11
 	WORD $0x6e66dd6b // fmul.2d v11,v11,v6
-	FMOVQ 112(R5), F26
-	VFMLA V6.D2, V26.D2, V24.D2
-	VFMLA V20.D2, V20.D2, V9.D2
-	FMOVQ 32(R5), F20
-	VFMLA V6.D2, V20.D2, V17.D2
-	FMOVQ 208(R5), F20
+	FMOVQ 112(R5),F26
+	FMA(V6,V26,V24)
+	FMA(V20,V20,V9)
+	FMOVQ 32(R5),F20
+	FMA(V6,V20,V17)
+	FMOVQ 208(R5),F20
 	WORD $0x6e64de94 // fmul.2d v20,v20,v4
-	FMOVQ 176(R5), F26
-	VFMLA V4.D2, V26.D2, V11.D2
-	VFMLA V16.D2, V16.D2, V23.D2
-	VMOV V29.B16, V16.B16
-	VFMLA V27.D2, V27.D2, V16.D2
-	FMOVQ 480(R5), F26
+	FMOVQ 176(R5),F26
+	FMA(V4,V26,V11)
+	FMA(V16,V16,V23)
+	VMOV V29.B16,V16.B16
+	FMA(V27,V27,V16)
+	FMOVQ 480(R5),F26
 	WORD $0x6e68df5a // fmul.2d v26,v26,v8
-	FMOVQ 128(R5), F27
-	VFMLA V4.D2, V27.D2, V24.D2
-	FMOVQ 224(R5), F27
-	VFMLA V7.D2, V27.D2, V20.D2
+	FMOVQ 128(R5),F27
+	FMA(V4,V27,V24)
+	FMOVQ 224(R5),F27
+	FMA(V7,V27,V20)
 	WORD $0x6ee9e73b // fcmgt.2d v27,v25,v9
-	VBSL V9.B16, V25.B16, V27.B16
-	FMOVQ 48(R5), F28
-	VFMLA V4.D2, V28.D2, V17.D2
-	VFMLA V13.D2, V13.D2, V18.D2
-	FMOVQ 192(R5), F13
-	VFMLA V7.D2, V13.D2, V11.D2
-	VFMLA V14.D2, V14.D2, V23.D2
-	VFMLA V15.D2, V15.D2, V16.D2
-	FMOVQ 240(R5), F13
+	VBSL V9.B16,V25.B16,V27.B16
+	FMOVQ 48(R5),F28
+	FMA(V4,V28,V17)
+	FMA(V13,V13,V18)
+	FMOVQ 192(R5),F13
+	FMA(V7,V13,V11)
+	FMA(V14,V14,V23)
+	FMA(V15,V15,V16)
+	FMOVQ 240(R5),F13
 	WORD $0x6e67ddad // fmul.2d v13,v13,v7
-	FMOVQ 144(R5), F14
-	VFMLA V7.D2, V14.D2, V24.D2
-	FMOVQ 64(R5), F14
-	VFMLA V7.D2, V14.D2, V17.D2
+	FMOVQ 144(R5),F14
+	FMA(V7,V14,V24)
+	FMOVQ 64(R5),F14
+	FMA(V7,V14,V17)
 	WORD $0x6ef2e76e // fcmgt.2d v14,v27,v18
-	VBSL V18.B16, V27.B16, V14.B16
-	VFMLA V21.D2, V21.D2, V23.D2
-	VFMLA V22.D2, V22.D2, V16.D2
-	VMOV V29.B16, V15.B16
-	VFMLA V17.D2, V17.D2, V15.D2
+	VBSL V18.B16,V27.B16,V14.B16
+	FMA(V21,V21,V23)
+	FMA(V22,V22,V16)
+	VMOV V29.B16,V15.B16
+	FMA(V17,V17,V15)
 	WORD $0x6ef7e5d1 // fcmgt.2d v17,v14,v23
-	VBSL V23.B16, V14.B16, V17.B16
-	VFMLA V19.D2, V19.D2, V16.D2
-	VFMLA V24.D2, V24.D2, V15.D2
-	VFMLA V26.D2, V26.D2, V16.D2
-	VFMLA V11.D2, V11.D2, V15.D2
+	VBSL V23.B16,V14.B16,V17.B16
+	FMA(V19,V19,V16)
+	FMA(V24,V24,V15)
+	FMA(V26,V26,V16)
+	FMA(V11,V11,V15)
 	WORD $0x6ef0e62b // fcmgt.2d v11,v17,v16
-	VBSL V16.B16, V17.B16, V11.B16
-	VFMLA V20.D2, V20.D2, V15.D2
-	VFMLA V13.D2, V13.D2, V15.D2
+	VBSL V16.B16,V17.B16,V11.B16
+	FMA(V20,V20,V15)
+	FMA(V13,V13,V15)
 	WORD $0x6eefe56d // fcmgt.2d v13,v11,v15
-	VBSL V15.B16, V11.B16, V13.B16
-	FMOVQ 736(R5), F11
+	VBSL V15.B16,V11.B16,V13.B16
+	FMOVQ 736(R5),F11
 	WORD $0x4e6d1d6b // bic.16b v11,v11,v13
-	VMOV V30.B16, V13.B16
-	VFMLA V11.D2, V25.D2, V13.D2
-	VMOV V30.B16, V14.B16
-	VFMLA V11.D2, V9.D2, V14.D2
-	VMOV V30.B16, V9.B16
-	VFMLA V11.D2, V16.D2, V9.D2
-	VMOV V30.B16, V16.B16
-	VFMLA V11.D2, V15.D2, V16.D2
-	VMOV V30.B16, V15.B16
-	VFMLA V11.D2, V18.D2, V15.D2
-	VMOV V30.B16, V17.B16
-	VFMLA V11.D2, V23.D2, V17.D2
+	VMOV V30.B16,V13.B16
+	FMA(V11,V25,V13)
+	VMOV V30.B16,V14.B16
+	FMA(V11,V9,V14)
+	VMOV V30.B16,V9.B16
+	FMA(V11,V16,V9)
+	VMOV V30.B16,V16.B16
+	FMA(V11,V15,V16)
+	VMOV V30.B16,V15.B16
+	FMA(V11,V18,V15)
+	VMOV V30.B16,V17.B16
+	FMA(V11,V23,V17)
 	WORD $0x4ef0d5ab // fsub.2d v11,v13,v16
 	WORD $0x4ee9d5d2 // fsub.2d v18,v14,v9
 	WORD $0x6e70ddb3 // fmul.2d v19,v13,v16
 	WORD $0x6e69ddd4 // fmul.2d v20,v14,v9
 	WORD $0x4ef1d5f5 // fsub.2d v21,v15,v17
 	WORD $0x6e71ddf6 // fmul.2d v22,v15,v17
-	FMOVQ 768(R5), F23
-	VFMLA V18.D2, V23.D2, V11.D2
-	FMOVQ 784(R5), F18
-	VFMLA V21.D2, V18.D2, V11.D2
+	FMOVQ 768(R5),F23
+	FMA(V18,V23,V11)
+	FMOVQ 784(R5),F18
+	FMA(V21,V18,V11)
 	WORD $0x6e73fd73 // fdiv.2d v19,v11,v19
 	WORD $0x6e74fd74 // fdiv.2d v20,v11,v20
 	WORD $0x6e76fd76 // fdiv.2d v22,v11,v22
@@ -2918,190 +3441,190 @@ loop:
 	WORD $0x6e6ede8e // fmul.2d v14,v20,v14
 	WORD $0x6e71ded1 // fmul.2d v17,v22,v17
 	WORD $0x6e6fdecf // fmul.2d v15,v22,v15
-	VMOV V31.B16, V11.B16
-	VFMLA V16.D2, V16.D2, V11.D2
-	VMOV V31.B16, V16.B16
-	VFMLA V13.D2, V13.D2, V16.D2
-	VMOV V31.B16, V13.B16
-	VFMLA V9.D2, V9.D2, V13.D2
-	VMOV V31.B16, V9.B16
-	VFMLA V14.D2, V14.D2, V9.D2
-	VMOV V31.B16, V14.B16
-	VFMLA V17.D2, V17.D2, V14.D2
-	VMOV V31.B16, V17.B16
-	VFMLA V15.D2, V15.D2, V17.D2
+	VMOV V31.B16,V11.B16
+	FMA(V16,V16,V11)
+	VMOV V31.B16,V16.B16
+	FMA(V13,V13,V16)
+	VMOV V31.B16,V13.B16
+	FMA(V9,V9,V13)
+	VMOV V31.B16,V9.B16
+	FMA(V14,V14,V9)
+	VMOV V31.B16,V14.B16
+	FMA(V17,V17,V14)
+	VMOV V31.B16,V17.B16
+	FMA(V15,V15,V17)
 	// What only lo needs, unless it is absent.
-	CBZ R22, afterLo
-	FMOVQ 896(R5), F15
+	CBZ R22,afterLo
+	FMOVQ 896(R5),F15
 	WORD $0x6e6addef // fmul.2d v15,v15,v10
-	FMOVQ 992(R5), F18
+	FMOVQ 992(R5),F18
 	WORD $0x6e65de52 // fmul.2d v18,v18,v5
-	FMOVQ 1072(R5), F19
+	FMOVQ 1072(R5),F19
 	WORD $0x6e66de73 // fmul.2d v19,v19,v6
-	FMOVQ 912(R5), F20
-	VFMLA V5.D2, V20.D2, V15.D2
-	FMOVQ 1008(R5), F20
-	VFMLA V6.D2, V20.D2, V18.D2
-	FMOVQ 1088(R5), F20
-	VFMLA V4.D2, V20.D2, V19.D2
-	FMOVQ 1152(R5), F20
+	FMOVQ 912(R5),F20
+	FMA(V5,V20,V15)
+	FMOVQ 1008(R5),F20
+	FMA(V6,V20,V18)
+	FMOVQ 1088(R5),F20
+	FMA(V4,V20,V19)
+	FMOVQ 1152(R5),F20
 	WORD $0x6e64de94 // fmul.2d v20,v20,v4
-	FMOVQ 816(R5), F21
-	VMOV V16.B16, V22.B16
-	VFMLA V9.D2, V21.D2, V22.D2
-	FMOVQ 928(R5), F21
-	VFMLA V6.D2, V21.D2, V15.D2
-	FMOVQ 1024(R5), F21
-	VFMLA V4.D2, V21.D2, V18.D2
-	FMOVQ 1104(R5), F21
-	VFMLA V7.D2, V21.D2, V19.D2
-	FMOVQ 1168(R5), F21
-	VFMLA V7.D2, V21.D2, V20.D2
-	FMOVQ 1232(R5), F21
+	FMOVQ 816(R5),F21
+	VMOV V16.B16,V22.B16
+	FMA(V9,V21,V22)
+	FMOVQ 928(R5),F21
+	FMA(V6,V21,V15)
+	FMOVQ 1024(R5),F21
+	FMA(V4,V21,V18)
+	FMOVQ 1104(R5),F21
+	FMA(V7,V21,V19)
+	FMOVQ 1168(R5),F21
+	FMA(V7,V21,V20)
+	FMOVQ 1232(R5),F21
 	WORD $0x6e67deb5 // fmul.2d v21,v21,v7
-	FMOVQ 832(R5), F23
-	VFMLA V17.D2, V23.D2, V22.D2
-	FMOVQ 944(R5), F23
-	VFMLA V4.D2, V23.D2, V15.D2
-	FMOVQ 1040(R5), F23
-	VFMLA V7.D2, V23.D2, V18.D2
-	FMOVQ 1120(R5), F23
-	VFMLA V8.D2, V23.D2, V19.D2
-	FMOVQ 1184(R5), F23
-	VFMLA V8.D2, V23.D2, V20.D2
-	FMOVQ 1248(R5), F23
-	VFMLA V8.D2, V23.D2, V21.D2
-	FMOVQ 1312(R5), F23
+	FMOVQ 832(R5),F23
+	FMA(V17,V23,V22)
+	FMOVQ 944(R5),F23
+	FMA(V4,V23,V15)
+	FMOVQ 1040(R5),F23
+	FMA(V7,V23,V18)
+	FMOVQ 1120(R5),F23
+	FMA(V8,V23,V19)
+	FMOVQ 1184(R5),F23
+	FMA(V8,V23,V20)
+	FMOVQ 1248(R5),F23
+	FMA(V8,V23,V21)
+	FMOVQ 1312(R5),F23
 	WORD $0x6e68def7 // fmul.2d v23,v23,v8
-	FMOVQ 848(R5), F24
-	VFMLA V14.D2, V24.D2, V22.D2
-	FMOVQ 960(R5), F24
-	VFMLA V7.D2, V24.D2, V15.D2
-	FMOVQ 1056(R5), F24
-	VFMLA V8.D2, V24.D2, V18.D2
-	FMOVQ 1136(R5), F24
-	VFMLA V3.D2, V24.D2, V19.D2
-	FMOVQ 1200(R5), F24
-	VFMLA V3.D2, V24.D2, V20.D2
-	FMOVQ 1264(R5), F24
-	VFMLA V3.D2, V24.D2, V21.D2
-	FMOVQ 1328(R5), F24
-	VFMLA V3.D2, V24.D2, V23.D2
-	FMOVQ 864(R5), F24
-	VFMLA V13.D2, V24.D2, V22.D2
-	FMOVQ 976(R5), F24
-	VFMLA V15.D2, V16.D2, V24.D2
-	FMOVQ 1216(R5), F15
-	VFMLA V2.D2, V15.D2, V20.D2
-	FMOVQ 1280(R5), F15
-	VFMLA V2.D2, V15.D2, V21.D2
-	FMOVQ 1344(R5), F15
-	VFMLA V2.D2, V15.D2, V23.D2
-	FMOVQ 880(R5), F15
-	VFMLA V11.D2, V15.D2, V22.D2
-	VFMLA V18.D2, V9.D2, V24.D2
-	FMOVQ 1296(R5), F15
-	VFMLA V0.D2, V15.D2, V21.D2
-	FMOVQ 1360(R5), F15
-	VFMLA V0.D2, V15.D2, V23.D2
-	VFMLA V19.D2, V17.D2, V24.D2
-	FMOVQ 1376(R5), F15
-	VFMLA V1.D2, V15.D2, V23.D2
-	VFMLA V20.D2, V14.D2, V24.D2
-	VFMLA V21.D2, V13.D2, V24.D2
-	VFMLA V23.D2, V11.D2, V24.D2
+	FMOVQ 848(R5),F24
+	FMA(V14,V24,V22)
+	FMOVQ 960(R5),F24
+	FMA(V7,V24,V15)
+	FMOVQ 1056(R5),F24
+	FMA(V8,V24,V18)
+	FMOVQ 1136(R5),F24
+	FMA(V3,V24,V19)
+	FMOVQ 1200(R5),F24
+	FMA(V3,V24,V20)
+	FMOVQ 1264(R5),F24
+	FMA(V3,V24,V21)
+	FMOVQ 1328(R5),F24
+	FMA(V3,V24,V23)
+	FMOVQ 864(R5),F24
+	FMA(V13,V24,V22)
+	FMOVQ 976(R5),F24
+	FMA(V15,V16,V24)
+	FMOVQ 1216(R5),F15
+	FMA(V2,V15,V20)
+	FMOVQ 1280(R5),F15
+	FMA(V2,V15,V21)
+	FMOVQ 1344(R5),F15
+	FMA(V2,V15,V23)
+	FMOVQ 880(R5),F15
+	FMA(V11,V15,V22)
+	FMA(V18,V9,V24)
+	FMOVQ 1296(R5),F15
+	FMA(V0,V15,V21)
+	FMOVQ 1360(R5),F15
+	FMA(V0,V15,V23)
+	FMA(V19,V17,V24)
+	FMOVQ 1376(R5),F15
+	FMA(V1,V15,V23)
+	FMA(V20,V14,V24)
+	FMA(V21,V13,V24)
+	FMA(V23,V11,V24)
 	WORD $0x6e76ff16 // fdiv.2d v22,v24,v22
 	WORD $0x4ef6d596 // fsub.2d v22,v12,v22
-	ADD R2<<3, R22, R0
-	FMOVQ F22, (R0)
+	ADD R2<<3,R22,R0
+	FMOVQ F22,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R23, afterHi
-	FMOVQ 896(R5), F15
+	CBZ R23,afterHi
+	FMOVQ 896(R5),F15
 	WORD $0x6e61dde1 // fmul.2d v1,v15,v1
-	FMOVQ 992(R5), F15
+	FMOVQ 992(R5),F15
 	WORD $0x6e60ddef // fmul.2d v15,v15,v0
-	FMOVQ 1072(R5), F18
+	FMOVQ 1072(R5),F18
 	WORD $0x6e62de52 // fmul.2d v18,v18,v2
-	FMOVQ 816(R5), F19
-	VMOV V11.B16, V20.B16
-	VFMLA V13.D2, V19.D2, V20.D2
-	FMOVQ 1152(R5), F19
+	FMOVQ 816(R5),F19
+	VMOV V11.B16,V20.B16
+	FMA(V13,V19,V20)
+	FMOVQ 1152(R5),F19
 	WORD $0x6e63de73 // fmul.2d v19,v19,v3
-	FMOVQ 912(R5), F21
-	VFMLA V0.D2, V21.D2, V1.D2
-	FMOVQ 1008(R5), F0
-	VFMLA V2.D2, V0.D2, V15.D2
-	FMOVQ 1088(R5), F0
-	VFMLA V3.D2, V0.D2, V18.D2
-	FMOVQ 1168(R5), F0
-	VFMLA V8.D2, V0.D2, V19.D2
-	FMOVQ 832(R5), F0
-	VFMLA V14.D2, V0.D2, V20.D2
-	FMOVQ 1232(R5), F0
+	FMOVQ 912(R5),F21
+	FMA(V0,V21,V1)
+	FMOVQ 1008(R5),F0
+	FMA(V2,V0,V15)
+	FMOVQ 1088(R5),F0
+	FMA(V3,V0,V18)
+	FMOVQ 1168(R5),F0
+	FMA(V8,V0,V19)
+	FMOVQ 832(R5),F0
+	FMA(V14,V0,V20)
+	FMOVQ 1232(R5),F0
 	WORD $0x6e68dc00 // fmul.2d v0,v0,v8
-	FMOVQ 928(R5), F21
-	VFMLA V2.D2, V21.D2, V1.D2
-	FMOVQ 1024(R5), F2
-	VFMLA V3.D2, V2.D2, V15.D2
-	FMOVQ 1104(R5), F2
-	VFMLA V8.D2, V2.D2, V18.D2
-	FMOVQ 1184(R5), F2
-	VFMLA V7.D2, V2.D2, V19.D2
-	FMOVQ 1248(R5), F2
-	VFMLA V7.D2, V2.D2, V0.D2
-	FMOVQ 1312(R5), F2
+	FMOVQ 928(R5),F21
+	FMA(V2,V21,V1)
+	FMOVQ 1024(R5),F2
+	FMA(V3,V2,V15)
+	FMOVQ 1104(R5),F2
+	FMA(V8,V2,V18)
+	FMOVQ 1184(R5),F2
+	FMA(V7,V2,V19)
+	FMOVQ 1248(R5),F2
+	FMA(V7,V2,V0)
+	FMOVQ 1312(R5),F2
 	WORD $0x6e67dc42 // fmul.2d v2,v2,v7
-	FMOVQ 848(R5), F21
-	VFMLA V17.D2, V21.D2, V20.D2
-	FMOVQ 944(R5), F21
-	VFMLA V3.D2, V21.D2, V1.D2
-	FMOVQ 1040(R5), F3
-	VFMLA V8.D2, V3.D2, V15.D2
-	FMOVQ 1120(R5), F3
-	VFMLA V7.D2, V3.D2, V18.D2
-	FMOVQ 1200(R5), F3
-	VFMLA V4.D2, V3.D2, V19.D2
-	FMOVQ 1264(R5), F3
-	VFMLA V4.D2, V3.D2, V0.D2
-	FMOVQ 1328(R5), F3
-	VFMLA V4.D2, V3.D2, V2.D2
-	FMOVQ 864(R5), F3
-	VFMLA V9.D2, V3.D2, V20.D2
-	FMOVQ 960(R5), F3
-	VFMLA V8.D2, V3.D2, V1.D2
-	FMOVQ 1056(R5), F3
-	VFMLA V7.D2, V3.D2, V15.D2
-	FMOVQ 1136(R5), F3
-	VFMLA V4.D2, V3.D2, V18.D2
-	FMOVQ 1216(R5), F3
-	VFMLA V6.D2, V3.D2, V19.D2
-	FMOVQ 1280(R5), F3
-	VFMLA V6.D2, V3.D2, V0.D2
-	FMOVQ 1344(R5), F3
-	VFMLA V6.D2, V3.D2, V2.D2
-	FMOVQ 880(R5), F3
-	VFMLA V16.D2, V3.D2, V20.D2
-	FMOVQ 976(R5), F3
-	VFMLA V1.D2, V11.D2, V3.D2
-	FMOVQ 1296(R5), F1
-	VFMLA V5.D2, V1.D2, V0.D2
-	FMOVQ 1360(R5), F1
-	VFMLA V5.D2, V1.D2, V2.D2
-	VFMLA V15.D2, V13.D2, V3.D2
-	FMOVQ 1376(R5), F1
-	VFMLA V10.D2, V1.D2, V2.D2
-	VFMLA V18.D2, V14.D2, V3.D2
-	VFMLA V19.D2, V17.D2, V3.D2
-	VFMLA V0.D2, V9.D2, V3.D2
-	VFMLA V2.D2, V16.D2, V3.D2
+	FMOVQ 848(R5),F21
+	FMA(V17,V21,V20)
+	FMOVQ 944(R5),F21
+	FMA(V3,V21,V1)
+	FMOVQ 1040(R5),F3
+	FMA(V8,V3,V15)
+	FMOVQ 1120(R5),F3
+	FMA(V7,V3,V18)
+	FMOVQ 1200(R5),F3
+	FMA(V4,V3,V19)
+	FMOVQ 1264(R5),F3
+	FMA(V4,V3,V0)
+	FMOVQ 1328(R5),F3
+	FMA(V4,V3,V2)
+	FMOVQ 864(R5),F3
+	FMA(V9,V3,V20)
+	FMOVQ 960(R5),F3
+	FMA(V8,V3,V1)
+	FMOVQ 1056(R5),F3
+	FMA(V7,V3,V15)
+	FMOVQ 1136(R5),F3
+	FMA(V4,V3,V18)
+	FMOVQ 1216(R5),F3
+	FMA(V6,V3,V19)
+	FMOVQ 1280(R5),F3
+	FMA(V6,V3,V0)
+	FMOVQ 1344(R5),F3
+	FMA(V6,V3,V2)
+	FMOVQ 880(R5),F3
+	FMA(V16,V3,V20)
+	FMOVQ 976(R5),F3
+	FMA(V1,V11,V3)
+	FMOVQ 1296(R5),F1
+	FMA(V5,V1,V0)
+	FMOVQ 1360(R5),F1
+	FMA(V5,V1,V2)
+	FMA(V15,V13,V3)
+	FMOVQ 1376(R5),F1
+	FMA(V10,V1,V2)
+	FMA(V18,V14,V3)
+	FMA(V19,V17,V3)
+	FMA(V0,V9,V3)
+	FMA(V2,V16,V3)
 	WORD $0x6e74fc74 // fdiv.2d v20,v3,v20
 	WORD $0x4ef4d594 // fsub.2d v20,v12,v20
-	ADD R2<<3, R23, R0
-	FMOVQ F20, (R0)
+	ADD R2<<3,R23,R0
+	FMOVQ F20,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z13 computes both faces at order 13 with z weights.
@@ -3109,430 +3632,430 @@ afterHi:
 // u[11] u[12] lo[0] hi[0].
 TEXT faces_z13<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	MOVD 88(R4), R22
-	MOVD 96(R4), R23
-	MOVD 104(R4), R24
-	MOVD 112(R4), R25
-	FMOVQ 96(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	MOVD 88(R4),R22
+	MOVD 96(R4),R23
+	MOVD 104(R4),R24
+	MOVD 112(R4),R25
+	FMOVQ 96(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee2d462 // fsub.2d v2,v3,v2
-	ADD R2<<3, R20, R0
-	FMOVQ (R0), F4
-	ADD R2<<3, R21, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R20,R0
+	FMOVQ (R0),F4
+	ADD R2<<3,R21,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d486 // fsub.2d v6,v4,v5
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee3d4e3 // fsub.2d v3,v7,v3
-	ADD R2<<3, R22, R0
-	FMOVQ (R0), F8
+	ADD R2<<3,R22,R0
+	FMOVQ (R0),F8
 	WORD $0x4ee8d4a5 // fsub.2d v5,v5,v8
-	FMOVQ (R5), F9
+	FMOVQ (R5),F9
 	WORD $0x6e61dd29 // fmul.2d v9,v9,v1
-	ADD R2<<3, R23, R0
-	FMOVQ (R0), F10
+	ADD R2<<3,R23,R0
+	FMOVQ (R0),F10
 	WORD $0x4eead50a // fsub.2d v10,v8,v10
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F8
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F8
 	WORD $0x4ee4d504 // fsub.2d v4,v8,v4
-	FMOVQ 112(R5), F11
+	FMOVQ 112(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F12
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F12
 	WORD $0x4ee7d587 // fsub.2d v7,v12,v7
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F13
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F13
 	WORD $0x4ee8d5a8 // fsub.2d v8,v13,v8
-	FMOVQ 192(R5), F14
+	FMOVQ 192(R5),F14
 	WORD $0x6e62ddce // fmul.2d v14,v14,v2
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F15
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F15
 	WORD $0x4eecd5ec // fsub.2d v12,v15,v12
 	WORD $0x4eedd5ed // fsub.2d v13,v15,v13
-	FMOVQ 256(R5), F16
+	FMOVQ 256(R5),F16
 	WORD $0x6e63de10 // fmul.2d v16,v16,v3
-	FMOVQ 16(R5), F17
-	VFMLA V0.D2, V17.D2, V9.D2
-	FMOVQ 128(R5), F17
-	VFMLA V2.D2, V17.D2, V11.D2
-	FMOVQ 208(R5), F17
-	VFMLA V3.D2, V17.D2, V14.D2
-	FMOVQ 304(R5), F17
+	FMOVQ 16(R5),F17
+	FMA(V0,V17,V9)
+	FMOVQ 128(R5),F17
+	FMA(V2,V17,V11)
+	FMOVQ 208(R5),F17
+	FMA(V3,V17,V14)
+	FMOVQ 304(R5),F17
 	WORD $0x6e67de31 // fmul.2d v17,v17,v7
-	FMOVQ 352(R5), F18
+	FMOVQ 352(R5),F18
 	WORD $0x6e60de52 // fmul.2d v18,v18,v0
-	FMOVQ 272(R5), F19
-	VFMLA V7.D2, V19.D2, V16.D2
-	FMOVQ 336(R5), F19
+	FMOVQ 272(R5),F19
+	FMA(V7,V19,V16)
+	FMOVQ 336(R5),F19
 	WORD $0x6e6cde73 // fmul.2d v19,v19,v12
-	FMOVQ 32(R5), F20
-	VFMLA V2.D2, V20.D2, V9.D2
-	FMOVQ 144(R5), F20
-	VFMLA V3.D2, V20.D2, V11.D2
-	FMOVQ 368(R5), F20
-	VFMLA V2.D2, V20.D2, V18.D2
-	FMOVQ 224(R5), F20
-	VFMLA V7.D2, V20.D2, V14.D2
-	FMOVQ 448(R5), F20
+	FMOVQ 32(R5),F20
+	FMA(V2,V20,V9)
+	FMOVQ 144(R5),F20
+	FMA(V3,V20,V11)
+	FMOVQ 368(R5),F20
+	FMA(V2,V20,V18)
+	FMOVQ 224(R5),F20
+	FMA(V7,V20,V14)
+	FMOVQ 448(R5),F20
 	WORD $0x6e62de94 // fmul.2d v20,v20,v2
-	FMOVQ 288(R5), F21
-	VFMLA V12.D2, V21.D2, V16.D2
-	FMOVQ 320(R5), F21
-	VFMLA V12.D2, V21.D2, V17.D2
-	FMOVQ 48(R5), F21
-	VFMLA V3.D2, V21.D2, V9.D2
-	FMOVQ 160(R5), F21
-	VFMLA V7.D2, V21.D2, V11.D2
-	FMOVQ 384(R5), F21
-	VFMLA V3.D2, V21.D2, V18.D2
-	FMOVQ 464(R5), F21
-	VFMLA V3.D2, V21.D2, V20.D2
-	FMOVQ 528(R5), F21
+	FMOVQ 288(R5),F21
+	FMA(V12,V21,V16)
+	FMOVQ 320(R5),F21
+	FMA(V12,V21,V17)
+	FMOVQ 48(R5),F21
+	FMA(V3,V21,V9)
+	FMOVQ 160(R5),F21
+	FMA(V7,V21,V11)
+	FMOVQ 384(R5),F21
+	FMA(V3,V21,V18)
+	FMOVQ 464(R5),F21
+	FMA(V3,V21,V20)
+	FMOVQ 528(R5),F21
 	WORD $0x6e63deb5 // fmul.2d v21,v21,v3
-	FMOVQ 240(R5), F22
-	VFMLA V12.D2, V22.D2, V14.D2
-	FMOVQ 64(R5), F22
-	VFMLA V7.D2, V22.D2, V9.D2
-	FMOVQ 176(R5), F22
-	VFMLA V12.D2, V22.D2, V11.D2
-	FMOVQ 400(R5), F22
-	VFMLA V7.D2, V22.D2, V18.D2
-	FMOVQ 480(R5), F22
-	VFMLA V7.D2, V22.D2, V20.D2
-	FMOVQ 544(R5), F22
-	VFMLA V7.D2, V22.D2, V21.D2
-	FMOVQ 592(R5), F22
+	FMOVQ 240(R5),F22
+	FMA(V12,V22,V14)
+	FMOVQ 64(R5),F22
+	FMA(V7,V22,V9)
+	FMOVQ 176(R5),F22
+	FMA(V12,V22,V11)
+	FMOVQ 400(R5),F22
+	FMA(V7,V22,V18)
+	FMOVQ 480(R5),F22
+	FMA(V7,V22,V20)
+	FMOVQ 544(R5),F22
+	FMA(V7,V22,V21)
+	FMOVQ 592(R5),F22
 	WORD $0x6e67ded6 // fmul.2d v22,v22,v7
-	FMOVQ 640(R5), F23
+	FMOVQ 640(R5),F23
 	WORD $0x6e6cdef7 // fmul.2d v23,v23,v12
-	FMOVQ 80(R5), F24
-	VFMLA V12.D2, V24.D2, V9.D2
-	FMOVQ 416(R5), F24
-	VFMLA V12.D2, V24.D2, V18.D2
-	FMOVQ 496(R5), F24
-	VFMLA V12.D2, V24.D2, V20.D2
-	FMOVQ 560(R5), F24
-	VFMLA V12.D2, V24.D2, V21.D2
-	FMOVQ 688(R5), F24
+	FMOVQ 80(R5),F24
+	FMA(V12,V24,V9)
+	FMOVQ 416(R5),F24
+	FMA(V12,V24,V18)
+	FMOVQ 496(R5),F24
+	FMA(V12,V24,V20)
+	FMOVQ 560(R5),F24
+	FMA(V12,V24,V21)
+	FMOVQ 688(R5),F24
 	WORD $0x6e62df18 // fmul.2d v24,v24,v2
-	FMOVQ 608(R5), F25
-	VFMLA V12.D2, V25.D2, V22.D2
-	FMOVQ 656(R5), F25
-	VFMLA V13.D2, V25.D2, V23.D2
-	VMOV V31.B16, V25.B16
-	VFMLA V9.D2, V9.D2, V25.D2
-	FMOVQ 672(R5), F9
+	FMOVQ 608(R5),F25
+	FMA(V12,V25,V22)
+	FMOVQ 656(R5),F25
+	FMA(V13,V25,V23)
+	VMOV V31.B16,V25.B16
+	FMA(V9,V9,V25)
+	FMOVQ 672(R5),F9
 	WORD $0x6e6ddd29 // fmul.2d v9,v9,v13
-	FMOVQ 704(R5), F26
-	VFMLA V3.D2, V26.D2, V24.D2
-	FMOVQ 432(R5), F26
-	VFMLA V13.D2, V26.D2, V18.D2
-	FMOVQ 784(R5), F26
+	FMOVQ 704(R5),F26
+	FMA(V3,V26,V24)
+	FMOVQ 432(R5),F26
+	FMA(V13,V26,V18)
+	FMOVQ 784(R5),F26
 	WORD $0x6e63df5a // fmul.2d v26,v26,v3
-	FMOVQ 512(R5), F27
-	VFMLA V13.D2, V27.D2, V20.D2
-	FMOVQ 576(R5), F27
-	VFMLA V13.D2, V27.D2, V21.D2
-	FMOVQ 624(R5), F27
-	VFMLA V13.D2, V27.D2, V22.D2
-	VFMLA V11.D2, V11.D2, V25.D2
-	FMOVQ 720(R5), F11
-	VFMLA V7.D2, V11.D2, V24.D2
-	FMOVQ 800(R5), F11
-	VFMLA V7.D2, V11.D2, V26.D2
-	FMOVQ 864(R5), F11
+	FMOVQ 512(R5),F27
+	FMA(V13,V27,V20)
+	FMOVQ 576(R5),F27
+	FMA(V13,V27,V21)
+	FMOVQ 624(R5),F27
+	FMA(V13,V27,V22)
+	FMA(V11,V11,V25)
+	FMOVQ 720(R5),F11
+	FMA(V7,V11,V24)
+	FMOVQ 800(R5),F11
+	FMA(V7,V11,V26)
+	FMOVQ 864(R5),F11
 	WORD $0x6e67dd6b // fmul.2d v11,v11,v7
-	VMOV V31.B16, V27.B16
-	VFMLA V18.D2, V18.D2, V27.D2
-	VFMLA V14.D2, V14.D2, V25.D2
-	FMOVQ 736(R5), F14
-	VFMLA V12.D2, V14.D2, V24.D2
-	FMOVQ 816(R5), F14
-	VFMLA V12.D2, V14.D2, V26.D2
-	FMOVQ 880(R5), F14
-	VFMLA V12.D2, V14.D2, V11.D2
-	FMOVQ 928(R5), F14
+	VMOV V31.B16,V27.B16
+	FMA(V18,V18,V27)
+	FMA(V14,V14,V25)
+	FMOVQ 736(R5),F14
+	FMA(V12,V14,V24)
+	FMOVQ 816(R5),F14
+	FMA(V12,V14,V26)
+	FMOVQ 880(R5),F14
+	FMA(V12,V14,V11)
+	FMOVQ 928(R5),F14
 	WORD $0x6e6cddce // fmul.2d v14,v14,v12
-	VFMLA V20.D2, V20.D2, V27.D2
-	FMOVQ 976(R5), F18
+	FMA(V20,V20,V27)
+	FMOVQ 976(R5),F18
 	WORD $0x6e6dde52 // fmul.2d v18,v18,v13
-	VFMLA V16.D2, V16.D2, V25.D2
-	FMOVQ 752(R5), F16
-	VFMLA V13.D2, V16.D2, V24.D2
-	FMOVQ 832(R5), F16
-	VFMLA V13.D2, V16.D2, V26.D2
-	FMOVQ 896(R5), F16
-	VFMLA V13.D2, V16.D2, V11.D2
+	FMA(V16,V16,V25)
+	FMOVQ 752(R5),F16
+	FMA(V13,V16,V24)
+	FMOVQ 832(R5),F16
+	FMA(V13,V16,V26)
+	FMOVQ 896(R5),F16
+	FMA(V13,V16,V11)
 	WORD $0x4e64d470 // fadd.2d v16,v3,v4
 	WORD $0x4e68d4f4 // fadd.2d v20,v7,v8
-	FMOVQ 944(R5), F28
-	VFMLA V13.D2, V28.D2, V14.D2
+	FMOVQ 944(R5),F28
+	FMA(V13,V28,V14)
 	WORD $0x4e6dd59c // fadd.2d v28,v12,v13
-	VFMLA V21.D2, V21.D2, V27.D2
-	FMOVQ 992(R5), F21
-	VFMLA V8.D2, V21.D2, V18.D2
-	VFMLA V17.D2, V17.D2, V25.D2
-	FMOVQ 1008(R5), F17
+	FMA(V21,V21,V27)
+	FMOVQ 992(R5),F21
+	FMA(V8,V21,V18)
+	FMA(V17,V17,V25)
+	FMOVQ 1008(R5),F17
 	WORD $0x6e68de31 // fmul.2d v17,v17,v8
-	FMOVQ 1024(R5), F21
+	FMOVQ 1024(R5),F21
 	WORD $0x6e70deb0 // fmul.2d v16,v21,v16
-	FMOVQ 768(R5), F21
-	VFMLA V8.D2, V21.D2, V24.D2
-	FMOVQ 1072(R5), F21
+	FMOVQ 768(R5),F21
+	FMA(V8,V21,V24)
+	FMOVQ 1072(R5),F21
 	WORD $0x6e74deb5 // fmul.2d v21,v21,v20
-	FMOVQ 848(R5), F29
-	VFMLA V8.D2, V29.D2, V26.D2
+	FMOVQ 848(R5),F29
+	FMA(V8,V29,V26)
 	WORD $0x4ee4d47d // fsub.2d v29,v3,v4
-	FMOVQ 912(R5), F30
-	VFMLA V8.D2, V30.D2, V11.D2
-	FMOVQ 960(R5), F30
-	VFMLA V8.D2, V30.D2, V14.D2
-	FMOVQ 1040(R5), F30
-	VFMLA V20.D2, V30.D2, V16.D2
+	FMOVQ 912(R5),F30
+	FMA(V8,V30,V11)
+	FMOVQ 960(R5),F30
+	FMA(V8,V30,V14)
+	FMOVQ 1040(R5),F30
+	FMA(V20,V30,V16)
 	WORD $0x4ee8d4f4 // fsub.2d v20,v7,v8
-	VFMLA V22.D2, V22.D2, V27.D2
+	FMA(V22,V22,V27)
 	WORD $0x4eedd596 // fsub.2d v22,v12,v13
-	VMOV V31.B16, V30.B16
-	VFMLA V24.D2, V24.D2, V30.D2
-	FMOVQ 1088(R5), F24
-	VFMLA V28.D2, V24.D2, V21.D2
-	FMOVQ 1120(R5), F24
+	VMOV V31.B16,V30.B16
+	FMA(V24,V24,V30)
+	FMOVQ 1088(R5),F24
+	FMA(V28,V24,V21)
+	FMOVQ 1120(R5),F24
 	WORD $0x6e7ddf1d // fmul.2d v29,v24,v29
-	VFMLA V19.D2, V19.D2, V25.D2
-	FMOVQ 1104(R5), F19
+	FMA(V19,V19,V25)
+	FMOVQ 1104(R5),F19
 	WORD $0x6e7cde73 // fmul.2d v19,v19,v28
-	FMOVQ 1056(R5), F24
-	VFMLA V28.D2, V24.D2, V16.D2
-	FMOVQ 688(R5), F24
+	FMOVQ 1056(R5),F24
+	FMA(V28,V24,V16)
+	FMOVQ 688(R5),F24
 	WORD $0x6e66df18 // fmul.2d v24,v24,v6
-	VFMLA V26.D2, V26.D2, V30.D2
-	FMOVQ 1136(R5), F26
-	VFMLA V20.D2, V26.D2, V29.D2
-	FMOVQ 1168(R5), F26
+	FMA(V26,V26,V30)
+	FMOVQ 1136(R5),F26
+	FMA(V20,V26,V29)
+	FMOVQ 1168(R5),F26
 	WORD $0x6e74df54 // fmul.2d v20,v26,v20
-	VFMLA V23.D2, V23.D2, V27.D2
-	FMOVQ 704(R5), F23
-	VFMLA V4.D2, V23.D2, V24.D2
-	FMOVQ 784(R5), F23
+	FMA(V23,V23,V27)
+	FMOVQ 704(R5),F23
+	FMA(V4,V23,V24)
+	FMOVQ 784(R5),F23
 	WORD $0x6e64def7 // fmul.2d v23,v23,v4
-	VMOV V31.B16, V26.B16
-	VFMLA V16.D2, V16.D2, V26.D2
-	FMOVQ 1200(R5), F16
+	VMOV V31.B16,V26.B16
+	FMA(V16,V16,V26)
+	FMOVQ 1200(R5),F16
 	WORD $0x6e76de10 // fmul.2d v16,v16,v22
-	VFMLA V11.D2, V11.D2, V30.D2
-	FMOVQ 1152(R5), F11
-	VFMLA V22.D2, V11.D2, V29.D2
-	FMOVQ 800(R5), F11
-	VFMLA V8.D2, V11.D2, V23.D2
-	FMOVQ 864(R5), F11
+	FMA(V11,V11,V30)
+	FMOVQ 1152(R5),F11
+	FMA(V22,V11,V29)
+	FMOVQ 800(R5),F11
+	FMA(V8,V11,V23)
+	FMOVQ 864(R5),F11
 	WORD $0x6e68dd6b // fmul.2d v11,v11,v8
-	FMOVQ 720(R5), F28
-	VFMLA V8.D2, V28.D2, V24.D2
-	FMOVQ 1184(R5), F28
-	VFMLA V22.D2, V28.D2, V20.D2
-	VFMLA V21.D2, V21.D2, V26.D2
-	VFMLA V9.D2, V9.D2, V27.D2
-	FMOVQ 880(R5), F9
-	VFMLA V13.D2, V9.D2, V11.D2
-	FMOVQ 928(R5), F9
+	FMOVQ 720(R5),F28
+	FMA(V8,V28,V24)
+	FMOVQ 1184(R5),F28
+	FMA(V22,V28,V20)
+	FMA(V21,V21,V26)
+	FMA(V9,V9,V27)
+	FMOVQ 880(R5),F9
+	FMA(V13,V9,V11)
+	FMOVQ 928(R5),F9
 	WORD $0x6e6ddd29 // fmul.2d v9,v9,v13
-	FMOVQ 816(R5), F21
-	VFMLA V13.D2, V21.D2, V23.D2
-	VFMLA V14.D2, V14.D2, V30.D2
-	FMOVQ 736(R5), F14
-	VFMLA V13.D2, V14.D2, V24.D2
-	FMOVQ 976(R5), F14
+	FMOVQ 816(R5),F21
+	FMA(V13,V21,V23)
+	FMA(V14,V14,V30)
+	FMOVQ 736(R5),F14
+	FMA(V13,V14,V24)
+	FMOVQ 976(R5),F14
 	WORD $0x6e6cddce // fmul.2d v14,v14,v12
-	FMOVQ 944(R5), F21
-	VFMLA V12.D2, V21.D2, V9.D2
-	VFMLA V19.D2, V19.D2, V26.D2
-	FMOVQ 896(R5), F19
-	VFMLA V12.D2, V19.D2, V11.D2
-	FMOVQ 352(R5), F19
+	FMOVQ 944(R5),F21
+	FMA(V12,V21,V9)
+	FMA(V19,V19,V26)
+	FMOVQ 896(R5),F19
+	FMA(V12,V19,V11)
+	FMOVQ 352(R5),F19
 	WORD $0x6e65de73 // fmul.2d v19,v19,v5
-	FMOVQ 832(R5), F21
-	VFMLA V12.D2, V21.D2, V23.D2
-	FMOVQ 992(R5), F21
-	VFMLA V7.D2, V21.D2, V14.D2
-	FMOVQ 752(R5), F21
-	VFMLA V12.D2, V21.D2, V24.D2
-	VFMLA V18.D2, V18.D2, V30.D2
-	FMOVQ 368(R5), F18
-	VFMLA V6.D2, V18.D2, V19.D2
-	FMOVQ 960(R5), F18
-	VFMLA V7.D2, V18.D2, V9.D2
-	FMOVQ 448(R5), F18
+	FMOVQ 832(R5),F21
+	FMA(V12,V21,V23)
+	FMOVQ 992(R5),F21
+	FMA(V7,V21,V14)
+	FMOVQ 752(R5),F21
+	FMA(V12,V21,V24)
+	FMA(V18,V18,V30)
+	FMOVQ 368(R5),F18
+	FMA(V6,V18,V19)
+	FMOVQ 960(R5),F18
+	FMA(V7,V18,V9)
+	FMOVQ 448(R5),F18
 	WORD $0x6e66de52 // fmul.2d v18,v18,v6
-	FMOVQ 912(R5), F21
-	VFMLA V7.D2, V21.D2, V11.D2
-	FMOVQ 848(R5), F21
-	VFMLA V7.D2, V21.D2, V23.D2
-	VFMLA V29.D2, V29.D2, V26.D2
-	FMOVQ 768(R5), F21
-	VFMLA V7.D2, V21.D2, V24.D2
-	FMOVQ 1008(R5), F21
+	FMOVQ 912(R5),F21
+	FMA(V7,V21,V11)
+	FMOVQ 848(R5),F21
+	FMA(V7,V21,V23)
+	FMA(V29,V29,V26)
+	FMOVQ 768(R5),F21
+	FMA(V7,V21,V24)
+	FMOVQ 1008(R5),F21
 	WORD $0x6e67deb5 // fmul.2d v21,v21,v7
-	FMOVQ 384(R5), F22
-	VFMLA V4.D2, V22.D2, V19.D2
-	FMOVQ 464(R5), F22
-	VFMLA V4.D2, V22.D2, V18.D2
-	FMOVQ 528(R5), F22
+	FMOVQ 384(R5),F22
+	FMA(V4,V22,V19)
+	FMOVQ 464(R5),F22
+	FMA(V4,V22,V18)
+	FMOVQ 528(R5),F22
 	WORD $0x6e64ded6 // fmul.2d v22,v22,v4
-	VFMLA V17.D2, V17.D2, V30.D2
-	VFMLA V20.D2, V20.D2, V26.D2
-	FMOVQ 592(R5), F17
+	FMA(V17,V17,V30)
+	FMA(V20,V20,V26)
+	FMOVQ 592(R5),F17
 	WORD $0x6e68de31 // fmul.2d v17,v17,v8
-	VMOV V31.B16, V20.B16
-	VFMLA V24.D2, V24.D2, V20.D2
-	FMOVQ 400(R5), F24
-	VFMLA V8.D2, V24.D2, V19.D2
-	FMOVQ 480(R5), F24
-	VFMLA V8.D2, V24.D2, V18.D2
-	FMOVQ 544(R5), F24
-	VFMLA V8.D2, V24.D2, V22.D2
-	FMOVQ 608(R5), F24
-	VFMLA V13.D2, V24.D2, V17.D2
-	FMOVQ 640(R5), F24
+	VMOV V31.B16,V20.B16
+	FMA(V24,V24,V20)
+	FMOVQ 400(R5),F24
+	FMA(V8,V24,V19)
+	FMOVQ 480(R5),F24
+	FMA(V8,V24,V18)
+	FMOVQ 544(R5),F24
+	FMA(V8,V24,V22)
+	FMOVQ 608(R5),F24
+	FMA(V13,V24,V17)
+	FMOVQ 640(R5),F24
 	WORD $0x6e6ddf18 // fmul.2d v24,v24,v13
-	FMOVQ 672(R5), F28
+	FMOVQ 672(R5),F28
 	WORD $0x6e6cdf9c // fmul.2d v28,v28,v12
-	VFMLA V23.D2, V23.D2, V20.D2
-	FMOVQ (R5), F23
+	FMA(V23,V23,V20)
+	FMOVQ (R5),F23
 	WORD $0x6e6adef7 // fmul.2d v23,v23,v10
-	FMOVQ 416(R5), F29
-	VFMLA V13.D2, V29.D2, V19.D2
-	FMOVQ 496(R5), F29
-	VFMLA V13.D2, V29.D2, V18.D2
-	FMOVQ 560(R5), F29
-	VFMLA V13.D2, V29.D2, V22.D2
-	FMOVQ 624(R5), F29
-	VFMLA V12.D2, V29.D2, V17.D2
-	FMOVQ 16(R5), F29
-	VFMLA V5.D2, V29.D2, V23.D2
-	FMOVQ 656(R5), F29
-	VFMLA V12.D2, V29.D2, V24.D2
-	VFMLA V11.D2, V11.D2, V20.D2
-	FMOVQ 112(R5), F11
+	FMOVQ 416(R5),F29
+	FMA(V13,V29,V19)
+	FMOVQ 496(R5),F29
+	FMA(V13,V29,V18)
+	FMOVQ 560(R5),F29
+	FMA(V13,V29,V22)
+	FMOVQ 624(R5),F29
+	FMA(V12,V29,V17)
+	FMOVQ 16(R5),F29
+	FMA(V5,V29,V23)
+	FMOVQ 656(R5),F29
+	FMA(V12,V29,V24)
+	FMA(V11,V11,V20)
+	FMOVQ 112(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 432(R5), F29
-	VFMLA V12.D2, V29.D2, V19.D2
-	FMOVQ 512(R5), F29
-	VFMLA V12.D2, V29.D2, V18.D2
-	FMOVQ 576(R5), F29
-	VFMLA V12.D2, V29.D2, V22.D2
-	VFMLA V16.D2, V16.D2, V26.D2
-	FMOVQ 32(R5), F16
-	VFMLA V6.D2, V16.D2, V23.D2
-	FMOVQ 128(R5), F16
-	VFMLA V6.D2, V16.D2, V11.D2
-	FMOVQ 192(R5), F16
+	FMOVQ 432(R5),F29
+	FMA(V12,V29,V19)
+	FMOVQ 512(R5),F29
+	FMA(V12,V29,V18)
+	FMOVQ 576(R5),F29
+	FMA(V12,V29,V22)
+	FMA(V16,V16,V26)
+	FMOVQ 32(R5),F16
+	FMA(V6,V16,V23)
+	FMOVQ 128(R5),F16
+	FMA(V6,V16,V11)
+	FMOVQ 192(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	VFMLA V9.D2, V9.D2, V20.D2
-	VMOV V31.B16, V9.B16
-	VFMLA V19.D2, V19.D2, V9.D2
-	FMOVQ 256(R5), F19
+	FMA(V9,V9,V20)
+	VMOV V31.B16,V9.B16
+	FMA(V19,V19,V9)
+	FMOVQ 256(R5),F19
 	WORD $0x6e64de73 // fmul.2d v19,v19,v4
-	FMOVQ 48(R5), F29
-	VFMLA V4.D2, V29.D2, V23.D2
-	FMOVQ 144(R5), F29
-	VFMLA V4.D2, V29.D2, V11.D2
-	FMOVQ 208(R5), F29
-	VFMLA V4.D2, V29.D2, V16.D2
-	FMOVQ 272(R5), F29
-	VFMLA V8.D2, V29.D2, V19.D2
-	VFMLA V18.D2, V18.D2, V9.D2
-	FMOVQ 304(R5), F18
+	FMOVQ 48(R5),F29
+	FMA(V4,V29,V23)
+	FMOVQ 144(R5),F29
+	FMA(V4,V29,V11)
+	FMOVQ 208(R5),F29
+	FMA(V4,V29,V16)
+	FMOVQ 272(R5),F29
+	FMA(V8,V29,V19)
+	FMA(V18,V18,V9)
+	FMOVQ 304(R5),F18
 	WORD $0x6e68de52 // fmul.2d v18,v18,v8
-	VFMLA V14.D2, V14.D2, V20.D2
-	FMOVQ 336(R5), F14
+	FMA(V14,V14,V20)
+	FMOVQ 336(R5),F14
 	WORD $0x6e6dddce // fmul.2d v14,v14,v13
-	FMOVQ 64(R5), F29
-	VFMLA V8.D2, V29.D2, V23.D2
-	FMOVQ 160(R5), F29
-	VFMLA V8.D2, V29.D2, V11.D2
-	FMOVQ 224(R5), F29
-	VFMLA V8.D2, V29.D2, V16.D2
-	FMOVQ 288(R5), F29
-	VFMLA V13.D2, V29.D2, V19.D2
-	VFMLA V22.D2, V22.D2, V9.D2
-	FMOVQ 320(R5), F22
-	VFMLA V13.D2, V22.D2, V18.D2
+	FMOVQ 64(R5),F29
+	FMA(V8,V29,V23)
+	FMOVQ 160(R5),F29
+	FMA(V8,V29,V11)
+	FMOVQ 224(R5),F29
+	FMA(V8,V29,V16)
+	FMOVQ 288(R5),F29
+	FMA(V13,V29,V19)
+	FMA(V22,V22,V9)
+	FMOVQ 320(R5),F22
+	FMA(V13,V22,V18)
 	WORD $0x6efbe736 // fcmgt.2d v22,v25,v27
-	VBSL V27.B16, V25.B16, V22.B16
-	VFMLA V21.D2, V21.D2, V20.D2
+	VBSL V27.B16,V25.B16,V22.B16
+	FMA(V21,V21,V20)
 	WORD $0x6efee6d5 // fcmgt.2d v21,v22,v30
-	VBSL V30.B16, V22.B16, V21.B16
-	FMOVQ 80(R5), F22
-	VFMLA V13.D2, V22.D2, V23.D2
-	FMOVQ 176(R5), F22
-	VFMLA V13.D2, V22.D2, V11.D2
+	VBSL V30.B16,V22.B16,V21.B16
+	FMOVQ 80(R5),F22
+	FMA(V13,V22,V23)
+	FMOVQ 176(R5),F22
+	FMA(V13,V22,V11)
 	WORD $0x6efae6b6 // fcmgt.2d v22,v21,v26
-	VBSL V26.B16, V21.B16, V22.B16
-	FMOVQ 240(R5), F21
-	VFMLA V13.D2, V21.D2, V16.D2
-	VFMLA V17.D2, V17.D2, V9.D2
+	VBSL V26.B16,V21.B16,V22.B16
+	FMOVQ 240(R5),F21
+	FMA(V13,V21,V16)
+	FMA(V17,V17,V9)
 	WORD $0x6ef4e6d1 // fcmgt.2d v17,v22,v20
-	VBSL V20.B16, V22.B16, V17.B16
-	VMOV V31.B16, V21.B16
-	VFMLA V23.D2, V23.D2, V21.D2
-	VFMLA V24.D2, V24.D2, V9.D2
-	VFMLA V11.D2, V11.D2, V21.D2
-	VFMLA V28.D2, V28.D2, V9.D2
-	VFMLA V16.D2, V16.D2, V21.D2
+	VBSL V20.B16,V22.B16,V17.B16
+	VMOV V31.B16,V21.B16
+	FMA(V23,V23,V21)
+	FMA(V24,V24,V9)
+	FMA(V11,V11,V21)
+	FMA(V28,V28,V9)
+	FMA(V16,V16,V21)
 	WORD $0x6ee9e62b // fcmgt.2d v11,v17,v9
-	VBSL V9.B16, V17.B16, V11.B16
-	VFMLA V19.D2, V19.D2, V21.D2
-	VFMLA V18.D2, V18.D2, V21.D2
-	VFMLA V14.D2, V14.D2, V21.D2
+	VBSL V9.B16,V17.B16,V11.B16
+	FMA(V19,V19,V21)
+	FMA(V18,V18,V21)
+	FMA(V14,V14,V21)
 	WORD $0x6ef5e56e // fcmgt.2d v14,v11,v21
-	VBSL V21.B16, V11.B16, V14.B16
-	FMOVQ 1216(R5), F11
+	VBSL V21.B16,V11.B16,V14.B16
+	FMOVQ 1216(R5),F11
 	WORD $0x4e6e1d6b // bic.16b v11,v11,v14
-	FMOVQ 1232(R5), F14
-	VMOV V14.B16, V16.B16
-	VFMLA V11.D2, V25.D2, V16.D2
-	VMOV V14.B16, V17.B16
-	VFMLA V11.D2, V27.D2, V17.D2
-	VMOV V14.B16, V18.B16
-	VFMLA V11.D2, V9.D2, V18.D2
-	VMOV V14.B16, V9.B16
-	VFMLA V11.D2, V21.D2, V9.D2
-	VMOV V14.B16, V19.B16
-	VFMLA V11.D2, V30.D2, V19.D2
-	VMOV V14.B16, V21.B16
-	VFMLA V11.D2, V20.D2, V21.D2
-	VFMLA V11.D2, V26.D2, V14.D2
+	FMOVQ 1232(R5),F14
+	VMOV V14.B16,V16.B16
+	FMA(V11,V25,V16)
+	VMOV V14.B16,V17.B16
+	FMA(V11,V27,V17)
+	VMOV V14.B16,V18.B16
+	FMA(V11,V9,V18)
+	VMOV V14.B16,V9.B16
+	FMA(V11,V21,V9)
+	VMOV V14.B16,V19.B16
+	FMA(V11,V30,V19)
+	VMOV V14.B16,V21.B16
+	FMA(V11,V20,V21)
+	FMA(V11,V26,V14)
 	WORD $0x4ee9d60b // fsub.2d v11,v16,v9
 	WORD $0x4ef2d634 // fsub.2d v20,v17,v18
 	WORD $0x6e69de16 // fmul.2d v22,v16,v9
 	WORD $0x6e72de37 // fmul.2d v23,v17,v18
 	WORD $0x4ef5d678 // fsub.2d v24,v19,v21
 	WORD $0x6e75de79 // fmul.2d v25,v19,v21
-	FMOVQ 1248(R5), F26
-	VFMLA V20.D2, V26.D2, V11.D2
-	FMOVQ 1264(R5), F20
-	VFMLA V24.D2, V20.D2, V11.D2
+	FMOVQ 1248(R5),F26
+	FMA(V20,V26,V11)
+	FMOVQ 1264(R5),F20
+	FMA(V24,V20,V11)
 	WORD $0x6e76fd76 // fdiv.2d v22,v11,v22
 	WORD $0x6e77fd77 // fdiv.2d v23,v11,v23
 	WORD $0x6e79fd79 // fdiv.2d v25,v11,v25
@@ -3543,323 +4066,323 @@ loop:
 	WORD $0x6e71def1 // fmul.2d v17,v23,v17
 	WORD $0x6e75df35 // fmul.2d v21,v25,v21
 	WORD $0x6e73df33 // fmul.2d v19,v25,v19
-	FMOVQ 1280(R5), F11
-	VMOV V11.B16, V20.B16
-	VFMLA V9.D2, V9.D2, V20.D2
-	VMOV V11.B16, V9.B16
-	VFMLA V16.D2, V16.D2, V9.D2
-	VMOV V11.B16, V16.B16
-	VFMLA V18.D2, V18.D2, V16.D2
-	VMOV V11.B16, V18.B16
-	VFMLA V17.D2, V17.D2, V18.D2
-	VMOV V11.B16, V17.B16
-	VFMLA V21.D2, V21.D2, V17.D2
-	VMOV V11.B16, V21.B16
-	VFMLA V19.D2, V19.D2, V21.D2
-	VFMLA V14.D2, V14.D2, V11.D2
+	FMOVQ 1280(R5),F11
+	VMOV V11.B16,V20.B16
+	FMA(V9,V9,V20)
+	VMOV V11.B16,V9.B16
+	FMA(V16,V16,V9)
+	VMOV V11.B16,V16.B16
+	FMA(V18,V18,V16)
+	VMOV V11.B16,V18.B16
+	FMA(V17,V17,V18)
+	VMOV V11.B16,V17.B16
+	FMA(V21,V21,V17)
+	VMOV V11.B16,V21.B16
+	FMA(V19,V19,V21)
+	FMA(V14,V14,V11)
 	// What only lo needs, unless it is absent.
-	CBZ R24, afterLo
-	FMOVQ 1392(R5), F14
+	CBZ R24,afterLo
+	FMOVQ 1392(R5),F14
 	WORD $0x6e6addce // fmul.2d v14,v14,v10
-	FMOVQ 1504(R5), F19
+	FMOVQ 1504(R5),F19
 	WORD $0x6e65de73 // fmul.2d v19,v19,v5
-	FMOVQ 1600(R5), F22
+	FMOVQ 1600(R5),F22
 	WORD $0x6e66ded6 // fmul.2d v22,v22,v6
-	FMOVQ 1296(R5), F23
-	VMOV V9.B16, V24.B16
-	VFMLA V18.D2, V23.D2, V24.D2
-	FMOVQ 1408(R5), F23
-	VFMLA V5.D2, V23.D2, V14.D2
-	FMOVQ 1520(R5), F23
-	VFMLA V6.D2, V23.D2, V19.D2
-	FMOVQ 1616(R5), F23
-	VFMLA V4.D2, V23.D2, V22.D2
-	FMOVQ 1312(R5), F23
-	VFMLA V21.D2, V23.D2, V24.D2
-	FMOVQ 1696(R5), F23
+	FMOVQ 1296(R5),F23
+	VMOV V9.B16,V24.B16
+	FMA(V18,V23,V24)
+	FMOVQ 1408(R5),F23
+	FMA(V5,V23,V14)
+	FMOVQ 1520(R5),F23
+	FMA(V6,V23,V19)
+	FMOVQ 1616(R5),F23
+	FMA(V4,V23,V22)
+	FMOVQ 1312(R5),F23
+	FMA(V21,V23,V24)
+	FMOVQ 1696(R5),F23
 	WORD $0x6e64def7 // fmul.2d v23,v23,v4
-	FMOVQ 1424(R5), F25
-	VFMLA V6.D2, V25.D2, V14.D2
-	FMOVQ 1536(R5), F25
-	VFMLA V4.D2, V25.D2, V19.D2
-	FMOVQ 1632(R5), F25
-	VFMLA V8.D2, V25.D2, V22.D2
-	FMOVQ 1712(R5), F25
-	VFMLA V8.D2, V25.D2, V23.D2
-	FMOVQ 1328(R5), F25
-	VFMLA V11.D2, V25.D2, V24.D2
-	FMOVQ 1440(R5), F25
-	VFMLA V4.D2, V25.D2, V14.D2
-	FMOVQ 1552(R5), F25
-	VFMLA V8.D2, V25.D2, V19.D2
-	FMOVQ 1792(R5), F25
+	FMOVQ 1424(R5),F25
+	FMA(V6,V25,V14)
+	FMOVQ 1536(R5),F25
+	FMA(V4,V25,V19)
+	FMOVQ 1632(R5),F25
+	FMA(V8,V25,V22)
+	FMOVQ 1712(R5),F25
+	FMA(V8,V25,V23)
+	FMOVQ 1328(R5),F25
+	FMA(V11,V25,V24)
+	FMOVQ 1440(R5),F25
+	FMA(V4,V25,V14)
+	FMOVQ 1552(R5),F25
+	FMA(V8,V25,V19)
+	FMOVQ 1792(R5),F25
 	WORD $0x6e68df39 // fmul.2d v25,v25,v8
-	FMOVQ 1648(R5), F26
-	VFMLA V13.D2, V26.D2, V22.D2
-	FMOVQ 1728(R5), F26
-	VFMLA V13.D2, V26.D2, V23.D2
-	FMOVQ 1344(R5), F26
-	VFMLA V17.D2, V26.D2, V24.D2
-	FMOVQ 1456(R5), F26
-	VFMLA V8.D2, V26.D2, V14.D2
-	FMOVQ 1568(R5), F26
-	VFMLA V13.D2, V26.D2, V19.D2
-	FMOVQ 1808(R5), F26
-	VFMLA V13.D2, V26.D2, V25.D2
-	FMOVQ 1888(R5), F26
+	FMOVQ 1648(R5),F26
+	FMA(V13,V26,V22)
+	FMOVQ 1728(R5),F26
+	FMA(V13,V26,V23)
+	FMOVQ 1344(R5),F26
+	FMA(V17,V26,V24)
+	FMOVQ 1456(R5),F26
+	FMA(V8,V26,V14)
+	FMOVQ 1568(R5),F26
+	FMA(V13,V26,V19)
+	FMOVQ 1808(R5),F26
+	FMA(V13,V26,V25)
+	FMOVQ 1888(R5),F26
 	WORD $0x6e6ddf5a // fmul.2d v26,v26,v13
-	FMOVQ 1664(R5), F27
-	VFMLA V12.D2, V27.D2, V22.D2
-	FMOVQ 1744(R5), F27
-	VFMLA V12.D2, V27.D2, V23.D2
-	FMOVQ 1360(R5), F27
-	VFMLA V16.D2, V27.D2, V24.D2
-	FMOVQ 1472(R5), F27
-	VFMLA V13.D2, V27.D2, V14.D2
-	FMOVQ 1584(R5), F27
-	VFMLA V12.D2, V27.D2, V19.D2
-	FMOVQ 1824(R5), F27
-	VFMLA V12.D2, V27.D2, V25.D2
-	FMOVQ 1904(R5), F27
-	VFMLA V12.D2, V27.D2, V26.D2
-	FMOVQ 1984(R5), F27
+	FMOVQ 1664(R5),F27
+	FMA(V12,V27,V22)
+	FMOVQ 1744(R5),F27
+	FMA(V12,V27,V23)
+	FMOVQ 1360(R5),F27
+	FMA(V16,V27,V24)
+	FMOVQ 1472(R5),F27
+	FMA(V13,V27,V14)
+	FMOVQ 1584(R5),F27
+	FMA(V12,V27,V19)
+	FMOVQ 1824(R5),F27
+	FMA(V12,V27,V25)
+	FMOVQ 1904(R5),F27
+	FMA(V12,V27,V26)
+	FMOVQ 1984(R5),F27
 	WORD $0x6e6cdf7b // fmul.2d v27,v27,v12
-	FMOVQ 1680(R5), F28
-	VFMLA V7.D2, V28.D2, V22.D2
-	FMOVQ 1760(R5), F28
-	VFMLA V7.D2, V28.D2, V23.D2
-	FMOVQ 1376(R5), F28
-	VFMLA V20.D2, V28.D2, V24.D2
-	FMOVQ 1488(R5), F28
-	VFMLA V14.D2, V9.D2, V28.D2
-	FMOVQ 1840(R5), F14
-	VFMLA V7.D2, V14.D2, V25.D2
-	FMOVQ 1920(R5), F14
-	VFMLA V7.D2, V14.D2, V26.D2
-	FMOVQ 2000(R5), F14
-	VFMLA V7.D2, V14.D2, V27.D2
-	FMOVQ 1776(R5), F14
-	VFMLA V3.D2, V14.D2, V23.D2
-	VFMLA V19.D2, V18.D2, V28.D2
-	FMOVQ 1856(R5), F14
-	VFMLA V3.D2, V14.D2, V25.D2
-	FMOVQ 1936(R5), F14
-	VFMLA V3.D2, V14.D2, V26.D2
-	FMOVQ 2016(R5), F14
-	VFMLA V3.D2, V14.D2, V27.D2
-	VFMLA V22.D2, V21.D2, V28.D2
-	FMOVQ 1872(R5), F14
-	VFMLA V2.D2, V14.D2, V25.D2
-	FMOVQ 1952(R5), F14
-	VFMLA V2.D2, V14.D2, V26.D2
-	FMOVQ 2032(R5), F14
-	VFMLA V2.D2, V14.D2, V27.D2
-	VFMLA V23.D2, V11.D2, V28.D2
-	FMOVQ 1968(R5), F14
-	VFMLA V0.D2, V14.D2, V26.D2
-	FMOVQ 2048(R5), F14
-	VFMLA V0.D2, V14.D2, V27.D2
-	VFMLA V25.D2, V17.D2, V28.D2
-	FMOVQ 2064(R5), F14
-	VFMLA V1.D2, V14.D2, V27.D2
-	VFMLA V26.D2, V16.D2, V28.D2
-	VFMLA V27.D2, V20.D2, V28.D2
+	FMOVQ 1680(R5),F28
+	FMA(V7,V28,V22)
+	FMOVQ 1760(R5),F28
+	FMA(V7,V28,V23)
+	FMOVQ 1376(R5),F28
+	FMA(V20,V28,V24)
+	FMOVQ 1488(R5),F28
+	FMA(V14,V9,V28)
+	FMOVQ 1840(R5),F14
+	FMA(V7,V14,V25)
+	FMOVQ 1920(R5),F14
+	FMA(V7,V14,V26)
+	FMOVQ 2000(R5),F14
+	FMA(V7,V14,V27)
+	FMOVQ 1776(R5),F14
+	FMA(V3,V14,V23)
+	FMA(V19,V18,V28)
+	FMOVQ 1856(R5),F14
+	FMA(V3,V14,V25)
+	FMOVQ 1936(R5),F14
+	FMA(V3,V14,V26)
+	FMOVQ 2016(R5),F14
+	FMA(V3,V14,V27)
+	FMA(V22,V21,V28)
+	FMOVQ 1872(R5),F14
+	FMA(V2,V14,V25)
+	FMOVQ 1952(R5),F14
+	FMA(V2,V14,V26)
+	FMOVQ 2032(R5),F14
+	FMA(V2,V14,V27)
+	FMA(V23,V11,V28)
+	FMOVQ 1968(R5),F14
+	FMA(V0,V14,V26)
+	FMOVQ 2048(R5),F14
+	FMA(V0,V14,V27)
+	FMA(V25,V17,V28)
+	FMOVQ 2064(R5),F14
+	FMA(V1,V14,V27)
+	FMA(V26,V16,V28)
+	FMA(V27,V20,V28)
 	WORD $0x6e78ff98 // fdiv.2d v24,v28,v24
 	WORD $0x4ef8d5f8 // fsub.2d v24,v15,v24
-	ADD R2<<3, R24, R0
-	FMOVQ F24, (R0)
+	ADD R2<<3,R24,R0
+	FMOVQ F24,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R25, afterHi
-	FMOVQ 1392(R5), F14
+	CBZ R25,afterHi
+	FMOVQ 1392(R5),F14
 	WORD $0x6e61ddc1 // fmul.2d v1,v14,v1
-	FMOVQ 1504(R5), F14
+	FMOVQ 1504(R5),F14
 	WORD $0x6e60ddce // fmul.2d v14,v14,v0
-	FMOVQ 1600(R5), F19
+	FMOVQ 1600(R5),F19
 	WORD $0x6e62de73 // fmul.2d v19,v19,v2
-	FMOVQ 1296(R5), F22
-	VMOV V20.B16, V23.B16
-	VFMLA V16.D2, V22.D2, V23.D2
-	FMOVQ 1408(R5), F22
-	VFMLA V0.D2, V22.D2, V1.D2
-	FMOVQ 1520(R5), F0
-	VFMLA V2.D2, V0.D2, V14.D2
-	FMOVQ 1616(R5), F0
-	VFMLA V3.D2, V0.D2, V19.D2
-	FMOVQ 1312(R5), F0
-	VFMLA V17.D2, V0.D2, V23.D2
-	FMOVQ 1696(R5), F0
+	FMOVQ 1296(R5),F22
+	VMOV V20.B16,V23.B16
+	FMA(V16,V22,V23)
+	FMOVQ 1408(R5),F22
+	FMA(V0,V22,V1)
+	FMOVQ 1520(R5),F0
+	FMA(V2,V0,V14)
+	FMOVQ 1616(R5),F0
+	FMA(V3,V0,V19)
+	FMOVQ 1312(R5),F0
+	FMA(V17,V0,V23)
+	FMOVQ 1696(R5),F0
 	WORD $0x6e63dc00 // fmul.2d v0,v0,v3
-	FMOVQ 1424(R5), F22
-	VFMLA V2.D2, V22.D2, V1.D2
-	FMOVQ 1536(R5), F2
-	VFMLA V3.D2, V2.D2, V14.D2
-	FMOVQ 1632(R5), F2
-	VFMLA V7.D2, V2.D2, V19.D2
-	FMOVQ 1712(R5), F2
-	VFMLA V7.D2, V2.D2, V0.D2
-	FMOVQ 1328(R5), F2
-	VFMLA V11.D2, V2.D2, V23.D2
-	FMOVQ 1440(R5), F2
-	VFMLA V3.D2, V2.D2, V1.D2
-	FMOVQ 1552(R5), F2
-	VFMLA V7.D2, V2.D2, V14.D2
-	FMOVQ 1792(R5), F2
+	FMOVQ 1424(R5),F22
+	FMA(V2,V22,V1)
+	FMOVQ 1536(R5),F2
+	FMA(V3,V2,V14)
+	FMOVQ 1632(R5),F2
+	FMA(V7,V2,V19)
+	FMOVQ 1712(R5),F2
+	FMA(V7,V2,V0)
+	FMOVQ 1328(R5),F2
+	FMA(V11,V2,V23)
+	FMOVQ 1440(R5),F2
+	FMA(V3,V2,V1)
+	FMOVQ 1552(R5),F2
+	FMA(V7,V2,V14)
+	FMOVQ 1792(R5),F2
 	WORD $0x6e67dc42 // fmul.2d v2,v2,v7
-	FMOVQ 1648(R5), F3
-	VFMLA V12.D2, V3.D2, V19.D2
-	FMOVQ 1728(R5), F3
-	VFMLA V12.D2, V3.D2, V0.D2
-	FMOVQ 1344(R5), F3
-	VFMLA V21.D2, V3.D2, V23.D2
-	FMOVQ 1456(R5), F3
-	VFMLA V7.D2, V3.D2, V1.D2
-	FMOVQ 1568(R5), F3
-	VFMLA V12.D2, V3.D2, V14.D2
-	FMOVQ 1808(R5), F3
-	VFMLA V12.D2, V3.D2, V2.D2
-	FMOVQ 1888(R5), F3
+	FMOVQ 1648(R5),F3
+	FMA(V12,V3,V19)
+	FMOVQ 1728(R5),F3
+	FMA(V12,V3,V0)
+	FMOVQ 1344(R5),F3
+	FMA(V21,V3,V23)
+	FMOVQ 1456(R5),F3
+	FMA(V7,V3,V1)
+	FMOVQ 1568(R5),F3
+	FMA(V12,V3,V14)
+	FMOVQ 1808(R5),F3
+	FMA(V12,V3,V2)
+	FMOVQ 1888(R5),F3
 	WORD $0x6e6cdc63 // fmul.2d v3,v3,v12
-	FMOVQ 1664(R5), F7
-	VFMLA V13.D2, V7.D2, V19.D2
-	FMOVQ 1744(R5), F7
-	VFMLA V13.D2, V7.D2, V0.D2
-	FMOVQ 1360(R5), F7
-	VFMLA V18.D2, V7.D2, V23.D2
-	FMOVQ 1472(R5), F7
-	VFMLA V12.D2, V7.D2, V1.D2
-	FMOVQ 1584(R5), F7
-	VFMLA V13.D2, V7.D2, V14.D2
-	FMOVQ 1824(R5), F7
-	VFMLA V13.D2, V7.D2, V2.D2
-	FMOVQ 1904(R5), F7
-	VFMLA V13.D2, V7.D2, V3.D2
-	FMOVQ 1984(R5), F7
+	FMOVQ 1664(R5),F7
+	FMA(V13,V7,V19)
+	FMOVQ 1744(R5),F7
+	FMA(V13,V7,V0)
+	FMOVQ 1360(R5),F7
+	FMA(V18,V7,V23)
+	FMOVQ 1472(R5),F7
+	FMA(V12,V7,V1)
+	FMOVQ 1584(R5),F7
+	FMA(V13,V7,V14)
+	FMOVQ 1824(R5),F7
+	FMA(V13,V7,V2)
+	FMOVQ 1904(R5),F7
+	FMA(V13,V7,V3)
+	FMOVQ 1984(R5),F7
 	WORD $0x6e6ddced // fmul.2d v13,v7,v13
-	FMOVQ 1680(R5), F7
-	VFMLA V8.D2, V7.D2, V19.D2
-	FMOVQ 1760(R5), F7
-	VFMLA V8.D2, V7.D2, V0.D2
-	FMOVQ 1376(R5), F7
-	VFMLA V9.D2, V7.D2, V23.D2
-	FMOVQ 1488(R5), F7
-	VFMLA V1.D2, V20.D2, V7.D2
-	FMOVQ 1840(R5), F1
-	VFMLA V8.D2, V1.D2, V2.D2
-	FMOVQ 1920(R5), F1
-	VFMLA V8.D2, V1.D2, V3.D2
-	FMOVQ 2000(R5), F1
-	VFMLA V8.D2, V1.D2, V13.D2
-	FMOVQ 1776(R5), F1
-	VFMLA V4.D2, V1.D2, V0.D2
-	VFMLA V14.D2, V16.D2, V7.D2
-	FMOVQ 1856(R5), F1
-	VFMLA V4.D2, V1.D2, V2.D2
-	FMOVQ 1936(R5), F1
-	VFMLA V4.D2, V1.D2, V3.D2
-	FMOVQ 2016(R5), F1
-	VFMLA V4.D2, V1.D2, V13.D2
-	VFMLA V19.D2, V17.D2, V7.D2
-	FMOVQ 1872(R5), F1
-	VFMLA V6.D2, V1.D2, V2.D2
-	FMOVQ 1952(R5), F1
-	VFMLA V6.D2, V1.D2, V3.D2
-	FMOVQ 2032(R5), F1
-	VFMLA V6.D2, V1.D2, V13.D2
-	VFMLA V0.D2, V11.D2, V7.D2
-	FMOVQ 1968(R5), F0
-	VFMLA V5.D2, V0.D2, V3.D2
-	FMOVQ 2048(R5), F0
-	VFMLA V5.D2, V0.D2, V13.D2
-	VFMLA V2.D2, V21.D2, V7.D2
-	FMOVQ 2064(R5), F0
-	VFMLA V10.D2, V0.D2, V13.D2
-	VFMLA V3.D2, V18.D2, V7.D2
-	VFMLA V13.D2, V9.D2, V7.D2
+	FMOVQ 1680(R5),F7
+	FMA(V8,V7,V19)
+	FMOVQ 1760(R5),F7
+	FMA(V8,V7,V0)
+	FMOVQ 1376(R5),F7
+	FMA(V9,V7,V23)
+	FMOVQ 1488(R5),F7
+	FMA(V1,V20,V7)
+	FMOVQ 1840(R5),F1
+	FMA(V8,V1,V2)
+	FMOVQ 1920(R5),F1
+	FMA(V8,V1,V3)
+	FMOVQ 2000(R5),F1
+	FMA(V8,V1,V13)
+	FMOVQ 1776(R5),F1
+	FMA(V4,V1,V0)
+	FMA(V14,V16,V7)
+	FMOVQ 1856(R5),F1
+	FMA(V4,V1,V2)
+	FMOVQ 1936(R5),F1
+	FMA(V4,V1,V3)
+	FMOVQ 2016(R5),F1
+	FMA(V4,V1,V13)
+	FMA(V19,V17,V7)
+	FMOVQ 1872(R5),F1
+	FMA(V6,V1,V2)
+	FMOVQ 1952(R5),F1
+	FMA(V6,V1,V3)
+	FMOVQ 2032(R5),F1
+	FMA(V6,V1,V13)
+	FMA(V0,V11,V7)
+	FMOVQ 1968(R5),F0
+	FMA(V5,V0,V3)
+	FMOVQ 2048(R5),F0
+	FMA(V5,V0,V13)
+	FMA(V2,V21,V7)
+	FMOVQ 2064(R5),F0
+	FMA(V10,V0,V13)
+	FMA(V3,V18,V7)
+	FMA(V13,V9,V7)
 	WORD $0x6e77fcf7 // fdiv.2d v23,v7,v23
 	WORD $0x4ef7d5f7 // fsub.2d v23,v15,v23
-	ADD R2<<3, R25, R0
-	FMOVQ F23, (R0)
+	ADD R2<<3,R25,R0
+	FMOVQ F23,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 16(R5), F17
-	FMOVQ 32(R5), F18
-	FMOVQ 64(R5), F19
-	FMOVQ (R5), F20
-	FMOVQ 96(R5), F21
-	FMOVQ 112(R5), F22
-	FMOVQ 128(R5), F23
-	FMOVQ 144(R5), F24
-	FMOVQ 160(R5), F25
-	FMOVQ 176(R5), F26
-	FMOVQ 192(R5), F27
-	FMOVQ 208(R5), F28
-	FMOVQ 224(R5), F29
-	FMOVQ 48(R5), F30
-	FMOVQ 80(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 16(R5),F17
+	FMOVQ 32(R5),F18
+	FMOVQ 64(R5),F19
+	FMOVQ (R5),F20
+	FMOVQ 96(R5),F21
+	FMOVQ 112(R5),F22
+	FMOVQ 128(R5),F23
+	FMOVQ 144(R5),F24
+	FMOVQ 160(R5),F25
+	FMOVQ 176(R5),F26
+	FMOVQ 192(R5),F27
+	FMOVQ 208(R5),F28
+	FMOVQ 224(R5),F29
+	FMOVQ 48(R5),F30
+	FMOVQ 80(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V20.D2, V3.D2
+	FMA(V0,V20,V3)
 	WORD $0x4ee1d406 // fsub.2d v6,v0,v1
 	WORD $0x4ee0d487 // fsub.2d v7,v4,v0
 	WORD $0x6ee0f8a8 // fneg.2d v8,v5
-	VFMLA V4.D2, V20.D2, V8.D2
+	FMA(V4,V20,V8)
 	WORD $0x4e64d409 // fadd.2d v9,v0,v4
 	WORD $0x4ee5d48a // fsub.2d v10,v4,v5
 	WORD $0x6e66de4b // fmul.2d v11,v18,v6
-	VMOV V17.B16, V12.B16
-	VFMLA V3.D2, V3.D2, V12.D2
-	VMOV V17.B16, V3.B16
-	VFMLA V7.D2, V7.D2, V3.D2
+	VMOV V17.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V17.B16,V3.B16
+	FMA(V7,V7,V3)
 	WORD $0x6e69de47 // fmul.2d v7,v18,v9
-	VMOV V17.B16, V13.B16
-	VFMLA V8.D2, V8.D2, V13.D2
+	VMOV V17.B16,V13.B16
+	FMA(V8,V8,V13)
 	WORD $0x6e6ade48 // fmul.2d v8,v18,v10
-	VFMLA V6.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V7.D2, V3.D2
-	VFMLA V10.D2, V8.D2, V13.D2
+	FMA(V6,V11,V12)
+	FMA(V9,V7,V3)
+	FMA(V10,V8,V13)
 	WORD $0x6ee3e586 // fcmgt.2d v6,v12,v3
-	VBSL V3.B16, V12.B16, V6.B16
+	VBSL V3.B16,V12.B16,V6.B16
 	WORD $0x6eede4c7 // fcmgt.2d v7,v6,v13
-	VBSL V13.B16, V6.B16, V7.B16
+	VBSL V13.B16,V6.B16,V7.B16
 	WORD $0x4e671fc7 // bic.16b v7,v30,v7
-	VMOV V19.B16, V6.B16
-	VFMLA V7.D2, V12.D2, V6.D2
-	VMOV V19.B16, V8.B16
-	VFMLA V7.D2, V13.D2, V8.D2
-	VMOV V19.B16, V9.B16
-	VFMLA V7.D2, V3.D2, V9.D2
+	VMOV V19.B16,V6.B16
+	FMA(V7,V12,V6)
+	VMOV V19.B16,V8.B16
+	FMA(V7,V13,V8)
+	VMOV V19.B16,V9.B16
+	FMA(V7,V3,V9)
 	WORD $0x4ee8d4c3 // fsub.2d v3,v6,v8
 	WORD $0x6e68dcc7 // fmul.2d v7,v6,v8
-	VAND V31.B16, V3.B16, V3.B16
+	VAND V31.B16,V3.B16,V3.B16
 	WORD $0x6e69dcea // fmul.2d v10,v7,v9
 	WORD $0x6e69dc69 // fmul.2d v9,v3,v9
 	WORD $0x6e67dc67 // fmul.2d v7,v3,v7
@@ -3869,162 +4392,162 @@ loop:
 	WORD $0x4e68d548 // fadd.2d v8,v10,v8
 	WORD $0x4e66d546 // fadd.2d v6,v10,v6
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e65dee3 // fmul.2d v3,v23,v5
 	WORD $0x6e64df49 // fmul.2d v9,v26,v4
 	WORD $0x6e60df8a // fmul.2d v10,v28,v0
-	VFMLA V4.D2, V24.D2, V3.D2
-	VFMLA V0.D2, V27.D2, V9.D2
-	VMOV V6.B16, V11.B16
-	VFMLA V7.D2, V21.D2, V11.D2
-	VFMLA V1.D2, V29.D2, V10.D2
-	VMOV V25.B16, V12.B16
-	VFMLA V3.D2, V6.D2, V12.D2
-	VFMLA V8.D2, V22.D2, V11.D2
-	VFMLA V9.D2, V7.D2, V12.D2
-	VFMLA V10.D2, V8.D2, V12.D2
+	FMA(V4,V24,V3)
+	FMA(V0,V27,V9)
+	VMOV V6.B16,V11.B16
+	FMA(V7,V21,V11)
+	FMA(V1,V29,V10)
+	VMOV V25.B16,V12.B16
+	FMA(V3,V6,V12)
+	FMA(V8,V22,V11)
+	FMA(V9,V7,V12)
+	FMA(V10,V8,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3, R13, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e61dee1 // fmul.2d v1,v23,v1
 	WORD $0x6e60df43 // fmul.2d v3,v26,v0
 	WORD $0x6e64df89 // fmul.2d v9,v28,v4
-	VMOV V8.B16, V10.B16
-	VFMLA V7.D2, V21.D2, V10.D2
-	VFMLA V0.D2, V24.D2, V1.D2
-	VFMLA V4.D2, V27.D2, V3.D2
-	VFMLA V5.D2, V29.D2, V9.D2
-	VFMLA V6.D2, V22.D2, V10.D2
-	VMOV V25.B16, V0.B16
-	VFMLA V1.D2, V8.D2, V0.D2
-	VFMLA V3.D2, V7.D2, V0.D2
-	VFMLA V9.D2, V6.D2, V0.D2
+	VMOV V8.B16,V10.B16
+	FMA(V7,V21,V10)
+	FMA(V0,V24,V1)
+	FMA(V4,V27,V3)
+	FMA(V5,V29,V9)
+	FMA(V6,V22,V10)
+	VMOV V25.B16,V0.B16
+	FMA(V1,V8,V0)
+	FMA(V3,V7,V0)
+	FMA(V9,V6,V0)
 	WORD $0x6e6afc0a // fdiv.2d v10,v0,v10
 	WORD $0x4eead44a // fsub.2d v10,v2,v10
-	ADD R2<<3, R14, R0
-	FMOVQ F10, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F10,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	FMOVQ 48(R5), F20
-	FMOVQ 224(R5), F21
-	FMOVQ 272(R5), F22
-	FMOVQ (R5), F23
-	FMOVQ 16(R5), F24
-	FMOVQ 32(R5), F25
-	FMOVQ 64(R5), F26
-	FMOVQ 80(R5), F27
-	FMOVQ 96(R5), F28
-	FMOVQ 112(R5), F29
-	FMOVQ 128(R5), F30
-	FMOVQ 144(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ 48(R5),F20
+	FMOVQ 224(R5),F21
+	FMOVQ 272(R5),F22
+	FMOVQ (R5),F23
+	FMOVQ 16(R5),F24
+	FMOVQ 32(R5),F25
+	FMOVQ 64(R5),F26
+	FMOVQ 80(R5),F27
+	FMOVQ 96(R5),F28
+	FMOVQ 112(R5),F29
+	FMOVQ 128(R5),F30
+	FMOVQ 144(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dee7 // fmul.2d v7,v23,v1
 	WORD $0x6e60dfa8 // fmul.2d v8,v29,v0
 	WORD $0x6e65dfa9 // fmul.2d v9,v29,v5
 	WORD $0x6e60df4a // fmul.2d v10,v26,v0
-	FMOVQ 160(R5), F11
+	FMOVQ 160(R5),F11
 	WORD $0x6e62dd6c // fmul.2d v12,v11,v2
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	VFMLA V0.D2, V24.D2, V7.D2
-	VFMLA V2.D2, V30.D2, V8.D2
+	FMA(V0,V24,V7)
+	FMA(V2,V30,V8)
 	WORD $0x6e66deed // fmul.2d v13,v23,v6
-	VFMLA V3.D2, V30.D2, V9.D2
-	VFMLA V2.D2, V27.D2, V10.D2
-	FMOVQ 176(R5), F14
-	VFMLA V3.D2, V14.D2, V12.D2
+	FMA(V3,V30,V9)
+	FMA(V2,V27,V10)
+	FMOVQ 176(R5),F14
+	FMA(V3,V14,V12)
 	WORD $0x6e65df4f // fmul.2d v15,v26,v5
-	VFMLA V2.D2, V14.D2, V11.D2
-	VFMLA V5.D2, V24.D2, V13.D2
-	VFMLA V2.D2, V25.D2, V7.D2
-	VFMLA V3.D2, V31.D2, V8.D2
-	VFMLA V2.D2, V31.D2, V9.D2
-	VFMLA V3.D2, V27.D2, V15.D2
+	FMA(V2,V14,V11)
+	FMA(V5,V24,V13)
+	FMA(V2,V25,V7)
+	FMA(V3,V31,V8)
+	FMA(V2,V31,V9)
+	FMA(V3,V27,V15)
 	WORD $0x6e62df8e // fmul.2d v14,v28,v2
-	FMOVQ 192(R5), F16
+	FMOVQ 192(R5),F16
 	WORD $0x6e63de11 // fmul.2d v17,v16,v3
 	WORD $0x6e62de10 // fmul.2d v16,v16,v2
-	VFMLA V3.D2, V25.D2, V13.D2
-	VMOV V20.B16, V18.B16
-	VFMLA V7.D2, V7.D2, V18.D2
-	VMOV V20.B16, V7.B16
-	VFMLA V8.D2, V8.D2, V7.D2
-	VMOV V20.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
+	FMA(V3,V25,V13)
+	VMOV V20.B16,V18.B16
+	FMA(V7,V7,V18)
+	VMOV V20.B16,V7.B16
+	FMA(V8,V8,V7)
+	VMOV V20.B16,V8.B16
+	FMA(V9,V9,V8)
 	WORD $0x6e63df89 // fmul.2d v9,v28,v3
-	VMOV V20.B16, V19.B16
-	VFMLA V13.D2, V13.D2, V19.D2
-	VFMLA V10.D2, V10.D2, V18.D2
-	VFMLA V12.D2, V12.D2, V7.D2
-	VFMLA V11.D2, V11.D2, V8.D2
-	VFMLA V15.D2, V15.D2, V19.D2
-	VFMLA V14.D2, V14.D2, V18.D2
-	VFMLA V17.D2, V17.D2, V7.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V9.D2, V9.D2, V19.D2
+	VMOV V20.B16,V19.B16
+	FMA(V13,V13,V19)
+	FMA(V10,V10,V18)
+	FMA(V12,V12,V7)
+	FMA(V11,V11,V8)
+	FMA(V15,V15,V19)
+	FMA(V14,V14,V18)
+	FMA(V17,V17,V7)
+	FMA(V16,V16,V8)
+	FMA(V9,V9,V19)
 	WORD $0x6ee7e649 // fcmgt.2d v9,v18,v7
-	VBSL V7.B16, V18.B16, V9.B16
+	VBSL V7.B16,V18.B16,V9.B16
 	WORD $0x6ee8e52a // fcmgt.2d v10,v9,v8
-	VBSL V8.B16, V9.B16, V10.B16
+	VBSL V8.B16,V9.B16,V10.B16
 	WORD $0x6ef3e549 // fcmgt.2d v9,v10,v19
-	VBSL V19.B16, V10.B16, V9.B16
-	FMOVQ 208(R5), F10
+	VBSL V19.B16,V10.B16,V9.B16
+	FMOVQ 208(R5),F10
 	WORD $0x4e691d4a // bic.16b v10,v10,v9
-	VMOV V21.B16, V9.B16
-	VFMLA V10.D2, V18.D2, V9.D2
-	VMOV V21.B16, V11.B16
-	VFMLA V10.D2, V7.D2, V11.D2
-	VMOV V21.B16, V7.B16
-	VFMLA V10.D2, V8.D2, V7.D2
-	VMOV V21.B16, V8.B16
-	VFMLA V10.D2, V19.D2, V8.D2
+	VMOV V21.B16,V9.B16
+	FMA(V10,V18,V9)
+	VMOV V21.B16,V11.B16
+	FMA(V10,V7,V11)
+	VMOV V21.B16,V7.B16
+	FMA(V10,V8,V7)
+	VMOV V21.B16,V8.B16
+	FMA(V10,V19,V8)
 	WORD $0x4ee8d52a // fsub.2d v10,v9,v8
 	WORD $0x4ee7d56c // fsub.2d v12,v11,v7
 	WORD $0x6e68dd2d // fmul.2d v13,v9,v8
 	WORD $0x6e67dd6e // fmul.2d v14,v11,v7
-	FMOVQ 240(R5), F15
-	VFMLA V12.D2, V15.D2, V10.D2
-	FMOVQ 256(R5), F12
-	VAND V12.B16, V10.B16, V12.B16
+	FMOVQ 240(R5),F15
+	FMA(V12,V15,V10)
+	FMOVQ 256(R5),F12
+	VAND V12.B16,V10.B16,V12.B16
 	WORD $0x6e6dfd8d // fdiv.2d v13,v12,v13
 	WORD $0x6e6efd8e // fdiv.2d v14,v12,v14
 	WORD $0x6e68dda8 // fmul.2d v8,v13,v8
@@ -4036,289 +4559,289 @@ loop:
 	WORD $0x4e67d6c7 // fadd.2d v7,v22,v7
 	WORD $0x4e6bd6cb // fadd.2d v11,v22,v11
 	// What only lo needs, unless it is absent.
-	CBZ R15, afterLo
-	FMOVQ 336(R5), F10
+	CBZ R15,afterLo
+	FMOVQ 336(R5),F10
 	WORD $0x6e66dd4a // fmul.2d v10,v10,v6
-	FMOVQ 400(R5), F12
+	FMOVQ 400(R5),F12
 	WORD $0x6e65dd8c // fmul.2d v12,v12,v5
-	FMOVQ 448(R5), F13
+	FMOVQ 448(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 496(R5), F14
+	FMOVQ 496(R5),F14
 	WORD $0x6e62ddce // fmul.2d v14,v14,v2
-	FMOVQ 352(R5), F15
-	VFMLA V5.D2, V15.D2, V10.D2
-	FMOVQ 416(R5), F15
-	VFMLA V3.D2, V15.D2, V12.D2
-	FMOVQ 464(R5), F15
-	VFMLA V2.D2, V15.D2, V13.D2
-	FMOVQ 288(R5), F15
-	VMOV V9.B16, V16.B16
-	VFMLA V11.D2, V15.D2, V16.D2
-	FMOVQ 512(R5), F15
-	VFMLA V0.D2, V15.D2, V14.D2
-	FMOVQ 368(R5), F15
-	VFMLA V3.D2, V15.D2, V10.D2
-	FMOVQ 432(R5), F15
-	VFMLA V2.D2, V15.D2, V12.D2
-	FMOVQ 480(R5), F15
-	VFMLA V0.D2, V15.D2, V13.D2
-	FMOVQ 304(R5), F15
-	VFMLA V7.D2, V15.D2, V16.D2
-	FMOVQ 528(R5), F15
-	VFMLA V1.D2, V15.D2, V14.D2
-	FMOVQ 384(R5), F15
-	VFMLA V10.D2, V9.D2, V15.D2
-	FMOVQ 320(R5), F10
-	VFMLA V8.D2, V10.D2, V16.D2
-	VFMLA V12.D2, V11.D2, V15.D2
-	VFMLA V13.D2, V7.D2, V15.D2
-	VFMLA V14.D2, V8.D2, V15.D2
+	FMOVQ 352(R5),F15
+	FMA(V5,V15,V10)
+	FMOVQ 416(R5),F15
+	FMA(V3,V15,V12)
+	FMOVQ 464(R5),F15
+	FMA(V2,V15,V13)
+	FMOVQ 288(R5),F15
+	VMOV V9.B16,V16.B16
+	FMA(V11,V15,V16)
+	FMOVQ 512(R5),F15
+	FMA(V0,V15,V14)
+	FMOVQ 368(R5),F15
+	FMA(V3,V15,V10)
+	FMOVQ 432(R5),F15
+	FMA(V2,V15,V12)
+	FMOVQ 480(R5),F15
+	FMA(V0,V15,V13)
+	FMOVQ 304(R5),F15
+	FMA(V7,V15,V16)
+	FMOVQ 528(R5),F15
+	FMA(V1,V15,V14)
+	FMOVQ 384(R5),F15
+	FMA(V10,V9,V15)
+	FMOVQ 320(R5),F10
+	FMA(V8,V10,V16)
+	FMA(V12,V11,V15)
+	FMA(V13,V7,V15)
+	FMA(V14,V8,V15)
 	WORD $0x6e70fdf0 // fdiv.2d v16,v15,v16
 	WORD $0x4ef0d490 // fsub.2d v16,v4,v16
-	ADD R2<<3, R15, R0
-	FMOVQ F16, (R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F16,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R19, afterHi
-	FMOVQ 336(R5), F10
+	CBZ R19,afterHi
+	FMOVQ 336(R5),F10
 	WORD $0x6e61dd41 // fmul.2d v1,v10,v1
-	FMOVQ 400(R5), F10
+	FMOVQ 400(R5),F10
 	WORD $0x6e60dd4a // fmul.2d v10,v10,v0
-	FMOVQ 448(R5), F12
+	FMOVQ 448(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 496(R5), F13
+	FMOVQ 496(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 288(R5), F14
-	VMOV V8.B16, V15.B16
-	VFMLA V7.D2, V14.D2, V15.D2
-	FMOVQ 352(R5), F14
-	VFMLA V0.D2, V14.D2, V1.D2
-	FMOVQ 416(R5), F0
-	VFMLA V2.D2, V0.D2, V10.D2
-	FMOVQ 464(R5), F0
-	VFMLA V3.D2, V0.D2, V12.D2
-	FMOVQ 512(R5), F0
-	VFMLA V5.D2, V0.D2, V13.D2
-	FMOVQ 304(R5), F0
-	VFMLA V11.D2, V0.D2, V15.D2
-	FMOVQ 368(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 432(R5), F0
-	VFMLA V3.D2, V0.D2, V10.D2
-	FMOVQ 480(R5), F0
-	VFMLA V5.D2, V0.D2, V12.D2
-	FMOVQ 528(R5), F0
-	VFMLA V6.D2, V0.D2, V13.D2
-	FMOVQ 320(R5), F0
-	VFMLA V9.D2, V0.D2, V15.D2
-	FMOVQ 384(R5), F0
-	VFMLA V1.D2, V8.D2, V0.D2
-	VFMLA V10.D2, V7.D2, V0.D2
-	VFMLA V12.D2, V11.D2, V0.D2
-	VFMLA V13.D2, V9.D2, V0.D2
+	FMOVQ 288(R5),F14
+	VMOV V8.B16,V15.B16
+	FMA(V7,V14,V15)
+	FMOVQ 352(R5),F14
+	FMA(V0,V14,V1)
+	FMOVQ 416(R5),F0
+	FMA(V2,V0,V10)
+	FMOVQ 464(R5),F0
+	FMA(V3,V0,V12)
+	FMOVQ 512(R5),F0
+	FMA(V5,V0,V13)
+	FMOVQ 304(R5),F0
+	FMA(V11,V0,V15)
+	FMOVQ 368(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 432(R5),F0
+	FMA(V3,V0,V10)
+	FMOVQ 480(R5),F0
+	FMA(V5,V0,V12)
+	FMOVQ 528(R5),F0
+	FMA(V6,V0,V13)
+	FMOVQ 320(R5),F0
+	FMA(V9,V0,V15)
+	FMOVQ 384(R5),F0
+	FMA(V1,V8,V0)
+	FMA(V10,V7,V0)
+	FMA(V12,V11,V0)
+	FMA(V13,V9,V0)
 	WORD $0x6e6ffc0f // fdiv.2d v15,v0,v15
 	WORD $0x4eefd48f // fsub.2d v15,v4,v15
-	ADD R2<<3, R19, R0
-	FMOVQ F15, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F15,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	FMOVQ 64(R5), F27
-	FMOVQ 448(R5), F28
-	FMOVQ 512(R5), F29
-	FMOVQ (R5), F30
-	FMOVQ 16(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	FMOVQ 64(R5),F27
+	FMOVQ 448(R5),F28
+	FMOVQ 512(R5),F29
+	FMOVQ (R5),F30
+	FMOVQ 16(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee2d4c2 // fsub.2d v2,v6,v2
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee7d487 // fsub.2d v7,v4,v7
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dfc8 // fmul.2d v8,v30,v1
-	FMOVQ 176(R5), F9
+	FMOVQ 176(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F10
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F10
 	WORD $0x4ee6d546 // fsub.2d v6,v10,v6
 	WORD $0x4ee4d544 // fsub.2d v4,v10,v4
-	FMOVQ 80(R5), F11
+	FMOVQ 80(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	FMOVQ 240(R5), F12
+	FMOVQ 240(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 128(R5), F13
+	FMOVQ 128(R5),F13
 	WORD $0x6e62ddad // fmul.2d v13,v13,v2
-	VFMLA V0.D2, V31.D2, V8.D2
-	FMOVQ 192(R5), F14
-	VFMLA V2.D2, V14.D2, V9.D2
-	FMOVQ 96(R5), F14
-	VFMLA V2.D2, V14.D2, V11.D2
-	FMOVQ 256(R5), F14
-	VFMLA V6.D2, V14.D2, V12.D2
+	FMA(V0,V31,V8)
+	FMOVQ 192(R5),F14
+	FMA(V2,V14,V9)
+	FMOVQ 96(R5),F14
+	FMA(V2,V14,V11)
+	FMOVQ 256(R5),F14
+	FMA(V6,V14,V12)
 	WORD $0x4e63d44e // fadd.2d v14,v2,v3
 	WORD $0x4e64d4cf // fadd.2d v15,v6,v4
-	FMOVQ 288(R5), F16
+	FMOVQ 288(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 144(R5), F17
-	VFMLA V6.D2, V17.D2, V13.D2
-	FMOVQ 160(R5), F17
+	FMOVQ 144(R5),F17
+	FMA(V6,V17,V13)
+	FMOVQ 160(R5),F17
 	WORD $0x6e66de31 // fmul.2d v17,v17,v6
-	FMOVQ 320(R5), F18
+	FMOVQ 320(R5),F18
 	WORD $0x6e64de52 // fmul.2d v18,v18,v4
-	FMOVQ 32(R5), F19
-	VFMLA V2.D2, V19.D2, V8.D2
-	FMOVQ 208(R5), F19
-	VFMLA V6.D2, V19.D2, V9.D2
+	FMOVQ 32(R5),F19
+	FMA(V2,V19,V8)
+	FMOVQ 208(R5),F19
+	FMA(V6,V19,V9)
 	WORD $0x4ee3d453 // fsub.2d v19,v2,v3
 	WORD $0x4ee4d4d4 // fsub.2d v20,v6,v4
-	FMOVQ 336(R5), F21
+	FMOVQ 336(R5),F21
 	WORD $0x6e6edeae // fmul.2d v14,v21,v14
-	FMOVQ 112(R5), F21
-	VFMLA V6.D2, V21.D2, V11.D2
-	FMOVQ 272(R5), F21
-	VFMLA V4.D2, V21.D2, V12.D2
-	FMOVQ 368(R5), F21
+	FMOVQ 112(R5),F21
+	FMA(V6,V21,V11)
+	FMOVQ 272(R5),F21
+	FMA(V4,V21,V12)
+	FMOVQ 368(R5),F21
 	WORD $0x6e6fdeb5 // fmul.2d v21,v21,v15
-	FMOVQ 176(R5), F22
+	FMOVQ 176(R5),F22
 	WORD $0x6e65ded6 // fmul.2d v22,v22,v5
-	FMOVQ 384(R5), F23
+	FMOVQ 384(R5),F23
 	WORD $0x6e73def3 // fmul.2d v19,v23,v19
-	FMOVQ 48(R5), F23
-	VFMLA V6.D2, V23.D2, V8.D2
-	FMOVQ 224(R5), F23
-	VFMLA V4.D2, V23.D2, V9.D2
-	FMOVQ 352(R5), F23
-	VFMLA V15.D2, V23.D2, V14.D2
-	FMOVQ 240(R5), F15
+	FMOVQ 48(R5),F23
+	FMA(V6,V23,V8)
+	FMOVQ 224(R5),F23
+	FMA(V4,V23,V9)
+	FMOVQ 352(R5),F23
+	FMA(V15,V23,V14)
+	FMOVQ 240(R5),F15
 	WORD $0x6e63ddef // fmul.2d v15,v15,v3
-	FMOVQ 192(R5), F23
-	VFMLA V3.D2, V23.D2, V22.D2
-	FMOVQ 304(R5), F23
-	VFMLA V4.D2, V23.D2, V16.D2
-	FMOVQ 400(R5), F23
-	VFMLA V20.D2, V23.D2, V19.D2
-	FMOVQ 288(R5), F23
+	FMOVQ 192(R5),F23
+	FMA(V3,V23,V22)
+	FMOVQ 304(R5),F23
+	FMA(V4,V23,V16)
+	FMOVQ 400(R5),F23
+	FMA(V20,V23,V19)
+	FMOVQ 288(R5),F23
 	WORD $0x6e64def7 // fmul.2d v23,v23,v4
-	FMOVQ 256(R5), F24
-	VFMLA V4.D2, V24.D2, V15.D2
-	VMOV V27.B16, V24.B16
-	VFMLA V8.D2, V8.D2, V24.D2
-	VMOV V27.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
-	VMOV V27.B16, V9.B16
-	VFMLA V14.D2, V14.D2, V9.D2
+	FMOVQ 256(R5),F24
+	FMA(V4,V24,V15)
+	VMOV V27.B16,V24.B16
+	FMA(V8,V8,V24)
+	VMOV V27.B16,V8.B16
+	FMA(V9,V9,V8)
+	VMOV V27.B16,V9.B16
+	FMA(V14,V14,V9)
 	WORD $0x6e67dfce // fmul.2d v14,v30,v7
-	FMOVQ 208(R5), F25
-	VFMLA V4.D2, V25.D2, V22.D2
-	FMOVQ 304(R5), F25
-	VFMLA V6.D2, V25.D2, V23.D2
-	FMOVQ 416(R5), F25
+	FMOVQ 208(R5),F25
+	FMA(V4,V25,V22)
+	FMOVQ 304(R5),F25
+	FMA(V6,V25,V23)
+	FMOVQ 416(R5),F25
 	WORD $0x6e74df34 // fmul.2d v20,v25,v20
-	FMOVQ 272(R5), F25
-	VFMLA V6.D2, V25.D2, V15.D2
-	FMOVQ 80(R5), F25
+	FMOVQ 272(R5),F25
+	FMA(V6,V25,V15)
+	FMOVQ 80(R5),F25
 	WORD $0x6e65df39 // fmul.2d v25,v25,v5
-	VFMLA V5.D2, V31.D2, V14.D2
-	VFMLA V11.D2, V11.D2, V24.D2
-	FMOVQ 224(R5), F11
-	VFMLA V6.D2, V11.D2, V22.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	FMOVQ 96(R5), F11
-	VFMLA V3.D2, V11.D2, V25.D2
-	FMOVQ 128(R5), F11
+	FMA(V5,V31,V14)
+	FMA(V11,V11,V24)
+	FMOVQ 224(R5),F11
+	FMA(V6,V11,V22)
+	FMA(V12,V12,V8)
+	FMOVQ 96(R5),F11
+	FMA(V3,V11,V25)
+	FMOVQ 128(R5),F11
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	VFMLA V21.D2, V21.D2, V9.D2
-	FMOVQ 320(R5), F12
+	FMA(V21,V21,V9)
+	FMOVQ 320(R5),F12
 	WORD $0x6e66dd8c // fmul.2d v12,v12,v6
-	FMOVQ 32(R5), F21
-	VFMLA V3.D2, V21.D2, V14.D2
-	VFMLA V13.D2, V13.D2, V24.D2
-	VMOV V27.B16, V13.B16
-	VFMLA V22.D2, V22.D2, V13.D2
-	FMOVQ 144(R5), F21
-	VFMLA V4.D2, V21.D2, V11.D2
-	FMOVQ 112(R5), F21
-	VFMLA V4.D2, V21.D2, V25.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V19.D2, V19.D2, V9.D2
-	FMOVQ 160(R5), F16
+	FMOVQ 32(R5),F21
+	FMA(V3,V21,V14)
+	FMA(V13,V13,V24)
+	VMOV V27.B16,V13.B16
+	FMA(V22,V22,V13)
+	FMOVQ 144(R5),F21
+	FMA(V4,V21,V11)
+	FMOVQ 112(R5),F21
+	FMA(V4,V21,V25)
+	FMA(V16,V16,V8)
+	FMA(V19,V19,V9)
+	FMOVQ 160(R5),F16
 	WORD $0x6e64de10 // fmul.2d v16,v16,v4
-	FMOVQ 48(R5), F19
-	VFMLA V4.D2, V19.D2, V14.D2
-	VFMLA V17.D2, V17.D2, V24.D2
-	VFMLA V15.D2, V15.D2, V13.D2
-	VFMLA V18.D2, V18.D2, V8.D2
-	VFMLA V20.D2, V20.D2, V9.D2
-	VMOV V27.B16, V15.B16
-	VFMLA V14.D2, V14.D2, V15.D2
-	VFMLA V23.D2, V23.D2, V13.D2
+	FMOVQ 48(R5),F19
+	FMA(V4,V19,V14)
+	FMA(V17,V17,V24)
+	FMA(V15,V15,V13)
+	FMA(V18,V18,V8)
+	FMA(V20,V20,V9)
+	VMOV V27.B16,V15.B16
+	FMA(V14,V14,V15)
+	FMA(V23,V23,V13)
 	WORD $0x6ee8e70e // fcmgt.2d v14,v24,v8
-	VBSL V8.B16, V24.B16, V14.B16
+	VBSL V8.B16,V24.B16,V14.B16
 	WORD $0x6ee9e5d1 // fcmgt.2d v17,v14,v9
-	VBSL V9.B16, V14.B16, V17.B16
-	VFMLA V25.D2, V25.D2, V15.D2
-	VFMLA V12.D2, V12.D2, V13.D2
-	VFMLA V11.D2, V11.D2, V15.D2
+	VBSL V9.B16,V14.B16,V17.B16
+	FMA(V25,V25,V15)
+	FMA(V12,V12,V13)
+	FMA(V11,V11,V15)
 	WORD $0x6eede62b // fcmgt.2d v11,v17,v13
-	VBSL V13.B16, V17.B16, V11.B16
-	VFMLA V16.D2, V16.D2, V15.D2
+	VBSL V13.B16,V17.B16,V11.B16
+	FMA(V16,V16,V15)
 	WORD $0x6eefe56c // fcmgt.2d v12,v11,v15
-	VBSL V15.B16, V11.B16, V12.B16
-	FMOVQ 432(R5), F11
+	VBSL V15.B16,V11.B16,V12.B16
+	FMOVQ 432(R5),F11
 	WORD $0x4e6c1d6b // bic.16b v11,v11,v12
-	VMOV V28.B16, V12.B16
-	VFMLA V11.D2, V24.D2, V12.D2
-	VMOV V28.B16, V14.B16
-	VFMLA V11.D2, V8.D2, V14.D2
-	VMOV V28.B16, V8.B16
-	VFMLA V11.D2, V13.D2, V8.D2
-	VMOV V28.B16, V13.B16
-	VFMLA V11.D2, V15.D2, V13.D2
-	VMOV V28.B16, V15.B16
-	VFMLA V11.D2, V9.D2, V15.D2
+	VMOV V28.B16,V12.B16
+	FMA(V11,V24,V12)
+	VMOV V28.B16,V14.B16
+	FMA(V11,V8,V14)
+	VMOV V28.B16,V8.B16
+	FMA(V11,V13,V8)
+	VMOV V28.B16,V13.B16
+	FMA(V11,V15,V13)
+	VMOV V28.B16,V15.B16
+	FMA(V11,V9,V15)
 	WORD $0x4e6dd589 // fadd.2d v9,v12,v13
 	WORD $0x4e68d5cb // fadd.2d v11,v14,v8
 	WORD $0x6e6ddd90 // fmul.2d v16,v12,v13
 	WORD $0x6e68ddd1 // fmul.2d v17,v14,v8
-	FMOVQ 464(R5), F18
-	VFMLA V11.D2, V18.D2, V9.D2
-	FMOVQ 480(R5), F11
-	VFMLA V15.D2, V11.D2, V9.D2
-	FMOVQ 496(R5), F11
-	VAND V11.B16, V9.B16, V11.B16
+	FMOVQ 464(R5),F18
+	FMA(V11,V18,V9)
+	FMOVQ 480(R5),F11
+	FMA(V15,V11,V9)
+	FMOVQ 496(R5),F11
+	VAND V11.B16,V9.B16,V11.B16
 	WORD $0x6e70fd70 // fdiv.2d v16,v11,v16
 	WORD $0x6e71fd71 // fdiv.2d v17,v11,v17
 	WORD $0x6e6ffd6f // fdiv.2d v15,v11,v15
@@ -4332,204 +4855,204 @@ loop:
 	WORD $0x4e68d7a8 // fadd.2d v8,v29,v8
 	WORD $0x4e6ed7ae // fadd.2d v14,v29,v14
 	// What only lo needs, unless it is absent.
-	CBZ R20, afterLo
-	FMOVQ 592(R5), F9
+	CBZ R20,afterLo
+	FMOVQ 592(R5),F9
 	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
-	FMOVQ 672(R5), F11
+	FMOVQ 672(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 736(R5), F16
+	FMOVQ 736(R5),F16
 	WORD $0x6e63de10 // fmul.2d v16,v16,v3
-	FMOVQ 800(R5), F17
+	FMOVQ 800(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 608(R5), F18
-	VFMLA V5.D2, V18.D2, V9.D2
-	FMOVQ 688(R5), F18
-	VFMLA V3.D2, V18.D2, V11.D2
-	FMOVQ 752(R5), F18
-	VFMLA V4.D2, V18.D2, V16.D2
-	FMOVQ 816(R5), F18
-	VFMLA V6.D2, V18.D2, V17.D2
-	FMOVQ 864(R5), F18
+	FMOVQ 608(R5),F18
+	FMA(V5,V18,V9)
+	FMOVQ 688(R5),F18
+	FMA(V3,V18,V11)
+	FMOVQ 752(R5),F18
+	FMA(V4,V18,V16)
+	FMOVQ 816(R5),F18
+	FMA(V6,V18,V17)
+	FMOVQ 864(R5),F18
 	WORD $0x6e66de52 // fmul.2d v18,v18,v6
-	FMOVQ 528(R5), F19
-	VMOV V12.B16, V20.B16
-	VFMLA V14.D2, V19.D2, V20.D2
-	FMOVQ 624(R5), F19
-	VFMLA V3.D2, V19.D2, V9.D2
-	FMOVQ 704(R5), F19
-	VFMLA V4.D2, V19.D2, V11.D2
-	FMOVQ 768(R5), F19
-	VFMLA V6.D2, V19.D2, V16.D2
-	FMOVQ 832(R5), F19
-	VFMLA V2.D2, V19.D2, V17.D2
-	FMOVQ 880(R5), F19
-	VFMLA V2.D2, V19.D2, V18.D2
-	FMOVQ 544(R5), F19
-	VFMLA V15.D2, V19.D2, V20.D2
-	FMOVQ 640(R5), F19
-	VFMLA V4.D2, V19.D2, V9.D2
-	FMOVQ 720(R5), F19
-	VFMLA V6.D2, V19.D2, V11.D2
-	FMOVQ 784(R5), F19
-	VFMLA V2.D2, V19.D2, V16.D2
-	FMOVQ 848(R5), F19
-	VFMLA V0.D2, V19.D2, V17.D2
-	FMOVQ 896(R5), F19
-	VFMLA V0.D2, V19.D2, V18.D2
-	FMOVQ 560(R5), F19
-	VFMLA V8.D2, V19.D2, V20.D2
-	FMOVQ 656(R5), F19
-	VFMLA V9.D2, V12.D2, V19.D2
-	FMOVQ 912(R5), F9
-	VFMLA V1.D2, V9.D2, V18.D2
-	FMOVQ 576(R5), F9
-	VFMLA V13.D2, V9.D2, V20.D2
-	VFMLA V11.D2, V14.D2, V19.D2
-	VFMLA V16.D2, V15.D2, V19.D2
-	VFMLA V17.D2, V8.D2, V19.D2
-	VFMLA V18.D2, V13.D2, V19.D2
+	FMOVQ 528(R5),F19
+	VMOV V12.B16,V20.B16
+	FMA(V14,V19,V20)
+	FMOVQ 624(R5),F19
+	FMA(V3,V19,V9)
+	FMOVQ 704(R5),F19
+	FMA(V4,V19,V11)
+	FMOVQ 768(R5),F19
+	FMA(V6,V19,V16)
+	FMOVQ 832(R5),F19
+	FMA(V2,V19,V17)
+	FMOVQ 880(R5),F19
+	FMA(V2,V19,V18)
+	FMOVQ 544(R5),F19
+	FMA(V15,V19,V20)
+	FMOVQ 640(R5),F19
+	FMA(V4,V19,V9)
+	FMOVQ 720(R5),F19
+	FMA(V6,V19,V11)
+	FMOVQ 784(R5),F19
+	FMA(V2,V19,V16)
+	FMOVQ 848(R5),F19
+	FMA(V0,V19,V17)
+	FMOVQ 896(R5),F19
+	FMA(V0,V19,V18)
+	FMOVQ 560(R5),F19
+	FMA(V8,V19,V20)
+	FMOVQ 656(R5),F19
+	FMA(V9,V12,V19)
+	FMOVQ 912(R5),F9
+	FMA(V1,V9,V18)
+	FMOVQ 576(R5),F9
+	FMA(V13,V9,V20)
+	FMA(V11,V14,V19)
+	FMA(V16,V15,V19)
+	FMA(V17,V8,V19)
+	FMA(V18,V13,V19)
 	WORD $0x6e74fe74 // fdiv.2d v20,v19,v20
 	WORD $0x4ef4d554 // fsub.2d v20,v10,v20
-	ADD R2<<3, R20, R0
-	FMOVQ F20, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F20,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R21, afterHi
-	FMOVQ 592(R5), F9
+	CBZ R21,afterHi
+	FMOVQ 592(R5),F9
 	WORD $0x6e61dd21 // fmul.2d v1,v9,v1
-	FMOVQ 672(R5), F9
+	FMOVQ 672(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	FMOVQ 736(R5), F11
+	FMOVQ 736(R5),F11
 	WORD $0x6e62dd6b // fmul.2d v11,v11,v2
-	FMOVQ 800(R5), F16
+	FMOVQ 800(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 528(R5), F17
-	VMOV V13.B16, V18.B16
-	VFMLA V8.D2, V17.D2, V18.D2
-	FMOVQ 864(R5), F17
+	FMOVQ 528(R5),F17
+	VMOV V13.B16,V18.B16
+	FMA(V8,V17,V18)
+	FMOVQ 864(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 608(R5), F19
-	VFMLA V0.D2, V19.D2, V1.D2
-	FMOVQ 688(R5), F0
-	VFMLA V2.D2, V0.D2, V9.D2
-	FMOVQ 752(R5), F0
-	VFMLA V6.D2, V0.D2, V11.D2
-	FMOVQ 816(R5), F0
-	VFMLA V4.D2, V0.D2, V16.D2
-	FMOVQ 880(R5), F0
-	VFMLA V3.D2, V0.D2, V17.D2
-	FMOVQ 544(R5), F0
-	VFMLA V15.D2, V0.D2, V18.D2
-	FMOVQ 624(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 704(R5), F0
-	VFMLA V6.D2, V0.D2, V9.D2
-	FMOVQ 768(R5), F0
-	VFMLA V4.D2, V0.D2, V11.D2
-	FMOVQ 832(R5), F0
-	VFMLA V3.D2, V0.D2, V16.D2
-	FMOVQ 896(R5), F0
-	VFMLA V5.D2, V0.D2, V17.D2
-	FMOVQ 560(R5), F0
-	VFMLA V14.D2, V0.D2, V18.D2
-	FMOVQ 640(R5), F0
-	VFMLA V6.D2, V0.D2, V1.D2
-	FMOVQ 720(R5), F0
-	VFMLA V4.D2, V0.D2, V9.D2
-	FMOVQ 784(R5), F0
-	VFMLA V3.D2, V0.D2, V11.D2
-	FMOVQ 848(R5), F0
-	VFMLA V5.D2, V0.D2, V16.D2
-	FMOVQ 912(R5), F0
-	VFMLA V7.D2, V0.D2, V17.D2
-	FMOVQ 576(R5), F0
-	VFMLA V12.D2, V0.D2, V18.D2
-	FMOVQ 656(R5), F0
-	VFMLA V1.D2, V13.D2, V0.D2
-	VFMLA V9.D2, V8.D2, V0.D2
-	VFMLA V11.D2, V15.D2, V0.D2
-	VFMLA V16.D2, V14.D2, V0.D2
-	VFMLA V17.D2, V12.D2, V0.D2
+	FMOVQ 608(R5),F19
+	FMA(V0,V19,V1)
+	FMOVQ 688(R5),F0
+	FMA(V2,V0,V9)
+	FMOVQ 752(R5),F0
+	FMA(V6,V0,V11)
+	FMOVQ 816(R5),F0
+	FMA(V4,V0,V16)
+	FMOVQ 880(R5),F0
+	FMA(V3,V0,V17)
+	FMOVQ 544(R5),F0
+	FMA(V15,V0,V18)
+	FMOVQ 624(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 704(R5),F0
+	FMA(V6,V0,V9)
+	FMOVQ 768(R5),F0
+	FMA(V4,V0,V11)
+	FMOVQ 832(R5),F0
+	FMA(V3,V0,V16)
+	FMOVQ 896(R5),F0
+	FMA(V5,V0,V17)
+	FMOVQ 560(R5),F0
+	FMA(V14,V0,V18)
+	FMOVQ 640(R5),F0
+	FMA(V6,V0,V1)
+	FMOVQ 720(R5),F0
+	FMA(V4,V0,V9)
+	FMOVQ 784(R5),F0
+	FMA(V3,V0,V11)
+	FMOVQ 848(R5),F0
+	FMA(V5,V0,V16)
+	FMOVQ 912(R5),F0
+	FMA(V7,V0,V17)
+	FMOVQ 576(R5),F0
+	FMA(V12,V0,V18)
+	FMOVQ 656(R5),F0
+	FMA(V1,V13,V0)
+	FMA(V9,V8,V0)
+	FMA(V11,V15,V0)
+	FMA(V16,V14,V0)
+	FMA(V17,V12,V0)
 	WORD $0x6e72fc12 // fdiv.2d v18,v0,v18
 	WORD $0x4ef2d552 // fsub.2d v18,v10,v18
-	ADD R2<<3, R21, R0
-	FMOVQ F18, (R0)
+	ADD R2<<3,R21,R0
+	FMOVQ F18,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_js5 computes both faces at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 16(R5), F18
-	FMOVQ 32(R5), F19
-	FMOVQ 64(R5), F20
-	FMOVQ (R5), F21
-	FMOVQ 80(R5), F22
-	FMOVQ 96(R5), F23
-	FMOVQ 112(R5), F24
-	FMOVQ 128(R5), F25
-	FMOVQ 144(R5), F26
-	FMOVQ 160(R5), F27
-	FMOVQ 176(R5), F28
-	FMOVQ 192(R5), F29
-	FMOVQ 208(R5), F30
-	FMOVQ 48(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 16(R5),F18
+	FMOVQ 32(R5),F19
+	FMOVQ 64(R5),F20
+	FMOVQ (R5),F21
+	FMOVQ 80(R5),F22
+	FMOVQ 96(R5),F23
+	FMOVQ 112(R5),F24
+	FMOVQ 128(R5),F25
+	FMOVQ 144(R5),F26
+	FMOVQ 160(R5),F27
+	FMOVQ 176(R5),F28
+	FMOVQ 192(R5),F29
+	FMOVQ 208(R5),F30
+	FMOVQ 48(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V21.D2, V3.D2
+	FMA(V0,V21,V3)
 	WORD $0x4ee1d406 // fsub.2d v6,v0,v1
 	WORD $0x4ee0d487 // fsub.2d v7,v4,v0
 	WORD $0x6ee0f8a8 // fneg.2d v8,v5
-	VFMLA V4.D2, V21.D2, V8.D2
+	FMA(V4,V21,V8)
 	WORD $0x4e64d409 // fadd.2d v9,v0,v4
 	WORD $0x4ee5d48a // fsub.2d v10,v4,v5
 	WORD $0x6e66de6b // fmul.2d v11,v19,v6
-	VMOV V18.B16, V12.B16
-	VFMLA V3.D2, V3.D2, V12.D2
-	VMOV V18.B16, V3.B16
-	VFMLA V7.D2, V7.D2, V3.D2
+	VMOV V18.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V18.B16,V3.B16
+	FMA(V7,V7,V3)
 	WORD $0x6e69de67 // fmul.2d v7,v19,v9
-	VMOV V18.B16, V13.B16
-	VFMLA V8.D2, V8.D2, V13.D2
+	VMOV V18.B16,V13.B16
+	FMA(V8,V8,V13)
 	WORD $0x6e6ade68 // fmul.2d v8,v19,v10
-	VFMLA V6.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V7.D2, V3.D2
-	VFMLA V10.D2, V8.D2, V13.D2
+	FMA(V6,V11,V12)
+	FMA(V9,V7,V3)
+	FMA(V10,V8,V13)
 	WORD $0x6ee3e586 // fcmgt.2d v6,v12,v3
-	VBSL V3.B16, V12.B16, V6.B16
+	VBSL V3.B16,V12.B16,V6.B16
 	WORD $0x6eede4c7 // fcmgt.2d v7,v6,v13
-	VBSL V13.B16, V6.B16, V7.B16
+	VBSL V13.B16,V6.B16,V7.B16
 	WORD $0x4e671fe7 // bic.16b v7,v31,v7
-	VMOV V20.B16, V6.B16
-	VFMLA V7.D2, V12.D2, V6.D2
-	VMOV V20.B16, V8.B16
-	VFMLA V7.D2, V3.D2, V8.D2
-	VMOV V20.B16, V3.B16
-	VFMLA V7.D2, V13.D2, V3.D2
+	VMOV V20.B16,V6.B16
+	FMA(V7,V12,V6)
+	VMOV V20.B16,V8.B16
+	FMA(V7,V3,V8)
+	VMOV V20.B16,V3.B16
+	FMA(V7,V13,V3)
 	WORD $0x6e66dd07 // fmul.2d v7,v8,v6
 	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
 	WORD $0x6e63dcc3 // fmul.2d v3,v6,v3
@@ -4537,93 +5060,93 @@ loop:
 	WORD $0x6e68dd08 // fmul.2d v8,v8,v8
 	WORD $0x6e63dc63 // fmul.2d v3,v3,v3
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e65df06 // fmul.2d v6,v24,v5
 	WORD $0x6e64df69 // fmul.2d v9,v27,v4
 	WORD $0x6e60dfaa // fmul.2d v10,v29,v0
-	VFMLA V4.D2, V25.D2, V6.D2
-	VFMLA V0.D2, V28.D2, V9.D2
-	VMOV V7.B16, V11.B16
-	VFMLA V3.D2, V22.D2, V11.D2
-	VFMLA V1.D2, V30.D2, V10.D2
-	VMOV V26.B16, V12.B16
-	VFMLA V6.D2, V7.D2, V12.D2
-	VFMLA V8.D2, V23.D2, V11.D2
-	VFMLA V9.D2, V3.D2, V12.D2
-	VFMLA V10.D2, V8.D2, V12.D2
+	FMA(V4,V25,V6)
+	FMA(V0,V28,V9)
+	VMOV V7.B16,V11.B16
+	FMA(V3,V22,V11)
+	FMA(V1,V30,V10)
+	VMOV V26.B16,V12.B16
+	FMA(V6,V7,V12)
+	FMA(V8,V23,V11)
+	FMA(V9,V3,V12)
+	FMA(V10,V8,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3, R13, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	WORD $0x6e60df66 // fmul.2d v6,v27,v0
 	WORD $0x6e64dfa9 // fmul.2d v9,v29,v4
-	VMOV V8.B16, V10.B16
-	VFMLA V3.D2, V22.D2, V10.D2
-	VFMLA V0.D2, V25.D2, V1.D2
-	VFMLA V4.D2, V28.D2, V6.D2
-	VFMLA V5.D2, V30.D2, V9.D2
-	VFMLA V7.D2, V23.D2, V10.D2
-	VMOV V26.B16, V0.B16
-	VFMLA V1.D2, V8.D2, V0.D2
-	VFMLA V6.D2, V3.D2, V0.D2
-	VFMLA V9.D2, V7.D2, V0.D2
+	VMOV V8.B16,V10.B16
+	FMA(V3,V22,V10)
+	FMA(V0,V25,V1)
+	FMA(V4,V28,V6)
+	FMA(V5,V30,V9)
+	FMA(V7,V23,V10)
+	VMOV V26.B16,V0.B16
+	FMA(V1,V8,V0)
+	FMA(V6,V3,V0)
+	FMA(V9,V7,V0)
 	WORD $0x6e6afc0a // fdiv.2d v10,v0,v10
 	WORD $0x4eead44a // fsub.2d v10,v2,v10
-	ADD R2<<3, R14, R0
-	FMOVQ F10, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F10,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_js7 computes both faces at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	FMOVQ 48(R5), F20
-	FMOVQ 224(R5), F21
-	FMOVQ (R5), F22
-	FMOVQ 16(R5), F23
-	FMOVQ 32(R5), F24
-	FMOVQ 64(R5), F25
-	FMOVQ 80(R5), F26
-	FMOVQ 96(R5), F27
-	FMOVQ 112(R5), F28
-	FMOVQ 128(R5), F29
-	FMOVQ 144(R5), F30
-	FMOVQ 160(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ 48(R5),F20
+	FMOVQ 224(R5),F21
+	FMOVQ (R5),F22
+	FMOVQ 16(R5),F23
+	FMOVQ 32(R5),F24
+	FMOVQ 64(R5),F25
+	FMOVQ 80(R5),F26
+	FMOVQ 96(R5),F27
+	FMOVQ 112(R5),F28
+	FMOVQ 128(R5),F29
+	FMOVQ 144(R5),F30
+	FMOVQ 160(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dec7 // fmul.2d v7,v22,v1
@@ -4632,61 +5155,61 @@ loop:
 	WORD $0x6e60df2a // fmul.2d v10,v25,v0
 	WORD $0x6e62dfeb // fmul.2d v11,v31,v2
 	WORD $0x6e63dfec // fmul.2d v12,v31,v3
-	VFMLA V0.D2, V23.D2, V7.D2
-	VFMLA V2.D2, V29.D2, V8.D2
+	FMA(V0,V23,V7)
+	FMA(V2,V29,V8)
 	WORD $0x6e66decd // fmul.2d v13,v22,v6
-	VFMLA V3.D2, V29.D2, V9.D2
-	VFMLA V2.D2, V26.D2, V10.D2
-	FMOVQ 176(R5), F14
-	VFMLA V3.D2, V14.D2, V11.D2
+	FMA(V3,V29,V9)
+	FMA(V2,V26,V10)
+	FMOVQ 176(R5),F14
+	FMA(V3,V14,V11)
 	WORD $0x6e65df2f // fmul.2d v15,v25,v5
-	VFMLA V2.D2, V14.D2, V12.D2
-	VFMLA V5.D2, V23.D2, V13.D2
-	VFMLA V2.D2, V24.D2, V7.D2
-	VFMLA V3.D2, V30.D2, V8.D2
-	VFMLA V2.D2, V30.D2, V9.D2
-	VFMLA V3.D2, V26.D2, V15.D2
+	FMA(V2,V14,V12)
+	FMA(V5,V23,V13)
+	FMA(V2,V24,V7)
+	FMA(V3,V30,V8)
+	FMA(V2,V30,V9)
+	FMA(V3,V26,V15)
 	WORD $0x6e62df6e // fmul.2d v14,v27,v2
-	FMOVQ 192(R5), F16
+	FMOVQ 192(R5),F16
 	WORD $0x6e63de11 // fmul.2d v17,v16,v3
 	WORD $0x6e62de10 // fmul.2d v16,v16,v2
-	VFMLA V3.D2, V24.D2, V13.D2
-	VMOV V20.B16, V18.B16
-	VFMLA V7.D2, V7.D2, V18.D2
-	VMOV V20.B16, V7.B16
-	VFMLA V8.D2, V8.D2, V7.D2
-	VMOV V20.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
+	FMA(V3,V24,V13)
+	VMOV V20.B16,V18.B16
+	FMA(V7,V7,V18)
+	VMOV V20.B16,V7.B16
+	FMA(V8,V8,V7)
+	VMOV V20.B16,V8.B16
+	FMA(V9,V9,V8)
 	WORD $0x6e63df69 // fmul.2d v9,v27,v3
-	VMOV V20.B16, V19.B16
-	VFMLA V13.D2, V13.D2, V19.D2
-	VFMLA V10.D2, V10.D2, V18.D2
-	VFMLA V11.D2, V11.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V15.D2, V15.D2, V19.D2
-	VFMLA V14.D2, V14.D2, V18.D2
-	VFMLA V17.D2, V17.D2, V7.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V9.D2, V9.D2, V19.D2
+	VMOV V20.B16,V19.B16
+	FMA(V13,V13,V19)
+	FMA(V10,V10,V18)
+	FMA(V11,V11,V7)
+	FMA(V12,V12,V8)
+	FMA(V15,V15,V19)
+	FMA(V14,V14,V18)
+	FMA(V17,V17,V7)
+	FMA(V16,V16,V8)
+	FMA(V9,V9,V19)
 	WORD $0x6ee7e649 // fcmgt.2d v9,v18,v7
-	VBSL V7.B16, V18.B16, V9.B16
+	VBSL V7.B16,V18.B16,V9.B16
 	WORD $0x6ee8e52a // fcmgt.2d v10,v9,v8
-	VBSL V8.B16, V9.B16, V10.B16
+	VBSL V8.B16,V9.B16,V10.B16
 	WORD $0x6ef3e549 // fcmgt.2d v9,v10,v19
-	VBSL V19.B16, V10.B16, V9.B16
-	FMOVQ 208(R5), F10
+	VBSL V19.B16,V10.B16,V9.B16
+	FMOVQ 208(R5),F10
 	WORD $0x4e691d4a // bic.16b v10,v10,v9
-	VMOV V21.B16, V9.B16
-	VFMLA V10.D2, V18.D2, V9.D2
-	VMOV V21.B16, V11.B16
-	VFMLA V10.D2, V19.D2, V11.D2
-	VMOV V21.B16, V12.B16
-	VFMLA V10.D2, V7.D2, V12.D2
-	VMOV V21.B16, V7.B16
-	VFMLA V10.D2, V8.D2, V7.D2
+	VMOV V21.B16,V9.B16
+	FMA(V10,V18,V9)
+	VMOV V21.B16,V11.B16
+	FMA(V10,V19,V11)
+	VMOV V21.B16,V12.B16
+	FMA(V10,V7,V12)
+	VMOV V21.B16,V7.B16
+	FMA(V10,V8,V7)
 	WORD $0x6e6bdd28 // fmul.2d v8,v9,v11
 	WORD $0x6e67dd8a // fmul.2d v10,v12,v7
-	FMOVQ 240(R5), F13
+	FMOVQ 240(R5),F13
 	WORD $0x6e68fda8 // fdiv.2d v8,v13,v8
 	WORD $0x6e6afdaa // fdiv.2d v10,v13,v10
 	WORD $0x6e6bdd0b // fmul.2d v11,v8,v11
@@ -4698,279 +5221,279 @@ loop:
 	WORD $0x6e67dce7 // fmul.2d v7,v7,v7
 	WORD $0x6e6cdd8c // fmul.2d v12,v12,v12
 	// What only lo needs, unless it is absent.
-	CBZ R15, afterLo
-	FMOVQ 304(R5), F8
+	CBZ R15,afterLo
+	FMOVQ 304(R5),F8
 	WORD $0x6e66dd08 // fmul.2d v8,v8,v6
-	FMOVQ 368(R5), F10
+	FMOVQ 368(R5),F10
 	WORD $0x6e65dd4a // fmul.2d v10,v10,v5
-	FMOVQ 416(R5), F13
+	FMOVQ 416(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 464(R5), F14
+	FMOVQ 464(R5),F14
 	WORD $0x6e62ddce // fmul.2d v14,v14,v2
-	FMOVQ 320(R5), F15
-	VFMLA V5.D2, V15.D2, V8.D2
-	FMOVQ 384(R5), F15
-	VFMLA V3.D2, V15.D2, V10.D2
-	FMOVQ 432(R5), F15
-	VFMLA V2.D2, V15.D2, V13.D2
-	FMOVQ 256(R5), F15
-	VMOV V9.B16, V16.B16
-	VFMLA V12.D2, V15.D2, V16.D2
-	FMOVQ 480(R5), F15
-	VFMLA V0.D2, V15.D2, V14.D2
-	FMOVQ 336(R5), F15
-	VFMLA V3.D2, V15.D2, V8.D2
-	FMOVQ 400(R5), F15
-	VFMLA V2.D2, V15.D2, V10.D2
-	FMOVQ 448(R5), F15
-	VFMLA V0.D2, V15.D2, V13.D2
-	FMOVQ 272(R5), F15
-	VFMLA V7.D2, V15.D2, V16.D2
-	FMOVQ 496(R5), F15
-	VFMLA V1.D2, V15.D2, V14.D2
-	FMOVQ 352(R5), F15
-	VFMLA V8.D2, V9.D2, V15.D2
-	FMOVQ 288(R5), F8
-	VFMLA V11.D2, V8.D2, V16.D2
-	VFMLA V10.D2, V12.D2, V15.D2
-	VFMLA V13.D2, V7.D2, V15.D2
-	VFMLA V14.D2, V11.D2, V15.D2
+	FMOVQ 320(R5),F15
+	FMA(V5,V15,V8)
+	FMOVQ 384(R5),F15
+	FMA(V3,V15,V10)
+	FMOVQ 432(R5),F15
+	FMA(V2,V15,V13)
+	FMOVQ 256(R5),F15
+	VMOV V9.B16,V16.B16
+	FMA(V12,V15,V16)
+	FMOVQ 480(R5),F15
+	FMA(V0,V15,V14)
+	FMOVQ 336(R5),F15
+	FMA(V3,V15,V8)
+	FMOVQ 400(R5),F15
+	FMA(V2,V15,V10)
+	FMOVQ 448(R5),F15
+	FMA(V0,V15,V13)
+	FMOVQ 272(R5),F15
+	FMA(V7,V15,V16)
+	FMOVQ 496(R5),F15
+	FMA(V1,V15,V14)
+	FMOVQ 352(R5),F15
+	FMA(V8,V9,V15)
+	FMOVQ 288(R5),F8
+	FMA(V11,V8,V16)
+	FMA(V10,V12,V15)
+	FMA(V13,V7,V15)
+	FMA(V14,V11,V15)
 	WORD $0x6e70fdf0 // fdiv.2d v16,v15,v16
 	WORD $0x4ef0d490 // fsub.2d v16,v4,v16
-	ADD R2<<3, R15, R0
-	FMOVQ F16, (R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F16,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R19, afterHi
-	FMOVQ 304(R5), F8
+	CBZ R19,afterHi
+	FMOVQ 304(R5),F8
 	WORD $0x6e61dd01 // fmul.2d v1,v8,v1
-	FMOVQ 368(R5), F8
+	FMOVQ 368(R5),F8
 	WORD $0x6e60dd08 // fmul.2d v8,v8,v0
-	FMOVQ 416(R5), F10
+	FMOVQ 416(R5),F10
 	WORD $0x6e62dd4a // fmul.2d v10,v10,v2
-	FMOVQ 464(R5), F13
+	FMOVQ 464(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 256(R5), F14
-	VMOV V11.B16, V15.B16
-	VFMLA V7.D2, V14.D2, V15.D2
-	FMOVQ 320(R5), F14
-	VFMLA V0.D2, V14.D2, V1.D2
-	FMOVQ 384(R5), F0
-	VFMLA V2.D2, V0.D2, V8.D2
-	FMOVQ 432(R5), F0
-	VFMLA V3.D2, V0.D2, V10.D2
-	FMOVQ 480(R5), F0
-	VFMLA V5.D2, V0.D2, V13.D2
-	FMOVQ 272(R5), F0
-	VFMLA V12.D2, V0.D2, V15.D2
-	FMOVQ 336(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 400(R5), F0
-	VFMLA V3.D2, V0.D2, V8.D2
-	FMOVQ 448(R5), F0
-	VFMLA V5.D2, V0.D2, V10.D2
-	FMOVQ 496(R5), F0
-	VFMLA V6.D2, V0.D2, V13.D2
-	FMOVQ 288(R5), F0
-	VFMLA V9.D2, V0.D2, V15.D2
-	FMOVQ 352(R5), F0
-	VFMLA V1.D2, V11.D2, V0.D2
-	VFMLA V8.D2, V7.D2, V0.D2
-	VFMLA V10.D2, V12.D2, V0.D2
-	VFMLA V13.D2, V9.D2, V0.D2
+	FMOVQ 256(R5),F14
+	VMOV V11.B16,V15.B16
+	FMA(V7,V14,V15)
+	FMOVQ 320(R5),F14
+	FMA(V0,V14,V1)
+	FMOVQ 384(R5),F0
+	FMA(V2,V0,V8)
+	FMOVQ 432(R5),F0
+	FMA(V3,V0,V10)
+	FMOVQ 480(R5),F0
+	FMA(V5,V0,V13)
+	FMOVQ 272(R5),F0
+	FMA(V12,V0,V15)
+	FMOVQ 336(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 400(R5),F0
+	FMA(V3,V0,V8)
+	FMOVQ 448(R5),F0
+	FMA(V5,V0,V10)
+	FMOVQ 496(R5),F0
+	FMA(V6,V0,V13)
+	FMOVQ 288(R5),F0
+	FMA(V9,V0,V15)
+	FMOVQ 352(R5),F0
+	FMA(V1,V11,V0)
+	FMA(V8,V7,V0)
+	FMA(V10,V12,V0)
+	FMA(V13,V9,V0)
 	WORD $0x6e6ffc0f // fdiv.2d v15,v0,v15
 	WORD $0x4eefd48f // fsub.2d v15,v4,v15
-	ADD R2<<3, R19, R0
-	FMOVQ F15, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F15,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_js9 computes both faces at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	FMOVQ 64(R5), F27
-	FMOVQ 448(R5), F28
-	FMOVQ 464(R5), F29
-	FMOVQ (R5), F30
-	FMOVQ 16(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	FMOVQ 64(R5),F27
+	FMOVQ 448(R5),F28
+	FMOVQ 464(R5),F29
+	FMOVQ (R5),F30
+	FMOVQ 16(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee2d4c2 // fsub.2d v2,v6,v2
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee7d487 // fsub.2d v7,v4,v7
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dfc8 // fmul.2d v8,v30,v1
-	FMOVQ 176(R5), F9
+	FMOVQ 176(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F10
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F10
 	WORD $0x4ee6d546 // fsub.2d v6,v10,v6
 	WORD $0x4ee4d544 // fsub.2d v4,v10,v4
-	FMOVQ 80(R5), F11
+	FMOVQ 80(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	FMOVQ 240(R5), F12
+	FMOVQ 240(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 128(R5), F13
+	FMOVQ 128(R5),F13
 	WORD $0x6e62ddad // fmul.2d v13,v13,v2
-	VFMLA V0.D2, V31.D2, V8.D2
-	FMOVQ 192(R5), F14
-	VFMLA V2.D2, V14.D2, V9.D2
-	FMOVQ 96(R5), F14
-	VFMLA V2.D2, V14.D2, V11.D2
-	FMOVQ 256(R5), F14
-	VFMLA V6.D2, V14.D2, V12.D2
+	FMA(V0,V31,V8)
+	FMOVQ 192(R5),F14
+	FMA(V2,V14,V9)
+	FMOVQ 96(R5),F14
+	FMA(V2,V14,V11)
+	FMOVQ 256(R5),F14
+	FMA(V6,V14,V12)
 	WORD $0x4e63d44e // fadd.2d v14,v2,v3
 	WORD $0x4e64d4cf // fadd.2d v15,v6,v4
-	FMOVQ 288(R5), F16
+	FMOVQ 288(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 144(R5), F17
-	VFMLA V6.D2, V17.D2, V13.D2
-	FMOVQ 160(R5), F17
+	FMOVQ 144(R5),F17
+	FMA(V6,V17,V13)
+	FMOVQ 160(R5),F17
 	WORD $0x6e66de31 // fmul.2d v17,v17,v6
-	FMOVQ 320(R5), F18
+	FMOVQ 320(R5),F18
 	WORD $0x6e64de52 // fmul.2d v18,v18,v4
-	FMOVQ 32(R5), F19
-	VFMLA V2.D2, V19.D2, V8.D2
-	FMOVQ 208(R5), F19
-	VFMLA V6.D2, V19.D2, V9.D2
+	FMOVQ 32(R5),F19
+	FMA(V2,V19,V8)
+	FMOVQ 208(R5),F19
+	FMA(V6,V19,V9)
 	WORD $0x4ee3d453 // fsub.2d v19,v2,v3
 	WORD $0x4ee4d4d4 // fsub.2d v20,v6,v4
-	FMOVQ 336(R5), F21
+	FMOVQ 336(R5),F21
 	WORD $0x6e6edeae // fmul.2d v14,v21,v14
-	FMOVQ 112(R5), F21
-	VFMLA V6.D2, V21.D2, V11.D2
-	FMOVQ 272(R5), F21
-	VFMLA V4.D2, V21.D2, V12.D2
-	FMOVQ 368(R5), F21
+	FMOVQ 112(R5),F21
+	FMA(V6,V21,V11)
+	FMOVQ 272(R5),F21
+	FMA(V4,V21,V12)
+	FMOVQ 368(R5),F21
 	WORD $0x6e6fdeb5 // fmul.2d v21,v21,v15
-	FMOVQ 176(R5), F22
+	FMOVQ 176(R5),F22
 	WORD $0x6e65ded6 // fmul.2d v22,v22,v5
-	FMOVQ 384(R5), F23
+	FMOVQ 384(R5),F23
 	WORD $0x6e73def3 // fmul.2d v19,v23,v19
-	FMOVQ 48(R5), F23
-	VFMLA V6.D2, V23.D2, V8.D2
-	FMOVQ 224(R5), F23
-	VFMLA V4.D2, V23.D2, V9.D2
-	FMOVQ 352(R5), F23
-	VFMLA V15.D2, V23.D2, V14.D2
-	FMOVQ 240(R5), F15
+	FMOVQ 48(R5),F23
+	FMA(V6,V23,V8)
+	FMOVQ 224(R5),F23
+	FMA(V4,V23,V9)
+	FMOVQ 352(R5),F23
+	FMA(V15,V23,V14)
+	FMOVQ 240(R5),F15
 	WORD $0x6e63ddef // fmul.2d v15,v15,v3
-	FMOVQ 192(R5), F23
-	VFMLA V3.D2, V23.D2, V22.D2
-	FMOVQ 304(R5), F23
-	VFMLA V4.D2, V23.D2, V16.D2
-	FMOVQ 400(R5), F23
-	VFMLA V20.D2, V23.D2, V19.D2
-	FMOVQ 288(R5), F23
+	FMOVQ 192(R5),F23
+	FMA(V3,V23,V22)
+	FMOVQ 304(R5),F23
+	FMA(V4,V23,V16)
+	FMOVQ 400(R5),F23
+	FMA(V20,V23,V19)
+	FMOVQ 288(R5),F23
 	WORD $0x6e64def7 // fmul.2d v23,v23,v4
-	FMOVQ 256(R5), F24
-	VFMLA V4.D2, V24.D2, V15.D2
-	VMOV V27.B16, V24.B16
-	VFMLA V8.D2, V8.D2, V24.D2
-	VMOV V27.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
-	VMOV V27.B16, V9.B16
-	VFMLA V14.D2, V14.D2, V9.D2
+	FMOVQ 256(R5),F24
+	FMA(V4,V24,V15)
+	VMOV V27.B16,V24.B16
+	FMA(V8,V8,V24)
+	VMOV V27.B16,V8.B16
+	FMA(V9,V9,V8)
+	VMOV V27.B16,V9.B16
+	FMA(V14,V14,V9)
 	WORD $0x6e67dfce // fmul.2d v14,v30,v7
-	FMOVQ 208(R5), F25
-	VFMLA V4.D2, V25.D2, V22.D2
-	FMOVQ 304(R5), F25
-	VFMLA V6.D2, V25.D2, V23.D2
-	FMOVQ 416(R5), F25
+	FMOVQ 208(R5),F25
+	FMA(V4,V25,V22)
+	FMOVQ 304(R5),F25
+	FMA(V6,V25,V23)
+	FMOVQ 416(R5),F25
 	WORD $0x6e74df34 // fmul.2d v20,v25,v20
-	FMOVQ 272(R5), F25
-	VFMLA V6.D2, V25.D2, V15.D2
-	FMOVQ 80(R5), F25
+	FMOVQ 272(R5),F25
+	FMA(V6,V25,V15)
+	FMOVQ 80(R5),F25
 	WORD $0x6e65df39 // fmul.2d v25,v25,v5
-	VFMLA V5.D2, V31.D2, V14.D2
-	VFMLA V11.D2, V11.D2, V24.D2
-	FMOVQ 224(R5), F11
-	VFMLA V6.D2, V11.D2, V22.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	FMOVQ 96(R5), F11
-	VFMLA V3.D2, V11.D2, V25.D2
-	FMOVQ 128(R5), F11
+	FMA(V5,V31,V14)
+	FMA(V11,V11,V24)
+	FMOVQ 224(R5),F11
+	FMA(V6,V11,V22)
+	FMA(V12,V12,V8)
+	FMOVQ 96(R5),F11
+	FMA(V3,V11,V25)
+	FMOVQ 128(R5),F11
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	VFMLA V21.D2, V21.D2, V9.D2
-	FMOVQ 320(R5), F12
+	FMA(V21,V21,V9)
+	FMOVQ 320(R5),F12
 	WORD $0x6e66dd8c // fmul.2d v12,v12,v6
-	FMOVQ 32(R5), F21
-	VFMLA V3.D2, V21.D2, V14.D2
-	VFMLA V13.D2, V13.D2, V24.D2
-	VMOV V27.B16, V13.B16
-	VFMLA V22.D2, V22.D2, V13.D2
-	FMOVQ 144(R5), F21
-	VFMLA V4.D2, V21.D2, V11.D2
-	FMOVQ 112(R5), F21
-	VFMLA V4.D2, V21.D2, V25.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V19.D2, V19.D2, V9.D2
-	FMOVQ 160(R5), F16
+	FMOVQ 32(R5),F21
+	FMA(V3,V21,V14)
+	FMA(V13,V13,V24)
+	VMOV V27.B16,V13.B16
+	FMA(V22,V22,V13)
+	FMOVQ 144(R5),F21
+	FMA(V4,V21,V11)
+	FMOVQ 112(R5),F21
+	FMA(V4,V21,V25)
+	FMA(V16,V16,V8)
+	FMA(V19,V19,V9)
+	FMOVQ 160(R5),F16
 	WORD $0x6e64de10 // fmul.2d v16,v16,v4
-	FMOVQ 48(R5), F19
-	VFMLA V4.D2, V19.D2, V14.D2
-	VFMLA V17.D2, V17.D2, V24.D2
-	VFMLA V15.D2, V15.D2, V13.D2
-	VFMLA V18.D2, V18.D2, V8.D2
-	VFMLA V20.D2, V20.D2, V9.D2
-	VMOV V27.B16, V15.B16
-	VFMLA V14.D2, V14.D2, V15.D2
-	VFMLA V23.D2, V23.D2, V13.D2
+	FMOVQ 48(R5),F19
+	FMA(V4,V19,V14)
+	FMA(V17,V17,V24)
+	FMA(V15,V15,V13)
+	FMA(V18,V18,V8)
+	FMA(V20,V20,V9)
+	VMOV V27.B16,V15.B16
+	FMA(V14,V14,V15)
+	FMA(V23,V23,V13)
 	WORD $0x6ee8e70e // fcmgt.2d v14,v24,v8
-	VBSL V8.B16, V24.B16, V14.B16
+	VBSL V8.B16,V24.B16,V14.B16
 	WORD $0x6ee9e5d1 // fcmgt.2d v17,v14,v9
-	VBSL V9.B16, V14.B16, V17.B16
-	VFMLA V25.D2, V25.D2, V15.D2
-	VFMLA V12.D2, V12.D2, V13.D2
-	VFMLA V11.D2, V11.D2, V15.D2
+	VBSL V9.B16,V14.B16,V17.B16
+	FMA(V25,V25,V15)
+	FMA(V12,V12,V13)
+	FMA(V11,V11,V15)
 	WORD $0x6eede62b // fcmgt.2d v11,v17,v13
-	VBSL V13.B16, V17.B16, V11.B16
-	VFMLA V16.D2, V16.D2, V15.D2
+	VBSL V13.B16,V17.B16,V11.B16
+	FMA(V16,V16,V15)
 	WORD $0x6eefe56c // fcmgt.2d v12,v11,v15
-	VBSL V15.B16, V11.B16, V12.B16
-	FMOVQ 432(R5), F11
+	VBSL V15.B16,V11.B16,V12.B16
+	FMOVQ 432(R5),F11
 	WORD $0x4e6c1d6b // bic.16b v11,v11,v12
-	VMOV V28.B16, V12.B16
-	VFMLA V11.D2, V24.D2, V12.D2
-	VMOV V28.B16, V14.B16
-	VFMLA V11.D2, V15.D2, V14.D2
-	VMOV V28.B16, V15.B16
-	VFMLA V11.D2, V8.D2, V15.D2
-	VMOV V28.B16, V8.B16
-	VFMLA V11.D2, V13.D2, V8.D2
-	VMOV V28.B16, V13.B16
-	VFMLA V11.D2, V9.D2, V13.D2
+	VMOV V28.B16,V12.B16
+	FMA(V11,V24,V12)
+	VMOV V28.B16,V14.B16
+	FMA(V11,V15,V14)
+	VMOV V28.B16,V15.B16
+	FMA(V11,V8,V15)
+	VMOV V28.B16,V8.B16
+	FMA(V11,V13,V8)
+	VMOV V28.B16,V13.B16
+	FMA(V11,V9,V13)
 	WORD $0x6e6edd89 // fmul.2d v9,v12,v14
 	WORD $0x6e68ddeb // fmul.2d v11,v15,v8
 	WORD $0x6e6dffad // fdiv.2d v13,v29,v13
@@ -4986,295 +5509,295 @@ loop:
 	WORD $0x6e68dd08 // fmul.2d v8,v8,v8
 	WORD $0x6e6fddef // fmul.2d v15,v15,v15
 	// What only lo needs, unless it is absent.
-	CBZ R20, afterLo
-	FMOVQ 544(R5), F9
+	CBZ R20,afterLo
+	FMOVQ 544(R5),F9
 	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
-	FMOVQ 624(R5), F11
+	FMOVQ 624(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 688(R5), F16
+	FMOVQ 688(R5),F16
 	WORD $0x6e63de10 // fmul.2d v16,v16,v3
-	FMOVQ 752(R5), F17
+	FMOVQ 752(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 560(R5), F18
-	VFMLA V5.D2, V18.D2, V9.D2
-	FMOVQ 640(R5), F18
-	VFMLA V3.D2, V18.D2, V11.D2
-	FMOVQ 704(R5), F18
-	VFMLA V4.D2, V18.D2, V16.D2
-	FMOVQ 768(R5), F18
-	VFMLA V6.D2, V18.D2, V17.D2
-	FMOVQ 816(R5), F18
+	FMOVQ 560(R5),F18
+	FMA(V5,V18,V9)
+	FMOVQ 640(R5),F18
+	FMA(V3,V18,V11)
+	FMOVQ 704(R5),F18
+	FMA(V4,V18,V16)
+	FMOVQ 768(R5),F18
+	FMA(V6,V18,V17)
+	FMOVQ 816(R5),F18
 	WORD $0x6e66de52 // fmul.2d v18,v18,v6
-	FMOVQ 480(R5), F19
-	VMOV V12.B16, V20.B16
-	VFMLA V15.D2, V19.D2, V20.D2
-	FMOVQ 576(R5), F19
-	VFMLA V3.D2, V19.D2, V9.D2
-	FMOVQ 656(R5), F19
-	VFMLA V4.D2, V19.D2, V11.D2
-	FMOVQ 720(R5), F19
-	VFMLA V6.D2, V19.D2, V16.D2
-	FMOVQ 784(R5), F19
-	VFMLA V2.D2, V19.D2, V17.D2
-	FMOVQ 832(R5), F19
-	VFMLA V2.D2, V19.D2, V18.D2
-	FMOVQ 496(R5), F19
-	VFMLA V13.D2, V19.D2, V20.D2
-	FMOVQ 592(R5), F19
-	VFMLA V4.D2, V19.D2, V9.D2
-	FMOVQ 672(R5), F19
-	VFMLA V6.D2, V19.D2, V11.D2
-	FMOVQ 736(R5), F19
-	VFMLA V2.D2, V19.D2, V16.D2
-	FMOVQ 800(R5), F19
-	VFMLA V0.D2, V19.D2, V17.D2
-	FMOVQ 848(R5), F19
-	VFMLA V0.D2, V19.D2, V18.D2
-	FMOVQ 512(R5), F19
-	VFMLA V8.D2, V19.D2, V20.D2
-	FMOVQ 608(R5), F19
-	VFMLA V9.D2, V12.D2, V19.D2
-	FMOVQ 864(R5), F9
-	VFMLA V1.D2, V9.D2, V18.D2
-	FMOVQ 528(R5), F9
-	VFMLA V14.D2, V9.D2, V20.D2
-	VFMLA V11.D2, V15.D2, V19.D2
-	VFMLA V16.D2, V13.D2, V19.D2
-	VFMLA V17.D2, V8.D2, V19.D2
-	VFMLA V18.D2, V14.D2, V19.D2
+	FMOVQ 480(R5),F19
+	VMOV V12.B16,V20.B16
+	FMA(V15,V19,V20)
+	FMOVQ 576(R5),F19
+	FMA(V3,V19,V9)
+	FMOVQ 656(R5),F19
+	FMA(V4,V19,V11)
+	FMOVQ 720(R5),F19
+	FMA(V6,V19,V16)
+	FMOVQ 784(R5),F19
+	FMA(V2,V19,V17)
+	FMOVQ 832(R5),F19
+	FMA(V2,V19,V18)
+	FMOVQ 496(R5),F19
+	FMA(V13,V19,V20)
+	FMOVQ 592(R5),F19
+	FMA(V4,V19,V9)
+	FMOVQ 672(R5),F19
+	FMA(V6,V19,V11)
+	FMOVQ 736(R5),F19
+	FMA(V2,V19,V16)
+	FMOVQ 800(R5),F19
+	FMA(V0,V19,V17)
+	FMOVQ 848(R5),F19
+	FMA(V0,V19,V18)
+	FMOVQ 512(R5),F19
+	FMA(V8,V19,V20)
+	FMOVQ 608(R5),F19
+	FMA(V9,V12,V19)
+	FMOVQ 864(R5),F9
+	FMA(V1,V9,V18)
+	FMOVQ 528(R5),F9
+	FMA(V14,V9,V20)
+	FMA(V11,V15,V19)
+	FMA(V16,V13,V19)
+	FMA(V17,V8,V19)
+	FMA(V18,V14,V19)
 	WORD $0x6e74fe74 // fdiv.2d v20,v19,v20
 	WORD $0x4ef4d554 // fsub.2d v20,v10,v20
-	ADD R2<<3, R20, R0
-	FMOVQ F20, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F20,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R21, afterHi
-	FMOVQ 544(R5), F9
+	CBZ R21,afterHi
+	FMOVQ 544(R5),F9
 	WORD $0x6e61dd21 // fmul.2d v1,v9,v1
-	FMOVQ 624(R5), F9
+	FMOVQ 624(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	FMOVQ 688(R5), F11
+	FMOVQ 688(R5),F11
 	WORD $0x6e62dd6b // fmul.2d v11,v11,v2
-	FMOVQ 752(R5), F16
+	FMOVQ 752(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 480(R5), F17
-	VMOV V14.B16, V18.B16
-	VFMLA V8.D2, V17.D2, V18.D2
-	FMOVQ 816(R5), F17
+	FMOVQ 480(R5),F17
+	VMOV V14.B16,V18.B16
+	FMA(V8,V17,V18)
+	FMOVQ 816(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 560(R5), F19
-	VFMLA V0.D2, V19.D2, V1.D2
-	FMOVQ 640(R5), F0
-	VFMLA V2.D2, V0.D2, V9.D2
-	FMOVQ 704(R5), F0
-	VFMLA V6.D2, V0.D2, V11.D2
-	FMOVQ 768(R5), F0
-	VFMLA V4.D2, V0.D2, V16.D2
-	FMOVQ 832(R5), F0
-	VFMLA V3.D2, V0.D2, V17.D2
-	FMOVQ 496(R5), F0
-	VFMLA V13.D2, V0.D2, V18.D2
-	FMOVQ 576(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 656(R5), F0
-	VFMLA V6.D2, V0.D2, V9.D2
-	FMOVQ 720(R5), F0
-	VFMLA V4.D2, V0.D2, V11.D2
-	FMOVQ 784(R5), F0
-	VFMLA V3.D2, V0.D2, V16.D2
-	FMOVQ 848(R5), F0
-	VFMLA V5.D2, V0.D2, V17.D2
-	FMOVQ 512(R5), F0
-	VFMLA V15.D2, V0.D2, V18.D2
-	FMOVQ 592(R5), F0
-	VFMLA V6.D2, V0.D2, V1.D2
-	FMOVQ 672(R5), F0
-	VFMLA V4.D2, V0.D2, V9.D2
-	FMOVQ 736(R5), F0
-	VFMLA V3.D2, V0.D2, V11.D2
-	FMOVQ 800(R5), F0
-	VFMLA V5.D2, V0.D2, V16.D2
-	FMOVQ 864(R5), F0
-	VFMLA V7.D2, V0.D2, V17.D2
-	FMOVQ 528(R5), F0
-	VFMLA V12.D2, V0.D2, V18.D2
-	FMOVQ 608(R5), F0
-	VFMLA V1.D2, V14.D2, V0.D2
-	VFMLA V9.D2, V8.D2, V0.D2
-	VFMLA V11.D2, V13.D2, V0.D2
-	VFMLA V16.D2, V15.D2, V0.D2
-	VFMLA V17.D2, V12.D2, V0.D2
+	FMOVQ 560(R5),F19
+	FMA(V0,V19,V1)
+	FMOVQ 640(R5),F0
+	FMA(V2,V0,V9)
+	FMOVQ 704(R5),F0
+	FMA(V6,V0,V11)
+	FMOVQ 768(R5),F0
+	FMA(V4,V0,V16)
+	FMOVQ 832(R5),F0
+	FMA(V3,V0,V17)
+	FMOVQ 496(R5),F0
+	FMA(V13,V0,V18)
+	FMOVQ 576(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 656(R5),F0
+	FMA(V6,V0,V9)
+	FMOVQ 720(R5),F0
+	FMA(V4,V0,V11)
+	FMOVQ 784(R5),F0
+	FMA(V3,V0,V16)
+	FMOVQ 848(R5),F0
+	FMA(V5,V0,V17)
+	FMOVQ 512(R5),F0
+	FMA(V15,V0,V18)
+	FMOVQ 592(R5),F0
+	FMA(V6,V0,V1)
+	FMOVQ 672(R5),F0
+	FMA(V4,V0,V9)
+	FMOVQ 736(R5),F0
+	FMA(V3,V0,V11)
+	FMOVQ 800(R5),F0
+	FMA(V5,V0,V16)
+	FMOVQ 864(R5),F0
+	FMA(V7,V0,V17)
+	FMOVQ 528(R5),F0
+	FMA(V12,V0,V18)
+	FMOVQ 608(R5),F0
+	FMA(V1,V14,V0)
+	FMA(V9,V8,V0)
+	FMA(V11,V13,V0)
+	FMA(V16,V15,V0)
+	FMA(V17,V12,V0)
 	WORD $0x6e72fc12 // fdiv.2d v18,v0,v18
 	WORD $0x4ef2d552 // fsub.2d v18,v10,v18
-	ADD R2<<3, R21, R0
-	FMOVQ F18, (R0)
+	ADD R2<<3,R21,R0
+	FMOVQ F18,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 16(R5), F18
-	FMOVQ 32(R5), F19
-	FMOVQ 64(R5), F20
-	FMOVQ (R5), F21
-	FMOVQ 80(R5), F22
-	FMOVQ 96(R5), F23
-	FMOVQ 112(R5), F24
-	FMOVQ 128(R5), F25
-	FMOVQ 144(R5), F26
-	FMOVQ 160(R5), F27
-	FMOVQ 176(R5), F28
-	FMOVQ 192(R5), F29
-	FMOVQ 208(R5), F30
-	FMOVQ 48(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 16(R5),F18
+	FMOVQ 32(R5),F19
+	FMOVQ 64(R5),F20
+	FMOVQ (R5),F21
+	FMOVQ 80(R5),F22
+	FMOVQ 96(R5),F23
+	FMOVQ 112(R5),F24
+	FMOVQ 128(R5),F25
+	FMOVQ 144(R5),F26
+	FMOVQ 160(R5),F27
+	FMOVQ 176(R5),F28
+	FMOVQ 192(R5),F29
+	FMOVQ 208(R5),F30
+	FMOVQ 48(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V21.D2, V3.D2
+	FMA(V0,V21,V3)
 	WORD $0x4ee1d406 // fsub.2d v6,v0,v1
 	WORD $0x4ee0d487 // fsub.2d v7,v4,v0
 	WORD $0x6ee0f8a8 // fneg.2d v8,v5
-	VFMLA V4.D2, V21.D2, V8.D2
+	FMA(V4,V21,V8)
 	WORD $0x4e64d409 // fadd.2d v9,v0,v4
 	WORD $0x4ee5d48a // fsub.2d v10,v4,v5
 	WORD $0x6e66de6b // fmul.2d v11,v19,v6
-	VMOV V18.B16, V12.B16
-	VFMLA V3.D2, V3.D2, V12.D2
-	VMOV V18.B16, V3.B16
-	VFMLA V7.D2, V7.D2, V3.D2
+	VMOV V18.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V18.B16,V3.B16
+	FMA(V7,V7,V3)
 	WORD $0x6e69de67 // fmul.2d v7,v19,v9
-	VMOV V18.B16, V13.B16
-	VFMLA V8.D2, V8.D2, V13.D2
+	VMOV V18.B16,V13.B16
+	FMA(V8,V8,V13)
 	WORD $0x6e6ade68 // fmul.2d v8,v19,v10
-	VFMLA V6.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V7.D2, V3.D2
-	VFMLA V10.D2, V8.D2, V13.D2
+	FMA(V6,V11,V12)
+	FMA(V9,V7,V3)
+	FMA(V10,V8,V13)
 	WORD $0x6ee3e586 // fcmgt.2d v6,v12,v3
-	VBSL V3.B16, V12.B16, V6.B16
+	VBSL V3.B16,V12.B16,V6.B16
 	WORD $0x6eede4c7 // fcmgt.2d v7,v6,v13
-	VBSL V13.B16, V6.B16, V7.B16
+	VBSL V13.B16,V6.B16,V7.B16
 	WORD $0x4e671fe7 // bic.16b v7,v31,v7
-	VMOV V20.B16, V6.B16
-	VFMLA V7.D2, V12.D2, V6.D2
-	VMOV V20.B16, V8.B16
-	VFMLA V7.D2, V3.D2, V8.D2
-	VMOV V20.B16, V3.B16
-	VFMLA V7.D2, V13.D2, V3.D2
+	VMOV V20.B16,V6.B16
+	FMA(V7,V12,V6)
+	VMOV V20.B16,V8.B16
+	FMA(V7,V3,V8)
+	VMOV V20.B16,V3.B16
+	FMA(V7,V13,V3)
 	WORD $0x6e66dd07 // fmul.2d v7,v8,v6
 	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
 	WORD $0x6e63dcc3 // fmul.2d v3,v6,v3
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e65df06 // fmul.2d v6,v24,v5
 	WORD $0x6e64df69 // fmul.2d v9,v27,v4
 	WORD $0x6e60dfaa // fmul.2d v10,v29,v0
-	VFMLA V4.D2, V25.D2, V6.D2
-	VFMLA V0.D2, V28.D2, V9.D2
-	VMOV V7.B16, V11.B16
-	VFMLA V3.D2, V22.D2, V11.D2
-	VFMLA V1.D2, V30.D2, V10.D2
-	VMOV V26.B16, V12.B16
-	VFMLA V6.D2, V7.D2, V12.D2
-	VFMLA V8.D2, V23.D2, V11.D2
-	VFMLA V9.D2, V3.D2, V12.D2
-	VFMLA V10.D2, V8.D2, V12.D2
+	FMA(V4,V25,V6)
+	FMA(V0,V28,V9)
+	VMOV V7.B16,V11.B16
+	FMA(V3,V22,V11)
+	FMA(V1,V30,V10)
+	VMOV V26.B16,V12.B16
+	FMA(V6,V7,V12)
+	FMA(V8,V23,V11)
+	FMA(V9,V3,V12)
+	FMA(V10,V8,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3, R13, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	WORD $0x6e60df66 // fmul.2d v6,v27,v0
 	WORD $0x6e64dfa9 // fmul.2d v9,v29,v4
-	VMOV V8.B16, V10.B16
-	VFMLA V3.D2, V22.D2, V10.D2
-	VFMLA V0.D2, V25.D2, V1.D2
-	VFMLA V4.D2, V28.D2, V6.D2
-	VFMLA V5.D2, V30.D2, V9.D2
-	VFMLA V7.D2, V23.D2, V10.D2
-	VMOV V26.B16, V0.B16
-	VFMLA V1.D2, V8.D2, V0.D2
-	VFMLA V6.D2, V3.D2, V0.D2
-	VFMLA V9.D2, V7.D2, V0.D2
+	VMOV V8.B16,V10.B16
+	FMA(V3,V22,V10)
+	FMA(V0,V25,V1)
+	FMA(V4,V28,V6)
+	FMA(V5,V30,V9)
+	FMA(V7,V23,V10)
+	VMOV V26.B16,V0.B16
+	FMA(V1,V8,V0)
+	FMA(V6,V3,V0)
+	FMA(V9,V7,V0)
 	WORD $0x6e6afc0a // fdiv.2d v10,v0,v10
 	WORD $0x4eead44a // fsub.2d v10,v2,v10
-	ADD R2<<3, R14, R0
-	FMOVQ F10, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F10,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	FMOVQ 48(R5), F20
-	FMOVQ 224(R5), F21
-	FMOVQ (R5), F22
-	FMOVQ 16(R5), F23
-	FMOVQ 32(R5), F24
-	FMOVQ 64(R5), F25
-	FMOVQ 80(R5), F26
-	FMOVQ 96(R5), F27
-	FMOVQ 112(R5), F28
-	FMOVQ 128(R5), F29
-	FMOVQ 144(R5), F30
-	FMOVQ 160(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ 48(R5),F20
+	FMOVQ 224(R5),F21
+	FMOVQ (R5),F22
+	FMOVQ 16(R5),F23
+	FMOVQ 32(R5),F24
+	FMOVQ 64(R5),F25
+	FMOVQ 80(R5),F26
+	FMOVQ 96(R5),F27
+	FMOVQ 112(R5),F28
+	FMOVQ 128(R5),F29
+	FMOVQ 144(R5),F30
+	FMOVQ 160(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dec7 // fmul.2d v7,v22,v1
@@ -5283,61 +5806,61 @@ loop:
 	WORD $0x6e60df2a // fmul.2d v10,v25,v0
 	WORD $0x6e62dfeb // fmul.2d v11,v31,v2
 	WORD $0x6e63dfec // fmul.2d v12,v31,v3
-	VFMLA V0.D2, V23.D2, V7.D2
-	VFMLA V2.D2, V29.D2, V8.D2
+	FMA(V0,V23,V7)
+	FMA(V2,V29,V8)
 	WORD $0x6e66decd // fmul.2d v13,v22,v6
-	VFMLA V3.D2, V29.D2, V9.D2
-	VFMLA V2.D2, V26.D2, V10.D2
-	FMOVQ 176(R5), F14
-	VFMLA V3.D2, V14.D2, V11.D2
+	FMA(V3,V29,V9)
+	FMA(V2,V26,V10)
+	FMOVQ 176(R5),F14
+	FMA(V3,V14,V11)
 	WORD $0x6e65df2f // fmul.2d v15,v25,v5
-	VFMLA V2.D2, V14.D2, V12.D2
-	VFMLA V5.D2, V23.D2, V13.D2
-	VFMLA V2.D2, V24.D2, V7.D2
-	VFMLA V3.D2, V30.D2, V8.D2
-	VFMLA V2.D2, V30.D2, V9.D2
-	VFMLA V3.D2, V26.D2, V15.D2
+	FMA(V2,V14,V12)
+	FMA(V5,V23,V13)
+	FMA(V2,V24,V7)
+	FMA(V3,V30,V8)
+	FMA(V2,V30,V9)
+	FMA(V3,V26,V15)
 	WORD $0x6e62df6e // fmul.2d v14,v27,v2
-	FMOVQ 192(R5), F16
+	FMOVQ 192(R5),F16
 	WORD $0x6e63de11 // fmul.2d v17,v16,v3
 	WORD $0x6e62de10 // fmul.2d v16,v16,v2
-	VFMLA V3.D2, V24.D2, V13.D2
-	VMOV V20.B16, V18.B16
-	VFMLA V7.D2, V7.D2, V18.D2
-	VMOV V20.B16, V7.B16
-	VFMLA V8.D2, V8.D2, V7.D2
-	VMOV V20.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
+	FMA(V3,V24,V13)
+	VMOV V20.B16,V18.B16
+	FMA(V7,V7,V18)
+	VMOV V20.B16,V7.B16
+	FMA(V8,V8,V7)
+	VMOV V20.B16,V8.B16
+	FMA(V9,V9,V8)
 	WORD $0x6e63df69 // fmul.2d v9,v27,v3
-	VMOV V20.B16, V19.B16
-	VFMLA V13.D2, V13.D2, V19.D2
-	VFMLA V10.D2, V10.D2, V18.D2
-	VFMLA V11.D2, V11.D2, V7.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	VFMLA V15.D2, V15.D2, V19.D2
-	VFMLA V14.D2, V14.D2, V18.D2
-	VFMLA V17.D2, V17.D2, V7.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V9.D2, V9.D2, V19.D2
+	VMOV V20.B16,V19.B16
+	FMA(V13,V13,V19)
+	FMA(V10,V10,V18)
+	FMA(V11,V11,V7)
+	FMA(V12,V12,V8)
+	FMA(V15,V15,V19)
+	FMA(V14,V14,V18)
+	FMA(V17,V17,V7)
+	FMA(V16,V16,V8)
+	FMA(V9,V9,V19)
 	WORD $0x6ee7e649 // fcmgt.2d v9,v18,v7
-	VBSL V7.B16, V18.B16, V9.B16
+	VBSL V7.B16,V18.B16,V9.B16
 	WORD $0x6ee8e52a // fcmgt.2d v10,v9,v8
-	VBSL V8.B16, V9.B16, V10.B16
+	VBSL V8.B16,V9.B16,V10.B16
 	WORD $0x6ef3e549 // fcmgt.2d v9,v10,v19
-	VBSL V19.B16, V10.B16, V9.B16
-	FMOVQ 208(R5), F10
+	VBSL V19.B16,V10.B16,V9.B16
+	FMOVQ 208(R5),F10
 	WORD $0x4e691d4a // bic.16b v10,v10,v9
-	VMOV V21.B16, V9.B16
-	VFMLA V10.D2, V18.D2, V9.D2
-	VMOV V21.B16, V11.B16
-	VFMLA V10.D2, V19.D2, V11.D2
-	VMOV V21.B16, V12.B16
-	VFMLA V10.D2, V7.D2, V12.D2
-	VMOV V21.B16, V7.B16
-	VFMLA V10.D2, V8.D2, V7.D2
+	VMOV V21.B16,V9.B16
+	FMA(V10,V18,V9)
+	VMOV V21.B16,V11.B16
+	FMA(V10,V19,V11)
+	VMOV V21.B16,V12.B16
+	FMA(V10,V7,V12)
+	VMOV V21.B16,V7.B16
+	FMA(V10,V8,V7)
 	WORD $0x6e6bdd28 // fmul.2d v8,v9,v11
 	WORD $0x6e67dd8a // fmul.2d v10,v12,v7
-	FMOVQ 240(R5), F13
+	FMOVQ 240(R5),F13
 	WORD $0x6e68fda8 // fdiv.2d v8,v13,v8
 	WORD $0x6e6afdaa // fdiv.2d v10,v13,v10
 	WORD $0x6e6bdd0b // fmul.2d v11,v8,v11
@@ -5345,279 +5868,279 @@ loop:
 	WORD $0x6e67dd47 // fmul.2d v7,v10,v7
 	WORD $0x6e6cdd4c // fmul.2d v12,v10,v12
 	// What only lo needs, unless it is absent.
-	CBZ R15, afterLo
-	FMOVQ 304(R5), F8
+	CBZ R15,afterLo
+	FMOVQ 304(R5),F8
 	WORD $0x6e66dd08 // fmul.2d v8,v8,v6
-	FMOVQ 368(R5), F10
+	FMOVQ 368(R5),F10
 	WORD $0x6e65dd4a // fmul.2d v10,v10,v5
-	FMOVQ 416(R5), F13
+	FMOVQ 416(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 464(R5), F14
+	FMOVQ 464(R5),F14
 	WORD $0x6e62ddce // fmul.2d v14,v14,v2
-	FMOVQ 320(R5), F15
-	VFMLA V5.D2, V15.D2, V8.D2
-	FMOVQ 384(R5), F15
-	VFMLA V3.D2, V15.D2, V10.D2
-	FMOVQ 432(R5), F15
-	VFMLA V2.D2, V15.D2, V13.D2
-	FMOVQ 256(R5), F15
-	VMOV V9.B16, V16.B16
-	VFMLA V12.D2, V15.D2, V16.D2
-	FMOVQ 480(R5), F15
-	VFMLA V0.D2, V15.D2, V14.D2
-	FMOVQ 336(R5), F15
-	VFMLA V3.D2, V15.D2, V8.D2
-	FMOVQ 400(R5), F15
-	VFMLA V2.D2, V15.D2, V10.D2
-	FMOVQ 448(R5), F15
-	VFMLA V0.D2, V15.D2, V13.D2
-	FMOVQ 272(R5), F15
-	VFMLA V7.D2, V15.D2, V16.D2
-	FMOVQ 496(R5), F15
-	VFMLA V1.D2, V15.D2, V14.D2
-	FMOVQ 352(R5), F15
-	VFMLA V8.D2, V9.D2, V15.D2
-	FMOVQ 288(R5), F8
-	VFMLA V11.D2, V8.D2, V16.D2
-	VFMLA V10.D2, V12.D2, V15.D2
-	VFMLA V13.D2, V7.D2, V15.D2
-	VFMLA V14.D2, V11.D2, V15.D2
+	FMOVQ 320(R5),F15
+	FMA(V5,V15,V8)
+	FMOVQ 384(R5),F15
+	FMA(V3,V15,V10)
+	FMOVQ 432(R5),F15
+	FMA(V2,V15,V13)
+	FMOVQ 256(R5),F15
+	VMOV V9.B16,V16.B16
+	FMA(V12,V15,V16)
+	FMOVQ 480(R5),F15
+	FMA(V0,V15,V14)
+	FMOVQ 336(R5),F15
+	FMA(V3,V15,V8)
+	FMOVQ 400(R5),F15
+	FMA(V2,V15,V10)
+	FMOVQ 448(R5),F15
+	FMA(V0,V15,V13)
+	FMOVQ 272(R5),F15
+	FMA(V7,V15,V16)
+	FMOVQ 496(R5),F15
+	FMA(V1,V15,V14)
+	FMOVQ 352(R5),F15
+	FMA(V8,V9,V15)
+	FMOVQ 288(R5),F8
+	FMA(V11,V8,V16)
+	FMA(V10,V12,V15)
+	FMA(V13,V7,V15)
+	FMA(V14,V11,V15)
 	WORD $0x6e70fdf0 // fdiv.2d v16,v15,v16
 	WORD $0x4ef0d490 // fsub.2d v16,v4,v16
-	ADD R2<<3, R15, R0
-	FMOVQ F16, (R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F16,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R19, afterHi
-	FMOVQ 304(R5), F8
+	CBZ R19,afterHi
+	FMOVQ 304(R5),F8
 	WORD $0x6e61dd01 // fmul.2d v1,v8,v1
-	FMOVQ 368(R5), F8
+	FMOVQ 368(R5),F8
 	WORD $0x6e60dd08 // fmul.2d v8,v8,v0
-	FMOVQ 416(R5), F10
+	FMOVQ 416(R5),F10
 	WORD $0x6e62dd4a // fmul.2d v10,v10,v2
-	FMOVQ 464(R5), F13
+	FMOVQ 464(R5),F13
 	WORD $0x6e63ddad // fmul.2d v13,v13,v3
-	FMOVQ 256(R5), F14
-	VMOV V11.B16, V15.B16
-	VFMLA V7.D2, V14.D2, V15.D2
-	FMOVQ 320(R5), F14
-	VFMLA V0.D2, V14.D2, V1.D2
-	FMOVQ 384(R5), F0
-	VFMLA V2.D2, V0.D2, V8.D2
-	FMOVQ 432(R5), F0
-	VFMLA V3.D2, V0.D2, V10.D2
-	FMOVQ 480(R5), F0
-	VFMLA V5.D2, V0.D2, V13.D2
-	FMOVQ 272(R5), F0
-	VFMLA V12.D2, V0.D2, V15.D2
-	FMOVQ 336(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 400(R5), F0
-	VFMLA V3.D2, V0.D2, V8.D2
-	FMOVQ 448(R5), F0
-	VFMLA V5.D2, V0.D2, V10.D2
-	FMOVQ 496(R5), F0
-	VFMLA V6.D2, V0.D2, V13.D2
-	FMOVQ 288(R5), F0
-	VFMLA V9.D2, V0.D2, V15.D2
-	FMOVQ 352(R5), F0
-	VFMLA V1.D2, V11.D2, V0.D2
-	VFMLA V8.D2, V7.D2, V0.D2
-	VFMLA V10.D2, V12.D2, V0.D2
-	VFMLA V13.D2, V9.D2, V0.D2
+	FMOVQ 256(R5),F14
+	VMOV V11.B16,V15.B16
+	FMA(V7,V14,V15)
+	FMOVQ 320(R5),F14
+	FMA(V0,V14,V1)
+	FMOVQ 384(R5),F0
+	FMA(V2,V0,V8)
+	FMOVQ 432(R5),F0
+	FMA(V3,V0,V10)
+	FMOVQ 480(R5),F0
+	FMA(V5,V0,V13)
+	FMOVQ 272(R5),F0
+	FMA(V12,V0,V15)
+	FMOVQ 336(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 400(R5),F0
+	FMA(V3,V0,V8)
+	FMOVQ 448(R5),F0
+	FMA(V5,V0,V10)
+	FMOVQ 496(R5),F0
+	FMA(V6,V0,V13)
+	FMOVQ 288(R5),F0
+	FMA(V9,V0,V15)
+	FMOVQ 352(R5),F0
+	FMA(V1,V11,V0)
+	FMA(V8,V7,V0)
+	FMA(V10,V12,V0)
+	FMA(V13,V9,V0)
 	WORD $0x6e6ffc0f // fdiv.2d v15,v0,v15
 	WORD $0x4eefd48f // fsub.2d v15,v4,v15
-	ADD R2<<3, R19, R0
-	FMOVQ F15, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F15,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9_p1<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	FMOVQ 64(R5), F27
-	FMOVQ 448(R5), F28
-	FMOVQ 464(R5), F29
-	FMOVQ (R5), F30
-	FMOVQ 16(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	FMOVQ 64(R5),F27
+	FMOVQ 448(R5),F28
+	FMOVQ 464(R5),F29
+	FMOVQ (R5),F30
+	FMOVQ 16(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d465 // fsub.2d v5,v3,v4
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee2d4c2 // fsub.2d v2,v6,v2
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee7d487 // fsub.2d v7,v4,v7
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
 	WORD $0x6e61dfc8 // fmul.2d v8,v30,v1
-	FMOVQ 176(R5), F9
+	FMOVQ 176(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F10
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F10
 	WORD $0x4ee6d546 // fsub.2d v6,v10,v6
 	WORD $0x4ee4d544 // fsub.2d v4,v10,v4
-	FMOVQ 80(R5), F11
+	FMOVQ 80(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	FMOVQ 240(R5), F12
+	FMOVQ 240(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 128(R5), F13
+	FMOVQ 128(R5),F13
 	WORD $0x6e62ddad // fmul.2d v13,v13,v2
-	VFMLA V0.D2, V31.D2, V8.D2
-	FMOVQ 192(R5), F14
-	VFMLA V2.D2, V14.D2, V9.D2
-	FMOVQ 96(R5), F14
-	VFMLA V2.D2, V14.D2, V11.D2
-	FMOVQ 256(R5), F14
-	VFMLA V6.D2, V14.D2, V12.D2
+	FMA(V0,V31,V8)
+	FMOVQ 192(R5),F14
+	FMA(V2,V14,V9)
+	FMOVQ 96(R5),F14
+	FMA(V2,V14,V11)
+	FMOVQ 256(R5),F14
+	FMA(V6,V14,V12)
 	WORD $0x4e63d44e // fadd.2d v14,v2,v3
 	WORD $0x4e64d4cf // fadd.2d v15,v6,v4
-	FMOVQ 288(R5), F16
+	FMOVQ 288(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 144(R5), F17
-	VFMLA V6.D2, V17.D2, V13.D2
-	FMOVQ 160(R5), F17
+	FMOVQ 144(R5),F17
+	FMA(V6,V17,V13)
+	FMOVQ 160(R5),F17
 	WORD $0x6e66de31 // fmul.2d v17,v17,v6
-	FMOVQ 320(R5), F18
+	FMOVQ 320(R5),F18
 	WORD $0x6e64de52 // fmul.2d v18,v18,v4
-	FMOVQ 32(R5), F19
-	VFMLA V2.D2, V19.D2, V8.D2
-	FMOVQ 208(R5), F19
-	VFMLA V6.D2, V19.D2, V9.D2
+	FMOVQ 32(R5),F19
+	FMA(V2,V19,V8)
+	FMOVQ 208(R5),F19
+	FMA(V6,V19,V9)
 	WORD $0x4ee3d453 // fsub.2d v19,v2,v3
 	WORD $0x4ee4d4d4 // fsub.2d v20,v6,v4
-	FMOVQ 336(R5), F21
+	FMOVQ 336(R5),F21
 	WORD $0x6e6edeae // fmul.2d v14,v21,v14
-	FMOVQ 112(R5), F21
-	VFMLA V6.D2, V21.D2, V11.D2
-	FMOVQ 272(R5), F21
-	VFMLA V4.D2, V21.D2, V12.D2
-	FMOVQ 368(R5), F21
+	FMOVQ 112(R5),F21
+	FMA(V6,V21,V11)
+	FMOVQ 272(R5),F21
+	FMA(V4,V21,V12)
+	FMOVQ 368(R5),F21
 	WORD $0x6e6fdeb5 // fmul.2d v21,v21,v15
-	FMOVQ 176(R5), F22
+	FMOVQ 176(R5),F22
 	WORD $0x6e65ded6 // fmul.2d v22,v22,v5
-	FMOVQ 384(R5), F23
+	FMOVQ 384(R5),F23
 	WORD $0x6e73def3 // fmul.2d v19,v23,v19
-	FMOVQ 48(R5), F23
-	VFMLA V6.D2, V23.D2, V8.D2
-	FMOVQ 224(R5), F23
-	VFMLA V4.D2, V23.D2, V9.D2
-	FMOVQ 352(R5), F23
-	VFMLA V15.D2, V23.D2, V14.D2
-	FMOVQ 240(R5), F15
+	FMOVQ 48(R5),F23
+	FMA(V6,V23,V8)
+	FMOVQ 224(R5),F23
+	FMA(V4,V23,V9)
+	FMOVQ 352(R5),F23
+	FMA(V15,V23,V14)
+	FMOVQ 240(R5),F15
 	WORD $0x6e63ddef // fmul.2d v15,v15,v3
-	FMOVQ 192(R5), F23
-	VFMLA V3.D2, V23.D2, V22.D2
-	FMOVQ 304(R5), F23
-	VFMLA V4.D2, V23.D2, V16.D2
-	FMOVQ 400(R5), F23
-	VFMLA V20.D2, V23.D2, V19.D2
-	FMOVQ 288(R5), F23
+	FMOVQ 192(R5),F23
+	FMA(V3,V23,V22)
+	FMOVQ 304(R5),F23
+	FMA(V4,V23,V16)
+	FMOVQ 400(R5),F23
+	FMA(V20,V23,V19)
+	FMOVQ 288(R5),F23
 	WORD $0x6e64def7 // fmul.2d v23,v23,v4
-	FMOVQ 256(R5), F24
-	VFMLA V4.D2, V24.D2, V15.D2
-	VMOV V27.B16, V24.B16
-	VFMLA V8.D2, V8.D2, V24.D2
-	VMOV V27.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
-	VMOV V27.B16, V9.B16
-	VFMLA V14.D2, V14.D2, V9.D2
+	FMOVQ 256(R5),F24
+	FMA(V4,V24,V15)
+	VMOV V27.B16,V24.B16
+	FMA(V8,V8,V24)
+	VMOV V27.B16,V8.B16
+	FMA(V9,V9,V8)
+	VMOV V27.B16,V9.B16
+	FMA(V14,V14,V9)
 	WORD $0x6e67dfce // fmul.2d v14,v30,v7
-	FMOVQ 208(R5), F25
-	VFMLA V4.D2, V25.D2, V22.D2
-	FMOVQ 304(R5), F25
-	VFMLA V6.D2, V25.D2, V23.D2
-	FMOVQ 416(R5), F25
+	FMOVQ 208(R5),F25
+	FMA(V4,V25,V22)
+	FMOVQ 304(R5),F25
+	FMA(V6,V25,V23)
+	FMOVQ 416(R5),F25
 	WORD $0x6e74df34 // fmul.2d v20,v25,v20
-	FMOVQ 272(R5), F25
-	VFMLA V6.D2, V25.D2, V15.D2
-	FMOVQ 80(R5), F25
+	FMOVQ 272(R5),F25
+	FMA(V6,V25,V15)
+	FMOVQ 80(R5),F25
 	WORD $0x6e65df39 // fmul.2d v25,v25,v5
-	VFMLA V5.D2, V31.D2, V14.D2
-	VFMLA V11.D2, V11.D2, V24.D2
-	FMOVQ 224(R5), F11
-	VFMLA V6.D2, V11.D2, V22.D2
-	VFMLA V12.D2, V12.D2, V8.D2
-	FMOVQ 96(R5), F11
-	VFMLA V3.D2, V11.D2, V25.D2
-	FMOVQ 128(R5), F11
+	FMA(V5,V31,V14)
+	FMA(V11,V11,V24)
+	FMOVQ 224(R5),F11
+	FMA(V6,V11,V22)
+	FMA(V12,V12,V8)
+	FMOVQ 96(R5),F11
+	FMA(V3,V11,V25)
+	FMOVQ 128(R5),F11
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	VFMLA V21.D2, V21.D2, V9.D2
-	FMOVQ 320(R5), F12
+	FMA(V21,V21,V9)
+	FMOVQ 320(R5),F12
 	WORD $0x6e66dd8c // fmul.2d v12,v12,v6
-	FMOVQ 32(R5), F21
-	VFMLA V3.D2, V21.D2, V14.D2
-	VFMLA V13.D2, V13.D2, V24.D2
-	VMOV V27.B16, V13.B16
-	VFMLA V22.D2, V22.D2, V13.D2
-	FMOVQ 144(R5), F21
-	VFMLA V4.D2, V21.D2, V11.D2
-	FMOVQ 112(R5), F21
-	VFMLA V4.D2, V21.D2, V25.D2
-	VFMLA V16.D2, V16.D2, V8.D2
-	VFMLA V19.D2, V19.D2, V9.D2
-	FMOVQ 160(R5), F16
+	FMOVQ 32(R5),F21
+	FMA(V3,V21,V14)
+	FMA(V13,V13,V24)
+	VMOV V27.B16,V13.B16
+	FMA(V22,V22,V13)
+	FMOVQ 144(R5),F21
+	FMA(V4,V21,V11)
+	FMOVQ 112(R5),F21
+	FMA(V4,V21,V25)
+	FMA(V16,V16,V8)
+	FMA(V19,V19,V9)
+	FMOVQ 160(R5),F16
 	WORD $0x6e64de10 // fmul.2d v16,v16,v4
-	FMOVQ 48(R5), F19
-	VFMLA V4.D2, V19.D2, V14.D2
-	VFMLA V17.D2, V17.D2, V24.D2
-	VFMLA V15.D2, V15.D2, V13.D2
-	VFMLA V18.D2, V18.D2, V8.D2
-	VFMLA V20.D2, V20.D2, V9.D2
-	VMOV V27.B16, V15.B16
-	VFMLA V14.D2, V14.D2, V15.D2
-	VFMLA V23.D2, V23.D2, V13.D2
+	FMOVQ 48(R5),F19
+	FMA(V4,V19,V14)
+	FMA(V17,V17,V24)
+	FMA(V15,V15,V13)
+	FMA(V18,V18,V8)
+	FMA(V20,V20,V9)
+	VMOV V27.B16,V15.B16
+	FMA(V14,V14,V15)
+	FMA(V23,V23,V13)
 	WORD $0x6ee8e70e // fcmgt.2d v14,v24,v8
-	VBSL V8.B16, V24.B16, V14.B16
+	VBSL V8.B16,V24.B16,V14.B16
 	WORD $0x6ee9e5d1 // fcmgt.2d v17,v14,v9
-	VBSL V9.B16, V14.B16, V17.B16
-	VFMLA V25.D2, V25.D2, V15.D2
-	VFMLA V12.D2, V12.D2, V13.D2
-	VFMLA V11.D2, V11.D2, V15.D2
+	VBSL V9.B16,V14.B16,V17.B16
+	FMA(V25,V25,V15)
+	FMA(V12,V12,V13)
+	FMA(V11,V11,V15)
 	WORD $0x6eede62b // fcmgt.2d v11,v17,v13
-	VBSL V13.B16, V17.B16, V11.B16
-	VFMLA V16.D2, V16.D2, V15.D2
+	VBSL V13.B16,V17.B16,V11.B16
+	FMA(V16,V16,V15)
 	WORD $0x6eefe56c // fcmgt.2d v12,v11,v15
-	VBSL V15.B16, V11.B16, V12.B16
-	FMOVQ 432(R5), F11
+	VBSL V15.B16,V11.B16,V12.B16
+	FMOVQ 432(R5),F11
 	WORD $0x4e6c1d6b // bic.16b v11,v11,v12
-	VMOV V28.B16, V12.B16
-	VFMLA V11.D2, V24.D2, V12.D2
-	VMOV V28.B16, V14.B16
-	VFMLA V11.D2, V15.D2, V14.D2
-	VMOV V28.B16, V15.B16
-	VFMLA V11.D2, V8.D2, V15.D2
-	VMOV V28.B16, V8.B16
-	VFMLA V11.D2, V13.D2, V8.D2
-	VMOV V28.B16, V13.B16
-	VFMLA V11.D2, V9.D2, V13.D2
+	VMOV V28.B16,V12.B16
+	FMA(V11,V24,V12)
+	VMOV V28.B16,V14.B16
+	FMA(V11,V15,V14)
+	VMOV V28.B16,V15.B16
+	FMA(V11,V8,V15)
+	VMOV V28.B16,V8.B16
+	FMA(V11,V13,V8)
+	VMOV V28.B16,V13.B16
+	FMA(V11,V9,V13)
 	WORD $0x6e6edd89 // fmul.2d v9,v12,v14
 	WORD $0x6e68ddeb // fmul.2d v11,v15,v8
 	WORD $0x6e6dffad // fdiv.2d v13,v29,v13
@@ -5628,210 +6151,210 @@ loop:
 	WORD $0x6e68dd68 // fmul.2d v8,v11,v8
 	WORD $0x6e6fdd6f // fmul.2d v15,v11,v15
 	// What only lo needs, unless it is absent.
-	CBZ R20, afterLo
-	FMOVQ 544(R5), F9
+	CBZ R20,afterLo
+	FMOVQ 544(R5),F9
 	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
-	FMOVQ 624(R5), F11
+	FMOVQ 624(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 688(R5), F16
+	FMOVQ 688(R5),F16
 	WORD $0x6e63de10 // fmul.2d v16,v16,v3
-	FMOVQ 752(R5), F17
+	FMOVQ 752(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 560(R5), F18
-	VFMLA V5.D2, V18.D2, V9.D2
-	FMOVQ 640(R5), F18
-	VFMLA V3.D2, V18.D2, V11.D2
-	FMOVQ 704(R5), F18
-	VFMLA V4.D2, V18.D2, V16.D2
-	FMOVQ 768(R5), F18
-	VFMLA V6.D2, V18.D2, V17.D2
-	FMOVQ 816(R5), F18
+	FMOVQ 560(R5),F18
+	FMA(V5,V18,V9)
+	FMOVQ 640(R5),F18
+	FMA(V3,V18,V11)
+	FMOVQ 704(R5),F18
+	FMA(V4,V18,V16)
+	FMOVQ 768(R5),F18
+	FMA(V6,V18,V17)
+	FMOVQ 816(R5),F18
 	WORD $0x6e66de52 // fmul.2d v18,v18,v6
-	FMOVQ 480(R5), F19
-	VMOV V12.B16, V20.B16
-	VFMLA V15.D2, V19.D2, V20.D2
-	FMOVQ 576(R5), F19
-	VFMLA V3.D2, V19.D2, V9.D2
-	FMOVQ 656(R5), F19
-	VFMLA V4.D2, V19.D2, V11.D2
-	FMOVQ 720(R5), F19
-	VFMLA V6.D2, V19.D2, V16.D2
-	FMOVQ 784(R5), F19
-	VFMLA V2.D2, V19.D2, V17.D2
-	FMOVQ 832(R5), F19
-	VFMLA V2.D2, V19.D2, V18.D2
-	FMOVQ 496(R5), F19
-	VFMLA V13.D2, V19.D2, V20.D2
-	FMOVQ 592(R5), F19
-	VFMLA V4.D2, V19.D2, V9.D2
-	FMOVQ 672(R5), F19
-	VFMLA V6.D2, V19.D2, V11.D2
-	FMOVQ 736(R5), F19
-	VFMLA V2.D2, V19.D2, V16.D2
-	FMOVQ 800(R5), F19
-	VFMLA V0.D2, V19.D2, V17.D2
-	FMOVQ 848(R5), F19
-	VFMLA V0.D2, V19.D2, V18.D2
-	FMOVQ 512(R5), F19
-	VFMLA V8.D2, V19.D2, V20.D2
-	FMOVQ 608(R5), F19
-	VFMLA V9.D2, V12.D2, V19.D2
-	FMOVQ 864(R5), F9
-	VFMLA V1.D2, V9.D2, V18.D2
-	FMOVQ 528(R5), F9
-	VFMLA V14.D2, V9.D2, V20.D2
-	VFMLA V11.D2, V15.D2, V19.D2
-	VFMLA V16.D2, V13.D2, V19.D2
-	VFMLA V17.D2, V8.D2, V19.D2
-	VFMLA V18.D2, V14.D2, V19.D2
+	FMOVQ 480(R5),F19
+	VMOV V12.B16,V20.B16
+	FMA(V15,V19,V20)
+	FMOVQ 576(R5),F19
+	FMA(V3,V19,V9)
+	FMOVQ 656(R5),F19
+	FMA(V4,V19,V11)
+	FMOVQ 720(R5),F19
+	FMA(V6,V19,V16)
+	FMOVQ 784(R5),F19
+	FMA(V2,V19,V17)
+	FMOVQ 832(R5),F19
+	FMA(V2,V19,V18)
+	FMOVQ 496(R5),F19
+	FMA(V13,V19,V20)
+	FMOVQ 592(R5),F19
+	FMA(V4,V19,V9)
+	FMOVQ 672(R5),F19
+	FMA(V6,V19,V11)
+	FMOVQ 736(R5),F19
+	FMA(V2,V19,V16)
+	FMOVQ 800(R5),F19
+	FMA(V0,V19,V17)
+	FMOVQ 848(R5),F19
+	FMA(V0,V19,V18)
+	FMOVQ 512(R5),F19
+	FMA(V8,V19,V20)
+	FMOVQ 608(R5),F19
+	FMA(V9,V12,V19)
+	FMOVQ 864(R5),F9
+	FMA(V1,V9,V18)
+	FMOVQ 528(R5),F9
+	FMA(V14,V9,V20)
+	FMA(V11,V15,V19)
+	FMA(V16,V13,V19)
+	FMA(V17,V8,V19)
+	FMA(V18,V14,V19)
 	WORD $0x6e74fe74 // fdiv.2d v20,v19,v20
 	WORD $0x4ef4d554 // fsub.2d v20,v10,v20
-	ADD R2<<3, R20, R0
-	FMOVQ F20, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F20,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R21, afterHi
-	FMOVQ 544(R5), F9
+	CBZ R21,afterHi
+	FMOVQ 544(R5),F9
 	WORD $0x6e61dd21 // fmul.2d v1,v9,v1
-	FMOVQ 624(R5), F9
+	FMOVQ 624(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	FMOVQ 688(R5), F11
+	FMOVQ 688(R5),F11
 	WORD $0x6e62dd6b // fmul.2d v11,v11,v2
-	FMOVQ 752(R5), F16
+	FMOVQ 752(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
-	FMOVQ 480(R5), F17
-	VMOV V14.B16, V18.B16
-	VFMLA V8.D2, V17.D2, V18.D2
-	FMOVQ 816(R5), F17
+	FMOVQ 480(R5),F17
+	VMOV V14.B16,V18.B16
+	FMA(V8,V17,V18)
+	FMOVQ 816(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 560(R5), F19
-	VFMLA V0.D2, V19.D2, V1.D2
-	FMOVQ 640(R5), F0
-	VFMLA V2.D2, V0.D2, V9.D2
-	FMOVQ 704(R5), F0
-	VFMLA V6.D2, V0.D2, V11.D2
-	FMOVQ 768(R5), F0
-	VFMLA V4.D2, V0.D2, V16.D2
-	FMOVQ 832(R5), F0
-	VFMLA V3.D2, V0.D2, V17.D2
-	FMOVQ 496(R5), F0
-	VFMLA V13.D2, V0.D2, V18.D2
-	FMOVQ 576(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 656(R5), F0
-	VFMLA V6.D2, V0.D2, V9.D2
-	FMOVQ 720(R5), F0
-	VFMLA V4.D2, V0.D2, V11.D2
-	FMOVQ 784(R5), F0
-	VFMLA V3.D2, V0.D2, V16.D2
-	FMOVQ 848(R5), F0
-	VFMLA V5.D2, V0.D2, V17.D2
-	FMOVQ 512(R5), F0
-	VFMLA V15.D2, V0.D2, V18.D2
-	FMOVQ 592(R5), F0
-	VFMLA V6.D2, V0.D2, V1.D2
-	FMOVQ 672(R5), F0
-	VFMLA V4.D2, V0.D2, V9.D2
-	FMOVQ 736(R5), F0
-	VFMLA V3.D2, V0.D2, V11.D2
-	FMOVQ 800(R5), F0
-	VFMLA V5.D2, V0.D2, V16.D2
-	FMOVQ 864(R5), F0
-	VFMLA V7.D2, V0.D2, V17.D2
-	FMOVQ 528(R5), F0
-	VFMLA V12.D2, V0.D2, V18.D2
-	FMOVQ 608(R5), F0
-	VFMLA V1.D2, V14.D2, V0.D2
-	VFMLA V9.D2, V8.D2, V0.D2
-	VFMLA V11.D2, V13.D2, V0.D2
-	VFMLA V16.D2, V15.D2, V0.D2
-	VFMLA V17.D2, V12.D2, V0.D2
+	FMOVQ 560(R5),F19
+	FMA(V0,V19,V1)
+	FMOVQ 640(R5),F0
+	FMA(V2,V0,V9)
+	FMOVQ 704(R5),F0
+	FMA(V6,V0,V11)
+	FMOVQ 768(R5),F0
+	FMA(V4,V0,V16)
+	FMOVQ 832(R5),F0
+	FMA(V3,V0,V17)
+	FMOVQ 496(R5),F0
+	FMA(V13,V0,V18)
+	FMOVQ 576(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 656(R5),F0
+	FMA(V6,V0,V9)
+	FMOVQ 720(R5),F0
+	FMA(V4,V0,V11)
+	FMOVQ 784(R5),F0
+	FMA(V3,V0,V16)
+	FMOVQ 848(R5),F0
+	FMA(V5,V0,V17)
+	FMOVQ 512(R5),F0
+	FMA(V15,V0,V18)
+	FMOVQ 592(R5),F0
+	FMA(V6,V0,V1)
+	FMOVQ 672(R5),F0
+	FMA(V4,V0,V9)
+	FMOVQ 736(R5),F0
+	FMA(V3,V0,V11)
+	FMOVQ 800(R5),F0
+	FMA(V5,V0,V16)
+	FMOVQ 864(R5),F0
+	FMA(V7,V0,V17)
+	FMOVQ 528(R5),F0
+	FMA(V12,V0,V18)
+	FMOVQ 608(R5),F0
+	FMA(V1,V14,V0)
+	FMA(V9,V8,V0)
+	FMA(V11,V13,V0)
+	FMA(V16,V15,V0)
+	FMA(V17,V12,V0)
 	WORD $0x6e72fc12 // fdiv.2d v18,v0,v18
 	WORD $0x4ef2d552 // fsub.2d v18,v10,v18
-	ADD R2<<3, R21, R0
-	FMOVQ F18, (R0)
+	ADD R2<<3,R21,R0
+	FMOVQ F18,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_teno5 computes both faces at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_teno5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 128(R5), F15
-	FMOVQ 16(R5), F16
-	FMOVQ 32(R5), F17
-	FMOVQ 64(R5), F18
-	FMOVQ (R5), F19
-	FMOVQ 144(R5), F20
-	FMOVQ 160(R5), F21
-	FMOVQ 176(R5), F22
-	FMOVQ 192(R5), F23
-	FMOVQ 208(R5), F24
-	FMOVQ 224(R5), F25
-	FMOVQ 240(R5), F26
-	FMOVQ 256(R5), F27
-	FMOVQ 48(R5), F28
-	FMOVQ 80(R5), F29
-	FMOVQ 96(R5), F30
-	FMOVQ 112(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 128(R5),F15
+	FMOVQ 16(R5),F16
+	FMOVQ 32(R5),F17
+	FMOVQ 64(R5),F18
+	FMOVQ (R5),F19
+	FMOVQ 144(R5),F20
+	FMOVQ 160(R5),F21
+	FMOVQ 176(R5),F22
+	FMOVQ 192(R5),F23
+	FMOVQ 208(R5),F24
+	FMOVQ 224(R5),F25
+	FMOVQ 240(R5),F26
+	FMOVQ 256(R5),F27
+	FMOVQ 48(R5),F28
+	FMOVQ 80(R5),F29
+	FMOVQ 96(R5),F30
+	FMOVQ 112(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V19.D2, V3.D2
+	FMA(V0,V19,V3)
 	WORD $0x4ee1d406 // fsub.2d v6,v0,v1
 	WORD $0x4ee0d487 // fsub.2d v7,v4,v0
 	WORD $0x6ee0f8a8 // fneg.2d v8,v5
-	VFMLA V4.D2, V19.D2, V8.D2
+	FMA(V4,V19,V8)
 	WORD $0x4e64d409 // fadd.2d v9,v0,v4
 	WORD $0x4ee5d48a // fsub.2d v10,v4,v5
 	WORD $0x6e66de2b // fmul.2d v11,v17,v6
-	VMOV V16.B16, V12.B16
-	VFMLA V3.D2, V3.D2, V12.D2
-	VMOV V16.B16, V3.B16
-	VFMLA V7.D2, V7.D2, V3.D2
+	VMOV V16.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V16.B16,V3.B16
+	FMA(V7,V7,V3)
 	WORD $0x6e69de27 // fmul.2d v7,v17,v9
-	VMOV V16.B16, V13.B16
-	VFMLA V8.D2, V8.D2, V13.D2
+	VMOV V16.B16,V13.B16
+	FMA(V8,V8,V13)
 	WORD $0x6e6ade28 // fmul.2d v8,v17,v10
-	VFMLA V6.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V7.D2, V3.D2
-	VFMLA V10.D2, V8.D2, V13.D2
+	FMA(V6,V11,V12)
+	FMA(V9,V7,V3)
+	FMA(V10,V8,V13)
 	WORD $0x6ee3e586 // fcmgt.2d v6,v12,v3
-	VBSL V3.B16, V12.B16, V6.B16
+	VBSL V3.B16,V12.B16,V6.B16
 	WORD $0x6eede4c7 // fcmgt.2d v7,v6,v13
-	VBSL V13.B16, V6.B16, V7.B16
+	VBSL V13.B16,V6.B16,V7.B16
 	WORD $0x4e671f87 // bic.16b v7,v28,v7
-	VMOV V18.B16, V6.B16
-	VFMLA V7.D2, V12.D2, V6.D2
-	VMOV V18.B16, V8.B16
-	VFMLA V7.D2, V13.D2, V8.D2
-	VMOV V18.B16, V9.B16
-	VFMLA V7.D2, V3.D2, V9.D2
+	VMOV V18.B16,V6.B16
+	FMA(V7,V12,V6)
+	VMOV V18.B16,V8.B16
+	FMA(V7,V13,V8)
+	VMOV V18.B16,V9.B16
+	FMA(V7,V3,V9)
 	WORD $0x4ee8d4c3 // fsub.2d v3,v6,v8
 	WORD $0x6e68dcc7 // fmul.2d v7,v6,v8
-	VAND V29.B16, V3.B16, V3.B16
+	VAND V29.B16,V3.B16,V3.B16
 	WORD $0x6e69dcea // fmul.2d v10,v7,v9
 	WORD $0x6e69dc69 // fmul.2d v9,v3,v9
 	WORD $0x6e67dc67 // fmul.2d v7,v3,v7
@@ -5855,175 +6378,175 @@ loop:
 	WORD $0x4ee6d4c7 // fsub.2d v7,v6,v6
 	WORD $0x4ee7d7e7 // fsub.2d v7,v31,v7
 	WORD $0x6ee9e4c9 // fcmgt.2d v9,v6,v9
-	VBSL V7.B16, V15.B16, V9.B16
+	VBSL V7.B16,V15.B16,V9.B16
 	WORD $0x6eeae4ca // fcmgt.2d v10,v6,v10
-	VBSL V7.B16, V15.B16, V10.B16
+	VBSL V7.B16,V15.B16,V10.B16
 	WORD $0x6ee3e4c6 // fcmgt.2d v6,v6,v3
-	VBSL V7.B16, V15.B16, V6.B16
+	VBSL V7.B16,V15.B16,V6.B16
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e65dec3 // fmul.2d v3,v22,v5
 	WORD $0x6e64df07 // fmul.2d v7,v24,v4
 	WORD $0x6e60df48 // fmul.2d v8,v26,v0
-	VMOV V10.B16, V11.B16
-	VFMLA V6.D2, V20.D2, V11.D2
-	VFMLA V4.D2, V23.D2, V3.D2
-	VFMLA V0.D2, V25.D2, V7.D2
-	VFMLA V1.D2, V27.D2, V8.D2
-	VFMLA V9.D2, V21.D2, V11.D2
-	VMOV V15.B16, V12.B16
-	VFMLA V3.D2, V10.D2, V12.D2
-	VFMLA V7.D2, V6.D2, V12.D2
-	VFMLA V8.D2, V9.D2, V12.D2
+	VMOV V10.B16,V11.B16
+	FMA(V6,V20,V11)
+	FMA(V4,V23,V3)
+	FMA(V0,V25,V7)
+	FMA(V1,V27,V8)
+	FMA(V9,V21,V11)
+	VMOV V15.B16,V12.B16
+	FMA(V3,V10,V12)
+	FMA(V7,V6,V12)
+	FMA(V8,V9,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3, R13, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e61dec1 // fmul.2d v1,v22,v1
 	WORD $0x6e60df03 // fmul.2d v3,v24,v0
 	WORD $0x6e64df47 // fmul.2d v7,v26,v4
-	VMOV V9.B16, V8.B16
-	VFMLA V6.D2, V20.D2, V8.D2
-	VFMLA V0.D2, V23.D2, V1.D2
-	VFMLA V4.D2, V25.D2, V3.D2
-	VFMLA V5.D2, V27.D2, V7.D2
-	VFMLA V10.D2, V21.D2, V8.D2
-	VMOV V15.B16, V0.B16
-	VFMLA V1.D2, V9.D2, V0.D2
-	VFMLA V3.D2, V6.D2, V0.D2
-	VFMLA V7.D2, V10.D2, V0.D2
+	VMOV V9.B16,V8.B16
+	FMA(V6,V20,V8)
+	FMA(V0,V23,V1)
+	FMA(V4,V25,V3)
+	FMA(V5,V27,V7)
+	FMA(V10,V21,V8)
+	VMOV V15.B16,V0.B16
+	FMA(V1,V9,V0)
+	FMA(V3,V6,V0)
+	FMA(V7,V10,V0)
 	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
 	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	ADD R2<<3, R14, R0
-	FMOVQ F8, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F8,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_teno7 computes both faces at order 7 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_teno7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	FMOVQ 240(R5), F25
-	FMOVQ 208(R5), F26
-	FMOVQ 48(R5), F27
-	FMOVQ 176(R5), F28
-	FMOVQ 128(R5), F29
-	FMOVQ 144(R5), F30
-	FMOVQ (R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ 240(R5),F25
+	FMOVQ 208(R5),F26
+	FMOVQ 48(R5),F27
+	FMOVQ 176(R5),F28
+	FMOVQ 128(R5),F29
+	FMOVQ 144(R5),F30
+	FMOVQ (R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d464 // fsub.2d v4,v3,v4
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee3d4a3 // fsub.2d v3,v5,v3
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee2d4c2 // fsub.2d v2,v6,v2
 	WORD $0x4ee5d4c5 // fsub.2d v5,v6,v5
 	WORD $0x6e61dfe7 // fmul.2d v7,v31,v1
-	FMOVQ 64(R5), F8
+	FMOVQ 64(R5),F8
 	WORD $0x6e60dd08 // fmul.2d v8,v8,v0
-	FMOVQ 112(R5), F9
+	FMOVQ 112(R5),F9
 	WORD $0x6ee0f80a // fneg.2d v10,v0
-	VFMLA V2.D2, V9.D2, V10.D2
+	FMA(V2,V9,V10)
 	WORD $0x4ee2d4ab // fsub.2d v11,v5,v2
 	WORD $0x6ee0f86c // fneg.2d v12,v3
-	VFMLA V5.D2, V9.D2, V12.D2
+	FMA(V5,V9,V12)
 	WORD $0x4ee0d449 // fsub.2d v9,v2,v0
-	FMOVQ 16(R5), F13
-	VFMLA V0.D2, V13.D2, V7.D2
-	FMOVQ 80(R5), F13
-	VFMLA V2.D2, V13.D2, V8.D2
+	FMOVQ 16(R5),F13
+	FMA(V0,V13,V7)
+	FMOVQ 80(R5),F13
+	FMA(V2,V13,V8)
 	WORD $0x4e65d44d // fadd.2d v13,v2,v5
 	WORD $0x4ee3d4ae // fsub.2d v14,v5,v3
 	WORD $0x6e64dfef // fmul.2d v15,v31,v4
-	FMOVQ 96(R5), F16
+	FMOVQ 96(R5),F16
 	WORD $0x6e62de10 // fmul.2d v16,v16,v2
-	FMOVQ 64(R5), F17
+	FMOVQ 64(R5),F17
 	WORD $0x6e63de31 // fmul.2d v17,v17,v3
 	WORD $0x6e6bdfb2 // fmul.2d v18,v29,v11
 	WORD $0x6e6adfb3 // fmul.2d v19,v29,v10
 	WORD $0x6e6cdfb4 // fmul.2d v20,v29,v12
-	FMOVQ 16(R5), F21
-	VFMLA V3.D2, V21.D2, V15.D2
-	FMOVQ 32(R5), F21
-	VFMLA V2.D2, V21.D2, V7.D2
-	FMOVQ 80(R5), F21
-	VFMLA V5.D2, V21.D2, V17.D2
+	FMOVQ 16(R5),F21
+	FMA(V3,V21,V15)
+	FMOVQ 32(R5),F21
+	FMA(V2,V21,V7)
+	FMOVQ 80(R5),F21
+	FMA(V5,V21,V17)
 	WORD $0x6e69dfd5 // fmul.2d v21,v30,v9
-	VMOV V27.B16, V22.B16
-	VFMLA V10.D2, V19.D2, V22.D2
-	VMOV V27.B16, V10.B16
-	VFMLA V11.D2, V18.D2, V10.D2
+	VMOV V27.B16,V22.B16
+	FMA(V10,V19,V22)
+	VMOV V27.B16,V10.B16
+	FMA(V11,V18,V10)
 	WORD $0x6e6ddfcb // fmul.2d v11,v30,v13
-	VMOV V27.B16, V18.B16
-	VFMLA V12.D2, V20.D2, V18.D2
-	FMOVQ 32(R5), F12
-	VFMLA V5.D2, V12.D2, V15.D2
-	VMOV V27.B16, V12.B16
-	VFMLA V7.D2, V7.D2, V12.D2
+	VMOV V27.B16,V18.B16
+	FMA(V12,V20,V18)
+	FMOVQ 32(R5),F12
+	FMA(V5,V12,V15)
+	VMOV V27.B16,V12.B16
+	FMA(V7,V7,V12)
 	WORD $0x6e6edfc7 // fmul.2d v7,v30,v14
-	FMOVQ 96(R5), F19
+	FMOVQ 96(R5),F19
 	WORD $0x6e65de73 // fmul.2d v19,v19,v5
-	VFMLA V9.D2, V21.D2, V22.D2
-	VFMLA V13.D2, V11.D2, V10.D2
-	VMOV V27.B16, V9.B16
-	VFMLA V15.D2, V15.D2, V9.D2
-	VFMLA V8.D2, V8.D2, V12.D2
-	VFMLA V14.D2, V7.D2, V18.D2
-	VFMLA V17.D2, V17.D2, V9.D2
-	VFMLA V16.D2, V16.D2, V12.D2
-	VFMLA V19.D2, V19.D2, V9.D2
+	FMA(V9,V21,V22)
+	FMA(V13,V11,V10)
+	VMOV V27.B16,V9.B16
+	FMA(V15,V15,V9)
+	FMA(V8,V8,V12)
+	FMA(V14,V7,V18)
+	FMA(V17,V17,V9)
+	FMA(V16,V16,V12)
+	FMA(V19,V19,V9)
 	WORD $0x6ef6e587 // fcmgt.2d v7,v12,v22
-	VBSL V22.B16, V12.B16, V7.B16
+	VBSL V22.B16,V12.B16,V7.B16
 	WORD $0x6eeae4e8 // fcmgt.2d v8,v7,v10
-	VBSL V10.B16, V7.B16, V8.B16
+	VBSL V10.B16,V7.B16,V8.B16
 	WORD $0x6ef2e507 // fcmgt.2d v7,v8,v18
-	VBSL V18.B16, V8.B16, V7.B16
+	VBSL V18.B16,V8.B16,V7.B16
 	WORD $0x6ee9e4e8 // fcmgt.2d v8,v7,v9
-	VBSL V9.B16, V7.B16, V8.B16
-	FMOVQ 160(R5), F7
+	VBSL V9.B16,V7.B16,V8.B16
+	FMOVQ 160(R5),F7
 	WORD $0x4e681ce7 // bic.16b v7,v7,v8
-	VMOV V28.B16, V8.B16
-	VFMLA V7.D2, V12.D2, V8.D2
-	VMOV V28.B16, V11.B16
-	VFMLA V7.D2, V9.D2, V11.D2
-	VMOV V28.B16, V9.B16
-	VFMLA V7.D2, V22.D2, V9.D2
-	VMOV V28.B16, V12.B16
-	VFMLA V7.D2, V18.D2, V12.D2
-	VMOV V28.B16, V13.B16
-	VFMLA V7.D2, V10.D2, V13.D2
+	VMOV V28.B16,V8.B16
+	FMA(V7,V12,V8)
+	VMOV V28.B16,V11.B16
+	FMA(V7,V9,V11)
+	VMOV V28.B16,V9.B16
+	FMA(V7,V22,V9)
+	VMOV V28.B16,V12.B16
+	FMA(V7,V18,V12)
+	VMOV V28.B16,V13.B16
+	FMA(V7,V10,V13)
 	WORD $0x4eebd507 // fsub.2d v7,v8,v11
 	WORD $0x6e6bdd0a // fmul.2d v10,v8,v11
 	WORD $0x6e6cdd2e // fmul.2d v14,v9,v12
-	FMOVQ 192(R5), F15
-	VAND V15.B16, V7.B16, V15.B16
+	FMOVQ 192(R5),F15
+	VAND V15.B16,V7.B16,V15.B16
 	WORD $0x6e6afdea // fdiv.2d v10,v15,v10
 	WORD $0x6e6efdee // fdiv.2d v14,v15,v14
 	WORD $0x6e6dfded // fdiv.2d v13,v15,v13
@@ -6055,306 +6578,306 @@ loop:
 	WORD $0x4e70d5e9 // fadd.2d v9,v15,v16
 	WORD $0x4e69d509 // fadd.2d v9,v8,v9
 	WORD $0x4e67d529 // fadd.2d v9,v9,v7
-	FMOVQ 224(R5), F8
+	FMOVQ 224(R5),F8
 	WORD $0x6e69dd09 // fmul.2d v9,v8,v9
 	WORD $0x4ee9d528 // fsub.2d v8,v9,v9
 	WORD $0x4ee8d748 // fsub.2d v8,v26,v8
 	WORD $0x6eeae52a // fcmgt.2d v10,v9,v10
-	VBSL V8.B16, V25.B16, V10.B16
+	VBSL V8.B16,V25.B16,V10.B16
 	WORD $0x6eeee52e // fcmgt.2d v14,v9,v14
-	VBSL V8.B16, V25.B16, V14.B16
+	VBSL V8.B16,V25.B16,V14.B16
 	WORD $0x6eefe52f // fcmgt.2d v15,v9,v15
-	VBSL V8.B16, V25.B16, V15.B16
+	VBSL V8.B16,V25.B16,V15.B16
 	WORD $0x6ef0e530 // fcmgt.2d v16,v9,v16
-	VBSL V8.B16, V25.B16, V16.B16
+	VBSL V8.B16,V25.B16,V16.B16
 	WORD $0x6ee7e529 // fcmgt.2d v9,v9,v7
-	VBSL V8.B16, V25.B16, V9.B16
+	VBSL V8.B16,V25.B16,V9.B16
 	// What only lo needs, unless it is absent.
-	CBZ R15, afterLo
-	FMOVQ 320(R5), F7
+	CBZ R15,afterLo
+	FMOVQ 320(R5),F7
 	WORD $0x6e64dce7 // fmul.2d v7,v7,v4
-	FMOVQ 368(R5), F8
+	FMOVQ 368(R5),F8
 	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
-	FMOVQ 400(R5), F11
+	FMOVQ 400(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 256(R5), F12
-	VMOV V14.B16, V13.B16
-	VFMLA V16.D2, V12.D2, V13.D2
-	FMOVQ 432(R5), F12
+	FMOVQ 256(R5),F12
+	VMOV V14.B16,V13.B16
+	FMA(V16,V12,V13)
+	FMOVQ 432(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 464(R5), F17
+	FMOVQ 464(R5),F17
 	WORD $0x6e62de31 // fmul.2d v17,v17,v2
-	FMOVQ 336(R5), F18
-	VFMLA V3.D2, V18.D2, V7.D2
-	FMOVQ 384(R5), F18
-	VFMLA V5.D2, V18.D2, V8.D2
-	FMOVQ 416(R5), F18
-	VFMLA V2.D2, V18.D2, V11.D2
-	FMOVQ 272(R5), F18
-	VFMLA V9.D2, V18.D2, V13.D2
-	FMOVQ 448(R5), F18
-	VFMLA V0.D2, V18.D2, V12.D2
-	FMOVQ 480(R5), F18
-	VFMLA V0.D2, V18.D2, V17.D2
-	FMOVQ 352(R5), F18
-	VFMLA V5.D2, V18.D2, V7.D2
-	FMOVQ 288(R5), F18
-	VFMLA V15.D2, V18.D2, V13.D2
-	FMOVQ 496(R5), F18
-	VFMLA V1.D2, V18.D2, V17.D2
-	VMOV V25.B16, V18.B16
-	VFMLA V7.D2, V14.D2, V18.D2
-	FMOVQ 304(R5), F7
-	VFMLA V10.D2, V7.D2, V13.D2
-	VFMLA V8.D2, V16.D2, V18.D2
-	VFMLA V11.D2, V9.D2, V18.D2
-	VFMLA V12.D2, V15.D2, V18.D2
-	VFMLA V17.D2, V10.D2, V18.D2
+	FMOVQ 336(R5),F18
+	FMA(V3,V18,V7)
+	FMOVQ 384(R5),F18
+	FMA(V5,V18,V8)
+	FMOVQ 416(R5),F18
+	FMA(V2,V18,V11)
+	FMOVQ 272(R5),F18
+	FMA(V9,V18,V13)
+	FMOVQ 448(R5),F18
+	FMA(V0,V18,V12)
+	FMOVQ 480(R5),F18
+	FMA(V0,V18,V17)
+	FMOVQ 352(R5),F18
+	FMA(V5,V18,V7)
+	FMOVQ 288(R5),F18
+	FMA(V15,V18,V13)
+	FMOVQ 496(R5),F18
+	FMA(V1,V18,V17)
+	VMOV V25.B16,V18.B16
+	FMA(V7,V14,V18)
+	FMOVQ 304(R5),F7
+	FMA(V10,V7,V13)
+	FMA(V8,V16,V18)
+	FMA(V11,V9,V18)
+	FMA(V12,V15,V18)
+	FMA(V17,V10,V18)
 	WORD $0x6e6dfe4d // fdiv.2d v13,v18,v13
 	WORD $0x4eedd4cd // fsub.2d v13,v6,v13
-	ADD R2<<3, R15, R0
-	FMOVQ F13, (R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F13,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R19, afterHi
-	FMOVQ 320(R5), F7
+	CBZ R19,afterHi
+	FMOVQ 320(R5),F7
 	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
-	FMOVQ 368(R5), F7
+	FMOVQ 368(R5),F7
 	WORD $0x6e60dce7 // fmul.2d v7,v7,v0
-	FMOVQ 400(R5), F8
+	FMOVQ 400(R5),F8
 	WORD $0x6e62dd08 // fmul.2d v8,v8,v2
-	FMOVQ 256(R5), F11
-	VMOV V10.B16, V12.B16
-	VFMLA V15.D2, V11.D2, V12.D2
-	FMOVQ 432(R5), F11
+	FMOVQ 256(R5),F11
+	VMOV V10.B16,V12.B16
+	FMA(V15,V11,V12)
+	FMOVQ 432(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 464(R5), F13
+	FMOVQ 464(R5),F13
 	WORD $0x6e65ddad // fmul.2d v13,v13,v5
-	FMOVQ 336(R5), F17
-	VFMLA V0.D2, V17.D2, V1.D2
-	FMOVQ 384(R5), F0
-	VFMLA V2.D2, V0.D2, V7.D2
-	FMOVQ 416(R5), F0
-	VFMLA V5.D2, V0.D2, V8.D2
-	FMOVQ 272(R5), F0
-	VFMLA V9.D2, V0.D2, V12.D2
-	FMOVQ 448(R5), F0
-	VFMLA V3.D2, V0.D2, V11.D2
-	FMOVQ 480(R5), F0
-	VFMLA V3.D2, V0.D2, V13.D2
-	FMOVQ 352(R5), F0
-	VFMLA V2.D2, V0.D2, V1.D2
-	FMOVQ 288(R5), F0
-	VFMLA V16.D2, V0.D2, V12.D2
-	FMOVQ 496(R5), F0
-	VFMLA V4.D2, V0.D2, V13.D2
-	VMOV V25.B16, V0.B16
-	VFMLA V1.D2, V10.D2, V0.D2
-	FMOVQ 304(R5), F1
-	VFMLA V14.D2, V1.D2, V12.D2
-	VFMLA V7.D2, V15.D2, V0.D2
-	VFMLA V8.D2, V9.D2, V0.D2
-	VFMLA V11.D2, V16.D2, V0.D2
-	VFMLA V13.D2, V14.D2, V0.D2
+	FMOVQ 336(R5),F17
+	FMA(V0,V17,V1)
+	FMOVQ 384(R5),F0
+	FMA(V2,V0,V7)
+	FMOVQ 416(R5),F0
+	FMA(V5,V0,V8)
+	FMOVQ 272(R5),F0
+	FMA(V9,V0,V12)
+	FMOVQ 448(R5),F0
+	FMA(V3,V0,V11)
+	FMOVQ 480(R5),F0
+	FMA(V3,V0,V13)
+	FMOVQ 352(R5),F0
+	FMA(V2,V0,V1)
+	FMOVQ 288(R5),F0
+	FMA(V16,V0,V12)
+	FMOVQ 496(R5),F0
+	FMA(V4,V0,V13)
+	VMOV V25.B16,V0.B16
+	FMA(V1,V10,V0)
+	FMOVQ 304(R5),F1
+	FMA(V14,V1,V12)
+	FMA(V7,V15,V0)
+	FMA(V8,V9,V0)
+	FMA(V11,V16,V0)
+	FMA(V13,V14,V0)
 	WORD $0x6e6cfc0c // fdiv.2d v12,v0,v12
 	WORD $0x4eecd4cc // fsub.2d v12,v6,v12
-	ADD R2<<3, R19, R0
-	FMOVQ F12, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F12,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_teno9 computes both faces at order 9 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_teno9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	FMOVQ 400(R5), F30
-	FMOVQ 368(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	FMOVQ 400(R5),F30
+	FMOVQ 368(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F3
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F3
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d464 // fsub.2d v4,v3,v4
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee2d4a2 // fsub.2d v2,v5,v2
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee3d4c3 // fsub.2d v3,v6,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee5d4e5 // fsub.2d v5,v7,v5
-	FMOVQ (R5), F8
+	FMOVQ (R5),F8
 	WORD $0x6e61dd08 // fmul.2d v8,v8,v1
-	FMOVQ 80(R5), F9
+	FMOVQ 80(R5),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F10
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F10
 	WORD $0x4ee6d546 // fsub.2d v6,v10,v6
 	WORD $0x4eead4ea // fsub.2d v10,v7,v10
-	FMOVQ 176(R5), F11
+	FMOVQ 176(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	FMOVQ 128(R5), F12
+	FMOVQ 128(R5),F12
 	WORD $0x6e62dd8c // fmul.2d v12,v12,v2
-	FMOVQ 224(R5), F13
+	FMOVQ 224(R5),F13
 	WORD $0x6e62ddad // fmul.2d v13,v13,v2
-	FMOVQ 272(R5), F14
+	FMOVQ 272(R5),F14
 	WORD $0x6ee0f84f // fneg.2d v15,v2
-	VFMLA V5.D2, V14.D2, V15.D2
-	FMOVQ 16(R5), F14
-	VFMLA V0.D2, V14.D2, V8.D2
-	FMOVQ 96(R5), F14
-	VFMLA V2.D2, V14.D2, V9.D2
+	FMA(V5,V14,V15)
+	FMOVQ 16(R5),F14
+	FMA(V0,V14,V8)
+	FMOVQ 96(R5),F14
+	FMA(V2,V14,V9)
 	WORD $0x4ee2d4ae // fsub.2d v14,v5,v2
-	FMOVQ 192(R5), F16
-	VFMLA V2.D2, V16.D2, V11.D2
-	FMOVQ 144(R5), F16
-	VFMLA V5.D2, V16.D2, V12.D2
+	FMOVQ 192(R5),F16
+	FMA(V2,V16,V11)
+	FMOVQ 144(R5),F16
+	FMA(V5,V16,V12)
 	WORD $0x4ee5d550 // fsub.2d v16,v10,v5
-	FMOVQ 240(R5), F17
-	VFMLA V5.D2, V17.D2, V13.D2
+	FMOVQ 240(R5),F17
+	FMA(V5,V17,V13)
 	WORD $0x4e6ad4b1 // fadd.2d v17,v5,v10
-	FMOVQ 160(R5), F18
+	FMOVQ 160(R5),F18
 	WORD $0x6e65de52 // fmul.2d v18,v18,v5
-	FMOVQ 288(R5), F19
+	FMOVQ 288(R5),F19
 	WORD $0x6e6fde73 // fmul.2d v19,v19,v15
-	FMOVQ 272(R5), F20
+	FMOVQ 272(R5),F20
 	WORD $0x6ee0f8d5 // fneg.2d v21,v6
-	VFMLA V10.D2, V20.D2, V21.D2
-	FMOVQ 32(R5), F20
-	VFMLA V2.D2, V20.D2, V8.D2
-	FMOVQ 112(R5), F20
-	VFMLA V5.D2, V20.D2, V9.D2
+	FMA(V10,V20,V21)
+	FMOVQ 32(R5),F20
+	FMA(V2,V20,V8)
+	FMOVQ 112(R5),F20
+	FMA(V5,V20,V9)
 	WORD $0x4ee6d554 // fsub.2d v20,v10,v6
-	FMOVQ 208(R5), F22
-	VFMLA V5.D2, V22.D2, V11.D2
-	FMOVQ 288(R5), F22
+	FMOVQ 208(R5),F22
+	FMA(V5,V22,V11)
+	FMOVQ 288(R5),F22
 	WORD $0x6e70ded7 // fmul.2d v23,v22,v16
-	FMOVQ 176(R5), F24
+	FMOVQ 176(R5),F24
 	WORD $0x6e63df18 // fmul.2d v24,v24,v3
-	FMOVQ 256(R5), F25
+	FMOVQ 256(R5),F25
 	WORD $0x6e65df39 // fmul.2d v25,v25,v5
 	WORD $0x6e75ded6 // fmul.2d v22,v22,v21
-	FMOVQ 64(R5), F26
-	VMOV V26.B16, V27.B16
-	VFMLA V15.D2, V19.D2, V27.D2
-	FMOVQ 48(R5), F15
-	VFMLA V5.D2, V15.D2, V8.D2
-	FMOVQ 224(R5), F15
+	FMOVQ 64(R5),F26
+	VMOV V26.B16,V27.B16
+	FMA(V15,V19,V27)
+	FMOVQ 48(R5),F15
+	FMA(V5,V15,V8)
+	FMOVQ 224(R5),F15
 	WORD $0x6e66ddef // fmul.2d v15,v15,v6
-	FMOVQ 192(R5), F19
-	VFMLA V6.D2, V19.D2, V24.D2
-	VMOV V26.B16, V19.B16
-	VFMLA V11.D2, V11.D2, V19.D2
-	FMOVQ 304(R5), F11
+	FMOVQ 192(R5),F19
+	FMA(V6,V19,V24)
+	VMOV V26.B16,V19.B16
+	FMA(V11,V11,V19)
+	FMOVQ 304(R5),F11
 	WORD $0x6e6edd6b // fmul.2d v11,v11,v14
-	FMOVQ (R5), F28
+	FMOVQ (R5),F28
 	WORD $0x6e64df9c // fmul.2d v28,v28,v4
-	FMOVQ 240(R5), F29
-	VFMLA V10.D2, V29.D2, V15.D2
-	VMOV V26.B16, V29.B16
-	VFMLA V16.D2, V23.D2, V29.D2
-	VFMLA V8.D2, V8.D2, V26.D2
-	FMOVQ 304(R5), F8
+	FMOVQ 240(R5),F29
+	FMA(V10,V29,V15)
+	VMOV V26.B16,V29.B16
+	FMA(V16,V23,V29)
+	FMA(V8,V8,V26)
+	FMOVQ 304(R5),F8
 	WORD $0x6e71dd08 // fmul.2d v8,v8,v17
-	FMOVQ 16(R5), F16
-	VFMLA V3.D2, V16.D2, V28.D2
-	FMOVQ 80(R5), F16
+	FMOVQ 16(R5),F16
+	FMA(V3,V16,V28)
+	FMOVQ 80(R5),F16
 	WORD $0x6e63de10 // fmul.2d v16,v16,v3
-	FMOVQ 208(R5), F23
-	VFMLA V10.D2, V23.D2, V24.D2
-	VFMLA V13.D2, V13.D2, V19.D2
-	FMOVQ 128(R5), F13
+	FMOVQ 208(R5),F23
+	FMA(V10,V23,V24)
+	FMA(V13,V13,V19)
+	FMOVQ 128(R5),F13
 	WORD $0x6e66ddad // fmul.2d v13,v13,v6
-	FMOVQ 64(R5), F23
-	VFMLA V21.D2, V22.D2, V23.D2
-	FMOVQ 96(R5), F21
-	VFMLA V6.D2, V21.D2, V16.D2
-	VFMLA V9.D2, V9.D2, V26.D2
-	FMOVQ 32(R5), F9
-	VFMLA V6.D2, V9.D2, V28.D2
-	FMOVQ 304(R5), F9
+	FMOVQ 64(R5),F23
+	FMA(V21,V22,V23)
+	FMOVQ 96(R5),F21
+	FMA(V6,V21,V16)
+	FMA(V9,V9,V26)
+	FMOVQ 32(R5),F9
+	FMA(V6,V9,V28)
+	FMOVQ 304(R5),F9
 	WORD $0x6e74dd29 // fmul.2d v9,v9,v20
-	FMOVQ 64(R5), F21
-	VFMLA V24.D2, V24.D2, V21.D2
-	FMOVQ 144(R5), F22
-	VFMLA V10.D2, V22.D2, V13.D2
-	VFMLA V25.D2, V25.D2, V19.D2
-	VFMLA V14.D2, V11.D2, V27.D2
-	FMOVQ 112(R5), F11
-	VFMLA V10.D2, V11.D2, V16.D2
-	VFMLA V12.D2, V12.D2, V26.D2
-	FMOVQ 48(R5), F11
-	VFMLA V10.D2, V11.D2, V28.D2
-	FMOVQ 256(R5), F11
+	FMOVQ 64(R5),F21
+	FMA(V24,V24,V21)
+	FMOVQ 144(R5),F22
+	FMA(V10,V22,V13)
+	FMA(V25,V25,V19)
+	FMA(V14,V11,V27)
+	FMOVQ 112(R5),F11
+	FMA(V10,V11,V16)
+	FMA(V12,V12,V26)
+	FMOVQ 48(R5),F11
+	FMA(V10,V11,V28)
+	FMOVQ 256(R5),F11
 	WORD $0x6e6add6b // fmul.2d v11,v11,v10
-	VFMLA V15.D2, V15.D2, V21.D2
-	VFMLA V17.D2, V8.D2, V29.D2
-	FMOVQ 160(R5), F8
+	FMA(V15,V15,V21)
+	FMA(V17,V8,V29)
+	FMOVQ 160(R5),F8
 	WORD $0x6e6add08 // fmul.2d v8,v8,v10
-	VFMLA V20.D2, V9.D2, V23.D2
-	VFMLA V18.D2, V18.D2, V26.D2
-	FMOVQ 64(R5), F9
-	VFMLA V28.D2, V28.D2, V9.D2
-	VFMLA V11.D2, V11.D2, V21.D2
+	FMA(V20,V9,V23)
+	FMA(V18,V18,V26)
+	FMOVQ 64(R5),F9
+	FMA(V28,V28,V9)
+	FMA(V11,V11,V21)
 	WORD $0x6ef3e74b // fcmgt.2d v11,v26,v19
-	VBSL V19.B16, V26.B16, V11.B16
-	VFMLA V16.D2, V16.D2, V9.D2
+	VBSL V19.B16,V26.B16,V11.B16
+	FMA(V16,V16,V9)
 	WORD $0x6efbe56c // fcmgt.2d v12,v11,v27
-	VBSL V27.B16, V11.B16, V12.B16
+	VBSL V27.B16,V11.B16,V12.B16
 	WORD $0x6efde58b // fcmgt.2d v11,v12,v29
-	VBSL V29.B16, V12.B16, V11.B16
+	VBSL V29.B16,V12.B16,V11.B16
 	WORD $0x6ef7e56c // fcmgt.2d v12,v11,v23
-	VBSL V23.B16, V11.B16, V12.B16
+	VBSL V23.B16,V11.B16,V12.B16
 	WORD $0x6ef5e58b // fcmgt.2d v11,v12,v21
-	VBSL V21.B16, V12.B16, V11.B16
-	VFMLA V13.D2, V13.D2, V9.D2
-	VFMLA V8.D2, V8.D2, V9.D2
+	VBSL V21.B16,V12.B16,V11.B16
+	FMA(V13,V13,V9)
+	FMA(V8,V8,V9)
 	WORD $0x6ee9e568 // fcmgt.2d v8,v11,v9
-	VBSL V9.B16, V11.B16, V8.B16
-	FMOVQ 320(R5), F11
+	VBSL V9.B16,V11.B16,V8.B16
+	FMOVQ 320(R5),F11
 	WORD $0x4e681d6b // bic.16b v11,v11,v8
-	FMOVQ 336(R5), F8
-	VMOV V8.B16, V12.B16
-	VFMLA V11.D2, V26.D2, V12.D2
-	VMOV V8.B16, V13.B16
-	VFMLA V11.D2, V9.D2, V13.D2
-	VMOV V8.B16, V9.B16
-	VFMLA V11.D2, V19.D2, V9.D2
-	VMOV V8.B16, V14.B16
-	VFMLA V11.D2, V21.D2, V14.D2
-	VMOV V8.B16, V15.B16
-	VFMLA V11.D2, V27.D2, V15.D2
-	VMOV V8.B16, V16.B16
-	VFMLA V11.D2, V23.D2, V16.D2
-	VFMLA V11.D2, V29.D2, V8.D2
+	FMOVQ 336(R5),F8
+	VMOV V8.B16,V12.B16
+	FMA(V11,V26,V12)
+	VMOV V8.B16,V13.B16
+	FMA(V11,V9,V13)
+	VMOV V8.B16,V9.B16
+	FMA(V11,V19,V9)
+	VMOV V8.B16,V14.B16
+	FMA(V11,V21,V14)
+	VMOV V8.B16,V15.B16
+	FMA(V11,V27,V15)
+	VMOV V8.B16,V16.B16
+	FMA(V11,V23,V16)
+	FMA(V11,V29,V8)
 	WORD $0x4eedd58b // fsub.2d v11,v12,v13
 	WORD $0x6e6ddd91 // fmul.2d v17,v12,v13
 	WORD $0x6e6edd32 // fmul.2d v18,v9,v14
 	WORD $0x6e70ddf3 // fmul.2d v19,v15,v16
-	FMOVQ 352(R5), F20
-	VAND V20.B16, V11.B16, V20.B16
+	FMOVQ 352(R5),F20
+	VAND V20.B16,V11.B16,V20.B16
 	WORD $0x6e71fe91 // fdiv.2d v17,v20,v17
 	WORD $0x6e72fe92 // fdiv.2d v18,v20,v18
 	WORD $0x6e73fe93 // fdiv.2d v19,v20,v19
@@ -6399,271 +6922,271 @@ loop:
 	WORD $0x4e68d528 // fadd.2d v8,v9,v8
 	WORD $0x4e6cd50c // fadd.2d v12,v8,v12
 	WORD $0x4e6bd58c // fadd.2d v12,v12,v11
-	FMOVQ 384(R5), F8
+	FMOVQ 384(R5),F8
 	WORD $0x6e6cdd0c // fmul.2d v12,v8,v12
 	WORD $0x4eecd588 // fsub.2d v8,v12,v12
 	WORD $0x4ee8d7e8 // fsub.2d v8,v31,v8
 	WORD $0x6ef1e591 // fcmgt.2d v17,v12,v17
-	VBSL V8.B16, V30.B16, V17.B16
+	VBSL V8.B16,V30.B16,V17.B16
 	WORD $0x6ef4e594 // fcmgt.2d v20,v12,v20
-	VBSL V8.B16, V30.B16, V20.B16
+	VBSL V8.B16,V30.B16,V20.B16
 	WORD $0x6ef2e592 // fcmgt.2d v18,v12,v18
-	VBSL V8.B16, V30.B16, V18.B16
+	VBSL V8.B16,V30.B16,V18.B16
 	WORD $0x6ef3e593 // fcmgt.2d v19,v12,v19
-	VBSL V8.B16, V30.B16, V19.B16
+	VBSL V8.B16,V30.B16,V19.B16
 	WORD $0x6ef5e595 // fcmgt.2d v21,v12,v21
-	VBSL V8.B16, V30.B16, V21.B16
+	VBSL V8.B16,V30.B16,V21.B16
 	WORD $0x6eede58d // fcmgt.2d v13,v12,v13
-	VBSL V8.B16, V30.B16, V13.B16
+	VBSL V8.B16,V30.B16,V13.B16
 	WORD $0x6eebe58c // fcmgt.2d v12,v12,v11
-	VBSL V8.B16, V30.B16, V12.B16
+	VBSL V8.B16,V30.B16,V12.B16
 	// What only lo needs, unless it is absent.
-	CBZ R20, afterLo
-	FMOVQ 512(R5), F8
+	CBZ R20,afterLo
+	FMOVQ 512(R5),F8
 	WORD $0x6e64dd08 // fmul.2d v8,v8,v4
-	FMOVQ 576(R5), F9
+	FMOVQ 576(R5),F9
 	WORD $0x6e63dd29 // fmul.2d v9,v9,v3
-	FMOVQ 624(R5), F11
+	FMOVQ 624(R5),F11
 	WORD $0x6e66dd6b // fmul.2d v11,v11,v6
-	FMOVQ 416(R5), F14
-	VMOV V20.B16, V15.B16
-	VFMLA V19.D2, V14.D2, V15.D2
-	FMOVQ 656(R5), F14
+	FMOVQ 416(R5),F14
+	VMOV V20.B16,V15.B16
+	FMA(V19,V14,V15)
+	FMOVQ 656(R5),F14
 	WORD $0x6e6addce // fmul.2d v14,v14,v10
-	FMOVQ 688(R5), F16
+	FMOVQ 688(R5),F16
 	WORD $0x6e65de10 // fmul.2d v16,v16,v5
-	FMOVQ 528(R5), F22
-	VFMLA V3.D2, V22.D2, V8.D2
-	FMOVQ 592(R5), F22
-	VFMLA V6.D2, V22.D2, V9.D2
-	FMOVQ 640(R5), F22
-	VFMLA V10.D2, V22.D2, V11.D2
-	FMOVQ 720(R5), F22
+	FMOVQ 528(R5),F22
+	FMA(V3,V22,V8)
+	FMOVQ 592(R5),F22
+	FMA(V6,V22,V9)
+	FMOVQ 640(R5),F22
+	FMA(V10,V22,V11)
+	FMOVQ 720(R5),F22
 	WORD $0x6e65ded6 // fmul.2d v22,v22,v5
-	FMOVQ 432(R5), F23
-	VFMLA V13.D2, V23.D2, V15.D2
-	FMOVQ 672(R5), F23
-	VFMLA V5.D2, V23.D2, V14.D2
-	FMOVQ 768(R5), F23
+	FMOVQ 432(R5),F23
+	FMA(V13,V23,V15)
+	FMOVQ 672(R5),F23
+	FMA(V5,V23,V14)
+	FMOVQ 768(R5),F23
 	WORD $0x6e65def7 // fmul.2d v23,v23,v5
-	FMOVQ 704(R5), F24
-	VFMLA V2.D2, V24.D2, V16.D2
-	FMOVQ 544(R5), F24
-	VFMLA V6.D2, V24.D2, V8.D2
-	FMOVQ 608(R5), F24
-	VFMLA V10.D2, V24.D2, V9.D2
-	FMOVQ 736(R5), F24
-	VFMLA V2.D2, V24.D2, V22.D2
-	FMOVQ 448(R5), F24
-	VFMLA V12.D2, V24.D2, V15.D2
-	FMOVQ 784(R5), F24
-	VFMLA V2.D2, V24.D2, V23.D2
-	FMOVQ 560(R5), F24
-	VFMLA V10.D2, V24.D2, V8.D2
-	FMOVQ 752(R5), F24
-	VFMLA V0.D2, V24.D2, V22.D2
-	FMOVQ 464(R5), F24
-	VFMLA V21.D2, V24.D2, V15.D2
-	FMOVQ 800(R5), F24
-	VFMLA V0.D2, V24.D2, V23.D2
-	VMOV V30.B16, V24.B16
-	VFMLA V8.D2, V20.D2, V24.D2
-	FMOVQ 480(R5), F8
-	VFMLA V18.D2, V8.D2, V15.D2
-	FMOVQ 816(R5), F8
-	VFMLA V1.D2, V8.D2, V23.D2
-	VFMLA V9.D2, V19.D2, V24.D2
-	FMOVQ 496(R5), F8
-	VFMLA V17.D2, V8.D2, V15.D2
-	VFMLA V11.D2, V13.D2, V24.D2
-	VFMLA V14.D2, V12.D2, V24.D2
-	VFMLA V16.D2, V21.D2, V24.D2
-	VFMLA V22.D2, V18.D2, V24.D2
-	VFMLA V23.D2, V17.D2, V24.D2
+	FMOVQ 704(R5),F24
+	FMA(V2,V24,V16)
+	FMOVQ 544(R5),F24
+	FMA(V6,V24,V8)
+	FMOVQ 608(R5),F24
+	FMA(V10,V24,V9)
+	FMOVQ 736(R5),F24
+	FMA(V2,V24,V22)
+	FMOVQ 448(R5),F24
+	FMA(V12,V24,V15)
+	FMOVQ 784(R5),F24
+	FMA(V2,V24,V23)
+	FMOVQ 560(R5),F24
+	FMA(V10,V24,V8)
+	FMOVQ 752(R5),F24
+	FMA(V0,V24,V22)
+	FMOVQ 464(R5),F24
+	FMA(V21,V24,V15)
+	FMOVQ 800(R5),F24
+	FMA(V0,V24,V23)
+	VMOV V30.B16,V24.B16
+	FMA(V8,V20,V24)
+	FMOVQ 480(R5),F8
+	FMA(V18,V8,V15)
+	FMOVQ 816(R5),F8
+	FMA(V1,V8,V23)
+	FMA(V9,V19,V24)
+	FMOVQ 496(R5),F8
+	FMA(V17,V8,V15)
+	FMA(V11,V13,V24)
+	FMA(V14,V12,V24)
+	FMA(V16,V21,V24)
+	FMA(V22,V18,V24)
+	FMA(V23,V17,V24)
 	WORD $0x6e6fff0f // fdiv.2d v15,v24,v15
 	WORD $0x4eefd4ef // fsub.2d v15,v7,v15
-	ADD R2<<3, R20, R0
-	FMOVQ F15, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F15,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R21, afterHi
-	FMOVQ 512(R5), F8
+	CBZ R21,afterHi
+	FMOVQ 512(R5),F8
 	WORD $0x6e61dd01 // fmul.2d v1,v8,v1
-	FMOVQ 576(R5), F8
+	FMOVQ 576(R5),F8
 	WORD $0x6e60dd08 // fmul.2d v8,v8,v0
-	FMOVQ 624(R5), F9
+	FMOVQ 624(R5),F9
 	WORD $0x6e62dd29 // fmul.2d v9,v9,v2
-	FMOVQ 416(R5), F11
-	VMOV V17.B16, V14.B16
-	VFMLA V18.D2, V11.D2, V14.D2
-	FMOVQ 656(R5), F11
+	FMOVQ 416(R5),F11
+	VMOV V17.B16,V14.B16
+	FMA(V18,V11,V14)
+	FMOVQ 656(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 688(R5), F15
+	FMOVQ 688(R5),F15
 	WORD $0x6e6addef // fmul.2d v15,v15,v10
-	FMOVQ 528(R5), F16
-	VFMLA V0.D2, V16.D2, V1.D2
-	FMOVQ 592(R5), F0
-	VFMLA V2.D2, V0.D2, V8.D2
-	FMOVQ 640(R5), F0
-	VFMLA V5.D2, V0.D2, V9.D2
-	FMOVQ 720(R5), F0
+	FMOVQ 528(R5),F16
+	FMA(V0,V16,V1)
+	FMOVQ 592(R5),F0
+	FMA(V2,V0,V8)
+	FMOVQ 640(R5),F0
+	FMA(V5,V0,V9)
+	FMOVQ 720(R5),F0
 	WORD $0x6e6adc00 // fmul.2d v0,v0,v10
-	FMOVQ 432(R5), F16
-	VFMLA V21.D2, V16.D2, V14.D2
-	FMOVQ 672(R5), F16
-	VFMLA V10.D2, V16.D2, V11.D2
-	FMOVQ 768(R5), F16
+	FMOVQ 432(R5),F16
+	FMA(V21,V16,V14)
+	FMOVQ 672(R5),F16
+	FMA(V10,V16,V11)
+	FMOVQ 768(R5),F16
 	WORD $0x6e6ade0a // fmul.2d v10,v16,v10
-	FMOVQ 704(R5), F16
-	VFMLA V6.D2, V16.D2, V15.D2
-	FMOVQ 544(R5), F16
-	VFMLA V2.D2, V16.D2, V1.D2
-	FMOVQ 608(R5), F2
-	VFMLA V5.D2, V2.D2, V8.D2
-	FMOVQ 736(R5), F2
-	VFMLA V6.D2, V2.D2, V0.D2
-	FMOVQ 448(R5), F2
-	VFMLA V12.D2, V2.D2, V14.D2
-	FMOVQ 784(R5), F2
-	VFMLA V6.D2, V2.D2, V10.D2
-	FMOVQ 560(R5), F2
-	VFMLA V5.D2, V2.D2, V1.D2
-	FMOVQ 752(R5), F2
-	VFMLA V3.D2, V2.D2, V0.D2
-	FMOVQ 464(R5), F2
-	VFMLA V13.D2, V2.D2, V14.D2
-	FMOVQ 800(R5), F2
-	VFMLA V3.D2, V2.D2, V10.D2
-	VMOV V30.B16, V2.B16
-	VFMLA V1.D2, V17.D2, V2.D2
-	FMOVQ 480(R5), F1
-	VFMLA V19.D2, V1.D2, V14.D2
-	FMOVQ 816(R5), F1
-	VFMLA V4.D2, V1.D2, V10.D2
-	VFMLA V8.D2, V18.D2, V2.D2
-	FMOVQ 496(R5), F1
-	VFMLA V20.D2, V1.D2, V14.D2
-	VFMLA V9.D2, V21.D2, V2.D2
-	VFMLA V11.D2, V12.D2, V2.D2
-	VFMLA V15.D2, V13.D2, V2.D2
-	VFMLA V0.D2, V19.D2, V2.D2
-	VFMLA V10.D2, V20.D2, V2.D2
+	FMOVQ 704(R5),F16
+	FMA(V6,V16,V15)
+	FMOVQ 544(R5),F16
+	FMA(V2,V16,V1)
+	FMOVQ 608(R5),F2
+	FMA(V5,V2,V8)
+	FMOVQ 736(R5),F2
+	FMA(V6,V2,V0)
+	FMOVQ 448(R5),F2
+	FMA(V12,V2,V14)
+	FMOVQ 784(R5),F2
+	FMA(V6,V2,V10)
+	FMOVQ 560(R5),F2
+	FMA(V5,V2,V1)
+	FMOVQ 752(R5),F2
+	FMA(V3,V2,V0)
+	FMOVQ 464(R5),F2
+	FMA(V13,V2,V14)
+	FMOVQ 800(R5),F2
+	FMA(V3,V2,V10)
+	VMOV V30.B16,V2.B16
+	FMA(V1,V17,V2)
+	FMOVQ 480(R5),F1
+	FMA(V19,V1,V14)
+	FMOVQ 816(R5),F1
+	FMA(V4,V1,V10)
+	FMA(V8,V18,V2)
+	FMOVQ 496(R5),F1
+	FMA(V20,V1,V14)
+	FMA(V9,V21,V2)
+	FMA(V11,V12,V2)
+	FMA(V15,V13,V2)
+	FMA(V0,V19,V2)
+	FMA(V10,V20,V2)
 	WORD $0x6e6efc4e // fdiv.2d v14,v2,v14
 	WORD $0x4eeed4ee // fsub.2d v14,v7,v14
-	ADD R2<<3, R21, R0
-	FMOVQ F14, (R0)
+	ADD R2<<3,R21,R0
+	FMOVQ F14,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_ao5 computes both faces at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 32(R5), F21
-	FMOVQ 176(R5), F22
-	FMOVQ 224(R5), F23
-	FMOVQ 16(R5), F24
-	FMOVQ 48(R5), F25
-	FMOVQ 192(R5), F26
-	FMOVQ (R5), F27
-	FMOVQ 240(R5), F28
-	FMOVQ 256(R5), F29
-	FMOVQ 272(R5), F30
-	FMOVQ 288(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 32(R5),F21
+	FMOVQ 176(R5),F22
+	FMOVQ 224(R5),F23
+	FMOVQ 16(R5),F24
+	FMOVQ 48(R5),F25
+	FMOVQ 192(R5),F26
+	FMOVQ (R5),F27
+	FMOVQ 240(R5),F28
+	FMOVQ 256(R5),F29
+	FMOVQ 272(R5),F30
+	FMOVQ 288(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4e63d425 // fadd.2d v5,v1,v3
 	WORD $0x4e62d406 // fadd.2d v6,v0,v2
 	WORD $0x6ee0f827 // fneg.2d v7,v1
-	VFMLA V0.D2, V27.D2, V7.D2
+	FMA(V0,V27,V7)
 	WORD $0x4ee0d448 // fsub.2d v8,v2,v0
 	WORD $0x6ee0f869 // fneg.2d v9,v3
-	VFMLA V2.D2, V27.D2, V9.D2
+	FMA(V2,V27,V9)
 	WORD $0x4ee3d42a // fsub.2d v10,v1,v3
 	WORD $0x4ee2d40b // fsub.2d v11,v0,v2
-	FMOVQ 64(R5), F12
+	FMOVQ 64(R5),F12
 	WORD $0x6e65dd85 // fmul.2d v5,v12,v5
 	WORD $0x4ee1d40c // fsub.2d v12,v0,v1
 	WORD $0x4ee3d44d // fsub.2d v13,v2,v3
-	FMOVQ 96(R5), F14
+	FMOVQ 96(R5),F14
 	WORD $0x6e66ddce // fmul.2d v14,v14,v6
 	WORD $0x6e68df0f // fmul.2d v15,v24,v8
-	FMOVQ 112(R5), F16
+	FMOVQ 112(R5),F16
 	WORD $0x6e6ade0a // fmul.2d v10,v16,v10
 	WORD $0x6e67df10 // fmul.2d v16,v24,v7
-	FMOVQ 80(R5), F17
-	VFMLA V6.D2, V17.D2, V5.D2
+	FMOVQ 80(R5),F17
+	FMA(V6,V17,V5)
 	WORD $0x6e69df11 // fmul.2d v17,v24,v9
-	VMOV V21.B16, V18.B16
-	VFMLA V8.D2, V15.D2, V18.D2
+	VMOV V21.B16,V18.B16
+	FMA(V8,V15,V18)
 	WORD $0x6e6cdf28 // fmul.2d v8,v25,v12
-	FMOVQ 128(R5), F15
-	VFMLA V11.D2, V15.D2, V10.D2
-	VMOV V21.B16, V15.B16
-	VFMLA V7.D2, V16.D2, V15.D2
+	FMOVQ 128(R5),F15
+	FMA(V11,V15,V10)
+	VMOV V21.B16,V15.B16
+	FMA(V7,V16,V15)
 	WORD $0x6e66df27 // fmul.2d v7,v25,v6
-	VMOV V21.B16, V16.B16
-	VFMLA V9.D2, V17.D2, V16.D2
-	VMOV V21.B16, V9.B16
-	VFMLA V5.D2, V5.D2, V9.D2
+	VMOV V21.B16,V16.B16
+	FMA(V9,V17,V16)
+	VMOV V21.B16,V9.B16
+	FMA(V5,V5,V9)
 	WORD $0x6e6ddf25 // fmul.2d v5,v25,v13
-	FMOVQ 144(R5), F17
+	FMOVQ 144(R5),F17
 	WORD $0x6e6bde2b // fmul.2d v11,v17,v11
-	VFMLA V12.D2, V8.D2, V15.D2
-	VFMLA V6.D2, V7.D2, V18.D2
-	VFMLA V13.D2, V5.D2, V16.D2
-	VFMLA V14.D2, V14.D2, V9.D2
+	FMA(V12,V8,V15)
+	FMA(V6,V7,V18)
+	FMA(V13,V5,V16)
+	FMA(V14,V14,V9)
 	WORD $0x6ef2e5e5 // fcmgt.2d v5,v15,v18
-	VBSL V18.B16, V15.B16, V5.B16
+	VBSL V18.B16,V15.B16,V5.B16
 	WORD $0x6ef0e4a6 // fcmgt.2d v6,v5,v16
-	VBSL V16.B16, V5.B16, V6.B16
-	VFMLA V10.D2, V10.D2, V9.D2
-	VFMLA V11.D2, V11.D2, V9.D2
+	VBSL V16.B16,V5.B16,V6.B16
+	FMA(V10,V10,V9)
+	FMA(V11,V11,V9)
 	WORD $0x6ee9e4c5 // fcmgt.2d v5,v6,v9
-	VBSL V9.B16, V6.B16, V5.B16
-	FMOVQ 160(R5), F6
+	VBSL V9.B16,V6.B16,V5.B16
+	FMOVQ 160(R5),F6
 	WORD $0x4e651cc6 // bic.16b v6,v6,v5
-	VMOV V22.B16, V5.B16
-	VFMLA V6.D2, V15.D2, V5.D2
-	VMOV V22.B16, V7.B16
-	VFMLA V6.D2, V16.D2, V7.D2
-	VMOV V22.B16, V8.B16
-	VFMLA V6.D2, V9.D2, V8.D2
-	VMOV V22.B16, V9.B16
-	VFMLA V6.D2, V18.D2, V9.D2
+	VMOV V22.B16,V5.B16
+	FMA(V6,V15,V5)
+	VMOV V22.B16,V7.B16
+	FMA(V6,V16,V7)
+	VMOV V22.B16,V8.B16
+	FMA(V6,V9,V8)
+	VMOV V22.B16,V9.B16
+	FMA(V6,V18,V9)
 	WORD $0x6e67dca6 // fmul.2d v6,v5,v7
 	WORD $0x4ee5d50a // fsub.2d v10,v8,v5
 	WORD $0x4ee7d50b // fsub.2d v11,v8,v7
 	WORD $0x6e68dd2c // fmul.2d v12,v9,v8
 	WORD $0x4ee9d50d // fsub.2d v13,v8,v9
-	VAND V26.B16, V10.B16, V10.B16
-	VAND V26.B16, V11.B16, V11.B16
+	VAND V26.B16,V10.B16,V10.B16
+	VAND V26.B16,V11.B16,V11.B16
 	WORD $0x4e6bd54b // fadd.2d v11,v10,v11
-	VAND V26.B16, V13.B16, V13.B16
+	VAND V26.B16,V13.B16,V13.B16
 	WORD $0x4e6dd56d // fadd.2d v13,v11,v13
-	FMOVQ 208(R5), F10
+	FMOVQ 208(R5),F10
 	WORD $0x6e6ddd4d // fmul.2d v13,v10,v13
 	WORD $0x6e66fda6 // fdiv.2d v6,v13,v6
 	WORD $0x6e6cfdac // fdiv.2d v12,v13,v12
@@ -6671,255 +7194,255 @@ loop:
 	WORD $0x6e65dcc5 // fmul.2d v5,v6,v5
 	WORD $0x6e68dd88 // fmul.2d v8,v12,v8
 	WORD $0x6e69dd89 // fmul.2d v9,v12,v9
-	VMOV V23.B16, V6.B16
-	VFMLA V7.D2, V7.D2, V6.D2
-	VMOV V23.B16, V7.B16
-	VFMLA V5.D2, V5.D2, V7.D2
-	VMOV V23.B16, V5.B16
-	VFMLA V8.D2, V8.D2, V5.D2
-	VMOV V23.B16, V8.B16
-	VFMLA V9.D2, V9.D2, V8.D2
+	VMOV V23.B16,V6.B16
+	FMA(V7,V7,V6)
+	VMOV V23.B16,V7.B16
+	FMA(V5,V5,V7)
+	VMOV V23.B16,V5.B16
+	FMA(V8,V8,V5)
+	VMOV V23.B16,V8.B16
+	FMA(V9,V9,V8)
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e63dfe9 // fmul.2d v9,v31,v3
-	FMOVQ 336(R5), F10
+	FMOVQ 336(R5),F10
 	WORD $0x6e62dd4a // fmul.2d v10,v10,v2
-	FMOVQ 400(R5), F11
+	FMOVQ 400(R5),F11
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	FMOVQ 368(R5), F12
+	FMOVQ 368(R5),F12
 	WORD $0x6e60dd8c // fmul.2d v12,v12,v0
-	FMOVQ 304(R5), F13
-	VFMLA V2.D2, V13.D2, V9.D2
-	FMOVQ 352(R5), F13
-	VFMLA V0.D2, V13.D2, V10.D2
-	FMOVQ 416(R5), F13
-	VFMLA V2.D2, V13.D2, V11.D2
-	VMOV V7.B16, V13.B16
-	VFMLA V5.D2, V28.D2, V13.D2
-	FMOVQ 384(R5), F14
-	VFMLA V1.D2, V14.D2, V12.D2
-	FMOVQ 320(R5), F14
-	VFMLA V9.D2, V7.D2, V14.D2
-	FMOVQ 432(R5), F9
-	VFMLA V0.D2, V9.D2, V11.D2
-	VFMLA V6.D2, V29.D2, V13.D2
-	VFMLA V10.D2, V5.D2, V14.D2
-	FMOVQ 448(R5), F9
-	VFMLA V1.D2, V9.D2, V11.D2
-	VFMLA V8.D2, V30.D2, V13.D2
-	VFMLA V12.D2, V6.D2, V14.D2
-	VFMLA V11.D2, V8.D2, V14.D2
+	FMOVQ 304(R5),F13
+	FMA(V2,V13,V9)
+	FMOVQ 352(R5),F13
+	FMA(V0,V13,V10)
+	FMOVQ 416(R5),F13
+	FMA(V2,V13,V11)
+	VMOV V7.B16,V13.B16
+	FMA(V5,V28,V13)
+	FMOVQ 384(R5),F14
+	FMA(V1,V14,V12)
+	FMOVQ 320(R5),F14
+	FMA(V9,V7,V14)
+	FMOVQ 432(R5),F9
+	FMA(V0,V9,V11)
+	FMA(V6,V29,V13)
+	FMA(V10,V5,V14)
+	FMOVQ 448(R5),F9
+	FMA(V1,V9,V11)
+	FMA(V8,V30,V13)
+	FMA(V12,V6,V14)
+	FMA(V11,V8,V14)
 	WORD $0x6e6dfdcd // fdiv.2d v13,v14,v13
 	WORD $0x4eedd48d // fsub.2d v13,v4,v13
-	ADD R2<<3, R13, R0
-	FMOVQ F13, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F13,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e61dfe9 // fmul.2d v9,v31,v1
-	FMOVQ 336(R5), F10
+	FMOVQ 336(R5),F10
 	WORD $0x6e60dd4a // fmul.2d v10,v10,v0
-	FMOVQ 400(R5), F11
+	FMOVQ 400(R5),F11
 	WORD $0x6e61dd61 // fmul.2d v1,v11,v1
-	FMOVQ 368(R5), F11
+	FMOVQ 368(R5),F11
 	WORD $0x6e62dd6b // fmul.2d v11,v11,v2
-	VMOV V6.B16, V12.B16
-	VFMLA V5.D2, V28.D2, V12.D2
-	FMOVQ 304(R5), F13
-	VFMLA V0.D2, V13.D2, V9.D2
-	FMOVQ 352(R5), F13
-	VFMLA V2.D2, V13.D2, V10.D2
-	FMOVQ 416(R5), F13
-	VFMLA V0.D2, V13.D2, V1.D2
-	FMOVQ 384(R5), F0
-	VFMLA V3.D2, V0.D2, V11.D2
-	VFMLA V7.D2, V29.D2, V12.D2
-	FMOVQ 320(R5), F0
-	VFMLA V9.D2, V6.D2, V0.D2
-	FMOVQ 432(R5), F6
-	VFMLA V2.D2, V6.D2, V1.D2
-	VFMLA V8.D2, V30.D2, V12.D2
-	VFMLA V10.D2, V5.D2, V0.D2
-	FMOVQ 448(R5), F2
-	VFMLA V3.D2, V2.D2, V1.D2
-	VFMLA V11.D2, V7.D2, V0.D2
-	VFMLA V1.D2, V8.D2, V0.D2
+	VMOV V6.B16,V12.B16
+	FMA(V5,V28,V12)
+	FMOVQ 304(R5),F13
+	FMA(V0,V13,V9)
+	FMOVQ 352(R5),F13
+	FMA(V2,V13,V10)
+	FMOVQ 416(R5),F13
+	FMA(V0,V13,V1)
+	FMOVQ 384(R5),F0
+	FMA(V3,V0,V11)
+	FMA(V7,V29,V12)
+	FMOVQ 320(R5),F0
+	FMA(V9,V6,V0)
+	FMOVQ 432(R5),F6
+	FMA(V2,V6,V1)
+	FMA(V8,V30,V12)
+	FMA(V10,V5,V0)
+	FMOVQ 448(R5),F2
+	FMA(V3,V2,V1)
+	FMA(V11,V7,V0)
+	FMA(V1,V8,V0)
 	WORD $0x6e6cfc0c // fdiv.2d v12,v0,v12
 	WORD $0x4eecd48c // fsub.2d v12,v4,v12
-	ADD R2<<3, R14, R0
-	FMOVQ F12, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F12,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_ao7 computes both faces at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_ao7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	FMOVQ 48(R5), F27
-	FMOVQ 416(R5), F28
-	FMOVQ 464(R5), F29
-	FMOVQ 432(R5), F30
-	FMOVQ (R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ 48(R5),F27
+	FMOVQ 416(R5),F28
+	FMOVQ 464(R5),F29
+	FMOVQ 432(R5),F30
+	FMOVQ (R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee2d4a2 // fsub.2d v2,v5,v2
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee4d4c4 // fsub.2d v4,v6,v4
 	WORD $0x4ee5d4c5 // fsub.2d v5,v6,v5
 	WORD $0x6e61dfe7 // fmul.2d v7,v31,v1
-	FMOVQ 112(R5), F8
+	FMOVQ 112(R5),F8
 	WORD $0x6e60dd09 // fmul.2d v9,v8,v0
 	WORD $0x6e62dd08 // fmul.2d v8,v8,v2
-	FMOVQ 64(R5), F10
+	FMOVQ 64(R5),F10
 	WORD $0x6e60dd4a // fmul.2d v10,v10,v0
-	FMOVQ 160(R5), F11
+	FMOVQ 160(R5),F11
 	WORD $0x6e64dd6c // fmul.2d v12,v11,v4
-	FMOVQ 16(R5), F13
-	VFMLA V0.D2, V13.D2, V7.D2
+	FMOVQ 16(R5),F13
+	FMA(V0,V13,V7)
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	FMOVQ 128(R5), F13
-	VFMLA V4.D2, V13.D2, V9.D2
+	FMOVQ 128(R5),F13
+	FMA(V4,V13,V9)
 	WORD $0x6e63dfee // fmul.2d v14,v31,v3
-	VFMLA V5.D2, V13.D2, V8.D2
-	FMOVQ 80(R5), F13
-	VFMLA V4.D2, V13.D2, V10.D2
-	FMOVQ 176(R5), F13
-	VFMLA V5.D2, V13.D2, V12.D2
-	FMOVQ 64(R5), F15
+	FMA(V5,V13,V8)
+	FMOVQ 80(R5),F13
+	FMA(V4,V13,V10)
+	FMOVQ 176(R5),F13
+	FMA(V5,V13,V12)
+	FMOVQ 64(R5),F15
 	WORD $0x6e62ddef // fmul.2d v15,v15,v2
-	FMOVQ 16(R5), F16
-	VFMLA V2.D2, V16.D2, V14.D2
-	FMOVQ 32(R5), F16
-	VFMLA V4.D2, V16.D2, V7.D2
-	FMOVQ 144(R5), F16
-	VFMLA V5.D2, V16.D2, V9.D2
-	VFMLA V4.D2, V13.D2, V11.D2
+	FMOVQ 16(R5),F16
+	FMA(V2,V16,V14)
+	FMOVQ 32(R5),F16
+	FMA(V4,V16,V7)
+	FMOVQ 144(R5),F16
+	FMA(V5,V16,V9)
+	FMA(V4,V13,V11)
 	WORD $0x4e63d42d // fadd.2d v13,v1,v3
 	WORD $0x4e62d411 // fadd.2d v17,v0,v2
 	WORD $0x4e65d492 // fadd.2d v18,v4,v5
-	VFMLA V4.D2, V16.D2, V8.D2
-	FMOVQ 80(R5), F16
-	VFMLA V5.D2, V16.D2, V15.D2
-	FMOVQ 96(R5), F16
+	FMA(V4,V16,V8)
+	FMOVQ 80(R5),F16
+	FMA(V5,V16,V15)
+	FMOVQ 96(R5),F16
 	WORD $0x6e64de10 // fmul.2d v16,v16,v4
-	FMOVQ 192(R5), F19
+	FMOVQ 192(R5),F19
 	WORD $0x6e65de73 // fmul.2d v19,v19,v5
-	FMOVQ 208(R5), F20
+	FMOVQ 208(R5),F20
 	WORD $0x6e6dde8d // fmul.2d v13,v20,v13
-	FMOVQ 256(R5), F20
+	FMOVQ 256(R5),F20
 	WORD $0x6e71de94 // fmul.2d v20,v20,v17
-	FMOVQ 32(R5), F21
-	VFMLA V5.D2, V21.D2, V14.D2
-	FMOVQ 288(R5), F21
+	FMOVQ 32(R5),F21
+	FMA(V5,V21,V14)
+	FMOVQ 288(R5),F21
 	WORD $0x6e72deb5 // fmul.2d v21,v21,v18
-	VMOV V27.B16, V22.B16
-	VFMLA V7.D2, V7.D2, V22.D2
+	VMOV V27.B16,V22.B16
+	FMA(V7,V7,V22)
 	WORD $0x4ee3d427 // fsub.2d v7,v1,v3
 	WORD $0x4ee2d417 // fsub.2d v23,v0,v2
-	VMOV V27.B16, V24.B16
-	VFMLA V9.D2, V9.D2, V24.D2
-	FMOVQ 224(R5), F9
-	VFMLA V17.D2, V9.D2, V13.D2
-	FMOVQ 272(R5), F9
-	VFMLA V18.D2, V9.D2, V20.D2
+	VMOV V27.B16,V24.B16
+	FMA(V9,V9,V24)
+	FMOVQ 224(R5),F9
+	FMA(V17,V9,V13)
+	FMOVQ 272(R5),F9
+	FMA(V18,V9,V20)
 	WORD $0x4ee5d489 // fsub.2d v9,v4,v5
-	VMOV V27.B16, V17.B16
-	VFMLA V8.D2, V8.D2, V17.D2
-	FMOVQ 192(R5), F8
+	VMOV V27.B16,V17.B16
+	FMA(V8,V8,V17)
+	FMOVQ 192(R5),F8
 	WORD $0x6e64dd08 // fmul.2d v8,v8,v4
-	FMOVQ 304(R5), F25
+	FMOVQ 304(R5),F25
 	WORD $0x6e67df27 // fmul.2d v7,v25,v7
-	FMOVQ 352(R5), F25
+	FMOVQ 352(R5),F25
 	WORD $0x6e77df39 // fmul.2d v25,v25,v23
-	VMOV V27.B16, V26.B16
-	VFMLA V14.D2, V14.D2, V26.D2
-	VFMLA V10.D2, V10.D2, V22.D2
-	FMOVQ 240(R5), F10
-	VFMLA V18.D2, V10.D2, V13.D2
-	VFMLA V12.D2, V12.D2, V24.D2
-	FMOVQ 320(R5), F10
-	VFMLA V23.D2, V10.D2, V7.D2
-	FMOVQ 368(R5), F10
-	VFMLA V9.D2, V10.D2, V25.D2
-	VFMLA V11.D2, V11.D2, V17.D2
-	FMOVQ 96(R5), F10
+	VMOV V27.B16,V26.B16
+	FMA(V14,V14,V26)
+	FMA(V10,V10,V22)
+	FMOVQ 240(R5),F10
+	FMA(V18,V10,V13)
+	FMA(V12,V12,V24)
+	FMOVQ 320(R5),F10
+	FMA(V23,V10,V7)
+	FMOVQ 368(R5),F10
+	FMA(V9,V10,V25)
+	FMA(V11,V11,V17)
+	FMOVQ 96(R5),F10
 	WORD $0x6e65dd4a // fmul.2d v10,v10,v5
-	VFMLA V15.D2, V15.D2, V26.D2
-	VFMLA V16.D2, V16.D2, V22.D2
-	VMOV V27.B16, V11.B16
-	VFMLA V13.D2, V13.D2, V11.D2
-	VFMLA V19.D2, V19.D2, V24.D2
-	FMOVQ 336(R5), F12
-	VFMLA V9.D2, V12.D2, V7.D2
-	FMOVQ 384(R5), F12
+	FMA(V15,V15,V26)
+	FMA(V16,V16,V22)
+	VMOV V27.B16,V11.B16
+	FMA(V13,V13,V11)
+	FMA(V19,V19,V24)
+	FMOVQ 336(R5),F12
+	FMA(V9,V12,V7)
+	FMOVQ 384(R5),F12
 	WORD $0x6e69dd89 // fmul.2d v9,v12,v9
-	VFMLA V8.D2, V8.D2, V17.D2
-	VFMLA V10.D2, V10.D2, V26.D2
-	VFMLA V20.D2, V20.D2, V11.D2
+	FMA(V8,V8,V17)
+	FMA(V10,V10,V26)
+	FMA(V20,V20,V11)
 	WORD $0x6ef8e6c8 // fcmgt.2d v8,v22,v24
-	VBSL V24.B16, V22.B16, V8.B16
+	VBSL V24.B16,V22.B16,V8.B16
 	WORD $0x6ef1e50a // fcmgt.2d v10,v8,v17
-	VBSL V17.B16, V8.B16, V10.B16
+	VBSL V17.B16,V8.B16,V10.B16
 	WORD $0x6efae548 // fcmgt.2d v8,v10,v26
-	VBSL V26.B16, V10.B16, V8.B16
-	VFMLA V21.D2, V21.D2, V11.D2
-	VFMLA V7.D2, V7.D2, V11.D2
-	VFMLA V25.D2, V25.D2, V11.D2
-	VFMLA V9.D2, V9.D2, V11.D2
+	VBSL V26.B16,V10.B16,V8.B16
+	FMA(V21,V21,V11)
+	FMA(V7,V7,V11)
+	FMA(V25,V25,V11)
+	FMA(V9,V9,V11)
 	WORD $0x6eebe507 // fcmgt.2d v7,v8,v11
-	VBSL V11.B16, V8.B16, V7.B16
-	FMOVQ 400(R5), F8
+	VBSL V11.B16,V8.B16,V7.B16
+	FMOVQ 400(R5),F8
 	WORD $0x4e671d08 // bic.16b v8,v8,v7
-	VMOV V28.B16, V7.B16
-	VFMLA V8.D2, V22.D2, V7.D2
-	VMOV V28.B16, V9.B16
-	VFMLA V8.D2, V24.D2, V9.D2
-	VMOV V28.B16, V10.B16
-	VFMLA V8.D2, V17.D2, V10.D2
-	VMOV V28.B16, V12.B16
-	VFMLA V8.D2, V26.D2, V12.D2
-	VMOV V28.B16, V13.B16
-	VFMLA V8.D2, V11.D2, V13.D2
+	VMOV V28.B16,V7.B16
+	FMA(V8,V22,V7)
+	VMOV V28.B16,V9.B16
+	FMA(V8,V24,V9)
+	VMOV V28.B16,V10.B16
+	FMA(V8,V17,V10)
+	VMOV V28.B16,V12.B16
+	FMA(V8,V26,V12)
+	VMOV V28.B16,V13.B16
+	FMA(V8,V11,V13)
 	WORD $0x6e6cdce8 // fmul.2d v8,v7,v12
 	WORD $0x6e6add2b // fmul.2d v11,v9,v10
 	WORD $0x4ee7d5ae // fsub.2d v14,v13,v7
 	WORD $0x4ee9d5af // fsub.2d v15,v13,v9
 	WORD $0x4eead5b0 // fsub.2d v16,v13,v10
 	WORD $0x4eecd5b1 // fsub.2d v17,v13,v12
-	VAND V30.B16, V14.B16, V14.B16
-	VAND V30.B16, V15.B16, V15.B16
-	VAND V30.B16, V16.B16, V16.B16
-	VAND V30.B16, V17.B16, V17.B16
+	VAND V30.B16,V14.B16,V14.B16
+	VAND V30.B16,V15.B16,V15.B16
+	VAND V30.B16,V16.B16,V16.B16
+	VAND V30.B16,V17.B16,V17.B16
 	WORD $0x4e71d5d1 // fadd.2d v17,v14,v17
 	WORD $0x4e70d5f0 // fadd.2d v16,v15,v16
 	WORD $0x4e70d630 // fadd.2d v16,v17,v16
-	FMOVQ 448(R5), F14
+	FMOVQ 448(R5),F14
 	WORD $0x6e70ddd0 // fmul.2d v16,v14,v16
 	WORD $0x6e68fe08 // fdiv.2d v8,v16,v8
 	WORD $0x6e6bfe0b // fdiv.2d v11,v16,v11
@@ -6928,377 +7451,377 @@ loop:
 	WORD $0x6e67dd07 // fmul.2d v7,v8,v7
 	WORD $0x6e6add6a // fmul.2d v10,v11,v10
 	WORD $0x6e69dd69 // fmul.2d v9,v11,v9
-	VMOV V29.B16, V8.B16
-	VFMLA V13.D2, V13.D2, V8.D2
-	VMOV V29.B16, V11.B16
-	VFMLA V12.D2, V12.D2, V11.D2
-	VMOV V29.B16, V12.B16
-	VFMLA V7.D2, V7.D2, V12.D2
-	VMOV V29.B16, V7.B16
-	VFMLA V10.D2, V10.D2, V7.D2
-	VMOV V29.B16, V10.B16
-	VFMLA V9.D2, V9.D2, V10.D2
+	VMOV V29.B16,V8.B16
+	FMA(V13,V13,V8)
+	VMOV V29.B16,V11.B16
+	FMA(V12,V12,V11)
+	VMOV V29.B16,V12.B16
+	FMA(V7,V7,V12)
+	VMOV V29.B16,V7.B16
+	FMA(V10,V10,V7)
+	VMOV V29.B16,V10.B16
+	FMA(V9,V9,V10)
 	// What only lo needs, unless it is absent.
-	CBZ R15, afterLo
-	FMOVQ 544(R5), F9
+	CBZ R15,afterLo
+	FMOVQ 544(R5),F9
 	WORD $0x6e63dd29 // fmul.2d v9,v9,v3
-	FMOVQ 608(R5), F13
+	FMOVQ 608(R5),F13
 	WORD $0x6e62ddad // fmul.2d v13,v13,v2
-	FMOVQ 752(R5), F14
+	FMOVQ 752(R5),F14
 	WORD $0x6e63ddce // fmul.2d v14,v14,v3
-	FMOVQ 656(R5), F15
+	FMOVQ 656(R5),F15
 	WORD $0x6e65ddef // fmul.2d v15,v15,v5
-	FMOVQ 704(R5), F16
+	FMOVQ 704(R5),F16
 	WORD $0x6e64de10 // fmul.2d v16,v16,v4
-	FMOVQ 560(R5), F17
-	VFMLA V2.D2, V17.D2, V9.D2
-	FMOVQ 624(R5), F17
-	VFMLA V5.D2, V17.D2, V13.D2
-	FMOVQ 768(R5), F17
-	VFMLA V2.D2, V17.D2, V14.D2
-	FMOVQ 672(R5), F17
-	VFMLA V4.D2, V17.D2, V15.D2
-	FMOVQ 480(R5), F17
-	VMOV V12.B16, V18.B16
-	VFMLA V10.D2, V17.D2, V18.D2
-	FMOVQ 720(R5), F17
-	VFMLA V0.D2, V17.D2, V16.D2
-	FMOVQ 576(R5), F17
-	VFMLA V5.D2, V17.D2, V9.D2
-	FMOVQ 640(R5), F17
-	VFMLA V4.D2, V17.D2, V13.D2
-	FMOVQ 784(R5), F17
-	VFMLA V5.D2, V17.D2, V14.D2
-	FMOVQ 688(R5), F17
-	VFMLA V0.D2, V17.D2, V15.D2
-	FMOVQ 496(R5), F17
-	VFMLA V7.D2, V17.D2, V18.D2
-	FMOVQ 736(R5), F17
-	VFMLA V1.D2, V17.D2, V16.D2
-	FMOVQ 592(R5), F17
-	VFMLA V9.D2, V12.D2, V17.D2
-	FMOVQ 800(R5), F9
-	VFMLA V4.D2, V9.D2, V14.D2
-	FMOVQ 512(R5), F9
-	VFMLA V11.D2, V9.D2, V18.D2
-	VFMLA V13.D2, V10.D2, V17.D2
-	FMOVQ 816(R5), F9
-	VFMLA V0.D2, V9.D2, V14.D2
-	FMOVQ 528(R5), F9
-	VFMLA V8.D2, V9.D2, V18.D2
-	VFMLA V15.D2, V7.D2, V17.D2
-	FMOVQ 832(R5), F9
-	VFMLA V1.D2, V9.D2, V14.D2
-	VFMLA V16.D2, V11.D2, V17.D2
-	VFMLA V14.D2, V8.D2, V17.D2
+	FMOVQ 560(R5),F17
+	FMA(V2,V17,V9)
+	FMOVQ 624(R5),F17
+	FMA(V5,V17,V13)
+	FMOVQ 768(R5),F17
+	FMA(V2,V17,V14)
+	FMOVQ 672(R5),F17
+	FMA(V4,V17,V15)
+	FMOVQ 480(R5),F17
+	VMOV V12.B16,V18.B16
+	FMA(V10,V17,V18)
+	FMOVQ 720(R5),F17
+	FMA(V0,V17,V16)
+	FMOVQ 576(R5),F17
+	FMA(V5,V17,V9)
+	FMOVQ 640(R5),F17
+	FMA(V4,V17,V13)
+	FMOVQ 784(R5),F17
+	FMA(V5,V17,V14)
+	FMOVQ 688(R5),F17
+	FMA(V0,V17,V15)
+	FMOVQ 496(R5),F17
+	FMA(V7,V17,V18)
+	FMOVQ 736(R5),F17
+	FMA(V1,V17,V16)
+	FMOVQ 592(R5),F17
+	FMA(V9,V12,V17)
+	FMOVQ 800(R5),F9
+	FMA(V4,V9,V14)
+	FMOVQ 512(R5),F9
+	FMA(V11,V9,V18)
+	FMA(V13,V10,V17)
+	FMOVQ 816(R5),F9
+	FMA(V0,V9,V14)
+	FMOVQ 528(R5),F9
+	FMA(V8,V9,V18)
+	FMA(V15,V7,V17)
+	FMOVQ 832(R5),F9
+	FMA(V1,V9,V14)
+	FMA(V16,V11,V17)
+	FMA(V14,V8,V17)
 	WORD $0x6e72fe32 // fdiv.2d v18,v17,v18
 	WORD $0x4ef2d4d2 // fsub.2d v18,v6,v18
-	ADD R2<<3, R15, R0
-	FMOVQ F18, (R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F18,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R19, afterHi
-	FMOVQ 544(R5), F9
+	CBZ R19,afterHi
+	FMOVQ 544(R5),F9
 	WORD $0x6e61dd29 // fmul.2d v9,v9,v1
-	FMOVQ 608(R5), F13
+	FMOVQ 608(R5),F13
 	WORD $0x6e60ddad // fmul.2d v13,v13,v0
-	FMOVQ 752(R5), F14
+	FMOVQ 752(R5),F14
 	WORD $0x6e61ddc1 // fmul.2d v1,v14,v1
-	FMOVQ 656(R5), F14
+	FMOVQ 656(R5),F14
 	WORD $0x6e64ddce // fmul.2d v14,v14,v4
-	FMOVQ 704(R5), F15
+	FMOVQ 704(R5),F15
 	WORD $0x6e65ddef // fmul.2d v15,v15,v5
-	FMOVQ 480(R5), F16
-	VMOV V11.B16, V17.B16
-	VFMLA V7.D2, V16.D2, V17.D2
-	FMOVQ 560(R5), F16
-	VFMLA V0.D2, V16.D2, V9.D2
-	FMOVQ 624(R5), F16
-	VFMLA V4.D2, V16.D2, V13.D2
-	FMOVQ 768(R5), F16
-	VFMLA V0.D2, V16.D2, V1.D2
-	FMOVQ 672(R5), F0
-	VFMLA V5.D2, V0.D2, V14.D2
-	FMOVQ 720(R5), F0
-	VFMLA V2.D2, V0.D2, V15.D2
-	FMOVQ 496(R5), F0
-	VFMLA V10.D2, V0.D2, V17.D2
-	FMOVQ 576(R5), F0
-	VFMLA V4.D2, V0.D2, V9.D2
-	FMOVQ 640(R5), F0
-	VFMLA V5.D2, V0.D2, V13.D2
-	FMOVQ 784(R5), F0
-	VFMLA V4.D2, V0.D2, V1.D2
-	FMOVQ 688(R5), F0
-	VFMLA V2.D2, V0.D2, V14.D2
-	FMOVQ 736(R5), F0
-	VFMLA V3.D2, V0.D2, V15.D2
-	FMOVQ 512(R5), F0
-	VFMLA V12.D2, V0.D2, V17.D2
-	FMOVQ 592(R5), F0
-	VFMLA V9.D2, V11.D2, V0.D2
-	FMOVQ 800(R5), F4
-	VFMLA V5.D2, V4.D2, V1.D2
-	FMOVQ 528(R5), F4
-	VFMLA V8.D2, V4.D2, V17.D2
-	VFMLA V13.D2, V7.D2, V0.D2
-	FMOVQ 816(R5), F4
-	VFMLA V2.D2, V4.D2, V1.D2
-	VFMLA V14.D2, V10.D2, V0.D2
-	FMOVQ 832(R5), F2
-	VFMLA V3.D2, V2.D2, V1.D2
-	VFMLA V15.D2, V12.D2, V0.D2
-	VFMLA V1.D2, V8.D2, V0.D2
+	FMOVQ 480(R5),F16
+	VMOV V11.B16,V17.B16
+	FMA(V7,V16,V17)
+	FMOVQ 560(R5),F16
+	FMA(V0,V16,V9)
+	FMOVQ 624(R5),F16
+	FMA(V4,V16,V13)
+	FMOVQ 768(R5),F16
+	FMA(V0,V16,V1)
+	FMOVQ 672(R5),F0
+	FMA(V5,V0,V14)
+	FMOVQ 720(R5),F0
+	FMA(V2,V0,V15)
+	FMOVQ 496(R5),F0
+	FMA(V10,V0,V17)
+	FMOVQ 576(R5),F0
+	FMA(V4,V0,V9)
+	FMOVQ 640(R5),F0
+	FMA(V5,V0,V13)
+	FMOVQ 784(R5),F0
+	FMA(V4,V0,V1)
+	FMOVQ 688(R5),F0
+	FMA(V2,V0,V14)
+	FMOVQ 736(R5),F0
+	FMA(V3,V0,V15)
+	FMOVQ 512(R5),F0
+	FMA(V12,V0,V17)
+	FMOVQ 592(R5),F0
+	FMA(V9,V11,V0)
+	FMOVQ 800(R5),F4
+	FMA(V5,V4,V1)
+	FMOVQ 528(R5),F4
+	FMA(V8,V4,V17)
+	FMA(V13,V7,V0)
+	FMOVQ 816(R5),F4
+	FMA(V2,V4,V1)
+	FMA(V14,V10,V0)
+	FMOVQ 832(R5),F2
+	FMA(V3,V2,V1)
+	FMA(V15,V12,V0)
+	FMA(V1,V8,V0)
 	WORD $0x6e71fc11 // fdiv.2d v17,v0,v17
 	WORD $0x4ef1d4d1 // fsub.2d v17,v6,v17
-	ADD R2<<3, R19, R0
-	FMOVQ F17, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F17,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_ao9 computes both faces at order 9 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_ao9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	FMOVQ 64(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	FMOVQ 64(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee2d4a2 // fsub.2d v2,v5,v2
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee4d4c4 // fsub.2d v4,v6,v4
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee5d4e5 // fsub.2d v5,v7,v5
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F8
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F8
 	WORD $0x4ee6d506 // fsub.2d v6,v8,v6
 	WORD $0x4ee7d507 // fsub.2d v7,v8,v7
-	FMOVQ (R5), F9
+	FMOVQ (R5),F9
 	WORD $0x6e61dd29 // fmul.2d v9,v9,v1
-	FMOVQ 176(R5), F10
+	FMOVQ 176(R5),F10
 	WORD $0x6e60dd4a // fmul.2d v10,v10,v0
-	FMOVQ 80(R5), F11
+	FMOVQ 80(R5),F11
 	WORD $0x6e60dd6b // fmul.2d v11,v11,v0
-	FMOVQ 240(R5), F12
+	FMOVQ 240(R5),F12
 	WORD $0x6e64dd8c // fmul.2d v12,v12,v4
-	FMOVQ 128(R5), F13
+	FMOVQ 128(R5),F13
 	WORD $0x6e64ddad // fmul.2d v13,v13,v4
-	FMOVQ 16(R5), F14
-	VFMLA V0.D2, V14.D2, V9.D2
-	FMOVQ 288(R5), F14
+	FMOVQ 16(R5),F14
+	FMA(V0,V14,V9)
+	FMOVQ 288(R5),F14
 	WORD $0x6e66ddce // fmul.2d v14,v14,v6
-	FMOVQ 192(R5), F15
-	VFMLA V4.D2, V15.D2, V10.D2
-	FMOVQ 96(R5), F15
-	VFMLA V4.D2, V15.D2, V11.D2
+	FMOVQ 192(R5),F15
+	FMA(V4,V15,V10)
+	FMOVQ 96(R5),F15
+	FMA(V4,V15,V11)
 	WORD $0x4e65d48f // fadd.2d v15,v4,v5
 	WORD $0x4e67d4d0 // fadd.2d v16,v6,v7
-	FMOVQ 256(R5), F17
-	VFMLA V6.D2, V17.D2, V12.D2
-	FMOVQ 144(R5), F17
-	VFMLA V6.D2, V17.D2, V13.D2
-	FMOVQ 304(R5), F17
-	VFMLA V7.D2, V17.D2, V14.D2
-	FMOVQ 160(R5), F17
+	FMOVQ 256(R5),F17
+	FMA(V6,V17,V12)
+	FMOVQ 144(R5),F17
+	FMA(V6,V17,V13)
+	FMOVQ 304(R5),F17
+	FMA(V7,V17,V14)
+	FMOVQ 160(R5),F17
 	WORD $0x6e66de31 // fmul.2d v17,v17,v6
-	FMOVQ 32(R5), F18
-	VFMLA V4.D2, V18.D2, V9.D2
+	FMOVQ 32(R5),F18
+	FMA(V4,V18,V9)
 	WORD $0x4ee5d492 // fsub.2d v18,v4,v5
-	FMOVQ 336(R5), F19
+	FMOVQ 336(R5),F19
 	WORD $0x6e6fde73 // fmul.2d v19,v19,v15
 	WORD $0x4ee7d4d4 // fsub.2d v20,v6,v7
-	FMOVQ 208(R5), F21
-	VFMLA V6.D2, V21.D2, V10.D2
-	FMOVQ 112(R5), F21
-	VFMLA V6.D2, V21.D2, V11.D2
-	FMOVQ 272(R5), F21
-	VFMLA V7.D2, V21.D2, V12.D2
-	FMOVQ 368(R5), F21
+	FMOVQ 208(R5),F21
+	FMA(V6,V21,V10)
+	FMOVQ 112(R5),F21
+	FMA(V6,V21,V11)
+	FMOVQ 272(R5),F21
+	FMA(V7,V21,V12)
+	FMOVQ 368(R5),F21
 	WORD $0x6e70deb5 // fmul.2d v21,v21,v16
-	FMOVQ 176(R5), F22
+	FMOVQ 176(R5),F22
 	WORD $0x6e62ded6 // fmul.2d v22,v22,v2
-	FMOVQ 352(R5), F23
-	VFMLA V16.D2, V23.D2, V19.D2
-	FMOVQ 48(R5), F23
-	VFMLA V6.D2, V23.D2, V9.D2
-	FMOVQ 384(R5), F23
+	FMOVQ 352(R5),F23
+	FMA(V16,V23,V19)
+	FMOVQ 48(R5),F23
+	FMA(V6,V23,V9)
+	FMOVQ 384(R5),F23
 	WORD $0x6e72def7 // fmul.2d v23,v23,v18
-	FMOVQ 224(R5), F24
-	VFMLA V7.D2, V24.D2, V10.D2
-	FMOVQ 240(R5), F24
+	FMOVQ 224(R5),F24
+	FMA(V7,V24,V10)
+	FMOVQ 240(R5),F24
 	WORD $0x6e65df18 // fmul.2d v24,v24,v5
-	FMOVQ 192(R5), F25
-	VFMLA V5.D2, V25.D2, V22.D2
-	FMOVQ 320(R5), F25
+	FMOVQ 192(R5),F25
+	FMA(V5,V25,V22)
+	FMOVQ 320(R5),F25
 	WORD $0x6e67df39 // fmul.2d v25,v25,v7
-	VMOV V31.B16, V26.B16
-	VFMLA V19.D2, V19.D2, V26.D2
-	FMOVQ 288(R5), F19
+	VMOV V31.B16,V26.B16
+	FMA(V19,V19,V26)
+	FMOVQ 288(R5),F19
 	WORD $0x6e67de73 // fmul.2d v19,v19,v7
-	FMOVQ 256(R5), F27
-	VFMLA V7.D2, V27.D2, V24.D2
-	VMOV V31.B16, V27.B16
-	VFMLA V9.D2, V9.D2, V27.D2
-	VMOV V31.B16, V9.B16
-	VFMLA V10.D2, V10.D2, V9.D2
-	FMOVQ 400(R5), F10
-	VFMLA V20.D2, V10.D2, V23.D2
-	FMOVQ (R5), F10
+	FMOVQ 256(R5),F27
+	FMA(V7,V27,V24)
+	VMOV V31.B16,V27.B16
+	FMA(V9,V9,V27)
+	VMOV V31.B16,V9.B16
+	FMA(V10,V10,V9)
+	FMOVQ 400(R5),F10
+	FMA(V20,V10,V23)
+	FMOVQ (R5),F10
 	WORD $0x6e63dd4a // fmul.2d v10,v10,v3
-	FMOVQ 208(R5), F28
-	VFMLA V7.D2, V28.D2, V22.D2
-	VFMLA V21.D2, V21.D2, V26.D2
-	FMOVQ 304(R5), F21
-	VFMLA V6.D2, V21.D2, V19.D2
-	FMOVQ 272(R5), F21
-	VFMLA V6.D2, V21.D2, V24.D2
-	FMOVQ 80(R5), F21
+	FMOVQ 208(R5),F28
+	FMA(V7,V28,V22)
+	FMA(V21,V21,V26)
+	FMOVQ 304(R5),F21
+	FMA(V6,V21,V19)
+	FMOVQ 272(R5),F21
+	FMA(V6,V21,V24)
+	FMOVQ 80(R5),F21
 	WORD $0x6e62deb5 // fmul.2d v21,v21,v2
-	FMOVQ 16(R5), F28
-	VFMLA V2.D2, V28.D2, V10.D2
-	VFMLA V11.D2, V11.D2, V27.D2
-	FMOVQ 224(R5), F11
-	VFMLA V6.D2, V11.D2, V22.D2
-	VFMLA V12.D2, V12.D2, V9.D2
-	FMOVQ 96(R5), F11
-	VFMLA V5.D2, V11.D2, V21.D2
-	FMOVQ 128(R5), F11
+	FMOVQ 16(R5),F28
+	FMA(V2,V28,V10)
+	FMA(V11,V11,V27)
+	FMOVQ 224(R5),F11
+	FMA(V6,V11,V22)
+	FMA(V12,V12,V9)
+	FMOVQ 96(R5),F11
+	FMA(V5,V11,V21)
+	FMOVQ 128(R5),F11
 	WORD $0x6e65dd6b // fmul.2d v11,v11,v5
-	VFMLA V23.D2, V23.D2, V26.D2
-	FMOVQ 416(R5), F12
+	FMA(V23,V23,V26)
+	FMOVQ 416(R5),F12
 	WORD $0x6e74dd8c // fmul.2d v12,v12,v20
 	WORD $0x4e63d437 // fadd.2d v23,v1,v3
 	WORD $0x4e62d41c // fadd.2d v28,v0,v2
-	FMOVQ 32(R5), F29
-	VFMLA V5.D2, V29.D2, V10.D2
-	VFMLA V13.D2, V13.D2, V27.D2
-	VMOV V31.B16, V13.B16
-	VFMLA V22.D2, V22.D2, V13.D2
-	FMOVQ 144(R5), F22
-	VFMLA V7.D2, V22.D2, V11.D2
-	FMOVQ 432(R5), F22
+	FMOVQ 32(R5),F29
+	FMA(V5,V29,V10)
+	FMA(V13,V13,V27)
+	VMOV V31.B16,V13.B16
+	FMA(V22,V22,V13)
+	FMOVQ 144(R5),F22
+	FMA(V7,V22,V11)
+	FMOVQ 432(R5),F22
 	WORD $0x6e77ded7 // fmul.2d v23,v22,v23
-	FMOVQ 496(R5), F22
+	FMOVQ 496(R5),F22
 	WORD $0x6e7cded6 // fmul.2d v22,v22,v28
-	FMOVQ 112(R5), F29
-	VFMLA V7.D2, V29.D2, V21.D2
-	VFMLA V14.D2, V14.D2, V9.D2
-	FMOVQ 48(R5), F14
-	VFMLA V7.D2, V14.D2, V10.D2
-	FMOVQ 544(R5), F14
+	FMOVQ 112(R5),F29
+	FMA(V7,V29,V21)
+	FMA(V14,V14,V9)
+	FMOVQ 48(R5),F14
+	FMA(V7,V14,V10)
+	FMOVQ 544(R5),F14
 	WORD $0x6e6fddce // fmul.2d v14,v14,v15
-	FMOVQ 448(R5), F29
-	VFMLA V28.D2, V29.D2, V23.D2
-	FMOVQ 512(R5), F28
-	VFMLA V15.D2, V28.D2, V22.D2
-	FMOVQ 576(R5), F28
+	FMOVQ 448(R5),F29
+	FMA(V28,V29,V23)
+	FMOVQ 512(R5),F28
+	FMA(V15,V28,V22)
+	FMOVQ 576(R5),F28
 	WORD $0x6e70df9c // fmul.2d v28,v28,v16
-	VFMLA V24.D2, V24.D2, V13.D2
+	FMA(V24,V24,V13)
 	WORD $0x4ee3d438 // fsub.2d v24,v1,v3
 	WORD $0x4ee2d41d // fsub.2d v29,v0,v2
-	FMOVQ 560(R5), F30
-	VFMLA V16.D2, V30.D2, V14.D2
-	VFMLA V17.D2, V17.D2, V27.D2
-	VMOV V31.B16, V17.B16
-	VFMLA V10.D2, V10.D2, V17.D2
-	FMOVQ 320(R5), F10
+	FMOVQ 560(R5),F30
+	FMA(V16,V30,V14)
+	FMA(V17,V17,V27)
+	VMOV V31.B16,V17.B16
+	FMA(V10,V10,V17)
+	FMOVQ 320(R5),F10
 	WORD $0x6e66dd4a // fmul.2d v10,v10,v6
-	FMOVQ 464(R5), F30
-	VFMLA V15.D2, V30.D2, V23.D2
-	FMOVQ 528(R5), F15
-	VFMLA V16.D2, V15.D2, V22.D2
-	FMOVQ 592(R5), F15
+	FMOVQ 464(R5),F30
+	FMA(V15,V30,V23)
+	FMOVQ 528(R5),F15
+	FMA(V16,V15,V22)
+	FMOVQ 592(R5),F15
 	WORD $0x6e78ddf8 // fmul.2d v24,v15,v24
-	FMOVQ 656(R5), F15
+	FMOVQ 656(R5),F15
 	WORD $0x6e7dddef // fmul.2d v15,v15,v29
-	VFMLA V19.D2, V19.D2, V13.D2
-	FMOVQ 704(R5), F19
+	FMA(V19,V19,V13)
+	FMOVQ 704(R5),F19
 	WORD $0x6e72de73 // fmul.2d v19,v19,v18
-	VFMLA V21.D2, V21.D2, V17.D2
-	VFMLA V25.D2, V25.D2, V9.D2
-	FMOVQ 480(R5), F21
-	VFMLA V16.D2, V21.D2, V23.D2
-	FMOVQ 608(R5), F16
-	VFMLA V29.D2, V16.D2, V24.D2
-	FMOVQ 672(R5), F16
-	VFMLA V18.D2, V16.D2, V15.D2
-	FMOVQ 720(R5), F16
-	VFMLA V20.D2, V16.D2, V19.D2
-	FMOVQ 160(R5), F16
+	FMA(V21,V21,V17)
+	FMA(V25,V25,V9)
+	FMOVQ 480(R5),F21
+	FMA(V16,V21,V23)
+	FMOVQ 608(R5),F16
+	FMA(V29,V16,V24)
+	FMOVQ 672(R5),F16
+	FMA(V18,V16,V15)
+	FMOVQ 720(R5),F16
+	FMA(V20,V16,V19)
+	FMOVQ 160(R5),F16
 	WORD $0x6e67de10 // fmul.2d v16,v16,v7
-	VFMLA V12.D2, V12.D2, V26.D2
-	VFMLA V11.D2, V11.D2, V17.D2
-	FMOVQ 736(R5), F11
+	FMA(V12,V12,V26)
+	FMA(V11,V11,V17)
+	FMOVQ 736(R5),F11
 	WORD $0x6e74dd6b // fmul.2d v11,v11,v20
 	WORD $0x6ee9e76c // fcmgt.2d v12,v27,v9
-	VBSL V9.B16, V27.B16, V12.B16
-	VMOV V31.B16, V21.B16
-	VFMLA V23.D2, V23.D2, V21.D2
-	FMOVQ 624(R5), F23
-	VFMLA V18.D2, V23.D2, V24.D2
-	FMOVQ 688(R5), F18
-	VFMLA V20.D2, V18.D2, V15.D2
-	VFMLA V10.D2, V10.D2, V13.D2
+	VBSL V9.B16,V27.B16,V12.B16
+	VMOV V31.B16,V21.B16
+	FMA(V23,V23,V21)
+	FMOVQ 624(R5),F23
+	FMA(V18,V23,V24)
+	FMOVQ 688(R5),F18
+	FMA(V20,V18,V15)
+	FMA(V10,V10,V13)
 	WORD $0x6efae58a // fcmgt.2d v10,v12,v26
-	VBSL V26.B16, V12.B16, V10.B16
-	VFMLA V16.D2, V16.D2, V17.D2
-	VFMLA V22.D2, V22.D2, V21.D2
-	FMOVQ 640(R5), F12
-	VFMLA V20.D2, V12.D2, V24.D2
+	VBSL V26.B16,V12.B16,V10.B16
+	FMA(V16,V16,V17)
+	FMA(V22,V22,V21)
+	FMOVQ 640(R5),F12
+	FMA(V20,V12,V24)
 	WORD $0x6eede54c // fcmgt.2d v12,v10,v13
-	VBSL V13.B16, V10.B16, V12.B16
+	VBSL V13.B16,V10.B16,V12.B16
 	WORD $0x6ef1e58a // fcmgt.2d v10,v12,v17
-	VBSL V17.B16, V12.B16, V10.B16
-	VFMLA V14.D2, V14.D2, V21.D2
-	VFMLA V28.D2, V28.D2, V21.D2
-	VFMLA V24.D2, V24.D2, V21.D2
-	VFMLA V15.D2, V15.D2, V21.D2
-	VFMLA V19.D2, V19.D2, V21.D2
-	VFMLA V11.D2, V11.D2, V21.D2
+	VBSL V17.B16,V12.B16,V10.B16
+	FMA(V14,V14,V21)
+	FMA(V28,V28,V21)
+	FMA(V24,V24,V21)
+	FMA(V15,V15,V21)
+	FMA(V19,V19,V21)
+	FMA(V11,V11,V21)
 	WORD $0x6ef5e54b // fcmgt.2d v11,v10,v21
-	VBSL V21.B16, V10.B16, V11.B16
-	FMOVQ 752(R5), F10
+	VBSL V21.B16,V10.B16,V11.B16
+	FMOVQ 752(R5),F10
 	WORD $0x4e6b1d4a // bic.16b v10,v10,v11
-	FMOVQ 768(R5), F11
-	VMOV V11.B16, V12.B16
-	VFMLA V10.D2, V27.D2, V12.D2
-	VMOV V11.B16, V14.B16
-	VFMLA V10.D2, V9.D2, V14.D2
-	VMOV V11.B16, V9.B16
-	VFMLA V10.D2, V13.D2, V9.D2
-	VMOV V11.B16, V13.B16
-	VFMLA V10.D2, V17.D2, V13.D2
-	VMOV V11.B16, V15.B16
-	VFMLA V10.D2, V21.D2, V15.D2
-	VFMLA V10.D2, V26.D2, V11.D2
+	FMOVQ 768(R5),F11
+	VMOV V11.B16,V12.B16
+	FMA(V10,V27,V12)
+	VMOV V11.B16,V14.B16
+	FMA(V10,V9,V14)
+	VMOV V11.B16,V9.B16
+	FMA(V10,V13,V9)
+	VMOV V11.B16,V13.B16
+	FMA(V10,V17,V13)
+	VMOV V11.B16,V15.B16
+	FMA(V10,V21,V15)
+	FMA(V10,V26,V11)
 	WORD $0x6e6ddd8a // fmul.2d v10,v12,v13
 	WORD $0x6e69ddd0 // fmul.2d v16,v14,v9
 	WORD $0x4eecd5f1 // fsub.2d v17,v15,v12
@@ -7307,17 +7830,17 @@ loop:
 	WORD $0x4ee9d5f4 // fsub.2d v20,v15,v9
 	WORD $0x4eedd5f5 // fsub.2d v21,v15,v13
 	WORD $0x4eebd5f6 // fsub.2d v22,v15,v11
-	FMOVQ 784(R5), F23
-	VAND V23.B16, V17.B16, V17.B16
-	VAND V23.B16, V18.B16, V18.B16
-	VAND V23.B16, V20.B16, V20.B16
-	VAND V23.B16, V21.B16, V21.B16
+	FMOVQ 784(R5),F23
+	VAND V23.B16,V17.B16,V17.B16
+	VAND V23.B16,V18.B16,V18.B16
+	VAND V23.B16,V20.B16,V20.B16
+	VAND V23.B16,V21.B16,V21.B16
 	WORD $0x4e75d635 // fadd.2d v21,v17,v21
 	WORD $0x4e74d654 // fadd.2d v20,v18,v20
-	VAND V23.B16, V22.B16, V23.B16
+	VAND V23.B16,V22.B16,V23.B16
 	WORD $0x4e74d6b4 // fadd.2d v20,v21,v20
 	WORD $0x4e77d697 // fadd.2d v23,v20,v23
-	FMOVQ 800(R5), F17
+	FMOVQ 800(R5),F17
 	WORD $0x6e77de37 // fmul.2d v23,v17,v23
 	WORD $0x6e6afeea // fdiv.2d v10,v23,v10
 	WORD $0x6e70fef0 // fdiv.2d v16,v23,v16
@@ -7328,466 +7851,625 @@ loop:
 	WORD $0x6e6ede0e // fmul.2d v14,v16,v14
 	WORD $0x6e6fde6f // fmul.2d v15,v19,v15
 	WORD $0x6e6bde6b // fmul.2d v11,v19,v11
-	FMOVQ 816(R5), F10
-	VMOV V10.B16, V16.B16
-	VFMLA V13.D2, V13.D2, V16.D2
-	VMOV V10.B16, V13.B16
-	VFMLA V12.D2, V12.D2, V13.D2
-	VMOV V10.B16, V12.B16
-	VFMLA V9.D2, V9.D2, V12.D2
-	VMOV V10.B16, V9.B16
-	VFMLA V14.D2, V14.D2, V9.D2
-	VMOV V10.B16, V14.B16
-	VFMLA V15.D2, V15.D2, V14.D2
-	VFMLA V11.D2, V11.D2, V10.D2
+	FMOVQ 816(R5),F10
+	VMOV V10.B16,V16.B16
+	FMA(V13,V13,V16)
+	VMOV V10.B16,V13.B16
+	FMA(V12,V12,V13)
+	VMOV V10.B16,V12.B16
+	FMA(V9,V9,V12)
+	VMOV V10.B16,V9.B16
+	FMA(V14,V14,V9)
+	VMOV V10.B16,V14.B16
+	FMA(V15,V15,V14)
+	FMA(V11,V11,V10)
 	// What only lo needs, unless it is absent.
-	CBZ R20, afterLo
-	FMOVQ 912(R5), F11
+	CBZ R20,afterLo
+	FMOVQ 912(R5),F11
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
-	FMOVQ 992(R5), F15
+	FMOVQ 992(R5),F15
 	WORD $0x6e62ddef // fmul.2d v15,v15,v2
-	FMOVQ 1056(R5), F17
+	FMOVQ 1056(R5),F17
 	WORD $0x6e65de31 // fmul.2d v17,v17,v5
-	FMOVQ 1120(R5), F18
+	FMOVQ 1120(R5),F18
 	WORD $0x6e67de52 // fmul.2d v18,v18,v7
-	FMOVQ 928(R5), F19
-	VFMLA V2.D2, V19.D2, V11.D2
-	FMOVQ 1008(R5), F19
-	VFMLA V5.D2, V19.D2, V15.D2
-	FMOVQ 1072(R5), F19
-	VFMLA V7.D2, V19.D2, V17.D2
-	FMOVQ 1136(R5), F19
-	VFMLA V6.D2, V19.D2, V18.D2
-	FMOVQ 1184(R5), F19
+	FMOVQ 928(R5),F19
+	FMA(V2,V19,V11)
+	FMOVQ 1008(R5),F19
+	FMA(V5,V19,V15)
+	FMOVQ 1072(R5),F19
+	FMA(V7,V19,V17)
+	FMOVQ 1136(R5),F19
+	FMA(V6,V19,V18)
+	FMOVQ 1184(R5),F19
 	WORD $0x6e66de73 // fmul.2d v19,v19,v6
-	FMOVQ 832(R5), F20
-	VMOV V13.B16, V21.B16
-	VFMLA V9.D2, V20.D2, V21.D2
-	FMOVQ 944(R5), F20
-	VFMLA V5.D2, V20.D2, V11.D2
-	FMOVQ 1248(R5), F20
+	FMOVQ 832(R5),F20
+	VMOV V13.B16,V21.B16
+	FMA(V9,V20,V21)
+	FMOVQ 944(R5),F20
+	FMA(V5,V20,V11)
+	FMOVQ 1248(R5),F20
 	WORD $0x6e63de94 // fmul.2d v20,v20,v3
-	FMOVQ 1024(R5), F22
-	VFMLA V7.D2, V22.D2, V15.D2
-	FMOVQ 1088(R5), F22
-	VFMLA V6.D2, V22.D2, V17.D2
-	FMOVQ 1152(R5), F22
-	VFMLA V4.D2, V22.D2, V18.D2
-	FMOVQ 1200(R5), F22
-	VFMLA V4.D2, V22.D2, V19.D2
-	FMOVQ 1264(R5), F22
-	VFMLA V2.D2, V22.D2, V20.D2
-	FMOVQ 848(R5), F22
-	VFMLA V14.D2, V22.D2, V21.D2
-	FMOVQ 960(R5), F22
-	VFMLA V7.D2, V22.D2, V11.D2
-	FMOVQ 1040(R5), F22
-	VFMLA V6.D2, V22.D2, V15.D2
-	FMOVQ 1104(R5), F22
-	VFMLA V4.D2, V22.D2, V17.D2
-	FMOVQ 1168(R5), F22
-	VFMLA V0.D2, V22.D2, V18.D2
-	FMOVQ 1216(R5), F22
-	VFMLA V0.D2, V22.D2, V19.D2
-	FMOVQ 1280(R5), F22
-	VFMLA V5.D2, V22.D2, V20.D2
-	FMOVQ 864(R5), F22
-	VFMLA V12.D2, V22.D2, V21.D2
-	FMOVQ 976(R5), F22
-	VFMLA V11.D2, V13.D2, V22.D2
-	FMOVQ 1232(R5), F11
-	VFMLA V1.D2, V11.D2, V19.D2
-	FMOVQ 1296(R5), F11
-	VFMLA V7.D2, V11.D2, V20.D2
-	FMOVQ 880(R5), F11
-	VFMLA V16.D2, V11.D2, V21.D2
-	VFMLA V15.D2, V9.D2, V22.D2
-	FMOVQ 1312(R5), F11
-	VFMLA V6.D2, V11.D2, V20.D2
-	FMOVQ 896(R5), F11
-	VFMLA V10.D2, V11.D2, V21.D2
-	VFMLA V17.D2, V14.D2, V22.D2
-	FMOVQ 1328(R5), F11
-	VFMLA V4.D2, V11.D2, V20.D2
-	VFMLA V18.D2, V12.D2, V22.D2
-	FMOVQ 1344(R5), F11
-	VFMLA V0.D2, V11.D2, V20.D2
-	VFMLA V19.D2, V16.D2, V22.D2
-	FMOVQ 1360(R5), F11
-	VFMLA V1.D2, V11.D2, V20.D2
-	VFMLA V20.D2, V10.D2, V22.D2
+	FMOVQ 1024(R5),F22
+	FMA(V7,V22,V15)
+	FMOVQ 1088(R5),F22
+	FMA(V6,V22,V17)
+	FMOVQ 1152(R5),F22
+	FMA(V4,V22,V18)
+	FMOVQ 1200(R5),F22
+	FMA(V4,V22,V19)
+	FMOVQ 1264(R5),F22
+	FMA(V2,V22,V20)
+	FMOVQ 848(R5),F22
+	FMA(V14,V22,V21)
+	FMOVQ 960(R5),F22
+	FMA(V7,V22,V11)
+	FMOVQ 1040(R5),F22
+	FMA(V6,V22,V15)
+	FMOVQ 1104(R5),F22
+	FMA(V4,V22,V17)
+	FMOVQ 1168(R5),F22
+	FMA(V0,V22,V18)
+	FMOVQ 1216(R5),F22
+	FMA(V0,V22,V19)
+	FMOVQ 1280(R5),F22
+	FMA(V5,V22,V20)
+	FMOVQ 864(R5),F22
+	FMA(V12,V22,V21)
+	FMOVQ 976(R5),F22
+	FMA(V11,V13,V22)
+	FMOVQ 1232(R5),F11
+	FMA(V1,V11,V19)
+	FMOVQ 1296(R5),F11
+	FMA(V7,V11,V20)
+	FMOVQ 880(R5),F11
+	FMA(V16,V11,V21)
+	FMA(V15,V9,V22)
+	FMOVQ 1312(R5),F11
+	FMA(V6,V11,V20)
+	FMOVQ 896(R5),F11
+	FMA(V10,V11,V21)
+	FMA(V17,V14,V22)
+	FMOVQ 1328(R5),F11
+	FMA(V4,V11,V20)
+	FMA(V18,V12,V22)
+	FMOVQ 1344(R5),F11
+	FMA(V0,V11,V20)
+	FMA(V19,V16,V22)
+	FMOVQ 1360(R5),F11
+	FMA(V1,V11,V20)
+	FMA(V20,V10,V22)
 	WORD $0x6e75fed5 // fdiv.2d v21,v22,v21
 	WORD $0x4ef5d515 // fsub.2d v21,v8,v21
-	ADD R2<<3, R20, R0
-	FMOVQ F21, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F21,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R21, afterHi
-	FMOVQ 912(R5), F11
+	CBZ R21,afterHi
+	FMOVQ 912(R5),F11
 	WORD $0x6e61dd6b // fmul.2d v11,v11,v1
-	FMOVQ 992(R5), F15
+	FMOVQ 992(R5),F15
 	WORD $0x6e60ddef // fmul.2d v15,v15,v0
-	FMOVQ 1056(R5), F17
+	FMOVQ 1056(R5),F17
 	WORD $0x6e64de31 // fmul.2d v17,v17,v4
-	FMOVQ 1120(R5), F18
+	FMOVQ 1120(R5),F18
 	WORD $0x6e66de52 // fmul.2d v18,v18,v6
-	FMOVQ 832(R5), F19
-	VMOV V16.B16, V20.B16
-	VFMLA V12.D2, V19.D2, V20.D2
-	FMOVQ 928(R5), F19
-	VFMLA V0.D2, V19.D2, V11.D2
-	FMOVQ 1008(R5), F19
-	VFMLA V4.D2, V19.D2, V15.D2
-	FMOVQ 1072(R5), F19
-	VFMLA V6.D2, V19.D2, V17.D2
-	FMOVQ 1136(R5), F19
-	VFMLA V7.D2, V19.D2, V18.D2
-	FMOVQ 1184(R5), F19
+	FMOVQ 832(R5),F19
+	VMOV V16.B16,V20.B16
+	FMA(V12,V19,V20)
+	FMOVQ 928(R5),F19
+	FMA(V0,V19,V11)
+	FMOVQ 1008(R5),F19
+	FMA(V4,V19,V15)
+	FMOVQ 1072(R5),F19
+	FMA(V6,V19,V17)
+	FMOVQ 1136(R5),F19
+	FMA(V7,V19,V18)
+	FMOVQ 1184(R5),F19
 	WORD $0x6e67de73 // fmul.2d v19,v19,v7
-	FMOVQ 848(R5), F21
-	VFMLA V14.D2, V21.D2, V20.D2
-	FMOVQ 1248(R5), F21
+	FMOVQ 848(R5),F21
+	FMA(V14,V21,V20)
+	FMOVQ 1248(R5),F21
 	WORD $0x6e61dea1 // fmul.2d v1,v21,v1
-	FMOVQ 944(R5), F21
-	VFMLA V4.D2, V21.D2, V11.D2
-	FMOVQ 1024(R5), F21
-	VFMLA V6.D2, V21.D2, V15.D2
-	FMOVQ 1088(R5), F21
-	VFMLA V7.D2, V21.D2, V17.D2
-	FMOVQ 1152(R5), F21
-	VFMLA V5.D2, V21.D2, V18.D2
-	FMOVQ 1264(R5), F21
-	VFMLA V0.D2, V21.D2, V1.D2
-	FMOVQ 1200(R5), F0
-	VFMLA V5.D2, V0.D2, V19.D2
-	FMOVQ 864(R5), F0
-	VFMLA V9.D2, V0.D2, V20.D2
-	FMOVQ 960(R5), F0
-	VFMLA V6.D2, V0.D2, V11.D2
-	FMOVQ 1040(R5), F0
-	VFMLA V7.D2, V0.D2, V15.D2
-	FMOVQ 1104(R5), F0
-	VFMLA V5.D2, V0.D2, V17.D2
-	FMOVQ 1168(R5), F0
-	VFMLA V2.D2, V0.D2, V18.D2
-	FMOVQ 1280(R5), F0
-	VFMLA V4.D2, V0.D2, V1.D2
-	FMOVQ 1216(R5), F0
-	VFMLA V2.D2, V0.D2, V19.D2
-	FMOVQ 880(R5), F0
-	VFMLA V13.D2, V0.D2, V20.D2
-	FMOVQ 976(R5), F0
-	VFMLA V11.D2, V16.D2, V0.D2
-	FMOVQ 1296(R5), F4
-	VFMLA V6.D2, V4.D2, V1.D2
-	FMOVQ 1232(R5), F4
-	VFMLA V3.D2, V4.D2, V19.D2
-	FMOVQ 896(R5), F4
-	VFMLA V10.D2, V4.D2, V20.D2
-	VFMLA V15.D2, V12.D2, V0.D2
-	FMOVQ 1312(R5), F4
-	VFMLA V7.D2, V4.D2, V1.D2
-	VFMLA V17.D2, V14.D2, V0.D2
-	FMOVQ 1328(R5), F4
-	VFMLA V5.D2, V4.D2, V1.D2
-	VFMLA V18.D2, V9.D2, V0.D2
-	FMOVQ 1344(R5), F4
-	VFMLA V2.D2, V4.D2, V1.D2
-	VFMLA V19.D2, V13.D2, V0.D2
-	FMOVQ 1360(R5), F2
-	VFMLA V3.D2, V2.D2, V1.D2
-	VFMLA V1.D2, V10.D2, V0.D2
+	FMOVQ 944(R5),F21
+	FMA(V4,V21,V11)
+	FMOVQ 1024(R5),F21
+	FMA(V6,V21,V15)
+	FMOVQ 1088(R5),F21
+	FMA(V7,V21,V17)
+	FMOVQ 1152(R5),F21
+	FMA(V5,V21,V18)
+	FMOVQ 1264(R5),F21
+	FMA(V0,V21,V1)
+	FMOVQ 1200(R5),F0
+	FMA(V5,V0,V19)
+	FMOVQ 864(R5),F0
+	FMA(V9,V0,V20)
+	FMOVQ 960(R5),F0
+	FMA(V6,V0,V11)
+	FMOVQ 1040(R5),F0
+	FMA(V7,V0,V15)
+	FMOVQ 1104(R5),F0
+	FMA(V5,V0,V17)
+	FMOVQ 1168(R5),F0
+	FMA(V2,V0,V18)
+	FMOVQ 1280(R5),F0
+	FMA(V4,V0,V1)
+	FMOVQ 1216(R5),F0
+	FMA(V2,V0,V19)
+	FMOVQ 880(R5),F0
+	FMA(V13,V0,V20)
+	FMOVQ 976(R5),F0
+	FMA(V11,V16,V0)
+	FMOVQ 1296(R5),F4
+	FMA(V6,V4,V1)
+	FMOVQ 1232(R5),F4
+	FMA(V3,V4,V19)
+	FMOVQ 896(R5),F4
+	FMA(V10,V4,V20)
+	FMA(V15,V12,V0)
+	FMOVQ 1312(R5),F4
+	FMA(V7,V4,V1)
+	FMA(V17,V14,V0)
+	FMOVQ 1328(R5),F4
+	FMA(V5,V4,V1)
+	FMA(V18,V9,V0)
+	FMOVQ 1344(R5),F4
+	FMA(V2,V4,V1)
+	FMA(V19,V13,V0)
+	FMOVQ 1360(R5),F2
+	FMA(V3,V2,V1)
+	FMA(V1,V10,V0)
 	WORD $0x6e74fc14 // fdiv.2d v20,v0,v20
 	WORD $0x4ef4d514 // fsub.2d v20,v8,v20
-	ADD R2<<3, R21, R0
-	FMOVQ F20, (R0)
+	ADD R2<<3,R21,R0
+	FMOVQ F20,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_linear5 computes both faces at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ (R5), F28
-	FMOVQ 16(R5), F29
-	FMOVQ 32(R5), F30
-	FMOVQ 48(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ (R5),F28
+	FMOVQ 16(R5),F29
+	FMOVQ 32(R5),F30
+	FMOVQ 48(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e63df85 // fmul.2d v5,v28,v3
-	VFMLA V2.D2, V29.D2, V5.D2
-	VFMLA V0.D2, V30.D2, V5.D2
-	VFMLA V1.D2, V31.D2, V5.D2
+	FMA(V2,V29,V5)
+	FMA(V0,V30,V5)
+	FMA(V1,V31,V5)
 	WORD $0x4ee5d4a6 // fsub.2d v6,v5,v5
 	WORD $0x4e66d4a6 // fadd.2d v6,v5,v6
 	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
-	ADD R2<<3, R13, R0
-	FMOVQ F6, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F6,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e61df81 // fmul.2d v1,v28,v1
-	VFMLA V0.D2, V29.D2, V1.D2
-	VFMLA V2.D2, V30.D2, V1.D2
-	VFMLA V3.D2, V31.D2, V1.D2
+	FMA(V0,V29,V1)
+	FMA(V2,V30,V1)
+	FMA(V3,V31,V1)
 	WORD $0x4ee1d420 // fsub.2d v0,v1,v1
 	WORD $0x4e60d420 // fadd.2d v0,v1,v0
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	ADD R2<<3, R14, R0
-	FMOVQ F0, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F0,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limited_linear5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 32(R5),F21
+	FMOVQ 16(R5),F22
+	FMOVQ 48(R5),F23
+	FMOVQ 64(R5),F24
+	FMOVQ 80(R5),F25
+	FMOVQ 96(R5),F26
+	FMOVQ 112(R5),F27
+	FMOVQ 128(R5),F28
+	FMOVQ 144(R5),F29
+	FMOVQ 160(R5),F30
+	FMOVQ (R5),F31
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
+	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
+	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
+	WORD $0x4e62d405 // fadd.2d v5,v0,v2
+	WORD $0x4ee0d426 // fsub.2d v6,v1,v0
+	WORD $0x4ee2d467 // fsub.2d v7,v3,v2
+	WORD $0x6ee5e4c8 // fcmgt.2d v8,v6,v5
+	VBSL V6.B16,V5.B16,V8.B16
+	WORD $0x6ee6e4a9 // fcmgt.2d v9,v5,v6
+	VBSL V6.B16,V5.B16,V9.B16
+	WORD $0x6ee5e4ea // fcmgt.2d v10,v7,v5
+	VBSL V7.B16,V5.B16,V10.B16
+	WORD $0x6ee7e4ab // fcmgt.2d v11,v5,v7
+	VBSL V7.B16,V5.B16,V11.B16
+	WORD $0x6ee0f90c // fneg.2d v12,v8
+	FMA(V9,V22,V12)
+	WORD $0x6ee0f92d // fneg.2d v13,v9
+	FMA(V8,V22,V13)
+	WORD $0x6ee0f94e // fneg.2d v14,v10
+	FMA(V11,V22,V14)
+	WORD $0x6ee0f96f // fneg.2d v15,v11
+	FMA(V10,V22,V15)
+	WORD $0x4e67d4c7 // fadd.2d v7,v6,v7
+	WORD $0x6ee9e586 // fcmgt.2d v6,v12,v9
+	VBSL V9.B16,V12.B16,V6.B16
+	WORD $0x6eede509 // fcmgt.2d v9,v8,v13
+	VBSL V8.B16,V13.B16,V9.B16
+	FMA(V5,V31,V7)
+	WORD $0x6eebe5c5 // fcmgt.2d v5,v14,v11
+	VBSL V11.B16,V14.B16,V5.B16
+	WORD $0x6ee6e6a8 // fcmgt.2d v8,v21,v6
+	VBSL V21.B16,V6.B16,V8.B16
+	WORD $0x6eefe546 // fcmgt.2d v6,v10,v15
+	VBSL V10.B16,V15.B16,V6.B16
+	WORD $0x6ee5e6aa // fcmgt.2d v10,v21,v5
+	VBSL V21.B16,V5.B16,V10.B16
+	WORD $0x6ee8e525 // fcmgt.2d v5,v9,v8
+	VBSL V8.B16,V9.B16,V5.B16
+	WORD $0x6eeae4c8 // fcmgt.2d v8,v6,v10
+	VBSL V10.B16,V6.B16,V8.B16
+	WORD $0x4ee7d4e7 // fsub.2d v7,v7,v7
+	// What only lo needs, unless it is absent.
+	CBZ R13,afterLo
+	WORD $0x6e63dee6 // fmul.2d v6,v23,v3
+	WORD $0x6e62dfa9 // fmul.2d v9,v29,v2
+	WORD $0x4ee5d40a // fsub.2d v10,v0,v5
+	WORD $0x6e62df8b // fmul.2d v11,v28,v2
+	FMA(V2,V24,V6)
+	FMA(V8,V30,V9)
+	WORD $0x6e6adf6a // fmul.2d v10,v27,v10
+	FMA(V0,V25,V6)
+	WORD $0x6eeae40c // fcmgt.2d v12,v0,v10
+	VBSL V10.B16,V0.B16,V12.B16
+	WORD $0x6ee9e56d // fcmgt.2d v13,v11,v9
+	VBSL V9.B16,V11.B16,V13.B16
+	WORD $0x6eece5ae // fcmgt.2d v14,v13,v12
+	VBSL V13.B16,V12.B16,V14.B16
+	WORD $0x6ee0e54c // fcmgt.2d v12,v10,v0
+	VBSL V10.B16,V0.B16,V12.B16
+	WORD $0x6eebe52a // fcmgt.2d v10,v9,v11
+	VBSL V9.B16,V11.B16,V10.B16
+	WORD $0x6ef5e5c9 // fcmgt.2d v9,v14,v21
+	VBSL V21.B16,V14.B16,V9.B16
+	WORD $0x6eeae58b // fcmgt.2d v11,v12,v10
+	VBSL V10.B16,V12.B16,V11.B16
+	WORD $0x4ee9d489 // fsub.2d v9,v4,v9
+	FMA(V1,V26,V6)
+	WORD $0x6eebe6aa // fcmgt.2d v10,v21,v11
+	VBSL V21.B16,V11.B16,V10.B16
+	WORD $0x4eead48a // fsub.2d v10,v4,v10
+	WORD $0x4ee6d4cb // fsub.2d v11,v6,v6
+	WORD $0x4e6bd4cb // fadd.2d v11,v6,v11
+	WORD $0x4eebd48b // fsub.2d v11,v4,v11
+	WORD $0x4ee7d56b // fsub.2d v11,v11,v7
+	WORD $0x6eebe526 // fcmgt.2d v6,v9,v11
+	VBSL V11.B16,V9.B16,V6.B16
+	WORD $0x6eeae4c9 // fcmgt.2d v9,v6,v10
+	VBSL V6.B16,V10.B16,V9.B16
+	ADD R2<<3,R13,R0
+	FMOVQ F9,(R0)
+afterLo:
+	// What only hi needs, unless it is absent.
+	CBZ R14,afterHi
+	WORD $0x6e61dee1 // fmul.2d v1,v23,v1
+	WORD $0x6e60dfa6 // fmul.2d v6,v29,v0
+	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
+	WORD $0x6e60df89 // fmul.2d v9,v28,v0
+	FMA(V0,V24,V1)
+	FMA(V5,V30,V6)
+	WORD $0x6e68df68 // fmul.2d v8,v27,v8
+	FMA(V2,V25,V1)
+	WORD $0x6ee8e440 // fcmgt.2d v0,v2,v8
+	VBSL V8.B16,V2.B16,V0.B16
+	WORD $0x6ee6e525 // fcmgt.2d v5,v9,v6
+	VBSL V6.B16,V9.B16,V5.B16
+	WORD $0x6ee0e4aa // fcmgt.2d v10,v5,v0
+	VBSL V5.B16,V0.B16,V10.B16
+	WORD $0x6ee2e500 // fcmgt.2d v0,v8,v2
+	VBSL V8.B16,V2.B16,V0.B16
+	WORD $0x6ee9e4c2 // fcmgt.2d v2,v6,v9
+	VBSL V6.B16,V9.B16,V2.B16
+	WORD $0x6ef5e545 // fcmgt.2d v5,v10,v21
+	VBSL V21.B16,V10.B16,V5.B16
+	WORD $0x6ee2e406 // fcmgt.2d v6,v0,v2
+	VBSL V2.B16,V0.B16,V6.B16
+	WORD $0x4ee5d485 // fsub.2d v5,v4,v5
+	FMA(V3,V26,V1)
+	WORD $0x6ee6e6a0 // fcmgt.2d v0,v21,v6
+	VBSL V21.B16,V6.B16,V0.B16
+	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
+	WORD $0x4ee1d422 // fsub.2d v2,v1,v1
+	WORD $0x4e62d422 // fadd.2d v2,v1,v2
+	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
+	WORD $0x4ee7d447 // fsub.2d v7,v2,v7
+	WORD $0x6ee7e4a1 // fcmgt.2d v1,v5,v7
+	VBSL V7.B16,V5.B16,V1.B16
+	WORD $0x6ee0e422 // fcmgt.2d v2,v1,v0
+	VBSL V1.B16,V0.B16,V2.B16
+	ADD R2<<3,R14,R0
+	FMOVQ F2,(R0)
+afterHi:
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_linear7 computes both faces at order 7 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_linear7<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	FMOVQ (R5), F26
-	FMOVQ 16(R5), F27
-	FMOVQ 32(R5), F28
-	FMOVQ 48(R5), F29
-	FMOVQ 64(R5), F30
-	FMOVQ 80(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ (R5),F26
+	FMOVQ 16(R5),F27
+	FMOVQ 32(R5),F28
+	FMOVQ 48(R5),F29
+	FMOVQ 64(R5),F30
+	FMOVQ 80(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee2d4a2 // fsub.2d v2,v5,v2
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee4d4c4 // fsub.2d v4,v6,v4
 	WORD $0x4ee5d4c5 // fsub.2d v5,v6,v5
 	// What only lo needs, unless it is absent.
-	CBZ R15, afterLo
+	CBZ R15,afterLo
 	WORD $0x6e63df47 // fmul.2d v7,v26,v3
-	VFMLA V2.D2, V27.D2, V7.D2
-	VFMLA V5.D2, V28.D2, V7.D2
-	VFMLA V4.D2, V29.D2, V7.D2
-	VFMLA V0.D2, V30.D2, V7.D2
-	VFMLA V1.D2, V31.D2, V7.D2
+	FMA(V2,V27,V7)
+	FMA(V5,V28,V7)
+	FMA(V4,V29,V7)
+	FMA(V0,V30,V7)
+	FMA(V1,V31,V7)
 	WORD $0x4ee7d4e8 // fsub.2d v8,v7,v7
 	WORD $0x4e68d4e8 // fadd.2d v8,v7,v8
 	WORD $0x4ee8d4c8 // fsub.2d v8,v6,v8
-	ADD R2<<3, R15, R0
-	FMOVQ F8, (R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F8,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R19, afterHi
+	CBZ R19,afterHi
 	WORD $0x6e61df41 // fmul.2d v1,v26,v1
-	VFMLA V0.D2, V27.D2, V1.D2
-	VFMLA V4.D2, V28.D2, V1.D2
-	VFMLA V5.D2, V29.D2, V1.D2
-	VFMLA V2.D2, V30.D2, V1.D2
-	VFMLA V3.D2, V31.D2, V1.D2
+	FMA(V0,V27,V1)
+	FMA(V4,V28,V1)
+	FMA(V5,V29,V1)
+	FMA(V2,V30,V1)
+	FMA(V3,V31,V1)
 	WORD $0x4ee1d420 // fsub.2d v0,v1,v1
 	WORD $0x4e60d420 // fadd.2d v0,v1,v0
 	WORD $0x4ee0d4c0 // fsub.2d v0,v6,v0
-	ADD R2<<3, R19, R0
-	FMOVQ F0, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F0,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_linear9 computes both faces at order 9 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_linear9<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	MOVD 80(R4), R21
-	FMOVQ (R5), F24
-	FMOVQ 16(R5), F25
-	FMOVQ 32(R5), F26
-	FMOVQ 48(R5), F27
-	FMOVQ 64(R5), F28
-	FMOVQ 80(R5), F29
-	FMOVQ 96(R5), F30
-	FMOVQ 112(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	FMOVQ (R5),F24
+	FMOVQ 16(R5),F25
+	FMOVQ 32(R5),F26
+	FMOVQ 48(R5),F27
+	FMOVQ 64(R5),F28
+	FMOVQ 80(R5),F29
+	FMOVQ 96(R5),F30
+	FMOVQ 112(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R19, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee2d4a2 // fsub.2d v2,v5,v2
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee4d4c4 // fsub.2d v4,v6,v4
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee5d4e5 // fsub.2d v5,v7,v5
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F8
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F8
 	WORD $0x4ee6d506 // fsub.2d v6,v8,v6
 	WORD $0x4ee7d507 // fsub.2d v7,v8,v7
 	// What only lo needs, unless it is absent.
-	CBZ R20, afterLo
+	CBZ R20,afterLo
 	WORD $0x6e63df09 // fmul.2d v9,v24,v3
-	VFMLA V2.D2, V25.D2, V9.D2
-	VFMLA V5.D2, V26.D2, V9.D2
-	VFMLA V7.D2, V27.D2, V9.D2
-	VFMLA V6.D2, V28.D2, V9.D2
-	VFMLA V4.D2, V29.D2, V9.D2
-	VFMLA V0.D2, V30.D2, V9.D2
-	VFMLA V1.D2, V31.D2, V9.D2
+	FMA(V2,V25,V9)
+	FMA(V5,V26,V9)
+	FMA(V7,V27,V9)
+	FMA(V6,V28,V9)
+	FMA(V4,V29,V9)
+	FMA(V0,V30,V9)
+	FMA(V1,V31,V9)
 	WORD $0x4ee9d52a // fsub.2d v10,v9,v9
 	WORD $0x4e6ad52a // fadd.2d v10,v9,v10
 	WORD $0x4eead50a // fsub.2d v10,v8,v10
-	ADD R2<<3, R20, R0
-	FMOVQ F10, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F10,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R21, afterHi
+	CBZ R21,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
-	VFMLA V0.D2, V25.D2, V1.D2
-	VFMLA V4.D2, V26.D2, V1.D2
-	VFMLA V6.D2, V27.D2, V1.D2
-	VFMLA V7.D2, V28.D2, V1.D2
-	VFMLA V5.D2, V29.D2, V1.D2
-	VFMLA V2.D2, V30.D2, V1.D2
-	VFMLA V3.D2, V31.D2, V1.D2
+	FMA(V0,V25,V1)
+	FMA(V4,V26,V1)
+	FMA(V6,V27,V1)
+	FMA(V7,V28,V1)
+	FMA(V5,V29,V1)
+	FMA(V2,V30,V1)
+	FMA(V3,V31,V1)
 	WORD $0x4ee1d420 // fsub.2d v0,v1,v1
 	WORD $0x4e60d420 // fadd.2d v0,v1,v0
 	WORD $0x4ee0d500 // fsub.2d v0,v8,v0
-	ADD R2<<3, R21, R0
-	FMOVQ F0, (R0)
+	ADD R2<<3,R21,R0
+	FMOVQ F0,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // faces_mapped5 computes both faces at order 5 with mapped weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_mapped5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 128(R5), F24
-	FMOVQ (R5), F25
-	FMOVQ 80(R5), F26
-	FMOVQ 96(R5), F27
-	FMOVQ 112(R5), F28
-	FMOVQ 144(R5), F29
-	FMOVQ 16(R5), F30
-	FMOVQ 32(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 128(R5),F24
+	FMOVQ (R5),F25
+	FMOVQ 80(R5),F26
+	FMOVQ 96(R5),F27
+	FMOVQ 112(R5),F28
+	FMOVQ 144(R5),F29
+	FMOVQ 16(R5),F30
+	FMOVQ 32(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V25.D2, V3.D2
+	FMA(V0,V25,V3)
 	WORD $0x4ee1d406 // fsub.2d v6,v0,v1
 	WORD $0x4ee0d487 // fsub.2d v7,v4,v0
 	WORD $0x6ee0f8a8 // fneg.2d v8,v5
-	VFMLA V4.D2, V25.D2, V8.D2
+	FMA(V4,V25,V8)
 	WORD $0x4e64d409 // fadd.2d v9,v0,v4
 	WORD $0x4ee5d48a // fsub.2d v10,v4,v5
 	WORD $0x6e66dfeb // fmul.2d v11,v31,v6
-	VMOV V30.B16, V12.B16
-	VFMLA V3.D2, V3.D2, V12.D2
-	VMOV V30.B16, V3.B16
-	VFMLA V7.D2, V7.D2, V3.D2
+	VMOV V30.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V30.B16,V3.B16
+	FMA(V7,V7,V3)
 	WORD $0x6e69dfe7 // fmul.2d v7,v31,v9
-	VMOV V30.B16, V13.B16
-	VFMLA V8.D2, V8.D2, V13.D2
+	VMOV V30.B16,V13.B16
+	FMA(V8,V8,V13)
 	WORD $0x6e6adfe8 // fmul.2d v8,v31,v10
-	VFMLA V6.D2, V11.D2, V12.D2
-	VFMLA V9.D2, V7.D2, V3.D2
-	VFMLA V10.D2, V8.D2, V13.D2
+	FMA(V6,V11,V12)
+	FMA(V9,V7,V3)
+	FMA(V10,V8,V13)
 	WORD $0x6ee3e586 // fcmgt.2d v6,v12,v3
-	VBSL V3.B16, V12.B16, V6.B16
+	VBSL V3.B16,V12.B16,V6.B16
 	WORD $0x6eede4c7 // fcmgt.2d v7,v6,v13
-	VBSL V13.B16, V6.B16, V7.B16
-	FMOVQ 48(R5), F6
+	VBSL V13.B16,V6.B16,V7.B16
+	FMOVQ 48(R5),F6
 	WORD $0x4e671cc6 // bic.16b v6,v6,v7
-	FMOVQ 64(R5), F7
-	VMOV V7.B16, V8.B16
-	VFMLA V6.D2, V12.D2, V8.D2
-	VMOV V7.B16, V9.B16
-	VFMLA V6.D2, V3.D2, V9.D2
-	VFMLA V6.D2, V13.D2, V7.D2
+	FMOVQ 64(R5),F7
+	VMOV V7.B16,V8.B16
+	FMA(V6,V12,V8)
+	VMOV V7.B16,V9.B16
+	FMA(V6,V3,V9)
+	FMA(V6,V13,V7)
 	WORD $0x6e68dd23 // fmul.2d v3,v9,v8
 	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
 	WORD $0x6e67dd07 // fmul.2d v7,v8,v7
@@ -7795,337 +8477,178 @@ loop:
 	WORD $0x6e69dd29 // fmul.2d v9,v9,v9
 	WORD $0x6e67dce7 // fmul.2d v7,v7,v7
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e63df46 // fmul.2d v6,v26,v3
-	VFMLA V7.D2, V27.D2, V6.D2
-	VFMLA V9.D2, V28.D2, V6.D2
+	FMA(V7,V27,V6)
+	FMA(V9,V28,V6)
 	WORD $0x6e66ff06 // fdiv.2d v6,v24,v6
 	WORD $0x6e66dc68 // fmul.2d v8,v3,v6
 	WORD $0x6e66dcea // fmul.2d v10,v7,v6
 	WORD $0x6e66dd26 // fmul.2d v6,v9,v6
 	WORD $0x4ef9d50b // fsub.2d v11,v8,v25
 	WORD $0x4ef9d54c // fsub.2d v12,v10,v25
-	VMOV V24.B16, V13.B16
-	VFMLA V8.D2, V29.D2, V13.D2
-	VMOV V24.B16, V14.B16
-	VFMLA V10.D2, V29.D2, V14.D2
+	VMOV V24.B16,V13.B16
+	FMA(V8,V29,V13)
+	VMOV V24.B16,V14.B16
+	FMA(V10,V29,V14)
 	WORD $0x4ef9d4cf // fsub.2d v15,v6,v25
-	VMOV V24.B16, V16.B16
-	VFMLA V6.D2, V29.D2, V16.D2
-	FMOVQ 192(R5), F17
+	VMOV V24.B16,V16.B16
+	FMA(V6,V29,V16)
+	FMOVQ 192(R5),F17
 	WORD $0x6e65de31 // fmul.2d v17,v17,v5
-	FMOVQ 240(R5), F18
+	FMOVQ 240(R5),F18
 	WORD $0x6e64de52 // fmul.2d v18,v18,v4
-	VMOV V24.B16, V19.B16
-	VFMLA V11.D2, V8.D2, V19.D2
-	VMOV V24.B16, V11.B16
-	VFMLA V12.D2, V10.D2, V11.D2
-	VMOV V8.B16, V12.B16
-	VFMLA V13.D2, V26.D2, V12.D2
-	VMOV V24.B16, V13.B16
-	VFMLA V15.D2, V6.D2, V13.D2
-	VMOV V10.B16, V15.B16
-	VFMLA V14.D2, V27.D2, V15.D2
-	VMOV V6.B16, V14.B16
-	VFMLA V16.D2, V28.D2, V14.D2
-	FMOVQ 208(R5), F16
-	VFMLA V4.D2, V16.D2, V17.D2
-	FMOVQ 256(R5), F16
-	VFMLA V0.D2, V16.D2, V18.D2
-	VMOV V24.B16, V16.B16
-	VFMLA V19.D2, V26.D2, V16.D2
-	VMOV V24.B16, V19.B16
-	VFMLA V11.D2, V27.D2, V19.D2
-	VMOV V24.B16, V11.B16
-	VFMLA V13.D2, V28.D2, V11.D2
-	FMOVQ 272(R5), F13
+	VMOV V24.B16,V19.B16
+	FMA(V11,V8,V19)
+	VMOV V24.B16,V11.B16
+	FMA(V12,V10,V11)
+	VMOV V8.B16,V12.B16
+	FMA(V13,V26,V12)
+	VMOV V24.B16,V13.B16
+	FMA(V15,V6,V13)
+	VMOV V10.B16,V15.B16
+	FMA(V14,V27,V15)
+	VMOV V6.B16,V14.B16
+	FMA(V16,V28,V14)
+	FMOVQ 208(R5),F16
+	FMA(V4,V16,V17)
+	FMOVQ 256(R5),F16
+	FMA(V0,V16,V18)
+	VMOV V24.B16,V16.B16
+	FMA(V19,V26,V16)
+	VMOV V24.B16,V19.B16
+	FMA(V11,V27,V19)
+	VMOV V24.B16,V11.B16
+	FMA(V13,V28,V11)
+	FMOVQ 272(R5),F13
 	WORD $0x6e60ddad // fmul.2d v13,v13,v0
 	WORD $0x6e70dd10 // fmul.2d v16,v8,v16
 	WORD $0x6e73dd53 // fmul.2d v19,v10,v19
 	WORD $0x6e6bdccb // fmul.2d v11,v6,v11
-	FMOVQ 288(R5), F6
-	VFMLA V1.D2, V6.D2, V13.D2
+	FMOVQ 288(R5),F6
+	FMA(V1,V6,V13)
 	WORD $0x6e6cfe0c // fdiv.2d v12,v16,v12
 	WORD $0x6e6ffe6f // fdiv.2d v15,v19,v15
 	WORD $0x6e6efd6e // fdiv.2d v14,v11,v14
-	FMOVQ 224(R5), F6
-	VFMLA V17.D2, V12.D2, V6.D2
-	FMOVQ 160(R5), F8
-	VFMLA V15.D2, V8.D2, V12.D2
-	VFMLA V18.D2, V15.D2, V6.D2
-	FMOVQ 176(R5), F8
-	VFMLA V14.D2, V8.D2, V12.D2
-	VFMLA V13.D2, V14.D2, V6.D2
+	FMOVQ 224(R5),F6
+	FMA(V17,V12,V6)
+	FMOVQ 160(R5),F8
+	FMA(V15,V8,V12)
+	FMA(V18,V15,V6)
+	FMOVQ 176(R5),F8
+	FMA(V14,V8,V12)
+	FMA(V13,V14,V6)
 	WORD $0x6e6cfccc // fdiv.2d v12,v6,v12
 	WORD $0x4eecd44c // fsub.2d v12,v2,v12
-	ADD R2<<3, R13, R0
-	FMOVQ F12, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F12,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e69df46 // fmul.2d v6,v26,v9
-	VFMLA V7.D2, V27.D2, V6.D2
-	VFMLA V3.D2, V28.D2, V6.D2
+	FMA(V7,V27,V6)
+	FMA(V3,V28,V6)
 	WORD $0x6e66ff06 // fdiv.2d v6,v24,v6
 	WORD $0x6e66dd29 // fmul.2d v9,v9,v6
 	WORD $0x6e66dce7 // fmul.2d v7,v7,v6
 	WORD $0x6e66dc66 // fmul.2d v6,v3,v6
 	WORD $0x4ef9d523 // fsub.2d v3,v9,v25
 	WORD $0x4ef9d4e8 // fsub.2d v8,v7,v25
-	VMOV V24.B16, V10.B16
-	VFMLA V9.D2, V29.D2, V10.D2
-	VMOV V24.B16, V11.B16
-	VFMLA V7.D2, V29.D2, V11.D2
+	VMOV V24.B16,V10.B16
+	FMA(V9,V29,V10)
+	VMOV V24.B16,V11.B16
+	FMA(V7,V29,V11)
 	WORD $0x4ef9d4cc // fsub.2d v12,v6,v25
-	VMOV V24.B16, V13.B16
-	VFMLA V6.D2, V29.D2, V13.D2
-	FMOVQ 192(R5), F14
+	VMOV V24.B16,V13.B16
+	FMA(V6,V29,V13)
+	FMOVQ 192(R5),F14
 	WORD $0x6e61ddc1 // fmul.2d v1,v14,v1
-	FMOVQ 240(R5), F14
+	FMOVQ 240(R5),F14
 	WORD $0x6e60ddce // fmul.2d v14,v14,v0
-	VMOV V24.B16, V15.B16
-	VFMLA V3.D2, V9.D2, V15.D2
-	VMOV V24.B16, V3.B16
-	VFMLA V8.D2, V7.D2, V3.D2
-	VMOV V9.B16, V8.B16
-	VFMLA V10.D2, V26.D2, V8.D2
-	VMOV V24.B16, V10.B16
-	VFMLA V12.D2, V6.D2, V10.D2
-	VMOV V7.B16, V12.B16
-	VFMLA V11.D2, V27.D2, V12.D2
-	VMOV V6.B16, V11.B16
-	VFMLA V13.D2, V28.D2, V11.D2
-	FMOVQ 208(R5), F13
-	VFMLA V0.D2, V13.D2, V1.D2
-	FMOVQ 256(R5), F0
-	VFMLA V4.D2, V0.D2, V14.D2
-	VMOV V24.B16, V0.B16
-	VFMLA V15.D2, V26.D2, V0.D2
-	VMOV V24.B16, V13.B16
-	VFMLA V3.D2, V27.D2, V13.D2
-	VMOV V24.B16, V3.B16
-	VFMLA V10.D2, V28.D2, V3.D2
-	FMOVQ 272(R5), F10
+	VMOV V24.B16,V15.B16
+	FMA(V3,V9,V15)
+	VMOV V24.B16,V3.B16
+	FMA(V8,V7,V3)
+	VMOV V9.B16,V8.B16
+	FMA(V10,V26,V8)
+	VMOV V24.B16,V10.B16
+	FMA(V12,V6,V10)
+	VMOV V7.B16,V12.B16
+	FMA(V11,V27,V12)
+	VMOV V6.B16,V11.B16
+	FMA(V13,V28,V11)
+	FMOVQ 208(R5),F13
+	FMA(V0,V13,V1)
+	FMOVQ 256(R5),F0
+	FMA(V4,V0,V14)
+	VMOV V24.B16,V0.B16
+	FMA(V15,V26,V0)
+	VMOV V24.B16,V13.B16
+	FMA(V3,V27,V13)
+	VMOV V24.B16,V3.B16
+	FMA(V10,V28,V3)
+	FMOVQ 272(R5),F10
 	WORD $0x6e64dd44 // fmul.2d v4,v10,v4
 	WORD $0x6e60dd20 // fmul.2d v0,v9,v0
 	WORD $0x6e6ddced // fmul.2d v13,v7,v13
 	WORD $0x6e63dcc3 // fmul.2d v3,v6,v3
-	FMOVQ 288(R5), F6
-	VFMLA V5.D2, V6.D2, V4.D2
+	FMOVQ 288(R5),F6
+	FMA(V5,V6,V4)
 	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
 	WORD $0x6e6cfdac // fdiv.2d v12,v13,v12
 	WORD $0x6e6bfc6b // fdiv.2d v11,v3,v11
-	FMOVQ 224(R5), F0
-	VFMLA V1.D2, V8.D2, V0.D2
-	FMOVQ 160(R5), F1
-	VFMLA V12.D2, V1.D2, V8.D2
-	VFMLA V14.D2, V12.D2, V0.D2
-	FMOVQ 176(R5), F1
-	VFMLA V11.D2, V1.D2, V8.D2
-	VFMLA V4.D2, V11.D2, V0.D2
+	FMOVQ 224(R5),F0
+	FMA(V1,V8,V0)
+	FMOVQ 160(R5),F1
+	FMA(V12,V1,V8)
+	FMA(V14,V12,V0)
+	FMOVQ 176(R5),F1
+	FMA(V11,V1,V8)
+	FMA(V4,V11,V0)
 	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
 	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	ADD R2<<3, R14, R0
-	FMOVQ F8, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F8,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
-	RET
-
-// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT limited_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 32(R5), F21
-	FMOVQ 16(R5), F22
-	FMOVQ 48(R5), F23
-	FMOVQ 64(R5), F24
-	FMOVQ 80(R5), F25
-	FMOVQ 96(R5), F26
-	FMOVQ 112(R5), F27
-	FMOVQ 128(R5), F28
-	FMOVQ 144(R5), F29
-	FMOVQ 160(R5), F30
-	FMOVQ (R5), F31
-loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
-	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
-	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
-	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
-	WORD $0x4e62d405 // fadd.2d v5,v0,v2
-	WORD $0x4ee0d426 // fsub.2d v6,v1,v0
-	WORD $0x4ee2d467 // fsub.2d v7,v3,v2
-	WORD $0x6ee5e4c8 // fcmgt.2d v8,v6,v5
-	VBSL V6.B16, V5.B16, V8.B16
-	WORD $0x6ee6e4a9 // fcmgt.2d v9,v5,v6
-	VBSL V6.B16, V5.B16, V9.B16
-	WORD $0x6ee5e4ea // fcmgt.2d v10,v7,v5
-	VBSL V7.B16, V5.B16, V10.B16
-	WORD $0x6ee7e4ab // fcmgt.2d v11,v5,v7
-	VBSL V7.B16, V5.B16, V11.B16
-	WORD $0x6ee0f90c // fneg.2d v12,v8
-	VFMLA V9.D2, V22.D2, V12.D2
-	WORD $0x6ee0f92d // fneg.2d v13,v9
-	VFMLA V8.D2, V22.D2, V13.D2
-	WORD $0x6ee0f94e // fneg.2d v14,v10
-	VFMLA V11.D2, V22.D2, V14.D2
-	WORD $0x6ee0f96f // fneg.2d v15,v11
-	VFMLA V10.D2, V22.D2, V15.D2
-	WORD $0x4e67d4c7 // fadd.2d v7,v6,v7
-	WORD $0x6ee9e586 // fcmgt.2d v6,v12,v9
-	VBSL V9.B16, V12.B16, V6.B16
-	WORD $0x6eede509 // fcmgt.2d v9,v8,v13
-	VBSL V8.B16, V13.B16, V9.B16
-	VFMLA V5.D2, V31.D2, V7.D2
-	WORD $0x6eebe5c5 // fcmgt.2d v5,v14,v11
-	VBSL V11.B16, V14.B16, V5.B16
-	WORD $0x6ee6e6a8 // fcmgt.2d v8,v21,v6
-	VBSL V21.B16, V6.B16, V8.B16
-	WORD $0x6eefe546 // fcmgt.2d v6,v10,v15
-	VBSL V10.B16, V15.B16, V6.B16
-	WORD $0x6ee5e6aa // fcmgt.2d v10,v21,v5
-	VBSL V21.B16, V5.B16, V10.B16
-	WORD $0x6ee8e525 // fcmgt.2d v5,v9,v8
-	VBSL V8.B16, V9.B16, V5.B16
-	WORD $0x6eeae4c8 // fcmgt.2d v8,v6,v10
-	VBSL V10.B16, V6.B16, V8.B16
-	WORD $0x4ee7d4e7 // fsub.2d v7,v7,v7
-	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
-	WORD $0x6e63dee6 // fmul.2d v6,v23,v3
-	WORD $0x6e62dfa9 // fmul.2d v9,v29,v2
-	WORD $0x4ee5d40a // fsub.2d v10,v0,v5
-	WORD $0x6e62df8b // fmul.2d v11,v28,v2
-	VFMLA V2.D2, V24.D2, V6.D2
-	VFMLA V8.D2, V30.D2, V9.D2
-	WORD $0x6e6adf6a // fmul.2d v10,v27,v10
-	VFMLA V0.D2, V25.D2, V6.D2
-	WORD $0x6eeae40c // fcmgt.2d v12,v0,v10
-	VBSL V10.B16, V0.B16, V12.B16
-	WORD $0x6ee9e56d // fcmgt.2d v13,v11,v9
-	VBSL V9.B16, V11.B16, V13.B16
-	WORD $0x6eece5ae // fcmgt.2d v14,v13,v12
-	VBSL V13.B16, V12.B16, V14.B16
-	WORD $0x6ee0e54c // fcmgt.2d v12,v10,v0
-	VBSL V10.B16, V0.B16, V12.B16
-	WORD $0x6eebe52a // fcmgt.2d v10,v9,v11
-	VBSL V9.B16, V11.B16, V10.B16
-	WORD $0x6ef5e5c9 // fcmgt.2d v9,v14,v21
-	VBSL V21.B16, V14.B16, V9.B16
-	WORD $0x6eeae58b // fcmgt.2d v11,v12,v10
-	VBSL V10.B16, V12.B16, V11.B16
-	WORD $0x4ee9d489 // fsub.2d v9,v4,v9
-	VFMLA V1.D2, V26.D2, V6.D2
-	WORD $0x6eebe6aa // fcmgt.2d v10,v21,v11
-	VBSL V21.B16, V11.B16, V10.B16
-	WORD $0x4eead48a // fsub.2d v10,v4,v10
-	WORD $0x4ee6d4cb // fsub.2d v11,v6,v6
-	WORD $0x4e6bd4cb // fadd.2d v11,v6,v11
-	WORD $0x4eebd48b // fsub.2d v11,v4,v11
-	WORD $0x4ee7d56b // fsub.2d v11,v11,v7
-	WORD $0x6eebe526 // fcmgt.2d v6,v9,v11
-	VBSL V11.B16, V9.B16, V6.B16
-	WORD $0x6eeae4c9 // fcmgt.2d v9,v6,v10
-	VBSL V6.B16, V10.B16, V9.B16
-	ADD R2<<3, R13, R0
-	FMOVQ F9, (R0)
-afterLo:
-	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
-	WORD $0x6e61dee1 // fmul.2d v1,v23,v1
-	WORD $0x6e60dfa6 // fmul.2d v6,v29,v0
-	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	WORD $0x6e60df89 // fmul.2d v9,v28,v0
-	VFMLA V0.D2, V24.D2, V1.D2
-	VFMLA V5.D2, V30.D2, V6.D2
-	WORD $0x6e68df68 // fmul.2d v8,v27,v8
-	VFMLA V2.D2, V25.D2, V1.D2
-	WORD $0x6ee8e440 // fcmgt.2d v0,v2,v8
-	VBSL V8.B16, V2.B16, V0.B16
-	WORD $0x6ee6e525 // fcmgt.2d v5,v9,v6
-	VBSL V6.B16, V9.B16, V5.B16
-	WORD $0x6ee0e4aa // fcmgt.2d v10,v5,v0
-	VBSL V5.B16, V0.B16, V10.B16
-	WORD $0x6ee2e500 // fcmgt.2d v0,v8,v2
-	VBSL V8.B16, V2.B16, V0.B16
-	WORD $0x6ee9e4c2 // fcmgt.2d v2,v6,v9
-	VBSL V6.B16, V9.B16, V2.B16
-	WORD $0x6ef5e545 // fcmgt.2d v5,v10,v21
-	VBSL V21.B16, V10.B16, V5.B16
-	WORD $0x6ee2e406 // fcmgt.2d v6,v0,v2
-	VBSL V2.B16, V0.B16, V6.B16
-	WORD $0x4ee5d485 // fsub.2d v5,v4,v5
-	VFMLA V3.D2, V26.D2, V1.D2
-	WORD $0x6ee6e6a0 // fcmgt.2d v0,v21,v6
-	VBSL V21.B16, V6.B16, V0.B16
-	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	WORD $0x4ee1d422 // fsub.2d v2,v1,v1
-	WORD $0x4e62d422 // fadd.2d v2,v1,v2
-	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
-	WORD $0x4ee7d447 // fsub.2d v7,v2,v7
-	WORD $0x6ee7e4a1 // fcmgt.2d v1,v5,v7
-	VBSL V7.B16, V5.B16, V1.B16
-	WORD $0x6ee0e422 // fcmgt.2d v2,v1,v0
-	VBSL V1.B16, V0.B16, V2.B16
-	ADD R2<<3, R14, R0
-	FMOVQ F2, (R0)
-afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // smoothness_z5 computes the indicators at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	FMOVQ 16(R5), F29
-	FMOVQ 32(R5), F30
-	FMOVQ (R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	FMOVQ 16(R5),F29
+	FMOVQ 32(R5),F30
+	FMOVQ (R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d442 // fsub.2d v2,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d464 // fsub.2d v4,v3,v4
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V31.D2, V3.D2
+	FMA(V0,V31,V3)
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
 	WORD $0x6ee0f885 // fneg.2d v5,v4
-	VFMLA V2.D2, V31.D2, V5.D2
+	FMA(V2,V31,V5)
 	WORD $0x4ee0d446 // fsub.2d v6,v2,v0
 	WORD $0x4e62d400 // fadd.2d v0,v0,v2
 	WORD $0x4ee4d444 // fsub.2d v4,v2,v4
@@ -8138,84 +8661,84 @@ loop:
 	WORD $0x6e63dce3 // fmul.2d v3,v7,v3
 	WORD $0x6e66dd06 // fmul.2d v6,v8,v6
 	WORD $0x6e65dd25 // fmul.2d v5,v9,v5
-	VFMLA V1.D2, V2.D2, V3.D2
-	VFMLA V0.D2, V10.D2, V6.D2
-	VFMLA V4.D2, V11.D2, V5.D2
-	ADD R2<<3, R13, R0
-	FMOVQ F3, (R0)
-	ADD R2<<3, R14, R0
-	FMOVQ F6, (R0)
-	ADD R2<<3, R15, R0
-	FMOVQ F5, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	FMA(V1,V2,V3)
+	FMA(V0,V10,V6)
+	FMA(V4,V11,V5)
+	ADD R2<<3,R13,R0
+	FMOVQ F3,(R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F6,(R0)
+	ADD R2<<3,R15,R0
+	FMOVQ F5,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
 TEXT facesWith_z5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	FMOVQ (R5), F19
-	FMOVQ 16(R5), F20
-	FMOVQ 48(R5), F21
-	FMOVQ 64(R5), F22
-	FMOVQ 80(R5), F23
-	FMOVQ 96(R5), F24
-	FMOVQ 112(R5), F25
-	FMOVQ 128(R5), F26
-	FMOVQ 144(R5), F27
-	FMOVQ 160(R5), F28
-	FMOVQ 176(R5), F29
-	FMOVQ 192(R5), F30
-	FMOVQ 32(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	FMOVQ (R5),F19
+	FMOVQ 16(R5),F20
+	FMOVQ 48(R5),F21
+	FMOVQ 64(R5),F22
+	FMOVQ 80(R5),F23
+	FMOVQ 96(R5),F24
+	FMOVQ 112(R5),F25
+	FMOVQ 128(R5),F26
+	FMOVQ 144(R5),F27
+	FMOVQ 160(R5),F28
+	FMOVQ 176(R5),F29
+	FMOVQ 192(R5),F30
+	FMOVQ 32(R5),F31
 loop:
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F0
-	VMOV V20.B16, V1.B16
-	VFMLA V0.D2, V19.D2, V1.D2
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F0
-	VMOV V20.B16, V2.B16
-	VFMLA V0.D2, V19.D2, V2.D2
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F0
+	VMOV V20.B16,V1.B16
+	FMA(V0,V19,V1)
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F0
+	VMOV V20.B16,V2.B16
+	FMA(V0,V19,V2)
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d403 // fsub.2d v3,v0,v3
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F4
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d485 // fsub.2d v5,v4,v5
-	ADD R2<<3, R15, R0
-	FMOVQ (R0), F6
-	VMOV V20.B16, V7.B16
-	VFMLA V6.D2, V19.D2, V7.D2
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F6
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F6
+	VMOV V20.B16,V7.B16
+	FMA(V6,V19,V7)
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F6
 	WORD $0x4ee0d4c0 // fsub.2d v0,v6,v0
 	WORD $0x4ee4d4c4 // fsub.2d v4,v6,v4
 	WORD $0x6ee2e428 // fcmgt.2d v8,v1,v2
-	VBSL V2.B16, V1.B16, V8.B16
+	VBSL V2.B16,V1.B16,V8.B16
 	WORD $0x6ee7e509 // fcmgt.2d v9,v8,v7
-	VBSL V7.B16, V8.B16, V9.B16
+	VBSL V7.B16,V8.B16,V9.B16
 	WORD $0x4e691fe9 // bic.16b v9,v31,v9
-	VMOV V21.B16, V8.B16
-	VFMLA V9.D2, V1.D2, V8.D2
-	VMOV V21.B16, V1.B16
-	VFMLA V9.D2, V7.D2, V1.D2
-	VMOV V21.B16, V7.B16
-	VFMLA V9.D2, V2.D2, V7.D2
+	VMOV V21.B16,V8.B16
+	FMA(V9,V1,V8)
+	VMOV V21.B16,V1.B16
+	FMA(V9,V7,V1)
+	VMOV V21.B16,V7.B16
+	FMA(V9,V2,V7)
 	WORD $0x4ee1d502 // fsub.2d v2,v8,v1
 	WORD $0x6e61dd09 // fmul.2d v9,v8,v1
 	WORD $0x6e67dd2a // fmul.2d v10,v9,v7
@@ -8224,371 +8747,371 @@ loop:
 	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
 	WORD $0x6e68dce8 // fmul.2d v8,v7,v8
 	WORD $0x6e6add4a // fmul.2d v10,v10,v10
-	VMOV V10.B16, V2.B16
-	VFMLA V1.D2, V1.D2, V2.D2
-	VMOV V10.B16, V1.B16
-	VFMLA V8.D2, V8.D2, V1.D2
-	VFMLA V9.D2, V9.D2, V10.D2
+	VMOV V10.B16,V2.B16
+	FMA(V1,V1,V2)
+	VMOV V10.B16,V1.B16
+	FMA(V8,V8,V1)
+	FMA(V9,V9,V10)
 	// What only lo needs, unless it is absent.
-	CBZ R19, afterLo
+	CBZ R19,afterLo
 	WORD $0x6e65df07 // fmul.2d v7,v24,v5
 	WORD $0x6e64df68 // fmul.2d v8,v27,v4
 	WORD $0x6e60dfa9 // fmul.2d v9,v29,v0
-	VFMLA V4.D2, V25.D2, V7.D2
-	VFMLA V0.D2, V28.D2, V8.D2
-	VMOV V1.B16, V11.B16
-	VFMLA V10.D2, V22.D2, V11.D2
-	VFMLA V3.D2, V30.D2, V9.D2
-	VMOV V26.B16, V12.B16
-	VFMLA V7.D2, V1.D2, V12.D2
-	VFMLA V2.D2, V23.D2, V11.D2
-	VFMLA V8.D2, V10.D2, V12.D2
-	VFMLA V9.D2, V2.D2, V12.D2
+	FMA(V4,V25,V7)
+	FMA(V0,V28,V8)
+	VMOV V1.B16,V11.B16
+	FMA(V10,V22,V11)
+	FMA(V3,V30,V9)
+	VMOV V26.B16,V12.B16
+	FMA(V7,V1,V12)
+	FMA(V2,V23,V11)
+	FMA(V8,V10,V12)
+	FMA(V9,V2,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd4cb // fsub.2d v11,v6,v11
-	ADD R2<<3, R19, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R20, afterHi
+	CBZ R20,afterHi
 	WORD $0x6e63df03 // fmul.2d v3,v24,v3
 	WORD $0x6e60df67 // fmul.2d v7,v27,v0
 	WORD $0x6e64dfa8 // fmul.2d v8,v29,v4
-	VMOV V2.B16, V9.B16
-	VFMLA V10.D2, V22.D2, V9.D2
-	VFMLA V0.D2, V25.D2, V3.D2
-	VFMLA V4.D2, V28.D2, V7.D2
-	VFMLA V5.D2, V30.D2, V8.D2
-	VFMLA V1.D2, V23.D2, V9.D2
-	VMOV V26.B16, V0.B16
-	VFMLA V3.D2, V2.D2, V0.D2
-	VFMLA V7.D2, V10.D2, V0.D2
-	VFMLA V8.D2, V1.D2, V0.D2
+	VMOV V2.B16,V9.B16
+	FMA(V10,V22,V9)
+	FMA(V0,V25,V3)
+	FMA(V4,V28,V7)
+	FMA(V5,V30,V8)
+	FMA(V1,V23,V9)
+	VMOV V26.B16,V0.B16
+	FMA(V3,V2,V0)
+	FMA(V7,V10,V0)
+	FMA(V8,V1,V0)
 	WORD $0x6e69fc09 // fdiv.2d v9,v0,v9
 	WORD $0x4ee9d4c9 // fsub.2d v9,v6,v9
-	ADD R2<<3, R20, R0
-	FMOVQ F9, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F9,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	FMOVQ 224(R5), F23
-	FMOVQ 32(R5), F24
-	FMOVQ 176(R5), F25
-	FMOVQ 16(R5), F26
-	FMOVQ 48(R5), F27
-	FMOVQ 192(R5), F28
-	FMOVQ 400(R5), F29
-	FMOVQ (R5), F30
-	FMOVQ 336(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	FMOVQ 224(R5),F23
+	FMOVQ 32(R5),F24
+	FMOVQ 176(R5),F25
+	FMOVQ 16(R5),F26
+	FMOVQ 48(R5),F27
+	FMOVQ 192(R5),F28
+	FMOVQ 400(R5),F29
+	FMOVQ (R5),F30
+	FMOVQ 336(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4e63d425 // fadd.2d v5,v1,v3
 	WORD $0x4e62d406 // fadd.2d v6,v0,v2
 	WORD $0x6ee0f827 // fneg.2d v7,v1
-	VFMLA V0.D2, V30.D2, V7.D2
+	FMA(V0,V30,V7)
 	WORD $0x4ee0d448 // fsub.2d v8,v2,v0
 	WORD $0x6ee0f869 // fneg.2d v9,v3
-	VFMLA V2.D2, V30.D2, V9.D2
+	FMA(V2,V30,V9)
 	WORD $0x4ee3d42a // fsub.2d v10,v1,v3
 	WORD $0x4ee2d40b // fsub.2d v11,v0,v2
-	FMOVQ 64(R5), F12
+	FMOVQ 64(R5),F12
 	WORD $0x6e65dd8c // fmul.2d v12,v12,v5
 	WORD $0x4ee1d40d // fsub.2d v13,v0,v1
 	WORD $0x4ee3d44e // fsub.2d v14,v2,v3
-	FMOVQ 96(R5), F15
+	FMOVQ 96(R5),F15
 	WORD $0x6e66ddef // fmul.2d v15,v15,v6
 	WORD $0x6e68df50 // fmul.2d v16,v26,v8
-	FMOVQ 112(R5), F17
+	FMOVQ 112(R5),F17
 	WORD $0x6e6ade31 // fmul.2d v17,v17,v10
 	WORD $0x6e67df52 // fmul.2d v18,v26,v7
-	FMOVQ 80(R5), F19
-	VFMLA V6.D2, V19.D2, V12.D2
+	FMOVQ 80(R5),F19
+	FMA(V6,V19,V12)
 	WORD $0x6e69df53 // fmul.2d v19,v26,v9
-	VMOV V24.B16, V20.B16
-	VFMLA V8.D2, V16.D2, V20.D2
+	VMOV V24.B16,V20.B16
+	FMA(V8,V16,V20)
 	WORD $0x6e6ddf68 // fmul.2d v8,v27,v13
-	FMOVQ 128(R5), F16
-	VFMLA V11.D2, V16.D2, V17.D2
-	VMOV V24.B16, V16.B16
-	VFMLA V7.D2, V18.D2, V16.D2
+	FMOVQ 128(R5),F16
+	FMA(V11,V16,V17)
+	VMOV V24.B16,V16.B16
+	FMA(V7,V18,V16)
 	WORD $0x6e66df67 // fmul.2d v7,v27,v6
-	VMOV V24.B16, V18.B16
-	VFMLA V9.D2, V19.D2, V18.D2
-	VMOV V24.B16, V9.B16
-	VFMLA V12.D2, V12.D2, V9.D2
+	VMOV V24.B16,V18.B16
+	FMA(V9,V19,V18)
+	VMOV V24.B16,V9.B16
+	FMA(V12,V12,V9)
 	WORD $0x6e6edf6c // fmul.2d v12,v27,v14
-	FMOVQ 144(R5), F19
+	FMOVQ 144(R5),F19
 	WORD $0x6e6bde73 // fmul.2d v19,v19,v11
-	VFMLA V13.D2, V8.D2, V16.D2
-	VFMLA V6.D2, V7.D2, V20.D2
-	VFMLA V14.D2, V12.D2, V18.D2
-	VFMLA V15.D2, V15.D2, V9.D2
+	FMA(V13,V8,V16)
+	FMA(V6,V7,V20)
+	FMA(V14,V12,V18)
+	FMA(V15,V15,V9)
 	WORD $0x6ef4e607 // fcmgt.2d v7,v16,v20
-	VBSL V20.B16, V16.B16, V7.B16
+	VBSL V20.B16,V16.B16,V7.B16
 	WORD $0x6ef2e4e8 // fcmgt.2d v8,v7,v18
-	VBSL V18.B16, V7.B16, V8.B16
-	VFMLA V17.D2, V17.D2, V9.D2
-	VFMLA V19.D2, V19.D2, V9.D2
+	VBSL V18.B16,V7.B16,V8.B16
+	FMA(V17,V17,V9)
+	FMA(V19,V19,V9)
 	WORD $0x6ee9e507 // fcmgt.2d v7,v8,v9
-	VBSL V9.B16, V8.B16, V7.B16
-	FMOVQ 160(R5), F8
+	VBSL V9.B16,V8.B16,V7.B16
+	FMOVQ 160(R5),F8
 	WORD $0x4e671d08 // bic.16b v8,v8,v7
-	VMOV V25.B16, V7.B16
-	VFMLA V8.D2, V16.D2, V7.D2
-	VMOV V25.B16, V12.B16
-	VFMLA V8.D2, V18.D2, V12.D2
-	VMOV V25.B16, V13.B16
-	VFMLA V8.D2, V9.D2, V13.D2
-	VMOV V25.B16, V9.B16
-	VFMLA V8.D2, V20.D2, V9.D2
+	VMOV V25.B16,V7.B16
+	FMA(V8,V16,V7)
+	VMOV V25.B16,V12.B16
+	FMA(V8,V18,V12)
+	VMOV V25.B16,V13.B16
+	FMA(V8,V9,V13)
+	VMOV V25.B16,V9.B16
+	FMA(V8,V20,V9)
 	WORD $0x6e6cdce8 // fmul.2d v8,v7,v12
 	WORD $0x4ee7d5ae // fsub.2d v14,v13,v7
 	WORD $0x4eecd5af // fsub.2d v15,v13,v12
 	WORD $0x6e6ddd30 // fmul.2d v16,v9,v13
 	WORD $0x4ee9d5b1 // fsub.2d v17,v13,v9
-	VAND V28.B16, V14.B16, V14.B16
-	VAND V28.B16, V15.B16, V15.B16
+	VAND V28.B16,V14.B16,V14.B16
+	VAND V28.B16,V15.B16,V15.B16
 	WORD $0x4e6fd5cf // fadd.2d v15,v14,v15
-	VAND V28.B16, V17.B16, V17.B16
+	VAND V28.B16,V17.B16,V17.B16
 	WORD $0x4e71d5f1 // fadd.2d v17,v15,v17
-	FMOVQ 208(R5), F14
+	FMOVQ 208(R5),F14
 	WORD $0x6e71ddd1 // fmul.2d v17,v14,v17
-	FMOVQ 288(R5), F14
+	FMOVQ 288(R5),F14
 	WORD $0x6e6addce // fmul.2d v14,v14,v10
 	WORD $0x6e68fe28 // fdiv.2d v8,v17,v8
 	WORD $0x6e70fe30 // fdiv.2d v16,v17,v16
-	FMOVQ 304(R5), F15
-	VFMLA V11.D2, V15.D2, V14.D2
-	FMOVQ 320(R5), F15
+	FMOVQ 304(R5),F15
+	FMA(V11,V15,V14)
+	FMOVQ 320(R5),F15
 	WORD $0x6e6bddef // fmul.2d v15,v15,v11
 	WORD $0x6e61dff1 // fmul.2d v17,v31,v1
-	FMOVQ 352(R5), F18
-	VFMLA V0.D2, V18.D2, V17.D2
+	FMOVQ 352(R5),F18
+	FMA(V0,V18,V17)
 	WORD $0x6e6cdd0c // fmul.2d v12,v8,v12
 	WORD $0x6e67dd07 // fmul.2d v7,v8,v7
 	WORD $0x6e6dde0d // fmul.2d v13,v16,v13
 	WORD $0x6e69de09 // fmul.2d v9,v16,v9
 	WORD $0x6e63dfe8 // fmul.2d v8,v31,v3
-	VMOV V23.B16, V16.B16
-	VFMLA V12.D2, V12.D2, V16.D2
-	VMOV V23.B16, V12.B16
-	VFMLA V7.D2, V7.D2, V12.D2
-	VMOV V23.B16, V7.B16
-	VFMLA V13.D2, V13.D2, V7.D2
-	VMOV V23.B16, V13.B16
-	VFMLA V9.D2, V9.D2, V13.D2
-	FMOVQ 368(R5), F9
+	VMOV V23.B16,V16.B16
+	FMA(V12,V12,V16)
+	VMOV V23.B16,V12.B16
+	FMA(V7,V7,V12)
+	VMOV V23.B16,V7.B16
+	FMA(V13,V13,V7)
+	VMOV V23.B16,V13.B16
+	FMA(V9,V9,V13)
+	FMOVQ 368(R5),F9
 	WORD $0x6e65dd29 // fmul.2d v9,v9,v5
-	FMOVQ 416(R5), F19
+	FMOVQ 416(R5),F19
 	WORD $0x6e66de73 // fmul.2d v19,v19,v6
-	FMOVQ 432(R5), F20
+	FMOVQ 432(R5),F20
 	WORD $0x6e61de81 // fmul.2d v1,v20,v1
-	VFMLA V2.D2, V18.D2, V8.D2
+	FMA(V2,V18,V8)
 	WORD $0x4e6cd612 // fadd.2d v18,v16,v12
 	WORD $0x6e63de83 // fmul.2d v3,v20,v3
-	FMOVQ 384(R5), F20
-	VFMLA V6.D2, V20.D2, V9.D2
-	FMOVQ 448(R5), F20
-	VFMLA V0.D2, V20.D2, V1.D2
-	FMOVQ 240(R5), F0
+	FMOVQ 384(R5),F20
+	FMA(V6,V20,V9)
+	FMOVQ 448(R5),F20
+	FMA(V0,V20,V1)
+	FMOVQ 240(R5),F0
 	WORD $0x6e72dc12 // fmul.2d v18,v0,v18
-	VFMLA V2.D2, V20.D2, V3.D2
-	FMOVQ 464(R5), F0
+	FMA(V2,V20,V3)
+	FMOVQ 464(R5),F0
 	WORD $0x6e6adc0a // fmul.2d v10,v0,v10
-	FMOVQ 256(R5), F0
-	VFMLA V7.D2, V0.D2, V18.D2
-	FMOVQ 480(R5), F0
-	VFMLA V11.D2, V0.D2, V10.D2
-	FMOVQ 496(R5), F0
+	FMOVQ 256(R5),F0
+	FMA(V7,V0,V18)
+	FMOVQ 480(R5),F0
+	FMA(V11,V0,V10)
+	FMOVQ 496(R5),F0
 	WORD $0x6e65dc05 // fmul.2d v5,v0,v5
-	FMOVQ 272(R5), F0
-	VFMLA V13.D2, V0.D2, V18.D2
-	FMOVQ 512(R5), F0
-	VFMLA V6.D2, V0.D2, V5.D2
+	FMOVQ 272(R5),F0
+	FMA(V13,V0,V18)
+	FMOVQ 512(R5),F0
+	FMA(V6,V0,V5)
 	WORD $0x6e72fef2 // fdiv.2d v18,v23,v18
 	WORD $0x6e72ddad // fmul.2d v13,v13,v18
 	WORD $0x6e72de10 // fmul.2d v16,v16,v18
 	WORD $0x6e72dd8c // fmul.2d v12,v12,v18
 	WORD $0x6e72dcf2 // fmul.2d v18,v7,v18
-	VMOV V29.B16, V0.B16
-	VFMLA V9.D2, V13.D2, V0.D2
+	VMOV V29.B16,V0.B16
+	FMA(V9,V13,V0)
 	WORD $0x6e61de01 // fmul.2d v1,v16,v1
 	WORD $0x6e63dd83 // fmul.2d v3,v12,v3
-	VMOV V29.B16, V2.B16
-	VFMLA V5.D2, V13.D2, V2.D2
+	VMOV V29.B16,V2.B16
+	FMA(V5,V13,V2)
 	WORD $0x6e6eddae // fmul.2d v14,v13,v14
 	WORD $0x6e71de11 // fmul.2d v17,v16,v17
 	WORD $0x6e68dd88 // fmul.2d v8,v12,v8
 	WORD $0x6e6addaa // fmul.2d v10,v13,v10
-	VFMLA V19.D2, V18.D2, V0.D2
+	FMA(V19,V18,V0)
 	WORD $0x4e63d423 // fadd.2d v3,v1,v3
-	FMOVQ 528(R5), F1
-	VMOV V29.B16, V5.B16
-	VFMLA V2.D2, V1.D2, V5.D2
-	VFMLA V15.D2, V18.D2, V14.D2
-	ADD R2<<3, R20, R0
-	FMOVQ F2, (R0)
+	FMOVQ 528(R5),F1
+	VMOV V29.B16,V5.B16
+	FMA(V2,V1,V5)
+	FMA(V15,V18,V14)
+	ADD R2<<3,R20,R0
+	FMOVQ F2,(R0)
 	WORD $0x4ee8d628 // fsub.2d v8,v17,v8
-	ADD R2<<3, R19, R0
-	FMOVQ F10, (R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F10,(R0)
 	WORD $0x4e63d403 // fadd.2d v3,v0,v3
 	WORD $0x4e68d5c8 // fadd.2d v8,v14,v8
-	FMOVQ 544(R5), F0
-	VFMLA V3.D2, V0.D2, V5.D2
-	ADD R2<<3, R15, R0
-	FMOVQ F3, (R0)
-	ADD R2<<3, R14, R0
-	FMOVQ F8, (R0)
+	FMOVQ 544(R5),F0
+	FMA(V3,V0,V5)
+	ADD R2<<3,R15,R0
+	FMOVQ F3,(R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F8,(R0)
 	WORD $0x4ee5d485 // fsub.2d v5,v4,v5
-	ADD R2<<3, R13, R0
-	FMOVQ F5, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD R2<<3,R13,R0
+	FMOVQ F5,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_ao5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	FMOVQ 32(R5), F22
-	FMOVQ 176(R5), F23
-	FMOVQ 224(R5), F24
-	FMOVQ 16(R5), F25
-	FMOVQ 48(R5), F26
-	FMOVQ 192(R5), F27
-	FMOVQ (R5), F28
-	FMOVQ 304(R5), F29
-	FMOVQ 320(R5), F30
-	FMOVQ 64(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	FMOVQ 32(R5),F22
+	FMOVQ 176(R5),F23
+	FMOVQ 224(R5),F24
+	FMOVQ 16(R5),F25
+	FMOVQ 48(R5),F26
+	FMOVQ 192(R5),F27
+	FMOVQ (R5),F28
+	FMOVQ 304(R5),F29
+	FMOVQ 320(R5),F30
+	FMOVQ 64(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4e63d425 // fadd.2d v5,v1,v3
 	WORD $0x4e62d406 // fadd.2d v6,v0,v2
 	WORD $0x6ee0f827 // fneg.2d v7,v1
-	VFMLA V0.D2, V28.D2, V7.D2
+	FMA(V0,V28,V7)
 	WORD $0x4ee0d448 // fsub.2d v8,v2,v0
 	WORD $0x6ee0f869 // fneg.2d v9,v3
-	VFMLA V2.D2, V28.D2, V9.D2
+	FMA(V2,V28,V9)
 	WORD $0x4ee3d42a // fsub.2d v10,v1,v3
 	WORD $0x4ee2d40b // fsub.2d v11,v0,v2
 	WORD $0x6e65dfec // fmul.2d v12,v31,v5
 	WORD $0x4ee1d40d // fsub.2d v13,v0,v1
 	WORD $0x4ee3d44e // fsub.2d v14,v2,v3
-	FMOVQ 96(R5), F15
+	FMOVQ 96(R5),F15
 	WORD $0x6e66ddef // fmul.2d v15,v15,v6
 	WORD $0x6e68df30 // fmul.2d v16,v25,v8
-	FMOVQ 112(R5), F17
+	FMOVQ 112(R5),F17
 	WORD $0x6e6ade2a // fmul.2d v10,v17,v10
 	WORD $0x6e67df31 // fmul.2d v17,v25,v7
-	FMOVQ 80(R5), F18
-	VFMLA V6.D2, V18.D2, V12.D2
+	FMOVQ 80(R5),F18
+	FMA(V6,V18,V12)
 	WORD $0x6e69df32 // fmul.2d v18,v25,v9
-	VMOV V22.B16, V19.B16
-	VFMLA V8.D2, V16.D2, V19.D2
+	VMOV V22.B16,V19.B16
+	FMA(V8,V16,V19)
 	WORD $0x6e6ddf48 // fmul.2d v8,v26,v13
-	FMOVQ 128(R5), F16
-	VFMLA V11.D2, V16.D2, V10.D2
-	VMOV V22.B16, V16.B16
-	VFMLA V7.D2, V17.D2, V16.D2
+	FMOVQ 128(R5),F16
+	FMA(V11,V16,V10)
+	VMOV V22.B16,V16.B16
+	FMA(V7,V17,V16)
 	WORD $0x6e66df47 // fmul.2d v7,v26,v6
-	VMOV V22.B16, V17.B16
-	VFMLA V9.D2, V18.D2, V17.D2
-	VMOV V22.B16, V9.B16
-	VFMLA V12.D2, V12.D2, V9.D2
+	VMOV V22.B16,V17.B16
+	FMA(V9,V18,V17)
+	VMOV V22.B16,V9.B16
+	FMA(V12,V12,V9)
 	WORD $0x6e6edf4c // fmul.2d v12,v26,v14
-	FMOVQ 144(R5), F18
+	FMOVQ 144(R5),F18
 	WORD $0x6e6bde4b // fmul.2d v11,v18,v11
-	VFMLA V13.D2, V8.D2, V16.D2
-	VFMLA V6.D2, V7.D2, V19.D2
-	VFMLA V14.D2, V12.D2, V17.D2
-	VFMLA V15.D2, V15.D2, V9.D2
+	FMA(V13,V8,V16)
+	FMA(V6,V7,V19)
+	FMA(V14,V12,V17)
+	FMA(V15,V15,V9)
 	WORD $0x6ef3e607 // fcmgt.2d v7,v16,v19
-	VBSL V19.B16, V16.B16, V7.B16
+	VBSL V19.B16,V16.B16,V7.B16
 	WORD $0x6ef1e4e8 // fcmgt.2d v8,v7,v17
-	VBSL V17.B16, V7.B16, V8.B16
-	VFMLA V10.D2, V10.D2, V9.D2
-	VFMLA V11.D2, V11.D2, V9.D2
+	VBSL V17.B16,V7.B16,V8.B16
+	FMA(V10,V10,V9)
+	FMA(V11,V11,V9)
 	WORD $0x6ee9e507 // fcmgt.2d v7,v8,v9
-	VBSL V9.B16, V8.B16, V7.B16
-	FMOVQ 160(R5), F8
+	VBSL V9.B16,V8.B16,V7.B16
+	FMOVQ 160(R5),F8
 	WORD $0x4e671d08 // bic.16b v8,v8,v7
-	VMOV V23.B16, V7.B16
-	VFMLA V8.D2, V16.D2, V7.D2
-	VMOV V23.B16, V10.B16
-	VFMLA V8.D2, V17.D2, V10.D2
-	VMOV V23.B16, V11.B16
-	VFMLA V8.D2, V9.D2, V11.D2
-	VMOV V23.B16, V9.B16
-	VFMLA V8.D2, V19.D2, V9.D2
+	VMOV V23.B16,V7.B16
+	FMA(V8,V16,V7)
+	VMOV V23.B16,V10.B16
+	FMA(V8,V17,V10)
+	VMOV V23.B16,V11.B16
+	FMA(V8,V9,V11)
+	VMOV V23.B16,V9.B16
+	FMA(V8,V19,V9)
 	WORD $0x6e6adce8 // fmul.2d v8,v7,v10
 	WORD $0x4ee7d56c // fsub.2d v12,v11,v7
 	WORD $0x4eead56d // fsub.2d v13,v11,v10
 	WORD $0x6e6bdd2e // fmul.2d v14,v9,v11
-	FMOVQ 240(R5), F15
+	FMOVQ 240(R5),F15
 	WORD $0x6e65dde5 // fmul.2d v5,v15,v5
 	WORD $0x4ee9d56f // fsub.2d v15,v11,v9
-	FMOVQ 288(R5), F16
+	FMOVQ 288(R5),F16
 	WORD $0x6e66de10 // fmul.2d v16,v16,v6
 	WORD $0x6e61dfa1 // fmul.2d v1,v29,v1
-	VAND V27.B16, V12.B16, V12.B16
-	VAND V27.B16, V13.B16, V13.B16
+	VAND V27.B16,V12.B16,V12.B16
+	VAND V27.B16,V13.B16,V13.B16
 	WORD $0x6e63dfa3 // fmul.2d v3,v29,v3
-	FMOVQ 256(R5), F17
-	VFMLA V6.D2, V17.D2, V5.D2
+	FMOVQ 256(R5),F17
+	FMA(V6,V17,V5)
 	WORD $0x4e6dd58d // fadd.2d v13,v12,v13
-	VAND V27.B16, V15.B16, V15.B16
-	VFMLA V0.D2, V30.D2, V1.D2
-	VFMLA V2.D2, V30.D2, V3.D2
+	VAND V27.B16,V15.B16,V15.B16
+	FMA(V0,V30,V1)
+	FMA(V2,V30,V3)
 	WORD $0x4e6fd5af // fadd.2d v15,v13,v15
-	FMOVQ 208(R5), F0
+	FMOVQ 208(R5),F0
 	WORD $0x6e6fdc0f // fmul.2d v15,v0,v15
 	WORD $0x6e68fde8 // fdiv.2d v8,v15,v8
 	WORD $0x6e6efdee // fdiv.2d v14,v15,v14
@@ -8596,74 +9119,74 @@ loop:
 	WORD $0x6e67dd07 // fmul.2d v7,v8,v7
 	WORD $0x6e69ddc9 // fmul.2d v9,v14,v9
 	WORD $0x6e6bddcb // fmul.2d v11,v14,v11
-	VMOV V24.B16, V0.B16
-	VFMLA V10.D2, V10.D2, V0.D2
-	VMOV V24.B16, V2.B16
-	VFMLA V7.D2, V7.D2, V2.D2
-	VMOV V24.B16, V6.B16
-	VFMLA V9.D2, V9.D2, V6.D2
-	VMOV V24.B16, V7.B16
-	VFMLA V11.D2, V11.D2, V7.D2
+	VMOV V24.B16,V0.B16
+	FMA(V10,V10,V0)
+	VMOV V24.B16,V2.B16
+	FMA(V7,V7,V2)
+	VMOV V24.B16,V6.B16
+	FMA(V9,V9,V6)
+	VMOV V24.B16,V7.B16
+	FMA(V11,V11,V7)
 	WORD $0x4e62d408 // fadd.2d v8,v0,v2
 	WORD $0x6e61dc01 // fmul.2d v1,v0,v1
 	WORD $0x6e63dc43 // fmul.2d v3,v2,v3
-	FMOVQ 272(R5), F0
-	VFMLA V5.D2, V6.D2, V0.D2
-	FMOVQ 336(R5), F2
+	FMOVQ 272(R5),F0
+	FMA(V5,V6,V0)
+	FMOVQ 336(R5),F2
 	WORD $0x6e68dc48 // fmul.2d v8,v2,v8
 	WORD $0x4e63d423 // fadd.2d v3,v1,v3
-	VFMLA V16.D2, V7.D2, V0.D2
-	FMOVQ 352(R5), F1
-	VFMLA V7.D2, V1.D2, V8.D2
+	FMA(V16,V7,V0)
+	FMOVQ 352(R5),F1
+	FMA(V7,V1,V8)
 	WORD $0x4e63d403 // fadd.2d v3,v0,v3
-	FMOVQ 368(R5), F0
-	VFMLA V6.D2, V0.D2, V8.D2
+	FMOVQ 368(R5),F0
+	FMA(V6,V0,V8)
 	WORD $0x6e68fc68 // fdiv.2d v8,v3,v8
 	WORD $0x4ee8d488 // fsub.2d v8,v4,v8
-	ADD R2<<3, R13, R0
-	FMOVQ F8, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD R2<<3,R13,R0
+	FMOVQ F8,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	FMOVQ 64(R5), F21
-	FMOVQ (R5), F22
-	FMOVQ 16(R5), F23
-	FMOVQ 32(R5), F24
-	FMOVQ 48(R5), F25
-	FMOVQ 80(R5), F26
-	FMOVQ 96(R5), F27
-	FMOVQ 112(R5), F28
-	FMOVQ 128(R5), F29
-	FMOVQ 144(R5), F30
-	FMOVQ 160(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	FMOVQ 64(R5),F21
+	FMOVQ (R5),F22
+	FMOVQ 16(R5),F23
+	FMOVQ 32(R5),F24
+	FMOVQ 48(R5),F25
+	FMOVQ 80(R5),F26
+	FMOVQ 96(R5),F27
+	FMOVQ 112(R5),F28
+	FMOVQ 128(R5),F29
+	FMOVQ 144(R5),F30
+	FMOVQ 160(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4e63d425 // fadd.2d v5,v1,v3
@@ -8674,10 +9197,10 @@ loop:
 	WORD $0x6e65df05 // fmul.2d v5,v24,v5
 	WORD $0x6e63dec6 // fmul.2d v6,v22,v3
 	WORD $0x6e63df43 // fmul.2d v3,v26,v3
-	VFMLA V1.D2, V29.D2, V0.D2
-	VFMLA V1.D2, V25.D2, V5.D2
-	VFMLA V2.D2, V23.D2, V6.D2
-	VFMLA V2.D2, V27.D2, V3.D2
+	FMA(V1,V29,V0)
+	FMA(V1,V25,V5)
+	FMA(V2,V23,V6)
+	FMA(V2,V27,V3)
 	WORD $0x4e60d6a0 // fadd.2d v0,v21,v0
 	WORD $0x4e65d6a5 // fadd.2d v5,v21,v5
 	WORD $0x4ee6d4c1 // fsub.2d v1,v6,v6
@@ -8688,134 +9211,134 @@ loop:
 	WORD $0x4e62d462 // fadd.2d v2,v3,v2
 	WORD $0x4e67d407 // fadd.2d v7,v0,v7
 	WORD $0x4e68d4a8 // fadd.2d v8,v5,v8
-	ADD R2<<3, R14, R0
-	FMOVQ F1, (R0)
-	ADD R2<<3, R19, R0
-	FMOVQ F2, (R0)
-	VMOV V21.B16, V0.B16
-	VFMLA V7.D2, V30.D2, V0.D2
-	ADD R2<<3, R15, R0
-	FMOVQ F8, (R0)
-	ADD R2<<3, R20, R0
-	FMOVQ F7, (R0)
-	VFMLA V8.D2, V31.D2, V0.D2
+	ADD R2<<3,R14,R0
+	FMOVQ F1,(R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F2,(R0)
+	VMOV V21.B16,V0.B16
+	FMA(V7,V30,V0)
+	ADD R2<<3,R15,R0
+	FMOVQ F8,(R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F7,(R0)
+	FMA(V8,V31,V0)
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	ADD R2<<3, R13, R0
-	FMOVQ F0, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD R2<<3,R13,R0
+	FMOVQ F0,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_linear5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	FMOVQ (R5), F29
-	FMOVQ 16(R5), F30
-	FMOVQ 32(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	FMOVQ (R5),F29
+	FMOVQ 16(R5),F30
+	FMOVQ 32(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F2
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
 	WORD $0x4e63d423 // fadd.2d v3,v1,v3
 	WORD $0x4e62d402 // fadd.2d v2,v0,v2
 	WORD $0x6e63dfa3 // fmul.2d v3,v29,v3
-	VFMLA V2.D2, V30.D2, V3.D2
+	FMA(V2,V30,V3)
 	WORD $0x4e63d7e3 // fadd.2d v3,v31,v3
 	WORD $0x4ee3d460 // fsub.2d v0,v3,v3
 	WORD $0x4e60d460 // fadd.2d v0,v3,v0
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
-	ADD R2<<3, R13, R0
-	FMOVQ F0, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD R2<<3,R13,R0
+	FMOVQ F0,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // gridZ5 computes both faces of the default scheme on a grid.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT gridZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ (R5), F28
-	FMOVQ 32(R5), F29
-	FMOVQ 48(R5), F30
-	FMOVQ 16(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ (R5),F28
+	FMOVQ 32(R5),F29
+	FMOVQ 48(R5),F30
+	FMOVQ 16(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
-	FMOVQ (R6), F3
+	FMOVQ (R6),F3
 	WORD $0x6e61dc63 // fmul.2d v3,v3,v1
-	FMOVQ 48(R6), F6
+	FMOVQ 48(R6),F6
 	WORD $0x6e60dcc6 // fmul.2d v6,v6,v0
-	FMOVQ 96(R6), F7
+	FMOVQ 96(R6),F7
 	WORD $0x6e64dce7 // fmul.2d v7,v7,v4
-	FMOVQ 32(R6), F8
+	FMOVQ 32(R6),F8
 	WORD $0x6e60dd08 // fmul.2d v8,v8,v0
-	FMOVQ 80(R6), F9
+	FMOVQ 80(R6),F9
 	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
-	FMOVQ 128(R6), F10
+	FMOVQ 128(R6),F10
 	WORD $0x6e65dd4a // fmul.2d v10,v10,v5
-	FMOVQ 16(R6), F11
-	VFMLA V0.D2, V11.D2, V3.D2
-	FMOVQ 64(R6), F11
-	VFMLA V4.D2, V11.D2, V6.D2
-	FMOVQ 112(R6), F11
-	VFMLA V5.D2, V11.D2, V7.D2
-	VMOV V28.B16, V11.B16
-	VFMLA V3.D2, V3.D2, V11.D2
-	VMOV V28.B16, V3.B16
-	VFMLA V6.D2, V6.D2, V3.D2
-	VMOV V28.B16, V6.B16
-	VFMLA V7.D2, V7.D2, V6.D2
-	VFMLA V8.D2, V8.D2, V11.D2
-	VFMLA V9.D2, V9.D2, V3.D2
-	VFMLA V10.D2, V10.D2, V6.D2
+	FMOVQ 16(R6),F11
+	FMA(V0,V11,V3)
+	FMOVQ 64(R6),F11
+	FMA(V4,V11,V6)
+	FMOVQ 112(R6),F11
+	FMA(V5,V11,V7)
+	VMOV V28.B16,V11.B16
+	FMA(V3,V3,V11)
+	VMOV V28.B16,V3.B16
+	FMA(V6,V6,V3)
+	VMOV V28.B16,V6.B16
+	FMA(V7,V7,V6)
+	FMA(V8,V8,V11)
+	FMA(V9,V9,V3)
+	FMA(V10,V10,V6)
 	WORD $0x6ee3e567 // fcmgt.2d v7,v11,v3
-	VBSL V3.B16, V11.B16, V7.B16
+	VBSL V3.B16,V11.B16,V7.B16
 	WORD $0x6ee6e4e8 // fcmgt.2d v8,v7,v6
-	VBSL V6.B16, V7.B16, V8.B16
+	VBSL V6.B16,V7.B16,V8.B16
 	WORD $0x4e681fe8 // bic.16b v8,v31,v8
-	VMOV V29.B16, V7.B16
-	VFMLA V8.D2, V11.D2, V7.D2
-	VMOV V29.B16, V9.B16
-	VFMLA V8.D2, V6.D2, V9.D2
-	VMOV V29.B16, V6.B16
-	VFMLA V8.D2, V3.D2, V6.D2
+	VMOV V29.B16,V7.B16
+	FMA(V8,V11,V7)
+	VMOV V29.B16,V9.B16
+	FMA(V8,V6,V9)
+	VMOV V29.B16,V6.B16
+	FMA(V8,V3,V6)
 	WORD $0x4ee9d4e3 // fsub.2d v3,v7,v9
 	WORD $0x6e69dce8 // fmul.2d v8,v7,v9
 	WORD $0x6e66dd0a // fmul.2d v10,v8,v6
@@ -8824,149 +9347,149 @@ loop:
 	WORD $0x6e69dcc9 // fmul.2d v9,v6,v9
 	WORD $0x6e67dcc7 // fmul.2d v7,v6,v7
 	WORD $0x6e6add4a // fmul.2d v10,v10,v10
-	VMOV V10.B16, V3.B16
-	VFMLA V9.D2, V9.D2, V3.D2
-	VMOV V10.B16, V6.B16
-	VFMLA V7.D2, V7.D2, V6.D2
-	VFMLA V8.D2, V8.D2, V10.D2
+	VMOV V10.B16,V3.B16
+	FMA(V9,V9,V3)
+	VMOV V10.B16,V6.B16
+	FMA(V7,V7,V6)
+	FMA(V8,V8,V10)
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
-	FMOVQ 272(R6), F7
+	CBZ R13,afterLo
+	FMOVQ 272(R6),F7
 	WORD $0x6e65dce7 // fmul.2d v7,v7,v5
-	FMOVQ 240(R6), F8
+	FMOVQ 240(R6),F8
 	WORD $0x6e64dd08 // fmul.2d v8,v8,v4
-	FMOVQ 208(R6), F9
+	FMOVQ 208(R6),F9
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	FMOVQ 256(R6), F11
-	VFMLA V4.D2, V11.D2, V7.D2
-	FMOVQ 224(R6), F11
-	VFMLA V0.D2, V11.D2, V8.D2
-	FMOVQ 176(R6), F11
+	FMOVQ 256(R6),F11
+	FMA(V4,V11,V7)
+	FMOVQ 224(R6),F11
+	FMA(V0,V11,V8)
+	FMOVQ 176(R6),F11
 	WORD $0x6e66dd6b // fmul.2d v11,v11,v6
-	FMOVQ 192(R6), F12
-	VFMLA V1.D2, V12.D2, V9.D2
-	VMOV V30.B16, V12.B16
-	VFMLA V7.D2, V6.D2, V12.D2
-	FMOVQ 160(R6), F7
-	VFMLA V10.D2, V7.D2, V11.D2
-	VFMLA V8.D2, V10.D2, V12.D2
-	FMOVQ 144(R6), F7
-	VFMLA V3.D2, V7.D2, V11.D2
-	VFMLA V9.D2, V3.D2, V12.D2
+	FMOVQ 192(R6),F12
+	FMA(V1,V12,V9)
+	VMOV V30.B16,V12.B16
+	FMA(V7,V6,V12)
+	FMOVQ 160(R6),F7
+	FMA(V10,V7,V11)
+	FMA(V8,V10,V12)
+	FMOVQ 144(R6),F7
+	FMA(V3,V7,V11)
+	FMA(V9,V3,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3, R13, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
-	FMOVQ 336(R6), F7
+	CBZ R14,afterHi
+	FMOVQ 336(R6),F7
 	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
-	FMOVQ 368(R6), F7
+	FMOVQ 368(R6),F7
 	WORD $0x6e60dce7 // fmul.2d v7,v7,v0
-	FMOVQ 288(R6), F8
+	FMOVQ 288(R6),F8
 	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
-	FMOVQ 400(R6), F9
+	FMOVQ 400(R6),F9
 	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
-	FMOVQ 352(R6), F11
-	VFMLA V0.D2, V11.D2, V1.D2
-	FMOVQ 384(R6), F0
-	VFMLA V4.D2, V0.D2, V7.D2
-	FMOVQ 304(R6), F0
-	VFMLA V10.D2, V0.D2, V8.D2
-	FMOVQ 416(R6), F0
-	VFMLA V5.D2, V0.D2, V9.D2
-	VMOV V30.B16, V0.B16
-	VFMLA V1.D2, V3.D2, V0.D2
-	FMOVQ 320(R6), F1
-	VFMLA V6.D2, V1.D2, V8.D2
-	VFMLA V7.D2, V10.D2, V0.D2
-	VFMLA V9.D2, V6.D2, V0.D2
+	FMOVQ 352(R6),F11
+	FMA(V0,V11,V1)
+	FMOVQ 384(R6),F0
+	FMA(V4,V0,V7)
+	FMOVQ 304(R6),F0
+	FMA(V10,V0,V8)
+	FMOVQ 416(R6),F0
+	FMA(V5,V0,V9)
+	VMOV V30.B16,V0.B16
+	FMA(V1,V3,V0)
+	FMOVQ 320(R6),F1
+	FMA(V6,V1,V8)
+	FMA(V7,V10,V0)
+	FMA(V9,V6,V0)
 	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
 	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	ADD R2<<3, R14, R0
-	FMOVQ F8, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F8,(R0)
 afterHi:
-	MOVD call_paramStep(R1), R0
-	ADD R0<<3, R6, R6
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	MOVD call_paramStep(R1),R0
+	ADD R0<<3,R6,R6
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT gridCellZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ (R5), F13
-	FMOVQ 32(R5), F14
-	VLD1R (R6), [V15.D2]
-	MOVD R6, R0
-	ADD $16, R0
-	VLD1R (R0), [V16.D2]
-	MOVD R6, R0
-	ADD $32, R0
-	VLD1R (R0), [V17.D2]
-	MOVD R6, R0
-	ADD $48, R0
-	VLD1R (R0), [V18.D2]
-	MOVD R6, R0
-	ADD $64, R0
-	VLD1R (R0), [V19.D2]
-	MOVD R6, R0
-	ADD $80, R0
-	VLD1R (R0), [V20.D2]
-	MOVD R6, R0
-	ADD $96, R0
-	VLD1R (R0), [V21.D2]
-	MOVD R6, R0
-	ADD $112, R0
-	VLD1R (R0), [V22.D2]
-	MOVD R6, R0
-	ADD $128, R0
-	VLD1R (R0), [V23.D2]
-	MOVD R6, R0
-	ADD $176, R0
-	VLD1R (R0), [V24.D2]
-	MOVD R6, R0
-	ADD $160, R0
-	VLD1R (R0), [V25.D2]
-	MOVD R6, R0
-	ADD $144, R0
-	VLD1R (R0), [V26.D2]
-	MOVD R6, R0
-	ADD $272, R0
-	VLD1R (R0), [V27.D2]
-	MOVD R6, R0
-	ADD $256, R0
-	VLD1R (R0), [V28.D2]
-	FMOVQ 48(R5), F29
-	MOVD R6, R0
-	ADD $240, R0
-	VLD1R (R0), [V30.D2]
-	MOVD R6, R0
-	ADD $224, R0
-	VLD1R (R0), [V31.D2]
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ (R5),F13
+	FMOVQ 32(R5),F14
+	VLD1R (R6),[V15.D2]
+	MOVD R6,R0
+	ADD $16,R0
+	VLD1R (R0),[V16.D2]
+	MOVD R6,R0
+	ADD $32,R0
+	VLD1R (R0),[V17.D2]
+	MOVD R6,R0
+	ADD $48,R0
+	VLD1R (R0),[V18.D2]
+	MOVD R6,R0
+	ADD $64,R0
+	VLD1R (R0),[V19.D2]
+	MOVD R6,R0
+	ADD $80,R0
+	VLD1R (R0),[V20.D2]
+	MOVD R6,R0
+	ADD $96,R0
+	VLD1R (R0),[V21.D2]
+	MOVD R6,R0
+	ADD $112,R0
+	VLD1R (R0),[V22.D2]
+	MOVD R6,R0
+	ADD $128,R0
+	VLD1R (R0),[V23.D2]
+	MOVD R6,R0
+	ADD $176,R0
+	VLD1R (R0),[V24.D2]
+	MOVD R6,R0
+	ADD $160,R0
+	VLD1R (R0),[V25.D2]
+	MOVD R6,R0
+	ADD $144,R0
+	VLD1R (R0),[V26.D2]
+	MOVD R6,R0
+	ADD $272,R0
+	VLD1R (R0),[V27.D2]
+	MOVD R6,R0
+	ADD $256,R0
+	VLD1R (R0),[V28.D2]
+	FMOVQ 48(R5),F29
+	MOVD R6,R0
+	ADD $240,R0
+	VLD1R (R0),[V30.D2]
+	MOVD R6,R0
+	ADD $224,R0
+	VLD1R (R0),[V31.D2]
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x6e61dde3 // fmul.2d v3,v15,v1
 	WORD $0x6e60de46 // fmul.2d v6,v18,v0
@@ -8974,30 +9497,30 @@ loop:
 	WORD $0x6e60de28 // fmul.2d v8,v17,v0
 	WORD $0x6e64de89 // fmul.2d v9,v20,v4
 	WORD $0x6e65deea // fmul.2d v10,v23,v5
-	VFMLA V0.D2, V16.D2, V3.D2
-	VFMLA V4.D2, V19.D2, V6.D2
-	VFMLA V5.D2, V22.D2, V7.D2
-	VMOV V13.B16, V11.B16
-	VFMLA V3.D2, V3.D2, V11.D2
-	VMOV V13.B16, V3.B16
-	VFMLA V6.D2, V6.D2, V3.D2
-	VMOV V13.B16, V6.B16
-	VFMLA V7.D2, V7.D2, V6.D2
-	VFMLA V8.D2, V8.D2, V11.D2
-	VFMLA V9.D2, V9.D2, V3.D2
-	VFMLA V10.D2, V10.D2, V6.D2
+	FMA(V0,V16,V3)
+	FMA(V4,V19,V6)
+	FMA(V5,V22,V7)
+	VMOV V13.B16,V11.B16
+	FMA(V3,V3,V11)
+	VMOV V13.B16,V3.B16
+	FMA(V6,V6,V3)
+	VMOV V13.B16,V6.B16
+	FMA(V7,V7,V6)
+	FMA(V8,V8,V11)
+	FMA(V9,V9,V3)
+	FMA(V10,V10,V6)
 	WORD $0x6ee3e567 // fcmgt.2d v7,v11,v3
-	VBSL V3.B16, V11.B16, V7.B16
+	VBSL V3.B16,V11.B16,V7.B16
 	WORD $0x6ee6e4e8 // fcmgt.2d v8,v7,v6
-	VBSL V6.B16, V7.B16, V8.B16
-	FMOVQ 16(R5), F7
+	VBSL V6.B16,V7.B16,V8.B16
+	FMOVQ 16(R5),F7
 	WORD $0x4e681ce7 // bic.16b v7,v7,v8
-	VMOV V14.B16, V8.B16
-	VFMLA V7.D2, V11.D2, V8.D2
-	VMOV V14.B16, V9.B16
-	VFMLA V7.D2, V6.D2, V9.D2
-	VMOV V14.B16, V6.B16
-	VFMLA V7.D2, V3.D2, V6.D2
+	VMOV V14.B16,V8.B16
+	FMA(V7,V11,V8)
+	VMOV V14.B16,V9.B16
+	FMA(V7,V6,V9)
+	VMOV V14.B16,V6.B16
+	FMA(V7,V3,V6)
 	WORD $0x4ee9d503 // fsub.2d v3,v8,v9
 	WORD $0x6e69dd07 // fmul.2d v7,v8,v9
 	WORD $0x6e66dcea // fmul.2d v10,v7,v6
@@ -9006,163 +9529,163 @@ loop:
 	WORD $0x6e69dcc9 // fmul.2d v9,v6,v9
 	WORD $0x6e68dcc8 // fmul.2d v8,v6,v8
 	WORD $0x6e6add4a // fmul.2d v10,v10,v10
-	VMOV V10.B16, V3.B16
-	VFMLA V9.D2, V9.D2, V3.D2
-	VMOV V10.B16, V6.B16
-	VFMLA V8.D2, V8.D2, V6.D2
-	VFMLA V7.D2, V7.D2, V10.D2
+	VMOV V10.B16,V3.B16
+	FMA(V9,V9,V3)
+	VMOV V10.B16,V6.B16
+	FMA(V8,V8,V6)
+	FMA(V7,V7,V10)
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e65df67 // fmul.2d v7,v27,v5
 	WORD $0x6e64dfc8 // fmul.2d v8,v30,v4
-	MOVD R6, R0
-	ADD $208, R0
-	VLD1R (R0), [V9.D2]
+	MOVD R6,R0
+	ADD $208,R0
+	VLD1R (R0),[V9.D2]
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	VFMLA V4.D2, V28.D2, V7.D2
-	VFMLA V0.D2, V31.D2, V8.D2
+	FMA(V4,V28,V7)
+	FMA(V0,V31,V8)
 	WORD $0x6e66df0b // fmul.2d v11,v24,v6
-	MOVD R6, R0
-	ADD $192, R0
-	VLD1R (R0), [V12.D2]
-	VFMLA V1.D2, V12.D2, V9.D2
-	VMOV V29.B16, V12.B16
-	VFMLA V7.D2, V6.D2, V12.D2
-	VFMLA V10.D2, V25.D2, V11.D2
-	VFMLA V8.D2, V10.D2, V12.D2
-	VFMLA V3.D2, V26.D2, V11.D2
-	VFMLA V9.D2, V3.D2, V12.D2
+	MOVD R6,R0
+	ADD $192,R0
+	VLD1R (R0),[V12.D2]
+	FMA(V1,V12,V9)
+	VMOV V29.B16,V12.B16
+	FMA(V7,V6,V12)
+	FMA(V10,V25,V11)
+	FMA(V8,V10,V12)
+	FMA(V3,V26,V11)
+	FMA(V9,V3,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
 	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3, R13, R0
-	FMOVQ F11, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
-	MOVD R6, R0
-	ADD $336, R0
-	VLD1R (R0), [V7.D2]
+	CBZ R14,afterHi
+	MOVD R6,R0
+	ADD $336,R0
+	VLD1R (R0),[V7.D2]
 	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
-	MOVD R6, R0
-	ADD $368, R0
-	VLD1R (R0), [V7.D2]
+	MOVD R6,R0
+	ADD $368,R0
+	VLD1R (R0),[V7.D2]
 	WORD $0x6e60dce7 // fmul.2d v7,v7,v0
-	MOVD R6, R0
-	ADD $288, R0
-	VLD1R (R0), [V8.D2]
+	MOVD R6,R0
+	ADD $288,R0
+	VLD1R (R0),[V8.D2]
 	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
-	MOVD R6, R0
-	ADD $400, R0
-	VLD1R (R0), [V9.D2]
+	MOVD R6,R0
+	ADD $400,R0
+	VLD1R (R0),[V9.D2]
 	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
-	MOVD R6, R0
-	ADD $352, R0
-	VLD1R (R0), [V11.D2]
-	VFMLA V0.D2, V11.D2, V1.D2
-	MOVD R6, R0
-	ADD $384, R0
-	VLD1R (R0), [V0.D2]
-	VFMLA V4.D2, V0.D2, V7.D2
-	MOVD R6, R0
-	ADD $304, R0
-	VLD1R (R0), [V0.D2]
-	VFMLA V10.D2, V0.D2, V8.D2
-	MOVD R6, R0
-	ADD $416, R0
-	VLD1R (R0), [V0.D2]
-	VFMLA V5.D2, V0.D2, V9.D2
-	VMOV V29.B16, V0.B16
-	VFMLA V1.D2, V3.D2, V0.D2
-	MOVD R6, R0
-	ADD $320, R0
-	VLD1R (R0), [V1.D2]
-	VFMLA V6.D2, V1.D2, V8.D2
-	VFMLA V7.D2, V10.D2, V0.D2
-	VFMLA V9.D2, V6.D2, V0.D2
+	MOVD R6,R0
+	ADD $352,R0
+	VLD1R (R0),[V11.D2]
+	FMA(V0,V11,V1)
+	MOVD R6,R0
+	ADD $384,R0
+	VLD1R (R0),[V0.D2]
+	FMA(V4,V0,V7)
+	MOVD R6,R0
+	ADD $304,R0
+	VLD1R (R0),[V0.D2]
+	FMA(V10,V0,V8)
+	MOVD R6,R0
+	ADD $416,R0
+	VLD1R (R0),[V0.D2]
+	FMA(V5,V0,V9)
+	VMOV V29.B16,V0.B16
+	FMA(V1,V3,V0)
+	MOVD R6,R0
+	ADD $320,R0
+	VLD1R (R0),[V1.D2]
+	FMA(V6,V1,V8)
+	FMA(V7,V10,V0)
+	FMA(V9,V6,V0)
 	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
 	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	ADD R2<<3, R14, R0
-	FMOVQ F8, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F8,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // jacobianZ5 computes the derivatives of one face of the default scheme.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
 TEXT jacobianZ5<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	MOVD 56(R4), R15
-	MOVD 64(R4), R19
-	MOVD 72(R4), R20
-	FMOVQ 32(R5), F30
-	FMOVQ (R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	FMOVQ 32(R5),F30
+	FMOVQ (R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d442 // fsub.2d v2,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F4
 	WORD $0x4ee4d464 // fsub.2d v4,v3,v4
 	WORD $0x6ee0f823 // fneg.2d v3,v1
-	VFMLA V0.D2, V31.D2, V3.D2
+	FMA(V0,V31,V3)
 	WORD $0x4ee1d405 // fsub.2d v5,v0,v1
 	WORD $0x4ee0d446 // fsub.2d v6,v2,v0
 	WORD $0x6ee0f887 // fneg.2d v7,v4
-	VFMLA V2.D2, V31.D2, V7.D2
+	FMA(V2,V31,V7)
 	WORD $0x4e62d408 // fadd.2d v8,v0,v2
 	WORD $0x4ee4d449 // fsub.2d v9,v2,v4
 	WORD $0x6e65dfca // fmul.2d v10,v30,v5
-	FMOVQ 16(R5), F11
-	VMOV V11.B16, V12.B16
-	VFMLA V3.D2, V3.D2, V12.D2
-	VMOV V11.B16, V13.B16
-	VFMLA V6.D2, V6.D2, V13.D2
+	FMOVQ 16(R5),F11
+	VMOV V11.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V11.B16,V13.B16
+	FMA(V6,V6,V13)
 	WORD $0x6e68dfce // fmul.2d v14,v30,v8
-	VFMLA V7.D2, V7.D2, V11.D2
+	FMA(V7,V7,V11)
 	WORD $0x6e69dfcf // fmul.2d v15,v30,v9
-	VFMLA V5.D2, V10.D2, V12.D2
-	VFMLA V8.D2, V14.D2, V13.D2
-	VFMLA V9.D2, V15.D2, V11.D2
-	FMOVQ 112(R5), F16
+	FMA(V5,V10,V12)
+	FMA(V8,V14,V13)
+	FMA(V9,V15,V11)
+	FMOVQ 112(R5),F16
 	WORD $0x6e61de01 // fmul.2d v1,v16,v1
 	WORD $0x6eede590 // fcmgt.2d v16,v12,v13
-	VBSL V13.B16, V12.B16, V16.B16
-	FMOVQ 128(R5), F17
-	VFMLA V0.D2, V17.D2, V1.D2
-	FMOVQ 160(R5), F17
+	VBSL V13.B16,V12.B16,V16.B16
+	FMOVQ 128(R5),F17
+	FMA(V0,V17,V1)
+	FMOVQ 160(R5),F17
 	WORD $0x6e60de20 // fmul.2d v0,v17,v0
 	WORD $0x6eebe611 // fcmgt.2d v17,v16,v11
-	VBSL V11.B16, V16.B16, V17.B16
-	FMOVQ 48(R5), F16
+	VBSL V11.B16,V16.B16,V17.B16
+	FMOVQ 48(R5),F16
 	WORD $0x4e711e10 // bic.16b v16,v16,v17
-	FMOVQ 192(R5), F17
+	FMOVQ 192(R5),F17
 	WORD $0x6e62de31 // fmul.2d v17,v17,v2
-	FMOVQ 64(R5), F18
-	VMOV V18.B16, V19.B16
-	VFMLA V16.D2, V12.D2, V19.D2
-	VMOV V18.B16, V12.B16
-	VFMLA V16.D2, V11.D2, V12.D2
-	VFMLA V16.D2, V13.D2, V18.D2
-	FMOVQ 176(R5), F11
-	VFMLA V2.D2, V11.D2, V0.D2
-	FMOVQ 208(R5), F2
-	VFMLA V4.D2, V2.D2, V17.D2
+	FMOVQ 64(R5),F18
+	VMOV V18.B16,V19.B16
+	FMA(V16,V12,V19)
+	VMOV V18.B16,V12.B16
+	FMA(V16,V11,V12)
+	FMA(V16,V13,V18)
+	FMOVQ 176(R5),F11
+	FMA(V2,V11,V0)
+	FMOVQ 208(R5),F2
+	FMA(V4,V2,V17)
 	WORD $0x4eecd662 // fsub.2d v2,v19,v12
 	WORD $0x6e6cde64 // fmul.2d v4,v19,v12
 	WORD $0x6e72dc8b // fmul.2d v11,v4,v18
@@ -9171,21 +9694,21 @@ loop:
 	WORD $0x6e6cddb5 // fmul.2d v21,v13,v12
 	WORD $0x6e6bdd76 // fmul.2d v22,v11,v11
 	WORD $0x6e73ddb7 // fmul.2d v23,v13,v19
-	VMOV V22.B16, V24.B16
-	VFMLA V21.D2, V21.D2, V24.D2
-	VMOV V22.B16, V25.B16
-	VFMLA V20.D2, V20.D2, V25.D2
-	VFMLA V23.D2, V23.D2, V22.D2
-	FMOVQ 144(R5), F26
-	VFMLA V1.D2, V24.D2, V26.D2
-	FMOVQ 80(R5), F27
-	VMOV V24.B16, V28.B16
-	VFMLA V25.D2, V27.D2, V28.D2
-	VFMLA V0.D2, V25.D2, V26.D2
-	FMOVQ 96(R5), F27
-	VFMLA V22.D2, V27.D2, V28.D2
-	VFMLA V17.D2, V22.D2, V26.D2
-	FMOVQ 224(R5), F27
+	VMOV V22.B16,V24.B16
+	FMA(V21,V21,V24)
+	VMOV V22.B16,V25.B16
+	FMA(V20,V20,V25)
+	FMA(V23,V23,V22)
+	FMOVQ 144(R5),F26
+	FMA(V1,V24,V26)
+	FMOVQ 80(R5),F27
+	VMOV V24.B16,V28.B16
+	FMA(V25,V27,V28)
+	FMA(V0,V25,V26)
+	FMOVQ 96(R5),F27
+	FMA(V22,V27,V28)
+	FMA(V17,V22,V26)
+	FMOVQ 224(R5),F27
 	WORD $0x6e7cff7b // fdiv.2d v27,v27,v28
 	WORD $0x6e7cff5c // fdiv.2d v28,v26,v28
 	WORD $0x6e7bde31 // fmul.2d v17,v17,v27
@@ -9195,47 +9718,47 @@ loop:
 	WORD $0x6e7bdf39 // fmul.2d v25,v25,v27
 	WORD $0x6e7bdf18 // fmul.2d v24,v24,v27
 	WORD $0x6e7bdf9b // fmul.2d v27,v28,v27
-	FMOVQ 192(R5), F26
+	FMOVQ 192(R5),F26
 	WORD $0x6e76df5a // fmul.2d v26,v26,v22
-	FMOVQ 160(R5), F28
+	FMOVQ 160(R5),F28
 	WORD $0x6e79df9c // fmul.2d v28,v28,v25
-	FMOVQ 208(R5), F29
+	FMOVQ 208(R5),F29
 	WORD $0x6e76dfb6 // fmul.2d v22,v29,v22
-	FMOVQ 96(R5), F29
+	FMOVQ 96(R5),F29
 	WORD $0x6ee0fa31 // fneg.2d v17,v17
-	VFMLA V27.D2, V29.D2, V17.D2
-	FMOVQ 80(R5), F29
+	FMA(V27,V29,V17)
+	FMOVQ 80(R5),F29
 	WORD $0x6ee0f800 // fneg.2d v0,v0
-	VFMLA V27.D2, V29.D2, V0.D2
+	FMA(V27,V29,V0)
 	WORD $0x4ee1d761 // fsub.2d v1,v27,v1
-	FMOVQ 176(R5), F27
-	VFMLA V25.D2, V27.D2, V26.D2
-	FMOVQ 128(R5), F25
-	VFMLA V24.D2, V25.D2, V28.D2
-	FMOVQ 112(R5), F25
+	FMOVQ 176(R5),F27
+	FMA(V25,V27,V26)
+	FMOVQ 128(R5),F25
+	FMA(V24,V25,V28)
+	FMOVQ 112(R5),F25
 	WORD $0x6e78df38 // fmul.2d v24,v25,v24
 	WORD $0x6e61deb9 // fmul.2d v25,v21,v1
 	WORD $0x6e71defb // fmul.2d v27,v23,v17
-	VFMLA V1.D2, V21.D2, V25.D2
+	FMA(V1,V21,V25)
 	WORD $0x4e60d635 // fadd.2d v21,v17,v0
-	VFMLA V17.D2, V23.D2, V27.D2
+	FMA(V17,V23,V27)
 	WORD $0x6e60de91 // fmul.2d v17,v20,v0
 	WORD $0x4e61d6a1 // fadd.2d v1,v21,v1
-	VFMLA V0.D2, V20.D2, V17.D2
+	FMA(V0,V20,V17)
 	WORD $0x6e79dda0 // fmul.2d v0,v13,v25
 	WORD $0x6e7bde74 // fmul.2d v20,v19,v27
 	WORD $0x6e7bddbb // fmul.2d v27,v13,v27
 	WORD $0x6e61dd6d // fmul.2d v13,v11,v1
-	VFMLA V25.D2, V12.D2, V20.D2
+	FMA(V25,V12,V20)
 	WORD $0x6e71dc55 // fmul.2d v21,v2,v17
-	VFMLA V1.D2, V11.D2, V13.D2
+	FMA(V1,V11,V13)
 	WORD $0x6e74de41 // fmul.2d v1,v18,v20
 	WORD $0x6e74dc54 // fmul.2d v20,v2,v20
-	VFMLA V13.D2, V18.D2, V21.D2
-	VFMLA V17.D2, V4.D2, V1.D2
-	VFMLA V13.D2, V4.D2, V20.D2
-	VFMLA V21.D2, V19.D2, V0.D2
-	VFMLA V21.D2, V12.D2, V27.D2
+	FMA(V13,V18,V21)
+	FMA(V17,V4,V1)
+	FMA(V13,V4,V20)
+	FMA(V21,V19,V0)
+	FMA(V21,V12,V27)
 	WORD $0x6e74de14 // fmul.2d v20,v16,v20
 	WORD $0x4ee0d420 // fsub.2d v0,v1,v0
 	WORD $0x4e61d761 // fadd.2d v1,v27,v1
@@ -9244,8 +9767,8 @@ loop:
 	WORD $0x6e74dcc2 // fmul.2d v2,v6,v20
 	WORD $0x6e60de00 // fmul.2d v0,v16,v0
 	WORD $0x6e61de01 // fmul.2d v1,v16,v1
-	VFMLA V8.D2, V30.D2, V14.D2
-	VFMLA V20.D2, V6.D2, V2.D2
+	FMA(V8,V30,V14)
+	FMA(V20,V6,V2)
 	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
 	WORD $0x6e60ddef // fmul.2d v15,v15,v0
 	WORD $0x6e60dce4 // fmul.2d v4,v7,v0
@@ -9253,475 +9776,495 @@ loop:
 	WORD $0x6e61dd4a // fmul.2d v10,v10,v1
 	WORD $0x4efcd5dc // fsub.2d v28,v14,v28
 	WORD $0x6e61dc66 // fmul.2d v6,v3,v1
-	VFMLA V9.D2, V30.D2, V15.D2
-	VFMLA V0.D2, V7.D2, V4.D2
-	VFMLA V5.D2, V30.D2, V10.D2
+	FMA(V9,V30,V15)
+	FMA(V0,V7,V4)
+	FMA(V5,V30,V10)
 	WORD $0x4efcd45c // fsub.2d v28,v2,v28
-	VFMLA V1.D2, V3.D2, V6.D2
+	FMA(V1,V3,V6)
 	WORD $0x4e6fd75a // fadd.2d v26,v26,v15
 	WORD $0x4ef6d5f6 // fsub.2d v22,v15,v22
 	WORD $0x4efcd55c // fsub.2d v28,v10,v28
 	WORD $0x4e6ad70a // fadd.2d v10,v24,v10
-	VFMLA V4.D2, V31.D2, V26.D2
+	FMA(V4,V31,V26)
 	WORD $0x4e64d6c4 // fadd.2d v4,v22,v4
-	VFMLA V6.D2, V31.D2, V28.D2
+	FMA(V6,V31,V28)
 	WORD $0x4e66d546 // fadd.2d v6,v10,v6
-	FMOVQ 144(R5), F0
+	FMOVQ 144(R5),F0
 	WORD $0x4ee4d400 // fsub.2d v0,v0,v4
 	WORD $0x4efad5da // fsub.2d v26,v14,v26
-	ADD R2<<3, R13, R0
-	FMOVQ F6, (R0)
+	ADD R2<<3,R13,R0
+	FMOVQ F6,(R0)
 	WORD $0x4e66d786 // fadd.2d v6,v28,v6
-	ADD R2<<3, R20, R0
-	FMOVQ F0, (R0)
+	ADD R2<<3,R20,R0
+	FMOVQ F0,(R0)
 	WORD $0x4e62d742 // fadd.2d v2,v26,v2
-	FMOVQ 144(R5), F0
+	FMOVQ 144(R5),F0
 	WORD $0x4ee6d406 // fsub.2d v6,v0,v6
-	FMOVQ 224(R5), F1
+	FMOVQ 224(R5),F1
 	WORD $0x4e62d421 // fadd.2d v1,v1,v2
 	WORD $0x4ee4d444 // fsub.2d v4,v2,v4
-	ADD R2<<3, R14, R0
-	FMOVQ F6, (R0)
+	ADD R2<<3,R14,R0
+	FMOVQ F6,(R0)
 	WORD $0x4e7cd43c // fadd.2d v28,v1,v28
 	WORD $0x4ee4d404 // fsub.2d v4,v0,v4
-	ADD R2<<3, R15, R0
-	FMOVQ F28, (R0)
-	ADD R2<<3, R19, R0
-	FMOVQ F4, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD R2<<3,R15,R0
+	FMOVQ F28,(R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F4,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // limiter computes Suresh and Huynh's limiter on both faces, at any order.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limiter<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD 24(R4), R11
-	MOVD 32(R4), R12
-	MOVD 40(R4), R13
-	MOVD 48(R4), R14
-	FMOVQ 32(R5), F25
-	FMOVQ 16(R5), F26
-	FMOVQ 48(R5), F27
-	FMOVQ 64(R5), F28
-	FMOVQ 80(R5), F29
-	FMOVQ 96(R5), F30
-	FMOVQ (R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 32(R5),F25
+	FMOVQ 16(R5),F26
+	FMOVQ 48(R5),F27
+	FMOVQ 64(R5),F28
+	FMOVQ 80(R5),F29
+	FMOVQ 96(R5),F30
+	FMOVQ (R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F2
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3, R11, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3, R12, R0
-	FMOVQ (R0), F5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
 	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
 	WORD $0x4ee0d421 // fsub.2d v1,v1,v0
 	WORD $0x4e64d403 // fadd.2d v3,v0,v4
 	WORD $0x4ee4d4a5 // fsub.2d v5,v5,v4
 	WORD $0x6ee3e426 // fcmgt.2d v6,v1,v3
-	VBSL V1.B16, V3.B16, V6.B16
+	VBSL V1.B16,V3.B16,V6.B16
 	WORD $0x6ee1e467 // fcmgt.2d v7,v3,v1
-	VBSL V1.B16, V3.B16, V7.B16
+	VBSL V1.B16,V3.B16,V7.B16
 	WORD $0x6ee3e4a8 // fcmgt.2d v8,v5,v3
-	VBSL V5.B16, V3.B16, V8.B16
+	VBSL V5.B16,V3.B16,V8.B16
 	WORD $0x6ee5e469 // fcmgt.2d v9,v3,v5
-	VBSL V5.B16, V3.B16, V9.B16
+	VBSL V5.B16,V3.B16,V9.B16
 	WORD $0x6ee0f8ca // fneg.2d v10,v6
-	VFMLA V7.D2, V26.D2, V10.D2
+	FMA(V7,V26,V10)
 	WORD $0x6ee0f8eb // fneg.2d v11,v7
-	VFMLA V6.D2, V26.D2, V11.D2
+	FMA(V6,V26,V11)
 	WORD $0x6ee0f90c // fneg.2d v12,v8
-	VFMLA V9.D2, V26.D2, V12.D2
+	FMA(V9,V26,V12)
 	WORD $0x6ee0f92d // fneg.2d v13,v9
-	VFMLA V8.D2, V26.D2, V13.D2
+	FMA(V8,V26,V13)
 	WORD $0x4e65d425 // fadd.2d v5,v1,v5
 	WORD $0x6ee7e541 // fcmgt.2d v1,v10,v7
-	VBSL V7.B16, V10.B16, V1.B16
+	VBSL V7.B16,V10.B16,V1.B16
 	WORD $0x6eebe4c7 // fcmgt.2d v7,v6,v11
-	VBSL V6.B16, V11.B16, V7.B16
-	VFMLA V3.D2, V31.D2, V5.D2
+	VBSL V6.B16,V11.B16,V7.B16
+	FMA(V3,V31,V5)
 	WORD $0x6ee9e583 // fcmgt.2d v3,v12,v9
-	VBSL V9.B16, V12.B16, V3.B16
+	VBSL V9.B16,V12.B16,V3.B16
 	WORD $0x6ee1e726 // fcmgt.2d v6,v25,v1
-	VBSL V25.B16, V1.B16, V6.B16
+	VBSL V25.B16,V1.B16,V6.B16
 	WORD $0x6eede501 // fcmgt.2d v1,v8,v13
-	VBSL V8.B16, V13.B16, V1.B16
+	VBSL V8.B16,V13.B16,V1.B16
 	WORD $0x6ee3e728 // fcmgt.2d v8,v25,v3
-	VBSL V25.B16, V3.B16, V8.B16
+	VBSL V25.B16,V3.B16,V8.B16
 	WORD $0x6ee6e4e3 // fcmgt.2d v3,v7,v6
-	VBSL V6.B16, V7.B16, V3.B16
+	VBSL V6.B16,V7.B16,V3.B16
 	WORD $0x6ee8e426 // fcmgt.2d v6,v1,v8
-	VBSL V8.B16, V1.B16, V6.B16
+	VBSL V8.B16,V1.B16,V6.B16
 	WORD $0x4ee5d4a5 // fsub.2d v5,v5,v5
 	// What only lo needs, unless it is absent.
-	CBZ R13, afterLo
+	CBZ R13,afterLo
 	WORD $0x6e64dfa1 // fmul.2d v1,v29,v4
 	WORD $0x4ee3d407 // fsub.2d v7,v0,v3
 	WORD $0x6e64df88 // fmul.2d v8,v28,v4
-	VFMLA V6.D2, V30.D2, V1.D2
+	FMA(V6,V30,V1)
 	WORD $0x6e67df67 // fmul.2d v7,v27,v7
-	ADD R2<<3, R13, R0
-	FMOVQ (R0), F9
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F9
 	WORD $0x4ee5d529 // fsub.2d v9,v9,v5
 	WORD $0x6ee7e40a // fcmgt.2d v10,v0,v7
-	VBSL V7.B16, V0.B16, V10.B16
+	VBSL V7.B16,V0.B16,V10.B16
 	WORD $0x6ee0e4eb // fcmgt.2d v11,v7,v0
-	VBSL V7.B16, V0.B16, V11.B16
+	VBSL V7.B16,V0.B16,V11.B16
 	WORD $0x6ee1e507 // fcmgt.2d v7,v8,v1
-	VBSL V1.B16, V8.B16, V7.B16
+	VBSL V1.B16,V8.B16,V7.B16
 	WORD $0x6ee8e42c // fcmgt.2d v12,v1,v8
-	VBSL V1.B16, V8.B16, V12.B16
+	VBSL V1.B16,V8.B16,V12.B16
 	WORD $0x6eeae4e1 // fcmgt.2d v1,v7,v10
-	VBSL V7.B16, V10.B16, V1.B16
+	VBSL V7.B16,V10.B16,V1.B16
 	WORD $0x6eece567 // fcmgt.2d v7,v11,v12
-	VBSL V12.B16, V11.B16, V7.B16
+	VBSL V12.B16,V11.B16,V7.B16
 	WORD $0x6ef9e428 // fcmgt.2d v8,v1,v25
-	VBSL V25.B16, V1.B16, V8.B16
+	VBSL V25.B16,V1.B16,V8.B16
 	WORD $0x6ee7e721 // fcmgt.2d v1,v25,v7
-	VBSL V25.B16, V7.B16, V1.B16
+	VBSL V25.B16,V7.B16,V1.B16
 	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
 	WORD $0x4ee1d441 // fsub.2d v1,v2,v1
 	WORD $0x6ee9e507 // fcmgt.2d v7,v8,v9
-	VBSL V9.B16, V8.B16, V7.B16
+	VBSL V9.B16,V8.B16,V7.B16
 	WORD $0x6ee1e4e8 // fcmgt.2d v8,v7,v1
-	VBSL V7.B16, V1.B16, V8.B16
-	ADD R2<<3, R13, R0
-	FMOVQ F8, (R0)
+	VBSL V7.B16,V1.B16,V8.B16
+	ADD R2<<3,R13,R0
+	FMOVQ F8,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R14, afterHi
+	CBZ R14,afterHi
 	WORD $0x6e60dfa1 // fmul.2d v1,v29,v0
 	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
 	WORD $0x6e60df80 // fmul.2d v0,v28,v0
-	ADD R2<<3, R14, R0
-	FMOVQ (R0), F7
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F7
 	WORD $0x4ee5d4e5 // fsub.2d v5,v7,v5
-	VFMLA V3.D2, V30.D2, V1.D2
+	FMA(V3,V30,V1)
 	WORD $0x6e66df66 // fmul.2d v6,v27,v6
 	WORD $0x6ee6e483 // fcmgt.2d v3,v4,v6
-	VBSL V6.B16, V4.B16, V3.B16
+	VBSL V6.B16,V4.B16,V3.B16
 	WORD $0x6ee4e4c7 // fcmgt.2d v7,v6,v4
-	VBSL V6.B16, V4.B16, V7.B16
+	VBSL V6.B16,V4.B16,V7.B16
 	WORD $0x6ee1e404 // fcmgt.2d v4,v0,v1
-	VBSL V1.B16, V0.B16, V4.B16
+	VBSL V1.B16,V0.B16,V4.B16
 	WORD $0x6ee0e426 // fcmgt.2d v6,v1,v0
-	VBSL V1.B16, V0.B16, V6.B16
+	VBSL V1.B16,V0.B16,V6.B16
 	WORD $0x6ee3e480 // fcmgt.2d v0,v4,v3
-	VBSL V4.B16, V3.B16, V0.B16
+	VBSL V4.B16,V3.B16,V0.B16
 	WORD $0x6ee6e4e1 // fcmgt.2d v1,v7,v6
-	VBSL V6.B16, V7.B16, V1.B16
+	VBSL V6.B16,V7.B16,V1.B16
 	WORD $0x6ef9e403 // fcmgt.2d v3,v0,v25
-	VBSL V25.B16, V0.B16, V3.B16
+	VBSL V25.B16,V0.B16,V3.B16
 	WORD $0x6ee1e720 // fcmgt.2d v0,v25,v1
-	VBSL V25.B16, V1.B16, V0.B16
+	VBSL V25.B16,V1.B16,V0.B16
 	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
 	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
 	WORD $0x6ee5e461 // fcmgt.2d v1,v3,v5
-	VBSL V5.B16, V3.B16, V1.B16
+	VBSL V5.B16,V3.B16,V1.B16
 	WORD $0x6ee0e422 // fcmgt.2d v2,v1,v0
-	VBSL V1.B16, V0.B16, V2.B16
-	ADD R2<<3, R14, R0
-	FMOVQ F2, (R0)
+	VBSL V1.B16,V0.B16,V2.B16
+	ADD R2<<3,R14,R0
+	FMOVQ F2,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // offsets computes both faces minus the centre value, at any order.
 // Its rows are lo[0] u[2] hi[0].
 TEXT offsets<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
 loop:
 	// What only lo needs, unless it is absent.
-	CBZ R8, afterLo
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	CBZ R8,afterLo
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d400 // fsub.2d v0,v0,v1
-	ADD R2<<3, R8, R0
-	FMOVQ F0, (R0)
+	ADD R2<<3,R8,R0
+	FMOVQ F0,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R10, afterHi
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	CBZ R10,afterHi
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ F1, (R0)
+	ADD R2<<3,R10,R0
+	FMOVQ F1,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // bound computes Zhang and Shu's scaling of both faces into a range.
 // Its rows are lo[0] u[0] hi[0].
 TEXT bound<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	MOVD R6, R0
-	ADD $16, R0
-	VLD1R (R0), [V26.D2]
-	FMOVQ 16(R5), F27
-	VLD1R (R6), [V28.D2]
-	MOVD R6, R0
-	ADD $32, R0
-	VLD1R (R0), [V29.D2]
-	FMOVQ (R5), F30
-	FMOVQ 32(R5), F31
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD R6,R0
+	ADD $16,R0
+	VLD1R (R0),[V26.D2]
+	FMOVQ 16(R5),F27
+	VLD1R (R6),[V28.D2]
+	MOVD R6,R0
+	ADD $32,R0
+	VLD1R (R0),[V29.D2]
+	FMOVQ (R5),F30
+	FMOVQ 32(R5),F31
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d402 // fsub.2d v2,v0,v1
-	ADD R2<<3, R10, R0
-	FMOVQ (R0), F3
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F3
 	WORD $0x4ee1d464 // fsub.2d v4,v3,v1
 	WORD $0x4ee1d745 // fsub.2d v5,v26,v1
 	WORD $0x4efcd426 // fsub.2d v6,v1,v28
 	WORD $0x4e64d447 // fadd.2d v7,v2,v4
 	WORD $0x6ee4e448 // fcmgt.2d v8,v2,v4
-	VBSL V4.B16, V2.B16, V8.B16
+	VBSL V4.B16,V2.B16,V8.B16
 	WORD $0x6ee2e489 // fcmgt.2d v9,v4,v2
-	VBSL V4.B16, V2.B16, V9.B16
+	VBSL V4.B16,V2.B16,V9.B16
 	WORD $0x6e67dfaa // fmul.2d v10,v29,v7
 	WORD $0x4ee7d4e7 // fsub.2d v7,v7,v7
 	WORD $0x6eeae50b // fcmgt.2d v11,v8,v10
-	VBSL V10.B16, V8.B16, V11.B16
+	VBSL V10.B16,V8.B16,V11.B16
 	WORD $0x6ee9e548 // fcmgt.2d v8,v10,v9
-	VBSL V10.B16, V9.B16, V8.B16
-	VAND V30.B16, V11.B16, V11.B16
-	VAND V30.B16, V8.B16, V8.B16
+	VBSL V10.B16,V9.B16,V8.B16
+	VAND V30.B16,V11.B16,V11.B16
+	VAND V30.B16,V8.B16,V8.B16
 	WORD $0x6e6bfca9 // fdiv.2d v9,v5,v11
 	WORD $0x6e68fcca // fdiv.2d v10,v6,v8
 	WORD $0x6ee5e56b // fcmgt.2d v11,v11,v5
-	VBSL V27.B16, V9.B16, V11.B16
+	VBSL V27.B16,V9.B16,V11.B16
 	WORD $0x6ee6e508 // fcmgt.2d v8,v8,v6
-	VBSL V27.B16, V10.B16, V8.B16
+	VBSL V27.B16,V10.B16,V8.B16
 	WORD $0x6eebe505 // fcmgt.2d v5,v8,v11
-	VBSL V8.B16, V11.B16, V5.B16
+	VBSL V8.B16,V11.B16,V5.B16
 	WORD $0x4ee7d4a7 // fsub.2d v7,v5,v7
 	// What only lo needs, unless it is absent.
-	CBZ R8, afterLo
-	VMOV V1.B16, V5.B16
-	VFMLA V2.D2, V7.D2, V5.D2
+	CBZ R8,afterLo
+	VMOV V1.B16,V5.B16
+	FMA(V2,V7,V5)
 	WORD $0x6ee7e762 // fcmgt.2d v2,v27,v7
-	VBSL V0.B16, V5.B16, V2.B16
+	VBSL V0.B16,V5.B16,V2.B16
 	WORD $0x6ee2e780 // fcmgt.2d v0,v28,v2
-	VBSL V2.B16, V28.B16, V0.B16
+	VBSL V2.B16,V28.B16,V0.B16
 	WORD $0x6efae402 // fcmgt.2d v2,v0,v26
-	VBSL V0.B16, V26.B16, V2.B16
+	VBSL V0.B16,V26.B16,V2.B16
 	WORD $0x6effe4e0 // fcmgt.2d v0,v7,v31
-	VBSL V1.B16, V2.B16, V0.B16
-	ADD R2<<3, R8, R0
-	FMOVQ F0, (R0)
+	VBSL V1.B16,V2.B16,V0.B16
+	ADD R2<<3,R8,R0
+	FMOVQ F0,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
-	CBZ R10, afterHi
-	VMOV V1.B16, V0.B16
-	VFMLA V4.D2, V7.D2, V0.D2
+	CBZ R10,afterHi
+	VMOV V1.B16,V0.B16
+	FMA(V4,V7,V0)
 	WORD $0x6ee7e762 // fcmgt.2d v2,v27,v7
-	VBSL V3.B16, V0.B16, V2.B16
+	VBSL V3.B16,V0.B16,V2.B16
 	WORD $0x6ee2e780 // fcmgt.2d v0,v28,v2
-	VBSL V2.B16, V28.B16, V0.B16
+	VBSL V2.B16,V28.B16,V0.B16
 	WORD $0x6efae402 // fcmgt.2d v2,v0,v26
-	VBSL V0.B16, V26.B16, V2.B16
+	VBSL V0.B16,V26.B16,V2.B16
 	WORD $0x6effe4e7 // fcmgt.2d v7,v7,v31
-	VBSL V1.B16, V2.B16, V7.B16
-	ADD R2<<3, R10, R0
-	FMOVQ F7, (R0)
+	VBSL V1.B16,V2.B16,V7.B16
+	ADD R2<<3,R10,R0
+	FMOVQ F7,(R0)
 afterHi:
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // sum computes the sum of two fluxes.
 // Its rows are hi[0] u[0].
 TEXT sum<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
+	MOVD (R4),R8
+	MOVD 8(R4),R9
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4e61d401 // fadd.2d v1,v0,v1
-	ADD R2<<3, R8, R0
-	FMOVQ F1, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD R2<<3,R8,R0
+	FMOVQ F1,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // difference computes the difference of two fluxes, over the spacing.
 // Its rows are u[1] u[0] hi[0].
 TEXT difference<>(SB), LEAF, $0
 	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4), R8
-	MOVD 8(R4), R9
-	MOVD 16(R4), R10
-	VLD1R (R6), [V31.D2]
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	VLD1R (R6),[V31.D2]
 loop:
-	ADD R2<<3, R8, R0
-	FMOVQ (R0), F0
-	ADD R2<<3, R9, R0
-	FMOVQ (R0), F1
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
 	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
 	WORD $0x6e61dfe1 // fmul.2d v1,v31,v1
-	ADD R2<<3, R10, R0
-	FMOVQ F1, (R0)
-	ADD $2, R2
-	CMP R3, R2; BLT loop
+	ADD R2<<3,R10,R0
+	FMOVQ F1,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
 	RET
 
 // The entries, as package plan numbers them.
 #define ENTRY(number, symbol) DATA entries<>+(8*number)(SB)/8, $symbol<>(SB)
-ENTRY(0, restore)
-ENTRY(1, project1)
-ENTRY(2, project2)
-ENTRY(3, project3)
-ENTRY(4, project4)
-ENTRY(5, project5)
-ENTRY(6, op0x1)
-ENTRY(7, op1x1)
-ENTRY(8, op2x1)
-ENTRY(9, op3x1)
-ENTRY(10, op4x1)
-ENTRY(11, op5x1)
-ENTRY(12, op6x1)
-ENTRY(13, op7x1)
-ENTRY(14, op8x1)
-ENTRY(15, op9x1)
-ENTRY(16, op10x1)
-ENTRY(17, op11x1)
-ENTRY(18, op12x1)
-ENTRY(19, op13x1)
-ENTRY(20, op14x1)
-ENTRY(21, op15x1)
-ENTRY(22, op16x1)
-ENTRY(23, op17x1)
-ENTRY(24, op18x1)
-ENTRY(25, op19x1)
-ENTRY(26, op20x1)
-ENTRY(27, op21x1)
-ENTRY(28, op22x1)
-ENTRY(29, op23x1)
-ENTRY(30, op24x1)
-ENTRY(31, op25x1)
-ENTRY(32, op26x1)
-ENTRY(33, op27x1)
-ENTRY(34, op28x1)
-ENTRY(35, op29x1)
-ENTRY(36, op30x1)
-ENTRY(37, op31x1)
-ENTRY(38, op32x1)
-ENTRY(39, op33x1)
-ENTRY(40, op34x1)
-ENTRY(41, op35x1)
-ENTRY(42, op36x1)
-ENTRY(43, op37x1)
-ENTRY(44, op38x1)
-ENTRY(45, op39x1)
-ENTRY(46, op40x1)
-ENTRY(47, op41x1)
-ENTRY(48, op0x8)
-ENTRY(49, op1x8)
-ENTRY(50, op2x8)
-ENTRY(51, op3x8)
-ENTRY(52, op4x8)
-ENTRY(53, op5x8)
-ENTRY(54, op6x8)
-ENTRY(55, op7x8)
-ENTRY(56, op8x8)
-ENTRY(57, op9x8)
-ENTRY(58, op10x8)
-ENTRY(59, op11x8)
-ENTRY(60, op12x8)
-ENTRY(61, op13x8)
-ENTRY(62, op14x8)
-ENTRY(63, op15x8)
-ENTRY(64, op16x8)
-ENTRY(65, op17x8)
-ENTRY(66, op18x8)
-ENTRY(67, op19x8)
-ENTRY(68, op20x8)
-ENTRY(69, op21x8)
-ENTRY(70, op22x8)
-ENTRY(71, op23x8)
-ENTRY(72, op24x8)
-ENTRY(73, op25x8)
-ENTRY(74, op26x8)
-ENTRY(75, op27x8)
-ENTRY(76, op28x8)
-ENTRY(77, op29x8)
-ENTRY(78, op30x8)
-ENTRY(79, op31x8)
-ENTRY(80, op32x8)
-ENTRY(81, op33x8)
-ENTRY(82, op34x8)
-ENTRY(83, op35x8)
-ENTRY(84, op36x8)
-ENTRY(85, op37x8)
-ENTRY(86, op38x8)
-ENTRY(87, op39x8)
-ENTRY(88, op40x8)
-ENTRY(89, op41x8)
-ENTRY(90, faces_z3)
-ENTRY(91, faces_z5)
-ENTRY(92, faces_z7)
-ENTRY(93, faces_z9)
-ENTRY(94, faces_z11)
-ENTRY(95, faces_z13)
-ENTRY(96, faces_z5_p1)
-ENTRY(97, faces_z7_p1)
-ENTRY(98, faces_z9_p1)
-ENTRY(99, faces_js5)
-ENTRY(100, faces_js7)
-ENTRY(101, faces_js9)
-ENTRY(102, faces_js5_p1)
-ENTRY(103, faces_js7_p1)
-ENTRY(104, faces_js9_p1)
-ENTRY(105, faces_teno5)
-ENTRY(106, faces_teno7)
-ENTRY(107, faces_teno9)
-ENTRY(108, faces_ao5)
-ENTRY(109, faces_ao7)
-ENTRY(110, faces_ao9)
-ENTRY(111, faces_linear5)
-ENTRY(112, faces_linear7)
-ENTRY(113, faces_linear9)
-ENTRY(114, faces_mapped5)
-ENTRY(115, limited_linear5)
-ENTRY(116, smoothness_z5)
-ENTRY(117, facesWith_z5)
-ENTRY(118, polynomial_ao5)
-ENTRY(119, centre_ao5)
-ENTRY(120, polynomial_linear5)
-ENTRY(121, centre_linear5)
-ENTRY(122, gridZ5)
-ENTRY(123, gridCellZ5)
-ENTRY(124, jacobianZ5)
-ENTRY(125, limiter)
-ENTRY(126, offsets)
-ENTRY(127, bound)
-ENTRY(128, sum)
-ENTRY(129, difference)
-GLOBL entries<>(SB), RODATA|NOPTR, $1040
+ENTRY(0, restore1)
+ENTRY(1, restore2)
+ENTRY(4, project4x1)
+ENTRY(5, project4x2)
+ENTRY(8, project6x1)
+ENTRY(9, project6x2)
+ENTRY(12, op0x1)
+ENTRY(13, op1x1)
+ENTRY(14, op2x1)
+ENTRY(15, op3x1)
+ENTRY(16, op4x1)
+ENTRY(17, op5x1)
+ENTRY(18, op6x1)
+ENTRY(19, op7x1)
+ENTRY(20, op8x1)
+ENTRY(21, op9x1)
+ENTRY(22, op10x1)
+ENTRY(23, op11x1)
+ENTRY(24, op12x1)
+ENTRY(25, op13x1)
+ENTRY(26, op14x1)
+ENTRY(27, op15x1)
+ENTRY(28, op16x1)
+ENTRY(29, op17x1)
+ENTRY(30, op18x1)
+ENTRY(31, op19x1)
+ENTRY(32, op20x1)
+ENTRY(33, op21x1)
+ENTRY(34, op22x1)
+ENTRY(35, op23x1)
+ENTRY(36, op24x1)
+ENTRY(37, op25x1)
+ENTRY(38, op26x1)
+ENTRY(39, op27x1)
+ENTRY(40, op28x1)
+ENTRY(41, op29x1)
+ENTRY(42, op30x1)
+ENTRY(43, op31x1)
+ENTRY(44, op32x1)
+ENTRY(45, op33x1)
+ENTRY(46, op34x1)
+ENTRY(47, op35x1)
+ENTRY(48, op36x1)
+ENTRY(49, op37x1)
+ENTRY(50, op38x1)
+ENTRY(51, op39x1)
+ENTRY(52, op40x1)
+ENTRY(53, op41x1)
+ENTRY(54, op42x1)
+ENTRY(55, op43x1)
+ENTRY(56, op44x1)
+ENTRY(57, op45x1)
+ENTRY(58, op46x1)
+ENTRY(59, op47x1)
+ENTRY(60, op48x1)
+ENTRY(61, op49x1)
+ENTRY(62, op50x1)
+ENTRY(63, op51x1)
+ENTRY(64, op0x8)
+ENTRY(65, op1x8)
+ENTRY(66, op2x8)
+ENTRY(67, op3x8)
+ENTRY(68, op4x8)
+ENTRY(69, op5x8)
+ENTRY(70, op6x8)
+ENTRY(71, op7x8)
+ENTRY(72, op8x8)
+ENTRY(73, op9x8)
+ENTRY(74, op10x8)
+ENTRY(75, op11x8)
+ENTRY(76, op12x8)
+ENTRY(77, op13x8)
+ENTRY(78, op14x8)
+ENTRY(79, op15x8)
+ENTRY(80, op16x8)
+ENTRY(81, op17x8)
+ENTRY(82, op18x8)
+ENTRY(83, op19x8)
+ENTRY(84, op20x8)
+ENTRY(85, op21x8)
+ENTRY(86, op22x8)
+ENTRY(87, op23x8)
+ENTRY(88, op24x8)
+ENTRY(89, op25x8)
+ENTRY(90, op26x8)
+ENTRY(91, op27x8)
+ENTRY(92, op28x8)
+ENTRY(93, op29x8)
+ENTRY(94, op30x8)
+ENTRY(95, op31x8)
+ENTRY(96, op32x8)
+ENTRY(97, op33x8)
+ENTRY(98, op34x8)
+ENTRY(99, op35x8)
+ENTRY(100, op36x8)
+ENTRY(101, op37x8)
+ENTRY(102, op38x8)
+ENTRY(103, op39x8)
+ENTRY(104, op40x8)
+ENTRY(105, op41x8)
+ENTRY(106, op42x8)
+ENTRY(107, op43x8)
+ENTRY(108, op44x8)
+ENTRY(109, op45x8)
+ENTRY(110, op46x8)
+ENTRY(111, op47x8)
+ENTRY(112, op48x8)
+ENTRY(113, op49x8)
+ENTRY(114, op50x8)
+ENTRY(115, op51x8)
+ENTRY(116, faces_z3)
+ENTRY(117, faces_z5)
+ENTRY(119, faces_z7)
+ENTRY(121, faces_z9)
+ENTRY(123, faces_z11)
+ENTRY(124, faces_z13)
+ENTRY(125, faces_z5_p1)
+ENTRY(127, faces_z7_p1)
+ENTRY(129, faces_z9_p1)
+ENTRY(131, faces_js5)
+ENTRY(133, faces_js7)
+ENTRY(135, faces_js9)
+ENTRY(137, faces_js5_p1)
+ENTRY(139, faces_js7_p1)
+ENTRY(141, faces_js9_p1)
+ENTRY(143, faces_teno5)
+ENTRY(145, faces_teno7)
+ENTRY(146, faces_teno9)
+ENTRY(147, faces_ao5)
+ENTRY(149, faces_ao7)
+ENTRY(151, faces_ao9)
+ENTRY(153, faces_linear5)
+ENTRY(154, limited_linear5)
+ENTRY(155, faces_linear7)
+ENTRY(157, faces_linear9)
+ENTRY(159, faces_mapped5)
+ENTRY(161, smoothness_z5)
+ENTRY(162, facesWith_z5)
+ENTRY(163, polynomial_ao5)
+ENTRY(164, centre_ao5)
+ENTRY(165, polynomial_linear5)
+ENTRY(166, centre_linear5)
+ENTRY(167, gridZ5)
+ENTRY(168, gridCellZ5)
+ENTRY(169, jacobianZ5)
+ENTRY(170, limiter)
+ENTRY(171, offsets)
+ENTRY(172, bound)
+ENTRY(173, sum)
+ENTRY(174, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1400

@@ -9,46 +9,65 @@ import (
 
 // routines lists the usual programs, by number.
 var routines = [...]routine{
-	{shape: 0x2d3a24acd2adca0c, scratch: 0, portable: true},   // faces_z3
-	{shape: 0xc719f00c7debd3af, scratch: 0, portable: true},   // faces_z5
-	{shape: 0x65d8ba71612f552e, scratch: 0, portable: true},   // faces_z7
-	{shape: 0xde54e9f48930fac1, scratch: 0, portable: true},   // faces_z9
-	{shape: 0xc948eb8c490e38f8, scratch: 24, portable: false}, // faces_z11
-	{shape: 0x3f3c2cbdfb5bfa1d, scratch: 48, portable: false}, // faces_z13
-	{shape: 0x86f010f62b5625ab, scratch: 0, portable: true},   // faces_z5_p1
-	{shape: 0x824e0d385f98256f, scratch: 0, portable: true},   // faces_z7_p1
-	{shape: 0x076591cd3eec66fb, scratch: 0, portable: true},   // faces_z9_p1
-	{shape: 0xc2f6de8b0f60109d, scratch: 0, portable: true},   // faces_js5
-	{shape: 0x47d6bdb4604600ac, scratch: 0, portable: true},   // faces_js7
-	{shape: 0x714430b6b7462119, scratch: 4, portable: true},   // faces_js9
-	{shape: 0x8302e0fdd738ec26, scratch: 0, portable: true},   // faces_js5_p1
-	{shape: 0x0a24143ddd757838, scratch: 0, portable: true},   // faces_js7_p1
-	{shape: 0xa2d08577fd22b113, scratch: 4, portable: true},   // faces_js9_p1
-	{shape: 0x29de0ae0f33ba356, scratch: 0, portable: true},   // faces_teno5
-	{shape: 0x8ec5737e3c63ded2, scratch: 0, portable: true},   // faces_teno7
-	{shape: 0xf7f00ef1bee2423c, scratch: 16, portable: true},  // faces_teno9
-	{shape: 0x65d17187ca66b4ee, scratch: 0, portable: true},   // faces_ao5
-	{shape: 0xdc4fdb86a7e2f81c, scratch: 8, portable: true},   // faces_ao7
-	{shape: 0xcbcd4e7f6e8f43b3, scratch: 20, portable: true},  // faces_ao9
-	{shape: 0xacef1855229e083e, scratch: 0, portable: true},   // faces_linear5
-	{shape: 0xcb5a27c0d46bcf1c, scratch: 0, portable: true},   // faces_linear7
-	{shape: 0x1044369a21877c4e, scratch: 0, portable: true},   // faces_linear9
-	{shape: 0x096cd78f81157097, scratch: 0, portable: true},   // faces_mapped5
-	{shape: 0x29e69b5fd6221db5, scratch: 0, portable: true},   // limited_linear5
-	{shape: 0xa641145bb9d43c82, scratch: 0, portable: true},   // smoothness_z5
-	{shape: 0xac158c4c460864de, scratch: 0, portable: true},   // facesWith_z5
-	{shape: 0xf125cf8aeb6e75a1, scratch: 4, portable: true},   // polynomial_ao5
-	{shape: 0xd73fe4dd87fd842b, scratch: 0, portable: true},   // centre_ao5
-	{shape: 0x14b61384af8bfc86, scratch: 0, portable: true},   // polynomial_linear5
-	{shape: 0x3c13c381b073c424, scratch: 0, portable: true},   // centre_linear5
-	{shape: 0xda2745e0aaa52d86, scratch: 0, portable: true},   // gridZ5
-	{shape: 0x6e9355f490211d14, scratch: 0, portable: true},   // gridCellZ5
-	{shape: 0xb04df7e7f4070269, scratch: 52, portable: true},  // jacobianZ5
-	{shape: 0xff935330165f6609, scratch: 0, portable: true},   // limiter
-	{shape: 0x880a6ce60a873562, scratch: 0, portable: true},   // offsets
-	{shape: 0x9233c1326198f5a0, scratch: 0, portable: true},   // bound
-	{shape: 0x47e84936b439b89a, scratch: 0, portable: true},   // sum
-	{shape: 0x4540bb1bedab8c38, scratch: 0, portable: true},   // difference
+	{shape: 0x2d3a24acd2adca0c, scratch: 0, paths: 0b1111},  // faces_z3
+	{shape: 0xc719f00c7debd3af, scratch: 0, paths: 0b1111},  // faces_z5
+	{shape: 0x480b4585c1dc20ed, scratch: 0, paths: 0b0100},  // limited_z5
+	{shape: 0x65d8ba71612f552e, scratch: 0, paths: 0b1111},  // faces_z7
+	{shape: 0xf8251cd23f71a34f, scratch: 0, paths: 0b0100},  // limited_z7
+	{shape: 0xde54e9f48930fac1, scratch: 0, paths: 0b1111},  // faces_z9
+	{shape: 0x290b0ffa820a7622, scratch: 0, paths: 0b0100},  // limited_z9
+	{shape: 0xc948eb8c490e38f8, scratch: 24, paths: 0b1110}, // faces_z11
+	{shape: 0x3f3c2cbdfb5bfa1d, scratch: 48, paths: 0b1110}, // faces_z13
+	{shape: 0x86f010f62b5625ab, scratch: 0, paths: 0b1111},  // faces_z5_p1
+	{shape: 0x85b272748e8990d9, scratch: 0, paths: 0b0100},  // limited_z5_p1
+	{shape: 0x824e0d385f98256f, scratch: 0, paths: 0b1111},  // faces_z7_p1
+	{shape: 0xcd11046f26d4f7a4, scratch: 0, paths: 0b0100},  // limited_z7_p1
+	{shape: 0x076591cd3eec66fb, scratch: 0, paths: 0b1111},  // faces_z9_p1
+	{shape: 0xbf76dd32d3a4cfd6, scratch: 0, paths: 0b0100},  // limited_z9_p1
+	{shape: 0xc2f6de8b0f60109d, scratch: 0, paths: 0b1111},  // faces_js5
+	{shape: 0x9e31756211bfe4b2, scratch: 0, paths: 0b0100},  // limited_js5
+	{shape: 0x47d6bdb4604600ac, scratch: 0, paths: 0b1111},  // faces_js7
+	{shape: 0xcb63d30c9b0abf01, scratch: 0, paths: 0b0100},  // limited_js7
+	{shape: 0x714430b6b7462119, scratch: 4, paths: 0b1111},  // faces_js9
+	{shape: 0x27eb803a54e610c8, scratch: 0, paths: 0b0100},  // limited_js9
+	{shape: 0x8302e0fdd738ec26, scratch: 0, paths: 0b1111},  // faces_js5_p1
+	{shape: 0x7a3fe71482ea49b4, scratch: 0, paths: 0b0100},  // limited_js5_p1
+	{shape: 0x0a24143ddd757838, scratch: 0, paths: 0b1111},  // faces_js7_p1
+	{shape: 0x345d3b05cfff7ba6, scratch: 0, paths: 0b0100},  // limited_js7_p1
+	{shape: 0xa2d08577fd22b113, scratch: 4, paths: 0b1111},  // faces_js9_p1
+	{shape: 0xa9350a3dccb3cd4a, scratch: 0, paths: 0b0100},  // limited_js9_p1
+	{shape: 0x29de0ae0f33ba356, scratch: 0, paths: 0b1111},  // faces_teno5
+	{shape: 0x4f266f609473eeae, scratch: 0, paths: 0b0100},  // limited_teno5
+	{shape: 0x8ec5737e3c63ded2, scratch: 0, paths: 0b1110},  // faces_teno7
+	{shape: 0xf7f00ef1bee2423c, scratch: 16, paths: 0b1110}, // faces_teno9
+	{shape: 0x65d17187ca66b4ee, scratch: 0, paths: 0b1111},  // faces_ao5
+	{shape: 0x287c752140632a9a, scratch: 0, paths: 0b0100},  // limited_ao5
+	{shape: 0xdc4fdb86a7e2f81c, scratch: 8, paths: 0b1110},  // faces_ao7
+	{shape: 0x7b1543ed8a49b055, scratch: 0, paths: 0b0100},  // limited_ao7
+	{shape: 0xcbcd4e7f6e8f43b3, scratch: 20, paths: 0b1110}, // faces_ao9
+	{shape: 0x9c9bbe5725108e9e, scratch: 0, paths: 0b0100},  // limited_ao9
+	{shape: 0xacef1855229e083e, scratch: 0, paths: 0b1111},  // faces_linear5
+	{shape: 0x29e69b5fd6221db5, scratch: 0, paths: 0b1111},  // limited_linear5
+	{shape: 0xcb5a27c0d46bcf1c, scratch: 0, paths: 0b1111},  // faces_linear7
+	{shape: 0x26b1ed5a5a17d3e9, scratch: 0, paths: 0b0100},  // limited_linear7
+	{shape: 0x1044369a21877c4e, scratch: 0, paths: 0b1111},  // faces_linear9
+	{shape: 0xfe6bcad3657632ec, scratch: 0, paths: 0b0100},  // limited_linear9
+	{shape: 0x096cd78f81157097, scratch: 0, paths: 0b1111},  // faces_mapped5
+	{shape: 0x90b6ef4f0a5e3a23, scratch: 0, paths: 0b0100},  // limited_mapped5
+	{shape: 0xa641145bb9d43c82, scratch: 0, paths: 0b1111},  // smoothness_z5
+	{shape: 0xac158c4c460864de, scratch: 0, paths: 0b1111},  // facesWith_z5
+	{shape: 0xf125cf8aeb6e75a1, scratch: 4, paths: 0b1111},  // polynomial_ao5
+	{shape: 0xd73fe4dd87fd842b, scratch: 0, paths: 0b1111},  // centre_ao5
+	{shape: 0x14b61384af8bfc86, scratch: 0, paths: 0b1111},  // polynomial_linear5
+	{shape: 0x3c13c381b073c424, scratch: 0, paths: 0b1111},  // centre_linear5
+	{shape: 0xda2745e0aaa52d86, scratch: 0, paths: 0b1111},  // gridZ5
+	{shape: 0x6e9355f490211d14, scratch: 0, paths: 0b1111},  // gridCellZ5
+	{shape: 0xb04df7e7f4070269, scratch: 52, paths: 0b1111}, // jacobianZ5
+	{shape: 0xff935330165f6609, scratch: 0, paths: 0b1111},  // limiter
+	{shape: 0x880a6ce60a873562, scratch: 0, paths: 0b1111},  // offsets
+	{shape: 0x9233c1326198f5a0, scratch: 0, paths: 0b1111},  // bound
+	{shape: 0x47e84936b439b89a, scratch: 0, paths: 0b1111},  // sum
+	{shape: 0x4540bb1bedab8c38, scratch: 0, paths: 0b1111},  // difference
 }
 
 // runRoutine uses a switch, as a call through a function value would move its rows to the heap.
@@ -58,77 +77,69 @@ func (c *call) runRoutine(number int) {
 		faces_z3(c)
 	case 1:
 		faces_z5(c)
-	case 2:
-		faces_z7(c)
 	case 3:
+		faces_z7(c)
+	case 5:
 		faces_z9(c)
-	case 6:
-		faces_z5_p1(c)
-	case 7:
-		faces_z7_p1(c)
-	case 8:
-		faces_z9_p1(c)
 	case 9:
-		faces_js5(c)
-	case 10:
-		faces_js7(c)
+		faces_z5_p1(c)
 	case 11:
-		faces_js9(c)
-	case 12:
-		faces_js5_p1(c)
+		faces_z7_p1(c)
 	case 13:
-		faces_js7_p1(c)
-	case 14:
-		faces_js9_p1(c)
+		faces_z9_p1(c)
 	case 15:
-		faces_teno5(c)
-	case 16:
-		faces_teno7(c)
+		faces_js5(c)
 	case 17:
-		faces_teno9(c)
-	case 18:
-		faces_ao5(c)
+		faces_js7(c)
 	case 19:
-		faces_ao7(c)
-	case 20:
-		faces_ao9(c)
+		faces_js9(c)
 	case 21:
-		faces_linear5(c)
-	case 22:
-		faces_linear7(c)
+		faces_js5_p1(c)
 	case 23:
-		faces_linear9(c)
-	case 24:
-		faces_mapped5(c)
+		faces_js7_p1(c)
 	case 25:
-		limited_linear5(c)
-	case 26:
-		smoothness_z5(c)
+		faces_js9_p1(c)
 	case 27:
-		facesWith_z5(c)
-	case 28:
-		polynomial_ao5(c)
-	case 29:
-		centre_ao5(c)
-	case 30:
-		polynomial_linear5(c)
+		faces_teno5(c)
 	case 31:
-		centre_linear5(c)
-	case 32:
-		gridZ5(c)
-	case 33:
-		gridCellZ5(c)
-	case 34:
-		jacobianZ5(c)
-	case 35:
-		limiter(c)
-	case 36:
-		offsets(c)
+		faces_ao5(c)
 	case 37:
-		bound(c)
+		faces_linear5(c)
 	case 38:
-		sum(c)
+		limited_linear5(c)
 	case 39:
+		faces_linear7(c)
+	case 41:
+		faces_linear9(c)
+	case 43:
+		faces_mapped5(c)
+	case 45:
+		smoothness_z5(c)
+	case 46:
+		facesWith_z5(c)
+	case 47:
+		polynomial_ao5(c)
+	case 48:
+		centre_ao5(c)
+	case 49:
+		polynomial_linear5(c)
+	case 50:
+		centre_linear5(c)
+	case 51:
+		gridZ5(c)
+	case 52:
+		gridCellZ5(c)
+	case 53:
+		jacobianZ5(c)
+	case 54:
+		limiter(c)
+	case 55:
+		offsets(c)
+	case 56:
+		bound(c)
+	case 57:
+		sum(c)
+	case 58:
 		difference(c)
 	}
 }
@@ -274,73 +285,132 @@ func (w *block) operate(operation int, in *instruction) {
 		for i := range A {
 			A[i] = greater(x[i], A[i])
 		}
-	case 29: // A = const*A
+	case 29: // A = B/A
+		for i := range A {
+			A[i] = B[i] / A[i]
+		}
+	case 30: // A = scratch + scratch
+		x := w.scratchAt(in.x)[:len(A)]
+		y := w.scratchAt(in.y)[:len(A)]
+		for i := range A {
+			A[i] = x[i] + y[i]
+		}
+	case 31: // A = scratch - scratch
+		x := w.scratchAt(in.x)[:len(A)]
+		y := w.scratchAt(in.y)[:len(A)]
+		for i := range A {
+			A[i] = x[i] - y[i]
+		}
+	case 32: // A = scratch*scratch
+		x := w.scratchAt(in.x)[:len(A)]
+		y := w.scratchAt(in.y)[:len(A)]
+		for i := range A {
+			A[i] = float64(x[i] * y[i])
+		}
+	case 33: // A = const*A
 		x := w.constAt(in.x)
 		for i := range A {
 			A[i] = float64(x * A[i])
 		}
-	case 30: // A = const*scratch
+	case 34: // A = const*scratch
 		x := w.constAt(in.x)
 		y := w.scratchAt(in.y)[:len(A)]
 		for i := range A {
 			A[i] = float64(x * y[i])
 		}
-	case 31: // A = param*scratch
+	case 35: // A = param*scratch
 		x := w.paramAt(in.x)
 		y := w.scratchAt(in.y)[:len(A)]
 		for i := range A {
 			A[i] = float64(*at(x, i*w.paramStep) * y[i])
 		}
-	case 32: // A = shared*scratch
+	case 36: // A = shared*scratch
 		x := w.sharedAt(in.x)
 		y := w.scratchAt(in.y)[:len(A)]
 		for i := range A {
 			A[i] = float64(x * y[i])
 		}
-	case 33: // A = const*scratch + A
+	case 37: // A = const*scratch + A
 		x := w.constAt(in.x)
 		y := w.scratchAt(in.y)[:len(A)]
 		for i := range A {
 			A[i] = mulAdd(x, y[i], A[i])
 		}
-	case 34: // A = param*scratch + A
+	case 38: // A = param*scratch + A
 		x := w.paramAt(in.x)
 		y := w.scratchAt(in.y)[:len(A)]
 		for i := range A {
 			A[i] = mulAdd(*at(x, i*w.paramStep), y[i], A[i])
 		}
-	case 35: // A = shared*scratch + A
+	case 39: // A = shared*scratch + A
 		x := w.sharedAt(in.x)
 		y := w.scratchAt(in.y)[:len(A)]
 		for i := range A {
 			A[i] = mulAdd(x, y[i], A[i])
 		}
-	case 36: // A = scratch*scratch + A
+	case 40: // A = scratch*scratch + A
 		x := w.scratchAt(in.x)[:len(A)]
 		y := w.scratchAt(in.y)[:len(A)]
 		for i := range A {
 			A[i] = mulAdd(x[i], y[i], A[i])
 		}
-	case 37: // A = A*scratch + const
+	case 41: // A = const*scratch + scratch
+		x := w.constAt(in.x)
+		y := w.scratchAt(in.y)[:len(A)]
+		z := w.scratchAt(in.z)[:len(A)]
+		for i := range A {
+			A[i] = mulAdd(x, y[i], z[i])
+		}
+	case 42: // A = const*scratch - scratch
+		x := w.constAt(in.x)
+		y := w.scratchAt(in.y)[:len(A)]
+		z := w.scratchAt(in.z)[:len(A)]
+		for i := range A {
+			A[i] = mulSub(x, y[i], z[i])
+		}
+	case 43: // A = A*scratch + const
 		x := w.scratchAt(in.x)[:len(A)]
 		y := w.constAt(in.y)
 		for i := range A {
 			A[i] = mulAdd(A[i], x[i], y)
 		}
-	case 38: // A = A*A
+	case 44: // A = A*const + const
+		x := w.constAt(in.x)
+		y := w.constAt(in.y)
+		for i := range A {
+			A[i] = mulAdd(A[i], x, y)
+		}
+	case 45: // A = scratch*scratch + const
+		x := w.scratchAt(in.x)[:len(A)]
+		y := w.scratchAt(in.y)[:len(A)]
+		z := w.constAt(in.z)
+		for i := range A {
+			A[i] = mulAdd(x[i], y[i], z)
+		}
+	case 46: // A = A - const
+		x := w.constAt(in.x)
+		for i := range A {
+			A[i] = A[i] - x
+		}
+	case 47: // A = A*A
 		for i := range A {
 			A[i] = float64(A[i] * A[i])
 		}
-	case 39: // A = A*A + const
+	case 48: // A = A*A + const
 		x := w.constAt(in.x)
 		for i := range A {
 			A[i] = mulAdd(A[i], A[i], x)
 		}
-	case 40: // B = A*A + B
+	case 49: // A = A*A + scratch
+		x := w.scratchAt(in.x)[:len(A)]
+		for i := range A {
+			A[i] = mulAdd(A[i], A[i], x[i])
+		}
+	case 50: // B = A*A + B
 		for i := range A {
 			B[i] = mulAdd(A[i], A[i], B[i])
 		}
-	case 41: // B = A*scratch + B
+	case 51: // B = A*scratch + B
 		x := w.scratchAt(in.x)[:len(A)]
 		for i := range A {
 			B[i] = mulAdd(A[i], x[i], B[i])
@@ -1284,208 +1354,6 @@ func faces_teno5(c *call) {
 	}
 }
 
-// faces_teno7 computes both faces at order 7 with teno weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
-func faces_teno7(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)[:n]
-	x6 := c.row(6, c.start, c.end)[:n]
-	x7 := c.row(7, c.start, c.end)
-	x8 := c.row(8, c.start, c.end)
-	k := (*[32]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x3[i] - x2[i]
-		v8 := x3[i] - x4[i]
-		v10 := x4[i] - x5[i]
-		v12 := x5[i] - x6[i]
-		v18 := mulAdd(k[2], v6, mulAdd(k[1], v4, float64(k[0]*v2)))
-		v24 := mulAdd(k[5], v6, float64(k[4]*v4))
-		v27 := float64(k[6] * v6)
-		v28 := mulAdd(v27, v27, mulAdd(v24, v24, mulAdd(v18, v18, k[3])))
-		v30 := mulSub(k[7], v6, v4)
-		v34 := v6 - v4
-		v37 := mulAdd(float64(k[9]*v34), v34, mulAdd(float64(k[8]*v30), v30, k[3]))
-		v38 := v8 - v6
-		v41 := v6 + v8
-		v43 := mulAdd(float64(k[9]*v41), v41, mulAdd(float64(k[8]*v38), v38, k[3]))
-		v44 := mulSub(k[7], v8, v10)
-		v47 := v8 - v10
-		v49 := mulAdd(float64(k[9]*v47), v47, mulAdd(float64(k[8]*v44), v44, k[3]))
-		v52 := mulAdd(k[2], v8, mulAdd(k[1], v10, float64(k[0]*v12)))
-		v55 := mulAdd(k[5], v8, float64(k[4]*v10))
-		v57 := float64(k[6] * v8)
-		v58 := mulAdd(v57, v57, mulAdd(v55, v55, mulAdd(v52, v52, k[3])))
-		v64 := scale(greater(greater(greater(greater(v28, v37), v43), v49), v58))
-		v66 := mulAdd(v28, v64, k[11])
-		v67 := mulAdd(v37, v64, k[11])
-		v69 := mulAdd(v49, v64, k[11])
-		v70 := mulAdd(v58, v64, k[11])
-		v73 := math.Abs((v66 - v70))
-		v75 := v73 / float64(v66*v70)
-		v79 := v73 / float64(v67*v69)
-		v84 := k[13] + float64(v75*v70)
-		v86 := float64(v84 * float64(v84*v84))
-		v87 := float64(v86 * v86)
-		v88 := k[13] + float64(v79*v69)
-		v90 := float64(v88 * float64(v88*v88))
-		v91 := float64(v90 * v90)
-		v92 := k[13] + (v73 / mulAdd(v43, v64, k[11]))
-		v94 := float64(v92 * float64(v92*v92))
-		v95 := float64(v94 * v94)
-		v96 := k[13] + float64(v79*v67)
-		v98 := float64(v96 * float64(v96*v96))
-		v99 := float64(v98 * v98)
-		v100 := k[13] + float64(v75*v66)
-		v102 := float64(v100 * float64(v100*v100))
-		v103 := float64(v102 * v102)
-		v109 := float64(k[14] * (((v87 + v103) + (v91 + v99)) + v95))
-		v111 := k[13] - (v109 - v109)
-		v113 := ifLess(v87, v109, k[15], v111)
-		v114 := ifLess(v91, v109, k[15], v111)
-		v115 := ifLess(v95, v109, k[15], v111)
-		v116 := ifLess(v99, v109, k[15], v111)
-		v117 := ifLess(v103, v109, k[15], v111)
-		if i < len(x7) {
-			v125 := mulAdd(k[19], v113, mulAdd(k[18], v114, mulAdd(k[17], v115, mulAdd(k[16], v116, v117))))
-			v132 := mulAdd(v117, mulAdd(k[22], v8, mulAdd(k[21], v10, float64(k[20]*v12))), k[15])
-			v142 := mulAdd(v115, mulAdd(k[26], v6, float64(k[25]*v8)), mulAdd(v116, mulAdd(k[24], v8, float64(k[23]*v10)), v132))
-			v154 := mulAdd(v113, mulAdd(k[31], v2, mulAdd(k[30], v4, float64(k[29]*v6))), mulAdd(v114, mulAdd(k[28], v4, float64(k[27]*v6)), v142))
-			x7[i] = x3[i] - (v154 / v125)
-		}
-		if i < len(x8) {
-			v161 := mulAdd(k[19], v117, mulAdd(k[18], v116, mulAdd(k[17], v115, mulAdd(k[16], v114, v113))))
-			v165 := mulAdd(v113, mulAdd(k[22], v6, mulAdd(k[21], v4, float64(k[20]*v2))), k[15])
-			v171 := mulAdd(v115, mulAdd(k[26], v8, float64(k[25]*v6)), mulAdd(v114, mulAdd(k[24], v6, float64(k[23]*v4)), v165))
-			v178 := mulAdd(v117, mulAdd(k[31], v12, mulAdd(k[30], v10, float64(k[29]*v8))), mulAdd(v116, mulAdd(k[28], v10, float64(k[27]*v8)), v171))
-			x8[i] = x3[i] - (v178 / v161)
-		}
-	}
-}
-
-// faces_teno9 computes both faces at order 9 with teno weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
-func faces_teno9(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)[:n]
-	x6 := c.row(6, c.start, c.end)[:n]
-	x7 := c.row(7, c.start, c.end)[:n]
-	x8 := c.row(8, c.start, c.end)[:n]
-	x9 := c.row(9, c.start, c.end)
-	x10 := c.row(10, c.start, c.end)
-	k := (*[52]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x3[i] - x2[i]
-		v8 := x4[i] - x3[i]
-		v10 := x4[i] - x5[i]
-		v12 := x5[i] - x6[i]
-		v14 := x6[i] - x7[i]
-		v16 := x7[i] - x8[i]
-		v24 := mulAdd(k[3], v8, mulAdd(k[2], v6, mulAdd(k[1], v4, float64(k[0]*v2))))
-		v32 := mulAdd(k[7], v8, mulAdd(k[6], v6, float64(k[5]*v4)))
-		v37 := mulAdd(k[9], v8, float64(k[8]*v6))
-		v40 := float64(k[10] * v8)
-		v41 := mulAdd(v40, v40, mulAdd(v37, v37, mulAdd(v32, v32, mulAdd(v24, v24, k[4]))))
-		v47 := mulAdd(k[13], v8, mulAdd(k[12], v6, float64(k[11]*v4)))
-		v52 := mulAdd(k[15], v8, float64(k[14]*v6))
-		v55 := float64(k[16] * v8)
-		v56 := mulAdd(v55, v55, mulAdd(v52, v52, mulAdd(v47, v47, k[4])))
-		v58 := mulSub(k[17], v8, v6)
-		v62 := v8 - v6
-		v65 := mulAdd(float64(k[19]*v62), v62, mulAdd(float64(k[18]*v58), v58, k[4]))
-		v66 := v10 - v8
-		v69 := v8 + v10
-		v71 := mulAdd(float64(k[19]*v69), v69, mulAdd(float64(k[18]*v66), v66, k[4]))
-		v72 := mulSub(k[17], v10, v12)
-		v75 := v10 - v12
-		v77 := mulAdd(float64(k[19]*v75), v75, mulAdd(float64(k[18]*v72), v72, k[4]))
-		v80 := mulAdd(k[13], v10, mulAdd(k[12], v12, float64(k[11]*v14)))
-		v83 := mulAdd(k[15], v10, float64(k[14]*v12))
-		v85 := float64(k[16] * v10)
-		v86 := mulAdd(v85, v85, mulAdd(v83, v83, mulAdd(v80, v80, k[4])))
-		v90 := mulAdd(k[3], v10, mulAdd(k[2], v12, mulAdd(k[1], v14, float64(k[0]*v16))))
-		v94 := mulAdd(k[7], v10, mulAdd(k[6], v12, float64(k[5]*v14)))
-		v97 := mulAdd(k[9], v10, float64(k[8]*v12))
-		v99 := float64(k[10] * v10)
-		v100 := mulAdd(v99, v99, mulAdd(v97, v97, mulAdd(v94, v94, mulAdd(v90, v90, k[4]))))
-		v105 := greater(greater(greater(greater(greater(v41, v56), v65), v71), v77), v86)
-		v108 := scale(greater(v105, v100))
-		v110 := mulAdd(v41, v108, k[21])
-		v111 := mulAdd(v56, v108, k[21])
-		v112 := mulAdd(v65, v108, k[21])
-		v114 := mulAdd(v77, v108, k[21])
-		v115 := mulAdd(v86, v108, k[21])
-		v116 := mulAdd(v100, v108, k[21])
-		v119 := math.Abs((v110 - v116))
-		v121 := v119 / float64(v110*v116)
-		v125 := v119 / float64(v111*v115)
-		v129 := v119 / float64(v112*v114)
-		v134 := k[23] + float64(v121*v116)
-		v136 := float64(v134 * float64(v134*v134))
-		v137 := float64(v136 * v136)
-		v138 := k[23] + float64(v125*v115)
-		v140 := float64(v138 * float64(v138*v138))
-		v141 := float64(v140 * v140)
-		v142 := k[23] + float64(v129*v114)
-		v144 := float64(v142 * float64(v142*v142))
-		v145 := float64(v144 * v144)
-		v146 := k[23] + (v119 / mulAdd(v71, v108, k[21]))
-		v148 := float64(v146 * float64(v146*v146))
-		v149 := float64(v148 * v148)
-		v150 := k[23] + float64(v129*v112)
-		v152 := float64(v150 * float64(v150*v150))
-		v153 := float64(v152 * v152)
-		v154 := k[23] + float64(v125*v111)
-		v156 := float64(v154 * float64(v154*v154))
-		v157 := float64(v156 * v156)
-		v158 := k[23] + float64(v121*v110)
-		v160 := float64(v158 * float64(v158*v158))
-		v161 := float64(v160 * v160)
-		v169 := float64(k[24] * ((((v137 + v161) + (v141 + v157)) + (v145 + v153)) + v149))
-		v171 := k[23] - (v169 - v169)
-		v173 := ifLess(v137, v169, k[25], v171)
-		v174 := ifLess(v141, v169, k[25], v171)
-		v175 := ifLess(v145, v169, k[25], v171)
-		v176 := ifLess(v149, v169, k[25], v171)
-		v177 := ifLess(v153, v169, k[25], v171)
-		v178 := ifLess(v157, v169, k[25], v171)
-		v179 := ifLess(v161, v169, k[25], v171)
-		if i < len(x9) {
-			v187 := mulAdd(k[29], v175, mulAdd(k[28], v176, mulAdd(k[27], v177, mulAdd(k[26], v178, v179))))
-			v199 := mulAdd(k[35], v10, mulAdd(k[34], v12, mulAdd(k[33], v14, float64(k[32]*v16))))
-			v207 := mulAdd(v178, mulAdd(k[38], v10, mulAdd(k[37], v12, float64(k[36]*v14))), mulAdd(v179, v199, k[25]))
-			v217 := mulAdd(v176, mulAdd(k[42], v8, float64(k[41]*v10)), mulAdd(v177, mulAdd(k[40], v10, float64(k[39]*v12)), v207))
-			v229 := mulAdd(v174, mulAdd(k[47], v4, mulAdd(k[46], v6, float64(k[45]*v8))), mulAdd(v175, mulAdd(k[44], v6, float64(k[43]*v8)), v217))
-			v237 := mulAdd(k[51], v2, mulAdd(k[50], v4, mulAdd(k[49], v6, float64(k[48]*v8))))
-			v239 := mulAdd(v173, v237, v229) / mulAdd(k[31], v173, mulAdd(k[30], v174, v187))
-			x9[i] = x4[i] - v239
-		}
-		if i < len(x10) {
-			v245 := mulAdd(k[29], v177, mulAdd(k[28], v176, mulAdd(k[27], v175, mulAdd(k[26], v174, v173))))
-			v251 := mulAdd(k[35], v8, mulAdd(k[34], v6, mulAdd(k[33], v4, float64(k[32]*v2))))
-			v256 := mulAdd(v174, mulAdd(k[38], v8, mulAdd(k[37], v6, float64(k[36]*v4))), mulAdd(v173, v251, k[25]))
-			v262 := mulAdd(v176, mulAdd(k[42], v10, float64(k[41]*v8)), mulAdd(v175, mulAdd(k[40], v8, float64(k[39]*v6)), v256))
-			v269 := mulAdd(v178, mulAdd(k[47], v14, mulAdd(k[46], v12, float64(k[45]*v10))), mulAdd(v177, mulAdd(k[44], v12, float64(k[43]*v10)), v262))
-			v273 := mulAdd(k[51], v16, mulAdd(k[50], v14, mulAdd(k[49], v12, float64(k[48]*v10))))
-			v275 := mulAdd(v179, v273, v269) / mulAdd(k[31], v179, mulAdd(k[30], v178, v245))
-			x10[i] = x4[i] - v275
-		}
-	}
-}
-
 // faces_ao5 computes both faces at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_ao5(c *call) {
@@ -1552,218 +1420,6 @@ func faces_ao5(c *call) {
 	}
 }
 
-// faces_ao7 computes both faces at order 7 with ao weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
-func faces_ao7(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)[:n]
-	x6 := c.row(6, c.start, c.end)[:n]
-	x7 := c.row(7, c.start, c.end)
-	x8 := c.row(8, c.start, c.end)
-	k := (*[53]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x3[i] - x2[i]
-		v8 := x3[i] - x4[i]
-		v10 := x4[i] - x5[i]
-		v12 := x5[i] - x6[i]
-		v18 := mulAdd(k[2], v6, mulAdd(k[1], v4, float64(k[0]*v2)))
-		v24 := mulAdd(k[5], v6, float64(k[4]*v4))
-		v27 := float64(k[6] * v6)
-		v28 := mulAdd(v27, v27, mulAdd(v24, v24, mulAdd(v18, v18, k[3])))
-		v34 := mulAdd(k[9], v8, mulAdd(k[8], v6, float64(k[7]*v4)))
-		v39 := mulAdd(k[11], v8, float64(k[10]*v6))
-		v42 := float64(k[12] * v8)
-		v43 := mulAdd(v42, v42, mulAdd(v39, v39, mulAdd(v34, v34, k[3])))
-		v46 := mulAdd(k[9], v6, mulAdd(k[8], v8, float64(k[7]*v10)))
-		v49 := mulAdd(k[11], v6, float64(k[10]*v8))
-		v51 := float64(k[12] * v6)
-		v52 := mulAdd(v51, v51, mulAdd(v49, v49, mulAdd(v46, v46, k[3])))
-		v55 := mulAdd(k[2], v8, mulAdd(k[1], v10, float64(k[0]*v12)))
-		v58 := mulAdd(k[5], v8, float64(k[4]*v10))
-		v60 := float64(k[6] * v8)
-		v61 := mulAdd(v60, v60, mulAdd(v58, v58, mulAdd(v55, v55, k[3])))
-		v63 := v4 + v10
-		v64 := v6 + v8
-		v70 := mulAdd(k[15], v64, mulAdd(k[14], v63, float64(k[13]*(v2+v12))))
-		v75 := mulAdd(k[17], v64, float64(k[16]*v63))
-		v78 := float64(k[18] * v64)
-		v81 := v4 - v10
-		v82 := v6 - v8
-		v88 := mulAdd(k[21], v82, mulAdd(k[20], v81, float64(k[19]*(v2-v12))))
-		v89 := mulAdd(v88, v88, mulAdd(v78, v78, mulAdd(v75, v75, mulAdd(v70, v70, k[3]))))
-		v93 := mulAdd(k[23], v82, float64(k[22]*v81))
-		v96 := float64(k[24] * v82)
-		v97 := mulAdd(v96, v96, mulAdd(v93, v93, v89))
-		v103 := scale(greater(greater(greater(greater(v28, v43), v52), v61), v97))
-		v105 := mulAdd(v28, v103, k[26])
-		v106 := mulAdd(v43, v103, k[26])
-		v107 := mulAdd(v52, v103, k[26])
-		v108 := mulAdd(v61, v103, k[26])
-		v109 := mulAdd(v97, v103, k[26])
-		v121 := (math.Abs((v109 - v105)) + math.Abs((v109 - v108))) + (math.Abs((v109 - v106)) + math.Abs((v109 - v107)))
-		v123 := float64(k[28] * v121)
-		v125 := v123 / float64(v105*v108)
-		v126 := float64(v125 * v108)
-		v127 := float64(v125 * v105)
-		v129 := v123 / float64(v106*v107)
-		v130 := float64(v129 * v107)
-		v131 := float64(v129 * v106)
-		v132 := v123 / v109
-		v134 := mulAdd(v126, v126, k[29])
-		v135 := mulAdd(v130, v130, k[29])
-		v136 := mulAdd(v131, v131, k[29])
-		v137 := mulAdd(v127, v127, k[29])
-		v138 := mulAdd(v132, v132, k[29])
-		if i < len(x7) {
-			v146 := mulAdd(k[33], v138, mulAdd(k[32], v134, mulAdd(k[31], v135, mulAdd(k[30], v136, v137))))
-			v154 := mulAdd(v137, mulAdd(k[36], v8, mulAdd(k[35], v10, float64(k[34]*v12))), k[37])
-			v161 := mulAdd(v136, mulAdd(k[40], v6, mulAdd(k[39], v8, float64(k[38]*v10))), v154)
-			v168 := mulAdd(v135, mulAdd(k[43], v4, mulAdd(k[42], v6, float64(k[41]*v8))), v161)
-			v175 := mulAdd(v134, mulAdd(k[46], v2, mulAdd(k[45], v4, float64(k[44]*v6))), v168)
-			v183 := mulAdd(k[50], v6, mulAdd(k[49], v8, mulAdd(k[48], v10, float64(k[47]*v12))))
-			v189 := mulAdd(v138, mulAdd(k[52], v2, mulAdd(k[51], v4, v183)), v175) / v146
-			x7[i] = x3[i] - v189
-		}
-		if i < len(x8) {
-			v195 := mulAdd(k[33], v138, mulAdd(k[32], v137, mulAdd(k[31], v136, mulAdd(k[30], v135, v134))))
-			v199 := mulAdd(v134, mulAdd(k[36], v6, mulAdd(k[35], v4, float64(k[34]*v2))), k[37])
-			v203 := mulAdd(v135, mulAdd(k[40], v8, mulAdd(k[39], v6, float64(k[38]*v4))), v199)
-			v207 := mulAdd(v136, mulAdd(k[43], v10, mulAdd(k[42], v8, float64(k[41]*v6))), v203)
-			v211 := mulAdd(v137, mulAdd(k[46], v12, mulAdd(k[45], v10, float64(k[44]*v8))), v207)
-			v215 := mulAdd(k[50], v8, mulAdd(k[49], v6, mulAdd(k[48], v4, float64(k[47]*v2))))
-			v219 := mulAdd(v138, mulAdd(k[52], v12, mulAdd(k[51], v10, v215)), v211) / v195
-			x8[i] = x3[i] - v219
-		}
-	}
-}
-
-// faces_ao9 computes both faces at order 9 with ao weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
-func faces_ao9(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)[:n]
-	x6 := c.row(6, c.start, c.end)[:n]
-	x7 := c.row(7, c.start, c.end)[:n]
-	x8 := c.row(8, c.start, c.end)[:n]
-	x9 := c.row(9, c.start, c.end)
-	x10 := c.row(10, c.start, c.end)
-	k := (*[86]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x3[i] - x2[i]
-		v8 := x4[i] - x3[i]
-		v10 := x4[i] - x5[i]
-		v12 := x5[i] - x6[i]
-		v14 := x6[i] - x7[i]
-		v16 := x7[i] - x8[i]
-		v24 := mulAdd(k[3], v8, mulAdd(k[2], v6, mulAdd(k[1], v4, float64(k[0]*v2))))
-		v32 := mulAdd(k[7], v8, mulAdd(k[6], v6, float64(k[5]*v4)))
-		v37 := mulAdd(k[9], v8, float64(k[8]*v6))
-		v40 := float64(k[10] * v8)
-		v41 := mulAdd(v40, v40, mulAdd(v37, v37, mulAdd(v32, v32, mulAdd(v24, v24, k[4]))))
-		v49 := mulAdd(k[14], v10, mulAdd(k[13], v8, mulAdd(k[12], v6, float64(k[11]*v4))))
-		v56 := mulAdd(k[17], v10, mulAdd(k[16], v8, float64(k[15]*v6)))
-		v61 := mulAdd(k[19], v10, float64(k[18]*v8))
-		v64 := float64(k[20] * v10)
-		v65 := mulAdd(v64, v64, mulAdd(v61, v61, mulAdd(v56, v56, mulAdd(v49, v49, k[4]))))
-		v66 := v6 + v12
-		v67 := v8 + v10
-		v71 := mulAdd(k[22], v67, float64(k[21]*v66))
-		v74 := float64(k[23] * v67)
-		v76 := v6 - v12
-		v77 := v8 - v10
-		v81 := mulAdd(k[25], v77, float64(k[24]*v76))
-		v84 := float64(k[26] * v77)
-		v85 := mulAdd(v84, v84, mulAdd(v81, v81, mulAdd(v74, v74, mulAdd(v71, v71, k[4]))))
-		v89 := mulAdd(k[14], v8, mulAdd(k[13], v10, mulAdd(k[12], v12, float64(k[11]*v14))))
-		v93 := mulAdd(k[17], v8, mulAdd(k[16], v10, float64(k[15]*v12)))
-		v96 := mulAdd(k[19], v8, float64(k[18]*v10))
-		v98 := float64(k[20] * v8)
-		v99 := mulAdd(v98, v98, mulAdd(v96, v96, mulAdd(v93, v93, mulAdd(v89, v89, k[4]))))
-		v103 := mulAdd(k[3], v10, mulAdd(k[2], v12, mulAdd(k[1], v14, float64(k[0]*v16))))
-		v107 := mulAdd(k[7], v10, mulAdd(k[6], v12, float64(k[5]*v14)))
-		v110 := mulAdd(k[9], v10, float64(k[8]*v12))
-		v112 := float64(k[10] * v10)
-		v113 := mulAdd(v112, v112, mulAdd(v110, v110, mulAdd(v107, v107, mulAdd(v103, v103, k[4]))))
-		v115 := v4 + v14
-		v123 := mulAdd(k[30], v67, mulAdd(k[29], v66, mulAdd(k[28], v115, float64(k[27]*(v2+v16)))))
-		v130 := mulAdd(k[33], v67, mulAdd(k[32], v66, float64(k[31]*v115)))
-		v135 := mulAdd(k[35], v67, float64(k[34]*v66))
-		v138 := float64(k[36] * v67)
-		v139 := mulAdd(v138, v138, mulAdd(v135, v135, mulAdd(v130, v130, mulAdd(v123, v123, k[4]))))
-		v141 := v4 - v14
-		v149 := mulAdd(k[40], v77, mulAdd(k[39], v76, mulAdd(k[38], v141, float64(k[37]*(v2-v16)))))
-		v156 := mulAdd(k[43], v77, mulAdd(k[42], v76, float64(k[41]*v141)))
-		v161 := mulAdd(k[45], v77, float64(k[44]*v76))
-		v164 := float64(k[46] * v77)
-		v165 := mulAdd(v164, v164, mulAdd(v161, v161, mulAdd(v156, v156, mulAdd(v149, v149, v139))))
-		v170 := greater(greater(greater(greater(greater(v41, v65), v85), v99), v113), v165)
-		v172 := scale(v170)
-		v174 := mulAdd(v41, v172, k[48])
-		v175 := mulAdd(v65, v172, k[48])
-		v176 := mulAdd(v85, v172, k[48])
-		v177 := mulAdd(v99, v172, k[48])
-		v178 := mulAdd(v113, v172, k[48])
-		v179 := mulAdd(v165, v172, k[48])
-		v193 := (math.Abs((v179 - v174)) + math.Abs((v179 - v178))) + (math.Abs((v179 - v175)) + math.Abs((v179 - v177)))
-		v196 := float64(k[50] * (v193 + math.Abs((v179 - v176))))
-		v198 := v196 / float64(v174*v178)
-		v199 := float64(v198 * v178)
-		v200 := float64(v198 * v174)
-		v202 := v196 / float64(v175*v177)
-		v203 := float64(v202 * v177)
-		v204 := float64(v202 * v175)
-		v206 := v196 / float64(v176*v179)
-		v207 := float64(v206 * v179)
-		v208 := float64(v206 * v176)
-		v210 := mulAdd(v199, v199, k[51])
-		v211 := mulAdd(v203, v203, k[51])
-		v212 := mulAdd(v207, v207, k[51])
-		v213 := mulAdd(v204, v204, k[51])
-		v214 := mulAdd(v200, v200, k[51])
-		v215 := mulAdd(v208, v208, k[51])
-		if i < len(x9) {
-			v223 := mulAdd(k[55], v210, mulAdd(k[54], v211, mulAdd(k[53], v212, mulAdd(k[52], v213, v214))))
-			v233 := mulAdd(k[60], v10, mulAdd(k[59], v12, mulAdd(k[58], v14, float64(k[57]*v16))))
-			v243 := mulAdd(k[65], v8, mulAdd(k[64], v10, mulAdd(k[63], v12, float64(k[62]*v14))))
-			v252 := mulAdd(k[69], v6, mulAdd(k[68], v8, mulAdd(k[67], v10, float64(k[66]*v12))))
-			v261 := mulAdd(k[73], v4, mulAdd(k[72], v6, mulAdd(k[71], v8, float64(k[70]*v10))))
-			v262 := mulAdd(v211, v261, mulAdd(v212, v252, mulAdd(v213, v243, mulAdd(v214, v233, k[61]))))
-			v270 := mulAdd(k[77], v2, mulAdd(k[76], v4, mulAdd(k[75], v6, float64(k[74]*v8))))
-			v279 := mulAdd(k[81], v10, mulAdd(k[80], v12, mulAdd(k[79], v14, float64(k[78]*v16))))
-			v287 := mulAdd(k[85], v2, mulAdd(k[84], v4, mulAdd(k[83], v6, mulAdd(k[82], v8, v279))))
-			v289 := mulAdd(v215, v287, mulAdd(v210, v270, v262)) / mulAdd(k[56], v215, v223)
-			x9[i] = x4[i] - v289
-		}
-		if i < len(x10) {
-			v295 := mulAdd(k[55], v214, mulAdd(k[54], v213, mulAdd(k[53], v212, mulAdd(k[52], v211, v210))))
-			v300 := mulAdd(k[60], v8, mulAdd(k[59], v6, mulAdd(k[58], v4, float64(k[57]*v2))))
-			v305 := mulAdd(k[65], v10, mulAdd(k[64], v8, mulAdd(k[63], v6, float64(k[62]*v4))))
-			v310 := mulAdd(k[69], v12, mulAdd(k[68], v10, mulAdd(k[67], v8, float64(k[66]*v6))))
-			v315 := mulAdd(k[73], v14, mulAdd(k[72], v12, mulAdd(k[71], v10, float64(k[70]*v8))))
-			v316 := mulAdd(v213, v315, mulAdd(v212, v310, mulAdd(v211, v305, mulAdd(v210, v300, k[61]))))
-			v320 := mulAdd(k[77], v16, mulAdd(k[76], v14, mulAdd(k[75], v12, float64(k[74]*v10))))
-			v325 := mulAdd(k[81], v8, mulAdd(k[80], v6, mulAdd(k[79], v4, float64(k[78]*v2))))
-			v329 := mulAdd(k[85], v16, mulAdd(k[84], v14, mulAdd(k[83], v12, mulAdd(k[82], v10, v325))))
-			v331 := mulAdd(v215, v329, mulAdd(v214, v320, v316)) / mulAdd(k[56], v215, v295)
-			x10[i] = x4[i] - v331
-		}
-	}
-}
-
 // faces_linear5 computes both faces at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_linear5(c *call) {
@@ -1788,6 +1444,55 @@ func faces_linear5(c *call) {
 		if i < len(x6) {
 			v24 := mulAdd(k[3], v8, mulAdd(k[2], v6, mulAdd(k[1], v4, float64(k[0]*v2))))
 			x6[i] = x2[i] - (v24 + (v24 - v24))
+		}
+	}
+}
+
+// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+func limited_linear5(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)
+	x6 := c.row(6, c.start, c.end)
+	k := (*[11]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v8 := x3[i] - x4[i]
+		v9 := v4 + v6
+		v10 := v2 - v4
+		v11 := v8 - v6
+		v14 := mulAdd(k[0], v9, (v10 + v11))
+		v15 := v14 - v14
+		v16 := lesser(v9, v10)
+		v17 := greater(v9, v10)
+		v25 := greater(lesser(mulSub(k[1], v16, v17), v16), lesser(greater(mulSub(k[1], v17, v16), v17), k[2]))
+		v26 := lesser(v9, v11)
+		v27 := greater(v9, v11)
+		v33 := greater(lesser(mulSub(k[1], v26, v27), v26), lesser(greater(mulSub(k[1], v27, v26), v27), k[2]))
+		if i < len(x5) {
+			v41 := mulAdd(k[6], v2, mulAdd(k[5], v4, mulAdd(k[4], v6, float64(k[3]*v8))))
+			v47 := float64(k[7] * (v4 - v25))
+			v49 := float64(k[8] * v6)
+			v53 := mulAdd(k[10], v33, float64(k[9]*v6))
+			v65 := greater((x2[i] - greater(lesser(greater(v4, v47), greater(v49, v53)), k[2])), ((x2[i] - (v41 + (v41 - v41))) - v15))
+			v66 := lesser((x2[i] - lesser(greater(lesser(v4, v47), lesser(v49, v53)), k[2])), v65)
+			x5[i] = v66
+		}
+		if i < len(x6) {
+			v71 := mulAdd(k[6], v8, mulAdd(k[5], v6, mulAdd(k[4], v4, float64(k[3]*v2))))
+			v76 := float64(k[7] * (v6 - v33))
+			v77 := float64(k[8] * v4)
+			v79 := mulAdd(k[10], v25, float64(k[9]*v4))
+			v91 := greater((x2[i] - greater(lesser(greater(v6, v76), greater(v77, v79)), k[2])), ((x2[i] - (v71 + (v71 - v71))) - v15))
+			v92 := lesser((x2[i] - lesser(greater(lesser(v6, v76), lesser(v77, v79)), k[2])), v91)
+			x6[i] = v92
 		}
 	}
 }
@@ -1923,55 +1628,6 @@ func faces_mapped5(c *call) {
 			v132 := mulAdd(v116, mulAdd(k[16], v6, float64(k[15]*v4)), mulAdd(v108, mulAdd(k[13], v4, float64(k[12]*v2)), k[14]))
 			v136 := mulAdd(v124, mulAdd(k[18], v8, float64(k[17]*v6)), v132) / mulAdd(k[11], v124, mulAdd(k[10], v116, v108))
 			x6[i] = x2[i] - v136
-		}
-	}
-}
-
-// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-func limited_linear5(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)
-	x6 := c.row(6, c.start, c.end)
-	k := (*[11]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v8 := x3[i] - x4[i]
-		v9 := v4 + v6
-		v10 := v2 - v4
-		v11 := v8 - v6
-		v14 := mulAdd(k[0], v9, (v10 + v11))
-		v15 := v14 - v14
-		v16 := lesser(v9, v10)
-		v17 := greater(v9, v10)
-		v25 := greater(lesser(mulSub(k[1], v16, v17), v16), lesser(greater(mulSub(k[1], v17, v16), v17), k[2]))
-		v26 := lesser(v9, v11)
-		v27 := greater(v9, v11)
-		v33 := greater(lesser(mulSub(k[1], v26, v27), v26), lesser(greater(mulSub(k[1], v27, v26), v27), k[2]))
-		if i < len(x5) {
-			v41 := mulAdd(k[6], v2, mulAdd(k[5], v4, mulAdd(k[4], v6, float64(k[3]*v8))))
-			v47 := float64(k[7] * (v4 - v25))
-			v49 := float64(k[8] * v6)
-			v53 := mulAdd(k[10], v33, float64(k[9]*v6))
-			v65 := greater((x2[i] - greater(lesser(greater(v4, v47), greater(v49, v53)), k[2])), ((x2[i] - (v41 + (v41 - v41))) - v15))
-			v66 := lesser((x2[i] - lesser(greater(lesser(v4, v47), lesser(v49, v53)), k[2])), v65)
-			x5[i] = v66
-		}
-		if i < len(x6) {
-			v71 := mulAdd(k[6], v8, mulAdd(k[5], v6, mulAdd(k[4], v4, float64(k[3]*v2))))
-			v76 := float64(k[7] * (v6 - v33))
-			v77 := float64(k[8] * v4)
-			v79 := mulAdd(k[10], v25, float64(k[9]*v4))
-			v91 := greater((x2[i] - greater(lesser(greater(v6, v76), greater(v77, v79)), k[2])), ((x2[i] - (v71 + (v71 - v71))) - v15))
-			v92 := lesser((x2[i] - lesser(greater(lesser(v6, v76), lesser(v77, v79)), k[2])), v91)
-			x6[i] = v92
 		}
 	}
 }

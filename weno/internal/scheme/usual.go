@@ -11,11 +11,22 @@ import (
 // constants, so it serves every program with the same operations. Any other program
 // runs as general operations, with the same bits, in about twice the time.
 type Routine struct {
-	Name     string // an identifier
-	Purpose  string // completes the sentence "It computes …"
-	Program  *program.Program
-	Portable bool // it gets a routine in Go too
+	Name    string // an identifier
+	Purpose string // completes the sentence "It computes …"
+	Program *program.Program
+	Reach   Reach
 }
+
+// A Reach says which paths get a routine. Generated code has a budget, so a routine
+// is left out where it gains little.
+type Reach int
+
+// The reaches.
+const (
+	Everywhere Reach = iota
+	Vectors          // not in Go, where long programs are nearly as quick as general operations
+	Widest           // in AVX-512 alone
+)
 
 // usualSpecs lists the schemes whose faces have a routine, for both kinds of data.
 func usualSpecs() []Spec {
@@ -36,9 +47,24 @@ func usualSpecs() []Spec {
 	return specs
 }
 
-// portableOrder is the highest order that has routines in Go. Above it, general
-// operations are nearly as quick there.
-const portableOrder = 9
+// joinsLimiter reports whether the scheme has a routine that includes the limiter.
+// Beside longer weights, a limiter that is a step of its own costs little more.
+func (s Spec) joinsLimiter() bool {
+	return s.Order == limiterOrder || s.Order > limiterOrder && s.Order <= 9 && s.Weights != recon.TENO
+}
+
+// reach returns that of a scheme's routines.
+func (s Spec) reach() Reach {
+	switch {
+	case s.Monotone != 0 && (s.Order > 5 || s.Weights != recon.Linear):
+		// The limiter is otherwise a step of its own. But processors with AVX-512 may
+		// have pipes for min and max that are idle during the weights.
+		return Widest
+	case s.Order > 9, s.Order > 5 && s.Indicators() > s.Order/2+1:
+		return Vectors
+	}
+	return Everywhere
+}
 
 // Usual returns the programs that get a routine.
 func Usual() ([]Routine, error) {
@@ -48,11 +74,13 @@ func Usual() ([]Routine, error) {
 			s := l.must(New(spec))
 			l.addFor(s, "faces", "both faces", (*Scheme).Faces)
 		}
+		if spec.joinsLimiter() {
+			spec.Fold, spec.Monotone = 1, 4
+			l.addFor(l.must(New(spec)), "limited", "both faces, with the limiter,", (*Scheme).Faces)
+		}
 	}
 
-	limited := l.must(New(Spec{Order: 5, Weights: recon.Linear, Fold: 1, Monotone: 4}))
-	l.addFor(limited, "limited", "both faces, with the limiter,", (*Scheme).Faces)
-
+	limited := l.must(New(Spec{Order: 5, Fold: 1, Monotone: 4}))
 	z5 := l.must(New(Spec{Order: 5, Fold: 1}))
 	l.addFor(z5, "smoothness", "the indicators", (*Scheme).Smoothness)
 	l.addFor(z5, "facesWith", "both faces, from given indicators,", (*Scheme).FacesWith)
@@ -94,7 +122,7 @@ func (l *routineList) must(s *Scheme, err error) *Scheme {
 }
 
 func (l *routineList) add(name, purpose string, p *program.Program) {
-	l.routines = append(l.routines, Routine{Name: name, Purpose: purpose, Program: p, Portable: true})
+	l.routines = append(l.routines, Routine{Name: name, Purpose: purpose, Program: p})
 }
 
 // addFor adds one of a scheme's sequences, as one program.
@@ -113,9 +141,9 @@ func (l *routineList) addFor(s *Scheme, name, purpose string, sequence func(*Sch
 		name += "_points"
 	}
 	l.routines = append(l.routines, Routine{
-		Name:     name,
-		Purpose:  purpose,
-		Program:  program.Join(sequence(s).Steps...),
-		Portable: spec.Order <= portableOrder,
+		Name:    name,
+		Purpose: purpose,
+		Program: program.Join(sequence(s).Steps...),
+		Reach:   spec.reach(),
 	})
 }

@@ -51,6 +51,7 @@ func avx(path plan.Path, letter string, registers int) isa {
 		mayOverwrite: func(op program.Op, arg int) bool {
 			return op != program.IfLess || arg < 2 || path == plan.AVX512
 		},
+		macros: "// FMA x,y,z adds x*y to z. It is by far the commonest instruction.\n#define FMA VFMADD231PD",
 		// Without this, SSE instructions in Go code stall on the upper halves.
 		leave: "VZEROUPPER",
 	}
@@ -120,5 +121,9 @@ func (w avxWriter) fused(a *assembler, op program.Op, result int, args []operand
 	case args[2].memory != "":
 		form, first, second = "213", args[2], other // z = second·z ± first
 	}
-	a.emit("%s%sPD %s, %s, %s", avxMnemonics[op], form, w.text(first), w.text(second), w.text(z))
+	mnemonic := avxMnemonics[op] + form + "PD"
+	if mnemonic == "VFMADD231PD" {
+		mnemonic = "FMA"
+	}
+	a.emit("%s %s, %s, %s", mnemonic, w.text(first), w.text(second), w.text(z))
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/recon/recon/weno/internal/engine/plan"
 	"github.com/recon/recon/weno/internal/program"
@@ -58,6 +59,7 @@ func neon() isa {
 			}
 			return op != program.Min && op != program.Max
 		},
+		macros: "// FMA(x,y,z) adds x*y to z. It is by far the commonest instruction.\n#define FMA(x,y,z) VFMLA x.D2, y.D2, z.D2",
 	}
 }
 
@@ -82,13 +84,13 @@ var (
 // emit writes the instruction, with the result first, and its mnemonic in the short
 // form that LLVM reads.
 func (w neonWord) emit(a *assembler, registers ...int) {
-	text, separator := w.mnemonic+"."+w.lanes, " "
+	fields := [...]int{0, 5, 16} // the lowest bit of each register's number
+	var names []string
 	for i, register := range registers {
-		w.bits |= uint32(register) << [...]int{0, 5, 16}[i]
-		text += fmt.Sprint(separator, "v", register)
-		separator = ","
+		w.bits |= uint32(register) << fields[i]
+		names = append(names, fmt.Sprint("v", register))
 	}
-	a.emit("WORD $%#08x // %s", w.bits, text)
+	a.emit("WORD $%#08x // %s.%s %s", w.bits, w.mnemonic, w.lanes, strings.Join(names, ", "))
 }
 
 func neonOperate(a *assembler, op program.Op, z int, args []operand) {
@@ -118,7 +120,7 @@ func neonOperate(a *assembler, op program.Op, z int, args []operand) {
 		} else if z != x[2] {
 			a.emit(a.copyVector, x[2], z)
 		}
-		a.emit("VFMLA V%d.D2, V%d.D2, V%d.D2", x[1], x[0], z)
+		a.emit("FMA(V%d, V%d, V%d)", x[1], x[0], z)
 	default:
 		neonWords[op].emit(a, z, x[0], x[1])
 	}

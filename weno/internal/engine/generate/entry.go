@@ -37,6 +37,7 @@ func (a *assembler) preamble() {
 
 // LOOKUP sets %s to the address of the instruction's entry.
 #define LOOKUP %s`, a.r(temporary), a.capture((*assembler).lookup))
+	a.printf("\n%s", a.macros)
 }
 
 func (a *assembler) lookup() {
@@ -80,10 +81,16 @@ func (a *assembler) ways() {
 func (a *assembler) table() {
 	a.printf("\n// The entries, as package plan numbers them.")
 	a.printf("#define ENTRY(number, symbol) DATA entries<>+(8*number)(SB)/8, $symbol<>(SB)")
-	for number := range len(a.entries) {
-		a.printf("ENTRY(%d, %s)", number, a.entries[number])
+	size := 0
+	for number := range a.entries {
+		size = max(size, number+1)
 	}
-	a.printf("GLOBL entries<>(SB), RODATA|NOPTR, $%d", 8*len(a.entries))
+	for number := range size {
+		if a.entries[number] != "" { // a path may lack a routine, or a large group
+			a.printf("ENTRY(%d, %s)", number, a.entries[number])
+		}
+	}
+	a.printf("GLOBL entries<>(SB), RODATA|NOPTR, $%d", 8*size)
 }
 
 // enterSource returns the Go that declares an architecture's ways in, and chooses one.

@@ -57,7 +57,8 @@ type isa struct {
 	// mayOverwrite reports whether the result can have that argument's register.
 	mayOverwrite func(op program.Op, arg int) bool
 
-	leave string // what must run before a return to Go; may be empty
+	macros string // any that operate uses
+	leave  string // what must run before a return to Go; may be empty
 }
 
 // An operand is a vector in memory, or if that is empty, in a register.
@@ -104,11 +105,13 @@ const valueBytes = 8
 
 func (a *assembler) printf(format string, args ...any) { fmt.Fprintf(a, format+"\n", args...) }
 
-// emit writes an instruction.
-func (a *assembler) emit(format string, args ...any) { a.printf("\t"+format, args...) }
+// emit writes an instruction. It leaves out the spaces after commas, which would be a tenth of the file.
+func (a *assembler) emit(format string, args ...any) {
+	a.printf("\t%s", strings.ReplaceAll(fmt.Sprintf(format, args...), ", ", ","))
+}
 
 // comment writes a comment inside a function.
-func (a *assembler) comment(format string, args ...any) { a.emit("// "+format, args...) }
+func (a *assembler) comment(format string, args ...any) { a.printf("\t// "+format, args...) }
 
 // capture returns the instructions that write would emit, on one line.
 func (a *assembler) capture(write func(a *assembler)) string {

@@ -50,6 +50,17 @@ type routine struct {
 	scratch int // the most that it has needed on any path so far, in float64s
 }
 
+// runsOn reports whether the routine is generated for a path.
+func (r *routine) runsOn(path plan.Path) bool {
+	switch r.Reach {
+	case scheme.Vectors:
+		return path != plan.Portable
+	case scheme.Widest:
+		return path == plan.AVX512
+	}
+	return true
+}
+
 // collect returns a routine for each shape that the usual programs have.
 func collect() ([]*routine, error) {
 	usual, err := scheme.Usual()
@@ -94,13 +105,16 @@ func assembly(arch architecture, set isa, routines []*routine) []byte {
 	a.WriteString(header)
 	a.preamble()
 	a.ways()
-	a.restore()
-	for waves := 1; waves <= plan.MaxWaves; waves++ {
-		a.project(waves)
+	for group := 1; group <= set.path.Group(); group++ {
+		a.restore(group)
+		a.project(group, plan.ShortWindow)
+		a.project(group, plan.LongWindow)
 	}
 	a.generalOperations()
 	for number, r := range routines {
-		a.routine(number, r)
+		if r.runsOn(set.path) {
+			a.routine(number, r)
+		}
 	}
 	a.table()
 	return a.Bytes()

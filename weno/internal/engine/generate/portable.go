@@ -54,14 +54,20 @@ func portableSource(routines []*routine) string {
 	w.printf("package engine\n\nimport (\n\"math\"\n\"unsafe\"\n)\n")
 	w.printf("// routines lists the usual programs, by number.\nvar routines = [...]routine{")
 	for _, r := range routines {
-		w.printf("{shape: %#016x, scratch: %d, portable: %v}, // %s", r.Shape(), r.scratch, r.Portable, r.Name)
+		paths := 0
+		for path := range plan.Paths {
+			if r.runsOn(path) {
+				paths |= 1 << path
+			}
+		}
+		w.printf("{shape: %#016x, scratch: %d, paths: %#04b}, // %s", r.Shape(), r.scratch, paths, r.Name)
 	}
 	w.printf("}\n")
 
 	w.printf("// runRoutine uses a switch, as a call through a function value would move its rows to the heap.")
 	w.printf("func (c *call) runRoutine(number int) {\nswitch number {")
 	for number, r := range routines {
-		if r.Portable {
+		if r.runsOn(plan.Portable) {
 			w.printf("case %d:\n%s(c)", number, r.Name)
 		}
 	}
@@ -78,7 +84,7 @@ func portableSource(routines []*routine) string {
 	w.printf("}\n}")
 
 	for _, r := range routines {
-		if r.Portable {
+		if r.runsOn(plan.Portable) {
 			w.routine(r)
 		}
 	}

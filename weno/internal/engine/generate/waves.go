@@ -35,138 +35,193 @@ func (w *productWriter) get(field, register string) string {
 	return register
 }
 
-// loadElement loads a vector at an index of the slice whose header is at an address.
+// loadElement loads a vector at an index of the slice whose header is in memory.
 func (w *productWriter) loadElement(header, index string, register int) {
-	w.emit(w.move, at(0, header), w.r(temporary))
+	w.emit(w.move, header, w.r(temporary))
 	w.emit(w.load, w.element(w.r(temporary), index), register)
 }
 
-// cellIndices sets two registers to the indices of the two cells that go with the face.
-func (w *productWriter) cellIndices(indices [2]string) {
-	w.emit(w.add, w.r(cell), w.get("cellOffset", indices[0]))
-	w.emit(w.add, indices[0], w.get("stride", indices[1]))
+// nextFaces ends the loop over vectors of faces, and returns after the last.
+func (w *productWriter) nextFaces(work string) {
+	w.addNumber(w.vectorBytes(), work)
+	w.nextCells(w.lanes(), "faces")
+	w.emit("RET")
 }
 
-// project loads each cell once for all the waves, and each factor once for both cells.
-func (a *assembler) project(waves int) {
-	a.entry(plan.ProjectEntry(waves), fmt.Sprint("project", waves),
-		fmt.Sprintf("project%d projects two cells of the stencil at each face onto %d of a system's waves.", waves, waves))
+// project loads each cell once for all the waves, and each factor once for all the cells.
+func (a *assembler) project(waves, window int) {
+	name := fmt.Sprintf("project%dx%d", window, waves)
+	a.entry(plan.ProjectEntry(waves, window), name,
+		fmt.Sprintf("%s projects %d cells around each face onto %d of a system's waves.", name, window, waves))
 	w := a.newProductWriter()
-	work, rowSize := w.get("work", w.take()), w.get("rowSize", w.take())
-	column, component, lastComponent, walker := w.take(), w.take(), w.take(), w.take()
-	indices := [plan.ProjectedRows]string{w.take(), w.take()}
-	sum := func(wave, row int) int { return wave*plan.ProjectedRows + row }
-	cellVector := func(row int) int { return sum(waves, row) }
-	factor := cellVector(plan.ProjectedRows)
+	work, rowSize, stride := w.get("work", w.take()), w.get("rowSize", w.take()), w.get("stride", w.take())
+	column, component, lastComponent, firstCell, walker := w.take(), w.take(), w.take(), w.take(), w.take()
+	// The vector registers hold the sums, then a factor for each wave, and then a cell.
+	sum := func(wave, row int) int { return wave*window + row }
+	factor := func(wave int) int { return sum(waves, wave) }
+	cellVector := factor(waves)
 
 	w.emit(w.add, rowSize, w.get("cells", lastComponent))
 	w.printf("faces:")
-	w.cellIndices(indices)
+	w.emit(w.add, w.r(cell), w.get("cellOffset", firstCell))
 	w.get("factors", column)
 	w.get("cells", component)
-	for register := range sum(waves, 0) {
+	for register := range factor(0) {
 		w.emit(w.clearVector, register)
 	}
 
 	w.printf("components:")
-	w.comment("sum[wave][row] += factor[wave][component] * cell[component][row]")
-	for row, index := range indices {
-		w.loadElement(component, index, cellVector(row))
-	}
+	w.comment("Load this component's factor in each wave.")
 	w.emit(w.move, column, walker)
 	for wave := range waves {
 		if wave > 0 {
 			w.emit(w.add, rowSize, walker)
 		}
-		w.loadElement(walker, w.r(cell), factor)
-		for row := range indices {
-			w.compute(program.MulAdd, sum(wave, row), factor, cellVector(row), sum(wave, row))
+		w.loadElement(at(0, walker), w.r(cell), factor(wave))
+	}
+	w.comment("sum[wave][row] += factor[wave] * cell[row]")
+	w.emit(w.move, at(0, component), walker)
+	for row := range window {
+		step := stride
+		if row == 0 {
+			step = firstCell
+		}
+		w.emit(w.addScaled, walker, step, walker)
+		w.emit(w.load, at(0, walker), cellVector)
+		for wave := range waves {
+			w.compute(program.MulAdd, sum(wave, row), factor(wave), cellVector, sum(wave, row))
 		}
 	}
 	w.addNumber("const_sliceSize", column)
 	w.addNumber("const_sliceSize", component)
 	w.emit(w.jumpIfLess, component, lastComponent, "components")
 
-	w.comment("Store the sums.")
-	pitch, rowPitch := w.get("pitch", indices[0]), w.get("rowPitch", indices[1])
+	w.comment("Store the sums. A row's last wave is followed by the next row's first.")
+	waveBytes := w.get("waveBytes", column)
 	w.emit(w.move, work, walker)
-	for wave := range waves {
-		if wave > 0 {
-			w.emit(w.addScaled, walker, pitch, walker)
+	for row := range window {
+		for wave := range waves {
+			w.emit(w.store, at(0, walker), sum(wave, row))
+			w.emit(w.add, waveBytes, walker)
 		}
-		w.emit(w.store, at(0, walker), sum(wave, 0))
-		w.emit(w.store, w.element(walker, rowPitch), sum(wave, 1))
 	}
-	w.addNumber(w.vectorBytes(), work)
-	w.nextCells(w.lanes(), "faces")
-	w.emit("RET")
+	w.nextFaces(work)
 }
 
-// restore closes in on the middle wave from both ends.
-func (a *assembler) restore() {
-	a.entry(plan.RestoreEntry, "restore", "restore sums a system's waves into one component, on both sides of each face.")
-	w := a.newProductWriter()
-	work, pitch, rowPitch := w.get("work", w.take()), w.get("pitch", w.take()), w.get("rowPitch", w.take())
-	factors := [2]string{w.take(), w.take()} // of the low wave, and of the high one
-	waves := [2]string{w.take(), w.take()}
-	back := w.take() // -pitch
-	const leftSum, term, otherTerm, firstFactor = 0, 2, 3, 4
-	product := func(wave, side, to int) {
-		memory := at(0, waves[wave])
-		if side == 1 {
-			memory = w.element(waves[wave], rowPitch)
-		}
-		w.emit(w.load, memory, to)
-		w.compute(program.Mul, to, firstFactor+wave, to)
-	}
+// A restorer writes the sum of the waves into a group of components. It closes in on
+// the middle wave from both ends: the low one is number 0, and the high one 1.
+type restorer struct {
+	*productWriter
+	components        int
+	rowSize, rowBytes string
+	factors, waves    [2]string // the addresses for the low wave, and for the high one
+	walker            string
+}
 
-	w.emit(w.move, "$0", back)
-	w.emit(w.subtract, pitch, back)
+// The vector registers of a restorer. The sums, for each component and side, come last.
+const (
+	restoredWave   = 0 // for each end and side
+	restoredFactor = 4 // for each end
+	restoredTerm   = 6 // likewise
+	restoredSum    = 8
+)
+
+func (a *assembler) restore(components int) {
+	name := fmt.Sprint("restore", components)
+	a.entry(plan.RestoreEntry(components), name,
+		fmt.Sprintf("%s sums a system's waves into %d of its components, on both sides of each face.", name, components))
+	p := a.newProductWriter()
+	work := p.get("work", p.take())
+	w := restorer{
+		productWriter: p,
+		components:    components,
+		rowSize:       p.get("rowSize", p.take()),
+		rowBytes:      p.get("rowBytes", p.take()),
+		factors:       [2]string{p.take(), p.take()},
+		waves:         [2]string{p.take(), p.take()},
+		walker:        p.take(),
+	}
+	waveBytes := w.get("waveBytes", w.take())
+
 	w.printf("faces:")
-	w.emit(w.add, w.get("factors", factors[0]), w.get("rowSize", factors[1]))
-	w.emit(w.move, work, waves[0])
-	w.emit(w.addScaled, work, rowPitch, waves[1])
-	for side := range 2 {
-		w.emit(w.clearVector, leftSum+side)
+	w.comment("Start at the first wave, and just past the last.")
+	w.get("factors", w.factors[0])
+	w.sum(w.factors[0], w.rowSize, w.factors[1])
+	w.emit(w.move, work, w.waves[0])
+	w.sum(work, w.rowBytes, w.waves[1])
+	for i := range 2 * components {
+		w.emit(w.clearVector, restoredSum+i)
 	}
 	w.printf("pairs:")
 	w.comment("Step the high wave down. If it has passed the low one, all are done; if they meet, one is left.")
-	w.emit(w.subtract, "$const_sliceSize", factors[1])
-	w.emit(w.jumpIfLess, factors[1], factors[0], "write")
-	w.emit(w.addScaled, waves[1], back, waves[1])
-	w.loadElement(factors[0], w.r(cell), firstFactor)
-	w.emit(w.jumpIfLess, factors[0], factors[1], "pair")
+	w.emit(w.subtract, "$const_sliceSize", w.factors[1])
+	w.emit(w.subtract, waveBytes, w.waves[1])
+	w.emit(w.jumpIfLess, w.factors[1], w.factors[0], "write")
+	w.emit(w.jumpIfLess, w.factors[0], w.factors[1], "pair")
 	w.comment("sum -= factor[middle] * wave[middle]")
-	for side := range 2 {
-		product(0, side, term)
-		w.compute(program.Sub, leftSum+side, leftSum+side, term)
-	}
+	w.subtractWaves(1)
 	w.emit("JMP write")
 	w.printf("pair:")
 	w.comment("sum -= factor[low] * wave[low] + factor[high] * wave[high]")
-	w.loadElement(factors[1], w.r(cell), firstFactor+1)
-	for side := range 2 {
-		product(0, side, term)
-		product(1, side, otherTerm)
-		w.compute(program.Add, term, term, otherTerm)
-		w.compute(program.Sub, leftSum+side, leftSum+side, term)
-	}
-	w.addNumber("const_sliceSize", factors[0])
-	w.emit(w.addScaled, waves[0], pitch, waves[0])
+	w.subtractWaves(2)
+	w.addNumber("const_sliceSize", w.factors[0])
+	w.emit(w.add, waveBytes, w.waves[0])
 	w.emit("JMP pairs")
-
 	w.printf("write:")
+	w.writeStates()
+	w.nextFaces(work)
+}
+
+// sum sets a register to the sum of two others.
+func (w *productWriter) sum(x, y, to string) {
+	w.emit(w.move, x, to)
+	w.emit(w.add, y, to)
+}
+
+// subtractWaves takes the low wave's terms from the sums, with the high one's if ends is 2.
+func (w restorer) subtractWaves(ends int) {
+	for end := range ends {
+		w.emit(w.load, at(0, w.waves[end]), restoredWave+2*end)
+		w.sum(w.waves[end], w.rowBytes, w.r(temporary))
+		w.emit(w.load, at(0, w.r(temporary)), restoredWave+2*end+1)
+	}
+	w.emit(w.move, "$0", w.walker) // the offset of a component's row of the matrix
+	for c := range w.components {
+		for end := range ends {
+			w.sum(w.factors[end], w.walker, w.r(temporary))
+			w.loadElement(at(0, w.r(temporary)), w.r(cell), restoredFactor+end)
+		}
+		w.emit(w.add, w.rowSize, w.walker)
+		for side := range 2 {
+			for end := range ends {
+				w.compute(program.Mul, restoredTerm+end, restoredFactor+end, restoredWave+2*end+side)
+			}
+			if ends == 2 {
+				w.compute(program.Add, restoredTerm, restoredTerm, restoredTerm+1)
+			}
+			sum := restoredSum + 2*c + side
+			w.compute(program.Sub, sum, sum, restoredTerm)
+		}
+	}
+}
+
+// writeStates takes the registers of the waves and the factors, which are done with.
+func (w restorer) writeStates() {
 	w.comment("state = cell - sum, on each side that is wanted")
-	indices, cells, state := waves, w.get("cells", factors[0]), factors[1]
-	w.cellIndices(indices)
+	index, cells, states := w.waves[0], w.get("cells", w.factors[0]), w.factors[1]
+	w.emit(w.add, w.r(cell), w.get("cellOffset", index))
 	for side, name := range []string{"left", "right"} {
-		w.emit(w.jumpIfZero, w.get(name, state), name+"Done")
-		w.loadElement(cells, indices[side], term)
-		w.compute(program.Sub, term, term, leftSum+side)
-		w.emit(w.store, w.element(state, w.r(cell)), term)
+		if side == 1 {
+			w.emit(w.add, w.get("stride", w.r(temporary)), index)
+		}
+		w.emit(w.jumpIfZero, w.get(name, states), name+"Done")
+		for c := range w.components {
+			offset := fmt.Sprintf("(%d*const_sliceSize)", c)
+			w.loadElement(at(offset, cells), index, restoredTerm)
+			w.compute(program.Sub, restoredTerm, restoredTerm, restoredSum+2*c+side)
+			w.emit(w.move, at(offset, states), w.r(temporary))
+			w.emit(w.store, w.element(w.r(temporary), w.r(cell)), restoredTerm)
+		}
 		w.printf("%sDone:", name)
 	}
-	w.addNumber(w.vectorBytes(), work)
-	w.nextCells(w.lanes(), "faces")
-	w.emit("RET")
 }

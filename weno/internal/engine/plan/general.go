@@ -94,6 +94,12 @@ var operations = []Operation{
 	operation(A, program.Div, Scratch, A),
 	operation(A, program.Min, Scratch, A),
 	operation(A, program.Max, Scratch, A),
+	operation(A, program.Div, B, A),
+
+	// Operations whose arguments are both older.
+	operation(A, program.Add, Scratch, Scratch),
+	operation(A, program.Sub, Scratch, Scratch),
+	operation(A, program.Mul, Scratch, Scratch),
 
 	// Linear combinations.
 	operation(A, program.Mul, Const, A),
@@ -104,11 +110,17 @@ var operations = []Operation{
 	operation(A, program.MulAdd, Param, Scratch, A),
 	operation(A, program.MulAdd, Shared, Scratch, A),
 	operation(A, program.MulAdd, Scratch, Scratch, A),
+	operation(A, program.MulAdd, Const, Scratch, Scratch),
+	operation(A, program.MulSub, Const, Scratch, Scratch),
 	operation(A, program.MulAdd, A, Scratch, Const),
+	operation(A, program.MulAdd, A, Const, Const),
+	operation(A, program.MulAdd, Scratch, Scratch, Const),
+	operation(A, program.Sub, A, Const),
 
 	// Squares, and sums of terms that are themselves computed.
 	operation(A, program.Mul, A, A),
 	operation(A, program.MulAdd, A, A, Const),
+	operation(A, program.MulAdd, A, A, Scratch),
 	operation(B, program.MulAdd, A, A, B),
 	operation(B, program.MulAdd, A, Scratch, B),
 }

@@ -6,12 +6,13 @@ package plan
 // A Path is an instruction set.
 type Path int
 
-// The paths.
+// The paths, and their number.
 const (
 	Portable Path = iota
 	AVX2
 	AVX512
 	NEON
+	Paths
 )
 
 // MaxLanes is the most cells in a vector. They fill a cache line.
@@ -21,13 +22,14 @@ var paths = [...]struct {
 	name  string
 	lanes int
 	block [Widths]int // in cells
+	group int
 }{
 	// The portable loops take any part of a block, and the narrow one saves only memory.
-	Portable: {name: "portable", lanes: 1, block: [Widths]int{8, PortableBlock}},
+	Portable: {name: "portable", lanes: 1, block: [Widths]int{8, PortableBlock}, group: MaxGroup},
 	// Two accumulators of a wide block fill most of the registers.
-	AVX2:   {name: "AVX2", lanes: 4, block: [Widths]int{4, 24}},
-	AVX512: {name: "AVX512", lanes: 8, block: [Widths]int{8, 64}},
-	NEON:   {name: "NEON", lanes: 2, block: [Widths]int{2, 16}},
+	AVX2:   {name: "AVX2", lanes: 4, block: [Widths]int{4, 24}, group: 2},
+	AVX512: {name: "AVX512", lanes: 8, block: [Widths]int{8, 96}, group: MaxGroup},
+	NEON:   {name: "NEON", lanes: 2, block: [Widths]int{2, 16}, group: 2},
 }
 
 // PortableBlock is the number of cells in the portable path's wide block.
@@ -64,25 +66,37 @@ const (
 // ScratchSizes lists those sizes, in order.
 func ScratchSizes() []int { return []int{TinyScratch, SmallScratch, MediumScratch, LargeScratch} }
 
-// Each path has a table of entries into its code. It holds the routines of the
-// products with a matrix, then the general operations at each width, and then the
-// routines of the usual programs.
+// A product with a system's matrix works on several of its rows at once, which is a
+// group, and keeps their sums in registers. In projecting, it also takes ShortWindow
+// or LongWindow cells of each stencil; every window is a sum of those.
 const (
-	// RestoreEntry sums a system's waves into one component.
-	RestoreEntry = 0
-	// MaxWaves is the most waves that are projected together. Each takes two
-	// accumulators, and AVX2 has 16 registers.
-	MaxWaves = 5
-	// ProjectedRows is the number of cells of a stencil that are projected together.
-	ProjectedRows = 2
+	MaxGroup    = 4
+	ShortWindow = 4
+	LongWindow  = 6
 )
 
-// ProjectEntry returns the entry that projects onto 1 to MaxWaves waves.
-func ProjectEntry(waves int) int { return RestoreEntry + waves }
+// Group returns the most rows in a group.
+func (p Path) Group() int { return paths[p].group }
+
+// Each path has a table of entries into its code. It holds the products with a
+// matrix, then the general operations at each width, and then the routines of the
+// usual programs.
+const productEntries = 3 * MaxGroup
+
+// RestoreEntry returns the entry that sums the waves into a group of components.
+func RestoreEntry(components int) int { return components - 1 }
+
+// ProjectEntry returns the entry that projects a window onto a group of waves.
+func ProjectEntry(waves, window int) int {
+	if window == ShortWindow {
+		return MaxGroup + waves - 1
+	}
+	return 2*MaxGroup + waves - 1
+}
 
 // GeneralEntry returns the entry of one of the [Operations].
 func GeneralEntry(w Width, operation int) int {
-	return ProjectEntry(MaxWaves) + 1 + int(w)*len(operations) + operation
+	return productEntries + int(w)*len(operations) + operation
 }
 
 // RoutineEntry returns the entry of the routine with the given number.

@@ -146,10 +146,11 @@ func (s *selector) compute(v int) {
 	}
 }
 
-// Rough costs, in the time that a load takes for each vector of a block.
+// Rough costs, in the time that it takes to load a block.
 const (
-	stepCost   = 1 // of any operation; one that loads takes no longer
-	storeCost  = 3
+	loadCost   = 1
+	stepCost   = 2 // of a further operation, which loads
+	storeCost  = 5 // of one that stores, and of loading the value again
 	impossible = math.MaxInt / (2 * program.MaxArgs)
 )
 
@@ -200,7 +201,7 @@ func (s *selector) cost(place Place, v int) int {
 	case place != Scratch:
 		return impossible
 	case s.row[v] != None:
-		return 0
+		return loadCost
 	case s.code[v].Op.IsLeaf():
 		return stepCost + storeCost
 	case s.user[v] == None:
