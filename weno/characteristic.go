@@ -33,19 +33,24 @@ func (s *Scheme) Characteristic(left, right, u, toWaves, fromWaves [][]float64, 
 	w := system{Scheme: s, left: left, right: right, u: u, toWaves: toWaves, fromWaves: fromWaves, faces: n, stride: stride}
 	groups := (len(u) + s.path.Group() - 1) / s.path.Group()
 	w.group = (len(u) + groups - 1) / groups // as even as they can be
-	if n+lineValues <= len(shortWork{})/w.workPerFace() {
+	switch {
+	case n+2*lineValues <= len(shortWork{})/w.workPerFace():
 		reconstructSystem[shortWork](&w)
-	} else {
+	case n <= len(longWork{})/w.workPerFace():
+		reconstructSystem[mediumWork](&w)
+	default:
 		reconstructSystem[longWork](&w)
 	}
 	return nil
 }
 
-// Working memory comes in two sizes, as Go clears the whole of one. The longer
-// leaves a quarter of a first-level cache of 32 KB to the caller's rows.
+// Working memory comes in three sizes, as Go clears the whole of one. The longest is
+// that of a first-level cache, and pays only for a line that needs more. The medium
+// one holds a vector of faces of the largest system.
 type (
-	shortWork [512]float64
-	longWork  [3072]float64
+	shortWork  [512]float64
+	mediumWork [2048]float64
+	longWork   [4096]float64
 )
 
 // lineValues is the number of float64s in a cache line, and in the widest vector.
@@ -71,7 +76,7 @@ func (w *system) workPerFace() int {
 
 // reconstructSystem works on as many faces at a time as fit the memory. The last few
 // overlap the ones before, so that they fill a vector.
-func reconstructSystem[Work shortWork | longWork](w *system) {
+func reconstructSystem[Work shortWork | mediumWork | longWork](w *system) {
 	var memory Work
 	work := engine.Align(unsafe.Slice(&memory[0], len(memory)))
 	most := len(work) / w.workPerFace() / lineValues * lineValues

@@ -13,11 +13,21 @@ func (s *Scheme) Faces(lo, hi, u []float64) error { return s.FacesStrided(lo, hi
 // FacesStrided is [Scheme.Faces] with neighbours stride apart, so that
 // len(u) = len(lo) + 2·Ghosts()·stride.
 func (s *Scheme) FacesStrided(lo, hi, u []float64, stride int) error {
-	if err := s.checkFaces(lo, hi, u, stride); err != nil {
-		return err
+	if !s.isPlainCall(lo, hi, u, stride) {
+		if err := s.checkFaces(lo, hi, u, stride); err != nil {
+			return err
+		}
 	}
 	s.run(lo, hi, u, 0, stride)
 	return nil
+}
+
+// isPlainCall reports whether the arguments are right, and of the commonest kind. It
+// spares a short line the cost of the full checks, which must be able to name a fault.
+func (s *Scheme) isPlainCall(lo, hi, u []float64, stride int) bool {
+	return s != nil && s.faces != nil && s.grid == nil && stride == 1 &&
+		len(lo) == len(hi) && len(u) == len(lo)+s.spec.Order-1 &&
+		!overlap(lo, hi) && !overlap(lo, u) && !overlap(hi, u)
 }
 
 // run computes the faces of the line's values from offset on. u starts with

@@ -6101,6 +6101,105 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
+// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT offsets_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 32(BX),Y15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y5
+	VMOVAPD Y1,Y6
+	VFMSUB231PD Y0,Y5,Y6
+	VSUBPD Y1,Y0,Y7
+	VSUBPD Y0,Y4,Y8
+	VFMSUB132PD Y4,Y3,Y5
+	VADDPD Y4,Y0,Y9
+	VSUBPD Y3,Y4,Y10
+	VMOVUPD 64(BX),Y11
+	VMULPD Y7,Y11,Y12
+	VFMADD132PD Y6,Y15,Y6
+	VFMADD132PD Y8,Y15,Y8
+	VMULPD Y9,Y11,Y13
+	VFMADD132PD Y5,Y15,Y5
+	VMULPD Y10,Y11,Y11
+	FMA Y7,Y12,Y6
+	FMA Y9,Y13,Y8
+	FMA Y10,Y11,Y5
+	VMAXPD Y8,Y6,Y7
+	VMAXPD Y5,Y7,Y7
+	VANDNPD 96(BX),Y7,Y7
+	VMOVUPD 128(BX),Y9
+	VFMADD132PD Y7,Y9,Y6
+	VFMADD132PD Y7,Y9,Y5
+	FMA Y7,Y8,Y9
+	VSUBPD Y5,Y6,Y7
+	VMULPD Y5,Y6,Y8
+	VMULPD Y9,Y8,Y10
+	VMULPD Y9,Y7,Y9
+	VMULPD Y8,Y7,Y8
+	VMULPD Y5,Y9,Y5
+	VMULPD Y6,Y9,Y6
+	VMULPD Y10,Y10,Y10
+	VFMADD132PD Y5,Y10,Y5
+	VFMADD132PD Y6,Y10,Y6
+	FMA Y8,Y8,Y10
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 224(BX),Y3,Y7
+	VMULPD 320(BX),Y4,Y8
+	VMULPD 384(BX),Y0,Y9
+	FMA 256(BX),Y4,Y7
+	FMA 352(BX),Y0,Y8
+	VMOVUPD 160(BX),Y11
+	VFMADD132PD Y10,Y6,Y11
+	FMA 416(BX),Y1,Y9
+	VFMADD213PD 288(BX),Y6,Y7
+	FMA 192(BX),Y5,Y11
+	FMA Y8,Y10,Y7
+	FMA Y9,Y5,Y7
+	VDIVPD Y11,Y7,Y11
+	VSUBPD Y11,Y2,Y11
+	VSUBPD Y2,Y11,Y11
+	VMOVUPD Y11,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 224(BX),Y1,Y1
+	VMULPD 320(BX),Y0,Y7
+	VMULPD 384(BX),Y4,Y8
+	VMOVUPD 160(BX),Y9
+	VFMADD132PD Y10,Y5,Y9
+	FMA 256(BX),Y0,Y1
+	FMA 352(BX),Y4,Y7
+	FMA 416(BX),Y3,Y8
+	FMA 192(BX),Y6,Y9
+	VFMADD213PD 288(BX),Y5,Y1
+	FMA Y7,Y10,Y1
+	FMA Y8,Y6,Y1
+	VDIVPD Y9,Y1,Y9
+	VSUBPD Y9,Y2,Y9
+	VSUBPD Y2,Y9,Y2
+	MOVQ 48(R8),AX
+	VMOVUPD Y2,(AX)(SI*8)
+afterHi:
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
 // smoothness_z5 computes the indicators at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
@@ -7364,18 +7463,19 @@ ENTRY(154, limited_linear5)
 ENTRY(155, faces_linear7)
 ENTRY(157, faces_linear9)
 ENTRY(159, faces_mapped5)
-ENTRY(161, smoothness_z5)
-ENTRY(162, facesWith_z5)
-ENTRY(163, polynomial_ao5)
-ENTRY(164, centre_ao5)
-ENTRY(165, polynomial_linear5)
-ENTRY(166, centre_linear5)
-ENTRY(167, gridZ5)
-ENTRY(168, gridCellZ5)
-ENTRY(169, jacobianZ5)
-ENTRY(170, limiter)
-ENTRY(171, offsets)
-ENTRY(172, bound)
-ENTRY(173, sum)
-ENTRY(174, difference)
-GLOBL entries<>(SB), RODATA|NOPTR, $1400
+ENTRY(161, offsets_z5)
+ENTRY(162, smoothness_z5)
+ENTRY(163, facesWith_z5)
+ENTRY(164, polynomial_ao5)
+ENTRY(165, centre_ao5)
+ENTRY(166, polynomial_linear5)
+ENTRY(167, centre_linear5)
+ENTRY(168, gridZ5)
+ENTRY(169, gridCellZ5)
+ENTRY(170, jacobianZ5)
+ENTRY(171, limiter)
+ENTRY(172, offsets)
+ENTRY(173, bound)
+ENTRY(174, sum)
+ENTRY(175, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1408

@@ -11517,6 +11517,116 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
+// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT offsets_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Z18
+	VMOVUPD 128(BX),Z19
+	VMOVUPD 256(BX),Z20
+	VMOVUPD (BX),Z21
+	VMOVUPD 320(BX),Z22
+	VMOVUPD 384(BX),Z23
+	VMOVUPD 448(BX),Z24
+	VMOVUPD 512(BX),Z25
+	VMOVUPD 576(BX),Z26
+	VMOVUPD 640(BX),Z27
+	VMOVUPD 704(BX),Z28
+	VMOVUPD 768(BX),Z29
+	VMOVUPD 832(BX),Z30
+	VMOVUPD 192(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z5
+	VFMSUB231PD Z0,Z21,Z5
+	VSUBPD Z1,Z0,Z6
+	VSUBPD Z0,Z4,Z7
+	VMOVAPD Z3,Z8
+	VFMSUB231PD Z4,Z21,Z8
+	VADDPD Z4,Z0,Z9
+	VSUBPD Z3,Z4,Z10
+	VMULPD Z6,Z19,Z11
+	VFMADD132PD Z5,Z18,Z5
+	VFMADD132PD Z7,Z18,Z7
+	VMULPD Z9,Z19,Z12
+	VFMADD132PD Z8,Z18,Z8
+	VMULPD Z10,Z19,Z13
+	FMA Z6,Z11,Z5
+	FMA Z9,Z12,Z7
+	FMA Z10,Z13,Z8
+	VMAXPD Z7,Z5,Z6
+	VMAXPD Z8,Z6,Z6
+	VANDNPD Z31,Z6,Z6
+	VFMADD132PD Z6,Z20,Z5
+	VFMADD132PD Z6,Z20,Z8
+	VFMADD132PD Z7,Z20,Z6
+	VSUBPD Z8,Z5,Z7
+	VMULPD Z8,Z5,Z9
+	VMULPD Z6,Z9,Z10
+	VMULPD Z6,Z7,Z6
+	VMULPD Z9,Z7,Z9
+	VMULPD Z8,Z6,Z8
+	VMULPD Z5,Z6,Z5
+	VMULPD Z10,Z10,Z10
+	VFMADD132PD Z8,Z10,Z8
+	VFMADD132PD Z5,Z10,Z5
+	FMA Z9,Z9,Z10
+	// What only lo needs, unless it is absent.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z24,Z6
+	VMULPD Z4,Z27,Z7
+	VMULPD Z0,Z29,Z9
+	FMA Z4,Z25,Z6
+	FMA Z0,Z28,Z7
+	VMOVAPD Z5,Z11
+	FMA Z10,Z22,Z11
+	FMA Z1,Z30,Z9
+	VFMADD132PD Z5,Z26,Z6
+	FMA Z8,Z23,Z11
+	FMA Z7,Z10,Z6
+	FMA Z9,Z8,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z2,Z11
+	VSUBPD Z2,Z11,Z11
+	VMOVUPD Z11,(R15)(SI*8)
+afterLo:
+	// What only hi needs, unless it is absent.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z1,Z24,Z1
+	VMULPD Z0,Z27,Z6
+	VMULPD Z4,Z29,Z7
+	VMOVAPD Z8,Z9
+	FMA Z10,Z22,Z9
+	FMA Z0,Z25,Z1
+	FMA Z4,Z28,Z6
+	FMA Z3,Z30,Z7
+	FMA Z5,Z23,Z9
+	VFMADD132PD Z8,Z26,Z1
+	FMA Z6,Z10,Z1
+	FMA Z7,Z5,Z1
+	VDIVPD Z9,Z1,Z9
+	VSUBPD Z9,Z2,Z9
+	VSUBPD Z2,Z9,Z2
+	MOVQ 48(R8),AX
+	VMOVUPD Z2,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
 // smoothness_z5 computes the indicators at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
@@ -12808,18 +12918,19 @@ ENTRY(157, faces_linear9)
 ENTRY(158, limited_linear9)
 ENTRY(159, faces_mapped5)
 ENTRY(160, limited_mapped5)
-ENTRY(161, smoothness_z5)
-ENTRY(162, facesWith_z5)
-ENTRY(163, polynomial_ao5)
-ENTRY(164, centre_ao5)
-ENTRY(165, polynomial_linear5)
-ENTRY(166, centre_linear5)
-ENTRY(167, gridZ5)
-ENTRY(168, gridCellZ5)
-ENTRY(169, jacobianZ5)
-ENTRY(170, limiter)
-ENTRY(171, offsets)
-ENTRY(172, bound)
-ENTRY(173, sum)
-ENTRY(174, difference)
-GLOBL entries<>(SB), RODATA|NOPTR, $1400
+ENTRY(161, offsets_z5)
+ENTRY(162, smoothness_z5)
+ENTRY(163, facesWith_z5)
+ENTRY(164, polynomial_ao5)
+ENTRY(165, centre_ao5)
+ENTRY(166, polynomial_linear5)
+ENTRY(167, centre_linear5)
+ENTRY(168, gridZ5)
+ENTRY(169, gridCellZ5)
+ENTRY(170, jacobianZ5)
+ENTRY(171, limiter)
+ENTRY(172, offsets)
+ENTRY(173, bound)
+ENTRY(174, sum)
+ENTRY(175, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1408

@@ -8614,6 +8614,136 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
+// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT offsets_z5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 16(R5),F18
+	FMOVQ 32(R5),F19
+	FMOVQ 64(R5),F20
+	FMOVQ (R5),F21
+	FMOVQ 80(R5),F22
+	FMOVQ 96(R5),F23
+	FMOVQ 112(R5),F24
+	FMOVQ 128(R5),F25
+	FMOVQ 144(R5),F26
+	FMOVQ 160(R5),F27
+	FMOVQ 176(R5),F28
+	FMOVQ 192(R5),F29
+	FMOVQ 208(R5),F30
+	FMOVQ 48(R5),F31
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
+	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
+	WORD $0x6ee0f823 // fneg.2d v3,v1
+	FMA(V0,V21,V3)
+	WORD $0x4ee1d406 // fsub.2d v6,v0,v1
+	WORD $0x4ee0d487 // fsub.2d v7,v4,v0
+	WORD $0x6ee0f8a8 // fneg.2d v8,v5
+	FMA(V4,V21,V8)
+	WORD $0x4e64d409 // fadd.2d v9,v0,v4
+	WORD $0x4ee5d48a // fsub.2d v10,v4,v5
+	WORD $0x6e66de6b // fmul.2d v11,v19,v6
+	VMOV V18.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V18.B16,V3.B16
+	FMA(V7,V7,V3)
+	WORD $0x6e69de67 // fmul.2d v7,v19,v9
+	VMOV V18.B16,V13.B16
+	FMA(V8,V8,V13)
+	WORD $0x6e6ade68 // fmul.2d v8,v19,v10
+	FMA(V6,V11,V12)
+	FMA(V9,V7,V3)
+	FMA(V10,V8,V13)
+	WORD $0x6ee3e586 // fcmgt.2d v6,v12,v3
+	VBSL V3.B16,V12.B16,V6.B16
+	WORD $0x6eede4c7 // fcmgt.2d v7,v6,v13
+	VBSL V13.B16,V6.B16,V7.B16
+	WORD $0x4e671fe7 // bic.16b v7,v31,v7
+	VMOV V20.B16,V6.B16
+	FMA(V7,V12,V6)
+	VMOV V20.B16,V8.B16
+	FMA(V7,V13,V8)
+	VMOV V20.B16,V9.B16
+	FMA(V7,V3,V9)
+	WORD $0x4ee8d4c3 // fsub.2d v3,v6,v8
+	WORD $0x6e68dcc7 // fmul.2d v7,v6,v8
+	WORD $0x6e69dcea // fmul.2d v10,v7,v9
+	WORD $0x6e69dc69 // fmul.2d v9,v3,v9
+	WORD $0x6e67dc67 // fmul.2d v7,v3,v7
+	WORD $0x6e68dd28 // fmul.2d v8,v9,v8
+	WORD $0x6e66dd26 // fmul.2d v6,v9,v6
+	WORD $0x6e6add4a // fmul.2d v10,v10,v10
+	VMOV V10.B16,V3.B16
+	FMA(V8,V8,V3)
+	VMOV V10.B16,V8.B16
+	FMA(V6,V6,V8)
+	FMA(V7,V7,V10)
+	// What only lo needs, unless it is absent.
+	CBZ R13,afterLo
+	WORD $0x6e65df06 // fmul.2d v6,v24,v5
+	WORD $0x6e64df67 // fmul.2d v7,v27,v4
+	WORD $0x6e60dfa9 // fmul.2d v9,v29,v0
+	FMA(V4,V25,V6)
+	FMA(V0,V28,V7)
+	VMOV V8.B16,V11.B16
+	FMA(V10,V22,V11)
+	FMA(V1,V30,V9)
+	VMOV V26.B16,V12.B16
+	FMA(V6,V8,V12)
+	FMA(V3,V23,V11)
+	FMA(V7,V10,V12)
+	FMA(V9,V3,V12)
+	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
+	WORD $0x4eebd44b // fsub.2d v11,v2,v11
+	WORD $0x4ee2d56b // fsub.2d v11,v11,v2
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
+afterLo:
+	// What only hi needs, unless it is absent.
+	CBZ R14,afterHi
+	WORD $0x6e61df01 // fmul.2d v1,v24,v1
+	WORD $0x6e60df66 // fmul.2d v6,v27,v0
+	WORD $0x6e64dfa7 // fmul.2d v7,v29,v4
+	VMOV V3.B16,V9.B16
+	FMA(V10,V22,V9)
+	FMA(V0,V25,V1)
+	FMA(V4,V28,V6)
+	FMA(V5,V30,V7)
+	FMA(V8,V23,V9)
+	VMOV V26.B16,V0.B16
+	FMA(V1,V3,V0)
+	FMA(V6,V10,V0)
+	FMA(V7,V8,V0)
+	WORD $0x6e69fc09 // fdiv.2d v9,v0,v9
+	WORD $0x4ee9d449 // fsub.2d v9,v2,v9
+	WORD $0x4ee2d522 // fsub.2d v2,v9,v2
+	ADD R2<<3,R14,R0
+	FMOVQ F2,(R0)
+afterHi:
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
 // smoothness_z5 computes the indicators at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
@@ -10253,18 +10383,19 @@ ENTRY(154, limited_linear5)
 ENTRY(155, faces_linear7)
 ENTRY(157, faces_linear9)
 ENTRY(159, faces_mapped5)
-ENTRY(161, smoothness_z5)
-ENTRY(162, facesWith_z5)
-ENTRY(163, polynomial_ao5)
-ENTRY(164, centre_ao5)
-ENTRY(165, polynomial_linear5)
-ENTRY(166, centre_linear5)
-ENTRY(167, gridZ5)
-ENTRY(168, gridCellZ5)
-ENTRY(169, jacobianZ5)
-ENTRY(170, limiter)
-ENTRY(171, offsets)
-ENTRY(172, bound)
-ENTRY(173, sum)
-ENTRY(174, difference)
-GLOBL entries<>(SB), RODATA|NOPTR, $1400
+ENTRY(161, offsets_z5)
+ENTRY(162, smoothness_z5)
+ENTRY(163, facesWith_z5)
+ENTRY(164, polynomial_ao5)
+ENTRY(165, centre_ao5)
+ENTRY(166, polynomial_linear5)
+ENTRY(167, centre_linear5)
+ENTRY(168, gridZ5)
+ENTRY(169, gridCellZ5)
+ENTRY(170, jacobianZ5)
+ENTRY(171, limiter)
+ENTRY(172, offsets)
+ENTRY(173, bound)
+ENTRY(174, sum)
+ENTRY(175, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1408

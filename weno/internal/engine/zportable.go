@@ -54,6 +54,7 @@ var routines = [...]routine{
 	{shape: 0xfe6bcad3657632ec, scratch: 0, paths: 0b0100},  // limited_linear9
 	{shape: 0x096cd78f81157097, scratch: 0, paths: 0b1111},  // faces_mapped5
 	{shape: 0x90b6ef4f0a5e3a23, scratch: 0, paths: 0b0100},  // limited_mapped5
+	{shape: 0x7f49dae1706efb33, scratch: 0, paths: 0b1111},  // offsets_z5
 	{shape: 0xa641145bb9d43c82, scratch: 0, paths: 0b1111},  // smoothness_z5
 	{shape: 0xac158c4c460864de, scratch: 0, paths: 0b1111},  // facesWith_z5
 	{shape: 0xf125cf8aeb6e75a1, scratch: 4, paths: 0b1111},  // polynomial_ao5
@@ -114,32 +115,34 @@ func (c *call) runRoutine(number int) {
 	case 43:
 		faces_mapped5(c)
 	case 45:
-		smoothness_z5(c)
+		offsets_z5(c)
 	case 46:
-		facesWith_z5(c)
+		smoothness_z5(c)
 	case 47:
-		polynomial_ao5(c)
+		facesWith_z5(c)
 	case 48:
-		centre_ao5(c)
+		polynomial_ao5(c)
 	case 49:
-		polynomial_linear5(c)
+		centre_ao5(c)
 	case 50:
-		centre_linear5(c)
+		polynomial_linear5(c)
 	case 51:
-		gridZ5(c)
+		centre_linear5(c)
 	case 52:
-		gridCellZ5(c)
+		gridZ5(c)
 	case 53:
-		jacobianZ5(c)
+		gridCellZ5(c)
 	case 54:
-		limiter(c)
+		jacobianZ5(c)
 	case 55:
-		offsets(c)
+		limiter(c)
 	case 56:
-		bound(c)
+		offsets(c)
 	case 57:
-		sum(c)
+		bound(c)
 	case 58:
+		sum(c)
+	case 59:
 		difference(c)
 	}
 }
@@ -1628,6 +1631,60 @@ func faces_mapped5(c *call) {
 			v132 := mulAdd(v116, mulAdd(k[16], v6, float64(k[15]*v4)), mulAdd(v108, mulAdd(k[13], v4, float64(k[12]*v2)), k[14]))
 			v136 := mulAdd(v124, mulAdd(k[18], v8, float64(k[17]*v6)), v132) / mulAdd(k[11], v124, mulAdd(k[10], v116, v108))
 			x6[i] = x2[i] - v136
+		}
+	}
+}
+
+// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+func offsets_z5(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)
+	x6 := c.row(6, c.start, c.end)
+	k := (*[14]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v8 := x3[i] - x4[i]
+		v10 := mulSub(k[0], v4, v2)
+		v13 := v4 - v2
+		v16 := mulAdd(float64(k[2]*v13), v13, mulAdd(v10, v10, k[1]))
+		v17 := v6 - v4
+		v19 := v4 + v6
+		v21 := mulAdd(float64(k[2]*v19), v19, mulAdd(v17, v17, k[1]))
+		v22 := mulSub(k[0], v6, v8)
+		v24 := v6 - v8
+		v26 := mulAdd(float64(k[2]*v24), v24, mulAdd(v22, v22, k[1]))
+		v30 := scale(greater(greater(v16, v21), v26))
+		v32 := mulAdd(v16, v30, k[4])
+		v33 := mulAdd(v21, v30, k[4])
+		v34 := mulAdd(v26, v30, k[4])
+		v35 := v32 - v34
+		v36 := float64(v32 * v34)
+		v37 := float64(v36 * v33)
+		v38 := float64(v35 * v36)
+		v39 := float64(v35 * v33)
+		v40 := float64(v39 * v34)
+		v41 := float64(v39 * v32)
+		v42 := float64(v37 * v37)
+		v43 := mulAdd(v40, v40, v42)
+		v44 := mulAdd(v38, v38, v42)
+		v45 := mulAdd(v41, v41, v42)
+		if i < len(x5) {
+			v60 := mulAdd(v44, mulAdd(k[11], v4, float64(k[10]*v6)), mulAdd(v45, mulAdd(k[8], v6, float64(k[7]*v8)), k[9]))
+			v66 := mulAdd(v43, mulAdd(k[13], v2, float64(k[12]*v4)), v60) / mulAdd(k[6], v43, mulAdd(k[5], v44, v45))
+			x5[i] = (x2[i] - v66) - x2[i]
+		}
+		if i < len(x6) {
+			v77 := mulAdd(v44, mulAdd(k[11], v6, float64(k[10]*v4)), mulAdd(v43, mulAdd(k[8], v4, float64(k[7]*v2)), k[9]))
+			v81 := mulAdd(v45, mulAdd(k[13], v8, float64(k[12]*v6)), v77) / mulAdd(k[6], v45, mulAdd(k[5], v44, v43))
+			x6[i] = (x2[i] - v81) - x2[i]
 		}
 	}
 }

@@ -82,6 +82,7 @@ func Usual() ([]Routine, error) {
 
 	limited := l.must(New(Spec{Order: 5, Fold: 1, Monotone: 4}))
 	z5 := l.must(New(Spec{Order: 5, Fold: 1}))
+	l.addFor(z5, "offsets", "both faces minus the centre value", func(s *Scheme) program.Sequence { return s.Offsets(s.Faces()) })
 	l.addFor(z5, "smoothness", "the indicators", (*Scheme).Smoothness)
 	l.addFor(z5, "facesWith", "both faces, from given indicators,", (*Scheme).FacesWith)
 
