@@ -52,7 +52,7 @@ func TestFlags(t *testing.T) {
 			continue
 		}
 		require.Contains(t, quick, name)
-		for _, scheme := range []string{"-weights MP", "-weights js -power 1", "-weights teno -order 7"} {
+		for _, scheme := range []string{"-weights MP", "-weights js -power 1", "-weights ao -order 7"} {
 			out, err := run(quick[name] + " -plot picture " + scheme)
 			require.NoError(t, err, "%s %s: %s", name, scheme, out)
 			assert.Contains(t, out, "wrote picture")

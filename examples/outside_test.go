@@ -40,9 +40,13 @@ var users = map[string]user{
 		r, err := solve(p, weno.Config{Order: 5}, 100); got := r.q[0][77]`,
 		0.26557, 1e-3,
 	},
-	"riemann2d": { // a shock has passed, on its way left along the top
-		`q, err := solve(weno.Config{Order: 5}, 30, 2, 0.3, func(float64) {}); got := q[0][29*30+27]`,
-		1.5, 0.05,
+	"riemann2d": { // the density behind Sod's shock, as it runs up the y axis
+		`p := problem{side: 1, endTime: 0.2, boundary: weno.Constant, initial: func(_, y float64) state {
+			if y < 0.5 { return state{1, 0, 0, 1} }
+			return state{0.125, 0, 0, 0.1}
+		}}
+		q, err := solve(p, weno.Config{Order: 5}, 50, 2, func(float64) {}); got := q[0][38*50+7]`,
+		0.26557, 3e-3,
 	},
 	"spherical": { // near the peak
 		`edges, density, err := solve(128, true); got := density[75] / averages(edges, endTime)[75]`,

@@ -33,7 +33,7 @@ func TestLaxAndBlast(t *testing.T) {
 // With CI set, each problem has its usual cells, and otherwise a quarter of them.
 func TestEveryProblemAndScheme(t *testing.T) {
 	if testing.Short() {
-		t.Skip("runs 48 problems")
+		t.Skip("runs 60 problems")
 	}
 	coarsening := 4
 	if os.Getenv("CI") != "" {
@@ -49,7 +49,7 @@ func TestEveryProblemAndScheme(t *testing.T) {
 			require.NoError(t, err)
 		}
 		start := p.averages(p.initial, cells)
-		for _, weights := range []string{"z", "js", "teno", "mp"} {
+		for _, weights := range []string{"z", "js", "teno", "ao", "mp"} {
 			for _, order := range []int{5, 9} {
 				t.Run(fmt.Sprint(name, "/", weights, order), func(t *testing.T) {
 					config, err := demo.Scheme{Weights: weights, Order: order}.Config()

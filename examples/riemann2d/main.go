@@ -3,6 +3,9 @@
 // the same bits. The solver is in solver.go. The picture beside it is from
 //
 //	go run ./examples/riemann2d -cells 320
+//
+// With -problem vortex it carries a smooth vortex instead, and prints the error,
+// which falls at the order of the scheme.
 package main
 
 import (
@@ -12,57 +15,96 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"io"
 	"math"
 	"os"
 	"runtime"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/recon/recon/examples/internal/demo"
-	"github.com/recon/recon/weno"
 )
 
-const maxCells = 2000
+const (
+	maxCells = 2000
+	maxTime  = 10
+)
 
-func main() {
-	var scheme demo.Scheme
-	scheme.AddFlags()
-	cells := flag.Int("cells", 200, "the number of cells along each side")
-	workers := flag.Int("workers", runtime.GOMAXPROCS(0), "the number of goroutines")
-	endTime := flag.Float64("time", 0.8, "the end time")
-	demo.Main("riemann2d.png", func() (string, []byte, error) {
-		config, err := scheme.Config()
-		if err != nil {
-			return "", nil, err
-		}
-		return run(config, *cells, *workers, *endTime)
-	})
+type options struct {
+	problem        string
+	scheme         demo.Scheme
+	cells, workers int
+	endTime        *float64 // nil for the problem's own
 }
 
-func run(config weno.Config, n, workers int, endTime float64) (summary string, picture []byte, err error) {
+func main() {
+	var o options
+	flag.StringVar(&o.problem, "problem", "riemann", "riemann or vortex")
+	o.scheme.AddFlags()
+	flag.IntVar(&o.cells, "cells", 200, "the number of cells along each side")
+	flag.IntVar(&o.workers, "workers", runtime.GOMAXPROCS(0), "the number of goroutines")
+	flag.Func("time", "the end `time` (default 0.8, or 0.25 for the vortex)", func(text string) error {
+		t, err := strconv.ParseFloat(text, 64)
+		o.endTime = &t
+		return err
+	})
+	demo.Main("riemann2d.png", func() (string, []byte, error) { return run(o, os.Stderr) })
+}
+
+// pose checks the options, and returns their problem.
+func (o options) pose() (p problem, err error) {
+	switch o.problem {
+	case "riemann":
+		p = quadrants()
+	case "vortex":
+		p = vortex(o.scheme.Order, o.cells)
+	default:
+		return problem{}, fmt.Errorf("-problem is %q; it must be riemann or vortex", o.problem)
+	}
+	if o.endTime != nil {
+		p.endTime = *o.endTime
+	}
 	switch {
-	case n < 1 || n > maxCells:
-		return "", nil, fmt.Errorf("-cells is %d; it must be from 1 to %d", n, maxCells)
-	case workers < 1:
-		return "", nil, fmt.Errorf("-workers is %d; it must be at least 1", workers)
-	case !(endTime > 0 && endTime <= 10):
-		return "", nil, fmt.Errorf("-time is %v; it must be above 0, and at most 10", endTime)
+	case o.cells < 1 || o.cells > maxCells:
+		return problem{}, fmt.Errorf("-cells is %d; it must be from 1 to %d", o.cells, maxCells)
+	case o.workers < 1:
+		return problem{}, fmt.Errorf("-workers is %d; it must be at least 1", o.workers)
+	case !(p.endTime > 0 && p.endTime <= maxTime):
+		return problem{}, fmt.Errorf("-time is %v; it must be above 0, and at most %d", p.endTime, maxTime)
+	}
+	return p, nil
+}
+
+func run(o options, progress io.Writer) (summary string, picture []byte, err error) {
+	p, err := o.pose()
+	if err != nil {
+		return "", nil, err
+	}
+	config, err := o.scheme.Config()
+	if err != nil {
+		return "", nil, err
 	}
 	began, steps, shown := time.Now(), 0, 0
-	q, err := solve(config, n, workers, endTime, func(t float64) {
+	q, err := solve(p, config, o.cells, o.workers, func(t float64) {
 		steps++
-		if tenths := int(t / endTime * 10); tenths > shown {
+		if tenths := int(t / p.endTime * 10); tenths > shown {
 			shown = tenths
-			fmt.Fprintf(os.Stderr, "%3d%%  t = %.3f  step %d\n", 10*tenths, t, steps)
+			fmt.Fprintf(progress, "%3d%%  t = %.3f  step %d\n", 10*tenths, t, steps)
 		}
 	})
 	if err != nil {
 		return "", nil, err
 	}
-	seconds := time.Since(began).Seconds()
-	picture, err = draw(q[0], n)
-	return fmt.Sprintf("density from %.4g to %.4g\n%d steps of %d×%[4]d cells in %.1f s: %.2f million cell updates per second, of three stages each",
-		slices.Min(q[0]), slices.Max(q[0]), steps, n, seconds, float64(steps)*float64(n*n)/seconds/1e6), picture, err
+	seconds, density := time.Since(began).Seconds(), q[0]
+	summary = fmt.Sprintf("density from %.4g to %.4g\n", slices.Min(density), slices.Max(density))
+	summary += fmt.Sprintf("%d steps of %d×%[2]d cells in %.1f s: %.2f million cell updates per second, of three stages each",
+		steps, o.cells, seconds, float64(steps)*float64(len(density))/seconds/1e6)
+	if o.problem == "vortex" {
+		summary += fmt.Sprintf("\nmean density error %.2e", vortexError(density, o.cells, p.endTime))
+	}
+	picture, err = draw(density, o.cells)
+	return summary, picture, err
 }
 
 // draw returns a PNG with y upward. The colour runs from dark blue at the least

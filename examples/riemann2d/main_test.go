@@ -2,20 +2,26 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"image/png"
+	"io"
 	"math"
+	"os"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/recon/recon/examples/internal/demo"
 	"github.com/recon/recon/weno"
 )
 
 func solved(t *testing.T, config weno.Config, n, workers int, endTime float64) field {
 	t.Helper()
-	q, err := solve(config, n, workers, endTime, func(float64) {})
+	p := quadrants()
+	p.endTime = endTime
+	q, err := solve(p, config, n, workers, func(float64) {})
 	require.NoError(t, err)
 	return q
 }
@@ -39,6 +45,69 @@ func TestSymmetryAndWorkers(t *testing.T) {
 	}
 }
 
+// With CI set, every rule runs at each order, on a finer grid.
+func TestEveryLimitedSchemeFinishes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs many problems")
+	}
+	n, orders := 13, []int{9} // Z then overshoots to a negative pressure at a face
+	if os.Getenv("CI") != "" {
+		n, orders = 24, []int{5, 7, 9}
+	}
+	for _, order := range orders {
+		for _, weights := range []string{"z", "js", "mapped", "teno", "ao", "mp"} {
+			t.Run(fmt.Sprint(weights, order), func(t *testing.T) {
+				config, err := demo.Scheme{Order: order, Weights: weights}.Config()
+				require.NoError(t, err)
+				density := solved(t, config, n, 1, 0.8)[0]
+				assert.InDelta(t, 0.138, slices.Min(density), 0.01)
+				assert.InDelta(t, 1.65, slices.Max(density), 0.2) // about 1.5 on the coarsest grid, and 1.8 on fine ones
+			})
+		}
+	}
+}
+
+// On coarser grids than these, the vortex's core is not yet resolved.
+func TestVortexHasTheDesignOrder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs fine grids")
+	}
+	const coarse, fine = 128, 192
+	orders := []int{5}
+	if os.Getenv("CI") != "" {
+		orders = []int{5, 7}
+	}
+	for _, order := range orders {
+		meanError := func(n int) float64 {
+			p := vortex(order, n)
+			q, err := solve(p, weno.Config{Order: order}, n, 2, func(float64) {})
+			require.NoError(t, err)
+			return vortexError(q[0], n, p.endTime)
+		}
+		rate := math.Log(meanError(coarse)/meanError(fine)) / math.Log(float64(fine)/coarse)
+		assert.Greater(t, rate, float64(order)-0.5)
+	}
+}
+
+// The vortex crosses the sides of the square, and nothing is lost.
+func TestPeriodicSquareConserves(t *testing.T) {
+	const n = 16
+	totals := func(endTime float64) (sums [4]float64) {
+		p := vortex(5, n)
+		p.endTime = endTime
+		q, err := solve(p, weno.Config{Order: 5}, n, 1, func(float64) {})
+		require.NoError(t, err)
+		for c := range q {
+			for _, x := range q[c] {
+				sums[c] += x
+			}
+		}
+		return sums
+	}
+	before, after := totals(0), totals(10)
+	assert.InEpsilonSlice(t, before[:], after[:], 1e-13)
+}
+
 // Far from the corner, each shock is plane, and moves at the speed that carries
 // the jump in mass flux: [ρu]/[ρ].
 func TestShockPositions(t *testing.T) {
@@ -49,7 +118,7 @@ func TestShockPositions(t *testing.T) {
 	density := solved(t, weno.Config{Order: 5}, n, 2, endTime)[0]
 	for _, row := range []int{0, n - 1} {
 		y := (float64(row) + 0.5) / n
-		l, r := initial(0, y), initial(1, y)
+		l, r := quadrants().initial(0, y), quadrants().initial(1, y)
 		want := corner + endTime*(r.density*r.u-l.density*l.u)/(r.density-l.density)
 		cells := density[row*n:][:n]
 		half := (l.density + r.density) / 2
@@ -63,14 +132,17 @@ func TestShockPositions(t *testing.T) {
 // The eigenvectors are inverses, and the flux changes along each at its wave's speed.
 func TestWaves(t *testing.T) {
 	s := state{0.7, 0.4, -1.3, 2}
-	to, from := rows(16, 1), rows(16, 1)
-	setWaves(to, from, 0, s)
-	for k, speed := range []float64{s.u - s.sound(), s.u, s.u, s.u + s.sound()} {
+	q, cell, w := s.conserved(), newField(1), newWaves(1)
+	cell.set(0, q)
+	w.setMeans(cell, cell)
+	w.setMatrices()
+	to, from, sound := w.to, w.from, math.Sqrt(gamma*s.pressure/s.density)
+	for k, speed := range []float64{s.u - sound, s.u, s.u, s.u + sound} {
 		const h = 1e-6
-		var flux [2][4]float64
+		flux := newField(2)
 		for side, d := range []float64{-h, h} {
-			q := field{{s.density + d*from[k][0]}, {s.density*s.u + d*from[4+k][0]}, {s.density*s.v + d*from[8+k][0]}, {s.energy() + d*from[12+k][0]}}
-			flux[side][0], flux[side][1], flux[side][2], flux[side][3] = hllc(q.at(0), q.at(0))
+			near := vector{q.mass + d*from[k][0], q.along + d*from[4+k][0], q.across + d*from[8+k][0], q.energy + d*from[12+k][0]}
+			flux.set(side, hllc(near, near))
 		}
 		for j := range 4 {
 			product := 0.0
@@ -81,7 +153,7 @@ func TestWaves(t *testing.T) {
 				product--
 			}
 			assert.InDelta(t, 0, product, 1e-14)
-			assert.InDelta(t, speed*from[4*j+k][0], (flux[1][j]-flux[0][j])/(2*h), 1e-7)
+			assert.InDelta(t, speed*from[4*j+k][0], (flux[j][1]-flux[j][0])/(2*h), 1e-7)
 		}
 	}
 }
@@ -99,15 +171,48 @@ func TestPictureHasYUpward(t *testing.T) {
 	assert.Greater(t, top, 4*bottom)
 }
 
-func TestRefusals(t *testing.T) {
-	refusal := func(config weno.Config, n, workers int, endTime float64) error {
-		_, _, err := run(config, n, workers, endTime)
-		return err
+func TestSummary(t *testing.T) {
+	if testing.Short() {
+		t.Skip("draws many pixels")
 	}
-	z := weno.Config{Order: 5}
-	assert.ErrorContains(t, refusal(z, 0, 1, 1), "-cells")
-	assert.ErrorContains(t, refusal(z, 10, 0, 1), "-workers")
-	assert.ErrorContains(t, refusal(z, 10, 1, math.NaN()), "-time")
-	assert.ErrorContains(t, refusal(weno.Config{Order: 4}, 10, 1, 1), "order")
-	assert.ErrorContains(t, refusal(weno.Config{Order: 5, Weights: weno.Linear}, 10, 1, 1), "negative")
+	summary, _, err := run(options{problem: "vortex", scheme: demo.Scheme{Order: 5, Weights: "z"}, cells: 20, workers: 1}, io.Discard)
+	require.NoError(t, err)
+	assert.Regexp(t, `^density from 0\.\d+ to 1[.\d]*
+\d steps of 20×20 cells in [.\d]+ s: \S+ million cell updates per second, of three stages each
+mean density error \d\.\d\de-0[34]$`, summary)
+}
+
+func TestRefusals(t *testing.T) {
+	zero, nan := 0.0, math.NaN()
+	for i, c := range []struct {
+		cause string
+		spoil func(o *options)
+	}{
+		{"-problem", func(o *options) { o.problem = "sod" }},
+		{"-cells", func(o *options) { o.cells = 0 }},
+		{"-cells", func(o *options) { o.problem, o.cells = "vortex", 0 }},
+		{"-workers", func(o *options) { o.workers = 0 }},
+		{"-time", func(o *options) { o.endTime = &zero }},
+		{"-time", func(o *options) { o.endTime = &nan }},
+		{"-weights", func(o *options) { o.scheme.Weights = "eno" }},
+		{"order", func(o *options) { o.scheme.Order = 4 }},
+		{"negative", func(o *options) { o.scheme.Weights = "linear" }},
+	} {
+		o := options{problem: "riemann", scheme: demo.Scheme{Order: 5, Weights: "z"}, cells: 10, workers: 1}
+		c.spoil(&o)
+		_, _, err := run(o, io.Discard)
+		assert.ErrorContains(t, err, c.cause, "case %d", i)
+	}
+}
+
+// BenchmarkStep times the first steps of the Riemann problem, on one goroutine.
+func BenchmarkStep(b *testing.B) {
+	s, err := newSolver(quadrants(), weno.Config{Order: 5}, 200, 1)
+	require.NoError(b, err)
+	b.ResetTimer()
+	for range b.N {
+		speed, err := s.fastest()
+		require.NoError(b, err)
+		require.NoError(b, s.step(courant/speed))
+	}
 }

@@ -1,5 +1,14 @@
 // This file is the whole solver. Copy it into a module of your own, and call
-// solve.
+// solve with a problem.
+//
+// It works by finite differences, which keep the scheme's order in any number of
+// dimensions. It holds the values at the cells' centres, and along each axis it
+//
+//  1. interpolates them to both sides of each face, wave by wave;
+//  2. takes the flux f between those two states; and
+//  3. finds the function h whose means over a cell's width are f. The difference
+//     of h across a cell is then exactly dx·∂f/∂x, which that of f is only to
+//     second order.
 
 package main
 
@@ -15,211 +24,411 @@ import (
 const (
 	gamma   = 1.4
 	courant = 0.8 // for the sum of the speeds along both axes
-	corner  = 0.8 // the quadrants meet at x = y = corner, in the unit square
 )
 
-// A state is an ideal gas in primitive variables. u is the velocity along the
-// line in hand, and v across it.
+// A problem is an ideal gas in the square from 0 to side.
+type problem struct {
+	side, endTime float64
+	boundary      weno.Boundary // Constant for open sides, or Periodic
+	initial       func(x, y float64) state
+	longestStep   float64 // 0 leaves the step to the Courant number
+}
+
+// A state is in primitive variables. u is the velocity along the axis in hand,
+// and v across it.
 type state struct{ density, u, v, pressure float64 }
 
-// A field holds the density, the two momenta and the energy, each in a slice.
-// In the square, cell (i, j) is at j*n+i.
+// A vector is the conserved quantities, or their fluxes.
+type vector struct{ mass, along, across, energy float64 }
+
+// A field holds vectors, with a slice for each component.
 type field [4][]float64
 
-// initial is Lax and Liu's configuration 3: four shocks.
-func initial(x, y float64) state {
-	switch {
-	case x > corner && y > corner:
-		return state{1.5, 0, 0, 1.5}
-	case y > corner:
-		return state{0.5323, 1.206, 0, 0.3}
-	case x > corner:
-		return state{0.5323, 0, 1.206, 0.3}
+func newField(length int) (f field) {
+	for c := range f {
+		f[c] = make([]float64, length)
 	}
-	return state{0.138, 1.206, 1.206, 0.029}
+	return f
 }
 
-func (q *field) at(i int) state {
-	density, u, v := q[0][i], q[1][i]/q[0][i], q[2][i]/q[0][i]
-	return state{density, u, v, (gamma - 1) * (q[3][i] - density*(u*u+v*v)/2)}
+func (f *field) at(i int) vector { return vector{f[0][i], f[1][i], f[2][i], f[3][i]} }
+
+func (f *field) set(i int, q vector) {
+	f[0][i], f[1][i], f[2][i], f[3][i] = q.mass, q.along, q.across, q.energy
 }
 
-func (s state) kinetic() float64 { return (s.u*s.u + s.v*s.v) / 2 }
-func (s state) energy() float64  { return s.pressure/(gamma-1) + s.density*s.kinetic() }
-func (s state) sound() float64   { return math.Sqrt(gamma * s.pressure / s.density) }
+// part returns the elements from first to end-1, in the same memory.
+func (f *field) part(first, end int) field {
+	return field{f[0][first:end], f[1][first:end], f[2][first:end], f[3][first:end]}
+}
+
+// four returns the first four rows, cut to length n. A loop to n then needs no checks
+// of its index.
+func four(rows [][]float64, n int) (a, b, c, d []float64) {
+	return rows[0][:n], rows[1][:n], rows[2][:n], rows[3][:n]
+}
+
+// turned returns f as the y axis sees it, with the momenta swapped.
+func (f *field) turned() field { return field{f[0], f[2], f[1], f[3]} }
+
+func (s state) conserved() vector {
+	// The conversions forbid a fused multiply-add, which would round u and v differently.
+	kinetic := (float64(s.u*s.u) + float64(s.v*s.v)) / 2
+	return vector{s.density, s.density * s.u, s.density * s.v, s.pressure/(gamma-1) + s.density*kinetic}
+}
+
+// primitive returns q's state, and the square of its speed of sound.
+func (q vector) primitive() (s state, sound2 float64) {
+	volume := 1 / q.mass
+	u, v := q.along*volume, q.across*volume
+	pressure := (gamma - 1) * (q.energy - (q.along*u+q.across*v)/2)
+	return state{q.mass, u, v, pressure}, gamma * pressure * volume
+}
+
+// flux returns the flux of s along the axis, given its energy.
+func (s state) flux(energy float64) vector {
+	mass := s.density * s.u
+	return vector{mass, mass*s.u + s.pressure, mass * s.v, (energy + s.pressure) * s.u}
+}
 
 // hllc returns the flux between two states, by the approximate Riemann solver
 // of Toro, Spruce and Speares.
-func hllc(l, r state) (mass, along, across, energy float64) {
-	soundL, soundR := l.sound(), r.sound()
+func hllc(left, right vector) vector {
+	l, sound2L := left.primitive()
+	r, sound2R := right.primitive()
+	soundL, soundR := math.Sqrt(sound2L), math.Sqrt(sound2R)
 	slow, fast := min(l.u-soundL, r.u-soundR), max(l.u+soundL, r.u+soundR)
+	switch {
+	case slow >= 0:
+		return l.flux(left.energy)
+	case fast <= 0:
+		return r.flux(right.energy)
+	}
 	sweptL, sweptR := l.density*(slow-l.u), r.density*(fast-r.u)
 	contact := (r.pressure - l.pressure + (sweptL*l.u - sweptR*r.u)) / (sweptL - sweptR)
-	s, wave, swept := l, slow, sweptL // upwind of the contact
+	s, energy, wave, swept := l, left.energy, slow, sweptL // upwind of the contact
 	if contact < 0 {
-		s, wave, swept = r, fast, sweptR
+		s, energy, wave, swept = r, right.energy, fast, sweptR
 	}
-	e := s.energy()
-	if slow < 0 && fast > 0 { // the face lies behind that side's wave
-		behind := state{swept / (wave - contact), contact, s.v, s.pressure + swept*(contact-s.u)}
-		e = (e*(wave-s.u) + behind.pressure*contact - s.pressure*s.u) / (wave - contact)
-		s = behind
-	}
-	mass = s.density * s.u
-	return mass, mass*s.u + s.pressure, mass * s.v, (e + s.pressure) * s.u
+	perGap := 1 / (wave - contact) // the face lies between that side's wave and the contact
+	behind := state{swept * perGap, contact, s.v, s.pressure + swept*(contact-s.u)}
+	return behind.flux((energy*(wave-s.u) + behind.pressure*contact - s.pressure*s.u) * perGap)
 }
 
-// setWaves sets the matrices of face i to the left and right eigenvectors at s,
-// for the waves u-c, entropy, shear and u+c.
-func setWaves(to, from [][]float64, i int, s state) {
-	u, v, c, kinetic := s.u, s.v, s.sound(), s.kinetic()
-	a, b, enthalpy := 0.5/c, (gamma-1)/(2*c*c), c*c/(gamma-1)+kinetic
-	to[0][i], to[1][i], to[2][i], to[3][i] = b*kinetic+a*u, -b*u-a, -b*v, b
-	to[4][i], to[5][i], to[6][i], to[7][i] = 1-2*b*kinetic, 2*b*u, 2*b*v, -2*b
-	to[8][i], to[9][i], to[10][i], to[11][i] = -v, 0, 1, 0
-	to[12][i], to[13][i], to[14][i], to[15][i] = b*kinetic-a*u, -b*u+a, -b*v, b
-	from[0][i], from[1][i], from[2][i], from[3][i] = 1, 1, 0, 1
-	from[4][i], from[5][i], from[6][i], from[7][i] = u-c, u, 0, u+c
-	from[8][i], from[9][i], from[10][i], from[11][i] = v, v, 1, v
-	from[12][i], from[13][i], from[14][i], from[15][i] = enthalpy-u*c, kinetic, v, enthalpy+u*c
+// waves holds the left and right eigenvectors at a row of faces, for the waves u-c,
+// entropy, shear and u+c. A matrix has a slice for each entry, row after row. With
+// k = (u² + v²)/2, H = c²/(γ-1) + k, a = 1/2c and b = (γ-1)/2c², they are
+//
+//	to = bk+au  -bu-a  -bv    b      from =  1     1  0   1
+//	     1-2bk   2bu   2bv  -2b             u-c    u  0  u+c
+//	      -v      0     1     0              v     v  1   v
+//	     bk-au  -bu+a  -bv    b             H-uc   k  v  H+uc
+type waves struct {
+	to, from [16][]float64
+	means    []mean
 }
 
-func rows(count, length int) [][]float64 {
-	r := make([][]float64, count)
-	for i := range r {
-		r[i] = make([]float64, length)
+// A mean is what the matrices need of the gas midway between the two cells at a face.
+type mean struct{ u, v, c, a float64 }
+
+// newWaves lets equal entries share a slice, so that there is less to write.
+func newWaves(faces int) waves {
+	own := func() []float64 { return make([]float64, faces) }
+	zero, one, v, b, minusBV := own(), own(), own(), own(), own()
+	for i := range one {
+		one[i] = 1
 	}
-	return r
+	return waves{
+		means: make([]mean, faces),
+		to: [16][]float64{
+			own(), own(), minusBV, b,
+			own(), own(), own(), own(),
+			own(), zero, one, zero,
+			own(), own(), minusBV, b,
+		},
+		from: [16][]float64{
+			one, one, zero, one,
+			own(), own(), zero, own(),
+			v, v, one, v,
+			own(), own(), v, own(),
+		},
+	}
 }
 
-func newField(length int) field { return field(rows(4, length)) }
+// setMeans takes the means of the cells before and after the faces. It is a short
+// loop of its own, so that the processor can divide for several faces at once.
+func (w *waves) setMeans(before, after field) {
+	means := w.means
+	l0, l1, l2, l3 := four(before[:], len(means))
+	r0, r1, r2, r3 := four(after[:], len(means))
+	for i := range means {
+		sum := vector{l0[i] + r0[i], l1[i] + r1[i], l2[i] + r2[i], l3[i] + r3[i]}
+		s, sound2 := sum.primitive() // the mean has the same speeds
+		c := math.Sqrt(sound2)
+		means[i] = mean{u: s.u, v: s.v, c: c, a: 0.5 / c}
+	}
+}
 
-// A worker has room for one line of n cells.
+// setMatrices sets the entries that vary, from the means.
+func (w *waves) setMatrices() {
+	n := len(w.means)
+	to00, to01, to02, to03 := four(w.to[0:], n)
+	to10, to11, to12, to13 := four(w.to[4:], n)
+	to20, _, _, _ := four(w.to[8:], n)
+	to30, to31, _, _ := four(w.to[12:], n)
+	from10, from11, _, from13 := four(w.from[4:], n)
+	from20, _, _, _ := four(w.from[8:], n)
+	from30, from31, _, from33 := four(w.from[12:], n)
+	for i, m := range w.means {
+		u, v, c, a := m.u, m.v, m.c, m.a
+		k, b := (u*u+v*v)/2, 2*(gamma-1)*a*a
+		enthalpy := c*c*(1/(gamma-1)) + k
+		to00[i], to01[i], to02[i], to03[i] = b*k+a*u, -b*u-a, -b*v, b
+		to10[i], to11[i], to12[i], to13[i] = 1-2*b*k, 2*b*u, 2*b*v, -2*b
+		to20[i] = -v
+		to30[i], to31[i] = b*k-a*u, -b*u+a
+		from10[i], from11[i], from13[i] = u-c, u, u+c
+		from20[i] = v
+		from30[i], from31[i], from33[i] = enthalpy-u*c, k, enthalpy+u*c
+	}
+}
+
+// A solver holds n×n cells with ghost cells all round them, row after row. A face
+// has the index of the cell after it.
+//
+// Step 3 reads the fluxes at g more faces beyond each side, and step 1 reads g+1
+// cells beyond those. So there are 2g+1 ghost cells, where g is the scheme's.
+type solver struct {
+	boundary            weno.Boundary
+	scheme              *weno.Scheme // from the centres to the faces
+	centre              *weno.Point  // from f to h
+	n, g, ghosts, width int
+	q, next             field // when a step begins, and after each of its stages
+	fluxX, fluxY        field // f
+	workers             []worker
+}
+
+// A worker is one goroutine's room for a row.
 type worker struct {
-	scheme             *weno.Scheme
-	n                  int
-	line               field // with ghost cells
-	left, right, flux  field // by face
-	toWaves, fromWaves [][]float64
+	waves            waves
+	left, right      field     // the states at the faces
+	hX, below, above []float64 // one component of h, on the faces around a row of cells
 }
 
-// sweep sets gain to the flux in less the flux out, along the line of cells
-// first, first+stride, … of q.
-func (w *worker) sweep(gain, q field, first, stride int) error {
-	g := w.scheme.Ghosts()
-	for c, line := range w.line {
-		for i := range w.n {
-			line[g+1+i] = q[c][first+i*stride]
+func newSolver(p problem, config weno.Config, n, goroutines int) (*solver, error) {
+	config.Data = weno.PointValues
+	scheme, err := weno.New(config)
+	if err != nil {
+		return nil, err
+	}
+	// AO has a value at the centre at every order, and unlike Linear it limits that at a shock.
+	ao, err := weno.New(weno.Config{Order: config.Order, Weights: weno.AO})
+	if err != nil {
+		return nil, err
+	}
+	centre, err := ao.At(0)
+	if err != nil {
+		return nil, err
+	}
+	s := &solver{boundary: p.boundary, scheme: scheme, centre: centre, n: n, g: scheme.Ghosts()}
+	s.ghosts = 2*s.g + 1
+	s.width = n + 2*s.ghosts
+	size := s.width * s.width
+	s.q, s.next, s.fluxX, s.fluxY = newField(size), newField(size), newField(size), newField(size)
+	for range min(goroutines, n) {
+		s.workers = append(s.workers, worker{
+			waves: newWaves(s.faces()), left: newField(s.faces()), right: newField(s.faces()),
+			hX: make([]float64, n+1), below: make([]float64, n), above: make([]float64, n),
+		})
+	}
+	dx := p.side / float64(n)
+	for j := range n {
+		for i := range n {
+			s.q.set(s.index(i, j), p.initial((float64(i)+0.5)*dx, (float64(j)+0.5)*dx).conserved())
 		}
-		if err := weno.FillGhosts(line, g+1, weno.Constant, weno.Constant); err != nil {
-			return err
-		}
 	}
-	for i, l := 0, w.line.at(g); i <= w.n; i++ {
-		r := w.line.at(i + g + 1)
-		setWaves(w.toWaves, w.fromWaves, i, state{(l.density + r.density) / 2, (l.u + r.u) / 2, (l.v + r.v) / 2, (l.pressure + r.pressure) / 2})
-		l = r
-	}
-	if err := w.scheme.Characteristic(w.left[:], w.right[:], w.line[:], w.toWaves, w.fromWaves, 1); err != nil {
-		return err
-	}
-	for i := range w.n + 1 {
-		w.flux[0][i], w.flux[1][i], w.flux[2][i], w.flux[3][i] = hllc(w.left.at(i), w.right.at(i))
-	}
-	for c, flux := range w.flux {
-		for i := range w.n {
-			gain[c][first+i*stride] = flux[i] - flux[i+1]
-		}
-	}
-	return nil
+	return s, nil
 }
 
-// eachLine shares the lines from 0 to n-1 among the workers, and waits for them.
-func eachLine(workers []worker, do func(w *worker, line int) error) error {
-	errs := make([]error, len(workers))
+// index returns where cell (i, j) is. Ghost cells have i or j below 0, or from n on.
+func (s *solver) index(i, j int) int { return (j+s.ghosts)*s.width + i + s.ghosts }
+
+// faces returns the number of faces along an axis that need a flux.
+func (s *solver) faces() int { return s.n + 1 + 2*s.g }
+
+// share gives each worker a band of the rows from 0 to rows-1, and waits for them.
+func (s *solver) share(rows int, do func(w *worker, first, end int) error) error {
+	count := len(s.workers)
+	errs := make([]error, count)
 	var group sync.WaitGroup
-	for k := range workers {
+	for k := range count {
 		group.Add(1)
 		go func() {
 			defer group.Done()
-			w := &workers[k]
-			for line := k * w.n / len(workers); line < (k+1)*w.n/len(workers) && errs[k] == nil; line++ {
-				errs[k] = do(w, line)
-			}
+			errs[k] = do(&s.workers[k], k*rows/count, (k+1)*rows/count)
 		}()
 	}
 	group.Wait()
 	return errors.Join(errs...)
 }
 
-// step advances q by dt = ratio·dx, with Shu and Osher's third-order Runge–Kutta
-// method. A column goes through the same code as a row, with its momenta
-// swapped, and the two gains meet in one sum. So a flow that is symmetric about
-// the diagonal stays so, bit for bit.
-func step(workers []worker, q, start, gainX, gainY field, ratio float64) error {
-	swapped := func(q field) field { return field{q[0], q[2], q[1], q[3]} }
-	for c := range q {
-		copy(start[c], q[c])
-	}
-	for _, share := range []float64{1, 1.0 / 4, 2.0 / 3} {
-		if err := eachLine(workers, func(w *worker, line int) error {
-			return errors.Join(w.sweep(gainX, q, line*w.n, 1), w.sweep(swapped(gainY), swapped(q), line, w.n))
-		}); err != nil {
+func (s *solver) fillGhosts(cells field) error {
+	for _, q := range cells {
+		for j := range s.n {
+			row := q[s.index(-s.ghosts, j):][:s.width]
+			if err := weno.FillGhosts(row, s.ghosts, s.boundary, s.boundary); err != nil {
+				return err
+			}
+		}
+		if err := weno.FillGhostsStrided(q, s.ghosts, s.boundary, s.boundary, s.width); err != nil {
 			return err
 		}
-		_ = eachLine(workers, func(w *worker, row int) error { // cannot fail
-			for c := range q {
-				for k := row * w.n; k < (row+1)*w.n; k++ {
-					q[c][k] = start[c][k] + share*(q[c][k]-start[c][k]+ratio*(gainX[c][k]+gainY[c][k]))
-				}
-			}
-			return nil
-		})
 	}
 	return nil
 }
 
-// fastest returns the largest sum of the wave speeds along both axes. It is NaN
-// if a pressure has turned negative.
-func (q *field) fastest() (speed float64) {
-	for k := range q[0] {
-		s := q.at(k)
-		speed = max(speed, math.Abs(s.u)+math.Abs(s.v)+2*s.sound())
+// setFluxes does steps 1 and 2 for the row of faces from index first, along the
+// axis whose neighbours are stride apart.
+func (s *solver) setFluxes(w *worker, flux, q field, first, stride int) error {
+	end := first + s.faces()
+	w.waves.setMeans(q.part(first-stride, end-stride), q.part(first, end))
+	w.waves.setMatrices()
+	stencils := q.part(first-(s.g+1)*stride, end+s.g*stride)
+	if err := s.scheme.Characteristic(w.left[:], w.right[:], stencils[:], w.waves.to[:], w.waves.from[:], stride); err != nil {
+		return err
 	}
-	return speed
+	for i := range end - first {
+		l, r := w.left.at(i), w.right.at(i)
+		f := hllc(l, r)
+		// Beside a strong shock, interpolation can overshoot to a negative density, or to
+		// a negative pressure, whose flux is NaN. Such a face takes its two cells instead.
+		if l.mass <= 0 || r.mass <= 0 || math.IsNaN(f.mass) {
+			f = hllc(q.at(first+i-stride), q.at(first+i))
+		}
+		flux.set(first+i, f)
+	}
+	return nil
 }
 
-// solve returns the means of n×n cells at the end time, and calls progress after
-// each step. It works axis by axis, with one flux for a face, which is of second
-// order where the flow is not linear.
-func solve(config weno.Config, n, goroutines int, endTime float64, progress func(t float64)) (field, error) {
-	scheme, err := weno.New(config)
+// deconvolve does step 3: it sets h at the row of faces from index first.
+func (s *solver) deconvolve(h, flux []float64, first, stride int) error {
+	reach := s.g * stride
+	return s.centre.ValuesStrided(h, flux[first-reach:first+len(h)+reach], stride)
+}
+
+// update sets component c of next, in the rows from first to end-1. It takes a forward
+// Euler step of dt = ratio·dx, and mixes that, by its weight, with the start of the step.
+func (s *solver) update(w *worker, from field, c, first, end int, ratio, weight float64) error {
+	hX, below, above := w.hX, w.below, w.above
+	if err := s.deconvolve(below, s.fluxY[c], s.index(0, first), s.width); err != nil {
+		return err
+	}
+	for j := first; j < end; j++ {
+		row := s.index(0, j)
+		errX := s.deconvolve(hX, s.fluxX[c], row, 1)
+		errY := s.deconvolve(above, s.fluxY[c], row+s.width, s.width)
+		if err := errors.Join(errX, errY); err != nil {
+			return err
+		}
+		next, q, start := s.next[c][row:][:s.n], from[c][row:][:s.n], s.q[c][row:][:s.n]
+		for i := range q {
+			gain := (hX[i] - hX[i+1]) + (below[i] - above[i])
+			next[i] = start[i] + weight*(q[i]-start[i]+ratio*gain)
+		}
+		below, above = above, below
+	}
+	return nil
+}
+
+// step advances q by dt = ratio·dx, with Shu and Osher's third-order Runge–Kutta
+// method. Both axes go through the same code, and their gains meet in one sum. So
+// a flow that is symmetric about the diagonal stays so, bit for bit.
+func (s *solver) step(ratio float64) error {
+	from := s.q
+	for _, weight := range []float64{1, 1.0 / 4, 2.0 / 3} {
+		if err := s.stage(from, ratio, weight); err != nil {
+			return err
+		}
+		from = s.next
+	}
+	s.q, s.next = s.next, s.q
+	return nil
+}
+
+// stage sets next from the given cells, which may be next itself: no cell changes
+// until all the fluxes are known.
+func (s *solver) stage(from field, ratio, weight float64) error {
+	if err := s.fillGhosts(from); err != nil {
+		return err
+	}
+	err := s.share(s.faces(), func(w *worker, first, end int) (err error) {
+		for j := first; j < end; j++ {
+			row := s.index(-s.g, j-s.g)
+			errX := s.setFluxes(w, s.fluxX, from, row, 1)
+			errY := s.setFluxes(w, s.fluxY.turned(), from.turned(), row, s.width)
+			err = errors.Join(err, errX, errY)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return s.share(s.n, func(w *worker, first, end int) (err error) {
+		for c := range s.q {
+			err = errors.Join(err, s.update(w, from, c, first, end, ratio, weight))
+		}
+		return err
+	})
+}
+
+// fastest returns the largest sum of the wave speeds along both axes.
+func (s *solver) fastest() (speed float64, err error) {
+	for j := range s.n {
+		for i := range s.n {
+			gas, sound2 := s.q.at(s.index(i, j)).primitive()
+			if !(gas.density > 0 && gas.pressure > 0) {
+				return 0, errors.New("a density or a pressure turned negative")
+			}
+			speed = max(speed, math.Abs(gas.u)+math.Abs(gas.v)+2*math.Sqrt(sound2))
+		}
+	}
+	return speed, nil
+}
+
+// solve returns the values at the centres of n×n cells at the end time, with cell
+// (i, j) at j*n+i. It calls progress after each step.
+func solve(p problem, config weno.Config, n, goroutines int, progress func(t float64)) (field, error) {
+	s, err := newSolver(p, config, n, goroutines)
 	if err != nil {
 		return field{}, err
 	}
-	workers := make([]worker, min(goroutines, n))
-	for k := range workers {
-		workers[k] = worker{
-			scheme: scheme, n: n, line: newField(n + 2*(scheme.Ghosts()+1)),
-			left: newField(n + 1), right: newField(n + 1), flux: newField(n + 1),
-			toWaves: rows(16, n+1), fromWaves: rows(16, n+1),
+	dx, t := p.side/float64(n), 0.0
+	for {
+		speed, err := s.fastest()
+		if err != nil {
+			return field{}, fmt.Errorf("%w before t = %.3g", err, t)
 		}
-	}
-	dx := 1 / float64(n)
-	q, start, gainX, gainY := newField(n*n), newField(n*n), newField(n*n), newField(n*n)
-	for k := range n * n {
-		s := initial((float64(k%n)+0.5)*dx, (float64(k/n)+0.5)*dx)
-		q[0][k], q[1][k], q[2][k], q[3][k] = s.density, s.density*s.u, s.density*s.v, s.energy()
-	}
-	for t, speed := 0.0, q.fastest(); t < endTime; {
-		dt := min(courant*dx/speed, endTime-t)
-		if err := step(workers, q, start, gainX, gainY, dt/dx); err != nil {
+		if t >= p.endTime {
+			return s.cells(), nil
+		}
+		dt := min(courant*dx/speed, p.endTime-t)
+		if p.longestStep > 0 {
+			dt = min(dt, p.longestStep)
+		}
+		if err := s.step(dt / dx); err != nil {
 			return field{}, err
 		}
-		if t, speed = t+dt, q.fastest(); math.IsNaN(speed) {
-			return field{}, fmt.Errorf("a density or a pressure turned negative before t = %.3g", t)
-		}
+		t += dt
 		progress(t)
 	}
-	return q, nil
+}
+
+// cells returns a copy of q without its ghost cells.
+func (s *solver) cells() (q field) {
+	for c := range q {
+		for j := range s.n {
+			q[c] = append(q[c], s.q[c][s.index(0, j):][:s.n]...)
+		}
+	}
+	return q
 }

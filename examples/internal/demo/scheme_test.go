@@ -18,6 +18,7 @@ func TestWeights(t *testing.T) {
 		"mapped": {Weights: weno.Mapped},
 		"linear": {Weights: weno.Linear},
 		"teno":   {Weights: weno.TENO},
+		"ao":     {Weights: weno.AO},
 		"mp":     {Weights: weno.Linear, Monotone: 4},
 	} {
 		want.Order, want.Power = 7, 1
