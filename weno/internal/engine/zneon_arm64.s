@@ -8898,9 +8898,11 @@ loop:
 	FMA(V8,V10,V12)
 	FMA(V9,V2,V12)
 	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
-	WORD $0x4eebd4cb // fsub.2d v11,v6,v11
+	WORD $0x4eebd567 // fsub.2d v7,v11,v11
+	WORD $0x4e67d567 // fadd.2d v7,v11,v7
+	WORD $0x4ee7d4c7 // fsub.2d v7,v6,v7
 	ADD R2<<3,R19,R0
-	FMOVQ F11,(R0)
+	FMOVQ F7,(R0)
 afterLo:
 	// What only hi needs, unless it is absent.
 	CBZ R20,afterHi
@@ -8918,9 +8920,11 @@ afterLo:
 	FMA(V7,V10,V0)
 	FMA(V8,V1,V0)
 	WORD $0x6e69fc09 // fdiv.2d v9,v0,v9
-	WORD $0x4ee9d4c9 // fsub.2d v9,v6,v9
+	WORD $0x4ee9d520 // fsub.2d v0,v9,v9
+	WORD $0x4e60d520 // fadd.2d v0,v9,v0
+	WORD $0x4ee0d4c0 // fsub.2d v0,v6,v0
 	ADD R2<<3,R20,R0
-	FMOVQ F9,(R0)
+	FMOVQ F0,(R0)
 afterHi:
 	ADD $2,R2
 	CMP R3,R2; BLT loop

@@ -56,7 +56,7 @@ var routines = [...]routine{
 	{shape: 0x90b6ef4f0a5e3a23, scratch: 0, paths: 0b0100},  // limited_mapped5
 	{shape: 0x7f49dae1706efb33, scratch: 0, paths: 0b1111},  // offsets_z5
 	{shape: 0xa641145bb9d43c82, scratch: 0, paths: 0b1111},  // smoothness_z5
-	{shape: 0xac158c4c460864de, scratch: 0, paths: 0b1111},  // facesWith_z5
+	{shape: 0x9f708bfac5f6ec6e, scratch: 0, paths: 0b1111},  // facesWith_z5
 	{shape: 0xf125cf8aeb6e75a1, scratch: 4, paths: 0b1111},  // polynomial_ao5
 	{shape: 0xd73fe4dd87fd842b, scratch: 0, paths: 0b1111},  // centre_ao5
 	{shape: 0x14b61384af8bfc86, scratch: 0, paths: 0b1111},  // polynomial_linear5
@@ -1760,12 +1760,12 @@ func facesWith_z5(c *call) {
 		if i < len(x8) {
 			v50 := mulAdd(v34, mulAdd(k[10], v4, float64(k[9]*v6)), mulAdd(v35, mulAdd(k[7], v6, float64(k[6]*v8)), k[8]))
 			v56 := mulAdd(v33, mulAdd(k[12], v2, float64(k[11]*v4)), v50) / mulAdd(k[5], v33, mulAdd(k[4], v34, v35))
-			x8[i] = x2[i] - v56
+			x8[i] = x2[i] - (v56 + (v56 - v56))
 		}
 		if i < len(x9) {
-			v66 := mulAdd(v34, mulAdd(k[10], v6, float64(k[9]*v4)), mulAdd(v33, mulAdd(k[7], v4, float64(k[6]*v2)), k[8]))
-			v70 := mulAdd(v35, mulAdd(k[12], v8, float64(k[11]*v6)), v66) / mulAdd(k[5], v35, mulAdd(k[4], v34, v33))
-			x9[i] = x2[i] - v70
+			v68 := mulAdd(v34, mulAdd(k[10], v6, float64(k[9]*v4)), mulAdd(v33, mulAdd(k[7], v4, float64(k[6]*v2)), k[8]))
+			v72 := mulAdd(v35, mulAdd(k[12], v8, float64(k[11]*v6)), v68) / mulAdd(k[5], v35, mulAdd(k[4], v34, v33))
+			x9[i] = x2[i] - (v72 + (v72 - v72))
 		}
 	}
 }

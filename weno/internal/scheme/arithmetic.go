@@ -36,14 +36,10 @@ func chooseArithmetic(spec Spec, onGrid bool) arithmetic {
 		a.unit = 4 // turns the 1/4 in each β into 1, which saves a product
 	}
 	// On a stretched grid the largest β can be 1e30 times the square of any
-	// difference, so there the floor is as low as the power allows.
+	// difference, and AO's 1e60 times, so there the floor is lower.
 	if onGrid && len(spec.substencils()) > fewSubstencils {
-		switch {
-		case spec.Power <= 2:
-			a.floor = tiny * tiny
-		case spec.Power != MaxPower:
-			a.floor = 1e-48 // its cube is tiny^4, and TENO's sixth power is finite too
-		}
+		a.floor = tiny * tiny
+		a.scalesRatios = spec.Power > MaxPower/2
 	}
 	return a
 }
@@ -81,6 +77,8 @@ const (
 type double struct {
 	unit  int64   // ε and the β are so many times their published values
 	floor float64 // the least scaled β
+	// scalesRatios says that a power of 1/floor would leave no room for the data.
+	scalesRatios bool
 }
 
 func (a double) indicators(d *description) []*node {
@@ -126,7 +124,7 @@ func (d *description) scaled(beta []*node, floor float64) []*node {
 
 // ratios avoids divisions, which are slow. With few b, common is their product, and
 // nothing is divided. With more, two substencils share each division.
-func (double) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
+func (a double) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
 	ratios = make([]*node, len(b))
 	if len(b) > fewSubstencils {
 		d.Comment("r_k is " + topName(top) + "/b_k. One division serves two substencils.")
@@ -138,6 +136,9 @@ func (double) ratios(d *description, top *node, b []*node) (ratios []*node, comm
 				ratios[k] = d.Mul(shared, b[other])
 				ratios[other] = d.Mul(shared, b[k])
 			}
+		}
+		if a.scalesRatios {
+			return d.scaledRatios(ratios)
 		}
 		return ratios, d.one
 	}
@@ -156,6 +157,20 @@ func (double) ratios(d *description, top *node, b []*node) (ratios []*node, comm
 	ratios[0] = d.Mul(inner, b[last])
 	ratios[last] = d.Mul(inner, b[0])
 	return ratios, common
+}
+
+// scaledRatios returns the ratios times a common factor, which takes the largest
+// of them and 1 to about 1.
+func (d *description) scaledRatios(ratios []*node) (scaled []*node, common *node) {
+	largest := d.one
+	for _, ratio := range ratios {
+		largest = d.Op(program.Max, d.Op(program.Abs, ratio), largest)
+	}
+	common = d.Op(program.Scale, largest)
+	for _, ratio := range ratios {
+		scaled = append(scaled, d.Mul(ratio, common))
+	}
+	return scaled, common
 }
 
 // partners pairs the substencils in a way that a mirror keeps: each with its

@@ -20,6 +20,7 @@ type description struct {
 	zero, one   *node
 	centre      *node
 	differences []*node // of neighbours, the inner minus the outer, left to right
+	betaIsGiven bool    // so the weights know nothing of an overflow in the data
 }
 
 // describe starts a program with the differences of the stencil.

@@ -83,7 +83,7 @@ const centralRemark = " For the whole stencil, the last k, the polynomial is its
 
 // needsGuard reports whether nothing before a result has turned an overflow into NaN.
 func (d *description) needsGuard() bool {
-	return d.rule.weights == nil || d.arithmetic.hidesOverflow()
+	return d.rule.weights == nil || d.betaIsGiven || d.arithmetic.hidesOverflow()
 }
 
 // guarded returns x, but NaN for an infinity and 0 for -0.

@@ -1,8 +1,6 @@
 package scheme
 
 import (
-	"math"
-
 	"github.com/recon/recon"
 	"github.com/recon/recon/weno/internal/stretched"
 )
@@ -29,7 +27,6 @@ func onGrid(spec Spec, geometry recon.Geometry, polynomial bool) (*Scheme, *stre
 		Geometry:    geometry,
 		Fold:        spec.Fold,
 		Polynomial:  polynomial,
-		WholeLimit:  stretched.SquareLimit * math.Sqrt(tiny/s.arithmetic.(double).floor),
 	}
 	if s.rule.fixed != nil {
 		shape.Fixed = s.rule.fixed(spec.Order / 2)

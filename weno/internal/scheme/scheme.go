@@ -130,6 +130,7 @@ func (s *Scheme) Smoothness() program.Sequence {
 // from Beta. The scheme must have weights.
 func (s *Scheme) FacesWith() program.Sequence {
 	d := s.describe()
+	d.betaIsGiven = true
 	beta := make([]*node, len(s.substencils))
 	for k := range beta {
 		beta[k] = d.Load(program.Row{Array: Beta, Index: k})

@@ -82,9 +82,12 @@ func (c *Cell) At(span Span) []float64 { return c.Values[span.First:][:span.Coun
 const (
 	// largest keeps faces finite for data up to 1e100, and its inverse bounds a weight.
 	largest = 1e100
-	// SquareLimit bounds the factors in β. The kernels may take any β below 1e-36
+	// squareLimit bounds the factors in β. The kernels may take any β below 1e-36
 	// of the largest as that much, so beyond this an ordinary β could vanish.
-	SquareLimit = 1e15
+	squareLimit = 1e15
+	// wholeLimit does so for the whole stencil's β, which has twice the degree. From
+	// order 5, a scheme that has one resolves down to 1e-72 of the largest.
+	wholeLimit = squareLimit * squareLimit
 	// mostLoss is the cancellation, as the table estimates it, that leaves enough digits.
 	mostLoss = 1e26
 )
@@ -114,12 +117,12 @@ func (c *Cell) acceptable(loss float64) bool {
 	if !(loss <= mostLoss) || !below(c.Values, largest) {
 		return false
 	}
-	for k, rows := range c.Squares {
-		limit := SquareLimit
+	for _, rows := range c.Squares {
+		limit := squareLimit
 		if len(rows) == 2*c.ghosts {
-			limit = c.shape.WholeLimit
+			limit = wholeLimit
 		}
-		for _, row := range c.Squares[k] {
+		for _, row := range rows {
 			if !below(c.At(row), limit) {
 				return false
 			}

@@ -18,8 +18,6 @@ type Shape struct {
 	// The last substencil is then the whole stencil. Its part is P - Σ d_k P_k,
 	// where any other's part is d_k P_k.
 	Fixed []*big.Rat
-	// WholeLimit takes the place of SquareLimit for the whole stencil's β.
-	WholeLimit float64
 	// Polynomial asks for the coefficients of a central scheme, instead of its faces.
 	Polynomial bool
 }
