@@ -43,9 +43,12 @@ func filled(n int, x float64) []float64 {
 	return u
 }
 
-// someConfigs has schemes that run whole and in pieces, of each size.
+// someConfigs has schemes that run as routines and as general operations, of each size.
 func someConfigs() []Config {
-	return []Config{{Order: 3}, {Order: 5}, {Order: 5, Weights: Mapped, Power: 3}, {Order: 7, Weights: TENO, Monotone: 4}, {Order: 9, Weights: JS}, {Order: 17}}
+	return []Config{
+		{Order: 3}, {Order: 5}, {Order: 5, Weights: Mapped, Power: 3}, {Order: 7, Weights: TENO, Monotone: 4}, {Order: 9, Weights: JS}, {Order: 17},
+		{Order: 5, Weights: AO}, {Order: 7, Weights: AO, Power: 3},
+	}
 }
 
 func TestBitsOfEveryScheme(t *testing.T) {

@@ -97,7 +97,7 @@ func TestBoundOnRandomCells(t *testing.T) {
 
 func TestBoundedAdvectionStaysInside(t *testing.T) {
 	const n = 60
-	for _, c := range []Config{{Order: 5, Weights: Linear}, {Order: 5}, {Order: 9, Weights: TENO}} {
+	for _, c := range []Config{{Order: 5, Weights: Linear}, {Order: 5}, {Order: 9, Weights: TENO}, {Order: 7, Weights: AO}} {
 		for _, s := range onEveryPath(t, c) {
 			g := s.Ghosts()
 			u, lo, hi := make([]float64, n+2*g), make([]float64, n), make([]float64, n)

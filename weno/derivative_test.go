@@ -39,8 +39,9 @@ func TestDerivativeIsTheDifferenceOfFluxes(t *testing.T) {
 // recon.Analyze.
 func TestDerivativeFollowsTheAnalysis(t *testing.T) {
 	const dx = 1.0 / 64
-	for weights := range Linear + 1 {
-		for power := 1; power <= 2; power++ {
+	for _, weights := range everyWeighting() {
+		powers := powersOf(weights)
+		for _, power := range powers[:min(len(powers), 2)] { // at higher ones, rounding hides the series
 			for slope := range int64(2) {
 				derivatives := []*big.Rat{big.NewRat(slope, 1)}
 				for range 7 {

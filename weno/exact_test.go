@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"sync"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -15,54 +15,6 @@ import (
 	"github.com/recon/recon/weno/internal/engine"
 	"github.com/recon/recon/weno/internal/reference"
 )
-
-// onEveryPath returns the scheme once for each path that this machine has.
-func onEveryPath(t testing.TB, c Config) []*Scheme {
-	if schemes, ok := made.Load(c); ok {
-		return schemes.([]*Scheme)
-	}
-	var schemes []*Scheme
-	for _, path := range engine.Paths() {
-		s, err := newScheme(c, path)
-		require.NoError(t, err, "%v", c)
-		schemes = append(schemes, s)
-	}
-	made.Store(c, schemes)
-	return schemes
-}
-
-// made spares the tests deriving a scheme again.
-var made sync.Map
-
-func (c Config) reference() reference.Config {
-	return reference.Config{Order: c.Order, Weights: c.Weights, Fold: 1 - int(c.Data), Epsilon: c.Epsilon, Power: c.Power, Cutoff: c.Cutoff, Monotone: c.Monotone}
-}
-
-// everyConfig returns each order, weighting and kind of data, with the default
-// settings, and again with others in turn.
-func everyConfig() []Config {
-	var all []Config
-	for order := 3; order <= MaxOrder; order += 2 {
-		for weights := range TENO + 1 {
-			for data := range PointValues + 1 {
-				i := len(all)/2 + order/2
-				plain := Config{Order: order, Weights: weights, Data: data}
-				other := plain
-				other.Epsilon, other.Power = []float64{0, 1e-6, 1e-40, 0, math.MaxFloat64}[i%5], []int{1, 3, 4}[i%3]
-				if weights == TENO {
-					other.Power, other.Cutoff = 6, []float64{1e-30, 1e-4, 0.01}[i%3]
-				}
-				if order > 3 && (int(data)+int(weights)+order/2)%2 == 1 {
-					other.Monotone = []float64{4, 1, 100, 2.5}[i/2%4]
-				}
-				if order > 3 || weights != TENO {
-					all = append(all, plain, other)
-				}
-			}
-		}
-	}
-	return all
-}
 
 func faces(t testing.TB, s *Scheme, u []float64) (lo, hi []float64) {
 	n := len(u) - 2*s.Ghosts()
@@ -106,7 +58,7 @@ func TestLargeOffsetStaysOnTheLine(t *testing.T) {
 	for j := range u {
 		u[j] = 1e8 + float64(j)/8
 	}
-	for weights := range TENO + 1 {
+	for _, weights := range everyWeighting() {
 		for _, s := range onEveryPath(t, Config{Order: 9, Weights: weights}) {
 			lo, hi := faces(t, s, u)
 			for i := range lo {
@@ -117,8 +69,8 @@ func TestLargeOffsetStaysOnTheLine(t *testing.T) {
 }
 
 func TestJumpsAtEveryScale(t *testing.T) {
-	for weights := range Mapped + 1 {
-		for power := 1; power <= MaxPower; power++ {
+	for _, weights := range nonlinearWeightings() {
+		for _, power := range powersOf(weights) {
 			for _, s := range onEveryPath(t, Config{Order: 5, Weights: weights, Power: power}) {
 				for e := -100; e <= 100; e++ {
 					x := math.Pow10(e)
@@ -158,15 +110,20 @@ func TestNoOscillationAtAStep(t *testing.T) {
 	}
 }
 
-func TestWildMagnitudesStayFinite(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	u := make([]float64, 1500)
+// wild returns runs of equal values, from all over the range of magnitudes.
+func wild(random *rand.Rand, n int) []float64 {
+	u := make([]float64, n)
 	for j := 0; j < len(u); {
 		x := []float64{0, 1e-100, -1e100, 1e100, math.Pow10(random.IntN(201) - 100)}[random.IntN(5)]
 		for run := 1 + random.IntN(12); run > 0 && j < len(u); run, j = run-1, j+1 {
 			u[j] = x
 		}
 	}
+	return u
+}
+
+func TestWildMagnitudesStayFinite(t *testing.T) {
+	u := wild(rand.New(rand.NewPCG(1, 2)), 1500)
 	for _, c := range everyConfig() {
 		for _, s := range onEveryPath(t, c) {
 			lo, hi := faces(t, s, u)
@@ -180,14 +137,15 @@ func TestWildMagnitudesStayFinite(t *testing.T) {
 }
 
 // The error on exp, which has no critical point, falls as Δx^order. It is
-// measured on the finest grids that keep it far above rounding, and on both
-// faces, as the error at one may change sign on the way.
+// measured on the finest grids that keep it far above rounding. It is bounded by
+// that of the linear scheme plus the distance from that, as the two can cancel.
 func TestConvergence(t *testing.T) {
 	const ratio = 1.2
 	for _, c := range everyConfig() {
 		if c.Power != 0 {
 			continue
 		}
+		linear := onEveryPath(t, Config{Order: c.Order, Weights: Linear, Data: c.Data})[0]
 		for _, s := range onEveryPath(t, c) {
 			faceError := func(dx float64) float64 {
 				u := make([]float64, c.Order)
@@ -196,8 +154,8 @@ func TestConvergence(t *testing.T) {
 						u[j] /= recon.GTau(dx)
 					}
 				}
-				lo, hi := faces(t, s, u)
-				return math.Abs(lo[0]-math.Exp(-dx/2)) + math.Abs(hi[0]-math.Exp(dx/2))
+				got, unlimited := slices.Concat(faces(t, s, u)), slices.Concat(faces(t, linear, u))
+				return distance(got, unlimited) + distance(unlimited, []float64{math.Exp(-dx / 2), math.Exp(dx / 2)})
 			}
 			dx := 1.0
 			for dx > 1e-5 && faceError(dx/ratio) > 1e-13 {
@@ -212,7 +170,7 @@ func TestConvergence(t *testing.T) {
 func TestPointsMatchExactArithmetic(t *testing.T) {
 	gauss2, gauss3 := 0.5/math.Sqrt(3), math.Sqrt(0.15)
 	for i, c := range everyConfig() {
-		if i%5 != 0 || testing.Short() && i%35 != 0 {
+		if !thorough() && i%5 != 0 || testing.Short() && i%35 != 0 {
 			continue
 		}
 		t.Run(fmt.Sprint(c), func(t *testing.T) {

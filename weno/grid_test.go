@@ -46,6 +46,51 @@ func on(t testing.TB, s *Scheme, edges []float64, geometry Geometry) *Scheme {
 	return s
 }
 
+// allOn returns each of the schemes on a grid.
+func allOn(t testing.TB, schemes []*Scheme, edges []float64, geometry Geometry) []*Scheme {
+	moved := make([]*Scheme, len(schemes))
+	for i, s := range schemes {
+		moved[i] = on(t, s, edges, geometry)
+	}
+	return moved
+}
+
+// randomStencil returns a grid of one stencil, with the axis in it, near it or far away.
+func randomStencil(random *rand.Rand, order, ratio int) ([]float64, Geometry) {
+	edges, geometry := randomEdges(random, order, ratio), Geometry(random.IntN(3))
+	axis := []float64{edges[random.IntN(order)], -3, -1e6}[random.IntN(3)]
+	return mapped(edges, func(x float64) float64 { return x - axis }), geometry
+}
+
+// gridBound is the error that On allows to a face, in units of max|u|, where widths
+// differ by up to 10 times.
+func gridBound(order int) float64 {
+	if order <= 9 {
+		return 1e-12
+	}
+	return 1e-10
+}
+
+// A line is a scheme for one stencil, on some paths and in exact arithmetic.
+type line struct {
+	name    string
+	schemes []*Scheme
+	exact   [2]*reference.Scheme
+	bound   float64 // on a face's error, in units of max|u|
+}
+
+func uniformAndStretched(t testing.TB, c Config, turn int) []line {
+	uniform, err := reference.NewFaces(c.reference())
+	require.NoError(t, err)
+	edges, geometry := randomStencil(rand.New(rand.NewPCG(uint64(turn), 23)), c.Order, 10)
+	stretched, err := reference.NewGridFaces(c.reference(), edges, geometry)
+	require.NoError(t, err)
+	return []line{
+		{name: "uniform", schemes: onEveryPath(t, c), exact: uniform, bound: 1e-13},
+		{name: fmt.Sprint(geometry, edges), schemes: allOn(t, onSomePaths(t, c, turn), edges, geometry), exact: stretched, bound: gridBound(c.Order)},
+	}
+}
+
 func TestGridFacesMatchExactArithmetic(t *testing.T) {
 	for order := 3; order <= MaxOrder; order += 2 {
 		t.Run(fmt.Sprint("order ", order), func(t *testing.T) {
@@ -57,19 +102,16 @@ func TestGridFacesMatchExactArithmetic(t *testing.T) {
 				}
 				random := rand.New(rand.NewPCG(uint64(i), 11))
 				for trial := range *gridTrials {
-					edges, geometry := randomEdges(random, order, *gridRatio), Geometry(random.IntN(3))
-					axis := []float64{edges[random.IntN(order)], -3, -1e6}[random.IntN(3)]
-					edges = mapped(edges, func(x float64) float64 { return x - axis })
-					if _, err := onEveryPath(t, c)[0].On(edges, geometry); err != nil && *gridRatio > 10 {
-						t.Log(err)
-						continue
+					edges, geometry := randomStencil(random, order, *gridRatio)
+					if *gridRatio > 10 {
+						if _, err := onEveryPath(t, c)[0].On(edges, geometry); err != nil {
+							t.Log(err)
+							continue
+						}
 					}
 					exact, err := reference.NewGridFaces(c.reference(), edges, geometry)
 					require.NoError(t, err)
-					var schemes []*Scheme
-					for _, s := range onEveryPath(t, c) {
-						schemes = append(schemes, on(t, s, edges, geometry))
-					}
+					schemes := allOn(t, onEveryPath(t, c), edges, geometry)
 					for _, sample := range reference.Samples(uint64(i+trial), order)[i%3*8:][:8] {
 						want := [2]float64{exact[0].Value(sample.U), exact[1].Value(sample.U)}
 						for _, s := range schemes {
@@ -138,12 +180,15 @@ func TestConvergenceOnGrids(t *testing.T) {
 			return (float64(i) + 0.6*(rand.New(rand.NewPCG(uint64((i+16)%8), 1)).Float64()-rand.New(rand.NewPCG(0, 1)).Float64())) / float64(n)
 		},
 	} {
-		for _, c := range everyConfig() {
-			if c.Power != 0 || c.Order > 9 || testing.Short() && c.Order != 5 {
+		for i, c := range configsWhere(func(c Config) bool { return c.Power == 0 && c.Order <= 9 }) {
+			if testing.Short() && c.Order != 5 {
 				continue
 			}
 			schemes := onEveryPath(t, c)
 			for geometry := range Spherical + 1 {
+				if !thorough() && int(geometry) != (i+c.Order)%3 {
+					continue
+				}
 				worst := func(n int) (worst float64) {
 					g := c.Order / 2
 					edges := make([]float64, n+2*g+1)
@@ -252,14 +297,21 @@ func geometricEdges(cells int, ratio float64) []float64 {
 // still be told from the flat substencil beside it.
 func TestSmallStepsAreLimitedOnSteepGrids(t *testing.T) {
 	for order, ratio := range map[int]float64{9: 10, 11: 10, 13: 4, 15: 3, 17: 2} {
-		for weights, tolerance := range map[Weights]float64{Z: 1e-15, JS: 1e-15, Mapped: 1e-15, TENO: 1e-8} {
-			schemes := onEveryPath(t, Config{Order: order, Weights: weights})
-			s := on(t, schemes[len(schemes)-1], geometricEdges(order, ratio), Cartesian)
-			for _, step := range []float64{1e-3, 1e-5, 1e-9} {
-				u := make([]float64, order)
-				u[0], u[order/2-1] = 1, step
-				_, hi := faces(t, s, u)
-				assert.InDelta(t, 0, hi[0], tolerance, "order %d, %v, a step of %v", order, weights, step)
+		for _, weights := range nonlinearWeightings() {
+			for _, power := range powersOf(weights) {
+				c := Config{Order: order, Weights: weights, Power: power}
+				if !thorough() && order != 11 && power != 2 || testing.Short() && order != 11 {
+					continue
+				}
+				uniform, err := New(c)
+				require.NoError(t, err)
+				s := on(t, uniform, geometricEdges(order, ratio), Cartesian)
+				for _, step := range []float64{1e-3, 1e-5, 1e-9} {
+					u := make([]float64, order)
+					u[0], u[order/2-1] = 1, step
+					_, hi := faces(t, s, u)
+					assert.InDelta(t, 0, hi[0], 1e-15, "%v, a step of %v", c, step)
+				}
 			}
 		}
 	}

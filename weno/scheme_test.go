@@ -170,3 +170,129 @@ func TestBadCallsWriteNothing(t *testing.T) {
 	assert.Zero(t, (*Scheme)(nil).BoundCourant())
 	assert.ErrorIs(t, points.Characteristic(nil, nil, matrix(MaxComponents+1, 5), nil, nil, 1), recon.ErrLimit)
 }
+
+func TestBadRowsWriteNothing(t *testing.T) {
+	const n = 4
+	memory := rough(200)
+	before, u, lo, hi := slices.Clone(memory), memory[:n+4], memory[10:][:n], memory[20:][:n]
+	rows := func(first, count int) (list [][]float64) {
+		for j := range count {
+			list = append(list, memory[first+10*j:][:n])
+		}
+		return list
+	}
+	ragged := func(list [][]float64) [][]float64 { return append(list[:len(list)-1:len(list)-1], memory[190:193]) }
+	five, other, beta := rows(30, 5), rows(80, 5), rows(130, 4)
+	linear := onEveryPath(t, Config{Order: 5, Weights: Linear})[0]
+	s := onEveryPath(t, Config{Order: 5, Weights: AO})[0]
+	grid := on(t, s, geometricEdges(7, 2), Cartesian)
+	type refusal struct {
+		message string
+		err     error
+	}
+	refusals := []refusal{
+		{"c has 4 rows; it needs 5", s.Polynomials(five[:4], u, 1)},
+		{"c has 0 rows", s.Polynomials(nil, u, 1)},
+		{"c[4] has 3 values", s.Polynomials(ragged(five), u, 1)},
+		{"use ao or linear", onEveryPath(t, Config{Order: 5})[0].Polynomials(five, u, 1)},
+		{"limiter", onEveryPath(t, Config{Order: 5, Weights: AO, Monotone: 4})[0].Polynomials(five, u, 1)},
+
+		{"beta has 5 rows; it needs 4", s.Smoothness(five, u, 1)},
+		{"beta has 0 rows", s.Smoothness(nil, u, 1)},
+		{"beta[3] has 3 values", s.Smoothness(ragged(beta), u, 1)},
+		{"Smoothness needs nonlinear weights", linear.Smoothness(nil, u, 1)},
+
+		{"beta has 3 rows; it needs 4", s.FacesWith(lo, hi, u, beta[:3], 1)},
+		{"beta has 0 rows", s.FacesWith(lo, hi, u, nil, 1)},
+		{"beta[3] has 3 values", s.FacesWith(lo, hi, u, ragged(beta), 1)},
+		{"beta[0] has 4 values", s.FacesWith(lo[:3], nil, u[:7], beta, 1)},
+		{"lo has 3 values", s.FacesWith(lo[:3], hi, u, beta, 1)},
+		{"FacesWith needs nonlinear weights", linear.FacesWith(lo, hi, u, nil, 1)},
+
+		{"lo has 4 rows; it needs 5", s.Jacobian(five[:4], other, u, 1)},
+		{"lo has 0 rows", s.Jacobian(five[:0], other, u, 1)},
+		{"hi has 4 rows; it needs 5", s.Jacobian(nil, other[:4], u, 1)},
+		{"lo[4] has 3 values", s.Jacobian(ragged(five), nil, u, 1)},
+		{"hi[4] has 3 values", s.Jacobian(five, ragged(other), u, 1)},
+		{"u has 8 values", s.Jacobian(nil, nil, u, 1)},
+	}
+	for _, k := range callsOf(s.Config()) {
+		out := slices.Concat(five, other)[:k.rows(s)]
+		refusals = append(refusals, []refusal{
+			{"u has 7 values", k.run(s, out, u[:7], beta, 1)},
+			{"u has 8 values", k.run(s, out, u, beta, 2)},
+			{"stride is 0", k.run(s, out, u, beta, 0)},
+			{"overflow", k.run(s, out, u, beta, math.MaxInt/2+2)},
+			{"the grid's 7 cells", k.run(grid, out, u, beta, 1)},
+			{"empty", k.run(new(Scheme), out, u, beta, 1)},
+			{"empty", k.run(nil, out, u, beta, 1)},
+		}...)
+	}
+	for _, bad := range refusals {
+		assert.ErrorIs(t, bad.err, recon.ErrInvalid, bad.message)
+		assert.ErrorContains(t, bad.err, bad.message)
+	}
+	assert.Equal(t, before, memory)
+}
+
+// In each call, every output is made to share one value with every other argument.
+func TestEveryOverlapIsRefused(t *testing.T) {
+	const n, room = 3, 30 // for each argument, so that another can move next to it
+	s := onEveryPath(t, Config{Order: 3, Weights: AO})[0]
+	centre := over(t, s, 0, 0)
+	repeated := func(count, length int) (lengths []int) {
+		for range count {
+			lengths = append(lengths, length)
+		}
+		return lengths
+	}
+	for name, call := range map[string]struct {
+		outputs int   // each of n values
+		inputs  []int // their lengths
+		run     func(out, in [][]float64) error
+	}{
+		"Faces":       {2, []int{n + 2}, func(out, in [][]float64) error { return s.Faces(out[0], out[1], in[0]) }},
+		"FacesMasked": {2, []int{n + 2}, func(out, in [][]float64) error { return s.FacesMasked(out[0], out[1], in[0], make([]bool, n+2), 1) }},
+		"States":      {2, []int{4 * n}, func(out, in [][]float64) error { return s.States(out[0], out[1], in[0]) }},
+		"Values":      {1, []int{n + 2}, func(out, in [][]float64) error { return centre.Values(out[0], in[0]) }},
+		"Derivative":  {1, []int{n + 4, n + 4}, func(out, in [][]float64) error { return s.Derivative(out[0], in[0], in[1], 1) }},
+		"Bound":       {2, []int{n}, func(out, in [][]float64) error { return s.Bound(out[0], out[1], in[0], 0, 1) }},
+		"Polynomials": {3, []int{n + 2}, func(out, in [][]float64) error { return s.Polynomials(out, in[0], 1) }},
+		"Smoothness":  {3, []int{n + 2}, func(out, in [][]float64) error { return s.Smoothness(out, in[0], 1) }},
+		"FacesWith":   {2, []int{n + 2, n, n, n}, func(out, in [][]float64) error { return s.FacesWith(out[0], out[1], in[0], in[1:], 1) }},
+		"Jacobian":    {6, []int{n + 2}, func(out, in [][]float64) error { return s.Jacobian(out[:3], out[3:], in[0], 1) }},
+		"Admit": {4, []int{n, n}, func(out, in [][]float64) error {
+			return s.Admit(out[:2], out[2:], in, func(x []float64) float64 { return x[0] })
+		}},
+		"Characteristic": {4, append(repeated(2, n+3), repeated(8, n)...), func(out, in [][]float64) error {
+			return s.Characteristic(out[:2], out[2:], in[:2], in[2:6], in[6:], 1)
+		}},
+	} {
+		lengths := append(repeated(call.outputs, n), call.inputs...)
+		memory := rough(room * (len(lengths) + 1))
+		// run moves one output so that it starts at an index of the memory.
+		run := func(output, start int) error {
+			arguments := make([][]float64, len(lengths))
+			for i, length := range lengths {
+				arguments[i] = memory[room*(i+1):][:length]
+			}
+			arguments[output] = memory[start:][:n]
+			return call.run(arguments[:call.outputs], arguments[call.outputs:])
+		}
+		for output := range call.outputs {
+			for other, length := range lengths {
+				if other == output {
+					continue
+				}
+				first, before := room*(other+1), slices.Clone(memory)
+				for _, start := range []int{first - n + 1, first + length - 1} {
+					assert.ErrorContains(t, run(output, start), "overlap", "%s, arguments %d and %d", name, output, other)
+				}
+				require.True(t, sameBits(before, memory), "%s has written", name)
+				for _, start := range []int{first - n, first + length} {
+					assert.NoError(t, run(output, start), "%s, argument %d next to %d", name, output, other)
+				}
+			}
+		}
+	}
+}

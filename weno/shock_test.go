@@ -25,6 +25,8 @@ func TestKnownRightFaces(t *testing.T) {
 		{Config{Weights: TENO}, []float64{0, 1, 2, 3, 7}, 47.0 / 20, 1e-15},
 		{Config{Weights: TENO}, []float64{0, 1, 2, 3, 9}, 5.0 / 2, 1e-15},
 		{Config{Weights: TENO}, []float64{0, 1, 2, 3, 4, 5, 60}, 7.0 / 2, 1e-15},
+		{Config{Weights: AO}, smeared, 0.00736756926135, 1e-14},
+		{Config{Weights: AO}, []float64{0.2, 0.5, 0.5, 0.5, 0.8}, 0.5, 0},
 		{mp5, []float64{0, 1, 4, 9, 16}, 37.0 / 6, 2e-15},
 		{mp5, []float64{0, 0, 1, 1, 1}, 1, 0},
 		{mp5, []float64{0, 0, 1, 20, 20}, 5, 0},

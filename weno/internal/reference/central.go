@@ -3,6 +3,7 @@ package reference
 import (
 	"errors"
 	"math/big"
+	"sync"
 
 	"github.com/recon/recon"
 )
@@ -10,7 +11,8 @@ import (
 // A Cell is a scheme with one polynomial for a cell: AO, or Linear.
 type Cell struct {
 	config Config
-	pieces []piece // AO's substencils, and then the whole stencil
+	pieces []piece          // AO's substencils, and then the whole stencil
+	powers func() []*Scheme // for the coefficient of each power of ξ
 }
 
 // A piece is a run of cells with its polynomial.
@@ -74,6 +76,12 @@ func newCell(c Config, derive func(left, right int) ([]recon.Poly, [][]*big.Rat,
 		}
 		cell.pieces = append(cell.pieces, piece{start: g - reach[0], alpha: alpha, smoothness: floatMatrix(smoothness)})
 	}
+	cell.powers = sync.OnceValue(func() (powers []*Scheme) {
+		for n := range c.Order {
+			powers = append(powers, cell.scheme(func(p recon.Poly) *big.Rat { return p.Coefficient(n) }))
+		}
+		return powers
+	})
 	return cell, nil
 }
 
@@ -101,14 +109,10 @@ func (c *Cell) Faces() [2]*Scheme {
 
 // Polynomial returns the coefficients for the middle cell of u, from ξ⁰ up.
 func (c *Cell) Polynomial(u []float64) []float64 {
-	exact := numbers(u)
-	var weights []*big.Float
-	coefficients := make([]float64, c.config.Order)
-	for n := range coefficients {
-		s := c.scheme(func(p recon.Poly) *big.Rat { return p.Coefficient(n) })
-		if n == 0 {
-			weights = s.blend(s.betas(exact), s.epsilon(exact))
-		}
+	exact, powers := numbers(u), c.powers()
+	weights := powers[0].blend(powers[0].betas(exact), powers[0].epsilon(exact))
+	coefficients := make([]float64, len(powers))
+	for n, s := range powers {
 		coefficients[n] = rounded(dot(weights, s.candidates(exact)))
 	}
 	return coefficients
