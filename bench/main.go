@@ -46,6 +46,8 @@ var allRaces = []struct {
 	{"weights", raceWeights},
 	{"grid", raceGrid},
 	{"on", showOn},
+	{"remap", raceRemap},
+	{"columns", showColumns},
 	{"export", raceExport},
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/weno/internal/engine"
 	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/remap"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
@@ -29,6 +30,7 @@ type Scheme struct {
 // is first needed.
 type lazyKernels struct {
 	smoothness, facesWith, jacobian, polynomials func() (kernel, error)
+	remapper                                     func() (*remap.Remapper, error)
 }
 
 // A kernel is a Kernel, and the grid that has its Params, if it has any.
@@ -97,6 +99,7 @@ func (s *Scheme) prepareLater(described *scheme.Scheme) {
 		facesWith:   later(described.FacesWith),
 		jacobian:    later(described.Jacobian),
 		polynomials: later(described.Polynomial),
+		remapper:    sync.OnceValues(func() (*remap.Remapper, error) { return remap.New(s.path, s.spec) }),
 	}
 }
 

@@ -9405,6 +9405,727 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
+// remap3 computes the cell's polynomial, from the lengths in its stencil, at order 3.
+// Its rows are u[1] u[0] lengths[3] u[2] lengths[5] lengths[4] lengths[0] q[0] q[1].
+TEXT remap3<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	FMOVQ 32(R5),F20
+	FMOVQ (R5),F21
+	FMOVQ 48(R5),F22
+	FMOVQ 80(R5),F23
+	FMOVQ 96(R5),F24
+	FMOVQ 160(R5),F25
+	FMOVQ 176(R5),F26
+	FMOVQ 16(R5),F27
+	FMOVQ 64(R5),F28
+	FMOVQ 112(R5),F29
+	FMOVQ 128(R5),F30
+	FMOVQ 144(R5),F31
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x6e62dc22 // fmul.2d v2,v1,v2
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F1
+	WORD $0x6e61dc01 // fmul.2d v1,v0,v1
+	WORD $0x4ee2d420 // fsub.2d v0,v1,v2
+	WORD $0x6e62dea3 // fmul.2d v3,v21,v2
+	WORD $0x6e61dea4 // fmul.2d v4,v21,v1
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F5
+	WORD $0x6e65dc05 // fmul.2d v5,v0,v5
+	WORD $0x6e63dc63 // fmul.2d v3,v3,v3
+	WORD $0x6e64dc84 // fmul.2d v4,v4,v4
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F0
+	VMOV V2.B16,V6.B16
+	FMA(V5,V0,V6)
+	WORD $0x6e65df60 // fmul.2d v0,v27,v5
+	VMOV V22.B16,V7.B16
+	FMA(V3,V20,V7)
+	VMOV V22.B16,V3.B16
+	FMA(V4,V20,V3)
+	WORD $0x6e66dea4 // fmul.2d v4,v21,v6
+	WORD $0x6ee3e4e8 // fcmgt.2d v8,v7,v3
+	VBSL V3.B16,V7.B16,V8.B16
+	WORD $0x6e64dc84 // fmul.2d v4,v4,v4
+	FMA(V0,V0,V4)
+	VMOV V22.B16,V0.B16
+	FMA(V4,V20,V0)
+	WORD $0x6ee0e504 // fcmgt.2d v4,v8,v0
+	VBSL V0.B16,V8.B16,V4.B16
+	WORD $0x4e641f84 // bic.16b v4,v28,v4
+	VMOV V23.B16,V8.B16
+	FMA(V4,V7,V8)
+	VMOV V23.B16,V7.B16
+	FMA(V4,V3,V7)
+	VMOV V23.B16,V3.B16
+	FMA(V4,V0,V3)
+	WORD $0x6e67dd00 // fmul.2d v0,v8,v7
+	WORD $0x4ee8d464 // fsub.2d v4,v3,v8
+	WORD $0x4ee7d469 // fsub.2d v9,v3,v7
+	WORD $0x6e63dc0a // fmul.2d v10,v0,v3
+	VAND V24.B16,V4.B16,V4.B16
+	VAND V24.B16,V9.B16,V9.B16
+	WORD $0x4e69d489 // fadd.2d v9,v4,v9
+	WORD $0x6e6add4a // fmul.2d v10,v10,v10
+	WORD $0x6e69de89 // fmul.2d v9,v20,v9
+	WORD $0x6e63dd23 // fmul.2d v3,v9,v3
+	WORD $0x6e60dd20 // fmul.2d v0,v9,v0
+	WORD $0x6e67dc67 // fmul.2d v7,v3,v7
+	WORD $0x6e68dc68 // fmul.2d v8,v3,v8
+	VMOV V10.B16,V3.B16
+	FMA(V0,V0,V3)
+	VMOV V10.B16,V0.B16
+	FMA(V7,V7,V0)
+	FMA(V8,V8,V10)
+	WORD $0x4e6ad404 // fadd.2d v4,v0,v10
+	WORD $0x6e64dfa4 // fmul.2d v4,v29,v4
+	FMA(V3,V30,V4)
+	WORD $0x6e64ffe4 // fdiv.2d v4,v31,v4
+	WORD $0x6e64dc00 // fmul.2d v0,v0,v4
+	WORD $0x6e64dd4a // fmul.2d v10,v10,v4
+	WORD $0x6e64dc64 // fmul.2d v4,v3,v4
+	WORD $0x6e60df20 // fmul.2d v0,v25,v0
+	WORD $0x6e6adf2a // fmul.2d v10,v25,v10
+	WORD $0x6e65dc85 // fmul.2d v5,v4,v5
+	FMA(V4,V26,V0)
+	FMA(V4,V26,V10)
+	ADD R2<<3,R19,R0
+	FMOVQ F5,(R0)
+	WORD $0x6e62dc02 // fmul.2d v2,v0,v2
+	FMA(V1,V10,V2)
+	FMA(V6,V4,V2)
+	ADD R2<<3,R15,R0
+	FMOVQ F2,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// remap5 computes the cell's polynomial, from the lengths in its stencil, at order 5.
+// Its rows are u[1] u[0] u[2] lengths[5] lengths[7] u[3] lengths[10] u[4] lengths[14] lengths[6] lengths[9]
+// lengths[13] lengths[8] lengths[12] lengths[11] lengths[1] lengths[3] lengths[0] q[0] q[1] q[2] q[3].
+TEXT remap5<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	MOVD 88(R4),R22
+	MOVD 96(R4),R23
+	MOVD 104(R4),R24
+	MOVD 112(R4),R25
+	MOVD 120(R4),R26
+	FMOVQ 192(R5),F20
+	FMOVQ (R5),F21
+	FMOVQ 16(R5),F22
+	FMOVQ 96(R5),F23
+	FMOVQ 112(R5),F24
+	FMOVQ 144(R5),F25
+	FMOVQ 160(R5),F26
+	FMOVQ 256(R5),F27
+	FMOVQ 288(R5),F28
+	FMOVQ 32(R5),F29
+	FMOVQ 48(R5),F30
+	FMOVQ 64(R5),F31
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee2d462 // fsub.2d v2,v3,v2
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F4
+	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F4
+	WORD $0x6e64dc24 // fmul.2d v4,v1,v4
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F1
+	WORD $0x6e61dc01 // fmul.2d v1,v0,v1
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F0
+	WORD $0x6e60dc40 // fmul.2d v0,v2,v0
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F2
+	WORD $0x6e62dc62 // fmul.2d v2,v3,v2
+	WORD $0x4ee4d424 // fsub.2d v4,v1,v4
+	WORD $0x4ee1d403 // fsub.2d v3,v0,v1
+	WORD $0x4ee0d442 // fsub.2d v2,v2,v0
+	ADD R2<<3,R20,R0
+	FMOVQ (R0),F5
+	WORD $0x6e65dc85 // fmul.2d v5,v4,v5
+	ADD R2<<3,R21,R0
+	FMOVQ (R0),F4
+	WORD $0x6e64dc64 // fmul.2d v4,v3,v4
+	ADD R2<<3,R22,R0
+	FMOVQ (R0),F3
+	WORD $0x6e63dc43 // fmul.2d v3,v2,v3
+	ADD R2<<3,R26,R0
+	FMOVQ (R0),F2
+	VMOV V1.B16,V6.B16
+	FMA(V5,V2,V6)
+	WORD $0x6e65dec7 // fmul.2d v7,v22,v5
+	WORD $0x4ee5d488 // fsub.2d v8,v4,v5
+	WORD $0x4ee4d469 // fsub.2d v9,v3,v4
+	VMOV V1.B16,V10.B16
+	FMA(V4,V2,V10)
+	MOVD 128(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F11
+	FMA(V3,V11,V0)
+	WORD $0x6e64decc // fmul.2d v12,v22,v4
+	WORD $0x6e63decd // fmul.2d v13,v22,v3
+	ADD R2<<3,R23,R0
+	FMOVQ (R0),F14
+	WORD $0x6e6edd0e // fmul.2d v14,v8,v14
+	ADD R2<<3,R24,R0
+	FMOVQ (R0),F8
+	WORD $0x6e68dd28 // fmul.2d v8,v9,v8
+	WORD $0x6e66dea9 // fmul.2d v9,v21,v6
+	WORD $0x6e6adeaf // fmul.2d v15,v21,v10
+	WORD $0x6e60deb0 // fmul.2d v16,v21,v0
+	WORD $0x4eeed508 // fsub.2d v8,v8,v14
+	WORD $0x6e69dd29 // fmul.2d v9,v9,v9
+	WORD $0x6e6fddef // fmul.2d v15,v15,v15
+	WORD $0x6e70de10 // fmul.2d v16,v16,v16
+	ADD R2<<3,R25,R0
+	FMOVQ (R0),F17
+	WORD $0x6e71dd11 // fmul.2d v17,v8,v17
+	FMA(V7,V7,V9)
+	FMA(V12,V12,V15)
+	FMA(V13,V13,V16)
+	MOVD 136(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F7
+	FMA(V17,V7,V14)
+	FMOVQ 80(R5),F7
+	WORD $0x6e71dce7 // fmul.2d v7,v7,v17
+	VMOV V24.B16,V8.B16
+	FMA(V9,V23,V8)
+	VMOV V24.B16,V9.B16
+	FMA(V15,V23,V9)
+	VMOV V24.B16,V12.B16
+	FMA(V16,V23,V12)
+	VMOV V4.B16,V13.B16
+	FMA(V14,V11,V13)
+	FMA(V17,V11,V14)
+	WORD $0x6ee9e50b // fcmgt.2d v11,v8,v9
+	VBSL V9.B16,V8.B16,V11.B16
+	WORD $0x6eece56f // fcmgt.2d v15,v11,v12
+	VBSL V12.B16,V11.B16,V15.B16
+	FMA(V13,V2,V1)
+	FMA(V14,V2,V13)
+	FMA(V17,V2,V14)
+	WORD $0x6e61dea2 // fmul.2d v2,v21,v1
+	WORD $0x6e6ddecb // fmul.2d v11,v22,v13
+	WORD $0x6e6edff0 // fmul.2d v16,v31,v14
+	FMA(V14,V29,V2)
+	FMA(V17,V30,V11)
+	WORD $0x6e62dc42 // fmul.2d v2,v2,v2
+	FMA(V11,V11,V2)
+	FMA(V16,V16,V2)
+	FMA(V7,V7,V2)
+	VMOV V24.B16,V7.B16
+	FMA(V2,V23,V7)
+	WORD $0x6ee7e5e2 // fcmgt.2d v2,v15,v7
+	VBSL V7.B16,V15.B16,V2.B16
+	FMOVQ 128(R5),F11
+	WORD $0x4e621d6b // bic.16b v11,v11,v2
+	VMOV V25.B16,V2.B16
+	FMA(V11,V8,V2)
+	VMOV V25.B16,V8.B16
+	FMA(V11,V12,V8)
+	VMOV V25.B16,V12.B16
+	FMA(V11,V7,V12)
+	VMOV V25.B16,V7.B16
+	FMA(V11,V9,V7)
+	WORD $0x6e68dc49 // fmul.2d v9,v2,v8
+	WORD $0x4ee2d58b // fsub.2d v11,v12,v2
+	WORD $0x4ee8d58f // fsub.2d v15,v12,v8
+	WORD $0x6e6cdcf0 // fmul.2d v16,v7,v12
+	WORD $0x4ee7d592 // fsub.2d v18,v12,v7
+	VAND V26.B16,V11.B16,V11.B16
+	VAND V26.B16,V15.B16,V15.B16
+	WORD $0x4e6fd56f // fadd.2d v15,v11,v15
+	VAND V26.B16,V18.B16,V18.B16
+	WORD $0x4e72d5f2 // fadd.2d v18,v15,v18
+	FMOVQ 176(R5),F11
+	WORD $0x6e72dd72 // fmul.2d v18,v11,v18
+	WORD $0x6e69fe49 // fdiv.2d v9,v18,v9
+	WORD $0x6e70fe50 // fdiv.2d v16,v18,v16
+	WORD $0x6e68dd28 // fmul.2d v8,v9,v8
+	WORD $0x6e62dd22 // fmul.2d v2,v9,v2
+	WORD $0x6e6cde0c // fmul.2d v12,v16,v12
+	WORD $0x6e67de07 // fmul.2d v7,v16,v7
+	VMOV V20.B16,V9.B16
+	FMA(V8,V8,V9)
+	VMOV V20.B16,V8.B16
+	FMA(V2,V2,V8)
+	VMOV V20.B16,V2.B16
+	FMA(V12,V12,V2)
+	VMOV V20.B16,V11.B16
+	FMA(V7,V7,V11)
+	WORD $0x4e68d527 // fadd.2d v7,v9,v8
+	FMOVQ 208(R5),F12
+	WORD $0x6e67dd87 // fmul.2d v7,v12,v7
+	FMOVQ 224(R5),F12
+	FMA(V2,V12,V7)
+	FMOVQ 240(R5),F12
+	FMA(V11,V12,V7)
+	WORD $0x6e67fe87 // fdiv.2d v7,v20,v7
+	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
+	WORD $0x6e67dc42 // fmul.2d v2,v2,v7
+	WORD $0x6e67dd6b // fmul.2d v11,v11,v7
+	WORD $0x6e67dd07 // fmul.2d v7,v8,v7
+	WORD $0x6e69df69 // fmul.2d v9,v27,v9
+	FMOVQ 272(R5),F8
+	WORD $0x6e62dd02 // fmul.2d v2,v8,v2
+	WORD $0x6e67df67 // fmul.2d v7,v27,v7
+	WORD $0x6e6edd6e // fmul.2d v14,v11,v14
+	WORD $0x6e71dd71 // fmul.2d v17,v11,v17
+	FMA(V11,V28,V9)
+	FMOVQ 304(R5),F8
+	FMA(V11,V8,V2)
+	FMA(V11,V28,V7)
+	MOVD 160(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F14,(R0)
+	MOVD 168(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F17,(R0)
+	WORD $0x6e66dd26 // fmul.2d v6,v9,v6
+	WORD $0x6e65dd25 // fmul.2d v5,v9,v5
+	FMA(V10,V2,V6)
+	FMA(V4,V2,V5)
+	FMA(V0,V7,V6)
+	FMA(V3,V7,V5)
+	FMA(V1,V11,V6)
+	FMA(V13,V11,V5)
+	MOVD 144(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
+	MOVD 152(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F5,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// remap7 computes the cell's polynomial, from the lengths in its stencil, at order 7.
+// Its rows are u[1] u[0] u[2] u[3] lengths[7] lengths[9] lengths[12] u[4] lengths[16] u[5] lengths[21]
+// u[6] lengths[27] lengths[8] lengths[11] lengths[15] lengths[20] lengths[26] lengths[10] lengths[14] lengths[19] lengths[25] lengths[13]
+// lengths[18] lengths[24] lengths[17] lengths[23] lengths[22] lengths[1] lengths[2] lengths[4] lengths[5] lengths[0] q[0] q[1]
+// q[2] q[3] q[4] q[5].
+TEXT remap7<>(SB), LEAF, $0
+	// Keep the first rows' addresses, and the busiest numbers, in registers.
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	MOVD 80(R4),R21
+	MOVD 88(R4),R22
+	MOVD 96(R4),R23
+	MOVD 104(R4),R24
+	MOVD 112(R4),R25
+	MOVD 120(R4),R26
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee2d462 // fsub.2d v2,v3,v2
+	ADD R2<<3,R15,R0
+	FMOVQ (R0),F4
+	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
+	ADD R2<<3,R20,R0
+	FMOVQ (R0),F5
+	WORD $0x4ee4d4a4 // fsub.2d v4,v5,v4
+	ADD R2<<3,R22,R0
+	FMOVQ (R0),F6
+	WORD $0x4ee5d4c5 // fsub.2d v5,v6,v5
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F6
+	WORD $0x6e66dc26 // fmul.2d v6,v1,v6
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F1
+	WORD $0x6e61dc01 // fmul.2d v1,v0,v1
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F0
+	WORD $0x6e60dc40 // fmul.2d v0,v2,v0
+	ADD R2<<3,R19,R0
+	FMOVQ (R0),F2
+	WORD $0x6e62dc62 // fmul.2d v2,v3,v2
+	ADD R2<<3,R21,R0
+	FMOVQ (R0),F3
+	WORD $0x6e63dc83 // fmul.2d v3,v4,v3
+	ADD R2<<3,R23,R0
+	FMOVQ (R0),F4
+	WORD $0x6e64dca4 // fmul.2d v4,v5,v4
+	WORD $0x4ee6d426 // fsub.2d v6,v1,v6
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	WORD $0x4ee0d445 // fsub.2d v5,v2,v0
+	WORD $0x4ee2d467 // fsub.2d v7,v3,v2
+	WORD $0x4ee3d483 // fsub.2d v3,v4,v3
+	ADD R2<<3,R24,R0
+	FMOVQ (R0),F4
+	WORD $0x6e64dcc4 // fmul.2d v4,v6,v4
+	ADD R2<<3,R25,R0
+	FMOVQ (R0),F6
+	WORD $0x6e66dc26 // fmul.2d v6,v1,v6
+	ADD R2<<3,R26,R0
+	FMOVQ (R0),F1
+	WORD $0x6e61dca1 // fmul.2d v1,v5,v1
+	MOVD 128(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F5
+	WORD $0x6e65dce5 // fmul.2d v5,v7,v5
+	MOVD 136(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F7
+	WORD $0x6e67dc67 // fmul.2d v7,v3,v7
+	WORD $0x4ee4d4c4 // fsub.2d v4,v6,v4
+	WORD $0x4ee6d423 // fsub.2d v3,v1,v6
+	WORD $0x4ee1d4a8 // fsub.2d v8,v5,v1
+	WORD $0x4ee5d4e7 // fsub.2d v7,v7,v5
+	MOVD 144(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F9
+	WORD $0x6e69dc89 // fmul.2d v9,v4,v9
+	MOVD 152(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F4
+	WORD $0x6e64dc64 // fmul.2d v4,v3,v4
+	MOVD 160(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F3
+	WORD $0x6e63dd03 // fmul.2d v3,v8,v3
+	MOVD 168(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F8
+	WORD $0x6e68dce8 // fmul.2d v8,v7,v8
+	WORD $0x4ee9d487 // fsub.2d v7,v4,v9
+	MOVD 224(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F10
+	FMA(V9,V10,V6)
+	FMOVQ 48(R5),F11
+	WORD $0x6e69dd6b // fmul.2d v11,v11,v9
+	WORD $0x4ee4d46c // fsub.2d v12,v3,v4
+	WORD $0x4ee3d50d // fsub.2d v13,v8,v3
+	MOVD 240(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F14
+	VMOV V1.B16,V15.B16
+	FMA(V4,V14,V15)
+	MOVD 176(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F16
+	WORD $0x6e70dcf0 // fmul.2d v16,v7,v16
+	MOVD 184(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F7
+	WORD $0x6e67dd87 // fmul.2d v7,v12,v7
+	MOVD 192(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F12
+	WORD $0x6e6cddac // fmul.2d v12,v13,v12
+	MOVD 232(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F13
+	VMOV V0.B16,V17.B16
+	FMA(V6,V13,V17)
+	VMOV V0.B16,V18.B16
+	FMA(V15,V13,V18)
+	FMA(V9,V13,V6)
+	FMA(V4,V13,V15)
+	WORD $0x4ef0d4f0 // fsub.2d v16,v7,v16
+	WORD $0x4ee7d58c // fsub.2d v12,v12,v7
+	VMOV V1.B16,V19.B16
+	FMA(V3,V14,V19)
+	FMOVQ 48(R5),F20
+	WORD $0x6e64de94 // fmul.2d v20,v20,v4
+	FMOVQ (R5),F21
+	WORD $0x6e71deb6 // fmul.2d v22,v21,v17
+	WORD $0x6e72deb5 // fmul.2d v21,v21,v18
+	MOVD 200(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F23
+	WORD $0x6e77de17 // fmul.2d v23,v16,v23
+	MOVD 208(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F16
+	WORD $0x6e70dd90 // fmul.2d v16,v12,v16
+	VMOV V0.B16,V12.B16
+	FMA(V19,V13,V12)
+	FMA(V3,V13,V19)
+	MOVD 248(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F24
+	FMA(V8,V24,V5)
+	FMOVQ 16(R5),F25
+	FMA(V9,V25,V22)
+	WORD $0x4ef7d610 // fsub.2d v16,v16,v23
+	FMA(V4,V25,V21)
+	FMOVQ 32(R5),F25
+	WORD $0x6e66df3a // fmul.2d v26,v25,v6
+	WORD $0x6e6fdf3b // fmul.2d v27,v25,v15
+	FMOVQ 48(R5),F28
+	WORD $0x6e63df9c // fmul.2d v28,v28,v3
+	FMOVQ (R5),F29
+	WORD $0x6e6cdfbd // fmul.2d v29,v29,v12
+	WORD $0x6e73df39 // fmul.2d v25,v25,v19
+	MOVD 216(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F30
+	WORD $0x6e7ede1e // fmul.2d v30,v16,v30
+	FMA(V5,V14,V2)
+	FMA(V8,V14,V5)
+	WORD $0x6e76ded6 // fmul.2d v22,v22,v22
+	FMOVQ 16(R5),F16
+	FMA(V3,V16,V29)
+	WORD $0x6e75deb5 // fmul.2d v21,v21,v21
+	MOVD 256(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ (R0),F16
+	FMA(V30,V16,V23)
+	FMOVQ 48(R5),F16
+	WORD $0x6e68de10 // fmul.2d v16,v16,v8
+	FMOVQ (R5),F31
+	WORD $0x6e62dfff // fmul.2d v31,v31,v2
+	FMA(V26,V26,V22)
+	FMOVQ 32(R5),F26
+	WORD $0x6e65df5a // fmul.2d v26,v26,v5
+	FMA(V27,V27,V21)
+	WORD $0x6e7ddfbd // fmul.2d v29,v29,v29
+	FMA(V23,V24,V7)
+	FMA(V30,V24,V23)
+	FMOVQ 16(R5),F24
+	FMA(V8,V24,V31)
+	FMA(V11,V11,V22)
+	FMA(V25,V25,V29)
+	FMA(V20,V20,V21)
+	VMOV V4.B16,V11.B16
+	FMA(V7,V10,V11)
+	FMA(V23,V10,V7)
+	FMA(V30,V10,V23)
+	WORD $0x6e7fdfff // fmul.2d v31,v31,v31
+	FMA(V28,V28,V29)
+	FMA(V11,V14,V1)
+	FMA(V7,V14,V11)
+	FMA(V23,V14,V7)
+	FMA(V30,V14,V23)
+	FMA(V26,V26,V31)
+	FMA(V1,V13,V0)
+	FMA(V11,V13,V1)
+	FMA(V7,V13,V11)
+	FMA(V23,V13,V7)
+	FMA(V30,V13,V23)
+	FMOVQ 176(R5),F10
+	WORD $0x6e7edd4a // fmul.2d v10,v10,v30
+	FMA(V16,V16,V31)
+	FMOVQ 192(R5),F13
+	FMOVQ 208(R5),F14
+	FMA(V22,V13,V14)
+	FMOVQ (R5),F13
+	WORD $0x6e60ddad // fmul.2d v13,v13,v0
+	FMOVQ 32(R5),F16
+	WORD $0x6e61de10 // fmul.2d v16,v16,v1
+	FMOVQ 48(R5),F20
+	WORD $0x6e6bde94 // fmul.2d v20,v20,v11
+	FMOVQ 128(R5),F22
+	WORD $0x6e67ded6 // fmul.2d v22,v22,v7
+	FMOVQ 160(R5),F25
+	WORD $0x6e77df39 // fmul.2d v25,v25,v23
+	FMOVQ 192(R5),F26
+	FMOVQ 208(R5),F27
+	FMA(V21,V26,V27)
+	FMA(V11,V24,V13)
+	FMOVQ 80(R5),F21
+	FMA(V7,V21,V16)
+	FMOVQ 112(R5),F21
+	FMA(V23,V21,V20)
+	FMOVQ 144(R5),F21
+	FMA(V30,V21,V22)
+	FMOVQ 208(R5),F21
+	VMOV V21.B16,V24.B16
+	FMA(V29,V26,V24)
+	FMA(V31,V26,V21)
+	WORD $0x6efbe5da // fcmgt.2d v26,v14,v27
+	VBSL V27.B16,V14.B16,V26.B16
+	FMOVQ 64(R5),F28
+	FMA(V23,V28,V13)
+	FMOVQ 96(R5),F28
+	FMA(V30,V28,V16)
+	WORD $0x6ef8e75c // fcmgt.2d v28,v26,v24
+	VBSL V24.B16,V26.B16,V28.B16
+	WORD $0x6ef5e79a // fcmgt.2d v26,v28,v21
+	VBSL V21.B16,V28.B16,V26.B16
+	WORD $0x6e6dddad // fmul.2d v13,v13,v13
+	FMA(V16,V16,V13)
+	FMA(V20,V20,V13)
+	FMA(V22,V22,V13)
+	FMA(V25,V25,V13)
+	FMA(V10,V10,V13)
+	FMOVQ 192(R5),F10
+	FMOVQ 208(R5),F16
+	FMA(V13,V10,V16)
+	WORD $0x6ef0e74a // fcmgt.2d v10,v26,v16
+	VBSL V16.B16,V26.B16,V10.B16
+	FMOVQ 224(R5),F13
+	WORD $0x4e6a1dad // bic.16b v13,v13,v10
+	FMOVQ 240(R5),F10
+	VMOV V10.B16,V20.B16
+	FMA(V13,V14,V20)
+	VMOV V10.B16,V14.B16
+	FMA(V13,V27,V14)
+	VMOV V10.B16,V22.B16
+	FMA(V13,V24,V22)
+	VMOV V10.B16,V24.B16
+	FMA(V13,V21,V24)
+	FMA(V13,V16,V10)
+	WORD $0x6e78de8d // fmul.2d v13,v20,v24
+	WORD $0x6e76ddd0 // fmul.2d v16,v14,v22
+	WORD $0x4ef4d555 // fsub.2d v21,v10,v20
+	WORD $0x4eeed559 // fsub.2d v25,v10,v14
+	WORD $0x4ef6d55a // fsub.2d v26,v10,v22
+	WORD $0x4ef8d55b // fsub.2d v27,v10,v24
+	FMOVQ 256(R5),F28
+	VAND V28.B16,V21.B16,V21.B16
+	VAND V28.B16,V25.B16,V25.B16
+	VAND V28.B16,V26.B16,V26.B16
+	VAND V28.B16,V27.B16,V28.B16
+	WORD $0x4e7cd6bc // fadd.2d v28,v21,v28
+	WORD $0x4e7ad73a // fadd.2d v26,v25,v26
+	WORD $0x4e7ad79a // fadd.2d v26,v28,v26
+	FMOVQ 272(R5),F21
+	WORD $0x6e7adeba // fmul.2d v26,v21,v26
+	WORD $0x6e6dff4d // fdiv.2d v13,v26,v13
+	WORD $0x6e70ff50 // fdiv.2d v16,v26,v16
+	WORD $0x6e6aff4a // fdiv.2d v10,v26,v10
+	WORD $0x6e78ddb8 // fmul.2d v24,v13,v24
+	WORD $0x6e74ddb4 // fmul.2d v20,v13,v20
+	WORD $0x6e76de16 // fmul.2d v22,v16,v22
+	WORD $0x6e6ede0e // fmul.2d v14,v16,v14
+	FMOVQ 288(R5),F13
+	VMOV V13.B16,V16.B16
+	FMA(V10,V10,V16)
+	VMOV V13.B16,V10.B16
+	FMA(V24,V24,V10)
+	VMOV V13.B16,V21.B16
+	FMA(V20,V20,V21)
+	VMOV V13.B16,V20.B16
+	FMA(V22,V22,V20)
+	FMA(V14,V14,V13)
+	WORD $0x4e75d54e // fadd.2d v14,v10,v21
+	WORD $0x4e6dd696 // fadd.2d v22,v20,v13
+	FMOVQ 304(R5),F24
+	WORD $0x6e6edf0e // fmul.2d v14,v24,v14
+	FMOVQ 320(R5),F24
+	FMA(V22,V24,V14)
+	FMOVQ 336(R5),F22
+	FMA(V16,V22,V14)
+	FMOVQ 288(R5),F22
+	WORD $0x6e6efece // fdiv.2d v14,v22,v14
+	WORD $0x6e6edd4a // fmul.2d v10,v10,v14
+	WORD $0x6e6ede94 // fmul.2d v20,v20,v14
+	WORD $0x6e6ede10 // fmul.2d v16,v16,v14
+	WORD $0x6e6eddad // fmul.2d v13,v13,v14
+	WORD $0x6e6edeae // fmul.2d v14,v21,v14
+	FMOVQ 352(R5),F21
+	WORD $0x6e6adeaa // fmul.2d v10,v21,v10
+	FMOVQ 368(R5),F22
+	WORD $0x6e74ded4 // fmul.2d v20,v22,v20
+	WORD $0x6e6ddecd // fmul.2d v13,v22,v13
+	WORD $0x6e6edeae // fmul.2d v14,v21,v14
+	FMOVQ 384(R5),F21
+	FMA(V16,V21,V10)
+	FMOVQ 400(R5),F22
+	FMA(V16,V22,V20)
+	FMA(V16,V22,V13)
+	WORD $0x6e67de07 // fmul.2d v7,v16,v7
+	FMA(V16,V21,V14)
+	WORD $0x6e77de17 // fmul.2d v23,v16,v23
+	WORD $0x6e71dd51 // fmul.2d v17,v10,v17
+	WORD $0x6e66dd46 // fmul.2d v6,v10,v6
+	MOVD 288(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F7,(R0)
+	WORD $0x6e69dd49 // fmul.2d v9,v10,v9
+	WORD $0x6e7ede1e // fmul.2d v30,v16,v30
+	MOVD 296(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F23,(R0)
+	FMA(V18,V20,V17)
+	FMA(V15,V20,V6)
+	FMA(V4,V20,V9)
+	MOVD 304(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F30,(R0)
+	FMA(V12,V13,V17)
+	FMA(V19,V13,V6)
+	FMA(V3,V13,V9)
+	FMA(V2,V14,V17)
+	FMA(V5,V14,V6)
+	FMA(V8,V14,V9)
+	FMA(V0,V16,V17)
+	FMA(V1,V16,V6)
+	FMA(V11,V16,V9)
+	MOVD 264(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F17,(R0)
+	MOVD 272(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F6,(R0)
+	MOVD 280(R4),R0
+	ADD R2<<3,R0,R0
+	FMOVQ F9,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
 // gridZ5 computes both faces of the default scheme on a grid.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT gridZ5<>(SB), LEAF, $0
@@ -10394,12 +11115,15 @@ ENTRY(164, polynomial_ao5)
 ENTRY(165, centre_ao5)
 ENTRY(166, polynomial_linear5)
 ENTRY(167, centre_linear5)
-ENTRY(168, gridZ5)
-ENTRY(169, gridCellZ5)
-ENTRY(170, jacobianZ5)
-ENTRY(171, limiter)
-ENTRY(172, offsets)
-ENTRY(173, bound)
-ENTRY(174, sum)
-ENTRY(175, difference)
-GLOBL entries<>(SB), RODATA|NOPTR, $1408
+ENTRY(168, remap3)
+ENTRY(169, remap5)
+ENTRY(170, remap7)
+ENTRY(171, gridZ5)
+ENTRY(172, gridCellZ5)
+ENTRY(173, jacobianZ5)
+ENTRY(174, limiter)
+ENTRY(175, offsets)
+ENTRY(176, bound)
+ENTRY(177, sum)
+ENTRY(178, difference)
+GLOBL entries<>(SB), RODATA|NOPTR, $1432

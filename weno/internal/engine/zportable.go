@@ -61,6 +61,9 @@ var routines = [...]routine{
 	{shape: 0xd73fe4dd87fd842b, scratch: 0, paths: 0b1111},  // centre_ao5
 	{shape: 0x14b61384af8bfc86, scratch: 0, paths: 0b1111},  // polynomial_linear5
 	{shape: 0x3c13c381b073c424, scratch: 0, paths: 0b1111},  // centre_linear5
+	{shape: 0xdd6cbe63f77bda2a, scratch: 0, paths: 0b1111},  // remap3
+	{shape: 0xc755dde62aeb2c6f, scratch: 8, paths: 0b1111},  // remap5
+	{shape: 0xc808f212d802c2b5, scratch: 52, paths: 0b1111}, // remap7
 	{shape: 0xda2745e0aaa52d86, scratch: 0, paths: 0b1111},  // gridZ5
 	{shape: 0x6e9355f490211d14, scratch: 0, paths: 0b1111},  // gridCellZ5
 	{shape: 0xb04df7e7f4070269, scratch: 52, paths: 0b1111}, // jacobianZ5
@@ -129,20 +132,26 @@ func (c *call) runRoutine(number int) {
 	case 51:
 		centre_linear5(c)
 	case 52:
-		gridZ5(c)
+		remap3(c)
 	case 53:
-		gridCellZ5(c)
+		remap5(c)
 	case 54:
-		jacobianZ5(c)
+		remap7(c)
 	case 55:
-		limiter(c)
+		gridZ5(c)
 	case 56:
-		offsets(c)
+		gridCellZ5(c)
 	case 57:
-		bound(c)
+		jacobianZ5(c)
 	case 58:
-		sum(c)
+		limiter(c)
 	case 59:
+		offsets(c)
+	case 60:
+		bound(c)
+	case 61:
+		sum(c)
+	case 62:
 		difference(c)
 	}
 }
@@ -1952,6 +1961,299 @@ func centre_linear5(c *call) {
 		v14 := mulAdd(k[1], ((x2[i] - x0[i]) + (x2[i] - x3[i])), float64(k[0]*((x0[i]-x1[i])+(x3[i]-x4[i]))))
 		v16 := k[2] + v14
 		x5[i] = x2[i] - (v16 + (v16 - v16))
+	}
+}
+
+// remap3 computes the cell's polynomial, from the lengths in its stencil, at order 3.
+// Its rows are u[1] u[0] lengths[3] u[2] lengths[5] lengths[4] lengths[0] q[0] q[1].
+func remap3(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)[:n]
+	x6 := c.row(6, c.start, c.end)[:n]
+	x7 := c.row(7, c.start, c.end)[:n]
+	x8 := c.row(8, c.start, c.end)[:n]
+	k := (*[12]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		v4 := float64((x0[i] - x1[i]) * x2[i])
+		v8 := float64((x3[i] - x0[i]) * x4[i])
+		v11 := float64((v8 - v4) * x5[i])
+		v13 := float64(k[0] * v4)
+		v15 := float64(k[0] * v8)
+		v18 := mulAdd(x6[i], v11, v4)
+		v19 := float64(k[0] * v18)
+		v22 := float64(k[1] * v11)
+		v26 := mulAdd(k[2], float64(v13*v13), k[3])
+		v27 := mulAdd(k[2], float64(v15*v15), k[3])
+		v28 := mulAdd(k[2], mulAdd(v22, v22, float64(v19*v19)), k[3])
+		v32 := scale(greater(greater(v26, v27), v28))
+		v34 := mulAdd(v26, v32, k[5])
+		v35 := mulAdd(v27, v32, k[5])
+		v36 := mulAdd(v28, v32, k[5])
+		v43 := float64(k[2] * (math.Abs((v36 - v34)) + math.Abs((v36 - v35))))
+		v44 := float64(v34 * v35)
+		v45 := float64(v44 * v36)
+		v46 := float64(v43 * v44)
+		v47 := float64(v43 * v36)
+		v48 := float64(v47 * v35)
+		v49 := float64(v47 * v34)
+		v50 := float64(v45 * v45)
+		v51 := mulAdd(v48, v48, v50)
+		v52 := mulAdd(v49, v49, v50)
+		v53 := mulAdd(v46, v46, v50)
+		v60 := k[9] / mulAdd(k[8], v53, float64(k[7]*(v51+v52)))
+		v63 := float64(v53 * v60)
+		v71 := mulAdd(mulAdd(k[11], v63, float64(k[10]*float64(v52*v60))), v8, float64(mulAdd(k[11], v63, float64(k[10]*float64(v51*v60)))*v4))
+		x7[i] = mulAdd(v63, v18, v71)
+		x8[i] = float64(v63 * v11)
+	}
+}
+
+// remap5 computes the cell's polynomial, from the lengths in its stencil, at order 5.
+// Its rows are u[1] u[0] u[2] lengths[5] lengths[7] u[3] lengths[10] u[4] lengths[14] lengths[6] lengths[9]
+// lengths[13] lengths[8] lengths[12] lengths[11] lengths[1] lengths[3] lengths[0] q[0] q[1] q[2] q[3].
+func remap5(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)[:n]
+	x6 := c.row(6, c.start, c.end)[:n]
+	x7 := c.row(7, c.start, c.end)[:n]
+	x8 := c.row(8, c.start, c.end)[:n]
+	x9 := c.row(9, c.start, c.end)[:n]
+	x10 := c.row(10, c.start, c.end)[:n]
+	x11 := c.row(11, c.start, c.end)[:n]
+	x12 := c.row(12, c.start, c.end)[:n]
+	x13 := c.row(13, c.start, c.end)[:n]
+	x14 := c.row(14, c.start, c.end)[:n]
+	x15 := c.row(15, c.start, c.end)[:n]
+	x16 := c.row(16, c.start, c.end)[:n]
+	x17 := c.row(17, c.start, c.end)[:n]
+	x18 := c.row(18, c.start, c.end)[:n]
+	x19 := c.row(19, c.start, c.end)[:n]
+	x20 := c.row(20, c.start, c.end)[:n]
+	x21 := c.row(21, c.start, c.end)[:n]
+	k := (*[20]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		v8 := float64((x2[i] - x0[i]) * x4[i])
+		v12 := float64((x5[i] - x2[i]) * x6[i])
+		v19 := float64((v8 - float64((x0[i]-x1[i])*x3[i])) * x9[i])
+		v22 := float64((v12 - v8) * x10[i])
+		v25 := float64((float64((x7[i]-x5[i])*x8[i]) - v12) * x11[i])
+		v28 := float64((v22 - v19) * x12[i])
+		v34 := float64((float64((v25-v22)*x13[i]) - v28) * x14[i])
+		v36 := mulAdd(x15[i], v19, v8)
+		v38 := float64(k[0] * v36)
+		v41 := float64(k[1] * v19)
+		v43 := mulAdd(x15[i], v22, v8)
+		v44 := float64(k[0] * v43)
+		v46 := float64(k[1] * v22)
+		v49 := mulAdd(x16[i], v25, v12)
+		v50 := float64(k[0] * v49)
+		v52 := float64(k[1] * v25)
+		v55 := mulAdd(x17[i], v34, v28)
+		v56 := mulAdd(x16[i], v55, v22)
+		v57 := mulAdd(x16[i], v34, v55)
+		v58 := mulAdd(x15[i], v56, v8)
+		v59 := mulAdd(x15[i], v57, v56)
+		v60 := mulAdd(x15[i], v34, v57)
+		v63 := mulAdd(k[2], v60, float64(k[0]*v58))
+		v67 := mulAdd(k[3], v34, float64(k[1]*v59))
+		v70 := float64(k[4] * v60)
+		v73 := float64(k[5] * v34)
+		v74 := mulAdd(v73, v73, mulAdd(v70, v70, mulAdd(v67, v67, float64(v63*v63))))
+		v77 := mulAdd(k[6], mulAdd(v41, v41, float64(v38*v38)), k[7])
+		v78 := mulAdd(k[6], mulAdd(v46, v46, float64(v44*v44)), k[7])
+		v79 := mulAdd(k[6], mulAdd(v52, v52, float64(v50*v50)), k[7])
+		v80 := mulAdd(k[6], v74, k[7])
+		v85 := scale(greater(greater(greater(v77, v78), v79), v80))
+		v87 := mulAdd(v77, v85, k[9])
+		v88 := mulAdd(v78, v85, k[9])
+		v89 := mulAdd(v79, v85, k[9])
+		v90 := mulAdd(v80, v85, k[9])
+		v99 := (math.Abs((v90 - v87)) + math.Abs((v90 - v89))) + math.Abs((v90 - v88))
+		v101 := float64(k[11] * v99)
+		v103 := v101 / float64(v87*v89)
+		v104 := float64(v103 * v89)
+		v105 := float64(v103 * v87)
+		v107 := v101 / float64(v88*v90)
+		v108 := float64(v107 * v90)
+		v109 := float64(v107 * v88)
+		v111 := mulAdd(v104, v104, k[12])
+		v112 := mulAdd(v108, v108, k[12])
+		v113 := mulAdd(v105, v105, k[12])
+		v114 := mulAdd(v109, v109, k[12])
+		v121 := mulAdd(k[15], v114, mulAdd(k[14], v112, float64(k[13]*(v111+v113))))
+		v122 := k[12] / v121
+		v126 := float64(v114 * v122)
+		v133 := mulAdd(k[18], v126, float64(k[16]*float64(v111*v122)))
+		v135 := mulAdd(k[19], v126, float64(k[17]*float64(v112*v122)))
+		v136 := mulAdd(k[18], v126, float64(k[16]*float64(v113*v122)))
+		v140 := mulAdd(v126, v58, mulAdd(v136, v49, mulAdd(v135, v43, float64(v133*v36))))
+		x18[i] = v140
+		v145 := mulAdd(v126, v59, mulAdd(v136, v25, mulAdd(v135, v22, float64(v133*v19))))
+		x19[i] = v145
+		x20[i] = float64(v126 * v60)
+		x21[i] = float64(v126 * v34)
+	}
+}
+
+// remap7 computes the cell's polynomial, from the lengths in its stencil, at order 7.
+// Its rows are u[1] u[0] u[2] u[3] lengths[7] lengths[9] lengths[12] u[4] lengths[16] u[5] lengths[21]
+// u[6] lengths[27] lengths[8] lengths[11] lengths[15] lengths[20] lengths[26] lengths[10] lengths[14] lengths[19] lengths[25] lengths[13]
+// lengths[18] lengths[24] lengths[17] lengths[23] lengths[22] lengths[1] lengths[2] lengths[4] lengths[5] lengths[0] q[0] q[1]
+// q[2] q[3] q[4] q[5].
+func remap7(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)[:n]
+	x6 := c.row(6, c.start, c.end)[:n]
+	x7 := c.row(7, c.start, c.end)[:n]
+	x8 := c.row(8, c.start, c.end)[:n]
+	x9 := c.row(9, c.start, c.end)[:n]
+	x10 := c.row(10, c.start, c.end)[:n]
+	x11 := c.row(11, c.start, c.end)[:n]
+	x12 := c.row(12, c.start, c.end)[:n]
+	x13 := c.row(13, c.start, c.end)[:n]
+	x14 := c.row(14, c.start, c.end)[:n]
+	x15 := c.row(15, c.start, c.end)[:n]
+	x16 := c.row(16, c.start, c.end)[:n]
+	x17 := c.row(17, c.start, c.end)[:n]
+	x18 := c.row(18, c.start, c.end)[:n]
+	x19 := c.row(19, c.start, c.end)[:n]
+	x20 := c.row(20, c.start, c.end)[:n]
+	x21 := c.row(21, c.start, c.end)[:n]
+	x22 := c.row(22, c.start, c.end)[:n]
+	x23 := c.row(23, c.start, c.end)[:n]
+	x24 := c.row(24, c.start, c.end)[:n]
+	x25 := c.row(25, c.start, c.end)[:n]
+	x26 := c.row(26, c.start, c.end)[:n]
+	x27 := c.row(27, c.start, c.end)[:n]
+	x28 := c.row(28, c.start, c.end)[:n]
+	x29 := c.row(29, c.start, c.end)[:n]
+	x30 := c.row(30, c.start, c.end)[:n]
+	x31 := c.row(31, c.start, c.end)[:n]
+	x32 := c.row(32, c.start, c.end)[:n]
+	x33 := c.row(33, c.start, c.end)[:n]
+	x34 := c.row(34, c.start, c.end)[:n]
+	x35 := c.row(35, c.start, c.end)[:n]
+	x36 := c.row(36, c.start, c.end)[:n]
+	x37 := c.row(37, c.start, c.end)[:n]
+	x38 := c.row(38, c.start, c.end)[:n]
+	k := (*[26]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		v10 := float64((x2[i] - x0[i]) * x5[i])
+		v12 := float64((x3[i] - x2[i]) * x6[i])
+		v16 := float64((x7[i] - x3[i]) * x8[i])
+		v20 := float64((x9[i] - x7[i]) * x10[i])
+		v30 := float64((v12 - v10) * x14[i])
+		v33 := float64((v16 - v12) * x15[i])
+		v36 := float64((v20 - v16) * x16[i])
+		v42 := float64((v30 - float64((v10-float64((x0[i]-x1[i])*x4[i]))*x13[i])) * x18[i])
+		v45 := float64((v33 - v30) * x19[i])
+		v48 := float64((v36 - v33) * x20[i])
+		v51 := float64((float64((float64((x11[i]-x9[i])*x12[i])-v20)*x17[i]) - v36) * x21[i])
+		v57 := float64((v48 - v45) * x23[i])
+		v63 := float64((v57 - float64((v45-v42)*x22[i])) * x25[i])
+		v69 := float64((float64((float64((v51-v48)*x24[i])-v57)*x26[i]) - v63) * x27[i])
+		v71 := mulAdd(x28[i], v42, v30)
+		v73 := mulAdd(x29[i], v71, v12)
+		v74 := mulAdd(x29[i], v42, v71)
+		v78 := mulAdd(k[1], v42, float64(k[0]*v73))
+		v81 := float64(k[2] * v74)
+		v84 := float64(k[3] * v42)
+		v87 := mulAdd(x30[i], v45, v33)
+		v88 := mulAdd(x29[i], v87, v12)
+		v89 := mulAdd(x29[i], v45, v87)
+		v91 := mulAdd(k[1], v45, float64(k[0]*v88))
+		v93 := float64(k[2] * v89)
+		v95 := float64(k[3] * v45)
+		v97 := mulAdd(x30[i], v48, v33)
+		v98 := mulAdd(x29[i], v97, v12)
+		v99 := mulAdd(x29[i], v48, v97)
+		v101 := mulAdd(k[1], v48, float64(k[0]*v98))
+		v103 := float64(k[2] * v99)
+		v105 := float64(k[3] * v48)
+		v108 := mulAdd(x31[i], v51, v36)
+		v109 := mulAdd(x30[i], v108, v16)
+		v110 := mulAdd(x30[i], v51, v108)
+		v112 := mulAdd(k[1], v51, float64(k[0]*v109))
+		v114 := float64(k[2] * v110)
+		v116 := float64(k[3] * v51)
+		v119 := mulAdd(x32[i], v69, v63)
+		v120 := mulAdd(x31[i], v119, v57)
+		v121 := mulAdd(x31[i], v69, v119)
+		v122 := mulAdd(x28[i], v120, v45)
+		v123 := mulAdd(x28[i], v121, v120)
+		v124 := mulAdd(x28[i], v69, v121)
+		v125 := mulAdd(x30[i], v122, v33)
+		v126 := mulAdd(x30[i], v123, v122)
+		v127 := mulAdd(x30[i], v124, v123)
+		v128 := mulAdd(x30[i], v69, v124)
+		v129 := mulAdd(x29[i], v125, v12)
+		v130 := mulAdd(x29[i], v126, v125)
+		v131 := mulAdd(x29[i], v127, v126)
+		v132 := mulAdd(x29[i], v128, v127)
+		v133 := mulAdd(x29[i], v69, v128)
+		v137 := mulAdd(k[4], v133, mulAdd(k[1], v131, float64(k[0]*v129)))
+		v143 := mulAdd(k[6], v69, mulAdd(k[5], v132, float64(k[2]*v130)))
+		v147 := mulAdd(k[7], v133, float64(k[3]*v131))
+		v152 := mulAdd(k[9], v69, float64(k[8]*v132))
+		v153 := mulAdd(v152, v152, mulAdd(v147, v147, mulAdd(v143, v143, float64(v137*v137))))
+		v155 := float64(k[10] * v133)
+		v158 := float64(k[11] * v69)
+		v162 := mulAdd(k[12], mulAdd(v84, v84, mulAdd(v81, v81, float64(v78*v78))), k[13])
+		v163 := mulAdd(k[12], mulAdd(v95, v95, mulAdd(v93, v93, float64(v91*v91))), k[13])
+		v164 := mulAdd(k[12], mulAdd(v105, v105, mulAdd(v103, v103, float64(v101*v101))), k[13])
+		v165 := mulAdd(k[12], mulAdd(v116, v116, mulAdd(v114, v114, float64(v112*v112))), k[13])
+		v166 := mulAdd(k[12], mulAdd(v158, v158, mulAdd(v155, v155, v153)), k[13])
+		v172 := scale(greater(greater(greater(greater(v162, v163), v164), v165), v166))
+		v174 := mulAdd(v162, v172, k[15])
+		v175 := mulAdd(v163, v172, k[15])
+		v176 := mulAdd(v164, v172, k[15])
+		v177 := mulAdd(v165, v172, k[15])
+		v178 := mulAdd(v166, v172, k[15])
+		v190 := (math.Abs((v178 - v174)) + math.Abs((v178 - v177))) + (math.Abs((v178 - v175)) + math.Abs((v178 - v176)))
+		v192 := float64(k[17] * v190)
+		v194 := v192 / float64(v174*v177)
+		v195 := float64(v194 * v177)
+		v196 := float64(v194 * v174)
+		v198 := v192 / float64(v175*v176)
+		v199 := float64(v198 * v176)
+		v200 := float64(v198 * v175)
+		v201 := v192 / v178
+		v203 := mulAdd(v195, v195, k[18])
+		v204 := mulAdd(v199, v199, k[18])
+		v205 := mulAdd(v200, v200, k[18])
+		v206 := mulAdd(v196, v196, k[18])
+		v207 := mulAdd(v201, v201, k[18])
+		v215 := mulAdd(k[21], v207, mulAdd(k[20], (v204+v205), float64(k[19]*(v203+v206))))
+		v216 := k[18] / v215
+		v221 := float64(v207 * v216)
+		v229 := mulAdd(k[24], v221, float64(k[22]*float64(v203*v216)))
+		v231 := mulAdd(k[25], v221, float64(k[23]*float64(v204*v216)))
+		v232 := mulAdd(k[25], v221, float64(k[23]*float64(v205*v216)))
+		v233 := mulAdd(k[24], v221, float64(k[22]*float64(v206*v216)))
+		v237 := mulAdd(v233, v109, mulAdd(v232, v98, mulAdd(v231, v88, float64(v229*v73))))
+		x33[i] = mulAdd(v221, v129, v237)
+		v243 := mulAdd(v233, v110, mulAdd(v232, v99, mulAdd(v231, v89, float64(v229*v74))))
+		x34[i] = mulAdd(v221, v130, v243)
+		v249 := mulAdd(v233, v51, mulAdd(v232, v48, mulAdd(v231, v45, float64(v229*v42))))
+		x35[i] = mulAdd(v221, v131, v249)
+		x36[i] = float64(v221 * v132)
+		x37[i] = float64(v221 * v133)
+		x38[i] = float64(v221 * v69)
 	}
 }
 

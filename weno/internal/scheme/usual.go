@@ -66,6 +66,10 @@ func (s Spec) reach() Reach {
 	return Everywhere
 }
 
+// remapOrder is the highest order at which a Remap has routines. The ends of a
+// column need every lower one.
+const remapOrder = 7
+
 // Usual returns the programs that get a routine.
 func Usual() ([]Routine, error) {
 	var l routineList
@@ -90,6 +94,10 @@ func Usual() ([]Routine, error) {
 		spec := Spec{Order: 5, Weights: weights, Fold: 1}
 		l.addFor(l.must(New(spec)), "polynomial", "the cell's polynomial", (*Scheme).Polynomial)
 		l.addFor(l.must(Over(spec, 0, 0)), "centre", "the value at the centre, or a mean about it,", (*Scheme).Centre)
+	}
+
+	for order := 3; order <= remapOrder; order += 2 {
+		l.addRemap(Spec{Order: order, Weights: recon.AO, Fold: 1})
 	}
 
 	grid, _, err := OnGrid(Spec{Order: 5, Fold: 1}, recon.Cartesian)
@@ -124,6 +132,17 @@ func (l *routineList) must(s *Scheme, err error) *Scheme {
 
 func (l *routineList) add(name, purpose string, p *program.Program) {
 	l.routines = append(l.routines, Routine{Name: name, Purpose: purpose, Program: p})
+}
+
+// addRemap adds the polynomial of a Remap. Its Lengths are mostly divisions, and serve
+// every line, so a routine would gain little there.
+func (l *routineList) addRemap(spec Spec) {
+	r, err := NewRemap(spec, spec.Order)
+	l.must(r.scheme, err)
+	if l.err == nil {
+		purpose := fmt.Sprint("the cell's polynomial, from the lengths in its stencil, at order ", spec.Order)
+		l.add(fmt.Sprint("remap", spec.Order), purpose, r.Polynomial().Steps[0])
+	}
 }
 
 // addFor adds one of a scheme's sequences, as one program.

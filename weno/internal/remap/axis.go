@@ -1,0 +1,56 @@
+package remap
+
+import (
+	"math"
+	"sort"
+)
+
+// An axis is the source's edges, with positions that never decrease.
+type axis struct {
+	edges      []float64
+	sign       float64 // a position is an edge times this
+	start, end float64 // the first and the last position
+}
+
+func newAxis(edges []float64) axis {
+	first, last := edges[0], edges[len(edges)-1]
+	sign := math.Copysign(1, last-first)
+	return axis{edges: edges, sign: sign, start: sign * first, end: sign * last}
+}
+
+func (a *axis) cells() int { return len(a.edges) - 1 }
+
+// edge returns the position at which a cell starts.
+func (a *axis) edge(cell int) float64 { return float64(a.sign * a.edges[cell]) }
+
+func (a *axis) hasWidth(cell int) bool { return a.edges[cell] != a.edges[cell+1] }
+
+// width returns the width of a cell that has one, in a unit that is the same for
+// all cells. It is finite, and above 0.
+func (a *axis) width(cell int) float64 {
+	lo, hi := a.edge(cell), a.edge(cell+1)
+	if a.end-a.start > math.MaxFloat64 {
+		return max(halfLength(lo, hi), math.SmallestNonzeroFloat64)
+	}
+	return hi - lo
+}
+
+// cellAt returns the cell with a width that holds a position. On an edge it is the
+// later one, if there is one.
+func (a *axis) cellAt(x float64) int {
+	return sort.Search(a.cells(), func(cell int) bool {
+		hi := a.edge(cell + 1)
+		return hi > x || hi == a.end
+	})
+}
+
+// halfLength returns (hi - lo)/2, which cannot overflow.
+func halfLength(lo, hi float64) float64 { return float64(hi/2) - float64(lo/2) }
+
+// fraction returns the part of [lo, hi] that lies from a to b.
+func fraction(a, b, lo, hi float64) float64 {
+	if hi-lo > math.MaxFloat64 {
+		return halfLength(a, b) / halfLength(lo, hi)
+	}
+	return (b - a) / (hi - lo)
+}

@@ -1,0 +1,83 @@
+package remap
+
+import (
+	"slices"
+	"sort"
+)
+
+// A piece is what a source cell has in common with a target cell, or with what lies
+// before or after the target. It has no width only if its target cell has none.
+type piece struct {
+	start    float64 // in the source cell's ξ
+	ofSource float64 // its width, as a fraction of the source cell's
+	ofTarget float64 // the same for the target cell, or 1 if that has no width
+
+	target int // the index of the target cell, if there is one
+	// These say that it is the first piece of its target cell, and the last. One that
+	// the target does not cover opens a cell that nothing closes.
+	opens, closes bool
+}
+
+// A cutter walks along the target, and cuts the source's cells at its edges.
+type cutter struct {
+	source  axis
+	toEdges []float64
+	target  int // the first cell that is not complete
+}
+
+// edge returns the position at which a target cell starts, moved into the source.
+func (c *cutter) edge(cell int) float64 {
+	return clamp(float64(c.source.sign*c.toEdges[cell]), c.source.start, c.source.end)
+}
+
+// cut appends the pieces of the next source cells, and the index after each cell's last.
+func (c *cutter) cut(pieces []piece, ends, cells []int) ([]piece, []int) {
+	// A piece ends at an edge of one list or the other. A fine target has many, and
+	// to grow the list by steps would take several times their memory.
+	end := c.source.edge(cells[len(cells)-1] + 1)
+	cuts := sort.Search(len(c.toEdges)-c.target, func(i int) bool { return c.edge(c.target+i) > end })
+	pieces = slices.Grow(pieces, len(cells)+cuts)
+
+	for _, cell := range cells {
+		pieces = c.cutCell(pieces, c.source.edge(cell), c.source.edge(cell+1))
+		ends = append(ends, len(pieces))
+	}
+	return pieces, ends
+}
+
+// cutCell appends the pieces of the source cell from lo to hi.
+func (c *cutter) cutCell(pieces []piece, lo, hi float64) []piece {
+	at := lo
+	cutAt := func(x float64, p piece) {
+		p.start = fraction(lo, at, lo, hi) - 0.5
+		p.ofSource = fraction(at, x, lo, hi)
+		pieces = append(pieces, p)
+		at = x
+	}
+	uncovered := piece{opens: true}
+
+	from := c.edge(c.target)
+	if from > lo {
+		cutAt(from, uncovered)
+	}
+	// A target cell of no width at hi belongs to the next source cell, if there is one.
+	for c.target < len(c.toEdges)-1 && (at < hi || hi == c.source.end) {
+		to := c.edge(c.target + 1)
+		p := piece{ofTarget: 1, target: c.target, opens: at == from, closes: to <= hi}
+		if !p.closes {
+			p.ofTarget = fraction(at, hi, from, to)
+			cutAt(hi, p)
+			break
+		}
+		if !p.opens {
+			p.ofTarget = fraction(at, to, from, to)
+		}
+		cutAt(to, p)
+		c.target++
+		from = to
+	}
+	if at < hi {
+		cutAt(hi, uncovered)
+	}
+	return pieces
+}

@@ -1,0 +1,244 @@
+package scheme
+
+import (
+	"math/big"
+
+	"github.com/recon/recon/weno/internal/program"
+)
+
+// On a grid that changes at every call, a cell's polynomial is derived from the
+// widths there and then. All lengths are in the cell's own ξ, so the scale of the
+// edges does not matter.
+//
+// The primitive of the polynomial, less that of the cell's mean, is 0 at both faces.
+// So each substencil's polynomial, and the scheme's, is
+//
+//	mean + d/dξ [(ξ² - 1/4) q(ξ)],
+//
+// where q has one coefficient fewer than there are cells. Newton's form gives q. With
+// [a…b] the divided difference of the primitive on the edges of the cells a to b,
+//
+//	[a…a] = u_a,    [a…b] = ([a+1…b] - [a…b-1]) / (the length of the cells a to b).
+//
+// Let a window grow from the middle cell, by one cell at each step. If T_m is its
+// divided difference after step m, and z_m the edge that the step has added, then
+//
+//	q = T_1 + (ξ - z_1)(T_2 + (ξ - z_2)(T_3 + …)).
+
+// The arrays of a [Remap]'s programs, besides U.
+const (
+	Widths  = "widths"  // of the cells of the stencil, left to right
+	Lengths = "lengths" // all that q needs to know of the widths, in any line of data
+	Q       = "q"       // the coefficients of q, from ξ⁰ up
+)
+
+// widest is the most that a neighbour's width counts as, in ξ. The mean of a cell
+// so wide moves the polynomial by less than rounding does, and the limit keeps the
+// divided differences in range for any widths.
+const widest = 0x1p64
+
+// A Remap is a central scheme with weights, for the averages of cells whose widths
+// are inputs of its programs. No width in a stencil may be far below the middle one.
+type Remap struct {
+	scheme *Scheme
+	margin int // the cells on each side that Lengths has beyond the stencil
+}
+
+// NewRemap returns such a scheme at its own order or at a lower one. Either way it
+// reads the Lengths of its own order, so that one run of those serves all.
+func NewRemap(spec Spec, order int) (Remap, error) {
+	s, err := prepare(spec.Lower(order))
+	if err != nil {
+		return Remap{}, err
+	}
+	s.arithmetic = chooseArithmetic(s.spec, true)
+	return Remap{scheme: s, margin: (spec.Order - order) / 2}, nil
+}
+
+// toCentre returns the row of Lengths that holds minus the ξ of a cell's outer edge.
+func (r Remap) toCentre(cell int) program.Row {
+	return program.Row{Array: Lengths, Index: r.margin + cell}
+}
+
+// overLength returns the row of Lengths that holds 1 over the length of the cells
+// first to last, for first < last. These follow the others, as a triangle.
+func (r Remap) overLength(first, last int) program.Row {
+	first, last = r.margin+first, r.margin+last
+	cells := r.scheme.spec.Order + 2*r.margin
+	return program.Row{Array: Lengths, Index: cells + last*(last-1)/2 + first}
+}
+
+// Lengths returns the program that sets Lengths from Widths, for a Remap at its own order.
+func (r Remap) Lengths() program.Sequence {
+	d := r.scheme.describe()
+	g := d.ghosts
+	width := func(cell int) *node { return d.Load(program.Row{Array: Widths, Index: cell}) }
+
+	d.Comment("The widths in units of the middle one.")
+	relative := make([]*node, d.spec.Order)
+	for cell := range relative {
+		relative[cell] = d.Op(program.Min, d.Div(width(cell), width(g)), d.Setting("widest", widest))
+	}
+	relative[g] = d.one
+
+	d.Comment("The way from each outer edge to the centre.")
+	fromLeft, fromRight := d.Number(1, 2), d.Number(-1, 2)
+	for step := 1; step <= g; step++ {
+		fromLeft = d.Add(fromLeft, relative[g-step])
+		fromRight = d.Sub(fromRight, relative[g+step])
+		d.Store(r.toCentre(g-step), fromLeft)
+		if step < g { // the last edge that a window adds is not in Newton's form
+			d.Store(r.toCentre(g+step), fromRight)
+		}
+	}
+
+	d.Comment("1 over the length of each window. That is a sum of widths, in which nothing cancels.")
+	for first, length := range relative {
+		for last := first + 1; last < len(relative); last++ {
+			length = d.Add(length, relative[last])
+			d.Store(r.overLength(first, last), d.Div(d.one, length))
+		}
+	}
+	return program.Sequence{Arrays: []string{Lengths, Widths}, Steps: []*program.Program{d.Finish()}}
+}
+
+// Polynomial returns the program that sets Q from U and Lengths.
+func (r Remap) Polynomial() program.Sequence {
+	d := r.scheme.describe()
+	divided := r.dividedDifferences(d)
+	rows := squaresOfQ(d.spec.Order - 1)
+	q := make([][]*node, len(d.substencils))
+	beta := make([]*node, len(d.substencils))
+	for k, cells := range d.substencils {
+		q[k] = r.newton(d, divided, cells)
+		beta[k] = d.indicatorOfQ(rows, q[k])
+	}
+	factors := d.polynomialFactors(d.shares(d.weights(d.arithmetic.givenIndicators(d, beta))))
+
+	d.Comment("The scheme's q is the same combination of the substencils' as its polynomial is.")
+	for n := range rows {
+		var sum *node
+		for k, factor := range factors {
+			if n < len(q[k]) {
+				sum = d.MulAdd(factor, q[k][n], sum)
+			}
+		}
+		d.Store(program.Row{Array: Q, Index: n}, sum)
+	}
+	return program.Sequence{Arrays: []string{Q, U, Lengths}, Steps: []*program.Program{d.Finish()}}
+}
+
+// dividedDifferences returns a table in which [m][a] is [a…a+m].
+func (r Remap) dividedDifferences(d *description) [][]*node {
+	d.Comment("Newton's divided differences of the primitive.")
+	table := make([][]*node, d.spec.Order)
+	for cell := range table {
+		table[0] = append(table[0], d.Load(program.Row{Array: U, Index: cell}))
+	}
+	for m := 1; m < len(table); m++ {
+		for a := range len(table) - m {
+			rise := d.Sub(table[m-1][a+1], table[m-1][a])
+			table[m] = append(table[m], d.Mul(rise, d.Load(r.overLength(a, a+m))))
+		}
+	}
+	return table
+}
+
+// newton returns the coefficients of q on the cells {left, right}. The window grows
+// on each side in turn, as near edges lose the fewest digits. Horner's rule starts
+// at the last step, so here the window shrinks.
+func (r Remap) newton(d *description, divided [][]*node, cells [2]int) []*node {
+	d.Comment("A substencil's q, from Newton's form to powers.")
+	g, before, after := d.ghosts, cells[left], cells[right]
+	var q []*node
+	for m := before + after; m >= 1; m-- {
+		product := append([]*node{divided[m][g-before]}, q...) // T_m + ξ q
+		var added int
+		if before > after {
+			added = g - before
+			before--
+		} else {
+			added = g + after
+			after--
+		}
+		for n, coefficient := range q {
+			product[n] = d.MulAdd(d.Load(r.toCentre(added)), coefficient, product[n])
+		}
+		q = product
+	}
+	return q
+}
+
+// polynomialFactors returns what multiplies each substencil's own polynomial P_k in
+// Σ_k shares[k]·Q_k, for the parts Q_k of central.go.
+func (d *description) polynomialFactors(shares []*node) []*node {
+	d.Comment("The factor of each substencil's own polynomial.")
+	// Substencil k's row starts at variable k, and the whole stencil's at variable 0.
+	// So with these rows, variable k stands for P_k.
+	whole := len(shares) - 1
+	rows := make([][]*big.Rat, len(shares))
+	for k := range whole {
+		rows[k] = []*big.Rat{big.NewRat(1, 1)}
+		rows[whole] = append(rows[whole], new(big.Rat))
+	}
+	rows[whole] = append(rows[whole], big.NewRat(1, 1))
+
+	factors := make([]*node, len(shares))
+	for k, part := range d.centralParts(rows) {
+		window := factors[d.ghosts-d.substencils[k][left]:]
+		for j, x := range part {
+			window[j] = d.MulAdd(d.Literal(x), shares[k], window[j])
+		}
+	}
+	return factors
+}
+
+// indicatorOfQ returns β, given the rows of squaresOfQ for as many coefficients or more.
+func (d *description) indicatorOfQ(rows [][]float64, q []*node) *node {
+	d.Comment("Its beta, as a sum of squares.")
+	var beta *node
+	for i := range q {
+		var term *node
+		for n := i; n < len(q); n += 2 { // the others are 0 by parity
+			term = d.MulAdd(d.Rounded(&rows[i][n-i]), q[n], term)
+		}
+		beta = d.MulAdd(term, term, beta)
+	}
+	return beta
+}
+
+// squaresOfQ writes Jiang and Shu's β as a sum of squares in so many coefficients of
+// q. Row i starts at coefficient i.
+func squaresOfQ(count int) [][]float64 {
+	quarter := big.NewRat(1, 4)
+	matrix := make([][]*big.Float, count)
+	for i := range matrix {
+		for j := range count {
+			// Coefficient n has the primitive ξ^(n+2) - ξ^n/4.
+			withPower := func(n int) *big.Rat {
+				lower := new(big.Rat).Mul(quarter, smoothnessOfPowers(i, n))
+				return lower.Sub(smoothnessOfPowers(i+2, n), lower)
+			}
+			entry := new(big.Rat).Mul(quarter, withPower(j))
+			entry.Sub(withPower(j+2), entry)
+			matrix[i] = append(matrix[i], new(big.Float).SetPrec(precision).SetRat(entry))
+		}
+	}
+	return cholesky(matrix)
+}
+
+// smoothnessOfPowers returns β's bilinear form on the polynomials whose primitives
+// are ξ^a and ξ^b: the sum over l ≥ 2 of ∫ (ξ^a)^(l) (ξ^b)^(l) on the cell.
+func smoothnessOfPowers(a, b int) *big.Rat {
+	sum := new(big.Rat)
+	if (a+b)%2 == 1 {
+		return sum
+	}
+	falling := big.NewInt(int64(a * b))
+	for l := 2; l <= min(a, b); l++ {
+		falling.Mul(falling, big.NewInt(int64((a+1-l)*(b+1-l))))
+		power := a + b - 2*l // ∫ ξ^power is 1/((power + 1)·2^power)
+		sum.Add(sum, new(big.Rat).SetFrac(falling, big.NewInt(int64(power+1)<<power)))
+	}
+	return sum
+}

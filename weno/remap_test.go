@@ -1,0 +1,385 @@
+package weno
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/weno/internal/engine"
+)
+
+// onRandomOceans tests a property at each order on each path. Some columns are long
+// enough for several blocks.
+func onRandomOceans(t *testing.T, test func(s *Scheme, l layering, random *rand.Rand)) {
+	random := rand.New(rand.NewPCG(19, 4))
+	for order := 3; order <= MaxOrder; order += 2 {
+		for _, s := range onEveryPath(t, Config{Order: order, Weights: AO}) {
+			for trial := range remapTrials(8) {
+				test(s, randomOcean(random, 1+random.IntN([...]int{400, 4, 30, 30}[trial%4])), random)
+			}
+		}
+	}
+}
+
+func allFinite(xs []float64) bool {
+	return !slices.ContainsFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+}
+
+func scaledBy(xs []float64, factor float64) []float64 {
+	return mapped(xs, func(x float64) float64 { return factor * x })
+}
+
+// requireConserved compares the totals of the source and of a result, with no rounding
+// that matters.
+func (l layering) requireConserved(t *testing.T, to []float64) {
+	number := func(x float64) *big.Float { return new(big.Float).SetPrec(128).SetFloat64(x) }
+	change, scale := number(0), number(0)
+	add := func(values, edges []float64) {
+		for i, x := range values {
+			if edges[i] != edges[i+1] {
+				term := number(edges[i+1])
+				term.Sub(term, number(edges[i])).Mul(term, number(x))
+				change.Add(change, term)
+				scale.Add(scale, term.Abs(term))
+			}
+		}
+	}
+	require.True(t, allFinite(to))
+	add(to, l.toEdges)
+	add(scaledBy(l.from, -1), l.fromEdges)
+	scale.Mul(scale, number(1e-14))
+	require.LessOrEqual(t, change.Abs(change).Cmp(scale), 0, "the total changes by %.3g; %.3g is allowed", change, scale)
+}
+
+func TestRemapConservesWithinBounds(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, _ *rand.Rand) {
+		l.requireConserved(t, l.remap(t, s))
+
+		present := l.withoutVanished().from
+		l.least, l.most = slices.Min(present), slices.Max(present)
+		to := l.remap(t, s)
+		l.requireConserved(t, to)
+		require.GreaterOrEqual(t, slices.Min(to), l.least)
+		require.LessOrEqual(t, slices.Max(to), l.most)
+
+		l.least, l.most = 0.3, 0.6 // which some of the source is outside
+		l.requireConserved(t, l.remap(t, s))
+	})
+}
+
+// Between thin cells that alternate, a polynomial is far larger than the data. Its
+// pieces must balance even if they are cut where their means are small.
+func TestRemapConservesUnderAHugePolynomial(t *testing.T) {
+	const g = MaxOrder / 2
+	var edges, from []float64
+	for i := -g; i <= g; i++ {
+		edges = append(edges, float64(i)+19*float64(min(max(i, 0), 1)))
+		from = append(from, float64(i%2))
+	}
+	edges = append(edges, 20+g)
+	for _, s := range onEveryPath(t, Config{Order: MaxOrder, Weights: AO}) {
+		require.Greater(t, math.Abs(unbounded([]float64{0, 10}, from, edges).remap(t, s)[0]), 20.0)
+		for _, cuts := range [][]float64{{1e-5}, {20 - 1e-5}, {1e-5, 20 - 1e-5}, {1e-7, 1e-6, 1e-5}} {
+			l := unbounded(slices.Concat(edges[:g+1], cuts, edges[g+1:]), from, edges)
+			l.requireConserved(t, l.remap(t, s))
+		}
+	}
+}
+
+func TestRemapConservesAmongManyCells(t *testing.T) {
+	random := rand.New(rand.NewPCG(19, 5))
+	s := onEveryPath(t, Config{Order: 5, Weights: AO})[0]
+	fine := layerEdges(random, remapTrials(40_000), func() float64 { return 0.1 })
+	end := fine[len(fine)-1]
+	coarse := []float64{fine[0], 0.3 * end, 0.6 * end, end}
+	from := filled(len(fine)-1, 0.1) // whose plain sum drifts
+	from[0] = 0.2
+	for _, l := range []layering{unbounded(coarse, from, fine), unbounded(fine, []float64{1, -2, 4}, coarse)} {
+		l.requireConserved(t, l.remap(t, s))
+	}
+}
+
+func TestRemapOfAnyWidths(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, random *rand.Rand) {
+		// A column crosses 0, so its widths can have any ratio.
+		special := []float64{0, 5e-324, 1e-323, 1.5e-323, 1e-310, 1e308, math.MaxFloat64}
+		for i := range l.fromEdges {
+			x := math.Pow(10, 600*random.Float64()-300)
+			if random.IntN(3) == 0 {
+				x = special[random.IntN(len(special))]
+			}
+			l.fromEdges[i] = math.Copysign(x, random.NormFloat64())
+		}
+		l.fromEdges[0] = -1.5e308
+		slices.Sort(l.fromEdges)
+		l.toEdges = randomTarget(random, l.fromEdges, len(l.toEdges))
+		l.from = scaledBy(rough(len(l.from)), [...]float64{1e-100, 1, 1e99}[random.IntN(3)])
+		l.requireConserved(t, l.remap(t, s))
+
+		l = l.withoutVanished()
+		l.toEdges = l.fromEdges
+		require.True(t, sameBits(l.from, l.remap(t, s)))
+	})
+}
+
+func TestRemapKeepsConstants(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, _ *rand.Rand) {
+		for _, x := range []float64{0.1, -1e100 / 3, 1e-100 / 7, 0, math.Copysign(0, -1)} {
+			l.from = filled(len(l.from), x)
+			for _, l.least = range []float64{math.Inf(-1), 0} {
+				require.True(t, sameBits(filled(len(l.toEdges)-1, x), l.remap(t, s)), "%v", x)
+			}
+		}
+	})
+}
+
+func TestRemapKeepsWholeCells(t *testing.T) {
+	kept := 0
+	onRandomOceans(t, func(s *Scheme, l layering, random *rand.Rand) {
+		l = l.withoutVanished()
+		l.least = [...]float64{math.Inf(-1), 0.3}[random.IntN(2)]
+		l.from[random.IntN(len(l.from))] = math.NaN()
+		for k, got := range l.remap(t, s) {
+			i := slices.Index(l.fromEdges[:len(l.from)], l.toEdges[k])
+			if i >= 0 && l.fromEdges[i+1] == l.toEdges[k+1] {
+				require.True(t, sameBits(l.from[i:i+1], []float64{got}), "%v became %v", l.from[i], got)
+				kept++
+			}
+		}
+	})
+	assert.Greater(t, kept, 100)
+}
+
+func TestRemapLeavesOutVanishedCells(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, _ *rand.Rand) {
+		require.True(t, sameBits(l.withoutVanished().remap(t, s), l.remap(t, s)))
+	})
+}
+
+func TestRemapIgnoresThinNeighbours(t *testing.T) {
+	edges := []float64{0, 1, 2, 3, 4, 4 + 1e-9, 4 + 2e-9, 5, 6, 7}
+	for _, s := range onEveryPath(t, Config{Order: 7, Weights: AO}) {
+		with := func(stale float64) []float64 {
+			from := []float64{1, 2, 4, 7, stale, -stale, 8, 9, 11}
+			above := unbounded([]float64{0, 0.5, 1.5, 2.5, 3.5, 4}, from, edges).remap(t, s)
+			return append(above, unbounded([]float64{edges[6], 4.5, 5.5, 6.5}, from, edges).remap(t, s)...)
+		}
+		assert.Equal(t, with(7), with(1e30))
+		assert.Equal(t, with(7), with(math.NaN()))
+	}
+}
+
+func TestRemapOfInterleavedLines(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, random *rand.Rand) {
+		lines := 2 + random.IntN(8)
+		l.from, l.least = rough(lines*len(l.from)), -1
+		together := l.remap(t, s)
+		for k := range lines {
+			alone := l
+			alone.from = column(l.from, k, lines)
+			require.True(t, sameBits(alone.remap(t, s), column(together, k, lines)))
+		}
+	})
+}
+
+// A part of the target starts its blocks at other cells.
+func TestRemapToAPart(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, random *rand.Rand) {
+		whole := l.remap(t, s)
+		first := random.IntN(len(whole))
+		end := first + 1 + random.IntN(len(whole)-first)
+		l.toEdges = l.toEdges[first : end+1]
+		require.InDeltaSlice(t, whole[first:end], l.remap(t, s), 1e-12)
+	})
+}
+
+func TestRemapInAMirror(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, _ *rand.Rand) {
+		l.most = 1
+		negated := l
+		negated.toEdges, negated.fromEdges = scaledBy(l.toEdges, -1), scaledBy(l.fromEdges, -1)
+		require.True(t, sameBits(l.remap(t, s), negated.remap(t, s)))
+
+		l.toEdges = slices.Compact(l.toEdges)
+		backwards := l
+		backwards.toEdges, backwards.from, backwards.fromEdges = reversed(l.toEdges), reversed(l.from), reversed(l.fromEdges)
+		require.InDeltaSlice(t, l.remap(t, s), reversed(backwards.remap(t, s)), 1e-11)
+	})
+}
+
+// These powers of two are about 1e±90, and round neither the data nor the edges.
+func TestRemapAtEveryScale(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, _ *rand.Rand) {
+		l.least = 0
+		want := l.remap(t, s)
+		for _, height := range []float64{0x1p-300, 0x1p300} {
+			for _, length := range []float64{0x1p-300, 0x1p300} {
+				scaled := l
+				scaled.toEdges, scaled.from, scaled.fromEdges = scaledBy(l.toEdges, length), scaledBy(l.from, height), scaledBy(l.fromEdges, length)
+				require.InDeltaSlice(t, want, scaledBy(scaled.remap(t, s), 1/height), 1e-14)
+			}
+		}
+	})
+}
+
+func TestRemapIsConstantWhereItWouldOverflow(t *testing.T) {
+	l := unbounded([]float64{2, 2.25, 3}, []float64{1e200, 2e200, 4e200, 8e200, 9e200}, []float64{0, 1, 2, 3, 4, 5})
+	for _, s := range onEveryPath(t, Config{Order: 5, Weights: AO}) {
+		assert.Equal(t, []float64{4e200, 4e200}, l.remap(t, s))
+	}
+}
+
+func TestRemapConfinesNaN(t *testing.T) {
+	onRandomOceans(t, func(s *Scheme, l layering, random *rand.Rand) {
+		l = l.withoutVanished()
+		l.least = [...]float64{math.Inf(-1), 0.3}[random.IntN(2)]
+		clean, i, reach := l.remap(t, s), random.IntN(len(l.from)), max(s.Ghosts(), 2)
+		l.from[i] = math.NaN()
+		for k, got := range l.remap(t, s) {
+			a, b := l.toEdges[k], l.toEdges[k+1]
+			switch {
+			case a < l.fromEdges[i+1] && b > l.fromEdges[i]:
+				require.True(t, math.IsNaN(got))
+			case math.IsNaN(got):
+				require.True(t, a <= l.fromEdges[min(i+reach+1, len(l.from))] && b >= l.fromEdges[max(i-reach, 0)])
+			default:
+				require.Equal(t, clean[k], got)
+			}
+		}
+	})
+}
+
+func TestRemapToVanishedCellsOnEdges(t *testing.T) {
+	s := onEveryPath(t, Config{Order: 5, Weights: AO})[0]
+	from, edges := []float64{9, 1, 9, 2, 9}, []float64{0, 0, 1, 1, 2, 2}
+	assert.Equal(t, []float64{1, 1, 2, 2, 2}, unbounded([]float64{0, 0, 1, 1, 2, 2}, from, edges).remap(t, s))
+	assert.Equal(t, []float64{1, 2}, unbounded([]float64{0, 1, 1}, from, edges).remap(t, s))
+	assert.Equal(t, []float64{1}, unbounded([]float64{1, 1}, reversed(from), reversed(edges)).remap(t, s))
+}
+
+func TestRemapMovesEdgesThatAreJustOutside(t *testing.T) {
+	s := onEveryPath(t, Config{Order: 5, Weights: AO})[0]
+	from, edges := []float64{1, 2, 4}, []float64{0, 1000, 2000, 4000}
+	want := unbounded([]float64{0, 0, 1500, 4000, 4000}, from, edges).remap(t, s)
+	toEdges := []float64{-3.9e-9, -1e-9, 1500, 4000 + 1e-9, 4000 + 3.9e-9}
+	assert.Equal(t, want, unbounded(toEdges, from, edges).remap(t, s))
+	assert.Equal(t, want, unbounded(scaledBy(toEdges, -1), from, scaledBy(edges, -1)).remap(t, s))
+	assert.Equal(t, -3.9e-9, toEdges[0])
+}
+
+func TestRemapHasTheSameBitsOnEveryVectorPath(t *testing.T) {
+	if len(engine.Paths()) < 3 {
+		t.Skip("there are not two vector paths")
+	}
+	onRandomOceans(t, func(s *Scheme, l layering, _ *rand.Rand) {
+		if s.path != engine.Portable {
+			require.True(t, sameBits(l.remap(t, onEveryPath(t, s.Config())[1]), l.remap(t, s)))
+		}
+	})
+}
+
+func TestRemapConcurrently(t *testing.T) {
+	c := Config{Order: 7, Weights: AO}
+	alone := onEveryPath(t, c)
+	shared, err := New(c) // whose kernels are yet to be prepared
+	require.NoError(t, err)
+	var group sync.WaitGroup
+	for seed := range uint64(8) {
+		l := randomOcean(rand.New(rand.NewPCG(seed, 6)), 300)
+		want := l.remap(t, alone[len(alone)-1])
+		group.Add(1)
+		go func() {
+			defer group.Done()
+			for range 10 {
+				to := make([]float64, len(want))
+				assert.NoError(t, shared.Remap(to, l.toEdges, l.from, l.fromEdges, l.least, l.most))
+				assert.True(t, sameBits(want, to))
+			}
+		}()
+	}
+	group.Wait()
+}
+
+func TestRemapDoesNotAllocate(t *testing.T) {
+	info, _ := debug.ReadBuildInfo()
+	if info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("under the race detector, a pool drops what it holds at random")
+	}
+	l := randomOcean(rand.New(rand.NewPCG(19, 7)), 300)
+	to := l.remap(t, onEveryPath(t, Config{Order: 5, Weights: AO})[0])
+	for _, order := range []int{5, MaxOrder} {
+		for _, s := range onEveryPath(t, Config{Order: order, Weights: AO}) {
+			assert.Zero(t, testing.AllocsPerRun(5, func() {
+				var small [2]float64 // neither this nor the literals may escape
+				if s.Remap(small[:], []float64{0, 1}, []float64{1, 2, 3, 4}, []float64{0, 1, 2}, 0, 9) != nil ||
+					s.Remap(to, l.toEdges, l.from, l.fromEdges, 0, 1) != nil {
+					t.Fatal("Remap failed")
+				}
+			}), "order %d on %v", order, s.path)
+		}
+	}
+}
+
+func TestBadRemapsWriteNothing(t *testing.T) {
+	type call struct {
+		layering
+		scheme *Scheme
+		to     []float64
+	}
+	schemeOf := func(c Config) *Scheme { return onEveryPath(t, c)[0] }
+	nan, inf := math.NaN(), math.Inf(1)
+	for message, spoil := range map[string]func(c *call){
+		"is empty":           func(c *call) { c.scheme = nil },
+		"get one from":       func(c *call) { c.scheme = new(Scheme) },
+		"the scheme has z":   func(c *call) { c.scheme = schemeOf(Config{Order: 5}) },
+		"has linear":         func(c *call) { c.scheme = schemeOf(Config{Order: 5, Weights: Linear}) },
+		"for point values":   func(c *call) { c.scheme = schemeOf(Config{Order: 5, Weights: AO, Data: PointValues}) },
+		"monotone limiter":   func(c *call) { c.scheme = schemeOf(Config{Order: 5, Weights: AO, Monotone: 4}) },
+		"a scheme from On":   func(c *call) { c.scheme = on(t, c.scheme, []float64{0, 1, 2, 3, 4, 5}, Cartesian) },
+		"fromEdges has too":  func(c *call) { c.fromEdges = c.fromEdges[:1] },
+		"toEdges has too":    func(c *call) { c.toEdges = nil },
+		"fromEdges[2] is Na": func(c *call) { c.fromEdges[2] = nan },
+		"fromEdges[3] is +I": func(c *call) { c.fromEdges[3] = inf },
+		"toEdges[0] is -Inf": func(c *call) { c.toEdges[0] = -inf },
+		"a length above 0":   func(c *call) { clear(c.fromEdges) },
+
+		"fromEdges[2] = 0.5 is out of order": func(c *call) { c.fromEdges[2] = 0.5 },
+		"fromEdges[3] = 0 is out of order":   func(c *call) { c.fromEdges[3] = 0 },
+		"toEdges[2] = 1 is out of order":     func(c *call) { c.toEdges[2] = 1 },
+		"toEdges[1] = 1.5 is out of order":   func(c *call) { slices.Reverse(c.fromEdges) },
+		"toEdges[0] = -3.1e-12 is outside":   func(c *call) { c.toEdges[0] = -3.1e-12 },
+		"toEdges[2] = 3.0000000000031 is ou": func(c *call) { c.toEdges[2] = 3.0000000000031 },
+		"toEdges[1] = 4 is outside":          func(c *call) { c.toEdges[1], c.toEdges[2] = 4, 5 },
+
+		"from has 0 values":     func(c *call) { c.from, c.to = nil, nil },
+		"from has 5 values":     func(c *call) { c.from = c.from[:5] },
+		"to has 2 values":       func(c *call) { c.to = c.to[:2] },
+		"to has 5 values":       func(c *call) { c.to = make([]float64, 5) },
+		"least = NaN":           func(c *call) { c.least = nan },
+		"most = NaN":            func(c *call) { c.most = nan },
+		"least = 2 and most =":  func(c *call) { c.least, c.most = 2, 1 },
+		"to overlaps from;":     func(c *call) { c.to = c.from[2:] },
+		"to overlaps fromEdges": func(c *call) { c.to = c.fromEdges },
+		"to overlaps toEdges":   func(c *call) { c.to = c.toEdges[:4] },
+	} {
+		c := call{
+			layering: unbounded([]float64{0, 1.5, 3, 0}[:3], []float64{1, 2, 3, 4, 5, 6}, []float64{0, 1, 2, 3}),
+			scheme:   schemeOf(Config{Order: 5, Weights: AO}),
+			to:       filled(4, 7),
+		}
+		spoil(&c)
+		before := slices.Clone(c.to)
+		err := c.scheme.Remap(c.to, c.toEdges, c.from, c.fromEdges, c.least, c.most)
+		assert.ErrorIs(t, err, recon.ErrInvalid, message)
+		assert.ErrorContains(t, err, message)
+		assert.Equal(t, before, c.to, message)
+	}
+}
