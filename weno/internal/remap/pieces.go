@@ -14,7 +14,7 @@ type piece struct {
 
 	target int // the index of the target cell, if there is one
 	// These say that it is the first piece of its target cell, and the last. One that
-	// the target does not cover opens a cell that nothing closes.
+	// the target does not cover is neither, and is added to a sum that nothing reads.
 	opens, closes bool
 }
 
@@ -48,36 +48,36 @@ func (c *cutter) cut(pieces []piece, ends, cells []int) ([]piece, []int) {
 // cutCell appends the pieces of the source cell from lo to hi.
 func (c *cutter) cutCell(pieces []piece, lo, hi float64) []piece {
 	at := lo
-	cutAt := func(x float64, p piece) {
+	cutAt := func(x float64) *piece {
+		pieces = append(pieces, piece{})
+		p := &pieces[len(pieces)-1]
 		p.start = fraction(lo, at, lo, hi) - 0.5
 		p.ofSource = fraction(at, x, lo, hi)
-		pieces = append(pieces, p)
 		at = x
+		return p
 	}
-	uncovered := piece{opens: true}
 
 	from := c.edge(c.target)
 	if from > lo {
-		cutAt(from, uncovered)
+		cutAt(from)
 	}
 	// A target cell of no width at hi belongs to the next source cell, if there is one.
 	for c.target < len(c.toEdges)-1 && (at < hi || hi == c.source.end) {
-		to := c.edge(c.target + 1)
-		p := piece{ofTarget: 1, target: c.target, opens: at == from, closes: to <= hi}
+		start, to := at, c.edge(c.target+1)
+		p := cutAt(min(to, hi))
+		p.target, p.ofTarget = c.target, 1
+		p.opens, p.closes = start == from, at == to
+		if !p.opens || !p.closes {
+			p.ofTarget = fraction(start, at, from, to)
+		}
 		if !p.closes {
-			p.ofTarget = fraction(at, hi, from, to)
-			cutAt(hi, p)
 			break
 		}
-		if !p.opens {
-			p.ofTarget = fraction(at, to, from, to)
-		}
-		cutAt(to, p)
 		c.target++
 		from = to
 	}
 	if at < hi {
-		cutAt(hi, uncovered)
+		cutAt(hi)
 	}
 	return pieces
 }

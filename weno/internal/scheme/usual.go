@@ -139,10 +139,15 @@ func (l *routineList) add(name, purpose string, p *program.Program) {
 func (l *routineList) addRemap(spec Spec) {
 	r, err := NewRemap(spec, spec.Order)
 	l.must(r.scheme, err)
-	if l.err == nil {
-		purpose := fmt.Sprint("the cell's polynomial, from the lengths in its stencil, at order ", spec.Order)
-		l.add(fmt.Sprint("remap", spec.Order), purpose, r.Polynomial().Steps[0])
+	if l.err != nil {
+		return
 	}
+	l.routines = append(l.routines, Routine{
+		Name:    fmt.Sprint("remap", spec.Order),
+		Purpose: fmt.Sprint("the cell's polynomial, from the lengths in its stencil, at order ", spec.Order),
+		Program: r.Polynomial().Steps[0],
+		Reach:   spec.reach(),
+	})
 }
 
 // addFor adds one of a scheme's sequences, as one program.
