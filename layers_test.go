@@ -23,7 +23,7 @@ var layers = []struct{ folder, imports string }{
 	{`weno/internal/program`, ``},
 	{`weno/internal/(stretched|reference)`, `\.`},
 	{`weno/internal/scheme`, `\.|internal/.*|weno/internal/(program|stretched)`},
-	{`weno/internal/engine/plan`, `weno/internal/program`},
+	{`weno/internal/(program/programtest|engine/plan)`, `weno/internal/program`},
 	{`weno/internal/engine`, `weno/internal/(program|engine/plan)`},
 	{`weno/internal/engine/generate`, `weno/internal/(program|scheme|engine/plan)`},
 	{`weno/internal/remap`, `weno/internal/(scheme|engine)`},

@@ -32,7 +32,11 @@ func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: generate FOLDER")
 	}
-	files, err := generate()
+	usual, err := scheme.Usual()
+	if err != nil {
+		log.Fatal(err)
+	}
+	files, err := generate(usual)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -62,8 +66,7 @@ func (r *routine) runsOn(path plan.Path) bool {
 }
 
 // collect returns a routine for each shape that the usual programs have.
-func collect() ([]*routine, error) {
-	usual, err := scheme.Usual()
+func collect(usual []scheme.Routine) []*routine {
 	var routines []*routine
 	for _, u := range usual {
 		code := plan.NewCode(u.Program)
@@ -71,15 +74,12 @@ func collect() ([]*routine, error) {
 			routines = append(routines, &routine{Routine: u, Code: code})
 		}
 	}
-	return routines, err
+	return routines
 }
 
 // generate returns the files by name.
-func generate() (map[string][]byte, error) {
-	routines, err := collect()
-	if err != nil {
-		return nil, err
-	}
+func generate(usual []scheme.Routine) (map[string][]byte, error) {
+	routines := collect(usual)
 	files := map[string][]byte{}
 	sources := map[string]string{}
 	for _, arch := range architectures() {
@@ -91,10 +91,11 @@ func generate() (map[string][]byte, error) {
 	}
 	sources["zportable.go"] = portableSource(routines) // last, as it lists their scratch memory
 	for name, source := range sources {
-		files[name], err = format.Source([]byte(header + source))
+		formatted, err := format.Source([]byte(header + source))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
+		files[name] = formatted
 	}
 	return files, nil
 }

@@ -14,9 +14,17 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon/weno/internal/scheme"
 )
 
-var generateOnce = sync.OnceValues(generate)
+var generateOnce = sync.OnceValues(func() (map[string][]byte, error) {
+	usual, err := scheme.Usual()
+	if err != nil {
+		return nil, err
+	}
+	return generate(usual)
+})
 
 func generated(t *testing.T) map[string][]byte {
 	files, err := generateOnce()

@@ -1,0 +1,347 @@
+package engine
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon/weno/internal/engine/plan"
+	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/program/programtest"
+	"github.com/recon/recon/weno/internal/scheme"
+)
+
+var withRoutines = flag.Bool("routines", false, "the generated routines are those of the random programs")
+
+// A trial is one call of a Kernel, on random numbers in a random layout.
+type trial struct {
+	sequence          program.Sequence
+	n, offset, stride int
+	memory            [][]float64   // by array
+	rows              [][][]float64 // views of it, or nil for an absent array
+	args              []Rows
+	slots             [][]float64 // by cell of the grid
+}
+
+// draw returns a number, which is now and then one that comparisons find awkward.
+func draw(random *rand.Rand) float64 {
+	awkward := []float64{0, math.Copysign(0, -1), 1, 1, math.NaN(), math.Inf(-1), 5e-324}
+	if i := random.IntN(1500); i < len(awkward) {
+		return awkward[i]
+	}
+	return random.NormFloat64()
+}
+
+func draws(random *rand.Rand, n int) []float64 {
+	xs := make([]float64, n)
+	for i := range xs {
+		xs[i] = draw(random)
+	}
+	return xs
+}
+
+func newTrial(random *rand.Rand, sequence program.Sequence, k *Kernel, n int) *trial {
+	const margin = 9 // around the rows, where nothing may change
+	t := &trial{sequence: sequence, n: n, offset: random.IntN(20), stride: []int{1, 1, 3, 40}[random.IntN(4)]}
+	mayBeAbsent := !slices.ContainsFunc(k.arrays, func(a array) bool { return len(a.read) > 0 && len(a.written) > 0 })
+	for _, a := range k.arrays {
+		pitch := n + random.IntN(margin)
+		if len(a.written) == 0 && random.IntN(2) == 0 {
+			pitch = t.stride // a stencil
+		}
+		memory := draws(random, a.rows*pitch+n+2*margin)
+		values := memory[1+random.IntN(margin):]
+		var rows [][]float64
+		for j := range a.rows {
+			rows = append(rows, values[j*pitch:][:n])
+		}
+		arg := Strided(values, pitch)
+		switch kind := random.IntN(5); {
+		case kind == 0 && len(a.written) > 0 && mayBeAbsent:
+			rows, arg = nil, Rows{}
+		case kind < 3:
+			random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
+			arg = List(rows)
+		}
+		t.memory, t.rows, t.args = append(t.memory, memory), append(t.rows, rows), append(t.args, arg)
+	}
+	slots := 1
+	for _, step := range sequence.Steps {
+		for _, node := range step.Nodes {
+			slots = max(slots, node.Slot+1)
+		}
+	}
+	for range (t.offset+n)/t.stride + 1 {
+		t.slots = append(t.slots, draws(random, slots))
+	}
+	return t
+}
+
+func (t *trial) has(op program.Op) bool {
+	return slices.ContainsFunc(t.sequence.Steps, func(p *program.Program) bool { return p.Has(op) })
+}
+
+func (t *trial) run(k *Kernel) {
+	switch {
+	case t.has(program.Param):
+		grid := NewGrid(k.path, len(t.slots[0]), len(t.slots))
+		for cell, slots := range t.slots {
+			grid.Set(cell, slots)
+		}
+		k.RunOn(grid, t.offset, t.stride, t.n, t.args...)
+	case len(t.slots[0]) > MaxShared: // one cell of a grid
+		k.run(t.args, 0, t.n, numbers{first: &spread(t.slots[0], k.lanes)[0]})
+	case t.has(program.Shared):
+		k.RunWith(t.slots[0], t.n, t.args...)
+	default:
+		k.Run(t.n, t.args...)
+	}
+}
+
+// evaluate does what run should, a cell and an operation at a time.
+func (t *trial) evaluate(path Path) {
+	onGrid := t.has(program.Param)
+	for i := range t.n {
+		cell, slots := map[program.Row]float64{}, t.slots[0]
+		if onGrid {
+			slots = t.slots[(t.offset+i)/t.stride]
+		}
+		each := func(visit func(row program.Row, x *float64)) {
+			for a, rows := range t.rows {
+				for j, row := range rows {
+					visit(program.Row{Array: t.sequence.Arrays[a], Index: j}, &row[i])
+				}
+			}
+		}
+		each(func(row program.Row, x *float64) { cell[row] = *x })
+		written := map[program.Row]bool{}
+		for _, step := range t.sequence.Steps {
+			programtest.Evaluate(step, cell, slots, path != Portable || fused)
+			for _, store := range step.Stores() {
+				written[store.Row] = true
+			}
+		}
+		each(func(row program.Row, x *float64) {
+			if written[row] {
+				*x = cell[row]
+			}
+		})
+	}
+}
+
+// A tally counts results, to show that NaN does not hide most of them.
+type tally struct{ changed, numbers int }
+
+// check runs a Kernel on lines of each kind of length, and compares all of its memory.
+func check(t *testing.T, seed int, sequence program.Sequence, k *Kernel, count *tally) {
+	lengths := []int{0, 1, 2 + seed%6, 8, 9 + seed%30, 97 + seed%130}
+	if seed%8 == 0 && !testing.Short() {
+		lengths = append(lengths, 1100)
+	}
+	for _, n := range lengths {
+		same := func() *trial { return newTrial(rand.New(rand.NewPCG(uint64(seed), uint64(n))), sequence, k, n) }
+		before, got, want := same(), same(), same()
+		got.run(k)
+		want.evaluate(k.path)
+		for a, memory := range want.memory {
+			for i, x := range memory {
+				y := got.memory[a][i]
+				if math.Float64bits(x) != math.Float64bits(y) && (!math.IsNaN(x) || !math.IsNaN(y)) {
+					t.Fatalf("program %d on %v, %d cells at stride %d: element %d of %s is %v, not %v", seed, k.path, n, got.stride, i, sequence.Arrays[a], y, x)
+				}
+				if x != before.memory[a][i] {
+					count.changed++
+					if !math.IsNaN(x) {
+						count.numbers++
+					}
+				}
+			}
+		}
+	}
+}
+
+// The generator's test runs this again, with a routine for each of these programs.
+func TestRandomPrograms(t *testing.T) {
+	t.Logf("the paths here are %v", Paths())
+	var count tally
+	for seed, sequence := range programtest.Suite() {
+		for _, path := range Paths() {
+			k, err := New(path, sequence)
+			require.NoError(t, err)
+			require.True(t, k.IsUsual() || !*withRoutines)
+			check(t, seed, sequence, k, &count)
+		}
+	}
+	assert.Greater(t, count.numbers, count.changed/2)
+}
+
+// Each general operation is some random program's, so the test above has run them all.
+func TestRandomProgramsUseEveryOperation(t *testing.T) {
+	used := map[int]bool{}
+	for _, sequence := range programtest.Suite() {
+		for _, step := range plan.Select(plan.NewCode(sequence.Steps[0])).Steps {
+			used[step.Operation] = true
+		}
+	}
+	for number, operation := range plan.Operations() {
+		assert.True(t, used[number], "operation %d, %#v", number, operation)
+	}
+}
+
+func TestUsualProgramsOnBothTiers(t *testing.T) {
+	usual, err := scheme.Usual()
+	require.NoError(t, err)
+	var count tally
+	seen := map[uint64]bool{}
+	for seed, u := range usual {
+		shape := plan.NewCode(u.Program).Shape()
+		if seen[shape] {
+			continue
+		}
+		seen[shape] = true
+		sequence := program.Sequence{Steps: []*program.Program{u.Program}}
+		for _, row := range plan.NewCode(u.Program).Rows {
+			if !slices.Contains(sequence.Arrays, row.Array) {
+				sequence.Arrays = append(sequence.Arrays, row.Array)
+			}
+		}
+		for _, path := range Paths() {
+			for _, known := range [][]routine{routines[:], nil} {
+				k, err := newKernel(path, sequence, known)
+				require.NoError(t, err, u.Name)
+				if known == nil || u.Reach == scheme.Everywhere {
+					require.Equal(t, known != nil, k.IsUsual(), "%s on %v", u.Name, path)
+				}
+				check(t, 8*seed+1, sequence, k, &count)
+			}
+		}
+	}
+	assert.Greater(t, count.numbers, count.changed/2)
+}
+
+// A later step reads what an earlier one wrote, and may change it in place. So may the first.
+func TestSequences(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	x, y, u := programtest.Rows("x", 1), programtest.Rows("y", 3), programtest.Rows("u", 4)
+	step := func(inputs, outputs []program.Row) *program.Program {
+		return programtest.Random(random, programtest.Blueprint{Inputs: inputs, Outputs: outputs, Operations: 12})
+	}
+	var count tally
+	for seed := range 12 {
+		steps := []*program.Program{step(u, x), step(slices.Concat(x, u), y), step(slices.Concat(x, y), x)}
+		sequence := program.Sequence{Arrays: []string{"x", "y", "u"}, Steps: steps[seed%2:]}
+		for _, path := range Paths() {
+			k, err := New(path, sequence)
+			require.NoError(t, err)
+			k.arrays[0].read = []int{0} // so that no trial does without x, which later steps need
+			check(t, 8*seed, sequence, k, &count)
+		}
+	}
+	assert.Greater(t, count.numbers, count.changed/2)
+}
+
+// crowded returns a program that holds so many values at once.
+func crowded(values int) program.Sequence {
+	var b program.Builder
+	all := []*program.Node{b.Load(program.Row{Array: "u"})}
+	for len(all) <= values {
+		all = append(all, b.Add(all[len(all)-1], all[0]))
+	}
+	slices.Reverse(all)
+	b.Store(program.Row{Array: "x"}, b.Fold(program.Sub, all...))
+	return program.Sequence{Arrays: []string{"x", "u"}, Steps: []*program.Program{b.Finish()}}
+}
+
+// Scratch memory is filled to each of its sizes, and just past it, at both widths.
+func TestEverySizeOfScratchMemory(t *testing.T) {
+	for _, path := range Paths() {
+		for _, size := range plan.ScratchSizes() {
+			for width := range plan.Widths {
+				for more := range 2 {
+					sequence := crowded(size/path.Block(width) + more)
+					k, err := New(path, sequence)
+					if size == plan.LargeScratch && width == plan.Narrow && more == 1 {
+						require.ErrorContains(t, err, "too large")
+						continue
+					}
+					require.NoError(t, err)
+					check(t, 1, sequence, k, new(tally))
+				}
+			}
+		}
+	}
+}
+
+func TestNewRefusesWhatItCannotRun(t *testing.T) {
+	x, u := program.Row{Array: "x"}, program.Row{Array: "u"}
+	for message, write := range map[string]func(b *program.Builder){
+		"twice":          func(b *program.Builder) { b.Store(x, b.Load(u)); b.Store(x, b.Load(u)) },
+		"the arrays are": func(b *program.Builder) { b.Store(x, b.Load(program.Row{Array: "w"})) },
+		"the limits are": func(b *program.Builder) { b.Store(x, b.Load(program.Row{Array: "u", Index: MaxRows})) },
+		"Params and":     func(b *program.Builder) { b.Store(x, b.Add(b.Param(0), b.Shared(0))) },
+		"too large":      func(b *program.Builder) { b.Store(x, b.Param(math.MaxUint16+1)) },
+	} {
+		var b program.Builder
+		write(&b)
+		_, err := New(Fastest(), program.Sequence{Arrays: []string{"x", "u"}, Steps: []*program.Program{b.Finish()}})
+		assert.ErrorContains(t, err, message)
+	}
+}
+
+// With one processor, another goroutine sees a run half done only if the run was preempted.
+func TestALongRunIsPreempted(t *testing.T) {
+	if Fastest() == Portable {
+		t.Skip("there is no assembly here")
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	var b program.Builder
+	cell := b.Load(program.Row{Array: "u"})
+	quotient := cell
+	for range 3000 {
+		quotient = b.Div(quotient, cell)
+	}
+	b.Store(program.Row{Array: "x"}, quotient)
+	k, err := New(Fastest(), program.Sequence{Arrays: []string{"x", "u"}, Steps: []*program.Program{b.Finish()}})
+	require.NoError(t, err)
+
+	// The scheduler steps in after about 10 ms, so the line grows until it takes longer.
+	for n := 1 << 10; n <= 1<<21; n *= 2 {
+		x, u, done := make([]float64, n), make([]float64, n), make(chan struct{})
+		for i := range u {
+			u[i] = 1
+		}
+		go func() {
+			k.Run(n, Line(x), Line(u))
+			close(done)
+		}()
+		for x[0] == 0 {
+			runtime.Gosched()
+		}
+		halfDone := x[n-1] == 0
+		<-done
+		if halfDone {
+			return
+		}
+	}
+	t.Error("a run of billions of divisions was never preempted")
+}
+
+func TestOneCallIntoAssemblyIsShort(t *testing.T) {
+	const mostWork = 400_000 // operations on cells, which take well under a millisecond
+	for _, order := range []int{3, 5, 13, scheme.MaxOrder} {
+		s, err := scheme.New(scheme.Spec{Order: order, Fold: 1})
+		require.NoError(t, err)
+		for _, sequence := range []program.Sequence{s.Faces(), s.Jacobian(), scheme.Bound()} {
+			k, err := New(Fastest(), sequence)
+			require.NoError(t, err)
+			assert.Less(t, k.chunk*len(sequence.Steps[0].Nodes), mostWork, fmt.Sprint("order ", order))
+		}
+	}
+}
