@@ -3,12 +3,17 @@
 //
 // Make a [Scheme] once with [New], fill the ghost cells with [FillGhosts], and
 // call [Scheme.Faces] for finite volumes, or [Scheme.Derivative] for finite
-// differences. [Scheme.At] gives values at other points of the cell.
+// differences.
 //
 // For a system, [Scheme.Characteristic] reconstructs each wave alone, and
 // [Scheme.Bound] and [Scheme.Admit] keep the faces physical. The package knows no
 // physics: eigenvectors and pressure are the caller's. [Scheme.On] moves a scheme
 // to a stretched or radial grid, and [Scheme.FacesMasked] keeps land out of it.
+//
+// With [AO] weights a cell has one polynomial. [Scheme.Polynomials] gives it,
+// [Scheme.At] and [Scheme.Over] give its values and means, and [Scheme.Remap] moves
+// data to other cells. [Scheme.Smoothness] and [Scheme.FacesWith] let fields share
+// their weights, and [Scheme.Jacobian] differentiates the faces.
 //
 // # Layout
 //
@@ -16,7 +21,7 @@
 // output, with ghost cells on each side. With a stride, neighbours lie that many
 // elements apart, and every element between them is a cell of another line. That
 // serves the other axes of an array, and interleaved components, without
-// transposing.
+// transposing. A [][]float64 is a list of rows of equal length.
 //
 // # Guarantees
 //
@@ -27,24 +32,40 @@
 // when τ cancels to about the least ε+β, while that is far below the largest β,
 // and to TENO next to its cutoff, where it jumps.
 //
-// Above that range a result is right or NaN; β overflows from about 1e150. Below
-// about 1e-140, the weights become the linear ones. A NaN reaches only the cells
-// whose stencil holds it.
+// The data's range is not checked. Above it a result is right or NaN;
+// β overflows from about 1e150. Below about 1e-140, the weights become the linear
+// ones. A NaN reaches only the cells whose stencil holds it.
 //
 // Bit for bit, constants are kept, reversed data give mirrored faces on a uniform
 // line, and results do not depend on stride, alignment or where a line is cut. So
 // a domain can be split among goroutines, or like machines, without changing the
 // answer.
 //
-// Only [New], [Scheme.At], [Scheme.On] and [Scheme.Admit] allocate, and everything
-// is safe for concurrent use. A call with bad arguments writes nothing, and returns
-// an error that wraps [recon.ErrInvalid], [recon.ErrLimit] or [recon.ErrNoWeights].
+// Everything is safe for concurrent use. A call with bad arguments writes nothing,
+// and returns an error that wraps [recon.ErrInvalid], [recon.ErrLimit] or
+// [recon.ErrNoWeights].
+//
+// # Memory
+//
+// [New], [Scheme.At], [Scheme.Over], [Scheme.On] and [Scheme.Admit] allocate. So does
+// a Scheme's first call of Polynomials, Smoothness, FacesWith, Jacobian or Remap, which
+// prepares what New leaves out. Remap borrows its memory from a pool. No other call
+// allocates.
+//
+// A call takes its scratch memory from the goroutine's stack, as much as its work
+// needs. Faces with the default scheme fits a stack of 8 KB, and with any scheme on a
+// few cells, one of 16 KB. A long line can grow it to 64 KB in Derivative and
+// Characteristic, and to 256 KB at high orders or with unusual settings.
 //
 // # Code paths
 //
-// The AVX2 and AVX-512 paths, chosen at run time, give the same bits as each
-// other. The portable path, used on other machines and under the build tag purego,
-// is as accurate but may round differently. The cpu options of the GODEBUG
-// environment variable turn paths off: cpu.avx512f=off leaves AVX2, and
-// cpu.avx2=off or cpu.all=off leaves the portable path.
+// There are vector paths for AVX2, AVX-512 and arm64's NEON, chosen at run time. They
+// give the same bits as each other, but for which NaN. The portable path, used on
+// other machines and under the build tag purego, is as accurate but may round
+// differently. As in Go itself, NetBSD gets no AVX, and macOS no AVX-512.
+//
+// The cpu options of the GODEBUG environment variable turn paths off. cpu.all=off
+// leaves the portable path on any machine. cpu.avx512f=off leaves AVX2, cpu.avx2=off
+// turns that off too, and cpu.asimd=off turns off NEON, though Go's runtime warns that
+// it does not know that option.
 package weno

@@ -100,7 +100,8 @@ func TestStackGrowsOnlyWithTheWork(t *testing.T) {
 		{Config{Order: 5}, 500, 8},
 		{Config{Order: 9, Weights: TENO, Monotone: 4}, 3, 16},
 		{Config{Order: 17}, 3, 16},
-		{Config{Order: 17, Weights: AO}, 500, 128},
+		{Config{Order: 17, Weights: AO}, 500, 256},
+		{Config{Order: 17, Weights: AO, Monotone: 4}, 3, 16},
 	} {
 		for _, s := range onEveryPath(t, test.config) {
 			lo, hi, u := make([]float64, test.cells), make([]float64, test.cells), rough(test.cells+test.config.Order-1)
