@@ -28,8 +28,8 @@
 // FMA x,y,z adds x*y to z. It is by far the commonest instruction.
 #define FMA VFMADD231PD
 
-// func enterAVX512With2KB(c *call)
-TEXT ·enterAVX512With2KB(SB), 0, $2128-8
+// func enterAVX512With4KB(c *call)
+TEXT ·enterAVX512With4KB(SB), 0, $4176-8
 	NO_LOCAL_POINTERS
 	MOVQ c+0(FP),DI
 	LEAQ 63(SP),R9; ANDQ $-64,R9

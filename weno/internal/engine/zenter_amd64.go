@@ -7,16 +7,16 @@ package engine
 // enter runs a call on a path, with the least scratch memory that will do.
 func enter(path Path, c *call) {
 	switch {
-	case path == AVX2 && c.scratch <= 256:
-		enterAVX2With2KB(c)
+	case path == AVX2 && c.scratch <= 512:
+		enterAVX2With4KB(c)
 	case path == AVX2 && c.scratch <= 1536:
 		enterAVX2With12KB(c)
 	case path == AVX2 && c.scratch <= 3328:
 		enterAVX2With26KB(c)
 	case path == AVX2 && c.scratch <= 15360:
 		enterAVX2With120KB(c)
-	case path == AVX512 && c.scratch <= 256:
-		enterAVX512With2KB(c)
+	case path == AVX512 && c.scratch <= 512:
+		enterAVX512With4KB(c)
 	case path == AVX512 && c.scratch <= 1536:
 		enterAVX512With12KB(c)
 	case path == AVX512 && c.scratch <= 3328:
@@ -29,7 +29,7 @@ func enter(path Path, c *call) {
 }
 
 //go:noescape
-func enterAVX2With2KB(c *call)
+func enterAVX2With4KB(c *call)
 
 //go:noescape
 func enterAVX2With12KB(c *call)
@@ -41,7 +41,7 @@ func enterAVX2With26KB(c *call)
 func enterAVX2With120KB(c *call)
 
 //go:noescape
-func enterAVX512With2KB(c *call)
+func enterAVX512With4KB(c *call)
 
 //go:noescape
 func enterAVX512With12KB(c *call)

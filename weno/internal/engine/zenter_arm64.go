@@ -7,8 +7,8 @@ package engine
 // enter runs a call on a path, with the least scratch memory that will do.
 func enter(path Path, c *call) {
 	switch {
-	case path == NEON && c.scratch <= 256:
-		enterNEONWith2KB(c)
+	case path == NEON && c.scratch <= 512:
+		enterNEONWith4KB(c)
 	case path == NEON && c.scratch <= 1536:
 		enterNEONWith12KB(c)
 	case path == NEON && c.scratch <= 3328:
@@ -21,7 +21,7 @@ func enter(path Path, c *call) {
 }
 
 //go:noescape
-func enterNEONWith2KB(c *call)
+func enterNEONWith4KB(c *call)
 
 //go:noescape
 func enterNEONWith12KB(c *call)

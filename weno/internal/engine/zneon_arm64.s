@@ -28,8 +28,8 @@
 // FMA(x,y,z) adds x*y to z. It is by far the commonest instruction.
 #define FMA(x,y,z) VFMLA x.D2, y.D2, z.D2
 
-// func enterNEONWith2KB(c *call)
-TEXT ·enterNEONWith2KB(SB), 0, $2128-8
+// func enterNEONWith4KB(c *call)
+TEXT ·enterNEONWith4KB(SB), 0, $4176-8
 	NO_LOCAL_POINTERS
 	MOVD c+0(FP),R1
 	ADD $(8+63),RSP,R7; AND $-64,R7

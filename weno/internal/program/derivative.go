@@ -111,14 +111,14 @@ func (d *differentiator) handOn(n *Node, g adjoint) {
 	case Sub:
 		d.accumulate(x[0], d.one, g)
 		d.accumulate(x[1], d.one, g.minus())
-	case Mul, MulAdd, MulSub:
-		d.accumulate(x[0], x[1], g)
-		d.accumulate(x[1], x[0], g)
-		if n.Op == MulAdd {
-			d.accumulate(x[2], d.one, g)
-		} else if n.Op == MulSub {
-			d.accumulate(x[2], d.one, g.minus())
-		}
+	case Mul:
+		d.product(x[0], x[1], g)
+	case MulAdd:
+		d.product(x[0], x[1], g)
+		d.accumulate(x[2], d.one, g)
+	case MulSub:
+		d.product(x[0], x[1], g)
+		d.accumulate(x[2], d.one, g.minus())
 	case Div: // d(a/b) = (da - (a/b)·db)/b, which has no b² to overflow
 		g.size = d.Div(g.size, x[1])
 		d.accumulate(x[0], d.one, g)
@@ -132,6 +132,12 @@ func (d *differentiator) handOn(n *Node, g adjoint) {
 	case Abs:
 		d.accumulate(x[0], d.Op(IfLess, x[0], d.zero, d.Number(-1, 1), d.one), g)
 	}
+}
+
+// product hands g on to the factors of a·b.
+func (d *differentiator) product(a, b *Node, g adjoint) {
+	d.accumulate(a, b, g)
+	d.accumulate(b, a, g)
 }
 
 // choose hands g on to then if a < b, and if not, to otherwise.

@@ -57,7 +57,7 @@ func (p Path) Block(w Width) int { return paths[p].block[w] }
 // The sizes of scratch memory that a call can have, in float64s. Each leaves some
 // room for the callers in a goroutine's stack, whose size is a power of two.
 const (
-	TinyScratch   = 2 << 10 / 8
+	TinyScratch   = 4 << 10 / 8
 	SmallScratch  = 12 << 10 / 8
 	MediumScratch = 26 << 10 / 8
 	LargeScratch  = 120 << 10 / 8
