@@ -31,23 +31,32 @@ const maxGridBytes = min(16<<30, math.MaxInt/2)
 // midpoints.
 //
 // An input then has exactly (len(edges)-1)·stride values, and value i belongs to
-// cell i/stride. Faces, FacesStrided, FacesMasked, Characteristic, Bound and Admit
-// work on the result; Derivative, States and At do not.
+// cell i/stride. Every method works on the result, except Derivative, States, At,
+// Over and Remap.
 //
 // Each polynomial has its cells' weighted averages, and the linear weights are
-// those of the grid. β is Jiang and Shu's on the cell itself, unweighted, and Z
-// keeps the c of the uniform grid. A cell's constants depend only on the edges of
-// its own stencil, so On for a part of the edges gives the same bits.
+// those of the grid, but AO keeps its own. β is Jiang and Shu's on the cell itself,
+// unweighted, and Z keeps the c of the uniform grid. A cell's constants depend only
+// on the edges of its own stencil, so On for a part of the edges gives the same bits.
 //
 // Where the widths in a stencil differ by up to 10 times, faces are within
 // 1e-12·max|u| of exact up to order 9, and mirror images agree as well. Above that
-// order a face can be far larger than the data, and the worst error found is
-// 3e-11·max|u|. More unequal widths lose more digits, until On refuses them. Those
-// that it only just takes can leave errors of 1e-6 of the data or the face,
-// whichever is larger, and of 1e-3 with p = 4.
+// order a face can be far larger than the data, and the bound is 1e-10·max|u|. For AO
+// at orders 15 and 17 it is 1e-7·max|u|, as the whole stencil's β is then sensitive
+// to the data's last bit.
+//
+// More unequal widths lose more digits, and On refuses a grid whose constants would
+// keep fewer than six, or leave their range. That starts at about these ratios of a
+// stencil's widest cell to its thinnest; anything milder is taken. Widths that grow
+// steadily may reach the last row's factor from each cell to the next.
+//
+//	order     3    5    7    9    11    13   15   17
+//	ratio     1e8  9e4  9e4  3e4  2000  400  120  50
+//	factor    1e4  700  100  50   12    5    3    2
 //
 // On takes time and memory in proportion to the cells, and refuses to take more
-// than 16 GiB (1 GiB on 32-bit machines). It does not keep edges.
+// than 16 GiB (1 GiB on 32-bit machines). The caller may change edges afterwards:
+// with [AO] or [Linear] weights On keeps a copy, for [Scheme.Polynomials].
 func (s *Scheme) On(edges []float64, geometry Geometry) (*Scheme, error) {
 	if err := s.check(); err != nil {
 		return nil, err

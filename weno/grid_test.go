@@ -64,9 +64,12 @@ func randomStencil(random *rand.Rand, order, ratio int) ([]float64, Geometry) {
 
 // gridBound is the error that On allows to a face, in units of max|u|, where widths
 // differ by up to 10 times.
-func gridBound(order int) float64 {
-	if order <= 9 {
+func gridBound(c Config) float64 {
+	switch {
+	case c.Order <= 9:
 		return 1e-12
+	case c.Order >= 15 && c.Weights == AO:
+		return 1e-7
 	}
 	return 1e-10
 }
@@ -87,7 +90,7 @@ func uniformAndStretched(t testing.TB, c Config, turn int) []line {
 	require.NoError(t, err)
 	return []line{
 		{name: "uniform", schemes: onEveryPath(t, c), exact: uniform, bound: 1e-13},
-		{name: fmt.Sprint(geometry, edges), schemes: allOn(t, onSomePaths(t, c, turn), edges, geometry), exact: stretched, bound: gridBound(c.Order)},
+		{name: fmt.Sprint(geometry, edges), schemes: allOn(t, onSomePaths(t, c, turn), edges, geometry), exact: stretched, bound: gridBound(c)},
 	}
 }
 
@@ -340,6 +343,42 @@ func TestSteepRadialGridsAreRightOrRefused(t *testing.T) {
 	}
 	assert.Greater(t, taken, 25)
 	on(t, onEveryPath(t, Config{Order: 3})[0], []float64{0, 1e-310, 2e-310, 3e-310}, Cartesian)
+}
+
+// roughEdges returns a stencil, from the axis outwards, in which some cells are wider
+// than the rest.
+func roughEdges(order int, ratio float64, isWide func(cell int) bool) []float64 {
+	edges := make([]float64, order+1)
+	for i := range order {
+		edges[i+1] = edges[i] + 1
+		if isWide(i) {
+			edges[i+1] = edges[i] + ratio
+		}
+	}
+	return edges
+}
+
+// The limits are those of On's table.
+func TestWhereOnRefuses(t *testing.T) {
+	ratios := map[int]float64{3: 1e8, 5: 9e4, 7: 9e4, 9: 3e4, 11: 2000, 13: 400, 15: 120, 17: 50}
+	factors := map[int]float64{3: 1e4, 5: 700, 7: 100, 9: 50, 11: 12, 13: 5, 15: 3, 17: 2}
+	for _, c := range sampled(configsWhere(func(c Config) bool { return c.Power == 0 }), 7) {
+		s, g := onEveryPath(t, c)[0], c.Order/2
+		// One line holds many stencils: a lone wide cell, a lone thin one, and steps both ways.
+		line := roughEdges(4*c.Order, ratios[c.Order], func(cell int) bool { return cell == c.Order || cell > 2*c.Order && cell != 3*c.Order })
+		for _, edges := range [][]float64{line, roughEdges(c.Order, ratios[c.Order], func(cell int) bool { return cell == g }), geometricEdges(c.Order, factors[c.Order])} {
+			for _, geometry := range []Geometry{Cartesian, Spherical} {
+				grid := on(t, s, edges, geometry)
+				if hasPolynomial(c) {
+					polynomialsCall.results(t, grid, rough(len(edges)-1), 1)
+				}
+			}
+		}
+	}
+	for order, ratio := range ratios {
+		_, err := onEveryPath(t, Config{Order: order})[0].On(roughEdges(order, 5*ratio, func(cell int) bool { return cell == order/2 }), Spherical)
+		assert.ErrorContains(t, err, "so unequal", "order %d", order)
+	}
 }
 
 func TestLongGrid(t *testing.T) {

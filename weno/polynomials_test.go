@@ -112,7 +112,7 @@ func TestGridPolynomialsMatchExactArithmetic(t *testing.T) {
 			schemes := allOn(t, onEveryPath(t, c), edges, geometry)
 			for _, sample := range reference.Samples(uint64(i), c.Order) {
 				want := exact.Polynomial(sample.U)
-				tolerance := gridBound(c.Order) * max(largest(sample.U), largest(want))
+				tolerance := gridBound(c) * max(largest(sample.U), largest(want))
 				for _, s := range schemes {
 					require.InDeltaSlice(t, want, polynomial(t, s, sample.U), tolerance, "%v, %v %v, %s: %v", s.path, geometry, edges, sample.Name, sample.U)
 				}

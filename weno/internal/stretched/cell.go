@@ -30,6 +30,10 @@ type Cell struct {
 	offsets   [2][][]double // at each face, the centre value minus the polynomial's
 	monomials [][][]double  // the coefficient of ξ^(i+1), for each i
 
+	// These estimate how far cancellation has magnified rounding errors, in the
+	// polynomials' values at the faces and in solving for the linear weights.
+	walkLoss, weightLoss float64
+
 	sobolev [][]float64
 	columns [][]float64
 }
@@ -88,8 +92,13 @@ const (
 	// wholeLimit does so for the whole stencil's β, which has twice the degree. From
 	// order 5, a scheme that has one resolves down to 1e-72 of the largest.
 	wholeLimit = squareLimit * squareLimit
-	// mostLoss is the cancellation, as the table estimates it, that leaves enough digits.
+	// mostLoss is the estimated cancellation that leaves enough digits.
 	mostLoss = 1e26
+	// Where neighbours differ by more than abruptRatio, the cancellation in the later
+	// stages multiplies the table's. That costs needed digits from about 5 times this
+	// ratio. On steadier grids the table's estimate covers it, and the product would
+	// refuse constants that are right.
+	abruptRatio = 1e5
 )
 
 // Derive sets the constants for the middle cell among increasing edges. It
@@ -98,6 +107,7 @@ const (
 func (c *Cell) Derive(edges []float64) (ok bool) {
 	c.newton.setMoments(edges, c.shape.Geometry, c.shape.Fold)
 	loss := c.newton.divide()
+	c.walkLoss, c.weightLoss = 1, 1
 	for k, cells := range c.shape.Substencils {
 		c.polynomial(cells, k, c.monomials != nil)
 	}
@@ -109,7 +119,21 @@ func (c *Cell) Derive(edges []float64) (ok bool) {
 	} else {
 		c.setFaces()
 	}
+	if isAbrupt(edges) {
+		loss *= c.walkLoss * c.weightLoss
+	}
 	return c.acceptable(loss)
+}
+
+// isAbrupt reports whether the widths of two neighbours differ by more than abruptRatio.
+func isAbrupt(edges []float64) bool {
+	for i := 2; i < len(edges); i++ {
+		before, after := edges[i-1]-edges[i-2], edges[i]-edges[i-1]
+		if max(before, after) > abruptRatio*min(before, after) {
+			return true
+		}
+	}
+	return false
 }
 
 // acceptable reports whether the constants are within the bounds. NaN is not.
@@ -151,7 +175,7 @@ func (c *Cell) polynomial(cells [2]int, k int, monomials bool) {
 			clear(rows[k])
 		}
 	}
-	c.newton.walk(cells, monomials, func(from int, difference, basis []double, atFaces [2]double) {
+	loss := c.newton.walk(cells, monomials, func(from int, difference, basis []double, atFaces [2]double) {
 		for j, x := range difference {
 			for face, value := range atFaces {
 				offset := &c.offsets[face][k][from+j]
@@ -163,6 +187,7 @@ func (c *Cell) polynomial(cells [2]int, k int, monomials bool) {
 			}
 		}
 	})
+	c.walkLoss = max(c.walkLoss, loss)
 }
 
 // window returns the part of a row that belongs to substencil k's differences.
@@ -230,9 +255,13 @@ func (c *Cell) linearWeights(offsets [][]double) {
 	count := len(c.shape.Substencils)
 	solve := func(k, j, from, to int) {
 		rest := offsets[count][j]
+		largest := math.Abs(rest.hi)
 		for known := from; known < to; known++ {
-			rest = rest.sub(c.weights[known].mul(offsets[known][j]))
+			term := c.weights[known].mul(offsets[known][j])
+			rest = rest.sub(term)
+			largest = max(largest, math.Abs(term.hi))
 		}
+		c.weightLoss = max(c.weightLoss, largest/math.Abs(rest.hi))
 		c.weights[k] = rest.mul(offsets[k][j].inverse())
 	}
 	for k, cells := range c.shape.Substencils[:(count+1)/2] {

@@ -121,7 +121,9 @@ func (n *newton) divideData(m, a int, over double) {
 // difference, in the differences that start at from, times the monic polynomial
 // whose data vanish on the window before. visit gets that polynomial's values at
 // the faces and, if asked, its coefficients of ξ and above.
-func (n *newton) walk(cells [2]int, monomials bool, visit func(from int, difference, basis []double, atFaces [2]double)) {
+//
+// It returns the factor by which cancellation has magnified the errors of those values.
+func (n *newton) walk(cells [2]int, monomials bool, visit func(from int, difference, basis []double, atFaces [2]double)) (loss float64) {
 	g, one := n.cells/2, double{hi: 1}
 	n.atFaces[0] = [2]double{one, one}
 	for m, first, power := 1, g, 0.5; m <= cells[0]+cells[1]; m, power = m+1, power/2 {
@@ -133,18 +135,38 @@ func (n *newton) walk(cells [2]int, monomials bool, visit func(from int, differe
 			clear(basis)
 			basis[m-1] = one
 		}
+		largest := [2]float64{power, power}
 		for t, row := range n.path[:m] {
 			for face := range values {
-				values[face] = values[face].sub(row[m].mul(n.atFaces[t][face]))
+				term := row[m].mul(n.atFaces[t][face])
+				values[face] = values[face].sub(term)
+				largest[face] = max(largest[face], math.Abs(term.hi))
 			}
 			for i := range min(t, len(basis)) {
 				basis[i] = basis[i].sub(row[m].mul(n.basis[t][i]))
 			}
 		}
 		n.atFaces[m] = values
-		if grown := g - first; grown < cells[0] && (2*grown < m || m-1-grown == cells[1]) {
+		loss = max(loss, largest[0]/math.Abs(values[0].hi), largest[1]/math.Abs(values[1].hi))
+		if n.growsLeft(first, first+m, cells) {
 			first--
 		}
 		visit(first, n.data[m][first], basis, values)
 	}
+	return loss
+}
+
+// growsLeft reports whether the window from the cell first up to end, which is to
+// reach the cells {left, right}, takes its next cell on the left. The nearer cell
+// comes first. A far one among near ones would make Newton's form of ξ^m cancel, by a
+// power of their distances.
+func (n *newton) growsLeft(first, end int, cells [2]int) bool {
+	g := n.cells / 2
+	switch {
+	case first == g-cells[0]:
+		return false
+	case end == g+cells[1]+1:
+		return true
+	}
+	return -n.edges[first-1].hi <= n.edges[end+1].hi
 }

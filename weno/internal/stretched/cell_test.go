@@ -1,0 +1,201 @@
+package stretched
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon"
+	"github.com/recon/recon/internal/rules"
+)
+
+// A kind is one family of shapes.
+type kind struct {
+	weights    recon.Weighting
+	polynomial bool
+}
+
+func kinds() []kind {
+	return []kind{
+		{weights: recon.JS}, {weights: recon.TENO}, {weights: recon.Linear}, {weights: recon.AO},
+		{weights: recon.Linear, polynomial: true}, {weights: recon.AO, polynomial: true},
+	}
+}
+
+func (k kind) shape(g int, geometry recon.Geometry, fold int) Shape {
+	s := Shape{Geometry: geometry, Fold: fold, Polynomial: k.polynomial}
+	switch k.weights {
+	case recon.TENO:
+		s.Substencils = rules.TENOSubstencils(g)
+	case recon.Linear:
+		s.Substencils, s.Fixed = [][2]int{{g, g}}, []*big.Rat{big.NewRat(1, 1)}
+	case recon.AO:
+		s.Substencils, s.Fixed = rules.AOSubstencils(g), rules.AOWeights(g)
+	default:
+		s.Substencils = rules.Substencils(g)
+	}
+	return s
+}
+
+// A pattern is a stencil whose widths are a ratio to some powers, from 0 to 1.
+type pattern struct {
+	powers []float64
+	axis   int // the edge that is at 0; past the last, the axis is far away
+}
+
+// randomPattern returns one with runs of thin and wide cells, or lone ones.
+func randomPattern(random *rand.Rand, cells int) pattern {
+	p := pattern{powers: make([]float64, cells), axis: random.IntN(cells + 3)}
+	changes := []float64{0.15, 0.5}[random.IntN(2)]
+	power := float64(random.IntN(2))
+	for i := range p.powers {
+		if random.Float64() < changes {
+			power = []float64{0, 1, 1 - power, 1 - power, random.Float64()}[random.IntN(5)]
+		}
+		p.powers[i] = power
+	}
+	return p
+}
+
+// edges returns whole numbers, so that the exact constants stay small.
+func (p pattern) edges(ratio float64) []float64 {
+	edges := make([]float64, len(p.powers)+1)
+	for i, power := range p.powers {
+		edges[i+1] = edges[i] + math.Floor(math.Pow(ratio, power))
+	}
+	axis := -10 * math.Floor(ratio)
+	if p.axis < len(edges) {
+		axis = edges[p.axis]
+	}
+	for i := range edges {
+		edges[i] -= axis
+	}
+	return edges
+}
+
+// sweep visits a Cell of each kind and order, with random patterns. The exact
+// constants are slow at high orders, so those get fewer.
+func sweep(seed uint64, visit func(k kind, c *Cell, p pattern)) {
+	random := rand.New(rand.NewPCG(seed, 0))
+	trials := []int{1: 10, 2: 10, 3: 6, 4: 2, 5: 1}
+	switch {
+	case testing.Short():
+		trials = []int{1: 2, 2: 2, 3: 1}
+	case os.Getenv("CI") != "":
+		trials = []int{1: 50, 2: 100, 3: 50, 4: 20, 5: 10, 6: 4, 7: 2, 8: 2}
+	}
+	for g, count := range trials {
+		for _, k := range kinds() {
+			if k.weights == recon.TENO && 2*g+1 < rules.TENOLeastOrder {
+				continue
+			}
+			for range count {
+				geometry, fold := recon.Geometry(random.IntN(3)), min(1, random.IntN(3))
+				visit(k, NewCell(k.shape(g, geometry, fold)), randomPattern(random, 2*g+1))
+			}
+		}
+	}
+}
+
+func TestConstantsAreRightToRounding(t *testing.T) {
+	sweep(1, func(k kind, c *Cell, p pattern) {
+		edges := p.edges(10)
+		require.True(t, c.Derive(edges), "%v refuses %v", c.shape, edges)
+		assert.Less(t, worstError(t, c, k.weights, edges), 2e-15, "%v on %v", c.shape, edges)
+	})
+}
+
+// keptDigits bounds the error of any constant that Derive accepts.
+const keptDigits = 1e-6
+
+func TestWhatIsOnlyJustAcceptedKeepsItsDigits(t *testing.T) {
+	sweep(2, func(k kind, c *Cell, p pattern) {
+		ratio := 1e13
+		for !c.Derive(p.edges(ratio)) {
+			ratio /= 2
+		}
+		assert.Less(t, worstError(t, c, k.weights, p.edges(ratio)), keptDigits, "%v on %v", c.shape, p.edges(ratio))
+	})
+}
+
+// As its ratio grows, each of these loses every digit at one stage of Derive.
+func TestEachStageIsRightOrRefused(t *testing.T) {
+	for stage, known := range map[string]struct {
+		weights  recon.Weighting
+		geometry recon.Geometry
+		fold     int
+		pattern  pattern
+	}{
+		"the table":              {recon.Linear, recon.Cartesian, 1, pattern{powers: []float64{0, 0, 0, 0, 1, 1, 1, 1, 1}}},
+		"the values at the face": {recon.Linear, recon.Spherical, 1, pattern{powers: []float64{0, 0, 1, 1, 0, 1, 1}, axis: 5}},
+		"the weights":            {recon.TENO, recon.Cartesian, 0, pattern{powers: []float64{0, 0, 0, 0, 0, 1, 1, 1, 1}}},
+	} {
+		c := NewCell(kind{weights: known.weights}.shape(len(known.pattern.powers)/2, known.geometry, known.fold))
+		for ratio := 100.0; ratio < 1e14; ratio *= 10 {
+			edges := known.pattern.edges(ratio)
+			accepted := c.Derive(edges)
+			require.True(t, accepted || ratio > 1e4, "%s: a ratio of %v is refused", stage, ratio)
+			if accepted {
+				assert.Less(t, worstError(t, c, known.weights, edges), keptDigits, "%s, at a ratio of %v", stage, ratio)
+			}
+		}
+	}
+}
+
+// Cells that are taken nearest first lose nothing to a few that are far away.
+func TestFarCellsCostNoDigits(t *testing.T) {
+	c := NewCell(kind{weights: recon.Linear}.shape(5, recon.Cartesian, 0))
+	for _, ratio := range []float64{1e4, 1e12} {
+		edges := pattern{powers: []float64{1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0}}.edges(ratio)
+		require.True(t, c.Derive(edges), "a ratio of %v is refused", ratio)
+		assert.Less(t, worstError(t, c, recon.Linear, edges), 1e-15, "at a ratio of %v", ratio)
+	}
+}
+
+// The kernels count on these bounds, to stay in range and to tell a small β from 0.
+func TestBoundsOnEachConstant(t *testing.T) {
+	for _, k := range kinds() {
+		c := NewCell(k.shape(2, recon.Cartesian, 1))
+		require.True(t, c.Derive([]float64{0, 1, 2, 3, 4, 5}))
+		assert.True(t, c.acceptable(0.9e26))
+		assert.False(t, c.acceptable(1.1e26))
+		assert.False(t, c.acceptable(math.NaN()))
+
+		accepts := func(slot int, x float64) bool {
+			defer func(old float64) { c.Values[slot] = old }(c.Values[slot])
+			c.Values[slot] = x
+			return c.acceptable(1)
+		}
+		limits := map[int]float64{}
+		for i, rows := range c.Squares {
+			limit := 1e15
+			if k.weights == recon.AO && i == len(c.Squares)-1 {
+				limit = 1e30
+			}
+			for _, row := range rows {
+				for j := range row.Count {
+					limits[row.First+j] = limit
+				}
+			}
+		}
+		for slot := range c.Slots {
+			limit := cmp.Or(limits[slot], 1e100)
+			assert.True(t, accepts(slot, 0.9*limit), "%v, slot %d", k, slot)
+			for _, x := range []float64{1.1 * limit, -1.1 * limit, math.NaN()} {
+				assert.False(t, accepts(slot, x), "%v takes %v in slot %d", k, x, slot)
+			}
+		}
+		for _, weights := range c.Weights {
+			for slot := weights.First; slot < weights.First+weights.Count; slot++ {
+				assert.True(t, accepts(slot, 1.1e-100), "%v, slot %d", k, slot)
+				assert.False(t, accepts(slot, 0.9e-100) || accepts(slot, -1), "%v, slot %d", k, slot)
+			}
+		}
+	}
+}
