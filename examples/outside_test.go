@@ -40,6 +40,10 @@ var users = map[string]user{
 		r, err := solve(p, weno.Config{Order: 5}, 100); got := r.q[0][77]`,
 		0.26557, 1e-3,
 	},
+	"implicit": { // u is 1/2 all along the characteristic from x = 0.0549
+		`s, err := solve(400, 5, 0.3952); got := s.u[250]`,
+		0.5, 1e-3,
+	},
 	"riemann2d": { // the density behind Sod's shock, as it runs up the y axis
 		`p := problem{side: 1, endTime: 0.2, boundary: weno.Constant, initial: func(_, y float64) state {
 			if y < 0.5 { return state{1, 0, 0, 1} }
