@@ -49,11 +49,18 @@ import (
 // # Accuracy
 //
 // Constants are kept bit for bit, and so is a source cell that is a whole target cell.
+// Up to order 9, where the widths in a stencil differ by up to 10 times and the bounds
+// leave the cells alone, results are within 1e-12·max|from| of exact, for a target cell
+// of any width. Mirror images agree only to rounding, and not for a target of width 0 on
+// a source edge.
+//
 // Where both lists cover the same span, Σ value·width is kept to 1e-14 of
-// Σ |value|·width over both. Up to order 9, where the widths in a stencil differ by up
-// to 10 times and the bounds leave the cells alone, results are within 1e-12·max|from|
-// of exact, for a target cell of any width. Mirror images agree only to rounding, and
-// not for a target of width 0 on a source edge.
+// Σ |value|·width over both. Only pieces that are far larger than the data, and cancel in
+// nearly every target cell, can lose more: the worst found is 3e-14, at order 17 on a
+// periodic column with widths of 19 and 1.
+//
+// Above order 9, hundreds of remaps between rough grids can make noise grow, as the
+// weights then turn to wide one-sided substencils. Take order 9 or less for such work.
 //
 // Any widths give finite results for data in the package's range. A cell whose polynomial
 // or β would overflow is constant; that takes data far above the range. A NaN in a source

@@ -94,6 +94,12 @@ func TestRemapConservesUnderAHugePolynomial(t *testing.T) {
 	}
 }
 
+// The wide piece passes the bound by less than the last bit of its mean.
+func TestRemapFlattensACellAtItsBound(t *testing.T) {
+	l := layering{toEdges: []float64{0, 1e-20}, from: []float64{0, 1, 2}, fromEdges: []float64{-1, 0, 1, 2}, most: 1}
+	assert.Equal(t, []float64{1}, l.remap(t, onEveryPath(t, Config{Order: 3, Weights: AO})[0]))
+}
+
 func TestRemapConservesAmongManyCells(t *testing.T) {
 	random := rand.New(rand.NewPCG(19, 5))
 	s := onEveryPath(t, Config{Order: 5, Weights: AO})[0]

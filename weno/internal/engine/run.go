@@ -67,6 +67,16 @@ func (k *Kernel) RunWith(shared []float64, n int, arrays ...Rows) {
 	k.run(arrays, 0, n, numbers{first: &slots[0]})
 }
 
+// Padded returns the number of cells, from n up to room, that runs in the least time.
+// It is for a caller whose rows have cells to spare, for a whole vector at least.
+func (k *Kernel) Padded(n, room int) int {
+	rest := n % k.block
+	if whole := n - rest + k.block; k.lanes > 1 && rest > k.block/3 && whole <= room {
+		return whole // a wide block takes as long as narrow ones on a third of its cells
+	}
+	return (n + k.lanes - 1) &^ (k.lanes - 1)
+}
+
 // run runs the cells from one index up to another.
 func (k *Kernel) run(arrays []Rows, from, to int, source numbers) {
 	n := to - from

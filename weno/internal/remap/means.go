@@ -34,51 +34,61 @@ func (q quotient) offset(a, b float64) float64 {
 	return float64((a+b)*value) + float64((a-0.5)*(a+0.5)*slope)
 }
 
-// setOffsets sets the offsets of all a cell's pieces. They balance to within their own
-// rounding, even where the polynomial is far larger than they are.
-func (q quotient) setOffsets(offsets []float64, pieces []piece) {
-	switch len(pieces) {
-	case 1:
-		offsets[0] = 0
-	case 2: // Q is 0 at one end of each, so one value of q serves both
-		value := q.at(pieces[1].start)
-		offsets[0] = -pieces[1].ofSource * value
-		offsets[1] = pieces[0].ofSource * value
-	default:
-		var excess sum
-		for i := range pieces {
-			p := &pieces[i]
-			offsets[i] = q.offset(p.start, p.start+p.ofSource)
-			excess = excess.plus(float64(p.ofSource * offsets[i]))
-		}
-		for i := range offsets {
-			offsets[i] -= excess.value()
+// setOffsets sets the offset of each piece of a run's cells. Those of a cell balance to
+// within their own rounding, even if its polynomial is far larger than they are.
+func (w *workspace) setOffsets(r run) {
+	pieces, offsets := w.pieces, w.offsets[:len(w.pieces)]
+	span := (r.terms()-1)*pitch + 1
+	for i := r.first; i < r.end; i++ {
+		q := quotient(w.window.q[i : i+span])
+		switch first, end := w.starts[i], w.starts[i+1]; end - first {
+		case 1:
+			offsets[first] = 0
+		case 2: // Q is 0 at one end of each, so one value of q serves both
+			left, right := &pieces[first], &pieces[first+1]
+			value := q.at(right.start)
+			offsets[first], offsets[first+1] = -right.ofSource*value, left.ofSource*value
+		default:
+			var total sum
+			for j := first; j < end; j++ {
+				p := &pieces[j]
+				offsets[j] = q.offset(p.start, p.start+p.ofSource)
+				total = total.plus(float64(p.ofSource * offsets[j]))
+			}
+			excess := total.value() // which is 0 but for rounding
+			for j := first; j < end; j++ {
+				offsets[j] -= excess
+			}
 		}
 	}
 }
 
-// setMeans sets the mean of each piece, for the line that the window holds.
+// setMeans sets the mean of each piece from its offset, within the bounds.
 func (w *workspace) setMeans(limits bounds) {
-	first := 0
-	for _, r := range w.window.runs {
-		span := (r.terms()-1)*pitch + 1
-		for i := r.first; i < r.end; i++ {
-			pieces, means := w.pieces[first:w.ends[i]], w.means[first:w.ends[i]]
-			first = w.ends[i]
-			mean := w.window.values[margin+i]
-			quotient(w.window.q[i:i+span]).setOffsets(means, pieces)
-			switch {
-			case limits.holdAll(mean, means):
-				for j, offset := range means {
-					means[j] = moved(mean, offset)
-				}
-			case w.window.isFinite(i, r.stencil):
-				limits.squeeze(mean, means)
-			default:
-				setUnknown(means, pieces, mean)
-			}
+	pieces, values := w.pieces, w.window.values[margin:]
+	offsets, means := w.offsets[:len(pieces)], w.means[:len(pieces)]
+	for j := 0; j < len(pieces); j++ {
+		i := pieces[j].cell
+		mean, offset := values[i], offsets[j]
+		means[j] = moved(mean, offset)
+		// A sum that lands on a bound may have been rounded to it from outside.
+		isInside := limits.least < means[j] && means[j] < limits.most || offset == 0
+		if !isInside || !limits.hold(mean) {
+			j = w.limit(i, limits) - 1
 		}
 	}
+}
+
+// limit sets the means of all the pieces of a cell, and returns the index after them.
+func (w *workspace) limit(i int, limits bounds) (end int) {
+	first, end := w.starts[i], w.starts[i+1]
+	mean, means := w.window.values[margin+i], w.means[first:end]
+	if w.window.hasFiniteStencil(i) {
+		limits.squeeze(means, mean, w.offsets[first:end])
+	} else {
+		setUnknown(means, w.pieces[first:end], mean)
+	}
+	return end
 }
 
 // moved returns mean + offset, but keeps a mean of -0 if the offset is 0.
@@ -99,38 +109,30 @@ type bounds struct{ least, most float64 }
 
 func (b bounds) hold(x float64) bool { return b.least <= x && x <= b.most }
 
-// holdAll reports whether a cell's mean and those of its pieces are within the bounds.
-func (b bounds) holdAll(mean float64, offsets []float64) bool {
-	for _, offset := range offsets {
-		if !b.hold(mean + offset) {
-			return false
-		}
-	}
-	return b.hold(mean)
-}
-
-// squeeze replaces each offset with mean + θ·offset, for the largest θ ≤ 1 that
+// squeeze sets each of the means to mean + θ·offset, for the largest θ ≤ 1 that
 // brings them all within the bounds. θ is 0 if the mean is outside, or if an offset
 // has overflowed.
-func (b bounds) squeeze(mean float64, offsets []float64) {
-	theta := 1.0
+func (b bounds) squeeze(means []float64, mean float64, offsets []float64) {
+	theta, below, above := 1.0, b.least-mean, b.most-mean
 	for _, offset := range offsets {
 		switch {
-		case !b.hold(mean) || math.IsNaN(offset):
+		case !b.hold(mean) || !isFinite(offset):
 			theta = 0
-		case mean+offset < b.least:
-			theta = min(theta, (b.least-mean)/offset)
-		case mean+offset > b.most:
-			theta = min(theta, (b.most-mean)/offset)
+		case offset < below:
+			theta = min(theta, below/offset)
+		case offset > above:
+			theta = min(theta, above/offset)
 		}
 	}
 	for i, offset := range offsets {
-		offsets[i] = mean
+		means[i] = mean
 		if theta > 0 {
-			offsets[i] = clamp(moved(mean, float64(theta*offset)), b.least, b.most) // against rounding
+			means[i] = clamp(moved(mean, float64(theta*offset)), b.least, b.most) // against rounding
 		}
 	}
 }
+
+func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // clamp returns the nearest number to x from least to most. It keeps NaN, and the sign of 0.
 func clamp(x, least, most float64) float64 {

@@ -12,6 +12,7 @@ type piece struct {
 	ofSource float64 // its width, as a fraction of the source cell's
 	ofTarget float64 // the same for the target cell, or 1 if that has no width
 
+	cell   int // the index of the source cell in the block
 	target int // the index of the target cell, if there is one
 	// These say that it is the first piece of its target cell, and the last. One that
 	// the target does not cover is neither, and is added to a sum that nothing reads.
@@ -30,27 +31,30 @@ func (c *cutter) edge(cell int) float64 {
 	return clamp(float64(c.source.sign*c.toEdges[cell]), c.source.start, c.source.end)
 }
 
-// cut appends the pieces of the next source cells, and the index after each cell's last.
-func (c *cutter) cut(pieces []piece, ends, cells []int) ([]piece, []int) {
+// cut appends the pieces of the next source cells. To starts it appends the index of
+// each cell's first piece, and then the number of them all.
+func (c *cutter) cut(pieces []piece, starts, cells []int) ([]piece, []int) {
 	// A piece ends at an edge of one list or the other. A fine target has many, and
 	// to grow the list by steps would take several times their memory.
 	end := c.source.edge(cells[len(cells)-1] + 1)
 	cuts := sort.Search(len(c.toEdges)-c.target, func(i int) bool { return c.edge(c.target+i) > end })
 	pieces = slices.Grow(pieces, len(cells)+cuts)
 
-	for _, cell := range cells {
-		pieces = c.cutCell(pieces, c.source.edge(cell), c.source.edge(cell+1))
-		ends = append(ends, len(pieces))
+	starts = append(starts, len(pieces))
+	for i, cell := range cells {
+		pieces = c.cutCell(pieces, i, c.source.edge(cell), c.source.edge(cell+1))
+		starts = append(starts, len(pieces))
 	}
-	return pieces, ends
+	return pieces, starts
 }
 
-// cutCell appends the pieces of the source cell from lo to hi.
-func (c *cutter) cutCell(pieces []piece, lo, hi float64) []piece {
+// cutCell appends the pieces of one of the block's cells, which runs from lo to hi.
+func (c *cutter) cutCell(pieces []piece, cell int, lo, hi float64) []piece {
 	at := lo
 	cutAt := func(x float64) *piece {
 		pieces = append(pieces, piece{})
 		p := &pieces[len(pieces)-1]
+		p.cell = cell
 		p.start = fraction(lo, at, lo, hi) - 0.5
 		p.ofSource = fraction(at, x, lo, hi)
 		at = x

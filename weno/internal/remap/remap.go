@@ -4,14 +4,14 @@
 // The source is taken in blocks of cells that have a width. What depends only on
 // the edges is done once for a block:
 //
-//	window    lists the cells, and finds the stencil of each      window.go
-//	cutter    cuts them into pieces at the target's edges         pieces.go
+//	window.go    lists the cells, and finds the stencil of each and its lengths
+//	pieces.go    cuts them into pieces at the target's edges
 //
 // Then each line of data goes through three steps:
 //
-//	window    gives each cell its polynomial, on the vector units window.go
-//	setMeans  takes its mean on each piece, within the bounds     means.go
-//	collect   sums the pieces into the target's cells             collect.go
+//	window.go    gives each cell its polynomial, on the vector units
+//	means.go     takes its mean on each piece, within the bounds
+//	collect.go   sums the pieces into the target's cells
 //
 // Every product that meets a sum is rounded by a conversion, so that no compiler
 // fuses the two, and all machines give the same bits for the same polynomials.
@@ -31,16 +31,16 @@ type Remapper struct{ pool sync.Pool }
 
 // kernels run the programs of [scheme.Remap].
 type kernels struct {
-	lanes, ghosts int
-	setLengths    *engine.Kernel
-	lengthRows    int
-	setQ          []*engine.Kernel // by the cells that a stencil has on each side, from 1
+	ghosts     int
+	setLengths *engine.Kernel
+	lengthRows int
+	setQ       []*engine.Kernel // by the cells that a stencil has on each side, from 1
 }
 
 // New prepares the kernels of a scheme that [scheme.NewRemap] takes, and of each
 // lower order.
 func New(path engine.Path, spec scheme.Spec) (*Remapper, error) {
-	k := kernels{lanes: path.Lanes(), ghosts: spec.Order / 2}
+	k := kernels{ghosts: spec.Order / 2}
 	k.setQ = make([]*engine.Kernel, k.ghosts+1)
 	var described scheme.Remap
 	var err error
@@ -65,11 +65,11 @@ func New(path engine.Path, spec scheme.Spec) (*Remapper, error) {
 
 // A workspace is the memory of one call. It keeps none of the caller's.
 type workspace struct {
-	window *window
-	pieces []piece   // of the block's cells, in order
-	ends   []int     // the index after each cell's last piece
-	means  []float64 // of each piece, in one line
-	open   []mixture // for each line, the target cell that the last block ended in
+	window         *window
+	pieces         []piece   // of the block's cells, in order
+	starts         []int     // the index of each cell's first piece, and then the number of all
+	offsets, means []float64 // of each piece, in one line
+	open           []mixture // for each line, the target cell that the last block ended in
 }
 
 // Remap sets to from from. Both hold the same number of interleaved lines.
@@ -86,10 +86,14 @@ func (r *Remapper) Remap(to, toEdges, from, fromEdges []float64, least, most flo
 	next, last := source.cellAt(c.edge(0)), source.cellAt(c.edge(len(toEdges)-1))
 	for next <= last {
 		next = w.window.move(source, next, last)
-		w.pieces, w.ends = c.cut(w.pieces[:0], w.ends[:0], w.window.block())
+		w.pieces, w.starts = c.cut(w.pieces[:0], w.starts[:0], w.window.block())
+		w.offsets = resized(w.offsets, len(w.pieces))
 		w.means = resized(w.means, len(w.pieces))
 		for line := range lines {
 			w.window.reconstruct(from[line:], lines)
+			for _, r := range w.window.runs {
+				w.setOffsets(r)
+			}
 			w.setMeans(limits)
 			w.open[line] = collect(to[line:], lines, w.open[line], w.pieces, w.means)
 		}

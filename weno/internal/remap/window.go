@@ -1,16 +1,14 @@
 package remap
 
 import (
-	"math"
-
 	"github.com/recon/recon/weno/internal/engine"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
 const (
-	// blockCells is the most cells in a block. At the usual orders, their rows about
-	// fill the first-level cache.
-	blockCells = 128
+	// blockCells is the most cells in a block. It is a multiple of each vector path's
+	// wide block, and at the usual orders their rows fit the first-level cache.
+	blockCells = 96
 	// margin is the number of cells on each side of a block that a stencil can hold.
 	// It is also room for the rest of a vector that starts in the block.
 	margin = scheme.MaxOrder / 2
@@ -67,10 +65,13 @@ func newWindow(k kernels) *window {
 	return &window{
 		kernels: k,
 		runs:    make([]run, 0, blockCells),
-		lengths: engine.Align(make([]float64, k.lengthRows*pitch+margin)),
-		q:       engine.Align(make([]float64, 2*k.ghosts*pitch+margin)),
+		lengths: newRows(k.lengthRows),
+		q:       newRows(2 * k.ghosts),
 	}
 }
+
+// newRows returns rows that start on a cache line. One more leaves room to align them.
+func newRows(count int) []float64 { return engine.Align(make([]float64, (count+1)*pitch)) }
 
 // block returns the index in the source of each of the block's cells.
 func (w *window) block() []int { return w.sources[margin:][:w.count] }
@@ -93,7 +94,7 @@ func (w *window) move(source axis, first, last int) (next int) {
 
 	w.findRuns()
 	widths := engine.Strided(w.widths[margin-w.ghosts:], 1)
-	w.setLengths.Run(w.wholeVectors(w.count), engine.Strided(w.lengths, pitch), widths)
+	w.setLengths.Run(w.setLengths.Padded(w.count, pitch), engine.Strided(w.lengths, pitch), widths)
 	return next
 }
 
@@ -141,11 +142,6 @@ func (w *window) stencilOf(element int) stencil {
 	return stencil{before: both, after: both}
 }
 
-// wholeVectors rounds up the number of cells for a kernel, which is quicker than to
-// have the engine copy the last vector. What it writes for the further cells is either
-// written again in their own run's turn, or never used.
-func (w *window) wholeVectors(cells int) int { return (cells + w.lanes - 1) &^ (w.lanes - 1) }
-
 // reconstruct sets q for a line whose values lie stride apart.
 func (w *window) reconstruct(line []float64, stride int) {
 	from, to := margin-w.reach(), margin+w.count+w.reach()
@@ -158,7 +154,9 @@ func (w *window) reconstruct(line []float64, stride int) {
 		case r.isCentred():
 			q, lengths := engine.Strided(w.q[r.first:], pitch), engine.Strided(w.lengths[r.first:], pitch)
 			u := engine.Strided(w.values[margin+r.first-r.before:], 1)
-			w.setQ[r.before].Run(w.wholeVectors(r.end-r.first), q, u, lengths)
+			// What the padding writes is either written again by a later run, or never used.
+			kernel := w.setQ[r.before]
+			kernel.Run(kernel.Padded(r.end-r.first, pitch-r.first), q, u, lengths)
 		case r.before != r.after:
 			for i := r.first; i < r.end; i++ {
 				w.q[i] = w.halfSlope(margin+i, (r.after-r.before)/slopeReach)
@@ -181,10 +179,11 @@ func (w *window) halfSlope(element, step int) float64 {
 	return float64(step) * minmod
 }
 
-// isFinite reports whether all the values are, in a stencil about cell i of the block.
-func (w *window) isFinite(i int, s stencil) bool {
+// hasFiniteStencil reports whether cell i of the block has only finite values in its stencil.
+func (w *window) hasFiniteStencil(i int) bool {
+	s := w.stencilOf(margin + i)
 	for _, x := range w.values[margin+i-s.before : margin+i+s.after+1] {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
+		if !isFinite(x) {
 			return false
 		}
 	}
