@@ -1,0 +1,74 @@
+package main
+
+import (
+	"math"
+
+	"github.com/recon/recon/weno"
+)
+
+// The column, in metres and °C. The water is at rest; only the layers move.
+const (
+	depth  = 500.0
+	layers = 60
+	remaps = 1000
+
+	cold, warm  = 4.0, 22.0
+	thermocline = 150.0 // its depth
+	sharpness   = 15.0  // three quarters of the change lie within this distance of it
+)
+
+// temperature is the exact profile.
+func temperature(z float64) float64 {
+	return (warm+cold)/2 - (warm-cold)/2*math.Tanh((z-thermocline)/sharpness)
+}
+
+// exactMeans returns the profile's mean on each layer. A vanished layer holds no
+// water, and gets NaN to show that it does no harm.
+func exactMeans(edges []float64) []float64 {
+	means := make([]float64, layers)
+	for i := range means {
+		a, b := (edges[i]-thermocline)/sharpness, (edges[i+1]-thermocline)/sharpness
+		means[i] = math.NaN()
+		if a < b {
+			meanTanh := math.Log(math.Cosh(b)/math.Cosh(a)) / (b - a)
+			means[i] = min(max((warm+cold)/2-(warm-cold)/2*meanTanh, cold), warm)
+		}
+	}
+	return means
+}
+
+// interfaces returns the depths of the layers' edges at a step. A wave heaves them, and
+// a tide presses the deepest against the floor or the shallowest against the surface,
+// where they vanish.
+func interfaces(step int) []float64 {
+	const waveHeight, waveSteps = 8.0, 23
+	const tideHeight, tideSteps = 40.0, 200
+	wave := 2 * math.Pi * float64(step) / waveSteps
+	tide := tideHeight * math.Cos(2*math.Pi*float64(step)/tideSteps)
+	edges := make([]float64, layers+1)
+	for i := 1; i < layers; i++ {
+		s := float64(i) / layers
+		z := depth*s + tide + waveHeight*math.Sin(wave+4*math.Pi*s)
+		edges[i] = min(max(z, 0), depth)
+	}
+	edges[layers] = depth
+	return edges
+}
+
+// solve returns the temperatures on interfaces(remaps).
+func solve(order int) ([]float64, error) {
+	scheme, err := weno.New(weno.Config{Order: order, Weights: weno.AO})
+	if err != nil {
+		return nil, err
+	}
+	edges := interfaces(0)
+	means, next := exactMeans(edges), make([]float64, layers)
+	for step := 1; step <= remaps; step++ {
+		moved := interfaces(step)
+		if err := scheme.Remap(next, moved, means, edges, cold, warm); err != nil {
+			return nil, err
+		}
+		edges, means, next = moved, next, means
+	}
+	return means, nil
+}
