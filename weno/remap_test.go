@@ -76,18 +76,19 @@ func TestRemapConservesWithinBounds(t *testing.T) {
 }
 
 // Between thin cells that alternate, a polynomial is far larger than the data. Its
-// pieces must balance even if they are cut where their means are small.
+// pieces must balance even if it is cut where their means are small: near the faces
+// of the wide cell, from 0 to 20, and for even data at its centre.
 func TestRemapConservesUnderAHugePolynomial(t *testing.T) {
 	const g = MaxOrder / 2
 	var edges, from []float64
 	for i := -g; i <= g; i++ {
 		edges = append(edges, float64(i)+19*float64(min(max(i, 0), 1)))
-		from = append(from, float64(i%2))
+		from = append(from, math.Abs(float64(i%2)))
 	}
 	edges = append(edges, 20+g)
-	for _, s := range onEveryPath(t, Config{Order: MaxOrder, Weights: AO}) {
-		require.Greater(t, math.Abs(unbounded([]float64{0, 10}, from, edges).remap(t, s)[0]), 20.0)
-		for _, cuts := range [][]float64{{1e-5}, {20 - 1e-5}, {1e-5, 20 - 1e-5}, {1e-7, 1e-6, 1e-5}} {
+	for _, s := range onEveryPath(t, Config{Order: MaxOrder, Weights: AO, Epsilon: 1e100}) { // which does not limit
+		require.Greater(t, math.Abs(unbounded([]float64{10, 10}, from, edges).remap(t, s)[0]), 500.0)
+		for _, cuts := range [][]float64{{1e-5}, {20 - 1e-5}, {1e-5, 20 - 1e-5}, {1e-7, 1e-6, 1e-5}, {1e-5, 10}} {
 			l := unbounded(slices.Concat(edges[:g+1], cuts, edges[g+1:]), from, edges)
 			l.requireConserved(t, l.remap(t, s))
 		}
