@@ -66,7 +66,7 @@ func commands() []command {
 		{
 			name: "export", summary: "a kernel in C, Fortran, Python or Go", run: runExport,
 			usage: "--order N --lang L --name NAME", flags: "order weights data epsilon power cutoff monotone lang form type name package output",
-			about:   "Prints a self-contained function that computes both faces of every cell of a line, or\nof one cell. The C for one cell is also C++, CUDA, HIP and OpenCL C 1.2.",
+			about:   "Prints a self-contained function that computes both faces of every cell of a line, or\nof one cell; or a cell's polynomial, its smoothness indicators and its faces apart, or\nthe derivatives of its faces. The C for one cell is also C++, CUDA, HIP and OpenCL C 1.2.",
 			example: "--order 5 --lang c --name weno5",
 		},
 		{
@@ -120,7 +120,7 @@ func flagHelp() map[string]string {
 		"epsilon-power": "Q\ttake ε = Δx^Q (without this flag, ε = 0)",
 		"derivatives":   "D1,D2,…\tf′, f″, … at x_i; later derivatives are 0",
 		"lang":          "L\tc, c++, cuda, hip, opencl (1.2 or later), fortran (or f90), python (or py) or go",
-		"form":          "F\tline for a whole array, or cell for your own loop (default: cell for cuda, hip and opencl, else line)",
+		"form":          "F\tline for a whole array; cell, polynomial, split or jacobian for your own loop (default: cell for cuda, hip and opencl, else line)",
 		"type":          "T\tfloat64 (the default) or float32",
 		"package":       "NAME\tGo's package (default main), or a Fortran module to hold the subroutine",
 		"output":        "FILE\twrite to a file, not to standard output; also -o",

@@ -45,7 +45,7 @@ func (a *arguments) languageAndForm() (language export.Language, form export.For
 	}
 	a.word("form", &form)
 	if forDevice && form == export.Line {
-		a.remark("--form line is code for the host; a %s kernel can call only --form cell", word)
+		a.remark("--form line is code for the host; a %s kernel can call any other form", word)
 	}
 	return language, form
 }

@@ -74,6 +74,7 @@ func TestExportForDevices(t *testing.T) {
 	for _, language := range []string{"cuda", "hip", "opencl", "OpenCL"} {
 		assert.Equal(t, header, succeed(t, call+language))
 		assert.Equal(t, header, succeed(t, call+language+" --form cell"))
+		assert.Equal(t, succeed(t, call+"c --form split"), succeed(t, call+language+" --form split"))
 		stdout, stderr, _ := invoke(strings.Fields(call + language + " --form line")...)
 		assert.Equal(t, line, stdout)
 		assert.Contains(t, stderr, "code for the host")
@@ -84,11 +85,12 @@ func TestExportForDevices(t *testing.T) {
 func TestExportNamesTheCommandForItsConstants(t *testing.T) {
 	named := regexp.MustCompile(`//   recon (.*)`)
 	for flags, want := range map[string]string{
-		"":                              "WENO of order 11 for cell averages",
-		"--weights mapped --data point": "WENO of order 11 for point values",
-		"--weights teno":                "TENO of order 11 for cell averages",
-		"--weights linear":              "-1/2772",
-		"--weights linear --data point": "-63/262144",
+		"":                               "WENO of order 11 for cell averages",
+		"--weights mapped --data point":  "WENO of order 11 for point values",
+		"--weights teno":                 "TENO of order 11 for cell averages",
+		"--weights ao --form polynomial": "WENO-AO of order 11 for cell averages",
+		"--weights linear":               "-1/2772",
+		"--weights linear --data point":  "-63/262144",
 	} {
 		call := named.FindStringSubmatch(succeed(t, "export --order 11 --lang c --name f "+flags))
 		require.NotNil(t, call, flags)
@@ -102,6 +104,9 @@ func TestExportHeaderRepeatsEveryFlag(t *testing.T) {
 		"--lang f90 --package p --weights linear --monotone 4",
 		"--lang py --form Cell --weights teno --power 6",
 		"--lang hip --data point --power 1",
+		"--lang go --form polynomial --weights ao",
+		"--lang cuda --form Split",
+		"--lang f90 --form jacobian --weights linear --monotone 4",
 	} {
 		source := succeed(t, "export --order 5 --name f "+flags)
 		assert.Equal(t, source, succeed(t, regexp.MustCompile(`recon (export .*)`).FindStringSubmatch(source)[1]))

@@ -7,15 +7,15 @@ import (
 
 func cFamily(f *file) language {
 	l := language{
-		template: cTemplate, comment: "//", suffix: f.pick("", "f"), reserved: cReserved,
+		template: cTemplate, comment: "//", suffix: f.pick("", "f"), element: "%s[%v]", reserved: cReserved,
 		calls: map[string]string{
 			"abs": f.Helper("abs") + "(%s)", "min": f.Helper("min") + "(%s, %s)", "max": f.Helper("max") + "(%s, %s)",
 			"scale": f.Helper("scale") + "(%s)", "choose": "%s ? %s : %s",
 		},
 	}
 	if f.IsCell {
-		l.usage = f.cellUsage() + " This header is C99, C++, CUDA, HIP, and OpenCL C from version 1.2, where lo and hi " +
-			"point to private memory. In C++, headers of one name overload if they differ in type or order."
+		l.usage = f.cellUsage(l.element) + " This header is C99, C++, CUDA, HIP, and OpenCL C from version 1.2, where " +
+			"pointers and arrays must be in private memory. In C++, headers of one name overload if they differ in type or order."
 		l.title = "c, c++, cuda, hip or opencl"
 		l.output, l.reserved = "*%s", cReserved+cppReserved+deviceReserved
 		return l
@@ -29,13 +29,16 @@ func cFamily(f *file) language {
 }
 
 // Helper names one of a C file's own functions. C++ lets files of one Name meet if
-// they differ in type, in form, or as cells in order. Helpers overload by type too,
-// and their names tell the rest apart.
+// their arguments differ. Helpers overload by type too, and their names tell the
+// forms and orders apart.
 func (f *file) Helper(job string) string {
-	if f.IsCell {
+	switch f.Form {
+	case Line:
+		return fmt.Sprintf("%s_%s_", f.Name, job)
+	case Cell:
 		return fmt.Sprintf("%s_%s_%d", f.Name, job, f.spec.Order)
 	}
-	return fmt.Sprintf("%s_%s_", f.Name, job)
+	return fmt.Sprintf("%s_%s_%v%d", f.Name, job, f.Form, f.spec.Order)
 }
 
 // Guard names a header's include guard. It has a checksum of every setting, so
@@ -50,7 +53,7 @@ func (f *file) Guard() string {
 // or fmax, which need the math library and keep a loop from being vectorised.
 const cTemplate = `
 {{- define "body"}}{{$T := pick "double" "float"}}
-{{- range $k, $stage := .Stages}}{{if $k}}
+{{- range $k, $stage := .Body.Stages}}{{if $k}}
 {{end}}
 {{comment .Comment}}
 {{- range .Constants}}
@@ -112,11 +115,16 @@ const {{$T}} {{.Target}} = {{.Expression}};
 }
 {{end}}
 {{if .IsCell -}}
-RECON_INLINE void {{.Name}}({{range .Cells}}{{$T}} {{.}}, {{end}}{{$T}} *lo, {{$T}} *hi)
+{{range $k, $_ := .Functions}}{{if $k}}// {{.Name}} computes {{.Gives}}.
+{{end -}}
+RECON_INLINE void {{.Name}}({{$T}} {{join .Cells (print ", " $T " ")}}
+{{- range .Inputs}}, const {{$T}} *{{.Name}}{{end}}
+{{- range .Outputs}}, {{$T}} {{if .IsNumber}}*{{.Name}}{{else}}{{.Name}}[{{.Size}}]{{end}}{{end}})
 {
 {{- indented 4 "body" .}}
 }
 
+{{end -}}
 #undef RECON_INLINE
 #endif
 {{- else -}}
@@ -126,7 +134,7 @@ void {{.Name}}(ptrdiff_t n, const {{$T}} *u, {{$T}} *lo, {{$T}} *hi)
 {{- range $j, $cell := .Cells}}
         const {{$T}} {{local $cell}} = u[i{{if $j}} + {{$j}}{{end}}];
 {{- end}}
-{{indented 8 "body" .}}
+{{indented 8 "body" (index .Functions 0)}}
     }
 }
 {{- end}}`

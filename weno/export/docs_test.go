@@ -21,20 +21,24 @@ func TestWorkedCalls(t *testing.T) {
 	require.NoError(t, err, "%s", out)
 	f.write("go.mod", "module solver\n\ngo 1.22\n")
 
-	printed, checked := "", 0
+	printed, checked, skipping := "", 0, false
 	for _, block := range regexp.MustCompile("(?s)```(\\w+)\r?\n(.*?)```").FindAllStringSubmatch(string(page), -1) {
-		switch text := strings.ReplaceAll(block[2], "\r", ""); block[1] {
-		case "sh":
+		switch text := strings.ReplaceAll(block[2], "\r", ""); {
+		case skipping:
+			skipping = block[1] != "text"
+		case strings.Contains(text, "import torch") && !thorough: // which is slow
+			skipping = true
+		case block[1] == "sh":
 			printed = ""
 			for _, command := range strings.Split(strings.TrimSpace(text), "\n") {
 				printed += f.run(regexp.MustCompile("^recon ").ReplaceAllString(command, "./recon "))
 			}
-		case "text":
+		case block[1] == "text":
 			assert.Equal(t, text, printed)
 			checked++
 		default:
 			f.write(strings.Fields(text)[1], text)
 		}
 	}
-	assert.Equal(t, 4, checked)
+	assert.Equal(t, map[bool]int{false: 5, true: 6}[thorough], checked)
 }

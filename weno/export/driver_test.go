@@ -5,33 +5,41 @@ import (
 	"encoding/binary"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/recon/recon/weno"
+	"github.com/recon/recon/weno/internal/scheme"
 )
 
-// A toolchain builds a driver. That reads a line from the file "in", and for each
-// scheme in turn writes lo and hi to the file "out". Every scheme gets the same
-// cells: all but the margin at each end.
+// A toolchain builds a driver. That reads two lines from the file "in", and for each
+// subject in turn writes its results to the file "out". A subject gets all cells but
+// the margin at each end: of the second line for a Split, whose range is narrower,
+// and otherwise of the first. A Line or a Cell writes lo and then hi. The
+// other forms write cell by cell. A Split gives lo and hi, then those with the β of
+// cell i/2, and then its β.
 //
-// In its texts, $T is the type, $N the number of cells, $F a function, $U the part
-// of the line that it reads, and $CELLS the stencil of cell i.
+// In its texts, $T is the type, $N the number of cells, $ALL the length of both lines,
+// $F a function, $K its order,
+// $ROWS its results for a cell, $U the part of the line that it reads, $CELLS the
+// stencil of cell i, and $ARRAYS that of all cells.
 type toolchain struct {
 	name     string
 	language Language
 	build    string // $FILES are the schemes'
 	run      string
 
-	file, head, tail string    // of the driver
-	declare          string    // for each scheme, before the head
-	calls            [2]string // for each Form; a toolchain may lack Line
-	cell, line       string    // the formats of $CELLS and $U, given an offset
+	file, head, tail  string               // of the driver
+	declare           string               // for each scheme, before the head
+	calls             [Jacobian + 1]string // for each Form; a toolchain may lack Line
+	cell, array, line string               // the formats of $CELLS, $ARRAYS and $U, given an offset
 
-	strict bool // it neither fuses nor reorders, and keeps NaN and -0
-	quiet  bool // given an argument, the driver fails on a floating-point exception
-	every  int  // a thorough test gives it one scheme in so many
+	strict bool   // it neither fuses nor reorders, and keeps NaN and -0
+	quiet  bool   // given an argument, the driver fails on a floating-point exception
+	every  int    // a thorough test gives it one subject in so many
+	quick  []Type // in which any other test uses it
 }
 
 const margin = weno.MaxOrder / 2
@@ -40,7 +48,7 @@ const (
 	strictC  = " -Wall -Wextra -Wshadow -Wdouble-promotion -Wconversion -pedantic -Werror "
 	cPrelude = `#include <stdio.h>
 		#include <fenv.h>
-		static $T u[$N + 16], lo[$N], hi[$N];
+		static $T u[$ALL], lo[$N], hi[$N];
 		static FILE *out;
 		static void save(void) { fwrite(lo, sizeof lo, 1, out); fwrite(hi, sizeof hi, 1, out); }
 		`
@@ -50,17 +58,30 @@ const (
 		`
 )
 
-func cToolchain(build string, strict, quiet bool, every int) toolchain {
+func cToolchain(build string, strict, quiet bool, every int, quick ...Type) toolchain {
+	each := func(call string) string {
+		return "{ static $T v[$N][$ROWS]; for (int i = 0; i < $N; i++) { " + call + " } fwrite(v, sizeof v, 1, out); }\n"
+	}
 	return toolchain{
 		name: build, language: C, build: build + " driver.c -o driver -lm", run: "./driver",
 		file: "driver.c", declare: "#include \"$F.c\"\n", head: cPrelude + cStart,
-		calls: [2]string{"$F($N, $U, lo, hi); save();\n", "for (int i = 0; i < $N; i++) { $F($CELLS, lo + i, hi + i); } save();\n"},
-		tail:  "return argc > 1 && fetestexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO); }\n",
-		cell:  "u[i + %d]", line: "u + %d", strict: strict, quiet: quiet, every: every,
+		calls: [...]string{
+			Line:       "$F($N, $U, lo, hi); save();\n",
+			Cell:       "for (int i = 0; i < $N; i++) { $F($CELLS, lo + i, hi + i); } save();\n",
+			Polynomial: each("$F($CELLS, v[i]);"),
+			Split:      each("$F_beta($CELLS, v[i] + 4); $F($CELLS, v[i] + 4, v[i], v[i] + 1); $F($CELLS, v[i / 2] + 4, v[i] + 2, v[i] + 3);"),
+			Jacobian:   each("$F($CELLS, v[i], v[i] + $K);"),
+		},
+		tail: "return argc > 1 && fetestexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO); }\n",
+		cell: "u[i + %d]", line: "u + %d", strict: strict, quiet: quiet, every: every, quick: quick,
 	}
 }
 
-func fortranToolchain(flags string, strict bool, every int) toolchain {
+func fortranToolchain(flags string, strict bool, every int, quick ...Type) toolchain {
+	each := func(call string) string {
+		return "block\nuse $F_mod\ninteger :: i\nreal($T), allocatable :: v(:, :)\nallocate (v($ROWS, 0:$N - 1))\n" +
+			"do i = 0, $N - 1\n" + call + "\nend do\nwrite (11) v\nend block\n"
+	}
 	return toolchain{
 		name: "gfortran " + flags, language: Fortran, run: "./driver", file: "driver.f90",
 		build:   "gfortran -std=f2008 -Wall -Wextra -Werror " + flags + " driver.f90 -o driver",
@@ -68,57 +89,86 @@ func fortranToolchain(flags string, strict bool, every int) toolchain {
 		head: `program driver
 			use iso_fortran_env, only: $T => real$BITS
 			implicit none
-			real($T) :: u(0:$N + 15), lo($N), hi($N)
+			real($T) :: u(0:$ALL - 1), lo($N), hi($N)
 			open (10, file='in', access='stream')
 			open (11, file='out', access='stream', status='replace')
 			read (10) u
 			`,
-		calls: [2]string{
-			"call $F($N, $U, lo, hi)\nwrite (11) lo, hi\n",
-			"block\nuse $F_mod\ncall $F($CELLS, lo, hi)\nend block\nwrite (11) lo, hi\n",
+		calls: [...]string{
+			Line:       "call $F($N, $U, lo, hi)\nwrite (11) lo, hi\n",
+			Cell:       "block\nuse $F_mod\ncall $F($ARRAYS, lo, hi)\nend block\nwrite (11) lo, hi\n",
+			Polynomial: each("call $F($CELLS, v(:, i))"),
+			Split: each("call $F_beta($CELLS, v(5:, i))\ncall $F($CELLS, v(5:, i), v(1, i), v(2, i))\n" +
+				"call $F($CELLS, v(5:, i / 2), v(3, i), v(4, i))"),
+			Jacobian: each("call $F($CELLS, v(:$K, i), v($K + 1:, i))"),
 		},
-		tail: "end program\n", cell: "&\nu(%d:%[1]d + $N - 1)", line: "u(%d:)", strict: strict, every: every,
+		tail: "end program\n", cell: "&\nu(i + %d)", array: "&\nu(%d:%[1]d + $N - 1)", line: "u(%d:)", strict: strict, every: every, quick: quick,
 	}
 }
 
 func toolchains() []toolchain {
+	inGo := func(call string) string { return "for i := range lo { " + call + " }; flush()\n" }
+	inOpenCL := func(call string) string {
+		return "{ $T v[$ROWS]; " + call + " for (int r = 0; r < $ROWS; r++) out[i * $ROWS + r] = v[r]; out += $ROWS * $N; }\n"
+	}
 	return []toolchain{
-		cToolchain("gcc -std=c99"+strictC, true, true, 1),
+		cToolchain("gcc -std=c99"+strictC, true, true, 1, Float64, Float32),
 		cToolchain("g++ -std=c++17 -O3 -march=native"+strictC, false, true, 3),
-		cToolchain("gcc -O3 -march=native -ffast-math", false, true, 1),
-		cToolchain("clang -O3 -march=native -ffast-math", false, false, 1),
+		cToolchain("gcc -O3 -march=native -ffast-math", false, true, 1, Float32),
+		cToolchain("clang -O3 -march=native -ffast-math", false, false, 1, Float64),
 		cToolchain("clang -std=c99 -O2 -ftrapping-math -ffp-contract=off"+strictC, true, true, 3),
-		fortranToolchain("-fcheck=bounds -ffp-contract=off", true, 1),
+		fortranToolchain("-fcheck=bounds -ffp-contract=off", true, 1, Float64, Float32),
 		fortranToolchain("-O3 -march=native -ffast-math", false, 3),
 		{
-			name: "python", language: Python, run: "python3 -W error driver.py", file: "driver.py", declare: "from $F import $F\n",
+			name: "python", language: Python, run: "python3 -W error driver.py", file: "driver.py", declare: "from $F import *\n",
 			head: "import sys\nimport numpy as np\nnp.seterr(all='raise' if sys.argv[1:] else 'ignore')\n" +
 				"u, out = np.fromfile('in', np.$T), open('out', 'wb')\n",
-			calls: [2]string{"np.array($F($U[:$N + $GHOSTS])).tofile(out)\n", "np.array($F($CELLS)).tofile(out)\n"},
-			tail:  "out.close()\n", cell: "u[%d:][:$N]", line: "u[%d:]", strict: true, quiet: true, every: 1,
+			calls: [...]string{
+				Line:       "np.array($F($U[:$N + $GHOSTS])).tofile(out)\n",
+				Cell:       "np.array($F($ARRAYS)).tofile(out)\n",
+				Polynomial: "np.array($F($ARRAYS)).T.tofile(out)\n",
+				Split: "beta = $F_beta($ARRAYS)\n" +
+					"np.array($F($ARRAYS, beta) + $F($ARRAYS, np.array(beta)[:, np.arange($N) // 2]) + beta).T.tofile(out)\n",
+				Jacobian: "np.concatenate($F($ARRAYS)).T.tofile(out)\n",
+			},
+			tail: "out.close()\n", array: "u[%d:][:$N]", line: "u[%d:]", strict: true, quiet: true, every: 1, quick: []Type{Float32},
 		},
 		{
 			name: "go", language: Go, build: "go build -o driver driver.go $FILES", run: "./driver", file: "driver.go",
 			head: `package main
 				import ("encoding/binary"; "os")
 				func main() {
-				var u [$N + 16]$T
+				var u [$ALL]$T
 				var v [2 * $N]$T
 				lo, hi := v[:$N], v[$N:]
 				in, _ := os.Open("in")
 				out, _ := os.Create("out")
 				binary.Read(in, binary.NativeEndian, u[:])
-				save := func() { binary.Write(out, binary.NativeEndian, v[:]) }
+				var w []$T
+				flush := func() { binary.Write(out, binary.NativeEndian, w); w = nil }
 				`,
-			calls: [2]string{"$F(lo, hi, $U[:$N + $GHOSTS]); save()\n", "for i := range lo { lo[i], hi[i] = $F($CELLS) }; save()\n"},
-			tail:  "}\n", cell: "u[i + %d]", line: "u[%d:]", strict: runtime.GOARCH == "amd64", every: 1,
+			calls: [...]string{
+				Line:       "$F(lo, hi, $U[:$N + $GHOSTS]); w = v[:]; flush()\n",
+				Cell:       "for i := range lo { lo[i], hi[i] = $F($CELLS) }; w = v[:]; flush()\n",
+				Polynomial: inGo("c := $F($CELLS); w = append(w, c[:]...)"),
+				Split: inGo("beta := $F_beta($CELLS); other := func(i int) [$ROWS - 4]$T { return $F_beta($CELLS) }(i / 2); " +
+					"a, b := $F($CELLS, beta); c, d := $F($CELLS, other); w = append(append(w, a, b, c, d), beta[:]...)"),
+				Jacobian: inGo("a, b := $F($CELLS); w = append(append(w, a[:]...), b[:]...)"),
+			},
+			tail: "}\n", cell: "u[i + %d]", line: "u[%d:]", strict: runtime.GOARCH == "amd64", every: 1, quick: []Type{Float64, Float32},
 		},
 		{
 			name: "opencl", language: C, build: "gcc host.c -o host -lOpenCL", run: "./host", file: "driver.cl",
 			declare: "#include \"$F.c\"\n",
 			head:    "kernel void run(global const $T *u, global $T *out) { size_t i = get_global_id(0); $T lo, hi;\n",
-			calls:   [2]string{Cell: "$F($CELLS, &lo, &hi); out[i] = lo; out[$N + i] = hi; out += 2 * $N;\n"},
-			tail:    "}\n", cell: "u[i + %d]", every: 7,
+			calls: [...]string{
+				Cell:       "$F($CELLS, &lo, &hi); out[i] = lo; out[$N + i] = hi; out += 2 * $N;\n",
+				Polynomial: inOpenCL("$F($CELLS, v);"),
+				Split: inOpenCL("{ size_t i = get_global_id(0) / 2; $F_beta($CELLS, v + 4); } $F($CELLS, v + 4, v + 2, v + 3); " +
+					"$F_beta($CELLS, v + 4); $F($CELLS, v + 4, v, v + 1);"),
+				Jacobian: inOpenCL("$F($CELLS, v, v + $K);"),
+			},
+			tail: "}\n", cell: "u[i + %d]", every: 7,
 		},
 	}
 }
@@ -126,7 +176,7 @@ func toolchains() []toolchain {
 const openCLHost = `#define CL_TARGET_OPENCL_VERSION 120
 	#include <CL/cl.h>
 	#include <stdio.h>
-	static $T u[$N + 16], out[2 * $N * $COUNT];
+	static $T u[$ALL], out[$N * $TOTAL];
 	static char text[1 << 16];
 	int main(void) {
 		cl_platform_id platform; cl_device_id device;
@@ -149,36 +199,58 @@ const openCLHost = `#define CL_TARGET_OPENCL_VERSION 120
 	}
 	`
 
-// A driver is a toolchain's program for some schemes.
-type driver struct {
-	folder
-	command      string
-	typ          Type
-	cells, count int
+// A subject is a scheme in one form.
+type subject struct {
+	weno.Config
+	form Form
 }
 
-// newDriver builds the schemes, in the two forms by turns from the first given.
-func (tc toolchain) newDriver(f folder, typ Type, configs []weno.Config, first Form, cells int) driver {
+// rows returns the number of results that a driver gives for a cell.
+func (s subject) rows() int {
+	indicators := scheme.Spec{Order: s.Order, Weights: s.Weights}.Indicators()
+	return [...]int{Line: 2, Cell: 2, Polynomial: s.Order, Split: 4 + indicators, Jacobian: 2 * s.Order}[s.form]
+}
+
+// A driver is a toolchain's program for some subjects.
+type driver struct {
+	folder
+	command  string
+	typ      Type
+	cells    int
+	subjects []subject
+}
+
+func (tc toolchain) newDriver(f folder, typ Type, subjects []subject, cells int) driver {
+	var declarations, calls, files string
+	total := 0
+	for i, s := range subjects {
+		o := Options{Language: tc.language, Form: s.form, Type: typ, Name: fmt.Sprint("scheme", i)}
+		first := margin - s.Order/2
+		if s.form == Split {
+			first += cells + 2*margin
+		}
+		stencil := func(format string) string {
+			offsets := make([]string, s.Order)
+			for j := range offsets {
+				offsets[j] = fmt.Sprintf(format, first+j)
+			}
+			return strings.Join(offsets, ", ")
+		}
+		own := strings.NewReplacer("$F", o.Name, "$CELLS", stencil(tc.cell), "$ARRAYS", stencil(tc.array), "$U", fmt.Sprintf(tc.line, first),
+			"$GHOSTS", fmt.Sprint(s.Order-1), "$K", fmt.Sprint(s.Order), "$ROWS", fmt.Sprint(s.rows()))
+		if tc.calls[o.Form] == "" {
+			o.Form = Cell
+		}
+		file := o.Name + extension(tc.language)
+		f.write(file, source(f, s.Config, o))
+		declarations, calls, files = declarations+own.Replace(tc.declare), calls+own.Replace(tc.calls[o.Form]), files+" "+file
+		total += s.rows()
+	}
 	name := typ.String()
 	if tc.language == C {
 		name = [...]string{"double", "float"}[typ]
 	}
-	shared := strings.NewReplacer("$T", name, "$BITS", typ.String()[len("float"):], "$N", fmt.Sprint(cells), "$COUNT", fmt.Sprint(len(configs)))
-	var declarations, calls, files string
-	for i, c := range configs {
-		o := Options{Language: tc.language, Form: (first + Form(i)) % 2, Type: typ, Name: fmt.Sprint("scheme", i)}
-		if tc.calls[o.Form] == "" {
-			o.Form = Cell
-		}
-		var stencil []string
-		for j := range c.Order {
-			stencil = append(stencil, fmt.Sprintf(tc.cell, margin-c.Order/2+j))
-		}
-		own := strings.NewReplacer("$F", o.Name, "$CELLS", strings.Join(stencil, ", "), "$U", fmt.Sprintf(tc.line, margin-c.Order/2), "$GHOSTS", fmt.Sprint(c.Order-1))
-		file := o.Name + extension(tc.language)
-		f.write(file, source(f, c, o))
-		declarations, calls, files = declarations+own.Replace(tc.declare), calls+own.Replace(tc.calls[o.Form]), files+" "+file
-	}
+	shared := strings.NewReplacer("$ALL", fmt.Sprint(2*(cells+2*margin)), "$TOTAL", fmt.Sprint(total), "$T", name, "$BITS", typ.String()[len("float"):], "$N", fmt.Sprint(cells))
 	f.write(tc.file, shared.Replace(strings.ReplaceAll(declarations+tc.head+calls+tc.tail, "\t", "")))
 	if tc.name == "opencl" {
 		f.write("host.c", shared.Replace(openCLHost))
@@ -188,17 +260,17 @@ func (tc toolchain) newDriver(f folder, typ Type, configs []weno.Config, first F
 	} else if tc.build != "" {
 		f.run(strings.ReplaceAll(tc.build, "$FILES", files))
 	}
-	return driver{f, tc.run, typ, cells, len(configs)}
+	return driver{folder: f, command: tc.run, typ: typ, cells: cells, subjects: subjects}
 }
 
 func extension(l Language) string {
 	return [...]string{C: ".c", CPP: ".c", Fortran: ".f90", Python: ".py", Go: ".go"}[l]
 }
 
-// faces returns lo and hi for each scheme.
-func (d driver) faces(u []float64, arguments string) (all [][2][]float64) {
+// results returns those of each subject, by cell.
+func (d driver) results(u, forSplit []float64, arguments string) (all [][][]float64) {
 	var in bytes.Buffer
-	for _, x := range u {
+	for _, x := range slices.Concat(u, forSplit) {
 		require.NoError(d, binary.Write(&in, binary.NativeEndian, [...]any{x, float32(x)}[d.typ]))
 	}
 	d.write("in", in.String())
@@ -208,15 +280,23 @@ func (d driver) faces(u []float64, arguments string) (all [][2][]float64) {
 		require.NoError(d, err, "%.3000s", out)
 	}
 	out := bytes.NewReader(d.read("out"))
-	for range d.count {
-		v, single := make([]float64, 2*d.cells), make([]float32, 2*d.cells)
+	for _, s := range d.subjects {
+		rows := s.rows()
+		v, single := make([]float64, rows*d.cells), make([]float32, rows*d.cells)
 		require.NoError(d, binary.Read(out, binary.NativeEndian, [...]any{v, single}[d.typ]))
 		if d.typ == Float32 {
 			for i, x := range single {
 				v[i] = float64(x)
 			}
 		}
-		all = append(all, [2][]float64{v[:d.cells], v[d.cells:]})
+		byCell := make([][]float64, d.cells)
+		for i := range byCell {
+			byCell[i] = v[i*rows:][:rows]
+			if s.form <= Cell {
+				byCell[i] = []float64{v[i], v[d.cells+i]}
+			}
+		}
+		all = append(all, byCell)
 	}
 	require.Zero(d, out.Len())
 	return all

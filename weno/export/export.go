@@ -5,14 +5,15 @@
 package export
 
 import (
+	"maps"
+
 	"github.com/recon/recon/weno"
-	"github.com/recon/recon/weno/internal/program"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
 // Source returns a file that defines the scheme as a function. It takes every
-// Config that [weno.New] takes, unless Epsilon overflows the Type. Its errors
-// wrap recon.ErrInvalid or recon.ErrLimit.
+// Config that [weno.New] takes, unless Epsilon overflows the Type, or the [Form]
+// needs other weights. Its errors wrap recon.ErrInvalid or recon.ErrLimit.
 func Source(c weno.Config, o Options) ([]byte, error) {
 	if err := o.check(); err != nil {
 		return nil, err
@@ -27,19 +28,29 @@ func Source(c weno.Config, o Options) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := o.Form.check(spec); err != nil {
+		return nil, err
+	}
 	described, err := scheme.New(spec)
 	if err != nil {
 		return nil, err
 	}
 	f := newFile(spec, o)
+	f.addFunctions(described)
 	l := [...]func(*file) language{C: cFamily, CPP: cFamily, Fortran: fortran, Python: python, Go: golang}[o.Language](f)
 	if err := l.checkNames(f); err != nil {
 		return nil, err
 	}
-	f.Header, err = header(spec, o, l.usage)
+	f.Header, err = f.header(l.usage)
 	if err != nil {
 		return nil, err
 	}
-	f.Stages, f.Calls = l.translate(polish(program.Join(described.Faces().Steps...)), f)
+	for _, fn := range f.Functions {
+		fn.Body = l.translate(fn)
+		maps.Copy(f.Calls, fn.Body.Calls)
+		if l.again != nil {
+			fn.Again = l.again.translate(fn)
+		}
+	}
 	return l.render(f)
 }

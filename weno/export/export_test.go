@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"go/format"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -16,7 +17,7 @@ import (
 
 func TestBadInput(t *testing.T) {
 	good := weno.Config{Order: 5}
-	for _, o := range []Options{{Language: -1}, {Language: Go + 1}, {Form: 2}, {Type: 2}, {Package: "p"}, {Language: Python, Package: "p"}, {Language: Fortran, Package: "F"}} {
+	for _, o := range []Options{{Language: -1}, {Language: Go + 1}, {Form: Jacobian + 1}, {Type: 2}, {Package: "p"}, {Language: Python, Package: "p"}, {Language: Fortran, Package: "F"}} {
 		o.Name = "f"
 		refused(t, good, o)
 	}
@@ -30,10 +31,58 @@ func TestBadInput(t *testing.T) {
 	assert.ErrorIs(t, err, recon.ErrLimit)
 }
 
+func TestFormsRefuseSchemes(t *testing.T) {
+	for _, c := range []struct {
+		subject
+		cause string
+	}{
+		{subject{weno.Config{Order: 5}, Polynomial}, "use ao or linear"},
+		{subject{weno.Config{Order: 5, Weights: weno.TENO}, Polynomial}, "use ao or linear"},
+		{subject{weno.Config{Order: 5, Weights: weno.AO, Monotone: 4}, Polynomial}, "without the monotone limiter"},
+		{subject{weno.Config{Order: 5, Weights: weno.Linear}, Split}, "needs nonlinear weights"},
+		{subject{weno.Config{Order: 5, Weights: weno.Linear, Monotone: 4}, Split}, "needs nonlinear weights"},
+		{subject{weno.Config{Order: 5, Weights: weno.Linear}, Jacobian}, "constant coefficients"},
+	} {
+		text, err := Source(c.Config, Options{Form: c.form, Name: "f"})
+		assert.ErrorIs(t, err, recon.ErrInvalid)
+		assert.ErrorContains(t, err, c.cause)
+		assert.Empty(t, text)
+	}
+}
+
+func TestSignatures(t *testing.T) {
+	const c, others = "float u0, float u1, float u2, float u3, float u4", "u0, u1, u2, u3, u4"
+	for o, wanted := range map[Options][]string{
+		{Form: Polynomial}: {"void f(" + c + ", float c[5])"},
+		{Form: Split}:      {"void f_beta(" + c + ", float beta[4])", "void f(" + c + ", const float *beta, float *lo, float *hi)"},
+		{Form: Jacobian}:   {"void f(" + c + ", float lo[5], float hi[5])"},
+
+		{Language: Fortran, Form: Polynomial}: {"module f_mod", "pure subroutine f(" + others + ", c)", ":: c(0:4)"},
+		{Language: Fortran, Form: Split}:      {"pure subroutine f_beta(" + others + ", beta)", "pure subroutine f(" + others + ", beta, lo, hi)"},
+		{Language: Fortran, Form: Jacobian}:   {"pure subroutine f(" + others + ", lo, hi)", ":: lo(0:4), hi(0:4)"},
+
+		{Language: Python}:              {"def f(u, axis=-1, xp=None):"},
+		{Language: Python, Form: Split}: {"def f_beta(" + others + ", xp=None):", "def f(" + others + ", beta, xp=None):"},
+
+		{Language: Go, Form: Polynomial}: {"func f(" + others + " float32) (c [5]float32)"},
+		{Language: Go, Form: Split}:      {"func f_beta(" + others + " float32) (beta [4]float32)", "func f(" + others + " float32, beta [4]float32) (lo, hi float32)"},
+		{Language: Go, Form: Jacobian}:   {"func f(" + others + " float32) (lo, hi [5]float32)"},
+	} {
+		o.Name, o.Type = "f", Float32
+		text := strings.Join(strings.Fields(source(t, weno.Config{Order: 5, Weights: weno.AO}, o)), " ")
+		for _, want := range wanted {
+			assert.Contains(t, text, want)
+		}
+	}
+}
+
 func TestOptionsAsText(t *testing.T) {
 	text, err := json.Marshal(Options{Language: CPP, Form: Cell, Type: Float32, Name: "f"})
 	require.NoError(t, err)
 	assert.JSONEq(t, `{"Language": "c++", "Form": "cell", "Type": "float32", "Name": "f", "Package": ""}`, string(text))
+	for form, word := range []string{"line", "cell", "polynomial", "split", "jacobian"} {
+		assert.Equal(t, word, Form(form).String())
+	}
 	for word, language := range map[string]Language{"C": C, "c++": CPP, "cpp": CPP, "F90": Fortran, "fortran": Fortran, "py": Python, "go": Go} {
 		var o Options
 		require.NoError(t, json.Unmarshal([]byte(`{"Language": "`+word+`", "Form": "Cell", "Type": "float32"}`), &o))
@@ -43,9 +92,13 @@ func TestOptionsAsText(t *testing.T) {
 
 func TestLayout(t *testing.T) {
 	long := strings.Repeat("x", 63)
-	for i, c := range spread() {
+	for i, s := range spread() {
+		c := s.Config
 		c.Epsilon = 1.2345678901234567e-20
-		o := Options{Form: Form(i % 2), Type: Type(i / 2 % 2), Name: long, Package: "p" + long[1:]}
+		o := Options{Form: s.form, Type: Type(i / 2 % 2), Name: long, Package: "p" + long[1:]}
+		if s.form == Split {
+			o.Name = long[len(betaSuffix):]
+		}
 		o.Language = Go
 		text := source(t, c, o)
 		formatted, err := format.Source([]byte(text))
@@ -61,12 +114,45 @@ func TestLayout(t *testing.T) {
 
 func TestOrderFiveIsReadable(t *testing.T) {
 	for language := range Go + 1 {
-		for weights := range weno.TENO + 1 {
+		for _, weights := range everyRule() {
 			for typ := range Float32 + 1 {
 				text := source(t, weno.Config{Order: 5, Weights: weights, Monotone: 4}, Options{Language: language, Type: typ, Name: "f"})
-				assert.NotRegexp(t, `\bt\d+\b`, text, "a name that means nothing")
+				assert.NotRegexp(t, `\bt\d+\b|(?i:part\d)`, text, "a name that means nothing")
 				assert.NotRegexp(t, `[ (-]1\.0(f|_wp)? ?\*|[ (]0\.0(f|_wp)? ?\+`, text, "a needless operation")
-				assert.NotRegexp(t, `\.\d{3}`, text, "a long decimal")
+				if weights != weno.AO { // whose whole stencil has a Cholesky factor
+					assert.NotRegexp(t, `\.\d{3}`, text, "a long decimal")
+				}
+			}
+		}
+	}
+}
+
+// The moments of a point value are 0.
+func TestPolynomialsHaveNoZeroTerms(t *testing.T) {
+	for _, weights := range []weno.Weights{weno.Linear, weno.AO} {
+		text := source(t, weno.Config{Order: 7, Weights: weights, Data: weno.PointValues}, Options{Form: Polynomial, Name: "f"})
+		assert.Empty(t, regexp.MustCompile(`.*[ (-]0\.0 \*.*`).FindString(text))
+		assert.Contains(t, text, "c[0] = u3;")
+	}
+}
+
+// A name in a comment on the code must be that of a variable, in the language's spelling.
+func TestCommentsNameVariables(t *testing.T) {
+	// These stand for any variable.
+	patterns := regexp.MustCompile(`(?i)^((minus_?)?by_?x|mirror_?x|x_?part1)$`)
+	for _, s := range subjects(Line) {
+		for i, language := range []Language{C, Go} {
+			if s.Order > 7 {
+				continue
+			}
+			text := source(t, s.Config, Options{Language: language, Form: s.form, Type: Float32 - Type(i*s.Order/2%2), Name: "f"})
+			_, text, _ = strings.Cut(text, "// Differences")
+			comments := regexp.MustCompile(`//.*`)
+			code := comments.ReplaceAllString(text, "")
+			for _, name := range regexp.MustCompile(`\b[a-z]+(_[a-z]{2,}|[A-Z])\w*`).FindAllString(strings.Join(comments.FindAllString(text, -1), " "), -1) {
+				if !patterns.MatchString(name) {
+					assert.Contains(t, code, name, "%+v", s)
+				}
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/recon/recon/weno/internal/program"
+	"github.com/recon/recon/weno/internal/scheme"
 )
 
 // How tightly an expression binds.
@@ -19,7 +20,12 @@ const (
 
 // operand writes n where an expression must bind at least so tightly.
 func (t *translator) operand(n *node, least int) string {
-	if n.Name != "" && !isNegative(n) {
+	switch {
+	case n.Op == program.Load && n.Row.Array == scheme.U:
+		return t.local(t.Cells[n.Row.Index], t.file)
+	case n.Op == program.Load:
+		return fmt.Sprintf(t.element, n.Row.Array, n.Row.Index)
+	case n.Name != "" && !isNegative(n):
 		return t.local(n.Name, t.file)
 	}
 	text, binding := t.operation(n)
@@ -32,7 +38,7 @@ func (t *translator) operand(n *node, least int) string {
 // operation writes what n computes. Parentheses keep the order of evaluation.
 func (t *translator) operation(n *node) (text string, binding int) {
 	switch args := n.Args; n.Op {
-	case program.Const, program.Param:
+	case program.Const:
 		if text, binding = t.magnitude(n); isNegative(n) {
 			return "-" + text, sum
 		}
@@ -134,7 +140,7 @@ func isShortDecimal(x *big.Rat) bool {
 // decimal writes a literal of the file's type.
 func (t *translator) decimal(x float64) string {
 	text := shortest(x, 64)
-	if t.file.IsSingle {
+	if t.IsSingle {
 		text = shortest(x, 32)
 	}
 	if !strings.ContainsAny(text, ".e") {

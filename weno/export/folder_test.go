@@ -23,14 +23,18 @@ func source(t testing.TB, c weno.Config, o Options) string {
 	return string(text)
 }
 
-// pythonPath is an interpreter that has NumPy, if there is one.
+// pythonPath is an interpreter that has NumPy, and for a thorough test torch, if there is one.
 var pythonPath = sync.OnceValue(func() string {
+	imports := "import numpy"
+	if thorough {
+		imports += ", torch"
+	}
 	for _, path := range []string{"python3", "/usr/bin/python3"} {
-		if exec.Command(path, "-c", "import numpy").Run() == nil {
+		if exec.Command(path, "-c", imports).Run() == nil {
 			return path
 		}
 	}
-	return "python3-with-numpy"
+	return "python3-with-numpy-and-torch"
 })
 
 // A folder is where a test builds and runs programs.

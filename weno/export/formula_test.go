@@ -7,13 +7,25 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A worksheet evaluates the formulas of a header as a reader would, knowing nothing
 // of WENO. It holds the values of names, and panics on what it cannot read.
 type worksheet map[string]float64
 
+// tokens returns those of a formula. They are kept, as finding them is most of the work.
+func tokens(formula string) []string {
+	known, ok := knownTokens.Load(formula)
+	if !ok {
+		known = append(formulaToken.FindAllString(formula, -1), "end")
+		knownTokens.Store(formula, known)
+	}
+	return known.([]string)
+}
+
 var (
+	knownTokens  sync.Map
 	formulaToken = regexp.MustCompile(`[a-z]+\(|\w+|\S`)
 	alternatives = regexp.MustCompile(`^(.*) if (.*) < (.*), else (.*)$`)
 	indexedName  = regexp.MustCompile(`(\w+)_[jk]\b`)
@@ -45,13 +57,14 @@ func (w worksheet) instances(formula, index string) (all []string) {
 }
 
 func (w worksheet) value(formula string) float64 {
-	if part := alternatives.FindStringSubmatch(formula); part != nil {
+	if strings.Contains(formula, " if ") {
+		part := alternatives.FindStringSubmatch(formula)
 		if w.value(part[2]) < w.value(part[3]) {
 			return w.value(part[1])
 		}
 		return w.value(part[4])
 	}
-	r := reader{worksheet: w, tokens: append(formulaToken.FindAllString(formula, -1), "end")}
+	r := reader{worksheet: w, tokens: tokens(formula)}
 	x := r.sum()
 	r.expect("end")
 	return x

@@ -2,26 +2,34 @@ package export
 
 const moduleSuffix = "_mod"
 
-const fortranCellUsage = " The arguments may also be arrays of one shape. To have a call from another file inlined, " +
-	"compile and link with -flto. For one face, pass a dummy variable as the other: once inlined, its work is dropped."
+const (
+	fortranInlining  = " To have a call from another file inlined, compile and link with -flto."
+	fortranCellUsage = " The arguments may also be arrays of one shape." + fortranInlining +
+		" For one face, pass a dummy variable as the other: once inlined, its work is dropped."
+)
 
 func fortran(f *file) language {
 	l := language{
 		template: fortranTemplate, comment: "!", continuation: " &", columns: 132, ignoresCase: true, variadic: true,
 		reserved: fortranReserved, reservedPackages: fortranReserved + " iso_.* ieee_.* u[0-9]* lo hi [in]",
-		usage: f.cellUsage() + fortranCellUsage, output: "%s",
+		output: "%s", element: "%s(%v)",
 	}
 	l.suffix = "_" + l.local("wp", f)
 	l.calls = map[string]string{
 		"abs": "abs(%s)", "min": "min(%s, %s)", "max": "max(%s, %s)",
 		"choose": "merge(%[2]s, %[3]s, %[1]s)",
 	}
-	if !f.IsCell {
+	switch f.Form {
+	case Line:
 		length := "n"
 		if f.Package != "" {
 			length = "size(lo)"
 		}
 		l.usage, l.output, l.needed = f.lineUsage(length, "(i)", "(i + %d)"), "%s(i)", []string{"n", "i"}
+	case Cell:
+		l.usage = f.cellUsage(l.element) + fortranCellUsage
+	default:
+		l.usage = f.cellUsage(l.element) + " Here arrays are numbered from 0; the caller's need not be." + fortranInlining
 	}
 	return l
 }
@@ -38,7 +46,7 @@ implicit none
 {{- end}}
 
 {{- define "body"}}
-{{- range .Stages}}
+{{- range .Body.Stages}}
 
 {{comment .Comment}}
 {{- range .Statements}}
@@ -64,13 +72,15 @@ end do
 {{- end}}
 {{- end}}
 
+{{- define "array"}}{{.Name}}{{if not .IsNumber}}(0:{{.Last}}){{end}}{{end}}
+
 {{- define "subroutine"}}{{$T := printf "real(%s)" (local "wp")}}
 {{- if .IsCell}}
-elemental subroutine {{.Name}}({{join .Cells ", "}}, lo, hi)
+{{if .HasArrays}}pure{{else}}elemental{{end}} subroutine {{.Name}}({{join .Cells ", "}}, {{join (names .Arrays) ", "}})
   !$omp declare target
   !$acc routine seq
-  {{$T}}, intent(in) :: {{join .Cells ", "}}
-  {{$T}}, intent(out) :: lo, hi
+  {{$T}}, intent(in) :: {{join .Cells ", "}}{{range .Inputs}}, {{template "array" .}}{{end}}
+  {{$T}}, intent(out) :: {{range $k, $_ := .Outputs}}{{if $k}}, {{end}}{{template "array" .}}{{end}}
 {{- else}}
 {{- if .Package}}
 subroutine {{.Name}}(u, lo, hi)
@@ -87,10 +97,10 @@ pure subroutine {{.Name}}(n, u, lo, hi)
 {{- end}}
   {{$T}} :: {{range $j, $cell := .Cells}}{{if $j}}, {{end}}{{local $cell}}{{end}}
 {{- end}}
-{{- range .Stages}}{{with .Variables}}
+{{- range .Body.Stages}}{{with .Variables}}
   {{$T}} :: {{join . ", "}}
 {{- end}}{{end}}
-{{- range .Stages}}{{range .Constants}}
+{{- range .Body.Stages}}{{range .Constants}}
   {{$T}}, parameter :: {{.Target}} = {{.Expression}}
 {{- end}}{{end}}
 {{- with hidden "abs" "max" "merge" "min" "size"}}
@@ -111,13 +121,17 @@ end subroutine {{.Name}}
 module {{$module}}
 {{- indented 2 "kind" .}}
   private
+{{- range .Functions}}
   public :: {{.Name}}
+{{- end}}
 
 contains
-{{indented 2 "subroutine" .}}
-
+{{range $k, $_ := .Functions}}{{if $k}}
+  ! {{.Name}} computes {{.Gives}}.{{end}}
+{{- indented 2 "subroutine" .}}
+{{end}}
 end module {{$module}}
-{{- else}}{{template "subroutine" .}}{{end}}`
+{{- else}}{{template "subroutine" index .Functions 0}}{{end}}`
 
 // Keywords; intrinsic subroutines, with gfortran's, which a call would reach instead.
 const fortranReserved = `_.* abstract allocatable allocate assign associate asynchronous backspace bind block call case

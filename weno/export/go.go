@@ -2,23 +2,18 @@ package export
 
 import (
 	"go/format"
-	"regexp"
 	"strings"
 
 	"github.com/recon/recon"
 )
 
 func golang(f *file) language {
-	joint := regexp.MustCompile(`_[a-z]`)
 	l := language{
 		template: goTemplate, comment: "//", tidy: format.Source, variadic: true,
 		reserved: goKeywords + goPredeclared, reservedPackages: goKeywords,
-		usage: f.cellUsage(), output: "%s",
-		spell: func(name string) string {
-			return joint.ReplaceAllStringFunc(name, func(s string) string { return strings.ToUpper(s[1:]) })
-		},
+		output: "%s", element: "%s[%v]", spell: camelCase,
 		calls: map[string]string{
-			"abs": "math.Abs(%s)", "min": "min(%s, %s)", "max": "max(%s, %s)",
+			"abs": "math.Abs(%s)", "min": "min(%s, %s)", "max": "max(%s, %s)", "typed": f.Type.String() + "(%s)",
 			"scale": "math.Float64frombits(^math.Float64bits(%s) & (0x7ff << 52)) // a power of two",
 		},
 	}
@@ -31,19 +26,34 @@ func golang(f *file) language {
 	if f.spec.Weights != recon.Linear {
 		l.needed = []string{"math"}
 	}
-	if !f.IsCell {
+	if f.IsCell {
+		l.usage = f.cellUsage(l.element)
+	} else {
 		l.usage, l.output, l.needed = f.lineUsage("len(lo)", "[i]", "[i+%d]"), "%s[i]", append(l.needed, "i")
 	}
 	return l
 }
 
+// camelCase joins the words of a name, but leaves its subscripts apart.
+func camelCase(name string) string {
+	words := strings.Split(name, "_")
+	for i, word := range words[1:] {
+		if word == "" || word == "j" || word == "k" || word[0] <= '9' {
+			words[i+1] = "_" + word
+		} else {
+			words[i+1] = strings.ToUpper(word[:1]) + word[1:]
+		}
+	}
+	return strings.Join(words, "")
+}
+
 const goTemplate = `
-{{- define "abs"}}{{if and .IsSingle .Calls.abs}}
+{{- define "abs"}}{{if and .IsSingle .Body.Calls.abs}}
 abs := func(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 {{end}}{{end}}
 
 {{- define "body"}}
-{{- range $k, $stage := .Stages}}{{if $k}}
+{{- range $k, $stage := .Body.Stages}}{{if $k}}
 {{end}}
 {{comment .Comment}}
 {{- range .Constants}}
@@ -68,11 +78,16 @@ package {{or .Package "main"}}
 
 {{range .Header}}// {{.}}
 {{end}}
+{{- range $k, $_ := .Functions}}{{if $k}}
+
+// {{.Name}} computes {{.Gives}}.
+{{end}}
 {{- if .IsCell -}}
-func {{.Name}}({{join .Cells ", "}} {{.Type}}) (lo, hi {{.Type}}) {
+func {{.Name}}({{join .Cells ", "}} {{.Type}}{{range .Inputs}}, {{.Name}} [{{.Size}}]{{$.Type}}{{end}}) (
+{{- join (names .Outputs) ", "}} {{with index .Outputs 0}}{{if not .IsNumber}}[{{.Size}}]{{end}}{{end}}{{.Type}}) {
 {{- template "abs" .}}
 {{- template "body" .}}
-return lo, hi
+return {{join (names .Outputs) ", "}}
 }
 {{- else -}}
 func {{.Name}}(lo, hi, u []{{.Type}}) {
@@ -87,6 +102,7 @@ for i := range lo {
 {{template "body" .}}
 }
 }
+{{- end}}
 {{- end}}`
 
 const goKeywords = `_ break case chan const continue default defer else fallthrough for func go goto if import init

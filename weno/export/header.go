@@ -9,17 +9,17 @@ import (
 )
 
 // header returns the comment that opens a file.
-func header(spec scheme.Spec, o Options, usage string) (comment, error) {
+func (f *file) header(usage string) (comment, error) {
 	var c comment
-	for _, paragraph := range []string{summary(spec, o), usage, accuracy(spec)} {
+	for _, paragraph := range []string{f.summary(), usage, f.accuracy()} {
 		c.say("%s", paragraph)
 	}
-	definition, err := definitionOf(spec)
+	definition, err := definitionOf(f.spec, f.Form)
 	if err != nil {
 		return nil, err
 	}
 	c = append(append(c, ""), definition...)
-	return append(c, "", "Written by:", command(spec, o)), nil
+	return append(c, "", "Written by:", command(f.spec, f.Options)), nil
 }
 
 // A comment is a list of lines, without the marks that start them.
@@ -51,8 +51,8 @@ func (c *comment) list(formulas ...string) {
 	}
 }
 
-func summary(spec scheme.Spec, o Options) string {
-	cells := [...]string{Line: "each cell", Cell: "one cell"}[o.Form]
+func (f *file) summary() string {
+	spec := f.spec
 	data := [...]string{"point values", "cell averages"}[spec.Fold]
 	weights := ruleOf(spec.Weights).title + " weights"
 	switch epsilon := shortest(spec.Epsilon, 64); {
@@ -66,29 +66,7 @@ func summary(spec scheme.Spec, o Options) string {
 	if spec.Monotone != 0 {
 		weights += fmt.Sprintf(" and a monotone limiter (alpha = %v)", spec.Monotone)
 	}
-	return fmt.Sprintf("%s computes the values at both faces of %s from %s, by the WENO scheme of order %d with %s.", o.Name, cells, data, spec.Order, weights)
-}
-
-func accuracy(spec scheme.Spec) string {
-	const cancels = "tau cancels to about the least beta, while that is far below the largest."
-	text := "For data of magnitude 1e-100 to 1e100, rounding errors are within 1e-13 max|u|."
-	if spec.Single {
-		bound := "1e-5"
-		if spec.Weights == recon.Z && spec.Order > 11 {
-			bound = "1e-3" // τ has large coefficients, and cancels further
-		}
-		text = "For data of magnitude 1e-30 to 1e30, rounding errors are within " + bound +
-			" max|u|, plus four times the summed effect of changing each input by one ulp."
-	}
-	switch {
-	case spec.Weights == recon.TENO && spec.Single:
-		text += " The exception is where a gamma is within rounding of the cutoff, as the scheme jumps there."
-	case spec.Weights == recon.TENO:
-		text += " The exceptions are where a gamma is within rounding of the cutoff, and where " + cancels
-	case spec.Weights == recon.Z && !spec.Single:
-		text += " The exception is where Z weights are ill-conditioned: " + cancels
-	}
-	return text
+	return fmt.Sprintf("%s computes %s from %s, by the WENO scheme of order %d with %s.", f.Name, f.Functions[0].Gives, data, spec.Order, weights)
 }
 
 // command returns the command that writes the same file, without the flags that

@@ -19,11 +19,14 @@ type language struct {
 	continuation string // ends a line that goes on
 	columns      int    // the most that a line may have, or 0
 	suffix       string // of a literal
-	output       string // the format of lo or hi as a target
+	output       string // the format of an output that is a number, as a target
+	element      string // the format of an array's element, given its name and index
+	inPlace      string // follows an element that is a target
 
 	// calls has the formats of abs, min, max and scale, and of choose, which takes
 	// a condition and two values. Without max or choose, if statements do their
 	// work, and without scale, a division.
+	// If there is a format for typed, a variable that starts as a literal needs it.
 	calls    map[string]string
 	variadic bool                // min and max take any number of arguments
 	spell    func(string) string // a variable's name; may be nil
@@ -33,24 +36,27 @@ type language struct {
 	reserved, reservedPackages string
 	needed                     []string // by the template, and so not for the function either
 
+	again *language // a second spelling of each function's statements; may be nil
+
 	tidy func([]byte) ([]byte, error) // may be nil
 }
 
 // A file is what a template sees.
 type file struct {
 	Options
-	IsCell, IsSingle bool
-	Ghosts           int      // on both sides together
-	Cells            []string // the stencil's, left to right
-	Header           []string // comment lines
-	Stages           []*stage
-	Calls            map[string]bool // which of the language's calls the stages make
+	IsCell    bool // the form is for one cell
+	IsSingle  bool
+	Ghosts    int      // on both sides together
+	Cells     []string // the stencil's, left to right
+	Header    []string // comment lines
+	Functions []*function
+	Calls     map[string]bool // which of the language's calls any of them makes
 
 	spec scheme.Spec
 }
 
 func newFile(spec scheme.Spec, o Options) *file {
-	f := &file{Options: o, IsCell: o.Form == Cell, IsSingle: spec.Single, Ghosts: spec.Order - 1, spec: spec}
+	f := &file{Options: o, IsCell: o.Form != Line, IsSingle: spec.Single, Ghosts: spec.Order - 1, Calls: map[string]bool{}, spec: spec}
 	for j := range spec.Order {
 		f.Cells = append(f.Cells, fmt.Sprint("u", j))
 	}
@@ -79,11 +85,6 @@ func (f *file) ghostCells() string {
 	return fmt.Sprint(f.Ghosts/2, " ghost cells")
 }
 
-// cellUsage describes the arguments of a Cell.
-func (f *file) cellUsage() string {
-	return fmt.Sprintf("u0 to u%d are neighbouring cells, left to right. lo and hi are the values at the left and right face of u%d.", f.Ghosts, f.Ghosts/2)
-}
-
 func (l language) render(f *file) ([]byte, error) {
 	t := template.New("")
 	_, err := t.Funcs(template.FuncMap{
@@ -93,6 +94,12 @@ func (l language) render(f *file) ([]byte, error) {
 			return slices.DeleteFunc(names, func(name string) bool { return !l.hides(f, name) })
 		},
 		"pick": f.pick,
+		"names": func(arrays []array) (names []string) {
+			for _, a := range arrays {
+				names = append(names, a.Name)
+			}
+			return names
+		},
 		"comment": func(text string) string {
 			return l.comment + " " + strings.Join(fill(text, proseWidth), "\n"+l.comment+" ")
 		},

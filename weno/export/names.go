@@ -14,16 +14,21 @@ const maxName = 63
 
 // checkNames refuses a function or a package whose name would not compile.
 func (l language) checkNames(f *file) error {
-	if err := l.checkName(f, "name", f.Name, l.reserved); err != nil {
-		return err
-	}
-	needed := append([]string{"lo", "hi"}, l.needed...)
+	needed := slices.Clone(l.needed)
 	if f.IsCell {
 		needed = append(needed, f.Cells...)
 	} else {
 		needed = append(needed, "u")
 	}
-	if slices.ContainsFunc(needed, func(name string) bool { return l.same(name, f.Name) }) {
+	for _, fn := range f.Functions {
+		if err := l.checkName(f, "name", fn.Name, l.reserved); err != nil {
+			return err
+		}
+		for _, a := range fn.Arrays() {
+			needed = append(needed, a.Name)
+		}
+	}
+	if l.among(needed, f.Name) {
 		return fault.Invalid("the name %q would clash with a name in the generated code; choose another", f.Name)
 	}
 	if f.Package == "" {
@@ -32,10 +37,16 @@ func (l language) checkNames(f *file) error {
 		}
 		return nil
 	}
-	if f.Language == Fortran && l.same(f.Package, f.Name) {
+	if f.Language == Fortran && l.among(f.functionNames(), f.Package) {
 		return fault.Invalid("the package %q has the subroutine's name, which fortran does not allow; choose another", f.Package)
 	}
-	return l.checkName(f, "package", f.Package, l.reservedPackages)
+	if err := l.checkName(f, "package", f.Package, l.reservedPackages); err != nil {
+		return err
+	}
+	if f.Language == Fortran && l.among(needed, f.Package) {
+		return fault.Invalid("the package %q would clash with a name in the generated code; choose another", f.Package)
+	}
+	return nil
 }
 
 func (l language) checkName(f *file, what, name, reserved string) error {
@@ -52,11 +63,23 @@ func (l language) checkName(f *file, what, name, reserved string) error {
 	return nil
 }
 
-func (l language) same(a, b string) bool { return a == b || l.ignoresCase && strings.EqualFold(a, b) }
+// among reports whether the language takes a name for one of a list.
+func (l language) among(list []string, name string) bool {
+	return slices.ContainsFunc(list, func(other string) bool {
+		return other == name || l.ignoresCase && strings.EqualFold(other, name)
+	})
+}
 
-// hides reports whether the function or its module has the given name.
+func (f *file) functionNames() (names []string) {
+	for _, fn := range f.Functions {
+		names = append(names, fn.Name)
+	}
+	return names
+}
+
+// hides reports whether a function or its module has the given name.
 func (l language) hides(f *file, name string) bool {
-	return l.same(name, f.Name) || f.Language == Fortran && l.same(name, f.Package)
+	return l.among(f.functionNames(), name) || f.Language == Fortran && l.among([]string{f.Package}, name)
 }
 
 // local returns what to call a local variable, which gives way on a clash.
@@ -68,4 +91,12 @@ func (l language) local(name string, f *file) string {
 		name += "_"
 	}
 	return name
+}
+
+// respell returns a comment with the names in it as the language spells them.
+func (l language) respell(comment string) string {
+	if l.spell == nil {
+		return comment
+	}
+	return regexp.MustCompile(`\w+_\w+`).ReplaceAllStringFunc(comment, l.spell)
 }

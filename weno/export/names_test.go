@@ -48,21 +48,47 @@ func TestBadNames(t *testing.T) {
 	source(t, c, Options{Language: Go, Name: "f", Package: "main"})
 }
 
+func TestNamesInTheFormsWithArrays(t *testing.T) {
+	c := weno.Config{Order: 5, Weights: weno.AO}
+	for language := range Go + 1 {
+		for form, names := range map[Form][]string{
+			Polynomial: {"u0", "c"},
+			Split:      {"u4", "beta", "lo", strings.Repeat("x", 59)},
+			Jacobian:   {"u2", "hi"},
+		} {
+			for _, name := range names {
+				refused(t, c, Options{Language: language, Form: form, Name: name})
+			}
+		}
+		source(t, c, Options{Language: language, Form: Split, Name: strings.Repeat("x", 58)})
+		source(t, c, Options{Language: language, Form: Polynomial, Name: "beta"})
+	}
+	refused(t, c, Options{Form: Split, Name: "get"}) // OpenCL has get_beta's like
+	for _, module := range []string{"BETA", "f_beta"} {
+		refused(t, c, Options{Language: Fortran, Form: Split, Name: "f", Package: module})
+	}
+}
+
 // Whatever word the code uses is refused as a name, or else works.
 func TestNamesThatTheCodeUses(t *testing.T) {
-	c := weno.Config{Order: 5, Weights: weno.TENO, Monotone: 4}
 	// Release 68a0316 accepted these, for a line in any language but the one beside them.
 	released := map[string]Language{
 		"epsilon": -1, "tiny": -1, "axis": -1, "wp": -1, "real64": -1, "iso_fortran_env": -1, "size": -1, "merge": -1,
 		"max": Go, "min": Go, "abs": C, "range": Go, "len": Go, "largest": -1, "cells": -1, "TypeError": -1,
+		"xp": -1, "getattr": -1, "minimum": -1, "results": -1,
 	}
 	for _, o := range []Options{
 		{Language: C}, {Language: Fortran}, {Language: Python}, {Language: Go, Type: Float32},
 		{Language: C, Form: Cell, Type: Float32}, {Language: Fortran, Package: "p"}, {Language: Fortran, Form: Cell},
 		{Language: Python, Form: Cell}, {Language: Go, Form: Cell},
+		{Language: C, Form: Polynomial}, {Language: Go, Form: Polynomial}, {Language: Fortran, Form: Split}, {Language: Python, Form: Split},
 	} {
-		if o.Form == Cell && !thorough {
+		if o.Form != Line && !thorough {
 			continue
+		}
+		c := weno.Config{Order: 5, Weights: weno.TENO, Monotone: 4}
+		if o.Form == Polynomial {
+			c = weno.Config{Order: 3, Weights: weno.AO}
 		}
 		t.Run(fmt.Sprint(o), func(t *testing.T) {
 			f := newFolder(t)
@@ -89,13 +115,17 @@ func TestNamesThatTheCodeUses(t *testing.T) {
 
 // checkNames compiles the scheme under each name, or in Python runs it.
 func checkNames(f folder, c weno.Config, o Options, names []string) {
-	var files, script string
+	files, script := "", "import numpy as np\nu = np.arange(1.0, 6)\n"
 	for i, name := range names {
 		o.Name = name
 		file := fmt.Sprint("file", i, extension(o.Language))
 		f.write(file, source(f, c, o))
-		arguments := [...]string{Line: "[1, 2, 3, 4, 5], axis=0", Cell: "1, 2, 3, 4, 5"}[o.Form]
-		files, script = files+" "+file, script+fmt.Sprintf("import file%d\nassert file%[1]d.%s(%s) == (2.5, 3.5)\n", i, name, arguments)
+		call := map[Form]string{
+			Line: "$F(np.arange(1.0, 6), axis=0, xp=xp)", Cell: "$F(*u, xp=xp)", Split: "$F(*u, $F_beta(*u, xp=xp), xp=xp)",
+		}[o.Form]
+		call = strings.ReplaceAll(call, "$F", fmt.Sprintf("file%d.%s", i, name))
+		files += " " + file
+		script += fmt.Sprintf("import file%d\nfor xp in None, np: assert %s == (2.5, 3.5)\n", i, call)
 	}
 	f.write("script.py", script)
 	f.run([...]string{

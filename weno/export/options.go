@@ -11,15 +11,16 @@ import (
 // Options say what to write. Only Name must be set.
 type Options struct {
 	Language Language // C (the zero value), CPP, Fortran, Python or Go
-	Form     Form     // Line (the zero value) or Cell
+	Form     Form     // Line (the zero value), Cell, Polynomial, Split or Jacobian
 	Type     Type     // Float64 (the zero value) or Float32
 
 	// Name is the function's: up to 63 ASCII letters, digits and underscores. It
-	// must not be reserved in the language, nor be one of the arguments.
+	// must not be reserved in the language, nor be one of the arguments. For a Split,
+	// the same holds of Name_beta.
 	Name string
 	// Package names Go's package, by default main, or a Fortran module. Without
-	// it, a Fortran Line is an external subroutine, and a Cell is in Name_mod. It
-	// is an error in the other languages.
+	// it, a Fortran Line is an external subroutine, and any other form is in
+	// Name_mod. It is an error in the other languages.
 	Package string
 }
 
@@ -38,10 +39,10 @@ type Language int
 
 // The languages.
 const (
-	C       Language = iota // C99; a Cell is also C++, CUDA, HIP and OpenCL C 1.2
+	C       Language = iota // C99; any form but Line is also C++, CUDA, HIP and OpenCL C 1.2
 	CPP                     // the same text as C, but a Line too must have a Name that C++ allows
 	Fortran                 // Fortran 2008
-	Python                  // Python 3 with NumPy
+	Python                  // Python 3 with NumPy, or with the array library that a call passes as xp
 	Go
 )
 
@@ -65,20 +66,30 @@ func (l *Language) UnmarshalText(text []byte) error {
 	return languageNames().Unmarshal(l, text)
 }
 
-// A Form says how much one call computes.
+// A Form says what one call computes. All but Line are for one cell, in the caller's
+// own loop.
 type Form int
 
 // The forms.
 const (
 	Line Form = iota // both faces of every cell of an array
-	Cell             // both faces of one cell, for the caller's own loop
+	Cell             // both faces of one cell
+
+	// Polynomial is as [weno.Scheme.Polynomials]. It needs AO or Linear weights, and
+	// no limiter.
+	Polynomial
+	// Split has two functions: Name_beta is as [weno.Scheme.Smoothness], and Name as
+	// [weno.Scheme.FacesWith]. It refuses Linear weights.
+	Split
+	// Jacobian is as [weno.Scheme.Jacobian]. It refuses Linear weights without a limiter.
+	Jacobian
 )
 
 func formNames() enum.Names[Form] {
-	return enum.Names[Form]{What: "the form", Words: []string{"line", "cell"}}
+	return enum.Names[Form]{What: "the form", Words: []string{"line", "cell", "polynomial", "split", "jacobian"}}
 }
 
-// String returns "line" or "cell".
+// String returns "line", "cell", "polynomial", "split" or "jacobian".
 func (f Form) String() string { return formNames().String(f) }
 
 // MarshalText writes f's String. It fails if f is not one of the constants.
@@ -93,7 +104,7 @@ type Type int
 // The types.
 const (
 	Float64 Type = iota // for data of magnitude 1e-100 to 1e100
-	Float32             // for data of magnitude 1e-30 to 1e30
+	Float32             // for data of magnitude 1e-30 to 1e30; in a Split, 1e-12 to 1e12
 )
 
 func typeNames() enum.Names[Type] {

@@ -1,34 +1,73 @@
 package export
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 func python(f *file) language {
 	l := language{
-		template: pythonTemplate, comment: "#", continuation: ` \`, output: "%s[...]",
+		template: pythonTemplate, comment: "#", continuation: ` \`, output: "%s[...]", element: "%s%v", inPlace: "[...]",
 		reserved: pythonReserved, needed: []string{"np", "ValueError"},
 		calls: map[string]string{
 			"abs": "np.abs(%s)", "min": "np.minimum(%s, %s)", "max": "np.maximum(%s, %s)",
 			"choose": "np.where(%s, %s, %s)",
 		},
-		usage: f.cellUsage() + " The cells may be numbers, or arrays that broadcast.",
+		again: &language{
+			output: "%s", element: "%s%v",
+			calls: map[string]string{
+				"abs": "absolute(%s)", "min": "minimum(%s, %s)", "max": "maximum(%s, %s)",
+				"choose": "xp.where(%s, %s, %s)", "scale": "2.0 ** -xp.floor(xp.log2(%s))",
+			},
+		},
 	}
-	if !f.IsCell {
+	if f.IsCell {
+		l.usage = f.cellUsage("%s[%v]") + " The cells may be numbers, or arrays that broadcast."
+	} else {
 		l.usage = fmt.Sprintf("Along the given axis, u holds the cells, and %s on each side. Along it, lo[i] and hi[i] "+
 			"are the values at the left and right face of cell u[i + %d].", f.ghostCells(), f.Ghosts/2)
 	}
-	l.usage += " Of masked arrays, a face is masked if its stencil holds a masked cell. Complex data raise TypeError."
+	l.usage += " Of masked arrays, a result is masked if its stencil holds a masked value. Complex data raise TypeError. " +
+		"With an array library as xp, such as torch, jax.numpy or cupy, the data must be its arrays of " + f.Type.String() +
+		", and the results can be differentiated."
 	return l
 }
 
-// The code uses no builtin function, as the function's name may hide any. Even
-// numbers go through the iterator, for NumPy 1 takes a float32 scalar times a
-// literal to float64. The arithmetic has no function of its own, as freeing all
+// PythonVariables returns a name for each number or element of some arguments.
+func (*function) PythonVariables(arrays []array) (names []string) {
+	for _, a := range arrays {
+		if a.IsNumber() {
+			names = append(names, a.Name)
+		} else {
+			names = append(names, numberedList(a.Name+"%d", a.Size)...)
+		}
+	}
+	return names
+}
+
+// PythonResults returns the variables of the outputs, with a tuple for each array.
+func (fn *function) PythonResults() string {
+	var results []string
+	for _, a := range fn.Outputs {
+		result := strings.Join(fn.PythonVariables([]array{a}), ", ")
+		if !a.IsNumber() {
+			result = "(" + result + ")"
+		}
+		results = append(results, result)
+	}
+	return strings.Join(results, ", ")
+}
+
+// The code imports a builtin function that it needs, if the function's name hides
+// it. Even numbers go through the iterator, for NumPy 1 takes a float32 scalar times
+// a literal to float64. NumPy's arithmetic has no function of its own, as freeing all
 // its arrays at once hands their memory back to the system, at every block.
+//
+// The iterator lays its outputs out as the data are. But NumPy 1 lets it have only
+// 32 operands, which the inputs of a Split can fill, so a function with arrays
+// among its arguments makes its own outputs.
 const pythonTemplate = `
-{{- define "body"}}
-{{- range $k, $stage := .Stages}}{{if $k}}
-{{end}}
-{{comment .Comment}}
+{{- define "statements"}}
 {{- range .Constants}}
 {{.Target}} = {{.Expression}}
 {{- end}}
@@ -36,6 +75,31 @@ const pythonTemplate = `
 {{.Target}} = {{.Expression}}
 {{- end}}
 {{- end}}
+
+{{- define "body"}}
+{{- range $k, $stage := .Body.Stages}}{{if $k}}
+{{end}}
+{{comment .Comment}}
+{{- template "statements" .}}
+{{- end}}
+{{- end}}
+
+{{- define "parameters"}}
+{{- if .IsCell}}{{join .Cells ", "}}{{range .Inputs}}, {{.Name}}{{end}}{{else}}u, axis{{end}}
+{{- end}}
+
+{{- define "unpack"}}
+{{- with .Inputs}}
+    {{join ($.PythonVariables .) ", "}} = {{join (names .) ", "}}
+{{- end}}
+{{- end}}
+
+{{- define "inputs"}}{{join .Cells ", "}}{{range .PythonVariables .Inputs}}, {{.}}{{end}}{{end}}
+
+{{- define "count cells"}}
+    n = u.shape[-1] - {{.Ghosts}}
+    if n < 0:
+        raise ValueError("u needs at least its {{.Ghosts}} ghost cells")
 {{- end}}
 
 {{- define "refuse complex"}}
@@ -44,24 +108,19 @@ for part in u.flat if u.dtype.hasobject else [u]:
         raise TypeError("the data are complex; they must be real")
 {{- end}}
 
-{{- range .Header}}# {{.}}
-{{end}}
-import numpy as np
-
-
-{{if .IsCell -}}
-def {{.Name}}({{join .Cells ", "}}):
-    """Return (lo, hi), the values at the left and right face of the middle cell."""
-    cells = [{{join .Cells ", "}}]
+{{- define "with numpy"}}{{$outputs := .PythonVariables .Outputs}}
+def {{.Name}}({{template "parameters" .}}{{if not .IsCell}}=-1{{end}}, xp=None):
+    """Return {{join (names .Outputs) " and "}}: {{.Gives}}."""
+    if xp is not None:
+        return _{{.Name}}_xp({{template "parameters" .}}, xp)
+{{if .IsCell}}
+{{- template "unpack" .}}
+    cells = [{{template "inputs" .}}]
     masks = [np.ma.getmask(x) for x in cells if np.ma.isMaskedArray(x)]
     cells = [np.asarray(np.ma.filled(x, 0)) for x in cells]
-{{- else -}}
-def {{.Name}}(u, axis=-1):
-    """Return (lo, hi), the values at the left and right face of each cell."""
+{{- else}}
     u = np.atleast_1d(u).swapaxes(axis, -1)
-    n = u.shape[-1] - {{.Ghosts}}
-    if n < 0:
-        raise ValueError("u needs at least its {{.Ghosts}} ghost cells")
+{{- template "count cells" .}}
     shifts = [np.s_[..., j:j + n] for j in np.arange({{len .Cells}})]
     masks = [np.ma.getmask(u[shift]) for shift in shifts if np.ma.isMaskedArray(u)]
     u = np.asarray(np.ma.filled(u, 0))
@@ -81,23 +140,89 @@ def {{.Name}}(u, axis=-1):
 
     # Work block by block, so that the intermediate arrays stay in the cache.
     blocks = np.nditer(
-        cells + [None, None],
+        {{if .HasArrays}}cells,
+        order="C"{{else}}cells + [None, None]{{end}},
         flags=["buffered", "external_loop", "refs_ok", "zerosize_ok"],
         op_dtypes=np.{{.Type}},
         casting="unsafe",
         buffersize=8192,
     )
+{{- if .HasArrays}}
+    results = np.empty(({{len $outputs}}, *np.broadcast(*cells).shape), np.{{.Type}})
+    rows = results.reshape({{len $outputs}}, blocks.itersize)
+    with blocks, np.errstate(under="ignore"):
+        for {{template "inputs" .}} in blocks:
+            {{join $outputs ", "}} = rows[:, blocks.iterindex:blocks.iterindex + u0.size]
+{{else}}
+    results = blocks.operands[-2:]
     with blocks, np.errstate(under="ignore"):
         for {{range .Cells}}{{local .}}, {{end}}lo, hi in blocks:
+{{- end}}
 {{- indented 12 "body" .}}
-        lo, hi = blocks.operands[-2:]
 
     if masks:
-        mask = np.zeros(lo.shape, dtype=np.bool_)
+        mask = np.zeros(results[0].shape, dtype=np.bool_)
         for part in masks:
             mask |= part
-        lo, hi = np.ma.array(lo, mask=mask), np.ma.array(hi, mask=mask.copy())
-    return {{if .IsCell}}lo[()], hi[()]{{else}}lo.swapaxes(axis, -1), hi.swapaxes(axis, -1){{end}}`
+        masks = [mask] + [mask.copy() for _ in results[1:]]
+        results = [np.ma.array(x, mask=masks.pop()) for x in results]
+    {{join $outputs ", "}} = [{{if .IsCell}}x[()]{{else}}x.swapaxes(axis, -1){{end}} for x in results]
+    return {{.PythonResults}}
+{{- end}}
+
+{{- define "with xp"}}
+def _{{.Name}}_xp({{template "parameters" .}}, xp):
+    """Do the arithmetic of the function above on whole arrays of the library xp."""
+{{- if hidden "getattr"}}
+    from builtins import getattr
+{{- end}}
+{{- template "unpack" .}}
+    for x in [{{if .IsCell}}{{template "inputs" .}}{{else}}u{{end}}]:
+        if getattr(x, "dtype", None) != xp.{{.Type}}:
+            raise ValueError("with xp the data must be arrays of {{.Type}}; nothing is converted")
+{{- if not .IsCell}}
+    u = xp.swapaxes(u, axis, -1)
+{{- template "count cells" .}}
+{{- range $j, $cell := .Cells}}
+    {{local $cell}} = u[..., {{$j}}:{{$j}} + n]
+{{- end}}
+{{- end}}
+{{- with .Again.Calls}}{{if or .abs .min .max}}
+
+    # At a tie or at 0, these take the derivative of one branch. The library's own may not.
+{{- if .abs}}
+    def absolute(a):
+        return xp.where(a < 0.0, -a, a)
+{{- end}}
+{{- if .min}}
+    def minimum(a, b):
+        return xp.where(a < b, a, b)
+{{- end}}
+{{- if .max}}
+    def maximum(a, b):
+        return xp.where(a > b, a, b)
+{{- end}}
+{{- end}}{{if .scale}}
+
+    # Below, factor is a power of two, so no derivative passes through it. That of a
+    # quotient could overflow.
+{{- else}}
+{{end}}{{end}}
+{{- range $k, $stage := .Again.Stages}}{{if $k}}
+{{end}}
+{{- indented 4 "statements" .}}
+{{- end}}
+    return {{if .IsCell}}{{.PythonResults}}{{else}}xp.swapaxes(lo, axis, -1), xp.swapaxes(hi, axis, -1){{end}}
+{{- end}}
+
+{{- range .Header}}# {{.}}
+{{end}}
+import numpy as np
+{{range .Functions}}
+{{template "with numpy" .}}
+
+{{template "with xp" .}}
+{{end}}`
 
 const pythonReserved = `__.*__ False None True and as assert async await break class continue def del elif else except
 	finally for from global if import in is lambda nonlocal not or pass raise return try while with yield`

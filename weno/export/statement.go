@@ -12,6 +12,12 @@ import (
 
 type node = program.Node
 
+// A body is the code of a function.
+type body struct {
+	Stages []*stage
+	Calls  map[string]bool // which of the language's calls the stages make
+}
+
 // A stage is a paragraph of code: one step of the scheme.
 type stage struct {
 	Comment    string
@@ -37,56 +43,99 @@ type statement struct {
 	Changes            bool   // and is assigned again later
 }
 
-// A translator turns a program into statements: one for each named node.
+// A translator turns a program into statements: one for each named node, and for
+// each output.
 type translator struct {
 	language
-	file    *file
-	done    map[*node]bool
-	outputs map[*node]string
-	made    map[string]bool // calls
+	*function
+	uses map[*node]int
+	done map[*node]bool
+	made map[string]bool // calls
 }
 
-// translate returns the stages of p, and the calls that they make. Within a
-// stage, each variable comes just before its first use.
-func (l language) translate(p *program.Program, f *file) ([]*stage, map[string]bool) {
-	t := translator{l, f, map[*node]bool{}, map[*node]string{}, map[string]bool{}}
-	var stages []*stage
-	stageOf, usedLater := map[*node]*stage{}, map[*node]bool{}
-	for _, n := range p.Nodes {
-		switch {
-		case n.Op == program.Store:
-			t.outputs[n.Args[0]] = n.Row.Array
-		case !n.Op.IsLeaf():
-			if len(stages) == 0 || n.Comment != stages[len(stages)-1].Comment {
-				stages = append(stages, &stage{Comment: n.Comment})
-			}
-			stageOf[n] = stages[len(stages)-1]
+// translate returns the code of a function. It has a stage for each comment, in
+// which each variable comes just before its first use.
+func (l language) translate(fn *function) body {
+	t := translator{language: l, function: fn, uses: countUses(fn.program), done: map[*node]bool{}, made: map[string]bool{}}
+	var comments []string
+	results := map[string][]*node{} // of each stage, that a later one uses
+	for _, n := range fn.program.Nodes {
+		comment := commentOf(n)
+		if !n.Op.IsLeaf() && !slices.Contains(comments, comment) {
+			comments = append(comments, comment)
 		}
 		for _, arg := range n.Args {
-			usedLater[arg] = usedLater[arg] || stageOf[arg] != stageOf[n]
+			if !arg.Op.IsLeaf() && arg.Comment != comment {
+				results[arg.Comment] = append(results[arg.Comment], arg)
+			}
 		}
 	}
-	for _, s := range stages {
-		results := slices.DeleteFunc(slices.Clone(p.Nodes), func(n *node) bool { return stageOf[n] != s || !usedLater[n] })
-		for _, n := range numbered(results) {
+	var stages []*stage
+	for _, comment := range comments {
+		s := &stage{Comment: l.respell(comment)}
+		for _, store := range fn.program.Stores() {
+			if commentOf(store) == comment {
+				t.store(store, s)
+			}
+		}
+		for _, n := range numbered(results[comment]) {
 			t.define(n, s)
 		}
+		if len(s.Statements) > 0 {
+			stages = append(stages, s)
+		}
 	}
-	return stages, t.made
+	return body{Stages: stages, Calls: t.made}
+}
+
+// commentOf returns the comment of n's stage. An output is written where it is computed.
+func commentOf(n *node) string {
+	if n.Op == program.Store && !n.Args[0].Op.IsLeaf() {
+		return n.Args[0].Comment
+	}
+	return n.Comment
 }
 
 // numbered returns the nodes with each family, such as beta0, beta1 and so on,
 // together and in order.
 func numbered(nodes []*node) []*node {
-	family := func(n *node) int {
-		stem := strings.TrimRight(n.Name, "0123456789")
-		return slices.IndexFunc(nodes, func(m *node) bool { return strings.TrimRight(m.Name, "0123456789") == stem })
-	}
 	sorted := slices.Clone(nodes)
+	slices.SortFunc(sorted, func(a, b *node) int { return a.ID - b.ID })
+	sorted = slices.Compact(sorted)
+	stem := func(n *node) string { return strings.TrimRight(n.Name, "0123456789") }
+	first := map[string]int{} // of each family
+	for _, n := range sorted {
+		first[stem(n)] = cmp.Or(first[stem(n)], n.ID)
+	}
 	slices.SortStableFunc(sorted, func(a, b *node) int {
-		return cmp.Or(family(a)-family(b), len(a.Name)-len(b.Name), strings.Compare(a.Name, b.Name))
+		return cmp.Or(first[stem(a)]-first[stem(b)], len(a.Name)-len(b.Name), strings.Compare(a.Name, b.Name))
 	})
 	return sorted
+}
+
+// store adds the statement for an output, after those that it needs.
+func (t *translator) store(store *node, s *stage) {
+	row, x := store.Row, store.Args[0]
+	target := fmt.Sprintf(t.element, row.Array, row.Index) + t.inPlace
+	if t.program.Rows(row.Array) == 1 {
+		target = fmt.Sprintf(t.output, row.Array)
+	}
+	if x.Op.IsLeaf() || t.uses[x] > 1 {
+		t.define(x, s)
+		s.Statements = append(s.Statements, statement{Target: target, Expression: t.operand(x, sum)})
+		return
+	}
+	t.defineArguments(x, s)
+	s.Statements = append(s.Statements, t.assign(target, x)...)
+}
+
+func (t *translator) defineArguments(n *node, s *stage) {
+	if n.Op == program.MulAdd {
+		t.define(n.Args[2], s) // it is written first
+	}
+	for _, arg := range n.Args {
+		t.define(arg, s)
+	}
 }
 
 // define adds the statement for n, if it has one, after those that it needs.
@@ -95,15 +144,8 @@ func (t *translator) define(n *node, s *stage) {
 		return
 	}
 	t.done[n] = true
-	if n.Op == program.MulAdd {
-		t.define(n.Args[2], s) // it is written first
-	}
-	for _, arg := range n.Args {
-		t.define(arg, s)
-	}
-	switch output := t.outputs[n]; {
-	case output != "":
-		s.Statements = append(s.Statements, t.assign(fmt.Sprintf(t.output, output), n)...)
+	t.defineArguments(n, s)
+	switch {
 	case n.Name == "":
 	case n.Op.IsLeaf():
 		s.Constants = append(s.Constants, statement{Target: t.local(n.Name, t.file), Expression: t.decimal(math.Abs(n.Value))})
@@ -118,8 +160,12 @@ func (t *translator) define(n *node, s *stage) {
 func (t *translator) assign(target string, n *node) []statement {
 	switch args := n.Args; {
 	case n.Op == program.IfLess && t.calls["choose"] == "":
+		otherwise := t.operand(args[3], sum)
+		if args[3].Op == program.Const && t.calls["typed"] != "" {
+			otherwise = t.call("typed", otherwise)
+		}
 		return []statement{
-			{Target: target, Expression: t.operand(args[3], sum)},
+			{Target: target, Expression: otherwise},
 			{Target: target, Expression: t.operand(args[2], sum), Condition: t.condition(n)},
 		}
 	case n.Op == program.Max && t.calls["max"] == "":

@@ -18,115 +18,22 @@ import (
 // would fill pages.
 const maxListedOrder = 9
 
-// A rule is what a textbook says of one kind of weights.
-type rule struct {
-	title, authors string
-	// table gives the substencils. It is nil if the stencil is not split.
-	table func(whole recon.Stencil, xi *big.Rat) (*recon.Table, error)
-	// tau gives the formula of τ for so many substencils. It may be nil.
-	tau func(whole recon.Stencil, count int) (string, error)
-	// formulas lead to omega_k from C_k, beta_k, tau and the parameters.
-	formulas []string
-	// central says that the last substencil is the whole stencil, and that the linear
-	// weights are the same at every point.
-	central bool
-}
-
-func ruleOf(weights recon.Weighting) rule {
-	const (
-		jiangShu   = "a_k = C_k / (epsilon + beta_k)^p"
-		normalised = "omega_k = a_k / sum(a_j)"
-		borges     = "a_k = C_k (1 + (tau / (epsilon + beta_k))^p)"
-	)
-	return map[recon.Weighting]rule{
-		recon.Linear: {title: "linear"},
-		recon.JS: {
-			title: "Jiang-Shu", authors: "Jiang and Shu", table: usualTable,
-			formulas: []string{jiangShu, normalised},
-		},
-		recon.Mapped: {
-			title: "mapped", authors: "Henrick, Aslam and Powers", table: usualTable,
-			formulas: []string{
-				jiangShu,
-				"x_k = a_k / sum(a_j)",
-				"g_k = x_k (C_k + C_k^2 - 3 C_k x_k + x_k^2) / (C_k^2 + x_k (1 - 2 C_k))",
-				"omega_k = g_k / sum(g_j)",
-			},
-		},
-		recon.Z: {
-			title: "Z", authors: "Borges, Carmona, Costa and Don", table: usualTable, tau: zCombination,
-			formulas: []string{borges, normalised},
-		},
-		recon.TENO: {
-			title: "TENO", authors: "Fu, Hu and Adams", table: recon.NewTENOTable, tau: firstMinusLast,
-			formulas: []string{
-				"gamma_k = (1 + tau / (epsilon + beta_k))^6",
-				"a_k = 0 if gamma_k / sum(gamma_j) < cutoff, else C_k",
-				normalised,
-			},
-		},
-		recon.AO: {
-			title: "adaptive-order", authors: "Balsara, Garain and Shu", table: recon.NewAOTable, tau: meanDistance,
-			formulas: []string{borges, normalised}, central: true,
-		},
-	}[weights]
-}
-
-func usualTable(whole recon.Stencil, xi *big.Rat) (*recon.Table, error) {
-	return recon.NewTable(whole, whole.Left(), xi)
-}
-
-func zCombination(whole recon.Stencil, _ int) (string, error) {
-	c, _, err := whole.ZCombination()
-	return "abs(" + combination(c, "beta", 0) + ")", err
-}
-
-func firstMinusLast(_ recon.Stencil, count int) (string, error) {
-	return fmt.Sprintf("abs(beta0 - beta%d)", count-1), nil
-}
-
-func meanDistance(_ recon.Stencil, count int) (string, error) {
-	last := count - 1
-	distances := numberedList(fmt.Sprintf("abs(beta%d - beta%%d)", last), last)
-	return fmt.Sprintf("(%s) / %d", strings.Join(distances, " + "), last), nil
-}
-
-// blend returns the formula that combines so many substencils under their weights.
-func (r rule) blend(count int) string {
-	if !r.central {
-		return "sum(omega_j P_j)"
-	}
-	last := count - 1
-	linear := strings.Join(numberedList("C%d P%[1]d", last), " - ")
-	nonlinear := strings.Join(numberedList("omega%d P%[1]d", last), " + ")
-	return fmt.Sprintf("(omega%d / C%[1]d) (P%[1]d - %s) + %s", last, linear, nonlinear)
-}
-
-// numberedList fills in a format with each number below count.
-func numberedList(format string, count int) []string {
-	list := make([]string, count)
-	for k := range list {
-		list[k] = fmt.Sprintf(format, k)
-	}
-	return list
-}
-
 // A textbook gathers the statement of a scheme.
 type textbook struct {
 	comment
 	spec  scheme.Spec
+	form  Form
 	whole recon.Stencil
 }
 
 // definitionOf returns the scheme in a textbook's form.
-func definitionOf(spec scheme.Spec) (comment, error) {
+func definitionOf(spec scheme.Spec, form Form) (comment, error) {
 	whole, err := recon.MultipleReconstruction(spec.Order/2, spec.Order/2, spec.Fold)
 	if err != nil {
 		return nil, err
 	}
-	b := &textbook{spec: spec, whole: whole}
-	b.say("The code rearranges the scheme below, whose last formula gives hi from the stencil u0 to u%d. "+
-		"On the stencil reversed, it gives lo.", spec.Order-1)
+	b := &textbook{spec: spec, form: form, whole: whole}
+	b.introduce()
 	if r := ruleOf(spec.Weights); r.table == nil {
 		err = b.unsplit()
 	} else {
@@ -141,22 +48,70 @@ func definitionOf(spec scheme.Spec) (comment, error) {
 	return b.comment, nil
 }
 
+// introduce says what the formulas have to do with the code.
+func (b *textbook) introduce() {
+	const faces = "the scheme below, whose last formula gives %s from the stencil u0 to u%d. On the stencil reversed, it gives %s."
+	switch last := b.spec.Order - 1; b.form {
+	case Polynomial:
+		b.say("The code rearranges the scheme below, whose last formula gives the polynomial from the stencil u0 to u%d.", last)
+	case Jacobian:
+		b.say("The code differentiates "+faces, "the right face", last, "the left")
+	case Split:
+		b.say("The code rearranges "+faces+" The weights take the caller's beta_k, which for lo are in mirrored order.", "hi", last, "lo")
+	default:
+		b.say("The code rearranges "+faces, "hi", last, "lo")
+	}
+}
+
 func rightFace() *big.Rat { return big.NewRat(1, 2) }
 
-// unsplit states the value of the whole stencil's polynomial.
+// result returns what the formulas call the scheme's result, and each stencil's.
+func (b *textbook) result() (name, words string) {
+	if b.form == Polynomial {
+		return "polynomial", "polynomial"
+	}
+	return "face", "value at the right face"
+}
+
+// value writes a stencil's polynomial, or its value at the right face.
+func (b *textbook) value(part recon.Stencil) (string, error) {
+	first := b.whole.Left() - part.Left()
+	if b.form != Polynomial {
+		row, err := part.Coefficients(rightFace())
+		return combination(row, "u", first), err
+	}
+	alpha := part.Alpha()
+	terms := make([]string, len(alpha))
+	for n := range terms {
+		row := make([]*big.Rat, len(alpha))
+		for j := range row {
+			row[j] = alpha[j].Coefficient(n)
+		}
+		terms[n] = combination(row, "u", first)
+		if n == 1 {
+			terms[n] = "(" + terms[n] + ") xi"
+		} else if n > 1 {
+			terms[n] = fmt.Sprintf("(%s) xi^%d", terms[n], n)
+		}
+	}
+	return strings.Join(terms, " + "), nil
+}
+
+// unsplit states the result of the whole stencil's polynomial.
 func (b *textbook) unsplit() error {
-	b.say("The value of the stencil's polynomial at the right face:")
+	name, words := b.result()
+	b.say("The stencil's %s:", words)
 	if b.spec.Order > maxListedOrder {
-		b.list("face = sum(c_j u_j)")
-		b.say("This command prints the exact coefficients c_j:")
+		b.list(name + " = sum(alpha_j u_j)")
+		b.say("This command prints each exact alpha_j, as a polynomial in xi and at the right face:")
 		b.list(fmt.Sprintf("recon stencil --left %d --right %[1]d%s", b.whole.Left(), b.dataFlag()))
 		return nil
 	}
-	row, err := b.whole.Coefficients(rightFace())
+	value, err := b.value(b.whole)
 	if err != nil {
 		return err
 	}
-	b.list("face = " + combination(row, "u", 0))
+	b.list(name + " = " + value)
 	return nil
 }
 
@@ -167,9 +122,7 @@ func (b *textbook) weighted(r rule) error {
 		return err
 	}
 	if b.spec.Order > maxListedOrder {
-		b.say("Substencil k has the value P_k at the right face, the linear weight C_k and the " +
-			"smoothness indicator beta_k. This command prints their exact constants:")
-		b.list(fmt.Sprintf("recon weno --order %d --weights %v%s", b.spec.Order, b.spec.Weights, b.dataFlag()))
+		b.commands()
 	} else if err := b.substencils(table); err != nil {
 		return err
 	}
@@ -180,8 +133,8 @@ func (b *textbook) weighted(r rule) error {
 	}
 	caution := ""
 	switch {
-	case r.central && b.spec.Order > 5:
-		caution = " The last is the whole stencil. At this order, their paper has other substencils beside it."
+	case r.central && b.spec.Order != 5:
+		caution = " The last is the whole stencil. At this order the scheme is not one of theirs, but follows the pattern of their WENO-AO(5,3)."
 	case r.central:
 		caution = " The last is the whole stencil."
 	case r.tau != nil && b.spec.Order != 5:
@@ -195,9 +148,22 @@ func (b *textbook) weighted(r rule) error {
 		}
 		b.list("tau = " + tau)
 	}
+	name, _ := b.result()
 	b.list(r.formulas...)
-	b.list("face = " + r.blend(len(table.Weights)))
+	b.list(name + " = " + r.blend(len(table.Weights)))
 	return nil
+}
+
+// commands names those that print the constants of the substencils.
+func (b *textbook) commands() {
+	_, words := b.result()
+	b.say("P_k is substencil k's %s, C_k its linear weight and beta_k its smoothness indicator. "+
+		"This command prints their exact constants at the right face:", words)
+	b.list(fmt.Sprintf("recon weno --order %d --weights %v%s", b.spec.Order, b.spec.Weights, b.dataFlag()))
+	if b.form == Polynomial {
+		b.say("For a substencil with L cells left of the middle one and R right of it, this prints the polynomial:")
+		b.list("recon stencil --left L --right R" + b.dataFlag())
+	}
 }
 
 func (b *textbook) dataFlag() string {
@@ -224,11 +190,16 @@ func (b *textbook) substencils(table *recon.Table) error {
 		if err != nil {
 			return err
 		}
-		values = append(values, fmt.Sprintf("P%d = %s", k, combination(row, "u", centre-left)))
+		value, err := b.value(part)
+		if err != nil {
+			return err
+		}
+		values = append(values, fmt.Sprintf("P%d = %s", k, value))
 		weights = append(weights, fmt.Sprintf("C%d = %s", k, table.Weights[k].RatString()))
 		indicators = append(indicators, fmt.Sprintf("beta%d = %s", k, sumOfSquares(squares, centre-left)))
 	}
-	b.say("The substencils' values at the right face, and their linear weights:")
+	_, words := b.result()
+	b.say("Each substencil's %s, and its linear weight:", words)
 	b.list(values...)
 	b.list(strings.Join(weights, "; "))
 	b.say("Jiang and Shu's smoothness indicators:")

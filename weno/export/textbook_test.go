@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/recon/recon/weno"
+	"github.com/recon/recon/weno/internal/scheme"
 )
 
 // A printed is what a reader finds in a file's opening comment.
@@ -35,9 +36,9 @@ func readHeader(text string) printed {
 	return p
 }
 
-// face returns the value of the last formula.
-func (p printed) face(t *testing.T, u []float64) float64 {
-	w := worksheet{}
+// result returns the value of the last formula, and all the others.
+func (p printed) result(t *testing.T, u []float64, xi float64) (float64, worksheet) {
+	w := worksheet{"xi": xi}
 	for j, x := range u {
 		w[fmt.Sprint("u", j)] = x
 	}
@@ -50,7 +51,7 @@ func (p printed) face(t *testing.T, u []float64) float64 {
 	for _, formula := range p.formulas {
 		last = w.define(formula)
 	}
-	return w[last]
+	return w[last], w
 }
 
 // everyRule returns the rules that have a name, so that none can be added untested.
@@ -97,23 +98,57 @@ func roughLine(cells int) []float64 {
 	return u
 }
 
-// checkFormulas holds the faces of a line to the formulas in a file's header.
-func checkFormulas(t *testing.T, text string, c weno.Config, u []float64, faces [2][]float64) {
+// checkFormulas holds the results for a line to the formulas in a file's header.
+func checkFormulas(t *testing.T, text string, s subject, u []float64, results [][]float64) {
 	p := readHeader(text)
-	for i := range faces[0] {
-		stencil := slices.Clone(u[margin+i-c.Order/2:][:c.Order])
-		require.InDelta(t, faces[1][i], p.face(t, stencil), 1e-11, "%+v, hi of %v", c, stencil)
-		slices.Reverse(stencil)
-		require.InDelta(t, faces[0][i], p.face(t, stencil), 1e-11, "%+v, lo of the reverse of %v", c, stencil)
+	face := func(u []float64) float64 {
+		x, _ := p.result(t, u, math.NaN())
+		return x
+	}
+	for i, got := range results {
+		stencil := u[margin+i-s.Order/2:][:s.Order]
+		reversed := slices.Clone(stencil)
+		slices.Reverse(reversed)
+		switch s.form {
+		case Polynomial:
+			xi, value := math.Sin(float64(i))/2, 0.0
+			for n, c := range got {
+				value += c * math.Pow(xi, float64(n))
+			}
+			want, _ := p.result(t, stencil, xi)
+			require.InDelta(t, want, value, 1e-11, "%+v, at %v of %v", s, xi, stencil)
+		case Jacobian:
+			const step = 1e-7
+			j := i % s.Order
+			slope := func(u []float64, j int) float64 {
+				above, below := slices.Clone(u), slices.Clone(u)
+				above[j], below[j] = u[j]+step, u[j]-step
+				return (face(above) - face(below)) / (2 * step)
+			}
+			want := []float64{slope(reversed, s.Order-1-j), slope(stencil, j)}
+			require.InDeltaSlice(t, want, []float64{got[j], got[s.Order+j]}, 1e-6, "%+v, by cell %d of %v", s, j, stencil)
+		case Split:
+			_, w := p.result(t, stencil, math.NaN())
+			for k, beta := range got[4:] {
+				require.InEpsilon(t, w[fmt.Sprint("beta", k)], beta, 1e-11, "%+v, β %d of %v", s, k, stencil)
+			}
+			fallthrough
+		default:
+			require.InDeltaSlice(t, []float64{face(reversed), face(stencil)}, got[:2], 1e-11, "%+v on %v", s, stencil)
+		}
 	}
 }
 
-func libraryFaces(t *testing.T, c weno.Config, u []float64) [2][]float64 {
+// libraryFaces returns lo and hi for each cell.
+func libraryFaces(t *testing.T, c weno.Config, u []float64) (faces [][]float64) {
 	s, err := weno.New(c)
 	require.NoError(t, err)
 	cells := len(u) - 2*margin
-	faces := [2][]float64{make([]float64, cells), make([]float64, cells)}
-	require.NoError(t, s.Faces(faces[0], faces[1], u[margin-c.Order/2:][:cells+c.Order-1]))
+	lo, hi := make([]float64, cells), make([]float64, cells)
+	require.NoError(t, s.Faces(lo, hi, u[margin-c.Order/2:][:cells+c.Order-1]))
+	for i := range lo {
+		faces = append(faces, []float64{lo[i], hi[i]})
+	}
 	return faces
 }
 
@@ -124,7 +159,7 @@ func TestHeaderStatesTheLibrarysScheme(t *testing.T) {
 			continue
 		}
 		o := Options{Language: []Language{C, Fortran, Python, Go}[i%4], Form: Form(i / 4 % 2), Name: "f"}
-		checkFormulas(t, source(t, c, o), c, u, libraryFaces(t, c, u))
+		checkFormulas(t, source(t, c, o), subject{c, o.Form}, u, libraryFaces(t, c, u))
 	}
 }
 
@@ -134,15 +169,27 @@ func TestHeaderStatesTheLimiter(t *testing.T) {
 		t.Skip("evaluates many formulas")
 	}
 	c, u := weno.Config{Order: 7, Weights: weno.Linear, Monotone: 4}, roughLine(1000)
-	checkFormulas(t, source(t, c, Options{Name: "f"}), c, u, libraryFaces(t, c, u))
+	checkFormulas(t, source(t, c, Options{Name: "f"}), subject{c, Line}, u, libraryFaces(t, c, u))
 }
 
 func TestHeaderStatesItsOwnFunction(t *testing.T) {
 	const cells = 60
 	f, u := newFolder(t), roughLine(cells)
-	chosen := slices.DeleteFunc(listedConfigs(), func(c weno.Config) bool { return !thorough && c.Order != 5 })
-	for i, faces := range toolchains()[0].newDriver(f, Float64, chosen, Cell, cells).faces(u, "") {
-		checkFormulas(t, string(f.read(fmt.Sprint("scheme", i, ".c"))), chosen[i], u, faces)
+	var chosen []subject
+	for i, c := range listedConfigs() {
+		if !thorough && c.Order != 5 {
+			continue
+		}
+		chosen = append(chosen, subject{c, Form(i % 2)})
+		for _, form := range []Form{Polynomial, Split, Jacobian} {
+			spec := scheme.Spec{Order: c.Order, Weights: c.Weights, Monotone: c.Monotone}
+			if form.check(spec) == nil && (thorough || c.Weights == weno.AO) {
+				chosen = append(chosen, subject{c, form})
+			}
+		}
+	}
+	for i, results := range toolchains()[0].newDriver(f, Float64, chosen, cells).results(u, u, "") {
+		checkFormulas(t, string(f.read(fmt.Sprint("scheme", i, ".c"))), chosen[i], u, results)
 	}
 }
 

@@ -26,8 +26,9 @@ func Differentiate(p *Program, output Row, input, into string) *Program {
 	}
 
 	d.zero, d.one = d.Number(0, 1), d.Number(1, 1)
-	d.Comment("The chain rule, from the result back to the cells. Each name that starts with by_ is the " +
-		"derivative of the result by that variable, and with minus_by_ it is the negative of that.")
+	d.Comment("The chain rule, from the result back to the cells. by_x is the derivative of the result by the " +
+		"variable x, and minus_by_x is its negative. A choice hands its derivative on to the branch that it took. " +
+		"x_part1 and its like are steps on the way to x.")
 	d.adjoints[result] = adjoint{size: d.one}
 	for i := len(forward) - 1; i >= 0; i-- {
 		if g, ok := d.adjoints[forward[i]]; ok && !forward[i].Op.IsLeaf() {

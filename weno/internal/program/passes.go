@@ -1,6 +1,9 @@
 package program
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A Rule says what becomes of the node n in a new program, in which args are its
 // arguments. For a node that stays as it is, it returns b.Copy(n, args).
@@ -101,7 +104,8 @@ func Simplify(p *Program) *Program {
 }
 
 // Join returns one program that gives the same bits as running the steps in turn.
-// What one step writes goes straight to the next.
+// What one step writes goes straight to the next. What several steps compute has the
+// name that the last gives it.
 func Join(steps ...*Program) *Program {
 	var b Builder
 	var rows []Row
@@ -119,7 +123,9 @@ func Join(steps ...*Program) *Program {
 			case n.Op == Load && latest[n.Row] != nil:
 				return latest[n.Row]
 			}
-			return b.Copy(n, args)
+			result := b.Copy(n, args)
+			result.Name = cmp.Or(n.Name, result.Name)
+			return result
 		})
 		for row, x := range written {
 			latest[row] = x

@@ -23,6 +23,8 @@ type arithmetic interface {
 	tauRemark() string
 	// hidesOverflow reports whether the weights can be finite when a face overflows.
 	hidesOverflow() bool
+	// differentiate returns the program for the derivatives of one of the faces.
+	differentiate(faces *program.Program, s side) *program.Program
 }
 
 // chooseArithmetic is the one place where the type, the reader and the grid have
@@ -82,8 +84,7 @@ type double struct {
 }
 
 func (a double) indicators(d *description) []*node {
-	d.Comment("beta_k is epsilon plus the header's beta_k, whose squares are written here in the differences. " +
-		"Where the header's epsilon is 0, a tiny one keeps the sums above 0.")
+	d.Comment("Here beta_k is epsilon plus the header's beta_k." + d.squaresRemark() + d.epsilonRemark(leastEpsilon))
 	epsilon := d.Setting("epsilon", min(max(d.spec.Epsilon*float64(a.unit), leastEpsilon), math.MaxFloat64))
 	beta := d.constants.indicators(d, d.differences, epsilon, a.unit)
 	for k := range beta {
@@ -98,7 +99,7 @@ func (a double) givenIndicators(d *description, beta []*node) []*node {
 
 // halfSums returns (ε + β_k)/2, which cannot overflow, for an ε of at least least.
 func (d *description) halfSums(beta []*node, least float64) []*node {
-	d.Comment("Half of epsilon plus beta_k, which cannot overflow. Where the header's epsilon is 0, a tiny one keeps them above 0.")
+	d.Comment("half_k is (epsilon + beta_k) / 2, which cannot overflow." + d.epsilonRemark(least))
 	epsilon := d.Setting("half_epsilon", max(d.spec.Epsilon, least)/2)
 	sums := make([]*node, len(beta))
 	for k := range beta {
@@ -107,11 +108,19 @@ func (d *description) halfSums(beta []*node, least float64) []*node {
 	return sums
 }
 
+// epsilonRemark tells a reader if ε has been raised to least.
+func (d *description) epsilonRemark(least float64) string {
+	if d.spec.Epsilon >= least {
+		return ""
+	}
+	return " A tiny epsilon stands for the header's, to keep them above 0."
+}
+
 // scaled brings the indicators near 1 or below, so that their products and
 // powers stay in range at any magnitude of the data. An indicator that has
 // overflowed meets a factor of 0, and becomes NaN.
 func (d *description) scaled(beta []*node, floor float64) []*node {
-	d.Comment("Only their ratios matter. b_k is each times one factor, which takes the largest to about 1, " +
+	d.Comment("Only their ratios matter. b_k is each times one factor, which takes the largest to about 1 (at most 4), " +
 		"so that their products stay in range. tiny keeps the rest above 0.")
 	largest := named(d.Fold(program.Max, beta...), "largest")
 	factor := named(d.Op(program.Scale, largest), "factor")
@@ -127,7 +136,7 @@ func (d *description) scaled(beta []*node, floor float64) []*node {
 func (a double) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
 	ratios = make([]*node, len(b))
 	if len(b) > fewSubstencils {
-		d.Comment("r_k is " + topName(top) + "/b_k. One division serves two substencils.")
+		d.Comment("r_k is " + topName(top) + "/b_k. A pair of substencils shares one division.")
 		for k, other := range d.partners() {
 			if k == other {
 				ratios[k] = d.Div(top, b[k])
@@ -143,20 +152,21 @@ func (a double) ratios(d *description, top *node, b []*node) (ratios []*node, co
 		return ratios, d.one
 	}
 
-	d.Comment("r_k is " + topName(top) + "/b_k times the product of all the b. That factor is common to all k, and leaves nothing to divide.")
+	d.Comment("r_k is " + topName(top) + "/b_k times a common factor, the product of all the b, which leaves nothing to divide.")
 	last := d.mirror[0]
-	common = named(d.Mul(b[0], b[last]), "outer")
+	common = d.Mul(b[0], b[last])
 	outer, inner := common, top
 	for k := range b {
 		if k != 0 && k != last { // the one that is its own mirror image
-			common = named(d.Mul(outer, b[k]), "common")
-			ratios[k] = d.Mul(top, outer)
+			common = d.Mul(outer, b[k])
+			ratios[k] = named(d.Mul(top, outer), "r%d", k)
+			named(outer, "outer")
 			inner = named(d.Mul(top, b[k]), "inner")
 		}
 	}
 	ratios[0] = d.Mul(inner, b[last])
 	ratios[last] = d.Mul(inner, b[0])
-	return ratios, common
+	return ratios, named(common, "common")
 }
 
 // scaledRatios returns the ratios times a common factor, which takes the largest
@@ -195,3 +205,7 @@ func (double) aboveNoise(_ *description, tau *node, _ []*node) *node { return ta
 func (double) tauRemark() string { return "" }
 
 func (double) hidesOverflow() bool { return false }
+
+func (double) differentiate(faces *program.Program, s side) *program.Program {
+	return program.Differentiate(faces, s.row(), U, s.String())
+}

@@ -21,10 +21,13 @@ func (s *Scheme) Polynomial() program.Sequence {
 	d.Comment(d.polynomialRemark())
 	c := make([]*node, s.spec.Order)
 	for n := 1; n < len(c); n++ {
-		c[n] = d.guarded(named(s.constants.coefficient(d, n, shares), "sum%d", n))
+		c[n] = named(d.guarded(named(s.constants.coefficient(d, n, shares), "sum%d", n)), "coefficient%d", n)
 	}
 
-	d.Comment("The constant term makes the polynomial agree with the middle cell's own value.")
+	d.Comment([...]string{
+		"The polynomial takes the middle cell's value at xi = 0.",
+		"The constant term makes the polynomial's mean the middle cell's value. The numbers are the means of the even powers of xi.",
+	}[s.spec.Fold])
 	offset := d.zero // so that it is never -0, which would change a constant -0
 	for n := len(c) - 1; n >= 1; n-- {
 		if moment := s.constants.moment(d, n); moment != nil {
@@ -40,12 +43,13 @@ func (s *Scheme) Polynomial() program.Sequence {
 }
 
 func (d *description) polynomialRemark() string {
-	const parity = " An even power takes sums of mirrored terms, and an odd power their differences."
+	const parity = " An even power takes sums of mirrored terms, and an odd power their differences. " +
+		"A sum that starts from 0 cannot be -0."
 	if d.rule.weights == nil {
-		return "The coefficient of each power from 1 up, in the differences." + parity + d.guardRemark()
+		return "The coefficient of each power of xi from 1 up, written in the differences." + parity + d.guardRemark()
 	}
-	return "The coefficient of each power from 1 up: the sum over k of share_k times C_k times that coefficient " +
-		"in substencil k's polynomial." + centralRemark + parity + d.guardRemark()
+	return "The coefficient of each power of xi from 1 up: the sum over k of share_k times C_k times that " +
+		"coefficient in P_k, written in the differences." + centralRemark + parity + d.guardRemark()
 }
 
 // Centre returns the program that sets Hi from U, for a central scheme from Over
@@ -75,7 +79,7 @@ func (d *description) shares(w []*node) []*node {
 	if w == nil {
 		return d.orOne(w)
 	}
-	d.Comment("share_k is the normalised weight of substencil k, divided by its linear weight C_k.")
+	d.Comment("share_k is the header's omega_k / C_k. The numbers in the total are the C_k.")
 	norm := named(d.Div(d.one, named(d.total(w), "total")), "norm")
 	shares := make([]*node, len(w))
 	for k := range w {

@@ -28,7 +28,7 @@ func (s *Scheme) describe() *description {
 	d := &description{Scheme: s, ghosts: s.spec.Order / 2}
 	d.zero, d.one = d.Number(0, 1), d.Number(1, 1)
 	cell := func(j int) *node { return named(d.Load(program.Row{Array: U, Index: j}), "u%d", j) }
-	d.Comment("Differences of neighbours, the inner minus the outer.")
+	d.Comment("Differences of neighbours: the one nearer the middle minus the other.")
 	for j := range 2 * d.ghosts {
 		inner, outer := j+1, j
 		if j >= d.ghosts {

@@ -46,7 +46,7 @@ func (d *description) storeFaces(w []*node) {
 // g.linear[k]·w[k].
 func (d *description) meanOffset(s side, weights []*node, g group) *node {
 	if weights == nil {
-		d.Comment("The header's polynomial at each face, as its offset from the centre value, in the differences.")
+		d.Comment("Each offset is the centre value minus the header's face, written in the differences.")
 		return d.Dot(g.factors[0], d.window(s, d.differences, 0))
 	}
 	w := make([]*node, len(weights))
@@ -57,20 +57,22 @@ func (d *description) meanOffset(s side, weights []*node, g group) *node {
 		w = d.rule.adapt(d, s, w, g.linear)
 	}
 
-	d.Comment([...]string{left: d.meanRemark(), right: "The right face is the mirror image."}[s])
+	d.Comment(d.meanRemark())
 	total := named(d.Dot(g.scaled, w), "%s_total", s)
 	sum := d.zero // so that the sum is never -0, which would change a constant -0
 	for k, factors := range g.factors {
 		offset := named(d.Dot(factors, d.window(s, d.differences, k)), "%s_q%d", s, d.seenAs(s, k))
 		sum = d.MulAdd(w[k], offset, sum)
 	}
-	return d.Div(sum, total)
+	return d.Div(named(sum, "%s_sum", s), total)
 }
 
 func (d *description) meanRemark() string {
-	remark := "The left face. The factors in the total are its linear weights, each divided by that of the " +
-		"rightmost substencil. q_k is the centre value minus substencil k's value at the face, times that " +
-		"same factor. The offset is their weighted mean."
+	remark := "The weighted mean at each face. The numbers in a total are the header's C_k / C0, for lo in mirrored " +
+		"order. q_k is that number times (the centre value - P_k), so the offset is the centre value minus the header's face."
+	if d.ghosts == 1 {
+		remark += " A q_k that is just a difference has no name of its own."
+	}
 	if d.rule.fixed != nil {
 		remark += centralRemark
 	}
@@ -78,8 +80,7 @@ func (d *description) meanRemark() string {
 }
 
 // centralRemark tells a reader what the last substencil of a central scheme stands for.
-const centralRemark = " For the whole stencil, the last k, the polynomial is its own, less the sum of C_j P_j " +
-	"over the others, all divided by its C."
+const centralRemark = " For the last k, the whole stencil, P_k stands for (P_k - sum(C_j P_j)) / C_k, with j over the others."
 
 // needsGuard reports whether nothing before a result has turned an overflow into NaN.
 func (d *description) needsGuard() bool {

@@ -23,7 +23,7 @@ func js() rule {
 
 func jsWeights(d *description, b []*node) []*node {
 	ratios, _ := d.ratios(d.one, b)
-	d.Comment(fmt.Sprintf("Jiang and Shu's weights. w_k is (1/b_k)^%d, times a factor common to all k.", d.spec.Power))
+	d.Comment(fmt.Sprintf("w_k is (1/b_k)^%d: the header's a_k / C_k, times a factor common to all k.", d.spec.Power))
 	w := make([]*node, len(b))
 	for k, ratio := range ratios {
 		w[k] = d.Power(ratio, d.spec.Power, nil)

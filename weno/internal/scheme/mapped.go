@@ -13,11 +13,8 @@ func mapped() rule {
 }
 
 func henrickMap(d *description, s side, w, linear []*node) []*node {
-	d.Comment([...]string{
-		left: "Henrick's map at the left face. x_k is Jiang and Shu's normalised weight over its linear weight C_k, " +
-			"and lo_w_k is the mapped weight over C_k: x (1 + C (1 + x (x - 3))) / (x + C (1 - 2 x)).",
-		right: "The map at the right face.",
-	}[s])
+	d.Comment("Henrick's map at each face. Here x_k is the header's x_k / C_k, and the face's own w_k is the header's " +
+		"g_k / C_k. The numbers other than 1, 2 and 3 are the C_k, for lo in mirrored order.")
 	norm := named(d.Div(d.one, d.Dot(linear, w)), "%s_norm", s)
 	maps := make([]*node, len(w))
 	for k := range w {

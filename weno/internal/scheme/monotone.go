@@ -18,8 +18,9 @@ func (d *description) monotone() *program.Program {
 	near := d.differences[d.ghosts-limiterOrder/2 : d.ghosts+limiterOrder/2]
 
 	d.Comment("Suresh and Huynh's limiter. Each bend is minus one of the header's second differences: " +
-		"at the middle cell, and at its neighbour beyond each face." + nanRemark)
-	middle := named(d.Add(near[1], near[2]), "bend")
+		"at the middle cell, and at its neighbour beyond each face. Their sum bends overflows before " +
+		"the minmod can go wrong, and serves only to make zero." + nanRemark)
+	middle := named(d.Add(near[1], near[2]), "middle_bend")
 	var outer [2]*node
 	for _, s := range sides() {
 		x := s.sees(near)
@@ -27,25 +28,24 @@ func (d *description) monotone() *program.Program {
 	}
 	// This sum overflows before any multiple of a bend below does harm.
 	bends := named(d.MulAdd(d.Number(8, 1), middle, d.Add(outer[left], outer[right])), "bends")
-	overflow := named(d.zeroIfFinite(bends), "overflow")
+	overflow := named(d.zeroIfFinite(bends), "zero")
 
 	d.Comment("Each curve is minus the header's M at that face: minmod(4x - y, 4y - x, x, y) of the bends x and y beside it. " +
-		"With low and high the lesser and the greater bend, the least of those four is min(4 low - high, low), and " +
-		"the greatest is max(4 high - low, high). Their minmod is the median of the least, the greatest and 0.")
+		"low and high are the lesser and the greater bend, and lowest and highest the extremes of those four numbers. " +
+		"Their minmod is the median of lowest, highest and 0.")
 	var curve [2]*node
 	for _, s := range sides() {
 		curve[s] = named(d.minmod(s, middle, outer[s]), "%s_curve", s)
 	}
 
+	d.Comment("Clamp each face between the header's umin and umax, which are least and most here. " +
+		"Its MD, UL and LC are the centre value minus median, upwind and curved. Taking the centre value " +
+		"out of umin and umax leaves zero in its place, and turns each min into a max.")
 	for _, s := range sides() {
-		d.Comment([...]string{
-			left: "Clamp the left face between the header's umin and umax, which are least and most here. " +
-				"Its MD, UL and LC are the centre value minus median, upwind and curved.",
-			right: "Clamp the right face.",
-		}[s])
 		least, most := d.limits(s, s.sees(near), curve[s], curve[1-s])
 		free := named(d.Sub(d.Load(s.row()), overflow), "%s_free", s)
-		d.Store(s.row(), d.Op(program.Min, most, d.Op(program.Max, least, free)))
+		raised := named(d.Op(program.Max, least, free), "%s_raised", s)
+		d.Store(s.row(), d.Op(program.Min, most, raised))
 	}
 	return d.Finish()
 }
@@ -56,8 +56,8 @@ func (d *description) minmod(s side, x, y *node) *node {
 	four := d.Number(4, 1)
 	low := named(d.Op(program.Min, x, y), "%s_low", s)
 	high := named(d.Op(program.Max, x, y), "%s_high", s)
-	least := d.Op(program.Min, d.Op(program.MulSub, four, low, high), low)
-	greatest := d.Op(program.Max, d.Op(program.MulSub, four, high, low), high)
+	least := named(d.Op(program.Min, d.Op(program.MulSub, four, low, high), low), "%s_lowest", s)
+	greatest := named(d.Op(program.Max, d.Op(program.MulSub, four, high, low), high), "%s_highest", s)
 	return d.Op(program.Max, least, d.Op(program.Min, greatest, d.zero))
 }
 

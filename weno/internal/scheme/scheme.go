@@ -119,7 +119,7 @@ func (s *Scheme) Offsets(faces program.Sequence) program.Sequence {
 // Smoothness returns the program that sets Beta from U. The scheme must have weights.
 func (s *Scheme) Smoothness() program.Sequence {
 	d := s.describe()
-	d.Comment("Jiang and Shu's smoothness indicators, as sums of squares.")
+	d.Comment("The header's beta_k." + d.squaresRemark())
 	for k, beta := range s.constants.indicators(d, d.differences, nil, 1) {
 		d.Store(program.Row{Array: Beta, Index: k}, beta)
 	}
@@ -143,12 +143,12 @@ func (s *Scheme) FacesWith() program.Sequence {
 // of that face with respect to row j of U.
 func (s *Scheme) Jacobian() program.Sequence {
 	faces := program.Join(s.Faces().Steps...)
-	hi := program.Differentiate(faces, right.row(), U, Hi)
+	hi := s.arithmetic.differentiate(faces, right)
 	var lo *program.Program
 	if _, isUniform := s.constants.(*uniform); isUniform {
 		lo = program.Move(hi, s.mirrorRow) // which keeps mirror images, even at a kink
 	} else {
-		lo = program.Differentiate(faces, left.row(), U, Lo)
+		lo = s.arithmetic.differentiate(faces, left)
 	}
 	return program.Sequence{Arrays: []string{Lo, Hi, U}, Steps: []*program.Program{lo, hi}}
 }

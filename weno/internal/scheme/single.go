@@ -25,10 +25,14 @@ const (
 	// noise. If it were left at 0, it would turn off the limiting on data such as
 	// 0, 1, 1, 1, 1e-9, where neither the exact τ nor any near it does.
 	roundoff = 6e-8
+	// greatestGain is about the root of the range of a float32, so that data of any
+	// magnitude, times a gain, are far from both ends of that range.
+	greatestGain = 1e15
 )
 
 func (single) indicators(d *description) []*node {
-	d.Comment("Scale the differences to about 1, so that their squares stay in range. Only the weights use these.")
+	d.Comment("Scale the differences to about 1, so that their squares stay in range. Only the weights use these. " +
+		"What is added to the largest keeps the factor finite, and the scaled epsilon in range.")
 	var sizes []*node
 	for _, x := range d.differences {
 		sizes = append(sizes, d.Op(program.Abs, x))
@@ -46,8 +50,8 @@ func (single) indicators(d *description) []*node {
 		scaled[j] = named(d.Mul(x, factor), "scaled%d", j)
 	}
 
-	d.Comment("b_k is epsilon plus the header's beta_k, times the square of that factor. Its squares are written " +
-		"here in the scaled differences, and a tiny term keeps it above 0.")
+	d.Comment("b_k is (epsilon + the header's beta_k) times the square of that factor, plus a tiny term that keeps it above 0." +
+		d.squaresRemark())
 	epsilon := d.Setting("tiny", singleTiny)
 	if root.Value >= leastNormal { // a smaller one is far below the rounding of any data
 		// Adding the guard before the square keeps a compiler from squaring the factor.
@@ -68,7 +72,11 @@ func (single) givenIndicators(d *description, beta []*node) []*node {
 // ratios takes common = least/max(least, top), where least is the least b. Then
 // common and the ratios are at most 1, and one of them is 1.
 func (single) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
-	d.Comment("r_k is " + topName(top) + "/b_k, times a factor that is common to all k, and keeps them at most 1.")
+	if top.Is(1) {
+		d.Comment("r_k is 1/b_k times a common factor, the least b, which keeps them at most 1.")
+	} else {
+		d.Comment("r_k is tau/b_k times a common factor, which keeps itself and them at most 1. common_tau is common times tau.")
+	}
 	least := named(d.Fold(program.Min, b...), "least")
 	common, above := least, least
 	if !top.Is(1) {
@@ -92,3 +100,34 @@ func (single) tauRemark() string {
 }
 
 func (single) hidesOverflow() bool { return true }
+
+// differentiate takes the derivatives of the face times a gain, and divides them by
+// it. Those by the b are up to 1e9 times the data, and would otherwise overflow at the
+// top of the range, as those by the weights would underflow at its bottom.
+func (single) differentiate(faces *program.Program, s side) *program.Program {
+	derivatives := func(p *program.Program) *program.Program { return double{}.differentiate(p, s) }
+	if !faces.Has(program.Scale) {
+		return derivatives(faces) // a linear rule has nothing to overflow
+	}
+	return withGain(derivatives(withGain(faces, program.Mul)), program.Div)
+}
+
+// withGain returns p with each output multiplied or divided by the gain, which is the
+// factor that scales the differences, kept within bounds.
+func withGain(p *program.Program, op program.Op) *program.Program {
+	var gain *node
+	return program.Rewrite(p, func(b *program.Builder, n *node, args []*node) *node {
+		switch n.Op {
+		case program.Scale:
+			factor := b.Copy(n, args)
+			b.Comment("What is differentiated below is the face times a gain, so that the derivatives by the weights " +
+				"stay in range. The results are divided by it.")
+			bounded := b.Op(program.Max, factor, b.Setting("least_gain", 1.0/greatestGain))
+			gain = named(b.Op(program.Min, bounded, b.Setting("greatest_gain", greatestGain)), "gain")
+			return factor
+		case program.Store:
+			args[0] = b.Op(op, args[0], gain)
+		}
+		return b.Copy(n, args)
+	})
+}

@@ -53,10 +53,10 @@ func tenoWeights(d *description, b []*node) []*node {
 	}
 
 	d.Comment("Keep a substencil, with w_k = 1, if its share of the sum of the gammas reaches the cutoff; " +
-		"otherwise drop it, with w_k = 0." + nanRemark)
+		"otherwise drop it, with w_k = 0. Here kept is 1 and dropped is 0." + nanRemark)
 	sum := d.Fold(program.Add, d.paired(program.Add, gamma)...)
 	threshold := named(d.Mul(d.Setting("cutoff", d.spec.Cutoff), sum), "threshold")
-	kept := named(d.Sub(d.one, d.zeroIfFinite(threshold)), "kept")
+	kept := named(d.Sub(d.one, named(d.zeroIfFinite(threshold), "dropped")), "kept")
 	w := make([]*node, len(gamma))
 	for k := range w {
 		w[k] = d.Op(program.IfLess, gamma[k], threshold, d.zero, kept)

@@ -25,7 +25,7 @@ func z() rule {
 func (d *description) zWeights(tau *node, b []*node) []*node {
 	ratios, common := d.ratios(tau, b)
 	p := d.spec.Power
-	d.Comment(fmt.Sprintf("The weights. w_k is 1 + (tau/b_k)^%d%s.", p, timesCommon(common, p)))
+	d.Comment(fmt.Sprintf("w_k is the header's a_k / C_k, which is 1 + (tau/b_k)^%d%s.", p, timesCommon(common, p)))
 	base := named(d.Power(common, p, nil), "base")
 	w := make([]*node, len(b))
 	for k, ratio := range ratios {
@@ -39,15 +39,15 @@ func timesCommon(common *node, power int) string {
 	if common.Is(1) {
 		return ""
 	}
-	return fmt.Sprintf(", times common^%d", power)
+	return fmt.Sprintf(", all times common^%d", power)
 }
 
 // tau returns |Σ c_k b_k|, for the rule's contrast c. That starts with 1, is even
 // or odd, and sums to 0, so ε drops out. If the caller takes an even power, the
 // sign may stay.
 func (d *description) tau(b []*node, evenPower bool) *node {
-	comment := "The header's tau, on the scale of b."
-	if evenPower {
+	comment := "The header's tau, on the scale of b. What was added to every b cancels."
+	if evenPower && !d.spec.Single {
 		comment += " Only an even power of it is taken, so its sign does not matter."
 	}
 	d.Comment(comment + d.arithmetic.tauRemark())

@@ -1,0 +1,290 @@
+package export
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/recon/recon/weno"
+	"github.com/recon/recon/weno/internal/reference"
+)
+
+// A trial is a line of data, with what each subject must give on it.
+type trial struct {
+	typ      Type
+	u        []float64
+	subjects sync.Map // of func() (oracle, error), by subject
+}
+
+// newTrial joins troublesome samples, and then their mirror image. A sample's
+// magnitude is what resize makes of its number and its own, from 1e-100 to 1e100.
+func newTrial(typ Type, resize func(i int, size float64) float64) *trial {
+	const length = 20
+	tr := &trial{typ: typ}
+	for i, sample := range reference.Samples(uint64(typ), length) {
+		size := sample.Tolerance * 1e13
+		for _, x := range sample.U {
+			tr.u = append(tr.u, tr.round(x/size*resize(i, size)))
+		}
+	}
+	if typ == Float32 {
+		// At orders 5 and 7, τ rounds to 0 beside a β of 0, although it is not 0.
+		tr.u = append(tr.u, 0, 1, 1, 1, 0x1p-30, 1, 1, 1, 1, 1, 0, -1, 0, 0, 0, 1, 0x1p-30)
+	}
+	// The derivatives by a small β are greatest where it is about the least that the type resolves.
+	for top, j := resize(0, 1e100), 0; j < length; j++ {
+		tr.u = append(tr.u, tr.round(top*[]float64{1, 0, 3e-9, 0, 1e-9, 2e-9, 0}[j%7]))
+	}
+	for _, x := range []float64{0, math.Copysign(0, -1)} {
+		for range length {
+			tr.u = append(tr.u, x)
+		}
+	}
+	mirror := slices.Clone(tr.u)
+	slices.Reverse(mirror)
+	tr.u = append(tr.u, mirror...)
+	return tr
+}
+
+// within returns a trial of magnitudes from 10^-decades to 10^decades.
+func within(typ Type, decades float64) *trial {
+	return newTrial(typ, func(_ int, size float64) float64 { return math.Pow(size, decades/100) })
+}
+
+// beyondRange returns a trial of magnitudes up to the type's greatest.
+func beyondRange(typ Type) *trial {
+	return newTrial(typ, func(i int, _ float64) float64 {
+		return [...][4]float64{{8e153, 2e154, 1e200, 1.7e308}, {1e36, 3e37, 1e38, 3.4e38}}[typ][i/8]
+	})
+}
+
+func (tr *trial) pick(double, single float64) float64 { return [...]float64{double, single}[tr.typ] }
+func (tr *trial) round(x float64) float64             { return tr.pick(x, float64(float32(x))) }
+func (tr *trial) cells() int                          { return len(tr.u) - 2*margin }
+
+func (tr *trial) stencil(c weno.Config, i int) []float64 { return tr.u[margin+i-c.Order/2:][:c.Order] }
+
+func largest(xs []float64) float64 { return max(slices.Max(xs), -slices.Min(xs)) }
+
+// A promise is what a header says of some of the results for a cell.
+type promise struct {
+	cell, firstRow int
+	want           []float64
+	tolerance      float64
+	ulps           func() []float64 // four times the summed effect of one in each input, if that is allowed too
+}
+
+// An oracle has a subject in exact arithmetic, and its promises at some of the cells
+// of the line's first half.
+type oracle struct {
+	faces    [2]*reference.Scheme
+	step     int
+	promises []promise
+}
+
+// promise returns one that the results from a row on are near exact(inputs).
+func (tr *trial) promise(cell, row int, inputs []float64, exact func([]float64) []float64, sensitive bool) promise {
+	want := exact(inputs)
+	return promise{cell: cell, firstRow: row, want: want, ulps: tr.ulps(inputs, want, sensitive, exact)}
+}
+
+// ulps returns that field of a promise, which costs too much to be worked out unasked.
+func (tr *trial) ulps(inputs, want []float64, sensitive bool, exact func([]float64) []float64) func() []float64 {
+	return sync.OnceValue(func() []float64 {
+		sums := make([]float64, len(want))
+		for j := 0; j < len(inputs) && sensitive; j++ {
+			above, below := slices.Clone(inputs), slices.Clone(inputs)
+			above[j], below[j] = tr.next(inputs[j], math.Inf(1)), tr.next(inputs[j], math.Inf(-1))
+			up, down := exact(above), exact(below)
+			for k, x := range want {
+				sums[k] += 4 * max(math.Abs(up[k]-x), math.Abs(down[k]-x))
+			}
+		}
+		return sums
+	})
+}
+
+func (tr *trial) next(x, towards float64) float64 {
+	return tr.pick(math.Nextafter(x, towards), float64(math.Nextafter32(float32(x), float32(towards))))
+}
+
+// isSensitive reports whether a header's bound allows for conditioning.
+func (tr *trial) isSensitive(c weno.Config) bool {
+	return tr.typ == Float32 || c.Weights == weno.Z || c.Weights == weno.TENO
+}
+
+func (tr *trial) faceTolerance(c weno.Config, u []float64) float64 {
+	size := max(largest(u), tr.pick(1e-100, 1e-30))
+	if c.Weights == weno.Z && c.Order > 11 {
+		return size * tr.pick(1e-13, 1e-3)
+	}
+	return size * tr.pick(1e-13, 1e-5)
+}
+
+// isSteep reports whether any β is above 0, but below a share of the largest.
+func isSteep(beta []float64, share float64) bool {
+	const noise = 1e-150 // of the reference, for a β of 0
+	return slices.ContainsFunc(beta, func(x float64) bool { return noise*largest(beta) < x && x < share*largest(beta) })
+}
+
+func (tr *trial) oracle(t *testing.T, s subject) oracle {
+	s.form = max(s.form, Cell)
+	once, _ := tr.subjects.LoadOrStore(s, sync.OnceValues(func() (oracle, error) { return tr.newOracle(s) }))
+	o, err := once.(func() (oracle, error))()
+	require.NoError(t, err)
+	return o
+}
+
+func (tr *trial) newOracle(s subject) (o oracle, err error) {
+	c := reference.Config{
+		Order: s.Order, Weights: s.Weights, Fold: 1 - int(s.Data), Epsilon: s.Epsilon, Power: s.Power, Cutoff: s.Cutoff, Monotone: s.Monotone,
+	}
+	o.faces, err = reference.NewFaces(c)
+	var polynomial *reference.Cell
+	if err == nil && s.form == Polynomial {
+		polynomial, err = reference.NewCell(c)
+	}
+	o.step = []int{1, 1, 1, 3, 3, 3, 7, 7, 7}[s.Order/2]
+	if s.form == Jacobian {
+		o.step *= 3
+	}
+	if !thorough {
+		o.step *= 3
+	}
+	for i := 0; i < tr.cells()/2 && err == nil; i += o.step {
+		switch u := tr.stencil(s.Config, i); s.form {
+		case Polynomial:
+			p := tr.promise(i, 0, u, polynomial.Polynomial, tr.isSensitive(s.Config))
+			p.tolerance = tr.faceTolerance(s.Config, slices.Concat(u, p.want))
+			o.promises = append(o.promises, p)
+		case Jacobian:
+			o.promises = append(o.promises, tr.derivatives(s.Config, o.faces, i)...)
+		case Split:
+			p := tr.promise(i, 4, u, o.faces[0].Smoothness, true)
+			p.tolerance = max(largest(p.want)*tr.pick(1e-13, 1e-5), tr.pick(1e-300, 1e-37)) // or the least normal number
+			o.promises = append(o.promises, p)
+			fallthrough
+		default:
+			p := tr.promise(i, 0, u, func(u []float64) []float64 {
+				return []float64{o.faces[0].Value(u), o.faces[1].Value(u)}
+			}, tr.isSensitive(s.Config))
+			p.tolerance = tr.faceTolerance(s.Config, u)
+			o.promises = append(o.promises, p)
+		}
+	}
+	return o, err
+}
+
+// derivatives returns the promises of a Jacobian at a cell.
+func (tr *trial) derivatives(c weno.Config, faces [2]*reference.Scheme, cell int) (promises []promise) {
+	u := tr.stencil(c, cell)
+	tooSmall := largest(u) > 0 && largest(u) < tr.pick(1e-100, 1e-20)
+	if tooSmall || isSteep(faces[0].Smoothness(u), tr.pick(1e-24, 1e-8)) {
+		return nil
+	}
+	for side, exact := range faces {
+		row, smooth := exact.Jacobian(u)
+		if !smooth {
+			continue
+		}
+		p := promise{cell: cell, firstRow: side * c.Order, want: row}
+		// With the limiter, this allows for a kink within rounding.
+		p.ulps = tr.ulps(u, row, tr.isSensitive(c) || c.Monotone != 0, func(u []float64) []float64 {
+			row, _ := exact.Jacobian(u)
+			return row
+		})
+		p.tolerance = max(1, largest(p.want)) * tr.pick(1e-10, 1e-4)
+		if c.Order > 11 {
+			p.tolerance *= tr.pick(1, 100)
+		}
+		promises = append(promises, p)
+	}
+	return promises
+}
+
+// withOtherBeta returns the promises of a Split's faces under the β of cell i/2.
+func (tr *trial) withOtherBeta(c weno.Config, o oracle, results [][]float64) (promises []promise) {
+	for i := 0; i < tr.cells(); i += 5 * o.step {
+		u, beta := tr.stencil(c, i), results[i/2][4:]
+		tooSmall := slices.ContainsFunc(beta, func(x float64) bool { return 0 < x && x < tr.pick(0, 1e-30) })
+		if tooSmall || isSteep(beta, tr.pick(1e-20, 1e-8)) {
+			continue
+		}
+		p := tr.promise(i, 2, slices.Concat(u, beta), func(x []float64) []float64 {
+			u, beta := x[:c.Order], slices.Clone(x[c.Order:])
+			for k := range beta {
+				beta[k] = max(beta[k], 0)
+			}
+			return []float64{o.faces[0].ValueWith(u, beta), o.faces[1].ValueWith(u, beta)}
+		}, tr.isSensitive(c))
+		p.tolerance = tr.faceTolerance(c, u)
+		promises = append(promises, p)
+	}
+	return promises
+}
+
+// checkAccuracy holds results to the bounds that their header states.
+func (tr *trial) checkAccuracy(t *testing.T, s subject, results [][]float64, mayBeNaN bool) {
+	o := tr.oracle(t, s)
+	promises := o.promises
+	if s.form == Split {
+		promises = slices.Concat(promises, tr.withOtherBeta(s.Config, o, results))
+	}
+	require.Greater(t, len(promises), tr.cells()/2/o.step/10, "%+v is hardly tested", s)
+	for _, p := range promises {
+		for k, want := range p.want {
+			got := results[p.cell][p.firstRow+k]
+			if math.Abs(got-want) <= p.tolerance || mayBeNaN && (math.IsNaN(got) || got == tr.round(want)) {
+				continue
+			}
+			require.InDelta(t, want, got, p.tolerance+p.ulps()[k], "%+v, row %d on %v", s, p.firstRow+k, tr.stencil(s.Config, p.cell))
+		}
+	}
+}
+
+// checkBits checks that results are finite and that constants are kept, and if
+// strict, zeros' signs and mirror images too.
+func (tr *trial) checkBits(t *testing.T, s subject, results [][]float64, strict bool) {
+	for i, got := range results {
+		u := tr.stencil(s.Config, i)
+		if slices.ContainsFunc(got, func(x float64) bool { return math.IsNaN(x - x) }) {
+			t.Fatalf("%+v gives %v on %v", s, got, u)
+		}
+		if !slices.ContainsFunc(u, func(x float64) bool { return math.Float64bits(x) != math.Float64bits(u[0]) }) && !s.keeps(u[0], got, strict) {
+			t.Fatalf("%+v takes the constant %v to %v", s, u[0], got)
+		}
+		image := s.mirrored(results[len(results)-1-i])
+		if strict && !slices.Equal(got[:len(image)], image) {
+			t.Fatalf("%+v gives %v on %v, but by its mirror image %v", s, got, u, image)
+		}
+	}
+}
+
+// keeps reports whether results are those of a constant: itself, and then zeros.
+func (s subject) keeps(constant float64, results []float64, strict bool) bool {
+	if s.form == Jacobian {
+		return true // its own promises cover constants
+	}
+	values := [...]int{Line: 2, Cell: 2, Polynomial: 1, Split: 4}[s.form]
+	differs := func(x float64) bool { return x != constant || strict && math.Signbit(x) != math.Signbit(constant) }
+	return !slices.ContainsFunc(results[:values], differs) && !slices.ContainsFunc(results[values:], func(x float64) bool { return x != 0 })
+}
+
+// mirrored returns the first results that the reversed stencil should have.
+func (s subject) mirrored(results []float64) []float64 {
+	image := slices.Clone(results)
+	switch s.form {
+	case Polynomial:
+		for n := 1; n < len(image); n += 2 {
+			image[n] = -image[n]
+		}
+		return image
+	case Split:
+		image = image[:2]
+	}
+	slices.Reverse(image)
+	return image
+}
