@@ -52,6 +52,7 @@ func someConfigs() []Config {
 }
 
 func TestBitsOfEveryScheme(t *testing.T) {
+	t.Parallel()
 	u := rough(300)
 	for _, c := range everyConfig() {
 		var vector []float64
@@ -93,6 +94,7 @@ func TestBitsOfEveryScheme(t *testing.T) {
 // Every length, at shifting alignments, gives the bits of one long line. NaNs
 // guard the input and a marker guards the outputs.
 func TestLengthsWithGuards(t *testing.T) {
+	t.Parallel()
 	const marker, margin = 12345.0, 130
 	lengths := []int{511, 512, 513, 2047, 2048, 2049, 2055, 3600}
 	for n := range 240 {

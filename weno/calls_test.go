@@ -111,6 +111,7 @@ func (k call) mirrored(c Config, results []float64) []float64 {
 }
 
 func TestBitsOfEveryCall(t *testing.T) {
+	t.Parallel()
 	const n, poisonedCell = 90, 50
 	for _, c := range slices.Concat(callConfigs(), sampled(everyConfig(), 7)) {
 		u := rough(n + c.Order - 1)
@@ -144,6 +145,7 @@ func TestBitsOfEveryCall(t *testing.T) {
 
 // A cell's results depend neither on the stride, nor on where its line is cut.
 func TestStridesAndCutsOfEveryCall(t *testing.T) {
+	t.Parallel()
 	const n = 70
 	random := rand.New(rand.NewPCG(16, 16))
 	for _, c := range callConfigs() {
@@ -245,6 +247,7 @@ func TestEitherSideMayBeNil(t *testing.T) {
 }
 
 func TestConstantsInEveryCall(t *testing.T) {
+	t.Parallel()
 	constants := []float64{0, math.Copysign(0, -1), 0.1, -1e-100, 5e-324, math.MaxFloat64}
 	stride := len(constants)
 	for i, c := range slices.Concat(callConfigs(), sampled(everyConfig(), 7)) {
@@ -305,11 +308,13 @@ func TestFirstAndLaterCalls(t *testing.T) {
 
 func TestArgumentsOfEveryCallStayOnTheStack(t *testing.T) {
 	for _, s := range onEveryPath(t, Config{Order: 3, Weights: AO}) {
+		centre := over(t, s, 0, 0)
 		assert.Zero(t, testing.AllocsPerRun(3, func() {
 			var a, b, c, lo, hi [5]float64
 			var u [7]float64
 			rows := [][]float64{a[:], b[:], c[:]}
 			for _, err := range []error{
+				centre.Values(lo[:], u[:]),
 				s.Polynomials(rows, u[:], 1),
 				s.Jacobian(nil, rows, u[:], 1),
 				s.Smoothness(rows, u[:], 1),

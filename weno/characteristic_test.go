@@ -137,6 +137,7 @@ func TestIdentityMatricesAndStatesAgreeWithFaces(t *testing.T) {
 }
 
 func TestBitsOfCharacteristic(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(10, 10))
 	for _, c := range someConfigs() {
 		for _, shape := range [][3]int{{3, 700, 1}, {4, 50, 7}, {16, 130, 2}, {MaxComponents, 27, 1}} {

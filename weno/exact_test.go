@@ -24,6 +24,7 @@ func faces(t testing.TB, s *Scheme, u []float64) (lo, hi []float64) {
 }
 
 func TestFacesMatchExactArithmetic(t *testing.T) {
+	t.Parallel()
 	t.Logf("the fastest path here is %v", engine.Fastest())
 	for i, c := range everyConfig() {
 		if testing.Short() && i%7 != 0 {
@@ -168,6 +169,7 @@ func TestConvergence(t *testing.T) {
 }
 
 func TestPointsMatchExactArithmetic(t *testing.T) {
+	t.Parallel()
 	gauss2, gauss3 := 0.5/math.Sqrt(3), math.Sqrt(0.15)
 	for i, c := range everyConfig() {
 		if !thorough() && i%5 != 0 || testing.Short() && i%35 != 0 {

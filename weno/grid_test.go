@@ -95,6 +95,7 @@ func uniformAndStretched(t testing.TB, c Config, turn int) []line {
 }
 
 func TestGridFacesMatchExactArithmetic(t *testing.T) {
+	t.Parallel()
 	for order := 3; order <= MaxOrder; order += 2 {
 		t.Run(fmt.Sprint("order ", order), func(t *testing.T) {
 			t.Parallel()
@@ -175,6 +176,7 @@ func TestKnownGrid(t *testing.T) {
 }
 
 func TestConvergenceOnGrids(t *testing.T) {
+	t.Parallel()
 	f := func(x float64) float64 { return math.Exp(4 * x) }
 	for name, position := range map[string]func(i, n int) float64{
 		"tanh":      func(i, n int) float64 { return math.Tanh(1.5*float64(i)/float64(n)) / math.Tanh(1.5) },
@@ -216,6 +218,7 @@ func TestConvergenceOnGrids(t *testing.T) {
 }
 
 func TestGridInvariances(t *testing.T) {
+	t.Parallel()
 	const n = 40
 	random := rand.New(rand.NewPCG(12, 12))
 	for i, c := range everyConfig() {
@@ -246,6 +249,7 @@ func TestGridInvariances(t *testing.T) {
 }
 
 func TestBitsOnAGrid(t *testing.T) {
+	t.Parallel()
 	const n = 150
 	random := rand.New(rand.NewPCG(13, 13))
 	for _, c := range someConfigs() {
@@ -299,6 +303,7 @@ func geometricEdges(cells int, ratio float64) []float64 {
 // A jump among the narrowest cells makes one β vast. A small step elsewhere must
 // still be told from the flat substencil beside it.
 func TestSmallStepsAreLimitedOnSteepGrids(t *testing.T) {
+	t.Parallel()
 	for order, ratio := range map[int]float64{9: 10, 11: 10, 13: 4, 15: 3, 17: 2} {
 		for _, weights := range nonlinearWeightings() {
 			for _, power := range powersOf(weights) {
@@ -360,9 +365,10 @@ func roughEdges(order int, ratio float64, isWide func(cell int) bool) []float64 
 
 // The limits are those of On's table.
 func TestWhereOnRefuses(t *testing.T) {
+	t.Parallel()
 	ratios := map[int]float64{3: 1e8, 5: 9e4, 7: 9e4, 9: 3e4, 11: 2000, 13: 400, 15: 120, 17: 50}
 	factors := map[int]float64{3: 1e4, 5: 700, 7: 100, 9: 50, 11: 12, 13: 5, 15: 3, 17: 2}
-	for _, c := range sampled(configsWhere(func(c Config) bool { return c.Power == 0 }), 7) {
+	for _, c := range sampled(configsWhere(func(c Config) bool { return c.Power == 0 }), 13) {
 		s, g := onEveryPath(t, c)[0], c.Order/2
 		// One line holds many stencils: a lone wide cell, a lone thin one, and steps both ways.
 		line := roughEdges(4*c.Order, ratios[c.Order], func(cell int) bool { return cell == c.Order || cell > 2*c.Order && cell != 3*c.Order })

@@ -102,6 +102,7 @@ func (f *fences) callRows(s *Scheme, n, stride int) {
 }
 
 func TestNothingOutsideIsRead(t *testing.T) {
+	t.Parallel()
 	f := newFences(t)
 	for _, c := range someConfigs() {
 		for _, s := range onEveryPath(t, c) {
@@ -142,6 +143,7 @@ func TestNothingOutsideTheRowsIsRead(t *testing.T) {
 
 // A grid is run along its cells, by component or by cell, according to the stride.
 func TestNothingOutsideAGridIsRead(t *testing.T) {
+	t.Parallel()
 	f := newFences(t)
 	for _, c := range callConfigs() {
 		for _, uniform := range onEveryPath(t, c) {

@@ -68,6 +68,7 @@ func distance(a, b []float64) (most float64) {
 }
 
 func TestJacobianMatchesDifferences(t *testing.T) {
+	t.Parallel()
 	for i, c := range sampled(everyConfig(), 13) {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			t.Parallel()
@@ -98,9 +99,10 @@ func TestJacobianMatchesDifferences(t *testing.T) {
 // ε = 0 it follows a factor too, so by Euler's theorem their product with u is the
 // face. Both hold on each branch of a kink.
 func TestJacobianIdentities(t *testing.T) {
+	t.Parallel()
 	const n = 160
 	random := rand.New(rand.NewPCG(22, 22))
-	for i, c := range slices.Concat(callConfigs(), sampled(everyConfig(), 7)) {
+	for i, c := range slices.Concat(callConfigs(), sampled(everyConfig(), 13)) {
 		lines := [][]float64{wild(random, n)}
 		for _, magnitude := range []float64{1e-100, 1, 1e100} {
 			u := rough(n)
@@ -135,7 +137,8 @@ func TestJacobianIdentities(t *testing.T) {
 }
 
 func TestJacobianOnConstantsIsTheLinearOne(t *testing.T) {
-	for i, c := range sampled(configsWhere(func(c Config) bool { return c.Monotone == 0 }), 7) {
+	t.Parallel()
+	for i, c := range sampled(configsWhere(func(c Config) bool { return c.Monotone == 0 }), 11) {
 		edges := geometricEdges(c.Order, 1.2)
 		linear := onEveryPath(t, Config{Order: c.Order, Weights: Linear, Data: c.Data})[0]
 		for _, stretched := range []bool{false, true} {

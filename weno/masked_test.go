@@ -21,6 +21,7 @@ func TestLandDoesNotLeak(t *testing.T) {
 }
 
 func TestMaskedFacesAreThoseOfLowerOrders(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(15, 15))
 	masks := map[string]func(cell int) bool{
 		"all fluid":  func(int) bool { return true },

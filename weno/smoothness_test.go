@@ -81,6 +81,7 @@ func TestSummedTauCanCancel(t *testing.T) {
 }
 
 func TestSharedWeightsMatchExactArithmetic(t *testing.T) {
+	t.Parallel()
 	for i, c := range sampled(configsWhere(hasWeights), 7) {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			t.Parallel()
@@ -112,9 +113,10 @@ func TestSharedWeightsMatchExactArithmetic(t *testing.T) {
 }
 
 func TestFractionsKeepTheirSum(t *testing.T) {
+	t.Parallel()
 	const n, fields = 60, 3
 	random := rand.New(rand.NewPCG(20, 20))
-	for i, c := range sampled(configsWhere(func(c Config) bool { return hasWeights(c) && c.Monotone == 0 }), 7) {
+	for i, c := range sampled(configsWhere(func(c Config) bool { return hasWeights(c) && c.Monotone == 0 }), 11) {
 		total := []float64{1, 1e-100, 1e100}[i%3]
 		u := matrix(fields, n+c.Order-1)
 		for j := range u[0] {
