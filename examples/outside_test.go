@@ -44,6 +44,10 @@ var users = map[string]user{
 		`s, err := solve(400, 5, 0.3952); got := s.u[250]`,
 		0.5, 1e-3,
 	},
+	"remap": { // the water is at rest, so a layer in the thermocline has its exact mean
+		`means, err := solve(9); got := means[13] / exactMeans(interfaces(remaps))[13]`,
+		1, 2e-2, // its neighbours differ from it by a third
+	},
 	"riemann2d": { // the density behind Sod's shock, as it runs up the y axis
 		`p := problem{side: 1, endTime: 0.2, boundary: weno.Constant, initial: func(_, y float64) state {
 			if y < 0.5 { return state{1, 0, 0, 1} }
