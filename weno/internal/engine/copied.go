@@ -20,14 +20,11 @@ type (
 	largeBuffer  [MaxRows * plan.MaxLanes]float64
 )
 
-// mostCopied returns the most cells, with their first lane, that runCopied takes.
-func (k *Kernel) mostCopied() int { return (len(largeBuffer{}) / k.rows()) &^ (k.lanes - 1) }
-
-// runCopied copies the cells into whole vectors, runs those, and copies the results
+// runCopied copies the cells into whole vectors or blocks, runs those, and copies the results
 // back. So every cell goes through the same instructions, and nothing outside the
 // rows is touched. The other lanes hold zeros.
 func (k *Kernel) runCopied(arrays []Rows, cells *selection, source numbers) {
-	width := (cells.lane + cells.count + k.lanes - 1) &^ (k.lanes - 1)
+	width := k.Padded(cells.lane+cells.count, k.mostCopied)
 	size := 0
 	for i := range arrays {
 		size += k.arrays[i].copiedPitch(&arrays[i], cells, width)*(k.arrays[i].rows-1) + width

@@ -141,7 +141,7 @@ type tally struct{ changed, numbers int }
 
 // check runs a Kernel on lines of each kind of length, and compares all of its memory.
 func check(t *testing.T, seed int, sequence program.Sequence, k *Kernel, count *tally) {
-	lengths := []int{0, 1, 2 + seed%6, 8, 9 + seed%30, 97 + seed%130}
+	lengths := []int{0, 1, 2 + seed%6, 8, 9 + seed%30, 40 + seed%50, 97 + seed%130}
 	if seed%8 == 0 && !testing.Short() {
 		lengths = append(lengths, 1100)
 	}

@@ -11,10 +11,11 @@ type Grid struct {
 	values       []float64
 }
 
-// NewGrid returns room for the cells' Params, for Kernels on one path.
+// NewGrid returns room for the cells' Params, for Kernels on one path. A block that is
+// padded reads those of the cells after the last, which are 0.
 func NewGrid(path Path, slots, cells int) *Grid {
 	lanes := path.Lanes()
-	vectors := (cells + lanes - 1) / lanes
+	vectors := (cells + path.Block(plan.Wide)) / lanes
 	return &Grid{lanes: lanes, slots: slots, values: Align(make([]float64, vectors*lanes*slots+plan.MaxLanes))}
 }
 
@@ -77,11 +78,10 @@ func (k *Kernel) runAlong(g *Grid, cell, n int, arrays []Rows) {
 
 // runByComponent copies out one component at a time, and runs that along the cells.
 func (k *Kernel) runByComponent(g *Grid, offset, stride, n int, arrays []Rows) {
-	most := k.mostCopied()
 	for component := range stride {
 		for first := component; first < n; {
 			lane, source := g.vectorOf((offset + first) / stride)
-			count := min(most-lane, (n-first+stride-1)/stride)
+			count := min(k.mostCopied-lane, (n-first+stride-1)/stride)
 			k.runCopied(arrays, &selection{first: first, stride: stride, count: count, lane: lane}, source)
 			first += count * stride
 		}

@@ -28,6 +28,10 @@ type Kernel struct {
 
 	block int // the number of cells that it runs best, at a time
 	chunk int // the most cells that it runs in one call; a multiple of block
+	// mostNarrow is the most cells that are quicker in narrow blocks than in a wide one.
+	mostNarrow int
+	// mostCopied is the most cells, with their first lane, that runCopied takes.
+	mostCopied int
 	// repeatable says that a cell may be run twice, and at any lane.
 	repeatable bool
 	// forOneCell, if the Kernel has Params, is its twin for values that all belong
@@ -75,6 +79,9 @@ const (
 	// cachedCells is the most cells in a chunk of several steps, so that what one
 	// writes is still in the first-level cache for the next.
 	cachedCells = 512
+	// narrowPerWide is about how many narrow blocks take as long as a wide one. The time
+	// of an operation is mostly that of getting to it.
+	narrowPerWide = 2
 )
 
 // New prepares a sequence of programs for one of [Paths].
@@ -110,6 +117,8 @@ func newKernel(path Path, sequence program.Sequence, known []routine) (*Kernel, 
 		cells = min(cells, cachedCells)
 	}
 	k.chunk = max(cells/k.block, 1) * k.block
+	k.mostNarrow = narrowPerWide * path.Block(plan.Narrow)
+	k.mostCopied = (len(largeBuffer{}) / k.rows()) &^ (k.lanes - 1)
 
 	if !slices.ContainsFunc(programs, func(p *program.Program) bool { return p.Has(program.Param) }) {
 		return k, nil

@@ -70,32 +70,37 @@ func (k *Kernel) RunWith(shared []float64, n int, arrays ...Rows) {
 // Padded returns the number of cells, from n up to room, that runs in the least time.
 // It is for a caller whose rows have cells to spare, for a whole vector at least.
 func (k *Kernel) Padded(n, room int) int {
-	rest := n % k.block
-	if whole := n - rest + k.block; k.lanes > 1 && rest > k.block/3 && whole <= room {
-		return whole // a wide block takes as long as narrow ones on a third of its cells
+	if n > k.mostNarrow {
+		rest := n % k.block
+		if rest > k.mostNarrow && n-rest+k.block <= room {
+			return n - rest + k.block
+		}
 	}
 	return (n + k.lanes - 1) &^ (k.lanes - 1)
 }
 
-// run runs the cells from one index up to another.
+// run runs the cells from one index up to another. Those after the last whole block
+// take the quickest of three ways: another block that overlaps the one before, a copy
+// that is padded to a block, or narrow blocks and then a copy of the last few cells.
 func (k *Kernel) run(arrays []Rows, from, to int, source numbers) {
 	n := to - from
-	loose := n & (k.lanes - 1) // cells that do not fill a vector
-	if k.repeatable && n > k.block {
-		// A last block that overlaps the one before is quicker than a copy, and than
-		// more than a few narrow blocks.
+	copied := n & (k.lanes - 1)
+	if n > min(k.block, k.mostNarrow) {
 		rest := n % k.block
-		if loose > 0 || rest > k.block/4 {
+		switch {
+		case k.repeatable && n > k.block && (copied > 0 || rest > k.mostNarrow):
 			k.runVectors(arrays, from, to-rest, source)
 			k.runVectors(arrays, to-k.block, to, source)
 			return
+		case rest > k.mostNarrow && k.block <= k.mostCopied:
+			copied = rest
 		}
 	}
-	if n > loose {
-		k.runVectors(arrays, from, to-loose, source)
+	if n > copied {
+		k.runVectors(arrays, from, to-copied, source)
 	}
-	if loose > 0 {
-		k.runCopied(arrays, &selection{first: to - loose, stride: 1, count: loose}, source.after(n-loose))
+	if copied > 0 {
+		k.runCopied(arrays, &selection{first: to - copied, stride: 1, count: copied}, source.after(n-copied))
 	}
 }
 
