@@ -199,13 +199,7 @@ func TestUsualProgramsOnBothTiers(t *testing.T) {
 	usual, err := scheme.Usual()
 	require.NoError(t, err)
 	var count tally
-	seen := map[uint64]bool{}
 	for seed, u := range usual {
-		shape := plan.NewCode(u.Program).Shape()
-		if seen[shape] {
-			continue
-		}
-		seen[shape] = true
 		sequence := program.Sequence{Steps: []*program.Program{u.Program}}
 		for _, row := range plan.NewCode(u.Program).Rows {
 			if !slices.Contains(sequence.Arrays, row.Array) {

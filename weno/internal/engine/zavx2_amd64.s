@@ -1781,10 +1781,14 @@ TEXT op51x6<>(SB), LEAF, $0
 	FMA 160(R11),Y5,Y11
 	NEXT
 
-// faces_z3 computes both faces at order 3 with z weights.
+// The routines of the usual programs. Each first puts the addresses of its first rows,
+// and its busiest numbers, in registers. Its loop then runs one vector of cells. What
+// only one output needs comes last, and is skipped if that output is absent. For the
+// formulas with names and comments, see what "recon export" writes for the scheme.
+
+// faces_z3 computes both faces, at order 3 with z weights.
 // Its rows are u[1] u[0] u[2] lo[0] hi[0].
 TEXT faces_z3<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -1816,7 +1820,7 @@ loop:
 	VMULPD Y6,Y6,Y6
 	VFMADD132PD Y5,Y6,Y5
 	FMA Y3,Y3,Y6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R13,R13; JEQ afterLo
 	VMULPD Y2,Y12,Y3
 	VMULPD Y1,Y14,Y4
@@ -1828,7 +1832,7 @@ loop:
 	VSUBPD Y7,Y0,Y7
 	VMOVUPD Y7,(R13)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	TESTQ R14,R14; JEQ afterHi
 	VMULPD Y1,Y12,Y1
 	VMULPD Y2,Y14,Y2
@@ -1844,10 +1848,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z5 computes both faces at order 5 with z weights.
+// faces_z5 computes both faces, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -1899,7 +1902,7 @@ loop:
 	VFMADD132PD Y5,Y10,Y5
 	VFMADD132PD Y6,Y10,Y6
 	FMA Y8,Y8,Y10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 224(BX),Y3,Y7
 	VMULPD 320(BX),Y4,Y8
@@ -1917,7 +1920,7 @@ loop:
 	VSUBPD Y11,Y2,Y11
 	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 224(BX),Y1,Y1
@@ -1941,10 +1944,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z7 computes both faces at order 7 with z weights.
+// faces_z7 computes both faces, at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -2033,7 +2035,7 @@ loop:
 	VFMADD132PD Y7,Y10,Y7
 	VFMADD132PD Y8,Y10,Y8
 	FMA Y9,Y9,Y10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 640(BX),Y4,Y9
@@ -2061,7 +2063,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 640(BX),Y1,Y1
@@ -2093,10 +2095,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z9 computes both faces at order 9 with z weights.
+// faces_z9 computes both faces, at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -2223,7 +2224,7 @@ loop:
 	VMULPD Y14,Y13,Y14
 	VFMADD132PD Y12,Y10,Y12
 	FMA Y14,Y14,Y10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 1024(BX),Y9
@@ -2262,7 +2263,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1152(BX),Y1,Y1
@@ -2305,11 +2306,10 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z11 computes both faces at order 11 with z weights.
+// faces_z11 computes both faces, at order 11 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
 // lo[0] hi[0].
 TEXT faces_z11<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -2506,7 +2506,7 @@ loop:
 	VMULPD Y11,Y2,Y11
 	VFMADD132PD Y0,Y9,Y0
 	FMA Y11,Y11,Y9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 88(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 1632(BX),Y1
@@ -2560,7 +2560,7 @@ loop:
 	MOVQ 88(R8),AX
 	VMOVUPD Y1,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 96(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMOVUPD (R9),Y1
@@ -2621,11 +2621,10 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z13 computes both faces at order 13 with z weights.
+// faces_z13 computes both faces, at order 13 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
 // u[11] u[12] lo[0] hi[0].
 TEXT faces_z13<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -2903,7 +2902,7 @@ loop:
 	VMULPD Y14,Y9,Y14
 	VFMADD132PD Y0,Y12,Y0
 	FMA Y14,Y14,Y12
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 104(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 2592(BX),Y3
@@ -2975,7 +2974,7 @@ loop:
 	MOVQ 104(R8),AX
 	VMOVUPD Y3,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 112(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMOVUPD (R9),Y3
@@ -3057,10 +3056,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
+// faces_z5_p1 computes both faces, at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3112,7 +3110,7 @@ loop:
 	VADDPD Y8,Y10,Y8
 	VADDPD Y5,Y10,Y5
 	VADDPD Y6,Y10,Y6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 256(BX),Y3,Y7
 	VMULPD 352(BX),Y4,Y9
@@ -3130,7 +3128,7 @@ loop:
 	VSUBPD Y11,Y2,Y11
 	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 256(BX),Y1,Y1
@@ -3154,10 +3152,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
+// faces_z7_p1 computes both faces, at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3247,7 +3244,7 @@ loop:
 	VADDPD Y7,Y10,Y7
 	VADDPD Y8,Y10,Y8
 	VADDPD Y9,Y10,Y9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 672(BX),Y4,Y10
@@ -3275,7 +3272,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 672(BX),Y1,Y1
@@ -3307,10 +3304,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
+// faces_z9_p1 computes both faces, at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3438,7 +3434,7 @@ loop:
 	VMULPD Y14,Y13,Y14
 	VADDPD Y12,Y10,Y12
 	VADDPD Y14,Y10,Y14
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 1056(BX),Y9
@@ -3477,7 +3473,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1184(BX),Y1,Y1
@@ -3520,10 +3516,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js5 computes both faces at order 5 with js weights.
+// faces_js5 computes both faces, at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3570,7 +3565,7 @@ loop:
 	VMULPD Y5,Y5,Y5
 	VMULPD Y8,Y8,Y8
 	VMULPD Y9,Y9,Y9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 224(BX),Y3,Y6
 	VMULPD 320(BX),Y4,Y7
@@ -3588,7 +3583,7 @@ loop:
 	VSUBPD Y11,Y2,Y11
 	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 224(BX),Y1,Y1
@@ -3612,10 +3607,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js7 computes both faces at order 7 with js weights.
+// faces_js7 computes both faces, at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3701,7 +3695,7 @@ loop:
 	VMULPD Y7,Y7,Y7
 	VMULPD Y11,Y11,Y11
 	VMULPD Y9,Y9,Y9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 608(BX),Y4,Y8
@@ -3729,7 +3723,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 608(BX),Y1,Y1
@@ -3761,10 +3755,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js9 computes both faces at order 9 with js weights.
+// faces_js9 computes both faces, at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3888,7 +3881,7 @@ loop:
 	VMULPD Y14,Y9,Y14
 	VMULPD Y12,Y12,Y12
 	VMULPD Y14,Y14,Y14
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 960(BX),Y9
@@ -3926,7 +3919,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1088(BX),Y1,Y1
@@ -3969,10 +3962,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
+// faces_js5_p1 computes both faces, at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4016,7 +4008,7 @@ loop:
 	VMULPD Y6,Y8,Y5
 	VMULPD Y9,Y8,Y8
 	VMULPD Y9,Y6,Y9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 224(BX),Y3,Y6
 	VMULPD 320(BX),Y4,Y7
@@ -4034,7 +4026,7 @@ loop:
 	VSUBPD Y11,Y2,Y11
 	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 224(BX),Y1,Y1
@@ -4058,10 +4050,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
+// faces_js7_p1 computes both faces, at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4143,7 +4134,7 @@ loop:
 	VMULPD Y7,Y8,Y7
 	VMULPD Y11,Y10,Y11
 	VMULPD Y9,Y10,Y9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 608(BX),Y4,Y8
@@ -4171,7 +4162,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 608(BX),Y1,Y1
@@ -4203,10 +4194,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
+// faces_js9_p1 computes both faces, at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4325,7 +4315,7 @@ loop:
 	VDIVPD Y9,Y13,Y9
 	VMULPD Y12,Y9,Y12
 	VMULPD Y14,Y9,Y14
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 960(BX),Y9
@@ -4363,7 +4353,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1088(BX),Y1,Y1
@@ -4406,10 +4396,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_teno5 computes both faces at order 5 with teno weights.
+// faces_teno5 computes both faces, at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_teno5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4483,7 +4472,7 @@ loop:
 	VBLENDVPD Y9,Y15,Y8,Y9
 	VCMPPD $0x11,Y6,Y5,Y6
 	VBLENDVPD Y6,Y15,Y8,Y6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 352(BX),Y3,Y5
 	VMULPD 416(BX),Y4,Y8
@@ -4501,7 +4490,7 @@ loop:
 	VSUBPD Y11,Y2,Y11
 	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 352(BX),Y1,Y1
@@ -4525,10 +4514,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_teno7 computes both faces at order 7 with teno weights.
+// faces_teno7 computes both faces, at order 7 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_teno7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4649,7 +4637,7 @@ loop:
 	VBLENDVPD Y9,Y14,Y7,Y9
 	VCMPPD $0x11,Y10,Y12,Y10
 	VBLENDVPD Y10,Y14,Y7,Y10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 640(BX),Y4,Y7
@@ -4679,7 +4667,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Y14,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 640(BX),Y1,Y1
@@ -4713,10 +4701,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_teno9 computes both faces at order 9 with teno weights.
+// faces_teno9 computes both faces, at order 9 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_teno9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4897,7 +4884,7 @@ loop:
 	VBLENDVPD Y1,Y14,Y13,Y1
 	VCMPPD $0x11,Y15,Y8,Y15
 	VBLENDVPD Y15,Y14,Y13,Y15
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 832(BX),Y8
@@ -4942,7 +4929,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Y8,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMOVUPD (R9),Y3
@@ -4993,10 +4980,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_ao5 computes both faces at order 5 with ao weights.
+// faces_ao5 computes both faces, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5080,7 +5066,7 @@ loop:
 	VFMADD132PD Y8,Y4,Y8
 	VFMADD132PD Y15,Y4,Y15
 	FMA Y6,Y6,Y4
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 576(BX),Y3,Y6
 	VMULPD 672(BX),Y2,Y7
@@ -5105,7 +5091,7 @@ loop:
 	VSUBPD Y11,Y6,Y11
 	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 576(BX),Y1,Y6
@@ -5136,10 +5122,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_ao7 computes both faces at order 7 with ao weights.
+// faces_ao7 computes both faces, at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_ao7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5268,7 +5253,7 @@ loop:
 	VFMADD132PD Y7,Y0,Y7
 	VFMADD132PD Y8,Y0,Y8
 	FMA Y9,Y9,Y0
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1088(BX),Y3,Y1
@@ -5307,7 +5292,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Y9,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMOVUPD (R9),Y1
@@ -5350,10 +5335,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_ao9 computes both faces at order 9 with ao weights.
+// faces_ao9 computes both faces, at order 9 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_ao9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5537,7 +5521,7 @@ loop:
 	VMULPD Y8,Y1,Y8
 	VFMADD132PD Y6,Y9,Y6
 	FMA Y8,Y8,Y9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMOVUPD 1664(BX),Y1
@@ -5590,7 +5574,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Y1,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMOVUPD 1664(BX),Y1
@@ -5648,10 +5632,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_linear5 computes both faces at order 5 with linear weights.
+// faces_linear5 computes both faces, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5670,7 +5653,7 @@ loop:
 	VMOVUPD (R12)(SI*8),Y4
 	VSUBPD Y0,Y4,Y0
 	VSUBPD Y2,Y4,Y2
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Y3,Y12,Y5
 	FMA Y2,Y13,Y5
@@ -5681,7 +5664,7 @@ loop:
 	VSUBPD Y6,Y4,Y6
 	VMOVUPD Y6,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Y1,Y12,Y1
@@ -5698,10 +5681,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// limited_linear5 computes both faces with the limiter, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5743,7 +5725,7 @@ loop:
 	VMINPD Y10,Y12,Y10
 	VSUBPD Y7,Y7,Y7
 	VMAXPD Y11,Y10,Y11
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 96(BX),Y3,Y5
 	VMULPD 288(BX),Y2,Y6
@@ -5772,7 +5754,7 @@ loop:
 	VMINPD Y8,Y6,Y8
 	VMOVUPD Y8,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 96(BX),Y1,Y1
@@ -5807,10 +5789,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_linear7 computes both faces at order 7 with linear weights.
+// faces_linear7 computes both faces, at order 7 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_linear7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5836,7 +5817,7 @@ loop:
 	VMOVUPD (R13)(SI*8),Y6
 	VSUBPD Y4,Y6,Y4
 	VSUBPD Y5,Y6,Y5
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD Y3,Y10,Y7
@@ -5851,7 +5832,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Y8,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Y1,Y10,Y1
@@ -5870,10 +5851,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_linear9 computes both faces at order 9 with linear weights.
+// faces_linear9 computes both faces, at order 9 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_linear9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5904,7 +5884,7 @@ loop:
 	VMOVUPD (R14)(SI*8),Y8
 	VSUBPD Y6,Y8,Y6
 	VSUBPD Y7,Y8,Y7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD Y3,Y11,Y9
@@ -5921,7 +5901,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Y10,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Y1,Y11,Y1
@@ -5942,10 +5922,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_mapped5 computes both faces at order 5 with mapped weights.
+// faces_mapped5 computes both faces, at order 5 with mapped weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_mapped5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5992,7 +5971,7 @@ loop:
 	VMULPD Y5,Y5,Y5
 	VMULPD Y8,Y8,Y8
 	VMULPD Y7,Y7,Y7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 160(BX),Y5,Y6
 	FMA 192(BX),Y7,Y6
@@ -6044,7 +6023,7 @@ loop:
 	VSUBPD Y14,Y2,Y14
 	VMOVUPD Y14,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 160(BX),Y8,Y6
@@ -6101,10 +6080,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// offsets_z5 computes both faces minus the centre value, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT offsets_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6156,7 +6134,7 @@ loop:
 	VFMADD132PD Y5,Y10,Y5
 	VFMADD132PD Y6,Y10,Y6
 	FMA Y8,Y8,Y10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 224(BX),Y3,Y7
 	VMULPD 320(BX),Y4,Y8
@@ -6175,7 +6153,7 @@ loop:
 	VSUBPD Y2,Y11,Y11
 	VMOVUPD Y11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 224(BX),Y1,Y1
@@ -6200,10 +6178,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// smoothness_z5 computes the indicators at order 5 with z weights.
+// smoothness_z5 computes the indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6250,10 +6227,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
+// facesWith_z5 computes both faces from given indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
 TEXT facesWith_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6297,7 +6273,7 @@ loop:
 	VFMADD132PD Y6,Y10,Y6
 	VFMADD132PD Y0,Y10,Y0
 	FMA Y9,Y9,Y10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 192(BX),Y5,Y1
@@ -6319,7 +6295,7 @@ loop:
 	MOVQ 64(R8),AX
 	VMOVUPD Y1,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 192(BX),Y3,Y3
@@ -6345,10 +6321,535 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
+// jacobian_z5 computes the derivatives of one face, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
+TEXT jacobian_z5<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y2
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMOVUPD (BX),Y4
+	VMOVAPD Y1,Y5
+	VFMSUB231PD Y0,Y4,Y5
+	VMOVUPD Y5,(R9)
+	VSUBPD Y1,Y0,Y6
+	VMOVUPD Y6,32(R9)
+	VSUBPD Y0,Y2,Y7
+	VMOVUPD Y7,64(R9)
+	VFMSUB132PD Y2,Y3,Y4
+	VMOVUPD Y4,96(R9)
+	VADDPD Y2,Y0,Y8
+	VMOVUPD Y8,128(R9)
+	VSUBPD Y3,Y2,Y9
+	VMOVUPD Y9,160(R9)
+	VMOVUPD 64(BX),Y10
+	VMULPD Y6,Y10,Y11
+	VMOVUPD Y11,192(R9)
+	VMOVUPD 32(BX),Y12
+	VMOVAPD Y12,Y13
+	FMA Y5,Y5,Y13
+	VMOVAPD Y12,Y14
+	FMA Y7,Y7,Y14
+	FMA Y6,Y11,Y13
+	VMULPD Y8,Y10,Y15
+	VMOVUPD Y15,224(R9)
+	FMA Y8,Y15,Y14
+	FMA Y4,Y4,Y12
+	VMULPD Y9,Y10,Y10
+	VMOVUPD Y10,256(R9)
+	FMA Y9,Y10,Y12
+	VMAXPD Y14,Y13,Y5
+	VMULPD 224(BX),Y1,Y1
+	FMA 256(BX),Y0,Y1
+	VMULPD 320(BX),Y0,Y0
+	VMAXPD Y12,Y5,Y5
+	VANDNPD 96(BX),Y5,Y5
+	VMOVUPD Y5,288(R9)
+	VMOVUPD 128(BX),Y7
+	VFMADD132PD Y5,Y7,Y13
+	VFMADD132PD Y5,Y7,Y12
+	FMA Y5,Y14,Y7
+	VMOVUPD Y7,320(R9)
+	FMA 352(BX),Y2,Y0
+	VMULPD 384(BX),Y2,Y2
+	VSUBPD Y12,Y13,Y14
+	VMOVUPD Y14,352(R9)
+	VMULPD Y12,Y13,Y4
+	VMOVUPD Y4,384(R9)
+	FMA 416(BX),Y3,Y2
+	VMULPD Y7,Y4,Y3
+	VMULPD Y4,Y14,Y11
+	VMULPD Y7,Y14,Y6
+	VMULPD Y12,Y6,Y10
+	VMULPD Y13,Y6,Y9
+	VMULPD Y3,Y3,Y15
+	VMOVAPD Y15,Y8
+	FMA Y10,Y10,Y8
+	VMOVAPD Y15,Y5
+	FMA Y11,Y11,Y5
+	FMA Y9,Y9,Y15
+	VMOVUPD 160(BX),Y4
+	VFMADD132PD Y5,Y8,Y4
+	FMA 192(BX),Y15,Y4
+	VMOVUPD 288(BX),Y14
+	FMA Y1,Y8,Y14
+	FMA Y0,Y5,Y14
+	FMA Y2,Y15,Y14
+	VDIVPD Y4,Y14,Y14
+	VMOVUPD 448(BX),Y7
+	VDIVPD Y4,Y7,Y4
+	VMULPD Y4,Y14,Y14
+	VMULPD Y4,Y2,Y2
+	VMULPD Y4,Y0,Y0
+	VMULPD Y4,Y1,Y1
+	VMULPD Y4,Y15,Y15
+	VMULPD Y4,Y5,Y5
+	VFMSUB231PD 192(BX),Y14,Y2
+	VMULPD Y4,Y8,Y4
+	VFMSUB231PD 160(BX),Y14,Y0
+	VSUBPD Y1,Y14,Y1
+	VMULPD 416(BX),Y15,Y7
+	VMULPD 384(BX),Y15,Y15
+	FMA 352(BX),Y5,Y15
+	VMULPD 320(BX),Y5,Y5
+	FMA 256(BX),Y4,Y5
+	VMULPD 224(BX),Y4,Y4
+	VMULPD Y2,Y9,Y8
+	FMA Y2,Y9,Y8
+	VADDPD Y0,Y2,Y2
+	VMULPD Y0,Y11,Y9
+	VADDPD Y1,Y2,Y2
+	FMA Y0,Y11,Y9
+	VMULPD Y1,Y10,Y0
+	FMA Y1,Y10,Y0
+	VMULPD Y2,Y3,Y1
+	FMA Y2,Y3,Y1
+	VMULPD Y8,Y13,Y2
+	VMULPD Y8,Y6,Y8
+	VMULPD Y0,Y6,Y6
+	FMA Y0,Y12,Y2
+	VMOVUPD 320(R9),Y0
+	VMULPD Y2,Y0,Y3
+	VMOVUPD 352(R9),Y10
+	VMULPD Y2,Y10,Y2
+	VMULPD Y9,Y10,Y10
+	VMOVUPD 384(R9),Y11
+	FMA Y9,Y11,Y3
+	FMA Y1,Y11,Y2
+	FMA Y1,Y0,Y10
+	VMOVUPD 288(R9),Y0
+	VMULPD Y2,Y0,Y2
+	FMA Y10,Y13,Y6
+	FMA Y10,Y12,Y8
+	VMULPD 128(R9),Y2,Y1
+	VMULPD 224(R9),Y2,Y9
+	VSUBPD Y6,Y3,Y6
+	VADDPD Y3,Y8,Y3
+	FMA 64(BX),Y1,Y9
+	VMULPD Y6,Y0,Y6
+	VMULPD Y3,Y0,Y3
+	VSUBPD Y5,Y9,Y5
+	VMULPD 160(R9),Y6,Y0
+	VMULPD 256(R9),Y6,Y1
+	VMULPD 32(R9),Y3,Y8
+	VMULPD 192(R9),Y3,Y10
+	VMOVUPD 64(BX),Y11
+	FMA Y0,Y11,Y1
+	FMA Y8,Y11,Y10
+	VADDPD Y1,Y15,Y15
+	VSUBPD Y7,Y1,Y7
+	VMOVUPD 96(R9),Y0
+	VMULPD Y6,Y0,Y1
+	VADDPD Y10,Y4,Y4
+	FMA Y6,Y0,Y1
+	VMOVUPD 64(R9),Y0
+	VMULPD Y2,Y0,Y6
+	VMOVUPD (R9),Y8
+	VMULPD Y3,Y8,Y11
+	FMA Y2,Y0,Y6
+	FMA (BX),Y1,Y15
+	FMA Y3,Y8,Y11
+	VADDPD Y1,Y7,Y1
+	VSUBPD Y5,Y6,Y5
+	VMOVUPD 288(BX),Y0
+	VSUBPD Y1,Y0,Y0
+	VSUBPD Y15,Y9,Y15
+	VADDPD Y11,Y4,Y4
+	VSUBPD Y5,Y10,Y5
+	MOVQ 72(R8),AX
+	VMOVUPD Y0,(AX)(SI*8)
+	VADDPD Y6,Y15,Y6
+	VMOVUPD Y4,(R15)(SI*8)
+	FMA (BX),Y11,Y5
+	VADDPD 448(BX),Y6,Y0
+	VSUBPD Y1,Y6,Y1
+	VADDPD Y4,Y5,Y4
+	VADDPD Y5,Y0,Y5
+	VMOVUPD 288(BX),Y0
+	VSUBPD Y1,Y0,Y1
+	VSUBPD Y4,Y0,Y4
+	MOVQ 56(R8),AX
+	VMOVUPD Y5,(AX)(SI*8)
+	MOVQ 64(R8),AX
+	VMOVUPD Y1,(AX)(SI*8)
+	MOVQ 48(R8),AX
+	VMOVUPD Y4,(AX)(SI*8)
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// offsets computes given faces minus the centre value.
+// Its rows are lo[0] u[2] hi[0].
+TEXT offsets<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+loop:
+	// Only for lo.
+	TESTQ R10,R10; JEQ afterLo
+	VMOVUPD (R10)(SI*8),Y0
+	VMOVUPD (R11)(SI*8),Y1
+	VSUBPD Y1,Y0,Y0
+	VMOVUPD Y0,(R10)(SI*8)
+afterLo:
+	// Only for hi.
+	TESTQ R12,R12; JEQ afterHi
+	VMOVUPD (R12)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y0
+	VMOVUPD Y0,(R12)(SI*8)
+afterHi:
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limiter computes Suresh and Huynh's limiter on given faces.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limiter<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 64(BX),Y14
+	VMOVUPD 32(BX),Y15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VSUBPD Y0,Y1,Y1
+	VADDPD Y4,Y0,Y5
+	VSUBPD Y4,Y3,Y3
+	VMINPD Y1,Y5,Y6
+	VMAXPD Y1,Y5,Y7
+	VMINPD Y3,Y5,Y8
+	VMAXPD Y3,Y5,Y9
+	VMOVAPD Y6,Y10
+	VFMSUB231PD Y7,Y15,Y10
+	VMOVAPD Y7,Y11
+	VFMSUB231PD Y6,Y15,Y11
+	VMOVAPD Y8,Y12
+	VFMSUB231PD Y9,Y15,Y12
+	VMOVAPD Y9,Y13
+	VFMSUB231PD Y8,Y15,Y13
+	VADDPD Y3,Y1,Y3
+	VMAXPD Y7,Y10,Y7
+	VMINPD Y6,Y11,Y6
+	FMA (BX),Y5,Y3
+	VMAXPD Y9,Y12,Y9
+	VMINPD Y14,Y7,Y7
+	VMINPD Y8,Y13,Y8
+	VMINPD Y14,Y9,Y9
+	VMAXPD Y7,Y6,Y7
+	VMAXPD Y9,Y8,Y9
+	VSUBPD Y3,Y3,Y3
+	// Only for lo.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 160(BX),Y4,Y1
+	VSUBPD Y7,Y0,Y5
+	VMULPD 128(BX),Y4,Y6
+	FMA 192(BX),Y9,Y1
+	VMULPD 96(BX),Y5,Y5
+	VMOVUPD (R15)(SI*8),Y8
+	VSUBPD Y3,Y8,Y8
+	VMAXPD Y5,Y0,Y10
+	VMINPD Y5,Y0,Y5
+	VMAXPD Y1,Y6,Y11
+	VMINPD Y1,Y6,Y1
+	VMINPD Y11,Y10,Y11
+	VMAXPD Y1,Y5,Y1
+	VMAXPD Y14,Y11,Y11
+	VMINPD Y14,Y1,Y1
+	VSUBPD Y11,Y2,Y11
+	VSUBPD Y1,Y2,Y1
+	VMAXPD Y8,Y11,Y8
+	VMINPD Y8,Y1,Y8
+	VMOVUPD Y8,(R15)(SI*8)
+afterLo:
+	// Only for hi.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 160(BX),Y0,Y1
+	VSUBPD Y9,Y4,Y9
+	VMULPD 128(BX),Y0,Y0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Y5
+	VSUBPD Y3,Y5,Y3
+	FMA 192(BX),Y7,Y1
+	VMULPD 96(BX),Y9,Y9
+	VMAXPD Y9,Y4,Y5
+	VMINPD Y9,Y4,Y9
+	VMAXPD Y1,Y0,Y4
+	VMINPD Y1,Y0,Y1
+	VMINPD Y4,Y5,Y4
+	VMAXPD Y1,Y9,Y1
+	VMAXPD Y14,Y4,Y4
+	VMINPD Y14,Y1,Y1
+	VSUBPD Y4,Y2,Y4
+	VSUBPD Y1,Y2,Y1
+	VMAXPD Y3,Y4,Y3
+	VMINPD Y3,Y1,Y3
+	MOVQ 48(R8),AX
+	VMOVUPD Y3,(AX)(SI*8)
+afterHi:
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// grid_z5 computes both faces on a grid, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT grid_z5<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y12
+	VMOVUPD 64(BX),Y13
+	VMOVUPD 96(BX),Y14
+	VMOVUPD 32(BX),Y15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMULPD (CX),Y1,Y5
+	VMULPD 96(CX),Y0,Y6
+	VMULPD 192(CX),Y4,Y7
+	VMULPD 64(CX),Y0,Y8
+	VMULPD 160(CX),Y4,Y9
+	VMULPD 256(CX),Y3,Y10
+	FMA 32(CX),Y0,Y5
+	FMA 128(CX),Y4,Y6
+	FMA 224(CX),Y3,Y7
+	VFMADD132PD Y5,Y12,Y5
+	VFMADD132PD Y6,Y12,Y6
+	VFMADD132PD Y7,Y12,Y7
+	FMA Y8,Y8,Y5
+	FMA Y9,Y9,Y6
+	FMA Y10,Y10,Y7
+	VMAXPD Y6,Y5,Y8
+	VMAXPD Y7,Y8,Y8
+	VANDNPD Y15,Y8,Y8
+	VFMADD132PD Y8,Y13,Y5
+	VFMADD132PD Y8,Y13,Y7
+	VFMADD132PD Y6,Y13,Y8
+	VSUBPD Y7,Y5,Y6
+	VMULPD Y7,Y5,Y9
+	VMULPD Y8,Y9,Y10
+	VMULPD Y8,Y6,Y8
+	VMULPD Y9,Y6,Y9
+	VMULPD Y7,Y8,Y7
+	VMULPD Y5,Y8,Y5
+	VMULPD Y10,Y10,Y10
+	VFMADD132PD Y7,Y10,Y7
+	VFMADD132PD Y5,Y10,Y5
+	FMA Y9,Y9,Y10
+	// Only for lo.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 544(CX),Y3,Y6
+	VMULPD 480(CX),Y4,Y8
+	VMULPD 416(CX),Y0,Y9
+	FMA 512(CX),Y4,Y6
+	FMA 448(CX),Y0,Y8
+	VMULPD 352(CX),Y5,Y11
+	FMA 384(CX),Y1,Y9
+	VFMADD132PD Y5,Y14,Y6
+	FMA 320(CX),Y10,Y11
+	FMA Y8,Y10,Y6
+	FMA 288(CX),Y7,Y11
+	FMA Y9,Y7,Y6
+	VDIVPD Y11,Y6,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
+afterLo:
+	// Only for hi.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 672(CX),Y1,Y1
+	VMULPD 736(CX),Y0,Y6
+	VMULPD 576(CX),Y7,Y8
+	VMULPD 800(CX),Y4,Y9
+	FMA 704(CX),Y0,Y1
+	FMA 768(CX),Y4,Y6
+	FMA 608(CX),Y10,Y8
+	FMA 832(CX),Y3,Y9
+	VFMADD132PD Y7,Y14,Y1
+	FMA 640(CX),Y5,Y8
+	FMA Y6,Y10,Y1
+	FMA Y9,Y5,Y1
+	VDIVPD Y8,Y1,Y8
+	VSUBPD Y8,Y2,Y8
+	MOVQ 48(R8),AX
+	VMOVUPD Y8,(AX)(SI*8)
+afterHi:
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// gridCell_z5 computes both faces in one cell of a grid with a long stride, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT gridCell_z5<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Y13
+	VMOVUPD 64(BX),Y14
+	VBROADCASTSD (CX),Y15
+loop:
+	VMOVUPD (R10)(SI*8),Y0
+	VSUBPD (R11)(SI*8),Y0,Y1
+	VMOVUPD (R12)(SI*8),Y2
+	VSUBPD Y0,Y2,Y0
+	VMOVUPD (R13)(SI*8),Y3
+	VSUBPD Y3,Y2,Y4
+	VSUBPD (R14)(SI*8),Y3,Y3
+	VMULPD Y1,Y15,Y5
+	VBROADCASTSD 96(CX),Y6
+	VMULPD Y0,Y6,Y6
+	VBROADCASTSD 192(CX),Y7
+	VMULPD Y4,Y7,Y7
+	VBROADCASTSD 64(CX),Y8
+	VMULPD Y0,Y8,Y8
+	VBROADCASTSD 160(CX),Y9
+	VMULPD Y4,Y9,Y9
+	VBROADCASTSD 256(CX),Y10
+	VMULPD Y3,Y10,Y10
+	VBROADCASTSD 32(CX),Y11
+	FMA Y0,Y11,Y5
+	VBROADCASTSD 128(CX),Y11
+	FMA Y4,Y11,Y6
+	VBROADCASTSD 224(CX),Y11
+	FMA Y3,Y11,Y7
+	VFMADD132PD Y5,Y13,Y5
+	VFMADD132PD Y6,Y13,Y6
+	VFMADD132PD Y7,Y13,Y7
+	FMA Y8,Y8,Y5
+	FMA Y9,Y9,Y6
+	FMA Y10,Y10,Y7
+	VMAXPD Y6,Y5,Y8
+	VMAXPD Y7,Y8,Y8
+	VANDNPD 32(BX),Y8,Y8
+	VFMADD132PD Y8,Y14,Y5
+	VFMADD132PD Y8,Y14,Y7
+	VFMADD132PD Y6,Y14,Y8
+	VSUBPD Y7,Y5,Y6
+	VMULPD Y7,Y5,Y9
+	VMULPD Y8,Y9,Y10
+	VMULPD Y8,Y6,Y8
+	VMULPD Y9,Y6,Y9
+	VMULPD Y7,Y8,Y7
+	VMULPD Y5,Y8,Y5
+	VMULPD Y10,Y10,Y10
+	VFMADD132PD Y7,Y10,Y7
+	VFMADD132PD Y5,Y10,Y5
+	FMA Y9,Y9,Y10
+	// Only for lo.
+	TESTQ R15,R15; JEQ afterLo
+	VBROADCASTSD 544(CX),Y6
+	VMULPD Y3,Y6,Y6
+	VBROADCASTSD 480(CX),Y8
+	VMULPD Y4,Y8,Y8
+	VBROADCASTSD 416(CX),Y9
+	VMULPD Y0,Y9,Y9
+	VBROADCASTSD 512(CX),Y11
+	FMA Y4,Y11,Y6
+	VBROADCASTSD 448(CX),Y11
+	FMA Y0,Y11,Y8
+	VBROADCASTSD 352(CX),Y11
+	VMULPD Y5,Y11,Y11
+	VBROADCASTSD 384(CX),Y12
+	FMA Y1,Y12,Y9
+	VFMADD213PD 96(BX),Y5,Y6
+	VBROADCASTSD 320(CX),Y12
+	FMA Y10,Y12,Y11
+	FMA Y8,Y10,Y6
+	VBROADCASTSD 288(CX),Y8
+	FMA Y7,Y8,Y11
+	FMA Y9,Y7,Y6
+	VDIVPD Y11,Y6,Y11
+	VSUBPD Y11,Y2,Y11
+	VMOVUPD Y11,(R15)(SI*8)
+afterLo:
+	// Only for hi.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VBROADCASTSD 672(CX),Y6
+	VMULPD Y1,Y6,Y1
+	VBROADCASTSD 736(CX),Y6
+	VMULPD Y0,Y6,Y6
+	VBROADCASTSD 576(CX),Y8
+	VMULPD Y7,Y8,Y8
+	VBROADCASTSD 800(CX),Y9
+	VMULPD Y4,Y9,Y9
+	VBROADCASTSD 704(CX),Y11
+	FMA Y0,Y11,Y1
+	VBROADCASTSD 768(CX),Y0
+	FMA Y4,Y0,Y6
+	VBROADCASTSD 608(CX),Y0
+	FMA Y10,Y0,Y8
+	VBROADCASTSD 832(CX),Y0
+	FMA Y3,Y0,Y9
+	VFMADD213PD 96(BX),Y7,Y1
+	VBROADCASTSD 640(CX),Y0
+	FMA Y5,Y0,Y8
+	FMA Y6,Y10,Y1
+	FMA Y9,Y5,Y1
+	VDIVPD Y8,Y1,Y8
+	VSUBPD Y8,Y2,Y8
+	MOVQ 48(R8),AX
+	VMOVUPD Y8,(AX)(SI*8)
+afterHi:
+	ADDQ $4,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// polynomial_ao5 computes the cell's polynomial, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6491,10 +6992,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
+// centre_ao5 computes the value at the centre or a mean about it, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6604,10 +7104,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
+// polynomial_linear5 computes the cell's polynomial, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6668,10 +7167,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
+// centre_linear5 computes the value at the centre or a mean about it, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6702,10 +7200,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// remap3 computes the cell's polynomial, from the lengths in its stencil, at order 3.
+// remap_ao3 computes the cell's polynomial from the lengths in its stencil, at order 3 with ao weights.
 // Its rows are u[1] u[0] lengths[3] u[2] lengths[5] lengths[4] lengths[0] q[0] q[1].
-TEXT remap3<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao3<>(SB), LEAF, $0
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6788,11 +7285,10 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// remap5 computes the cell's polynomial, from the lengths in its stencil, at order 5.
+// remap_ao5 computes the cell's polynomial from the lengths in its stencil, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] lengths[5] lengths[7] u[3] lengths[10] u[4] lengths[14] lengths[6] lengths[9]
 // lengths[13] lengths[8] lengths[12] lengths[11] lengths[1] lengths[3] lengths[0] q[0] q[1] q[2] q[3].
-TEXT remap5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao5<>(SB), LEAF, $0
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6953,13 +7449,12 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// remap7 computes the cell's polynomial, from the lengths in its stencil, at order 7.
+// remap_ao7 computes the cell's polynomial from the lengths in its stencil, at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] lengths[7] lengths[9] lengths[12] u[4] lengths[16] u[5] lengths[21]
 // u[6] lengths[27] lengths[8] lengths[11] lengths[15] lengths[20] lengths[26] lengths[10] lengths[14] lengths[19] lengths[25] lengths[13]
 // lengths[18] lengths[24] lengths[17] lengths[23] lengths[22] lengths[1] lengths[2] lengths[4] lengths[5] lengths[0] q[0] q[1]
 // q[2] q[3] q[4] q[5].
-TEXT remap7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao7<>(SB), LEAF, $0
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7246,541 +7741,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// gridZ5 computes both faces of the default scheme on a grid.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT gridZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-	VMOVUPD (BX),Y12
-	VMOVUPD 64(BX),Y13
-	VMOVUPD 96(BX),Y14
-	VMOVUPD 32(BX),Y15
-loop:
-	VMOVUPD (R10)(SI*8),Y0
-	VSUBPD (R11)(SI*8),Y0,Y1
-	VMOVUPD (R12)(SI*8),Y2
-	VSUBPD Y0,Y2,Y0
-	VMOVUPD (R13)(SI*8),Y3
-	VSUBPD Y3,Y2,Y4
-	VSUBPD (R14)(SI*8),Y3,Y3
-	VMULPD (CX),Y1,Y5
-	VMULPD 96(CX),Y0,Y6
-	VMULPD 192(CX),Y4,Y7
-	VMULPD 64(CX),Y0,Y8
-	VMULPD 160(CX),Y4,Y9
-	VMULPD 256(CX),Y3,Y10
-	FMA 32(CX),Y0,Y5
-	FMA 128(CX),Y4,Y6
-	FMA 224(CX),Y3,Y7
-	VFMADD132PD Y5,Y12,Y5
-	VFMADD132PD Y6,Y12,Y6
-	VFMADD132PD Y7,Y12,Y7
-	FMA Y8,Y8,Y5
-	FMA Y9,Y9,Y6
-	FMA Y10,Y10,Y7
-	VMAXPD Y6,Y5,Y8
-	VMAXPD Y7,Y8,Y8
-	VANDNPD Y15,Y8,Y8
-	VFMADD132PD Y8,Y13,Y5
-	VFMADD132PD Y8,Y13,Y7
-	VFMADD132PD Y6,Y13,Y8
-	VSUBPD Y7,Y5,Y6
-	VMULPD Y7,Y5,Y9
-	VMULPD Y8,Y9,Y10
-	VMULPD Y8,Y6,Y8
-	VMULPD Y9,Y6,Y9
-	VMULPD Y7,Y8,Y7
-	VMULPD Y5,Y8,Y5
-	VMULPD Y10,Y10,Y10
-	VFMADD132PD Y7,Y10,Y7
-	VFMADD132PD Y5,Y10,Y5
-	FMA Y9,Y9,Y10
-	// What only lo needs, unless it is absent.
-	TESTQ R15,R15; JEQ afterLo
-	VMULPD 544(CX),Y3,Y6
-	VMULPD 480(CX),Y4,Y8
-	VMULPD 416(CX),Y0,Y9
-	FMA 512(CX),Y4,Y6
-	FMA 448(CX),Y0,Y8
-	VMULPD 352(CX),Y5,Y11
-	FMA 384(CX),Y1,Y9
-	VFMADD132PD Y5,Y14,Y6
-	FMA 320(CX),Y10,Y11
-	FMA Y8,Y10,Y6
-	FMA 288(CX),Y7,Y11
-	FMA Y9,Y7,Y6
-	VDIVPD Y11,Y6,Y11
-	VSUBPD Y11,Y2,Y11
-	VMOVUPD Y11,(R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8),AX
-	TESTQ AX,AX; JEQ afterHi
-	VMULPD 672(CX),Y1,Y1
-	VMULPD 736(CX),Y0,Y6
-	VMULPD 576(CX),Y7,Y8
-	VMULPD 800(CX),Y4,Y9
-	FMA 704(CX),Y0,Y1
-	FMA 768(CX),Y4,Y6
-	FMA 608(CX),Y10,Y8
-	FMA 832(CX),Y3,Y9
-	VFMADD132PD Y7,Y14,Y1
-	FMA 640(CX),Y5,Y8
-	FMA Y6,Y10,Y1
-	FMA Y9,Y5,Y1
-	VDIVPD Y8,Y1,Y8
-	VSUBPD Y8,Y2,Y8
-	MOVQ 48(R8),AX
-	VMOVUPD Y8,(AX)(SI*8)
-afterHi:
-	MOVQ call_paramStep(DI),AX
-	LEAQ (CX)(AX*8),CX
-	ADDQ $4,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT gridCellZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-	VMOVUPD (BX),Y13
-	VMOVUPD 64(BX),Y14
-	VBROADCASTSD (CX),Y15
-loop:
-	VMOVUPD (R10)(SI*8),Y0
-	VSUBPD (R11)(SI*8),Y0,Y1
-	VMOVUPD (R12)(SI*8),Y2
-	VSUBPD Y0,Y2,Y0
-	VMOVUPD (R13)(SI*8),Y3
-	VSUBPD Y3,Y2,Y4
-	VSUBPD (R14)(SI*8),Y3,Y3
-	VMULPD Y1,Y15,Y5
-	VBROADCASTSD 96(CX),Y6
-	VMULPD Y0,Y6,Y6
-	VBROADCASTSD 192(CX),Y7
-	VMULPD Y4,Y7,Y7
-	VBROADCASTSD 64(CX),Y8
-	VMULPD Y0,Y8,Y8
-	VBROADCASTSD 160(CX),Y9
-	VMULPD Y4,Y9,Y9
-	VBROADCASTSD 256(CX),Y10
-	VMULPD Y3,Y10,Y10
-	VBROADCASTSD 32(CX),Y11
-	FMA Y0,Y11,Y5
-	VBROADCASTSD 128(CX),Y11
-	FMA Y4,Y11,Y6
-	VBROADCASTSD 224(CX),Y11
-	FMA Y3,Y11,Y7
-	VFMADD132PD Y5,Y13,Y5
-	VFMADD132PD Y6,Y13,Y6
-	VFMADD132PD Y7,Y13,Y7
-	FMA Y8,Y8,Y5
-	FMA Y9,Y9,Y6
-	FMA Y10,Y10,Y7
-	VMAXPD Y6,Y5,Y8
-	VMAXPD Y7,Y8,Y8
-	VANDNPD 32(BX),Y8,Y8
-	VFMADD132PD Y8,Y14,Y5
-	VFMADD132PD Y8,Y14,Y7
-	VFMADD132PD Y6,Y14,Y8
-	VSUBPD Y7,Y5,Y6
-	VMULPD Y7,Y5,Y9
-	VMULPD Y8,Y9,Y10
-	VMULPD Y8,Y6,Y8
-	VMULPD Y9,Y6,Y9
-	VMULPD Y7,Y8,Y7
-	VMULPD Y5,Y8,Y5
-	VMULPD Y10,Y10,Y10
-	VFMADD132PD Y7,Y10,Y7
-	VFMADD132PD Y5,Y10,Y5
-	FMA Y9,Y9,Y10
-	// What only lo needs, unless it is absent.
-	TESTQ R15,R15; JEQ afterLo
-	VBROADCASTSD 544(CX),Y6
-	VMULPD Y3,Y6,Y6
-	VBROADCASTSD 480(CX),Y8
-	VMULPD Y4,Y8,Y8
-	VBROADCASTSD 416(CX),Y9
-	VMULPD Y0,Y9,Y9
-	VBROADCASTSD 512(CX),Y11
-	FMA Y4,Y11,Y6
-	VBROADCASTSD 448(CX),Y11
-	FMA Y0,Y11,Y8
-	VBROADCASTSD 352(CX),Y11
-	VMULPD Y5,Y11,Y11
-	VBROADCASTSD 384(CX),Y12
-	FMA Y1,Y12,Y9
-	VFMADD213PD 96(BX),Y5,Y6
-	VBROADCASTSD 320(CX),Y12
-	FMA Y10,Y12,Y11
-	FMA Y8,Y10,Y6
-	VBROADCASTSD 288(CX),Y8
-	FMA Y7,Y8,Y11
-	FMA Y9,Y7,Y6
-	VDIVPD Y11,Y6,Y11
-	VSUBPD Y11,Y2,Y11
-	VMOVUPD Y11,(R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8),AX
-	TESTQ AX,AX; JEQ afterHi
-	VBROADCASTSD 672(CX),Y6
-	VMULPD Y1,Y6,Y1
-	VBROADCASTSD 736(CX),Y6
-	VMULPD Y0,Y6,Y6
-	VBROADCASTSD 576(CX),Y8
-	VMULPD Y7,Y8,Y8
-	VBROADCASTSD 800(CX),Y9
-	VMULPD Y4,Y9,Y9
-	VBROADCASTSD 704(CX),Y11
-	FMA Y0,Y11,Y1
-	VBROADCASTSD 768(CX),Y0
-	FMA Y4,Y0,Y6
-	VBROADCASTSD 608(CX),Y0
-	FMA Y10,Y0,Y8
-	VBROADCASTSD 832(CX),Y0
-	FMA Y3,Y0,Y9
-	VFMADD213PD 96(BX),Y7,Y1
-	VBROADCASTSD 640(CX),Y0
-	FMA Y5,Y0,Y8
-	FMA Y6,Y10,Y1
-	FMA Y9,Y5,Y1
-	VDIVPD Y8,Y1,Y8
-	VSUBPD Y8,Y2,Y8
-	MOVQ 48(R8),AX
-	VMOVUPD Y8,(AX)(SI*8)
-afterHi:
-	ADDQ $4,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// jacobianZ5 computes the derivatives of one face of the default scheme.
-// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
-TEXT jacobianZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-loop:
-	VMOVUPD (R10)(SI*8),Y0
-	VSUBPD (R11)(SI*8),Y0,Y1
-	VMOVUPD (R12)(SI*8),Y2
-	VSUBPD Y0,Y2,Y0
-	VMOVUPD (R13)(SI*8),Y3
-	VSUBPD Y3,Y2,Y2
-	VSUBPD (R14)(SI*8),Y3,Y3
-	VMOVUPD (BX),Y4
-	VMOVAPD Y1,Y5
-	VFMSUB231PD Y0,Y4,Y5
-	VMOVUPD Y5,(R9)
-	VSUBPD Y1,Y0,Y6
-	VMOVUPD Y6,32(R9)
-	VSUBPD Y0,Y2,Y7
-	VMOVUPD Y7,64(R9)
-	VFMSUB132PD Y2,Y3,Y4
-	VMOVUPD Y4,96(R9)
-	VADDPD Y2,Y0,Y8
-	VMOVUPD Y8,128(R9)
-	VSUBPD Y3,Y2,Y9
-	VMOVUPD Y9,160(R9)
-	VMOVUPD 64(BX),Y10
-	VMULPD Y6,Y10,Y11
-	VMOVUPD Y11,192(R9)
-	VMOVUPD 32(BX),Y12
-	VMOVAPD Y12,Y13
-	FMA Y5,Y5,Y13
-	VMOVAPD Y12,Y14
-	FMA Y7,Y7,Y14
-	FMA Y6,Y11,Y13
-	VMULPD Y8,Y10,Y15
-	VMOVUPD Y15,224(R9)
-	FMA Y8,Y15,Y14
-	FMA Y4,Y4,Y12
-	VMULPD Y9,Y10,Y10
-	VMOVUPD Y10,256(R9)
-	FMA Y9,Y10,Y12
-	VMAXPD Y14,Y13,Y5
-	VMULPD 224(BX),Y1,Y1
-	FMA 256(BX),Y0,Y1
-	VMULPD 320(BX),Y0,Y0
-	VMAXPD Y12,Y5,Y5
-	VANDNPD 96(BX),Y5,Y5
-	VMOVUPD Y5,288(R9)
-	VMOVUPD 128(BX),Y7
-	VFMADD132PD Y5,Y7,Y13
-	VFMADD132PD Y5,Y7,Y12
-	FMA Y5,Y14,Y7
-	VMOVUPD Y7,320(R9)
-	FMA 352(BX),Y2,Y0
-	VMULPD 384(BX),Y2,Y2
-	VSUBPD Y12,Y13,Y14
-	VMOVUPD Y14,352(R9)
-	VMULPD Y12,Y13,Y4
-	VMOVUPD Y4,384(R9)
-	FMA 416(BX),Y3,Y2
-	VMULPD Y7,Y4,Y3
-	VMULPD Y4,Y14,Y11
-	VMULPD Y7,Y14,Y6
-	VMULPD Y12,Y6,Y10
-	VMULPD Y13,Y6,Y9
-	VMULPD Y3,Y3,Y15
-	VMOVAPD Y15,Y8
-	FMA Y10,Y10,Y8
-	VMOVAPD Y15,Y5
-	FMA Y11,Y11,Y5
-	FMA Y9,Y9,Y15
-	VMOVUPD 160(BX),Y4
-	VFMADD132PD Y5,Y8,Y4
-	FMA 192(BX),Y15,Y4
-	VMOVUPD 288(BX),Y14
-	FMA Y1,Y8,Y14
-	FMA Y0,Y5,Y14
-	FMA Y2,Y15,Y14
-	VDIVPD Y4,Y14,Y14
-	VMOVUPD 448(BX),Y7
-	VDIVPD Y4,Y7,Y4
-	VMULPD Y4,Y14,Y14
-	VMULPD Y4,Y2,Y2
-	VMULPD Y4,Y0,Y0
-	VMULPD Y4,Y1,Y1
-	VMULPD Y4,Y15,Y15
-	VMULPD Y4,Y5,Y5
-	VFMSUB231PD 192(BX),Y14,Y2
-	VMULPD Y4,Y8,Y4
-	VFMSUB231PD 160(BX),Y14,Y0
-	VSUBPD Y1,Y14,Y1
-	VMULPD 416(BX),Y15,Y7
-	VMULPD 384(BX),Y15,Y15
-	FMA 352(BX),Y5,Y15
-	VMULPD 320(BX),Y5,Y5
-	FMA 256(BX),Y4,Y5
-	VMULPD 224(BX),Y4,Y4
-	VMULPD Y2,Y9,Y8
-	FMA Y2,Y9,Y8
-	VADDPD Y0,Y2,Y2
-	VMULPD Y0,Y11,Y9
-	VADDPD Y1,Y2,Y2
-	FMA Y0,Y11,Y9
-	VMULPD Y1,Y10,Y0
-	FMA Y1,Y10,Y0
-	VMULPD Y2,Y3,Y1
-	FMA Y2,Y3,Y1
-	VMULPD Y8,Y13,Y2
-	VMULPD Y8,Y6,Y8
-	VMULPD Y0,Y6,Y6
-	FMA Y0,Y12,Y2
-	VMOVUPD 320(R9),Y0
-	VMULPD Y2,Y0,Y3
-	VMOVUPD 352(R9),Y10
-	VMULPD Y2,Y10,Y2
-	VMULPD Y9,Y10,Y10
-	VMOVUPD 384(R9),Y11
-	FMA Y9,Y11,Y3
-	FMA Y1,Y11,Y2
-	FMA Y1,Y0,Y10
-	VMOVUPD 288(R9),Y0
-	VMULPD Y2,Y0,Y2
-	FMA Y10,Y13,Y6
-	FMA Y10,Y12,Y8
-	VMULPD 128(R9),Y2,Y1
-	VMULPD 224(R9),Y2,Y9
-	VSUBPD Y6,Y3,Y6
-	VADDPD Y3,Y8,Y3
-	FMA 64(BX),Y1,Y9
-	VMULPD Y6,Y0,Y6
-	VMULPD Y3,Y0,Y3
-	VSUBPD Y5,Y9,Y5
-	VMULPD 160(R9),Y6,Y0
-	VMULPD 256(R9),Y6,Y1
-	VMULPD 32(R9),Y3,Y8
-	VMULPD 192(R9),Y3,Y10
-	VMOVUPD 64(BX),Y11
-	FMA Y0,Y11,Y1
-	FMA Y8,Y11,Y10
-	VADDPD Y1,Y15,Y15
-	VSUBPD Y7,Y1,Y7
-	VMOVUPD 96(R9),Y0
-	VMULPD Y6,Y0,Y1
-	VADDPD Y10,Y4,Y4
-	FMA Y6,Y0,Y1
-	VMOVUPD 64(R9),Y0
-	VMULPD Y2,Y0,Y6
-	VMOVUPD (R9),Y8
-	VMULPD Y3,Y8,Y11
-	FMA Y2,Y0,Y6
-	FMA (BX),Y1,Y15
-	FMA Y3,Y8,Y11
-	VADDPD Y1,Y7,Y1
-	VSUBPD Y5,Y6,Y5
-	VMOVUPD 288(BX),Y0
-	VSUBPD Y1,Y0,Y0
-	VSUBPD Y15,Y9,Y15
-	VADDPD Y11,Y4,Y4
-	VSUBPD Y5,Y10,Y5
-	MOVQ 72(R8),AX
-	VMOVUPD Y0,(AX)(SI*8)
-	VADDPD Y6,Y15,Y6
-	VMOVUPD Y4,(R15)(SI*8)
-	FMA (BX),Y11,Y5
-	VADDPD 448(BX),Y6,Y0
-	VSUBPD Y1,Y6,Y1
-	VADDPD Y4,Y5,Y4
-	VADDPD Y5,Y0,Y5
-	VMOVUPD 288(BX),Y0
-	VSUBPD Y1,Y0,Y1
-	VSUBPD Y4,Y0,Y4
-	MOVQ 56(R8),AX
-	VMOVUPD Y5,(AX)(SI*8)
-	MOVQ 64(R8),AX
-	VMOVUPD Y1,(AX)(SI*8)
-	MOVQ 48(R8),AX
-	VMOVUPD Y4,(AX)(SI*8)
-	ADDQ $4,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// limiter computes Suresh and Huynh's limiter on both faces, at any order.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT limiter<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-	VMOVUPD 64(BX),Y14
-	VMOVUPD 32(BX),Y15
-loop:
-	VMOVUPD (R10)(SI*8),Y0
-	VSUBPD (R11)(SI*8),Y0,Y1
-	VMOVUPD (R12)(SI*8),Y2
-	VSUBPD Y0,Y2,Y0
-	VMOVUPD (R13)(SI*8),Y3
-	VSUBPD Y3,Y2,Y4
-	VSUBPD (R14)(SI*8),Y3,Y3
-	VSUBPD Y0,Y1,Y1
-	VADDPD Y4,Y0,Y5
-	VSUBPD Y4,Y3,Y3
-	VMINPD Y1,Y5,Y6
-	VMAXPD Y1,Y5,Y7
-	VMINPD Y3,Y5,Y8
-	VMAXPD Y3,Y5,Y9
-	VMOVAPD Y6,Y10
-	VFMSUB231PD Y7,Y15,Y10
-	VMOVAPD Y7,Y11
-	VFMSUB231PD Y6,Y15,Y11
-	VMOVAPD Y8,Y12
-	VFMSUB231PD Y9,Y15,Y12
-	VMOVAPD Y9,Y13
-	VFMSUB231PD Y8,Y15,Y13
-	VADDPD Y3,Y1,Y3
-	VMAXPD Y7,Y10,Y7
-	VMINPD Y6,Y11,Y6
-	FMA (BX),Y5,Y3
-	VMAXPD Y9,Y12,Y9
-	VMINPD Y14,Y7,Y7
-	VMINPD Y8,Y13,Y8
-	VMINPD Y14,Y9,Y9
-	VMAXPD Y7,Y6,Y7
-	VMAXPD Y9,Y8,Y9
-	VSUBPD Y3,Y3,Y3
-	// What only lo needs, unless it is absent.
-	TESTQ R15,R15; JEQ afterLo
-	VMULPD 160(BX),Y4,Y1
-	VSUBPD Y7,Y0,Y5
-	VMULPD 128(BX),Y4,Y6
-	FMA 192(BX),Y9,Y1
-	VMULPD 96(BX),Y5,Y5
-	VMOVUPD (R15)(SI*8),Y8
-	VSUBPD Y3,Y8,Y8
-	VMAXPD Y5,Y0,Y10
-	VMINPD Y5,Y0,Y5
-	VMAXPD Y1,Y6,Y11
-	VMINPD Y1,Y6,Y1
-	VMINPD Y11,Y10,Y11
-	VMAXPD Y1,Y5,Y1
-	VMAXPD Y14,Y11,Y11
-	VMINPD Y14,Y1,Y1
-	VSUBPD Y11,Y2,Y11
-	VSUBPD Y1,Y2,Y1
-	VMAXPD Y8,Y11,Y8
-	VMINPD Y8,Y1,Y8
-	VMOVUPD Y8,(R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8),AX
-	TESTQ AX,AX; JEQ afterHi
-	VMULPD 160(BX),Y0,Y1
-	VSUBPD Y9,Y4,Y9
-	VMULPD 128(BX),Y0,Y0
-	MOVQ 48(R8),AX
-	VMOVUPD (AX)(SI*8),Y5
-	VSUBPD Y3,Y5,Y3
-	FMA 192(BX),Y7,Y1
-	VMULPD 96(BX),Y9,Y9
-	VMAXPD Y9,Y4,Y5
-	VMINPD Y9,Y4,Y9
-	VMAXPD Y1,Y0,Y4
-	VMINPD Y1,Y0,Y1
-	VMINPD Y4,Y5,Y4
-	VMAXPD Y1,Y9,Y1
-	VMAXPD Y14,Y4,Y4
-	VMINPD Y14,Y1,Y1
-	VSUBPD Y4,Y2,Y4
-	VSUBPD Y1,Y2,Y1
-	VMAXPD Y3,Y4,Y3
-	VMINPD Y3,Y1,Y3
-	MOVQ 48(R8),AX
-	VMOVUPD Y3,(AX)(SI*8)
-afterHi:
-	ADDQ $4,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// offsets computes both faces minus the centre value, at any order.
-// Its rows are lo[0] u[2] hi[0].
-TEXT offsets<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-loop:
-	// What only lo needs, unless it is absent.
-	TESTQ R10,R10; JEQ afterLo
-	VMOVUPD (R10)(SI*8),Y0
-	VMOVUPD (R11)(SI*8),Y1
-	VSUBPD Y1,Y0,Y0
-	VMOVUPD Y0,(R10)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	TESTQ R12,R12; JEQ afterHi
-	VMOVUPD (R12)(SI*8),Y0
-	VSUBPD (R11)(SI*8),Y0,Y0
-	VMOVUPD Y0,(R12)(SI*8)
-afterHi:
-	ADDQ $4,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
 // bound computes Zhang and Shu's scaling of both faces into a range.
 // Its rows are lo[0] u[0] hi[0].
 TEXT bound<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7814,7 +7777,7 @@ loop:
 	VBLENDVPD Y9,Y11,Y14,Y9
 	VMINPD Y9,Y8,Y9
 	VSUBPD Y7,Y9,Y7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R10,R10; JEQ afterLo
 	VFMADD132PD Y7,Y1,Y2
 	VCMPPD $0x11,Y14,Y7,Y5
@@ -7826,7 +7789,7 @@ loop:
 	VBLENDVPD Y0,Y5,Y1,Y0
 	VMOVUPD Y0,(R10)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	TESTQ R12,R12; JEQ afterHi
 	VFMADD132PD Y7,Y1,Y4
 	VCMPPD $0x11,Y14,Y7,Y0
@@ -7845,7 +7808,6 @@ afterHi:
 // sum computes the sum of two fluxes.
 // Its rows are hi[0] u[0].
 TEXT sum<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 loop:
@@ -7859,7 +7821,6 @@ loop:
 // difference computes the difference of two fluxes, over the spacing.
 // Its rows are u[1] u[0] hi[0].
 TEXT difference<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -8014,18 +7975,18 @@ ENTRY(159, faces_mapped5)
 ENTRY(161, offsets_z5)
 ENTRY(162, smoothness_z5)
 ENTRY(163, facesWith_z5)
-ENTRY(164, polynomial_ao5)
-ENTRY(165, centre_ao5)
-ENTRY(166, polynomial_linear5)
-ENTRY(167, centre_linear5)
-ENTRY(168, remap3)
-ENTRY(169, remap5)
-ENTRY(170, remap7)
-ENTRY(171, gridZ5)
-ENTRY(172, gridCellZ5)
-ENTRY(173, jacobianZ5)
-ENTRY(174, limiter)
-ENTRY(175, offsets)
+ENTRY(164, jacobian_z5)
+ENTRY(165, offsets)
+ENTRY(166, limiter)
+ENTRY(167, grid_z5)
+ENTRY(168, gridCell_z5)
+ENTRY(169, polynomial_ao5)
+ENTRY(170, centre_ao5)
+ENTRY(171, polynomial_linear5)
+ENTRY(172, centre_linear5)
+ENTRY(173, remap_ao3)
+ENTRY(174, remap_ao5)
+ENTRY(175, remap_ao7)
 ENTRY(176, bound)
 ENTRY(177, sum)
 ENTRY(178, difference)

@@ -3103,10 +3103,14 @@ TEXT op51x12<>(SB), LEAF, $0
 	FMA 704(R11),Z11,Z23
 	NEXT
 
-// faces_z3 computes both faces at order 3 with z weights.
+// The routines of the usual programs. Each first puts the addresses of its first rows,
+// and its busiest numbers, in registers. Its loop then runs one vector of cells. What
+// only one output needs comes last, and is skipped if that output is absent. For the
+// formulas with names and comments, see what "recon export" writes for the scheme.
+
+// faces_z3 computes both faces, at order 3 with z weights.
 // Its rows are u[1] u[0] u[2] lo[0] hi[0].
 TEXT faces_z3<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3138,7 +3142,7 @@ loop:
 	VMULPD Z6,Z6,Z6
 	VFMADD132PD Z5,Z6,Z5
 	FMA Z3,Z3,Z6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R13,R13; JEQ afterLo
 	VMULPD Z2,Z28,Z3
 	VMULPD Z1,Z30,Z4
@@ -3150,7 +3154,7 @@ loop:
 	VSUBPD Z7,Z0,Z7
 	VMOVUPD Z7,(R13)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	TESTQ R14,R14; JEQ afterHi
 	VMULPD Z1,Z28,Z1
 	VMULPD Z2,Z30,Z2
@@ -3166,10 +3170,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z5 computes both faces at order 5 with z weights.
+// faces_z5 computes both faces, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3232,7 +3235,7 @@ loop:
 	VFMADD132PD Z8,Z10,Z8
 	VFMADD132PD Z5,Z10,Z5
 	FMA Z9,Z9,Z10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z24,Z6
 	VMULPD Z4,Z27,Z7
@@ -3250,7 +3253,7 @@ loop:
 	VSUBPD Z11,Z2,Z11
 	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z24,Z1
@@ -3274,10 +3277,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_z5 computes both faces, with the limiter, at order 5 with z weights.
+// limited_z5 computes both faces with the limiter, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3363,7 +3365,7 @@ loop:
 	VFMADD132PD Z8,Z7,Z8
 	VFMADD132PD Z5,Z7,Z5
 	FMA Z15,Z15,Z7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z28,Z9
 	VMULPD Z4,Z30,Z12
@@ -3399,7 +3401,7 @@ loop:
 	VMINPD Z17,Z15,Z17
 	VMOVUPD Z17,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z28,Z1
@@ -3441,10 +3443,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z7 computes both faces at order 7 with z weights.
+// faces_z7 computes both faces, at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3538,7 +3539,7 @@ loop:
 	VFMADD132PD Z7,Z22,Z7
 	VFMADD132PD Z9,Z22,Z9
 	VFMADD132PD Z8,Z22,Z8
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1280(BX),Z4,Z11
@@ -3566,7 +3567,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1280(BX),Z1,Z1
@@ -3598,10 +3599,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_z7 computes both faces, with the limiter, at order 7 with z weights.
+// limited_z7 computes both faces with the limiter, at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT limited_z7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3719,7 +3719,7 @@ loop:
 	VFMADD132PD Z7,Z28,Z7
 	VFMADD132PD Z8,Z28,Z8
 	VFMADD132PD Z9,Z28,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1472(BX),Z4,Z11
@@ -3765,7 +3765,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z21,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1472(BX),Z1,Z1
@@ -3815,10 +3815,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z9 computes both faces at order 9 with z weights.
+// faces_z9 computes both faces, at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -3948,7 +3947,7 @@ loop:
 	VFMADD132PD Z8,Z28,Z8
 	VFMADD132PD Z22,Z28,Z22
 	VFMADD132PD Z9,Z28,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2304(BX),Z4,Z11
@@ -3986,7 +3985,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2304(BX),Z1,Z1
@@ -4028,10 +4027,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_z9 computes both faces, with the limiter, at order 9 with z weights.
+// limited_z9 computes both faces with the limiter, at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT limited_z9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4184,7 +4182,7 @@ loop:
 	VFMADD132PD Z8,Z31,Z8
 	VFMADD132PD Z22,Z31,Z22
 	VFMADD132PD Z9,Z31,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2496(BX),Z4,Z14
@@ -4240,7 +4238,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z20,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2496(BX),Z1,Z1
@@ -4300,11 +4298,10 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z11 computes both faces at order 11 with z weights.
+// faces_z11 computes both faces, at order 11 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
 // lo[0] hi[0].
 TEXT faces_z11<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4495,7 +4492,7 @@ loop:
 	VFMADD132PD Z13,Z30,Z13
 	VFMADD132PD Z24,Z30,Z24
 	VFMADD132PD Z21,Z30,Z21
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 88(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 3584(BX),Z7,Z11
@@ -4545,7 +4542,7 @@ loop:
 	MOVQ 88(R8),AX
 	VMOVUPD Z18,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 96(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 3584(BX),Z1,Z1
@@ -4599,11 +4596,10 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z13 computes both faces at order 13 with z weights.
+// faces_z13 computes both faces, at order 13 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
 // u[11] u[12] lo[0] hi[0].
 TEXT faces_z13<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -4869,7 +4865,7 @@ loop:
 	VFMADD132PD Z28,Z11,Z28
 	VFMADD132PD Z24,Z11,Z24
 	FMA Z25,Z25,Z11
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 104(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 5568(BX),Z8,Z14
@@ -4933,7 +4929,7 @@ loop:
 	MOVQ 104(R8),AX
 	VMOVUPD Z20,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 112(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 5568(BX),Z1,Z1
@@ -5001,10 +4997,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
+// faces_z5_p1 computes both faces, at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5068,7 +5063,7 @@ loop:
 	VADDPD Z9,Z10,Z9
 	VADDPD Z8,Z10,Z8
 	VADDPD Z5,Z10,Z5
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z23,Z6
 	VMULPD Z4,Z26,Z7
@@ -5086,7 +5081,7 @@ loop:
 	VSUBPD Z11,Z2,Z11
 	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z23,Z1
@@ -5110,10 +5105,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_z5_p1 computes both faces, with the limiter, at order 5 with z weights and p = 1.
+// limited_z5_p1 computes both faces with the limiter, at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_z5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5199,7 +5193,7 @@ loop:
 	VADDPD Z15,Z7,Z15
 	VADDPD Z8,Z7,Z8
 	VADDPD Z5,Z7,Z5
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z28,Z7
 	VMULPD Z4,Z30,Z9
@@ -5235,7 +5229,7 @@ loop:
 	VMINPD Z17,Z14,Z17
 	VMOVUPD Z17,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z28,Z1
@@ -5277,10 +5271,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
+// faces_z7_p1 computes both faces, at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5375,7 +5368,7 @@ loop:
 	VADDPD Z7,Z22,Z7
 	VADDPD Z9,Z22,Z9
 	VADDPD Z8,Z22,Z8
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1344(BX),Z4,Z11
@@ -5403,7 +5396,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1344(BX),Z1,Z1
@@ -5435,10 +5428,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_z7_p1 computes both faces, with the limiter, at order 7 with z weights and p = 1.
+// limited_z7_p1 computes both faces with the limiter, at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT limited_z7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5557,7 +5549,7 @@ loop:
 	VADDPD Z7,Z28,Z7
 	VADDPD Z8,Z28,Z8
 	VADDPD Z9,Z28,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1536(BX),Z4,Z11
@@ -5603,7 +5595,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z21,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1536(BX),Z1,Z1
@@ -5653,10 +5645,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
+// faces_z9_p1 computes both faces, at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -5787,7 +5778,7 @@ loop:
 	VADDPD Z8,Z28,Z8
 	VADDPD Z22,Z28,Z22
 	VADDPD Z9,Z28,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2368(BX),Z4,Z11
@@ -5825,7 +5816,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2368(BX),Z1,Z1
@@ -5867,10 +5858,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_z9_p1 computes both faces, with the limiter, at order 9 with z weights and p = 1.
+// limited_z9_p1 computes both faces with the limiter, at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT limited_z9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6024,7 +6014,7 @@ loop:
 	VADDPD Z8,Z31,Z8
 	VADDPD Z22,Z31,Z22
 	VADDPD Z9,Z31,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2560(BX),Z4,Z13
@@ -6080,7 +6070,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z19,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2560(BX),Z1,Z1
@@ -6140,10 +6130,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js5 computes both faces at order 5 with js weights.
+// faces_js5 computes both faces, at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6201,7 +6190,7 @@ loop:
 	VMULPD Z8,Z8,Z8
 	VMULPD Z7,Z7,Z7
 	VMULPD Z6,Z6,Z6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z24,Z5
 	VMULPD Z4,Z27,Z9
@@ -6219,7 +6208,7 @@ loop:
 	VSUBPD Z11,Z2,Z11
 	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z24,Z1
@@ -6243,10 +6232,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_js5 computes both faces, with the limiter, at order 5 with js weights.
+// limited_js5 computes both faces with the limiter, at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_js5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6327,7 +6315,7 @@ loop:
 	VMULPD Z6,Z6,Z6
 	VMULPD Z7,Z7,Z7
 	VMULPD Z9,Z9,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z28,Z5
 	VMULPD Z4,Z30,Z8
@@ -6363,7 +6351,7 @@ loop:
 	VMINPD Z16,Z14,Z16
 	VMOVUPD Z16,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z28,Z1
@@ -6405,10 +6393,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js7 computes both faces at order 7 with js weights.
+// faces_js7 computes both faces, at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6499,7 +6486,7 @@ loop:
 	VMULPD Z7,Z7,Z7
 	VMULPD Z10,Z10,Z10
 	VMULPD Z8,Z8,Z8
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1216(BX),Z4,Z9
@@ -6527,7 +6514,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1216(BX),Z1,Z1
@@ -6559,10 +6546,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_js7 computes both faces, with the limiter, at order 7 with js weights.
+// limited_js7 computes both faces with the limiter, at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT limited_js7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6679,7 +6665,7 @@ loop:
 	VMULPD Z7,Z7,Z7
 	VMULPD Z10,Z10,Z10
 	VMULPD Z9,Z9,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1408(BX),Z4,Z8
@@ -6725,7 +6711,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z21,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1408(BX),Z1,Z1
@@ -6775,10 +6761,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js9 computes both faces at order 9 with js weights.
+// faces_js9 computes both faces, at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -6904,7 +6889,7 @@ loop:
 	VMULPD Z8,Z8,Z8
 	VMULPD Z22,Z22,Z22
 	VMULPD Z9,Z9,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2176(BX),Z4,Z11
@@ -6942,7 +6927,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2176(BX),Z1,Z1
@@ -6984,10 +6969,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_js9 computes both faces, with the limiter, at order 9 with js weights.
+// limited_js9 computes both faces with the limiter, at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT limited_js9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7137,7 +7121,7 @@ loop:
 	VMULPD Z8,Z8,Z8
 	VMULPD Z22,Z22,Z22
 	VMULPD Z9,Z9,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2368(BX),Z4,Z13
@@ -7193,7 +7177,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z20,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2368(BX),Z1,Z1
@@ -7253,10 +7237,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
+// faces_js5_p1 computes both faces, at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7311,7 +7294,7 @@ loop:
 	VMULPD Z5,Z7,Z8
 	VMULPD Z6,Z7,Z7
 	VMULPD Z6,Z5,Z6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z24,Z5
 	VMULPD Z4,Z27,Z9
@@ -7329,7 +7312,7 @@ loop:
 	VSUBPD Z11,Z2,Z11
 	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z24,Z1
@@ -7353,10 +7336,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_js5_p1 computes both faces, with the limiter, at order 5 with js weights and p = 1.
+// limited_js5_p1 computes both faces with the limiter, at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_js5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7432,7 +7414,7 @@ loop:
 	VMULPD Z5,Z7,Z6
 	VMULPD Z9,Z7,Z7
 	VMULPD Z9,Z5,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z30,Z5
 	VMULPD 768(BX),Z4,Z8
@@ -7468,7 +7450,7 @@ loop:
 	VMINPD Z17,Z14,Z17
 	VMOVUPD Z17,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z30,Z1
@@ -7510,10 +7492,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
+// faces_js7_p1 computes both faces, at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7600,7 +7581,7 @@ loop:
 	VMULPD Z7,Z9,Z7
 	VMULPD Z10,Z11,Z10
 	VMULPD Z8,Z11,Z8
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1216(BX),Z4,Z9
@@ -7628,7 +7609,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z15,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1216(BX),Z1,Z1
@@ -7660,10 +7641,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_js7_p1 computes both faces, with the limiter, at order 7 with js weights and p = 1.
+// limited_js7_p1 computes both faces with the limiter, at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT limited_js7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7776,7 +7756,7 @@ loop:
 	VMULPD Z7,Z13,Z7
 	VMULPD Z16,Z17,Z16
 	VMULPD Z9,Z17,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1408(BX),Z4,Z8
@@ -7822,7 +7802,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z21,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1408(BX),Z1,Z1
@@ -7872,10 +7852,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
+// faces_js9_p1 computes both faces, at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -7996,7 +7975,7 @@ loop:
 	VMULPD Z8,Z11,Z8
 	VMULPD Z22,Z12,Z22
 	VMULPD Z9,Z12,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2176(BX),Z4,Z11
@@ -8034,7 +8013,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2176(BX),Z1,Z1
@@ -8076,10 +8055,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_js9_p1 computes both faces, with the limiter, at order 9 with js weights and p = 1.
+// limited_js9_p1 computes both faces with the limiter, at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT limited_js9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -8224,7 +8202,7 @@ loop:
 	VMULPD Z8,Z15,Z8
 	VMULPD Z22,Z18,Z22
 	VMULPD Z9,Z18,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2368(BX),Z4,Z13
@@ -8280,7 +8258,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z20,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2368(BX),Z1,Z1
@@ -8340,10 +8318,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_teno5 computes both faces at order 5 with teno weights.
+// faces_teno5 computes both faces, at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_teno5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -8429,7 +8406,7 @@ loop:
 	VBLENDMPD Z15,Z8,K1,Z10
 	VCMPPD $0x11,Z5,Z6,K1
 	VBLENDMPD Z15,Z8,K1,Z8
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z22,Z5
 	VMULPD Z4,Z24,Z6
@@ -8447,7 +8424,7 @@ loop:
 	VSUBPD Z11,Z2,Z11
 	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z22,Z1
@@ -8471,10 +8448,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_teno5 computes both faces, with the limiter, at order 5 with teno weights.
+// limited_teno5 computes both faces with the limiter, at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_teno5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -8581,7 +8557,7 @@ loop:
 	VBLENDMPD Z20,Z8,K1,Z17
 	VCMPPD $0x11,Z5,Z11,K1
 	VBLENDMPD Z20,Z8,K1,Z8
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z28,Z5
 	VMULPD Z4,Z30,Z9
@@ -8617,7 +8593,7 @@ loop:
 	VMINPD Z12,Z14,Z12
 	VMOVUPD Z12,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z28,Z1
@@ -8659,10 +8635,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_teno7 computes both faces at order 7 with teno weights.
+// faces_teno7 computes both faces, at order 7 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_teno7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -8786,7 +8761,7 @@ loop:
 	VBLENDMPD Z24,Z7,K1,Z16
 	VCMPPD $0x11,Z8,Z11,K1
 	VBLENDMPD Z24,Z7,K1,Z7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 1280(BX),Z4,Z8
@@ -8816,7 +8791,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z11,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1280(BX),Z1,Z1
@@ -8850,10 +8825,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_teno9 computes both faces at order 9 with teno weights.
+// faces_teno9 computes both faces, at order 9 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_teno9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -9030,7 +9004,7 @@ loop:
 	VBLENDMPD Z29,Z8,K1,Z19
 	VCMPPD $0x11,Z12,Z9,K1
 	VBLENDMPD Z29,Z8,K1,Z8
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2048(BX),Z4,Z9
@@ -9072,7 +9046,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z14,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2048(BX),Z1,Z1
@@ -9118,10 +9092,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_ao5 computes both faces at order 5 with ao weights.
+// faces_ao5 computes both faces, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -9210,7 +9183,7 @@ loop:
 	VFMADD132PD Z7,Z22,Z7
 	VFMADD132PD Z5,Z22,Z5
 	VFMADD132PD Z6,Z22,Z6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z30,Z8
 	VMULPD 1344(BX),Z2,Z10
@@ -9234,7 +9207,7 @@ loop:
 	VSUBPD Z13,Z4,Z13
 	VMOVUPD Z13,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z30,Z8
@@ -9264,10 +9237,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_ao5 computes both faces, with the limiter, at order 5 with ao weights.
+// limited_ao5 computes both faces with the limiter, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -9378,7 +9350,7 @@ loop:
 	VFMADD132PD Z7,Z26,Z7
 	VFMADD132PD Z5,Z26,Z5
 	VFMADD132PD Z12,Z26,Z12
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD 1344(BX),Z3,Z6
 	VMULPD 1472(BX),Z2,Z8
@@ -9420,7 +9392,7 @@ loop:
 	VMINPD Z18,Z14,Z18
 	VMOVUPD Z18,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 1344(BX),Z1,Z6
@@ -9468,10 +9440,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_ao7 computes both faces at order 7 with ao weights.
+// faces_ao7 computes both faces, at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_ao7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -9595,7 +9566,7 @@ loop:
 	VFMADD132PD Z7,Z29,Z7
 	VFMADD132PD Z8,Z29,Z8
 	VFMADD132PD Z9,Z29,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2176(BX),Z3,Z11
@@ -9631,7 +9602,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2176(BX),Z1,Z11
@@ -9671,10 +9642,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_ao7 computes both faces, with the limiter, at order 7 with ao weights.
+// limited_ao7 computes both faces with the limiter, at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT limited_ao7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -9823,7 +9793,7 @@ loop:
 	VFMADD132PD Z7,Z30,Z7
 	VFMADD132PD Z8,Z30,Z8
 	VFMADD132PD Z9,Z30,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 2368(BX),Z3,Z11
@@ -9877,7 +9847,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z20,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 2368(BX),Z1,Z11
@@ -9935,10 +9905,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_ao9 computes both faces at order 9 with ao weights.
+// faces_ao9 computes both faces, at order 9 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_ao9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -10115,7 +10084,7 @@ loop:
 	VFMADD132PD Z10,Z11,Z10
 	VFMADD132PD Z23,Z11,Z23
 	FMA Z12,Z12,Z11
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 3648(BX),Z3,Z12
@@ -10163,7 +10132,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z17,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 3648(BX),Z1,Z12
@@ -10215,10 +10184,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_ao9 computes both faces, with the limiter, at order 9 with ao weights.
+// limited_ao9 computes both faces with the limiter, at order 9 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT limited_ao9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -10421,7 +10389,7 @@ loop:
 	VFMADD132PD Z10,Z12,Z10
 	VFMADD132PD Z23,Z12,Z23
 	FMA Z11,Z11,Z12
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD 3840(BX),Z3,Z11
@@ -10487,7 +10455,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z20,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD 3840(BX),Z1,Z11
@@ -10557,10 +10525,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_linear5 computes both faces at order 5 with linear weights.
+// faces_linear5 computes both faces, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -10579,7 +10546,7 @@ loop:
 	VMOVUPD (R12)(SI*8),Z4
 	VSUBPD Z0,Z4,Z0
 	VSUBPD Z2,Z4,Z2
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z28,Z5
 	FMA Z2,Z29,Z5
@@ -10590,7 +10557,7 @@ loop:
 	VSUBPD Z6,Z4,Z6
 	VMOVUPD Z6,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z28,Z1
@@ -10607,10 +10574,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// limited_linear5 computes both faces with the limiter, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -10662,7 +10628,7 @@ loop:
 	VMAXPD Z9,Z8,Z9
 	VMAXPD Z11,Z10,Z11
 	VSUBPD Z7,Z7,Z7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z23,Z5
 	VMULPD Z2,Z29,Z6
@@ -10691,7 +10657,7 @@ loop:
 	VMINPD Z8,Z6,Z8
 	VMOVUPD Z8,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z23,Z1
@@ -10726,10 +10692,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_linear7 computes both faces at order 7 with linear weights.
+// faces_linear7 computes both faces, at order 7 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_linear7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -10755,7 +10720,7 @@ loop:
 	VMOVUPD (R13)(SI*8),Z6
 	VSUBPD Z4,Z6,Z4
 	VSUBPD Z5,Z6,Z5
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD Z3,Z26,Z7
@@ -10770,7 +10735,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z8,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z26,Z1
@@ -10789,10 +10754,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_linear7 computes both faces, with the limiter, at order 7 with linear weights.
+// limited_linear7 computes both faces with the limiter, at order 7 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT limited_linear7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -10851,7 +10815,7 @@ loop:
 	VMAXPD Z11,Z10,Z11
 	VMAXPD Z13,Z12,Z13
 	VSUBPD Z9,Z9,Z9
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 56(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD Z3,Z21,Z7
@@ -10884,7 +10848,7 @@ loop:
 	MOVQ 56(R8),AX
 	VMOVUPD Z10,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z21,Z1
@@ -10921,10 +10885,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_linear9 computes both faces at order 9 with linear weights.
+// faces_linear9 computes both faces, at order 9 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_linear9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -10958,7 +10921,7 @@ loop:
 	VMOVUPD (R14)(SI*8),Z8
 	VSUBPD Z6,Z8,Z6
 	VSUBPD Z7,Z8,Z7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD Z3,Z24,Z9
@@ -10975,7 +10938,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z10,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z24,Z1
@@ -10996,10 +10959,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_linear9 computes both faces, with the limiter, at order 9 with linear weights.
+// limited_linear9 computes both faces with the limiter, at order 9 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT limited_linear9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -11063,7 +11025,7 @@ loop:
 	VMAXPD Z13,Z12,Z13
 	VMAXPD Z15,Z14,Z15
 	VSUBPD Z11,Z11,Z11
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD Z3,Z22,Z9
@@ -11098,7 +11060,7 @@ loop:
 	MOVQ 72(R8),AX
 	VMOVUPD Z12,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 80(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z22,Z1
@@ -11137,10 +11099,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// faces_mapped5 computes both faces at order 5 with mapped weights.
+// faces_mapped5 computes both faces, at order 5 with mapped weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_mapped5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -11196,7 +11157,7 @@ loop:
 	VMULPD Z8,Z8,Z8
 	VMULPD Z7,Z7,Z7
 	VMULPD Z6,Z6,Z6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z8,Z22,Z5
 	FMA Z6,Z23,Z5
@@ -11244,7 +11205,7 @@ loop:
 	VSUBPD Z13,Z2,Z13
 	VMOVUPD Z13,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z7,Z22,Z5
@@ -11298,10 +11259,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// limited_mapped5 computes both faces, with the limiter, at order 5 with mapped weights.
+// limited_mapped5 computes both faces with the limiter, at order 5 with mapped weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_mapped5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -11379,7 +11339,7 @@ loop:
 	VMULPD Z6,Z6,Z6
 	VMULPD Z7,Z7,Z7
 	VMULPD Z10,Z10,Z10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z6,Z29,Z5
 	FMA Z10,Z30,Z5
@@ -11445,7 +11405,7 @@ loop:
 	VMINPD Z16,Z24,Z16
 	VMOVUPD Z16,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z7,Z29,Z5
@@ -11517,10 +11477,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// offsets_z5 computes both faces minus the centre value, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT offsets_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -11583,7 +11542,7 @@ loop:
 	VFMADD132PD Z8,Z10,Z8
 	VFMADD132PD Z5,Z10,Z5
 	FMA Z9,Z9,Z10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R15,R15; JEQ afterLo
 	VMULPD Z3,Z24,Z6
 	VMULPD Z4,Z27,Z7
@@ -11602,7 +11561,7 @@ loop:
 	VSUBPD Z2,Z11,Z11
 	VMOVUPD Z11,(R15)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 48(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z1,Z24,Z1
@@ -11627,10 +11586,9 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// smoothness_z5 computes the indicators at order 5 with z weights.
+// smoothness_z5 computes the indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -11677,10 +11635,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
+// facesWith_z5 computes both faces from given indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
 TEXT facesWith_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -11733,7 +11690,7 @@ loop:
 	VFMADD132PD Z6,Z10,Z6
 	VFMADD132PD Z0,Z10,Z0
 	FMA Z9,Z9,Z10
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	MOVQ 64(R8),AX
 	TESTQ AX,AX; JEQ afterLo
 	VMULPD Z5,Z24,Z1
@@ -11755,7 +11712,7 @@ loop:
 	MOVQ 64(R8),AX
 	VMOVUPD Z1,(AX)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	MOVQ 72(R8),AX
 	TESTQ AX,AX; JEQ afterHi
 	VMULPD Z3,Z24,Z3
@@ -11781,10 +11738,520 @@ afterHi:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
+// jacobian_z5 computes the derivatives of one face, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
+TEXT jacobian_z5<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z29
+	VMOVUPD (BX),Z30
+	VMOVUPD 576(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z2
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMOVAPD Z1,Z4
+	VFMSUB231PD Z0,Z30,Z4
+	VSUBPD Z1,Z0,Z5
+	VSUBPD Z0,Z2,Z6
+	VMOVAPD Z3,Z7
+	VFMSUB231PD Z2,Z30,Z7
+	VADDPD Z2,Z0,Z8
+	VSUBPD Z3,Z2,Z9
+	VMULPD Z5,Z29,Z10
+	VMOVUPD 64(BX),Z11
+	VMOVAPD Z11,Z12
+	FMA Z4,Z4,Z12
+	VMOVAPD Z11,Z13
+	FMA Z6,Z6,Z13
+	VMULPD Z8,Z29,Z14
+	FMA Z7,Z7,Z11
+	VMULPD Z9,Z29,Z15
+	FMA Z5,Z10,Z12
+	FMA Z8,Z14,Z13
+	FMA Z9,Z15,Z11
+	VMULPD 448(BX),Z1,Z1
+	VMAXPD Z13,Z12,Z16
+	FMA 512(BX),Z0,Z1
+	VMULPD 640(BX),Z0,Z0
+	VMAXPD Z11,Z16,Z16
+	VANDNPD 192(BX),Z16,Z16
+	VMULPD 768(BX),Z2,Z17
+	VMOVUPD 256(BX),Z18
+	VFMADD132PD Z16,Z18,Z12
+	VFMADD132PD Z16,Z18,Z11
+	FMA Z16,Z13,Z18
+	FMA 704(BX),Z2,Z0
+	FMA 832(BX),Z3,Z17
+	VSUBPD Z11,Z12,Z2
+	VMULPD Z11,Z12,Z3
+	VMULPD Z18,Z3,Z13
+	VMULPD Z18,Z2,Z19
+	VMULPD Z3,Z2,Z20
+	VMULPD Z11,Z19,Z21
+	VMULPD Z13,Z13,Z22
+	VMULPD Z12,Z19,Z23
+	VMOVAPD Z22,Z24
+	FMA Z21,Z21,Z24
+	VMOVAPD Z22,Z25
+	FMA Z20,Z20,Z25
+	FMA Z23,Z23,Z22
+	VMOVAPD Z31,Z26
+	FMA Z1,Z24,Z26
+	VMOVUPD 320(BX),Z27
+	VFMADD132PD Z25,Z24,Z27
+	FMA Z0,Z25,Z26
+	FMA 384(BX),Z22,Z27
+	FMA Z17,Z22,Z26
+	VMOVUPD 896(BX),Z28
+	VDIVPD Z27,Z28,Z28
+	VDIVPD Z27,Z26,Z27
+	VMULPD Z28,Z17,Z17
+	VMULPD Z28,Z0,Z0
+	VMULPD Z28,Z1,Z1
+	VMULPD Z28,Z22,Z22
+	VMULPD Z28,Z25,Z25
+	VMULPD Z28,Z24,Z24
+	VMULPD Z28,Z27,Z28
+	VMULPD 768(BX),Z22,Z26
+	VMULPD 640(BX),Z25,Z27
+	VMULPD 832(BX),Z22,Z22
+	VFMSUB231PD 384(BX),Z28,Z17
+	VFMSUB231PD 320(BX),Z28,Z0
+	VSUBPD Z1,Z28,Z1
+	FMA 704(BX),Z25,Z26
+	FMA 512(BX),Z24,Z27
+	VMULPD 448(BX),Z24,Z24
+	VMULPD Z1,Z21,Z25
+	VMULPD Z17,Z23,Z28
+	FMA Z1,Z21,Z25
+	VADDPD Z0,Z17,Z21
+	FMA Z17,Z23,Z28
+	VMULPD Z0,Z20,Z17
+	VADDPD Z1,Z21,Z1
+	FMA Z0,Z20,Z17
+	VMULPD Z25,Z19,Z0
+	VMULPD Z28,Z12,Z20
+	VMULPD Z28,Z19,Z28
+	VMULPD Z1,Z13,Z19
+	FMA Z25,Z11,Z20
+	VMULPD Z17,Z2,Z21
+	FMA Z1,Z13,Z19
+	VMULPD Z20,Z18,Z1
+	VMULPD Z20,Z2,Z20
+	FMA Z19,Z18,Z21
+	FMA Z17,Z3,Z1
+	FMA Z19,Z3,Z20
+	FMA Z21,Z12,Z0
+	FMA Z21,Z11,Z28
+	VMULPD Z20,Z16,Z20
+	VSUBPD Z0,Z1,Z0
+	VADDPD Z1,Z28,Z1
+	VMULPD Z20,Z8,Z8
+	VMULPD Z20,Z14,Z14
+	VMULPD Z20,Z6,Z2
+	VMULPD Z0,Z16,Z0
+	VMULPD Z1,Z16,Z1
+	FMA Z8,Z29,Z14
+	FMA Z20,Z6,Z2
+	VMULPD Z0,Z9,Z9
+	VMULPD Z0,Z15,Z15
+	VMULPD Z0,Z7,Z3
+	VMULPD Z1,Z5,Z5
+	VMULPD Z1,Z10,Z10
+	VSUBPD Z27,Z14,Z27
+	VMULPD Z1,Z4,Z6
+	FMA Z9,Z29,Z15
+	FMA Z0,Z7,Z3
+	FMA Z5,Z29,Z10
+	VSUBPD Z27,Z2,Z27
+	FMA Z1,Z4,Z6
+	VADDPD Z15,Z26,Z26
+	VSUBPD Z22,Z15,Z22
+	VSUBPD Z27,Z10,Z27
+	VADDPD Z10,Z24,Z10
+	FMA Z3,Z30,Z26
+	VADDPD Z3,Z22,Z3
+	FMA Z6,Z30,Z27
+	VADDPD Z6,Z10,Z6
+	VSUBPD Z3,Z31,Z0
+	VSUBPD Z26,Z14,Z26
+	VMOVUPD Z6,(R15)(SI*8)
+	VADDPD Z6,Z27,Z6
+	MOVQ 72(R8),AX
+	VMOVUPD Z0,(AX)(SI*8)
+	VADDPD Z2,Z26,Z2
+	VSUBPD Z6,Z31,Z6
+	VADDPD 896(BX),Z2,Z0
+	VSUBPD Z3,Z2,Z3
+	MOVQ 48(R8),AX
+	VMOVUPD Z6,(AX)(SI*8)
+	VADDPD Z27,Z0,Z27
+	VSUBPD Z3,Z31,Z3
+	MOVQ 56(R8),AX
+	VMOVUPD Z27,(AX)(SI*8)
+	MOVQ 64(R8),AX
+	VMOVUPD Z3,(AX)(SI*8)
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// offsets computes given faces minus the centre value.
+// Its rows are lo[0] u[2] hi[0].
+TEXT offsets<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+loop:
+	// Only for lo.
+	TESTQ R10,R10; JEQ afterLo
+	VMOVUPD (R10)(SI*8),Z0
+	VMOVUPD (R11)(SI*8),Z1
+	VSUBPD Z1,Z0,Z0
+	VMOVUPD Z0,(R10)(SI*8)
+afterLo:
+	// Only for hi.
+	TESTQ R12,R12; JEQ afterHi
+	VMOVUPD (R12)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z0
+	VMOVUPD Z0,(R12)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// limiter computes Suresh and Huynh's limiter on given faces.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limiter<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD 128(BX),Z25
+	VMOVUPD 64(BX),Z26
+	VMOVUPD 192(BX),Z27
+	VMOVUPD 256(BX),Z28
+	VMOVUPD 320(BX),Z29
+	VMOVUPD 384(BX),Z30
+	VMOVUPD (BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VSUBPD Z0,Z1,Z1
+	VADDPD Z4,Z0,Z5
+	VSUBPD Z4,Z3,Z3
+	VMINPD Z1,Z5,Z6
+	VMAXPD Z1,Z5,Z7
+	VMINPD Z3,Z5,Z8
+	VMAXPD Z3,Z5,Z9
+	VMOVAPD Z6,Z10
+	VFMSUB231PD Z7,Z26,Z10
+	VMOVAPD Z7,Z11
+	VFMSUB231PD Z6,Z26,Z11
+	VMOVAPD Z8,Z12
+	VFMSUB231PD Z9,Z26,Z12
+	VMOVAPD Z9,Z13
+	VFMSUB231PD Z8,Z26,Z13
+	VADDPD Z3,Z1,Z3
+	VMAXPD Z7,Z10,Z7
+	VMINPD Z6,Z11,Z6
+	FMA Z5,Z31,Z3
+	VMAXPD Z9,Z12,Z9
+	VMINPD Z25,Z7,Z7
+	VMINPD Z8,Z13,Z8
+	VMINPD Z25,Z9,Z9
+	VMAXPD Z7,Z6,Z7
+	VMAXPD Z9,Z8,Z9
+	VSUBPD Z3,Z3,Z3
+	// Only for lo.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z4,Z29,Z1
+	VSUBPD Z7,Z0,Z5
+	VMULPD Z4,Z28,Z6
+	FMA Z9,Z30,Z1
+	VMULPD Z5,Z27,Z5
+	VMOVUPD (R15)(SI*8),Z8
+	VSUBPD Z3,Z8,Z8
+	VMAXPD Z5,Z0,Z10
+	VMINPD Z5,Z0,Z5
+	VMAXPD Z1,Z6,Z11
+	VMINPD Z1,Z6,Z1
+	VMINPD Z11,Z10,Z11
+	VMAXPD Z1,Z5,Z1
+	VMAXPD Z25,Z11,Z11
+	VMINPD Z25,Z1,Z1
+	VSUBPD Z11,Z2,Z11
+	VSUBPD Z1,Z2,Z1
+	VMAXPD Z8,Z11,Z8
+	VMINPD Z8,Z1,Z8
+	VMOVUPD Z8,(R15)(SI*8)
+afterLo:
+	// Only for hi.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD Z0,Z29,Z1
+	VSUBPD Z9,Z4,Z9
+	VMULPD Z0,Z28,Z0
+	MOVQ 48(R8),AX
+	VMOVUPD (AX)(SI*8),Z5
+	VSUBPD Z3,Z5,Z3
+	FMA Z7,Z30,Z1
+	VMULPD Z9,Z27,Z9
+	VMAXPD Z9,Z4,Z5
+	VMINPD Z9,Z4,Z9
+	VMAXPD Z1,Z0,Z4
+	VMINPD Z1,Z0,Z1
+	VMINPD Z4,Z5,Z4
+	VMAXPD Z1,Z9,Z1
+	VMAXPD Z25,Z4,Z4
+	VMINPD Z25,Z1,Z1
+	VSUBPD Z4,Z2,Z4
+	VSUBPD Z1,Z2,Z1
+	VMAXPD Z3,Z4,Z3
+	VMINPD Z3,Z1,Z3
+	MOVQ 48(R8),AX
+	VMOVUPD Z3,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// grid_z5 computes both faces on a grid, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT grid_z5<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z28
+	VMOVUPD 128(BX),Z29
+	VMOVUPD 192(BX),Z30
+	VMOVUPD 64(BX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMULPD (CX),Z1,Z5
+	VMULPD 192(CX),Z0,Z6
+	VMULPD 384(CX),Z4,Z7
+	VMULPD 128(CX),Z0,Z8
+	VMULPD 320(CX),Z4,Z9
+	VMULPD 512(CX),Z3,Z10
+	FMA 64(CX),Z0,Z5
+	FMA 256(CX),Z4,Z6
+	FMA 448(CX),Z3,Z7
+	VFMADD132PD Z5,Z28,Z5
+	VFMADD132PD Z6,Z28,Z6
+	VFMADD132PD Z7,Z28,Z7
+	FMA Z8,Z8,Z5
+	FMA Z9,Z9,Z6
+	FMA Z10,Z10,Z7
+	VMAXPD Z6,Z5,Z8
+	VMAXPD Z7,Z8,Z8
+	VANDNPD Z31,Z8,Z8
+	VFMADD132PD Z8,Z29,Z5
+	VFMADD132PD Z8,Z29,Z7
+	VFMADD132PD Z6,Z29,Z8
+	VSUBPD Z7,Z5,Z6
+	VMULPD Z7,Z5,Z9
+	VMULPD Z8,Z9,Z10
+	VMULPD Z8,Z6,Z8
+	VMULPD Z9,Z6,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z5,Z8,Z5
+	VMULPD Z10,Z10,Z10
+	VFMADD132PD Z7,Z10,Z7
+	VFMADD132PD Z5,Z10,Z5
+	FMA Z9,Z9,Z10
+	// Only for lo.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD 1088(CX),Z3,Z6
+	VMULPD 960(CX),Z4,Z8
+	VMULPD 832(CX),Z0,Z9
+	FMA 1024(CX),Z4,Z6
+	FMA 896(CX),Z0,Z8
+	VMULPD 704(CX),Z5,Z11
+	FMA 768(CX),Z1,Z9
+	VFMADD132PD Z5,Z30,Z6
+	FMA 640(CX),Z10,Z11
+	FMA Z8,Z10,Z6
+	FMA 576(CX),Z7,Z11
+	FMA Z9,Z7,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
+afterLo:
+	// Only for hi.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VMULPD 1344(CX),Z1,Z1
+	VMULPD 1472(CX),Z0,Z6
+	VMULPD 1152(CX),Z7,Z8
+	VMULPD 1600(CX),Z4,Z9
+	FMA 1408(CX),Z0,Z1
+	FMA 1536(CX),Z4,Z6
+	FMA 1216(CX),Z10,Z8
+	FMA 1664(CX),Z3,Z9
+	VFMADD132PD Z7,Z30,Z1
+	FMA 1280(CX),Z5,Z8
+	FMA Z6,Z10,Z1
+	FMA Z9,Z5,Z1
+	VDIVPD Z8,Z1,Z8
+	VSUBPD Z8,Z2,Z8
+	MOVQ 48(R8),AX
+	VMOVUPD Z8,(AX)(SI*8)
+afterHi:
+	MOVQ call_paramStep(DI),AX
+	LEAQ (CX)(AX*8),CX
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// gridCell_z5 computes both faces in one cell of a grid with a long stride, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT gridCell_z5<>(SB), LEAF, $0
+	MOVQ (R8),R10
+	MOVQ 8(R8),R11
+	MOVQ 16(R8),R12
+	MOVQ 24(R8),R13
+	MOVQ 32(R8),R14
+	MOVQ 40(R8),R15
+	VMOVUPD (BX),Z13
+	VMOVUPD 128(BX),Z14
+	VBROADCASTSD (CX),Z15
+	VBROADCASTSD 64(CX),Z16
+	VBROADCASTSD 128(CX),Z17
+	VBROADCASTSD 192(CX),Z18
+	VBROADCASTSD 256(CX),Z19
+	VBROADCASTSD 320(CX),Z20
+	VBROADCASTSD 384(CX),Z21
+	VBROADCASTSD 448(CX),Z22
+	VBROADCASTSD 512(CX),Z23
+	VBROADCASTSD 704(CX),Z24
+	VBROADCASTSD 640(CX),Z25
+	VBROADCASTSD 576(CX),Z26
+	VBROADCASTSD 1088(CX),Z27
+	VBROADCASTSD 1024(CX),Z28
+	VMOVUPD 192(BX),Z29
+	VBROADCASTSD 960(CX),Z30
+	VBROADCASTSD 896(CX),Z31
+loop:
+	VMOVUPD (R10)(SI*8),Z0
+	VSUBPD (R11)(SI*8),Z0,Z1
+	VMOVUPD (R12)(SI*8),Z2
+	VSUBPD Z0,Z2,Z0
+	VMOVUPD (R13)(SI*8),Z3
+	VSUBPD Z3,Z2,Z4
+	VSUBPD (R14)(SI*8),Z3,Z3
+	VMULPD Z1,Z15,Z5
+	VMULPD Z0,Z18,Z6
+	VMULPD Z4,Z21,Z7
+	VMULPD Z0,Z17,Z8
+	VMULPD Z4,Z20,Z9
+	VMULPD Z3,Z23,Z10
+	FMA Z0,Z16,Z5
+	FMA Z4,Z19,Z6
+	FMA Z3,Z22,Z7
+	VFMADD132PD Z5,Z13,Z5
+	VFMADD132PD Z6,Z13,Z6
+	VFMADD132PD Z7,Z13,Z7
+	FMA Z8,Z8,Z5
+	FMA Z9,Z9,Z6
+	FMA Z10,Z10,Z7
+	VMAXPD Z6,Z5,Z8
+	VMAXPD Z7,Z8,Z8
+	VANDNPD 64(BX),Z8,Z8
+	VFMADD132PD Z8,Z14,Z5
+	VFMADD132PD Z8,Z14,Z7
+	VFMADD132PD Z6,Z14,Z8
+	VSUBPD Z7,Z5,Z6
+	VMULPD Z7,Z5,Z9
+	VMULPD Z8,Z9,Z10
+	VMULPD Z8,Z6,Z8
+	VMULPD Z9,Z6,Z9
+	VMULPD Z7,Z8,Z7
+	VMULPD Z5,Z8,Z5
+	VMULPD Z10,Z10,Z10
+	VFMADD132PD Z7,Z10,Z7
+	VFMADD132PD Z5,Z10,Z5
+	FMA Z9,Z9,Z10
+	// Only for lo.
+	TESTQ R15,R15; JEQ afterLo
+	VMULPD Z3,Z27,Z6
+	VMULPD Z4,Z30,Z8
+	VBROADCASTSD 832(CX),Z9
+	VMULPD Z0,Z9,Z9
+	FMA Z4,Z28,Z6
+	FMA Z0,Z31,Z8
+	VMULPD Z5,Z24,Z11
+	VBROADCASTSD 768(CX),Z12
+	FMA Z1,Z12,Z9
+	VFMADD132PD Z5,Z29,Z6
+	FMA Z10,Z25,Z11
+	FMA Z8,Z10,Z6
+	FMA Z7,Z26,Z11
+	FMA Z9,Z7,Z6
+	VDIVPD Z11,Z6,Z11
+	VSUBPD Z11,Z2,Z11
+	VMOVUPD Z11,(R15)(SI*8)
+afterLo:
+	// Only for hi.
+	MOVQ 48(R8),AX
+	TESTQ AX,AX; JEQ afterHi
+	VBROADCASTSD 1344(CX),Z6
+	VMULPD Z1,Z6,Z1
+	VBROADCASTSD 1472(CX),Z6
+	VMULPD Z0,Z6,Z6
+	VBROADCASTSD 1152(CX),Z8
+	VMULPD Z7,Z8,Z8
+	VBROADCASTSD 1600(CX),Z9
+	VMULPD Z4,Z9,Z9
+	VBROADCASTSD 1408(CX),Z11
+	FMA Z0,Z11,Z1
+	VBROADCASTSD 1536(CX),Z0
+	FMA Z4,Z0,Z6
+	VBROADCASTSD 1216(CX),Z0
+	FMA Z10,Z0,Z8
+	VBROADCASTSD 1664(CX),Z0
+	FMA Z3,Z0,Z9
+	VFMADD132PD Z7,Z29,Z1
+	VBROADCASTSD 1280(CX),Z0
+	FMA Z5,Z0,Z8
+	FMA Z6,Z10,Z1
+	FMA Z9,Z5,Z1
+	VDIVPD Z8,Z1,Z8
+	VSUBPD Z8,Z2,Z8
+	MOVQ 48(R8),AX
+	VMOVUPD Z8,(AX)(SI*8)
+afterHi:
+	ADDQ $8,SI
+	CMPQ SI,DX; JLT loop
+	RET
+
+// polynomial_ao5 computes the cell's polynomial, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -11931,10 +12398,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
+// centre_ao5 computes the value at the centre or a mean about it, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -12046,10 +12512,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
+// polynomial_linear5 computes the cell's polynomial, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -12114,10 +12579,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
+// centre_linear5 computes the value at the centre or a mean about it, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -12148,10 +12612,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// remap3 computes the cell's polynomial, from the lengths in its stencil, at order 3.
+// remap_ao3 computes the cell's polynomial from the lengths in its stencil, at order 3 with ao weights.
 // Its rows are u[1] u[0] lengths[3] u[2] lengths[5] lengths[4] lengths[0] q[0] q[1].
-TEXT remap3<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao3<>(SB), LEAF, $0
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -12238,11 +12701,10 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// remap5 computes the cell's polynomial, from the lengths in its stencil, at order 5.
+// remap_ao5 computes the cell's polynomial from the lengths in its stencil, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] lengths[5] lengths[7] u[3] lengths[10] u[4] lengths[14] lengths[6] lengths[9]
 // lengths[13] lengths[8] lengths[12] lengths[11] lengths[1] lengths[3] lengths[0] q[0] q[1] q[2] q[3].
-TEXT remap5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao5<>(SB), LEAF, $0
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -12404,13 +12866,12 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// remap7 computes the cell's polynomial, from the lengths in its stencil, at order 7.
+// remap_ao7 computes the cell's polynomial from the lengths in its stencil, at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] lengths[7] lengths[9] lengths[12] u[4] lengths[16] u[5] lengths[21]
 // u[6] lengths[27] lengths[8] lengths[11] lengths[15] lengths[20] lengths[26] lengths[10] lengths[14] lengths[19] lengths[25] lengths[13]
 // lengths[18] lengths[24] lengths[17] lengths[23] lengths[22] lengths[1] lengths[2] lengths[4] lengths[5] lengths[0] q[0] q[1]
 // q[2] q[3] q[4] q[5].
-TEXT remap7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao7<>(SB), LEAF, $0
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -12685,526 +13146,9 @@ loop:
 	CMPQ SI,DX; JLT loop
 	RET
 
-// gridZ5 computes both faces of the default scheme on a grid.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT gridZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-	VMOVUPD (BX),Z28
-	VMOVUPD 128(BX),Z29
-	VMOVUPD 192(BX),Z30
-	VMOVUPD 64(BX),Z31
-loop:
-	VMOVUPD (R10)(SI*8),Z0
-	VSUBPD (R11)(SI*8),Z0,Z1
-	VMOVUPD (R12)(SI*8),Z2
-	VSUBPD Z0,Z2,Z0
-	VMOVUPD (R13)(SI*8),Z3
-	VSUBPD Z3,Z2,Z4
-	VSUBPD (R14)(SI*8),Z3,Z3
-	VMULPD (CX),Z1,Z5
-	VMULPD 192(CX),Z0,Z6
-	VMULPD 384(CX),Z4,Z7
-	VMULPD 128(CX),Z0,Z8
-	VMULPD 320(CX),Z4,Z9
-	VMULPD 512(CX),Z3,Z10
-	FMA 64(CX),Z0,Z5
-	FMA 256(CX),Z4,Z6
-	FMA 448(CX),Z3,Z7
-	VFMADD132PD Z5,Z28,Z5
-	VFMADD132PD Z6,Z28,Z6
-	VFMADD132PD Z7,Z28,Z7
-	FMA Z8,Z8,Z5
-	FMA Z9,Z9,Z6
-	FMA Z10,Z10,Z7
-	VMAXPD Z6,Z5,Z8
-	VMAXPD Z7,Z8,Z8
-	VANDNPD Z31,Z8,Z8
-	VFMADD132PD Z8,Z29,Z5
-	VFMADD132PD Z8,Z29,Z7
-	VFMADD132PD Z6,Z29,Z8
-	VSUBPD Z7,Z5,Z6
-	VMULPD Z7,Z5,Z9
-	VMULPD Z8,Z9,Z10
-	VMULPD Z8,Z6,Z8
-	VMULPD Z9,Z6,Z9
-	VMULPD Z7,Z8,Z7
-	VMULPD Z5,Z8,Z5
-	VMULPD Z10,Z10,Z10
-	VFMADD132PD Z7,Z10,Z7
-	VFMADD132PD Z5,Z10,Z5
-	FMA Z9,Z9,Z10
-	// What only lo needs, unless it is absent.
-	TESTQ R15,R15; JEQ afterLo
-	VMULPD 1088(CX),Z3,Z6
-	VMULPD 960(CX),Z4,Z8
-	VMULPD 832(CX),Z0,Z9
-	FMA 1024(CX),Z4,Z6
-	FMA 896(CX),Z0,Z8
-	VMULPD 704(CX),Z5,Z11
-	FMA 768(CX),Z1,Z9
-	VFMADD132PD Z5,Z30,Z6
-	FMA 640(CX),Z10,Z11
-	FMA Z8,Z10,Z6
-	FMA 576(CX),Z7,Z11
-	FMA Z9,Z7,Z6
-	VDIVPD Z11,Z6,Z11
-	VSUBPD Z11,Z2,Z11
-	VMOVUPD Z11,(R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8),AX
-	TESTQ AX,AX; JEQ afterHi
-	VMULPD 1344(CX),Z1,Z1
-	VMULPD 1472(CX),Z0,Z6
-	VMULPD 1152(CX),Z7,Z8
-	VMULPD 1600(CX),Z4,Z9
-	FMA 1408(CX),Z0,Z1
-	FMA 1536(CX),Z4,Z6
-	FMA 1216(CX),Z10,Z8
-	FMA 1664(CX),Z3,Z9
-	VFMADD132PD Z7,Z30,Z1
-	FMA 1280(CX),Z5,Z8
-	FMA Z6,Z10,Z1
-	FMA Z9,Z5,Z1
-	VDIVPD Z8,Z1,Z8
-	VSUBPD Z8,Z2,Z8
-	MOVQ 48(R8),AX
-	VMOVUPD Z8,(AX)(SI*8)
-afterHi:
-	MOVQ call_paramStep(DI),AX
-	LEAQ (CX)(AX*8),CX
-	ADDQ $8,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT gridCellZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-	VMOVUPD (BX),Z13
-	VMOVUPD 128(BX),Z14
-	VBROADCASTSD (CX),Z15
-	VBROADCASTSD 64(CX),Z16
-	VBROADCASTSD 128(CX),Z17
-	VBROADCASTSD 192(CX),Z18
-	VBROADCASTSD 256(CX),Z19
-	VBROADCASTSD 320(CX),Z20
-	VBROADCASTSD 384(CX),Z21
-	VBROADCASTSD 448(CX),Z22
-	VBROADCASTSD 512(CX),Z23
-	VBROADCASTSD 704(CX),Z24
-	VBROADCASTSD 640(CX),Z25
-	VBROADCASTSD 576(CX),Z26
-	VBROADCASTSD 1088(CX),Z27
-	VBROADCASTSD 1024(CX),Z28
-	VMOVUPD 192(BX),Z29
-	VBROADCASTSD 960(CX),Z30
-	VBROADCASTSD 896(CX),Z31
-loop:
-	VMOVUPD (R10)(SI*8),Z0
-	VSUBPD (R11)(SI*8),Z0,Z1
-	VMOVUPD (R12)(SI*8),Z2
-	VSUBPD Z0,Z2,Z0
-	VMOVUPD (R13)(SI*8),Z3
-	VSUBPD Z3,Z2,Z4
-	VSUBPD (R14)(SI*8),Z3,Z3
-	VMULPD Z1,Z15,Z5
-	VMULPD Z0,Z18,Z6
-	VMULPD Z4,Z21,Z7
-	VMULPD Z0,Z17,Z8
-	VMULPD Z4,Z20,Z9
-	VMULPD Z3,Z23,Z10
-	FMA Z0,Z16,Z5
-	FMA Z4,Z19,Z6
-	FMA Z3,Z22,Z7
-	VFMADD132PD Z5,Z13,Z5
-	VFMADD132PD Z6,Z13,Z6
-	VFMADD132PD Z7,Z13,Z7
-	FMA Z8,Z8,Z5
-	FMA Z9,Z9,Z6
-	FMA Z10,Z10,Z7
-	VMAXPD Z6,Z5,Z8
-	VMAXPD Z7,Z8,Z8
-	VANDNPD 64(BX),Z8,Z8
-	VFMADD132PD Z8,Z14,Z5
-	VFMADD132PD Z8,Z14,Z7
-	VFMADD132PD Z6,Z14,Z8
-	VSUBPD Z7,Z5,Z6
-	VMULPD Z7,Z5,Z9
-	VMULPD Z8,Z9,Z10
-	VMULPD Z8,Z6,Z8
-	VMULPD Z9,Z6,Z9
-	VMULPD Z7,Z8,Z7
-	VMULPD Z5,Z8,Z5
-	VMULPD Z10,Z10,Z10
-	VFMADD132PD Z7,Z10,Z7
-	VFMADD132PD Z5,Z10,Z5
-	FMA Z9,Z9,Z10
-	// What only lo needs, unless it is absent.
-	TESTQ R15,R15; JEQ afterLo
-	VMULPD Z3,Z27,Z6
-	VMULPD Z4,Z30,Z8
-	VBROADCASTSD 832(CX),Z9
-	VMULPD Z0,Z9,Z9
-	FMA Z4,Z28,Z6
-	FMA Z0,Z31,Z8
-	VMULPD Z5,Z24,Z11
-	VBROADCASTSD 768(CX),Z12
-	FMA Z1,Z12,Z9
-	VFMADD132PD Z5,Z29,Z6
-	FMA Z10,Z25,Z11
-	FMA Z8,Z10,Z6
-	FMA Z7,Z26,Z11
-	FMA Z9,Z7,Z6
-	VDIVPD Z11,Z6,Z11
-	VSUBPD Z11,Z2,Z11
-	VMOVUPD Z11,(R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8),AX
-	TESTQ AX,AX; JEQ afterHi
-	VBROADCASTSD 1344(CX),Z6
-	VMULPD Z1,Z6,Z1
-	VBROADCASTSD 1472(CX),Z6
-	VMULPD Z0,Z6,Z6
-	VBROADCASTSD 1152(CX),Z8
-	VMULPD Z7,Z8,Z8
-	VBROADCASTSD 1600(CX),Z9
-	VMULPD Z4,Z9,Z9
-	VBROADCASTSD 1408(CX),Z11
-	FMA Z0,Z11,Z1
-	VBROADCASTSD 1536(CX),Z0
-	FMA Z4,Z0,Z6
-	VBROADCASTSD 1216(CX),Z0
-	FMA Z10,Z0,Z8
-	VBROADCASTSD 1664(CX),Z0
-	FMA Z3,Z0,Z9
-	VFMADD132PD Z7,Z29,Z1
-	VBROADCASTSD 1280(CX),Z0
-	FMA Z5,Z0,Z8
-	FMA Z6,Z10,Z1
-	FMA Z9,Z5,Z1
-	VDIVPD Z8,Z1,Z8
-	VSUBPD Z8,Z2,Z8
-	MOVQ 48(R8),AX
-	VMOVUPD Z8,(AX)(SI*8)
-afterHi:
-	ADDQ $8,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// jacobianZ5 computes the derivatives of one face of the default scheme.
-// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
-TEXT jacobianZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-	VMOVUPD 128(BX),Z29
-	VMOVUPD (BX),Z30
-	VMOVUPD 576(BX),Z31
-loop:
-	VMOVUPD (R10)(SI*8),Z0
-	VSUBPD (R11)(SI*8),Z0,Z1
-	VMOVUPD (R12)(SI*8),Z2
-	VSUBPD Z0,Z2,Z0
-	VMOVUPD (R13)(SI*8),Z3
-	VSUBPD Z3,Z2,Z2
-	VSUBPD (R14)(SI*8),Z3,Z3
-	VMOVAPD Z1,Z4
-	VFMSUB231PD Z0,Z30,Z4
-	VSUBPD Z1,Z0,Z5
-	VSUBPD Z0,Z2,Z6
-	VMOVAPD Z3,Z7
-	VFMSUB231PD Z2,Z30,Z7
-	VADDPD Z2,Z0,Z8
-	VSUBPD Z3,Z2,Z9
-	VMULPD Z5,Z29,Z10
-	VMOVUPD 64(BX),Z11
-	VMOVAPD Z11,Z12
-	FMA Z4,Z4,Z12
-	VMOVAPD Z11,Z13
-	FMA Z6,Z6,Z13
-	VMULPD Z8,Z29,Z14
-	FMA Z7,Z7,Z11
-	VMULPD Z9,Z29,Z15
-	FMA Z5,Z10,Z12
-	FMA Z8,Z14,Z13
-	FMA Z9,Z15,Z11
-	VMULPD 448(BX),Z1,Z1
-	VMAXPD Z13,Z12,Z16
-	FMA 512(BX),Z0,Z1
-	VMULPD 640(BX),Z0,Z0
-	VMAXPD Z11,Z16,Z16
-	VANDNPD 192(BX),Z16,Z16
-	VMULPD 768(BX),Z2,Z17
-	VMOVUPD 256(BX),Z18
-	VFMADD132PD Z16,Z18,Z12
-	VFMADD132PD Z16,Z18,Z11
-	FMA Z16,Z13,Z18
-	FMA 704(BX),Z2,Z0
-	FMA 832(BX),Z3,Z17
-	VSUBPD Z11,Z12,Z2
-	VMULPD Z11,Z12,Z3
-	VMULPD Z18,Z3,Z13
-	VMULPD Z18,Z2,Z19
-	VMULPD Z3,Z2,Z20
-	VMULPD Z11,Z19,Z21
-	VMULPD Z13,Z13,Z22
-	VMULPD Z12,Z19,Z23
-	VMOVAPD Z22,Z24
-	FMA Z21,Z21,Z24
-	VMOVAPD Z22,Z25
-	FMA Z20,Z20,Z25
-	FMA Z23,Z23,Z22
-	VMOVAPD Z31,Z26
-	FMA Z1,Z24,Z26
-	VMOVUPD 320(BX),Z27
-	VFMADD132PD Z25,Z24,Z27
-	FMA Z0,Z25,Z26
-	FMA 384(BX),Z22,Z27
-	FMA Z17,Z22,Z26
-	VMOVUPD 896(BX),Z28
-	VDIVPD Z27,Z28,Z28
-	VDIVPD Z27,Z26,Z27
-	VMULPD Z28,Z17,Z17
-	VMULPD Z28,Z0,Z0
-	VMULPD Z28,Z1,Z1
-	VMULPD Z28,Z22,Z22
-	VMULPD Z28,Z25,Z25
-	VMULPD Z28,Z24,Z24
-	VMULPD Z28,Z27,Z28
-	VMULPD 768(BX),Z22,Z26
-	VMULPD 640(BX),Z25,Z27
-	VMULPD 832(BX),Z22,Z22
-	VFMSUB231PD 384(BX),Z28,Z17
-	VFMSUB231PD 320(BX),Z28,Z0
-	VSUBPD Z1,Z28,Z1
-	FMA 704(BX),Z25,Z26
-	FMA 512(BX),Z24,Z27
-	VMULPD 448(BX),Z24,Z24
-	VMULPD Z1,Z21,Z25
-	VMULPD Z17,Z23,Z28
-	FMA Z1,Z21,Z25
-	VADDPD Z0,Z17,Z21
-	FMA Z17,Z23,Z28
-	VMULPD Z0,Z20,Z17
-	VADDPD Z1,Z21,Z1
-	FMA Z0,Z20,Z17
-	VMULPD Z25,Z19,Z0
-	VMULPD Z28,Z12,Z20
-	VMULPD Z28,Z19,Z28
-	VMULPD Z1,Z13,Z19
-	FMA Z25,Z11,Z20
-	VMULPD Z17,Z2,Z21
-	FMA Z1,Z13,Z19
-	VMULPD Z20,Z18,Z1
-	VMULPD Z20,Z2,Z20
-	FMA Z19,Z18,Z21
-	FMA Z17,Z3,Z1
-	FMA Z19,Z3,Z20
-	FMA Z21,Z12,Z0
-	FMA Z21,Z11,Z28
-	VMULPD Z20,Z16,Z20
-	VSUBPD Z0,Z1,Z0
-	VADDPD Z1,Z28,Z1
-	VMULPD Z20,Z8,Z8
-	VMULPD Z20,Z14,Z14
-	VMULPD Z20,Z6,Z2
-	VMULPD Z0,Z16,Z0
-	VMULPD Z1,Z16,Z1
-	FMA Z8,Z29,Z14
-	FMA Z20,Z6,Z2
-	VMULPD Z0,Z9,Z9
-	VMULPD Z0,Z15,Z15
-	VMULPD Z0,Z7,Z3
-	VMULPD Z1,Z5,Z5
-	VMULPD Z1,Z10,Z10
-	VSUBPD Z27,Z14,Z27
-	VMULPD Z1,Z4,Z6
-	FMA Z9,Z29,Z15
-	FMA Z0,Z7,Z3
-	FMA Z5,Z29,Z10
-	VSUBPD Z27,Z2,Z27
-	FMA Z1,Z4,Z6
-	VADDPD Z15,Z26,Z26
-	VSUBPD Z22,Z15,Z22
-	VSUBPD Z27,Z10,Z27
-	VADDPD Z10,Z24,Z10
-	FMA Z3,Z30,Z26
-	VADDPD Z3,Z22,Z3
-	FMA Z6,Z30,Z27
-	VADDPD Z6,Z10,Z6
-	VSUBPD Z3,Z31,Z0
-	VSUBPD Z26,Z14,Z26
-	VMOVUPD Z6,(R15)(SI*8)
-	VADDPD Z6,Z27,Z6
-	MOVQ 72(R8),AX
-	VMOVUPD Z0,(AX)(SI*8)
-	VADDPD Z2,Z26,Z2
-	VSUBPD Z6,Z31,Z6
-	VADDPD 896(BX),Z2,Z0
-	VSUBPD Z3,Z2,Z3
-	MOVQ 48(R8),AX
-	VMOVUPD Z6,(AX)(SI*8)
-	VADDPD Z27,Z0,Z27
-	VSUBPD Z3,Z31,Z3
-	MOVQ 56(R8),AX
-	VMOVUPD Z27,(AX)(SI*8)
-	MOVQ 64(R8),AX
-	VMOVUPD Z3,(AX)(SI*8)
-	ADDQ $8,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// limiter computes Suresh and Huynh's limiter on both faces, at any order.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT limiter<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-	MOVQ 24(R8),R13
-	MOVQ 32(R8),R14
-	MOVQ 40(R8),R15
-	VMOVUPD 128(BX),Z25
-	VMOVUPD 64(BX),Z26
-	VMOVUPD 192(BX),Z27
-	VMOVUPD 256(BX),Z28
-	VMOVUPD 320(BX),Z29
-	VMOVUPD 384(BX),Z30
-	VMOVUPD (BX),Z31
-loop:
-	VMOVUPD (R10)(SI*8),Z0
-	VSUBPD (R11)(SI*8),Z0,Z1
-	VMOVUPD (R12)(SI*8),Z2
-	VSUBPD Z0,Z2,Z0
-	VMOVUPD (R13)(SI*8),Z3
-	VSUBPD Z3,Z2,Z4
-	VSUBPD (R14)(SI*8),Z3,Z3
-	VSUBPD Z0,Z1,Z1
-	VADDPD Z4,Z0,Z5
-	VSUBPD Z4,Z3,Z3
-	VMINPD Z1,Z5,Z6
-	VMAXPD Z1,Z5,Z7
-	VMINPD Z3,Z5,Z8
-	VMAXPD Z3,Z5,Z9
-	VMOVAPD Z6,Z10
-	VFMSUB231PD Z7,Z26,Z10
-	VMOVAPD Z7,Z11
-	VFMSUB231PD Z6,Z26,Z11
-	VMOVAPD Z8,Z12
-	VFMSUB231PD Z9,Z26,Z12
-	VMOVAPD Z9,Z13
-	VFMSUB231PD Z8,Z26,Z13
-	VADDPD Z3,Z1,Z3
-	VMAXPD Z7,Z10,Z7
-	VMINPD Z6,Z11,Z6
-	FMA Z5,Z31,Z3
-	VMAXPD Z9,Z12,Z9
-	VMINPD Z25,Z7,Z7
-	VMINPD Z8,Z13,Z8
-	VMINPD Z25,Z9,Z9
-	VMAXPD Z7,Z6,Z7
-	VMAXPD Z9,Z8,Z9
-	VSUBPD Z3,Z3,Z3
-	// What only lo needs, unless it is absent.
-	TESTQ R15,R15; JEQ afterLo
-	VMULPD Z4,Z29,Z1
-	VSUBPD Z7,Z0,Z5
-	VMULPD Z4,Z28,Z6
-	FMA Z9,Z30,Z1
-	VMULPD Z5,Z27,Z5
-	VMOVUPD (R15)(SI*8),Z8
-	VSUBPD Z3,Z8,Z8
-	VMAXPD Z5,Z0,Z10
-	VMINPD Z5,Z0,Z5
-	VMAXPD Z1,Z6,Z11
-	VMINPD Z1,Z6,Z1
-	VMINPD Z11,Z10,Z11
-	VMAXPD Z1,Z5,Z1
-	VMAXPD Z25,Z11,Z11
-	VMINPD Z25,Z1,Z1
-	VSUBPD Z11,Z2,Z11
-	VSUBPD Z1,Z2,Z1
-	VMAXPD Z8,Z11,Z8
-	VMINPD Z8,Z1,Z8
-	VMOVUPD Z8,(R15)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	MOVQ 48(R8),AX
-	TESTQ AX,AX; JEQ afterHi
-	VMULPD Z0,Z29,Z1
-	VSUBPD Z9,Z4,Z9
-	VMULPD Z0,Z28,Z0
-	MOVQ 48(R8),AX
-	VMOVUPD (AX)(SI*8),Z5
-	VSUBPD Z3,Z5,Z3
-	FMA Z7,Z30,Z1
-	VMULPD Z9,Z27,Z9
-	VMAXPD Z9,Z4,Z5
-	VMINPD Z9,Z4,Z9
-	VMAXPD Z1,Z0,Z4
-	VMINPD Z1,Z0,Z1
-	VMINPD Z4,Z5,Z4
-	VMAXPD Z1,Z9,Z1
-	VMAXPD Z25,Z4,Z4
-	VMINPD Z25,Z1,Z1
-	VSUBPD Z4,Z2,Z4
-	VSUBPD Z1,Z2,Z1
-	VMAXPD Z3,Z4,Z3
-	VMINPD Z3,Z1,Z3
-	MOVQ 48(R8),AX
-	VMOVUPD Z3,(AX)(SI*8)
-afterHi:
-	ADDQ $8,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
-// offsets computes both faces minus the centre value, at any order.
-// Its rows are lo[0] u[2] hi[0].
-TEXT offsets<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVQ (R8),R10
-	MOVQ 8(R8),R11
-	MOVQ 16(R8),R12
-loop:
-	// What only lo needs, unless it is absent.
-	TESTQ R10,R10; JEQ afterLo
-	VMOVUPD (R10)(SI*8),Z0
-	VMOVUPD (R11)(SI*8),Z1
-	VSUBPD Z1,Z0,Z0
-	VMOVUPD Z0,(R10)(SI*8)
-afterLo:
-	// What only hi needs, unless it is absent.
-	TESTQ R12,R12; JEQ afterHi
-	VMOVUPD (R12)(SI*8),Z0
-	VSUBPD (R11)(SI*8),Z0,Z0
-	VMOVUPD Z0,(R12)(SI*8)
-afterHi:
-	ADDQ $8,SI
-	CMPQ SI,DX; JLT loop
-	RET
-
 // bound computes Zhang and Shu's scaling of both faces into a range.
 // Its rows are lo[0] u[0] hi[0].
 TEXT bound<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -13239,7 +13183,7 @@ loop:
 	VBLENDMPD Z11,Z27,K1,Z11
 	VMINPD Z11,Z9,Z11
 	VSUBPD Z7,Z11,Z7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	TESTQ R10,R10; JEQ afterLo
 	VFMADD132PD Z7,Z1,Z2
 	VCMPPD $0x11,Z27,Z7,K1
@@ -13250,7 +13194,7 @@ loop:
 	VBLENDMPD Z0,Z1,K1,Z0
 	VMOVUPD Z0,(R10)(SI*8)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	TESTQ R12,R12; JEQ afterHi
 	VFMADD132PD Z7,Z1,Z4
 	VCMPPD $0x11,Z27,Z7,K1
@@ -13268,7 +13212,6 @@ afterHi:
 // sum computes the sum of two fluxes.
 // Its rows are hi[0] u[0].
 TEXT sum<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 loop:
@@ -13282,7 +13225,6 @@ loop:
 // difference computes the difference of two fluxes, over the spacing.
 // Its rows are u[1] u[0] hi[0].
 TEXT difference<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVQ (R8),R10
 	MOVQ 8(R8),R11
 	MOVQ 16(R8),R12
@@ -13462,18 +13404,18 @@ ENTRY(160, limited_mapped5)
 ENTRY(161, offsets_z5)
 ENTRY(162, smoothness_z5)
 ENTRY(163, facesWith_z5)
-ENTRY(164, polynomial_ao5)
-ENTRY(165, centre_ao5)
-ENTRY(166, polynomial_linear5)
-ENTRY(167, centre_linear5)
-ENTRY(168, remap3)
-ENTRY(169, remap5)
-ENTRY(170, remap7)
-ENTRY(171, gridZ5)
-ENTRY(172, gridCellZ5)
-ENTRY(173, jacobianZ5)
-ENTRY(174, limiter)
-ENTRY(175, offsets)
+ENTRY(164, jacobian_z5)
+ENTRY(165, offsets)
+ENTRY(166, limiter)
+ENTRY(167, grid_z5)
+ENTRY(168, gridCell_z5)
+ENTRY(169, polynomial_ao5)
+ENTRY(170, centre_ao5)
+ENTRY(171, polynomial_linear5)
+ENTRY(172, centre_linear5)
+ENTRY(173, remap_ao3)
+ENTRY(174, remap_ao5)
+ENTRY(175, remap_ao7)
 ENTRY(176, bound)
 ENTRY(177, sum)
 ENTRY(178, difference)

@@ -2372,10 +2372,14 @@ TEXT op51x8<>(SB), LEAF, $0
 	FMA(V16,V7,V15)
 	NEXT
 
-// faces_z3 computes both faces at order 3 with z weights.
+// The routines of the usual programs. Each first puts the addresses of its first rows,
+// and its busiest numbers, in registers. Its loop then runs one vector of cells. What
+// only one output needs comes last, and is skipped if that output is absent. For the
+// formulas with names and comments, see what "recon export" writes for the scheme.
+
+// faces_z3 computes both faces, at order 3 with z weights.
 // Its rows are u[1] u[0] u[2] lo[0] hi[0].
 TEXT faces_z3<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -2416,7 +2420,7 @@ loop:
 	VMOV V5.B16,V4.B16
 	FMA(V3,V3,V4)
 	FMA(V6,V6,V5)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R11,afterLo
 	WORD $0x6e62df83 // fmul.2d v3,v28,v2
 	WORD $0x6e61dfc6 // fmul.2d v6,v30,v1
@@ -2430,7 +2434,7 @@ loop:
 	ADD R2<<3,R11,R0
 	FMOVQ F3,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R12,afterHi
 	WORD $0x6e61df81 // fmul.2d v1,v28,v1
 	WORD $0x6e62dfc2 // fmul.2d v2,v30,v2
@@ -2448,10 +2452,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z5 computes both faces at order 5 with z weights.
+// faces_z5 computes both faces, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -2532,7 +2535,7 @@ loop:
 	VMOV V10.B16,V8.B16
 	FMA(V6,V6,V8)
 	FMA(V7,V7,V10)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e65df06 // fmul.2d v6,v24,v5
 	WORD $0x6e64df67 // fmul.2d v7,v27,v4
@@ -2552,7 +2555,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F11,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	WORD $0x6e60df66 // fmul.2d v6,v27,v0
@@ -2576,10 +2579,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z7 computes both faces at order 7 with z weights.
+// faces_z7 computes both faces, at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -2701,7 +2703,7 @@ loop:
 	FMA(V7,V7,V9)
 	VMOV V22.B16,V7.B16
 	FMA(V11,V11,V7)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R15,afterLo
 	FMOVQ 320(R5),F11
 	WORD $0x6e66dd6b // fmul.2d v11,v11,v6
@@ -2744,7 +2746,7 @@ loop:
 	ADD R2<<3,R15,R0
 	FMOVQ F16,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R19,afterHi
 	FMOVQ 320(R5),F11
 	WORD $0x6e61dd61 // fmul.2d v1,v11,v1
@@ -2791,10 +2793,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z9 computes both faces at order 9 with z weights.
+// faces_z9 computes both faces, at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -3000,7 +3001,7 @@ loop:
 	FMA(V8,V8,V12)
 	VMOV V29.B16,V8.B16
 	FMA(V14,V14,V8)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R20,afterLo
 	FMOVQ 576(R5),F14
 	WORD $0x6e67ddce // fmul.2d v14,v14,v7
@@ -3062,7 +3063,7 @@ loop:
 	ADD R2<<3,R20,R0
 	FMOVQ F20,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R21,afterHi
 	FMOVQ 576(R5),F14
 	WORD $0x6e61ddc1 // fmul.2d v1,v14,v1
@@ -3128,11 +3129,10 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z11 computes both faces at order 11 with z weights.
+// faces_z11 computes both faces, at order 11 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
 // lo[0] hi[0].
 TEXT faces_z11<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -3453,7 +3453,7 @@ loop:
 	FMA(V17,V17,V14)
 	VMOV V31.B16,V17.B16
 	FMA(V15,V15,V17)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R22,afterLo
 	FMOVQ 896(R5),F15
 	WORD $0x6e6addef // fmul.2d v15,v15,v10
@@ -3538,7 +3538,7 @@ loop:
 	ADD R2<<3,R22,R0
 	FMOVQ F22,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R23,afterHi
 	FMOVQ 896(R5),F15
 	WORD $0x6e61dde1 // fmul.2d v1,v15,v1
@@ -3627,11 +3627,10 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z13 computes both faces at order 13 with z weights.
+// faces_z13 computes both faces, at order 13 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] u[9] u[10]
 // u[11] u[12] lo[0] hi[0].
 TEXT faces_z13<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -4080,7 +4079,7 @@ loop:
 	VMOV V11.B16,V21.B16
 	FMA(V19,V19,V21)
 	FMA(V14,V14,V11)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R24,afterLo
 	FMOVQ 1392(R5),F14
 	WORD $0x6e6addce // fmul.2d v14,v14,v10
@@ -4192,7 +4191,7 @@ loop:
 	ADD R2<<3,R24,R0
 	FMOVQ F24,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R25,afterHi
 	FMOVQ 1392(R5),F14
 	WORD $0x6e61ddc1 // fmul.2d v1,v14,v1
@@ -4308,10 +4307,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
+// faces_z5_p1 computes both faces, at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_z5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -4391,7 +4389,7 @@ loop:
 	WORD $0x4e67d547 // fadd.2d v7,v10,v7
 	WORD $0x4e68d548 // fadd.2d v8,v10,v8
 	WORD $0x4e66d546 // fadd.2d v6,v10,v6
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e65dee3 // fmul.2d v3,v23,v5
 	WORD $0x6e64df49 // fmul.2d v9,v26,v4
@@ -4411,7 +4409,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F11,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61dee1 // fmul.2d v1,v23,v1
 	WORD $0x6e60df43 // fmul.2d v3,v26,v0
@@ -4435,10 +4433,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
+// faces_z7_p1 computes both faces, at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_z7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -4558,7 +4555,7 @@ loop:
 	WORD $0x4e69d6c9 // fadd.2d v9,v22,v9
 	WORD $0x4e67d6c7 // fadd.2d v7,v22,v7
 	WORD $0x4e6bd6cb // fadd.2d v11,v22,v11
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R15,afterLo
 	FMOVQ 336(R5),F10
 	WORD $0x6e66dd4a // fmul.2d v10,v10,v6
@@ -4601,7 +4598,7 @@ loop:
 	ADD R2<<3,R15,R0
 	FMOVQ F16,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R19,afterHi
 	FMOVQ 336(R5),F10
 	WORD $0x6e61dd41 // fmul.2d v1,v10,v1
@@ -4648,10 +4645,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
+// faces_z9_p1 computes both faces, at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_z9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -4854,7 +4850,7 @@ loop:
 	WORD $0x4e6cd7ac // fadd.2d v12,v29,v12
 	WORD $0x4e68d7a8 // fadd.2d v8,v29,v8
 	WORD $0x4e6ed7ae // fadd.2d v14,v29,v14
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R20,afterLo
 	FMOVQ 592(R5),F9
 	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
@@ -4916,7 +4912,7 @@ loop:
 	ADD R2<<3,R20,R0
 	FMOVQ F20,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R21,afterHi
 	FMOVQ 592(R5),F9
 	WORD $0x6e61dd21 // fmul.2d v1,v9,v1
@@ -4982,10 +4978,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_js5 computes both faces at order 5 with js weights.
+// faces_js5 computes both faces, at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -5059,7 +5054,7 @@ loop:
 	WORD $0x6e67dce7 // fmul.2d v7,v7,v7
 	WORD $0x6e68dd08 // fmul.2d v8,v8,v8
 	WORD $0x6e63dc63 // fmul.2d v3,v3,v3
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e65df06 // fmul.2d v6,v24,v5
 	WORD $0x6e64df69 // fmul.2d v9,v27,v4
@@ -5079,7 +5074,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F11,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	WORD $0x6e60df66 // fmul.2d v6,v27,v0
@@ -5103,10 +5098,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_js7 computes both faces at order 7 with js weights.
+// faces_js7 computes both faces, at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -5220,7 +5214,7 @@ loop:
 	WORD $0x6e69dd29 // fmul.2d v9,v9,v9
 	WORD $0x6e67dce7 // fmul.2d v7,v7,v7
 	WORD $0x6e6cdd8c // fmul.2d v12,v12,v12
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R15,afterLo
 	FMOVQ 304(R5),F8
 	WORD $0x6e66dd08 // fmul.2d v8,v8,v6
@@ -5263,7 +5257,7 @@ loop:
 	ADD R2<<3,R15,R0
 	FMOVQ F16,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R19,afterHi
 	FMOVQ 304(R5),F8
 	WORD $0x6e61dd01 // fmul.2d v1,v8,v1
@@ -5310,10 +5304,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_js9 computes both faces at order 9 with js weights.
+// faces_js9 computes both faces, at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -5508,7 +5501,7 @@ loop:
 	WORD $0x6e6cdd8c // fmul.2d v12,v12,v12
 	WORD $0x6e68dd08 // fmul.2d v8,v8,v8
 	WORD $0x6e6fddef // fmul.2d v15,v15,v15
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R20,afterLo
 	FMOVQ 544(R5),F9
 	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
@@ -5570,7 +5563,7 @@ loop:
 	ADD R2<<3,R20,R0
 	FMOVQ F20,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R21,afterHi
 	FMOVQ 544(R5),F9
 	WORD $0x6e61dd21 // fmul.2d v1,v9,v1
@@ -5636,10 +5629,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
+// faces_js5_p1 computes both faces, at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_js5_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -5710,7 +5702,7 @@ loop:
 	WORD $0x6e66dd07 // fmul.2d v7,v8,v6
 	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
 	WORD $0x6e63dcc3 // fmul.2d v3,v6,v3
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e65df06 // fmul.2d v6,v24,v5
 	WORD $0x6e64df69 // fmul.2d v9,v27,v4
@@ -5730,7 +5722,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F11,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	WORD $0x6e60df66 // fmul.2d v6,v27,v0
@@ -5754,10 +5746,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
+// faces_js7_p1 computes both faces, at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_js7_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -5867,7 +5858,7 @@ loop:
 	WORD $0x6e69dd09 // fmul.2d v9,v8,v9
 	WORD $0x6e67dd47 // fmul.2d v7,v10,v7
 	WORD $0x6e6cdd4c // fmul.2d v12,v10,v12
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R15,afterLo
 	FMOVQ 304(R5),F8
 	WORD $0x6e66dd08 // fmul.2d v8,v8,v6
@@ -5910,7 +5901,7 @@ loop:
 	ADD R2<<3,R15,R0
 	FMOVQ F16,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R19,afterHi
 	FMOVQ 304(R5),F8
 	WORD $0x6e61dd01 // fmul.2d v1,v8,v1
@@ -5957,10 +5948,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
+// faces_js9_p1 computes both faces, at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_js9_p1<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -6150,7 +6140,7 @@ loop:
 	WORD $0x6e6cdd2c // fmul.2d v12,v9,v12
 	WORD $0x6e68dd68 // fmul.2d v8,v11,v8
 	WORD $0x6e6fdd6f // fmul.2d v15,v11,v15
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R20,afterLo
 	FMOVQ 544(R5),F9
 	WORD $0x6e67dd29 // fmul.2d v9,v9,v7
@@ -6212,7 +6202,7 @@ loop:
 	ADD R2<<3,R20,R0
 	FMOVQ F20,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R21,afterHi
 	FMOVQ 544(R5),F9
 	WORD $0x6e61dd21 // fmul.2d v1,v9,v1
@@ -6278,10 +6268,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_teno5 computes both faces at order 5 with teno weights.
+// faces_teno5 computes both faces, at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_teno5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -6383,7 +6372,7 @@ loop:
 	VBSL V7.B16,V15.B16,V10.B16
 	WORD $0x6ee3e4c6 // fcmgt.2d v6,v6,v3
 	VBSL V7.B16,V15.B16,V6.B16
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e65dec3 // fmul.2d v3,v22,v5
 	WORD $0x6e64df07 // fmul.2d v7,v24,v4
@@ -6403,7 +6392,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F11,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61dec1 // fmul.2d v1,v22,v1
 	WORD $0x6e60df03 // fmul.2d v3,v24,v0
@@ -6427,10 +6416,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_teno7 computes both faces at order 7 with teno weights.
+// faces_teno7 computes both faces, at order 7 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_teno7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -6592,7 +6580,7 @@ loop:
 	VBSL V8.B16,V25.B16,V16.B16
 	WORD $0x6ee7e529 // fcmgt.2d v9,v9,v7
 	VBSL V8.B16,V25.B16,V9.B16
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R15,afterLo
 	FMOVQ 320(R5),F7
 	WORD $0x6e64dce7 // fmul.2d v7,v7,v4
@@ -6638,7 +6626,7 @@ loop:
 	ADD R2<<3,R15,R0
 	FMOVQ F13,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R19,afterHi
 	FMOVQ 320(R5),F7
 	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
@@ -6688,10 +6676,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_teno9 computes both faces at order 9 with teno weights.
+// faces_teno9 computes both faces, at order 9 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_teno9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -6940,7 +6927,7 @@ loop:
 	VBSL V8.B16,V30.B16,V13.B16
 	WORD $0x6eebe58c // fcmgt.2d v12,v12,v11
 	VBSL V8.B16,V30.B16,V12.B16
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R20,afterLo
 	FMOVQ 512(R5),F8
 	WORD $0x6e64dd08 // fmul.2d v8,v8,v4
@@ -7008,7 +6995,7 @@ loop:
 	ADD R2<<3,R20,R0
 	FMOVQ F15,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R21,afterHi
 	FMOVQ 512(R5),F8
 	WORD $0x6e61dd01 // fmul.2d v1,v8,v1
@@ -7080,10 +7067,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_ao5 computes both faces at order 5 with ao weights.
+// faces_ao5 computes both faces, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -7202,7 +7188,7 @@ loop:
 	FMA(V8,V8,V5)
 	VMOV V23.B16,V8.B16
 	FMA(V9,V9,V8)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e63dfe9 // fmul.2d v9,v31,v3
 	FMOVQ 336(R5),F10
@@ -7237,7 +7223,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F13,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61dfe9 // fmul.2d v9,v31,v1
 	FMOVQ 336(R5),F10
@@ -7276,10 +7262,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_ao7 computes both faces at order 7 with ao weights.
+// faces_ao7 computes both faces, at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_ao7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -7461,7 +7446,7 @@ loop:
 	FMA(V10,V10,V7)
 	VMOV V29.B16,V10.B16
 	FMA(V9,V9,V10)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R15,afterLo
 	FMOVQ 544(R5),F9
 	WORD $0x6e63dd29 // fmul.2d v9,v9,v3
@@ -7519,7 +7504,7 @@ loop:
 	ADD R2<<3,R15,R0
 	FMOVQ F18,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R19,afterHi
 	FMOVQ 544(R5),F9
 	WORD $0x6e61dd29 // fmul.2d v9,v9,v1
@@ -7581,10 +7566,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_ao9 computes both faces at order 9 with ao weights.
+// faces_ao9 computes both faces, at order 9 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_ao9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -7863,7 +7847,7 @@ loop:
 	VMOV V10.B16,V14.B16
 	FMA(V15,V15,V14)
 	FMA(V11,V11,V10)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R20,afterLo
 	FMOVQ 912(R5),F11
 	WORD $0x6e63dd6b // fmul.2d v11,v11,v3
@@ -7944,7 +7928,7 @@ loop:
 	ADD R2<<3,R20,R0
 	FMOVQ F21,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R21,afterHi
 	FMOVQ 912(R5),F11
 	WORD $0x6e61dd6b // fmul.2d v11,v11,v1
@@ -8029,10 +8013,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_linear5 computes both faces at order 5 with linear weights.
+// faces_linear5 computes both faces, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8059,7 +8042,7 @@ loop:
 	FMOVQ (R0),F4
 	WORD $0x4ee0d480 // fsub.2d v0,v4,v0
 	WORD $0x4ee2d482 // fsub.2d v2,v4,v2
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e63df85 // fmul.2d v5,v28,v3
 	FMA(V2,V29,V5)
@@ -8071,7 +8054,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F6,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61df81 // fmul.2d v1,v28,v1
 	FMA(V0,V29,V1)
@@ -8087,10 +8070,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// limited_linear5 computes both faces with the limiter, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT limited_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8162,7 +8144,7 @@ loop:
 	WORD $0x6eeae4c8 // fcmgt.2d v8,v6,v10
 	VBSL V10.B16,V6.B16,V8.B16
 	WORD $0x4ee7d4e7 // fsub.2d v7,v7,v7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e63dee6 // fmul.2d v6,v23,v3
 	WORD $0x6e62dfa9 // fmul.2d v9,v29,v2
@@ -8202,7 +8184,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F9,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61dee1 // fmul.2d v1,v23,v1
 	WORD $0x6e60dfa6 // fmul.2d v6,v29,v0
@@ -8246,10 +8228,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_linear7 computes both faces at order 7 with linear weights.
+// faces_linear7 computes both faces, at order 7 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 TEXT faces_linear7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8286,7 +8267,7 @@ loop:
 	FMOVQ (R0),F6
 	WORD $0x4ee4d4c4 // fsub.2d v4,v6,v4
 	WORD $0x4ee5d4c5 // fsub.2d v5,v6,v5
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R15,afterLo
 	WORD $0x6e63df47 // fmul.2d v7,v26,v3
 	FMA(V2,V27,V7)
@@ -8300,7 +8281,7 @@ loop:
 	ADD R2<<3,R15,R0
 	FMOVQ F8,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R19,afterHi
 	WORD $0x6e61df41 // fmul.2d v1,v26,v1
 	FMA(V0,V27,V1)
@@ -8318,10 +8299,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_linear9 computes both faces at order 9 with linear weights.
+// faces_linear9 computes both faces, at order 9 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 TEXT faces_linear9<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8368,7 +8348,7 @@ loop:
 	FMOVQ (R0),F8
 	WORD $0x4ee6d506 // fsub.2d v6,v8,v6
 	WORD $0x4ee7d507 // fsub.2d v7,v8,v7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R20,afterLo
 	WORD $0x6e63df09 // fmul.2d v9,v24,v3
 	FMA(V2,V25,V9)
@@ -8384,7 +8364,7 @@ loop:
 	ADD R2<<3,R20,R0
 	FMOVQ F10,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R21,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	FMA(V0,V25,V1)
@@ -8404,10 +8384,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// faces_mapped5 computes both faces at order 5 with mapped weights.
+// faces_mapped5 computes both faces, at order 5 with mapped weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT faces_mapped5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8476,7 +8455,7 @@ loop:
 	WORD $0x6e63dc63 // fmul.2d v3,v3,v3
 	WORD $0x6e69dd29 // fmul.2d v9,v9,v9
 	WORD $0x6e67dce7 // fmul.2d v7,v7,v7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e63df46 // fmul.2d v6,v26,v3
 	FMA(V7,V27,V6)
@@ -8543,7 +8522,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F12,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e69df46 // fmul.2d v6,v26,v9
 	FMA(V7,V27,V6)
@@ -8614,10 +8593,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// offsets_z5 computes both faces minus the centre value, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 TEXT offsets_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8698,7 +8676,7 @@ loop:
 	VMOV V10.B16,V8.B16
 	FMA(V6,V6,V8)
 	FMA(V7,V7,V10)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R13,afterLo
 	WORD $0x6e65df06 // fmul.2d v6,v24,v5
 	WORD $0x6e64df67 // fmul.2d v7,v27,v4
@@ -8719,7 +8697,7 @@ loop:
 	ADD R2<<3,R13,R0
 	FMOVQ F11,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R14,afterHi
 	WORD $0x6e61df01 // fmul.2d v1,v24,v1
 	WORD $0x6e60df66 // fmul.2d v6,v27,v0
@@ -8744,10 +8722,9 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// smoothness_z5 computes the indicators at order 5 with z weights.
+// smoothness_z5 computes the indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 TEXT smoothness_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8804,10 +8781,9 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
+// facesWith_z5 computes both faces from given indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
 TEXT facesWith_z5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -8882,7 +8858,7 @@ loop:
 	VMOV V10.B16,V1.B16
 	FMA(V8,V8,V1)
 	FMA(V9,V9,V10)
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R19,afterLo
 	WORD $0x6e65df07 // fmul.2d v7,v24,v5
 	WORD $0x6e64df68 // fmul.2d v8,v27,v4
@@ -8904,7 +8880,7 @@ loop:
 	ADD R2<<3,R19,R0
 	FMOVQ F7,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R20,afterHi
 	WORD $0x6e63df03 // fmul.2d v3,v24,v3
 	WORD $0x6e60df67 // fmul.2d v7,v27,v0
@@ -8930,10 +8906,725 @@ afterHi:
 	CMP R3,R2; BLT loop
 	RET
 
-// polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
+// jacobian_z5 computes the derivatives of one face, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
+TEXT jacobian_z5<>(SB), LEAF, $0
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	MOVD 56(R4),R15
+	MOVD 64(R4),R19
+	MOVD 72(R4),R20
+	FMOVQ 32(R5),F30
+	FMOVQ (R5),F31
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee3d442 // fsub.2d v2,v2,v3
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F4
+	WORD $0x4ee4d464 // fsub.2d v4,v3,v4
+	WORD $0x6ee0f823 // fneg.2d v3,v1
+	FMA(V0,V31,V3)
+	WORD $0x4ee1d405 // fsub.2d v5,v0,v1
+	WORD $0x4ee0d446 // fsub.2d v6,v2,v0
+	WORD $0x6ee0f887 // fneg.2d v7,v4
+	FMA(V2,V31,V7)
+	WORD $0x4e62d408 // fadd.2d v8,v0,v2
+	WORD $0x4ee4d449 // fsub.2d v9,v2,v4
+	WORD $0x6e65dfca // fmul.2d v10,v30,v5
+	FMOVQ 16(R5),F11
+	VMOV V11.B16,V12.B16
+	FMA(V3,V3,V12)
+	VMOV V11.B16,V13.B16
+	FMA(V6,V6,V13)
+	WORD $0x6e68dfce // fmul.2d v14,v30,v8
+	FMA(V7,V7,V11)
+	WORD $0x6e69dfcf // fmul.2d v15,v30,v9
+	FMA(V5,V10,V12)
+	FMA(V8,V14,V13)
+	FMA(V9,V15,V11)
+	FMOVQ 112(R5),F16
+	WORD $0x6e61de01 // fmul.2d v1,v16,v1
+	WORD $0x6eede590 // fcmgt.2d v16,v12,v13
+	VBSL V13.B16,V12.B16,V16.B16
+	FMOVQ 128(R5),F17
+	FMA(V0,V17,V1)
+	FMOVQ 160(R5),F17
+	WORD $0x6e60de20 // fmul.2d v0,v17,v0
+	WORD $0x6eebe611 // fcmgt.2d v17,v16,v11
+	VBSL V11.B16,V16.B16,V17.B16
+	FMOVQ 48(R5),F16
+	WORD $0x4e711e10 // bic.16b v16,v16,v17
+	FMOVQ 192(R5),F17
+	WORD $0x6e62de31 // fmul.2d v17,v17,v2
+	FMOVQ 64(R5),F18
+	VMOV V18.B16,V19.B16
+	FMA(V16,V12,V19)
+	VMOV V18.B16,V12.B16
+	FMA(V16,V11,V12)
+	FMA(V16,V13,V18)
+	FMOVQ 176(R5),F11
+	FMA(V2,V11,V0)
+	FMOVQ 208(R5),F2
+	FMA(V4,V2,V17)
+	WORD $0x4eecd662 // fsub.2d v2,v19,v12
+	WORD $0x6e6cde64 // fmul.2d v4,v19,v12
+	WORD $0x6e72dc8b // fmul.2d v11,v4,v18
+	WORD $0x6e72dc4d // fmul.2d v13,v2,v18
+	WORD $0x6e64dc54 // fmul.2d v20,v2,v4
+	WORD $0x6e6cddb5 // fmul.2d v21,v13,v12
+	WORD $0x6e6bdd76 // fmul.2d v22,v11,v11
+	WORD $0x6e73ddb7 // fmul.2d v23,v13,v19
+	VMOV V22.B16,V24.B16
+	FMA(V21,V21,V24)
+	VMOV V22.B16,V25.B16
+	FMA(V20,V20,V25)
+	FMA(V23,V23,V22)
+	FMOVQ 144(R5),F26
+	FMA(V1,V24,V26)
+	FMOVQ 80(R5),F27
+	VMOV V24.B16,V28.B16
+	FMA(V25,V27,V28)
+	FMA(V0,V25,V26)
+	FMOVQ 96(R5),F27
+	FMA(V22,V27,V28)
+	FMA(V17,V22,V26)
+	FMOVQ 224(R5),F27
+	WORD $0x6e7cff7b // fdiv.2d v27,v27,v28
+	WORD $0x6e7cff5c // fdiv.2d v28,v26,v28
+	WORD $0x6e7bde31 // fmul.2d v17,v17,v27
+	WORD $0x6e7bdc00 // fmul.2d v0,v0,v27
+	WORD $0x6e7bdc21 // fmul.2d v1,v1,v27
+	WORD $0x6e7bded6 // fmul.2d v22,v22,v27
+	WORD $0x6e7bdf39 // fmul.2d v25,v25,v27
+	WORD $0x6e7bdf18 // fmul.2d v24,v24,v27
+	WORD $0x6e7bdf9b // fmul.2d v27,v28,v27
+	FMOVQ 192(R5),F26
+	WORD $0x6e76df5a // fmul.2d v26,v26,v22
+	FMOVQ 160(R5),F28
+	WORD $0x6e79df9c // fmul.2d v28,v28,v25
+	FMOVQ 208(R5),F29
+	WORD $0x6e76dfb6 // fmul.2d v22,v29,v22
+	FMOVQ 96(R5),F29
+	WORD $0x6ee0fa31 // fneg.2d v17,v17
+	FMA(V27,V29,V17)
+	FMOVQ 80(R5),F29
+	WORD $0x6ee0f800 // fneg.2d v0,v0
+	FMA(V27,V29,V0)
+	WORD $0x4ee1d761 // fsub.2d v1,v27,v1
+	FMOVQ 176(R5),F27
+	FMA(V25,V27,V26)
+	FMOVQ 128(R5),F25
+	FMA(V24,V25,V28)
+	FMOVQ 112(R5),F25
+	WORD $0x6e78df38 // fmul.2d v24,v25,v24
+	WORD $0x6e61deb9 // fmul.2d v25,v21,v1
+	WORD $0x6e71defb // fmul.2d v27,v23,v17
+	FMA(V1,V21,V25)
+	WORD $0x4e60d635 // fadd.2d v21,v17,v0
+	FMA(V17,V23,V27)
+	WORD $0x6e60de91 // fmul.2d v17,v20,v0
+	WORD $0x4e61d6a1 // fadd.2d v1,v21,v1
+	FMA(V0,V20,V17)
+	WORD $0x6e79dda0 // fmul.2d v0,v13,v25
+	WORD $0x6e7bde74 // fmul.2d v20,v19,v27
+	WORD $0x6e7bddbb // fmul.2d v27,v13,v27
+	WORD $0x6e61dd6d // fmul.2d v13,v11,v1
+	FMA(V25,V12,V20)
+	WORD $0x6e71dc55 // fmul.2d v21,v2,v17
+	FMA(V1,V11,V13)
+	WORD $0x6e74de41 // fmul.2d v1,v18,v20
+	WORD $0x6e74dc54 // fmul.2d v20,v2,v20
+	FMA(V13,V18,V21)
+	FMA(V17,V4,V1)
+	FMA(V13,V4,V20)
+	FMA(V21,V19,V0)
+	FMA(V21,V12,V27)
+	WORD $0x6e74de14 // fmul.2d v20,v16,v20
+	WORD $0x4ee0d420 // fsub.2d v0,v1,v0
+	WORD $0x4e61d761 // fadd.2d v1,v27,v1
+	WORD $0x6e74dd08 // fmul.2d v8,v8,v20
+	WORD $0x6e74ddce // fmul.2d v14,v14,v20
+	WORD $0x6e74dcc2 // fmul.2d v2,v6,v20
+	WORD $0x6e60de00 // fmul.2d v0,v16,v0
+	WORD $0x6e61de01 // fmul.2d v1,v16,v1
+	FMA(V8,V30,V14)
+	FMA(V20,V6,V2)
+	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
+	WORD $0x6e60ddef // fmul.2d v15,v15,v0
+	WORD $0x6e60dce4 // fmul.2d v4,v7,v0
+	WORD $0x6e61dca5 // fmul.2d v5,v5,v1
+	WORD $0x6e61dd4a // fmul.2d v10,v10,v1
+	WORD $0x4efcd5dc // fsub.2d v28,v14,v28
+	WORD $0x6e61dc66 // fmul.2d v6,v3,v1
+	FMA(V9,V30,V15)
+	FMA(V0,V7,V4)
+	FMA(V5,V30,V10)
+	WORD $0x4efcd45c // fsub.2d v28,v2,v28
+	FMA(V1,V3,V6)
+	WORD $0x4e6fd75a // fadd.2d v26,v26,v15
+	WORD $0x4ef6d5f6 // fsub.2d v22,v15,v22
+	WORD $0x4efcd55c // fsub.2d v28,v10,v28
+	WORD $0x4e6ad70a // fadd.2d v10,v24,v10
+	FMA(V4,V31,V26)
+	WORD $0x4e64d6c4 // fadd.2d v4,v22,v4
+	FMA(V6,V31,V28)
+	WORD $0x4e66d546 // fadd.2d v6,v10,v6
+	FMOVQ 144(R5),F0
+	WORD $0x4ee4d400 // fsub.2d v0,v0,v4
+	WORD $0x4efad5da // fsub.2d v26,v14,v26
+	ADD R2<<3,R13,R0
+	FMOVQ F6,(R0)
+	WORD $0x4e66d786 // fadd.2d v6,v28,v6
+	ADD R2<<3,R20,R0
+	FMOVQ F0,(R0)
+	WORD $0x4e62d742 // fadd.2d v2,v26,v2
+	FMOVQ 144(R5),F0
+	WORD $0x4ee6d406 // fsub.2d v6,v0,v6
+	FMOVQ 224(R5),F1
+	WORD $0x4e62d421 // fadd.2d v1,v1,v2
+	WORD $0x4ee4d444 // fsub.2d v4,v2,v4
+	ADD R2<<3,R14,R0
+	FMOVQ F6,(R0)
+	WORD $0x4e7cd43c // fadd.2d v28,v1,v28
+	WORD $0x4ee4d404 // fsub.2d v4,v0,v4
+	ADD R2<<3,R15,R0
+	FMOVQ F28,(R0)
+	ADD R2<<3,R19,R0
+	FMOVQ F4,(R0)
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// offsets computes given faces minus the centre value.
+// Its rows are lo[0] u[2] hi[0].
+TEXT offsets<>(SB), LEAF, $0
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+loop:
+	// Only for lo.
+	CBZ R8,afterLo
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d400 // fsub.2d v0,v0,v1
+	ADD R2<<3,R8,R0
+	FMOVQ F0,(R0)
+afterLo:
+	// Only for hi.
+	CBZ R10,afterHi
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ F1,(R0)
+afterHi:
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// limiter computes Suresh and Huynh's limiter on given faces.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT limiter<>(SB), LEAF, $0
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ 32(R5),F25
+	FMOVQ 16(R5),F26
+	FMOVQ 48(R5),F27
+	FMOVQ 64(R5),F28
+	FMOVQ 80(R5),F29
+	FMOVQ 96(R5),F30
+	FMOVQ (R5),F31
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
+	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
+	WORD $0x4ee0d421 // fsub.2d v1,v1,v0
+	WORD $0x4e64d403 // fadd.2d v3,v0,v4
+	WORD $0x4ee4d4a5 // fsub.2d v5,v5,v4
+	WORD $0x6ee3e426 // fcmgt.2d v6,v1,v3
+	VBSL V1.B16,V3.B16,V6.B16
+	WORD $0x6ee1e467 // fcmgt.2d v7,v3,v1
+	VBSL V1.B16,V3.B16,V7.B16
+	WORD $0x6ee3e4a8 // fcmgt.2d v8,v5,v3
+	VBSL V5.B16,V3.B16,V8.B16
+	WORD $0x6ee5e469 // fcmgt.2d v9,v3,v5
+	VBSL V5.B16,V3.B16,V9.B16
+	WORD $0x6ee0f8ca // fneg.2d v10,v6
+	FMA(V7,V26,V10)
+	WORD $0x6ee0f8eb // fneg.2d v11,v7
+	FMA(V6,V26,V11)
+	WORD $0x6ee0f90c // fneg.2d v12,v8
+	FMA(V9,V26,V12)
+	WORD $0x6ee0f92d // fneg.2d v13,v9
+	FMA(V8,V26,V13)
+	WORD $0x4e65d425 // fadd.2d v5,v1,v5
+	WORD $0x6ee7e541 // fcmgt.2d v1,v10,v7
+	VBSL V7.B16,V10.B16,V1.B16
+	WORD $0x6eebe4c7 // fcmgt.2d v7,v6,v11
+	VBSL V6.B16,V11.B16,V7.B16
+	FMA(V3,V31,V5)
+	WORD $0x6ee9e583 // fcmgt.2d v3,v12,v9
+	VBSL V9.B16,V12.B16,V3.B16
+	WORD $0x6ee1e726 // fcmgt.2d v6,v25,v1
+	VBSL V25.B16,V1.B16,V6.B16
+	WORD $0x6eede501 // fcmgt.2d v1,v8,v13
+	VBSL V8.B16,V13.B16,V1.B16
+	WORD $0x6ee3e728 // fcmgt.2d v8,v25,v3
+	VBSL V25.B16,V3.B16,V8.B16
+	WORD $0x6ee6e4e3 // fcmgt.2d v3,v7,v6
+	VBSL V6.B16,V7.B16,V3.B16
+	WORD $0x6ee8e426 // fcmgt.2d v6,v1,v8
+	VBSL V8.B16,V1.B16,V6.B16
+	WORD $0x4ee5d4a5 // fsub.2d v5,v5,v5
+	// Only for lo.
+	CBZ R13,afterLo
+	WORD $0x6e64dfa1 // fmul.2d v1,v29,v4
+	WORD $0x4ee3d407 // fsub.2d v7,v0,v3
+	WORD $0x6e64df88 // fmul.2d v8,v28,v4
+	FMA(V6,V30,V1)
+	WORD $0x6e67df67 // fmul.2d v7,v27,v7
+	ADD R2<<3,R13,R0
+	FMOVQ (R0),F9
+	WORD $0x4ee5d529 // fsub.2d v9,v9,v5
+	WORD $0x6ee7e40a // fcmgt.2d v10,v0,v7
+	VBSL V7.B16,V0.B16,V10.B16
+	WORD $0x6ee0e4eb // fcmgt.2d v11,v7,v0
+	VBSL V7.B16,V0.B16,V11.B16
+	WORD $0x6ee1e507 // fcmgt.2d v7,v8,v1
+	VBSL V1.B16,V8.B16,V7.B16
+	WORD $0x6ee8e42c // fcmgt.2d v12,v1,v8
+	VBSL V1.B16,V8.B16,V12.B16
+	WORD $0x6eeae4e1 // fcmgt.2d v1,v7,v10
+	VBSL V7.B16,V10.B16,V1.B16
+	WORD $0x6eece567 // fcmgt.2d v7,v11,v12
+	VBSL V12.B16,V11.B16,V7.B16
+	WORD $0x6ef9e428 // fcmgt.2d v8,v1,v25
+	VBSL V25.B16,V1.B16,V8.B16
+	WORD $0x6ee7e721 // fcmgt.2d v1,v25,v7
+	VBSL V25.B16,V7.B16,V1.B16
+	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
+	WORD $0x4ee1d441 // fsub.2d v1,v2,v1
+	WORD $0x6ee9e507 // fcmgt.2d v7,v8,v9
+	VBSL V9.B16,V8.B16,V7.B16
+	WORD $0x6ee1e4e8 // fcmgt.2d v8,v7,v1
+	VBSL V7.B16,V1.B16,V8.B16
+	ADD R2<<3,R13,R0
+	FMOVQ F8,(R0)
+afterLo:
+	// Only for hi.
+	CBZ R14,afterHi
+	WORD $0x6e60dfa1 // fmul.2d v1,v29,v0
+	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
+	WORD $0x6e60df80 // fmul.2d v0,v28,v0
+	ADD R2<<3,R14,R0
+	FMOVQ (R0),F7
+	WORD $0x4ee5d4e5 // fsub.2d v5,v7,v5
+	FMA(V3,V30,V1)
+	WORD $0x6e66df66 // fmul.2d v6,v27,v6
+	WORD $0x6ee6e483 // fcmgt.2d v3,v4,v6
+	VBSL V6.B16,V4.B16,V3.B16
+	WORD $0x6ee4e4c7 // fcmgt.2d v7,v6,v4
+	VBSL V6.B16,V4.B16,V7.B16
+	WORD $0x6ee1e404 // fcmgt.2d v4,v0,v1
+	VBSL V1.B16,V0.B16,V4.B16
+	WORD $0x6ee0e426 // fcmgt.2d v6,v1,v0
+	VBSL V1.B16,V0.B16,V6.B16
+	WORD $0x6ee3e480 // fcmgt.2d v0,v4,v3
+	VBSL V4.B16,V3.B16,V0.B16
+	WORD $0x6ee6e4e1 // fcmgt.2d v1,v7,v6
+	VBSL V6.B16,V7.B16,V1.B16
+	WORD $0x6ef9e403 // fcmgt.2d v3,v0,v25
+	VBSL V25.B16,V0.B16,V3.B16
+	WORD $0x6ee1e720 // fcmgt.2d v0,v25,v1
+	VBSL V25.B16,V1.B16,V0.B16
+	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	WORD $0x6ee5e461 // fcmgt.2d v1,v3,v5
+	VBSL V5.B16,V3.B16,V1.B16
+	WORD $0x6ee0e422 // fcmgt.2d v2,v1,v0
+	VBSL V1.B16,V0.B16,V2.B16
+	ADD R2<<3,R14,R0
+	FMOVQ F2,(R0)
+afterHi:
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// grid_z5 computes both faces on a grid, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT grid_z5<>(SB), LEAF, $0
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ (R5),F28
+	FMOVQ 32(R5),F29
+	FMOVQ 48(R5),F30
+	FMOVQ 16(R5),F31
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
+	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
+	FMOVQ (R6),F3
+	WORD $0x6e61dc63 // fmul.2d v3,v3,v1
+	FMOVQ 48(R6),F6
+	WORD $0x6e60dcc6 // fmul.2d v6,v6,v0
+	FMOVQ 96(R6),F7
+	WORD $0x6e64dce7 // fmul.2d v7,v7,v4
+	FMOVQ 32(R6),F8
+	WORD $0x6e60dd08 // fmul.2d v8,v8,v0
+	FMOVQ 80(R6),F9
+	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
+	FMOVQ 128(R6),F10
+	WORD $0x6e65dd4a // fmul.2d v10,v10,v5
+	FMOVQ 16(R6),F11
+	FMA(V0,V11,V3)
+	FMOVQ 64(R6),F11
+	FMA(V4,V11,V6)
+	FMOVQ 112(R6),F11
+	FMA(V5,V11,V7)
+	VMOV V28.B16,V11.B16
+	FMA(V3,V3,V11)
+	VMOV V28.B16,V3.B16
+	FMA(V6,V6,V3)
+	VMOV V28.B16,V6.B16
+	FMA(V7,V7,V6)
+	FMA(V8,V8,V11)
+	FMA(V9,V9,V3)
+	FMA(V10,V10,V6)
+	WORD $0x6ee3e567 // fcmgt.2d v7,v11,v3
+	VBSL V3.B16,V11.B16,V7.B16
+	WORD $0x6ee6e4e8 // fcmgt.2d v8,v7,v6
+	VBSL V6.B16,V7.B16,V8.B16
+	WORD $0x4e681fe8 // bic.16b v8,v31,v8
+	VMOV V29.B16,V7.B16
+	FMA(V8,V11,V7)
+	VMOV V29.B16,V9.B16
+	FMA(V8,V6,V9)
+	VMOV V29.B16,V6.B16
+	FMA(V8,V3,V6)
+	WORD $0x4ee9d4e3 // fsub.2d v3,v7,v9
+	WORD $0x6e69dce8 // fmul.2d v8,v7,v9
+	WORD $0x6e66dd0a // fmul.2d v10,v8,v6
+	WORD $0x6e66dc66 // fmul.2d v6,v3,v6
+	WORD $0x6e68dc68 // fmul.2d v8,v3,v8
+	WORD $0x6e69dcc9 // fmul.2d v9,v6,v9
+	WORD $0x6e67dcc7 // fmul.2d v7,v6,v7
+	WORD $0x6e6add4a // fmul.2d v10,v10,v10
+	VMOV V10.B16,V3.B16
+	FMA(V9,V9,V3)
+	VMOV V10.B16,V6.B16
+	FMA(V7,V7,V6)
+	FMA(V8,V8,V10)
+	// Only for lo.
+	CBZ R13,afterLo
+	FMOVQ 272(R6),F7
+	WORD $0x6e65dce7 // fmul.2d v7,v7,v5
+	FMOVQ 240(R6),F8
+	WORD $0x6e64dd08 // fmul.2d v8,v8,v4
+	FMOVQ 208(R6),F9
+	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
+	FMOVQ 256(R6),F11
+	FMA(V4,V11,V7)
+	FMOVQ 224(R6),F11
+	FMA(V0,V11,V8)
+	FMOVQ 176(R6),F11
+	WORD $0x6e66dd6b // fmul.2d v11,v11,v6
+	FMOVQ 192(R6),F12
+	FMA(V1,V12,V9)
+	VMOV V30.B16,V12.B16
+	FMA(V7,V6,V12)
+	FMOVQ 160(R6),F7
+	FMA(V10,V7,V11)
+	FMA(V8,V10,V12)
+	FMOVQ 144(R6),F7
+	FMA(V3,V7,V11)
+	FMA(V9,V3,V12)
+	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
+	WORD $0x4eebd44b // fsub.2d v11,v2,v11
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
+afterLo:
+	// Only for hi.
+	CBZ R14,afterHi
+	FMOVQ 336(R6),F7
+	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
+	FMOVQ 368(R6),F7
+	WORD $0x6e60dce7 // fmul.2d v7,v7,v0
+	FMOVQ 288(R6),F8
+	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
+	FMOVQ 400(R6),F9
+	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
+	FMOVQ 352(R6),F11
+	FMA(V0,V11,V1)
+	FMOVQ 384(R6),F0
+	FMA(V4,V0,V7)
+	FMOVQ 304(R6),F0
+	FMA(V10,V0,V8)
+	FMOVQ 416(R6),F0
+	FMA(V5,V0,V9)
+	VMOV V30.B16,V0.B16
+	FMA(V1,V3,V0)
+	FMOVQ 320(R6),F1
+	FMA(V6,V1,V8)
+	FMA(V7,V10,V0)
+	FMA(V9,V6,V0)
+	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
+	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
+	ADD R2<<3,R14,R0
+	FMOVQ F8,(R0)
+afterHi:
+	MOVD call_paramStep(R1),R0
+	ADD R0<<3,R6,R6
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// gridCell_z5 computes both faces in one cell of a grid with a long stride, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+TEXT gridCell_z5<>(SB), LEAF, $0
+	MOVD (R4),R8
+	MOVD 8(R4),R9
+	MOVD 16(R4),R10
+	MOVD 24(R4),R11
+	MOVD 32(R4),R12
+	MOVD 40(R4),R13
+	MOVD 48(R4),R14
+	FMOVQ (R5),F13
+	FMOVQ 32(R5),F14
+	VLD1R (R6),[V15.D2]
+	MOVD R6,R0
+	ADD $16,R0
+	VLD1R (R0),[V16.D2]
+	MOVD R6,R0
+	ADD $32,R0
+	VLD1R (R0),[V17.D2]
+	MOVD R6,R0
+	ADD $48,R0
+	VLD1R (R0),[V18.D2]
+	MOVD R6,R0
+	ADD $64,R0
+	VLD1R (R0),[V19.D2]
+	MOVD R6,R0
+	ADD $80,R0
+	VLD1R (R0),[V20.D2]
+	MOVD R6,R0
+	ADD $96,R0
+	VLD1R (R0),[V21.D2]
+	MOVD R6,R0
+	ADD $112,R0
+	VLD1R (R0),[V22.D2]
+	MOVD R6,R0
+	ADD $128,R0
+	VLD1R (R0),[V23.D2]
+	MOVD R6,R0
+	ADD $176,R0
+	VLD1R (R0),[V24.D2]
+	MOVD R6,R0
+	ADD $160,R0
+	VLD1R (R0),[V25.D2]
+	MOVD R6,R0
+	ADD $144,R0
+	VLD1R (R0),[V26.D2]
+	MOVD R6,R0
+	ADD $272,R0
+	VLD1R (R0),[V27.D2]
+	MOVD R6,R0
+	ADD $256,R0
+	VLD1R (R0),[V28.D2]
+	FMOVQ 48(R5),F29
+	MOVD R6,R0
+	ADD $240,R0
+	VLD1R (R0),[V30.D2]
+	MOVD R6,R0
+	ADD $224,R0
+	VLD1R (R0),[V31.D2]
+loop:
+	ADD R2<<3,R8,R0
+	FMOVQ (R0),F0
+	ADD R2<<3,R9,R0
+	FMOVQ (R0),F1
+	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
+	ADD R2<<3,R10,R0
+	FMOVQ (R0),F2
+	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
+	ADD R2<<3,R11,R0
+	FMOVQ (R0),F3
+	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
+	ADD R2<<3,R12,R0
+	FMOVQ (R0),F5
+	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
+	WORD $0x6e61dde3 // fmul.2d v3,v15,v1
+	WORD $0x6e60de46 // fmul.2d v6,v18,v0
+	WORD $0x6e64dea7 // fmul.2d v7,v21,v4
+	WORD $0x6e60de28 // fmul.2d v8,v17,v0
+	WORD $0x6e64de89 // fmul.2d v9,v20,v4
+	WORD $0x6e65deea // fmul.2d v10,v23,v5
+	FMA(V0,V16,V3)
+	FMA(V4,V19,V6)
+	FMA(V5,V22,V7)
+	VMOV V13.B16,V11.B16
+	FMA(V3,V3,V11)
+	VMOV V13.B16,V3.B16
+	FMA(V6,V6,V3)
+	VMOV V13.B16,V6.B16
+	FMA(V7,V7,V6)
+	FMA(V8,V8,V11)
+	FMA(V9,V9,V3)
+	FMA(V10,V10,V6)
+	WORD $0x6ee3e567 // fcmgt.2d v7,v11,v3
+	VBSL V3.B16,V11.B16,V7.B16
+	WORD $0x6ee6e4e8 // fcmgt.2d v8,v7,v6
+	VBSL V6.B16,V7.B16,V8.B16
+	FMOVQ 16(R5),F7
+	WORD $0x4e681ce7 // bic.16b v7,v7,v8
+	VMOV V14.B16,V8.B16
+	FMA(V7,V11,V8)
+	VMOV V14.B16,V9.B16
+	FMA(V7,V6,V9)
+	VMOV V14.B16,V6.B16
+	FMA(V7,V3,V6)
+	WORD $0x4ee9d503 // fsub.2d v3,v8,v9
+	WORD $0x6e69dd07 // fmul.2d v7,v8,v9
+	WORD $0x6e66dcea // fmul.2d v10,v7,v6
+	WORD $0x6e66dc66 // fmul.2d v6,v3,v6
+	WORD $0x6e67dc67 // fmul.2d v7,v3,v7
+	WORD $0x6e69dcc9 // fmul.2d v9,v6,v9
+	WORD $0x6e68dcc8 // fmul.2d v8,v6,v8
+	WORD $0x6e6add4a // fmul.2d v10,v10,v10
+	VMOV V10.B16,V3.B16
+	FMA(V9,V9,V3)
+	VMOV V10.B16,V6.B16
+	FMA(V8,V8,V6)
+	FMA(V7,V7,V10)
+	// Only for lo.
+	CBZ R13,afterLo
+	WORD $0x6e65df67 // fmul.2d v7,v27,v5
+	WORD $0x6e64dfc8 // fmul.2d v8,v30,v4
+	MOVD R6,R0
+	ADD $208,R0
+	VLD1R (R0),[V9.D2]
+	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
+	FMA(V4,V28,V7)
+	FMA(V0,V31,V8)
+	WORD $0x6e66df0b // fmul.2d v11,v24,v6
+	MOVD R6,R0
+	ADD $192,R0
+	VLD1R (R0),[V12.D2]
+	FMA(V1,V12,V9)
+	VMOV V29.B16,V12.B16
+	FMA(V7,V6,V12)
+	FMA(V10,V25,V11)
+	FMA(V8,V10,V12)
+	FMA(V3,V26,V11)
+	FMA(V9,V3,V12)
+	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
+	WORD $0x4eebd44b // fsub.2d v11,v2,v11
+	ADD R2<<3,R13,R0
+	FMOVQ F11,(R0)
+afterLo:
+	// Only for hi.
+	CBZ R14,afterHi
+	MOVD R6,R0
+	ADD $336,R0
+	VLD1R (R0),[V7.D2]
+	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
+	MOVD R6,R0
+	ADD $368,R0
+	VLD1R (R0),[V7.D2]
+	WORD $0x6e60dce7 // fmul.2d v7,v7,v0
+	MOVD R6,R0
+	ADD $288,R0
+	VLD1R (R0),[V8.D2]
+	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
+	MOVD R6,R0
+	ADD $400,R0
+	VLD1R (R0),[V9.D2]
+	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
+	MOVD R6,R0
+	ADD $352,R0
+	VLD1R (R0),[V11.D2]
+	FMA(V0,V11,V1)
+	MOVD R6,R0
+	ADD $384,R0
+	VLD1R (R0),[V0.D2]
+	FMA(V4,V0,V7)
+	MOVD R6,R0
+	ADD $304,R0
+	VLD1R (R0),[V0.D2]
+	FMA(V10,V0,V8)
+	MOVD R6,R0
+	ADD $416,R0
+	VLD1R (R0),[V0.D2]
+	FMA(V5,V0,V9)
+	VMOV V29.B16,V0.B16
+	FMA(V1,V3,V0)
+	MOVD R6,R0
+	ADD $320,R0
+	VLD1R (R0),[V1.D2]
+	FMA(V6,V1,V8)
+	FMA(V7,V10,V0)
+	FMA(V9,V6,V0)
+	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
+	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
+	ADD R2<<3,R14,R0
+	FMOVQ F8,(R0)
+afterHi:
+	ADD $2,R2
+	CMP R3,R2; BLT loop
+	RET
+
+// polynomial_ao5 computes the cell's polynomial, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -9132,10 +9823,9 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
+// centre_ao5 computes the value at the centre or a mean about it, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_ao5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -9283,10 +9973,9 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
+// polynomial_linear5 computes the cell's polynomial, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 TEXT polynomial_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -9363,10 +10052,9 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
+// centre_linear5 computes the value at the centre or a mean about it, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 TEXT centre_linear5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -9405,10 +10093,9 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// remap3 computes the cell's polynomial, from the lengths in its stencil, at order 3.
+// remap_ao3 computes the cell's polynomial from the lengths in its stencil, at order 3 with ao weights.
 // Its rows are u[1] u[0] lengths[3] u[2] lengths[5] lengths[4] lengths[0] q[0] q[1].
-TEXT remap3<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao3<>(SB), LEAF, $0
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -9519,11 +10206,10 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// remap5 computes the cell's polynomial, from the lengths in its stencil, at order 5.
+// remap_ao5 computes the cell's polynomial from the lengths in its stencil, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] lengths[5] lengths[7] u[3] lengths[10] u[4] lengths[14] lengths[6] lengths[9]
 // lengths[13] lengths[8] lengths[12] lengths[11] lengths[1] lengths[3] lengths[0] q[0] q[1] q[2] q[3].
-TEXT remap5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao5<>(SB), LEAF, $0
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -9742,13 +10428,12 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// remap7 computes the cell's polynomial, from the lengths in its stencil, at order 7.
+// remap_ao7 computes the cell's polynomial from the lengths in its stencil, at order 7 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] lengths[7] lengths[9] lengths[12] u[4] lengths[16] u[5] lengths[21]
 // u[6] lengths[27] lengths[8] lengths[11] lengths[15] lengths[20] lengths[26] lengths[10] lengths[14] lengths[19] lengths[25] lengths[13]
 // lengths[18] lengths[24] lengths[17] lengths[23] lengths[22] lengths[1] lengths[2] lengths[4] lengths[5] lengths[0] q[0] q[1]
 // q[2] q[3] q[4] q[5].
-TEXT remap7<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
+TEXT remap_ao7<>(SB), LEAF, $0
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -10126,731 +10811,9 @@ loop:
 	CMP R3,R2; BLT loop
 	RET
 
-// gridZ5 computes both faces of the default scheme on a grid.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT gridZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4),R8
-	MOVD 8(R4),R9
-	MOVD 16(R4),R10
-	MOVD 24(R4),R11
-	MOVD 32(R4),R12
-	MOVD 40(R4),R13
-	MOVD 48(R4),R14
-	FMOVQ (R5),F28
-	FMOVQ 32(R5),F29
-	FMOVQ 48(R5),F30
-	FMOVQ 16(R5),F31
-loop:
-	ADD R2<<3,R8,R0
-	FMOVQ (R0),F0
-	ADD R2<<3,R9,R0
-	FMOVQ (R0),F1
-	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3,R10,R0
-	FMOVQ (R0),F2
-	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3,R11,R0
-	FMOVQ (R0),F3
-	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3,R12,R0
-	FMOVQ (R0),F5
-	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
-	FMOVQ (R6),F3
-	WORD $0x6e61dc63 // fmul.2d v3,v3,v1
-	FMOVQ 48(R6),F6
-	WORD $0x6e60dcc6 // fmul.2d v6,v6,v0
-	FMOVQ 96(R6),F7
-	WORD $0x6e64dce7 // fmul.2d v7,v7,v4
-	FMOVQ 32(R6),F8
-	WORD $0x6e60dd08 // fmul.2d v8,v8,v0
-	FMOVQ 80(R6),F9
-	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
-	FMOVQ 128(R6),F10
-	WORD $0x6e65dd4a // fmul.2d v10,v10,v5
-	FMOVQ 16(R6),F11
-	FMA(V0,V11,V3)
-	FMOVQ 64(R6),F11
-	FMA(V4,V11,V6)
-	FMOVQ 112(R6),F11
-	FMA(V5,V11,V7)
-	VMOV V28.B16,V11.B16
-	FMA(V3,V3,V11)
-	VMOV V28.B16,V3.B16
-	FMA(V6,V6,V3)
-	VMOV V28.B16,V6.B16
-	FMA(V7,V7,V6)
-	FMA(V8,V8,V11)
-	FMA(V9,V9,V3)
-	FMA(V10,V10,V6)
-	WORD $0x6ee3e567 // fcmgt.2d v7,v11,v3
-	VBSL V3.B16,V11.B16,V7.B16
-	WORD $0x6ee6e4e8 // fcmgt.2d v8,v7,v6
-	VBSL V6.B16,V7.B16,V8.B16
-	WORD $0x4e681fe8 // bic.16b v8,v31,v8
-	VMOV V29.B16,V7.B16
-	FMA(V8,V11,V7)
-	VMOV V29.B16,V9.B16
-	FMA(V8,V6,V9)
-	VMOV V29.B16,V6.B16
-	FMA(V8,V3,V6)
-	WORD $0x4ee9d4e3 // fsub.2d v3,v7,v9
-	WORD $0x6e69dce8 // fmul.2d v8,v7,v9
-	WORD $0x6e66dd0a // fmul.2d v10,v8,v6
-	WORD $0x6e66dc66 // fmul.2d v6,v3,v6
-	WORD $0x6e68dc68 // fmul.2d v8,v3,v8
-	WORD $0x6e69dcc9 // fmul.2d v9,v6,v9
-	WORD $0x6e67dcc7 // fmul.2d v7,v6,v7
-	WORD $0x6e6add4a // fmul.2d v10,v10,v10
-	VMOV V10.B16,V3.B16
-	FMA(V9,V9,V3)
-	VMOV V10.B16,V6.B16
-	FMA(V7,V7,V6)
-	FMA(V8,V8,V10)
-	// What only lo needs, unless it is absent.
-	CBZ R13,afterLo
-	FMOVQ 272(R6),F7
-	WORD $0x6e65dce7 // fmul.2d v7,v7,v5
-	FMOVQ 240(R6),F8
-	WORD $0x6e64dd08 // fmul.2d v8,v8,v4
-	FMOVQ 208(R6),F9
-	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	FMOVQ 256(R6),F11
-	FMA(V4,V11,V7)
-	FMOVQ 224(R6),F11
-	FMA(V0,V11,V8)
-	FMOVQ 176(R6),F11
-	WORD $0x6e66dd6b // fmul.2d v11,v11,v6
-	FMOVQ 192(R6),F12
-	FMA(V1,V12,V9)
-	VMOV V30.B16,V12.B16
-	FMA(V7,V6,V12)
-	FMOVQ 160(R6),F7
-	FMA(V10,V7,V11)
-	FMA(V8,V10,V12)
-	FMOVQ 144(R6),F7
-	FMA(V3,V7,V11)
-	FMA(V9,V3,V12)
-	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
-	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3,R13,R0
-	FMOVQ F11,(R0)
-afterLo:
-	// What only hi needs, unless it is absent.
-	CBZ R14,afterHi
-	FMOVQ 336(R6),F7
-	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
-	FMOVQ 368(R6),F7
-	WORD $0x6e60dce7 // fmul.2d v7,v7,v0
-	FMOVQ 288(R6),F8
-	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
-	FMOVQ 400(R6),F9
-	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
-	FMOVQ 352(R6),F11
-	FMA(V0,V11,V1)
-	FMOVQ 384(R6),F0
-	FMA(V4,V0,V7)
-	FMOVQ 304(R6),F0
-	FMA(V10,V0,V8)
-	FMOVQ 416(R6),F0
-	FMA(V5,V0,V9)
-	VMOV V30.B16,V0.B16
-	FMA(V1,V3,V0)
-	FMOVQ 320(R6),F1
-	FMA(V6,V1,V8)
-	FMA(V7,V10,V0)
-	FMA(V9,V6,V0)
-	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
-	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	ADD R2<<3,R14,R0
-	FMOVQ F8,(R0)
-afterHi:
-	MOVD call_paramStep(R1),R0
-	ADD R0<<3,R6,R6
-	ADD $2,R2
-	CMP R3,R2; BLT loop
-	RET
-
-// gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT gridCellZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4),R8
-	MOVD 8(R4),R9
-	MOVD 16(R4),R10
-	MOVD 24(R4),R11
-	MOVD 32(R4),R12
-	MOVD 40(R4),R13
-	MOVD 48(R4),R14
-	FMOVQ (R5),F13
-	FMOVQ 32(R5),F14
-	VLD1R (R6),[V15.D2]
-	MOVD R6,R0
-	ADD $16,R0
-	VLD1R (R0),[V16.D2]
-	MOVD R6,R0
-	ADD $32,R0
-	VLD1R (R0),[V17.D2]
-	MOVD R6,R0
-	ADD $48,R0
-	VLD1R (R0),[V18.D2]
-	MOVD R6,R0
-	ADD $64,R0
-	VLD1R (R0),[V19.D2]
-	MOVD R6,R0
-	ADD $80,R0
-	VLD1R (R0),[V20.D2]
-	MOVD R6,R0
-	ADD $96,R0
-	VLD1R (R0),[V21.D2]
-	MOVD R6,R0
-	ADD $112,R0
-	VLD1R (R0),[V22.D2]
-	MOVD R6,R0
-	ADD $128,R0
-	VLD1R (R0),[V23.D2]
-	MOVD R6,R0
-	ADD $176,R0
-	VLD1R (R0),[V24.D2]
-	MOVD R6,R0
-	ADD $160,R0
-	VLD1R (R0),[V25.D2]
-	MOVD R6,R0
-	ADD $144,R0
-	VLD1R (R0),[V26.D2]
-	MOVD R6,R0
-	ADD $272,R0
-	VLD1R (R0),[V27.D2]
-	MOVD R6,R0
-	ADD $256,R0
-	VLD1R (R0),[V28.D2]
-	FMOVQ 48(R5),F29
-	MOVD R6,R0
-	ADD $240,R0
-	VLD1R (R0),[V30.D2]
-	MOVD R6,R0
-	ADD $224,R0
-	VLD1R (R0),[V31.D2]
-loop:
-	ADD R2<<3,R8,R0
-	FMOVQ (R0),F0
-	ADD R2<<3,R9,R0
-	FMOVQ (R0),F1
-	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3,R10,R0
-	FMOVQ (R0),F2
-	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3,R11,R0
-	FMOVQ (R0),F3
-	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3,R12,R0
-	FMOVQ (R0),F5
-	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
-	WORD $0x6e61dde3 // fmul.2d v3,v15,v1
-	WORD $0x6e60de46 // fmul.2d v6,v18,v0
-	WORD $0x6e64dea7 // fmul.2d v7,v21,v4
-	WORD $0x6e60de28 // fmul.2d v8,v17,v0
-	WORD $0x6e64de89 // fmul.2d v9,v20,v4
-	WORD $0x6e65deea // fmul.2d v10,v23,v5
-	FMA(V0,V16,V3)
-	FMA(V4,V19,V6)
-	FMA(V5,V22,V7)
-	VMOV V13.B16,V11.B16
-	FMA(V3,V3,V11)
-	VMOV V13.B16,V3.B16
-	FMA(V6,V6,V3)
-	VMOV V13.B16,V6.B16
-	FMA(V7,V7,V6)
-	FMA(V8,V8,V11)
-	FMA(V9,V9,V3)
-	FMA(V10,V10,V6)
-	WORD $0x6ee3e567 // fcmgt.2d v7,v11,v3
-	VBSL V3.B16,V11.B16,V7.B16
-	WORD $0x6ee6e4e8 // fcmgt.2d v8,v7,v6
-	VBSL V6.B16,V7.B16,V8.B16
-	FMOVQ 16(R5),F7
-	WORD $0x4e681ce7 // bic.16b v7,v7,v8
-	VMOV V14.B16,V8.B16
-	FMA(V7,V11,V8)
-	VMOV V14.B16,V9.B16
-	FMA(V7,V6,V9)
-	VMOV V14.B16,V6.B16
-	FMA(V7,V3,V6)
-	WORD $0x4ee9d503 // fsub.2d v3,v8,v9
-	WORD $0x6e69dd07 // fmul.2d v7,v8,v9
-	WORD $0x6e66dcea // fmul.2d v10,v7,v6
-	WORD $0x6e66dc66 // fmul.2d v6,v3,v6
-	WORD $0x6e67dc67 // fmul.2d v7,v3,v7
-	WORD $0x6e69dcc9 // fmul.2d v9,v6,v9
-	WORD $0x6e68dcc8 // fmul.2d v8,v6,v8
-	WORD $0x6e6add4a // fmul.2d v10,v10,v10
-	VMOV V10.B16,V3.B16
-	FMA(V9,V9,V3)
-	VMOV V10.B16,V6.B16
-	FMA(V8,V8,V6)
-	FMA(V7,V7,V10)
-	// What only lo needs, unless it is absent.
-	CBZ R13,afterLo
-	WORD $0x6e65df67 // fmul.2d v7,v27,v5
-	WORD $0x6e64dfc8 // fmul.2d v8,v30,v4
-	MOVD R6,R0
-	ADD $208,R0
-	VLD1R (R0),[V9.D2]
-	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	FMA(V4,V28,V7)
-	FMA(V0,V31,V8)
-	WORD $0x6e66df0b // fmul.2d v11,v24,v6
-	MOVD R6,R0
-	ADD $192,R0
-	VLD1R (R0),[V12.D2]
-	FMA(V1,V12,V9)
-	VMOV V29.B16,V12.B16
-	FMA(V7,V6,V12)
-	FMA(V10,V25,V11)
-	FMA(V8,V10,V12)
-	FMA(V3,V26,V11)
-	FMA(V9,V3,V12)
-	WORD $0x6e6bfd8b // fdiv.2d v11,v12,v11
-	WORD $0x4eebd44b // fsub.2d v11,v2,v11
-	ADD R2<<3,R13,R0
-	FMOVQ F11,(R0)
-afterLo:
-	// What only hi needs, unless it is absent.
-	CBZ R14,afterHi
-	MOVD R6,R0
-	ADD $336,R0
-	VLD1R (R0),[V7.D2]
-	WORD $0x6e61dce1 // fmul.2d v1,v7,v1
-	MOVD R6,R0
-	ADD $368,R0
-	VLD1R (R0),[V7.D2]
-	WORD $0x6e60dce7 // fmul.2d v7,v7,v0
-	MOVD R6,R0
-	ADD $288,R0
-	VLD1R (R0),[V8.D2]
-	WORD $0x6e63dd08 // fmul.2d v8,v8,v3
-	MOVD R6,R0
-	ADD $400,R0
-	VLD1R (R0),[V9.D2]
-	WORD $0x6e64dd29 // fmul.2d v9,v9,v4
-	MOVD R6,R0
-	ADD $352,R0
-	VLD1R (R0),[V11.D2]
-	FMA(V0,V11,V1)
-	MOVD R6,R0
-	ADD $384,R0
-	VLD1R (R0),[V0.D2]
-	FMA(V4,V0,V7)
-	MOVD R6,R0
-	ADD $304,R0
-	VLD1R (R0),[V0.D2]
-	FMA(V10,V0,V8)
-	MOVD R6,R0
-	ADD $416,R0
-	VLD1R (R0),[V0.D2]
-	FMA(V5,V0,V9)
-	VMOV V29.B16,V0.B16
-	FMA(V1,V3,V0)
-	MOVD R6,R0
-	ADD $320,R0
-	VLD1R (R0),[V1.D2]
-	FMA(V6,V1,V8)
-	FMA(V7,V10,V0)
-	FMA(V9,V6,V0)
-	WORD $0x6e68fc08 // fdiv.2d v8,v0,v8
-	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	ADD R2<<3,R14,R0
-	FMOVQ F8,(R0)
-afterHi:
-	ADD $2,R2
-	CMP R3,R2; BLT loop
-	RET
-
-// jacobianZ5 computes the derivatives of one face of the default scheme.
-// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
-TEXT jacobianZ5<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4),R8
-	MOVD 8(R4),R9
-	MOVD 16(R4),R10
-	MOVD 24(R4),R11
-	MOVD 32(R4),R12
-	MOVD 40(R4),R13
-	MOVD 48(R4),R14
-	MOVD 56(R4),R15
-	MOVD 64(R4),R19
-	MOVD 72(R4),R20
-	FMOVQ 32(R5),F30
-	FMOVQ (R5),F31
-loop:
-	ADD R2<<3,R8,R0
-	FMOVQ (R0),F0
-	ADD R2<<3,R9,R0
-	FMOVQ (R0),F1
-	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3,R10,R0
-	FMOVQ (R0),F2
-	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3,R11,R0
-	FMOVQ (R0),F3
-	WORD $0x4ee3d442 // fsub.2d v2,v2,v3
-	ADD R2<<3,R12,R0
-	FMOVQ (R0),F4
-	WORD $0x4ee4d464 // fsub.2d v4,v3,v4
-	WORD $0x6ee0f823 // fneg.2d v3,v1
-	FMA(V0,V31,V3)
-	WORD $0x4ee1d405 // fsub.2d v5,v0,v1
-	WORD $0x4ee0d446 // fsub.2d v6,v2,v0
-	WORD $0x6ee0f887 // fneg.2d v7,v4
-	FMA(V2,V31,V7)
-	WORD $0x4e62d408 // fadd.2d v8,v0,v2
-	WORD $0x4ee4d449 // fsub.2d v9,v2,v4
-	WORD $0x6e65dfca // fmul.2d v10,v30,v5
-	FMOVQ 16(R5),F11
-	VMOV V11.B16,V12.B16
-	FMA(V3,V3,V12)
-	VMOV V11.B16,V13.B16
-	FMA(V6,V6,V13)
-	WORD $0x6e68dfce // fmul.2d v14,v30,v8
-	FMA(V7,V7,V11)
-	WORD $0x6e69dfcf // fmul.2d v15,v30,v9
-	FMA(V5,V10,V12)
-	FMA(V8,V14,V13)
-	FMA(V9,V15,V11)
-	FMOVQ 112(R5),F16
-	WORD $0x6e61de01 // fmul.2d v1,v16,v1
-	WORD $0x6eede590 // fcmgt.2d v16,v12,v13
-	VBSL V13.B16,V12.B16,V16.B16
-	FMOVQ 128(R5),F17
-	FMA(V0,V17,V1)
-	FMOVQ 160(R5),F17
-	WORD $0x6e60de20 // fmul.2d v0,v17,v0
-	WORD $0x6eebe611 // fcmgt.2d v17,v16,v11
-	VBSL V11.B16,V16.B16,V17.B16
-	FMOVQ 48(R5),F16
-	WORD $0x4e711e10 // bic.16b v16,v16,v17
-	FMOVQ 192(R5),F17
-	WORD $0x6e62de31 // fmul.2d v17,v17,v2
-	FMOVQ 64(R5),F18
-	VMOV V18.B16,V19.B16
-	FMA(V16,V12,V19)
-	VMOV V18.B16,V12.B16
-	FMA(V16,V11,V12)
-	FMA(V16,V13,V18)
-	FMOVQ 176(R5),F11
-	FMA(V2,V11,V0)
-	FMOVQ 208(R5),F2
-	FMA(V4,V2,V17)
-	WORD $0x4eecd662 // fsub.2d v2,v19,v12
-	WORD $0x6e6cde64 // fmul.2d v4,v19,v12
-	WORD $0x6e72dc8b // fmul.2d v11,v4,v18
-	WORD $0x6e72dc4d // fmul.2d v13,v2,v18
-	WORD $0x6e64dc54 // fmul.2d v20,v2,v4
-	WORD $0x6e6cddb5 // fmul.2d v21,v13,v12
-	WORD $0x6e6bdd76 // fmul.2d v22,v11,v11
-	WORD $0x6e73ddb7 // fmul.2d v23,v13,v19
-	VMOV V22.B16,V24.B16
-	FMA(V21,V21,V24)
-	VMOV V22.B16,V25.B16
-	FMA(V20,V20,V25)
-	FMA(V23,V23,V22)
-	FMOVQ 144(R5),F26
-	FMA(V1,V24,V26)
-	FMOVQ 80(R5),F27
-	VMOV V24.B16,V28.B16
-	FMA(V25,V27,V28)
-	FMA(V0,V25,V26)
-	FMOVQ 96(R5),F27
-	FMA(V22,V27,V28)
-	FMA(V17,V22,V26)
-	FMOVQ 224(R5),F27
-	WORD $0x6e7cff7b // fdiv.2d v27,v27,v28
-	WORD $0x6e7cff5c // fdiv.2d v28,v26,v28
-	WORD $0x6e7bde31 // fmul.2d v17,v17,v27
-	WORD $0x6e7bdc00 // fmul.2d v0,v0,v27
-	WORD $0x6e7bdc21 // fmul.2d v1,v1,v27
-	WORD $0x6e7bded6 // fmul.2d v22,v22,v27
-	WORD $0x6e7bdf39 // fmul.2d v25,v25,v27
-	WORD $0x6e7bdf18 // fmul.2d v24,v24,v27
-	WORD $0x6e7bdf9b // fmul.2d v27,v28,v27
-	FMOVQ 192(R5),F26
-	WORD $0x6e76df5a // fmul.2d v26,v26,v22
-	FMOVQ 160(R5),F28
-	WORD $0x6e79df9c // fmul.2d v28,v28,v25
-	FMOVQ 208(R5),F29
-	WORD $0x6e76dfb6 // fmul.2d v22,v29,v22
-	FMOVQ 96(R5),F29
-	WORD $0x6ee0fa31 // fneg.2d v17,v17
-	FMA(V27,V29,V17)
-	FMOVQ 80(R5),F29
-	WORD $0x6ee0f800 // fneg.2d v0,v0
-	FMA(V27,V29,V0)
-	WORD $0x4ee1d761 // fsub.2d v1,v27,v1
-	FMOVQ 176(R5),F27
-	FMA(V25,V27,V26)
-	FMOVQ 128(R5),F25
-	FMA(V24,V25,V28)
-	FMOVQ 112(R5),F25
-	WORD $0x6e78df38 // fmul.2d v24,v25,v24
-	WORD $0x6e61deb9 // fmul.2d v25,v21,v1
-	WORD $0x6e71defb // fmul.2d v27,v23,v17
-	FMA(V1,V21,V25)
-	WORD $0x4e60d635 // fadd.2d v21,v17,v0
-	FMA(V17,V23,V27)
-	WORD $0x6e60de91 // fmul.2d v17,v20,v0
-	WORD $0x4e61d6a1 // fadd.2d v1,v21,v1
-	FMA(V0,V20,V17)
-	WORD $0x6e79dda0 // fmul.2d v0,v13,v25
-	WORD $0x6e7bde74 // fmul.2d v20,v19,v27
-	WORD $0x6e7bddbb // fmul.2d v27,v13,v27
-	WORD $0x6e61dd6d // fmul.2d v13,v11,v1
-	FMA(V25,V12,V20)
-	WORD $0x6e71dc55 // fmul.2d v21,v2,v17
-	FMA(V1,V11,V13)
-	WORD $0x6e74de41 // fmul.2d v1,v18,v20
-	WORD $0x6e74dc54 // fmul.2d v20,v2,v20
-	FMA(V13,V18,V21)
-	FMA(V17,V4,V1)
-	FMA(V13,V4,V20)
-	FMA(V21,V19,V0)
-	FMA(V21,V12,V27)
-	WORD $0x6e74de14 // fmul.2d v20,v16,v20
-	WORD $0x4ee0d420 // fsub.2d v0,v1,v0
-	WORD $0x4e61d761 // fadd.2d v1,v27,v1
-	WORD $0x6e74dd08 // fmul.2d v8,v8,v20
-	WORD $0x6e74ddce // fmul.2d v14,v14,v20
-	WORD $0x6e74dcc2 // fmul.2d v2,v6,v20
-	WORD $0x6e60de00 // fmul.2d v0,v16,v0
-	WORD $0x6e61de01 // fmul.2d v1,v16,v1
-	FMA(V8,V30,V14)
-	FMA(V20,V6,V2)
-	WORD $0x6e60dd29 // fmul.2d v9,v9,v0
-	WORD $0x6e60ddef // fmul.2d v15,v15,v0
-	WORD $0x6e60dce4 // fmul.2d v4,v7,v0
-	WORD $0x6e61dca5 // fmul.2d v5,v5,v1
-	WORD $0x6e61dd4a // fmul.2d v10,v10,v1
-	WORD $0x4efcd5dc // fsub.2d v28,v14,v28
-	WORD $0x6e61dc66 // fmul.2d v6,v3,v1
-	FMA(V9,V30,V15)
-	FMA(V0,V7,V4)
-	FMA(V5,V30,V10)
-	WORD $0x4efcd45c // fsub.2d v28,v2,v28
-	FMA(V1,V3,V6)
-	WORD $0x4e6fd75a // fadd.2d v26,v26,v15
-	WORD $0x4ef6d5f6 // fsub.2d v22,v15,v22
-	WORD $0x4efcd55c // fsub.2d v28,v10,v28
-	WORD $0x4e6ad70a // fadd.2d v10,v24,v10
-	FMA(V4,V31,V26)
-	WORD $0x4e64d6c4 // fadd.2d v4,v22,v4
-	FMA(V6,V31,V28)
-	WORD $0x4e66d546 // fadd.2d v6,v10,v6
-	FMOVQ 144(R5),F0
-	WORD $0x4ee4d400 // fsub.2d v0,v0,v4
-	WORD $0x4efad5da // fsub.2d v26,v14,v26
-	ADD R2<<3,R13,R0
-	FMOVQ F6,(R0)
-	WORD $0x4e66d786 // fadd.2d v6,v28,v6
-	ADD R2<<3,R20,R0
-	FMOVQ F0,(R0)
-	WORD $0x4e62d742 // fadd.2d v2,v26,v2
-	FMOVQ 144(R5),F0
-	WORD $0x4ee6d406 // fsub.2d v6,v0,v6
-	FMOVQ 224(R5),F1
-	WORD $0x4e62d421 // fadd.2d v1,v1,v2
-	WORD $0x4ee4d444 // fsub.2d v4,v2,v4
-	ADD R2<<3,R14,R0
-	FMOVQ F6,(R0)
-	WORD $0x4e7cd43c // fadd.2d v28,v1,v28
-	WORD $0x4ee4d404 // fsub.2d v4,v0,v4
-	ADD R2<<3,R15,R0
-	FMOVQ F28,(R0)
-	ADD R2<<3,R19,R0
-	FMOVQ F4,(R0)
-	ADD $2,R2
-	CMP R3,R2; BLT loop
-	RET
-
-// limiter computes Suresh and Huynh's limiter on both faces, at any order.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-TEXT limiter<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4),R8
-	MOVD 8(R4),R9
-	MOVD 16(R4),R10
-	MOVD 24(R4),R11
-	MOVD 32(R4),R12
-	MOVD 40(R4),R13
-	MOVD 48(R4),R14
-	FMOVQ 32(R5),F25
-	FMOVQ 16(R5),F26
-	FMOVQ 48(R5),F27
-	FMOVQ 64(R5),F28
-	FMOVQ 80(R5),F29
-	FMOVQ 96(R5),F30
-	FMOVQ (R5),F31
-loop:
-	ADD R2<<3,R8,R0
-	FMOVQ (R0),F0
-	ADD R2<<3,R9,R0
-	FMOVQ (R0),F1
-	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3,R10,R0
-	FMOVQ (R0),F2
-	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	ADD R2<<3,R11,R0
-	FMOVQ (R0),F3
-	WORD $0x4ee3d444 // fsub.2d v4,v2,v3
-	ADD R2<<3,R12,R0
-	FMOVQ (R0),F5
-	WORD $0x4ee5d465 // fsub.2d v5,v3,v5
-	WORD $0x4ee0d421 // fsub.2d v1,v1,v0
-	WORD $0x4e64d403 // fadd.2d v3,v0,v4
-	WORD $0x4ee4d4a5 // fsub.2d v5,v5,v4
-	WORD $0x6ee3e426 // fcmgt.2d v6,v1,v3
-	VBSL V1.B16,V3.B16,V6.B16
-	WORD $0x6ee1e467 // fcmgt.2d v7,v3,v1
-	VBSL V1.B16,V3.B16,V7.B16
-	WORD $0x6ee3e4a8 // fcmgt.2d v8,v5,v3
-	VBSL V5.B16,V3.B16,V8.B16
-	WORD $0x6ee5e469 // fcmgt.2d v9,v3,v5
-	VBSL V5.B16,V3.B16,V9.B16
-	WORD $0x6ee0f8ca // fneg.2d v10,v6
-	FMA(V7,V26,V10)
-	WORD $0x6ee0f8eb // fneg.2d v11,v7
-	FMA(V6,V26,V11)
-	WORD $0x6ee0f90c // fneg.2d v12,v8
-	FMA(V9,V26,V12)
-	WORD $0x6ee0f92d // fneg.2d v13,v9
-	FMA(V8,V26,V13)
-	WORD $0x4e65d425 // fadd.2d v5,v1,v5
-	WORD $0x6ee7e541 // fcmgt.2d v1,v10,v7
-	VBSL V7.B16,V10.B16,V1.B16
-	WORD $0x6eebe4c7 // fcmgt.2d v7,v6,v11
-	VBSL V6.B16,V11.B16,V7.B16
-	FMA(V3,V31,V5)
-	WORD $0x6ee9e583 // fcmgt.2d v3,v12,v9
-	VBSL V9.B16,V12.B16,V3.B16
-	WORD $0x6ee1e726 // fcmgt.2d v6,v25,v1
-	VBSL V25.B16,V1.B16,V6.B16
-	WORD $0x6eede501 // fcmgt.2d v1,v8,v13
-	VBSL V8.B16,V13.B16,V1.B16
-	WORD $0x6ee3e728 // fcmgt.2d v8,v25,v3
-	VBSL V25.B16,V3.B16,V8.B16
-	WORD $0x6ee6e4e3 // fcmgt.2d v3,v7,v6
-	VBSL V6.B16,V7.B16,V3.B16
-	WORD $0x6ee8e426 // fcmgt.2d v6,v1,v8
-	VBSL V8.B16,V1.B16,V6.B16
-	WORD $0x4ee5d4a5 // fsub.2d v5,v5,v5
-	// What only lo needs, unless it is absent.
-	CBZ R13,afterLo
-	WORD $0x6e64dfa1 // fmul.2d v1,v29,v4
-	WORD $0x4ee3d407 // fsub.2d v7,v0,v3
-	WORD $0x6e64df88 // fmul.2d v8,v28,v4
-	FMA(V6,V30,V1)
-	WORD $0x6e67df67 // fmul.2d v7,v27,v7
-	ADD R2<<3,R13,R0
-	FMOVQ (R0),F9
-	WORD $0x4ee5d529 // fsub.2d v9,v9,v5
-	WORD $0x6ee7e40a // fcmgt.2d v10,v0,v7
-	VBSL V7.B16,V0.B16,V10.B16
-	WORD $0x6ee0e4eb // fcmgt.2d v11,v7,v0
-	VBSL V7.B16,V0.B16,V11.B16
-	WORD $0x6ee1e507 // fcmgt.2d v7,v8,v1
-	VBSL V1.B16,V8.B16,V7.B16
-	WORD $0x6ee8e42c // fcmgt.2d v12,v1,v8
-	VBSL V1.B16,V8.B16,V12.B16
-	WORD $0x6eeae4e1 // fcmgt.2d v1,v7,v10
-	VBSL V7.B16,V10.B16,V1.B16
-	WORD $0x6eece567 // fcmgt.2d v7,v11,v12
-	VBSL V12.B16,V11.B16,V7.B16
-	WORD $0x6ef9e428 // fcmgt.2d v8,v1,v25
-	VBSL V25.B16,V1.B16,V8.B16
-	WORD $0x6ee7e721 // fcmgt.2d v1,v25,v7
-	VBSL V25.B16,V7.B16,V1.B16
-	WORD $0x4ee8d448 // fsub.2d v8,v2,v8
-	WORD $0x4ee1d441 // fsub.2d v1,v2,v1
-	WORD $0x6ee9e507 // fcmgt.2d v7,v8,v9
-	VBSL V9.B16,V8.B16,V7.B16
-	WORD $0x6ee1e4e8 // fcmgt.2d v8,v7,v1
-	VBSL V7.B16,V1.B16,V8.B16
-	ADD R2<<3,R13,R0
-	FMOVQ F8,(R0)
-afterLo:
-	// What only hi needs, unless it is absent.
-	CBZ R14,afterHi
-	WORD $0x6e60dfa1 // fmul.2d v1,v29,v0
-	WORD $0x4ee6d486 // fsub.2d v6,v4,v6
-	WORD $0x6e60df80 // fmul.2d v0,v28,v0
-	ADD R2<<3,R14,R0
-	FMOVQ (R0),F7
-	WORD $0x4ee5d4e5 // fsub.2d v5,v7,v5
-	FMA(V3,V30,V1)
-	WORD $0x6e66df66 // fmul.2d v6,v27,v6
-	WORD $0x6ee6e483 // fcmgt.2d v3,v4,v6
-	VBSL V6.B16,V4.B16,V3.B16
-	WORD $0x6ee4e4c7 // fcmgt.2d v7,v6,v4
-	VBSL V6.B16,V4.B16,V7.B16
-	WORD $0x6ee1e404 // fcmgt.2d v4,v0,v1
-	VBSL V1.B16,V0.B16,V4.B16
-	WORD $0x6ee0e426 // fcmgt.2d v6,v1,v0
-	VBSL V1.B16,V0.B16,V6.B16
-	WORD $0x6ee3e480 // fcmgt.2d v0,v4,v3
-	VBSL V4.B16,V3.B16,V0.B16
-	WORD $0x6ee6e4e1 // fcmgt.2d v1,v7,v6
-	VBSL V6.B16,V7.B16,V1.B16
-	WORD $0x6ef9e403 // fcmgt.2d v3,v0,v25
-	VBSL V25.B16,V0.B16,V3.B16
-	WORD $0x6ee1e720 // fcmgt.2d v0,v25,v1
-	VBSL V25.B16,V1.B16,V0.B16
-	WORD $0x4ee3d443 // fsub.2d v3,v2,v3
-	WORD $0x4ee0d440 // fsub.2d v0,v2,v0
-	WORD $0x6ee5e461 // fcmgt.2d v1,v3,v5
-	VBSL V5.B16,V3.B16,V1.B16
-	WORD $0x6ee0e422 // fcmgt.2d v2,v1,v0
-	VBSL V1.B16,V0.B16,V2.B16
-	ADD R2<<3,R14,R0
-	FMOVQ F2,(R0)
-afterHi:
-	ADD $2,R2
-	CMP R3,R2; BLT loop
-	RET
-
-// offsets computes both faces minus the centre value, at any order.
-// Its rows are lo[0] u[2] hi[0].
-TEXT offsets<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
-	MOVD (R4),R8
-	MOVD 8(R4),R9
-	MOVD 16(R4),R10
-loop:
-	// What only lo needs, unless it is absent.
-	CBZ R8,afterLo
-	ADD R2<<3,R8,R0
-	FMOVQ (R0),F0
-	ADD R2<<3,R9,R0
-	FMOVQ (R0),F1
-	WORD $0x4ee1d400 // fsub.2d v0,v0,v1
-	ADD R2<<3,R8,R0
-	FMOVQ F0,(R0)
-afterLo:
-	// What only hi needs, unless it is absent.
-	CBZ R10,afterHi
-	ADD R2<<3,R10,R0
-	FMOVQ (R0),F0
-	ADD R2<<3,R9,R0
-	FMOVQ (R0),F1
-	WORD $0x4ee1d401 // fsub.2d v1,v0,v1
-	ADD R2<<3,R10,R0
-	FMOVQ F1,(R0)
-afterHi:
-	ADD $2,R2
-	CMP R3,R2; BLT loop
-	RET
-
 // bound computes Zhang and Shu's scaling of both faces into a range.
 // Its rows are lo[0] u[0] hi[0].
 TEXT bound<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -10897,7 +10860,7 @@ loop:
 	WORD $0x6eebe505 // fcmgt.2d v5,v8,v11
 	VBSL V8.B16,V11.B16,V5.B16
 	WORD $0x4ee7d4a7 // fsub.2d v7,v5,v7
-	// What only lo needs, unless it is absent.
+	// Only for lo.
 	CBZ R8,afterLo
 	VMOV V1.B16,V5.B16
 	FMA(V2,V7,V5)
@@ -10912,7 +10875,7 @@ loop:
 	ADD R2<<3,R8,R0
 	FMOVQ F0,(R0)
 afterLo:
-	// What only hi needs, unless it is absent.
+	// Only for hi.
 	CBZ R10,afterHi
 	VMOV V1.B16,V0.B16
 	FMA(V4,V7,V0)
@@ -10934,7 +10897,6 @@ afterHi:
 // sum computes the sum of two fluxes.
 // Its rows are hi[0] u[0].
 TEXT sum<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 loop:
@@ -10952,7 +10914,6 @@ loop:
 // difference computes the difference of two fluxes, over the spacing.
 // Its rows are u[1] u[0] hi[0].
 TEXT difference<>(SB), LEAF, $0
-	// Keep the first rows' addresses, and the busiest numbers, in registers.
 	MOVD (R4),R8
 	MOVD 8(R4),R9
 	MOVD 16(R4),R10
@@ -11111,18 +11072,18 @@ ENTRY(159, faces_mapped5)
 ENTRY(161, offsets_z5)
 ENTRY(162, smoothness_z5)
 ENTRY(163, facesWith_z5)
-ENTRY(164, polynomial_ao5)
-ENTRY(165, centre_ao5)
-ENTRY(166, polynomial_linear5)
-ENTRY(167, centre_linear5)
-ENTRY(168, remap3)
-ENTRY(169, remap5)
-ENTRY(170, remap7)
-ENTRY(171, gridZ5)
-ENTRY(172, gridCellZ5)
-ENTRY(173, jacobianZ5)
-ENTRY(174, limiter)
-ENTRY(175, offsets)
+ENTRY(164, jacobian_z5)
+ENTRY(165, offsets)
+ENTRY(166, limiter)
+ENTRY(167, grid_z5)
+ENTRY(168, gridCell_z5)
+ENTRY(169, polynomial_ao5)
+ENTRY(170, centre_ao5)
+ENTRY(171, polynomial_linear5)
+ENTRY(172, centre_linear5)
+ENTRY(173, remap_ao3)
+ENTRY(174, remap_ao5)
+ENTRY(175, remap_ao7)
 ENTRY(176, bound)
 ENTRY(177, sum)
 ENTRY(178, difference)

@@ -57,18 +57,18 @@ var routines = [...]routine{
 	{shape: 0x7f49dae1706efb33, scratch: 0, paths: 0b1111},  // offsets_z5
 	{shape: 0xa641145bb9d43c82, scratch: 0, paths: 0b1111},  // smoothness_z5
 	{shape: 0x9f708bfac5f6ec6e, scratch: 0, paths: 0b1111},  // facesWith_z5
+	{shape: 0xb04df7e7f4070269, scratch: 52, paths: 0b1111}, // jacobian_z5
+	{shape: 0x880a6ce60a873562, scratch: 0, paths: 0b1111},  // offsets
+	{shape: 0xff935330165f6609, scratch: 0, paths: 0b1111},  // limiter
+	{shape: 0xda2745e0aaa52d86, scratch: 0, paths: 0b1111},  // grid_z5
+	{shape: 0x6e9355f490211d14, scratch: 0, paths: 0b1111},  // gridCell_z5
 	{shape: 0xf125cf8aeb6e75a1, scratch: 4, paths: 0b1111},  // polynomial_ao5
 	{shape: 0xd73fe4dd87fd842b, scratch: 0, paths: 0b1111},  // centre_ao5
 	{shape: 0x14b61384af8bfc86, scratch: 0, paths: 0b1111},  // polynomial_linear5
 	{shape: 0x3c13c381b073c424, scratch: 0, paths: 0b1111},  // centre_linear5
-	{shape: 0xdd6cbe63f77bda2a, scratch: 0, paths: 0b1111},  // remap3
-	{shape: 0xc755dde62aeb2c6f, scratch: 8, paths: 0b1111},  // remap5
-	{shape: 0xc808f212d802c2b5, scratch: 52, paths: 0b1110}, // remap7
-	{shape: 0xda2745e0aaa52d86, scratch: 0, paths: 0b1111},  // gridZ5
-	{shape: 0x6e9355f490211d14, scratch: 0, paths: 0b1111},  // gridCellZ5
-	{shape: 0xb04df7e7f4070269, scratch: 52, paths: 0b1111}, // jacobianZ5
-	{shape: 0xff935330165f6609, scratch: 0, paths: 0b1111},  // limiter
-	{shape: 0x880a6ce60a873562, scratch: 0, paths: 0b1111},  // offsets
+	{shape: 0xdd6cbe63f77bda2a, scratch: 0, paths: 0b1111},  // remap_ao3
+	{shape: 0xc755dde62aeb2c6f, scratch: 8, paths: 0b1111},  // remap_ao5
+	{shape: 0xc808f212d802c2b5, scratch: 52, paths: 0b1111}, // remap_ao7
 	{shape: 0x9233c1326198f5a0, scratch: 0, paths: 0b1111},  // bound
 	{shape: 0x47e84936b439b89a, scratch: 0, paths: 0b1111},  // sum
 	{shape: 0x4540bb1bedab8c38, scratch: 0, paths: 0b1111},  // difference
@@ -124,27 +124,29 @@ func (c *call) runRoutine(number int) {
 	case 47:
 		facesWith_z5(c)
 	case 48:
-		polynomial_ao5(c)
+		jacobian_z5(c)
 	case 49:
-		centre_ao5(c)
-	case 50:
-		polynomial_linear5(c)
-	case 51:
-		centre_linear5(c)
-	case 52:
-		remap3(c)
-	case 53:
-		remap5(c)
-	case 55:
-		gridZ5(c)
-	case 56:
-		gridCellZ5(c)
-	case 57:
-		jacobianZ5(c)
-	case 58:
-		limiter(c)
-	case 59:
 		offsets(c)
+	case 50:
+		limiter(c)
+	case 51:
+		grid_z5(c)
+	case 52:
+		gridCell_z5(c)
+	case 53:
+		polynomial_ao5(c)
+	case 54:
+		centre_ao5(c)
+	case 55:
+		polynomial_linear5(c)
+	case 56:
+		centre_linear5(c)
+	case 57:
+		remap_ao3(c)
+	case 58:
+		remap_ao5(c)
+	case 59:
+		remap_ao7(c)
 	case 60:
 		bound(c)
 	case 61:
@@ -428,7 +430,7 @@ func (w *block) operate(operation int, in *instruction) {
 	}
 }
 
-// faces_z3 computes both faces at order 3 with z weights.
+// faces_z3 computes both faces, at order 3 with z weights.
 // Its rows are u[1] u[0] u[2] lo[0] hi[0].
 func faces_z3(c *call) {
 	n := c.end - c.start
@@ -464,7 +466,7 @@ func faces_z3(c *call) {
 	}
 }
 
-// faces_z5 computes both faces at order 5 with z weights.
+// faces_z5 computes both faces, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_z5(c *call) {
 	n := c.end - c.start
@@ -518,7 +520,7 @@ func faces_z5(c *call) {
 	}
 }
 
-// faces_z7 computes both faces at order 7 with z weights.
+// faces_z7 computes both faces, at order 7 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 func faces_z7(c *call) {
 	n := c.end - c.start
@@ -590,7 +592,7 @@ func faces_z7(c *call) {
 	}
 }
 
-// faces_z9 computes both faces at order 9 with z weights.
+// faces_z9 computes both faces, at order 9 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 func faces_z9(c *call) {
 	n := c.end - c.start
@@ -684,7 +686,7 @@ func faces_z9(c *call) {
 	}
 }
 
-// faces_z5_p1 computes both faces at order 5 with z weights and p = 1.
+// faces_z5_p1 computes both faces, at order 5 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_z5_p1(c *call) {
 	n := c.end - c.start
@@ -734,7 +736,7 @@ func faces_z5_p1(c *call) {
 	}
 }
 
-// faces_z7_p1 computes both faces at order 7 with z weights and p = 1.
+// faces_z7_p1 computes both faces, at order 7 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 func faces_z7_p1(c *call) {
 	n := c.end - c.start
@@ -802,7 +804,7 @@ func faces_z7_p1(c *call) {
 	}
 }
 
-// faces_z9_p1 computes both faces at order 9 with z weights and p = 1.
+// faces_z9_p1 computes both faces, at order 9 with z weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 func faces_z9_p1(c *call) {
 	n := c.end - c.start
@@ -891,7 +893,7 @@ func faces_z9_p1(c *call) {
 	}
 }
 
-// faces_js5 computes both faces at order 5 with js weights.
+// faces_js5 computes both faces, at order 5 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_js5(c *call) {
 	n := c.end - c.start
@@ -940,7 +942,7 @@ func faces_js5(c *call) {
 	}
 }
 
-// faces_js7 computes both faces at order 7 with js weights.
+// faces_js7 computes both faces, at order 7 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 func faces_js7(c *call) {
 	n := c.end - c.start
@@ -1011,7 +1013,7 @@ func faces_js7(c *call) {
 	}
 }
 
-// faces_js9 computes both faces at order 9 with js weights.
+// faces_js9 computes both faces, at order 9 with js weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 func faces_js9(c *call) {
 	n := c.end - c.start
@@ -1103,7 +1105,7 @@ func faces_js9(c *call) {
 	}
 }
 
-// faces_js5_p1 computes both faces at order 5 with js weights and p = 1.
+// faces_js5_p1 computes both faces, at order 5 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_js5_p1(c *call) {
 	n := c.end - c.start
@@ -1149,7 +1151,7 @@ func faces_js5_p1(c *call) {
 	}
 }
 
-// faces_js7_p1 computes both faces at order 7 with js weights and p = 1.
+// faces_js7_p1 computes both faces, at order 7 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 func faces_js7_p1(c *call) {
 	n := c.end - c.start
@@ -1216,7 +1218,7 @@ func faces_js7_p1(c *call) {
 	}
 }
 
-// faces_js9_p1 computes both faces at order 9 with js weights and p = 1.
+// faces_js9_p1 computes both faces, at order 9 with js weights and p = 1.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 func faces_js9_p1(c *call) {
 	n := c.end - c.start
@@ -1303,7 +1305,7 @@ func faces_js9_p1(c *call) {
 	}
 }
 
-// faces_teno5 computes both faces at order 5 with teno weights.
+// faces_teno5 computes both faces, at order 5 with teno weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_teno5(c *call) {
 	n := c.end - c.start
@@ -1364,7 +1366,7 @@ func faces_teno5(c *call) {
 	}
 }
 
-// faces_ao5 computes both faces at order 5 with ao weights.
+// faces_ao5 computes both faces, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_ao5(c *call) {
 	n := c.end - c.start
@@ -1430,7 +1432,7 @@ func faces_ao5(c *call) {
 	}
 }
 
-// faces_linear5 computes both faces at order 5 with linear weights.
+// faces_linear5 computes both faces, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_linear5(c *call) {
 	n := c.end - c.start
@@ -1458,7 +1460,7 @@ func faces_linear5(c *call) {
 	}
 }
 
-// limited_linear5 computes both faces, with the limiter, at order 5 with linear weights.
+// limited_linear5 computes both faces with the limiter, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func limited_linear5(c *call) {
 	n := c.end - c.start
@@ -1507,7 +1509,7 @@ func limited_linear5(c *call) {
 	}
 }
 
-// faces_linear7 computes both faces at order 7 with linear weights.
+// faces_linear7 computes both faces, at order 7 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] lo[0] hi[0].
 func faces_linear7(c *call) {
 	n := c.end - c.start
@@ -1541,7 +1543,7 @@ func faces_linear7(c *call) {
 	}
 }
 
-// faces_linear9 computes both faces at order 9 with linear weights.
+// faces_linear9 computes both faces, at order 9 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] u[5] u[6] u[7] u[8] lo[0] hi[0].
 func faces_linear9(c *call) {
 	n := c.end - c.start
@@ -1579,7 +1581,7 @@ func faces_linear9(c *call) {
 	}
 }
 
-// faces_mapped5 computes both faces at order 5 with mapped weights.
+// faces_mapped5 computes both faces, at order 5 with mapped weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func faces_mapped5(c *call) {
 	n := c.end - c.start
@@ -1642,7 +1644,7 @@ func faces_mapped5(c *call) {
 	}
 }
 
-// offsets_z5 computes both faces minus the centre value at order 5 with z weights.
+// offsets_z5 computes both faces minus the centre value, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
 func offsets_z5(c *call) {
 	n := c.end - c.start
@@ -1696,7 +1698,7 @@ func offsets_z5(c *call) {
 	}
 }
 
-// smoothness_z5 computes the indicators at order 5 with z weights.
+// smoothness_z5 computes the indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2].
 func smoothness_z5(c *call) {
 	n := c.end - c.start
@@ -1726,7 +1728,7 @@ func smoothness_z5(c *call) {
 	}
 }
 
-// facesWith_z5 computes both faces, from given indicators, at order 5 with z weights.
+// facesWith_z5 computes both faces from given indicators, at order 5 with z weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] beta[0] beta[1] beta[2] lo[0] hi[0].
 func facesWith_z5(c *call) {
 	n := c.end - c.start
@@ -1777,7 +1779,268 @@ func facesWith_z5(c *call) {
 	}
 }
 
-// polynomial_ao5 computes the cell's polynomial at order 5 with ao weights.
+// jacobian_z5 computes the derivatives of one face, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
+func jacobian_z5(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)[:n]
+	x6 := c.row(6, c.start, c.end)[:n]
+	x7 := c.row(7, c.start, c.end)[:n]
+	x8 := c.row(8, c.start, c.end)[:n]
+	x9 := c.row(9, c.start, c.end)[:n]
+	k := (*[15]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v8 := x3[i] - x4[i]
+		v10 := mulSub(k[0], v4, v2)
+		v13 := v4 - v2
+		v15 := float64(k[2] * v13)
+		v16 := mulAdd(v15, v13, mulAdd(v10, v10, k[1]))
+		v17 := v6 - v4
+		v19 := v4 + v6
+		v20 := float64(k[2] * v19)
+		v21 := mulAdd(v20, v19, mulAdd(v17, v17, k[1]))
+		v22 := mulSub(k[0], v6, v8)
+		v24 := v6 - v8
+		v25 := float64(k[2] * v24)
+		v26 := mulAdd(v25, v24, mulAdd(v22, v22, k[1]))
+		v30 := scale(greater(greater(v16, v21), v26))
+		v32 := mulAdd(v16, v30, k[4])
+		v33 := mulAdd(v21, v30, k[4])
+		v34 := mulAdd(v26, v30, k[4])
+		v35 := v32 - v34
+		v36 := float64(v32 * v34)
+		v37 := float64(v36 * v33)
+		v38 := float64(v35 * v36)
+		v39 := float64(v35 * v33)
+		v40 := float64(v39 * v34)
+		v41 := float64(v39 * v32)
+		v42 := float64(v37 * v37)
+		v43 := mulAdd(v40, v40, v42)
+		v44 := mulAdd(v38, v38, v42)
+		v45 := mulAdd(v41, v41, v42)
+		v49 := mulAdd(k[6], v45, mulAdd(k[5], v44, v43))
+		v53 := mulAdd(k[8], v4, float64(k[7]*v2))
+		v59 := mulAdd(k[11], v6, float64(k[10]*v4))
+		v64 := mulAdd(k[13], v8, float64(k[12]*v6))
+		v68 := k[14] / v49
+		v69 := float64((mulAdd(v45, v64, mulAdd(v44, v59, mulAdd(v43, v53, k[9]))) / v49) * v68)
+		v71 := float64(v45 * v68)
+		v75 := float64(v44 * v68)
+		v79 := float64(v43 * v68)
+		v82 := mulSub(k[6], v69, float64(v64*v68))
+		v83 := mulSub(k[5], v69, float64(v59*v68))
+		v84 := v69 - float64(v53*v68)
+		v86 := mulAdd(v41, v82, float64(v41*v82))
+		v88 := mulAdd(v38, v83, float64(v38*v83))
+		v91 := mulAdd(v40, v84, float64(v40*v84))
+		v92 := (v82 + v83) + v84
+		v94 := mulAdd(v37, v92, float64(v37*v92))
+		v97 := mulAdd(v34, v91, float64(v32*v86))
+		v101 := mulAdd(v36, v88, float64(v33*v97))
+		v103 := mulAdd(v33, v94, float64(v35*v88))
+		v109 := float64(v30 * (v101 - mulAdd(v32, v103, float64(v39*v91))))
+		v110 := float64(v30 * mulAdd(v36, v94, float64(v35*v97)))
+		v111 := float64(v30 * (mulAdd(v34, v103, float64(v39*v86)) + v101))
+		v114 := mulAdd(k[2], float64(v24*v109), float64(v25*v109))
+		v118 := mulAdd(v22, v109, float64(v22*v109))
+		v120 := (v114 - float64(k[13]*v71)) + v118
+		v123 := mulAdd(k[2], float64(v19*v110), float64(v20*v110))
+		v125 := v123 - mulAdd(k[0], v118, (mulAdd(k[11], v75, float64(k[12]*v71))+v114))
+		v127 := mulAdd(v17, v110, float64(v17*v110))
+		v128 := v125 + v127
+		v132 := mulAdd(k[2], float64(v13*v111), float64(v15*v111))
+		v136 := mulAdd(v10, v111, float64(v10*v111))
+		v137 := mulAdd(k[0], v136, (v132 - (v127 - (v123 - mulAdd(k[8], v79, float64(k[10]*v75))))))
+		v138 := (float64(k[7]*v79) + v132) + v136
+		x5[i] = v138
+		x6[i] = k[9] - (v137 + v138)
+		x7[i] = (k[14] + v128) + v137
+		x8[i] = k[9] - (v128 - v120)
+		x9[i] = k[9] - v120
+	}
+}
+
+// offsets computes given faces minus the centre value.
+// Its rows are lo[0] u[2] hi[0].
+func offsets(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)
+	for i := range n {
+		if i < len(x0) {
+			x0[i] = x0[i] - x1[i]
+		}
+		if i < len(x2) {
+			x2[i] = x2[i] - x1[i]
+		}
+	}
+}
+
+// limiter computes Suresh and Huynh's limiter on given faces.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+func limiter(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)
+	x6 := c.row(6, c.start, c.end)
+	k := (*[7]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v9 := v4 + v6
+		v10 := (x0[i] - x1[i]) - v4
+		v11 := (x3[i] - x4[i]) - v6
+		v14 := mulAdd(k[0], v9, (v10 + v11))
+		v15 := v14 - v14
+		v16 := lesser(v9, v10)
+		v17 := greater(v9, v10)
+		v25 := greater(lesser(mulSub(k[1], v16, v17), v16), lesser(greater(mulSub(k[1], v17, v16), v17), k[2]))
+		v26 := lesser(v9, v11)
+		v27 := greater(v9, v11)
+		v33 := greater(lesser(mulSub(k[1], v26, v27), v26), lesser(greater(mulSub(k[1], v27, v26), v27), k[2]))
+		if i < len(x5) {
+			v36 := float64(k[3] * (v4 - v25))
+			v38 := float64(k[4] * v6)
+			v42 := mulAdd(k[6], v33, float64(k[5]*v6))
+			v55 := greater((x2[i] - greater(lesser(greater(v4, v36), greater(v38, v42)), k[2])), (x5[i] - v15))
+			v56 := lesser((x2[i] - lesser(greater(lesser(v4, v36), lesser(v38, v42)), k[2])), v55)
+			x5[i] = v56
+		}
+		if i < len(x6) {
+			v59 := float64(k[3] * (v6 - v33))
+			v60 := float64(k[4] * v4)
+			v62 := mulAdd(k[6], v25, float64(k[5]*v4))
+			v75 := greater((x2[i] - greater(lesser(greater(v6, v59), greater(v60, v62)), k[2])), (x6[i] - v15))
+			v76 := lesser((x2[i] - lesser(greater(lesser(v6, v59), lesser(v60, v62)), k[2])), v75)
+			x6[i] = v76
+		}
+	}
+}
+
+// grid_z5 computes both faces on a grid, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+func grid_z5(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)
+	x6 := c.row(6, c.start, c.end)
+	k := (*[4]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		p := (*[27]float64)(unsafe.Pointer(at(c.params, i*c.paramStep)))
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v8 := x3[i] - x4[i]
+		v12 := mulAdd(p[1], v4, float64(p[0]*v2))
+		v16 := float64(p[2] * v4)
+		v17 := mulAdd(v16, v16, mulAdd(v12, v12, k[0]))
+		v21 := mulAdd(p[4], v6, float64(p[3]*v4))
+		v24 := float64(p[5] * v6)
+		v25 := mulAdd(v24, v24, mulAdd(v21, v21, k[0]))
+		v29 := mulAdd(p[7], v8, float64(p[6]*v6))
+		v32 := float64(p[8] * v8)
+		v33 := mulAdd(v32, v32, mulAdd(v29, v29, k[0]))
+		v37 := scale(greater(greater(v17, v25), v33))
+		v39 := mulAdd(v17, v37, k[2])
+		v40 := mulAdd(v25, v37, k[2])
+		v41 := mulAdd(v33, v37, k[2])
+		v42 := v39 - v41
+		v43 := float64(v39 * v41)
+		v44 := float64(v43 * v40)
+		v45 := float64(v42 * v43)
+		v46 := float64(v42 * v40)
+		v47 := float64(v46 * v41)
+		v48 := float64(v46 * v39)
+		v49 := float64(v44 * v44)
+		v50 := mulAdd(v47, v47, v49)
+		v51 := mulAdd(v45, v45, v49)
+		v52 := mulAdd(v48, v48, v49)
+		if i < len(x5) {
+			v69 := mulAdd(v51, mulAdd(p[14], v4, float64(p[15]*v6)), mulAdd(v52, mulAdd(p[16], v6, float64(p[17]*v8)), k[3]))
+			v75 := mulAdd(v50, mulAdd(p[12], v2, float64(p[13]*v4)), v69) / mulAdd(p[9], v50, mulAdd(p[10], v51, float64(p[11]*v52)))
+			x5[i] = x2[i] - v75
+		}
+		if i < len(x6) {
+			v93 := mulAdd(v51, mulAdd(p[24], v6, float64(p[23]*v4)), mulAdd(v50, mulAdd(p[22], v4, float64(p[21]*v2)), k[3]))
+			v99 := mulAdd(v52, mulAdd(p[26], v8, float64(p[25]*v6)), v93) / mulAdd(p[20], v52, mulAdd(p[19], v51, float64(p[18]*v50)))
+			x6[i] = x2[i] - v99
+		}
+	}
+}
+
+// gridCell_z5 computes both faces in one cell of a grid with a long stride, at order 5 with z weights.
+// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
+func gridCell_z5(c *call) {
+	n := c.end - c.start
+	x0 := c.row(0, c.start, c.end)[:n]
+	x1 := c.row(1, c.start, c.end)[:n]
+	x2 := c.row(2, c.start, c.end)[:n]
+	x3 := c.row(3, c.start, c.end)[:n]
+	x4 := c.row(4, c.start, c.end)[:n]
+	x5 := c.row(5, c.start, c.end)
+	x6 := c.row(6, c.start, c.end)
+	k := (*[4]float64)(unsafe.Pointer(c.constants))
+	for i := range n {
+		p := (*[27]float64)(unsafe.Pointer(at(c.params, i*c.paramStep)))
+		v2 := x0[i] - x1[i]
+		v4 := x2[i] - x0[i]
+		v6 := x2[i] - x3[i]
+		v8 := x3[i] - x4[i]
+		v12 := mulAdd(p[1], v4, float64(p[0]*v2))
+		v16 := float64(p[2] * v4)
+		v17 := mulAdd(v16, v16, mulAdd(v12, v12, k[0]))
+		v21 := mulAdd(p[4], v6, float64(p[3]*v4))
+		v24 := float64(p[5] * v6)
+		v25 := mulAdd(v24, v24, mulAdd(v21, v21, k[0]))
+		v29 := mulAdd(p[7], v8, float64(p[6]*v6))
+		v32 := float64(p[8] * v8)
+		v33 := mulAdd(v32, v32, mulAdd(v29, v29, k[0]))
+		v37 := scale(greater(greater(v17, v25), v33))
+		v39 := mulAdd(v17, v37, k[2])
+		v40 := mulAdd(v25, v37, k[2])
+		v41 := mulAdd(v33, v37, k[2])
+		v42 := v39 - v41
+		v43 := float64(v39 * v41)
+		v44 := float64(v43 * v40)
+		v45 := float64(v42 * v43)
+		v46 := float64(v42 * v40)
+		v47 := float64(v46 * v41)
+		v48 := float64(v46 * v39)
+		v49 := float64(v44 * v44)
+		v50 := mulAdd(v47, v47, v49)
+		v51 := mulAdd(v45, v45, v49)
+		v52 := mulAdd(v48, v48, v49)
+		if i < len(x5) {
+			v69 := mulAdd(v51, mulAdd(p[14], v4, float64(p[15]*v6)), mulAdd(v52, mulAdd(p[16], v6, float64(p[17]*v8)), k[3]))
+			v75 := mulAdd(v50, mulAdd(p[12], v2, float64(p[13]*v4)), v69) / mulAdd(p[9], v50, mulAdd(p[10], v51, float64(p[11]*v52)))
+			x5[i] = x2[i] - v75
+		}
+		if i < len(x6) {
+			v93 := mulAdd(v51, mulAdd(p[24], v6, float64(p[23]*v4)), mulAdd(v50, mulAdd(p[22], v4, float64(p[21]*v2)), k[3]))
+			v99 := mulAdd(v52, mulAdd(p[26], v8, float64(p[25]*v6)), v93) / mulAdd(p[20], v52, mulAdd(p[19], v51, float64(p[18]*v50)))
+			x6[i] = x2[i] - v99
+		}
+	}
+}
+
+// polynomial_ao5 computes the cell's polynomial, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 func polynomial_ao5(c *call) {
 	n := c.end - c.start
@@ -1850,7 +2113,7 @@ func polynomial_ao5(c *call) {
 	}
 }
 
-// centre_ao5 computes the value at the centre, or a mean about it, at order 5 with ao weights.
+// centre_ao5 computes the value at the centre or a mean about it, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 func centre_ao5(c *call) {
 	n := c.end - c.start
@@ -1906,7 +2169,7 @@ func centre_ao5(c *call) {
 	}
 }
 
-// polynomial_linear5 computes the cell's polynomial at order 5 with linear weights.
+// polynomial_linear5 computes the cell's polynomial, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] c[0] c[1] c[2] c[3] c[4].
 func polynomial_linear5(c *call) {
 	n := c.end - c.start
@@ -1944,7 +2207,7 @@ func polynomial_linear5(c *call) {
 	}
 }
 
-// centre_linear5 computes the value at the centre, or a mean about it, at order 5 with linear weights.
+// centre_linear5 computes the value at the centre or a mean about it, at order 5 with linear weights.
 // Its rows are u[1] u[0] u[2] u[3] u[4] hi[0].
 func centre_linear5(c *call) {
 	n := c.end - c.start
@@ -1962,9 +2225,9 @@ func centre_linear5(c *call) {
 	}
 }
 
-// remap3 computes the cell's polynomial, from the lengths in its stencil, at order 3.
+// remap_ao3 computes the cell's polynomial from the lengths in its stencil, at order 3 with ao weights.
 // Its rows are u[1] u[0] lengths[3] u[2] lengths[5] lengths[4] lengths[0] q[0] q[1].
-func remap3(c *call) {
+func remap_ao3(c *call) {
 	n := c.end - c.start
 	x0 := c.row(0, c.start, c.end)[:n]
 	x1 := c.row(1, c.start, c.end)[:n]
@@ -2011,10 +2274,10 @@ func remap3(c *call) {
 	}
 }
 
-// remap5 computes the cell's polynomial, from the lengths in its stencil, at order 5.
+// remap_ao5 computes the cell's polynomial from the lengths in its stencil, at order 5 with ao weights.
 // Its rows are u[1] u[0] u[2] lengths[5] lengths[7] u[3] lengths[10] u[4] lengths[14] lengths[6] lengths[9]
 // lengths[13] lengths[8] lengths[12] lengths[11] lengths[1] lengths[3] lengths[0] q[0] q[1] q[2] q[3].
-func remap5(c *call) {
+func remap_ao5(c *call) {
 	n := c.end - c.start
 	x0 := c.row(0, c.start, c.end)[:n]
 	x1 := c.row(1, c.start, c.end)[:n]
@@ -2103,119 +2366,12 @@ func remap5(c *call) {
 	}
 }
 
-// gridZ5 computes both faces of the default scheme on a grid.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-func gridZ5(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)
-	x6 := c.row(6, c.start, c.end)
-	k := (*[4]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		p := (*[27]float64)(unsafe.Pointer(at(c.params, i*c.paramStep)))
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v8 := x3[i] - x4[i]
-		v12 := mulAdd(p[1], v4, float64(p[0]*v2))
-		v16 := float64(p[2] * v4)
-		v17 := mulAdd(v16, v16, mulAdd(v12, v12, k[0]))
-		v21 := mulAdd(p[4], v6, float64(p[3]*v4))
-		v24 := float64(p[5] * v6)
-		v25 := mulAdd(v24, v24, mulAdd(v21, v21, k[0]))
-		v29 := mulAdd(p[7], v8, float64(p[6]*v6))
-		v32 := float64(p[8] * v8)
-		v33 := mulAdd(v32, v32, mulAdd(v29, v29, k[0]))
-		v37 := scale(greater(greater(v17, v25), v33))
-		v39 := mulAdd(v17, v37, k[2])
-		v40 := mulAdd(v25, v37, k[2])
-		v41 := mulAdd(v33, v37, k[2])
-		v42 := v39 - v41
-		v43 := float64(v39 * v41)
-		v44 := float64(v43 * v40)
-		v45 := float64(v42 * v43)
-		v46 := float64(v42 * v40)
-		v47 := float64(v46 * v41)
-		v48 := float64(v46 * v39)
-		v49 := float64(v44 * v44)
-		v50 := mulAdd(v47, v47, v49)
-		v51 := mulAdd(v45, v45, v49)
-		v52 := mulAdd(v48, v48, v49)
-		if i < len(x5) {
-			v69 := mulAdd(v51, mulAdd(p[14], v4, float64(p[15]*v6)), mulAdd(v52, mulAdd(p[16], v6, float64(p[17]*v8)), k[3]))
-			v75 := mulAdd(v50, mulAdd(p[12], v2, float64(p[13]*v4)), v69) / mulAdd(p[9], v50, mulAdd(p[10], v51, float64(p[11]*v52)))
-			x5[i] = x2[i] - v75
-		}
-		if i < len(x6) {
-			v93 := mulAdd(v51, mulAdd(p[24], v6, float64(p[23]*v4)), mulAdd(v50, mulAdd(p[22], v4, float64(p[21]*v2)), k[3]))
-			v99 := mulAdd(v52, mulAdd(p[26], v8, float64(p[25]*v6)), v93) / mulAdd(p[20], v52, mulAdd(p[19], v51, float64(p[18]*v50)))
-			x6[i] = x2[i] - v99
-		}
-	}
-}
-
-// gridCellZ5 computes the same, for the values of one cell of a grid with a long stride.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-func gridCellZ5(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)
-	x6 := c.row(6, c.start, c.end)
-	k := (*[4]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		p := (*[27]float64)(unsafe.Pointer(at(c.params, i*c.paramStep)))
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v8 := x3[i] - x4[i]
-		v12 := mulAdd(p[1], v4, float64(p[0]*v2))
-		v16 := float64(p[2] * v4)
-		v17 := mulAdd(v16, v16, mulAdd(v12, v12, k[0]))
-		v21 := mulAdd(p[4], v6, float64(p[3]*v4))
-		v24 := float64(p[5] * v6)
-		v25 := mulAdd(v24, v24, mulAdd(v21, v21, k[0]))
-		v29 := mulAdd(p[7], v8, float64(p[6]*v6))
-		v32 := float64(p[8] * v8)
-		v33 := mulAdd(v32, v32, mulAdd(v29, v29, k[0]))
-		v37 := scale(greater(greater(v17, v25), v33))
-		v39 := mulAdd(v17, v37, k[2])
-		v40 := mulAdd(v25, v37, k[2])
-		v41 := mulAdd(v33, v37, k[2])
-		v42 := v39 - v41
-		v43 := float64(v39 * v41)
-		v44 := float64(v43 * v40)
-		v45 := float64(v42 * v43)
-		v46 := float64(v42 * v40)
-		v47 := float64(v46 * v41)
-		v48 := float64(v46 * v39)
-		v49 := float64(v44 * v44)
-		v50 := mulAdd(v47, v47, v49)
-		v51 := mulAdd(v45, v45, v49)
-		v52 := mulAdd(v48, v48, v49)
-		if i < len(x5) {
-			v69 := mulAdd(v51, mulAdd(p[14], v4, float64(p[15]*v6)), mulAdd(v52, mulAdd(p[16], v6, float64(p[17]*v8)), k[3]))
-			v75 := mulAdd(v50, mulAdd(p[12], v2, float64(p[13]*v4)), v69) / mulAdd(p[9], v50, mulAdd(p[10], v51, float64(p[11]*v52)))
-			x5[i] = x2[i] - v75
-		}
-		if i < len(x6) {
-			v93 := mulAdd(v51, mulAdd(p[24], v6, float64(p[23]*v4)), mulAdd(v50, mulAdd(p[22], v4, float64(p[21]*v2)), k[3]))
-			v99 := mulAdd(v52, mulAdd(p[26], v8, float64(p[25]*v6)), v93) / mulAdd(p[20], v52, mulAdd(p[19], v51, float64(p[18]*v50)))
-			x6[i] = x2[i] - v99
-		}
-	}
-}
-
-// jacobianZ5 computes the derivatives of one face of the default scheme.
-// Its rows are u[1] u[0] u[2] u[3] u[4] hi[0] hi[1] hi[2] hi[3] hi[4].
-func jacobianZ5(c *call) {
+// remap_ao7 computes the cell's polynomial from the lengths in its stencil, at order 7 with ao weights.
+// Its rows are u[1] u[0] u[2] u[3] lengths[7] lengths[9] lengths[12] u[4] lengths[16] u[5] lengths[21]
+// u[6] lengths[27] lengths[8] lengths[11] lengths[15] lengths[20] lengths[26] lengths[10] lengths[14] lengths[19] lengths[25] lengths[13]
+// lengths[18] lengths[24] lengths[17] lengths[23] lengths[22] lengths[1] lengths[2] lengths[4] lengths[5] lengths[0] q[0] q[1]
+// q[2] q[3] q[4] q[5].
+func remap_ao7(c *call) {
 	n := c.end - c.start
 	x0 := c.row(0, c.start, c.end)[:n]
 	x1 := c.row(1, c.start, c.end)[:n]
@@ -2227,140 +2383,138 @@ func jacobianZ5(c *call) {
 	x7 := c.row(7, c.start, c.end)[:n]
 	x8 := c.row(8, c.start, c.end)[:n]
 	x9 := c.row(9, c.start, c.end)[:n]
-	k := (*[15]float64)(unsafe.Pointer(c.constants))
+	x10 := c.row(10, c.start, c.end)[:n]
+	x11 := c.row(11, c.start, c.end)[:n]
+	x12 := c.row(12, c.start, c.end)[:n]
+	x13 := c.row(13, c.start, c.end)[:n]
+	x14 := c.row(14, c.start, c.end)[:n]
+	x15 := c.row(15, c.start, c.end)[:n]
+	x16 := c.row(16, c.start, c.end)[:n]
+	x17 := c.row(17, c.start, c.end)[:n]
+	x18 := c.row(18, c.start, c.end)[:n]
+	x19 := c.row(19, c.start, c.end)[:n]
+	x20 := c.row(20, c.start, c.end)[:n]
+	x21 := c.row(21, c.start, c.end)[:n]
+	x22 := c.row(22, c.start, c.end)[:n]
+	x23 := c.row(23, c.start, c.end)[:n]
+	x24 := c.row(24, c.start, c.end)[:n]
+	x25 := c.row(25, c.start, c.end)[:n]
+	x26 := c.row(26, c.start, c.end)[:n]
+	x27 := c.row(27, c.start, c.end)[:n]
+	x28 := c.row(28, c.start, c.end)[:n]
+	x29 := c.row(29, c.start, c.end)[:n]
+	x30 := c.row(30, c.start, c.end)[:n]
+	x31 := c.row(31, c.start, c.end)[:n]
+	x32 := c.row(32, c.start, c.end)[:n]
+	x33 := c.row(33, c.start, c.end)[:n]
+	x34 := c.row(34, c.start, c.end)[:n]
+	x35 := c.row(35, c.start, c.end)[:n]
+	x36 := c.row(36, c.start, c.end)[:n]
+	x37 := c.row(37, c.start, c.end)[:n]
+	x38 := c.row(38, c.start, c.end)[:n]
+	k := (*[26]float64)(unsafe.Pointer(c.constants))
 	for i := range n {
-		v2 := x0[i] - x1[i]
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v8 := x3[i] - x4[i]
-		v10 := mulSub(k[0], v4, v2)
-		v13 := v4 - v2
-		v15 := float64(k[2] * v13)
-		v16 := mulAdd(v15, v13, mulAdd(v10, v10, k[1]))
-		v17 := v6 - v4
-		v19 := v4 + v6
-		v20 := float64(k[2] * v19)
-		v21 := mulAdd(v20, v19, mulAdd(v17, v17, k[1]))
-		v22 := mulSub(k[0], v6, v8)
-		v24 := v6 - v8
-		v25 := float64(k[2] * v24)
-		v26 := mulAdd(v25, v24, mulAdd(v22, v22, k[1]))
-		v30 := scale(greater(greater(v16, v21), v26))
-		v32 := mulAdd(v16, v30, k[4])
-		v33 := mulAdd(v21, v30, k[4])
-		v34 := mulAdd(v26, v30, k[4])
-		v35 := v32 - v34
-		v36 := float64(v32 * v34)
-		v37 := float64(v36 * v33)
-		v38 := float64(v35 * v36)
-		v39 := float64(v35 * v33)
-		v40 := float64(v39 * v34)
-		v41 := float64(v39 * v32)
-		v42 := float64(v37 * v37)
-		v43 := mulAdd(v40, v40, v42)
-		v44 := mulAdd(v38, v38, v42)
-		v45 := mulAdd(v41, v41, v42)
-		v49 := mulAdd(k[6], v45, mulAdd(k[5], v44, v43))
-		v53 := mulAdd(k[8], v4, float64(k[7]*v2))
-		v59 := mulAdd(k[11], v6, float64(k[10]*v4))
-		v64 := mulAdd(k[13], v8, float64(k[12]*v6))
-		v68 := k[14] / v49
-		v69 := float64((mulAdd(v45, v64, mulAdd(v44, v59, mulAdd(v43, v53, k[9]))) / v49) * v68)
-		v71 := float64(v45 * v68)
-		v75 := float64(v44 * v68)
-		v79 := float64(v43 * v68)
-		v82 := mulSub(k[6], v69, float64(v64*v68))
-		v83 := mulSub(k[5], v69, float64(v59*v68))
-		v84 := v69 - float64(v53*v68)
-		v86 := mulAdd(v41, v82, float64(v41*v82))
-		v88 := mulAdd(v38, v83, float64(v38*v83))
-		v91 := mulAdd(v40, v84, float64(v40*v84))
-		v92 := (v82 + v83) + v84
-		v94 := mulAdd(v37, v92, float64(v37*v92))
-		v97 := mulAdd(v34, v91, float64(v32*v86))
-		v101 := mulAdd(v36, v88, float64(v33*v97))
-		v103 := mulAdd(v33, v94, float64(v35*v88))
-		v109 := float64(v30 * (v101 - mulAdd(v32, v103, float64(v39*v91))))
-		v110 := float64(v30 * mulAdd(v36, v94, float64(v35*v97)))
-		v111 := float64(v30 * (mulAdd(v34, v103, float64(v39*v86)) + v101))
-		v114 := mulAdd(k[2], float64(v24*v109), float64(v25*v109))
-		v118 := mulAdd(v22, v109, float64(v22*v109))
-		v120 := (v114 - float64(k[13]*v71)) + v118
-		v123 := mulAdd(k[2], float64(v19*v110), float64(v20*v110))
-		v125 := v123 - mulAdd(k[0], v118, (mulAdd(k[11], v75, float64(k[12]*v71))+v114))
-		v127 := mulAdd(v17, v110, float64(v17*v110))
-		v128 := v125 + v127
-		v132 := mulAdd(k[2], float64(v13*v111), float64(v15*v111))
-		v136 := mulAdd(v10, v111, float64(v10*v111))
-		v137 := mulAdd(k[0], v136, (v132 - (v127 - (v123 - mulAdd(k[8], v79, float64(k[10]*v75))))))
-		v138 := (float64(k[7]*v79) + v132) + v136
-		x5[i] = v138
-		x6[i] = k[9] - (v137 + v138)
-		x7[i] = (k[14] + v128) + v137
-		x8[i] = k[9] - (v128 - v120)
-		x9[i] = k[9] - v120
-	}
-}
-
-// limiter computes Suresh and Huynh's limiter on both faces, at any order.
-// Its rows are u[1] u[0] u[2] u[3] u[4] lo[0] hi[0].
-func limiter(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)
-	x6 := c.row(6, c.start, c.end)
-	k := (*[7]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		v4 := x2[i] - x0[i]
-		v6 := x2[i] - x3[i]
-		v9 := v4 + v6
-		v10 := (x0[i] - x1[i]) - v4
-		v11 := (x3[i] - x4[i]) - v6
-		v14 := mulAdd(k[0], v9, (v10 + v11))
-		v15 := v14 - v14
-		v16 := lesser(v9, v10)
-		v17 := greater(v9, v10)
-		v25 := greater(lesser(mulSub(k[1], v16, v17), v16), lesser(greater(mulSub(k[1], v17, v16), v17), k[2]))
-		v26 := lesser(v9, v11)
-		v27 := greater(v9, v11)
-		v33 := greater(lesser(mulSub(k[1], v26, v27), v26), lesser(greater(mulSub(k[1], v27, v26), v27), k[2]))
-		if i < len(x5) {
-			v36 := float64(k[3] * (v4 - v25))
-			v38 := float64(k[4] * v6)
-			v42 := mulAdd(k[6], v33, float64(k[5]*v6))
-			v55 := greater((x2[i] - greater(lesser(greater(v4, v36), greater(v38, v42)), k[2])), (x5[i] - v15))
-			v56 := lesser((x2[i] - lesser(greater(lesser(v4, v36), lesser(v38, v42)), k[2])), v55)
-			x5[i] = v56
-		}
-		if i < len(x6) {
-			v59 := float64(k[3] * (v6 - v33))
-			v60 := float64(k[4] * v4)
-			v62 := mulAdd(k[6], v25, float64(k[5]*v4))
-			v75 := greater((x2[i] - greater(lesser(greater(v6, v59), greater(v60, v62)), k[2])), (x6[i] - v15))
-			v76 := lesser((x2[i] - lesser(greater(lesser(v6, v59), lesser(v60, v62)), k[2])), v75)
-			x6[i] = v76
-		}
-	}
-}
-
-// offsets computes both faces minus the centre value, at any order.
-// Its rows are lo[0] u[2] hi[0].
-func offsets(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)
-	for i := range n {
-		if i < len(x0) {
-			x0[i] = x0[i] - x1[i]
-		}
-		if i < len(x2) {
-			x2[i] = x2[i] - x1[i]
-		}
+		v10 := float64((x2[i] - x0[i]) * x5[i])
+		v12 := float64((x3[i] - x2[i]) * x6[i])
+		v16 := float64((x7[i] - x3[i]) * x8[i])
+		v20 := float64((x9[i] - x7[i]) * x10[i])
+		v30 := float64((v12 - v10) * x14[i])
+		v33 := float64((v16 - v12) * x15[i])
+		v36 := float64((v20 - v16) * x16[i])
+		v42 := float64((v30 - float64((v10-float64((x0[i]-x1[i])*x4[i]))*x13[i])) * x18[i])
+		v45 := float64((v33 - v30) * x19[i])
+		v48 := float64((v36 - v33) * x20[i])
+		v51 := float64((float64((float64((x11[i]-x9[i])*x12[i])-v20)*x17[i]) - v36) * x21[i])
+		v57 := float64((v48 - v45) * x23[i])
+		v63 := float64((v57 - float64((v45-v42)*x22[i])) * x25[i])
+		v69 := float64((float64((float64((v51-v48)*x24[i])-v57)*x26[i]) - v63) * x27[i])
+		v71 := mulAdd(x28[i], v42, v30)
+		v73 := mulAdd(x29[i], v71, v12)
+		v74 := mulAdd(x29[i], v42, v71)
+		v78 := mulAdd(k[1], v42, float64(k[0]*v73))
+		v81 := float64(k[2] * v74)
+		v84 := float64(k[3] * v42)
+		v87 := mulAdd(x30[i], v45, v33)
+		v88 := mulAdd(x29[i], v87, v12)
+		v89 := mulAdd(x29[i], v45, v87)
+		v91 := mulAdd(k[1], v45, float64(k[0]*v88))
+		v93 := float64(k[2] * v89)
+		v95 := float64(k[3] * v45)
+		v97 := mulAdd(x30[i], v48, v33)
+		v98 := mulAdd(x29[i], v97, v12)
+		v99 := mulAdd(x29[i], v48, v97)
+		v101 := mulAdd(k[1], v48, float64(k[0]*v98))
+		v103 := float64(k[2] * v99)
+		v105 := float64(k[3] * v48)
+		v108 := mulAdd(x31[i], v51, v36)
+		v109 := mulAdd(x30[i], v108, v16)
+		v110 := mulAdd(x30[i], v51, v108)
+		v112 := mulAdd(k[1], v51, float64(k[0]*v109))
+		v114 := float64(k[2] * v110)
+		v116 := float64(k[3] * v51)
+		v119 := mulAdd(x32[i], v69, v63)
+		v120 := mulAdd(x31[i], v119, v57)
+		v121 := mulAdd(x31[i], v69, v119)
+		v122 := mulAdd(x28[i], v120, v45)
+		v123 := mulAdd(x28[i], v121, v120)
+		v124 := mulAdd(x28[i], v69, v121)
+		v125 := mulAdd(x30[i], v122, v33)
+		v126 := mulAdd(x30[i], v123, v122)
+		v127 := mulAdd(x30[i], v124, v123)
+		v128 := mulAdd(x30[i], v69, v124)
+		v129 := mulAdd(x29[i], v125, v12)
+		v130 := mulAdd(x29[i], v126, v125)
+		v131 := mulAdd(x29[i], v127, v126)
+		v132 := mulAdd(x29[i], v128, v127)
+		v133 := mulAdd(x29[i], v69, v128)
+		v137 := mulAdd(k[4], v133, mulAdd(k[1], v131, float64(k[0]*v129)))
+		v143 := mulAdd(k[6], v69, mulAdd(k[5], v132, float64(k[2]*v130)))
+		v147 := mulAdd(k[7], v133, float64(k[3]*v131))
+		v152 := mulAdd(k[9], v69, float64(k[8]*v132))
+		v153 := mulAdd(v152, v152, mulAdd(v147, v147, mulAdd(v143, v143, float64(v137*v137))))
+		v155 := float64(k[10] * v133)
+		v158 := float64(k[11] * v69)
+		v162 := mulAdd(k[12], mulAdd(v84, v84, mulAdd(v81, v81, float64(v78*v78))), k[13])
+		v163 := mulAdd(k[12], mulAdd(v95, v95, mulAdd(v93, v93, float64(v91*v91))), k[13])
+		v164 := mulAdd(k[12], mulAdd(v105, v105, mulAdd(v103, v103, float64(v101*v101))), k[13])
+		v165 := mulAdd(k[12], mulAdd(v116, v116, mulAdd(v114, v114, float64(v112*v112))), k[13])
+		v166 := mulAdd(k[12], mulAdd(v158, v158, mulAdd(v155, v155, v153)), k[13])
+		v172 := scale(greater(greater(greater(greater(v162, v163), v164), v165), v166))
+		v174 := mulAdd(v162, v172, k[15])
+		v175 := mulAdd(v163, v172, k[15])
+		v176 := mulAdd(v164, v172, k[15])
+		v177 := mulAdd(v165, v172, k[15])
+		v178 := mulAdd(v166, v172, k[15])
+		v190 := (math.Abs((v178 - v174)) + math.Abs((v178 - v177))) + (math.Abs((v178 - v175)) + math.Abs((v178 - v176)))
+		v192 := float64(k[17] * v190)
+		v194 := v192 / float64(v174*v177)
+		v195 := float64(v194 * v177)
+		v196 := float64(v194 * v174)
+		v198 := v192 / float64(v175*v176)
+		v199 := float64(v198 * v176)
+		v200 := float64(v198 * v175)
+		v201 := v192 / v178
+		v203 := mulAdd(v195, v195, k[18])
+		v204 := mulAdd(v199, v199, k[18])
+		v205 := mulAdd(v200, v200, k[18])
+		v206 := mulAdd(v196, v196, k[18])
+		v207 := mulAdd(v201, v201, k[18])
+		v215 := mulAdd(k[21], v207, mulAdd(k[20], (v204+v205), float64(k[19]*(v203+v206))))
+		v216 := k[18] / v215
+		v221 := float64(v207 * v216)
+		v229 := mulAdd(k[24], v221, float64(k[22]*float64(v203*v216)))
+		v231 := mulAdd(k[25], v221, float64(k[23]*float64(v204*v216)))
+		v232 := mulAdd(k[25], v221, float64(k[23]*float64(v205*v216)))
+		v233 := mulAdd(k[24], v221, float64(k[22]*float64(v206*v216)))
+		v237 := mulAdd(v233, v109, mulAdd(v232, v98, mulAdd(v231, v88, float64(v229*v73))))
+		x33[i] = mulAdd(v221, v129, v237)
+		v243 := mulAdd(v233, v110, mulAdd(v232, v99, mulAdd(v231, v89, float64(v229*v74))))
+		x34[i] = mulAdd(v221, v130, v243)
+		v249 := mulAdd(v233, v51, mulAdd(v232, v48, mulAdd(v231, v45, float64(v229*v42))))
+		x35[i] = mulAdd(v221, v131, v249)
+		x36[i] = float64(v221 * v132)
+		x37[i] = float64(v221 * v133)
+		x38[i] = float64(v221 * v69)
 	}
 }
 

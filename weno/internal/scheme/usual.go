@@ -1,6 +1,7 @@
 package scheme
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/recon/recon"
@@ -28,12 +29,12 @@ const (
 	Widest           // in AVX-512 alone
 )
 
-// usualSpecs lists the schemes whose faces have a routine, for both kinds of data.
+// usualSpecs lists the schemes whose faces have a routine.
 func usualSpecs() []Spec {
 	var specs []Spec
 	add := func(weights recon.Weighting, power int, orders ...int) {
 		for _, order := range orders {
-			specs = append(specs, Spec{Order: order, Weights: weights, Power: power})
+			specs = append(specs, Spec{Order: order, Weights: weights, Fold: 1, Power: power})
 		}
 	}
 	add(recon.Z, 2, 3, 5, 7, 9, 11, 13)
@@ -47,128 +48,122 @@ func usualSpecs() []Spec {
 	return specs
 }
 
-// joinsLimiter reports whether the scheme has a routine that includes the limiter.
-// Beside longer weights, a limiter that is a step of its own costs little more.
-func (s Spec) joinsLimiter() bool {
-	return s.Order == limiterOrder || s.Order > limiterOrder && s.Order <= 9 && s.Weights != recon.TENO
-}
-
-// reach returns that of a scheme's routines.
-func (s Spec) reach() Reach {
-	switch {
-	case s.Monotone != 0 && (s.Order > 5 || s.Weights != recon.Linear):
-		// The limiter is otherwise a step of its own. But processors with AVX-512 may
-		// have pipes for min and max that are idle during the weights.
-		return Widest
-	case s.Order > 9, s.Order > 5 && s.Indicators() > s.Order/2+1:
-		return Vectors
-	}
-	return Everywhere
-}
-
-// remapOrder is the highest order at which a Remap has routines. The ends of a
-// column need every lower one.
-const remapOrder = 7
-
-// Usual returns the programs that get a routine.
+// Usual returns the programs that get a routine. They are for cell averages, and
+// serve point values too.
 func Usual() ([]Routine, error) {
 	var l routineList
 	for _, spec := range usualSpecs() {
-		for _, spec.Fold = range []int{1, 0} {
-			s := l.must(New(spec))
-			l.addFor(s, "faces", "both faces", (*Scheme).Faces)
-		}
-		if spec.joinsLimiter() {
-			spec.Fold, spec.Monotone = 1, 4
-			l.addFor(l.must(New(spec)), "limited", "both faces, with the limiter,", (*Scheme).Faces)
+		if err := l.addFaces(spec); err != nil {
+			return nil, err
 		}
 	}
-
-	limited := l.must(New(Spec{Order: 5, Fold: 1, Monotone: 4}))
-	z5 := l.must(New(Spec{Order: 5, Fold: 1}))
-	l.addFor(z5, "offsets", "both faces minus the centre value", func(s *Scheme) program.Sequence { return s.Offsets(s.Faces()) })
-	l.addFor(z5, "smoothness", "the indicators", (*Scheme).Smoothness)
-	l.addFor(z5, "facesWith", "both faces, from given indicators,", (*Scheme).FacesWith)
-
-	for _, weights := range []recon.Weighting{recon.AO, recon.Linear} {
-		spec := Spec{Order: 5, Weights: weights, Fold: 1}
-		l.addFor(l.must(New(spec)), "polynomial", "the cell's polynomial", (*Scheme).Polynomial)
-		l.addFor(l.must(Over(spec, 0, 0)), "centre", "the value at the centre, or a mean about it,", (*Scheme).Centre)
-	}
-
-	for order := 3; order <= remapOrder; order += 2 {
-		l.addRemap(Spec{Order: order, Weights: recon.AO, Fold: 1})
-	}
-
-	grid, _, err := OnGrid(Spec{Order: 5, Fold: 1}, recon.Cartesian)
-	l.must(grid, err)
-	if l.err != nil {
-		return nil, l.err
-	}
-	onGrid := grid.Faces().Steps[0]
-	l.add("gridZ5", "both faces of the default scheme on a grid", onGrid)
-	l.add("gridCellZ5", "the same, for the values of one cell of a grid with a long stride", program.Share(onGrid))
-	l.add("jacobianZ5", "the derivatives of one face of the default scheme", z5.Jacobian().Steps[1])
-	l.add("limiter", "Suresh and Huynh's limiter on both faces, at any order", limited.Faces().Steps[1])
-	l.add("offsets", "both faces minus the centre value, at any order", z5.Offsets(z5.Faces()).Steps[1])
-	l.add("bound", "Zhang and Shu's scaling of both faces into a range", Bound().Steps[0])
-	l.add("sum", "the sum of two fluxes", Sum().Steps[0])
-	l.add("difference", "the difference of two fluxes, over the spacing", Difference().Steps[0])
-	return l.routines, nil
+	err := errors.Join(
+		l.addDefault(),
+		l.addCentral(recon.AO),
+		l.addCentral(recon.Linear),
+		l.addRemap(3), // the ends of a column need each lower order
+		l.addRemap(5),
+		l.addRemap(7),
+	)
+	l.add("bound", "Zhang and Shu's scaling of both faces into a range", Everywhere, Bound().Steps...)
+	l.add("sum", "the sum of two fluxes", Everywhere, Sum().Steps...)
+	l.add("difference", "the difference of two fluxes, over the spacing", Everywhere, Difference().Steps...)
+	return l, err
 }
 
-// A routineList collects routines, and the first error on the way.
-type routineList struct {
-	routines []Routine
-	err      error
-}
+type routineList []Routine
 
-func (l *routineList) must(s *Scheme, err error) *Scheme {
-	if l.err == nil {
-		l.err = err
+// add adds some steps as the one program that the engine will look for.
+func (l *routineList) add(name, purpose string, reach Reach, steps ...*program.Program) {
+	p := steps[0]
+	if len(steps) > 1 {
+		p = program.Join(steps...)
 	}
-	return s
+	*l = append(*l, Routine{Name: name, Purpose: purpose, Program: p, Reach: reach})
 }
 
-func (l *routineList) add(name, purpose string, p *program.Program) {
-	l.routines = append(l.routines, Routine{Name: name, Purpose: purpose, Program: p})
+// addFor is add with the scheme in the name and in the purpose.
+func (l *routineList) addFor(s *Scheme, name, purpose string, reach Reach, steps ...*program.Program) {
+	name = fmt.Sprintf("%s_%v%d", name, s.spec.Weights, s.spec.Order)
+	purpose = fmt.Sprintf("%s, at order %d with %v weights", purpose, s.spec.Order, s.spec.Weights)
+	if s.spec.Power == 1 {
+		name += "_p1"
+		purpose += " and p = 1"
+	}
+	l.add(name, purpose, reach, steps...)
+}
+
+// addFaces adds a scheme's faces, and unless its weights are long, the faces with the limiter.
+func (l *routineList) addFaces(spec Spec) error {
+	const middling = 9 // the highest order whose weights are not long
+	s, err := New(spec)
+	if err != nil {
+		return err
+	}
+	reach := Everywhere
+	if spec.Order > middling || spec.Order > 5 && (spec.Weights == recon.TENO || spec.Weights == recon.AO) {
+		reach = Vectors
+	}
+	l.addFor(s, "faces", "both faces", reach, s.Faces().Steps...)
+	if spec.Order < limiterOrder || spec.Order > middling || spec.Order > 5 && spec.Weights == recon.TENO {
+		return nil
+	}
+
+	// The limiter is otherwise a step of its own. But a processor with AVX-512 may have
+	// pipes for min and max that idle during the weights. MP5 is common enough for all.
+	reach = Widest
+	if spec.Order == 5 && spec.Weights == recon.Linear {
+		reach = Everywhere
+	}
+	spec.Monotone = 4
+	s, err = New(spec)
+	if err == nil {
+		l.addFor(s, "limited", "both faces with the limiter", reach, s.Faces().Steps...)
+	}
+	return err
+}
+
+// addDefault adds the other programs of the default scheme, and the steps that any
+// scheme shares with it.
+func (l *routineList) addDefault() error {
+	spec := Spec{Order: 5, Fold: 1}
+	s, err := New(spec)
+	if err != nil {
+		return err
+	}
+	offsets := s.Offsets(s.Faces()).Steps
+	l.addFor(s, "offsets", "both faces minus the centre value", Everywhere, offsets...)
+	l.addFor(s, "smoothness", "the indicators", Everywhere, s.Smoothness().Steps...)
+	l.addFor(s, "facesWith", "both faces from given indicators", Everywhere, s.FacesWith().Steps...)
+	l.addFor(s, "jacobian", "the derivatives of one face", Everywhere, s.Jacobian().Steps[right])
+	l.add("offsets", "given faces minus the centre value", Everywhere, offsets[len(offsets)-1])
+	l.add("limiter", "Suresh and Huynh's limiter on given faces", Everywhere, s.describe().monotone())
+
+	s, _, err = OnGrid(spec, recon.Cartesian)
+	if err == nil {
+		faces := s.Faces().Steps[0]
+		l.addFor(s, "grid", "both faces on a grid", Everywhere, faces)
+		l.addFor(s, "gridCell", "both faces in one cell of a grid with a long stride", Everywhere, program.Share(faces))
+	}
+	return err
+}
+
+// addCentral adds what a central scheme has beyond its faces, at order 5.
+func (l *routineList) addCentral(weights recon.Weighting) error {
+	s, err := Over(Spec{Order: 5, Weights: weights, Fold: 1}, 0, 0)
+	if err == nil {
+		l.addFor(s, "polynomial", "the cell's polynomial", Everywhere, s.Polynomial().Steps...)
+		l.addFor(s, "centre", "the value at the centre or a mean about it", Everywhere, s.Centre().Steps...)
+	}
+	return err
 }
 
 // addRemap adds the polynomial of a Remap. Its Lengths are mostly divisions, and serve
 // every line, so a routine would gain little there.
-func (l *routineList) addRemap(spec Spec) {
-	r, err := NewRemap(spec, spec.Order)
-	l.must(r.scheme, err)
-	if l.err != nil {
-		return
+func (l *routineList) addRemap(order int) error {
+	r, err := NewRemap(Spec{Order: order, Weights: recon.AO, Fold: 1}, order)
+	if err == nil {
+		l.addFor(r.scheme, "remap", "the cell's polynomial from the lengths in its stencil", Everywhere, r.Polynomial().Steps...)
 	}
-	l.routines = append(l.routines, Routine{
-		Name:    fmt.Sprint("remap", spec.Order),
-		Purpose: fmt.Sprint("the cell's polynomial, from the lengths in its stencil, at order ", spec.Order),
-		Program: r.Polynomial().Steps[0],
-		Reach:   spec.reach(),
-	})
-}
-
-// addFor adds one of a scheme's sequences, as one program.
-func (l *routineList) addFor(s *Scheme, name, purpose string, sequence func(*Scheme) program.Sequence) {
-	if l.err != nil {
-		return
-	}
-	spec := s.spec
-	name = fmt.Sprintf("%s_%v%d", name, spec.Weights, spec.Order)
-	purpose = fmt.Sprintf("%s at order %d with %v weights", purpose, spec.Order, spec.Weights)
-	if spec.Power == 1 {
-		name += "_p1"
-		purpose += " and p = 1"
-	}
-	if spec.Fold == 0 {
-		name += "_points"
-	}
-	l.routines = append(l.routines, Routine{
-		Name:    name,
-		Purpose: purpose,
-		Program: program.Join(sequence(s).Steps...),
-		Reach:   spec.reach(),
-	})
+	return err
 }

@@ -19,7 +19,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/recon/recon/weno/internal/engine/plan"
@@ -65,21 +64,12 @@ func (r *routine) runsOn(path plan.Path) bool {
 	return true
 }
 
-// collect returns a routine for each shape that the usual programs have.
-func collect(usual []scheme.Routine) []*routine {
-	var routines []*routine
-	for _, u := range usual {
-		code := plan.NewCode(u.Program)
-		if !slices.ContainsFunc(routines, func(r *routine) bool { return r.Shape() == code.Shape() }) {
-			routines = append(routines, &routine{Routine: u, Code: code})
-		}
-	}
-	return routines
-}
-
 // generate returns the files by name.
 func generate(usual []scheme.Routine) (map[string][]byte, error) {
-	routines := collect(usual)
+	var routines []*routine
+	for _, u := range usual {
+		routines = append(routines, &routine{Routine: u, Code: plan.NewCode(u.Program)})
+	}
 	files := map[string][]byte{}
 	sources := map[string]string{}
 	for _, arch := range architectures() {
@@ -112,6 +102,7 @@ func assembly(arch architecture, set isa, routines []*routine) []byte {
 		a.project(group, plan.LongWindow)
 	}
 	a.generalOperations()
+	a.printf("%s", routinesComment)
 	for number, r := range routines {
 		if r.runsOn(set.path) {
 			a.routine(number, r)

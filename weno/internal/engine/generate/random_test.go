@@ -24,9 +24,10 @@ func TestRoutinesOfRandomPrograms(t *testing.T) {
 	var usual []scheme.Routine
 	for i, sequence := range programtest.Suite() {
 		p := sequence.Steps[0]
-		usual = append(usual,
-			scheme.Routine{Name: fmt.Sprint("random", i), Program: p},
-			scheme.Routine{Name: fmt.Sprint("shared", i), Program: program.Share(p)})
+		usual = append(usual, scheme.Routine{Name: fmt.Sprint("random", i), Program: p})
+		if p.Has(program.Param) {
+			usual = append(usual, scheme.Routine{Name: fmt.Sprint("shared", i), Program: program.Share(p)})
+		}
 	}
 	files, err := generate(usual)
 	require.NoError(t, err)

@@ -23,6 +23,13 @@ func (r *routine) description() string {
 	return text + "."
 }
 
+// routinesComment is said once, before them all.
+const routinesComment = `
+// The routines of the usual programs. Each first puts the addresses of its first rows,
+// and its busiest numbers, in registers. Its loop then runs one vector of cells. What
+// only one output needs comes last, and is skipped if that output is absent. For the
+// formulas with names and comments, see what "recon export" writes for the scheme.`
+
 // routine writes a loop over vectors of cells. It rehearses first, to learn how many
 // registers are left over to hold numbers, and then which values must be spilled.
 func (a *assembler) routine(number int, r *routine) {
@@ -88,7 +95,6 @@ func newRoutineWriter(a *assembler, r *routine, sections []plan.Section, pinned 
 }
 
 func (w *routineWriter) write() {
-	w.comment("Keep the first rows' addresses, and the busiest numbers, in registers.")
 	for row, register := range w.rowRegisters() {
 		w.emit(w.move, at(row*valueBytes, w.r(rowTable)), register)
 	}
@@ -113,7 +119,7 @@ func (w *routineWriter) section(section plan.Section) {
 	}
 	array := w.routine.Rows[section.Guard].Array
 	label := "after" + strings.ToUpper(array[:1]) + array[1:]
-	w.comment("What only %s needs, unless it is absent.", array)
+	w.comment("Only for %s.", array)
 	w.emit(w.jumpIfZero, w.rowAddress(section.Guard), label)
 	before := slices.Clone(w.holder)
 	w.instructions(section.Values)
