@@ -39,10 +39,15 @@ func (k *Kernel) runCopied(arrays []Rows, cells *selection, source numbers) {
 	}
 }
 
-// copiedPitch returns the distance between an array's rows in the buffer. It is 1
-// for a stencil that slides along the cells, which is copied once for all its rows.
+// slides reports whether the array is a stencil that slides along the cells: each row
+// is the one before, a cell further on. It is copied once for all its rows.
+func (a *array) slides(rows *Rows, cells *selection) bool {
+	return rows.pitch == cells.stride && len(a.written) == 0
+}
+
+// copiedPitch returns the distance between an array's rows in the buffer.
 func (a *array) copiedPitch(rows *Rows, cells *selection, width int) int {
-	if rows.pitch == cells.stride && len(a.written) == 0 {
+	if a.slides(rows, cells) {
 		return 1
 	}
 	return width
@@ -58,7 +63,7 @@ func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arr
 			continue
 		}
 		pitch := a.copiedPitch(rows, cells, width)
-		if pitch == 1 {
+		if a.slides(rows, cells) {
 			gather(free[cells.lane:][:cells.count+a.rows-1], at(rows.first, cells.first), cells.stride)
 		} else {
 			for _, j := range a.read {

@@ -241,6 +241,36 @@ func TestSequences(t *testing.T) {
 	assert.Greater(t, count.numbers, count.changed/2)
 }
 
+// A component is copied out in pieces, so its last piece may be one cell. On the portable
+// path, the rows of that lie 1 apart in the buffer, although they are no stencil.
+func TestOneCellLeftOfAComponent(t *testing.T) {
+	const stride = 2
+	var b program.Builder
+	first, second := b.Load(program.Row{Array: "u"}), b.Load(program.Row{Array: "u", Index: 1})
+	b.Store(program.Row{Array: "x"}, b.MulAdd(b.Param(0), first, second))
+	sequence := program.Sequence{Arrays: []string{"x", "u"}, Steps: []*program.Program{b.Finish()}}
+	for _, path := range Paths() {
+		k, err := New(path, sequence)
+		require.NoError(t, err)
+		cells := k.mostCopied + 1
+		n := cells * stride
+		grid := NewGrid(path, 1, cells)
+		for cell := range cells {
+			grid.Set(cell, []float64{10})
+		}
+		u, want := make([]float64, 2*n), make([]float64, n)
+		for i := range n {
+			u[i], u[n+i] = float64(i), float64(-3*i)
+			want[i] = float64(7 * i)
+		}
+		for _, rows := range []Rows{Strided(u, n), List([][]float64{u[:n], u[n:]})} {
+			x := make([]float64, n)
+			k.RunOn(grid, 0, stride, n, Line(x), rows)
+			assert.Equal(t, want[n-2*stride:], x[n-2*stride:], path)
+		}
+	}
+}
+
 // crowded returns a program that holds so many values at once.
 func crowded(values int) program.Sequence {
 	var b program.Builder
