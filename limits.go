@@ -16,16 +16,12 @@ var (
 	ErrNoWeights = fault.ErrNoWeights // a linear weight has a pole at the point
 )
 
-// Limits on arguments. They keep each call within about 20 seconds and 2 GB,
-// even with all its arguments at their limits. A later release may raise them.
+// Limits on arguments. They bound the time and memory of each call, even with all
+// its arguments at their limits. A later release may raise them.
 //
-// A long answer costs by its size as well. [Poly.Reconstruct] of degree 320, with
-// every number at MaxBits, takes about 10 seconds and has 51 million digits. They
-// take 10 seconds to read with [Poly.Coefficients], 15 to write as JSON, and a
-// minute to read back from it. The arithmetic of a [Poly] has no limits, and so
-// no such bound: a square of that kind takes 4 seconds at degree 80, and minutes
-// at 320, where reading the coefficients of a quotient or a composition takes 30
-// to 80 seconds.
+// Near the limits an answer can have tens of millions of digits, and reading or
+// writing it can take longer than computing it. The arithmetic of a [Poly] has no
+// limits, and so no such bound.
 const (
 	MaxTau    = 5000  // index of τ
 	MaxCells  = 257   // cells in a stencil

@@ -49,8 +49,8 @@
 //
 // [New], [Scheme.At], [Scheme.Over], [Scheme.On] and [Scheme.Admit] allocate. So does
 // a Scheme's first call of Polynomials, Smoothness, FacesWith, Jacobian or Remap, which
-// prepares what New leaves out. Remap borrows its memory from a pool. No other call
-// allocates.
+// prepares what New leaves out. Remap borrows its memory from a pool, and allocates
+// only until that is warm. No other call allocates.
 //
 // A call takes its scratch memory from the goroutine's stack, as much as its work
 // needs. Faces with the default scheme fits a stack of 8 KB, and with any scheme on a

@@ -8,10 +8,10 @@ import (
 )
 
 // Remap moves means from one list of cells to another, and loses nothing. from holds
-// the means of the cells that fromEdges bound, with no ghost cells. Remap sets to to
-// the means, over the cells of toEdges, of those cells' polynomials. It is for grids
-// that change at every call, and needs [AO] for [CellAverages], with no limiter and
-// not from [Scheme.On].
+// the means of the cells that fromEdges bound, with no ghost cells. Each to[k] becomes
+// the mean of those cells' polynomials from toEdges[k] to toEdges[k+1]. Remap is for
+// grids that change at every call, and needs [AO] for [CellAverages], with no limiter
+// and not from [Scheme.On].
 //
 // from may hold several lines, interleaved: len(from)/(len(fromEdges)-1) values for
 // each cell. to then has as many for each of its cells. The lines share the work on
@@ -56,8 +56,7 @@ import (
 //
 // Where both lists cover the same span, Σ value·width is kept to 1e-14 of
 // Σ |value|·width over both. Only pieces that are far larger than the data, and cancel in
-// nearly every target cell, can lose more: the worst found is 3e-14, at order 17 on a
-// periodic column with widths of 19 and 1.
+// nearly every target cell, can lose more.
 //
 // Above order 9, hundreds of remaps between rough grids can make noise grow, as the
 // weights then turn to wide one-sided substencils. Take order 9 or less for such work.
@@ -66,9 +65,6 @@ import (
 // or β would overflow is constant; that takes data far above the range. A NaN in a source
 // cell that has a width makes NaN of the targets that overlap it, and may reach only
 // those that overlap a cell whose stencil holds it.
-//
-// The first call prepares the kernels. A call borrows its memory from a pool, and does
-// not allocate once that is warm.
 func (s *Scheme) Remap(to, toEdges, from, fromEdges []float64, least, most float64) error {
 	if err := s.checkRemaps(); err != nil {
 		return err

@@ -42,7 +42,8 @@ type kernel struct {
 // leastOrder is the order of the lowest scheme.
 const leastOrder = 3
 
-// New derives the scheme's constants, which takes up to some milliseconds.
+// New derives the scheme's constants in exact arithmetic. That is slow beside a call
+// of [Scheme.Faces], so make a Scheme once and keep it.
 func New(c Config) (*Scheme, error) { return newScheme(c, engine.Fastest()) }
 
 func newScheme(c Config, path engine.Path) (*Scheme, error) {
