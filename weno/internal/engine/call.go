@@ -6,7 +6,7 @@ import (
 	"github.com/recon/recon/weno/internal/engine/plan"
 )
 
-// A call is the one argument of generated code. Distances in it count float64s.
+// A call is the one argument of generated code. Its sizes and distances count float64s.
 type call struct {
 	code       *instruction // where each block starts
 	start, end int          // the cells; in assembly, a whole number of blocks
@@ -14,14 +14,15 @@ type call struct {
 
 	// rows is a table with the address of cell 0 in each row, or nil if it is absent.
 	rows **float64
-	// constants has each across a vector for a routine, and once for general operations.
+	// constants has each constant in every lane of a vector for a routine, and just
+	// once for general operations.
 	constants *float64
 	// params has the Params of the first vector of cells, or the Shared numbers.
 	// Either way a slot starts one vector after the one before.
 	params    *float64
 	paramStep int // from one vector of cells to the next; 0 for Shared numbers
 
-	product *product // in place of the last four, for a product with a matrix
+	product *product // for Project and Restore, which use none of rows to paramStep
 }
 
 // An instruction is an entry in the path's table of code, and the operands of a
@@ -63,7 +64,8 @@ const valueBytes = 8
 // sliceSize is the distance in bytes between the elements of a row of the matrix.
 const sliceSize = int(unsafe.Sizeof([]float64{}))
 
-// at returns the address of the i-th element after p.
+// at returns the address of the i-th element after p. That element must exist, even
+// if it is never read: the collector takes a pointer past the end for one to another object.
 func at[T any](p *T, i int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(p), i*int(unsafe.Sizeof(*p))))
 }

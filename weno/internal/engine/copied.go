@@ -6,14 +6,14 @@ import (
 	"github.com/recon/recon/weno/internal/engine/plan"
 )
 
-// A selection is some cells that generated code cannot run where they lie.
-type selection struct {
-	first, stride, count int
+// A cellRange is some cells that generated code cannot run where they lie.
+type cellRange struct {
+	first, stride, count int // they are at first, first+stride, … in each row
 	lane                 int // at which the first must run, to meet its Params
 }
 
-// Buffers come in three sizes, as Go clears the whole of one. The first holds a
-// vector of each row of the commonest calls, and the last one of any.
+// Buffers come in three sizes, as Go clears the whole of one. The small one holds a
+// vector of each row of the commonest calls, and the large one does so for any call.
 type (
 	smallBuffer  [8 * plan.MaxLanes]float64
 	mediumBuffer [32 * plan.MaxLanes]float64
@@ -22,8 +22,9 @@ type (
 
 // runCopied copies the cells into whole vectors or blocks, runs those, and copies the results
 // back. So every cell goes through the same instructions, and nothing outside the
-// rows is touched. The other lanes hold zeros.
-func (k *Kernel) runCopied(arrays []Rows, cells *selection, source numbers) {
+// rows is touched. The other lanes hold zeros, and their results are dropped.
+// cells.lane + cells.count must be at most k.mostCopied.
+func (k *Kernel) runCopied(arrays []Rows, cells *cellRange, source numbers) {
 	width := k.Padded(cells.lane+cells.count, k.mostCopied)
 	size := 0
 	for i := range arrays {
@@ -41,19 +42,20 @@ func (k *Kernel) runCopied(arrays []Rows, cells *selection, source numbers) {
 
 // slides reports whether the array is a stencil that slides along the cells: each row
 // is the one before, a cell further on. It is copied once for all its rows.
-func (a *array) slides(rows *Rows, cells *selection) bool {
+func (a *array) slides(rows *Rows, cells *cellRange) bool {
 	return rows.pitch == cells.stride && len(a.written) == 0
 }
 
 // copiedPitch returns the distance between an array's rows in the buffer.
-func (a *array) copiedPitch(rows *Rows, cells *selection, width int) int {
+func (a *array) copiedPitch(rows *Rows, cells *cellRange, width int) int {
 	if a.slides(rows, cells) {
 		return 1
 	}
 	return width
 }
 
-func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arrays []Rows, cells *selection, width int, source numbers) {
+// runInBuffer is runCopied with a size of buffer. width is the number of cells, with their padding.
+func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arrays []Rows, cells *cellRange, width int, source numbers) {
 	var buffer Buffer
 	var copies [MaxArrays]Rows
 	free := unsafe.Slice(&buffer[0], len(buffer))

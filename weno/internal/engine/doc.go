@@ -1,13 +1,18 @@
 // Package engine runs programs along lines of cells, on the processor's vector
 // units if it can. It trusts its arguments: package weno checks them.
 //
+// A path is an instruction set, or portable Go. A vector is the cells in one register,
+// each in a lane; on the portable path it is one cell. A block is the vectors that an
+// operation takes at a time, and a chunk is the blocks of one call into generated code.
+//
 // # Two tiers
 //
-// A usual program has a routine: generated code for the whole of it, which holds
-// no constants. [New] finds it by the shape of the program's code. Any other
-// program is turned into a list of general operations, each of which works on a
-// block of cells, with its results in registers or in the first-level cache. The
-// two tiers do the same operations, and so give the same bits.
+// A usual program, which is one that scheme.Usual lists, has a routine: generated
+// code for the whole of it, which holds no constants. [New] finds it by a hash of
+// the program's operations. Any other program is turned into a list of general
+// operations, each of which works on a block of cells, with its results in registers
+// or in the first-level cache. The two tiers do the same operations, and so give the
+// same bits.
 //
 // # A call
 //

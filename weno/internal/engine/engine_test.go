@@ -173,7 +173,7 @@ func TestRandomPrograms(t *testing.T) {
 	var count tally
 	for seed, sequence := range programtest.Suite() {
 		for _, path := range Paths() {
-			k, err := New(path, sequence)
+			k, err := newKernel(path, sequence, routines[:]) // as some have more than MaxShared slots
 			require.NoError(t, err)
 			require.True(t, k.IsUsual() || !*withRoutines)
 			check(t, seed, sequence, k, &count)
@@ -306,17 +306,21 @@ func TestEverySizeOfScratchMemory(t *testing.T) {
 func TestNewRefusesWhatItCannotRun(t *testing.T) {
 	x, u := program.Row{Array: "x"}, program.Row{Array: "u"}
 	for message, write := range map[string]func(b *program.Builder){
-		"twice":          func(b *program.Builder) { b.Store(x, b.Load(u)); b.Store(x, b.Load(u)) },
-		"the arrays are": func(b *program.Builder) { b.Store(x, b.Load(program.Row{Array: "w"})) },
-		"the limits are": func(b *program.Builder) { b.Store(x, b.Load(program.Row{Array: "u", Index: MaxRows})) },
-		"Params and":     func(b *program.Builder) { b.Store(x, b.Add(b.Param(0), b.Shared(0))) },
-		"too large":      func(b *program.Builder) { b.Store(x, b.Param(math.MaxUint16+1)) },
+		"twice":           func(b *program.Builder) { b.Store(x, b.Load(u)); b.Store(x, b.Load(u)) },
+		"the arrays are":  func(b *program.Builder) { b.Store(x, b.Load(program.Row{Array: "w"})) },
+		"the limits are":  func(b *program.Builder) { b.Store(x, b.Load(program.Row{Array: "u", Index: MaxRows})) },
+		"Params and":      func(b *program.Builder) { b.Store(x, b.Add(b.Param(0), b.Shared(0))) },
+		"slots of Shared": func(b *program.Builder) { b.Store(x, b.Shared(MaxShared)) },
+		"writes nothing":  func(b *program.Builder) { b.Load(u) },
+		"too large":       func(b *program.Builder) { b.Store(x, b.Param(math.MaxUint16+1)) },
 	} {
 		var b program.Builder
 		write(&b)
 		_, err := New(Fastest(), program.Sequence{Arrays: []string{"x", "u"}, Steps: []*program.Program{b.Finish()}})
 		assert.ErrorContains(t, err, message)
 	}
+	_, err := New(Fastest(), program.Sequence{})
+	assert.ErrorContains(t, err, "no programs")
 }
 
 // With one processor, another goroutine sees a run half done only if the run was preempted.

@@ -11,8 +11,8 @@ type Grid struct {
 	values       []float64
 }
 
-// NewGrid returns room for the cells' Params, for Kernels on one path. A block that is
-// padded reads those of the cells after the last, which are 0.
+// NewGrid returns room for the cells' Params, for Kernels on one path. A padded block
+// reads Params beyond the last cell's, so there is room for a wide block more, all 0.
 func NewGrid(path Path, slots, cells int) *Grid {
 	lanes := path.Lanes()
 	vectors := (cells + path.Block(plan.Wide)) / lanes
@@ -41,7 +41,8 @@ const (
 )
 
 // RunOn is Run with the Params of a grid, in which value i belongs to the cell
-// (offset+i)/stride. If g is nil, it is Run.
+// (offset+i)/stride. If g is nil, it is Run. Otherwise the Kernel must have Params, and
+// g must be for its path.
 func (k *Kernel) RunOn(g *Grid, offset, stride, n int, arrays ...Rows) {
 	switch {
 	case g == nil:
@@ -68,7 +69,7 @@ func (k *Kernel) runAlong(g *Grid, cell, n int, arrays []Rows) {
 	head := 0
 	if lane > 0 {
 		head = min(n, g.lanes-lane)
-		k.runCopied(arrays, &selection{stride: 1, count: head, lane: lane}, source)
+		k.runCopied(arrays, &cellRange{stride: 1, count: head, lane: lane}, source)
 	}
 	if head < n {
 		_, source = g.vectorOf(cell + head)
@@ -76,13 +77,14 @@ func (k *Kernel) runAlong(g *Grid, cell, n int, arrays []Rows) {
 	}
 }
 
-// runByComponent copies out one component at a time, and runs that along the cells.
+// runByComponent copies out one component at a time, and runs that along the cells. A
+// component is the values that lie stride apart, one in each cell.
 func (k *Kernel) runByComponent(g *Grid, offset, stride, n int, arrays []Rows) {
 	for component := range stride {
 		for first := component; first < n; {
 			lane, source := g.vectorOf((offset + first) / stride)
 			count := min(k.mostCopied-lane, (n-first+stride-1)/stride)
-			k.runCopied(arrays, &selection{first: first, stride: stride, count: count, lane: lane}, source)
+			k.runCopied(arrays, &cellRange{first: first, stride: stride, count: count, lane: lane}, source)
 			first += count * stride
 		}
 	}

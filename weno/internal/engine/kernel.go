@@ -12,11 +12,11 @@ import (
 )
 
 // Limits on a sequence of programs. New refuses one that passes them, and one that
-// is too large for its instructions or for the scratch memory.
+// is too large for the operands of its instructions or for the scratch memory.
 const (
 	MaxArrays = 4
 	MaxRows   = 256 // of all its arrays together
-	MaxShared = 4   // numbers that RunWith takes
+	MaxShared = 4   // slots of Shared numbers, which RunWith fills
 )
 
 // A Kernel is a sequence of programs made ready for one path. It is immutable.
@@ -32,7 +32,8 @@ type Kernel struct {
 	mostNarrow int
 	// mostCopied is the most cells, with their first lane, that runCopied takes.
 	mostCopied int
-	// repeatable says that a cell may be run twice, and at any lane.
+	// repeatable says that a cell may be run twice, and at any lane: no row is
+	// updated in place, and there are no Params.
 	repeatable bool
 	// forOneCell, if the Kernel has Params, is its twin for values that all belong
 	// to one cell of a grid.
@@ -47,8 +48,8 @@ type array struct {
 
 // A step is one program.
 type step struct {
-	rows      []rowOf
-	outputs   []int // the arrays that it writes
+	rows      []rowOf // in the order of the call's table
+	outputs   []int   // the arrays that it writes
 	constants []float64
 	// variants has one for a routine. For general operations it has one for each
 	// width that fits the scratch memory, the widest first.
@@ -56,6 +57,7 @@ type step struct {
 	isRoutine bool
 }
 
+// A rowOf names a row by its array's place among the arguments.
 type rowOf struct{ array, index int }
 
 // A variant is code for one size of block.
@@ -67,9 +69,9 @@ type variant struct {
 
 // A routine describes the generated code of a usual program.
 type routine struct {
-	shape   uint64
-	scratch int  // the most that it needs on any path
-	paths   uint // a bit for each path that has it
+	shape   uint64 // from plan.Code.Shape
+	scratch int    // the most that it needs on any path
+	paths   uint   // a bit for each path that has it
 }
 
 const (
@@ -86,10 +88,18 @@ const (
 
 // New prepares a sequence of programs for one of [Paths].
 func New(path Path, sequence program.Sequence) (*Kernel, error) {
+	for _, p := range sequence.Steps {
+		for _, n := range p.Nodes {
+			if n.Op == program.Shared && n.Slot >= MaxShared {
+				return nil, fmt.Errorf("the program has %d slots of Shared numbers; the limit is %d", n.Slot+1, MaxShared)
+			}
+		}
+	}
 	return newKernel(path, sequence, routines[:])
 }
 
 // newKernel is New with a choice of routines, which are the generated ones or none.
+// It takes any number of Shared slots, as a forOneCell finds those in a Grid.
 func newKernel(path Path, sequence program.Sequence, known []routine) (*Kernel, error) {
 	k := &Kernel{path: path, lanes: path.Lanes(), block: path.Lanes()}
 	if err := k.setArrays(sequence); err != nil {
@@ -135,11 +145,17 @@ func newKernel(path Path, sequence program.Sequence, known []routine) (*Kernel, 
 
 // setArrays checks the programs, and notes which rows they read and write.
 func (k *Kernel) setArrays(sequence program.Sequence) error {
+	if len(sequence.Steps) == 0 {
+		return errors.New("the sequence has no programs")
+	}
 	k.arrays = make([]array, len(sequence.Arrays))
 	k.repeatable = true
 	for _, p := range sequence.Steps {
 		if err := p.Check(); err != nil {
 			return err
+		}
+		if len(p.Nodes) == 0 {
+			return errors.New("the program writes nothing")
 		}
 		if p.Has(program.Param) && p.Has(program.Shared) {
 			return errors.New("the program has both Params and Shared numbers")
@@ -155,7 +171,7 @@ func (k *Kernel) setArrays(sequence program.Sequence) error {
 			a, index := &k.arrays[i], n.Row.Index
 			a.rows = max(a.rows, index+1)
 			switch {
-			case slices.Contains(a.written, index):
+			case slices.Contains(a.written, index): // by an earlier step, so its old value is not read
 			case n.Op == program.Store:
 				a.written = append(a.written, index)
 				k.repeatable = k.repeatable && !slices.Contains(a.read, index)
@@ -191,6 +207,7 @@ func findRoutine(path Path, code *plan.Code, known []routine) int {
 	return slices.IndexFunc(known, func(r routine) bool { return r.shape == shape && r.paths&(1<<path) != 0 })
 }
 
+// newStep finds a program's routine, or else turns it into general operations.
 func newStep(path Path, p *program.Program, arrays []string, known []routine) (step, error) {
 	var s step
 	code := plan.NewCode(p)
@@ -266,8 +283,8 @@ func spread(values []float64, lanes int) []float64 {
 	return wide
 }
 
-// Align drops fewer than 8 values from the start of xs, so that it starts on a
-// cache line.
+// Align drops fewer than plan.MaxLanes values from the start of xs, which must have that
+// many, so that it starts on a cache line. That is only for speed.
 func Align(xs []float64) []float64 {
 	const lineBytes = valueBytes * plan.MaxLanes
 	return xs[-uintptr(unsafe.Pointer(&xs[0]))%lineBytes/valueBytes:]

@@ -46,6 +46,7 @@ type scratchMemory interface {
 	[plan.TinyScratch]float64 | [plan.SmallScratch]float64 | [plan.MediumScratch]float64 | [plan.LargeScratch]float64
 }
 
+// runGeneral runs the call's instructions on each block in turn.
 func runGeneral[Scratch scratchMemory](c *call) {
 	var scratch Scratch
 	var a, b [plan.PortableBlock]float64
@@ -104,7 +105,8 @@ func mulSub(a, b, c float64) float64 {
 	return float64(a*b) - c
 }
 
-// lesser and greater differ from min and max for NaN and for zeros.
+// lesser and greater are program.Min and Max, which differ from Go's min and max for
+// NaN and for zeros.
 func lesser(a, b float64) float64 {
 	if a < b {
 		return a
@@ -126,7 +128,7 @@ func ifLess(a, b, x, y float64) float64 {
 	return y
 }
 
-// scale inverts the bits of the exponent, and clears the rest.
+// scale is program.Scale. It inverts the bits of the exponent, and clears the rest.
 func scale(x float64) float64 {
 	return math.Float64frombits(^math.Float64bits(x) & math.Float64bits(math.Inf(1)))
 }

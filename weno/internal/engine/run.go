@@ -6,12 +6,12 @@ import (
 	"github.com/recon/recon/weno/internal/engine/plan"
 )
 
-// Rows is the memory of an array. An array that is written may be absent, unless
-// another needs its old values, and the work for it alone is then skipped.
+// Rows is the memory of an array. The zero Rows is an absent array. One that is written
+// may be absent, unless the work for another reads it. The work for it alone is then skipped.
 type Rows struct {
-	first *float64 // cell 0 of row 0, or nil if the array is absent
-	pitch int      // from one row to the next, unless there is a list
-	list  *[]float64
+	first *float64   // cell 0 of row 0, or nil if the array is absent
+	pitch int        // from one row to the next, or 0 if there is a list
+	list  *[]float64 // the first of the rows' slices, or nil
 }
 
 // Strided returns the rows that start pitch apart in values, or none if it is empty.
@@ -44,7 +44,7 @@ func (r *Rows) row(index int) *float64 {
 // numbers is the source of the Params or the Shared numbers of a run.
 type numbers struct {
 	first   *float64 // the first cell's, in slot 0
-	perCell int      // the slots that each cell has to itself
+	perCell int      // the slots that each cell has to itself; 0 for Shared numbers
 }
 
 // after returns the numbers that follow some whole vectors of cells. There must be
@@ -58,7 +58,7 @@ func (n numbers) after(cells int) numbers {
 // names. A row that is written may not overlap any other.
 func (k *Kernel) Run(n int, arrays ...Rows) { k.run(arrays, 0, n, numbers{}) }
 
-// RunWith is Run for a Kernel with Shared numbers.
+// RunWith is Run for a Kernel with Shared numbers, of which there are at most MaxShared.
 func (k *Kernel) RunWith(shared []float64, n int, arrays ...Rows) {
 	var slots [MaxShared * plan.MaxLanes]float64
 	for slot, x := range shared {
@@ -68,7 +68,8 @@ func (k *Kernel) RunWith(shared []float64, n int, arrays ...Rows) {
 }
 
 // Padded returns the number of cells, from n up to room, that runs in the least time.
-// It is for a caller whose rows have cells to spare, for a whole vector at least.
+// It is for a caller whose rows have cells to spare: room must be at least n, rounded
+// up to whole vectors.
 func (k *Kernel) Padded(n, room int) int {
 	if n > k.mostNarrow {
 		rest := n % k.block
@@ -100,7 +101,7 @@ func (k *Kernel) run(arrays []Rows, from, to int, source numbers) {
 		k.runVectors(arrays, from, to-copied, source)
 	}
 	if copied > 0 {
-		k.runCopied(arrays, &selection{first: to - copied, stride: 1, count: copied}, source.after(n-copied))
+		k.runCopied(arrays, &cellRange{first: to - copied, stride: 1, count: copied}, source.after(n-copied))
 	}
 }
 
@@ -137,8 +138,8 @@ func (s *step) isWanted(arrays []Rows) bool {
 	return false
 }
 
-// runStep runs each variant on as many of the cells as it can take. The last takes
-// all that are left.
+// runStep runs each variant on as many whole blocks as there are. The last takes all
+// the cells that are left: its block is one vector, or on the portable path may be cut short.
 func runStep[Table shortTable | longTable](k *Kernel, s *step, arrays []Rows, start, end int, source numbers) {
 	var table Table
 	for i, row := range s.rows {

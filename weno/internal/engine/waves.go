@@ -15,8 +15,9 @@ import (
 // a whole number of vectors, or fewer than one. The Go that serves those few, and the
 // portable path, does the same operations as the assembly.
 
-// Project sets the cells of a group of waves around each face. For wave k, row j
-// of a window, whose rows are even and at least 4, and face i:
+// Project sets the cells of a group of waves around each face. A window is the
+// cells around a face; their number, rows, must be even and at least 4. With m = len(u),
+// for wave k, row j of the window and face i:
 //
 //	work[(j·waves + k)·count + i - start] = Σ_c factors[k·m + c][i] · u[c][i + j·stride]
 func Project(path Path, work []float64, rows int, factors, u [][]float64, start, end, stride int) {
@@ -47,7 +48,8 @@ func Project(path Path, work []float64, rows int, factors, u [][]float64, start,
 	}
 }
 
-// dot sets sums[i] to Σ_c factors[c][start+i]·u[c][start+i+offset].
+// dot sets sums[i] to Σ_c factors[c][start+i]·u[c][start+i+offset]. With fuse it
+// rounds as the vector paths do.
 func dot(sums []float64, factors, u [][]float64, start, offset int, fuse bool) {
 	clear(sums)
 	for c, component := range u {
@@ -65,7 +67,7 @@ func dot(sums []float64, factors, u [][]float64, start, offset int, fuse bool) {
 // Restore sets a group of components' states at each face. The cell on a face's left
 // is u[c][i + offset], and the one on its right is stride further on. work has each
 // of the m waves' left states and then each one's right states, less its value in the
-// cell on that side. Either left or right may be nil.
+// cell on that side. Either left or right may be nil, but not otherwise empty.
 //
 //	left[c][i] = u[c][i + offset] + Σ_k factors[c·m + k][i] · work[k·count + i - start]
 //

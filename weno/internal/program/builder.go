@@ -29,7 +29,8 @@ type (
 	setting string
 )
 
-// Comment starts a stage: the operations that follow, up to the next Comment.
+// Comment describes, for a reader of exported code, the operations that follow, up to
+// the next Comment. They are a stage.
 func (b *Builder) Comment(text string) { b.comment = text }
 
 // add appends a node.
@@ -77,7 +78,7 @@ func (b *Builder) Coefficient(x *big.Rat) *Node {
 	return b.leaf(x, Node{Op: Const, Value: value, Exact: x})
 }
 
-// Rounded is Coefficient for a number that is not rational.
+// Rounded is Coefficient for a number that is not rational. One pointer gives one node.
 func (b *Builder) Rounded(x *float64) *Node { return b.leaf(x, Node{Op: Const, Value: *x}) }
 
 // Setting is Coefficient for a number that has a name. One name gives one node.
@@ -141,6 +142,7 @@ func (b *Builder) simplified(op Op, args []*Node) *Node {
 	return nil
 }
 
+// isNegation reports whether n is -1·x, with the literal first.
 func isNegation(n *Node) bool { return n.Op == Mul && n.Args[0].Is(-1) }
 
 // Add returns x + y.

@@ -1,7 +1,8 @@
 package program
 
 // Differentiate returns the program that writes, to row j of the array into, the
-// derivative of p's output with respect to row j of the array input.
+// derivative of p's output with respect to row j of the array input. p must write
+// that output. Its other outputs are dropped.
 //
 // It works in reverse. The adjoint of a node is the derivative of the output with
 // respect to that node. Starting from 1 at the output, each node hands its adjoint

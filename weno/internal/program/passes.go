@@ -6,7 +6,8 @@ import (
 )
 
 // A Rule says what becomes of the node n in a new program, in which args are its
-// arguments. For a node that stays as it is, it returns b.Copy(n, args).
+// arguments. For a node that stays as it is, it returns b.Copy(n, args). For a Store it
+// returns nil, and without that call the Store is dropped.
 type Rule func(b *Builder, n *Node, args []*Node) *Node
 
 // Copy adds a node of another program, with other arguments.
@@ -81,8 +82,8 @@ func Move(p *Program, to func(Row) Row) *Program {
 	})
 }
 
-// Share returns p with a Shared in place of each Param, for cells that all have
-// the same.
+// Share returns p with a Shared in place of each Param, for cells whose Params are
+// all the same.
 func Share(p *Program) *Program {
 	return Rewrite(p, func(b *Builder, n *Node, args []*Node) *Node {
 		if n.Op == Param {
@@ -105,7 +106,8 @@ func Simplify(p *Program) *Program {
 
 // Join returns one program that gives the same bits as running the steps in turn.
 // What one step writes goes straight to the next. What several steps compute has the
-// name that the last gives it.
+// name that the last gives it. The result may fail [Program.Check] although each step
+// passes, if one step reads a row that a later one writes.
 func Join(steps ...*Program) *Program {
 	var b Builder
 	var rows []Row

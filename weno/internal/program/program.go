@@ -33,7 +33,7 @@ const (
 	Max              // a if a > b, otherwise b
 	IfLess           // c if a < b, otherwise d
 	Abs              // |a|
-	Scale            // the power of two that takes a normal a > 0 into [2, 4); 0 for +Inf or NaN
+	Scale            // the power of two that takes a normal a > 0 into [2, 4); +Inf for less, 0 for +Inf or NaN
 )
 
 // MaxArgs is the most arguments that an operation has.
@@ -78,7 +78,7 @@ type Node struct {
 	Comment string // on the stage that the node belongs to
 }
 
-// Is reports whether n is the literal x.
+// Is reports whether n is the literal x. A [Builder.Coefficient] of that value is not.
 func (n *Node) Is(x float64) bool { return n.Literal && n.Value == x }
 
 // A Program computes the outputs of one cell. It is immutable.

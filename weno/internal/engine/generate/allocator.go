@@ -29,7 +29,7 @@ type allocator struct {
 
 const (
 	never = math.MaxInt
-	// soon is how many instructions ahead a number's next use must be, for it to be
+	// soon is the most instructions ahead that a number's next use may be, for it to be
 	// held. It is cheap to read again.
 	soon = 4
 )

@@ -40,6 +40,7 @@ func (a *assembler) preamble() {
 	a.printf("\n%s", a.macros)
 }
 
+// lookup writes the body of LOOKUP. It also changes the first free register.
 func (a *assembler) lookup() {
 	table := a.r(firstFree)
 	a.emit(a.addressOf, "entries<>(SB)", table)

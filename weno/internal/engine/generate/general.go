@@ -93,7 +93,7 @@ func (h handler) skipSection() {
 	h.emit("NEXT")
 }
 
-// A source is a place, with the registers that serve it.
+// A source is the place of an argument or of the result, with the registers that serve it.
 type source struct {
 	plan.Place
 	address string // for a place in memory

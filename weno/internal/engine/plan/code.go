@@ -10,9 +10,10 @@ import (
 )
 
 // Code is a program with its rows and its constants set apart, so that programs
-// which differ only in those have the same instructions.
+// which differ only in those have the same instructions. A value is the index of the
+// instruction that gives it.
 type Code struct {
-	Instructions []Instruction // each stands for its value, by its index
+	Instructions []Instruction // each after its arguments
 	Sections     []Section
 	Rows         []program.Row // in the order of their first use
 	Constants    []float64
@@ -38,7 +39,7 @@ type Section struct {
 	Guard  int // a row of the section's array, or None
 }
 
-// None is an index that is not there.
+// None is an index that is not there. It is also what slices.Index returns for one.
 const None = -1
 
 // The masks, as the bits of a float64.
@@ -103,6 +104,7 @@ func sectionOfEachNode(p *program.Program) (sections []int, count int) {
 	return sections, 1 + len(arrays)
 }
 
+// A flattener turns a program's nodes into a Code.
 type flattener struct {
 	code   *Code
 	values []int          // by node, or None

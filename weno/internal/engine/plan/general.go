@@ -58,8 +58,8 @@ func operation(result Place, op program.Op, args ...Place) Operation {
 	return Operation{Result: result, Op: op, Args: args}
 }
 
-// The first two groups can run any program. The rest make the common patterns
-// quicker, mostly by saving a store. [Select] finds any that is added here.
+// The first two groups that compute can run any program. The rest make the common
+// patterns quicker, mostly by saving a store. [Select] finds any that is added here.
 var operations = []Operation{
 	EndBlock:    {},
 	SkipSection: {},

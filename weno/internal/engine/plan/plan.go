@@ -75,7 +75,7 @@ const (
 	LongWindow  = 6
 )
 
-// Group returns the most rows in a group.
+// Group returns the most rows of a matrix that a product takes at once.
 func (p Path) Group() int { return paths[p].group }
 
 // Each path has a table of entries into its code. It holds the products with a

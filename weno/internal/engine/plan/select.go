@@ -60,7 +60,7 @@ type selector struct {
 	code []Instruction
 
 	// By value:
-	user     []int // the only instruction that uses it, or None
+	user     []int // the only instruction that uses it, or None if several do, or none
 	uses     []int // still to come
 	row      []int // of scratch memory that holds it, or None
 	computed []bool
