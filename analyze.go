@@ -207,8 +207,10 @@ func (c AnalysisConfig) rule(s Stencil) (truncation.Rule, error) {
 		return truncation.TENO(c.Cutoff), nil
 	case AO:
 		return truncation.AO(c.Power), nil
+	case Linear:
+		return truncation.Linear(), nil
 	}
-	return truncation.Linear(), nil
+	return truncation.Rule{}, fault.Invalid("there is no analysis for %v weights", c.Weights)
 }
 
 // firstTerms returns up to count terms of s.

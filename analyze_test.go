@@ -32,8 +32,18 @@ func TestKnownAnalyses(t *testing.T) {
 	}
 }
 
+// everyWeighting returns each rule that has a name, so that a new one joins the tests.
+func everyWeighting() (all []recon.Weighting) {
+	for w := recon.Z; ; w++ {
+		if _, err := w.MarshalText(); err != nil {
+			return all
+		}
+		all = append(all, w)
+	}
+}
+
 func TestSeriesThatEnd(t *testing.T) {
-	for weights := range recon.AO + 1 {
+	for _, weights := range everyWeighting() {
 		c := recon.AnalysisConfig{Order: 5, Weights: weights}
 		for _, derivatives := range []string{"", "0 0 0", "1", "3 -2", "0 1 0"} {
 			a := must(recon.Analyze(c, rats(derivatives), 3))

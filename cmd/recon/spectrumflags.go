@@ -32,23 +32,25 @@ func (a *arguments) configs() []weno.Config {
 		chosen = everyWeighting(common.Order)
 	}
 	// A setting that none of those chosen takes goes to all, for weno to judge.
-	gets := func(w weno.Weights, takers ...weno.Weights) bool {
-		takes := func(w weno.Weights) bool { return slices.Contains(takers, w) }
+	gets := func(w weno.Weights, takes func(weno.Weights) bool) bool {
 		return takes(w) || !slices.ContainsFunc(chosen, takes)
 	}
 	configs := make([]weno.Config, len(chosen))
 	for i, w := range chosen {
 		configs[i] = common
 		configs[i].Weights = w
-		if gets(w, weno.JS, weno.Mapped, weno.Z, weno.AO) {
+		if gets(w, takesPower) {
 			configs[i].Power = power
 		}
-		if gets(w, weno.TENO) {
+		if gets(w, takesCutoff) {
 			configs[i].Cutoff = cutoff
 		}
 	}
 	return configs
 }
+
+func takesPower(w weno.Weights) bool  { return w != weno.Linear && w != weno.TENO }
+func takesCutoff(w weno.Weights) bool { return w == weno.TENO }
 
 // everyWeighting returns all that an order has. A new one goes last, so that the
 // others keep their places in the JSON.

@@ -22,6 +22,7 @@ type rule struct {
 	central bool
 }
 
+// ruleOf returns the zero rule for weights that have no entry.
 func ruleOf(weights recon.Weighting) rule {
 	const (
 		jiangShu   = "a_k = C_k / (epsilon + beta_k)^p"

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/recon/recon"
+	"github.com/recon/recon/internal/fault"
 	"github.com/recon/recon/weno/internal/scheme"
 )
 
@@ -32,9 +33,13 @@ func definitionOf(spec scheme.Spec, form Form) (comment, error) {
 	if err != nil {
 		return nil, err
 	}
+	r := ruleOf(spec.Weights)
+	if r.title == "" {
+		return nil, fault.Invalid("there are no formulas to export for %v weights", spec.Weights)
+	}
 	b := &textbook{spec: spec, form: form, whole: whole}
 	b.introduce()
-	if r := ruleOf(spec.Weights); r.table == nil {
+	if r.table == nil {
 		err = b.unsplit()
 	} else {
 		err = b.weighted(r)

@@ -46,6 +46,7 @@ func chooseArithmetic(spec Spec, onGrid bool) arithmetic {
 	return a
 }
 
+// ratios returns each top/b_k, times the factor common, which keeps them in range.
 func (d *description) ratios(top *node, b []*node) (ratios []*node, common *node) {
 	ratios, common = d.arithmetic.ratios(d, top, b)
 	for k := range ratios {
