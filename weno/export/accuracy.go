@@ -30,13 +30,14 @@ func (f *file) accuracy() string {
 	case Polynomial:
 		return text + "rounding errors are within " + f.faceBound() + " of the larger of max|u| and the largest coefficient" + end
 	case Jacobian:
-		return text + f.jacobianAccuracy(end) + exceptions(f.spec)
+		return text + f.jacobianAccuracy(end) + exceptions(f.spec) +
+			" At a kink, or within rounding of one, the derivatives are those of the branches that the code takes."
 	}
 	text += "rounding errors are within " + f.faceBound() + " max|u|" + end + exceptions(f.spec)
 	if f.Form == Split {
-		text += fmt.Sprintf(" That is with the cell's own beta. With those of other data, it holds if each is 0 or above %s, "+
-			"and with epsilon at most %s. Each beta is within %s of the largest%s",
-			f.pick("1e-20 of the largest", "both 1e-30 and 1e-8 of the largest"), f.pick("1e300", "1e37"), f.pick("1e-13", "1e-5"), plusUlps)
+		text += fmt.Sprintf(" The error of each beta is within %s of the largest%s", f.pick("1e-13", "1e-5"), plusUlps)
+		text += fmt.Sprintf(" The beta of other data may be up to %s, with epsilon. The faces then keep their bound if each beta is 0 or above %s.",
+			f.pick("1e300", "1e37"), f.pick("1e-20 of the largest", "both 1e-30 and 1e-8 of the largest"))
 	}
 	return text
 }
@@ -53,18 +54,16 @@ func (f *file) jacobianAccuracy(end string) string {
 	if f.spec.Order > highestPlainOrder {
 		bound = f.pick("1e-10", "1e-2")
 	}
-	where := f.pick("", "for data above 1e-20, ")
-	if f.spec.Weights != recon.Linear {
-		where += fmt.Sprintf("where each beta is 0 or above %s of the largest, ", f.pick("1e-24", "1e-8"))
+	text := "the derivatives are finite. Their errors are within " + bound + " of the larger of 1 and the largest derivative" + end
+	switch hasWeights := f.spec.Weights != recon.Linear; {
+	case hasWeights && f.IsSingle:
+		text += " That needs data above 1e-20, and each beta to be 0 or above 1e-8 of the largest: no bound holds in the tail of a steep profile."
+	case hasWeights:
+		text += " That needs each beta to be 0 or above 1e-24 of the largest."
+	case f.IsSingle:
+		text += " That needs data above 1e-20."
 	}
-	text := "the derivatives are finite. Their errors are, " + where + "within " + bound + " of the larger of 1 and the largest derivative" + end
-	if where == "" {
-		text = "the derivatives are finite, and within " + bound + " of the larger of 1 and the largest of them."
-	}
-	if f.IsSingle && f.spec.Weights != recon.Linear {
-		text += " So no bound holds in the tail of a steep profile."
-	}
-	return text + " At a kink, or within rounding of one, they are those of the branches that the code takes."
+	return text
 }
 
 // exceptions says where a rule is too ill-conditioned for its bound.

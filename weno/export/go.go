@@ -14,12 +14,12 @@ func golang(f *file) language {
 		output: "%s", element: "%s[%v]", spell: camelCase,
 		calls: map[string]string{
 			"abs": "math.Abs(%s)", "min": "min(%s, %s)", "max": "max(%s, %s)", "typed": f.Type.String() + "(%s)",
-			"scale": "math.Float64frombits(^math.Float64bits(%s) & (0x7ff << 52)) // a power of two",
+			"scale": "math.Float64frombits(^math.Float64bits(%s) & (0x7ff << 52)) // a power of two near the inverse",
 		},
 	}
 	if f.IsSingle {
 		l.calls["abs"] = "abs(%s)"
-		l.calls["scale"] = "math.Float32frombits(^math.Float32bits(%s) & (0xff << 23)) // a power of two"
+		l.calls["scale"] = "math.Float32frombits(^math.Float32bits(%s) & (0xff << 23)) // a power of two near the inverse"
 	} else if f.spec.Monotone == 0 {
 		delete(l.calls, "max") // the package may be older than Go 1.21, or have a max of its own
 	}

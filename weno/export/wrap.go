@@ -16,6 +16,8 @@ func (l language) wrap(line string) string {
 	limit, breaks, end, start := width, []string{" + ", " - ", " / ", ", "}, l.continuation, indent+"    "
 	if strings.HasPrefix(code, l.comment) {
 		limit, breaks, end, start = l.columns, []string{" "}, "", indent+l.comment+"     "
+	} else if remark := strings.Index(code, " "+l.comment+" "); remark >= 0 {
+		limit += len(code) - remark // a comment after the code may overhang
 	}
 	var done strings.Builder
 	for limit > 0 && len(line) > limit {

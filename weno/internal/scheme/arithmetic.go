@@ -55,12 +55,15 @@ func (d *description) ratios(top *node, b []*node) (ratios []*node, common *node
 	return ratios, common
 }
 
-// topName returns what a comment calls the top of the ratios.
-func topName(top *node) string {
-	if top.Is(1) {
-		return "1"
+// ratioRemark starts to tell a reader what the ratios are.
+func (d *description) ratioRemark(top *node) string {
+	switch {
+	case !top.Is(1):
+		return "r_k is tau/b_k"
+	case d.spec.Power == 1:
+		return "r_k stands for the header's a_k / C_k. It is 1/b_k"
 	}
-	return top.Name
+	return "r_k is 1/b_k"
 }
 
 const (
@@ -122,7 +125,7 @@ func (d *description) epsilonRemark(least float64) string {
 // overflowed meets a factor of 0, and becomes NaN.
 func (d *description) scaled(beta []*node, floor float64) []*node {
 	d.Comment("Only their ratios matter. b_k is each times one factor, which takes the largest to about 1 (at most 4), " +
-		"so that their products stay in range. tiny keeps the rest above 0.")
+		"so that their products stay in range. tiny keeps them above 0.")
 	largest := named(d.Fold(program.Max, beta...), "largest")
 	factor := named(d.Op(program.Scale, largest), "factor")
 	b := make([]*node, len(beta))
@@ -137,7 +140,7 @@ func (d *description) scaled(beta []*node, floor float64) []*node {
 func (a double) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
 	ratios = make([]*node, len(b))
 	if len(b) > fewSubstencils {
-		d.Comment("r_k is " + topName(top) + "/b_k. A pair of substencils shares one division.")
+		d.Comment(d.ratioRemark(top) + ". A pair of substencils shares one division.")
 		for k, other := range d.partners() {
 			if k == other {
 				ratios[k] = d.Div(top, b[k])
@@ -153,7 +156,7 @@ func (a double) ratios(d *description, top *node, b []*node) (ratios []*node, co
 		return ratios, d.one
 	}
 
-	d.Comment("r_k is " + topName(top) + "/b_k times a common factor, the product of all the b, which leaves nothing to divide.")
+	d.Comment(d.ratioRemark(top) + " times a common factor, the product of all the b, which leaves nothing to divide.")
 	last := d.mirror[0]
 	common = d.Mul(b[0], b[last])
 	outer, inner := common, top

@@ -17,9 +17,9 @@ const limiterOrder = 5
 func (d *description) monotone() *program.Program {
 	near := d.differences[d.ghosts-limiterOrder/2 : d.ghosts+limiterOrder/2]
 
-	d.Comment("Suresh and Huynh's limiter. Each bend is minus one of the header's second differences: " +
-		"at the middle cell, and at its neighbour beyond each face. Their sum bends overflows before " +
-		"the minmod can go wrong, and serves only to make zero." + nanRemark)
+	d.Comment("Suresh and Huynh's limiter. Each bend is minus one of the header's second differences D: " +
+		"at the middle cell, and at its neighbour beyond each face. bends serves only to make zero: it " +
+		"overflows before the minmod can go wrong." + nanRemark)
 	middle := named(d.Add(near[1], near[2]), "middle_bend")
 	var outer [2]*node
 	for _, s := range sides() {
@@ -30,7 +30,7 @@ func (d *description) monotone() *program.Program {
 	bends := named(d.MulAdd(d.Number(8, 1), middle, d.Add(outer[left], outer[right])), "bends")
 	overflow := named(d.zeroIfFinite(bends), "zero")
 
-	d.Comment("Each curve is minus the header's M at that face: minmod(4x - y, 4y - x, x, y) of the bends x and y beside it. " +
+	d.Comment("lo_curve and hi_curve are minus the header's Mlo and Mhi: minmod(4x - y, 4y - x, x, y) of the bends x and y beside it. " +
 		"low and high are the lesser and the greater bend, and lowest and highest the extremes of those four numbers. " +
 		"Their minmod is the median of lowest, highest and 0.")
 	var curve [2]*node
@@ -40,7 +40,8 @@ func (d *description) monotone() *program.Program {
 
 	d.Comment("Clamp each face between the header's umin and umax, which are least and most here. " +
 		"Its MD, UL and LC are the centre value minus median, upwind and curved. Taking the centre value " +
-		"out of umin and umax leaves zero in its place, and turns each min into a max.")
+		"out of umin and umax leaves zero in its place, and swaps min with max. free is the face before " +
+		"the clamp, or NaN if zero is.")
 	for _, s := range sides() {
 		least, most := d.limits(s, s.sees(near), curve[s], curve[1-s])
 		free := named(d.Sub(d.Load(s.row()), overflow), "%s_free", s)

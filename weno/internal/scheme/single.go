@@ -32,7 +32,7 @@ const (
 
 func (single) indicators(d *description) []*node {
 	d.Comment("Scale the differences to about 1, so that their squares stay in range. Only the weights use these. " +
-		"What is added to the largest keeps the factor finite, and the scaled epsilon in range.")
+		"Adding the root of epsilon, or a floor, to the largest keeps the factor finite and the scaled epsilon in range.")
 	var sizes []*node
 	for _, x := range d.differences {
 		sizes = append(sizes, d.Op(program.Abs, x))
@@ -73,9 +73,9 @@ func (single) givenIndicators(d *description, beta []*node) []*node {
 // common and the ratios are at most 1, and one of them is 1.
 func (single) ratios(d *description, top *node, b []*node) (ratios []*node, common *node) {
 	if top.Is(1) {
-		d.Comment("r_k is 1/b_k times a common factor, the least b, which keeps them at most 1.")
+		d.Comment(d.ratioRemark(top) + " times a common factor, the least b, which keeps them at most 1.")
 	} else {
-		d.Comment("r_k is tau/b_k times a common factor, which keeps itself and them at most 1. common_tau is common times tau.")
+		d.Comment(d.ratioRemark(top) + " times a common factor, so that neither is above 1. common_tau is common times tau.")
 	}
 	least := named(d.Fold(program.Min, b...), "least")
 	common, above := least, least
@@ -95,7 +95,7 @@ func (single) aboveNoise(d *description, tau *node, b []*node) *node {
 }
 
 func (single) tauRemark() string {
-	return " In float32 it can cancel to 0 where the exact tau does not, which would turn the limiting off beside a jump. " +
+	return " In float32, tau can cancel to 0 where the exact tau does not, which would turn the limiting off beside a jump. " +
 		"So it is kept above its own rounding error, tau_noise."
 }
 
