@@ -162,6 +162,27 @@ func TestExportedCodeMatchesExactArithmetic(t *testing.T) {
 	}
 }
 
+// The derivatives by a β are greatest where it is about the least that float32 resolves
+// beside a jump. They must leave room above the range, for any order of the arithmetic.
+func TestSingleJacobianHasRoomAboveItsRange(t *testing.T) {
+	const cells, period = 300, 6
+	f, u := newFolder(t), roughLine(cells)
+	for j := range u {
+		u[j] *= 4e-9 * 1e33
+		if j%period == 0 {
+			u[j] = 1e33
+		}
+	}
+	chosen := []subject{{weno.Config{Order: 5, Weights: weno.JS, Power: 4}, Jacobian}}
+	for i, derivatives := range toolchains()[0].newDriver(f, Float32, chosen, cells).results(u, u, " quiet")[0] {
+		sum := 0.0
+		for _, x := range derivatives[5:] {
+			sum += x
+		}
+		require.InDelta(t, 1, sum, 1e-4*largest(derivatives), "%v", u[margin+i-2:][:5])
+	}
+}
+
 // A NaN anywhere in the stencil reaches both faces. At order 7 the limiter's bounds
 // can be finite beside it, and a language's own min and max may then drop it.
 func TestLimiterKeepsNaN(t *testing.T) {

@@ -50,7 +50,7 @@ const (
 		#include <fenv.h>
 		static $T u[$ALL], lo[$N], hi[$N];
 		static FILE *out;
-		static void save(void) { fwrite(lo, sizeof lo, 1, out); fwrite(hi, sizeof hi, 1, out); }
+		static inline void save(void) { fwrite(lo, sizeof lo, 1, out); fwrite(hi, sizeof hi, 1, out); }
 		`
 	cStart = `int main(int argc, char **argv) {
 		if (!argv || !fread(u, sizeof u, 1, fopen("in", "rb"))) return 1;

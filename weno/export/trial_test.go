@@ -34,10 +34,6 @@ func newTrial(typ Type, resize func(i int, size float64) float64) *trial {
 		// At orders 5 and 7, τ rounds to 0 beside a β of 0, although it is not 0.
 		tr.u = append(tr.u, 0, 1, 1, 1, 0x1p-30, 1, 1, 1, 1, 1, 0, -1, 0, 0, 0, 1, 0x1p-30)
 	}
-	// The derivatives by a small β are greatest where it is about the least that the type resolves.
-	for top, j := resize(0, 1e100), 0; j < length; j++ {
-		tr.u = append(tr.u, tr.round(top*[]float64{1, 0, 3e-9, 0, 1e-9, 2e-9, 0}[j%7]))
-	}
 	for _, x := range []float64{0, math.Copysign(0, -1)} {
 		for range length {
 			tr.u = append(tr.u, x)

@@ -102,8 +102,9 @@ func (single) tauRemark() string {
 func (single) hidesOverflow() bool { return true }
 
 // differentiate takes the derivatives of the face times a gain, and divides them by
-// it. Those by the b are up to 1e9 times the data, and would otherwise overflow at the
-// top of the range, as those by the weights would underflow at its bottom.
+// it. Those by the b reach 2e8 times the data. At the top of the range that is within
+// a factor of 2 of overflow, which leaves no room for a compiler that reorders. At the
+// bottom, those by small weights would underflow.
 func (single) differentiate(faces *program.Program, s side) *program.Program {
 	derivatives := func(p *program.Program) *program.Program { return double{}.differentiate(p, s) }
 	if !faces.Has(program.Scale) {
