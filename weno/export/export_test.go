@@ -112,6 +112,29 @@ func TestLayout(t *testing.T) {
 	}
 }
 
+// A Jacobian has the longest names and sums, and Fortran limits both.
+func TestJacobiansFitFortran(t *testing.T) {
+	for _, c := range configs() {
+		if c.Order > 3 {
+			c.Monotone = 4
+		}
+		if c.Weights == weno.Linear && c.Monotone == 0 || !thorough && c.Weights != weno.AO {
+			continue
+		}
+		continuations := 0
+		for _, line := range strings.Split(source(t, c, Options{Language: Fortran, Form: Jacobian, Type: Type(c.Data), Name: "f"}), "\n") {
+			continuations++
+			if !strings.HasSuffix(line, "&") {
+				continuations = 0
+			}
+			require.LessOrEqual(t, continuations, 255, "%+v", c)
+			if !strings.HasPrefix(line, "! recon") {
+				require.LessOrEqual(t, len(line), width, "%+v: %s", c, line)
+			}
+		}
+	}
+}
+
 func TestOrderFiveIsReadable(t *testing.T) {
 	for language := range Go + 1 {
 		for _, weights := range everyRule() {

@@ -22,6 +22,9 @@ func (l language) wrap(line string) string {
 	var done strings.Builder
 	for limit > 0 && len(line) > limit {
 		at := bestBreak(line[:limit-len(end)], len(start), breaks)
+		if at == 0 { // as among the long names of a Jacobian
+			at = bestBreak(line[:limit-len(end)], len(start), []string{" * ", " < ", " = "})
+		}
 		if at == 0 {
 			break
 		}
