@@ -12,7 +12,6 @@ package stretched
 import (
 	"math"
 	"math/big"
-	"slices"
 )
 
 // A Cell holds the constants of one cell, and the memory to derive them.
@@ -82,31 +81,22 @@ func NewCell(shape Shape) *Cell {
 // At returns the values of a span.
 func (c *Cell) At(span Span) []float64 { return c.Values[span.First:][:span.Count] }
 
-// Bounds on what Derive accepts.
-const (
-	// largest keeps faces finite for data up to 1e100, and its inverse bounds a weight.
-	largest = 1e100
-	// squareLimit bounds the factors in β. The kernels may take any β below 1e-36
-	// of the largest as that much, so beyond this an ordinary β could vanish.
-	squareLimit = 1e15
-	// wholeLimit does so for the whole stencil's β, which has twice the degree. From
-	// order 5, a scheme that has one resolves down to 1e-72 of the largest.
-	wholeLimit = squareLimit * squareLimit
-	// mostLoss is the estimated cancellation that leaves enough digits.
-	mostLoss = 1e26
-	// Where neighbours differ by more than abruptRatio, the cancellation in the later
-	// stages multiplies the table's. That costs needed digits from about 5 times this
-	// ratio. On steadier grids the table's estimate covers it, and the product would
-	// refuse constants that are right.
-	abruptRatio = 1e5
-)
-
 // Derive sets the constants for the middle cell among increasing edges. It
 // fails if the widths are so unequal that one overflows, vanishes or loses its
 // digits.
 func (c *Cell) Derive(edges []float64) (ok bool) {
-	c.newton.setMoments(edges, c.shape.Geometry, c.shape.Fold)
-	loss := c.newton.divide()
+	loss := c.derive(edges, 0)
+	if !c.acceptable(loss) {
+		return false
+	}
+	// The later stages may multiply the table's loss, but mostly do not.
+	return loss*c.walkLoss*c.weightLoss <= mostLoss || !isAbrupt(edges) || c.isRepeatable(edges)
+}
+
+// derive sets the constants, with ξ stretched by 1 + stretch. It returns the table's loss.
+func (c *Cell) derive(edges []float64, stretch float64) (loss float64) {
+	c.newton.setMoments(edges, stretch, c.shape.Geometry, c.shape.Fold)
+	loss = c.newton.divide()
 	c.walkLoss, c.weightLoss = 1, 1
 	for k, cells := range c.shape.Substencils {
 		c.polynomial(cells, k, c.monomials != nil)
@@ -119,50 +109,7 @@ func (c *Cell) Derive(edges []float64) (ok bool) {
 	} else {
 		c.setFaces()
 	}
-	if isAbrupt(edges) {
-		loss *= c.walkLoss * c.weightLoss
-	}
-	return c.acceptable(loss)
-}
-
-// isAbrupt reports whether the widths of two neighbours differ by more than abruptRatio.
-func isAbrupt(edges []float64) bool {
-	for i := 2; i < len(edges); i++ {
-		before, after := edges[i-1]-edges[i-2], edges[i]-edges[i-1]
-		if max(before, after) > abruptRatio*min(before, after) {
-			return true
-		}
-	}
-	return false
-}
-
-// acceptable reports whether the constants are within the bounds. NaN is not.
-func (c *Cell) acceptable(loss float64) bool {
-	if !(loss <= mostLoss) || !below(c.Values, largest) {
-		return false
-	}
-	for _, rows := range c.Squares {
-		limit := squareLimit
-		if len(rows) == 2*c.ghosts {
-			limit = wholeLimit
-		}
-		for _, row := range rows {
-			if !below(c.At(row), limit) {
-				return false
-			}
-		}
-	}
-	vanishes := func(weight float64) bool { return weight <= 1/largest }
-	return !slices.ContainsFunc(c.At(c.Weights[0]), vanishes) && !slices.ContainsFunc(c.At(c.Weights[1]), vanishes)
-}
-
-func below(xs []float64, limit float64) bool {
-	for _, x := range xs {
-		if !(math.Abs(x) < limit) {
-			return false
-		}
-	}
-	return true
+	return loss
 }
 
 // polynomial sets row k of the offsets, and if asked of the monomials, for the

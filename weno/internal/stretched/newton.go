@@ -40,14 +40,16 @@ func newNewton(cells int) newton {
 	return n
 }
 
-// setMoments starts the table with each cell's data of the powers of ξ.
-func (n *newton) setMoments(edges []float64, geometry recon.Geometry, fold int) {
+// setMoments starts the table with each cell's data of the powers of ξ, which is
+// stretched by 1 + stretch.
+func (n *newton) setMoments(edges []float64, stretch float64, geometry recon.Geometry, fold int) {
 	// A power of two brings the middle cell's width near 1, and loses nothing.
 	g, half := n.cells/2, double{hi: 0.5}
 	_, exponent := math.Frexp(edges[g+1] - edges[g])
 	unit := math.Ldexp(1, min(-exponent, 1000))
 	origin := edges[g] * unit
 	perWidth := twoSum(edges[g+1]*unit, -origin).inverse()
+	perWidth.lo += float64(stretch * perWidth.hi)
 	for a, x := range edges {
 		n.edges[a] = twoSum(x*unit, -origin).mul(perWidth).sub(half)
 	}

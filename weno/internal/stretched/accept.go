@@ -1,0 +1,98 @@
+package stretched
+
+import (
+	"math"
+	"slices"
+)
+
+// Bounds on what Derive accepts.
+const (
+	// largest keeps faces finite for data up to 1e100, and its inverse bounds a weight.
+	largest = 1e100
+	// squareLimit bounds the factors in β. The kernels may take any β below 1e-36
+	// of the largest as that much, so beyond this an ordinary β could vanish.
+	squareLimit = 1e15
+	// wholeLimit does so for the whole stencil's β, which has twice the degree. From
+	// order 5, a scheme that has one resolves down to 1e-72 of the largest.
+	wholeLimit = squareLimit * squareLimit
+	// mostLoss is the estimated cancellation that leaves enough digits.
+	mostLoss = 1e26
+	// Where neighbours differ by more than abruptRatio, the cancellation in the later
+	// stages can add to the table's. That costs needed digits from about 5 times this
+	// ratio. On steadier grids the table's estimate covers it.
+	abruptRatio = 1e5
+	// mostChange is how far a repeat may move a constant, relative to its row's largest.
+	mostChange = 1e-5
+)
+
+// acceptable reports whether the constants are within the bounds. NaN is not.
+func (c *Cell) acceptable(loss float64) bool {
+	if !(loss <= mostLoss) || !below(c.Values, largest) {
+		return false
+	}
+	for _, rows := range c.Squares {
+		limit := squareLimit
+		if len(rows) == 2*c.ghosts {
+			limit = wholeLimit
+		}
+		for _, row := range rows {
+			if !below(c.At(row), limit) {
+				return false
+			}
+		}
+	}
+	vanishes := func(weight float64) bool { return weight <= 1/largest }
+	return !slices.ContainsFunc(c.At(c.Weights[0]), vanishes) && !slices.ContainsFunc(c.At(c.Weights[1]), vanishes)
+}
+
+func below(xs []float64, limit float64) bool {
+	for _, x := range xs {
+		if !(math.Abs(x) < limit) {
+			return false
+		}
+	}
+	return true
+}
+
+// isAbrupt reports whether the widths of two neighbours differ by more than abruptRatio.
+func isAbrupt(edges []float64) bool {
+	for i := 2; i < len(edges); i++ {
+		before, after := edges[i-1]-edges[i-2], edges[i]-edges[i-1]
+		if max(before, after) > abruptRatio*min(before, after) {
+			return true
+		}
+	}
+	return false
+}
+
+// isRepeatable measures what an estimate leaves in doubt. A nudge of ξ hardly moves the
+// true constants, but changes every rounding error. So the digits that stay the same
+// are right. The constants are left as they were.
+func (c *Cell) isRepeatable(edges []float64) bool {
+	first := slices.Clone(c.Values)
+	defer copy(c.Values, first)
+	rows := slices.Concat(c.Factors[0], c.Factors[1], slices.Concat(c.Coefficients...), slices.Concat(c.Squares...))
+	for _, weights := range c.Weights {
+		for k := range weights.Count { // a small weight needs its digits too, as it may be the only one left
+			rows = append(rows, Span{First: weights.First + k, Count: 1})
+		}
+	}
+	for _, nudge := range nudges {
+		c.derive(edges, nudge)
+		for _, row := range rows {
+			size, change := 0.0, 0.0
+			for j, x := range c.At(row) {
+				size = max(size, math.Abs(x))
+				change = max(change, math.Abs(x-first[row.First+j]))
+			}
+			if !(change <= mostChange*size) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// nudges are far below a float64's last bit, yet change a third of a double's bits.
+// There are two, as one may repeat an error by luck.
+var nudges = [...]float64{0x1.3a5c7e9b1d3f5p-72, -0x1.d1b3975fdb975p-73}
