@@ -46,12 +46,13 @@ const maxGridBytes = min(16<<30, math.MaxInt/2)
 // to the data's last bit.
 //
 // More unequal widths lose more digits, and On refuses a grid whose constants would
-// keep fewer than six, or leave their range. That starts at about these ratios of a
-// stencil's widest cell to its thinnest; anything milder is taken. Widths that grow
-// steadily may reach the last row's factor from each cell to the next.
+// keep fewer than about five, or leave their range. It takes stencils whose widest cell
+// is up to these ratios times the thinnest. From a few times that it may refuse, first
+// beside the axis of a radial grid. Widths that grow steadily may reach the last row's
+// factor from each cell to the next.
 //
 //	order     3    5    7    9    11    13   15   17
-//	ratio     1e8  9e4  9e4  3e4  2000  400  120  50
+//	ratio     3e8  2e6  9e4  3e4  2000  400  120  50
 //	factor    1e4  700  100  50   12    5    3    2
 //
 // On takes time and memory in proportion to the cells, and refuses to take more

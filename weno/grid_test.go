@@ -366,7 +366,7 @@ func roughEdges(order int, ratio float64, isWide func(cell int) bool) []float64 
 // The limits are those of On's table.
 func TestWhereOnRefuses(t *testing.T) {
 	t.Parallel()
-	ratios := map[int]float64{3: 1e8, 5: 9e4, 7: 9e4, 9: 3e4, 11: 2000, 13: 400, 15: 120, 17: 50}
+	ratios := map[int]float64{3: 3e8, 5: 2e6, 7: 9e4, 9: 3e4, 11: 2000, 13: 400, 15: 120, 17: 50}
 	factors := map[int]float64{3: 1e4, 5: 700, 7: 100, 9: 50, 11: 12, 13: 5, 15: 3, 17: 2}
 	for _, c := range sampled(configsWhere(func(c Config) bool { return c.Power == 0 }), 13) {
 		s, g := onEveryPath(t, c)[0], c.Order/2

@@ -63,7 +63,7 @@ func TestReleasedCallsAreStillAnswered(t *testing.T) {
 
 // answerTo returns what a call prints, or else what it writes to its FILE.
 func answerTo(t *testing.T, words []string) string {
-	i := slices.IndexFunc(words, func(word string) bool { return strings.HasPrefix(word, "FILE.") })
+	i := slices.IndexFunc(words, func(word string) bool { return strings.HasPrefix(word, "FILE") })
 	if i >= 0 {
 		words[i] = filepath.Join(t.TempDir(), words[i])
 	}
