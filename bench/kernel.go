@@ -41,12 +41,12 @@ func kernelRaces() []race {
 	z := func(order int) weno.Config { return weno.Config{Order: order} }
 	var races []race
 	configs := []weno.Config{
-		z(3), z(11), z(13), z(17), {Order: 5, Power: 3}, {Order: 5, Weights: weno.JS, Power: 1},
-		{Order: 7, Weights: weno.Linear}, {Order: 17, Weights: weno.TENO}, {Order: 7, Data: weno.PointValues},
+		z(3), z(11), z(13), z(17), {Order: 5, Power: 3},
+		{Order: 17, Weights: weno.TENO}, {Order: 7, Data: weno.PointValues},
 		{Order: 5, Monotone: 4}, {Order: 9, Monotone: 4}, {Order: 17, Monotone: 4},
 	}
 	for order := 5; order <= 9; order += 2 {
-		for _, c := range []weno.Config{{Weights: weno.JS}, {Weights: weno.Mapped}, {}, {Power: 1}, {Weights: weno.TENO}, {Weights: weno.Linear, Monotone: 4}} {
+		for _, c := range []weno.Config{{Weights: weno.JS}, {Weights: weno.Mapped}, {}, {Power: 1}, {Weights: weno.TENO}, {Weights: weno.AO}, {Weights: weno.Linear, Monotone: 4}} {
 			c.Order = order
 			configs = append(configs, c)
 		}
