@@ -20,16 +20,13 @@ type (
 	largeBuffer  [MaxRows * plan.MaxLanes]float64
 )
 
-// runCopied copies the cells into whole vectors or blocks, runs those, and copies the results
-// back. So every cell goes through the same instructions, and nothing outside the
+// runCopied copies the cells into whole vectors or blocks, runs those, and copies the
+// results back. So every cell goes through the same instructions, and nothing outside the
 // rows is touched. The other lanes hold zeros, and their results are dropped.
 // cells.lane + cells.count must be at most k.mostCopied.
 func (k *Kernel) runCopied(arrays []Rows, cells *cellRange, source numbers) {
 	width := k.Padded(cells.lane+cells.count, k.mostCopied)
-	size := 0
-	for i := range arrays {
-		size += k.arrays[i].copiedPitch(&arrays[i], cells, width)*(k.arrays[i].rows-1) + width
-	}
+	size := k.rows * width
 	switch {
 	case size <= len(smallBuffer{}):
 		runInBuffer[smallBuffer](k, arrays, cells, width, source)
@@ -46,14 +43,6 @@ func (a *array) slides(rows *Rows, cells *cellRange) bool {
 	return rows.pitch == cells.stride && len(a.written) == 0
 }
 
-// copiedPitch returns the distance between an array's rows in the buffer.
-func (a *array) copiedPitch(rows *Rows, cells *cellRange, width int) int {
-	if a.slides(rows, cells) {
-		return 1
-	}
-	return width
-}
-
 // runInBuffer is runCopied with a size of buffer. width is the number of cells, with their padding.
 func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arrays []Rows, cells *cellRange, width int, source numbers) {
 	var buffer Buffer
@@ -64,19 +53,20 @@ func runInBuffer[Buffer smallBuffer | mediumBuffer | largeBuffer](k *Kernel, arr
 		if rows.first == nil || a.rows == 0 {
 			continue
 		}
-		pitch := a.copiedPitch(rows, cells, width)
+		pitch := width
 		if a.slides(rows, cells) {
+			pitch = 1
 			gather(free[cells.lane:][:cells.count+a.rows-1], at(rows.first, cells.first), cells.stride)
 		} else {
 			for _, j := range a.read {
 				gather(free[j*pitch+cells.lane:][:cells.count], at(rows.row(j), cells.first), cells.stride)
 			}
 		}
-		copies[i] = Strided(free, pitch)
-		free = free[pitch*(a.rows-1)+width:]
+		copies[i].first, copies[i].pitch = &free[0], pitch
+		free = free[a.rows*width:]
 	}
 
-	k.runVectors(copies[:len(arrays)], 0, width, source)
+	k.runChunk(copies[:len(arrays)], 0, width, source)
 
 	for i := range arrays {
 		if copies[i].first == nil {

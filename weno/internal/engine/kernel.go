@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -24,6 +25,7 @@ type Kernel struct {
 	path   Path
 	lanes  int
 	arrays []array
+	rows   int // in all the arrays
 	steps  []step
 
 	block int // the number of cells that it runs best, at a time
@@ -51,9 +53,10 @@ type step struct {
 	rows      []rowOf // in the order of the call's table
 	outputs   []int   // the arrays that it writes
 	constants []float64
-	// variants has one for a routine. For general operations it has one for each
-	// width that fits the scratch memory, the widest first.
-	variants  []variant
+	// narrow is the routine, or the general operations on narrow blocks. wide is those
+	// on wide blocks, if they fit the scratch memory, and is otherwise nil.
+	narrow    variant
+	wide      *variant
 	isRoutine bool
 }
 
@@ -119,7 +122,7 @@ func newKernel(path Path, sequence program.Sequence, known []routine) (*Kernel, 
 			return nil, err
 		}
 		k.steps = append(k.steps, s)
-		k.block = max(k.block, s.variants[0].block)
+		k.block = max(k.block, cmp.Or(s.wide, &s.narrow).block)
 		longest = max(longest, len(p.Nodes))
 	}
 	cells := workPerCall / longest
@@ -128,7 +131,7 @@ func newKernel(path Path, sequence program.Sequence, known []routine) (*Kernel, 
 	}
 	k.chunk = max(cells/k.block, 1) * k.block
 	k.mostNarrow = narrowPerWide * path.Block(plan.Narrow)
-	k.mostCopied = (len(largeBuffer{}) / k.rows()) &^ (k.lanes - 1)
+	k.mostCopied = min(k.chunk, (len(largeBuffer{})/k.rows)&^(k.lanes-1))
 
 	if !slices.ContainsFunc(programs, func(p *program.Program) bool { return p.Has(program.Param) }) {
 		return k, nil
@@ -180,19 +183,13 @@ func (k *Kernel) setArrays(sequence program.Sequence) error {
 			}
 		}
 	}
-	if len(k.arrays) > MaxArrays || k.rows() > MaxRows {
-		return fmt.Errorf("the programs have %d arrays and %d rows; the limits are %d and %d", len(k.arrays), k.rows(), MaxArrays, MaxRows)
+	for _, a := range k.arrays {
+		k.rows += a.rows
+	}
+	if len(k.arrays) > MaxArrays || k.rows > MaxRows {
+		return fmt.Errorf("the programs have %d arrays and %d rows; the limits are %d and %d", len(k.arrays), k.rows, MaxArrays, MaxRows)
 	}
 	return nil
-}
-
-// rows returns the number of rows in all the arrays.
-func (k *Kernel) rows() int {
-	rows := 0
-	for _, a := range k.arrays {
-		rows += a.rows
-	}
-	return rows
 }
 
 // IsUsual reports whether every step has a routine.
@@ -222,22 +219,22 @@ func newStep(path Path, p *program.Program, arrays []string, known []routine) (s
 	if number := findRoutine(path, code, known); number != plan.None {
 		s.isRoutine = true
 		s.constants = spread(code.Constants, path.Lanes())
-		s.variants = []variant{{
+		s.narrow = variant{
 			code:    []instruction{{entry: uint16(plan.RoutineEntry(number))}},
 			block:   path.Lanes(),
 			scratch: known[number].scratch,
-		}}
+		}
 		return s, nil
 	}
 
 	s.constants = code.Constants
 	selection := plan.Select(code)
-	for _, width := range []plan.Width{plan.Wide, plan.Narrow} {
-		if v, fits := link(path, selection, width); fits {
-			s.variants = append(s.variants, v)
-		}
+	wide, fits := link(path, selection, plan.Wide)
+	if fits {
+		s.wide = &wide
 	}
-	if len(s.variants) == 0 {
+	s.narrow, fits = link(path, selection, plan.Narrow)
+	if !fits {
 		return s, fmt.Errorf("the program is too large: it has %d operations, and holds %d values at once", len(p.Nodes), selection.Scratch)
 	}
 	return s, nil

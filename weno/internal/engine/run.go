@@ -113,17 +113,23 @@ type (
 
 // runVectors is run for a whole number of vectors.
 func (k *Kernel) runVectors(arrays []Rows, from, to int, source numbers) {
-	for start := from; start < to; start += k.chunk {
-		end, chunkSource := min(start+k.chunk, to), source.after(start-from)
-		for i := range k.steps {
-			s := &k.steps[i]
-			switch {
-			case !s.isWanted(arrays):
-			case len(s.rows) <= len(shortTable{}):
-				runStep[shortTable](k, s, arrays, start, end, chunkSource)
-			default:
-				runStep[longTable](k, s, arrays, start, end, chunkSource)
-			}
+	for ; to-from > k.chunk; from += k.chunk {
+		k.runChunk(arrays, from, from+k.chunk, source)
+		source = source.after(k.chunk)
+	}
+	k.runChunk(arrays, from, to, source)
+}
+
+// runChunk runs each step that is wanted on 1 to k.chunk cells.
+func (k *Kernel) runChunk(arrays []Rows, start, end int, source numbers) {
+	for i := range k.steps {
+		s := &k.steps[i]
+		switch {
+		case !s.isWanted(arrays):
+		case len(s.rows) <= len(shortTable{}):
+			runStep[shortTable](k, s, arrays, start, end, source)
+		default:
+			runStep[longTable](k, s, arrays, start, end, source)
 		}
 	}
 }
@@ -138,25 +144,25 @@ func (s *step) isWanted(arrays []Rows) bool {
 	return false
 }
 
-// runStep runs each variant on as many whole blocks as there are. The last takes all
-// the cells that are left: its block is one vector, or on the portable path may be cut short.
+// runStep runs the wide variant, if there is one, on as many whole blocks as there are.
+// The other takes the rest: its block is one vector, or on the portable path may be cut short.
 func runStep[Table shortTable | longTable](k *Kernel, s *step, arrays []Rows, start, end int, source numbers) {
 	var table Table
 	for i, row := range s.rows {
 		table[i] = arrays[row.array].row(row.index)
 	}
 	c := call{rows: &table[0], constants: unsafe.SliceData(s.constants), paramStep: source.perCell * k.lanes}
-	c.end = start
-	for i := range s.variants {
-		v := &s.variants[i]
-		c.start, c.end = c.end, end
-		if i < len(s.variants)-1 {
-			c.end -= (end - c.start) % v.block
+	if s.wide != nil && end-start >= s.wide.block {
+		cells := end - start - (end-start)%s.wide.block
+		c.code, c.scratch, c.params = &s.wide.code[0], s.wide.scratch, source.first
+		c.start, c.end = start, start+cells
+		enter(k.path, &c)
+		if c.end == end {
+			return
 		}
-		if c.start < c.end {
-			c.code, c.scratch = &v.code[0], v.scratch
-			c.params = source.after(c.start - start).first
-			enter(k.path, &c)
-		}
+		start, source = c.end, source.after(cells)
 	}
+	c.code, c.scratch, c.params = &s.narrow.code[0], s.narrow.scratch, source.first
+	c.start, c.end = start, end
+	enter(k.path, &c)
 }

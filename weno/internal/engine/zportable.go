@@ -17,6 +17,7 @@ var routines = [...]routine{
 	{shape: 0xde54e9f48930fac1, scratch: 0, paths: 0b1111},  // faces_z9
 	{shape: 0x290b0ffa820a7622, scratch: 0, paths: 0b0100},  // limited_z9
 	{shape: 0xc948eb8c490e38f8, scratch: 24, paths: 0b1110}, // faces_z11
+	{shape: 0xb79423760bf9307e, scratch: 0, paths: 0b0100},  // limited_z11
 	{shape: 0x3f3c2cbdfb5bfa1d, scratch: 48, paths: 0b1110}, // faces_z13
 	{shape: 0x86f010f62b5625ab, scratch: 0, paths: 0b1111},  // faces_z5_p1
 	{shape: 0x85b272748e8990d9, scratch: 0, paths: 0b0100},  // limited_z5_p1
@@ -85,73 +86,73 @@ func (c *call) runRoutine(number int) {
 		faces_z7(c)
 	case 5:
 		faces_z9(c)
-	case 9:
+	case 10:
 		faces_z5_p1(c)
-	case 11:
+	case 12:
 		faces_z7_p1(c)
-	case 13:
+	case 14:
 		faces_z9_p1(c)
-	case 15:
+	case 16:
 		faces_js5(c)
-	case 17:
+	case 18:
 		faces_js7(c)
-	case 19:
+	case 20:
 		faces_js9(c)
-	case 21:
+	case 22:
 		faces_js5_p1(c)
-	case 23:
+	case 24:
 		faces_js7_p1(c)
-	case 25:
+	case 26:
 		faces_js9_p1(c)
-	case 27:
+	case 28:
 		faces_teno5(c)
-	case 31:
+	case 32:
 		faces_ao5(c)
-	case 37:
-		faces_linear5(c)
 	case 38:
-		limited_linear5(c)
+		faces_linear5(c)
 	case 39:
+		limited_linear5(c)
+	case 40:
 		faces_linear7(c)
-	case 41:
+	case 42:
 		faces_linear9(c)
-	case 43:
+	case 44:
 		faces_mapped5(c)
-	case 45:
-		offsets_z5(c)
 	case 46:
-		smoothness_z5(c)
+		offsets_z5(c)
 	case 47:
-		facesWith_z5(c)
+		smoothness_z5(c)
 	case 48:
-		jacobian_z5(c)
+		facesWith_z5(c)
 	case 49:
-		offsets(c)
+		jacobian_z5(c)
 	case 50:
-		limiter(c)
+		offsets(c)
 	case 51:
-		grid_z5(c)
+		limiter(c)
 	case 52:
-		gridCell_z5(c)
+		grid_z5(c)
 	case 53:
-		polynomial_ao5(c)
+		gridCell_z5(c)
 	case 54:
-		centre_ao5(c)
+		polynomial_ao5(c)
 	case 55:
-		polynomial_linear5(c)
+		centre_ao5(c)
 	case 56:
-		centre_linear5(c)
+		polynomial_linear5(c)
 	case 57:
-		remap_ao3(c)
+		centre_linear5(c)
 	case 58:
-		remap_ao5(c)
+		remap_ao3(c)
 	case 59:
-		remap_ao7(c)
+		remap_ao5(c)
 	case 60:
-		bound(c)
+		remap_ao7(c)
 	case 61:
-		sum(c)
+		bound(c)
 	case 62:
+		sum(c)
+	case 63:
 		difference(c)
 	}
 }

@@ -93,19 +93,19 @@ func (l *routineList) addFor(s *Scheme, name, purpose string, reach Reach, steps
 	l.add(name, purpose, reach, steps...)
 }
 
-// addFaces adds a scheme's faces, and unless its weights are long, the faces with the limiter.
+// addFaces adds a scheme's faces. Unless the limiter is a small part of the work, as
+// at order 13 and beside TENO's many substencils, it adds the faces with the limiter too.
 func (l *routineList) addFaces(spec Spec) error {
-	const middling = 9 // the highest order whose weights are not long
 	s, err := New(spec)
 	if err != nil {
 		return err
 	}
 	reach := Everywhere
-	if spec.Order > middling || spec.Order > 5 && (spec.Weights == recon.TENO || spec.Weights == recon.AO) {
+	if spec.Order > 9 || spec.Order > 5 && (spec.Weights == recon.TENO || spec.Weights == recon.AO) {
 		reach = Vectors
 	}
 	l.addFor(s, "faces", "both faces", reach, s.Faces().Steps...)
-	if spec.Order < limiterOrder || spec.Order > middling || spec.Order > 5 && spec.Weights == recon.TENO {
+	if spec.Order < limiterOrder || spec.Order > 11 || spec.Order > 5 && spec.Weights == recon.TENO {
 		return nil
 	}
 
