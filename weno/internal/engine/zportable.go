@@ -40,7 +40,9 @@ var routines = [...]routine{
 	{shape: 0x29de0ae0f33ba356, scratch: 0, paths: 0b1111},  // faces_teno5
 	{shape: 0x4f266f609473eeae, scratch: 0, paths: 0b0100},  // limited_teno5
 	{shape: 0x8ec5737e3c63ded2, scratch: 0, paths: 0b1110},  // faces_teno7
+	{shape: 0x6e69471cbf2e2df6, scratch: 0, paths: 0b0100},  // limited_teno7
 	{shape: 0xf7f00ef1bee2423c, scratch: 16, paths: 0b1110}, // faces_teno9
+	{shape: 0x46e5e5e251a4b32d, scratch: 0, paths: 0b0100},  // limited_teno9
 	{shape: 0x65d17187ca66b4ee, scratch: 0, paths: 0b1111},  // faces_ao5
 	{shape: 0x287c752140632a9a, scratch: 0, paths: 0b0100},  // limited_ao5
 	{shape: 0xdc4fdb86a7e2f81c, scratch: 8, paths: 0b1110},  // faces_ao7
@@ -69,7 +71,7 @@ var routines = [...]routine{
 	{shape: 0x3c13c381b073c424, scratch: 0, paths: 0b1111},  // centre_linear5
 	{shape: 0xdd6cbe63f77bda2a, scratch: 0, paths: 0b1111},  // remap_ao3
 	{shape: 0xc755dde62aeb2c6f, scratch: 8, paths: 0b1111},  // remap_ao5
-	{shape: 0xc808f212d802c2b5, scratch: 52, paths: 0b1111}, // remap_ao7
+	{shape: 0xc808f212d802c2b5, scratch: 52, paths: 0b1110}, // remap_ao7
 	{shape: 0x9233c1326198f5a0, scratch: 0, paths: 0b1111},  // bound
 	{shape: 0x47e84936b439b89a, scratch: 0, paths: 0b1111},  // sum
 	{shape: 0x4540bb1bedab8c38, scratch: 0, paths: 0b1111},  // difference
@@ -106,53 +108,51 @@ func (c *call) runRoutine(number int) {
 		faces_js9_p1(c)
 	case 28:
 		faces_teno5(c)
-	case 32:
+	case 34:
 		faces_ao5(c)
-	case 38:
-		faces_linear5(c)
-	case 39:
-		limited_linear5(c)
 	case 40:
-		faces_linear7(c)
+		faces_linear5(c)
+	case 41:
+		limited_linear5(c)
 	case 42:
-		faces_linear9(c)
+		faces_linear7(c)
 	case 44:
-		faces_mapped5(c)
+		faces_linear9(c)
 	case 46:
-		offsets_z5(c)
-	case 47:
-		smoothness_z5(c)
+		faces_mapped5(c)
 	case 48:
-		facesWith_z5(c)
+		offsets_z5(c)
 	case 49:
-		jacobian_z5(c)
+		smoothness_z5(c)
 	case 50:
-		offsets(c)
+		facesWith_z5(c)
 	case 51:
-		limiter(c)
+		jacobian_z5(c)
 	case 52:
-		grid_z5(c)
+		offsets(c)
 	case 53:
-		gridCell_z5(c)
+		limiter(c)
 	case 54:
-		polynomial_ao5(c)
+		grid_z5(c)
 	case 55:
-		centre_ao5(c)
+		gridCell_z5(c)
 	case 56:
-		polynomial_linear5(c)
+		polynomial_ao5(c)
 	case 57:
-		centre_linear5(c)
+		centre_ao5(c)
 	case 58:
-		remap_ao3(c)
+		polynomial_linear5(c)
 	case 59:
-		remap_ao5(c)
+		centre_linear5(c)
 	case 60:
-		remap_ao7(c)
+		remap_ao3(c)
 	case 61:
-		bound(c)
-	case 62:
-		sum(c)
+		remap_ao5(c)
 	case 63:
+		bound(c)
+	case 64:
+		sum(c)
+	case 65:
 		difference(c)
 	}
 }
@@ -2364,158 +2364,6 @@ func remap_ao5(c *call) {
 		x19[i] = v145
 		x20[i] = float64(v126 * v60)
 		x21[i] = float64(v126 * v34)
-	}
-}
-
-// remap_ao7 computes the cell's polynomial from the lengths in its stencil, at order 7 with ao weights.
-// Its rows are u[1] u[0] u[2] u[3] lengths[7] lengths[9] lengths[12] u[4] lengths[16] u[5] lengths[21]
-// u[6] lengths[27] lengths[8] lengths[11] lengths[15] lengths[20] lengths[26] lengths[10] lengths[14] lengths[19] lengths[25] lengths[13]
-// lengths[18] lengths[24] lengths[17] lengths[23] lengths[22] lengths[1] lengths[2] lengths[4] lengths[5] lengths[0] q[0] q[1]
-// q[2] q[3] q[4] q[5].
-func remap_ao7(c *call) {
-	n := c.end - c.start
-	x0 := c.row(0, c.start, c.end)[:n]
-	x1 := c.row(1, c.start, c.end)[:n]
-	x2 := c.row(2, c.start, c.end)[:n]
-	x3 := c.row(3, c.start, c.end)[:n]
-	x4 := c.row(4, c.start, c.end)[:n]
-	x5 := c.row(5, c.start, c.end)[:n]
-	x6 := c.row(6, c.start, c.end)[:n]
-	x7 := c.row(7, c.start, c.end)[:n]
-	x8 := c.row(8, c.start, c.end)[:n]
-	x9 := c.row(9, c.start, c.end)[:n]
-	x10 := c.row(10, c.start, c.end)[:n]
-	x11 := c.row(11, c.start, c.end)[:n]
-	x12 := c.row(12, c.start, c.end)[:n]
-	x13 := c.row(13, c.start, c.end)[:n]
-	x14 := c.row(14, c.start, c.end)[:n]
-	x15 := c.row(15, c.start, c.end)[:n]
-	x16 := c.row(16, c.start, c.end)[:n]
-	x17 := c.row(17, c.start, c.end)[:n]
-	x18 := c.row(18, c.start, c.end)[:n]
-	x19 := c.row(19, c.start, c.end)[:n]
-	x20 := c.row(20, c.start, c.end)[:n]
-	x21 := c.row(21, c.start, c.end)[:n]
-	x22 := c.row(22, c.start, c.end)[:n]
-	x23 := c.row(23, c.start, c.end)[:n]
-	x24 := c.row(24, c.start, c.end)[:n]
-	x25 := c.row(25, c.start, c.end)[:n]
-	x26 := c.row(26, c.start, c.end)[:n]
-	x27 := c.row(27, c.start, c.end)[:n]
-	x28 := c.row(28, c.start, c.end)[:n]
-	x29 := c.row(29, c.start, c.end)[:n]
-	x30 := c.row(30, c.start, c.end)[:n]
-	x31 := c.row(31, c.start, c.end)[:n]
-	x32 := c.row(32, c.start, c.end)[:n]
-	x33 := c.row(33, c.start, c.end)[:n]
-	x34 := c.row(34, c.start, c.end)[:n]
-	x35 := c.row(35, c.start, c.end)[:n]
-	x36 := c.row(36, c.start, c.end)[:n]
-	x37 := c.row(37, c.start, c.end)[:n]
-	x38 := c.row(38, c.start, c.end)[:n]
-	k := (*[26]float64)(unsafe.Pointer(c.constants))
-	for i := range n {
-		v10 := float64((x2[i] - x0[i]) * x5[i])
-		v12 := float64((x3[i] - x2[i]) * x6[i])
-		v16 := float64((x7[i] - x3[i]) * x8[i])
-		v20 := float64((x9[i] - x7[i]) * x10[i])
-		v30 := float64((v12 - v10) * x14[i])
-		v33 := float64((v16 - v12) * x15[i])
-		v36 := float64((v20 - v16) * x16[i])
-		v42 := float64((v30 - float64((v10-float64((x0[i]-x1[i])*x4[i]))*x13[i])) * x18[i])
-		v45 := float64((v33 - v30) * x19[i])
-		v48 := float64((v36 - v33) * x20[i])
-		v51 := float64((float64((float64((x11[i]-x9[i])*x12[i])-v20)*x17[i]) - v36) * x21[i])
-		v57 := float64((v48 - v45) * x23[i])
-		v63 := float64((v57 - float64((v45-v42)*x22[i])) * x25[i])
-		v69 := float64((float64((float64((v51-v48)*x24[i])-v57)*x26[i]) - v63) * x27[i])
-		v71 := mulAdd(x28[i], v42, v30)
-		v73 := mulAdd(x29[i], v71, v12)
-		v74 := mulAdd(x29[i], v42, v71)
-		v78 := mulAdd(k[1], v42, float64(k[0]*v73))
-		v81 := float64(k[2] * v74)
-		v84 := float64(k[3] * v42)
-		v87 := mulAdd(x30[i], v45, v33)
-		v88 := mulAdd(x29[i], v87, v12)
-		v89 := mulAdd(x29[i], v45, v87)
-		v91 := mulAdd(k[1], v45, float64(k[0]*v88))
-		v93 := float64(k[2] * v89)
-		v95 := float64(k[3] * v45)
-		v97 := mulAdd(x30[i], v48, v33)
-		v98 := mulAdd(x29[i], v97, v12)
-		v99 := mulAdd(x29[i], v48, v97)
-		v101 := mulAdd(k[1], v48, float64(k[0]*v98))
-		v103 := float64(k[2] * v99)
-		v105 := float64(k[3] * v48)
-		v108 := mulAdd(x31[i], v51, v36)
-		v109 := mulAdd(x30[i], v108, v16)
-		v110 := mulAdd(x30[i], v51, v108)
-		v112 := mulAdd(k[1], v51, float64(k[0]*v109))
-		v114 := float64(k[2] * v110)
-		v116 := float64(k[3] * v51)
-		v119 := mulAdd(x32[i], v69, v63)
-		v120 := mulAdd(x31[i], v119, v57)
-		v121 := mulAdd(x31[i], v69, v119)
-		v122 := mulAdd(x28[i], v120, v45)
-		v123 := mulAdd(x28[i], v121, v120)
-		v124 := mulAdd(x28[i], v69, v121)
-		v125 := mulAdd(x30[i], v122, v33)
-		v126 := mulAdd(x30[i], v123, v122)
-		v127 := mulAdd(x30[i], v124, v123)
-		v128 := mulAdd(x30[i], v69, v124)
-		v129 := mulAdd(x29[i], v125, v12)
-		v130 := mulAdd(x29[i], v126, v125)
-		v131 := mulAdd(x29[i], v127, v126)
-		v132 := mulAdd(x29[i], v128, v127)
-		v133 := mulAdd(x29[i], v69, v128)
-		v137 := mulAdd(k[4], v133, mulAdd(k[1], v131, float64(k[0]*v129)))
-		v143 := mulAdd(k[6], v69, mulAdd(k[5], v132, float64(k[2]*v130)))
-		v147 := mulAdd(k[7], v133, float64(k[3]*v131))
-		v152 := mulAdd(k[9], v69, float64(k[8]*v132))
-		v153 := mulAdd(v152, v152, mulAdd(v147, v147, mulAdd(v143, v143, float64(v137*v137))))
-		v155 := float64(k[10] * v133)
-		v158 := float64(k[11] * v69)
-		v162 := mulAdd(k[12], mulAdd(v84, v84, mulAdd(v81, v81, float64(v78*v78))), k[13])
-		v163 := mulAdd(k[12], mulAdd(v95, v95, mulAdd(v93, v93, float64(v91*v91))), k[13])
-		v164 := mulAdd(k[12], mulAdd(v105, v105, mulAdd(v103, v103, float64(v101*v101))), k[13])
-		v165 := mulAdd(k[12], mulAdd(v116, v116, mulAdd(v114, v114, float64(v112*v112))), k[13])
-		v166 := mulAdd(k[12], mulAdd(v158, v158, mulAdd(v155, v155, v153)), k[13])
-		v172 := scale(greater(greater(greater(greater(v162, v163), v164), v165), v166))
-		v174 := mulAdd(v162, v172, k[15])
-		v175 := mulAdd(v163, v172, k[15])
-		v176 := mulAdd(v164, v172, k[15])
-		v177 := mulAdd(v165, v172, k[15])
-		v178 := mulAdd(v166, v172, k[15])
-		v190 := (math.Abs((v178 - v174)) + math.Abs((v178 - v177))) + (math.Abs((v178 - v175)) + math.Abs((v178 - v176)))
-		v192 := float64(k[17] * v190)
-		v194 := v192 / float64(v174*v177)
-		v195 := float64(v194 * v177)
-		v196 := float64(v194 * v174)
-		v198 := v192 / float64(v175*v176)
-		v199 := float64(v198 * v176)
-		v200 := float64(v198 * v175)
-		v201 := v192 / v178
-		v203 := mulAdd(v195, v195, k[18])
-		v204 := mulAdd(v199, v199, k[18])
-		v205 := mulAdd(v200, v200, k[18])
-		v206 := mulAdd(v196, v196, k[18])
-		v207 := mulAdd(v201, v201, k[18])
-		v215 := mulAdd(k[21], v207, mulAdd(k[20], (v204+v205), float64(k[19]*(v203+v206))))
-		v216 := k[18] / v215
-		v221 := float64(v207 * v216)
-		v229 := mulAdd(k[24], v221, float64(k[22]*float64(v203*v216)))
-		v231 := mulAdd(k[25], v221, float64(k[23]*float64(v204*v216)))
-		v232 := mulAdd(k[25], v221, float64(k[23]*float64(v205*v216)))
-		v233 := mulAdd(k[24], v221, float64(k[22]*float64(v206*v216)))
-		v237 := mulAdd(v233, v109, mulAdd(v232, v98, mulAdd(v231, v88, float64(v229*v73))))
-		x33[i] = mulAdd(v221, v129, v237)
-		v243 := mulAdd(v233, v110, mulAdd(v232, v99, mulAdd(v231, v89, float64(v229*v74))))
-		x34[i] = mulAdd(v221, v130, v243)
-		v249 := mulAdd(v233, v51, mulAdd(v232, v48, mulAdd(v231, v45, float64(v229*v42))))
-		x35[i] = mulAdd(v221, v131, v249)
-		x36[i] = float64(v221 * v132)
-		x37[i] = float64(v221 * v133)
-		x38[i] = float64(v221 * v69)
 	}
 }
 

@@ -25,7 +25,7 @@ type Reach int
 // The reaches.
 const (
 	Everywhere Reach = iota
-	Vectors          // not in Go, where long programs are nearly as quick as general operations
+	Vectors          // not in Go, which few machines are left with
 	Widest           // in AVX-512 alone
 )
 
@@ -61,9 +61,9 @@ func Usual() ([]Routine, error) {
 		l.addDefault(),
 		l.addCentral(recon.AO),
 		l.addCentral(recon.Linear),
-		l.addRemap(3), // the ends of a column need each lower order
-		l.addRemap(5),
-		l.addRemap(7),
+		l.addRemap(3, Everywhere), // the ends of a column need each lower order
+		l.addRemap(5, Everywhere),
+		l.addRemap(7, Vectors),
 	)
 	l.add("bound", "Zhang and Shu's scaling of both faces into a range", Everywhere, Bound().Steps...)
 	l.add("sum", "the sum of two fluxes", Everywhere, Sum().Steps...)
@@ -93,8 +93,8 @@ func (l *routineList) addFor(s *Scheme, name, purpose string, reach Reach, steps
 	l.add(name, purpose, reach, steps...)
 }
 
-// addFaces adds a scheme's faces. Unless the limiter is a small part of the work, as
-// at order 13 and beside TENO's many substencils, it adds the faces with the limiter too.
+// addFaces adds a scheme's faces. Up to order 11, where the limiter is a good part of
+// the work, it adds the faces with the limiter too.
 func (l *routineList) addFaces(spec Spec) error {
 	s, err := New(spec)
 	if err != nil {
@@ -105,7 +105,7 @@ func (l *routineList) addFaces(spec Spec) error {
 		reach = Vectors
 	}
 	l.addFor(s, "faces", "both faces", reach, s.Faces().Steps...)
-	if spec.Order < limiterOrder || spec.Order > 11 || spec.Order > 5 && spec.Weights == recon.TENO {
+	if spec.Order < limiterOrder || spec.Order > 11 {
 		return nil
 	}
 
@@ -160,10 +160,10 @@ func (l *routineList) addCentral(weights recon.Weighting) error {
 
 // addRemap adds the polynomial of a Remap. Its Lengths are mostly divisions, and serve
 // every line, so a routine would gain little there.
-func (l *routineList) addRemap(order int) error {
+func (l *routineList) addRemap(order int, reach Reach) error {
 	r, err := NewRemap(Spec{Order: order, Weights: recon.AO, Fold: 1}, order)
 	if err == nil {
-		l.addFor(r.scheme, "remap", "the cell's polynomial from the lengths in its stencil", Everywhere, r.Polynomial().Steps...)
+		l.addFor(r.scheme, "remap", "the cell's polynomial from the lengths in its stencil", reach, r.Polynomial().Steps...)
 	}
 	return err
 }
