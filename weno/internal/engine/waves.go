@@ -37,14 +37,15 @@ func Project(path Path, work []float64, rows int, factors, u [][]float64, start,
 		cells:     &u[0],
 		stride:    stride,
 	}
+	second := path.SecondSpan(waves)
 	for j := 0; j < rows; {
-		window := plan.ShortWindow
-		if (rows-j)%plan.ShortWindow != 0 || (rows-j)%plan.LongWindow == 0 {
-			window = plan.LongWindow
+		span := plan.FirstSpan
+		if (rows-j)%plan.FirstSpan != 0 || (rows-j)%second == 0 {
+			span = second
 		}
 		p.work, p.cellOffset = &work[j*waves*count], j*stride
-		p.enter(path, plan.ProjectEntry(waves, window), start, end)
-		j += window
+		p.enter(path, plan.ProjectEntry(waves, span), start, end)
+		j += span
 	}
 }
 

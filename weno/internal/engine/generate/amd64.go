@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 func amd64() architecture {
 	return architecture{
 		name: "amd64",
-		sets: []isa{avx(plan.AVX2, "Y", 16), avx(plan.AVX512, "Z", 32)},
+		sets: []isa{avx(plan.AVX2, "Y"), avx(plan.AVX512, "Z")},
 
 		scalars: []string{"AX", "DI", "SI", "DX", "R8", "BX", "CX", "R9", "R10", "R11", "R12", "R13", "R14", "R15"},
 
@@ -31,11 +32,10 @@ func amd64() architecture {
 }
 
 // avx returns AVX2 or AVX-512, whose registers start with the given letter.
-func avx(path plan.Path, letter string, registers int) isa {
+func avx(path plan.Path, letter string) isa {
 	v := letter + "%d"
 	return isa{
-		path:      path,
-		registers: registers,
+		path: path,
 
 		load:            "VMOVUPD %s, " + v,
 		store:           "VMOVUPD " + letter + "%[2]d, %[1]s",
@@ -51,11 +51,18 @@ func avx(path plan.Path, letter string, registers int) isa {
 		mayOverwrite: func(op program.Op, arg int) bool {
 			return op != program.IfLess || arg < 2 || path == plan.AVX512
 		},
-		macros: "// FMA x,y,z adds x*y to z. It is by far the commonest instruction.\n#define FMA VFMADD231PD",
+		macros: avxMacros,
 		// Without this, SSE instructions in Go code stall on the upper halves.
 		leave: "VZEROUPPER",
 	}
 }
+
+const avxMacros = `// FMA x,y,z adds x*y to z, and FMAZ x,y,z sets z to z*x + y. They are the commonest instructions.
+#define FMA VFMADD231PD
+#define FMAZ VFMADD132PD`
+
+// avxShortNames has the macro for each instruction that has one.
+var avxShortNames = map[string]string{"VFMADD231PD": "FMA", "VFMADD132PD": "FMAZ"}
 
 // An avxWriter is the letter of a set's registers.
 type avxWriter string
@@ -122,8 +129,6 @@ func (w avxWriter) fused(a *assembler, op program.Op, result int, args []operand
 		form, first, second = "213", args[2], other // z = second·z ± first
 	}
 	mnemonic := avxMnemonics[op] + form + "PD"
-	if mnemonic == "VFMADD231PD" {
-		mnemonic = "FMA"
-	}
+	mnemonic = cmp.Or(avxShortNames[mnemonic], mnemonic)
 	a.emit("%s %s, %s, %s", mnemonic, w.text(first), w.text(second), w.text(z))
 }

@@ -39,8 +39,7 @@ func arm64() architecture {
 
 func neon() isa {
 	return isa{
-		path:      plan.NEON,
-		registers: 32,
+		path: plan.NEON,
 
 		load:        "FMOVQ %s, F%d",
 		store:       "FMOVQ F%[2]d, %[1]s",

@@ -136,7 +136,7 @@ func (h handler) write() {
 // operand, and one more for a result.
 func (h handler) spare(i int) int {
 	register := 2*h.vectors + i
-	if register >= h.registers {
+	if register >= h.registers() {
 		panic(fmt.Sprintf("the wide block of %v leaves too few registers", h.path))
 	}
 	return register

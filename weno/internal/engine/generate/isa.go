@@ -37,8 +37,7 @@ type architecture struct {
 
 // An isa is a vector instruction set.
 type isa struct {
-	path      plan.Path
-	registers int
+	path plan.Path
 
 	// These are formats of memory and of the number of a vector register.
 	load      string
@@ -98,6 +97,8 @@ type assembler struct {
 func (a *assembler) r(of role) string { return a.scalars[of] }
 
 func (a *assembler) lanes() int { return a.path.Lanes() }
+
+func (a *assembler) registers() int { return a.path.Registers() }
 
 func (a *assembler) vectorBytes() int { return valueBytes * a.lanes() }
 

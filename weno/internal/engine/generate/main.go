@@ -98,8 +98,8 @@ func assembly(arch architecture, set isa, routines []*routine) []byte {
 	a.ways()
 	for group := 1; group <= set.path.Group(); group++ {
 		a.restore(group)
-		a.project(group, plan.ShortWindow)
-		a.project(group, plan.LongWindow)
+		a.project(group, plan.FirstSpan)
+		a.project(group, set.path.SecondSpan(group))
 	}
 	a.generalOperations()
 	a.printf("%s", routinesComment)

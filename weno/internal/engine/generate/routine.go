@@ -33,12 +33,12 @@ const routinesComment = `
 // routine writes a loop over vectors of cells. It rehearses first, to learn how many
 // registers are left over to hold numbers, and then which values must be spilled.
 func (a *assembler) routine(number int, r *routine) {
-	sections := schedule(r.Code, a.registers)
-	var pinned []int
+	sections := schedule(r.Code, a.registers())
+	var pinned, spread []int
 	spilled := map[int]bool{}
 	rehearse := func() *routineWriter {
 		for {
-			w := newRoutineWriter(a, r, sections, pinned, spilled)
+			w := newRoutineWriter(a, r, sections, pinned, spread, spilled)
 			known := len(spilled)
 			w.write()
 			if len(spilled) == known {
@@ -46,12 +46,13 @@ func (a *assembler) routine(number int, r *routine) {
 			}
 		}
 	}
-	pinned = busiestNumbers(r.Code, a.registers-rehearse().peak)
+	pinned = busiestNumbers(r.Code, a.registers()-rehearse().peak)
+	spread = numbersToSpread(r.Code, pinned)
 	w := rehearse()
 
 	a.entry(plan.RoutineEntry(number), r.Name, r.description())
 	a.Write(w.Bytes())
-	r.scratch = max(r.scratch, len(w.spills)*a.lanes())
+	r.scratch = max(r.scratch, (len(w.spread)+len(w.spills))*a.lanes())
 	if r.scratch > plan.LargeScratch {
 		panic(r.Name + " spills too many values")
 	}
@@ -77,26 +78,55 @@ func busiestNumbers(code *plan.Code, count int) []int {
 	return numbers[:min(count, len(numbers))]
 }
 
+// numbersToSpread returns the Shared numbers that are worth broadcasting once, to scratch
+// memory, where an instruction can read them as it does a constant. Those are the ones
+// without a register, if they outnumber the rest; a few cost little to broadcast at each use.
+func numbersToSpread(code *plan.Code, pinned []int) []int {
+	var held, others []int
+	for v, in := range code.Instructions {
+		switch {
+		case in.Op != program.Shared:
+		case slices.Contains(pinned, v):
+			held = append(held, v)
+		default:
+			others = append(others, v)
+		}
+	}
+	if len(others) <= len(held) {
+		return nil
+	}
+	return others
+}
+
 // A routineWriter writes one attempt at a routine.
 type routineWriter struct {
 	*assembler
 	*allocator
 	routine  *routine
 	sections []plan.Section
+	spread   []int // the Shared numbers in scratch memory, which come before the spills
 }
 
-func newRoutineWriter(a *assembler, r *routine, sections []plan.Section, pinned []int, spilled map[int]bool) *routineWriter {
+func newRoutineWriter(a *assembler, r *routine, sections []plan.Section, pinned, spread []int, spilled map[int]bool) *routineWriter {
 	return &routineWriter{
 		assembler: &assembler{architecture: a.architecture, isa: a.isa},
-		allocator: newAllocator(r.Instructions, sections, a.registers, pinned, spilled),
+		allocator: newAllocator(r.Instructions, sections, a.registers(), pinned, spilled),
 		routine:   r,
 		sections:  sections,
+		spread:    spread,
 	}
 }
 
 func (w *routineWriter) write() {
 	for row, register := range w.rowRegisters() {
 		w.emit(w.move, at(row*valueBytes, w.r(rowTable)), register)
+	}
+	if len(w.spread) > 0 {
+		w.comment("Spread the Shared numbers across vectors of scratch memory.")
+	}
+	for _, v := range w.spread {
+		w.broadcastNumber(v, 0)
+		w.emit(w.store, w.memory(v), 0)
 	}
 	for _, v := range w.pinned {
 		w.loadInto(v, w.find(v))
@@ -161,13 +191,25 @@ func (w *routineWriter) memory(v int) string {
 		return at(in.Index*w.vectorBytes(), w.r(constants))
 	case program.Param:
 		return at(in.Index*w.vectorBytes(), w.r(params))
+	case program.Shared:
+		return at(slices.Index(w.spread, v)*w.vectorBytes(), w.r(scratch))
 	}
-	return at(slices.Index(w.spills, v)*w.vectorBytes(), w.r(scratch))
+	slot := len(w.spread) + slices.Index(w.spills, v)
+	return at(slot*w.vectorBytes(), w.r(scratch))
+}
+
+// needsBroadcast reports whether memory has v just once, and not in every lane.
+func (w *routineWriter) needsBroadcast(v int) bool {
+	return w.code[v].Op == program.Shared && !slices.Contains(w.spread, v)
+}
+
+func (w *routineWriter) broadcastNumber(v, register int) {
+	w.broadcastFrom(w.code[v].Index*w.vectorBytes(), w.r(params), register)
 }
 
 func (w *routineWriter) loadInto(v, register int) {
-	if in := w.code[v]; in.Op == program.Shared {
-		w.broadcastFrom(in.Index*w.vectorBytes(), w.r(params), register)
+	if w.needsBroadcast(v) {
+		w.broadcastNumber(v, register)
 	} else {
 		w.emit(w.load, w.memory(v), register)
 	}
@@ -213,7 +255,7 @@ func (w *routineWriter) leftInMemory(in plan.Instruction) int {
 	best := plan.None
 	for i, arg := range in.Args {
 		op := w.code[arg].Op
-		possible := w.find(arg) == plan.None && w.mayBeInMemory(in.Op, i) && op != program.Shared && count(in.Args, arg) == 1
+		possible := w.find(arg) == plan.None && w.mayBeInMemory(in.Op, i) && !w.needsBroadcast(arg) && count(in.Args, arg) == 1
 		if possible && !w.worthLoading(arg, in.Args) && (best == plan.None || op.IsNumber()) {
 			best = i
 		}

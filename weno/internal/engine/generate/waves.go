@@ -49,15 +49,15 @@ func (w *productWriter) nextFaces(work string) {
 }
 
 // project loads each cell once for all the waves, and each factor once for all the cells.
-func (a *assembler) project(waves, window int) {
-	name := fmt.Sprintf("project%dx%d", window, waves)
-	a.entry(plan.ProjectEntry(waves, window), name,
-		fmt.Sprintf("%s projects %d cells around each face onto %d of a system's waves.", name, window, waves))
+func (a *assembler) project(waves, span int) {
+	name := fmt.Sprintf("project%dx%d", span, waves)
+	a.entry(plan.ProjectEntry(waves, span), name,
+		fmt.Sprintf("%s projects %d cells around each face onto %d of a system's waves.", name, span, waves))
 	w := a.newProductWriter()
 	work, rowSize, stride := w.get("work", w.take()), w.get("rowSize", w.take()), w.get("stride", w.take())
 	column, component, lastComponent, firstCell, walker := w.take(), w.take(), w.take(), w.take(), w.take()
 	// The vector registers hold the sums, then a factor for each wave, and then a cell.
-	sum := func(wave, row int) int { return wave*window + row }
+	sum := func(wave, row int) int { return wave*span + row }
 	factor := func(wave int) int { return sum(waves, wave) }
 	cellVector := factor(waves)
 
@@ -81,7 +81,7 @@ func (a *assembler) project(waves, window int) {
 	}
 	w.comment("sum[wave][row] += factor[wave] * cell[row]")
 	w.emit(w.move, at(0, component), walker)
-	for row := range window {
+	for row := range span {
 		step := stride
 		if row == 0 {
 			step = firstCell
@@ -99,7 +99,7 @@ func (a *assembler) project(waves, window int) {
 	w.comment("Store the sums. A row's last wave is followed by the next row's first.")
 	waveBytes := w.get("waveBytes", column)
 	w.emit(w.move, work, walker)
-	for row := range window {
+	for row := range span {
 		for wave := range waves {
 			w.emit(w.store, at(0, walker), sum(wave, row))
 			w.emit(w.add, waveBytes, walker)

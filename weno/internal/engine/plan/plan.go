@@ -19,17 +19,18 @@ const (
 const MaxLanes = 8
 
 var paths = [...]struct {
-	name  string
-	lanes int
-	block [Widths]int // in cells
-	group int
+	name      string
+	lanes     int
+	registers int         // for vectors
+	block     [Widths]int // in cells
+	group     int
 }{
 	// The portable loops take any part of a block, and the narrow one saves only memory.
 	Portable: {name: "portable", lanes: 1, block: [Widths]int{8, PortableBlock}, group: MaxGroup},
 	// Two accumulators of a wide block fill most of the registers.
-	AVX2:   {name: "AVX2", lanes: 4, block: [Widths]int{4, 24}, group: 2},
-	AVX512: {name: "AVX512", lanes: 8, block: [Widths]int{8, 96}, group: MaxGroup},
-	NEON:   {name: "NEON", lanes: 2, block: [Widths]int{2, 16}, group: 2},
+	AVX2:   {name: "AVX2", lanes: 4, registers: 16, block: [Widths]int{4, 24}, group: 3},
+	AVX512: {name: "AVX512", lanes: 8, registers: 32, block: [Widths]int{8, 96}, group: MaxGroup},
+	NEON:   {name: "NEON", lanes: 2, registers: 32, block: [Widths]int{2, 16}, group: 2},
 }
 
 // PortableBlock is the number of cells in the portable path's wide block.
@@ -39,6 +40,9 @@ func (p Path) String() string { return paths[p].name }
 
 // Lanes returns the number of cells in a vector, which is a power of two.
 func (p Path) Lanes() int { return paths[p].lanes }
+
+// Registers returns the number of vector registers, or 0 for the portable path.
+func (p Path) Registers() int { return paths[p].registers }
 
 // A Width is a size of the blocks that general operations work on. A wide block
 // hides the latency of each operation, and a narrow one serves short lines.
@@ -66,17 +70,28 @@ const (
 // ScratchSizes lists those sizes, in order.
 func ScratchSizes() []int { return []int{TinyScratch, SmallScratch, MediumScratch, LargeScratch} }
 
-// A product with a system's matrix works on several of its rows at once, which is a
-// group, and keeps their sums in registers. In projecting, it also takes ShortWindow
-// or LongWindow cells of each stencil; every window is a sum of those.
-const (
-	MaxGroup    = 4
-	ShortWindow = 4
-	LongWindow  = 6
-)
+// MaxGroup is the most rows in a group. A product with a system's matrix works on a
+// group of its rows at once, and keeps their sums in registers.
+const MaxGroup = 4
 
 // Group returns the most rows of a matrix that a product takes at once.
 func (p Path) Group() int { return paths[p].group }
+
+// A projection takes the cells around a face in spans of two sizes. Their number is
+// even and at least 4, so it is a sum of those.
+const (
+	FirstSpan = 4
+	longSpan  = 6
+)
+
+// SecondSpan returns the other size for a group of waves. That is 6, or half of it if
+// the registers cannot hold as many sums and a factor for each wave, and a cell.
+func (p Path) SecondSpan(waves int) int {
+	if waves*(longSpan+1)+1 > p.Registers() {
+		return longSpan / 2
+	}
+	return longSpan
+}
 
 // Each path has a table of entries into its code. It holds the products with a
 // matrix, then the general operations at each width, and then the routines of the
@@ -86,9 +101,9 @@ const productEntries = 3 * MaxGroup
 // RestoreEntry returns the entry that sums the waves into a group of components.
 func RestoreEntry(components int) int { return components - 1 }
 
-// ProjectEntry returns the entry that projects a window onto a group of waves.
-func ProjectEntry(waves, window int) int {
-	if window == ShortWindow {
+// ProjectEntry returns the entry that projects a span onto a group of waves.
+func ProjectEntry(waves, span int) int {
+	if span == FirstSpan {
 		return MaxGroup + waves - 1
 	}
 	return 2*MaxGroup + waves - 1
