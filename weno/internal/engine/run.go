@@ -105,10 +105,12 @@ func (k *Kernel) run(arrays []Rows, from, to int, source numbers) {
 	}
 }
 
-// Tables of rows come in two sizes, as Go clears the whole of one.
+// Tables of rows come in three sizes, as Go clears the whole of one. The short one holds
+// those of faces up to order 9, and the medium one those of Remap up to order 7.
 type (
-	shortTable [12]*float64
-	longTable  [MaxRows]*float64
+	shortTable  [12]*float64
+	mediumTable [48]*float64
+	longTable   [MaxRows]*float64
 )
 
 // runVectors is run for a whole number of vectors.
@@ -128,6 +130,8 @@ func (k *Kernel) runChunk(arrays []Rows, start, end int, source numbers) {
 		case !s.isWanted(arrays):
 		case len(s.rows) <= len(shortTable{}):
 			runStep[shortTable](k, s, arrays, start, end, source)
+		case len(s.rows) <= len(mediumTable{}):
+			runStep[mediumTable](k, s, arrays, start, end, source)
 		default:
 			runStep[longTable](k, s, arrays, start, end, source)
 		}
@@ -146,7 +150,7 @@ func (s *step) isWanted(arrays []Rows) bool {
 
 // runStep runs the wide variant, if there is one, on as many whole blocks as there are.
 // The other takes the rest: its block is one vector, or on the portable path may be cut short.
-func runStep[Table shortTable | longTable](k *Kernel, s *step, arrays []Rows, start, end int, source numbers) {
+func runStep[Table shortTable | mediumTable | longTable](k *Kernel, s *step, arrays []Rows, start, end int, source numbers) {
 	var table Table
 	for i, row := range s.rows {
 		table[i] = arrays[row.array].row(row.index)
