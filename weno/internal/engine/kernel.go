@@ -244,14 +244,18 @@ func newStep(path Path, p *program.Program, arrays []string, known []routine) (s
 // whether they fit.
 func link(path Path, selection *plan.Selection, width plan.Width) (v variant, fits bool) {
 	v.block = path.Block(width)
-	v.scratch = selection.Scratch * v.block
+	firstRow := 0
+	if path.SpillsB(width) {
+		firstRow = 1
+	}
+	v.scratch = (firstRow + selection.Scratch) * v.block
 	v.code = make([]instruction, len(selection.Steps))
 	fits = v.scratch <= plan.LargeScratch
 	distance := func(operand plan.Operand) uint16 {
 		index := operand.Index
 		switch operand.Place {
 		case plan.Scratch:
-			index *= v.block
+			index = (firstRow + index) * v.block
 		case plan.Param, plan.Shared:
 			index *= path.Lanes()
 		}

@@ -640,8 +640,8 @@ components:
 	RET
 
 // The general operations. Each works on a block of one or more vectors. Its accumulator
-// A is in the first vector registers, and B follows. Each macro sets a register to the
-// address that an operand names.
+// A is in the first vector registers. B follows, or if it does not fit, opens the scratch
+// memory. Each macro sets a register to the address that an operand names.
 #define SCRATCH(operand, to) MOVHU operand(R8),to; ADD to<<3,R7,to
 #define CONST(operand, to) MOVHU operand(R8),to; ADD to<<3,R5,to
 #define SLOT(operand, to) MOVHU operand(R8),to; ADD to<<3,R6,to

@@ -37,8 +37,8 @@ func avx(path plan.Path, letter string) isa {
 	return isa{
 		path: path,
 
-		load:            "VMOVUPD %s, " + v,
-		store:           "VMOVUPD " + letter + "%[2]d, %[1]s",
+		load:            "VMOV %s, " + v,
+		store:           "VMOV " + letter + "%[2]d, %[1]s",
 		broadcast:       "VBROADCASTSD %s, " + v,
 		offsetBroadcast: true,
 		clearVector:     fmt.Sprintf("VXORPD %[1]s, %[1]s, %[1]s", letter+"%[1]d"),
@@ -57,12 +57,15 @@ func avx(path plan.Path, letter string) isa {
 	}
 }
 
-const avxMacros = `// FMA x,y,z adds x*y to z, and FMAZ x,y,z sets z to z*x + y. They are the commonest instructions.
+const avxMacros = `// The commonest instructions have short names. FMA x,y,z adds x*y to z, and FMAZ x,y,z
+// sets z to z*x + y.
 #define FMA VFMADD231PD
-#define FMAZ VFMADD132PD`
+#define FMAZ VFMADD132PD
+#define VMOV VMOVUPD
+#define VMUL VMULPD`
 
-// avxShortNames has the macro for each instruction that has one.
-var avxShortNames = map[string]string{"VFMADD231PD": "FMA", "VFMADD132PD": "FMAZ"}
+// fusedMacros has the short name of each fused instruction that has one.
+var fusedMacros = map[string]string{"VFMADD231PD": "FMA", "VFMADD132PD": "FMAZ"}
 
 // An avxWriter is the letter of a set's registers.
 type avxWriter string
@@ -98,7 +101,7 @@ func (w avxWriter) operate(a *assembler, op program.Op, result int, args []opera
 }
 
 var avxMnemonics = map[program.Op]string{
-	program.Add: "VADDPD", program.Sub: "VSUBPD", program.Mul: "VMULPD", program.Div: "VDIVPD",
+	program.Add: "VADDPD", program.Sub: "VSUBPD", program.Mul: "VMUL", program.Div: "VDIVPD",
 	program.Min: "VMINPD", program.Max: "VMAXPD", program.Abs: "VANDPD", program.Scale: "VANDNPD",
 	program.MulAdd: "VFMADD", program.MulSub: "VFMSUB",
 }
@@ -129,6 +132,6 @@ func (w avxWriter) fused(a *assembler, op program.Op, result int, args []operand
 		form, first, second = "213", args[2], other // z = second·z ± first
 	}
 	mnemonic := avxMnemonics[op] + form + "PD"
-	mnemonic = cmp.Or(avxShortNames[mnemonic], mnemonic)
+	mnemonic = cmp.Or(fusedMacros[mnemonic], mnemonic)
 	a.emit("%s %s, %s, %s", mnemonic, w.text(first), w.text(second), w.text(z))
 }

@@ -15,8 +15,8 @@ var operandFields = [plan.MaxOperands]string{"x", "y", "z"}
 func (a *assembler) generalOperations() {
 	a.printf(`
 // The general operations. Each works on a block of one or more vectors. Its accumulator
-// A is in the first vector registers, and B follows. Each macro sets a register to the
-// address that an operand names.`)
+// A is in the first vector registers. B follows, or if it does not fit, opens the scratch
+// memory. Each macro sets a register to the address that an operand names.`)
 	place := func(name, base string) {
 		a.printf("#define %s(operand, to) %s", name, a.capture(func(a *assembler) {
 			a.emit(a.loadShort, at("operand", a.r(next)), "to")
@@ -42,7 +42,7 @@ func (a *assembler) generalOperations() {
 
 	for width := range plan.Widths {
 		for number, operation := range plan.Operations() {
-			h := handler{assembler: a, Operation: operation, vectors: a.path.Block(width) / a.lanes()}
+			h := handler{assembler: a, Operation: operation, vectors: a.path.Block(width) / a.lanes(), spillsB: a.path.SpillsB(width)}
 			entry, symbol := plan.GeneralEntry(width, number), fmt.Sprintf("op%dx%d", number, h.vectors)
 			switch number {
 			case plan.EndBlock:
@@ -71,6 +71,7 @@ type handler struct {
 	*assembler
 	plan.Operation
 	vectors int
+	spillsB bool
 }
 
 func (h handler) endBlock() {
@@ -114,6 +115,8 @@ func (h handler) write() {
 			operands++
 		}
 		switch place {
+		case plan.B:
+			s.spare = h.resultSpare() // so that a sum grows where it was loaded
 		case plan.Const, plan.Shared:
 			h.broadcastFrom(0, s.address, s.spare)
 		case plan.Param:
@@ -136,11 +139,16 @@ func (h handler) write() {
 // operand, and one more for a result.
 func (h handler) spare(i int) int {
 	register := 2*h.vectors + i
+	if h.spillsB {
+		register -= h.vectors
+	}
 	if register >= h.registers() {
 		panic(fmt.Sprintf("the wide block of %v leaves too few registers", h.path))
 	}
 	return register
 }
+
+func (h handler) resultSpare() int { return h.spare(plan.MaxOperands) }
 
 // locate returns where one vector of a source is.
 func (h handler) locate(s source, vector int) operand {
@@ -148,6 +156,9 @@ func (h handler) locate(s source, vector int) operand {
 	case plan.A:
 		return operand{register: vector}
 	case plan.B:
+		if h.spillsB {
+			return operand{memory: at(vector*h.vectorBytes(), h.r(scratch))}
+		}
 		return operand{register: h.vectors + vector}
 	case plan.Const, plan.Shared:
 		return operand{register: s.spare}
@@ -165,11 +176,14 @@ func (h handler) writeVector(vector int, sources []source, result source) {
 	}
 	args := make([]operand, len(sources))
 	z, folded := to.register, false
+	if to.memory != "" {
+		z = h.resultSpare()
+	}
 	for i, s := range sources {
 		args[i] = h.locate(s, vector)
 		switch {
-		case args[i].isIn(to.register) && !h.mayOverwrite(h.Op, i):
-			z = h.spare(plan.MaxOperands)
+		case args[i].isIn(z) && !h.mayOverwrite(h.Op, i):
+			z = h.resultSpare()
 		case args[i].memory == "":
 		case !folded && h.mayBeInMemory(h.Op, i):
 			folded = true
@@ -179,18 +193,21 @@ func (h handler) writeVector(vector int, sources []source, result source) {
 		}
 	}
 	h.operate(h.assembler, h.Op, z, args)
-	if z != to.register {
+	if !to.isIn(z) {
 		h.copy(operand{register: z}, to)
 	}
 }
 
-func (a *assembler) copy(from, to operand) {
+func (h handler) copy(from, to operand) {
 	switch {
+	case from.memory != "" && to.memory != "":
+		h.emit(h.load, from.memory, h.resultSpare())
+		h.emit(h.store, to.memory, h.resultSpare())
 	case from.memory != "":
-		a.emit(a.load, from.memory, to.register)
+		h.emit(h.load, from.memory, to.register)
 	case to.memory != "":
-		a.emit(a.store, to.memory, from.register)
+		h.emit(h.store, to.memory, from.register)
 	default:
-		a.emit(a.copyVector, from.register, to.register)
+		h.emit(h.copyVector, from.register, to.register)
 	}
 }

@@ -27,8 +27,9 @@ var paths = [...]struct {
 }{
 	// The portable loops take any part of a block, and the narrow one saves only memory.
 	Portable: {name: "portable", lanes: 1, block: [Widths]int{8, PortableBlock}, group: MaxGroup},
-	// Two accumulators of a wide block fill most of the registers.
-	AVX2:   {name: "AVX2", lanes: 4, registers: 16, block: [Widths]int{4, 24}, group: 3},
+	// A wide block fills most of the registers: with both accumulators, or in AVX2 with
+	// A alone, as with half as many cells the jumps between operations would set the pace.
+	AVX2:   {name: "AVX2", lanes: 4, registers: 16, block: [Widths]int{4, 48}, group: 3},
 	AVX512: {name: "AVX512", lanes: 8, registers: 32, block: [Widths]int{8, 96}, group: MaxGroup},
 	NEON:   {name: "NEON", lanes: 2, registers: 32, block: [Widths]int{2, 16}, group: 2},
 }
@@ -57,6 +58,16 @@ const (
 
 // Block returns the number of cells in a block.
 func (p Path) Block(w Width) int { return paths[p].block[w] }
+
+// spareRegisters is the number that a general operation needs beyond the accumulators:
+// one for each operand, and one for a result.
+const spareRegisters = MaxOperands + 1
+
+// SpillsB reports whether the registers are too few for both accumulators of a block.
+// B is then kept in the first row of scratch memory.
+func (p Path) SpillsB(w Width) bool {
+	return p != Portable && 2*p.Block(w)/p.Lanes()+spareRegisters > p.Registers()
+}
 
 // The sizes of scratch memory that a call can have, in float64s. Each leaves some
 // room for the callers in a goroutine's stack, whose size is a power of two.
